@@ -1,0 +1,11 @@
+export const ADDON_ID = 'act-timeline';
+export const PANEL_ID = `${ADDON_ID}/panel`;
+
+export const EVENTS = {
+  /** Preview to manager: a `TracePatch` as a JSON string, which Storybook's serializer leaves alone. */
+  patch: `${ADDON_ID}/patch`,
+  /** Manager to preview: send the current trace whole. */
+  resend: `${ADDON_ID}/resend`,
+  /** Manager to preview: outline this component instance in the canvas, or nothing for `null`. */
+  outline: `${ADDON_ID}/outline`,
+} as const;

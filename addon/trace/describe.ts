@@ -1,0 +1,70 @@
+import type { EventOf, Source, TraceEvent, UpdateEvent } from './events';
+
+export const formatMs = (ms: number): string => `${Math.round(ms).toLocaleString('en-US')} ms`;
+
+export const formatSource = ({ file, line }: Source): string => `${file}:${line}`;
+
+const PHASES = { loading: 'loaders', rendering: 'story render', playing: 'play', settling: 'settle window' };
+
+const OPENERS = {
+  storybook: "Storybook's act",
+  'testing-library': "Testing Library's act",
+  toolkit: 'act',
+  explicit: 'act',
+};
+
+function describeUpdate({ type, component, state }: UpdateEvent): string {
+  if (type === 'root') return 'root render';
+  if (type === 'suspense') return `${component} resumed`;
+  if (type === 'force') return `${component} forced an update`;
+  return state ? `${component} set \`${state}\`` : `${component} updated`;
+}
+
+function describeRequest({ method, url, status, outcome, at, end, held }: EventOf<'request'>): string {
+  if (end === undefined) return `${method} ${url} (${held ? 'held' : 'pending'})`;
+  return `${method} ${url} (${outcome === 'answered' ? status : outcome}, ${formatMs(end - at)})`;
+}
+
+function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string {
+  if (type === 'frame') return 'animation frame';
+  if (type === 'idle') return 'idle callback';
+  return `${formatMs(delay)} ${type === 'interval' ? 'interval' : sleep ? 'sleep' : 'timer'}`;
+}
+
+function describeInput({ type, target, value }: EventOf<'input'>): string {
+  if (type === 'input' && value !== undefined) return `typed ${value} in ${target}`;
+  return `${type}${value === undefined ? '' : ` ${value}`} on ${target}`;
+}
+
+/** A few words for an event, the same in every view and message. */
+export function describeEvent(event: TraceEvent): string {
+  switch (event.kind) {
+    case 'phase':
+      return PHASES[event.name];
+    case 'step':
+      return event.label;
+    case 'act':
+      return OPENERS[event.opener];
+    case 'input':
+      return describeInput(event);
+    case 'update':
+      return describeUpdate(event);
+    case 'dropped':
+      return `${event.component} set ${event.state ? `\`${event.state}\`` : 'state'} after it unmounted`;
+    case 'commit':
+      return 'commit';
+    case 'mount':
+    case 'unmount':
+      return `${event.kind} ${event.component}`;
+    case 'effect':
+      return `${{ render: 'render', layout: 'layout effect', passive: 'effect', cleanup: 'clean-up' }[event.type]} of ${event.component}`;
+    case 'request':
+      return describeRequest(event);
+    case 'timer':
+      return describeTimer(event);
+    case 'error':
+      return `error: ${event.message.split('\n', 1)[0]}`;
+    case 'leak':
+      return `${event.label} left by the story ${event.story.title} / ${event.story.name}`;
+  }
+}

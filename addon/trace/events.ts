@@ -1,0 +1,254 @@
+import * as v from 'valibot';
+import { VERDICTS } from './verdict';
+
+const id = v.pipe(v.number(), v.integer());
+const ms = v.number();
+const flag = v.optional(v.literal(true));
+
+export const StorySchema = v.object({ id: v.string(), title: v.string(), name: v.string() });
+
+const SourceSchema = v.object({
+  /** Relative to the project, with forward slashes. */
+  file: v.string(),
+  line: v.number(),
+});
+
+const event = {
+  /** Rises in the order of recording, with gaps. A cause always has a lower id than what it caused. */
+  id,
+  /** Milliseconds of real time since the story began. */
+  at: ms,
+  /** The event that led to this one. Absent when unknown. */
+  cause: v.optional(id),
+};
+
+const span = {
+  ...event,
+  /** Absent while it goes on. */
+  end: v.optional(ms),
+};
+
+const located = {
+  /** The nearest line of the project's own code. */
+  source: v.optional(SourceSchema),
+  /** The package that made the call, when that was not the project's own code. */
+  package: v.optional(v.string()),
+};
+
+const ofComponent = {
+  component: v.string(),
+  /** Tells two mounted copies of one component apart. */
+  instance: id,
+};
+
+/** Work that a component's render or effect started, directly or further up the chain. */
+const startedBy = { component: v.optional(v.string()), instance: v.optional(id) };
+
+const stateChange = {
+  /** The state variable's name. */
+  state: v.optional(v.string()),
+  /** Bounded, redacted previews. */
+  before: v.optional(v.string()),
+  after: v.optional(v.string()),
+  /** What was passed to a reducer's or an action's dispatch. */
+  action: v.optional(v.string()),
+};
+
+const PhaseSchema = v.object({
+  kind: v.literal('phase'),
+  ...span,
+  /** `loading` covers loaders and `beforeEach`; `settling` is the settle window. */
+  name: v.picklist(['loading', 'rendering', 'playing', 'settling']),
+});
+
+const StepSchema = v.object({
+  kind: v.literal('step'),
+  ...span,
+  ...located,
+  /** `group` is Storybook's `step()`. Updates are `awaited` while a `wait` or a `user-event` runs. */
+  type: v.picklist(['wait', 'user-event', 'fire-event', 'query', 'assertion', 'toolkit', 'group']),
+  /** The function: `findByText`, `userEvent.click`, `not.toBeVisible`, `clock.advance`, `step`. */
+  name: v.string(),
+  /** The call as written, with previews for arguments: `findByText("Ada")`. */
+  label: v.string(),
+  /** The message that it threw or rejected with. */
+  error: v.optional(v.string()),
+  /** How long a wait was allowed to take. */
+  timeout: v.optional(ms),
+  /** The explicit `act` scope that was open when the step began. */
+  act: v.optional(id),
+  /** For an assertion whose subject is another step's promise, without `resolves` or `rejects`: that step. */
+  promiseOf: v.optional(id),
+});
+
+const ActSchema = v.object({
+  kind: v.literal('act'),
+  ...span,
+  ...located,
+  /** `explicit` is any `act` but this addon's, Storybook's own or a Testing Library event's. */
+  opener: v.picklist(['storybook', 'testing-library', 'toolkit', 'explicit']),
+  /** The scope outlived the call that opened it. */
+  async: flag,
+  /** The scope that was already open. */
+  parent: v.optional(id),
+  misuse: v.optional(v.array(v.picklist(['not-awaited', 'overlap', 'no-environment', 'suspended']))),
+});
+
+const InputSchema = v.object({
+  kind: v.literal('input'),
+  ...event,
+  /** A DOM event's type, or the name of an observer. Recorded only when something came of it. */
+  type: v.string(),
+  /** `button "Save"`, `WebSocket`, `window`. */
+  target: v.string(),
+  /** The key, or the field's value after an `input` event. */
+  value: v.optional(v.string()),
+  /** A person made it. */
+  person: flag,
+});
+
+const UpdateSchema = v.object({
+  kind: v.literal('update'),
+  ...event,
+  ...ofComponent,
+  ...stateChange,
+  /** The line that set the state or, when no project code was on the stack, that declares it. */
+  source: v.optional(SourceSchema),
+  /** Set when the component itself belongs to a package, not to the project. */
+  package: v.optional(v.string()),
+  verdict: v.picklist(VERDICTS),
+  /** `suspense` is a resolved resource: React's ping and the retry that follows it. */
+  type: v.picklist([
+    'state',
+    'reducer',
+    'class',
+    'force',
+    'store',
+    'transition',
+    'action',
+    'optimistic',
+    'root',
+    'suspense',
+    'other',
+  ]),
+  /** Scheduled inside `startTransition` or an action. */
+  inTransition: flag,
+  /** The commit that showed it. Absent when React never rendered it. */
+  commit: v.optional(id),
+  /** The innermost open `act` scope. */
+  act: v.optional(id),
+  /** The newest open wait. A `late` update has one when nobody awaited that wait. */
+  wait: v.optional(id),
+});
+
+/** State set on a component that has unmounted. React ignores it, so it has no verdict. */
+const DroppedSchema = v.object({ kind: v.literal('dropped'), ...event, ...ofComponent, ...stateChange, ...located });
+
+const SightSchema = v.object({
+  /** Text that `getByText` would match. */
+  text: v.optional(v.string()),
+  role: v.optional(v.string()),
+  /** The `aria-label` or `alt` that goes with the role. */
+  name: v.optional(v.string()),
+});
+
+const CommitSchema = v.object({
+  kind: v.literal('commit'),
+  ...event,
+  /** The first few things that it put on the screen, and took off it. */
+  shown: v.optional(v.array(SightSchema)),
+  hidden: v.optional(v.array(SightSchema)),
+});
+
+const MountSchema = v.object({ kind: v.literal('mount'), ...event, ...ofComponent });
+const UnmountSchema = v.object({ kind: v.literal('unmount'), ...event, ...ofComponent });
+
+/** A component's own code, run by React. Recorded only when something came of it. */
+const EffectSchema = v.object({
+  kind: v.literal('effect'),
+  ...event,
+  ...ofComponent,
+  type: v.picklist(['render', 'layout', 'passive', 'cleanup']),
+});
+
+const RequestSchema = v.object({
+  kind: v.literal('request'),
+  ...span,
+  ...located,
+  ...startedBy,
+  transport: v.picklist(['fetch', 'xhr']),
+  method: v.string(),
+  /** A path when the origin is Storybook's own. */
+  url: v.string(),
+  status: v.optional(v.number()),
+  /** `answered` includes error statuses; `failed` is a network error or a timeout. */
+  outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),
+  /** Its response was kept back on purpose. */
+  held: flag,
+  /** What MSW did with it. Absent when MSW is off. */
+  msw: v.optional(v.picklist(['handled', 'passthrough', 'unhandled'])),
+});
+
+const TimerSchema = v.object({
+  kind: v.literal('timer'),
+  ...span,
+  ...located,
+  ...startedBy,
+  type: v.picklist(['timeout', 'interval', 'frame', 'idle']),
+  delay: ms,
+  outcome: v.optional(v.picklist(['fired', 'cleared'])),
+  /** How often an interval has fired. */
+  ticks: v.optional(v.number()),
+  /** It ran on the toolkit's clock. */
+  virtual: flag,
+  /** The play function set it, and all it does is resolve a promise. */
+  sleep: flag,
+  /** It continues a loop: the same callback has been scheduled from its own chain before. */
+  repeats: flag,
+});
+
+const ErrorSchema = v.object({
+  kind: v.literal('error'),
+  ...event,
+  /** `story` is a loader or a render that threw; `caught` reached an error boundary. */
+  type: v.picklist(['play', 'story', 'uncaught', 'rejection', 'caught']),
+  message: v.string(),
+});
+
+/** Work that an earlier story started. It is the cause of whatever that work does in this story. */
+const LeakSchema = v.object({
+  kind: v.literal('leak'),
+  ...event,
+  ...located,
+  story: StorySchema,
+  /** What that story left running. */
+  work: v.picklist(['timeout', 'interval', 'frame', 'idle', 'request', 'other']),
+  label: v.string(),
+  component: v.optional(v.string()),
+});
+
+export const EventSchema = v.variant('kind', [
+  PhaseSchema,
+  StepSchema,
+  ActSchema,
+  InputSchema,
+  UpdateSchema,
+  DroppedSchema,
+  CommitSchema,
+  MountSchema,
+  UnmountSchema,
+  EffectSchema,
+  RequestSchema,
+  TimerSchema,
+  ErrorSchema,
+  LeakSchema,
+]);
+
+export type TraceEvent = v.InferOutput<typeof EventSchema>;
+export type EventKind = TraceEvent['kind'];
+export type EventOf<Kind extends EventKind> = Extract<TraceEvent, { kind: Kind }>;
+export type UpdateEvent = EventOf<'update'>;
+export type RequestEvent = EventOf<'request'>;
+export type Source = v.InferOutput<typeof SourceSchema>;
+export type Sight = v.InferOutput<typeof SightSchema>;
+export type Story = v.InferOutput<typeof StorySchema>;

@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { EventSchema, StorySchema } from './events';
+import { FindingSchema, PolicySchema } from './finding';
+import { ScheduledSchema } from './schedule';
+import { SnapshotsSchema } from './snapshot';
+
+const count = v.number();
+
+export const TraceSchema = v.object({
+  version: v.literal(1),
+  story: StorySchema,
+  /** `running` until the settle window closes. `passed` and `failed` are Storybook's own result, findings aside. */
+  status: v.picklist(['running', 'passed', 'failed', 'aborted']),
+  /** Milliseconds from the story's beginning to the last moment that the trace covers. */
+  duration: v.number(),
+  react: v.optional(v.string()),
+  /** What could not be observed, and how to mend that. A trace with any is never called clean. */
+  unobserved: v.array(v.object({ reason: v.string(), fix: v.string() })),
+  /** Updates per verdict, those past the event limit included. */
+  counts: v.object({ act: count, awaited: count, free: count, unguarded: count, late: count }),
+  /** How many events were left out past the limit. */
+  cut: v.optional(count),
+  /** The requests and timers that had not ended when the settle window closed. */
+  pending: v.array(v.number()),
+  /** In the order of their ids. */
+  events: v.array(EventSchema),
+  findings: v.array(FindingSchema),
+  /** Why a wait or a query failed, as far as the trace can tell. */
+  explanation: v.optional(v.object({ message: v.string(), events: v.array(v.number()) })),
+  policy: v.optional(PolicySchema),
+  /** What a person did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
+  experiment: v.optional(v.string()),
+  snapshots: v.optional(SnapshotsSchema),
+  /** The schedule that this run followed. */
+  scheduled: v.optional(ScheduledSchema),
+});
+
+/** All that one run of one story did. Plain JSON. */
+export type Trace = v.InferOutput<typeof TraceSchema>;
