@@ -1,0 +1,24 @@
+import type { Finding } from '../trace/finding';
+
+// Control characters move a terminal's cursor, and the bidirectional ones reorder what a reader sees.
+const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Any text as one line that a terminal shows and does not obey. */
+export const printable = (text: string): string =>
+  text.replace(UNSAFE, (char) => ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** What happened, why, and what to write instead, on up to four lines that are safe for a terminal. */
+export function formatFinding({ rule, severity, message, count = 1, cause, fix, blame }: Finding): string {
+  const notes = [count > 1 && `${count.toLocaleString('en-US')} times`, severity === 'warn' && 'warning'].filter(
+    Boolean,
+  );
+  return [
+    `${rule}  ${message}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`,
+    blame && `  blame  ${blame.title} / ${blame.name}`,
+    cause && `  cause  ${cause}`,
+    fix && `  fix    ${fix}`,
+  ]
+    .flatMap((line) => (line ? [printable(line)] : []))
+    .join('\n');
+}
