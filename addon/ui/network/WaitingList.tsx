@@ -1,0 +1,50 @@
+import { useRef, type ReactElement } from 'react';
+
+interface Props {
+  requests: readonly { id: string; method: string; url: string }[];
+  onRelease(id: string): void;
+  onFail(id: string): void;
+}
+
+/** The held requests, oldest first. It belongs inside a `NetworkBanner`. */
+export function WaitingList({ requests, onRelease, onFail }: Props): ReactElement {
+  const summary = useRef<HTMLSpanElement>(null);
+  const decide = (rule: (id: string) => void, ids: string[]) => {
+    // The pressed button is about to go, and would take the keyboard's place with it.
+    summary.current?.focus({ preventScroll: true });
+    for (const id of ids) rule(id);
+  };
+  const all = requests.map(({ id }) => id);
+
+  return (
+    <>
+      <div className="at-network-row">
+        <span className="at-network-text" role="status" tabIndex={-1} ref={summary}>
+          {all.length > 1 ? `${all.length} requests are waiting.` : `${all.length || 'No'} request is waiting.`}
+        </span>
+        {all.length > 1 && (
+          <button type="button" onClick={() => decide(onRelease, all)}>
+            Release all
+          </button>
+        )}
+      </div>
+      {all.length > 0 && (
+        <ol className="at-network-list" aria-label="Held requests">
+          {requests.map(({ id, method, url }) => (
+            <li key={id} className="at-network-row">
+              <button type="button" aria-label={`Release ${method} ${url}`} onClick={() => decide(onRelease, [id])}>
+                Release
+              </button>
+              <button type="button" aria-label={`Fail ${method} ${url}`} onClick={() => decide(onFail, [id])}>
+                Fail
+              </button>
+              <code title={url}>
+                <b>{method}</b> {url}
+              </code>
+            </li>
+          ))}
+        </ol>
+      )}
+    </>
+  );
+}
