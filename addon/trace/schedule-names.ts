@@ -1,0 +1,50 @@
+import type { EventOf, RequestEvent, TraceEvent } from './events';
+import { eventsOf } from './queries';
+import type { RequestName, StepName } from './schedule';
+
+interface Events {
+  readonly events: readonly TraceEvent[];
+}
+
+// Ids, timestamps and tokens differ from run to run, and so would a name that held one.
+const VOLATILE = /\d{6}|(?=[a-f]*\d)[\da-f]{8}|(?=[a-z]*\d)[\da-z]{16}|redacted/i;
+const isSteady = (text: string): boolean => /^[\w.~@:,+=&%-]{0,60}$/.test(text) && !VOLATILE.test(text);
+
+/** The origin is left out, since hosts and ports differ between machines. */
+function split(url: string): { segments: string[]; query: string | undefined } {
+  const [, path = '', query] = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/i.exec(url) ?? [];
+  return { segments: path.replace(/^\//, '').split('/'), query };
+}
+
+function fits(request: RequestEvent, { method, url }: Omit<RequestName, 'nth'>): boolean {
+  if (request.method.toUpperCase() !== method) return false;
+  const wanted = split(url);
+  const { segments, query } = split(request.url);
+  return (
+    (wanted.query === undefined || wanted.query === query) &&
+    wanted.segments.length === segments.length &&
+    wanted.segments.every((segment, index) => segment === '*' || segment === segments[index])
+  );
+}
+
+export const findRequest = (trace: Events, name: RequestName): RequestEvent | undefined =>
+  eventsOf(trace, 'request').filter((request) => fits(request, name))[name.nth - 1];
+
+export const findStep = (trace: Events, { step, nth }: StepName): EventOf<'step'> | undefined =>
+  eventsOf(trace, 'step').filter(({ name }) => name === step)[nth - 1];
+
+/** What to call a request so that another run finds it again. The query is used only to tell requests apart. */
+export function nameRequest(trace: Events, request: RequestEvent): RequestName {
+  const method = request.method.toUpperCase();
+  const { segments, query } = split(request.url);
+  const path = `/${segments.map((segment) => (isSteady(segment) ? segment : '*')).join('/')}`;
+  const fitting = (url: string) => eventsOf(trace, 'request').filter((other) => fits(other, { method, url }));
+  const ambiguous = fitting(path).some((other) => split(other.url).query !== query);
+  const url = ambiguous && query && isSteady(query) ? `${path}?${query}` : path;
+  return { method, url, nth: fitting(url).filter(({ id }) => id <= request.id).length };
+}
+
+export const nameStep = (trace: Events, step: EventOf<'step'>): StepName => ({
+  step: step.name,
+  nth: eventsOf(trace, 'step').filter(({ id, name }) => name === step.name && id <= step.id).length,
+});
