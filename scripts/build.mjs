@@ -1,0 +1,71 @@
+// Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { parseArgs, promisify } from 'node:util';
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { build } from 'esbuild';
+import { BUNDLES } from './build/bundles.mjs';
+import { licenceNotices } from './build/licence-notices.mjs';
+import { inlineCss } from './build/plugins.mjs';
+import { importSource, ROOT } from './source.mjs';
+
+const DIST = join(ROOT, 'dist');
+const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' } } });
+
+async function bundle({ from, to, finish = (text) => text, plugins = [], ...options }) {
+  const [, name, extension] = /^(.*)(\.\w+)$/.exec(to);
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: { [name]: from },
+    outdir: DIST,
+    outExtension: { '.js': extension },
+    chunkNames: `chunks/${name}-[hash]`,
+    bundle: true,
+    target: 'es2022',
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    plugins: [inlineCss, ...plugins],
+    ...options,
+  });
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
+  return {
+    files: outputFiles.map(({ path, text }) => ({ path, text: finish(text) })),
+    inputs: inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => join(ROOT, path)),
+  };
+}
+
+async function traceSchema() {
+  const { TraceSchema } = await importSource('addon/trace/trace.ts');
+  const schema = { title: 'Act Timeline trace', ...toJsonSchema(TraceSchema, { errorMode: 'throw' }) };
+  return `${JSON.stringify(schema, null, 2)}\n`;
+}
+
+async function declarations() {
+  await rm(join(DIST, 'types'), { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  await promisify(execFile)(process.execPath, [tsc, '-p', join(ROOT, 'scripts/build/tsconfig.types.json')]).catch(
+    (error) => {
+      throw new Error(`The declarations do not compile:\n${error.stdout}`);
+    },
+  );
+}
+
+const bundles = await Promise.all(BUNDLES.filter(({ from }) => existsSync(join(ROOT, from))).map(bundle));
+const files = [
+  ...bundles.flatMap(({ files }) => files),
+  { path: join(DIST, 'trace.schema.json'), text: await traceSchema() },
+  { path: join(DIST, 'THIRD-PARTY-NOTICES.txt'), text: licenceNotices(bundles.flatMap(({ inputs }) => inputs)) },
+];
+
+// Only now that all has compiled, so that a failed build leaves a running Storybook its addon.
+await mkdir(DIST, { recursive: true });
+for (const name of await readdir(DIST)) if (name !== 'types') await rm(join(DIST, name), { recursive: true });
+for (const { path, text } of files) {
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+}
+if (!values['no-types']) await declarations();

@@ -1,0 +1,63 @@
+import { inlineScript } from './inline-script.mjs';
+import { classicJsx, storybookModules } from './plugins.mjs';
+
+const inPreview = {
+  format: 'esm',
+  splitting: true,
+  external: ['react', 'react-dom', 'storybook', '@storybook/*'],
+};
+
+const inManager = (prefix) => ({
+  from: 'addon/manager.tsx',
+  format: 'esm',
+  external: ['react', 'react-dom', 'storybook'],
+  plugins: [storybookModules(prefix), classicJsx],
+});
+
+const inNode = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+const commonJs = {
+  ...inNode,
+  format: 'cjs',
+  define: { 'import.meta.url': '__moduleUrl' },
+  banner: { js: `'use strict';\nconst __moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
+
+/** Each file of dist/: its source, its name, a last pass over its text, and esbuild's options. */
+export const BUNDLES = [
+  {
+    from: 'addon/recorder.ts',
+    to: 'recorder.js',
+    format: 'iife',
+    minifyWhitespace: true,
+    supported: { 'template-literal': false },
+    finish: inlineScript,
+  },
+  { from: 'addon/index.ts', to: 'index.js', ...inPreview },
+  { from: 'addon/preview.ts', to: 'preview.js', ...inPreview },
+  { from: 'addon/test.ts', to: 'test.js', ...inPreview },
+  { from: 'addon/blocks.tsx', to: 'blocks.js', ...inPreview },
+  { to: 'manager-8.js', ...inManager('storybook/internal/') },
+  { to: 'manager.js', ...inManager('storybook/') },
+  { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },
+  { from: 'test-runner/index.ts', to: 'test-runner.cjs', ...commonJs },
+  {
+    from: 'test-runner/cli.ts',
+    to: 'cli.js',
+    ...inNode,
+    format: 'esm',
+    external: ['playwright', 'playwright-core', '@playwright/test'],
+    // Bundled CommonJS libraries require Node's own modules.
+    banner: {
+      js: `import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);`,
+    },
+    finish: (text) => (text.startsWith('#!') ? text : `#!/usr/bin/env node\n${text}`),
+  },
+  {
+    from: 'test-runner/report/app/main.tsx',
+    to: 'report-app.js',
+    format: 'iife',
+    minify: true,
+    define: { 'process.env.NODE_ENV': '"production"' },
+  },
+];

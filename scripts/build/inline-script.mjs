@@ -1,0 +1,9 @@
+/**
+ * Makes a script safe to stand in the preview's <head>. Storybook puts it there with String.replace, which gives
+ * `$$`, `$&`, `$'` and "$`" a meaning. The escape for `$` means the same in an identifier and in a string.
+ */
+export function inlineScript(code) {
+  const breaking = /<\/script|<!--/i.exec(code);
+  if (breaking) throw new Error(`An inline script cannot hold "${breaking[0]}".`);
+  return code.replace(/\$(?=[$&'`])/g, '\\u0024');
+}

@@ -1,0 +1,46 @@
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+/** `import css from './x.css?inline'` gives the text, as it does in Vite. */
+export const inlineCss = {
+  name: 'inline-css',
+  setup(plugin) {
+    plugin.onResolve({ filter: /\.css\?inline$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.replace(/\?inline$/, '')),
+      suffix: '?inline',
+    }));
+    plugin.onLoad({ filter: /\.css$/ }, async ({ path, suffix }) => {
+      if (suffix !== '?inline') return undefined;
+      const { outputFiles } = await build({ entryPoints: [path], bundle: true, minify: true, write: false });
+      return { contents: outputFiles[0].text, loader: 'text' };
+    });
+  },
+};
+
+/** Turns `#storybook/x` into the name under which one line of Storybook offers that module. */
+export const storybookModules = (prefix) => ({
+  name: 'storybook-modules',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^#storybook\// }, ({ path }) => ({
+      path: path.replace('#storybook/', prefix),
+      external: true,
+    }));
+  },
+});
+
+const JSX_RUNTIME = `
+import { createElement, Fragment } from 'react';
+export { Fragment };
+export const jsx = (type, props, key) => createElement(type, key === undefined ? props : { ...props, key });
+export const jsxs = (type, { children, ...props }, key) =>
+  createElement(type, key === undefined ? props : { ...props, key }, ...children);
+`;
+
+/** The manager shares its `react` but not its JSX runtime, and elements of the project's React would not fit it. */
+export const classicJsx = {
+  name: 'classic-jsx',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^react\/jsx-runtime$/ }, () => ({ path: 'jsx-runtime', namespace: 'classic-jsx' }));
+    plugin.onLoad({ filter: /.*/, namespace: 'classic-jsx' }, () => ({ contents: JSX_RUNTIME }));
+  },
+};

@@ -1,0 +1,2 @@
+export { openPreview, showStory, storyIds, traceOf } from './preview';
+export { urls } from './urls';
