@@ -1,3 +1,52 @@
 import * as v from 'valibot';
 
-export const SnapshotsSchema = v.object({});
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
+const indexes = v.optional(v.array(index));
+
+const ElementSchema = v.object({
+  tag: v.string(),
+  /** Absent for HTML. */
+  namespace: v.optional(v.string()),
+  attributes: v.optional(v.record(v.string(), v.string())),
+  /** Places in `nodes`, each before this node's own. */
+  children: indexes,
+  /** The children of its open shadow root. */
+  shadow: indexes,
+  /** For a `style` element: the places in `sheets` of its rules. */
+  sheets: indexes,
+  /** What a field holds. */
+  value: v.optional(v.string()),
+  states: v.optional(v.array(v.picklist(['checked', 'indeterminate', 'selected', 'modal', 'popover']))),
+  /** Left and top. */
+  scroll: v.optional(v.array(v.number())),
+});
+
+const FrameSchema = v.object({
+  /** The id of the commit that led to this screen. */
+  commit: v.number(),
+  at: v.number(),
+  /** The place in `nodes` of the `html` element. Two frames that look the same have the same root. */
+  root: index,
+});
+
+export const SnapshotsSchema = v.object({
+  /** The canvas, in CSS pixels. */
+  viewport: v.object({ width: v.number(), height: v.number() }),
+  /** One for each commit that changed the screen, in order. */
+  frames: v.array(FrameSchema),
+  /** Texts and elements. Each is stored once, however many frames show it. */
+  nodes: v.array(v.union([v.string(), ElementSchema])),
+  /** CSS, each piece stored once. */
+  sheets: v.array(v.string()),
+  /** How many frames were left out to stay within the budget. */
+  thinned: v.optional(v.number()),
+});
+
+export type Snapshots = v.InferOutput<typeof SnapshotsSchema>;
+export type Frame = v.InferOutput<typeof FrameSchema>;
+export type SnapshotElement = v.InferOutput<typeof ElementSchema>;
+export type SnapshotNode = string | SnapshotElement;
+
+/** The place of the frame that was on screen once the event with this id had happened; -1 before the first. */
+export const frameAt = ({ frames }: Snapshots, id: number): number =>
+  frames.findLastIndex(({ commit }) => commit <= id);

@@ -1,0 +1,96 @@
+import type { SnapshotElement, Snapshots } from '../trace/snapshot';
+import { changedNodes, contentOf, type Changes } from './changed-nodes';
+
+/** The page that snapshots are rebuilt in. Its policy outlives its `head`, and backs up the frame's sandbox. */
+export const BLANK_PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src * 'unsafe-inline'; img-src * data: blob:; font-src * data:; form-action 'none'">`;
+
+// A file can name one node many times over, and so describe a page far larger than itself.
+const MAX_NODES = 200_000;
+const MAX_DEPTH = 500;
+const LEFT_OUT = /^(script|noscript|meta|base)$/i;
+const EMBEDS = /^(iframe|frame|object|embed)$/i;
+const OUTLINE = '2px solid #e5189b';
+
+function createElement(page: Document, { tag, namespace, attributes = {} }: SnapshotElement): HTMLElement {
+  let element: HTMLElement;
+  try {
+    element = (namespace ? page.createElementNS(namespace, tag) : page.createElement(tag)) as HTMLElement;
+  } catch {
+    element = page.createElement('span');
+  }
+  for (const [name, value] of Object.entries(attributes)) {
+    if (/^(on|autofocus$|autoplay$)/i.test(name) || (EMBEDS.test(tag) && /^(src|srcdoc|data)$/i.test(name))) continue;
+    if (/^link$/i.test(tag) && /^rel$/i.test(name) && value !== 'stylesheet') continue;
+    try {
+      if (name === 'xlink:href') element.setAttributeNS('http://www.w3.org/1999/xlink', name, value);
+      else element.setAttribute(name, value);
+    } catch {
+      // The HTML parser accepts names that `setAttribute` refuses, such as `@click`.
+    }
+  }
+  return element;
+}
+
+/** Sets what attributes cannot say. The element must be on the page. */
+function restoreState(element: HTMLElement, { tag, value, states = [], scroll }: SnapshotElement) {
+  const field = element as HTMLInputElement;
+  if (value !== undefined && field.type !== 'file') field.value = value;
+  if (tag === 'input') field.checked = states.includes('checked');
+  if (states.includes('indeterminate')) field.indeterminate = true;
+  if (states.includes('selected')) Object.assign(element, { selected: true });
+  if (states.includes('popover')) element.showPopover();
+  if (states.includes('modal')) {
+    element.removeAttribute('open');
+    (element as HTMLDialogElement).showModal();
+  }
+  if (scroll) element.scrollTo({ left: scroll[0], top: scroll[1], behavior: 'instant' });
+}
+
+/** Replaces the page with one frame, and may outline what differs from the frame before. */
+export function rebuildSnapshot(page: Document, snapshots: Snapshots, index: number, outline: boolean): void {
+  const { nodes, sheets, frames } = snapshots;
+  const [previous, frame] = [frames[index - 1], frames[index]];
+  const stateful: [HTMLElement, SnapshotElement][] = [];
+  let room = MAX_NODES;
+
+  function build(place: number, depth: number, changes: Changes | undefined): Node | undefined {
+    const node = nodes[place];
+    if (node === undefined || room-- <= 0 || depth > MAX_DEPTH) return undefined;
+    if (typeof node === 'string') return page.createTextNode(node);
+    if (LEFT_OUT.test(node.tag)) return undefined;
+
+    const element = createElement(page, node);
+    if (node.sheets) element.textContent = node.sheets.map((sheet) => sheets[sheet] ?? '').join('');
+    if (node.tag === 'input' || node.value !== undefined || node.states || node.scroll) stateful.push([element, node]);
+    const shadow = node.shadow && attempt(() => element.attachShadow({ mode: 'open' }));
+    for (const [position, child] of contentOf(node).entries()) {
+      const built = child < place && build(child, depth + 1, changes?.inside.get(position));
+      if (built) (position < (node.children?.length ?? 0) ? element : shadow)?.append(built);
+    }
+    if (changes?.self && depth > 1 && element.style) {
+      element.setAttribute('data-atl-changed', '');
+      element.style.setProperty('outline', OUTLINE, 'important');
+      element.style.setProperty('outline-offset', '1px', 'important');
+    }
+    return element;
+  }
+
+  const changes = outline && previous && frame ? changedNodes(nodes, previous.root, frame.root) : undefined;
+  const root = frame && build(frame.root, 0, changes);
+  page.documentElement.replaceWith(root?.nodeType === Node.ELEMENT_NODE ? root : page.createElement('html'));
+  for (const [element, node] of stateful) attempt(() => restoreState(element, node));
+  // Every animation starts anew on a rebuilt page, so whatever fades in would be caught invisible.
+  for (const animation of page.getAnimations()) {
+    if (animation.effect?.getComputedTiming().endTime === Infinity) animation.pause();
+    else animation.finish();
+  }
+}
+
+/** A file may claim a state that its element cannot have. The rest of the frame is still worth showing. */
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
