@@ -1,0 +1,52 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { expect, userEvent } from '@storybook/test';
+import { PostTitle } from '../../components/PostTitle';
+import { patientWaits } from '../patient-waits';
+import { answer, post, serve, serverError } from '../server/handlers';
+import { expectAwaited, verdictsOf } from '../verdicts';
+
+/** The smallest fetch. Its answer arrives outside `act`, and that is sound as long as a wait is open. */
+const meta = {
+  title: 'Components/PostTitle',
+  component: PostTitle,
+  parameters: serve(post),
+  beforeEach: patientWaits,
+} satisfies Meta<typeof PostTitle>;
+export default meta;
+type Story = StoryObj<typeof meta>;
+
+/** The request outlives Storybook's `act` around the render. Its update lands under `findByText`, so it is `awaited`. */
+export const OnMount: Story = {
+  tags: ['flow'],
+  play: async ({ canvas }) => {
+    await expect(await canvas.findByText('Reading the tide tables')).toBeVisible();
+    await expectAwaited('PostTitle');
+  },
+};
+
+/** One click, two verdicts: `started` is set inside the click's `act`, and `title` later, under the wait. */
+export const OnClick: Story = {
+  args: { trigger: 'click' },
+  play: async ({ canvas }) => {
+    await userEvent.click(canvas.getByRole('button', { name: 'Load post' }));
+
+    await expect(await canvas.findByText('Reading the tide tables')).toBeVisible();
+    await expect(verdictsOf('PostTitle')).toEqual(['act', 'awaited']);
+  },
+};
+
+/** The cause chain gains a timer between the response and the update. The play function needs no change. */
+export const WithTimerHop: Story = {
+  args: { trigger: 'click', hop: true },
+  play: OnClick.play,
+};
+
+/** A failure is an update like any other. Its cause is the request, with its 500. */
+export const ServerError: Story = {
+  tags: ['flow'],
+  parameters: serve(answer('GET /api/posts/:id', serverError)),
+  play: async ({ canvas }) => {
+    await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
+    await expectAwaited('PostTitle');
+  },
+};

@@ -1,0 +1,32 @@
+import { delay, http, HttpResponse, type HttpHandler, type JsonBodyType, type PathParams } from 'msw';
+import { POSTS, USERS } from './records';
+
+/** Long enough to see on the timeline. No story depends on it. */
+const LATENCY = 80;
+
+type Answer = (query: URLSearchParams, params: PathParams) => JsonBodyType | Response;
+
+/** Handles a route such as `GET /api/posts`. Data is sent as JSON, `undefined` as a 404, a `Response` as it is. */
+export function answer(route: `${'GET' | 'POST'} /${string}`, reply: Answer): HttpHandler {
+  const [method, path] = route.split(' ') as [string, string];
+  return http[method === 'GET' ? 'get' : 'post'](path, async ({ request, params }) => {
+    await delay(LATENCY);
+    const body = reply(new URL(request.url).searchParams, params) ?? new HttpResponse(null, { status: 404 });
+    return body instanceof Response ? body : HttpResponse.json(body);
+  });
+}
+
+/** A 500. */
+export const serverError = (): Response => new HttpResponse(null, { status: 500 });
+
+/** The `parameters` that give a story these handlers. The first that matches answers. */
+export const serve = (...handlers: HttpHandler[]) => ({ msw: { handlers } });
+
+export const posts = answer('GET /api/posts', () => POSTS);
+export const post = answer('GET /api/posts/:id', (_, params) => POSTS.find(({ id }) => `${id}` === params.id));
+export const users = answer('GET /api/users', () => USERS);
+export const user = answer('GET /api/users/:id', (_, params) => USERS.find(({ id }) => `${id}` === params.id));
+export const icon = answer('GET /api/icons/:name', () => ({
+  label: 'Sailboat',
+  path: 'M13 2v14h8zM11 6 4 16h7zM2 18h20l-3 4H5z',
+}));
