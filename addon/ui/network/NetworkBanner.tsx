@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { useStylesheet } from '../use-stylesheet';
 import css from './network-banner.css?inline';
 
 interface Props {
@@ -10,12 +11,12 @@ interface Props {
 
 /** Says that the network is not as the story wrote it. */
 export function NetworkBanner({ title, text, onTurnOff, children }: Props): ReactElement {
+  useStylesheet(css);
   return (
-    <section className="at-network" aria-label="Network experiment">
-      <style>{css}</style>
-      <div className="at-network-row">
-        <strong className="at-network-title">{title}</strong>
-        <span className="at-network-text">{text}</span>
+    <section className="atl-network" aria-label="Network experiment">
+      <div className="atl-network-row">
+        <strong className="atl-network-title">{title}</strong>
+        <span className="atl-network-text">{text}</span>
         {onTurnOff && (
           <button type="button" onClick={onTurnOff}>
             Back to normal

@@ -18,8 +18,8 @@ export function WaitingList({ requests, onRelease, onFail }: Props): ReactElemen
 
   return (
     <>
-      <div className="at-network-row">
-        <span className="at-network-text" role="status" tabIndex={-1} ref={summary}>
+      <div className="atl-network-row">
+        <span className="atl-network-text" role="status" tabIndex={-1} ref={summary}>
           {all.length > 1 ? `${all.length} requests are waiting.` : `${all.length || 'No'} request is waiting.`}
         </span>
         {all.length > 1 && (
@@ -29,9 +29,9 @@ export function WaitingList({ requests, onRelease, onFail }: Props): ReactElemen
         )}
       </div>
       {all.length > 0 && (
-        <ol className="at-network-list" aria-label="Held requests">
+        <ol className="atl-network-list" aria-label="Held requests">
           {requests.map(({ id, method, url }) => (
-            <li key={id} className="at-network-row">
+            <li key={id} className="atl-network-row">
               <button type="button" aria-label={`Release ${method} ${url}`} onClick={() => decide(onRelease, [id])}>
                 Release
               </button>

@@ -1,0 +1,1 @@
+export { AsyncFlow } from './storybook/AsyncFlow';

@@ -1,0 +1,92 @@
+import type { EventOf, RequestEvent, TraceEvent } from '../../trace/events';
+import { formatMs } from '../../trace/describe';
+import { causeOf, eventsOf } from '../../trace/queries';
+import type { Trace } from '../../trace/trace';
+
+/** Something that led from one state to the next. It holds no measured time, so that two runs give the same. */
+export interface Lead {
+  kind: 'action' | 'request' | 'time';
+  label: string;
+  /** How a request ended: its status, `failed` or `aborted`. */
+  result?: string;
+  failed?: boolean;
+}
+
+/** Libraries batch their work with timers shorter than a frame, which nobody would call a wait. */
+const SHORTEST_WAIT = 16;
+
+const VERBS: Record<string, string> = {
+  dblClick: 'double-click',
+  dblclick: 'double-click',
+  tripleClick: 'triple-click',
+  selectOptions: 'select in',
+  deselectOptions: 'deselect in',
+  unhover: 'leave',
+};
+
+export const describeLead = ({ label, result }: Lead): string => (result ? `${label} ${result}` : label);
+
+export const isAction = (event: TraceEvent): event is EventOf<'step'> =>
+  event.kind === 'step' && (event.type === 'user-event' || event.type === 'fire-event');
+
+/** `Retry` from `button "Retry"`. */
+const nameIn = (target: string): string | undefined => /"((?:[^"\\]|\\.)+)"/.exec(target)?.[1]?.replace(/\\(.)/g, '$1');
+
+/** The user action that an event is part of: one `userEvent.click` dispatches many DOM events, some of them nested. */
+export function actionOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
+  let link: TraceEvent | undefined = event;
+  while (link && (link.kind === 'input' || link.kind === 'act')) link = causeOf(trace, link);
+  return link && isAction(link) ? link : undefined;
+}
+
+function describeInput({ type, target, value }: EventOf<'input'>): string {
+  if (type === 'input' && value !== undefined) return `type ${value}`;
+  if (type.startsWith('key') && value !== undefined) return `press ${value}`;
+  const name = nameIn(target) ?? target;
+  return /click$|^submit$/.test(type) ? `${VERBS[type] ?? type} ${name}` : `${type} on ${name}`;
+}
+
+function describeAction(trace: Trace, step: EventOf<'step'>): string {
+  const method = step.name.slice(step.name.lastIndexOf('.') + 1);
+  const written = step.label.slice(step.label.indexOf('(') + 1, step.label.lastIndexOf(')'));
+  const inputs = eventsOf(trace, 'input').filter((input) => actionOf(trace, input) === step);
+
+  if (['type', 'keyboard', 'paste', 'change', 'input'].includes(method)) {
+    const text = /"(?:[^"\\]|\\.)*"$/.exec(written)?.[0];
+    const typed = inputs.findLast(({ type, value }) => (type === 'input' || type === 'change') && value !== undefined);
+    if (text && (method === 'type' || method === 'keyboard')) {
+      const key = /^"\{(\w+)\}"$/.exec(text)?.[1];
+      return key ? `press ${key}` : `type ${text}`;
+    }
+    if (typed) return `type ${typed.value}`;
+  }
+  const target = nameIn(written) ?? (inputs[0] && (nameIn(inputs[0].target) ?? inputs[0].target));
+  const verb = Object.hasOwn(VERBS, method) ? VERBS[method]! : method;
+  return target && method !== 'tab' ? `${verb} ${target}` : verb;
+}
+
+export function requestLead({ method, url, status, outcome }: RequestEvent): Lead {
+  return {
+    kind: 'request',
+    label: `${method} ${url}`,
+    result: outcome === 'answered' ? String(status) : outcome,
+    failed: outcome === 'failed' || (status ?? 0) >= 400,
+  };
+}
+
+function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string | undefined {
+  if (type === 'frame') return 'animation';
+  if (type === 'idle') return 'when idle';
+  const time = delay >= 1000 && delay % 100 === 0 ? `${delay / 1000} s` : formatMs(delay);
+  if (type === 'interval') return `every ${time}`;
+  return sleep || delay < SHORTEST_WAIT ? undefined : `after ${time}`;
+}
+
+/** The event as a lead, or nothing when a reader of the flow would not care for it. */
+export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
+  if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
+  if (event.kind === 'request') return requestLead(event);
+  if (event.kind === 'input' && !actionOf(trace, event)) return { kind: 'action', label: describeInput(event) };
+  const label = event.kind === 'timer' && describeTimer(event);
+  return label ? { kind: 'time', label } : undefined;
+}
