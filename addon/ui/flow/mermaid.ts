@@ -10,7 +10,7 @@ const escape = (text: string): string =>
   text
     .replace(/\s+/g, ' ')
     .trim()
-    .replace(/[^\p{L}\p{N}\p{M} /.,?=!'()\-\u00a1-\u{10ffff}]|[¶°ﬂ]/gu, (character) => `#${character.codePointAt(0)};`)
+    .replace(/[^\p{L}\p{N}\p{M} /.,?=!'()\-\u00a1-\u{10ffff}]/gu, (character) => `#${character.codePointAt(0)};`)
     // Mermaid looks for these before it tells text from syntax.
     .replace(/(direction) /gi, '$1#32;')
     .replace(/^-|(?<=^\d+)[.)](?= )/, (character) => `#${character.charCodeAt(0)};`) || '#32;';
