@@ -8,20 +8,21 @@ interface Events {
 
 // Ids, timestamps and tokens differ from run to run, and so would a name that held one.
 const VOLATILE = /\d{6}|(?=[a-f]*\d)[\da-f]{8}|(?=[a-z]*\d)[\da-z]{16}|redacted/i;
-const isSteady = (text: string): boolean => /^[\w.~@:,+=&%-]{0,60}$/.test(text) && !VOLATILE.test(text);
+// Storybook rewrites its address without escaping, so a name in a link can hold no `&`, `%` or `+`.
+const isSteady = (text: string): boolean => /^[\w.~@:,=-]{0,60}$/.test(text) && !VOLATILE.test(text);
 
 /** The origin is left out, since hosts and ports differ between machines. */
-function split(url: string): { segments: string[]; query: string | undefined } {
-  const [, path = '', query] = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/i.exec(url) ?? [];
-  return { segments: path.replace(/^\//, '').split('/'), query };
+function split(url: string): { segments: string[]; pairs: string[] } {
+  const [, path = '', query = ''] = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/i.exec(url) ?? [];
+  return { segments: path.replace(/^\//, '').split('/'), pairs: query.split('&').filter(Boolean) };
 }
 
 function fits(request: RequestEvent, { method, url }: Omit<RequestName, 'nth'>): boolean {
   if (request.method.toUpperCase() !== method) return false;
   const wanted = split(url);
-  const { segments, query } = split(request.url);
+  const { segments, pairs } = split(request.url);
   return (
-    (wanted.query === undefined || wanted.query === query) &&
+    wanted.pairs.every((pair) => pairs.includes(pair)) &&
     wanted.segments.length === segments.length &&
     wanted.segments.every((segment, index) => segment === '*' || segment === segments[index])
   );
@@ -36,11 +37,13 @@ export const findStep = (trace: Events, { step, nth }: StepName): EventOf<'step'
 /** What to call a request so that another run finds it again. The query is used only to tell requests apart. */
 export function nameRequest(trace: Events, request: RequestEvent): RequestName {
   const method = request.method.toUpperCase();
-  const { segments, query } = split(request.url);
+  const { segments, pairs } = split(request.url);
   const path = `/${segments.map((segment) => (isSteady(segment) ? segment : '*')).join('/')}`;
   const fitting = (url: string) => eventsOf(trace, 'request').filter((other) => fits(other, { method, url }));
-  const ambiguous = fitting(path).some((other) => split(other.url).query !== query);
-  const url = ambiguous && query && isSteady(query) ? `${path}?${query}` : path;
+  const url = pairs
+    .filter(isSteady)
+    .map((pair) => `${path}?${pair}`)
+    .reduce((best, other) => (fitting(other).length < fitting(best).length ? other : best), path);
   return { method, url, nth: fitting(url).filter(({ id }) => id <= request.id).length };
 }
 

@@ -14,7 +14,7 @@ export const ScheduledSchema = v.object({
 
 export type Scheduled = v.InferOutput<typeof ScheduledSchema>;
 
-/** The nth request that fits. The URL has no origin, `*` stands for a path segment, and no query fits any query. */
+/** The nth request that fits. The URL has no origin, `*` stands for a path segment, and its query may be partial. */
 export interface RequestName {
   method: string;
   url: string;

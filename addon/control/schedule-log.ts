@@ -1,0 +1,58 @@
+import type { Natives, Run } from '../record/api';
+import { formatChange, type Change, type RequestName, type Schedule, type Scheduled } from '../trace/schedule';
+import { findRequest } from '../trace/schedule-names';
+
+/** How often a delay looks whether it is over. */
+export const TICK = 10;
+/** Lets the application read a response and render it before whatever is to come after it. */
+const DIGESTION = 50;
+
+/** What the changes of one run's schedule share. */
+export interface Following {
+  readonly schedule: Schedule;
+  readonly run: Run;
+  readonly natives: Natives;
+  readonly log: ScheduleLog;
+}
+
+/** What a schedule has done to a run so far. */
+export class ScheduleLog {
+  readonly #run: Run;
+  readonly #delays: { event: number; at: number; end?: number }[] = [];
+  readonly #met = new Set<Change>();
+  /** Play is paused. */
+  pausing = false;
+  /** The settle window has closed, or the story is gone: nothing is delayed any more. */
+  over = false;
+
+  constructor(run: Run) {
+    this.#run = run;
+    run.on('close', () => (this.over = true));
+    run.on('end', () => (this.over = true));
+  }
+
+  /** Notes that a delay begins, and returns the function that notes its end. */
+  delay(event: number, at = this.#run.now()): () => void {
+    const delay: { event: number; at: number; end?: number } = { event, at };
+    this.#delays.push(delay);
+    return () => void (delay.end ??= this.#run.now());
+  }
+
+  meet(change: Change): void {
+    this.#met.add(change);
+  }
+
+  get delays(): Scheduled['delays'] {
+    return this.#delays.map(({ event, at, end = this.#run.now() }) => ({ event, at, end }));
+  }
+
+  unmet(schedule: Schedule): string[] {
+    return schedule.filter((change) => !this.#met.has(change)).map(formatChange);
+  }
+}
+
+/** Whether the request has ended, and the application has had time to deal with that. */
+export function isDealtWith(run: Run, name: RequestName): boolean {
+  const end = findRequest(run, name)?.end;
+  return end !== undefined && run.now() - end >= DIGESTION;
+}

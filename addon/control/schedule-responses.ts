@@ -1,0 +1,134 @@
+import type { Exchange, Ruling, Run } from '../record/api';
+import { eventsOf } from '../trace/queries';
+import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
+import { addedTime, phaseOf, stemsFrom, workInProgress } from '../trace/schedule-effects';
+import { findRequest, findStep } from '../trace/schedule-names';
+import { isDealtWith, TICK, type Following } from './schedule-log';
+
+/** Nothing is kept back once a wait, or the settle window, has used this share of its time. */
+const PATIENCE = 0.6;
+/** After so many ticks in which nothing happens and nothing is under way, the story is waiting for a kept response. */
+const IDLE_TICKS = 15;
+
+type ResponseChange = Exclude<Change, { type: 'pause' }>;
+
+/** A response that has arrived, and that the application has not been given. */
+interface Kept {
+  exchange: Exchange;
+  changes: ResponseChange[];
+  since: number;
+  deliver(): void;
+}
+
+function isDue(run: Run, change: ResponseChange, since: number): boolean {
+  if (change.type === 'late') return run.now() - since >= change.ms;
+  if (change.after === 'play') return phaseOf(run, 'settling') !== undefined;
+  return 'step' in change.after ? findStep(run, change.after)?.end !== undefined : isDealtWith(run, change.after);
+}
+
+function isOutOfTime(run: Run, settle: number): boolean {
+  const settling = phaseOf(run, 'settling');
+  if (settling && run.now() - settling.at >= settle * PATIENCE) return true;
+  return eventsOf(run, 'step').some(
+    ({ at, end, timeout }) => end === undefined && timeout !== undefined && run.now() - at >= timeout * PATIENCE,
+  );
+}
+
+/** Keeps responses back as the schedule says, for as long as the story can do without them. */
+export function delayResponses({ schedule, run, natives, log }: Following, settle: number): void {
+  const kept = new Set<Kept>();
+  const delayed: number[] = [];
+  let idleTicks = 0;
+  let ticking = false;
+
+  const isKept = (id: number | undefined) => [...kept].some(({ exchange }) => exchange.event.id === id);
+
+  const isIdle = () =>
+    idleTicks >= IDLE_TICKS &&
+    !eventsOf(run, 'step').some(({ type, end }) => type === 'user-event' && end === undefined) &&
+    workInProgress(run).every(({ id }) => isKept(id));
+
+  const followsAnother = ({ changes }: Kept) =>
+    changes.some(
+      (change) =>
+        change.type === 'order' &&
+        typeof change.after === 'object' &&
+        'url' in change.after &&
+        isKept(findRequest(run, change.after)?.id),
+    );
+
+  function isFinished({ exchange: { event }, changes, since }: Kept): boolean {
+    const due = changes.filter((change) => isDue(run, change, since));
+    for (const change of due) log.meet(change);
+    // The story's own hold decides when such a response lands, and its next line counts on that.
+    const ownedByStory = event.held === true;
+    return (
+      due.length === changes.length ||
+      ownedByStory ||
+      event.end !== undefined ||
+      run.now() - since >= SCHEDULE_LIMITS.ms ||
+      log.over ||
+      isOutOfTime(run, settle)
+    );
+  }
+
+  // Only ever called from a timer: a real response never lands in the middle of a task.
+  function review(): void {
+    for (const response of kept) if (isFinished(response)) response.deliver();
+    if (!isIdle()) return;
+    const waiting = [...kept];
+    if (waiting.some(({ changes, since }) => changes.some((c) => c.type === 'late' && !isDue(run, c, since)))) return;
+    idleTicks = 0;
+    (waiting.find((response) => !followsAnother(response)) ?? waiting[0])?.deliver();
+  }
+
+  function tick(): void {
+    idleTicks = log.pausing ? 0 : idleTicks + 1;
+    review();
+    ticking = kept.size > 0;
+    if (ticking) natives.setTimeout(tick, TICK);
+  }
+
+  function keep(exchange: Exchange, changes: ResponseChange[], resolve: (ruling: Ruling) => void): void {
+    const since = run.now();
+    if (isFinished({ exchange, changes, since, deliver() {} })) return resolve('deliver');
+    const endDelay = log.delay(exchange.event.id);
+    const response: Kept = {
+      exchange,
+      changes,
+      since,
+      deliver() {
+        kept.delete(response);
+        endDelay();
+        resolve('deliver');
+      },
+    };
+    kept.add(response);
+    delayed.push(exchange.event.id);
+    idleTicks = 0;
+    if (!ticking) natives.setTimeout(tick, TICK);
+    ticking = true;
+  }
+
+  run.gates.add((exchange) => {
+    const changes = schedule.filter(
+      (change): change is ResponseChange =>
+        change.type !== 'pause' && findRequest(run, change.request)?.id === exchange.event.id,
+    );
+    if (changes.length === 0 || log.over) return undefined;
+    return new Promise((resolve) => void exchange.arrived.then(() => keep(exchange, changes, resolve)));
+  });
+
+  run.on('change', ({ kind }) => {
+    idleTicks = 0;
+    if (kept.size > 0 && (kind === 'step' || kind === 'phase')) natives.setTimeout(review);
+  });
+
+  // Letting go early is not enough when more work follows the response, so such a wait gets the lost time back.
+  const repaid = new Set<number>();
+  run.grace = (step) => {
+    if (repaid.has(step.id) || !workInProgress(run).some((work) => stemsFrom(run, work, delayed))) return 0;
+    repaid.add(step.id);
+    return addedTime(log.delays.filter(({ event }) => delayed.includes(event)));
+  };
+}

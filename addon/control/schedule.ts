@@ -1,0 +1,30 @@
+import type { Natives, Run } from '../record/api';
+import { formatSchedule, type Schedule, type Scheduled } from '../trace/schedule';
+import { ScheduleLog } from './schedule-log';
+import { pausePlay } from './schedule-pauses';
+import { delayResponses } from './schedule-responses';
+
+export interface FollowedSchedule {
+  /** To be awaited between render and play. */
+  beforePlay(): Promise<void> | undefined;
+  report(): Scheduled;
+}
+
+/**
+ * Has a run follow a schedule. It only ever adds delay, to responses and to play, and touches no timer.
+ * `settle` is the length of the story's settle window.
+ */
+export function followSchedule(schedule: Schedule, run: Run, natives: Natives, settle: number): FollowedSchedule {
+  const log = new ScheduleLog(run);
+  const following = { schedule, run, natives, log };
+  delayResponses(following, settle);
+  return {
+    beforePlay: pausePlay(following),
+    report: () => ({
+      schedule: formatSchedule(schedule),
+      events: [...new Set(log.delays.map(({ event }) => event))],
+      delays: log.delays,
+      unmet: log.unmet(schedule),
+    }),
+  };
+}

@@ -1,0 +1,60 @@
+import { judge } from '../diagnose/gate';
+import type { Finding } from '../trace/finding';
+import { eventById, eventsOf } from '../trace/queries';
+import { findRequest, findStep, nameRequest, nameStep } from '../trace/schedule-names';
+import type { Trace } from '../trace/trace';
+
+export interface Failure {
+  /** `play`, or the rule of the new finding. Two runs fail alike when this is the same. */
+  kind: string;
+  message: string;
+}
+
+/** A wait that would have succeeded this soon after its timeout is given the benefit of the doubt. */
+const MARGIN = 50;
+
+function errorOf(trace: Trace): string {
+  const errors = eventsOf(trace, 'error');
+  const error = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors.at(-1);
+  // Testing Library goes on with the whole DOM after a blank line.
+  const [message = ''] = error?.message.split(/\n\s*\n(?=Ignored nodes|Here are the)/, 1) ?? [];
+  return message.trim() || 'The story failed.';
+}
+
+/** Why a run with no schedule fails, if it does. Findings count as they do in CI, `expect` included. */
+export function plainFailure(trace: Trace): string | undefined {
+  if (trace.status !== 'passed') return errorOf(trace);
+  const { failed, message } = judge(trace);
+  return failed && trace.unobserved.length === 0 ? message : undefined;
+}
+
+/** Whether a wait timed out only because what follows a delayed response had too little time left. */
+function ranOutOfTime(trace: Trace, ordinary: Trace): boolean {
+  const wait = eventsOf(trace, 'step').findLast(({ error }) => error !== undefined);
+  if (wait?.timeout === undefined || wait.end === undefined) return false;
+  const deadline = wait.end - MARGIN;
+  const usualEnd = findStep(ordinary, nameStep(trace, wait))?.end;
+  if (usualEnd === undefined || wait.end - wait.at < wait.timeout - MARGIN) return false;
+  return (trace.scheduled?.events ?? []).some((id) => {
+    const request = eventById(trace, id);
+    if (request?.kind !== 'request' || request.end === undefined) return false;
+    const usualAnswer = findRequest(ordinary, nameRequest(trace, request))?.end;
+    return usualAnswer !== undefined && request.end + (usualEnd - usualAnswer) > deadline;
+  });
+}
+
+/** What went wrong in this run that did not in the ordinary one. */
+export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
+  if (trace.status === 'failed') {
+    return ranOutOfTime(trace, ordinary) ? undefined : { kind: 'play', message: errorOf(trace) };
+  }
+  const { test, expect = [] } = trace.policy ?? {};
+  if (test === 'off' || trace.experiment !== undefined) return undefined;
+  const isOld = ({ rule, key }: Finding) => ordinary.findings.some((old) => old.rule === rule && old.key === key);
+  const fresh = trace.findings.filter(
+    (finding) => finding.severity === 'error' && !finding.blame && !expect.includes(finding.rule) && !isOld(finding),
+  );
+  // That an update came late is the least that can be said of it.
+  const finding = fresh.find(({ rule }) => rule !== 'late-update') ?? fresh[0];
+  return finding && { kind: finding.rule, message: `${finding.rule}: ${finding.message}` };
+}

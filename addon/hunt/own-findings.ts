@@ -1,0 +1,37 @@
+import type { Finding } from '../trace/finding';
+import { causeChain, eventById } from '../trace/queries';
+import type { Scheduled } from '../trace/schedule';
+import { addedTime, phaseOf } from '../trace/schedule-effects';
+import type { Trace } from '../trace/trace';
+
+/** The share of its timeout from which `slow-wait` calls a wait slow. */
+const SLOW = 0.8;
+
+/** The findings that are the story's own, and not merely the measure of the time that a schedule added. */
+export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled, settle: number): Finding[] {
+  const eventsIn = ({ events }: Finding) => events.flatMap((id) => eventById(trace, id) ?? []);
+
+  const isStretchedWait = (finding: Finding) =>
+    eventsIn(finding)
+      .filter((event) => event.kind === 'step')
+      .every(({ at, end = at, timeout = Infinity }) => end - at - addedTime(delays, 0, end) <= timeout * SLOW);
+
+  // A longer play moves the settle window over timers that, as the story is written, are due after it.
+  const isCaughtByMovedWindow = (finding: Finding) =>
+    eventsIn(finding)
+      .filter((event) => event.kind === 'update')
+      .every((update) => {
+        const chain = causeChain(trace, update);
+        const timer = chain.find(({ kind }) => kind === 'timer');
+        if (!timer || chain.some(({ kind, id }) => kind === 'request' && changed.includes(id))) return false;
+        const opened = phaseOf(trace, 'settling')?.at ?? 0;
+        return update.at - opened + addedTime(delays, timer.at, opened) > settle;
+      });
+
+  const isArtefact = (finding: Finding) =>
+    (finding.rule === 'slow-wait' && isStretchedWait(finding)) ||
+    (finding.rule === 'late-update' && isCaughtByMovedWindow(finding));
+
+  if (delays.length === 0) return trace.findings;
+  return trace.findings.filter((finding) => trace.policy?.expect?.includes(finding.rule) || !isArtefact(finding));
+}

@@ -1,0 +1,75 @@
+import type { Change } from '../trace/schedule';
+import { phaseOf } from '../trace/schedule-effects';
+import { nameRequest, nameStep } from '../trace/schedule-names';
+import { isCheck, type Graph, type Response, type Step } from './graph';
+import type { Idea } from './plan';
+
+/** The most by which the hunt makes a response late. */
+export const LATEST = 400;
+
+const pathOf = ({ url }: Response) => url.split('?', 1)[0];
+
+function statesSetBy({ effectsOf }: Graph, response: Response): string[] {
+  return effectsOf(response).flatMap((event) => (event.kind === 'update' ? `${event.instance} ${event.state}` : []));
+}
+
+/** Has each response come after a later one that does not depend on it. */
+export function swaps(graph: Graph): Idea[] {
+  const { trace, responses, gaps, effectsOf } = graph;
+  const facts = responses.map((response) => ({
+    response,
+    name: nameRequest(trace, response),
+    states: new Set(statesSetBy(graph, response)),
+  }));
+  return facts.flatMap((first, index) =>
+    facts.slice(index + 1).flatMap((second): Idea[] => {
+      if (effectsOf(first.response).includes(second.response)) return [];
+      const together = second.response.at < first.response.end;
+      const rivals =
+        pathOf(first.response) === pathOf(second.response) || [...first.states].some((key) => second.states.has(key));
+      const swap: Change = { type: 'order', request: first.name, after: second.name };
+      const rank = (together ? 0 : 1) + (rivals ? 0 : 1);
+      // Play may be past its last check by the time the older response lands, unless it waits for that too.
+      const gap = gaps.find(({ time, next }) => time >= second.response.end && isCheck(next));
+      const witnessed: Idea[] =
+        gap && rivals ? [{ rank: 2, schedule: [swap, { type: 'pause', at: gap.at, until: first.name }] }] : [];
+      return [{ rank, schedule: [swap] }, ...witnessed];
+    }),
+  );
+}
+
+/** Keeps each response back past the next check, past the end of play, and past each step between. */
+export function holds({ trace, responses, steps }: Graph): Idea[] {
+  const playEnded = phaseOf(trace, 'playing')?.end ?? -Infinity;
+  return responses
+    .filter(({ end }) => end <= playEnded)
+    .flatMap((response) => {
+      const request = nameRequest(trace, response);
+      const past = (step: Step | undefined, rank: number): Idea => ({
+        rank,
+        schedule: [{ type: 'order', request, after: step ? nameStep(trace, step) : 'play' }],
+      });
+      const later = steps.filter(({ end }) => end !== undefined && end >= response.end);
+      const check = later.find(isCheck);
+      const actions = later.filter(({ type }) => type === 'user-event' || type === 'fire-event').slice(0, 4);
+      // Checks that follow one another run in one task, so to pass the first is to pass them all.
+      const endsWithCheck = check && later.slice(later.indexOf(check)).every(isCheck);
+      return [
+        past(check, 0),
+        ...(endsWithCheck ? [] : [past(undefined, 1)]),
+        ...actions.map((action, index) => past(action, index === 0 ? 1 : 3)),
+      ];
+    });
+}
+
+/** Has each response miss a timer that it beat. */
+export function overruns({ trace, responses, timers }: Graph): Idea[] {
+  return responses.flatMap((response) =>
+    timers
+      .filter(({ type, at, delay }) => type === 'timeout' && at < response.end && at + delay > response.end)
+      .map(({ at, delay }) => Math.ceil((at + delay - response.at) / 50) * 50 + 50)
+      .filter((ms) => ms <= LATEST)
+      .slice(0, 2)
+      .map((ms) => ({ rank: 1, schedule: [{ type: 'late', request: nameRequest(trace, response), ms }] })),
+  );
+}

@@ -1,0 +1,28 @@
+import type { Outcome, Stage } from './search';
+
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : plural}`;
+
+/** What a search is doing, in a few words. */
+export function describeProgress(stage: Stage, runs: number, most: number): string {
+  if (stage === 'recording') return 'recording an ordinary run';
+  if (stage === 'planned' || stage === 'random') return `run ${runs} of at most ${most}, a ${stage} schedule`;
+  return `failed in run ${runs}, ${stage}`;
+}
+
+/** What a search came to, to follow the story's name. */
+export function describeOutcome(outcome: Outcome): string {
+  const lost = outcome.lost > 0 ? ` (${counted(outcome.lost, 'run')} hung or crashed)` : '';
+  switch (outcome.type) {
+    case 'race':
+      return outcome.race.sentence;
+    case 'passed':
+      return `showed no race in ${counted(outcome.runs, 'run')}${lost}`;
+    case 'broken':
+      return 'fails with no schedule';
+    case 'skipped':
+      return `was skipped: ${outcome.reason}`;
+    case 'unfinished':
+      return `has no result: ${outcome.reason}${lost}`;
+  }
+}

@@ -1,0 +1,44 @@
+import { formatChange, formatName, type Change, type Schedule } from '../trace/schedule';
+import { nameRequest } from '../trace/schedule-names';
+import type { Graph } from './graph';
+import { LATEST } from './plan-responses';
+
+const LATENESS = [LATEST / 8, LATEST / 2, LATEST];
+const STALL = 200;
+/** After so many draws in a row that were tried before, there is taken to be nothing left. */
+const REPEATS = 50;
+
+/** Numbers in [0, 1) that depend on the text alone: a linear congruential generator over its hash. */
+export function seededRandom(seed: string): () => number {
+  let state = [...seed].reduce((hash, char) => Math.imul(hash ^ char.codePointAt(0)!, 16777619), 2166136261);
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
+
+/** Two changes to one response would hide each other, and two pauses would add up to a longer stall than is fair. */
+const subjectOf = (change: Change) => (change.type === 'pause' ? 'pause' : formatName(change.request));
+
+const identity = (schedule: Schedule) => schedule.map(formatChange).sort().join();
+
+/** Mixtures of up to three changes, planned or blind, none of them twice and none that was planned. */
+export function* randomSchedules(graph: Graph, planned: Schedule[], random: () => number): Generator<Schedule> {
+  const pool: Change[] = [
+    ...planned.flat(),
+    ...graph.responses.flatMap((response) => {
+      const request = nameRequest(graph.trace, response);
+      return LATENESS.map((ms): Change => ({ type: 'late', request, ms }));
+    }),
+    ...graph.gaps.map(({ at }): Change => ({ type: 'pause', at, until: STALL })),
+  ];
+  const tried = new Set(planned.map(identity));
+  for (let repeats = 0; pool.length > 0 && repeats < REPEATS; repeats += 1) {
+    const drawn = Array.from({ length: 1 + Math.floor(random() * 3) }, () => pool[Math.floor(random() * pool.length)]!);
+    const schedule = [...new Map(drawn.map((change) => [subjectOf(change), change])).values()];
+    if (tried.has(identity(schedule))) continue;
+    tried.add(identity(schedule));
+    repeats = 0;
+    yield schedule;
+  }
+}

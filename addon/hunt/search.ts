@@ -1,0 +1,139 @@
+import { formatSchedule, type Schedule } from '../trace/schedule';
+import type { Trace } from '../trace/trace';
+import { newFailure, plainFailure, type Failure } from './failure';
+import { graphOf } from './graph';
+import { plan } from './plan';
+import { randomSchedules, seededRandom } from './random';
+import { sentence } from './sentence';
+import { shrink, type Witness } from './shrink';
+
+/** Runs the story afresh, under this schedule if given. Rejects when the story hangs or its page is lost. */
+export type RunStory = (schedule?: string) => Promise<Trace | 'disabled'>;
+
+export type Stage = 'recording' | 'planned' | 'random' | 'shrinking' | 'confirming';
+
+export interface SearchOptions {
+  /** The most runs to search with, the ordinary one included. Shrinking and confirming come on top. */
+  runs: number;
+  seed: number;
+  /** Rejects the search with its reason. */
+  signal?: AbortSignal;
+  /** Asked before each schedule of the search. */
+  hasTime?(stage: 'planned' | 'random'): boolean;
+  onRun?(stage: Stage, runs: number): void;
+}
+
+export interface Race {
+  error: string;
+  schedule: string;
+  sentence: string;
+  passing: Trace;
+  failing: Trace;
+}
+
+export type Outcome = { runs: number; lost: number } & (
+  | { type: 'race'; race: Race }
+  | { type: 'passed' }
+  | { type: 'broken'; error: string }
+  | { type: 'skipped' | 'unfinished'; reason: string }
+);
+
+export const DEFAULT_RUNS = 20;
+export const DEFAULT_SEED = 1;
+export const OUT_OF_TIME = 'the time budget ran out';
+/** A race is reported only after it has failed this many replays in a row. */
+const CONFIRMATIONS = 3;
+
+/** Looks for a schedule under which a story fails, and stops at the first that it can confirm. */
+export async function search(runStory: RunStory, options: SearchOptions): Promise<Outcome> {
+  const tally = { runs: 0, lost: 0 };
+
+  async function run(stage: Stage, schedule?: Schedule): Promise<Trace | 'disabled' | Error> {
+    options.signal?.throwIfAborted();
+    if (stage !== 'shrinking' && stage !== 'confirming') tally.runs += 1;
+    options.onRun?.(stage, tally.runs);
+    try {
+      return await runStory(schedule && formatSchedule(schedule));
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      tally.lost += 1;
+      return error instanceof Error ? error : new Error(String(error));
+    }
+  }
+
+  async function traceOf(stage: Stage, schedule?: Schedule): Promise<Trace | undefined> {
+    const result = await run(stage, schedule);
+    return result === 'disabled' || result instanceof Error ? undefined : result;
+  }
+
+  async function confirm(found: Witness, { kind }: Failure, ordinary: Trace): Promise<Race | undefined> {
+    const failsAlike = (stage: Stage) => async (schedule: Schedule) => {
+      const trace = await traceOf(stage, schedule);
+      return trace?.scheduled?.events.length && newFailure(trace, ordinary)?.kind === kind ? trace : undefined;
+    };
+    const { schedule } = await shrink(found, failsAlike('shrinking'));
+    let failing = found.trace;
+    for (let replay = 0; replay < CONFIRMATIONS; replay += 1) {
+      const trace = await failsAlike('confirming')(schedule);
+      if (!trace) return undefined;
+      failing = trace;
+    }
+    return {
+      error: newFailure(failing, ordinary)!.message,
+      schedule: formatSchedule(schedule),
+      sentence: sentence({ schedule, trace: failing }),
+      passing: ordinary,
+      failing,
+    };
+  }
+
+  let ordinary = await run('recording');
+  if (ordinary instanceof Error) ordinary = await run('recording');
+  if (ordinary instanceof Error) return { ...tally, type: 'broken', error: ordinary.message };
+  if (ordinary === 'disabled') return { ...tally, type: 'skipped', reason: 'it sets actTimeline.disable' };
+  const error = plainFailure(ordinary);
+  if (error !== undefined) return { ...tally, type: 'broken', error };
+
+  const graph = graphOf(ordinary);
+  const planned = plan(graph);
+  const random = seededRandom(`${options.seed} ${ordinary.story.id}`);
+  const hasWork = planned.length + graph.responses.length + graph.timers.length > 0;
+  const stages = [
+    ['planned', planned],
+    ['random', hasWork ? randomSchedules(graph, planned, random) : []],
+  ] as const;
+
+  let offered = 0;
+  let completed = 0;
+  let unconfirmed: Failure | undefined;
+  for (const [stage, schedules] of stages) {
+    for (const schedule of schedules) {
+      offered += 1;
+      if (tally.runs >= options.runs) break;
+      if (options.hasTime?.(stage) === false) {
+        if (stage === 'random') break;
+        return { ...tally, type: 'unfinished', reason: OUT_OF_TIME };
+      }
+      const trace = await traceOf(stage, schedule);
+      if (trace) completed += 1;
+      const failure = trace && newFailure(trace, ordinary);
+      if (!failure) continue;
+      const race = await confirm({ schedule, trace }, failure, ordinary);
+      // A story may fail by now whatever the schedule, as when an earlier run has changed its server's data.
+      const control = await traceOf('confirming');
+      const broken = control && plainFailure(control);
+      if (broken !== undefined) return { ...tally, type: 'broken', error: broken };
+      if (race && control && newFailure(control, ordinary)?.kind !== failure.kind)
+        return { ...tally, type: 'race', race };
+      unconfirmed = failure;
+    }
+  }
+
+  const unfinished = (reason: string): Outcome => ({ ...tally, type: 'unfinished', reason });
+  const [blind] = ordinary.unobserved;
+  if (blind) return unfinished(`${blind.reason} ${blind.fix}`);
+  if (unconfirmed) return unfinished(`it failed in a way that no schedule replays: ${unconfirmed.message}`);
+  if (offered === 0) return { ...tally, type: 'skipped', reason: 'it has no async work that a schedule could move' };
+  if (completed === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
+  return { ...tally, type: 'passed' };
+}

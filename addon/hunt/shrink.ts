@@ -1,0 +1,57 @@
+import { eventsOf } from '../trace/queries';
+import { formatChange, SCHEDULE_LIMITS, type Change, type Schedule } from '../trace/schedule';
+import { findRequest, nameRequest, nameStep } from '../trace/schedule-names';
+import type { Trace } from '../trace/trace';
+
+/** A schedule, and a run that failed under it. */
+export interface Witness {
+  schedule: Schedule;
+  trace: Trace;
+}
+
+/** Runs a schedule. Resolves to its trace if that fails in the way that is being looked into. */
+export type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
+
+/** Other words for a change that was cut short, or overtaken by the failure: what it really did in this run. */
+function restatements(change: Change, trace: Trace): Change[] {
+  if (change.type === 'pause') return [];
+  const { request } = change;
+  const id = findRequest(trace, request)?.id;
+  const delay = trace.scheduled?.delays.find(({ event }) => event === id);
+  if (!delay) return [];
+  const wasPassed = ({ end }: { end?: number }) => end !== undefined && end >= delay.at && end <= delay.end;
+  const step = eventsOf(trace, 'step').findLast((other) => other.type !== 'group' && wasPassed(other));
+  const [response] = eventsOf(trace, 'request')
+    .filter((other) => other.id !== id && wasPassed(other))
+    .sort((a, b) => b.end! - a.end!);
+  const ms = Math.min(SCHEDULE_LIMITS.ms, Math.max(10, Math.floor((delay.end - delay.at) / 50) * 50));
+  return [
+    ...(response ? [{ type: 'order', request, after: nameRequest(trace, response) } as const] : []),
+    ...(step ? [{ type: 'order', request, after: nameStep(trace, step) } as const] : []),
+    ...(change.type === 'late' && change.ms <= ms ? [] : [{ type: 'late', request, ms } as const]),
+  ];
+}
+
+const isUnmet = (change: Change, { scheduled }: Trace) => scheduled?.unmet.includes(formatChange(change)) === true;
+
+/** Drops changes until each one left is needed, and then says each as an order of events wherever that fails too. */
+export async function shrink(found: Witness, attempt: Attempt): Promise<Witness> {
+  let best = found;
+  async function improve(schedule: Schedule, mustMeet?: Change): Promise<boolean> {
+    const trace = await attempt(schedule);
+    if (!trace || (mustMeet && isUnmet(mustMeet, trace))) return false;
+    best = { schedule, trace };
+    return true;
+  }
+
+  for (let index = 0; best.schedule.length > 1 && index < best.schedule.length;) {
+    index = (await improve(best.schedule.toSpliced(index, 1))) ? 0 : index + 1;
+  }
+  for (const [index, change] of best.schedule.entries()) {
+    if (change.type !== 'late' && !isUnmet(change, best.trace)) continue;
+    for (const other of restatements(change, best.trace)) {
+      if (await improve(best.schedule.with(index, other), other)) break;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,32 @@
+import type { EventOf, TraceEvent } from './events';
+import { causeChain, eventsOf } from './queries';
+import type { Scheduled } from './schedule';
+
+interface Events {
+  readonly events: readonly TraceEvent[];
+}
+
+/** Whether the event is one of these, or came of one. */
+export const stemsFrom = (trace: Events, event: TraceEvent, ids: readonly number[]): boolean =>
+  causeChain(trace, event).some(({ id }) => ids.includes(id));
+
+export const phaseOf = (trace: Events, name: EventOf<'phase'>['name']): EventOf<'phase'> | undefined =>
+  eventsOf(trace, 'phase').find((phase) => phase.name === name);
+
+/** For how much of the time between two moments at least one delay was in force. */
+export function addedTime(delays: Scheduled['delays'], from = 0, to = Infinity): number {
+  let total = 0;
+  let covered = from;
+  for (const { at, end } of [...delays].sort((a, b) => a.at - b.at)) {
+    const until = Math.min(end, to);
+    total += Math.max(0, until - Math.max(at, covered));
+    covered = Math.max(covered, until);
+  }
+  return total;
+}
+
+/** The requests and real timers that are going on. A request that the story holds is not. */
+export const workInProgress = (trace: Events): (EventOf<'request'> | EventOf<'timer'>)[] => [
+  ...eventsOf(trace, 'request').filter(({ end, held }) => end === undefined && !held),
+  ...eventsOf(trace, 'timer').filter(({ end, virtual }) => end === undefined && !virtual),
+];

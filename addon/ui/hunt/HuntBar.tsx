@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import { describeOutcome } from '../../hunt/progress';
+import type { Outcome } from '../../hunt/search';
+import { useStylesheet } from '../use-stylesheet';
+import css from './hunt.css?inline';
+
+export type HuntState = { type: 'idle' } | { type: 'hunting'; progress: string } | { type: 'done'; outcome: Outcome };
+
+interface Props {
+  state: HuntState;
+  onStart(): void;
+  onStop(): void;
+  linkTo(schedule: string): string;
+}
+
+function statusOf(state: HuntState): string {
+  if (state.type === 'idle') return 'Run this story under other timings, to find one that fails it.';
+  return state.type === 'hunting' ? `Hunting: ${state.progress}…` : `This story ${describeOutcome(state.outcome)}`;
+}
+
+/** The button that hunts a story, with the hunt's progress and result. */
+export function HuntBar({ state, onStart, onStop, linkTo }: Props): ReactElement {
+  useStylesheet(css);
+  const hunting = state.type === 'hunting';
+  const outcome = state.type === 'done' ? state.outcome : undefined;
+  const race = outcome?.type === 'race' ? outcome.race : undefined;
+  const error = outcome?.type === 'broken' ? outcome.error : race?.error;
+  return (
+    <section className="atl-hunt" aria-label="Hunt" data-found={error !== undefined}>
+      <div className="atl-hunt-row">
+        <button type="button" className="atl-button" onClick={hunting ? onStop : onStart}>
+          {hunting ? 'Stop hunting' : 'Hunt races'}
+        </button>
+        <span role="status" className={outcome ? 'atl-hunt-result' : 'atl-muted atl-clip'}>
+          {statusOf(state)}
+        </span>
+        {race && <a href={linkTo(race.schedule)}>Replay</a>}
+      </div>
+      {error !== undefined && (
+        <dl>
+          <dt>Error</dt>
+          <dd className="atl-clip" title={error}>
+            {error}
+          </dd>
+          {race && (
+            <>
+              <dt>Pin it</dt>
+              <dd>
+                <code>{`actTimeline: { schedule: '${race.schedule}' }`}</code>
+              </dd>
+            </>
+          )}
+        </dl>
+      )}
+    </section>
+  );
+}
