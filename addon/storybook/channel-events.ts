@@ -4,6 +4,8 @@ export const PANEL_ID = `${ADDON_ID}/panel`;
 export const EVENTS = {
   /** Preview to manager: a `TracePatch` as a JSON string, which Storybook's serializer leaves alone. */
   patch: `${ADDON_ID}/patch`,
+  /** Preview to manager: a `SnapshotPatch` as a JSON string. */
+  snapshots: `${ADDON_ID}/snapshots`,
   /** Manager to preview: send the current trace whole. */
   resend: `${ADDON_ID}/resend`,
   /** Manager to preview: outline this component instance in the canvas, or nothing for `null`. */

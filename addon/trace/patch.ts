@@ -1,4 +1,5 @@
 import type { TraceEvent } from './events';
+import type { Snapshots } from './snapshot';
 import type { Trace } from './trace';
 
 /** What changed in a live trace. The first patch of a run holds all of it. */
@@ -17,7 +18,35 @@ export interface LiveTrace {
 
 export function applyPatch(live: LiveTrace | undefined, { run, head, events }: TracePatch): LiveTrace {
   const earlier = live?.run === run ? live.trace.events : [];
+  // The views index a trace once for each array of events.
+  if (events.length === 0) return { run, trace: { ...head, events: earlier } };
   const changed = new Map(events.map((event) => [event.id, event]));
   const merged = earlier.filter(({ id }) => !changed.has(id)).concat([...changed.values()]);
   return { run, trace: { ...head, events: merged.sort((a, b) => a.id - b.id) } };
+}
+
+export interface LiveSnapshots {
+  run: string;
+  snapshots: Snapshots;
+}
+
+/** All frames of a live trace, with the nodes and sheets that come after those already sent. */
+export interface SnapshotPatch extends LiveSnapshots {
+  /** How many of each were sent before and still hold. */
+  kept: { nodes: number; sheets: number };
+}
+
+/** Absent when the patch builds on one that never arrived. */
+export function applySnapshotPatch(live: LiveSnapshots | undefined, patch: SnapshotPatch): LiveSnapshots | undefined {
+  const { run, kept, snapshots } = patch;
+  const { nodes, sheets } = live?.run === run ? live.snapshots : { nodes: [], sheets: [] };
+  if (nodes.length < kept.nodes || sheets.length < kept.sheets) return undefined;
+  return {
+    run,
+    snapshots: {
+      ...snapshots,
+      nodes: [...nodes.slice(0, kept.nodes), ...snapshots.nodes],
+      sheets: [...sheets.slice(0, kept.sheets), ...snapshots.sheets],
+    },
+  };
 }

@@ -1,0 +1,60 @@
+import { absolutifyURLs, stringifyRule } from 'rrweb-snapshot';
+
+/** A piece of CSS. Its text is made only if the snapshot is kept. */
+export type Css = () => string;
+
+interface Piece {
+  rules: CSSRule[];
+  css: Css;
+}
+
+const PIECE_RULES = 64;
+const pieces = new WeakMap<CSSRule, Piece>();
+const known = new WeakMap<CSSStyleSheet, { length: number; last: CSSRule | undefined; css: Css[] }>();
+const NONE: Css[] = [];
+
+function once(make: () => string): Css {
+  let text: string | undefined;
+  return () => (text ??= make());
+}
+
+/** Cuts rules into pieces, and keeps each earlier piece that is still whole, so a growing sheet is stored once. */
+function cut(rules: CSSRule[], base: string): Css[] {
+  const css: Css[] = [];
+  for (let start = 0; start < rules.length;) {
+    let piece = pieces.get(rules[start]!);
+    if (!piece?.rules.every((rule, offset) => rule === rules[start + offset])) {
+      let end = start + 1;
+      while (end < Math.min(rules.length, start + PIECE_RULES) && !pieces.has(rules[end]!)) end++;
+      const own = rules.slice(start, end);
+      piece = { rules: own, css: once(() => own.map((rule) => stringifyRule(rule, base)).join('')) };
+      pieces.set(own[0]!, piece);
+    }
+    css.push(piece.css);
+    start += piece.rules.length;
+  }
+  return css;
+}
+
+/** A sheet's rules as they are now: the same array until they change. Absent if the page may not read them. */
+export function rulesOf(sheet: CSSStyleSheet | null): Css[] | undefined {
+  if (!sheet) return undefined;
+  if (sheet.disabled) return NONE;
+  let rules: CSSRuleList;
+  try {
+    rules = sheet.cssRules;
+  } catch {
+    return undefined;
+  }
+  const { length } = rules;
+  const last = rules[length - 1];
+  let entry = known.get(sheet);
+  if (!entry || entry.length !== length || entry.last !== last) {
+    entry = { length, last, css: cut([...rules], sheet.href ?? document.baseURI) };
+    known.set(sheet, entry);
+  }
+  return entry.css;
+}
+
+/** CSS that was written as text. It is kept so, because the browser prints shorthands that hold `var()` with gaps. */
+export const writtenCss = (text: string): Css[] => [once(() => absolutifyURLs(text, document.baseURI))];

@@ -1,0 +1,75 @@
+import { Fragment, type ReactElement } from 'react';
+import { describeEvent, formatMs } from '../trace/describe';
+import type { TraceEvent } from '../trace/events';
+import { causeChain, causeOf } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+import css from './details.css?inline';
+import { factsOf } from './facts';
+import { Prose } from './Prose';
+import { useStylesheet } from './use-stylesheet';
+import { VerdictLabel } from './VerdictLabel';
+import { VERDICT_KEY } from './verdicts';
+
+interface Props {
+  trace: Trace;
+  event: TraceEvent;
+  onSelect(event: TraceEvent): void;
+}
+
+const MAX_LINKS = 12;
+
+/** A chain may rightly begin with the story itself, a person, or an earlier story. */
+const isOrigin = (event: TraceEvent) =>
+  event.kind === 'phase' || event.kind === 'leak' || (event.kind === 'input' && event.person === true);
+
+/** One event: its value change, its source and its causes. */
+export function Details({ trace, event, onSelect }: Props): ReactElement {
+  useStylesheet(css);
+  const chain = causeChain(trace, event, MAX_LINKS);
+  const earlier = causeOf(trace, chain[0]!);
+  const linkTo = (target: TraceEvent, text: string) => (
+    <button type="button" className="atl-link" onClick={() => onSelect(target)}>
+      <Prose text={text} />
+    </button>
+  );
+
+  return (
+    <div className="atl-details">
+      <p className="atl-details-title">
+        <strong>
+          <Prose text={describeEvent(event)} />
+        </strong>{' '}
+        <span className="atl-muted">at {formatMs(event.at)}</span>{' '}
+        {event.kind === 'update' && (
+          <span title={VERDICT_KEY[event.verdict].meaning}>
+            <VerdictLabel verdict={event.verdict} />
+          </span>
+        )}
+      </p>
+      <dl>
+        {factsOf(trace, event).map(({ term, text, code, event: other }) => (
+          <Fragment key={term}>
+            <dt>{term}</dt>
+            <dd data-term={term}>{other ? linkTo(other, text) : code ? <code>{text}</code> : text}</dd>
+          </Fragment>
+        ))}
+      </dl>
+      {(chain.length > 1 || !isOrigin(event)) && (
+        <dl>
+          <dt>Cause</dt>
+          <dd>
+            <ol className="atl-chain" aria-label="Cause chain">
+              {earlier && <li>{linkTo(earlier, 'earlier causes…')}</li>}
+              {!earlier && !isOrigin(chain[0]!) && <li className="atl-muted">unknown</li>}
+              {chain.map((link) => (
+                <li key={link.id}>
+                  {link === event ? <Prose text={describeEvent(link)} /> : linkTo(link, describeEvent(link))}
+                </li>
+              ))}
+            </ol>
+          </dd>
+        </dl>
+      )}
+    </div>
+  );
+}

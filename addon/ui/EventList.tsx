@@ -1,0 +1,103 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useEffect, useId, useMemo, useRef, type KeyboardEvent, type ReactElement } from 'react';
+import { describeEvent } from '../trace/describe';
+import type { TraceEvent } from '../trace/events';
+import css from './event-list.css?inline';
+import { formatCount } from './format';
+import { bisect } from './lanes/bisect';
+import { Prose } from './Prose';
+import { useStylesheet } from './use-stylesheet';
+import { VerdictLabel } from './VerdictLabel';
+
+interface Props {
+  label: string;
+  /** In the order of their ids. */
+  events: readonly TraceEvent[];
+  selected: TraceEvent | undefined;
+  /** The ids of its causes, and of what is selected along with it. */
+  related: ReadonlySet<number>;
+  marked: ReadonlySet<number>;
+  onSelect(event: TraceEvent): void;
+}
+
+const ROW_HEIGHT = 24;
+
+/** Events as a list box, of which only the rows in view exist. */
+export function EventList({ label, events, selected, related, marked, onSelect }: Props): ReactElement {
+  useStylesheet(css);
+  const scroller = useRef<HTMLDivElement>(null);
+  const prefix = useId();
+  const list = useVirtualizer({
+    count: events.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 4,
+    useFlushSync: false,
+  });
+  const ids = useMemo(() => events.map(({ id }) => id), [events]);
+  const nearest = selected ? bisect(ids, selected.id) : 0;
+  const current = selected && ids[nearest] === selected.id ? nearest : undefined;
+
+  useEffect(() => {
+    if (current === undefined) return;
+    const [view, top] = [scroller.current!, current * ROW_HEIGHT];
+    view.scrollTop = Math.min(top, Math.max(view.scrollTop, top + ROW_HEIGHT - view.clientHeight));
+  }, [current]);
+
+  function onKeyDown(event: KeyboardEvent) {
+    const page = Math.max(1, Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1);
+    const target = {
+      ArrowDown: current === undefined ? nearest : current + 1,
+      ArrowUp: nearest - 1,
+      PageDown: nearest + page,
+      PageUp: nearest - page,
+      Home: 0,
+      End: Infinity,
+    }[event.key];
+    if (target === undefined || event.altKey) return;
+    event.preventDefault();
+    onSelect(events[Math.max(0, Math.min(events.length - 1, target))]!);
+  }
+
+  const items = list.getVirtualItems();
+  return (
+    <div
+      ref={scroller}
+      className="atl-events"
+      role="listbox"
+      aria-label={label}
+      aria-activedescendant={items.some(({ index }) => index === current) ? `${prefix}${current}` : undefined}
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+    >
+      <div style={{ height: list.getTotalSize(), paddingTop: items[0]?.start }}>
+        {items.map(({ index }) => {
+          const event = events[index]!;
+          return (
+            <div
+              key={event.id}
+              id={`${prefix}${index}`}
+              role="option"
+              aria-selected={index === current}
+              aria-posinset={index + 1}
+              aria-setsize={events.length}
+              data-related={related.has(event.id) || undefined}
+              onClick={() => onSelect(event)}
+            >
+              <span className="atl-event-time">{formatCount(Math.round(event.at))} ms</span>{' '}
+              <span className="atl-event-kind">
+                {event.kind === 'update' ? <VerdictLabel verdict={event.verdict} /> : event.kind}
+              </span>{' '}
+              <span className="atl-clip">
+                {marked.has(event.id) && <mark>marked</mark>} <Prose text={describeEvent(event)} />{' '}
+                {event.kind === 'update' && event.after !== undefined && (
+                  <code className="atl-muted">→ {event.after}</code>
+                )}
+              </span>
+            </div>
+          );
+        })}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import { useRef, type ReactElement } from 'react';
+import { IconButton } from './IconButton';
+
+/** Lets a person choose a trace file. */
+export function OpenButton({ onFile }: { onFile(file: File): void }): ReactElement {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <IconButton icon="open" label="Open a trace file" onClick={() => input.current!.click()} />
+      <input
+        ref={input}
+        type="file"
+        accept=".json,application/json"
+        hidden
+        onChange={({ target }) => {
+          const [file] = target.files ?? [];
+          // Or choosing the same file again would not be a change.
+          target.value = '';
+          if (file) onFile(file);
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,196 @@
+import {
+  useContext,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+} from 'react';
+import { describeEvent } from '../../trace/describe';
+import type { TraceEvent } from '../../trace/events';
+import { causeChain, eventById } from '../../trace/queries';
+import type { Trace } from '../../trace/trace';
+import { IconButton } from '../IconButton';
+import { ModeContext } from '../Theme';
+import { useSize } from '../use-size';
+import { useStylesheet } from '../use-stylesheet';
+import { confine, foldTime, pan, wholeRange, zoom, type Range } from './axis';
+import { eventAt } from './event-at';
+import css from './lanes.css?inline';
+import { paint, readPalette, type Palette, type Scene } from './paint';
+import { buildRows, ROW_HEIGHT } from './rows';
+import { Ruler } from './Ruler';
+
+interface Props {
+  trace: Trace;
+  label?: string;
+  /** The events to draw, when not all. */
+  events?: readonly TraceEvent[];
+  selected?: TraceEvent;
+  /** The ids of the events that are selected along with it. */
+  group?: readonly number[];
+  marked?: readonly number[];
+  playhead?: number;
+  onSelect(event: TraceEvent | undefined): void;
+  onScrub?(time: number): void;
+}
+
+const MAX_RINGS = 24;
+const lookUp = (trace: Trace, ids: readonly number[] = [], limit: number) =>
+  ids.slice(0, limit).flatMap((id) => eventById(trace, id) ?? []);
+
+/** A trace's events on one time axis. Only the rows in view are drawn, and those with one mark for every few pixels. */
+export function Lanes(props: Props): ReactElement {
+  const { trace, label = 'Lanes', events = trace.events, selected, playhead, onSelect, onScrub } = props;
+  useStylesheet(css);
+  const scroller = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const drag = useRef<{ x: number; range: Range; moved: boolean }>(undefined);
+  const { height } = useSize(scroller);
+  const { width } = useSize(canvas);
+  const [scrollTop, setScrollTop] = useState(0);
+  const [zoomed, setZoomed] = useState<Range>();
+  const [palette, setPalette] = useState<Palette>();
+
+  const mode = useContext(ModeContext);
+  useLayoutEffect(() => setPalette(readPalette(canvas.current!)), [mode]);
+
+  const axis = useMemo(
+    () => foldTime({ events: trace.events, duration: trace.duration }),
+    [trace.events, trace.duration],
+  );
+  const rows = useMemo(() => buildRows(events, axis), [events, axis]);
+  const range = zoomed ?? wholeRange(axis);
+  const move = (change: (range: Range) => Range) => setZoomed((now) => confine(axis, change(now ?? wholeRange(axis))));
+
+  const commit = selected?.kind === 'update' && selected.commit !== undefined ? [selected.commit] : [];
+  const scene: Scene | undefined = palette && {
+    ...{ axis, rows, range, width, height, scrollTop, palette, selected, playhead },
+    chain: selected ? [...causeChain(trace, selected, MAX_RINGS), ...lookUp(trace, commit, 1)] : [],
+    group: lookUp(trace, props.group, 200),
+    marked: lookUp(trace, props.marked, 200),
+    delays: trace.scheduled?.delays ?? [],
+  };
+  useLayoutEffect(() => void (scene && paint(canvas.current!, scene)));
+
+  const revealed = useRef<number>(undefined);
+  useLayoutEffect(() => {
+    if (revealed.current === selected?.id || height === 0) return;
+    revealed.current = selected?.id;
+    const place = selected && rows.places.get(selected.id);
+    if (!place) return;
+    const [top, view] = [place.row * ROW_HEIGHT, scroller.current!];
+    view.scrollTop = Math.min(top, Math.max(view.scrollTop, top + ROW_HEIGHT * 2 - height));
+    if (place.end < range.from || place.start > range.to) {
+      move((now) => pan(now, (place.start - now.from) / (now.to - now.from) - 0.5));
+    }
+  });
+
+  // React's own wheel listeners are passive, and so cannot keep the page from zooming.
+  useEffect(() => {
+    const element = canvas.current!;
+    function onWheel(event: WheelEvent) {
+      const { deltaX, deltaY, offsetX, shiftKey } = event;
+      const zooms = event.ctrlKey || event.metaKey;
+      if (!zooms && !shiftKey && Math.abs(deltaX) <= Math.abs(deltaY)) return;
+      event.preventDefault();
+      const factor = Math.exp(-Math.max(-40, Math.min(40, deltaY)) / 100);
+      setZoomed((known) => {
+        const now = known ?? wholeRange(axis);
+        const anchor = now.from + (offsetX / width) * (now.to - now.from);
+        return confine(axis, zooms ? zoom(now, factor, anchor) : pan(now, (deltaX || deltaY) / width));
+      });
+    }
+    element.addEventListener('wheel', onWheel, { passive: false });
+    return () => element.removeEventListener('wheel', onWheel);
+  }, [axis, width]);
+
+  const zoomBy = (factor: number) => {
+    const anchor = selected && rows.places.get(selected.id)?.start;
+    move((now) => zoom(now, factor, anchor !== undefined && anchor > now.from && anchor < now.to ? anchor : undefined));
+  };
+
+  function onKeyDown(event: KeyboardEvent) {
+    const actions: Record<string, false | (() => void)> = {
+      '+': () => zoomBy(2),
+      '=': () => zoomBy(2),
+      '-': () => zoomBy(0.5),
+      '0': () => setZoomed(undefined),
+      ArrowLeft: event.shiftKey && (() => move((now) => pan(now, -0.2))),
+      ArrowRight: event.shiftKey && (() => move((now) => pan(now, 0.2))),
+    };
+    const action = actions[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  }
+
+  const under = ({ nativeEvent }: PointerEvent, current?: TraceEvent) =>
+    scene && eventAt(scene, nativeEvent.offsetX, nativeEvent.offsetY, current);
+
+  function onPointerMove(event: PointerEvent<HTMLCanvasElement>) {
+    const start = drag.current;
+    if (start && (start.moved ||= Math.abs(event.clientX - start.x) > 3)) {
+      return move(() => pan(start.range, (start.x - event.clientX) / width));
+    }
+    const hovered = under(event);
+    const verdict = hovered?.kind === 'update' ? ` (${hovered.verdict})` : '';
+    event.currentTarget.title = hovered ? `${describeEvent(hovered)}${verdict}` : '';
+    event.currentTarget.style.cursor = hovered ? 'pointer' : zoomed ? 'grab' : '';
+  }
+
+  const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT));
+  const inView = rows.list.slice(first, first + Math.ceil(height / ROW_HEIGHT) + 1);
+
+  return (
+    <div className="atl-lanes" role="group" aria-label={label} onKeyDown={onKeyDown}>
+      <div className="atl-lanes-head">
+        <div className="atl-zoom">
+          <IconButton icon="minus" label="Zoom out" disabled={!zoomed} onClick={() => zoomBy(0.5)} />
+          <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(2)} />
+          <IconButton icon="fit" label="Show all" disabled={!zoomed} onClick={() => setZoomed(undefined)} />
+        </div>
+        <Ruler axis={axis} range={range} width={width} onScrub={onScrub} />
+      </div>
+      <div
+        ref={scroller}
+        className="atl-lanes-body"
+        tabIndex={0}
+        role="group"
+        aria-label="Timeline. Plus and minus zoom, Shift with an arrow key pans."
+        onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
+      >
+        <div style={{ height: Math.max(height, rows.list.length * ROW_HEIGHT) }}>
+          <div className="atl-lanes-view" style={{ height }}>
+            <div className="atl-lane-names">
+              <div style={{ transform: `translateY(${first * ROW_HEIGHT - scrollTop}px)` }}>
+                {inView.map(({ lane, first: named, isComponent }, place) => (
+                  <div key={place} className="atl-clip" data-component={isComponent || undefined} title={lane}>
+                    {(named || place === 0) && lane}
+                  </div>
+                ))}
+              </div>
+            </div>
+            <canvas
+              ref={canvas}
+              role="img"
+              aria-label="The events over time. The list has each of them as text."
+              onPointerDown={({ button, clientX, currentTarget, pointerId }) => {
+                if (button !== 0) return;
+                currentTarget.setPointerCapture(pointerId);
+                drag.current = { x: clientX, range, moved: false };
+              }}
+              onPointerMove={onPointerMove}
+              onPointerUp={(event) => void (drag.current?.moved === false && onSelect(under(event, selected)))}
+              onLostPointerCapture={() => (drag.current = undefined)}
+            />
+          </div>
+        </div>
+      </div>
+    </div>
+  );
+}

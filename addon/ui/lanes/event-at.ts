@@ -1,0 +1,23 @@
+import type { TraceEvent } from '../../trace/events';
+import { BIN_PIXELS, type Scene } from './paint';
+import { marksOf, ROW_HEIGHT } from './rows';
+
+const REACH_PIXELS = 8;
+
+/** The event under a point of the canvas. Where several share a mark, it is the one after `current`, to step through them. */
+export function eventAt(scene: Scene, x: number, y: number, current?: TraceEvent): TraceEvent | undefined {
+  const { rows, range, width, scrollTop } = scene;
+  const row = rows.list[Math.floor((y + scrollTop) / ROW_HEIGHT)];
+  if (!row) return undefined;
+  const pixel = (range.to - range.from) / width;
+  const position = range.from + x * pixel;
+  const distance = ({ start, end }: { start: number; end: number }) => Math.max(0, start - position, position - end);
+  const [mark] = marksOf(row, range.from, range.to, BIN_PIXELS * pixel)
+    .filter((candidate) => distance(candidate) <= REACH_PIXELS * pixel)
+    .reverse()
+    .sort((a, b) => distance(a) - distance(b));
+  if (!mark) return undefined;
+  const place = current ? row.events.indexOf(current, mark.first) : -1;
+  if (place < 0 || place >= mark.next) return mark.event;
+  return row.events[place + 1 < mark.next ? place + 1 : mark.first];
+}

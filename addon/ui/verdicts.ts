@@ -1,0 +1,25 @@
+import type { Verdict } from '../trace/verdict';
+
+/** Each verdict's outline, in a square from -6 to 6, and what it means. The shape tells them apart without colour. */
+export const VERDICT_KEY: Record<Verdict, { shape: string; meaning: string }> = {
+  act: {
+    shape: 'M-4-4h8v8h-8z',
+    meaning: 'Inside act: Storybook’s render, a Testing Library event or an explicit act.',
+  },
+  awaited: {
+    shape: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z',
+    meaning: 'Outside act, while play was waiting in findBy, waitFor or userEvent, which is fine.',
+  },
+  free: {
+    shape: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0zM-2.8 0a2.8 2.8 0 1 1 5.6 0a2.8 2.8 0 1 1-5.6 0z',
+    meaning: 'No test was running, or a person caused it.',
+  },
+  unguarded: {
+    shape: 'M0-5.5 5.8 4.5H-5.8z',
+    meaning: 'A problem: play was running, with no act and no wait open.',
+  },
+  late: {
+    shape: 'M0-6 6 0 0 6-6 0z',
+    meaning: 'A problem: play had already returned, so the test never saw it.',
+  },
+};
