@@ -1,13 +1,12 @@
 // Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
-import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { parseArgs, promisify } from 'node:util';
+import { parseArgs } from 'node:util';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { build } from 'esbuild';
 import { BUNDLES } from './build/bundles.mjs';
+import { writeDeclarations } from './build/declarations.mjs';
 import { licenceNotices } from './build/licence-notices.mjs';
 import { inlineCss } from './build/plugins.mjs';
 import { importSource, ROOT } from './source.mjs';
@@ -39,22 +38,17 @@ async function bundle({ from, to, finish = (text) => text, plugins = [], ...opti
 }
 
 async function traceSchema() {
-  const { TraceSchema } = await importSource('addon/trace/trace.ts');
-  const schema = { title: 'Act Timeline trace', ...toJsonSchema(TraceSchema, { errorMode: 'throw' }) };
+  const { StoredTraceSchema } = await importSource('test-runner/store/stored-trace.ts');
+  const schema = { title: 'Act Timeline trace', ...toJsonSchema(StoredTraceSchema, { errorMode: 'throw' }) };
   return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
-async function declarations() {
-  await rm(join(DIST, 'types'), { recursive: true, force: true });
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  await promisify(execFile)(process.execPath, [tsc, '-p', join(ROOT, 'scripts/build/tsconfig.types.json')]).catch(
-    (error) => {
-      throw new Error(`The declarations do not compile:\n${error.stdout}`);
-    },
-  );
-}
-
-const bundles = await Promise.all(BUNDLES.filter(({ from }) => existsSync(join(ROOT, from))).map(bundle));
+const NEEDS = {
+  'cli.js': ['test-runner/hunt/command.ts'],
+  'report-app.js': ['addon/ui/TraceView.tsx', 'addon/ui/CompareView.tsx'],
+};
+const exists = ({ from, to }) => [from, ...(NEEDS[to] ?? [])].every((path) => existsSync(join(ROOT, path)));
+const bundles = await Promise.all(BUNDLES.filter(exists).map(bundle));
 const files = [
   ...bundles.flatMap(({ files }) => files),
   { path: join(DIST, 'trace.schema.json'), text: await traceSchema() },
@@ -68,4 +62,4 @@ for (const { path, text } of files) {
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
-if (!values['no-types']) await declarations();
+if (!values['no-types']) await writeDeclarations(join(DIST, 'types'));

@@ -1,0 +1,1 @@
+export { default } from '../tests/harness/jest.config.mjs';

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { printable } from '../../addon/diagnose/format';
+import { counted } from '../report/wording';
+import { findResults, readTraces } from '../store/find-results';
+import { OUTPUT_DIR } from '../store/layout';
+import { coverageOf } from '../store/shards';
+import type { Run } from '../store/stored-trace';
+import { BASELINE, readBaseline, writeBaseline, type Baseline } from './baseline-file';
+import { Census, type Entry } from './census';
+
+const HELP = `Usage: act-timeline baseline [DIR...] [options]
+
+Accepts the findings in the traces under each DIR (default: ${OUTPUT_DIR}), and removes the entries that no
+longer occur. Entries of stories that have no trace stay, so one shard's traces are enough to update its part.
+
+  --baseline FILE   The file to update (default: ${BASELINE})
+  --prune           Only remove entries; accept nothing new
+  --drop-missing    Also remove the entries of stories that have no trace`;
+
+const list = (sign: string, entries: Entry[]): string[] =>
+  entries.map(({ storyId, entry }) => `${sign} ${storyId}  ${entry}`);
+
+/** `act-timeline baseline`. Returns the exit code. */
+export function baseline(argv: string[]): number {
+  const { values, positionals } = parseArgs({
+    args: argv,
+    allowPositionals: true,
+    options: {
+      baseline: { type: 'string' },
+      prune: { type: 'boolean' },
+      'drop-missing': { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) {
+    console.log(HELP);
+    return 0;
+  }
+  const file = values.baseline ?? BASELINE;
+  const accepted: Baseline = existsSync(file) ? readBaseline(file)! : new Map();
+  const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
+  const results = findResults(paths);
+  const census = new Census();
+  const runs = new Map<string, Run>();
+  let traces = 0;
+  for (const { trace } of readTraces(results)) {
+    census.add(trace);
+    if (trace.run) runs.set(trace.run.id, trace.run);
+    traces++;
+  }
+  for (const { file, reason } of results.unread) console.error(printable(`Not read: ${file}: ${reason}`));
+  if (traces === 0) throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook first.`);
+
+  const coverage = coverageOf(runs.values());
+  const lost = results.unread.some(({ foreign }) => !foreign);
+  const complete = coverage.complete && !lost;
+  if (values['drop-missing'] && !complete) {
+    throw new Error(['--drop-missing needs every trace of a run.', ...coverage.notes].join(' '));
+  }
+  const { added, gone, unseen } = census.compare(accepted, complete);
+  const adding = values.prune ? [] : added;
+  const removing = values['drop-missing'] ? [...gone, ...unseen] : gone;
+  for (const { storyId, entry } of adding) accepted.set(storyId, (accepted.get(storyId) ?? new Set()).add(entry));
+  for (const { storyId, entry } of removing) accepted.get(storyId)!.delete(entry);
+  writeBaseline(file, accepted);
+
+  const total = [...accepted.values()].reduce((sum, { size }) => sum + size, 0);
+  const kept = values['drop-missing'] ? 0 : unseen.length;
+  const lines = [
+    ...list('+', adding),
+    ...list('-', removing),
+    ...coverage.notes,
+    ...(kept > 0 ? [`Kept ${counted(kept, 'entry', 'entries')} of stories that have no trace.`] : []),
+    `Wrote ${file}: ${counted(total, 'entry', 'entries')}, ${adding.length} added, ${removing.length} removed.`,
+  ];
+  console.log(lines.map(printable).join('\n'));
+  return lost ? 2 : 0;
+}

@@ -1,0 +1,38 @@
+import { relative } from 'node:path';
+import { printable } from '../../addon/diagnose/format';
+import { judge } from '../../addon/diagnose/gate';
+import type { Trace } from '../../addon/trace/trace';
+import { acceptedBy, goneFrom } from '../baseline/entries';
+import type { Run, Visit } from '../store/stored-trace';
+import { writeTrace } from '../store/write-trace';
+import type { Settings } from './read-options';
+
+export interface Conclusion {
+  /** The gate fails the story. */
+  failed: boolean;
+  /** For a terminal. Empty when there is nothing to say. */
+  message: string;
+}
+
+/** Stores a story's trace and judges it. Knows nothing of the test framework, and does not throw. */
+export function conclude(trace: Trace, { directory, baseline }: Settings, run: Run, visit: Visit): Conclusion {
+  const { story, explanation, findings, status } = trace;
+  const entries = baseline?.get(story.id);
+  const { failed, message } = judge(trace, acceptedBy(baseline, story.id));
+  const threw = visit.failure !== undefined || status === 'failed';
+  const parts = [
+    threw && explanation && printable(`Act Timeline: ${explanation.message}`),
+    message,
+    ...goneFrom(trace, baseline).map((entry) =>
+      printable(`The baseline's entry "${entry}" no longer occurs in ${story.id}. Run: act-timeline baseline --prune`),
+    ),
+  ].filter(Boolean);
+  try {
+    const file = writeTrace(directory, trace, run, { ...visit, accepted: entries && [...entries] });
+    const worthOpening = trace.events.length > 0 && (threw || (message !== '' && findings.length > 0));
+    if (worthOpening) parts.push(printable(`Trace: ${relative(process.cwd(), file)}`));
+  } catch (error) {
+    parts.push(printable(`Act Timeline could not write the trace of ${story.id}: ${(error as Error).message}`));
+  }
+  return { failed, message: parts.join('\n\n') };
+}

@@ -1,0 +1,29 @@
+import { beginRun, newRun } from '../store/begin-run';
+import type { Run, Shard } from '../store/stored-trace';
+
+const VARIABLE = 'ACT_TIMELINE_RUN';
+const RUNS_NO_TEST = ['--listTests', '--list-tests', '--showConfig', '--show-config', '--clearCache', '--clear-cache'];
+
+/** The value of Jest's `--shard`. */
+export function shardIn(argv: readonly string[]): Shard | undefined {
+  const [, index, count] = /(?:^|\0)--shard[=\0]([1-9]\d*)\/([1-9]\d*)(?:\0|$)/.exec(argv.join('\0')) ?? [];
+  return index && count ? { index: Number(index), count: Number(count) } : undefined;
+}
+
+/**
+ * The run that this process belongs to. `test-storybook` loads its configuration once before it starts Jest. That
+ * is the only moment at which no worker is writing, so the run begins then, and the workers inherit it.
+ */
+export function currentRun(directory: string): Run {
+  const { env, argv } = process;
+  if (env[VARIABLE]) return JSON.parse(env[VARIABLE]) as Run;
+  const begins = env.STORYBOOK_TEST_RUNNER && !env.JEST_WORKER_ID && !argv.some((arg) => RUNS_NO_TEST.includes(arg));
+  let run = newRun();
+  try {
+    if (begins) run = beginRun(directory, shardIn(argv));
+  } catch (error) {
+    console.warn(`Act Timeline could not clear the traces of earlier runs: ${(error as Error).message}`);
+  }
+  env[VARIABLE] = JSON.stringify(run);
+  return run;
+}

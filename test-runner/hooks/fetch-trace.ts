@@ -1,0 +1,58 @@
+import type { Page } from 'playwright';
+import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { Story } from '../../addon/trace/events';
+import type { Policy } from '../../addon/trace/finding';
+import type { Trace } from '../../addon/trace/trace';
+import { noVerdicts } from '../../addon/trace/verdict';
+
+type Blindness = Trace['unobserved'][number];
+
+export const NO_ADDON: Blindness = {
+  reason: 'The addon is not in this Storybook.',
+  fix: "Add 'storybook-addon-act-timeline' to `addons` in .storybook/main, and build or start Storybook again.",
+};
+
+const NOT_BEGUN: Blindness = {
+  reason: 'The story was not recorded.',
+  fix: 'See whether it loads in Storybook, and that no hook of yours leaves it before the addon has its trace.',
+};
+
+interface RunnerWindow {
+  __getContext?(storyId: string): Promise<{ parameters?: { actTimeline?: { test?: unknown; disable?: unknown } } }>;
+}
+
+/** Runs in the page. A string crosses to Node many times faster than an object, which Playwright walks. */
+async function resultInPage({ storyId, options }: { storyId: string; options: ResultOptions }): Promise<string> {
+  const result = await globalThis.__ACT_TIMELINE__?.result(storyId, options);
+  if (result) return JSON.stringify(result);
+  const story = await (window as RunnerWindow).__getContext?.(storyId).catch(() => undefined);
+  const { test, disable } = story?.parameters?.actTimeline ?? {};
+  return JSON.stringify(disable === true ? 'disabled' : { installed: Boolean(globalThis.__ACT_TIMELINE__), test });
+}
+
+/** Stands in for a trace that could not be had, so that no report calls its story clean. */
+export const blindTrace = (story: Story, blindness: Blindness, test?: unknown): Trace => ({
+  version: 1,
+  story,
+  status: 'passed',
+  duration: 0,
+  unobserved: [blindness],
+  counts: noVerdicts(),
+  pending: [],
+  events: [],
+  findings: [],
+  policy: { test: test === 'error' || test === 'off' ? test : 'todo' } satisfies Policy,
+});
+
+/** The story's trace, once its settle window has closed. `ifAbsent` says why there may be none. */
+export async function fetchTrace(
+  page: Page,
+  story: Story,
+  options: ResultOptions,
+  ifAbsent = NOT_BEGUN,
+): Promise<Trace | 'disabled'> {
+  const json = await page.evaluate(resultInPage, { storyId: story.id, options });
+  const result = JSON.parse(json) as Trace | 'disabled' | { installed: boolean; test?: unknown };
+  if (result === 'disabled' || 'version' in result) return result;
+  return blindTrace(story, result.installed ? ifAbsent : NO_ADDON, result.test);
+}

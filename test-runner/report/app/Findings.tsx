@@ -1,0 +1,55 @@
+import type { ReactElement } from 'react';
+import { byRule, type ListedFinding, type Result } from '../report';
+import { counted, storyName } from '../wording';
+import { Group } from './Group';
+import { storyLink } from './route';
+import { StoryLink } from './StoryLink';
+
+const withCode = (text: string) =>
+  text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? <code key={index}>{part}</code> : part));
+
+function FindingItem({ result, finding }: { result: Result; finding: ListedFinding }) {
+  const { message, count = 1, cause, fix, seenIn } = finding;
+  return (
+    <>
+      <StoryLink result={result} />
+      <p>
+        {withCode(message)} {count > 1 && <span className="atl-muted">({counted(count, 'time')})</span>}
+      </p>
+      <dl className="report-facts">
+        {Object.entries({
+          cause,
+          fix,
+          'seen in': seenIn && <a href={storyLink(seenIn.slot, seenIn.story.id)}>{storyName(seenIn.story)}</a>,
+        }).flatMap(([term, text]) => (text ? [<dt key={term}>{term}</dt>, <dd key={`${term}:`}>{text}</dd>] : []))}
+      </dl>
+    </>
+  );
+}
+
+const BADGES = { expected: 'expected', accepted: 'in the baseline' };
+
+/** The findings by rule and story: the open ones, then, folded, those that someone has accepted. */
+export function Findings({ results }: { results: readonly Result[] }): ReactElement {
+  return (
+    <>
+      {(['open', 'accepted', 'expected'] as const).flatMap((standing) =>
+        byRule(results, standing).map(({ rule, severity, items }) => (
+          <Group
+            key={`${standing} ${severity} ${rule}`}
+            title={<code>{rule}</code>}
+            badge={
+              standing === 'open'
+                ? counted(items.length, severity === 'warn' ? 'warning' : 'error')
+                : `${items.length.toLocaleString('en-US')} ${BADGES[standing]}`
+            }
+            tone={standing !== 'open' ? 'accepted' : severity === 'warn' ? 'warned' : 'failed'}
+            items={items}
+          >
+            {(item) => <FindingItem {...item} />}
+          </Group>
+        )),
+      )}
+    </>
+  );
+}

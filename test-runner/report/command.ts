@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { parseArgs } from 'node:util';
+import { printable } from '../../addon/diagnose/format';
+import { BASELINE, readBaseline } from '../baseline/baseline-file';
+import { OUTPUT_DIR, REPORT } from '../store/layout';
+import { annotations } from './annotations';
+import { gather } from './gather';
+import { html, pack } from './html';
+import { junit } from './junit';
+import { markdown } from './markdown';
+import { exitCode } from './report';
+import { terminal } from './terminal';
+import { writeOutput } from './write-output';
+
+const HELP = `Usage: act-timeline report [DIR...] [options]
+
+Merges the traces and hunts under each DIR (default: ${OUTPUT_DIR}) into one HTML file, and prints a summary.
+
+  --out FILE        The HTML file (default: ${OUTPUT_DIR}/${REPORT})
+  --junit FILE      Also write JUnit XML
+  --markdown FILE   Also write Markdown
+  --github          Also print GitHub annotations
+  --baseline FILE   The accepted findings (default: ${BASELINE}, else those that the run accepted)
+  --allow-todo      Let only what fails the gate count towards the exit code
+
+Exit codes: 0 clean; 1 a failed story, an error finding or a race; 2 a result is missing or could not be read.`;
+
+/** `act-timeline report`. Returns the exit code. */
+export function report(argv: string[]): number {
+  const { values, positionals } = parseArgs({
+    args: argv,
+    allowPositionals: true,
+    options: {
+      out: { type: 'string' },
+      junit: { type: 'string' },
+      markdown: { type: 'string' },
+      github: { type: 'boolean' },
+      baseline: { type: 'string' },
+      'allow-todo': { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) {
+    console.log(HELP);
+    return 0;
+  }
+  const { out = join(OUTPUT_DIR, REPORT), 'allow-todo': allowTodo = false } = values;
+  const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
+  const packed: string[] = [];
+  const baseline = readBaseline(values.baseline);
+  const gathered = gather(paths, { baseline, allowTodo, keep: (trace) => packed.push(pack(trace)) - 1 });
+  if (gathered.results.length === 0 && !gathered.hunted) {
+    for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
+    throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first.`);
+  }
+
+  if (values.github) {
+    const project = relative(process.env.GITHUB_WORKSPACE ?? '.', '.').replaceAll(sep, '/');
+    for (const line of annotations(gathered, project)) console.log(line);
+  }
+  console.log(terminal(gathered));
+  writeOutput(out, html(gathered, packed, readFileSync(new URL('report-app.js', import.meta.url), 'utf8')));
+  if (values.junit !== undefined) writeOutput(values.junit, [junit(gathered)]);
+  if (values.markdown !== undefined) writeOutput(values.markdown, [markdown(gathered)]);
+  console.log(printable(`Report: ${out}`));
+  return exitCode(gathered, allowTodo);
+}

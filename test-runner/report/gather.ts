@@ -1,0 +1,92 @@
+import { dirname } from 'node:path';
+import type { Finding } from '../../addon/trace/finding';
+import type { Trace } from '../../addon/trace/trace';
+import type { Baseline } from '../baseline/baseline-file';
+import { Census } from '../baseline/census';
+import { readHunts } from '../hunt/hunt-file';
+import { findResults, readTraces } from '../store/find-results';
+import { coverageOf } from '../store/shards';
+import type { Run } from '../store/stored-trace';
+import type { ListedFinding, Race, Report, Result, TraceSlot } from './report';
+import { charge, summarize, withoutTrace } from './summarize';
+import { counted, resultName, storyName } from './wording';
+
+export interface GatherOptions {
+  /** Without one, each story is judged by the entries that it had when it ran. */
+  baseline?: Baseline;
+  /** Findings that the gate only reports do not make a story `failing`. */
+  allowTodo?: boolean;
+  /** Gets each trace as it is read, so that no more than one is in memory. */
+  keep(trace: Trace): TraceSlot;
+}
+
+interface Read {
+  result: Result;
+  folder: string;
+  runId?: string;
+}
+
+/** Tells apart the traces that one story has from several folders. */
+function nameVariants(reads: Read[]): void {
+  if (new Set(reads.map(({ result }) => result.variant)).size === reads.length) return;
+  for (const { result, folder } of reads) result.variant = [result.variant, folder].filter(Boolean).join(', ');
+}
+
+/** Reads the traces and hunts under `paths` into one report. */
+export function gather(paths: readonly string[], { baseline, allowTodo, keep }: GatherOptions): Report {
+  const found = findResults(paths);
+  const accepted: Baseline = baseline ?? new Map();
+  const census = new Census();
+  const runs = new Map<string, Run>();
+  const byStory = new Map<string, Read[]>();
+  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string }[] = [];
+
+  for (const { file, trace } of readTraces(found)) {
+    const { story, run, visit, findings } = trace;
+    if (!baseline && visit?.accepted) accepted.set(story.id, new Set(visit.accepted));
+    if (run) runs.set(run.id, run);
+    census.add(trace);
+    const slot = keep(trace);
+    const result = { ...summarize(trace, slot, accepted), variant: visit?.browser };
+    if (!byStory.has(story.id)) byStory.set(story.id, []);
+    byStory.get(story.id)!.push({ result, folder: dirname(file), runId: run?.id });
+    if (trace.experiment !== undefined) continue;
+    for (const finding of findings)
+      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, runId: run?.id });
+  }
+
+  for (const { finding, seenIn, runId } of blamed) {
+    const culprit = finding.blame!;
+    if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit), folder: '' }]);
+    const reads = byStory.get(culprit.id)!;
+    charge((reads.find((read) => read.runId === runId) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
+  }
+
+  byStory.forEach(nameVariants);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const results = [...byStory.values()].flat().map(({ result }) => result);
+  results.sort((a, b) => compare(resultName(a), resultName(b)));
+  for (const result of results) result.failing = result.status === 'failed' || (result.status === 'todo' && !allowTodo);
+
+  const hunts = readHunts(found.huntFolders);
+  const races = hunts.races.map(({ storyId, story, error, sentence, schedule, replayUrl, passing, failing }): Race => ({
+    ...{ storyId, error, sentence, schedule, replayUrl },
+    name: story ? storyName(story) : storyId,
+    passing: passing && keep(passing),
+    failing: failing && keep(failing),
+  }));
+
+  const unread = [...found.unread, ...hunts.problems];
+  const { complete, notes } = coverageOf(runs.values());
+  const { gone, unseen } = census.compare(accepted, complete && found.unread.every(({ foreign }) => foreign));
+  const missing = [...new Set(unseen.map(({ storyId }) => storyId))];
+  if (complete && results.length > 0 && missing.length > 0) {
+    notes.push(
+      `The baseline names ${counted(missing.length, 'story', 'stories')} with no trace here ` +
+        `(${missing.slice(0, 5).join(', ')}${missing.length > 5 ? ', …' : ''}). ` +
+        'If they were deleted or renamed, run: act-timeline baseline --prune --drop-missing',
+    );
+  }
+  const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
+  return { startedAt, results, hunted: found.huntFolders.length > 0, races, broken: hunts.broken, gone, unread, notes };
+}

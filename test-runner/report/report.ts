@@ -1,0 +1,95 @@
+import type { Story } from '../../addon/trace/events';
+import type { Finding } from '../../addon/trace/finding';
+import type { Trace } from '../../addon/trace/trace';
+import type { Entry } from '../baseline/census';
+import type { Unread } from '../store/find-results';
+
+/** `todo` has error findings that its parameters only report. `unchecked` has `test: 'off'`, or was experimented on. */
+export type Status = 'failed' | 'todo' | 'unobserved' | 'warned' | 'accepted' | 'unchecked' | 'clean';
+
+/** The number under which the HTML file holds a trace. */
+export type TraceSlot = number;
+
+export interface ListedFinding extends Finding {
+  /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
+  standing: 'open' | 'expected' | 'accepted';
+  /** The later story in whose trace this story's work showed. */
+  seenIn?: { story: Story; slot: TraceSlot };
+}
+
+/** What the report says of one story. It holds no events, so thousands fit in memory. */
+export interface Result extends Pick<Trace, 'story' | 'duration' | 'counts' | 'policy'> {
+  /** Absent for a story that is blamed in another's trace and has none of its own. */
+  slot?: TraceSlot;
+  /** The browser or the folder, when the story has several traces. */
+  variant?: string;
+  status: Status;
+  /** It makes the command's exit code 1. */
+  failing: boolean;
+  /** What the story threw. */
+  error?: string;
+  explanation?: string;
+  /** What the gate says apart from findings: what was not observed, wrong parameters, rules that did not fire. */
+  remarks: string[];
+  findings: ListedFinding[];
+}
+
+export interface Race {
+  storyId: string;
+  name: string;
+  error: string;
+  sentence?: string;
+  schedule: string;
+  replayUrl: string;
+  passing?: TraceSlot;
+  failing?: TraceSlot;
+}
+
+/** All that every form of the report is made from. Plain JSON. */
+export interface Report {
+  /** When the earliest of the runs began, in ISO 8601. */
+  startedAt?: string;
+  /** By name. */
+  results: Result[];
+  /** A hunt's results were among the files. */
+  hunted: boolean;
+  races: Race[];
+  /** Stories that failed in the hunt with no schedule. */
+  broken: { storyId: string; error: string }[];
+  /** Entries of the baseline that no longer occur. */
+  gone: Entry[];
+  unread: Unread[];
+  notes: string[];
+}
+
+export interface RuleGroup {
+  rule: string;
+  severity: Finding['severity'];
+  items: { result: Result; finding: ListedFinding }[];
+}
+
+/** The findings of one standing by rule: errors first, then the most frequent. */
+export function byRule(results: readonly Result[], standing: ListedFinding['standing']): RuleGroup[] {
+  const groups = new Map<string, RuleGroup>();
+  for (const result of results) {
+    for (const finding of result.findings.filter((finding) => finding.standing === standing)) {
+      const { rule, severity } = finding;
+      const group = groups.get(`${severity} ${rule}`) ?? { rule, severity, items: [] };
+      group.items.push({ result, finding });
+      groups.set(`${severity} ${rule}`, group);
+    }
+  }
+  return [...groups.values()].sort(
+    (a, b) => a.severity.localeCompare(b.severity) || b.items.length - a.items.length || a.rule.localeCompare(b.rule),
+  );
+}
+
+/** Whether there is more to say of a story than its findings. */
+export const hasTrouble = ({ error, remarks }: Result): boolean => error !== undefined || remarks.length > 0;
+
+/** 1 when something was found; else 2 when a result is missing, since the run then cannot be called clean. */
+export function exitCode({ results, races, broken, unread }: Report, allowTodo: boolean): number {
+  if (races.length + broken.length > 0 || results.some(({ failing }) => failing)) return 1;
+  const blind = !allowTodo && results.some(({ status }) => status === 'unobserved');
+  return blind || unread.some(({ foreign }) => !foreign) ? 2 : 0;
+}

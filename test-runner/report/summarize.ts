@@ -1,0 +1,69 @@
+import { judge } from '../../addon/diagnose/gate';
+import type { Story } from '../../addon/trace/events';
+import type { Finding, Policy } from '../../addon/trace/finding';
+import { noVerdicts } from '../../addon/trace/verdict';
+import type { Baseline } from '../baseline/baseline-file';
+import { acceptedBy } from '../baseline/entries';
+import type { StoredTrace } from '../store/stored-trace';
+import type { ListedFinding, Result, Status, TraceSlot } from './report';
+import { STATUSES } from './wording';
+
+const worse = (a: Status, b: Status): Status => (STATUSES.indexOf(a) < STATUSES.indexOf(b) ? a : b);
+
+function errorOf({ status, events, visit }: StoredTrace): string | undefined {
+  if (status !== 'failed' && visit?.failure === undefined) return undefined;
+  const errors = events.filter((event) => event.kind === 'error').filter(({ type }) => type !== 'caught');
+  const thrown = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors[0];
+  return thrown?.message ?? visit?.failure ?? 'The story failed.';
+}
+
+function standingOf(finding: Finding, policy: Policy | undefined, accepted: boolean): ListedFinding['standing'] {
+  return policy?.expect?.includes(finding.rule) ? 'expected' : accepted ? 'accepted' : 'open';
+}
+
+/** Lists a finding under the story at fault, whose status it may make worse. */
+export function charge(result: Result, finding: Omit<ListedFinding, 'standing'>, baseline: Baseline | undefined): void {
+  if (result.policy?.test === 'off') return;
+  const standing = standingOf(finding, result.policy, acceptedBy(baseline, result.story.id)(finding));
+  result.findings.push({ ...finding, blame: undefined, standing });
+  const ifOpen = finding.severity === 'warn' ? 'warned' : result.policy?.test === 'error' ? 'failed' : 'todo';
+  result.status = worse(result.status, standing === 'open' ? ifOpen : 'accepted');
+}
+
+/** A story's result from its own trace. Findings that blame another story are left for `charge`. */
+export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baseline | undefined): Result {
+  const { story, duration, counts, policy, experiment, findings } = trace;
+  const error = errorOf(trace);
+  const { failed } = judge(trace, acceptedBy(baseline, story.id));
+  const remarks = judge(trace, () => true)
+    .message.split('\n')
+    .filter((line) => line && !line.startsWith('Act Timeline'));
+  const blind = remarks.some((line) => line.startsWith('Could not observe'));
+  const checked = policy?.test !== 'off' && experiment === undefined;
+  const result: Result = {
+    story,
+    duration,
+    counts,
+    policy,
+    slot,
+    status: failed || error !== undefined ? 'failed' : !checked ? 'unchecked' : blind ? 'unobserved' : 'clean',
+    failing: false,
+    error,
+    explanation: error === undefined ? undefined : trace.explanation?.message,
+    remarks,
+    findings: [],
+  };
+  if (checked) for (const finding of findings) if (!finding.blame) charge(result, finding, baseline);
+  return result;
+}
+
+/** The result of a story that is known only from being blamed. */
+export const withoutTrace = (story: Story): Result => ({
+  story,
+  duration: 0,
+  counts: noVerdicts(),
+  status: 'clean',
+  failing: false,
+  remarks: [],
+  findings: [],
+});

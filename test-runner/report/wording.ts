@@ -1,0 +1,45 @@
+import type { Story } from '../../addon/trace/events';
+import type { Report, Result, Status } from './report';
+
+/** `1 story`, `2,000 stories`. */
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+
+export const storyName = ({ title, name }: Story): string => `${title} / ${name}`;
+
+/** A story's name, with what tells it from another trace of the same story. */
+export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
+
+export const STATUS_LABELS: Record<Status, string> = {
+  failed: 'failed',
+  todo: 'to do',
+  unobserved: 'not observed',
+  warned: 'with warnings',
+  accepted: 'with accepted findings',
+  unchecked: 'not checked',
+  clean: 'clean',
+};
+
+/** The worst first. */
+export const STATUSES = Object.keys(STATUS_LABELS) as Status[];
+
+/** How many stories have each status that any has, the worst first. */
+export const tally = (results: readonly Result[]): { status: Status; count: number }[] =>
+  STATUSES.map((status) => ({ status, count: results.filter((result) => result.status === status).length })).filter(
+    ({ count }) => count > 0,
+  );
+
+/** The whole report in one line. */
+export function headline({ results, races, hunted, broken, unread }: Report): string {
+  const statuses = tally(results).map(
+    ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
+  );
+  return [
+    results.length > 0 && `${counted(results.length, 'story', 'stories')}: ${statuses.join(', ')}.`,
+    hunted && `${counted(races.length, 'race')}.`,
+    broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
+    unread.length > 0 && `${counted(unread.length, 'file')} not read.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

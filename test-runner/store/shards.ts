@@ -1,0 +1,37 @@
+import type { Run } from './stored-trace';
+
+export interface Coverage {
+  /** No shard is known to be missing. */
+  complete: boolean;
+  /** What a reader should know of the runs, a sentence each. */
+  notes: string[];
+}
+
+const LISTED = 8;
+
+/** Which shards these runs lack, and which were left over from before. */
+export function coverageOf(runs: Iterable<Run>): Coverage {
+  const splits = new Map<number, Map<number, Run>>();
+  for (const run of runs) {
+    if (run.shard) splits.set(run.shard.count, (splits.get(run.shard.count) ?? new Map()).set(run.shard.index, run));
+  }
+  const coverage: Coverage = { complete: true, notes: [] };
+  for (const [count, shards] of splits) {
+    const missing: string[] = [];
+    for (let index = 1; index <= count && missing.length <= LISTED; index++) {
+      if (!shards.has(index)) missing.push(missing.length < LISTED ? `${index}/${count}` : 'and more');
+    }
+    if (missing.length > 0) {
+      coverage.complete = false;
+      coverage.notes.push(`There is no trace from shard ${missing.join(', ')}.`);
+    }
+    const latest = Math.max(...[...shards.values()].map(({ round = 1 }) => round));
+    for (const [index, { round = 1, startedAt }] of shards) {
+      if (round === latest) continue;
+      coverage.notes.push(
+        `The traces of shard ${index}/${count} date from ${startedAt}; another shard has been run more often.`,
+      );
+    }
+  }
+  return coverage;
+}
