@@ -33,7 +33,7 @@ interface Props {
   run?: string;
   /** For the end of the toolbar. */
   actions?: ReactNode;
-  /** For under the findings. */
+  /** For the foot of the view. */
   children?: ReactNode;
   /** Given while the trace's story is on screen. */
   canvas?: {
@@ -123,9 +123,8 @@ export function TraceView(props: Props): ReactElement {
   return (
     <div className="atl-trace" tabIndex={-1} onKeyDown={onKeyDown}>
       <Toolbar trace={trace} filter={filter} onFilter={setFilter} onLegend={() => setSelection({})} actions={actions} />
-      <Findings trace={trace} group={selection.group} onSelect={(ids) => select(eventById(trace, ids[0]), ids)} />
-      {children}
       <div className="atl-panes" data-staged={staged || undefined}>
+        <Findings trace={trace} group={selection.group} onSelect={(ids) => select(eventById(trace, ids[0]), ids)} />
         <div className="atl-pane atl-pane-lanes">
           {snapshots && (frames.length > 0 || Boolean(snapshots.thinned)) && (
             <FilmStrip snapshots={snapshots} current={frame} onShow={show} />
@@ -172,6 +171,7 @@ export function TraceView(props: Props): ReactElement {
         <div className="atl-pane-details" role="group" aria-label={selected ? 'Details' : 'Legend'} tabIndex={0}>
           {selected ? <Details trace={trace} event={selected} onSelect={select} /> : <Legend />}
         </div>
+        {children && <div className="atl-pane-foot">{children}</div>}
         {staged && <Stage snapshots={snapshots} index={frame ?? frames.length - 1} onShow={show} />}
       </div>
       {snapshots &&

@@ -9,6 +9,7 @@ import { Theme } from '../../ui/Theme';
 import { openTrace, saveTrace } from '../../ui/trace-file';
 import { TraceView } from '../../ui/TraceView';
 import { useStylesheet } from '../../ui/use-stylesheet';
+import { HuntSection } from '../HuntSection';
 import { HeldRequests } from '../network-tool';
 import { CANVAS } from './canvas';
 import { NoTrace } from './NoTrace';
@@ -111,7 +112,9 @@ function Content() {
         ) : opened ? (
           <TraceView key={files} trace={opened.trace} actions={actions} />
         ) : (
-          <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={CANVAS} />
+          <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={CANVAS}>
+            <HuntSection trace={shown.trace} />
+          </TraceView>
         )}
       </div>
     </>

@@ -39,6 +39,8 @@ interface Props {
 }
 
 const MAX_RINGS = 24;
+/** React's own steps between an update and the work that it starts. Drawing them only knots the line. */
+const isPassage = ({ kind }: TraceEvent) => kind === 'commit' || kind === 'effect';
 const lookUp = (trace: Trace, ids: readonly number[] = [], limit: number) =>
   ids.slice(0, limit).flatMap((id) => eventById(trace, id) ?? []);
 
@@ -66,10 +68,11 @@ export function Lanes(props: Props): ReactElement {
   const range = zoomed ?? wholeRange(axis);
   const move = (change: (range: Range) => Range) => setZoomed((now) => confine(axis, change(now ?? wholeRange(axis))));
 
-  const commit = selected?.kind === 'update' && selected.commit !== undefined ? [selected.commit] : [];
   const scene: Scene | undefined = palette && {
     ...{ axis, rows, range, width, height, scrollTop, palette, selected, playhead },
-    chain: selected ? [...causeChain(trace, selected, MAX_RINGS), ...lookUp(trace, commit, 1)] : [],
+    chain: selected
+      ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isPassage(link))
+      : [],
     group: lookUp(trace, props.group, 200),
     marked: lookUp(trace, props.marked, 200),
     delays: trace.scheduled?.delays ?? [],

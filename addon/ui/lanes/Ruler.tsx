@@ -37,7 +37,7 @@ export function Ruler({ axis, range, width, onScrub }: Props): ReactElement {
         .filter((fold) => fold.width >= 16)
         .map(({ x, width, gap }, place) => (
           <span key={place} className="atl-fold" style={{ left: x, width }} title={`${formatMs(gap)} folded`}>
-            {width > 60 ? `⋯ ${formatTime(Math.round(gap))} ⋯` : width > 40 ? formatTime(Math.round(gap)) : '⋯'}
+            {width > 46 ? `+${formatTime(Math.round(gap))}` : '⋯'}
           </span>
         ))}
     </div>

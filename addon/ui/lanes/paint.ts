@@ -25,7 +25,7 @@ export interface Scene {
   scrollTop: number;
   palette: Palette;
   selected: TraceEvent | undefined;
-  /** The selected event's causes, itself and its commit, the earliest first. */
+  /** The selected event's causes and itself, the earliest first. */
   chain: TraceEvent[];
   /** Selected along with it. */
   group: TraceEvent[];
@@ -132,7 +132,7 @@ class Painter {
 
   private caption({ event, start, end, first, next }: Mark, limit: number, y: number) {
     const { pen, scene } = this;
-    const inside = isSpan(event) ? Math.max(0, this.x(start)) + 6 : this.x(start) + 9;
+    const inside = isSpan(event) ? Math.max(0, this.x(start)) + 6 : this.x(start) + 11;
     if (limit - inside < 24) return;
     let text = `${captionOf(event)}${next - first > 1 && event.kind !== 'commit' ? ` +${next - first - 1}` : ''}`;
     const wanted = pen.measureText(text).width;
@@ -161,11 +161,11 @@ class Painter {
       const colour = colourOf(event);
       let right = this.x(end);
       for (let next; (next = marks[place]); place++) {
-        if (this.x(next.start) - right > BIN_PIXELS * 1.5 || colourOf(next.event) !== colour) break;
+        if (this.x(next.start) - right > BIN_PIXELS * 2 || colourOf(next.event) !== colour) break;
         right = Math.max(right, this.x(next.end));
       }
-      const height = isTrouble(event) ? 16 : 8;
-      this.fill(colour, 0.85, this.x(start) - 1, y - height / 2, right - this.x(start) + 3, height);
+      const height = isTrouble(event) ? 15 : 6;
+      this.fill(colour, 1, this.x(start) - 2, y - height / 2, right - this.x(start) + 4, height);
     }
   }
 

@@ -124,8 +124,9 @@ export function marksOf(row: Row, from: number, to: number, bin: number): Mark[]
       }
     }
     const reach = row.reach[next - 1]!;
-    const end = reach > (row.reach[first - 1] ?? -Infinity) ? reach : row.ends[shown]!;
-    marks.push({ event: row.events[shown]!, start: end > row.starts[shown]! ? start : end, end, first, next });
+    const event = row.events[shown]!;
+    const end = isSpan(event) && reach > (row.reach[first - 1] ?? -Infinity) ? reach : row.ends[shown]!;
+    marks.push({ event, start: isSpan(event) ? start : end, end, first, next });
     first = next;
   }
   return marks;
