@@ -43,12 +43,7 @@ async function traceSchema() {
   return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
-const NEEDS = {
-  'cli.js': ['test-runner/hunt/command.ts'],
-  'report-app.js': ['addon/ui/TraceView.tsx', 'addon/ui/CompareView.tsx'],
-};
-const exists = ({ from, to }) => [from, ...(NEEDS[to] ?? [])].every((path) => existsSync(join(ROOT, path)));
-const bundles = await Promise.all(BUNDLES.filter(exists).map(bundle));
+const bundles = await Promise.all(BUNDLES.filter(({ from }) => existsSync(join(ROOT, from))).map(bundle));
 const files = [
   ...bundles.flatMap(({ files }) => files),
   { path: join(DIST, 'trace.schema.json'), text: await traceSchema() },

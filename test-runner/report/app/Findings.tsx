@@ -1,12 +1,10 @@
 import type { ReactElement } from 'react';
+import { Prose } from '../../../addon/ui/Prose';
 import { byRule, type ListedFinding, type Result } from '../report';
 import { counted, storyName } from '../wording';
 import { Group } from './Group';
 import { storyLink } from './route';
 import { StoryLink } from './StoryLink';
-
-const withCode = (text: string) =>
-  text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? <code key={index}>{part}</code> : part));
 
 function FindingItem({ result, finding }: { result: Result; finding: ListedFinding }) {
   const { message, count = 1, cause, fix, seenIn } = finding;
@@ -14,7 +12,7 @@ function FindingItem({ result, finding }: { result: Result; finding: ListedFindi
     <>
       <StoryLink result={result} />
       <p>
-        {withCode(message)} {count > 1 && <span className="atl-muted">({counted(count, 'time')})</span>}
+        <Prose text={message} /> {count > 1 && <span className="atl-muted">({counted(count, 'time')})</span>}
       </p>
       <dl className="report-facts">
         {Object.entries({

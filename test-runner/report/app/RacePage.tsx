@@ -6,7 +6,7 @@ import { Page } from './Page';
 import { RaceFacts } from './RaceFacts';
 
 const Runs = ({ passing, failing }: { passing: TraceSlot; failing: TraceSlot }) => (
-  <CompareView left={use(loadTrace(passing))} right={use(loadTrace(failing))} />
+  <CompareView left={use(loadTrace(passing))} right={use(loadTrace(failing))} names={['Passing run', 'Failing run']} />
 );
 
 export function RacePage({ race }: { race: Race }): ReactElement {

@@ -1,0 +1,1 @@
+module.exports = module.require('../tests/harness/jest.config.cjs');

@@ -1,0 +1,13 @@
+import { appendFileSync } from 'node:fs';
+import { actTimelineHooks } from 'storybook-addon-act-timeline/test-runner';
+
+declare const jest: { retryTimes(times: number): void };
+
+export default actTimelineHooks({
+  setup: () => jest.retryTimes(Number(process.env.RETRIES ?? 0)),
+  preVisit: async (_page, { id }) => appendFileSync('hooks.log', `pre ${id}\n`),
+  async postVisit(_page, { id }) {
+    appendFileSync('hooks.log', `post ${id}\n`);
+    if (id.endsWith('--rejected')) throw new Error('Rejected by a hook of the user');
+  },
+});
