@@ -1,5 +1,5 @@
 import { delay, http, HttpResponse, type HttpHandler, type JsonBodyType, type PathParams } from 'msw';
-import { POSTS, USERS } from './records';
+import { POSTS, STUDENTS, USERS } from './records';
 
 /** Long enough to see on the timeline. No story depends on it. */
 const LATENCY = 80;
@@ -30,3 +30,7 @@ export const icon = answer('GET /api/icons/:name', () => ({
   label: 'Sailboat',
   path: 'M13 2v14h8zM11 6 4 16h7zM2 18h20l-3 4H5z',
 }));
+export const count = answer('GET /api/count', () => 7);
+export const students = answer('GET /api/students', (query) =>
+  STUDENTS.filter((name) => name.includes(query.get('name') ?? '')),
+);

@@ -11,3 +11,5 @@ export const USERS: User[] = [
   { id: 2, name: 'Ben Okafor', role: 'Engineer' },
   { id: 3, name: 'Cleo Marsh', role: 'Skipper' },
 ];
+
+export const STUDENTS = ['Ada Park', 'Adam Novak', 'Cleo Marsh'];

@@ -1,0 +1,23 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { expect, userEvent, waitFor } from '@storybook/test';
+import { timeline } from 'storybook-addon-act-timeline/test';
+import { Dropdown } from '../../components/Dropdown';
+import { patientWaits } from '../patient-waits';
+
+/** The test holds no promise for an animation, and no new element marks its end. So it polls. */
+const meta = { title: 'Components/Dropdown', component: Dropdown, beforeEach: patientWaits } satisfies Meta<
+  typeof Dropdown
+>;
+export default meta;
+type Story = StoryObj<typeof meta>;
+
+/** Five frames, each with an `awaited` update. A wait for `toBeVisible` would end at the first and leave four `late`. */
+export const Opens: Story = {
+  play: async ({ canvas }) => {
+    await userEvent.click(canvas.getByRole('button', { name: 'Sails', expanded: false }));
+
+    await waitFor(() => expect(canvas.getByRole('list')).toHaveStyle({ opacity: '1' }));
+    await expect(canvas.getByRole('button', { name: 'Sails', expanded: true })).toBeVisible();
+    await expect(timeline.updates({ component: 'Dropdown', verdict: 'awaited' })).toHaveLength(5);
+  },
+};
