@@ -1,13 +1,17 @@
 import type { Preview } from '@storybook/react';
 import { initialize, mswLoader } from 'msw-storybook-addon';
+import { lazy } from 'react';
 import '../components/styles.css';
 
 initialize({ quiet: true, serviceWorker: { url: './mockServiceWorker.js' } });
 
 const preview: Preview = {
+  tags: ['autodocs'],
   loaders: [mswLoader],
   parameters: {
     actTimeline: { test: 'error' },
+    // Lazy, so that running a story does not load Storybook's docs blocks.
+    docs: { page: lazy(() => import('../stories/docs/CataloguePage')) },
     options: {
       storySort: {
         order: [

@@ -1,0 +1,38 @@
+import { AnchorMdx, Description, DocsContext, Heading, Source, Subheading, Title } from '@storybook/blocks';
+import { useContext, type ReactNode } from 'react';
+import { AsyncFlow } from 'storybook-addon-act-timeline/blocks';
+
+/**
+ * The docs page of every component and pitfall. Stories rendered inline would share one set of handlers and run no
+ * play function, so they are shown as code. Those tagged `flow` are also drawn, from real runs.
+ */
+export default function CataloguePage(): ReactNode {
+  const stories = useContext(DocsContext).componentStories();
+  const flow = stories.filter(({ tags }) => tags.includes('flow'));
+
+  return (
+    <>
+      <Title />
+      <Description />
+      {flow.length > 0 && (
+        <>
+          <Heading>Flow</Heading>
+          <AsyncFlow of={flow.map(({ moduleExport }) => moduleExport)} />
+        </>
+      )}
+      <Heading>Stories</Heading>
+      {stories.map(({ id, name, moduleExport, parameters }) => (
+        <section key={id}>
+          <Subheading>{name}</Subheading>
+          <Description of={moduleExport} />
+          <p>
+            <AnchorMdx href={`?path=/story/${id}`} target="_self">
+              Run it with the timeline
+            </AnchorMdx>
+          </p>
+          <Source language="tsx" code={parameters.docs.source.originalSource} />
+        </section>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { expect } from '@storybook/test';
+import { PostTitle } from '../../components/PostTitle';
+import { patientWaits } from '../patient-waits';
+import { answersAfterPlay } from '../server/answers-after-play';
+import { post, serve } from '../server/handlers';
+import { expectAwaited, verdictsOf } from '../verdicts';
+
+/** Storybook renders inside `act`, which runs the effects. It does not wait for what they start. */
+const meta = {
+  title: 'Pitfalls/01 Asserting too soon',
+  component: PostTitle,
+  parameters: serve(post),
+  beforeEach: patientWaits,
+} satisfies Meta<typeof PostTitle>;
+export default meta;
+type Story = StoryObj<typeof meta>;
+
+/** The query throws while the request is still out. The title does come, as a `late` update. */
+export const Mistake: Story = {
+  ...answersAfterPlay,
+  parameters: { actTimeline: { expect: ['late-update'], settle: 8000 } },
+  play: async ({ canvas }) => {
+    await expect(() => canvas.getByText('Reading the tide tables')).toThrow('Unable to find');
+    await expect(verdictsOf('PostTitle')).toEqual([]);
+  },
+};
+
+/** `findByText` spans the request, and the update is `awaited`. */
+export const Mended: Story = {
+  play: async ({ canvas }) => {
+    await expect(await canvas.findByText('Reading the tide tables')).toBeVisible();
+    await expectAwaited('PostTitle');
+  },
+};

@@ -1,0 +1,56 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { expect, waitFor } from '@storybook/test';
+import { PostTitle } from '../../components/PostTitle';
+import { patientWaits } from '../patient-waits';
+import { answer, post, serve, serverError } from '../server/handlers';
+import { expectAwaited } from '../verdicts';
+
+const strays: Promise<unknown>[] = [];
+
+/** Keeps a forgotten wait from harming the next story: its rejection is swallowed, and clean-up sees it to its end. */
+function contain(wait: Promise<unknown>) {
+  strays.push(wait.catch(() => {}));
+}
+
+/** A wait that nobody awaits cannot fail its story. In both mistakes the endpoint is broken, and the stock runner is green. */
+const meta = {
+  title: 'Pitfalls/07 Missing await',
+  component: PostTitle,
+  parameters: serve(answer('GET /api/posts/:id', serverError)),
+  beforeEach: [patientWaits, () => () => Promise.allSettled(strays.splice(0))],
+} satisfies Meta<typeof PostTitle>;
+export default meta;
+type Story = StoryObj<typeof meta>;
+
+/** The `waitFor` bar runs past the end of play. The title that it waits for never comes. */
+export const Mistake: Story = {
+  parameters: { actTimeline: { expect: ['missing-await'] } },
+  play: async ({ canvas }) => {
+    await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
+    await expectAwaited('PostTitle');
+
+    contain(waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible(), { timeout: 1000 }));
+  },
+};
+
+/** The assertion is about a promise, and a promise is always truthy. */
+export const MistakeWithFindBy: Story = {
+  parameters: { actTimeline: { expect: ['missing-await'] } },
+  play: async ({ canvas }) => {
+    await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
+    await expectAwaited('PostTitle');
+
+    const title = canvas.findByText('Reading the tide tables', {}, { timeout: 1000 });
+    contain(title);
+    await expect(title).toBeTruthy();
+  },
+};
+
+/** Awaited, the wait ends inside play, and the story passes only once the endpoint works. */
+export const Mended: Story = {
+  parameters: serve(post),
+  play: async ({ canvas }) => {
+    await waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible());
+    await expectAwaited('PostTitle');
+  },
+};

@@ -1,0 +1,17 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import { getUser, type User } from '../../../components/api';
+import { Loading } from '../../../components/Loading';
+import { UserBadge } from '../../../components/UserBadge';
+
+/** Faulty: with no dependency array, the effect runs again after the render that its own answer causes. */
+export function EffectWithoutDependencies(): ReactNode {
+  const [user, setUser] = useState<User>();
+
+  useEffect(() => {
+    const controller = new AbortController();
+    getUser(1, controller.signal).then(setUser, () => {});
+    return () => controller.abort();
+  });
+
+  return <section className="card">{user ? <UserBadge user={user} /> : <Loading>Loading profile…</Loading>}</section>;
+}
