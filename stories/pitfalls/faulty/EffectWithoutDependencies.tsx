@@ -7,6 +7,7 @@ import { UserBadge } from '../../../components/UserBadge';
 export function EffectWithoutDependencies(): ReactNode {
   const [user, setUser] = useState<User>();
 
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the mistake on show
   useEffect(() => {
     const controller = new AbortController();
     getUser(1, controller.signal).then(setUser, () => {});

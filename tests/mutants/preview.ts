@@ -1,0 +1,3 @@
+import catalogue from '../../.storybook/preview';
+
+export default { ...catalogue };
