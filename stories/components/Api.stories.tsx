@@ -3,10 +3,14 @@ import { expect } from '@storybook/test';
 import { network, timeline } from 'storybook-addon-act-timeline/test';
 import { getPost, getUser, lookUpUser } from '../../components/api';
 import { NoInterface } from '../NoInterface';
-import { post, serve, user } from '../server/handlers';
+import { post, user } from '../server/handlers';
 
 /** When play holds the promise and React is not involved, a plain `await` is the right wait. */
-const meta = { title: 'Components/Api', render: () => <NoInterface />, parameters: serve(post, user) } satisfies Meta;
+const meta = {
+  title: 'Components/Api',
+  render: () => <NoInterface />,
+  parameters: { msw: { handlers: [post, user] } },
+} satisfies Meta;
 export default meta;
 type Story = StoryObj<typeof meta>;
 

@@ -3,7 +3,7 @@ import { expect, waitFor, within } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Dashboard } from '../../components/Dashboard';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, serverError } from '../server/handlers';
+import { answer, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
 
 const READINGS: Record<string, string> = { wind: '14 knots', tide: '3.2 m', visibility: '9 miles' };
@@ -13,7 +13,7 @@ const readings = answer('GET /api/readings/:topic', (_, { topic }) => ({ value: 
 const meta = {
   title: 'Components/Dashboard',
   component: Dashboard,
-  parameters: serve(readings),
+  parameters: { msw: { handlers: [readings] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof Dashboard>;
 export default meta;
@@ -35,7 +35,7 @@ export const AllLoaded: Story = {
 /** Each update has its own request as its cause, so the 500 reaches one widget only. */
 export const OneFails: Story = {
   tags: ['flow'],
-  parameters: serve(answer('GET /api/readings/tide', serverError), readings),
+  parameters: { msw: { handlers: [answer('GET /api/readings/tide', serverError), readings] } },
   play: async ({ canvas }) => {
     await waitFor(() => expect(canvas.queryAllByRole('status')).toHaveLength(0));
 

@@ -3,7 +3,7 @@ import { expect } from '@storybook/test';
 import { clock, network } from 'storybook-addon-act-timeline/test';
 import { DelayedSpinner } from '../../components/DelayedSpinner';
 import { patientWaits } from '../patient-waits';
-import { post, serve } from '../server/handlers';
+import { post } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 let held: ReturnType<typeof network.hold>;
@@ -17,7 +17,7 @@ function stopTime() {
 const meta = {
   title: 'Components/DelayedSpinner',
   component: DelayedSpinner,
-  parameters: serve(post),
+  parameters: { msw: { handlers: [post] } },
   beforeEach: [patientWaits, stopTime],
 } satisfies Meta<typeof DelayedSpinner>;
 export default meta;

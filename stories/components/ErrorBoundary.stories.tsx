@@ -6,7 +6,7 @@ import { ErrorBoundary } from '../../components/ErrorBoundary';
 import { Loading } from '../../components/Loading';
 import { useResource } from '../../components/use-resource';
 import { patientWaits } from '../patient-waits';
-import { answer, post, serve, serverError } from '../server/handlers';
+import { answer, post, serverError } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 function Broken(): never {
@@ -29,7 +29,7 @@ let held: ReturnType<typeof network.hold>;
 const meta = {
   title: 'Components/ErrorBoundary',
   component: ErrorBoundary,
-  parameters: serve(post),
+  parameters: { msw: { handlers: [post] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof ErrorBoundary>;
 export default meta;
@@ -52,7 +52,7 @@ export const InRender: Story = {
 /** A boundary sees no rejected promise. The child stores the failure, an `awaited` update, and throws as it renders. */
 export const AfterFetch: Story = {
   tags: ['flow'],
-  parameters: serve(answer('GET /api/posts/:id', serverError)),
+  parameters: { msw: { handlers: [answer('GET /api/posts/:id', serverError)] } },
   render: () => (
     <ErrorBoundary>
       <PostOrThrow />

@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { LoadMore } from '../../components/LoadMore';
 import { patientWaits } from '../patient-waits';
-import { answer, serve } from '../server/handlers';
+import { answer } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 const PAGES = [
@@ -15,7 +15,7 @@ const PAGES = [
 const meta = {
   title: 'Components/LoadMore',
   component: LoadMore,
-  parameters: serve(answer('GET /api/log', (query) => PAGES[Number(query.get('page')) - 1] ?? [])),
+  parameters: { msw: { handlers: [answer('GET /api/log', (query) => PAGES[Number(query.get('page')) - 1] ?? [])] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof LoadMore>;
 export default meta;

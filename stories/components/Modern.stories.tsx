@@ -8,19 +8,16 @@ import { LikeButton } from '../../components/modern/LikeButton';
 import { Newsletter } from '../../components/modern/Newsletter';
 import { PromisedPost } from '../../components/modern/PromisedPost';
 import { patientWaits } from '../patient-waits';
-import { answer, post, serve, user } from '../server/handlers';
+import { answer, post, user } from '../server/handlers';
 import { USERS } from '../server/records';
 import { verdictsOf } from '../verdicts';
 
 /** Suspense, transitions and actions get the same five verdicts, and are waited for in the same way. */
 const meta = {
   title: 'Components/Modern',
-  parameters: serve(
-    post,
-    user,
-    answer('POST /api/subscriptions', () => ({})),
-    answer('POST /api/likes', () => 45),
-  ),
+  parameters: {
+    msw: { handlers: [post, user, answer('POST /api/subscriptions', () => ({})), answer('POST /api/likes', () => 45)] },
+  },
   beforeEach: patientWaits,
 } satisfies Meta;
 export default meta;

@@ -3,7 +3,7 @@ import { expect } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { RepositoryItem } from '../../components/RepositoryItem';
 import { patientWaits } from '../patient-waits';
-import { icon, serve } from '../server/handlers';
+import { icon } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 /** A component with no state can still have an asynchronous child. Wait for the child, or leave it out. */
@@ -11,7 +11,7 @@ const meta = {
   title: 'Components/RepositoryItem',
   component: RepositoryItem,
   args: { name: 'tide-tables', description: 'High and low water for any harbour' },
-  parameters: serve(icon),
+  parameters: { msw: { handlers: [icon] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof RepositoryItem>;
 export default meta;

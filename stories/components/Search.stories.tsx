@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { clock, network, timeline } from 'storybook-addon-act-timeline/test';
 import { Search } from '../../components/Search';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, serverError } from '../server/handlers';
+import { answer, serverError } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 const PORTS = ['Jaffa', 'Jakarta', 'Jeddah', 'Lisbon'];
@@ -15,7 +15,7 @@ const search = answer('GET /api/search', (query) =>
 const meta = {
   title: 'Components/Search',
   component: Search,
-  parameters: serve(search),
+  parameters: { msw: { handlers: [search] } },
   beforeEach: [patientWaits, () => void clock.install()],
 } satisfies Meta<typeof Search>;
 export default meta;
@@ -65,7 +65,7 @@ export const NoResults: Story = {
 /** The same chain, with a 500 as its last link. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: serve(answer('GET /api/search', serverError)),
+  parameters: { msw: { handlers: [answer('GET /api/search', serverError)] } },
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByRole('searchbox'), 'j');
     await clock.advance(300);

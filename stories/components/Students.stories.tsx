@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Students } from '../../components/Students';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, students } from '../server/handlers';
+import { answer, students } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 let held: ReturnType<typeof network.hold>;
@@ -12,7 +12,7 @@ let held: ReturnType<typeof network.hold>;
 const meta = {
   title: 'Components/Students',
   component: Students,
-  parameters: serve(students),
+  parameters: { msw: { handlers: [students] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof Students>;
 export default meta;
@@ -29,7 +29,7 @@ export const Many: Story = {
 
 /** The same timeline with another answer. Select the update to see its value. */
 export const One: Story = {
-  parameters: serve(answer('GET /api/students', () => ['Ada Park'])),
+  parameters: { msw: { handlers: [answer('GET /api/students', () => ['Ada Park'])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByRole('listitem')).toHaveTextContent('Ada Park');
     await expectAwaited(component!.name);
@@ -39,7 +39,7 @@ export const One: Story = {
 /** An empty answer is still an update, and the story waits for what it shows. */
 export const Zero: Story = {
   tags: ['flow'],
-  parameters: serve(answer('GET /api/students', () => [])),
+  parameters: { msw: { handlers: [answer('GET /api/students', () => [])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByText('No students found.')).toBeVisible();
     await expectAwaited(component!.name);

@@ -1,13 +1,13 @@
 import type { Meta } from '@storybook/react';
 import { StudentsClass } from '../../components/StudentsClass';
 import { patientWaits } from '../patient-waits';
-import { serve, students } from '../server/handlers';
+import { students } from '../server/handlers';
 
 /** The stories of `Students`, unchanged, on a class. The updates are now of type `class`, with the same verdicts. */
 const meta = {
   title: 'Components/StudentsClass',
   component: StudentsClass,
-  parameters: serve(students),
+  parameters: { msw: { handlers: [students] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof StudentsClass>;
 export default meta;

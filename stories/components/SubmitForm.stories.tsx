@@ -3,14 +3,14 @@ import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { SubmitForm } from '../../components/SubmitForm';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, serverError } from '../server/handlers';
+import { answer, serverError } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 /** One handler, two verdicts: what it sets before its `await` is inside `act`, and what it sets after is not. */
 const meta = {
   title: 'Components/SubmitForm',
   component: SubmitForm,
-  parameters: serve(answer('POST /api/bookings', () => ({ id: 1 }))),
+  parameters: { msw: { handlers: [answer('POST /api/bookings', () => ({ id: 1 }))] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof SubmitForm>;
 export default meta;
@@ -45,7 +45,7 @@ export const Submitting: Story = {
 /** The 500 causes the second update. What was typed is still there. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: serve(answer('POST /api/bookings', serverError)),
+  parameters: { msw: { handlers: [answer('POST /api/bookings', serverError)] } },
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByLabelText('Boat'), 'Tern');
     await userEvent.click(canvas.getByRole('button', { name: 'Book' }));

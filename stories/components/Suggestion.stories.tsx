@@ -5,7 +5,7 @@ import { Suggestion } from '../../components/Suggestion';
 import { useActivity } from '../../components/use-activity';
 import { useFacts } from '../../components/use-facts';
 import { patientWaits } from '../patient-waits';
-import { answer, serve } from '../server/handlers';
+import { answer } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 const FACTS: Record<string, string[]> = {
@@ -21,10 +21,7 @@ let held: ReturnType<typeof network.hold>;
 const meta = {
   title: 'Components/Suggestion',
   component: Suggestion,
-  parameters: serve(
-    answer('GET /api/activity', () => 'Bake sourdough bread'),
-    facts,
-  ),
+  parameters: { msw: { handlers: [answer('GET /api/activity', () => 'Bake sourdough bread'), facts] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof Suggestion>;
 export default meta;
@@ -43,10 +40,7 @@ export const DirectHit: Story = {
 /** A third step. Select the last update, and its chain goes back through all three requests. */
 export const Fallback: Story = {
   tags: ['flow'],
-  parameters: serve(
-    answer('GET /api/activity', () => 'Bake banana bread'),
-    facts,
-  ),
+  parameters: { msw: { handlers: [answer('GET /api/activity', () => 'Bake banana bread'), facts] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('Bread goes stale faster in a fridge.')).toBeVisible();
     await expect(searches()).toEqual(['banana bread', 'bread']);

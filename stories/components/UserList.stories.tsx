@@ -3,14 +3,14 @@ import { expect, userEvent } from '@storybook/test';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import { UserList } from '../../components/UserList';
 import { patientWaits } from '../patient-waits';
-import { serve, users } from '../server/handlers';
+import { users } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 /** Nothing loads until a person asks. */
 const meta = {
   title: 'Components/UserList',
   component: UserList,
-  parameters: serve(users),
+  parameters: { msw: { handlers: [users] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof UserList>;
 export default meta;

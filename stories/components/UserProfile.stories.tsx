@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { network, timeline } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
 import { patientWaits } from '../patient-waits';
-import { serve, user } from '../server/handlers';
+import { user } from '../server/handlers';
 import { UserSwitcher } from '../UserSwitcher';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
@@ -12,7 +12,7 @@ const meta = {
   title: 'Components/UserProfile',
   component: UserProfile,
   args: { id: 1 },
-  parameters: serve(user),
+  parameters: { msw: { handlers: [user] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof UserProfile>;
 export default meta;

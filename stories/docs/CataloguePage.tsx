@@ -1,6 +1,7 @@
 import { AnchorMdx, Description, DocsContext, Heading, Source, Subheading, Title } from '@storybook/blocks';
 import { useContext, type ReactNode } from 'react';
 import { AsyncFlow } from 'storybook-addon-act-timeline/blocks';
+import { storySource } from './story-source';
 
 /**
  * The docs page of every component and pitfall. Stories rendered inline would share one set of handlers and run no
@@ -30,7 +31,7 @@ export default function CataloguePage(): ReactNode {
               Run it with the timeline
             </AnchorMdx>
           </p>
-          <Source language="tsx" code={parameters.docs.source.originalSource} />
+          <Source language="tsx" code={storySource(parameters.fileName, id) ?? parameters.docs.source.originalSource} />
         </section>
       ))}
     </>

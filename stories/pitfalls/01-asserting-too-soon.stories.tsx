@@ -3,14 +3,14 @@ import { expect } from '@storybook/test';
 import { PostTitle } from '../../components/PostTitle';
 import { patientWaits } from '../patient-waits';
 import { answersAfterPlay } from '../server/answers-after-play';
-import { post, serve } from '../server/handlers';
+import { post } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 /** Storybook renders inside `act`, which runs the effects. It does not wait for what they start. */
 const meta = {
   title: 'Pitfalls/01 Asserting too soon',
   component: PostTitle,
-  parameters: serve(post),
+  parameters: { msw: { handlers: [post] } },
   beforeEach: patientWaits,
 } satisfies Meta<typeof PostTitle>;
 export default meta;

@@ -5,13 +5,13 @@ import { RepositoryItem } from '../../components/RepositoryItem';
 import { UserProfile } from '../../components/UserProfile';
 import { patientWaits } from '../patient-waits';
 import { answersAfterPlay } from '../server/answers-after-play';
-import { icon, serve, user } from '../server/handlers';
+import { icon, user } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 /** A play function that ends while a request is out has tested nothing that the answer does, a crash included. */
 const meta = {
   title: 'Pitfalls/02 Ending early',
-  parameters: { ...serve(user, icon), actTimeline: { settle: 8000 } },
+  parameters: { msw: { handlers: [user, icon] }, actTimeline: { settle: 8000 } },
   beforeEach: patientWaits,
 } satisfies Meta;
 export default meta;

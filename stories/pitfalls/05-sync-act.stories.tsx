@@ -4,7 +4,7 @@ import { act } from 'storybook-addon-act-timeline/test';
 import { createCountStore, type CountStore } from '../../components/count-store';
 import { StoreCounter } from '../../components/StoreCounter';
 import { patientWaits } from '../patient-waits';
-import { count, serve } from '../server/handlers';
+import { count } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 let store: CountStore;
@@ -12,7 +12,7 @@ let store: CountStore;
 /** A synchronous `act` closes when its callback returns, whatever that has started. */
 const meta = {
   title: 'Pitfalls/05 Sync act, async work',
-  parameters: serve(count),
+  parameters: { msw: { handlers: [count] } },
   beforeEach() {
     store = createCountStore();
     return patientWaits();

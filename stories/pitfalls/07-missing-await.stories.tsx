@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, waitFor } from '@storybook/test';
 import { PostTitle } from '../../components/PostTitle';
 import { patientWaits } from '../patient-waits';
-import { answer, post, serve, serverError } from '../server/handlers';
+import { answer, post, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
 
 const strays: Promise<unknown>[] = [];
@@ -16,7 +16,7 @@ function contain(wait: Promise<unknown>) {
 const meta = {
   title: 'Pitfalls/07 Missing await',
   component: PostTitle,
-  parameters: serve(answer('GET /api/posts/:id', serverError)),
+  parameters: { msw: { handlers: [answer('GET /api/posts/:id', serverError)] } },
   beforeEach: [patientWaits, () => () => Promise.allSettled(strays.splice(0))],
 } satisfies Meta<typeof PostTitle>;
 export default meta;
@@ -48,7 +48,7 @@ export const MistakeWithFindBy: Story = {
 
 /** Awaited, the wait ends inside play, and the story passes only once the endpoint works. */
 export const Mended: Story = {
-  parameters: serve(post),
+  parameters: { msw: { handlers: [post] } },
   play: async ({ canvas }) => {
     await waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible());
     await expectAwaited('PostTitle');

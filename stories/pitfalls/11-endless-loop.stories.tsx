@@ -3,7 +3,7 @@ import { expect } from '@storybook/test';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
 import { patientWaits } from '../patient-waits';
-import { serve, user } from '../server/handlers';
+import { user } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 import { EffectWithoutDependencies } from './faulty/EffectWithoutDependencies';
 import { FetchInRender } from './faulty/FetchInRender';
@@ -23,7 +23,7 @@ async function turnLoop() {
 /** The screen looks right, and the component never stops asking. Here a hold lets the loop turn a few times and then parks it. */
 const meta = {
   title: 'Pitfalls/11 Endless loop',
-  parameters: serve(user),
+  parameters: { msw: { handlers: [user] } },
   beforeEach() {
     held = network.hold('GET /api/users/:id');
     return patientWaits();

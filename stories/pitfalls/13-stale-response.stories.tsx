@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
 import { patientWaits } from '../patient-waits';
-import { serve, user } from '../server/handlers';
+import { user } from '../server/handlers';
 import { UserSwitcher } from '../UserSwitcher';
 import { verdictsOf } from '../verdicts';
 import { StaleProfile } from './faulty/StaleProfile';
@@ -13,7 +13,7 @@ let first: ReturnType<typeof network.hold>;
 /** Answers need not come in the order of their requests. Both stories move on to user 2, and answer for user 1 last. */
 const meta = {
   title: 'Pitfalls/13 Stale response',
-  parameters: serve(user),
+  parameters: { msw: { handlers: [user] } },
   beforeEach() {
     first = network.hold('GET /api/users/1');
     return patientWaits();

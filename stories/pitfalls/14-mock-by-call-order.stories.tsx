@@ -3,7 +3,7 @@ import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Students } from '../../components/Students';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, students } from '../server/handlers';
+import { answer, students } from '../server/handlers';
 import { STUDENTS } from '../server/records';
 import { verdictsOf } from '../verdicts';
 import { ForgetfulStudents } from './faulty/ForgetfulStudents';
@@ -18,7 +18,7 @@ type Story = StoryObj<typeof meta>;
 /** The row goes, and the test is content. But the network lane shows the same URL twice, with no name in it. */
 export const Mistake: Story = {
   parameters: {
-    ...serve(answer('GET /api/students', () => (calls++ === 0 ? STUDENTS : ['Cleo Marsh']))),
+    msw: { handlers: [answer('GET /api/students', () => (calls++ === 0 ? STUDENTS : ['Cleo Marsh']))] },
     actTimeline: { expect: [] },
   },
   beforeEach() {
@@ -38,7 +38,7 @@ export const Mistake: Story = {
 
 /** This handler filters by the query, so only a component that sends the name can pass. See the second URL. */
 export const Mended: Story = {
-  parameters: serve(students),
+  parameters: { msw: { handlers: [students] } },
   render: () => <Students />,
   play: async ({ canvas }) => {
     await canvas.findByText('Ada Park');

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { Posts } from '../../components/Posts';
 import { patientWaits } from '../patient-waits';
-import { answer, serve, serverError } from '../server/handlers';
+import { answer, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
 
 /** A request that no handler matches goes to the real network. An error story then passes for the wrong reason. */
@@ -14,7 +14,10 @@ type Story = StoryObj<typeof meta>;
 
 /** The handler's path lacks an "s". The request is marked unhandled, and its status is Storybook's own 404. */
 export const Mistake: Story = {
-  parameters: { ...serve(answer('GET /api/post', serverError)), actTimeline: { expect: ['unhandled-request'] } },
+  parameters: {
+    msw: { handlers: [answer('GET /api/post', serverError)] },
+    actTimeline: { expect: ['unhandled-request'] },
+  },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toBeVisible();
     await expectAwaited('Posts');
@@ -23,7 +26,7 @@ export const Mistake: Story = {
 
 /** The handler matches, the request ends with its 500, and the story checks which error it is. */
 export const Mended: Story = {
-  parameters: serve(answer('GET /api/posts', serverError)),
+  parameters: { msw: { handlers: [answer('GET /api/posts', serverError)] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The server answered 500.');
     await expectAwaited('Posts');

@@ -3,13 +3,13 @@ import { expect } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { getUser } from '../../components/api';
 import { NoInterface } from '../NoInterface';
-import { serve, user } from '../server/handlers';
+import { user } from '../server/handlers';
 
 /** Assertions in a `catch` run only if the call fails. `expect.assertions(n)` is no guard: on Storybook 8.6 a wrong count passes. */
 const meta = {
   title: 'Pitfalls/16 Catch that never runs',
   render: () => <NoInterface />,
-  parameters: serve(user),
+  parameters: { msw: { handlers: [user] } },
 } satisfies Meta;
 export default meta;
 type Story = StoryObj<typeof meta>;

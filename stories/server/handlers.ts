@@ -19,9 +19,6 @@ export function answer(route: `${'GET' | 'POST'} /${string}`, reply: Answer): Ht
 /** A 500. */
 export const serverError = (): Response => new HttpResponse(null, { status: 500 });
 
-/** The `parameters` that give a story these handlers. The first that matches answers. */
-export const serve = (...handlers: HttpHandler[]) => ({ msw: { handlers } });
-
 export const posts = answer('GET /api/posts', () => POSTS);
 export const post = answer('GET /api/posts/:id', (_, params) => POSTS.find(({ id }) => `${id}` === params.id));
 export const users = answer('GET /api/users', () => USERS);
