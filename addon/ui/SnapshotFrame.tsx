@@ -43,7 +43,12 @@ export function SnapshotFrame({ snapshots, index, outline = false, fit = 'conten
   const transform = `translate(${Math.min(0, left)}px, ${Math.min(0, top)}px) scale(${scale})`;
 
   return (
-    <div ref={holder} className="atl-snapshot" data-fit={fit}>
+    <div
+      ref={holder}
+      className="atl-snapshot"
+      // The frame takes no input, so that no link or form in it can be used.
+      onWheel={fit === 'page' ? ({ deltaX, deltaY }) => page?.defaultView?.scrollBy(deltaX, deltaY) : undefined}
+    >
       <iframe
         // React 18 and 19 disagree on how `inert` is written. It keeps a rebuilt dialog from taking the focus.
         ref={(frame) => void frame?.setAttribute('inert', '')}

@@ -17,10 +17,10 @@ export function contentBox(page: Document, viewport: { width: number; height: nu
   for (let seen = 0; walker.nextNode(); seen++) {
     if (seen > MAX_NODES) return { left: 0, top: 0, ...viewport };
     const node = walker.currentNode;
-    // A block is as wide as the page, whatever it holds.
-    if (node.hasChildNodes() && node.nodeName !== 'BUTTON' && node.nodeName !== 'SELECT') continue;
     range.selectNode(node);
     const { left, top, right, bottom, width, height } = range.getBoundingClientRect();
+    // A block is as wide as the page, whatever it holds.
+    if (node.hasChildNodes() && width > viewport.width * 0.8) continue;
     if (width < 2 || height < 2 || right < 0 || bottom < 0 || left > viewport.width || top > viewport.height) continue;
     edges.left = Math.min(edges.left, left);
     edges.top = Math.min(edges.top, top);

@@ -1,8 +1,31 @@
 import { addons } from '#storybook/manager-api';
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useState, type CSSProperties, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { Theme } from '../../ui/Theme';
 import { EVENTS } from '../channel-events';
+
+/** Where the story's frame lies in the wrapper. A chosen viewport makes it smaller, and media queries depend on that. */
+function useFrameBox(wrapper: HTMLElement | null) {
+  const [box, setBox] = useState<CSSProperties>({ inset: 0 });
+  useLayoutEffect(() => {
+    const frame = wrapper?.querySelector('iframe[data-is-storybook="true"]');
+    if (!wrapper || !frame) return undefined;
+    const measure = () => {
+      const [outer, inner] = [wrapper.getBoundingClientRect(), frame.getBoundingClientRect()];
+      setBox({
+        left: inner.left - outer.left + wrapper.scrollLeft + frame.clientLeft,
+        top: inner.top - outer.top + wrapper.scrollTop + frame.clientTop,
+        width: inner.width - frame.clientLeft * 2,
+        height: inner.height - frame.clientTop * 2,
+      });
+    };
+    const observer = new ResizeObserver(measure);
+    for (const element of [wrapper, frame]) observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, [wrapper]);
+  return box;
+}
 
 function Cover({ leave, children }: { leave(): void; children: ReactNode }) {
   useEffect(() => {
@@ -11,7 +34,13 @@ function Cover({ leave, children }: { leave(): void; children: ReactNode }) {
     return () => document.removeEventListener('keydown', onKeyDown);
   }, [leave]);
   const wrapper = document.getElementById('storybook-preview-wrapper');
-  return wrapper && createPortal(<Theme>{children}</Theme>, wrapper);
+  const box = useFrameBox(wrapper);
+  const cover = (
+    <div style={{ position: 'absolute', zIndex: 1, ...box }}>
+      <Theme>{children}</Theme>
+    </div>
+  );
+  return wrapper && createPortal(cover, wrapper);
 }
 
 /** Storybook's canvas, as a trace view uses it. A snapshot lies over the story's frame, which runs on untouched. */
