@@ -1,4 +1,4 @@
-import type { Change } from '../trace/schedule';
+import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
 import { nameRequest, nameStep } from '../trace/schedule-names';
 import { isCheck, type Graph, type Response, type Step } from './graph';
@@ -36,6 +36,18 @@ export function swaps(graph: Graph): Idea[] {
       return [{ rank, schedule: [swap] }, ...witnessed];
     }),
   );
+}
+
+/** Has a response come before all that were in flight with it, where a single swap would not do that. */
+export function overtakes({ trace, responses }: Graph): Idea[] {
+  return responses.toReversed().flatMap((winner) => {
+    const others = responses
+      .filter(({ end }) => end > winner.at && end < winner.end)
+      .slice(-SCHEDULE_LIMITS.changes / 2);
+    if (others.length < 2) return [];
+    const after = nameRequest(trace, winner);
+    return { rank: 1, schedule: others.map((other) => ({ type: 'order', request: nameRequest(trace, other), after })) };
+  });
 }
 
 /** Keeps each response back past the next check, past the end of play, and past each step between. */

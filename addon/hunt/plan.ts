@@ -1,7 +1,7 @@
 import { formatSchedule, type Schedule } from '../trace/schedule';
 import type { Graph } from './graph';
 import { pauses } from './plan-pauses';
-import { holds, overruns, swaps } from './plan-responses';
+import { holds, overruns, overtakes, swaps } from './plan-responses';
 
 export interface Idea {
   /** The lower, the likelier to matter. */
@@ -11,7 +11,7 @@ export interface Idea {
 
 /** The schedules that could matter, the likeliest first. Within a rank the kinds take turns, so none crowds out another. */
 export function plan(graph: Graph): Schedule[] {
-  const ideas = [swaps, holds, pauses, overruns].flatMap((kind) => {
+  const ideas = [swaps, holds, pauses, overtakes, overruns].flatMap((kind) => {
     const turns = new Map<number, number>();
     return kind(graph).map((idea) => {
       const turn = turns.get(idea.rank) ?? 0;

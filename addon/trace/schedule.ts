@@ -91,7 +91,7 @@ function readMs(digits: string, change: string): number {
 }
 
 function readChange(text: string): Change | undefined {
-  const pause = /^pause (?:before play|after (.+?)) (?:for (\d+) ?ms|until (.+))$/.exec(text);
+  const pause = /^pause (?:before play|after ((?:\d\w+ )?\S+)) (?:for (\d+) ?ms|until (.+))$/.exec(text);
   if (pause) {
     const at = pause[1] === undefined ? 'play' : readStep(pause[1]);
     const until = pause[2] === undefined ? readRequest(pause[3]) : readMs(pause[2], text);
