@@ -4,7 +4,7 @@ import * as v from 'valibot';
 export const ScheduledSchema = v.object({
   /** As written: `v1; GET /search?q=j after GET /search?q=ja`. */
   schedule: v.string(),
-  /** The requests that it kept back, and the steps after which it paused. A pause before play names that phase. */
+  /** The requests that it kept back, and the steps after which it paused. A pause before play names the render. */
   events: v.array(v.number()),
   /** When it did so, in milliseconds since the story began. */
   delays: v.array(v.object({ event: v.number(), at: v.number(), end: v.number() })),

@@ -42,7 +42,7 @@ export interface Shard {
   count: number;
 }
 
-export interface Hunts extends Pick<HuntFile, 'races' | 'broken'> {
+export interface Hunts extends Pick<HuntFile, 'races' | 'broken' | 'unfinished'> {
   /** Files that could not be read. */
   problems: { file: string; reason: string }[];
 }
@@ -119,6 +119,7 @@ export function readHunts(directories: readonly string[]): Hunts {
   return {
     races: firstPerStory(hunts.flatMap(({ races }) => races)),
     broken: firstPerStory(hunts.flatMap(({ broken }) => broken)),
+    unfinished: firstPerStory(hunts.flatMap(({ unfinished }) => unfinished)),
     problems,
   };
 }
