@@ -61,7 +61,7 @@ function entriesOf(trace: Trace): Entry[] {
 
 function Advice({ term, children }: { term: string; children: ReactNode }) {
   return (
-    <span className="atl-advice">
+    <span className="atl-advice" data-term={term}>
       <span className="atl-muted">{term}</span> {children}
     </span>
   );

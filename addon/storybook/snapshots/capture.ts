@@ -45,6 +45,7 @@ export class Camera {
   private readonly cache = new WeakMap<Node, Captured>();
   /** Put on the page since the last screen. They may have changed while they were off it, unobserved. */
   private readonly added = new WeakSet<Node>();
+  private readonly watched = new WeakSet<Node>();
   private readonly scrolled = new WeakMap<Node, number[]>();
   private readonly passwords = new WeakSet<Element>();
   /** For what changes with no mutation: whether it has. */
@@ -100,6 +101,7 @@ export class Camera {
   };
 
   private watch(root: Document | ShadowRoot) {
+    this.watched.add(root);
     this.observer.observe(root, WATCH);
     root.addEventListener('scroll', this.onScroll, { capture: true, passive: true, signal: this.listening.signal });
   }
@@ -162,8 +164,9 @@ export class Camera {
       if (poll(() => statesOf(element, tag).join())) captured.states = statesOf(element, tag);
     }
     if (shadowRoot) {
-      this.watch(shadowRoot);
-      captured.shadow = [...this.content(shadowRoot, anew), ...this.adopted(shadowRoot, poll)];
+      const unobserved = !this.watched.has(shadowRoot);
+      if (unobserved) this.watch(shadowRoot);
+      captured.shadow = [...this.content(shadowRoot, anew || unobserved), ...this.adopted(shadowRoot, poll)];
     }
     if (tag === 'html') captured.children.push(...this.adopted(document, poll));
     captured.scroll = this.scrolled.get(element);

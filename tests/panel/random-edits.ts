@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { Camera, type Captured } from '../../addon/storybook/snapshots/capture';
+import { packAnew } from '../../addon/storybook/snapshots/pack';
+import { Reel } from '../../addon/storybook/snapshots/reel';
+import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
+
+type Edit = (one: HTMLElement, other: HTMLElement, text: string) => unknown;
+
+const holds = (outer: Node, inner: Node | null): boolean =>
+  inner !== null && (inner === outer || holds(outer, inner instanceof ShadowRoot ? inner.host : inner.parentNode));
+
+const EDITS: Record<string, Edit> = {
+  show: (one) => document.body.append(one),
+  move: (one, other) => holds(other, one) || (one.shadowRoot ?? one).prepend(other),
+  remove: (one) => one.remove(),
+  attribute: (one, _, text) => one.setAttribute('title', text),
+  addText: (one, _, text) => one.append(text),
+  changeText: (one, _, text) => one.lastChild instanceof Text && (one.lastChild.data = text),
+  shadow: (one) => one.shadowRoot ?? one.attachShadow({ mode: 'open' }),
+  addField: (one) => one.append(document.createElement('input')),
+  type: (one, _, text) => one.querySelectorAll('input').forEach((field) => (field.value = text)),
+  // Lets the observer's callback run, after which it no longer hears of removed nodes.
+  pause: () => Promise.resolve(),
+};
+
+function print(node: Node): unknown {
+  if (node.nodeType === Node.TEXT_NODE) return node.textContent;
+  const { localName, title, value, shadowRoot, childNodes } = node as HTMLInputElement;
+  return [localName, title, value, shadowRoot && [...shadowRoot.childNodes].map(print), [...childNodes].map(print)];
+}
+
+const printBody = ({ body }: Document) => JSON.stringify([...body.childNodes].map(print));
+
+/** Edits this page at random, and throws if a snapshot, once rebuilt, differs from what the page was then. */
+export async function checkRandomEdits(): Promise<number> {
+  const edit = fc.tuple(fc.constantFrom(...Object.keys(EDITS)), fc.nat(4), fc.nat(4), fc.constantFrom('a', 'b', 'c'));
+  let checked = 0;
+  const property = fc.asyncProperty(fc.array(fc.array(edit), { minLength: 8 }), async (commits) => {
+    document.body.replaceChildren('start');
+    const pool = Array.from({ length: 5 }, () => document.createElement('div'));
+    const [camera, reel, pages] = [new Camera(), new Reel<Captured>(), [] as string[]];
+    for (const [commit, edits] of commits.entries()) {
+      for (const [name, one, other, text] of edits) {
+        const result = EDITS[name]!(pool[one]!, pool[other]!, text);
+        if (result instanceof Promise) await result;
+      }
+      reel.add({ commit, at: commit, screen: camera.take(), weight: 1 });
+      pages.push(printBody(document));
+    }
+    camera.stop();
+
+    const { snapshots } = packAnew(reel, { redact: (text) => text });
+    for (const [commit, expected] of pages.entries()) {
+      const page = document.implementation.createHTMLDocument();
+      rebuildSnapshot(
+        page,
+        snapshots,
+        snapshots.frames.findLastIndex((frame) => frame.commit <= commit),
+        false,
+      );
+      if (printBody(page) !== expected) return false;
+      checked++;
+    }
+    return true;
+  });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+  return checked;
+}
