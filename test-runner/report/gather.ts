@@ -88,5 +88,6 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
     );
   }
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
-  return { startedAt, results, hunted: found.huntFolders.length > 0, races, broken: hunts.broken, gone, unread, notes };
+  const { broken, unfinished } = hunts;
+  return { startedAt, results, hunted: found.huntFolders.length > 0, races, broken, unfinished, gone, unread, notes };
 }

@@ -55,7 +55,7 @@ function totals(cases: Case[]): string {
 }
 
 /** JUnit XML: a suite for each title, a case for each story, race and file that could not be read. */
-export function junit({ results, races, broken, unread }: Report): string {
+export function junit({ results, races, broken, unfinished, unread }: Report): string {
   const cases: Case[] = [
     ...results.map(caseOf),
     ...races.map((race): Case => ({
@@ -68,6 +68,12 @@ export function junit({ results, races, broken, unread }: Report): string {
     ...broken.map(({ storyId, error }): Case => ({
       ...{ suite: 'Hunt', name: storyId, outcome: 'failure', type: 'story' },
       lines: errorLines(error, 6),
+    })),
+    ...unfinished.map(({ storyId, reason }): Case => ({
+      suite: 'Hunt',
+      name: storyId,
+      outcome: 'skipped',
+      lines: [reason],
     })),
     ...unread.map(({ file, reason, foreign }): Case => ({
       ...{ suite: 'Files not read', name: file, type: 'file', lines: [reason] },

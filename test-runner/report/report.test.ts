@@ -66,6 +66,13 @@ describe('a story', () => {
   });
 });
 
+it('does not call a hunt clean that was stopped', () => {
+  const hunt = { version: 1, races: [], unfinished: [{ storyId: 'a', reason: 'The hunt was stopped.' }] };
+  const report = gather([scratchFolder({ 'hunt.json': hunt })], { keep: () => 0 });
+  expect(terminal(report)).toContain('0 races. The hunt did not finish 1 story.');
+  expect(exitCode(report, false)).toBe(2);
+});
+
 describe('the outputs', () => {
   const sample = () => reportOf([trace('a', { findings }), trace('b')]);
   const FINDING = [

@@ -56,6 +56,8 @@ export interface Report {
   races: Race[];
   /** Stories that failed in the hunt with no schedule. */
   broken: { storyId: string; error: string }[];
+  /** Stories of which the hunt could say nothing. */
+  unfinished: { storyId: string; reason: string }[];
   /** Entries of the baseline that no longer occur. */
   gone: Entry[];
   unread: Unread[];
@@ -88,8 +90,8 @@ export function byRule(results: readonly Result[], standing: ListedFinding['stan
 export const hasTrouble = ({ error, remarks }: Result): boolean => error !== undefined || remarks.length > 0;
 
 /** 1 when something was found; else 2 when a result is missing, since the run then cannot be called clean. */
-export function exitCode({ results, races, broken, unread }: Report, allowTodo: boolean): number {
+export function exitCode({ results, races, broken, unfinished, unread }: Report, allowTodo: boolean): number {
   if (races.length + broken.length > 0 || results.some(({ failing }) => failing)) return 1;
   const blind = !allowTodo && results.some(({ status }) => status === 'unobserved');
-  return blind || unread.some(({ foreign }) => !foreign) ? 2 : 0;
+  return blind || unfinished.length > 0 || unread.some(({ foreign }) => !foreign) ? 2 : 0;
 }

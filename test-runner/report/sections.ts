@@ -26,7 +26,7 @@ function troubles(results: Result[]): Section['items'] {
 }
 
 /** What the terminal and Markdown say, in order. */
-export function sectionsOf({ results, races, broken, gone, unread }: Report): Section[] {
+export function sectionsOf({ results, races, broken, unfinished, gone, unread }: Report): Section[] {
   const troubled = results.filter(hasTrouble);
   const sections: Section[] = [
     ...byRule(results, 'open').map(({ rule, severity, items }) => ({
@@ -39,6 +39,10 @@ export function sectionsOf({ results, races, broken, gone, unread }: Report): Se
     {
       title: 'Failed in the hunt with no schedule',
       items: broken.map(({ storyId, error }) => ({ name: storyId, lines: errorLines(error, 3) })),
+    },
+    {
+      title: 'Not finished by the hunt',
+      items: unfinished.map(({ storyId, reason }) => ({ name: storyId, lines: errorLines(reason, 3) })),
     },
     {
       title: 'Baseline entries that no longer occur (act-timeline baseline --prune removes them)',

@@ -30,7 +30,7 @@ export const tally = (results: readonly Result[]): { status: Status; count: numb
   );
 
 /** The whole report in one line. */
-export function headline({ results, races, hunted, broken, unread }: Report): string {
+export function headline({ results, races, hunted, broken, unfinished, unread }: Report): string {
   const statuses = tally(results).map(
     ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
   );
@@ -38,6 +38,7 @@ export function headline({ results, races, hunted, broken, unread }: Report): st
     results.length > 0 && `${counted(results.length, 'story', 'stories')}: ${statuses.join(', ')}.`,
     hunted && `${counted(races.length, 'race')}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
+    unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,
     unread.length > 0 && `${counted(unread.length, 'file')} not read.`,
   ]
     .filter(Boolean)

@@ -72,7 +72,9 @@ export function* readTraces({ traceFiles, unread }: Results): Generator<{ file: 
       checkTraceSize(statSync(file).size);
       trace = asStored(parseTrace(readFileSync(file)));
     } catch (error) {
-      const foreign = error instanceof TraceFileError && error.problem === 'foreign';
+      // Whatever lies in `traces` was a trace once, however little it looks like one now.
+      const foreign =
+        error instanceof TraceFileError && error.problem === 'foreign' && basename(dirname(file)) !== TRACES;
       unread.push({ file, reason: reasonOf(error), foreign });
       continue;
     }

@@ -117,6 +117,12 @@ describe('findResults', () => {
     expect(unread).toEqual([]);
   });
 
+  it('takes a foreign file for a lost trace only in the folder of traces', () => {
+    const results = findResults([scratchFolder({ 'package.json': {}, 'traces/a.json': '\0\0\0' })]);
+    expect([...readTraces(results)]).toEqual([]);
+    expect(results.unread.map(({ foreign }) => foreign)).toEqual([true, false]);
+  });
+
   it("reads a copy of a trace once, but keeps another run's trace of the same story", () => {
     const folder = scratchFolder();
     const file = writeTrace(join(folder, 'one'), trace('a'), newRun());

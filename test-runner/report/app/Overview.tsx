@@ -30,7 +30,7 @@ const Troubled = ({ title, tone, results }: { title: string; tone: 'failed' | 'w
   </Group>
 );
 
-function Hunt({ report: { races, broken } }: { report: Report }) {
+function Hunt({ report: { races, broken, unfinished } }: { report: Report }) {
   return (
     <>
       <Group title="Races" badge={counted(races.length, 'race')} tone="failed" items={races}>
@@ -54,6 +54,18 @@ function Hunt({ report: { races, broken } }: { report: Report }) {
           </>
         )}
       </Group>
+      <Group
+        title="Not finished"
+        badge={counted(unfinished.length, 'story', 'stories')}
+        tone="warned"
+        items={unfinished}
+      >
+        {({ storyId, reason }) => (
+          <p>
+            {storyId}: {reason}
+          </p>
+        )}
+      </Group>
     </>
   );
 }
@@ -69,7 +81,7 @@ const searchText = (result: Result): string =>
 
 /** The report's first page: findings by rule and story, then all else that went wrong, then every story. */
 export function Overview({ report }: { report: Report }): ReactElement {
-  const { startedAt, notes, unread, gone, races, broken } = report;
+  const { startedAt, notes, unread, gone, races, broken, unfinished } = report;
   const [text, setText] = useState('');
   const [status, setStatus] = useState<Status>();
   const sought = text.trim().toLowerCase();
@@ -148,7 +160,7 @@ export function Overview({ report }: { report: Report }): ReactElement {
           </Group>
         </Section>
       )}
-      {races.length + broken.length > 0 && (
+      {races.length + broken.length + unfinished.length > 0 && (
         <Section title="Hunt">
           <Hunt report={report} />
         </Section>
