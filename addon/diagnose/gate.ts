@@ -6,16 +6,20 @@ export interface Judgement {
   failed: boolean;
   /** Safe for a terminal. Empty when there is nothing to say. It leaves out `trace.explanation`. */
   message: string;
+  /** What the message says apart from the findings, unescaped. */
+  remarks: string[];
+  /** The run could not be observed in full, so it must not be called clean. */
+  blind: boolean;
 }
 
 /** Why the findings may be incomplete. */
-function blindSpots({ unobserved, status, cut, findings }: Trace): string[] {
+function blindSpots({ unobserved, status, cut, counts }: Trace, isLooping: boolean): string[] {
   const spots = unobserved.map(({ reason, fix }) => `${reason} ${fix}`);
   if (status === 'running' || status === 'aborted') spots.push('The story did not run to its end.');
-  // A loop is reason enough for a cut, and fails the story unless someone has chosen to allow it.
-  if (cut && !findings.some(({ rule }) => rule === 'render-loop')) {
+  if (cut && !isLooping) {
     spots.push(
       `The trace reached its event limit, so ${cut.toLocaleString('en-US')} later events were not checked. ` +
+        `The whole run had ${counts.unguarded} unguarded and ${counts.late} late updates. ` +
         "Render less in this story, or give it test: 'todo'.",
     );
   }
@@ -29,19 +33,29 @@ function blindSpots({ unobserved, status, cut, findings }: Trace): string[] {
 export function judge(trace: Trace, isAccepted: (finding: Finding) => boolean = () => false): Judgement {
   const { test = 'todo', expect, mistakes = [] } = trace.policy ?? {};
   const problems = [...mistakes];
-  if (test === 'off') return { failed: false, message: problems.map(printable).join('\n') };
+  const unchecked = (failed: boolean, remarks: string[]): Judgement => ({
+    failed,
+    message: remarks.map(printable).join('\n'),
+    remarks,
+    blind: false,
+  });
+  if (test === 'off') return unchecked(false, problems);
   if (trace.experiment !== undefined) {
     const lines = [...problems, `Findings were not checked in this run: ${trace.experiment}`];
-    return { failed: test === 'error' && problems.length > 0, message: lines.map(printable).join('\n') };
+    return unchecked(test === 'error' && problems.length > 0, lines);
   }
 
-  const spots = blindSpots(trace);
-  problems.push(...spots);
   const open = trace.findings.filter((finding) => !expect?.includes(finding.rule) && !isAccepted(finding));
   const own = open.filter(({ blame }) => !blame);
   const inherited = open.filter(({ blame }) => blame);
   const failing = expect ? own : own.filter(({ severity }) => severity === 'error');
 
+  // A loop is reason enough for a cut, as long as it fails the story or someone has allowed this very story to loop.
+  const isLooping = trace.findings.some(
+    (finding) => finding.rule === 'render-loop' && (finding.severity === 'error' || !open.includes(finding)),
+  );
+  const spots = blindSpots(trace, isLooping);
+  problems.push(...spots);
   if (expect && spots.length === 0) {
     const absent = expect.filter((rule) => !trace.findings.some((finding) => finding.rule === rule));
     const extra = [...new Set(own.map(({ rule }) => rule))];
@@ -58,8 +72,8 @@ export function judge(trace: Trace, isAccepted: (finding: Finding) => boolean = 
   if (inherited.length > 0) {
     parts.push("Not this story's fault, but an earlier story's work landed in it:", ...inherited.map(formatFinding));
   }
-  if (parts.length === 0) return { failed, message: '' };
   const name = printable(`${trace.story.title} / ${trace.story.name}`);
   const heading = failed ? `Act Timeline failed ${name}` : `Act Timeline, on ${name} (reported only)`;
-  return { failed, message: [heading, ...parts].join('\n\n') };
+  const message = parts.length > 0 ? [heading, ...parts].join('\n\n') : '';
+  return { failed, message, remarks: problems, blind: spots.length > 0 };
 }
