@@ -38,7 +38,7 @@ export const SnapshotsSchema = v.object({
   nodes: v.array(v.union([v.string(), ElementSchema])),
   /** CSS, each piece stored once. */
   sheets: v.array(v.string()),
-  /** How many frames were left out to stay within the budget. */
+  /** How many frames, at most, were left out to stay within the budget. */
   thinned: v.optional(v.number()),
 });
 

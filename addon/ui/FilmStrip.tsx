@@ -35,7 +35,7 @@ export function FilmStrip({ snapshots, current, onShow }: Props): ReactElement {
       <div className="atl-film-name">
         Screens
         {thinned ? (
-          <span title={`${formatCount(thinned)} snapshots were left out to stay within the budget.`}>
+          <span title={`Up to ${formatCount(thinned)} screens were left out to stay within the budget.`}>
             thinned: {formatCount(frames.length)} of {formatCount(frames.length + thinned)}
           </span>
         ) : null}

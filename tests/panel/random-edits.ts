@@ -4,7 +4,7 @@ import { packAnew } from '../../addon/storybook/snapshots/pack';
 import { Reel } from '../../addon/storybook/snapshots/reel';
 import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
 
-type Edit = (one: HTMLElement, other: HTMLElement, text: string) => unknown;
+type Edit = (one: HTMLElement, other: HTMLElement, text: string, camera: Camera) => unknown;
 
 const holds = (outer: Node, inner: Node | null): boolean =>
   inner !== null && (inner === outer || holds(outer, inner instanceof ShadowRoot ? inner.host : inner.parentNode));
@@ -19,6 +19,7 @@ const EDITS: Record<string, Edit> = {
   shadow: (one) => one.shadowRoot ?? one.attachShadow({ mode: 'open' }),
   addField: (one) => one.append(document.createElement('input')),
   type: (one, _, text) => one.querySelectorAll('input').forEach((field) => (field.value = text)),
+  rest: (_one, _other, _text, camera) => camera.rest(Infinity),
   // Lets the observer's callback run, after which it no longer hears of removed nodes.
   pause: () => Promise.resolve(),
 };
@@ -41,7 +42,7 @@ export async function checkRandomEdits(): Promise<number> {
     const [camera, reel, pages] = [new Camera(), new Reel<Captured>(), [] as string[]];
     for (const [commit, edits] of commits.entries()) {
       for (const [name, one, other, text] of edits) {
-        const result = EDITS[name]!(pool[one]!, pool[other]!, text);
+        const result = EDITS[name]!(pool[one]!, pool[other]!, text, camera);
         if (result instanceof Promise) await result;
       }
       reel.add({ commit, at: commit, screen: camera.take(), weight: 1 });

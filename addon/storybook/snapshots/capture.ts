@@ -17,6 +17,8 @@ const HTML = 'http://www.w3.org/1999/xhtml';
 const WATCH = { subtree: true, childList: true, attributes: true, characterData: true };
 const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
 const SECRET_FIELD = /passw|passphrase|secret|token|api[-_]?key|one-time-code|cc-number|cc-csc/i;
+/** Hearing of one commit's mutations takes about as long as taking this many nodes. */
+const NODES_A_COMMIT = 3;
 const MASK = '••••••••';
 
 const isUnseen = (element: Element, tag: string, parent: Node) =>
@@ -45,7 +47,7 @@ export class Camera {
   private readonly cache = new WeakMap<Node, Captured>();
   /** Put on the page since the last screen. They may have changed while they were off it, unobserved. */
   private readonly added = new WeakSet<Node>();
-  private readonly watched = new WeakSet<Node>();
+  private watched = new WeakSet<Node>();
   private readonly scrolled = new WeakMap<Node, number[]>();
   private readonly passwords = new WeakSet<Element>();
   /** For what changes with no mutation: whether it has. */
@@ -54,6 +56,9 @@ export class Camera {
   private readonly observer = new MutationObserver((records) => this.absorb(records));
   private readonly restore: () => void;
   private mutated = false;
+  private resting = false;
+  /** About how many nodes the page has: the most that one screen has needed. */
+  private size = 0;
 
   constructor() {
     this.watch(document);
@@ -69,8 +74,16 @@ export class Camera {
     };
   }
 
-  /** Whether the DOM was touched since this was last asked. */
+  /** Stops observing until the next screen, if taking the whole page then costs less than hearing of these commits. */
+  rest(commits: number): void {
+    if (this.size > commits * NODES_A_COMMIT) return;
+    this.resting = true;
+    this.observer.disconnect();
+  }
+
+  /** Whether the DOM may have been touched since this was last asked. */
   touched(): boolean {
+    if (this.resting) return true;
     this.absorb(this.observer.takeRecords());
     const { mutated } = this;
     this.mutated = false;
@@ -84,7 +97,15 @@ export class Camera {
       if (!element.isConnected) this.polls.delete(element);
       else if (polls.some((hasChanged) => hasChanged())) this.forget(element);
     }
-    return this.element(document.documentElement, false);
+    const { resting, taken } = this;
+    if (resting) {
+      this.resting = false;
+      this.watched = new WeakSet();
+      this.watch(document);
+    }
+    const screen = this.element(document.documentElement, resting);
+    this.size = Math.max(this.size, this.taken - taken);
+    return screen;
   }
 
   stop(): void {

@@ -48,7 +48,7 @@ export function film({ natives }: Recorder, run: Run, onShot: () => void): Film 
   const off = run.on('commit', (commit) => {
     if (passed + 1 >= reel.stride) return shoot(commit);
     if (!camera.touched()) return;
-    passed++;
+    if (passed++ === 0) camera.rest(reel.stride);
     reel.thinned++;
     owed = commit;
     if (timer === undefined) whenQuiet(owed);

@@ -15,9 +15,9 @@ export interface Shot<Screen> {
 /** A story's screens, within the budget. */
 export class Reel<Screen> {
   shots: Shot<Screen>[] = [];
-  /** How many screens were left out. */
+  /** How many screens were left out, at most: a commit that was passed over may have changed nothing. */
   thinned = 0;
-  /** In a burst, only every so many changes are worth taking. It doubles with each thinning. */
+  /** In a burst, only every so many changes are worth taking. It grows with each thinning. */
   stride = 1;
   private weight = 0;
 
@@ -38,7 +38,7 @@ export class Reel<Screen> {
     }
     if (shots.length > 1) kept.push(shots.at(-1)!);
     this.thinned += shots.length - kept.length;
-    this.stride *= 2;
+    this.stride *= 8;
     this.weight = kept.reduce((sum, { weight }) => sum + weight, 0);
     this.shots = kept;
   }
