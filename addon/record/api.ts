@@ -1,5 +1,4 @@
 import type { EventOf, RequestEvent, Story, TraceEvent } from '../trace/events';
-import type { Trace } from '../trace/trace';
 
 // The recorder is a classic script at the top of the preview's page, since it has to be there before React is.
 // Every other bundle reaches it through this interface and keeps its per-story state on the run.
@@ -19,7 +18,7 @@ export interface Exchange {
   readonly arrived: Promise<void>;
   /** Resolves when the application has been told: answered, failed or aborted. */
   readonly ended: Promise<void>;
-  /** A held request is marked so on the trace, and neither `settled()` nor the settle window waits for it. */
+  /** Neither `settled()` nor the settle window waits for a held request. The trace marks it for good. */
   setHeld(held: boolean): void;
 }
 
@@ -55,6 +54,8 @@ export interface Run {
   readonly gates: Set<Gate>;
   /** Asked when a wait or a `userEvent` call has succeeded. A promise keeps the step open, and play paused. */
   readonly pauses: Set<(step: EventOf<'step'>) => Promise<void> | undefined>;
+  /** Asked when a wait is about to time out. A positive answer gives it that many more milliseconds. */
+  grace?: (step: EventOf<'step'>) => number;
   /** See `Trace.experiment`. */
   experiment?: string;
   virtualTimers?: VirtualTimers;
@@ -84,5 +85,3 @@ export interface Recorder {
   /** The outermost DOM elements that a component instance shows now. */
   elementsOf(instance: number): Element[];
 }
-
-export type TraceHead = Omit<Trace, 'events'>;

@@ -133,6 +133,8 @@ const UpdateSchema = v.object({
   ]),
   /** Scheduled inside `startTransition` or an action. */
   inTransition: flag,
+  /** The setter was given a function of the previous state. */
+  updater: flag,
   /** The commit that showed it. Absent when React never rendered it. */
   commit: v.optional(id),
   /** The innermost open `act` scope. */
@@ -142,7 +144,15 @@ const UpdateSchema = v.object({
 });
 
 /** State set on a component that has unmounted. React ignores it, so it has no verdict. */
-const DroppedSchema = v.object({ kind: v.literal('dropped'), ...event, ...ofComponent, ...stateChange, ...located });
+const DroppedSchema = v.object({
+  kind: v.literal('dropped'),
+  ...event,
+  ...ofComponent,
+  ...stateChange,
+  ...located,
+  /** The innermost open `act` scope. */
+  act: v.optional(id),
+});
 
 const SightSchema = v.object({
   /** Text that `getByText` would match. */
@@ -150,6 +160,8 @@ const SightSchema = v.object({
   role: v.optional(v.string()),
   /** The `aria-label` or `alt` that goes with the role. */
   name: v.optional(v.string()),
+  /** It lies outside the story's canvas element. */
+  portal: flag,
 });
 
 const CommitSchema = v.object({
@@ -180,6 +192,8 @@ const RequestSchema = v.object({
   method: v.string(),
   /** A path when the origin is Storybook's own. */
   url: v.string(),
+  /** Equal for two requests of one trace whose text bodies are equal. It is salted, and says nothing else. */
+  digest: v.optional(v.string()),
   status: v.optional(v.number()),
   /** `answered` includes error statuses; `failed` is a network error or a timeout. */
   outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),

@@ -1,0 +1,83 @@
+// Browsers have no async context, but their microtask queue is first in, first out. Two markers, queued before and
+// after a piece of code, enclose every microtask that it queues. If each marker queues itself again when it runs, they
+// also enclose whatever those microtasks queue. So a value follows `await` without any patch to `Promise`, the order
+// of the application's own microtasks stays as it was, and nothing can spill into the next task.
+
+/** Generations of microtasks that a value lives through without being read. After that it is unknown. */
+export const HOPS = 64;
+/** Past this many at once, a value covers its synchronous code only, and what follows has the enclosing one. */
+export const MAX_FOLLOWED = 256;
+
+interface Frame<Value> {
+  value: Value;
+  outer: Frame<Value> | undefined;
+  /** Zero when it has no markers, or has outlived them. */
+  hops: number;
+}
+
+export interface AsyncContext<Value> {
+  /** The value that the running code has. Reading it renews its life. */
+  get(): Value | undefined;
+  /** Gives it to `work` and to the promise chains that `work` starts or resolves. */
+  within<Result>(value: Value, work: () => Result): Result;
+  /** Gives it to the synchronous part of `work` only, at no cost. */
+  during<Result>(value: Value, work: () => Result): Result;
+  /** Gives it to the rest of the running task or microtask, and to what follows from that. */
+  enter(value: Value): void;
+}
+
+export function createAsyncContext<Value>(): AsyncContext<Value> {
+  const resolved = Promise.resolve();
+  let current: Frame<Value> | undefined;
+  let followed = 0;
+
+  function living(frame: Frame<Value> | undefined): Frame<Value> | undefined {
+    while (frame?.hops === 0) frame = frame.outer;
+    return frame;
+  }
+
+  function open(value: Value): Frame<Value> {
+    const frame = { value, outer: living(current), hops: HOPS };
+    const marker = (): void => {
+      if (--frame.hops > 0) void resolved.then(marker);
+      else followed--;
+      current = living(frame);
+    };
+    followed++;
+    void resolved.then(marker);
+    return frame;
+  }
+
+  function close(frame: Frame<Value>): void {
+    const marker = (): void => {
+      if (frame.hops > 0) void resolved.then(marker);
+      current = living(frame.outer);
+    };
+    void resolved.then(marker);
+  }
+
+  function run<Result>(frame: Frame<Value>, work: () => Result): Result {
+    const previous = current;
+    current = frame;
+    try {
+      return work();
+    } finally {
+      current = previous;
+      if (frame.hops > 0) close(frame);
+    }
+  }
+
+  const during = <Result>(value: Value, work: () => Result): Result => run({ value, outer: current, hops: 0 }, work);
+
+  return {
+    get() {
+      if (current?.hops) current.hops = HOPS;
+      return current?.value;
+    },
+    within: (value, work) => (followed < MAX_FOLLOWED ? run(open(value), work) : during(value, work)),
+    during,
+    enter(value) {
+      current = open(value);
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import type { Sight, TraceEvent } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import type { Recording } from '../recording';
+import { isSecretKey, MASK } from '../secrets';
+import type { Location, Locator } from './locator';
+
+const TOOLING = /^(?:storybook|msw|vite|axe-core|@(?:storybook|testing-library|mswjs|vitest)\/.*|msw-storybook-addon)$/;
+const TEXT_FIELDS = ['before', 'after', 'action', 'label', 'error', 'message', 'url', 'value', 'target'];
+const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
+
+/** Work of Storybook's or a Testing Library's own that only its stack gives away. */
+function isToolingWork(event: TraceEvent, { source, package: name }: Location): boolean {
+  if (event.kind !== 'timer' && event.kind !== 'request') return false;
+  return TOOLING.test(name ?? '') && (!source || (event.kind === 'timer' && event.sleep === true));
+}
+
+/** Makes the events of a run fit to leave the page: located, redacted, and apart from the live ones. */
+export class Exporter {
+  /** The events that are left out, each with the cause that takes its place. */
+  private readonly omitted = new Map<number, number | undefined>();
+  private readonly names = new Map<number, string>();
+
+  constructor(
+    private readonly run: Recording,
+    private readonly locator: Locator,
+  ) {}
+
+  /** The trace as it is at the moment of the call. */
+  async trace(): Promise<Trace> {
+    const head = this.head();
+    const events = await this.events(this.run.events);
+    return { ...head, pending: head.pending.filter((id) => !this.omitted.has(id)), events };
+  }
+
+  head(): Omit<Trace, 'events'> {
+    const { run } = this;
+    return {
+      version: 1,
+      story: run.story,
+      status: run.status,
+      duration: run.now(),
+      react: run.react,
+      unobserved: [...run.unobserved],
+      counts: { ...run.counts },
+      cut: run.cut || undefined,
+      pending: [...run.work].flatMap(({ event }) => (event && event.id <= run.events.length ? [event.id] : [])),
+      findings: [],
+      experiment: run.experiment,
+    };
+  }
+
+  /** `live` is in the order of ids. */
+  async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
+    const copies = live.map((event) => ({ ...event }));
+    const wanted = live.map((event) => {
+      const site = this.run.sites.get(event);
+      return site && this.locator.locate(event, site);
+    });
+    const found = new Map<Promise<Location> | undefined, Location | undefined>();
+    for (const location of new Set(wanted)) found.set(location, await location);
+
+    const kept = copies.filter((event, at) => this.place(event, found.get(wanted[at]) ?? {}));
+    // Only now are all secrets known, since some are known by their state's name.
+    for (const event of kept) this.finish(event);
+    return kept;
+  }
+
+  private place(event: TraceEvent, location: Location): boolean {
+    if (event.cause !== undefined && this.omitted.has(event.cause)) event.cause = this.omitted.get(event.cause);
+    if (isToolingWork(event, location)) {
+      this.omitted.set(event.id, event.cause);
+      return false;
+    }
+    const { source, package: name, state, component } = location;
+    Object.assign(event, source && { source }, name && { package: name }, state && { state });
+    if (event.kind !== 'update' && event.kind !== 'dropped') return true;
+    if (component && event.component === 'Anonymous') this.names.set(event.instance, component);
+    if (state && isSecretKey(state)) {
+      for (const field of ['before', 'after', 'action'] as const) {
+        const preview = event[field];
+        if (preview === undefined || HARMLESS.test(preview)) continue;
+        this.run.secrets.addUnder(state, /^"([^\\]*?)["…]$/.exec(preview)?.[1]);
+        event[field] = MASK;
+      }
+    }
+    return true;
+  }
+
+  private finish(event: TraceEvent): void {
+    const fields = event as unknown as Record<string, unknown>;
+    const redact = (text: string | undefined): string | undefined => text && this.run.redact(text);
+    for (const key of TEXT_FIELDS) {
+      if (typeof fields[key] === 'string') fields[key] = redact(fields[key]);
+    }
+    if (this.names.size && typeof fields.instance === 'number')
+      fields.component = this.names.get(fields.instance) ?? fields.component;
+    if (event.kind !== 'commit') return;
+    const redactSight = (sight: Sight): Sight => ({ ...sight, text: redact(sight.text), name: redact(sight.name) });
+    event.shown &&= event.shown.map(redactSight);
+    event.hidden &&= event.hidden.map(redactSight);
+  }
+}

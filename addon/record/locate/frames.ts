@@ -1,0 +1,32 @@
+import { parseStack } from 'error-stack-parser-es/lite';
+
+export interface Frame {
+  url: string;
+  line: number;
+  column: number;
+  /** The function's name. */
+  name: string;
+}
+
+/** Where React calls into a component, an effect or a handler. What lies below only made React work. */
+const REACT_CALLS =
+  /react[_-]stack[_-]bottom[_-]frame|^(?:renderWithHooks|commitHookEffectList|safelyCallDestroy|executeDispatch|callCallback|commitLayoutEffectOnFiber)/;
+
+export function framesOf(stack: string): Frame[] {
+  return parseStack(stack, { allowEmpty: true }).flatMap(({ file, line, col, function: name = '' }) =>
+    file && line && col
+      ? [{ url: file.replace(/^async /, ''), line, column: col, name: file.startsWith('async ') ? 'async' : name }]
+      : [],
+  );
+}
+
+/** The frames of the code that made a call, down to where React or one of the recorder's wrappers called that code. */
+export function callerFrames(frames: Frame[], recorderUrl: string | undefined): Frame[] {
+  const start = frames.findIndex(({ url }) => url !== recorderUrl);
+  const rest = start < 0 ? [] : frames.slice(start);
+  const end = rest.findIndex(({ url, name }) => url === recorderUrl || REACT_CALLS.test(name));
+  return end < 0 ? rest : rest.slice(0, end);
+}
+
+/** The function is not running: it awaits the one that is. */
+export const isAwaiting = ({ name }: Frame): boolean => /^async\b/.test(name);

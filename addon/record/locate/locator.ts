@@ -1,0 +1,99 @@
+import type { Source, TraceEvent } from '../../trace/events';
+import type { Site, Stack } from '../site';
+import { callerFrames, framesOf, isAwaiting, type Frame } from './frames';
+import { OWN_PACKAGE, type Place, type SourceMaps } from './source-maps';
+import { componentName, stateName } from './state-name';
+
+/** What a site adds to its event. */
+export interface Location {
+  source?: Source;
+  package?: string;
+  state?: string;
+  /** The name of a component that React knows as anonymous. */
+  component?: string;
+}
+
+const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
+
+/** A dev server's URL tells a library from the project, which saves loading the library's source map. */
+const isLibraryUrl = ({ url }: Frame): boolean => /\/node_modules\/|\/vendors-node_modules|\/sb-preview\//.test(url);
+
+/** Turns stacks into source lines, package names and state names. */
+export class Locator {
+  private readonly recorderUrl: string | undefined;
+  private readonly known = new Map<string, Promise<Location>>();
+
+  constructor(
+    private readonly maps: SourceMaps,
+    recorderStack: string,
+  ) {
+    this.recorderUrl = framesOf(recorderStack)[0]?.url;
+  }
+
+  /** Events with the same stacks get the same promise. */
+  locate(event: TraceEvent, { called, declared }: Site): Promise<Location> {
+    const role =
+      event.kind === 'update' || event.kind === 'dropped'
+        ? 'state'
+        : event.kind === 'step' || event.kind === 'act'
+          ? 'test'
+          : 'work';
+    const key = `${role}${called?.stack}${declared?.stack}`;
+    let location = this.known.get(key);
+    if (!location) {
+      location =
+        role === 'state'
+          ? this.ofState(called, declared)
+          : role === 'test'
+            ? this.ofTestCall(called)
+            : this.ofWork(called);
+      this.known.set(key, (location = location.catch(() => ({}))));
+    }
+    return location;
+  }
+
+  private callers(stack: Stack | undefined): Frame[] {
+    return callerFrames(framesOf(stack?.stack ?? ''), this.recorderUrl);
+  }
+
+  private async inProject(frames: Frame[]): Promise<Place | undefined> {
+    for (const frame of frames) {
+      const place = isLibraryUrl(frame) || frame.url === this.recorderUrl ? undefined : await this.maps.placeOf(frame);
+      if (place && !place.package) return place;
+    }
+    return undefined;
+  }
+
+  private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
+    const name = frame && (await this.maps.placeOf(frame))?.package;
+    return name === OWN_PACKAGE ? undefined : name;
+  }
+
+  private async ofTestCall(called: Stack | undefined): Promise<Location> {
+    return { source: sourceOf(await this.inProject(framesOf(called?.stack ?? ''))) };
+  }
+
+  private async ofWork(called: Stack | undefined): Promise<Location> {
+    const frames = this.callers(called);
+    return { source: sourceOf(await this.inProject(frames)), package: await this.packageAt(frames[0]) };
+  }
+
+  private async ofState(called: Stack | undefined, declared: Stack | undefined): Promise<Location> {
+    // For `.then(setUser)`, whoever awaits the result did not set the state.
+    const callers = this.callers(called).filter((frame) => !isAwaiting(frame));
+    const declarers = this.callers(declared);
+    const [setAt, declaredAt] = await Promise.all([this.inProject(callers), this.inProject(declarers)]);
+    const source = sourceOf(setAt ?? declaredAt);
+    if (!declaredAt) {
+      // The outermost caller of a hook is its component. A class calls `setState` itself.
+      const name = await this.packageAt(declared ? declarers.at(-1) : callers[0]);
+      return { source, package: name === 'react-dom' ? undefined : name };
+    }
+    const body = await this.inProject(declarers.toReversed());
+    return {
+      source,
+      state: stateName(declaredAt.lines(), declaredAt.line, declaredAt.column),
+      component: body && componentName(body.lines(), body.line),
+    };
+  }
+}

@@ -1,0 +1,83 @@
+import { FlattenMap, traceSegment, type TraceMap } from '@jridgewell/trace-mapping';
+import type { Natives } from '../api';
+import type { Frame } from './frames';
+import { packageOf, projectPath, type ProjectLayout } from './project-path';
+
+/** A place in the source. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  /** Absent for the project's own code. */
+  package?: string;
+  /** The file's text, where the source map has it. */
+  lines(): readonly string[];
+}
+
+export const OWN_PACKAGE = 'storybook-addon-act-timeline';
+
+const MAP_COMMENT = '//# sourceMappingURL=';
+/** Each hot reload brings scripts with new URLs. */
+const MAX_MAPS = 300;
+/** A server that never answers must not hold a story's result back. */
+const TIMEOUT = 10_000;
+
+export class SourceMaps {
+  private readonly maps = new Map<string, Promise<TraceMap | undefined>>();
+  private readonly texts = new WeakMap<TraceMap, string[][]>();
+
+  constructor(
+    private readonly natives: Natives,
+    private readonly layout: ProjectLayout,
+  ) {}
+
+  /** Absent when the script has no source map, or the bundler wrote that line. */
+  async placeOf({ url, line, column }: Frame): Promise<Place | undefined> {
+    const map = await this.mapOf(url);
+    if (!map) {
+      // Vite serves plain JavaScript as it is written.
+      const isServedAsIs =
+        this.layout.project && /\.m?js$/.test(new URL(url).pathname) && !/\.bundle\.js|\/sb-/.test(url);
+      return isServedAsIs
+        ? this.place(url.replace(/\?.*/, '').replace(/.*\//, ''), url, line, column - 1, () => [])
+        : undefined;
+    }
+    const segment = traceSegment(map, line - 1, column - 1) ?? traceSegment(map, line - 1, Infinity);
+    if (!segment || segment.length === 1) return undefined;
+    const [, source, sourceLine, sourceColumn] = segment;
+    const lines = (): string[] => {
+      const texts = this.texts.get(map) ?? [];
+      this.texts.set(map, texts);
+      return (texts[source] ??= map.sourcesContent?.[source]?.split(/\r\n?|\n/) ?? []);
+    };
+    return this.place(map.sources[source] ?? '', url, sourceLine + 1, sourceColumn, lines);
+  }
+
+  private place(source: string, url: string, line: number, column: number, lines: Place['lines']): Place {
+    const file = projectPath(source, url, this.layout);
+    const isBuilders = /virtual:|^storybook-(config-entry|stories)\.js|^webpack\//.test(file);
+    const name = file.startsWith(`${this.layout.addon}/`) ? OWN_PACKAGE : isBuilders ? 'storybook' : packageOf(file);
+    return { file, line, column, package: name, lines };
+  }
+
+  private mapOf(url: string): Promise<TraceMap | undefined> {
+    let map = this.maps.get(url);
+    if (!map) {
+      if (this.maps.size >= MAX_MAPS) this.maps.delete(this.maps.keys().next().value!);
+      // An event without a source line is still an event.
+      this.maps.set(url, (map = this.load(url).catch(() => undefined)));
+    }
+    return map;
+  }
+
+  private async load(url: string): Promise<TraceMap | undefined> {
+    if (new URL(url).origin !== location.origin) return undefined;
+    const read = async (address: string): Promise<string> =>
+      (await this.natives.fetch(address, { signal: AbortSignal.timeout(TIMEOUT) })).text();
+    const script = await read(url);
+    const at = script.lastIndexOf(MAP_COMMENT);
+    if (at < 0) return undefined;
+    const address = script.slice(at + MAP_COMMENT.length).trim();
+    return new FlattenMap(await read(address.startsWith('data:') ? address : new URL(address, url).href));
+  }
+}

@@ -1,0 +1,26 @@
+const DECLARATION = /(?:const|let|var|,)\s*(\[[^[\]]*\]|\{[^{}]*\}|[\w$]+)\s*(?::[^=;]+)?=\s*(?:[\w$]+\.)?$/;
+const LOOK_BACK = 12;
+
+/** The name of the state that the hook called at this place holds. `line` counts from 1, `column` from 0. */
+export function stateName(lines: readonly string[], line: number, column: number): string | undefined {
+  const text = lines[line - 1] ?? '';
+  // Some source maps give no columns, and some point into the hook's name.
+  const calls = [...text.matchAll(/\buse[A-Z][\w$]*(?=\s*[(<])/g)];
+  const call = calls.find(({ index, 0: name }) => index + name.length >= column) ?? calls.at(-1);
+  if (!call) return undefined;
+  const before = [...lines.slice(Math.max(0, line - 1 - LOOK_BACK), line - 1), text.slice(0, call.index)].join('\n');
+  const pattern = DECLARATION.exec(before.slice(-500))?.[1];
+  const hook = /^use(State|Reducer|SyncExternalStore)$/.test(call[0]) ? undefined : call[0];
+  if (!pattern || pattern.startsWith('{')) return hook;
+  if (!pattern.startsWith('[')) return pattern;
+  const [, value, setter] = /^\[\s*([\w$]+)?[^,]*(?:,\s*([\w$]+))?/.exec(pattern)!;
+  return value ?? setter?.replace(/^set([A-Z])/, (_, initial: string) => initial.toLowerCase()) ?? hook;
+}
+
+/** The name of an anonymous component, from the `const Name = memo(…)` that this line lies in. */
+export function componentName(lines: readonly string[], line: number): string | undefined {
+  const opening = lines
+    .slice(0, line)
+    .findLast((text) => /^(?:export\s+)?(?:const|let|var|function|class|default)\b/.test(text));
+  return /^(?:export\s+)?(?:const|let|var)\s+([A-Z][\w$]*)/.exec(opening ?? '')?.[1];
+}

@@ -1,0 +1,102 @@
+import type { EventOf } from '../../trace/events';
+import { here } from '../origin';
+import { previewError } from '../preview-value';
+import { observe, type Recording } from '../recording';
+import { resumeIn, scopes, type Scope } from '../scope';
+import { captureStack, type Stack } from '../site';
+import { actFlag } from '../verdict';
+
+type Step = EventOf<'step'>;
+export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf'>;
+
+/** Which step a promise came from, for noticing an assertion on the promise itself. */
+export const stepOfPromise = new WeakMap<object, Step>();
+
+const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
+
+function openStep(run: Recording, parent: Scope, fields: StepFields, called: Stack): Step {
+  const scope = run.acts.findLast((act) => /^(explicit|toolkit)$/.test(act().opener));
+  const step = run.add('step', { cause: parent.cause?.()?.id, ...fields, act: scope?.().id }, { called });
+  if (step.type === 'wait' || step.type === 'user-event') run.waits.push(step);
+  return step;
+}
+
+function closeStep(run: Recording, step: Step, failure?: { error: unknown }): void {
+  const at = run.waits.indexOf(step);
+  if (at >= 0) run.waits.splice(at, 1);
+  if (run.waits.length === 0 && at >= 0) run.restingFlag = actFlag();
+  run.change(step, { end: run.now(), error: failure && previewError(failure.error, run.secrets) });
+}
+
+/**
+ * Runs `call` as a step of the play function. `call` is given the scope of the step's own code.
+ * A call from inside another step, such as an assertion that `waitFor` retries, is no step of its own.
+ */
+export function runStep<Result>(
+  describe: (run: Recording) => StepFields | undefined,
+  call: (own?: Scope) => Result,
+): Result {
+  const started = observe('step', (run) => {
+    const parent = here();
+    const fields = parent.step || parent.stale || parent.owner === 'msw' ? undefined : describe(run);
+    return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, 18)) };
+  });
+  if (!started) return call();
+
+  const { run, parent, step } = started;
+  const cause = (): Step => step;
+  const own: Scope =
+    step.type === 'group' ? { ...run.storyScope, cause } : { owner: 'tool', run: run.key, cause, step };
+  let result: Result;
+  try {
+    // These two start nothing, and there can be thousands of them.
+    const isInert = step.type === 'query' || step.type === 'assertion';
+    result = (isInert ? scopes.during : scopes.within)(own, () => call(own));
+  } catch (error) {
+    closeStep(run, step, { error });
+    throw error;
+  }
+  if (!isPromise(result)) {
+    closeStep(run, step);
+    return result;
+  }
+
+  if (step.type === 'toolkit') run.waits.push(step);
+  const finished = result.then(
+    (value) => {
+      const pauses = step.type === 'wait' || step.type === 'user-event' ? [...run.pauses] : [];
+      const waits = observe('pause', () => pauses.map((pause) => pause(step)).filter(isPromise));
+      const close = (): unknown => (closeStep(run, step), value);
+      return waits?.length ? Promise.allSettled(waits).then(close) : close();
+    },
+    (error: unknown) => {
+      closeStep(run, step, { error });
+      throw error;
+    },
+  );
+  const resumed = resumeIn(
+    parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyScope,
+    finished,
+  );
+  stepOfPromise.set(resumed, step);
+  return resumed as Result;
+}
+
+/** A wait of a Testing Library that Storybook does not instrument. It lasts as long as its interval. */
+export function beginForeignWait(
+  run: Recording,
+  parent: Scope,
+  below: (callback: unknown) => unknown,
+): { fire(): Scope; cleared(): void } {
+  const step = openStep(run, parent, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)' }, captureStack(below));
+  const own: Scope = { owner: 'tool', run: run.key, cause: () => step, step };
+  return {
+    fire: () => own,
+    cleared() {
+      const { restingFlag } = run;
+      closeStep(run, step);
+      // Its library has yet to put the flag back.
+      run.restingFlag = restingFlag;
+    },
+  };
+}

@@ -1,0 +1,86 @@
+// The parts of React 18 and 19 that the recorder relies on. Nothing outside this folder knows them.
+
+export interface Hook {
+  memoizedState: unknown;
+  queue: { dispatch?: unknown; getSnapshot?: unknown } | null;
+  next: Hook | null;
+}
+
+export interface Fiber {
+  tag: number;
+  type: unknown;
+  flags: number;
+  stateNode: unknown;
+  memoizedState: unknown;
+  memoizedProps: Record<string, unknown> | null;
+  pendingProps: Record<string, unknown> | null;
+  return: Fiber | null;
+  child: Fiber | null;
+  sibling: Fiber | null;
+  alternate: Fiber | null;
+}
+
+export interface FiberRoot {
+  current: Fiber;
+  pendingLanes: number;
+  suspendedLanes: number;
+  pingedLanes: number;
+  timeoutHandle: unknown;
+  pingCache: WeakMap<object, unknown> | null;
+  /** One set for each lane. Development builds add the fiber of every update, right before their own act check. */
+  pendingUpdatersLaneMap?: Set<Fiber>[];
+  memoizedUpdaters?: Set<Fiber>;
+  onCaughtError?: (error: unknown, info: unknown) => void;
+}
+
+export type Dispatcher = Record<string, (...args: unknown[]) => unknown>;
+
+/** What a renderer hands to the DevTools hook. */
+export interface Renderer {
+  version?: string;
+  reconcilerVersion?: string;
+  /** 1 in development builds. */
+  bundleType?: number;
+  /** React 19's shared internals, or React 18's holder of the dispatcher. */
+  currentDispatcherRef?: {
+    H?: Dispatcher | null;
+    T?: unknown;
+    actQueue?: unknown[] | null;
+    current?: Dispatcher | null;
+  };
+  getCurrentFiber?: (() => Fiber | null) | null;
+  scheduleRefresh?: (root: unknown, update: unknown) => void;
+}
+
+/** The `react` module. */
+export interface ReactModule {
+  Component: { prototype: object };
+  PureComponent: { prototype: object };
+  __SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED?: {
+    ReactCurrentDispatcher?: object;
+    ReactCurrentActQueue?: { current: unknown[] | null };
+    ReactCurrentBatchConfig?: { transition: unknown };
+  };
+}
+
+export const TAG = {
+  function: 0,
+  class: 1,
+  indeterminate: 2,
+  root: 3,
+  host: 5,
+  forwardRef: 11,
+  memo: 14,
+  simpleMemo: 15,
+};
+export const FLAG = { performedWork: 1, incomplete: 32768 };
+
+export const isComponent = ({ tag }: Fiber): boolean =>
+  tag <= TAG.indeterminate || tag === TAG.forwardRef || tag === TAG.simpleMemo;
+
+export function hooksOf(fiber: Fiber): Hook[] {
+  const hooks: Hook[] = [];
+  if (fiber.tag === TAG.class || !isComponent(fiber)) return hooks;
+  for (let hook = fiber.memoizedState as Hook | null; hook; hook = hook.next) hooks.push(hook);
+  return hooks;
+}

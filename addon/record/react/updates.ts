@@ -1,0 +1,170 @@
+import type { EventOf, UpdateEvent } from '../../trace/events';
+import { here } from '../origin';
+import { observe, type Recording } from '../recording';
+import type { Scope } from '../scope';
+import { captureStack, STACK_DEPTH, type Site, type Stack } from '../site';
+import { judge } from '../verdict';
+import { checkActEnvironment } from './act';
+import { isStale } from './effects';
+import { instanceOf, ofComponent, type Instance } from './instances';
+import { TAG, type Fiber } from './internals';
+import type { RootState } from './roots';
+import { changeAtDispatch, changesAtCommit, firstStoreDeclaration, storeValues } from './values';
+
+/** The state that one hook of one instance holds. */
+export interface Cell {
+  instance: Instance;
+  type: UpdateEvent['type'];
+  declared: Stack;
+  /** As of the latest render. */
+  value: unknown;
+  /** Updates that no commit has shown yet. */
+  queued: number;
+  lastShown?: string;
+  /** How many stacks its updates have cost. */
+  stacks: number;
+}
+
+/** A call of a setter, a `dispatch`, `setState` or `forceUpdate`. */
+export interface Dispatch {
+  type: UpdateEvent['type'];
+  cell?: Cell;
+  action: unknown;
+  /** The function that the application called. */
+  below: (...args: never[]) => unknown;
+  computed?: { previous: unknown; next: unknown };
+  instance?: Instance;
+  scheduled?: boolean;
+}
+
+export interface Scheduled {
+  event: UpdateEvent;
+  instance: Instance;
+  scope: Scope;
+  lane: number;
+  /** React has begun a render that includes it. */
+  rendering: boolean;
+  call?: Dispatch;
+  stores?: Map<number, unknown>;
+}
+
+/** The caller of a setter is nearly always the line to show. Deep stacks are for the first updates of each state. */
+const DEEP_STACKS = 50;
+const SHALLOW_STACK = 2;
+
+let dispatching: Dispatch | undefined;
+let muted = false;
+
+export function withoutRecording(work: () => void): void {
+  muted = true;
+  try {
+    work();
+  } finally {
+    muted = false;
+  }
+}
+
+function siteOf({ cell, below }: Dispatch): Site {
+  const depth = cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH;
+  return { called: captureStack(below, depth), declared: cell?.declared };
+}
+
+export function dispatchFrom<Result>(call: Dispatch, instance: Instance, dispatch: () => Result): Result {
+  const outer = dispatching;
+  call.instance = instance;
+  dispatching = call;
+  try {
+    return dispatch();
+  } finally {
+    dispatching = outer;
+    if (instance.state === 'unmounted' && !call.scheduled) {
+      observe('React', (run) => {
+        const scope = here();
+        if (scope.stale || !run.mounted) return;
+        const fields = { cause: scope.cause?.()?.id, ...ofComponent(instance), ...changeAtDispatch(run, call) };
+        run.add('dropped', { ...fields, act: run.acts.at(-1)?.().id }, siteOf(call));
+      });
+    }
+  }
+}
+
+type Particulars = Pick<UpdateEvent, 'type' | 'component' | 'instance'> & Partial<UpdateEvent>;
+
+function recordUpdate(run: Recording, { react }: RootState, scope: Scope, own: Particulars, site?: Site): UpdateEvent {
+  const insideAct = react!.isInAct();
+  const verdict = judge(run, scope, insideAct);
+  run.counts[verdict]++;
+  if (insideAct) checkActEnvironment(run);
+  const fields = {
+    cause: scope.cause?.()?.id,
+    verdict,
+    inTransition: react!.isInTransition() || undefined,
+    act: insideAct ? run.acts.at(-1)?.().id : undefined,
+    wait: run.waits.at(-1)?.id,
+    ...own,
+  };
+  return run.add('update', fields, site);
+}
+
+/** React has scheduled an update, and is about to check whether it is inside `act`. */
+export function onScheduled(
+  run: Recording,
+  state: RootState,
+  fiber: Fiber,
+  lane: number,
+  below: (fiber: Fiber) => unknown,
+): void {
+  const instance = instanceOf(fiber);
+  const isRoot = fiber.tag === TAG.root;
+  if (muted || (!isRoot && isStale(run, instance))) return;
+  const call = dispatching?.instance === instance ? dispatching : undefined;
+  const { rendering } = run;
+  let scope = here();
+  // Storybook imports its renderer on the way, and a scope does not follow an import.
+  const byStorybook = isRoot && rendering && !scope.starter;
+  if (byStorybook) scope = { owner: 'app', run: run.key, cause: () => rendering };
+
+  let own: Omit<Particulars, 'component' | 'instance'>;
+  let site: Site | undefined;
+  let stores: Scheduled['stores'];
+  if (call) {
+    const updater = (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) || undefined;
+    own = { type: call.type, updater, ...changeAtDispatch(run, call) };
+    site = siteOf(call);
+    call.scheduled = true;
+    if (call.cell) call.cell.queued++;
+  } else {
+    stores = fiber.tag === TAG.host ? undefined : storeValues(instance);
+    if (!stores?.size) stores = undefined;
+    // The only state that a DOM element has is that of a form whose action is running.
+    own = { type: isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other' };
+    site = byStorybook
+      ? undefined
+      : { called: captureStack(below), declared: stores && firstStoreDeclaration(fiber, stores) };
+  }
+  const event = recordUpdate(run, state, scope, { ...ofComponent(instance), ...own }, site);
+  state.scheduled.push({ event, instance, scope, lane, rendering: false, call, stores });
+}
+
+/** A promise that a render was suspended on has settled. */
+export function onPing(run: Recording, state: RootState, thrower: Fiber | undefined): void {
+  const instance = instanceOf(thrower ?? state.root.current);
+  if (thrower && instance.lineage !== run.key.lineage) return;
+  const scope = here();
+  const component = thrower ? instance.name : 'Suspense';
+  const event = recordUpdate(run, state, scope, { type: 'suspense', component, instance: instance.id });
+  state.scheduled.push({ event, instance, scope, lane: 0, rendering: true });
+}
+
+/** Links the updates that a commit shows to it. */
+export function takeCommitted(run: Recording, state: RootState, commit: EventOf<'commit'>): void {
+  // A lane can be pending again already, because a layout effect has just used it.
+  const reused = state.scheduled.reduce((lanes, { lane, rendering }) => (rendering ? lanes : lanes | lane), 0);
+  const unfinished = state.root.pendingLanes & ~reused;
+  const isShown = ({ lane, rendering }: Scheduled): boolean => rendering && (lane & unfinished) === 0;
+  const committed = state.scheduled.filter(isShown);
+  state.scheduled = state.scheduled.filter((update) => !isShown(update));
+  changesAtCommit(run, committed).forEach((change, at) =>
+    run.change(committed[at]!.event, { ...change, commit: commit.id }),
+  );
+}

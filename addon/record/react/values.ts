@@ -1,0 +1,76 @@
+import type { UpdateEvent } from '../../trace/events';
+import type { Recording } from '../recording';
+import { declarationOf } from './hooks';
+import type { Instance } from './instances';
+import { hooksOf, type Fiber } from './internals';
+import type { Dispatch, Scheduled } from './updates';
+
+type Change = Pick<UpdateEvent, 'state' | 'before' | 'after' | 'action'>;
+
+/** A class's state is one object, so the keys that `setState` names stand in for a variable's name. */
+function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['computed']>): Change {
+  const keys = Object.keys(next ?? {});
+  const field = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
+  const show = (state: unknown): string =>
+    keys.length === 1
+      ? run.preview(field(state, keys[0]!), keys[0])
+      : run.preview(Object.fromEntries(keys.map((key) => [key, field(state, key)])));
+  return keys.length ? { state: keys.slice(0, 4).join(', '), before: show(previous), after: show(next) } : {};
+}
+
+/** What is known of a change when it is dispatched. No reducer or updater is run to find out more. */
+export function changeAtDispatch(run: Recording, { cell, type, action, computed }: Dispatch): Change {
+  if (type === 'class') return computed ? classChange(run, computed) : {};
+  if (!cell) return {};
+  const before = cell.queued === 0 ? run.preview(cell.value) : undefined;
+  if (type === 'transition') return { before };
+  if (type !== 'state') return { before, action: run.preview(action) };
+  if (typeof action !== 'function') return { before, after: run.preview(action) };
+  return { before, after: computed && run.preview(computed.next) };
+}
+
+/** The values of a component's `useSyncExternalStore` hooks, by position. */
+export const storeValues = ({ fiber }: Instance): Map<number, unknown> =>
+  new Map(hooksOf(fiber).flatMap((hook, at) => (hook.queue?.getSnapshot ? [[at, hook.memoizedState] as const] : [])));
+
+function storeChange(run: Recording, { event, instance, stores }: Scheduled, earlier: number): Change {
+  const now = storeValues(instance);
+  const changed = [...stores!].filter(([at, value]) => !Object.is(now.get(at), value));
+  // React does not say which hook asked for the render. Each one that changed did, in order.
+  const found = changed[earlier] ?? changed.at(-1);
+  if (!found) return {};
+  const [at, before] = found;
+  const site = run.sites.get(event);
+  if (site) site.declared = declarationOf(instance.fiber, at);
+  return { before: run.preview(before), after: run.preview(now.get(at)) };
+}
+
+/** Where the component first reads a store, for an update that no commit has explained. */
+export function firstStoreDeclaration(fiber: Fiber, stores: Map<number, unknown>): ReturnType<typeof declarationOf> {
+  const [at] = stores.keys();
+  return stores.size === 1 ? declarationOf(fiber, at!) : undefined;
+}
+
+/** Completes the values of the updates that one commit shows. */
+export function changesAtCommit(run: Recording, committed: Scheduled[]): Change[] {
+  const storeUpdates = new Map<Instance, number>();
+  const lastOfCell = new Map(committed.map((update) => [update.call?.cell, update]));
+  return committed.map((update) => {
+    const { call, event, instance } = update;
+    if (update.stores) {
+      const earlier = storeUpdates.get(instance) ?? 0;
+      storeUpdates.set(instance, earlier + 1);
+      return storeChange(run, update, earlier);
+    }
+    if (call?.type === 'class') return event.state || !call.computed ? {} : classChange(run, call.computed);
+    const cell = call?.cell;
+    if (!cell) return {};
+    const { computed } = call;
+    const before = event.before ?? cell.lastShown ?? (computed && run.preview(computed.previous));
+    // Of several actions that one render reduced, only the last one's result can be seen.
+    const result = computed ? { value: computed.next } : lastOfCell.get(cell) === update ? cell : undefined;
+    cell.lastShown = event.after ?? (result && run.preview(result.value));
+    cell.queued = Math.max(0, cell.queued - 1);
+    return { before, after: cell.lastShown };
+  });
+}

@@ -1,0 +1,23 @@
+/** A call stack, captured now and formatted only if it is ever read. */
+export interface Stack {
+  stack?: string;
+}
+
+/** Where an event came from. */
+export interface Site {
+  called?: Stack;
+  /** For an update: the call of the hook that holds the state. */
+  declared?: Stack;
+}
+
+export const STACK_DEPTH = 24;
+
+/** The stack of whoever called `below`. */
+export function captureStack(below: (...args: never[]) => unknown, depth = STACK_DEPTH): Stack {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = depth;
+  const holder: Stack = 'captureStackTrace' in Error ? {} : new Error();
+  Error.captureStackTrace?.(holder, below);
+  Error.stackTraceLimit = limit;
+  return holder;
+}
