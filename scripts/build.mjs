@@ -23,7 +23,8 @@ async function bundle({ from, to, finish = (text) => text, plugins = [], ...opti
     outExtension: { '.js': extension },
     chunkNames: `chunks/${name}-[hash]`,
     bundle: true,
-    target: 'es2022',
+    // Not later: in a linked install Storybook runs react-docgen over dist, and that fails on private class fields.
+    target: 'es2021',
     legalComments: 'none',
     metafile: true,
     write: false,

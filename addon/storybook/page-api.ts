@@ -3,6 +3,8 @@ import type { Trace } from '../trace/trace';
 export interface ResultOptions {
   /** `problems`, the default, keeps snapshots only for a story that failed or has findings. */
   snapshots?: 'problems' | 'all' | 'none';
+  /** Do not wait for the settle window: give the trace so far, as for a play function that hangs. */
+  now?: boolean;
 }
 
 /** What the preview offers to a program that drives its page. Not public. */

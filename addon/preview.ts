@@ -1,0 +1,32 @@
+import React from 'react';
+import { Lifecycle, type FullContext } from './storybook/lifecycle';
+
+// Portable stories under jsdom have no preview head, and so no recorder. They run as they would without the addon.
+const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
+recorder?.connectReact(React);
+// A hot reload of the preview's config evaluates this module again, while a story may be running.
+const lifecycle = recorder && ((globalThis.__ACT_TIMELINE__ ??= new Lifecycle(recorder)) as Lifecycle);
+
+export const initialGlobals = { actTimelineNetwork: 'normal' };
+
+export const loaders = [(context: object): void => lifecycle?.load(context as FullContext)];
+
+export const beforeEach = (context: object): (() => Promise<void>) | undefined =>
+  lifecycle?.beforeEach(context as FullContext);
+
+export const afterEach = async (context: object): Promise<void> => lifecycle?.afterEach(context as FullContext);
+
+/** Storybook 8's name for `afterEach`. */
+export const experimental_afterEach = afterEach;
+
+export function runStep<Context>(
+  label: string,
+  play: (context: Context) => Promise<void> | void,
+  context: Context,
+): Promise<void> | void {
+  if (!recorder) return play(context);
+  return recorder.runStep(
+    (run) => ({ type: 'group', name: 'step', label: `step(${run.preview(label)})` }),
+    () => play(context),
+  );
+}

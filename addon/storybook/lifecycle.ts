@@ -1,0 +1,140 @@
+import { readParameters } from '../diagnose/parameters';
+import type { FullRecorder } from '../record/install';
+import type { PageApi } from './page-api';
+import type { Channel, StoryContext } from './session';
+import { currentChannel, startSession, type DrivenSession } from './start-session';
+
+/** What the lifecycle needs of a story's context beyond what features see. */
+export interface FullContext extends StoryContext {
+  renderToCanvas?: () => Promise<void>;
+  playFunction?: unknown;
+  /** Storybook 9 and later. */
+  userEvent?: { click?: { __originalFn__?: unknown } };
+}
+
+/** Vitest and `composeStory` run a story without Storybook's preview, so nothing announces its phases. */
+const isPortable = ({ parameters }: StoryContext): boolean => parameters.__isPortableStory === true;
+
+/** Follows Storybook from story to story, and keeps one session going for the story on screen. */
+export class Lifecycle implements PageApi {
+  private session?: DrivenSession;
+  private disabledStory?: string;
+  private channel?: Channel;
+  /** The story's tree is mounted and has not been torn down. */
+  private isShown = false;
+
+  constructor(private readonly recorder: FullRecorder) {
+    recorder.refreshListeners.clear();
+    recorder.refreshListeners.add(() => this.onFastRefresh());
+  }
+
+  async result(...[storyId, options]: Parameters<PageApi['result']>): ReturnType<PageApi['result']> {
+    if (this.disabledStory === storyId) return 'disabled';
+    return this.session?.context.id === storyId ? this.session.result(options) : undefined;
+  }
+
+  /** The story's first loader. Storybook also calls it when args or globals change. */
+  load(context: FullContext): void {
+    const { recorder, session } = this;
+    recorder.restoreUrl();
+    this.listen();
+    const isRerender = this.isShown && session?.context.id === context.id && context.viewMode === 'story';
+    // A story that sets its own args while it is being tested is still the same test.
+    if (isRerender && (!session.run.closed || session.headless)) {
+      session.phases.run.reloading = true;
+      return this.watchRender(session, context);
+    }
+
+    void session?.phases.end();
+    const settings = readParameters(context.parameters.actTimeline);
+    this.session = undefined;
+    this.isShown = isRerender;
+    this.disabledStory = settings.disable ? context.id : undefined;
+    recorder.idle = context.viewMode !== 'story' ? 'docs' : settings.disable ? 'disabled' : undefined;
+    if (recorder.idle) return;
+    this.session = startSession(recorder, context, settings, isRerender ? session.lineage : undefined);
+    this.watchRender(this.session, context);
+    this.session.phases.load();
+  }
+
+  /** Returns the clean-up that Storybook calls before it unmounts the story. */
+  beforeEach(context: FullContext): (() => Promise<void>) | undefined {
+    const lineage = this.session?.lineage;
+    if (!lineage) return undefined;
+    const { userEvent } = context;
+    if (userEvent?.click && !userEvent.click.__originalFn__)
+      context.userEvent = this.recorder.watchCalls(userEvent, ['userEvent']);
+    return async () => {
+      if (this.session?.lineage !== lineage) return;
+      this.isShown = false;
+      await this.session.phases.end();
+    };
+  }
+
+  async afterEach(context: StoryContext): Promise<void> {
+    if (isPortable(context)) await this.settle();
+  }
+
+  private settle(): Promise<void> | undefined {
+    return this.session?.phases.settle(this.session.settings.settle);
+  }
+
+  private watchRender(session: DrivenSession, context: FullContext): void {
+    const { renderToCanvas } = context;
+    if (!renderToCanvas) return;
+    context.renderToCanvas = async () => {
+      const beforeRender = session.waitBefore('render');
+      if (beforeRender) await beforeRender;
+      session.phases.render();
+      try {
+        await renderToCanvas();
+      } finally {
+        session.phases.rendered();
+      }
+      if (this.session === session && this.recorder.run === session.run) this.isShown = true;
+      const beforePlay = session.waitBefore('play');
+      if (beforePlay) await beforePlay;
+      if (isPortable(context) && context.playFunction) session.phases.play();
+    };
+  }
+
+  private onPhase({ storyId, newPhase }: { storyId: string; newPhase: string }): void {
+    const { session } = this;
+    if (!session || session.context.id !== storyId || this.recorder.run !== session.run) return;
+    if (newPhase === 'playing') return session.phases.play();
+    if (newPhase === 'errored') session.phases.fail();
+    const isPlayOver = newPhase === 'played' || newPhase === 'errored';
+    // A render for changed args completes in the middle of play.
+    const isWithoutPlay =
+      /^(completing|completed|afterEach|finished)$/.test(newPhase) && session.run.play !== 'running';
+    if (isPlayOver || isWithoutPlay) void this.settle();
+  }
+
+  private onFailure(type: 'play' | 'story', error: unknown): void {
+    if (!this.session || this.recorder.run !== this.session.run) return;
+    this.recorder.recordError(type, error);
+    this.session.phases.fail();
+  }
+
+  private onFastRefresh(): void {
+    const { session } = this;
+    if (!session?.run.closed || !this.isShown) return;
+    void session.phases.end();
+    this.session = startSession(this.recorder, session.context, session.settings, session.lineage);
+    void this.settle();
+  }
+
+  private listen(): void {
+    const channel = currentChannel();
+    if (!channel || channel === this.channel) return;
+    this.channel = channel;
+    channel.on('storyRenderPhaseChanged', (change) => this.onPhase(change));
+    channel.on('playFunctionThrewException', (error) => this.onFailure('play', error));
+    channel.on('storyErrored', ({ title }: { title: string }) => this.onFailure('story', title));
+    channel.on('storyThrewException', (error: Error) => {
+      // Without `throwPlayFunctionExceptions: false`, Storybook reports a play function's error twice.
+      const reported = this.session?.run.events.some((event) => event.kind === 'error' && event.type === 'play');
+      if (!reported) this.onFailure('story', error);
+    });
+  }
+}

@@ -1,0 +1,62 @@
+import type { Exporter } from '../record/locate/exporter';
+import type { TraceEvent } from '../trace/events';
+import type { TracePatch } from '../trace/patch';
+import type { Trace } from '../trace/trace';
+import { EVENTS } from './channel-events';
+import type { Session } from './session';
+
+const INTERVAL = 60;
+
+/** Keeps the panel's copy of the trace up to date, a few times a second. */
+export function feedPanel({ recorder, run, channel }: Session, exporter: Exporter, finished: Promise<Trace>): void {
+  if (!channel) return;
+  let changed = new Set<TraceEvent>();
+  let verdict: Partial<Trace> = {};
+  let duration = 0;
+  let sending = Promise.resolve();
+  let timer: number | undefined;
+  let isOver = false;
+
+  function send(): void {
+    timer = undefined;
+    const live = [...changed].sort((a, b) => a.id - b.id);
+    changed = new Set();
+    const head = exporter.head();
+    const exported = recorder.asTooling(() => exporter.events(live));
+    sending = sending.then(async () => {
+      const events = await exported;
+      for (const event of events) duration = Math.max(duration, event.at, ('end' in event && event.end) || 0);
+      // The status waits for the findings, so that the panel never shows a passed story without them.
+      const patch: TracePatch = { run: run.id, head: { ...head, status: 'running', duration, ...verdict }, events };
+      if (!isOver) channel!.emit(EVENTS.patch, JSON.stringify(patch));
+    });
+  }
+
+  function schedule(): void {
+    timer ??= recorder.natives.setTimeout(send, INTERVAL);
+  }
+
+  function resend(): void {
+    changed = new Set(run.events);
+    schedule();
+  }
+
+  run.on('change', (event) => {
+    changed.add(event);
+    schedule();
+  });
+  channel.on(EVENTS.resend, resend);
+  run.on('end', () => {
+    isOver = true;
+    channel.off(EVENTS.resend, resend);
+    recorder.natives.clearTimeout(timer);
+  });
+  void finished.then((trace) => {
+    const { status, pending, findings, explanation, policy, scheduled, snapshots } = trace;
+    verdict = { status, pending, findings, explanation, policy, scheduled, snapshots };
+    duration = Math.max(duration, trace.duration);
+    // A secret can become known after an event that holds it was sent.
+    resend();
+  });
+  send();
+}
