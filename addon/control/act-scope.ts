@@ -1,0 +1,133 @@
+import React from 'react';
+import type { Stack } from '../record/site';
+
+type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject: (error: unknown) => void): void };
+
+function reactAct(): ReactAct {
+  const { act, unstable_act } = { ...React } as { act?: ReactAct; unstable_act?: ReactAct };
+  // Production React has no `act`, and does not freeze its elements. Storybook then just calls the function, too.
+  const real = Object.isFrozen(React.createElement('i')) ? (act ?? unstable_act) : undefined;
+  return (
+    real ??
+    ((callback) => {
+      const result = Promise.resolve(callback());
+      return { then: (resolve, reject) => void result.then(resolve, reject) };
+    })
+  );
+}
+
+const FLAG = 'IS_REACT_ACT_ENVIRONMENT';
+let raised = 0;
+let flagBefore: unknown;
+
+/** Sets the act flag. The last of several overlapping scopes puts it back. */
+function raiseFlag(): () => void {
+  const outer = Reflect.get(globalThis, FLAG);
+  if (raised++ === 0) flagBefore = outer;
+  Reflect.set(globalThis, FLAG, true);
+  return () => Reflect.set(globalThis, FLAG, --raised === 0 ? flagBefore : true);
+}
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | null)?.then === 'function';
+
+/** For each open async scope, outermost first: resolves when React has left it. */
+const open: Promise<void>[] = [];
+
+export interface ActScope<Result> {
+  /** Present for an async callback, whose scope ends whether anyone waits for it or not. */
+  running?: Promise<Result>;
+  /** The caller has awaited the scope. */
+  awaited(): Promise<Result>;
+}
+
+/**
+ * Runs `callback` in React's `act`. React's own count of scopes goes wrong for the rest of the page if a callback
+ * throws, if an async scope is never awaited, or if two end out of order. So it is shown none of these.
+ */
+export function openScope<Result>(callback: () => Result, called?: Stack): ActScope<Awaited<Result>> {
+  const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
+  const run = recorder?.run;
+  const caller = recorder?.here();
+  const recorded = run && recorder.openAct(run, 'toolkit', called);
+  const mark = (misuse: 'not-awaited' | 'overlap' | 'suspended', present: boolean): void =>
+    recorded && recorder.markMisuse(run, recorded.event(), misuse, present);
+  const claim = <Value>(work: () => Value): Value => (recorder ? recorder.asToolkitAct(work) : work());
+  const resume = <Value>(promise: Promise<Value>): Promise<Value> =>
+    caller ? recorder!.resumeIn({ ...caller, fiber: undefined }, promise) : promise;
+
+  let markLeft!: () => void;
+  const left = new Promise<void>((resolve) => (markLeft = resolve));
+  let lowerFlag = raiseFlag();
+  open.push(left);
+  function close(): void {
+    if (open.includes(left)) open.splice(open.indexOf(left), 1);
+    lowerFlag();
+    recorded?.close();
+    markLeft();
+  }
+
+  let result!: Result;
+  let thrown: { error: unknown } | undefined;
+  let leave: (() => void) | undefined;
+  let thenable: ReturnType<ReactAct>;
+  try {
+    thenable = claim(() =>
+      reactAct()(() => {
+        try {
+          result = callback();
+        } catch (error) {
+          thrown = { error };
+        }
+        return isThenable(result) ? new Promise<void>((resolve) => (leave = resolve)) : undefined;
+      }),
+    );
+  } catch (error) {
+    thrown ??= { error };
+  }
+
+  const flush = (): Promise<void> =>
+    new Promise<void>((resolve, reject) => claim(() => thenable.then(resolve, reject)))
+      .catch((error: unknown) => {
+        // A render that throws can leave the queue open. An empty scope closes it.
+        claim(() => reactAct()(() => {}));
+        throw error;
+      })
+      .finally(close);
+
+  if (thrown || !leave) {
+    close();
+    if (thrown) throw thrown.error;
+    let flushed: Promise<Awaited<Result>> | undefined;
+    const reopen = (): Promise<Awaited<Result>> => {
+      lowerFlag = raiseFlag();
+      recorded?.reopen();
+      mark('suspended', false);
+      return resume(flush().then(() => result as Awaited<Result>));
+    };
+    return { awaited: () => (flushed ??= reopen()) };
+  }
+
+  const flushed = flush();
+  const inner = (): Promise<void>[] => (open.includes(left) ? open.slice(open.indexOf(left) + 1) : []);
+  const leaveInOrder = (): Promise<unknown> => Promise.all(inner()).then(leave);
+  if (recorded) run.change(recorded.event(), { async: true });
+  mark('not-awaited', true);
+  run?.cleanUps.push(() => (open.includes(left) ? leaveInOrder().then(() => left) : left));
+  const running = resume(
+    Promise.resolve(result).finally(() => {
+      const overlaps = inner().length > 0;
+      if (overlaps) mark('overlap', true);
+      void leaveInOrder();
+      // The later scope may be waiting for this one's result.
+      return overlaps ? undefined : flushed;
+    }),
+  );
+  return {
+    running,
+    awaited() {
+      mark('not-awaited', false);
+      return running;
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { openScope, type ActScope } from './act-scope';
+
+/**
+ * React's `act`, with the act environment set while it runs. A synchronous callback's updates are on screen when it
+ * returns. Await an async one.
+ */
+export function act<Result>(callback: () => Result): Promise<Awaited<Result>> {
+  if (typeof callback !== 'function') {
+    throw new TypeError(
+      'act() takes a function, as in act(() => store.set(1)). To wait for a promise: act(() => promise).',
+    );
+  }
+  const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
+  const called = recorder?.captureStack(act, 4);
+  let scope!: ActScope<Awaited<Result>>;
+  const open = ([given]: unknown[]): unknown => (scope = openScope(given as typeof callback, called)).running;
+  const listed = recorder ? recorder.listInInteractions('act', [callback], false, open) : open([callback]);
+  // The Interactions panel's own promise rejects with the same error as the one that the caller gets.
+  if (listed instanceof Promise && listed !== scope.running) listed.catch(() => {});
+  // `await` would not call a real promise's `then`, and that call is how an awaited scope is known.
+  return {
+    then: (resolve, reject) => scope.awaited().then(resolve, reject),
+    catch: (reject) => scope.awaited().catch(reject),
+    finally: (last) => scope.awaited().finally(last),
+    [Symbol.toStringTag]: 'Promise',
+  };
+}

@@ -1,0 +1,139 @@
+import type { Exchange, Gate, Ruling } from '../record/api';
+import type { Work } from '../record/recording';
+import { formatMs } from '../trace/describe';
+import { madeRequest, type MadeRequest } from './made-request';
+import { matcherFor, type RequestPattern } from './request-pattern';
+import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
+
+interface Releasable {
+  /** Lets the answer through. Resolves once the application has read it and React has rendered. */
+  release(): Promise<void>;
+  /** Gives the application a network error in place of the answer. */
+  fail(): Promise<void>;
+}
+
+export interface HeldRequest extends Omit<MadeRequest, 'status'>, Releasable {}
+
+/** `release()` and `fail()` wait for a first matching request, let all of them go, and end the hold. */
+export interface Hold extends Releasable {
+  /** Resolves to the requests that have not been let go, oldest first, once there are `count` of them. */
+  waiting(count?: number, options?: { timeout?: number }): Promise<HeldRequest[]>;
+}
+
+interface Kept {
+  exchange: Exchange;
+  rule(ruling: Ruling): void;
+}
+
+const POLL = 4;
+
+/** Reading the body, and the 0 ms timers through which libraries notify, belong to taking an answer in. */
+const isUptake = ({ event }: Work): boolean =>
+  !event || (event.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
+
+/** On a docs page nothing is held. */
+export const IDLE_HOLD: Hold = { release: async () => {}, fail: async () => {}, waiting: async () => [] };
+
+export function startHold(pattern: RequestPattern, tools: Tools): Hold {
+  const { recorder, run } = tools;
+  const matches = matcherFor(pattern, document.baseURI);
+  const kept = new Set<Kept>();
+  let everHeld = 0;
+
+  const gate: Gate = (exchange) => {
+    if (!matches(exchange)) return undefined;
+    exchange.setHeld(true);
+    everHeld++;
+    return new Promise((rule) => kept.add({ exchange, rule }));
+  };
+  run.gates.add(gate);
+
+  const until = (timeout: number, isDone: () => boolean): Promise<boolean> =>
+    untilTimeout(tools, timeout, async (deadline) => {
+      while (!isDone() && run.now() < deadline && recorder.run === run) {
+        await new Promise<void>((resolve) => recorder.natives.setTimeout(resolve, POLL));
+      }
+      return isDone();
+    });
+
+  function tooFew(name: string, count: number, timeout: number): Error {
+    const made = [...new Set(run.exchanges.map(({ event }) => `${event.method} ${event.url}`))].slice(0, 10);
+    const early = run.exchanges.some((exchange) => matches(exchange) && !exchange.event.held);
+    const hint = early
+      ? 'A matching request began before the hold did: call network.hold() earlier, in beforeEach for a request made on mount.'
+      : `The story's requests: ${made.join(', ') || 'none'}.`;
+    return new Error(
+      `${name}() waited ${formatMs(timeout)} for ${count} held request(s) to ${String(pattern)}, and has ${kept.size}. ${hint}`,
+    );
+  }
+
+  function checkStory(name: string): void {
+    if (recorder.run !== run)
+      throw new Error(`${name}() was called on a hold of an earlier story. Call network.hold() in each story.`);
+  }
+
+  async function letGo(
+    name: string,
+    ruling: Ruling,
+    requests: Kept[],
+    step: ReturnType<typeof recorder.here>,
+  ): Promise<void> {
+    for (const request of requests) {
+      kept.delete(request);
+      request.exchange.setHeld(false);
+      request.rule(ruling);
+    }
+    const unanswered = (): Kept | undefined => requests.find(({ exchange }) => exchange.event.end === undefined);
+    if (!(await recorder.scopes.within(step, () => until(DEFAULT_TIMEOUT, () => !unanswered())))) {
+      const { method, url } = unanswered()!.exchange.event;
+      throw new Error(
+        `${name}() let ${method} ${url} go, but no answer came in ${formatMs(DEFAULT_TIMEOUT)}. Its handler or another hold keeps it back.`,
+      );
+    }
+    // Inside `act`, React renders only when the scope ends.
+    const deadline = run.now() + (run.acts.length ? 0 : DEFAULT_TIMEOUT);
+    await recorder.comeToRest(run, deadline, { awaited: isUptake, resources: false });
+  }
+
+  const releasable = (end: (name: string, ruling: Ruling) => Promise<void>, subject: unknown): Releasable => {
+    const call = (name: string, ruling: Ruling) => async (): Promise<void> => {
+      checkStory(name);
+      await asyncCall(name, [subject], () => end(name, ruling), DEFAULT_TIMEOUT);
+    };
+    return { release: call('held.release', 'deliver'), fail: call('held.fail', 'fail') };
+  };
+
+  function heldRequest(request: Kept): HeldRequest {
+    const { method, url, query, body } = madeRequest(request.exchange);
+    const end = async (name: string, ruling: Ruling): Promise<void> => {
+      if (!kept.has(request))
+        throw new Error(`${name}(): ${method} ${request.exchange.event.url} has been let go already.`);
+      await letGo(name, ruling, [request], recorder.here());
+    };
+    return { method, url, query, body, ...releasable(end, `${method} ${url}`) };
+  }
+
+  async function endHold(name: string, ruling: Ruling): Promise<void> {
+    const step = recorder.here();
+    if (!run.gates.has(gate))
+      throw new Error(`${name}(): this hold has ended already. Call network.hold() again to hold more.`);
+    if (!(await until(DEFAULT_TIMEOUT, () => everHeld > 0))) throw tooFew(name, 1, DEFAULT_TIMEOUT);
+    run.gates.delete(gate);
+    await letGo(name, ruling, [...kept], step);
+  }
+
+  return {
+    ...releasable(endHold, pattern),
+    async waiting(count = 1, { timeout = DEFAULT_TIMEOUT } = {}) {
+      checkStory('held.waiting');
+      checkDuration("held.waiting()'s timeout", timeout);
+      if (!Number.isInteger(count) || count < 0)
+        throw new TypeError(`held.waiting() takes a number of requests, not ${String(count)}.`);
+      const wait = async (): Promise<void> => {
+        if (!(await until(timeout, () => kept.size >= count))) throw tooFew('held.waiting', count, timeout);
+      };
+      await asyncCall('held.waiting', [count], wait, timeout);
+      return [...kept].map(heldRequest);
+    },
+  };
+}

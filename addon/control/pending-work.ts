@@ -1,0 +1,19 @@
+import { describeEvent, formatSource } from '../trace/describe';
+import type { EventOf } from '../trace/events';
+import { eventById } from '../trace/queries';
+import type { Recording, Work } from '../record/recording';
+
+const MAX_LISTED = 10;
+
+/** One line for each piece of work: what it is, and where it was started. */
+export async function listWork(run: Recording, work: Work[]): Promise<string> {
+  const trace = await run.traceSoFar!();
+  const lines = work.slice(0, MAX_LISTED).map(({ event: live, call }) => {
+    if (!live) return call;
+    const event = (eventById(trace, live.id) ?? live) as EventOf<'timer' | 'request'>;
+    const place = event.source ? ` at ${formatSource(event.source)}` : event.package ? ` in ${event.package}` : '';
+    return `${describeEvent(event)}${place || event.component ? ', started' : ''}${event.component ? ` by ${event.component}` : ''}${place}`;
+  });
+  if (work.length > MAX_LISTED) lines.push(`and ${work.length - MAX_LISTED} more`);
+  return lines.map((line) => `\n  ${line}`).join('');
+}

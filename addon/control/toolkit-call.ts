@@ -1,0 +1,86 @@
+import type { EventOf } from '../trace/events';
+import type { FullRecorder } from '../record/install';
+import type { Recording } from '../record/recording';
+
+export interface Tools {
+  recorder: FullRecorder;
+  run: Recording;
+}
+
+/** How long a toolkit call waits, unless it is told otherwise. */
+export const DEFAULT_TIMEOUT = 5_000;
+
+/** The story's run. Absent on a docs page, where `beforeEach` runs too and the toolkit leaves the page alone. */
+function toolsFor(name: string): Tools | undefined {
+  const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
+  if (recorder?.run) return { recorder, run: recorder.run };
+  if (recorder?.idle === 'docs') return undefined;
+  if (!recorder) {
+    throw new Error(
+      `${name}() needs the addon, and a browser. Add 'storybook-addon-act-timeline' to addons in .storybook/main.ts.`,
+    );
+  }
+  throw new Error(
+    recorder.idle === 'disabled'
+      ? `${name}() needs the recorder, which this story turns off. Use actTimeline: { test: 'off' } in place of disable: true.`
+      : `${name}() was called while no story was running. Call it in a play function, a loader or beforeEach.`,
+  );
+}
+
+function asStep<Result>(
+  name: string,
+  args: unknown[],
+  { recorder }: Tools,
+  work: () => Result,
+  timeout?: number,
+): Result {
+  return recorder.runStep(
+    (run) => ({ type: 'toolkit', name, label: `${name}(${args.map((arg) => run.preview(arg)).join(', ')})`, timeout }),
+    work,
+  );
+}
+
+/** A toolkit call that returns at once. It is a step on the timeline and in the Interactions panel. */
+export function syncCall<Result>(name: string, args: unknown[], work: (tools: Tools) => Result): Result | undefined {
+  const tools = toolsFor(name);
+  const given = args.filter((arg) => arg !== undefined);
+  return tools?.recorder.listInInteractions(name, given, false, () => asStep(name, given, tools, () => work(tools)));
+}
+
+/** A toolkit call that play waits for. Updates that land meanwhile are `awaited`. */
+export async function asyncCall<Result>(
+  name: string,
+  args: unknown[],
+  work: (tools: Tools) => Promise<Result>,
+  timeout?: number,
+): Promise<Result | undefined> {
+  const tools = toolsFor(name);
+  const given = args.filter((arg) => arg !== undefined);
+  return tools?.recorder.listInInteractions(name, given, true, () =>
+    asStep(name, given, tools, () => work(tools), timeout),
+  );
+}
+
+export function checkDuration(name: string, ms: unknown): asserts ms is number {
+  if (typeof ms !== 'number' || !Number.isFinite(ms) || ms < 0) {
+    throw new TypeError(
+      `${name} must be a number of milliseconds, 0 or more, not ${typeof ms === 'string' ? `"${ms}"` : String(ms)}.`,
+    );
+  }
+}
+
+/** Tries until `attempt` succeeds or the time is up. Time that a schedule has added does not count. */
+export async function untilTimeout(
+  { recorder, run }: Tools,
+  timeout: number,
+  attempt: (deadline: number) => Promise<boolean>,
+): Promise<boolean> {
+  const step: EventOf<'step'> | undefined = recorder.here().step;
+  for (let left = timeout; !(await attempt(run.now() + left));) {
+    // The story is gone. Its play function must neither go on nor fail the next one.
+    if (recorder.run !== run) await new Promise(() => {});
+    left = (step && run.grace?.(step)) ?? 0;
+    if (left <= 0) return false;
+  }
+  return true;
+}
