@@ -106,6 +106,28 @@ describe('statesOf', () => {
     expect(told(trace)).toBe('One → Two → Without “Two”');
   });
 
+  it('reads the whole screen from snapshots, but not what is hidden', () => {
+    const { trace, commit, render, get } = run();
+    const first = commit(render);
+    const second = commit(get(first, 503));
+    const nodes = [
+      ...['Posts', 'Loading…', 'Out of reach'],
+      { tag: 'h2', children: [0] },
+      { tag: 'p', children: [1] },
+      { tag: 'p', children: [2] },
+      { tag: 'div', attributes: { role: 'alert', hidden: '' }, children: [5] },
+      { tag: 'div', attributes: { role: 'alert' }, children: [5] },
+      { tag: 'html', children: [3, 4, 6] },
+      { tag: 'html', children: [3, 7] },
+    ];
+    const frames = [first, second].map((id, index) => ({ commit: id, at: id, root: 8 + index }));
+    const snapshots = { viewport: { width: 1, height: 1 }, frames, nodes, sheets: [] } as Trace['snapshots'];
+    expect(statesOf({ ...trace, snapshots })).toMatchObject([
+      { name: 'Loading' },
+      { name: 'Error', text: 'Out of reach', hidden: [{ text: 'Loading…' }] },
+    ]);
+  });
+
   it('calls neither good news in an alert nor a title about errors an error', () => {
     expect(told(loading('Saved', 200, { role: 'alert', text: 'Saved' }).trace)).toMatch(/→ Saved$/);
     expect(told(loading('Title', 200, 'Error handling').trace)).toMatch(/→ Error handling$/);

@@ -1,6 +1,7 @@
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { describeLead } from './leads';
+import { sightKey } from './screen';
 import { statesOf, type State } from './states';
 
 /** The most states drawn for one story. */
@@ -15,8 +16,8 @@ export interface FlowNode {
   next: FlowNode[];
 }
 
-const identity = ({ name, shown, leads }: State) =>
-  JSON.stringify([name, leads.map(describeLead), shown.map(({ role, name, text }) => [role, name, text])]);
+const identity = ({ name, shown, hidden, leads }: State) =>
+  JSON.stringify([name, leads.map(describeLead), shown.map(sightKey), hidden.map(sightKey)]);
 
 /** Joins runs for as long as the same leads bring the same things onto the screen. Returns the first states. */
 export function mergeRuns(traces: readonly Trace[]): FlowNode[] {

@@ -1,19 +1,18 @@
-import type { EventOf, Sight, TraceEvent } from '../../trace/events';
+import type { EventOf, TraceEvent } from '../../trace/events';
 import { causeOf, eventsOf } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import { describeLead, isAction, leadOf, type Lead } from './leads';
 import { nameState, type Naming } from './naming';
+import { changeOf, type Change } from './screen';
 
 type Commit = EventOf<'commit'>;
 
 /** Something that a person sees for a while. */
-export interface State extends Naming {
+export interface State extends Naming, Change {
   /** What led here from the state before, in order. */
   leads: Lead[];
   /** The events behind the leads. */
   causes: TraceEvent[];
-  /** What came onto the screen. */
-  shown: Sight[];
   /** The commit that began it, and the one that completed it. */
   first: Commit;
   last: Commit;
@@ -23,24 +22,6 @@ export interface State extends Naming {
 interface Stretch {
   commits: Commit[];
   causes: Set<TraceEvent>;
-}
-
-const sameSight = (a: Sight, b: Sight) => a.text === b.text && a.role === b.role && a.name === b.name;
-
-/** What is left of the commits' changes once those that undo each other are taken out. */
-function netChange(commits: Commit[]): { shown: Sight[]; hidden: Sight[] } {
-  const shown: Sight[] = [];
-  const hidden: Sight[] = [];
-  const move = (sight: Sight, from: Sight[], to: Sight[]) => {
-    const index = from.findIndex((other) => sameSight(other, sight));
-    if (index >= 0) from.splice(index, 1);
-    else to.push(sight);
-  };
-  for (const commit of commits) {
-    for (const sight of commit.hidden ?? []) move(sight, shown, hidden);
-    shown.push(...(commit.shown ?? []));
-  }
-  return { shown, hidden };
 }
 
 const isFrame = (event: TraceEvent) => event.kind === 'timer' && event.type === 'frame';
@@ -127,7 +108,7 @@ export function statesOf(trace: Trace): State[] {
 
   const states: State[] = [];
   for (const stretch of stretches) {
-    const { shown, hidden } = netChange(stretch.commits);
+    const { shown, hidden } = changeOf(trace, stretch.commits);
     const leads = leadsOf(trace, stretch);
     const last = stretch.commits.at(-1)!;
     const before = states.at(-1);
@@ -147,6 +128,7 @@ export function statesOf(trace: Trace): State[] {
       leads,
       causes: [...stretch.causes],
       shown,
+      hidden,
       first: stretch.commits[0]!,
       last,
     });
