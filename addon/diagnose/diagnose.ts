@@ -1,6 +1,14 @@
-import type { Policy } from '../trace/finding';
+import type { Finding, Policy } from '../trace/finding';
+import type { TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
+import { explain } from './explain';
+import { isIgnored } from './ignore';
 import type { Settings } from './parameters';
+import type { Draft, RuleContext, Subject } from './rule';
+import { RULES } from './rules';
+import { indexTrace, type TraceIndex } from './trace-index';
+
+const MAX_EVENTS = 200;
 
 const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   test,
@@ -8,7 +16,59 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   ...(mistakes.length > 0 && { mistakes }),
 });
 
-/** The trace with its findings, its explanation and its policy. `settings` is what `readParameters` gave. */
+function toFinding(rule: string, severity: Finding['severity'], draft: Draft): Finding {
+  const { message, events, count, cause, fix, subject, name, library, blame } = draft;
+  return {
+    rule,
+    severity: library ? 'warn' : severity,
+    message,
+    events: [...new Set(events.flatMap((event) => (event ? [event.id] : [])))].slice(0, MAX_EVENTS),
+    count,
+    ...(cause && { cause }),
+    fix,
+    ...(subject.source && { source: subject.source }),
+    key: [rule, subject.source?.file ?? subject.package, ...name].filter(Boolean).join(' '),
+    ...(blame && { blame }),
+  };
+}
+
+/** Numbers the findings that share a key, so that a baseline with one such mistake does not accept a second. */
+function withUniqueKeys(findings: Finding[]): Finding[] {
+  const seen = new Map<string | undefined, number>();
+  return findings.map((finding) => {
+    const nth = (seen.get(finding.key) ?? 0) + 1;
+    seen.set(finding.key, nth);
+    return nth === 1 ? finding : { ...finding, key: `${finding.key} #${nth}` };
+  });
+}
+
+function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings): Finding[] {
+  const claimed = new Set<TraceEvent>();
+  const context: RuleContext = Object.assign(index, {
+    settle,
+    isOpen: (event: TraceEvent) => !claimed.has(event) && !isIgnored(ignore, event as Subject),
+    claim(events: Iterable<TraceEvent>) {
+      for (const event of events) claimed.add(event);
+    },
+  });
+  const findings = RULES.flatMap((rule) => {
+    const severity = rules[rule.id] ?? rule.severity;
+    if (severity === 'off') return [];
+    const drafts = rule.check(context).filter(({ subject }) => !isIgnored(ignore, subject));
+    return drafts.map((draft) => toFinding(rule.id, severity, draft));
+  });
+  const rank = ({ blame, severity }: Finding) => (blame ? 2 : Number(severity === 'warn'));
+  return withUniqueKeys(findings).sort((a, b) => rank(a) - rank(b));
+}
+
+/** The trace with its findings, errors first, its explanation and its policy. `settings` is from `readParameters`. */
 export function diagnose(trace: Trace, settings: Settings): Trace {
-  return { ...trace, findings: [], policy: policyOf(settings) };
+  const index = indexTrace(trace);
+  const explanation = explain(index);
+  return {
+    ...trace,
+    findings: trace.experiment === undefined ? findingsOf(index, settings) : [],
+    ...(explanation && { explanation }),
+    policy: policyOf(settings),
+  };
 }

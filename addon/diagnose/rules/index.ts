@@ -1,15 +1,30 @@
-export const RULE_IDS = [
-  'unguarded-update',
-  'late-update',
-  'missing-await',
-  'act-misuse',
-  'render-loop',
-  'stale-response',
-  'leaked-work',
-  'unhandled-request',
-  'needless-act',
-  'fixed-sleep',
-  'slow-wait',
+import { actMisuse } from './act-misuse';
+import { fixedSleep } from './fixed-sleep';
+import { lateUpdate } from './late-update';
+import { leakedWork } from './leaked-work';
+import { missingAwait } from './missing-await';
+import { needlessAct } from './needless-act';
+import { renderLoop } from './render-loop';
+import { slowWait } from './slow-wait';
+import { staleResponse } from './stale-response';
+import { unguardedUpdate } from './unguarded-update';
+import { unhandledRequest } from './unhandled-request';
+
+/** Causes come before their symptoms: what a rule claims, those below it leave alone. */
+export const RULES = [
+  leakedWork,
+  renderLoop,
+  staleResponse,
+  actMisuse,
+  missingAwait,
+  unhandledRequest,
+  unguardedUpdate,
+  lateUpdate,
+  fixedSleep,
+  needlessAct,
+  slowWait,
 ] as const;
 
-export type RuleId = (typeof RULE_IDS)[number];
+export type RuleId = (typeof RULES)[number]['id'];
+
+export const RULE_IDS: readonly RuleId[] = RULES.map(({ id }) => id);

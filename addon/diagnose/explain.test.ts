@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { line, TraceBuilder } from '../../tests/rules/trace-builder';
+import type { EventOf } from '../trace/events';
+
+function fail(story: TraceBuilder, fields: Partial<EventOf<'step'>> = {}) {
+  const step = story.add('step', story.play, { timeout: 1000, error: 'Unable to find it', ...fields });
+  step.end = story.now += step.type === 'wait' ? 1003 : 0;
+  story.add('error', story.play, { message: step.error });
+}
+
+const explanationOf = (story: TraceBuilder) => story.diagnose().explanation?.message;
+
+test('names what was pending and who started it, but not housekeeping', () => {
+  const story = new TraceBuilder();
+  story.add('timer', story.mounted, { delay: 3000, source: line(9, 'DelayedList.tsx') });
+  story.add('timer', story.mounted, { delay: 300_000, package: '@tanstack/query-core' });
+  fail(story);
+  expect(explanationOf(story)).toBe(
+    'findByText gave up at 1,000 ms; a 3,000 ms timer from DelayedList.tsx:9 was still pending.',
+  );
+});
+
+test('tells a virtual timer, a held request and a missing handler apart, and stays short', () => {
+  const story = new TraceBuilder();
+  story.answered(story.mounted, { url: '/a', status: 404, msw: 'unhandled' });
+  story.add('request', story.mounted, { url: '/b', held: true });
+  for (let nth = 0; nth < 9; nth += 1) story.add('timer', story.mounted, { virtual: true });
+  fail(story);
+  expect(explanationOf(story)).toMatch(
+    /\/a .* had no MSW handler and answered 404; .*\/b .* still held; .* clock\.advance\(\); 7 more were pending\.$/,
+  );
+});
+
+test.each([
+  ['findByText("Ada \\"P\\"")', ''],
+  ['findAllByText(/ada/i, {})', ''],
+  ['findByRole("heading", { name: /Ada/ })', ''],
+  ['findByRole("heading")', ''],
+  ['waitFor(ƒ)', 'Unable to find an element with the text: Ada "P". This could be because'],
+  ['waitFor(ƒ)', 'Unable to find role="heading" and name `/ada/i`'],
+])('sees that what %s sought came later', (label, error) => {
+  const story = new TraceBuilder();
+  fail(story, { label, error });
+  story.rendered(undefined, {}, { shown: [{ text: 'Bo' }, { role: 'heading', text: 'Ada "P"' }] });
+  expect(explanationOf(story)).toMatch(/; "Ada "P"" appeared 3 ms later\.$/);
+});
+
+test('points to a portal', () => {
+  const story = new TraceBuilder();
+  story.rendered(undefined, {}, { shown: [{ text: 'Ada', portal: true }] });
+  fail(story);
+  expect(explanationOf(story)).toContain('in a portal outside the canvas');
+});
+
+test('explains a failure that the story caught, but not when another error ended it', () => {
+  const story = new TraceBuilder();
+  story.add('step', story.play, { end: story.now + 1, error: 'Unable to find it' });
+  expect(explanationOf(story)).toContain('findByText found nothing');
+  story.add('error', story.play, { message: 'x is not a function' });
+  expect(explanationOf(story)).toBeUndefined();
+});
+
+test('says nothing of an assertion that is simply false', () => {
+  const story = new TraceBuilder();
+  fail(story, { type: 'assertion', name: 'toBe', label: 'toBe(2)', error: 'expected 1 to be 2' });
+  expect(explanationOf(story)).toBeUndefined();
+});

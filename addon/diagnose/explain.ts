@@ -1,0 +1,55 @@
+import { formatMs } from '../trace/describe';
+import type { EventOf } from '../trace/events';
+import type { Trace } from '../trace/trace';
+import {
+  animation,
+  comingAndGoing,
+  crashes,
+  earlierStories,
+  failedRequests,
+  idleWait,
+  lostRace,
+  pendingWork,
+  stillness,
+  type Failure,
+} from './clues';
+import type { TraceIndex } from './trace-index';
+
+const hasFailed = (step: EventOf<'step'>): step is Failure =>
+  step.error !== undefined && step.end !== undefined && step.type !== 'group' && step.type !== 'toolkit';
+
+const opening = (message: string): string => message.trim().split('\n', 1)[0]!.slice(0, 40);
+
+/** The step whose error ended play or, in a story that catches its failure to show it, the last wait or query that failed. */
+function failureOf(index: TraceIndex): Failure | undefined {
+  const failures = index.of('step').filter(hasFailed);
+  const thrown = index.of('error').find(({ type }) => type === 'play');
+  if (!thrown) return failures.findLast(({ type }) => type === 'wait' || type === 'query');
+  return failures.findLast(({ end, error }) => end <= thrown.at && thrown.message.includes(opening(error)));
+}
+
+function headline({ type, name, at, end, timeout, error }: Failure): string {
+  if (type === 'wait' && timeout !== undefined && end - at >= timeout - 1)
+    return `${name} gave up at ${formatMs(timeout)}`;
+  if (/^Found multiple/.test(error)) return `${name} found more than one match`;
+  return `${name} ${/^Unable to find/.test(error) ? 'found nothing' : 'failed'}`;
+}
+
+/** What the trace knows about why a step failed. It goes beside the original error, never in its place. */
+export function explain(index: TraceIndex): Trace['explanation'] {
+  const failure = failureOf(index);
+  if (!failure) return undefined;
+  const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
+  const tooEarly = from(pendingWork, comingAndGoing);
+  const clues = [...from(crashes, failedRequests), ...tooEarly, ...from(lostRace, animation)];
+  if (tooEarly.length > 0) clues.push(...from(idleWait));
+  if (failure.type === 'wait' || failure.type === 'query') {
+    if (clues.length === 0) clues.push(...from(earlierStories));
+    if (clues.length === 0) clues.push(stillness(index, failure));
+  }
+  if (clues.length === 0) return undefined;
+  return {
+    message: `${[headline(failure), ...clues.map(({ text }) => text)].join('; ')}.`,
+    events: [failure, ...clues.flatMap(({ events }) => events)].map(({ id }) => id),
+  };
+}

@@ -1,0 +1,30 @@
+import type { EventOf, TraceEvent } from '../trace/events';
+import { nearestCause } from './chains';
+import { perTrace } from './trace-index';
+
+/** A timer that only yields to the browser, as libraries do to batch their notifications. */
+export const isHop = (event: TraceEvent): boolean =>
+  event.kind === 'timer' && event.type === 'timeout' && event.delay <= 0 && !event.sleep;
+
+/** The story's own code, as opposed to the application's. */
+export const isPlay = (event: TraceEvent): boolean =>
+  event.kind === 'phase' || event.kind === 'step' || (event.kind === 'timer' && event.sleep === true);
+
+function isOrigin(event: TraceEvent): boolean {
+  if (event.kind === 'timer') return !(isHop(event) && event.package !== undefined);
+  return isPlay(event) || event.kind === 'request' || event.kind === 'input' || event.kind === 'leak';
+}
+
+/** What set an event off: the closest request, timer, input, leak or piece of the story among its causes. */
+export const origins = perTrace((index) => nearestCause(index, isOrigin));
+
+/** A timer that is longer than the settle window fires inside it only on a run where play happened to be slow. */
+export const outlastsWindow = (origin: TraceEvent | undefined, settle: number): origin is EventOf<'timer'> =>
+  origin?.kind === 'timer' && origin.type === 'timeout' && !origin.virtual && origin.delay > settle;
+
+/** Where in the code an event comes from. Equal for two runs of one line. */
+export function siteOf(event: TraceEvent | undefined): string {
+  if (!event) return '';
+  const { source, package: library } = event as Pick<EventOf<'timer'>, 'source' | 'package'>;
+  return `${event.kind} ${source?.file}:${source?.line} ${library}`;
+}

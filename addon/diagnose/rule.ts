@@ -1,0 +1,40 @@
+import type { Source, Story, TraceEvent } from '../trace/events';
+import type { TraceIndex } from './trace-index';
+
+/** Whose mistake something is, as far as `ignore` is concerned. */
+export interface Subject {
+  component?: string;
+  source?: Source;
+  package?: string;
+}
+
+export interface RuleContext extends TraceIndex {
+  /** The longest that the settle window could stay open. */
+  readonly settle: number;
+  /** No earlier rule has accounted for this event, and `ignore` does not cover it. */
+  isOpen(event: TraceEvent): boolean;
+  /** Keeps later rules from reporting what mending this rule's findings will mend as well. */
+  claim(events: Iterable<TraceEvent>): void;
+}
+
+/** A finding as a rule words it, before the story's parameters apply. */
+export interface Draft {
+  message: string;
+  /** The most telling first. */
+  events: readonly (TraceEvent | undefined)[];
+  count: number;
+  cause: string | undefined;
+  fix: string;
+  subject: Subject;
+  /** With the rule and the subject's file, names the mistake across runs and edits. */
+  name: readonly (string | undefined)[];
+  /** Only a library is at fault, so this is never more than a warning. */
+  library?: boolean;
+  blame?: Story;
+}
+
+export interface Rule<Id extends string> {
+  id: Id;
+  severity: 'warn' | 'error';
+  check(context: RuleContext): Draft[];
+}

@@ -1,0 +1,48 @@
+import { formatMs } from '../../trace/describe';
+import type { EventOf } from '../../trace/events';
+import { causeLine } from '../cause-line';
+import { siteOf } from '../origin';
+import type { Draft, Rule, RuleContext } from '../rule';
+import { firstPast, lastDuring } from '../time-ranges';
+import { groupBy } from '../trace-index';
+import { waitFix } from '../wait-fix';
+
+type Timer = EventOf<'timer'>;
+
+/** Play stood still until this timer fired. One that play went on beside, or never saw fire, is a deadline or a mock. */
+function heldPlayUp(context: RuleContext, timer: Timer): boolean {
+  const { sleep, virtual, outcome, id, end = Infinity } = timer;
+  if (!sleep || virtual || outcome !== 'fired') return false;
+  const steps = context.of('step');
+  const next = steps[firstPast(steps, (step) => step.id > id)];
+  if (next && next.at < Math.min(end, timer.at + timer.delay / 2) && next.cause !== id) return false;
+  return timer.at <= (context.playEnd ?? -Infinity) && end <= (context.playEnd ?? 0) + 1;
+}
+
+function fixFor(context: RuleContext, sleep: Timer): string {
+  const updates = lastDuring(context.of('update'), sleep);
+  if (updates.length > 0) return `${waitFix(context, updates)} in place of the sleep`;
+  return `wait for the result with findBy or waitFor; to let time pass, clock.install() and await clock.advance(${sleep.delay})`;
+}
+
+export const fixedSleep: Rule<'fixed-sleep'> = {
+  id: 'fixed-sleep',
+  severity: 'warn',
+  check(context) {
+    const sleeps = context.of('timer').filter((timer) => heldPlayUp(context, timer) && context.isOpen(timer));
+    // Whether an act around a sleep covers an update is down to timing, and the cure is the same either way.
+    context.claim(context.of('act').filter((scope) => lastDuring(sleeps, scope).length > 0));
+    return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {
+      const [sleep] = same;
+      return {
+        message: `The play function slept for ${formatMs(sleep.delay)}, which is too long on a fast machine and too short on a slow one.`,
+        events: same,
+        count: same.length,
+        cause: causeLine(context, sleep, sleep.source),
+        fix: fixFor(context, sleep),
+        subject: sleep,
+        name: [],
+      };
+    });
+  },
+};

@@ -1,0 +1,42 @@
+import { formatMs } from '../../trace/describe';
+import type { UpdateEvent } from '../../trace/events';
+import { inherit } from '../chains';
+import { isPlay, outlastsWindow } from '../origin';
+import { repeatingWork } from '../repetition';
+import type { Rule, RuleContext } from '../rule';
+import { byOrigin, describeGroup } from '../update-groups';
+import { waitFix } from '../wait-fix';
+
+/** Tells the updates that follow from work which the settle window sees on some runs and not on others. */
+function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) => boolean {
+  const reached = inherit<true>(context, (event, chance) => {
+    if (isPlay(event)) return undefined;
+    if (outlastsWindow(event, context.settle) && (event.end ?? Infinity) >= playEnd) return true;
+    // The window does not wait for the browser's own events: observers, transitions, sockets.
+    const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));
+    return (isAmbient && event.at >= playEnd) || chance;
+  });
+  return (update) => reached.has(update);
+}
+
+export const lateUpdate: Rule<'late-update'> = {
+  id: 'late-update',
+  severity: 'error',
+  check(context) {
+    const { playEnd, playThrew } = context;
+    const late = context.of('update').filter((update) => update.verdict === 'late' && context.isOpen(update));
+    // A play function that threw never reached its waits.
+    if (playEnd === undefined || playThrew || late.length === 0) return [];
+    const repeating = repeatingWork(context);
+    const isChance = byChance(context, playEnd);
+    const oneOff = late.filter((update) => !repeating.has(update) && !isChance(update));
+    return byOrigin(context, oneOff).map((group) =>
+      describeGroup(
+        context,
+        group,
+        `${formatMs(Math.max(0, group.lead.at - playEnd))} after the play function returned`,
+        `${waitFix(context, group.updates)} before the play function ends`,
+      ),
+    );
+  },
+};

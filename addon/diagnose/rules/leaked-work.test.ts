@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { EARLIER, line, TraceBuilder } from '../../../tests/rules/trace-builder';
+
+test('a poll that goes on is a leak, and its last answer alone is not', () => {
+  const story = new TraceBuilder();
+  const request = story.answered(story.fired(story.answered(story.mounted)));
+  story.add('unmount');
+  story.add('dropped', request);
+  expect(story.rules()).toEqual([]);
+  story.add('dropped', story.answered(story.fired(request)));
+  expect(story.rules()).toEqual(['leaked-work']);
+});
+
+test('an interval is one finding, whether or not it is seen to tick', () => {
+  const story = new TraceBuilder();
+  const interval = story.add('timer', story.mounted, { type: 'interval', instance: 1 });
+  story.add('unmount');
+  const [unseen] = story.findings();
+  story.add('dropped', interval);
+  story.add('dropped', interval);
+  expect(story.findings()).toMatchObject([{ key: unseen!.key, count: 2 }]);
+});
+
+test("a shared interval, a library's timer and a timer that sets nothing are not leaks", () => {
+  const story = new TraceBuilder();
+  story.add('timer', story.mounted, { type: 'interval', instance: 1, source: line(1, 'src/heartbeat.ts') });
+  story.add('update', story.add('timer', story.mounted, { type: 'interval', instance: 1 }), { instance: 2 });
+  story.fired(story.mounted, { instance: 1 });
+  const library = story.fired(story.mounted, { instance: 1, package: 'swr' });
+  story.add('unmount');
+  story.add('dropped', library, { package: 'swr' });
+  expect(story.rules()).toEqual([]);
+});
+
+test("an earlier story's work is blamed on it, and on no rule of this story", () => {
+  const story = new TraceBuilder();
+  const leak = story.add('leak');
+  expect(story.rules()).toEqual([]);
+  story.add('update', leak, { verdict: 'unguarded' });
+  story.add('request', leak, { msw: 'unhandled' });
+  expect(story.findings()).toMatchObject([{ rule: 'leaked-work', blame: EARLIER, count: 2 }]);
+});
+
+test("an earlier story's answer that nobody takes is harmless", () => {
+  const story = new TraceBuilder();
+  story.add('dropped', story.add('leak', undefined, { work: 'request' }));
+  expect(story.rules()).toEqual([]);
+});

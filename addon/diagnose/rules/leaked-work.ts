@@ -1,0 +1,85 @@
+import { describeEvent } from '../../trace/describe';
+import type { EventOf, TraceEvent } from '../../trace/events';
+import { causeLine, describeWork } from '../cause-line';
+import { inherit } from '../chains';
+import { isPlay, siteOf } from '../origin';
+import type { Draft, Rule, RuleContext } from '../rule';
+import { survivors, type Survivor } from '../survivors';
+import { groupBy } from '../trace-index';
+
+type Leak = EventOf<'leak'>;
+
+const CLEAN_UPS = {
+  timeout: "clearTimeout in the effect's clean-up",
+  interval: "clearInterval in the effect's clean-up",
+  frame: "cancelAnimationFrame in the effect's clean-up",
+  idle: "cancelIdleCallback in the effect's clean-up",
+  request: 'abort the request on unmount, and give each story its own client or store',
+  other: 'end that work when its story ends, and give each story its own client or store',
+};
+
+/** An answer that nobody is left to take does no harm, and nor does a cache's housekeeping. */
+function lands(leak: Leak, event: TraceEvent): boolean {
+  if (event.kind === 'update' || event.kind === 'request') return true;
+  return event.kind === 'dropped' && leak.work !== 'request' && leak.work !== 'other' && leak.package === undefined;
+}
+
+function fromEarlierStories(context: RuleContext): Draft[] {
+  if (context.of('leak').length === 0) return [];
+  const leakOf = inherit<Leak>(context, (event, leak) =>
+    event.kind === 'leak' ? event : isPlay(event) ? undefined : leak,
+  );
+  const landed = [...leakOf].filter(([event, leak]) => lands(leak, event) && context.isOpen(event));
+  context.claim(leakOf.keys());
+  return [...groupBy(landed, ([, leak]) => `${leak.story.id} ${leak.work} ${siteOf(leak)}`).values()].map((same) => {
+    const [[first, leak]] = same;
+    const story =
+      leak.story.id === context.trace.story.id
+        ? 'An earlier run of this story'
+        : `The story ${leak.story.title} / ${leak.story.name}`;
+    const library = leak.package !== undefined && leak.work !== 'request';
+    return {
+      message: `${story} left work running${library ? ` in ${leak.package}` : ''} (${leak.label}), and it landed here: ${describeEvent(first)}.`,
+      events: [leak, ...same.map(([event]) => event)],
+      count: same.length,
+      cause: causeLine(context, context.causeOf(first), leak.source),
+      fix: CLEAN_UPS[library ? 'other' : leak.work],
+      subject: leak,
+      name: [leak.story.id, leak.component, leak.work],
+      library,
+      blame: leak.story,
+    };
+  });
+}
+
+function describeSurvivor(context: RuleContext, same: [Survivor, ...Survivor[]]): Draft {
+  const [{ unmount, timer, dropped }] = same;
+  const { component } = unmount;
+  const source = timer?.source ?? dropped?.source;
+  const effect = dropped
+    ? ` and set ${dropped.state ? `\`${dropped.state}\`` : 'its state'}, which React drops silently`
+    : '';
+  return {
+    message: `A ${timer ? describeWork(timer) : 'subscription'} went on after ${component} unmounted${effect}.`,
+    events: [timer, unmount, ...same.map((survivor) => survivor.dropped ?? survivor.timer)],
+    count: same.filter((survivor) => survivor.dropped).length || same.length,
+    cause: causeLine(context, timer ?? (dropped && context.causeOf(dropped)), source),
+    fix: !timer
+      ? "unsubscribe, or remove the listener, in the effect's clean-up"
+      : timer.package
+        ? `cancel what ${timer.package} has scheduled in an effect's clean-up`
+        : CLEAN_UPS[timer.type],
+    subject: { component, source },
+    name: [component, timer?.type ?? 'subscription'],
+  };
+}
+
+export const leakedWork: Rule<'leaked-work'> = {
+  id: 'leaked-work',
+  severity: 'error',
+  check(context) {
+    const inherited = fromEarlierStories(context);
+    const groups = groupBy(survivors(context), ({ unmount, timer }) => `${unmount.component} ${siteOf(timer)}`);
+    return [...[...groups.values()].map((same) => describeSurvivor(context, same)), ...inherited];
+  },
+};

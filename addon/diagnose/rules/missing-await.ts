@@ -1,0 +1,74 @@
+import type { EventOf } from '../../trace/events';
+import { causeLine } from '../cause-line';
+import { siteOf } from '../origin';
+import type { Draft, Rule, RuleContext } from '../rule';
+import { groupBy } from '../trace-index';
+import { callOf } from '../wait-fix';
+
+type Step = EventOf<'step'>;
+
+const isAsync = ({ type, name }: Step): boolean =>
+  type === 'assertion' ? /\b(resolves|rejects)\b/.test(name) : ['wait', 'user-event', 'toolkit'].includes(type);
+
+function stillRunning(context: RuleContext): Step[] {
+  const { playEnd, playThrew, trace } = context;
+  if (playEnd === undefined) return [];
+  const closing = context.of('phase').find(({ name }) => name === 'settling')?.id ?? Infinity;
+  const steps = context.of('step').filter(({ id, at }) => id < closing && at <= playEnd);
+  // When one promise under `Promise.all` rejects, the others are left running through no fault of the story.
+  const failure = playThrew
+    ? steps.findLast((step) => step.error !== undefined && (step.end ?? Infinity) <= playEnd)
+    : undefined;
+  if (failure && isAsync(failure)) return [];
+  return steps.filter((step) => isAsync(step) && (step.end === undefined ? !trace.cut : step.end > playEnd));
+}
+
+function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: Step, group?: Step): Draft {
+  const [step] = steps;
+  const outcome = step.error === undefined ? '' : ' It failed later, unnoticed.';
+  return {
+    message: assertion
+      ? `${assertion.name} was given the promise of ${step.label}, not its result.`
+      : `${step.label} was still running when the play function ${context.playThrew ? 'threw' : 'returned'}.${outcome}`,
+    events: [...steps, assertion, group],
+    count: steps.length,
+    cause: causeLine(context, step, (group ?? step).source),
+    fix: assertion
+      ? `expect(await ${callOf(step)})`
+      : group
+        ? `await ${callOf(group)}`
+        : `await ${callOf(step)}, and any function of yours that calls it`,
+    subject: group ?? step,
+    name: [step.name],
+  };
+}
+
+export const missingAwait: Rule<'missing-await'> = {
+  id: 'missing-await',
+  severity: 'error',
+  check(context) {
+    const asserted = new Map<Step, Step>();
+    for (const assertion of context.of('step')) {
+      const step = context.get('step', assertion.promiseOf);
+      if (step) asserted.set(step, assertion);
+    }
+    const running = stillRunning(context);
+    const steps = [...new Set([...asserted.keys(), ...running])].filter(context.isOpen);
+    const { playEnd = Infinity } = context;
+    const group = context
+      .of('step')
+      .find(({ type, at, end = Infinity }) => type === 'group' && at <= playEnd && end > playEnd);
+
+    context.claim(steps);
+    // Play ended early for want of this `await`, so what came late may well be what it meant to wait for.
+    if (running.length > 0) context.claim(context.of('update').filter(({ verdict }) => verdict === 'late'));
+    return [...groupBy(steps, (step) => `${step.name} ${siteOf(step)}`).values()].map((same) =>
+      describe(
+        context,
+        same,
+        asserted.get(same[0]),
+        group && group.id < same[0].id && !asserted.has(same[0]) ? group : undefined,
+      ),
+    );
+  },
+};

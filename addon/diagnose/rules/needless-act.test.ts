@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { TraceBuilder } from '../../../tests/rules/trace-builder';
+
+test('an update in an inner scope counts for the outer one', () => {
+  const story = new TraceBuilder();
+  const outer = story.add('act', story.play, { end: 9 });
+  expect(story.rules()).toEqual(['needless-act']);
+  const inner = story.add('act', outer, { opener: 'testing-library', parent: outer.id, end: 9 });
+  story.add('update', inner, { verdict: 'act', act: inner.id });
+  expect(story.rules()).toEqual([]);
+});
+
+test("the clock's and a library's scopes are not the story's to remove", () => {
+  const story = new TraceBuilder();
+  story.add('act', story.add('step', story.play, { type: 'toolkit', name: 'clock.advance', end: 8 }), { end: 8 });
+  story.add('act', story.play, { opener: 'explicit', package: '@testing-library/react', end: 9 });
+  expect(story.rules()).toEqual([]);
+});

@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { line, TraceBuilder } from '../../../tests/rules/trace-builder';
+import type { TraceEvent } from '../../trace/events';
+
+type Lap = (story: TraceBuilder, effect: TraceEvent, nth: number) => TraceEvent;
+
+/** A story whose effect runs so many laps, up to the moment when its settle window runs out. */
+function circling(laps: number, lap: Lap) {
+  const story = new TraceBuilder().endPlay();
+  story.now += 500;
+  for (let nth = 0, last: TraceEvent = story.mounted; nth < laps; nth += 1)
+    last = story.add('effect', lap(story, last, nth));
+  return story;
+}
+
+const sets: Lap = (story, effect) => story.rendered(effect);
+const fetches =
+  (fields: (nth: number) => object): Lap =>
+  (story, effect, nth) =>
+    story.rendered(story.answered(effect, fields(nth)));
+
+test.each<[string, number, Lap]>([
+  ['an effect that sets its own dependency', 50, sets],
+  [
+    'two states that set each other',
+    60,
+    (story, effect) => story.rendered(story.rendered(effect), { state: 'b', source: line(2) }),
+  ],
+  ['the same request again and again', 3, fetches(() => ({}))],
+  ['a failing request again and again', 10, fetches(() => ({ status: 500 }))],
+])('%s is one loop, unless it came to an end', (_, laps, lap) => {
+  const story = circling(laps, lap);
+  expect(story.rules()).toEqual(['render-loop']);
+  story.now += 200;
+  expect(story.rules()).toEqual([]);
+});
+
+test.each<[string, number, Lap]>([
+  ['a short chain', 49, sets],
+  ['a countdown', 99, (story, effect) => story.rendered(story.fired(effect))],
+  ['an animation', 99, (story, effect) => story.rendered(story.fired(effect, { type: 'frame', delay: 0 }))],
+  ['a poll', 99, (story, effect) => story.rendered(story.answered(story.fired(effect)))],
+  ['paging by URL', 99, fetches((nth) => ({ url: `/rows?page=${nth}` }))],
+  ['paging by body', 99, fetches((nth) => ({ digest: String(nth) }))],
+  ['a few retries', 5, fetches(() => ({ status: 500 }))],
+])('%s is none, even while it goes on', (_, laps, lap) => {
+  expect(circling(laps, lap).rules()).toEqual([]);
+});
+
+test('nor is a long poll, which asks again without a render', () => {
+  const story = new TraceBuilder();
+  story.add('request', story.answered(story.answered(story.answered(story.mounted))));
+  expect(story.rules()).toEqual([]);
+});

@@ -1,0 +1,126 @@
+import { describeEvent } from '../../trace/describe';
+import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
+import { causeLine } from '../cause-line';
+import { inherit, nearestCause, recurrences, withEffects } from '../chains';
+import { patternOf } from '../endpoint';
+import { isHop, isPlay, siteOf } from '../origin';
+import type { Draft, Rule, RuleContext } from '../rule';
+import { groupBy } from '../trace-index';
+
+type Lap = UpdateEvent | RequestEvent;
+
+/** As many nested updates as React itself puts up with. */
+const UPDATE_LAPS = 50;
+const REQUEST_LAPS = 3;
+/** More than anyone retries a failed request. */
+const RETRY_LAPS = 10;
+const REACT_GAVE_UP = /Maximum update depth exceeded|Too many re-renders/;
+
+/** A request counts only when it is the very same one again: pages differ in their URL or their body. */
+function signatureOf(event: TraceEvent): string | undefined {
+  if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
+  return event.kind === 'update' ? `${event.component} ${event.state} ${siteOf(event)}` : undefined;
+}
+
+const setsPace = (event: TraceEvent): boolean =>
+  isPlay(event) || event.kind === 'input' || (event.kind === 'timer' && !isHop(event));
+
+/** Each run of laps that led to one another through a render, with nothing to set their pace. The longest of each. */
+function circuits(context: RuleContext): Lap[][] {
+  const previous = recurrences(context, signatureOf);
+  if (previous.size === 0) return [];
+  const pace = nearestCause(context, setsPace);
+  const paceOrRequest = nearestCause(context, (event) => setsPace(event) || event.kind === 'request');
+  const render = nearestCause(context, ({ kind }) => kind === 'effect' || kind === 'commit');
+  const lengths = new Map<TraceEvent, number>();
+  const longest = new Map<string | undefined, TraceEvent>();
+  for (const event of context.trace.events) {
+    const earlier = previous.get(event);
+    const paced = event.kind === 'request' ? pace : paceOrRequest;
+    if (!earlier || paced(event) !== paced(earlier) || render(event) === render(earlier)) continue;
+    lengths.set(event, (lengths.get(earlier) ?? 1) + 1);
+    const best = longest.get(signatureOf(event));
+    if (!best || lengths.get(event)! >= lengths.get(best)!) longest.set(signatureOf(event), event);
+  }
+  return [...longest.values()].map((last) => {
+    const laps = [last];
+    while (lengths.has(laps.at(-1)!)) laps.push(previous.get(laps.at(-1)!)!);
+    return laps.reverse() as Lap[];
+  });
+}
+
+function isLong(laps: Lap[]): boolean {
+  const [first] = laps;
+  if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS;
+  return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
+}
+
+/** It was stopped from outside, by the event limit, the settle window or React, and did not come to an end itself. */
+function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
+  const { trace, settle } = context;
+  const last = laps.at(-1)!;
+  if (last.kind === 'request' && last.end === undefined) return true;
+  const slowest = laps.reduce((most, lap, nth) => Math.max(most, lap.at - (laps[nth - 1] ?? lap).at), 0);
+  const ranUntil = (time: number) => time - last.at <= 2 * slowest + 20;
+  if (gaveUp && gaveUp.id > laps[0]!.id && last.kind === 'update') return true;
+  if (trace.cut) return ranUntil(context.of('commit').at(-1)?.at ?? Infinity);
+  const window = context.of('phase').find(({ name }) => name === 'settling');
+  const closed = window?.end ?? trace.duration;
+  return window !== undefined && closed - window.at >= settle - 1 && ranUntil(closed);
+}
+
+function describe(context: RuleContext, laps: Lap[], effect: EventOf<'effect'> | undefined): Draft {
+  const last = laps.at(-1)!;
+  const component = effect?.component ?? last.component ?? 'A component';
+  const inRender = effect?.type === 'render';
+  const where = inRender ? 'as it renders' : 'in an effect';
+  return {
+    message:
+      last.kind === 'request'
+        ? `${component} requests ${last.method} ${last.url} ${where}, and each answer makes it ask again, without end.`
+        : `${describeEvent(last)} ${where}, and each update leads to the next, without end.`,
+    events: laps,
+    count: laps.length,
+    cause: causeLine(context, laps[1], last.source),
+    fix: inRender
+      ? 'move the call out of the render, into an event handler or an effect with a dependency array'
+      : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
+    subject: { component, source: last.source, package: last.source ? undefined : last.package },
+    name: [component, last.kind === 'request' ? `${last.method} ${patternOf(last)}` : last.state],
+  };
+}
+
+const describeRefusal = (error: EventOf<'error'>): Draft => ({
+  message: `React stopped an endless loop: ${REACT_GAVE_UP.exec(error.message)![0]}.`,
+  events: [error],
+  count: 1,
+  cause: undefined,
+  fix: 'set state in an event handler or in an effect with a dependency array, not in the render',
+  subject: {},
+  name: [],
+});
+
+export const renderLoop: Rule<'render-loop'> = {
+  id: 'render-loop',
+  severity: 'error',
+  check(context) {
+    const gaveUp = context.of('error').find(({ message }) => REACT_GAVE_UP.test(message));
+    const loops = circuits(context).filter((laps) => isLong(laps) && isEndless(context, laps, gaveUp));
+    if (loops.length === 0) return gaveUp ? [describeRefusal(gaveUp)] : [];
+
+    // Several states or requests that drive one another are one loop, which the earliest stands for.
+    const starts = new Set<TraceEvent>(loops.map((laps) => laps[0]!));
+    const earliest = inherit<TraceEvent>(context, (event, start) => start ?? (starts.has(event) ? event : undefined));
+    const distinct = [
+      ...groupBy(
+        loops.sort((a, b) => a[0]!.id - b[0]!.id),
+        (laps) => earliest.get(laps[0]!),
+      ).values(),
+    ];
+    const signatures = new Set(loops.map((laps) => signatureOf(laps[0]!)));
+    const allLaps = context.trace.events.filter((event) => signatures.has(signatureOf(event)));
+    context.claim([...withEffects(context, allLaps)].filter(({ kind }) => kind === 'update'));
+    const effectOf = nearestCause(context, ({ kind }) => kind === 'effect');
+    return distinct.map(([laps]) => describe(context, laps, context.get('effect', effectOf(laps.at(-1)!)?.id)));
+  },
+};

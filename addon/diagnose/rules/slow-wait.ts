@@ -1,0 +1,50 @@
+import { formatMs } from '../../trace/describe';
+import type { EventOf } from '../../trace/events';
+import { causeLine } from '../cause-line';
+import { origins, siteOf } from '../origin';
+import type { Draft, Rule, RuleContext } from '../rule';
+import { lastDuring } from '../time-ranges';
+import { groupBy } from '../trace-index';
+
+type Wait = EventOf<'step'> & { end: number; timeout: number };
+
+const SHARE = 0.8;
+
+const isSlow = (step: EventOf<'step'>): step is Wait =>
+  step.type === 'wait' &&
+  step.error === undefined &&
+  step.end !== undefined &&
+  (step.timeout ?? 0) > 0 &&
+  step.end - step.at > SHARE * step.timeout!;
+
+function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
+  const [wait] = waits;
+  const took = wait.end - wait.at;
+  const update = lastDuring(context.of('update'), wait).at(-1);
+  const origin = update && origins(context)(update);
+  const raise = `pass { timeout: ${Math.ceil((2 * took) / 1000) * 1000} }`;
+  const faster =
+    origin?.kind === 'timer' && origin.type === 'timeout'
+      ? `clock.install() and await clock.advance(${origin.delay}), or `
+      : origin?.kind === 'request'
+        ? "shorten the handler's delay, or "
+        : '';
+  return {
+    message: `${wait.label} took ${formatMs(took)} of its ${formatMs(wait.timeout)}, so a slower machine will fail it.`,
+    events: [...waits, origin],
+    count: waits.length,
+    cause: causeLine(context, origin ?? wait, wait.source),
+    fix: faster + raise,
+    subject: wait,
+    name: [wait.name],
+  };
+}
+
+export const slowWait: Rule<'slow-wait'> = {
+  id: 'slow-wait',
+  severity: 'warn',
+  check: (context) =>
+    [...groupBy(context.of('step').filter(isSlow).filter(context.isOpen), siteOf).values()].map((waits) =>
+      describe(context, waits),
+    ),
+};

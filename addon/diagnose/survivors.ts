@@ -1,0 +1,106 @@
+import type { EventOf, TraceEvent } from '../trace/events';
+import { isHop, origins, outlastsWindow } from './origin';
+import { repeatingWork } from './repetition';
+import type { RuleContext } from './rule';
+import { groupBy } from './trace-index';
+
+type Dropped = EventOf<'dropped'>;
+type Timer = EventOf<'timer'>;
+
+/** Work that went on for a component that had gone. */
+export interface Survivor {
+  unmount: EventOf<'unmount'>;
+  /** Absent for a subscription. */
+  timer?: Timer;
+  /** Absent when the timer was not seen to set state. */
+  dropped?: Dropped;
+}
+
+/** Events that end one piece of work, as a response does, and that nobody unsubscribes from. */
+const COMPLETION = /^(load|loadend|error|abort|success|complete|readystatechange|finish|(transition|animation)end)$/;
+const SHARED_TARGET = /^(window|document|WebSocket|EventSource|BroadcastChannel|MediaQueryList|EventTarget)\b/;
+
+const placeOf = (event: Dropped | EventOf<'update'>) => `${event.instance} ${event.source?.file}:${event.source?.line}`;
+
+/** State that was set after the unmount by a timer or a listener, as opposed to the tail of one async function. */
+function droppedByLiveWork(context: RuleContext): Survivor[] {
+  const all = context.of('dropped').filter(context.isOpen);
+  if (all.length === 0) return [];
+  const originOf = origins(context);
+  const repeating = repeatingWork(context);
+  const libraries = new Set(
+    context
+      .of('update')
+      .filter((update) => update.package)
+      .map(({ instance }) => instance),
+  );
+  const repeated = groupBy(all, placeOf);
+
+  function survivor(dropped: Dropped, unmount: EventOf<'unmount'>): Survivor | undefined {
+    const origin = originOf(dropped);
+    const byLibrary =
+      dropped.package !== undefined && (!dropped.source || (origin?.kind === 'timer' && origin.package !== undefined));
+    if (!origin || byLibrary || libraries.has(dropped.instance)) return undefined;
+    const loop = context.get('timer', repeating.get(dropped)?.id);
+    // The last round of a poll that was stopped in good order may still be answered.
+    if (origin.kind === 'request')
+      return loop && origin.id > unmount.id && stillRan(loop, unmount) ? { unmount, dropped, timer: loop } : undefined;
+    if (origin.kind === 'timer' && !origin.sleep) {
+      if (origin === loop)
+        return { unmount, dropped, timer: (loop.instance ?? dropped.instance) === dropped.instance ? loop : undefined };
+      const byChance = outlastsWindow(origin, context.settle) && dropped.at > (context.playEnd ?? 0);
+      const isTimeout = origin.type === 'timeout' && !isHop(origin) && origin.id < unmount.id && !byChance;
+      return isTimeout ? { unmount, dropped, timer: origin } : undefined;
+    }
+    if (origin.kind === 'input' && (origin.id < unmount.id || COMPLETION.test(origin.type))) return undefined;
+    const scope = context.get('act', dropped.act);
+    // A promise never continues inside a synchronous act, nor twice.
+    const isListener =
+      (scope !== undefined && !scope.async && scope.id > unmount.id) ||
+      (origin.kind === 'input' && SHARED_TARGET.test(origin.target)) ||
+      repeated.get(placeOf(dropped))!.length > 1;
+    return isListener ? { unmount, dropped } : undefined;
+  }
+
+  return all.flatMap((dropped) => {
+    const unmount = context.unmountOf(dropped.instance);
+    return (unmount && survivor(dropped, unmount)) ?? [];
+  });
+}
+
+const stillRan = ({ outcome, end = Infinity }: Timer, unmount: TraceEvent): boolean =>
+  outcome !== 'cleared' && end > unmount.at;
+
+/**
+ * An interval that a component's own effect set and nothing cleared. The settle window does not wait for its next
+ * tick, so this cannot rest on seeing one.
+ */
+function neverCleared(context: RuleContext): Survivor[] {
+  const running = context.of('timer').filter(({ type, end }) => type === 'interval' && end === undefined);
+  if (running.length === 0 || context.trace.cut) return [];
+  const served = groupBy(context.of('update'), context.causeOf);
+  const stateFiles = new Set(
+    context
+      .of('update')
+      .filter(({ type }) => type !== 'store')
+      .map(({ source }) => source?.file),
+  );
+
+  return running.flatMap((timer) => {
+    const unmount = context.unmountOf(timer.instance);
+    const effect = context.get('effect', timer.cause);
+    if (!unmount || !effect || effect.type === 'cleanup' || !timer.source || timer.package || !context.isOpen(timer))
+      return [];
+    // A store may start one interval for its first subscriber, and keep it for the others.
+    const isOwn =
+      served.get(timer)?.every(({ instance, type }) => instance === timer.instance && type !== 'store') ??
+      (stateFiles.has(timer.source.file) || timer.source.file.includes(unmount.component));
+    return isOwn ? [{ unmount, timer }] : [];
+  });
+}
+
+/** The timers and subscriptions that outlived their components. */
+export const survivors = (context: RuleContext): Survivor[] => [
+  ...droppedByLiveWork(context),
+  ...neverCleared(context),
+];

@@ -1,0 +1,80 @@
+import { describeEvent } from '../trace/describe';
+import type { TraceEvent, UpdateEvent } from '../trace/events';
+import { causeLine } from './cause-line';
+import { inherit } from './chains';
+import { isPlay, origins, siteOf } from './origin';
+import type { Draft } from './rule';
+import { groupBy, type TraceIndex } from './trace-index';
+
+/** The updates that one cause led to. */
+export interface UpdateGroup {
+  /** The first that the project's own code made or, failing that, the first. */
+  lead: UpdateEvent;
+  updates: UpdateEvent[];
+  origin: TraceEvent | undefined;
+  /** The package, when nothing but its own components updated. */
+  library: string | undefined;
+}
+
+/** A library's component updated of its own accord, and not because the project's code told it to. */
+function isLibraryOwn(index: TraceIndex, update: UpdateEvent): boolean {
+  if (update.package === undefined) return false;
+  // Under a DOM event or an effect, a project line on the stack is only the one that set React going.
+  const cause = index.causeOf(update)?.kind;
+  return update.source === undefined || cause === 'input' || cause === 'effect';
+}
+
+const placeOf = (update: UpdateEvent): string => `${update.component} ${update.state} ${siteOf(update)}`;
+
+/**
+ * Puts together the updates of one origin, those that follow from them, and those of other runs of the same code.
+ * `sharedCause` can name a cause that several origins have in common.
+ */
+export function byOrigin(
+  index: TraceIndex,
+  updates: readonly UpdateEvent[],
+  sharedCause: (origin: TraceEvent | undefined) => string | undefined = () => undefined,
+): UpdateGroup[] {
+  if (updates.length === 0) return [];
+  const originOf = origins(index);
+  const members = new Set<TraceEvent>(updates);
+  const firsts = inherit<TraceEvent>(index, (event, first) =>
+    isPlay(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
+  );
+  const firstOf = (update: UpdateEvent) => firsts.get(update) as UpdateEvent;
+  const leadOf = (group: UpdateEvent[]) => group.find((update) => !isLibraryOwn(index, update)) ?? group[0]!;
+
+  const runs = groupBy(updates, (update) => {
+    const first = firstOf(update);
+    const origin = originOf(first);
+    // Play as a whole is the origin of all its own calls, so there each line is a cause of its own.
+    return (
+      sharedCause(origin) ??
+      (origin && !isPlay(origin) ? origin : siteOf(first) + (first.source ? '' : first.component))
+    );
+  });
+  const groups = groupBy(runs.values(), (run) => `${placeOf(leadOf(run))} ${siteOf(originOf(run[0]))}`);
+  return [...groups.values()].map((group) => {
+    const all = group.flat().sort((a, b) => a.id - b.id);
+    const lead = leadOf(all);
+    const library = isLibraryOwn(index, lead) ? lead.package : undefined;
+    return { lead, updates: all, origin: originOf(firstOf(lead)), library };
+  });
+}
+
+/** A finding on a group of updates. `when` ends the sentence that the lead update begins. */
+export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, fix: string): Draft {
+  const { lead, updates, origin, library } = group;
+  const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
+  const ignore = `ignore: ['${library}']`;
+  return {
+    message: `${what} ${when}.${library ? ` It is a component of ${library}, not of this project.` : ''}`,
+    events: [lead, origin, ...updates],
+    count: updates.length,
+    cause: causeLine(index, index.causeOf(lead), lead.source),
+    fix: library ? `${fix}; or leave it to the library with ${ignore}` : fix,
+    subject: lead,
+    name: [lead.component, lead.state],
+    library: library !== undefined,
+  };
+}

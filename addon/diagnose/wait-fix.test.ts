@@ -1,0 +1,43 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { TraceBuilder } from '../../tests/rules/trace-builder';
+import type { Sight } from '../trace/events';
+import { quote } from './wait-fix';
+
+function fixFor(shown: Sight[], hidden: Sight[] = [], already: Sight[] = []) {
+  const story = new TraceBuilder();
+  story.rendered(story.mounted, { verdict: 'act' }, { shown: already });
+  story.endPlay().rendered(story.answered(story.mounted), { verdict: 'late' }, { shown, hidden });
+  return story.findings()[0]?.fix?.replace(' before the play function ends', '');
+}
+
+const ada = { text: 'Ada' };
+
+test('the fix waits for what is new on screen', () => {
+  expect(fixFor([{ role: 'list' }, ada])).toBe("await canvas.findByText('Ada')");
+  expect(fixFor([{ role: 'img', name: 'Logo' }])).toBe("await canvas.findByRole('img', { name: 'Logo' })");
+  expect(fixFor([ada, ada])).toBe("await canvas.findAllByText('Ada')");
+  expect(fixFor([{ ...ada, portal: true }])).toBe("await within(document.body).findByText('Ada')");
+  expect(fixFor([], [ada])).toBe("await waitFor(() => expect(canvas.queryByText('Ada')).toBeNull())");
+});
+
+test('it never quotes what a wait would find at once, or not at all', () => {
+  expect(fixFor([ada, { text: 'Bo' }], [ada])).toBe("await canvas.findByText('Bo')");
+  expect(fixFor([ada], [], [ada])).toBe('await settled()');
+  expect(fixFor([{ text: 'Key [redacted]' }])).toBe('await settled()');
+});
+
+test('it does not stop at the first of two answers', () => {
+  const story = new TraceBuilder().endPlay();
+  const first = story.rendered(story.answered(story.mounted), { verdict: 'late' }, { shown: [ada] });
+  story.rendered(story.answered(first, { url: '/api/posts' }), { verdict: 'late', state: 'posts' });
+  expect(story.findings()).toMatchObject([{ count: 2, fix: expect.stringContaining('settled()') }]);
+});
+
+test('quoted text reads back as itself', () => {
+  const text = fc.string({ unit: fc.constantFrom('a', '\\', '"', "'", '\n', '`') });
+  fc.assert(
+    fc.property(text, (value) => new Function(`return ${quote(value)}`)() === value),
+    { seed: 1, numRuns: 500 },
+  );
+});

@@ -1,0 +1,56 @@
+import type { EventOf, Sight, UpdateEvent } from '../trace/events';
+import { origins } from './origin';
+import { perTrace, type TraceIndex } from './trace-index';
+
+/** A string as JavaScript source. */
+export const quote = (text: string): string =>
+  `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+
+/** A step as code. The preview of an element or a function is none, and gives way to an ellipsis. */
+export const callOf = ({ name, label }: EventOf<'step'>): string =>
+  label.startsWith(`${name}(`) ? label.replace(/<.*>|ƒ/, '…') : `expect(…).${name}(…)`;
+
+const isQuotable = (text: string | undefined): text is string => Boolean(text) && !/\[redacted\]/i.test(text!);
+
+/** The end of a query's name, and its arguments. */
+function queryFor({ text, role, name }: Sight): string | undefined {
+  if (isQuotable(text)) return `ByText(${quote(text)})`;
+  if (!role) return undefined;
+  return isQuotable(name) ? `ByRole(${quote(role)}, { name: ${quote(name)} })` : `ByRole(${quote(role)})`;
+}
+
+const scopeOf = ({ portal }: Sight): string => (portal ? 'within(document.body)' : 'canvas');
+
+/** Text says most to a reader, and a bare role least. */
+const byTelling = (sights: readonly Sight[]): Sight[] =>
+  sights
+    .filter((sight) => queryFor(sight) !== undefined)
+    .sort((a, b) => Number(!isQuotable(a.text)) - Number(!isQuotable(b.text)) || Number(!a.name) - Number(!b.name));
+
+/** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
+const waitsByCommit = perTrace((index) => {
+  const waits = new Map<number, string>();
+  const onScreen = new Map<string | undefined, number>();
+  const copies = (sight: Sight) => onScreen.get(queryFor(sight)) ?? 0;
+  for (const { id, shown = [], hidden = [] } of index.of('commit')) {
+    const replaced = new Set(hidden.map(queryFor));
+    const fresh = byTelling(shown).filter((sight) => copies(sight) === 0 && !replaced.has(queryFor(sight)));
+    for (const sight of hidden) onScreen.set(queryFor(sight), Math.max(0, copies(sight) - 1));
+    for (const sight of shown) onScreen.set(queryFor(sight), copies(sight) + 1);
+    const come = fresh.find((sight) => copies(sight) === 1) ?? fresh[0];
+    const gone = byTelling(hidden).find((sight) => copies(sight) === 0);
+    if (come) waits.set(id, `await ${scopeOf(come)}.find${copies(come) > 1 ? 'All' : ''}${queryFor(come)}`);
+    else if (gone) waits.set(id, `await waitFor(() => expect(${scopeOf(gone)}.query${queryFor(gone)}).toBeNull())`);
+  }
+  return waits;
+});
+
+/** Code that waits for the last thing that these updates changed on screen, or else for all work to end. */
+export function waitFix(index: TraceIndex, updates: readonly UpdateEvent[]): string {
+  const waits = waitsByCommit(index);
+  const originOf = origins(index);
+  const last = updates.findLast(({ commit }) => commit !== undefined);
+  // A wait for an earlier commit would end too soon, unless the rest follows from it without a pause.
+  const shown = updates.findLast(({ commit }) => commit !== undefined && waits.has(commit));
+  return shown && last && originOf(shown) === originOf(last) ? waits.get(shown.commit!)! : 'await settled()';
+}
