@@ -16,8 +16,10 @@ export function restartUnder(mode: NetworkMode, { run, channel, context, recorde
   }
 
   // A remount during the re-render would reload the page, and Storybook may have queued a second re-render.
+  // The listener outlives this run, which the re-render ends.
   let timer: number | undefined;
-  const onPhase = ({ newPhase }: { newPhase: string }) => {
+  const onPhase = ({ storyId, newPhase }: { storyId: string; newPhase: string }) => {
+    if (storyId !== context.id) return stop();
     natives.clearTimeout(timer);
     if (newPhase === 'finished') timer = natives.setTimeout(remount);
   };
@@ -30,5 +32,4 @@ export function restartUnder(mode: NetworkMode, { run, channel, context, recorde
     channel?.off(PHASE_CHANGED, onPhase);
   };
   channel?.on(PHASE_CHANGED, onPhase);
-  run.on('end', stop);
 }
