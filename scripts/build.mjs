@@ -1,5 +1,4 @@
 // Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
-import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -44,7 +43,7 @@ async function traceSchema() {
   return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
-const bundles = await Promise.all(BUNDLES.filter(({ from }) => existsSync(join(ROOT, from))).map(bundle));
+const bundles = await Promise.all(BUNDLES.map(bundle));
 const files = [
   ...bundles.flatMap(({ files }) => files),
   { path: join(DIST, 'trace.schema.json'), text: await traceSchema() },

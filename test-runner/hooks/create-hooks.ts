@@ -13,6 +13,9 @@ import { readOptions } from './read-options';
 /** How long the page of a test that has already failed gets to hand over what it has. */
 const LAST_CHANCE_MS = 5000;
 
+// The reason itself stays out of the trace: it has not been redacted.
+const FAILED_ELSEWHERE = "The test-runner or one of the project's hooks failed it. The runner's log has the reason.";
+
 const UNRESPONSIVE = {
   reason: 'The page did not answer after the test had ended.',
   fix: 'Look for an endless loop in the story.',
@@ -116,7 +119,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
       owed = undefined;
 
       if (trace !== 'disabled') {
-        const { failed, message } = finish(page, trace, alreadyFailing ? 'The test-runner failed it.' : undefined);
+        const { failed, message } = finish(page, trace, alreadyFailing ? FAILED_ELSEWHERE : undefined);
         if (failed && !alreadyFailing) throw plainError(message);
         // The runner retries after a navigation, and an addendum would fail that second try.
         tell(message, alreadyFailing && !(own.status === 'rejected' && isNavigation(own.reason)));

@@ -34,11 +34,7 @@ export function charge(result: Result, finding: Omit<ListedFinding, 'standing'>,
 export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baseline | undefined): Result {
   const { story, duration, counts, policy, experiment, findings } = trace;
   const error = errorOf(trace);
-  const { failed } = judge(trace, acceptedBy(baseline, story.id));
-  const remarks = judge(trace, () => true)
-    .message.split('\n')
-    .filter((line) => line && !line.startsWith('Act Timeline'));
-  const blind = remarks.some((line) => line.startsWith('Could not observe'));
+  const { failed, remarks, blind } = judge(trace, acceptedBy(baseline, story.id));
   const checked = policy?.test !== 'off' && experiment === undefined;
   const result: Result = {
     story,

@@ -1,11 +1,19 @@
-import { useEffect, useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 
-/** Shows `text` after `delay` ms. */
+/** Shows `text`, `delay` ms after a click. */
 export function Greeting({ delay, text = 'Hello' }: { delay: number; text?: string }): ReactElement {
   const [greeting, setGreeting] = useState('Loading');
-  useEffect(() => {
-    const timer = setTimeout(() => setGreeting(text), delay);
-    return () => clearTimeout(timer);
-  }, [delay, text]);
-  return <p>{greeting}</p>;
+  const timer = useRef<number>(undefined);
+  const greet = () => (timer.current = window.setTimeout(() => setGreeting(text), delay));
+  useEffect(() => () => clearTimeout(timer.current), []);
+  return (
+    <>
+      <button onClick={greet}>Greet</button>
+      <p>{greeting}</p>
+    </>
+  );
 }
+
+/** A play function that ends in the task of its click, so the greeting is late however slow the machine is. */
+export const clickOnly = ({ canvasElement }: { canvasElement: HTMLElement }): void =>
+  canvasElement.querySelector('button')!.click();

@@ -7,7 +7,7 @@ import { actTimeline, failureOf, readTrace, testStorybook, traceNames, type Outc
 
 const files = (...storyIds: string[]) => storyIds.map((storyId) => `runner-${storyId}.json`);
 
-test.describe('a run with faulty stories', () => {
+test.describe.serial('a run with faulty stories', () => {
   let cwd: string;
   let run: Outcome;
 
@@ -24,7 +24,7 @@ test.describe('a run with faulty stories', () => {
     expect(run.code).toBe(1);
     const failure = failureOf(run, 'Runner/Faulty › Late');
     expect(failure).toMatch(/late-update {2}Greeting set `greeting`/);
-    expect(failure).toMatch(/cause .*400 ms timer.*Greeting\.tsx:7/);
+    expect(failure).toMatch(/cause .*200 ms timer.*Greeting\.tsx:7/);
     expect(failure).toMatch(/fix +await canvas\.findByText\('Hello'\)/);
     expect(failure).toContain('act-timeline/traces/runner-faulty--late.json');
   });
@@ -90,7 +90,7 @@ test.describe('a run with faulty stories', () => {
   });
 
   test('passes in two shards once a baseline accepts its findings', async () => {
-    const next = test.info().outputPath('project');
+    const next = test.info().outputPath('next');
     cpSync(cwd, next, { recursive: true });
     expect((await actTimeline(next, 'baseline')).output).toContain('3 entries, 3 added, 0 removed');
     const file = join(next, 'act-timeline-baseline.json');
