@@ -5,10 +5,13 @@ import type { TraceIndex } from './trace-index';
 
 const MAX_WALK = 40;
 const MAX_LINKS = 5;
+const MAX_LABEL = 100;
 
 /** An event in a few words, with the package that set it if it is a library's timer. */
-export const describeWork = (event: TraceEvent): string =>
-  event.kind === 'timer' && event.package ? `${describeEvent(event)} in ${event.package}` : describeEvent(event);
+export function describeWork(event: TraceEvent): string {
+  if (event.kind === 'step' && event.label.length > MAX_LABEL) return `${event.name}(…)`;
+  return event.kind === 'timer' && event.package ? `${describeEvent(event)} in ${event.package}` : describeEvent(event);
+}
 
 function isMount(index: TraceIndex, event: TraceEvent): boolean {
   if (event.kind !== 'effect' || event.type === 'cleanup') return false;

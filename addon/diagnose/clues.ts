@@ -44,9 +44,11 @@ const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < fa
 export function pendingWork(index: TraceIndex, failure: Failure): Clue[] {
   const isPending = (work: Work) => isBefore(work, failure) && (work.end ?? Infinity) > failure.end;
   const loops = loopTimers(index);
+  const isHousekeeping = (timer: EventOf<'timer'>) =>
+    timer.package !== undefined && (timer.delay > HOUSEKEEPING || timer.type !== 'timeout');
   const timers = index
     .of('timer')
-    .filter((timer) => isPending(timer) && !timer.sleep && !(timer.package && timer.delay > HOUSEKEEPING))
+    .filter((timer) => isPending(timer) && !timer.sleep && !isHousekeeping(timer))
     .sort((a, b) => Number(loops.has(a)) - Number(loops.has(b)));
   return firstFew<Work>(
     [...index.of('request').filter(isPending), ...timers],
@@ -109,7 +111,7 @@ export function comingAndGoing(index: TraceIndex, failure: Failure): Clue[] {
 
 /** The wait before a query that came too early was content with what was there already. */
 export function idleWait(index: TraceIndex, failure: Failure): Clue[] {
-  if (failure.type === 'wait') return [];
+  if (failure.type !== 'query' && failure.type !== 'assertion') return [];
   const wait = index
     .of('step')
     .findLast(({ id, type }) => id < failure.id && type !== 'query' && type !== 'assertion' && type !== 'group');
@@ -177,13 +179,17 @@ export function earlierStories(index: TraceIndex, failure: Failure): Clue[] {
   const originOf = origins(index);
   const asked = index.of('request').some((request) => isBefore(request, failure) && originOf(request)?.kind !== 'leak');
   if (asked) return [];
-  const leaks = index.of('leak').filter((leak) => leak.work === 'request' && isBefore(leak, failure));
-  return firstFew(
-    leaks.reverse(),
-    ({ label, story }) =>
-      `this story made no request, but ${story.title} / ${story.name} had left ${label} unanswered, which a shared client would wait for`,
-    'were left',
-  );
+  const mounted = new Set<string | undefined>(index.of('mount').map(({ component }) => component));
+  const leak = index
+    .of('leak')
+    .findLast(
+      (event) =>
+        event.work === 'request' && isBefore(event, failure) && (!event.component || mounted.has(event.component)),
+    );
+  if (!leak) return [];
+  const { story, label } = leak;
+  const text = `this story made no request, but ${story.title} / ${story.name} had left ${label} unanswered, which a shared client would wait for`;
+  return [{ text, events: [leak] }];
 }
 
 /** What to say when there is nothing else. */

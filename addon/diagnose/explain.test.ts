@@ -45,6 +45,15 @@ test.each([
   expect(explanationOf(story)).toMatch(/; "Ada "P"" appeared 3 ms later\.$/);
 });
 
+test('says what a play function that never ended was waiting for', () => {
+  const story = new TraceBuilder();
+  story.add('request', story.mounted);
+  story.add('step', story.play, { at: 0 });
+  expect(story.diagnose({}, { status: 'running', duration: 15_000 }).explanation?.message).toBe(
+    'findByText was still waiting after 15,000 ms; GET /api/users/1 from src/User.tsx:20 was still pending.',
+  );
+});
+
 test('points to a portal', () => {
   const story = new TraceBuilder();
   story.rendered(undefined, {}, { shown: [{ text: 'Ada', portal: true }] });

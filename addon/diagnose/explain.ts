@@ -18,10 +18,20 @@ import type { TraceIndex } from './trace-index';
 const hasFailed = (step: EventOf<'step'>): step is Failure =>
   step.error !== undefined && step.end !== undefined && step.type !== 'group' && step.type !== 'toolkit';
 
+const STILL_WAITING = 'still waiting';
+
 const opening = (message: string): string => message.trim().split('\n', 1)[0]!.slice(0, 40);
 
-/** The step whose error ended play or, in a story that catches its failure to show it, the last wait or query that failed. */
+/**
+ * The step that play hangs on, or whose error ended it. In a story that catches its failure to show it, the last wait or
+ * query that failed.
+ */
 function failureOf(index: TraceIndex): Failure | undefined {
+  const { status, duration } = index.trace;
+  const open =
+    status === 'running' &&
+    index.of('step').findLast(({ type, end }) => end === undefined && (type === 'wait' || type === 'toolkit'));
+  if (open) return { ...open, end: duration, error: STILL_WAITING };
   const failures = index.of('step').filter(hasFailed);
   const thrown = index.of('error').find(({ type }) => type === 'play');
   if (!thrown) return failures.findLast(({ type }) => type === 'wait' || type === 'query');
@@ -29,6 +39,7 @@ function failureOf(index: TraceIndex): Failure | undefined {
 }
 
 function headline({ type, name, at, end, timeout, error }: Failure): string {
+  if (error === STILL_WAITING) return `${name} was still waiting after ${formatMs(end - at)}`;
   if (type === 'wait' && timeout !== undefined && end - at >= timeout - 1)
     return `${name} gave up at ${formatMs(timeout)}`;
   if (/^Found multiple/.test(error)) return `${name} found more than one match`;
@@ -40,8 +51,9 @@ export function explain(index: TraceIndex): Trace['explanation'] {
   const failure = failureOf(index);
   if (!failure) return undefined;
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
-  const tooEarly = from(pendingWork, comingAndGoing);
-  const clues = [...from(crashes, failedRequests), ...tooEarly, ...from(lostRace, animation)];
+  const wellKnown = from(lostRace, animation);
+  const tooEarly = wellKnown.length > 0 ? [] : from(pendingWork, comingAndGoing);
+  const clues = [...from(crashes, failedRequests), ...tooEarly, ...wellKnown];
   if (tooEarly.length > 0) clues.push(...from(idleWait));
   if (failure.type === 'wait' || failure.type === 'query') {
     if (clues.length === 0) clues.push(...from(earlierStories));
@@ -49,7 +61,7 @@ export function explain(index: TraceIndex): Trace['explanation'] {
   }
   if (clues.length === 0) return undefined;
   return {
-    message: `${[headline(failure), ...clues.map(({ text }) => text)].join('; ')}.`,
+    message: `${[headline(failure), ...new Set(clues.map(({ text }) => text))].join('; ')}.`,
     events: [failure, ...clues.flatMap(({ events }) => events)].map(({ id }) => id),
   };
 }

@@ -28,7 +28,12 @@ export const loopTimers = perTrace((index) => {
     if (!timer.repeats || signatureOf(timer) === undefined) continue;
     timers.add(timer);
     const first = timerBefore(timer);
-    if (first && siteOf(first) === siteOf(timer)) timers.add(first);
+    if (first?.kind === 'timer' && first.type === timer.type && !first.sleep) timers.add(first);
+  }
+  // A loop is often set going from a line of its own, as when a clock waits for the next full second.
+  for (const timer of [...timers]) {
+    const cause = index.causeOf(timer);
+    if (cause?.kind === 'timer' && !cause.sleep && !isHop(cause)) timers.add(cause);
   }
   return timers;
 });

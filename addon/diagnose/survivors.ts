@@ -1,5 +1,5 @@
 import type { EventOf, TraceEvent } from '../trace/events';
-import { isHop, origins, outlastsWindow } from './origin';
+import { isHop, isPlay, origins, outlastsWindow } from './origin';
 import { repeatingWork } from './repetition';
 import type { RuleContext } from './rule';
 import { groupBy } from './trace-index';
@@ -22,6 +22,12 @@ const SHARED_TARGET = /^(window|document|WebSocket|EventSource|BroadcastChannel|
 
 const placeOf = (event: Dropped | EventOf<'update'>) => `${event.instance} ${event.source?.file}:${event.source?.line}`;
 
+/** A timer in another file that is no hook's and no library's, as in a mock that answers late. That is a response. */
+const isStandIn = ({ source, package: library }: Timer, dropped: Dropped): boolean =>
+  library === undefined &&
+  source?.file !== dropped.source?.file &&
+  !/(^|\/)(use[-A-Z]|hooks?\b)/.test(source?.file ?? '');
+
 /** State that was set after the unmount by a timer or a listener, as opposed to the tail of one async function. */
 function droppedByLiveWork(context: RuleContext): Survivor[] {
   const all = context.of('dropped').filter(context.isOpen);
@@ -34,7 +40,10 @@ function droppedByLiveWork(context: RuleContext): Survivor[] {
       .filter((update) => update.package)
       .map(({ instance }) => instance),
   );
-  const repeated = groupBy(all, placeOf);
+  const values = new Map(
+    [...groupBy(all, placeOf)].map(([place, same]) => [place, new Set(same.map(({ after }) => after)).size]),
+  );
+  const heardBefore = new Set(context.of('update').map(placeOf));
 
   function survivor(dropped: Dropped, unmount: EventOf<'unmount'>): Survivor | undefined {
     const origin = originOf(dropped);
@@ -50,15 +59,16 @@ function droppedByLiveWork(context: RuleContext): Survivor[] {
         return { unmount, dropped, timer: (loop.instance ?? dropped.instance) === dropped.instance ? loop : undefined };
       const byChance = outlastsWindow(origin, context.settle) && dropped.at > (context.playEnd ?? 0);
       const isTimeout = origin.type === 'timeout' && !isHop(origin) && origin.id < unmount.id && !byChance;
-      return isTimeout ? { unmount, dropped, timer: origin } : undefined;
+      return isTimeout && !isStandIn(origin, dropped) ? { unmount, dropped, timer: origin } : undefined;
     }
     if (origin.kind === 'input' && (origin.id < unmount.id || COMPLETION.test(origin.type))) return undefined;
     const scope = context.get('act', dropped.act);
-    // A promise never continues inside a synchronous act, nor twice.
+    // A promise never continues inside a synchronous act, nor a second time with another value.
     const isListener =
       (scope !== undefined && !scope.async && scope.id > unmount.id) ||
       (origin.kind === 'input' && SHARED_TARGET.test(origin.target)) ||
-      repeated.get(placeOf(dropped))!.length > 1;
+      values.get(placeOf(dropped))! > 1 ||
+      (isPlay(origin) && heardBefore.has(placeOf(dropped)));
     return isListener ? { unmount, dropped } : undefined;
   }
 
@@ -86,6 +96,14 @@ function neverCleared(context: RuleContext): Survivor[] {
       .map(({ source }) => source?.file),
   );
 
+  const mounted = new Set(
+    context
+      .of('mount')
+      .filter(({ instance }) => !context.unmountOf(instance))
+      .map(({ component }) => component),
+  );
+  const isComponentFile = (file: string) => stateFiles.has(file) || /\.[jt]sx$/.test(file);
+
   return running.flatMap((timer) => {
     const unmount = context.unmountOf(timer.instance);
     const effect = context.get('effect', timer.cause);
@@ -94,7 +112,7 @@ function neverCleared(context: RuleContext): Survivor[] {
     // A store may start one interval for its first subscriber, and keep it for the others.
     const isOwn =
       served.get(timer)?.every(({ instance, type }) => instance === timer.instance && type !== 'store') ??
-      (stateFiles.has(timer.source.file) || timer.source.file.includes(unmount.component));
+      (isComponentFile(timer.source.file) && !mounted.has(unmount.component));
     return isOwn ? [{ unmount, timer }] : [];
   });
 }

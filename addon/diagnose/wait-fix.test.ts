@@ -24,7 +24,7 @@ test('the fix waits for what is new on screen', () => {
 test('it never quotes what a wait would find at once, or not at all', () => {
   expect(fixFor([ada, { text: 'Bo' }], [ada])).toBe("await canvas.findByText('Bo')");
   expect(fixFor([ada], [], [ada])).toBe('await settled()');
-  expect(fixFor([{ text: 'Key [redacted]' }])).toBe('await settled()');
+  expect(fixFor([{ text: 'Key •••' }])).toBe('await settled()');
 });
 
 test('it does not stop at the first of two answers', () => {

@@ -10,7 +10,7 @@ export const quote = (text: string): string =>
 export const callOf = ({ name, label }: EventOf<'step'>): string =>
   label.startsWith(`${name}(`) ? label.replace(/<.*>|ƒ/, '…') : `expect(…).${name}(…)`;
 
-const isQuotable = (text: string | undefined): text is string => Boolean(text) && !/\[redacted\]/i.test(text!);
+const isQuotable = (text: string | undefined): text is string => Boolean(text) && !text!.includes('•••');
 
 /** The end of a query's name, and its arguments. */
 function queryFor({ text, role, name }: Sight): string | undefined {

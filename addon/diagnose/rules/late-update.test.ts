@@ -41,6 +41,17 @@ test('the first tick of a countdown is not one-off work', () => {
   expect(story.rules()).toEqual([]);
 });
 
+test('nor is the frame or the timeout that sets a loop going from another line', () => {
+  const story = new TraceBuilder().endPlay();
+  const frame = story.fired(story.mounted, { type: 'frame', delay: 0 });
+  story.rendered(frame, late);
+  story.add('timer', frame, { type: 'frame', delay: 0, repeats: true, source: line(12) });
+  const timeout = story.fired(story.mounted, { source: line(30) });
+  story.rendered(timeout, late);
+  story.add('timer', timeout, { type: 'interval', source: line(31) });
+  expect(story.rules()).toEqual([]);
+});
+
 test('nor is the second round of a poll, whose next timer is not set yet', () => {
   const story = new TraceBuilder().endPlay();
   story.rendered(story.answered(story.fired(story.answered(story.mounted))), late);

@@ -32,6 +32,29 @@ test("a shared interval, a library's timer and a timer that sets nothing are not
   expect(story.rules()).toEqual([]);
 });
 
+test.each([
+  ['src/User.tsx', ['leaked-work']],
+  ['src/use-timeout.ts', ['leaked-work']],
+  ['src/User.stories.tsx', []],
+])('a timeout in %s that sets dropped state gives %j', (file, rules) => {
+  const story = new TraceBuilder();
+  const timer = story.fired(story.mounted, { source: line(3, file) });
+  story.add('unmount');
+  story.add('dropped', timer);
+  expect(story.rules()).toEqual(rules);
+});
+
+test('what play sets off after the unmount is a leak if that line has listened before', () => {
+  const story = new TraceBuilder();
+  const earlier = story.add('update', story.play, { verdict: 'act', source: line(2) });
+  story.add('unmount');
+  story.add('dropped', story.play);
+  story.add('dropped', story.play);
+  expect(story.rules()).toEqual([]);
+  earlier.source = line(21);
+  expect(story.rules()).toEqual(['leaked-work']);
+});
+
 test("an earlier story's work is blamed on it, and on no rule of this story", () => {
   const story = new TraceBuilder();
   const leak = story.add('leak');

@@ -36,7 +36,7 @@ function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: St
     fix: assertion
       ? `expect(await ${callOf(step)})`
       : group
-        ? `await ${callOf(group)}`
+        ? `await ${group.label.replace(/\)$/, ', …)')}`
         : `await ${callOf(step)}, and any function of yours that calls it`,
     subject: group ?? step,
     name: [step.name],

@@ -42,13 +42,12 @@ function findNeedless(context: RuleContext): Needless[] {
     context.of('step').filter(({ type }) => type === 'wait' || type === 'user-event'),
     ({ act }) => act,
   );
-  const renders = groupBy(
-    context.of('act').filter(({ opener }) => opener === 'storybook'),
-    ({ parent }) => parent,
-  );
+  const rendering = context.of('phase').find(({ name }) => name === 'rendering');
+  const render = updates.find(({ type, cause }) => type === 'root' && cause === rendering?.id);
+  const aroundRender = withParents(context, [render?.act]);
   return context.of('act').flatMap((scope): Needless[] => {
     if (!isWritten(context, scope) || !context.isOpen(scope) || resumed.has(scope.id)) return [];
-    const wrapped = renders.get(scope.id)?.[0] ?? steps.get(scope.id)?.[0];
+    const wrapped = aroundRender.has(scope.id) ? render : steps.get(scope.id)?.[0];
     if (wrapped) return [{ scope, wrapped }];
     return used.has(scope.id) || scope.end === undefined || context.trace.cut ? [] : [{ scope }];
   });

@@ -47,6 +47,12 @@ test.each<[string, number, Lap]>([
   expect(circling(laps, lap).rules()).toEqual([]);
 });
 
+test('a chain that ended before play did is none, however short the settle window', () => {
+  const story = new TraceBuilder();
+  for (let nth = 0, last: TraceEvent = story.mounted; nth < 60; nth += 1) last = story.rendered(last);
+  expect(story.rules({ settle: 0 })).toEqual([]);
+});
+
 test('nor is a long poll, which asks again without a render', () => {
   const story = new TraceBuilder();
   story.add('request', story.answered(story.answered(story.answered(story.mounted))));

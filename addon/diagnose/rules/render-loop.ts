@@ -60,18 +60,32 @@ function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undef
   const { trace, settle } = context;
   const last = laps.at(-1)!;
   if (last.kind === 'request' && last.end === undefined) return true;
-  const slowest = laps.reduce((most, lap, nth) => Math.max(most, lap.at - (laps[nth - 1] ?? lap).at), 0);
-  const ranUntil = (time: number) => time - last.at <= 2 * slowest + 20;
   if (gaveUp && gaveUp.id > laps[0]!.id && last.kind === 'update') return true;
+  const times = laps
+    .slice(1)
+    .map((lap, nth) => lap.at - laps[nth]!.at)
+    .sort((a, b) => a - b);
+  const lapEnd = last.kind === 'request' ? last.end : context.get('commit', last.commit)?.at;
+  const isUnrendered = last.kind === 'update' && lapEnd === undefined && last.before !== last.after;
+  const ranUntil = (time: number) => isUnrendered || time - (lapEnd ?? last.at) <= 2 * times[times.length >> 1]! + 20;
   if (trace.cut) return ranUntil(context.of('commit').at(-1)?.at ?? Infinity);
   const window = context.of('phase').find(({ name }) => name === 'settling');
-  const closed = window?.end ?? trace.duration;
-  return window !== undefined && closed - window.at >= settle - 1 && ranUntil(closed);
+  if (!window || (lapEnd ?? Infinity) < window.at) return false;
+  const closed = window.end ?? trace.duration;
+  return closed - window.at >= settle - 1 && ranUntil(closed);
 }
 
-function describe(context: RuleContext, laps: Lap[], effect: EventOf<'effect'> | undefined): Draft {
+function describe(
+  context: RuleContext,
+  laps: Lap[],
+  effect: EventOf<'effect'> | undefined,
+  update: TraceEvent | undefined,
+): Draft {
   const last = laps.at(-1)!;
   const component = effect?.component ?? last.component ?? 'A component';
+  // A request's own line is often in an API client that every component shares.
+  const setter = context.get('update', update?.id)?.source;
+  const source = setter && setter.file !== last.source?.file ? setter : last.source;
   const inRender = effect?.type === 'render';
   const where = inRender ? 'as it renders' : 'in an effect';
   return {
@@ -81,11 +95,11 @@ function describe(context: RuleContext, laps: Lap[], effect: EventOf<'effect'> |
         : `${describeEvent(last)} ${where}, and each update leads to the next, without end.`,
     events: laps,
     count: laps.length,
-    cause: causeLine(context, laps[1], last.source),
+    cause: causeLine(context, laps[1], source),
     fix: inRender
       ? 'move the call out of the render, into an event handler or an effect with a dependency array'
       : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
-    subject: { component, source: last.source, package: last.source ? undefined : last.package },
+    subject: { component, source, package: source ? undefined : last.package },
     name: [component, last.kind === 'request' ? `${last.method} ${patternOf(last)}` : last.state],
   };
 }
@@ -121,6 +135,15 @@ export const renderLoop: Rule<'render-loop'> = {
     const allLaps = context.trace.events.filter((event) => signatures.has(signatureOf(event)));
     context.claim([...withEffects(context, allLaps)].filter(({ kind }) => kind === 'update'));
     const effectOf = nearestCause(context, ({ kind }) => kind === 'effect');
-    return distinct.map(([laps]) => describe(context, laps, context.get('effect', effectOf(laps.at(-1)!)?.id)));
+    const updateOf = nearestCause(context, ({ kind }) => kind === 'update');
+    return distinct.map(([laps]) => {
+      const last = laps.at(-1)!;
+      return describe(
+        context,
+        laps,
+        context.get('effect', effectOf(last)?.id),
+        last.kind === 'request' ? updateOf(last) : undefined,
+      );
+    });
   },
 };

@@ -1,7 +1,7 @@
 import type { RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
 import { causeLine } from '../cause-line';
 import { inherit, nearestCause, withEffects } from '../chains';
-import { patternOf } from '../endpoint';
+import { pathOf, patternOf } from '../endpoint';
 import { loopTimers } from '../repetition';
 import { siteOf } from '../origin';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -49,12 +49,28 @@ function losesData({ older, newer }: Race): boolean {
   return lost.length > brought.length / 2 && !after.includes('…');
 }
 
+/** A plain value that was gathered elsewhere, as in a ref: a tally, or a list that grew by another resource. */
+function accumulates({ older, newer }: Race): boolean {
+  const { before = '', after = '' } = older.update;
+  if (/^\d+$/.test(before)) return Number(after) === Number(before) + 1 || (before === '1' && after === '0');
+  // A shorter search term also finds all that a longer one did, but from the same path.
+  const [had, left] = [stringsIn(before), stringsIn(after)];
+  return (
+    pathOf(older.request.url) !== pathOf(newer.request.url) &&
+    had.size > 0 &&
+    left.size > had.size &&
+    [...had].every((text) => left.has(text))
+  );
+}
+
 function overwrites(race: Race, triggerOf: (event: TraceEvent) => TraceEvent | undefined): boolean {
   const { older, newer } = race;
   const { type, updater, before, after, commit } = older.update;
   if (commit === undefined || before === after || after === 'true' || after === 'false') return false;
   if (older.request.method !== newer.request.method) return false;
-  if (triggerOf(older.request) !== triggerOf(newer.request)) return (type === 'state' && !updater) || losesData(race);
+  if (triggerOf(older.request) !== triggerOf(newer.request)) {
+    return (type === 'state' && !updater && !accumulates(race)) || losesData(race);
+  }
   // Asked in one go, as by StrictMode, a poll or a fan-out, neither request takes the other's place by itself.
   const isSame = older.request.url === newer.request.url && older.request.digest === newer.request.digest;
   return !isSame && patternOf(older.request) === patternOf(newer.request) && losesData(race);

@@ -17,7 +17,7 @@ function isRawEvent(context: RuleContext, origin: TraceEvent | undefined): boole
 function advise(context: RuleContext, { origin, updates, lead, library }: UpdateGroup): [when: string, fix: string] {
   if (origin?.kind === 'input' && isRawEvent(context, origin)) {
     return [
-      `outside act, on a ${origin.type} event that did not pass through Storybook's Testing Library`,
+      `outside act, on an event (${origin.type}) that did not pass through Storybook's Testing Library`,
       "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library; " +
         'put a raw DOM event inside await act(() => …)',
     ];
