@@ -1,5 +1,6 @@
 import React from 'react';
 import type { Stack } from '../record/site';
+import { ACT_FLAG } from './toolkit-call';
 
 type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject: (error: unknown) => void): void };
 
@@ -16,16 +17,15 @@ function reactAct(): ReactAct {
   );
 }
 
-const FLAG = 'IS_REACT_ACT_ENVIRONMENT';
 let raised = 0;
 let flagBefore: unknown;
 
 /** Sets the act flag. The last of several overlapping scopes puts it back. */
 function raiseFlag(): () => void {
-  const outer = Reflect.get(globalThis, FLAG);
+  const outer = Reflect.get(globalThis, ACT_FLAG);
   if (raised++ === 0) flagBefore = outer;
-  Reflect.set(globalThis, FLAG, true);
-  return () => Reflect.set(globalThis, FLAG, --raised === 0 ? flagBefore : true);
+  Reflect.set(globalThis, ACT_FLAG, true);
+  return () => Reflect.set(globalThis, ACT_FLAG, --raised === 0 ? flagBefore : true);
 }
 
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>

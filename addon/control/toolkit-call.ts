@@ -40,6 +40,16 @@ function asStep<Result>(
   );
 }
 
+export const ACT_FLAG = 'IS_REACT_ACT_ENVIRONMENT';
+
+/** Where the act environment is on, a wait switches it off while it lasts, as Testing Library's do. */
+function withoutActWarnings<Result>(wait: () => Promise<Result>): Promise<Result> {
+  const flag: unknown = Reflect.get(globalThis, ACT_FLAG);
+  if (!flag || globalThis.__ACT_TIMELINE_RECORDER__?.run?.acts.length) return wait();
+  Reflect.set(globalThis, ACT_FLAG, false);
+  return wait().finally(() => Reflect.set(globalThis, ACT_FLAG, flag));
+}
+
 /** A toolkit call that returns at once. It is a step on the timeline and in the Interactions panel. */
 export function syncCall<Result>(name: string, args: unknown[], work: (tools: Tools) => Result): Result | undefined {
   const tools = toolsFor(name);
@@ -57,7 +67,7 @@ export async function asyncCall<Result>(
   const tools = toolsFor(name);
   const given = args.filter((arg) => arg !== undefined);
   return tools?.recorder.listInInteractions(name, given, true, () =>
-    asStep(name, given, tools, () => work(tools), timeout),
+    asStep(name, given, tools, () => withoutActWarnings(() => work(tools)), timeout),
   );
 }
 

@@ -1,6 +1,6 @@
 import type { EventOf } from '../trace/events';
 import { isSecretField } from './describe-element';
-import { recordUnfinished } from './probes/exchange';
+import { letAllGo, recordUnfinished } from './probes/exchange';
 import { watchScreen } from './probes/sights';
 import { isActOpen, markMisuse } from './react/act';
 import { forgetCommits } from './react/commits';
@@ -76,7 +76,13 @@ export class Phases {
     return (this.settling = settleWindow(run, limit).then(() => this.close(this.failed ? 'failed' : 'passed')));
   }
 
-  /** The story is gone, or runs anew. */
+  /** Storybook is about to unmount the story. */
+  async tearDown(): Promise<void> {
+    await this.end();
+    await letAllGo();
+  }
+
+  /** Recording stops: the story is gone, or runs anew. */
   async end(): Promise<void> {
     const { run } = this;
     if (active.run !== run) return;

@@ -67,7 +67,7 @@ export class Lifecycle implements PageApi {
     return async () => {
       if (this.session?.lineage !== lineage) return;
       this.isShown = false;
-      await this.session.phases.end();
+      await this.session.phases.tearDown();
     };
   }
 

@@ -1,4 +1,5 @@
-const DECLARATION = /(?:const|let|var|,)\s*(\[[^[\]]*\]|\{[^{}]*\}|[\w$]+)\s*(?::[^=;]+)?=\s*(?:[\w$]+\.)?$/;
+const DECLARATION =
+  /(?:const|let|var|,)\s*(\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}|[\w$]+)\s*(?::[^=;]+)?=\s*(?:[\w$]+\.)?$/;
 const LOOK_BACK = 12;
 
 /** The name of the state that the hook called at this place holds. `line` counts from 1, `column` from 0. */
@@ -13,7 +14,9 @@ export function stateName(lines: readonly string[], line: number, column: number
   const hook = /^use(State|Reducer|SyncExternalStore)$/.test(call[0]) ? undefined : call[0];
   if (!pattern || pattern.startsWith('{')) return hook;
   if (!pattern.startsWith('[')) return pattern;
-  const [, value, setter] = /^\[\s*([\w$]+)?[^,]*(?:,\s*([\w$]+))?/.exec(pattern)!;
+  const [, value, setter] = /^\[\s*([\w$]+)?[^,]*(?:,\s*([\w$]+))?/.exec(
+    pattern.replace(/(?!^)[[{].*[\]}](?!$)/s, ''),
+  )!;
   return value ?? setter?.replace(/^set([A-Z])/, (_, initial: string) => initial.toLowerCase()) ?? hook;
 }
 

@@ -1,6 +1,7 @@
 import type { RequestEvent } from '../../trace/events';
 import type { Exchange, Ruling } from '../api';
 import { clip, MAX_BODY, MAX_EXCHANGES, MAX_TEXT } from '../limits';
+import { natives } from '../natives';
 import { here, startedIn, UNKNOWN } from '../origin';
 import { active, type Recording, type Work } from '../recording';
 import { follow, type RunKey, type Scope } from '../scope';
@@ -38,6 +39,26 @@ export function recordUnfinished(run: Recording): void {
     const { lineage, label, component, site } = leftover;
     run.add('leak', { at: 0, story: lineage.story, work: 'request', label, component }, site);
   }
+}
+
+const keptBack = new Map<LiveExchange, (ruling: Ruling) => void>();
+const LET_GO_TIMEOUT = 250;
+
+/**
+ * Lets the answers that gates still keep back through, unrecorded, before the story unmounts. Left open, they would
+ * hang later stories: a shared cache waits for them, and React holds all transitions while any action is running.
+ */
+export async function letAllGo(): Promise<void> {
+  if (keptBack.size === 0) return;
+  const ended = [...keptBack].map(([exchange, rule]) => {
+    Object.assign(exchange.scope, { leftover: undefined, stale: true });
+    rule('deliver');
+    return exchange.ended;
+  });
+  keptBack.clear();
+  await Promise.race([Promise.all(ended), new Promise<void>((resolve) => natives.setTimeout(resolve, LET_GO_TIMEOUT))]);
+  // For the body, and for React.
+  await new Promise<void>((resolve) => natives.setTimeout(resolve, 5));
 }
 
 function signal(): [Promise<void>, () => void] {
@@ -114,6 +135,7 @@ export class LiveExchange implements Exchange {
     if (this.event.end !== undefined) return;
     unclaimed.delete(this);
     unfinished.delete(this);
+    keptBack.delete(this);
     this.run?.work.delete(this.work);
     this.change({ end: this.run?.now(), outcome, status });
     this.markArrived();
@@ -127,7 +149,11 @@ export class LiveExchange implements Exchange {
     const atOnce = refusal(rulings.filter((ruling): ruling is Ruling => !(ruling instanceof Promise)));
     if (atOnce !== 'deliver') return atOnce;
     unclaimed.add(this);
-    return rulings.some((ruling) => ruling instanceof Promise) ? Promise.all(rulings).then(refusal) : 'deliver';
+    if (!rulings.some((ruling) => ruling instanceof Promise)) return 'deliver';
+    return new Promise((rule) => {
+      keptBack.set(this, rule);
+      void Promise.all(rulings).then((settled) => (keptBack.delete(this), rule(refusal(settled))));
+    });
   }
 }
 
