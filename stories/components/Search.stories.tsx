@@ -96,11 +96,10 @@ export const AnswersOutOfOrder: Story = {
     const held = network.hold('GET /api/search');
     await userEvent.type(canvas.getByRole('searchbox'), 'j');
     await clock.advance(300);
-    const [older] = await held.waiting(1);
-
     await userEvent.type(canvas.getByRole('searchbox'), 'a');
     await clock.advance(300);
-    const newer = (await held.waiting(1)).at(-1);
+
+    const [older, newer] = await held.waiting(2);
     await newer!.release();
     await older!.release();
 
