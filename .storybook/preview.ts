@@ -3,7 +3,14 @@ import { initialize, mswLoader } from 'msw-storybook-addon';
 import { lazy } from 'react';
 import '../components/styles.css';
 
-initialize({ quiet: true, serviceWorker: { url: './mockServiceWorker.js' } });
+initialize({
+  quiet: true,
+  serviceWorker: { url: './mockServiceWorker.js' },
+  onUnhandledRequest({ url }, print) {
+    // The rest are Storybook's own, such as its index.
+    if (new URL(url).pathname.startsWith('/api/')) print.warning();
+  },
+});
 
 const preview: Preview = {
   tags: ['autodocs'],

@@ -5,8 +5,9 @@ import { UserBadge } from '../UserBadge';
 
 /** Keeps one user on screen while a transition fetches the next. */
 export function CrewPager({ first }: { first: User }): ReactNode {
-  const [{ user, failed }, setPage] = useState({ user: first, failed: false });
+  const [page, setPage] = useState({ user: first, failed: false });
   const [pending, startTransition] = useTransition();
+  const { user, failed } = page;
 
   async function next(): Promise<void> {
     const found = await getUser(user.id + 1).catch(() => undefined);

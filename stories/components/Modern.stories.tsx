@@ -48,7 +48,10 @@ export const Use: Story = {
     await held.release();
 
     await expect(await canvas.findByText('Reading the tide tables')).toBeVisible();
-    await expect(timeline.updates({ type: 'suspense' })).toMatchObject([{ verdict: 'awaited' }]);
+    await expect(timeline.updates({ component: 'Title' }).at(0)).toMatchObject({
+      type: 'suspense',
+      verdict: 'awaited',
+    });
   },
 };
 
@@ -65,10 +68,7 @@ export const Transition: Story = {
 
     await expect(await canvas.findByText('Ben Okafor')).toBeVisible();
     await expect(verdictsOf('CrewPager').at(0)).toBe('act');
-    await expect(timeline.updates({ component: 'CrewPager' }).at(-1)).toMatchObject({
-      verdict: 'awaited',
-      inTransition: true,
-    });
+    await expect(timeline.updates({ type: 'state' })).toMatchObject([{ verdict: 'awaited', inTransition: true }]);
   },
 };
 
