@@ -41,7 +41,7 @@ export const NextPage: Story = {
 };
 
 /** Three requests in a row. The last answers with nothing, and the button goes. */
-export const End: Story = {
+export const LastPage: Story = {
   tags: ['flow'],
   play: async ({ canvas }) => {
     await userEvent.click(await canvas.findByRole('button', { name: 'Load more' }));

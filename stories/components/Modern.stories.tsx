@@ -99,7 +99,8 @@ export const Optimistic: Story = {
     await held.release();
 
     await expect(await canvas.findByText('45 likes')).toBeVisible();
-    await expect(verdictsOf('LikeButton')).toEqual(['act', 'awaited']);
+    await expect(timeline.updates({ type: 'optimistic' })).toMatchObject([{ verdict: 'act' }]);
+    await expect(timeline.updates({ type: 'state' })).toMatchObject([{ verdict: 'awaited' }]);
   },
 };
 
@@ -116,6 +117,7 @@ export const OptimisticRolledBack: Story = {
 
     await expect(await canvas.findByRole('alert')).toHaveTextContent('Your like was not saved.');
     await expect(canvas.getByText('41 likes')).toBeVisible();
-    await expect(verdictsOf('LikeButton')).toEqual(['act', 'awaited']);
+    await expect(timeline.updates({ type: 'optimistic' })).toMatchObject([{ verdict: 'act' }]);
+    await expect(timeline.updates({ type: 'state' })).toMatchObject([{ verdict: 'awaited' }]);
   },
 };

@@ -17,10 +17,14 @@ async function add(amount: number) {
 /** React keeps one `act` queue for the whole page. Open one scope at a time, and await it. */
 const meta = {
   title: 'Pitfalls/08 Misused act',
-  beforeEach() {
-    store = createCountStore();
-    return patientWaits();
-  },
+  beforeEach: [
+    patientWaits,
+    () => {
+      store = createCountStore();
+      // A wait that begins inside a stray scope finds the act flag set, and sets it again when it ends.
+      return () => void Reflect.set(globalThis, 'IS_REACT_ACT_ENVIRONMENT', false);
+    },
+  ],
   render: () => <StoreCounter store={store} />,
 } satisfies Meta;
 export default meta;
