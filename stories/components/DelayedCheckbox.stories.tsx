@@ -20,15 +20,16 @@ export const RealTime: Story = {
   },
 };
 
-/** `clock.next()` runs to the next timer, so the story need not know the delay. Both updates are inside `act`. */
+/** `clock.advance` checks the delay, and `clock.next()` just runs to the next timer. Both updates are inside `act`. */
 export const VirtualClock: Story = {
   play: async ({ canvas }) => {
     clock.install();
     const checkbox = canvas.getByRole('checkbox', { name: 'Anchor light' });
 
     await userEvent.click(checkbox);
+    await clock.advance(1999);
     await expect(checkbox).not.toBeChecked();
-    await clock.next();
+    await clock.advance(1);
     await expect(checkbox).toBeChecked();
 
     await userEvent.click(checkbox);

@@ -1,7 +1,8 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
-import { clock } from 'storybook-addon-act-timeline/test';
+import { clock, timeline } from 'storybook-addon-act-timeline/test';
 import { DelayedCounter } from '../../components/DelayedCounter';
+import { Dismissible } from '../Dismissible';
 import { patientWaits } from '../patient-waits';
 import { verdictsOf } from '../verdicts';
 
@@ -33,5 +34,36 @@ export const OnTheVirtualClock: Story = {
     await clock.advance(1);
     await expect(canvas.getByText('Count: 1')).toBeVisible();
     await expect(verdictsOf('DelayedCounter')).toEqual(['act']);
+  },
+};
+
+/** Two timers are pending at once. Each adds to the count as it is when it fires, so neither click is lost. */
+export const TwoQuickClicks: Story = {
+  play: async ({ canvas }) => {
+    clock.install();
+    await userEvent.dblClick(canvas.getByRole('button', { name: 'Add one' }));
+    await clock.runAll();
+
+    await expect(canvas.getByText('Count: 2')).toBeVisible();
+    await expect(verdictsOf('DelayedCounter')).toEqual(['act', 'act']);
+  },
+};
+
+/** A timer that an event handler set needs clearing too. This one ends at the unmount. */
+export const UnmountedEarly: Story = {
+  render: () => (
+    <Dismissible>
+      <DelayedCounter />
+    </Dismissible>
+  ),
+  play: async ({ canvas }) => {
+    clock.install();
+    await userEvent.click(canvas.getByRole('button', { name: 'Add one' }));
+    await userEvent.click(canvas.getByRole('button', { name: 'Dismiss' }));
+    await clock.advance(50);
+
+    await expect(canvas.queryByRole('status')).not.toBeInTheDocument();
+    await expect(timeline.events('timer').map(({ outcome }) => outcome)).toEqual(['cleared']);
+    await expect(verdictsOf('DelayedCounter')).toEqual([]);
   },
 };

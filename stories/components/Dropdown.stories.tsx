@@ -21,3 +21,14 @@ export const Opens: Story = {
     await expect(timeline.updates({ component: 'Dropdown', verdict: 'awaited' })).toHaveLength(5);
   },
 };
+
+/** Closing takes no frames. Its updates are inside the `act` of the click, so nothing needs polling. */
+export const Closes: Story = {
+  play: async ({ canvas, context }) => {
+    await Opens.play!(context);
+    await userEvent.click(canvas.getByRole('button', { name: 'Sails' }));
+
+    await expect(canvas.queryByRole('list')).not.toBeInTheDocument();
+    await expect(timeline.updates({ component: 'Dropdown' }).at(-1)).toMatchObject({ verdict: 'act' });
+  },
+};

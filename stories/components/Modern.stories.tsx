@@ -83,6 +83,7 @@ export const ActionState: Story = {
     await held.release();
 
     await expect(await canvas.findByText('Subscribed ada@example.com.')).toBeVisible();
+    await expect(network.requests()).toMatchObject([{ body: { email: 'ada@example.com' } }]);
     await expect(timeline.updates({ component: 'Newsletter', type: 'action' }).at(0)).toMatchObject({ verdict: 'act' });
   },
 };

@@ -1,5 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
+import { timeline } from 'storybook-addon-act-timeline/test';
 import { PostTitle } from '../../components/PostTitle';
 import { patientWaits } from '../patient-waits';
 import { answer, post, serverError } from '../server/handlers';
@@ -35,10 +36,13 @@ export const OnClick: Story = {
   },
 };
 
-/** The cause chain gains a timer between the response and the update. The play function needs no change. */
+/** The cause chain gains a timer between the response and the update. The same wait covers it. */
 export const WithTimerHop: Story = {
   args: { trigger: 'click', hop: true },
-  play: OnClick.play,
+  play: async ({ context }) => {
+    await OnClick.play!(context);
+    await expect(timeline.events('timer')).toMatchObject([{ delay: 50, outcome: 'fired' }]);
+  },
 };
 
 /** A failure is an update like any other. Its cause is the request, with its 500. */

@@ -15,7 +15,7 @@ const meta = {
 export default meta;
 type Story = StoryObj<typeof meta>;
 
-/** Two scopes, one inside the other. The inner one is Storybook's, and did the job alone. */
+/** The scope spans the whole render, for which Storybook opens one of its own anyway. */
 export const MistakeAroundRender: Story = {
   parameters: { actTimeline: { expect: ['needless-act'] } },
   play: async ({ canvas, mount }) => {
