@@ -12,7 +12,7 @@ type Result = Omit<Outcome, 'name'>;
 
 function storyUrl(id: string): string {
   const globals = withNetworkMode(new URLSearchParams(location.search).get('globals'), 'normal');
-  return `${location.origin}${location.pathname}?${new URLSearchParams({ id, viewMode: 'story', globals, actTimelineFlow: '1' })}`;
+  return `${location.origin}${location.pathname}?${new URLSearchParams({ id, viewMode: 'story', globals })}`;
 }
 
 async function watch(frame: HTMLIFrameElement, id: string, timeout: number, signal: AbortSignal): Promise<Result> {

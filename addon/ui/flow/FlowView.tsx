@@ -73,10 +73,10 @@ export function FlowView({ names, outcomes, started, onRunAgain }: Props): React
           ),
       )}
       {(drawn || !done) && (
-        <div className="atl-flow-body" aria-busy={!done}>
+        <div className="atl-flow-body" aria-busy={!done} role="group" aria-label={view} tabIndex={0}>
           {drawn &&
             (view === 'Storyboard' ? (
-              <Storyboard roots={roots} showStories={names.length > 1} />
+              <Storyboard roots={roots} several={names.length > 1} />
             ) : (
               <SequenceDiagram sequence={sequence} />
             ))}

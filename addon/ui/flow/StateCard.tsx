@@ -4,7 +4,7 @@ import { SnapshotFrame } from '../SnapshotFrame';
 import type { FlowNode } from './flow';
 
 /** A small picture is laid out at a phone's width. At the width it ran in, its text would be too small to read. */
-const SMALL_WIDTH = 400;
+const SMALL_WIDTH = 360;
 
 /** One state: its picture, which opens at full size, and its name. */
 export function StateCard({ node, showStories }: { node: FlowNode; showStories: boolean }): ReactElement {
@@ -25,7 +25,9 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
       <div className="atl-flow-picture">
         {small && pictured ? (
           <>
-            <SnapshotFrame snapshots={small} index={index} />
+            <div className="atl-flow-scaled" style={{ width: SMALL_WIDTH }}>
+              <SnapshotFrame snapshots={small} index={index} />
+            </div>
             <button type="button" aria-label={`Enlarge ${state.name}`} onClick={() => setEnlarged(true)} />
           </>
         ) : (
@@ -38,7 +40,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
       </div>
       {showStories && ends.length > 0 && (
         <div className="atl-flow-ends atl-muted">
-          End of <b>{ends.map(({ story }) => story.name).join(', ')}</b>
+          End of story: <b>{ends.map(({ story }) => story.name).join(', ')}</b>
         </div>
       )}
       {omitted > 0 && <div className="atl-flow-ends atl-muted">{omitted} more left out</div>}

@@ -8,63 +8,53 @@ import css from './storyboard.css?inline';
 function Arrow({ leads }: { leads: readonly Lead[] }) {
   return (
     <div className="atl-flow-arrow">
-      <div className="atl-flow-leads">
-        {leads.map(({ kind, label, result, failed }, index) => (
-          <span key={index} className="atl-flow-lead" data-kind={kind} title={label}>
-            {label}
-            {result && ' '}
-            {result && <b data-failed={failed || undefined}>{result}</b>}
-          </span>
-        ))}
-      </div>
+      {leads.map(({ kind, label, result, failed }, index) => (
+        <span key={index} className="atl-flow-lead" data-kind={kind} title={label}>
+          {label}
+          {result && ' '}
+          {result && <b data-failed={failed || undefined}>{result}</b>}
+        </span>
+      ))}
     </div>
   );
 }
 
 /** A node and those that follow it without a choice, then the branches, if it comes to any. */
-function Path({ from, root, showStories }: { from: FlowNode; root?: boolean; showStories: boolean }) {
+function Path({ from, root, several }: { from: FlowNode; root?: boolean; several: boolean }) {
   const path = [from];
   while (path.at(-1)!.next.length === 1) path.push(path.at(-1)!.next[0]!);
-  const branches = path.at(-1)!.next;
-
-  const step = (node: FlowNode, index: number) => (
-    <>
-      {(index > 0 || !root) && <Arrow leads={node.state.leads} />}
-      <StateCard node={node} showStories={showStories} />
-    </>
-  );
 
   return (
     <ol className="atl-flow-path">
-      {path.map((node, index) =>
-        node.next.length < 2 ? (
-          <li key={index} className="atl-flow-step">
-            {step(node, index)}
-          </li>
-        ) : (
-          <li key={index} className="atl-flow-step atl-flow-fork">
-            {step(node, index)}
+      {path.map((node, index) => (
+        <li key={index} className="atl-flow-step">
+          {(index > 0 || !root) && <Arrow leads={node.state.leads} />}
+          <StateCard node={node} showStories={several} />
+          {node.next.length > 1 && (
             <ul className="atl-flow-branches" aria-label={`After ${node.state.name}, one of`}>
-              {branches.map((branch, place) => (
+              {node.next.map((branch, place) => (
                 <li key={place}>
-                  <Path from={branch} showStories={showStories} />
+                  <Path from={branch} several={several} />
                 </li>
               ))}
             </ul>
-          </li>
-        ),
-      )}
+          )}
+        </li>
+      ))}
     </ol>
   );
 }
 
-/** The states as pictures, joined by what led from each to the next. */
-export function Storyboard({ roots, showStories }: { roots: readonly FlowNode[]; showStories: boolean }): ReactElement {
+/**
+ * The states as pictures, joined by what led from each to the next. One story reads across, and wraps. Several grow
+ * downwards, since a wrapped branch would look like a new one.
+ */
+export function Storyboard({ roots, several }: { roots: readonly FlowNode[]; several: boolean }): ReactElement {
   useStylesheet(css);
   return (
-    <div className="atl-flow-board">
+    <div className={`atl-flow-board ${several ? 'atl-flow-down' : 'atl-flow-across'}`}>
       {roots.map((node, index) => (
-        <Path key={index} from={node} root showStories={showStories} />
+        <Path key={index} from={node} root several={several} />
       ))}
     </div>
   );

@@ -43,7 +43,7 @@ export function nameState(
   // A container's own words are those of its first child.
   const wordsFrom = (index: number) => (index < 0 ? undefined : shown.slice(index).map(wordsOf).find(Boolean));
   const called = (name: string, words: string | undefined, tone: Naming['tone']): Naming =>
-    words && words.replace(ONGOING, '') !== name ? { name, text: shorten(words), tone } : { name, tone };
+    words && words !== name ? { name, text: shorten(words), tone } : { name, tone };
   const quoting = (words: string, tone: Naming['tone'] = 'plain'): Naming => ({ name: shorten(words), tone });
 
   const words = shown.map(wordsOf).filter((text) => text !== undefined);
@@ -58,7 +58,7 @@ export function nameState(
 
   const loading = words.find((text) => LOADING.test(text) && (ONGOING.test(text) || text.split(' ').length <= 3));
   const shape = shown.findIndex(({ role }) => SHAPES.has(role ?? ''));
-  if (loading) return called('Loading', loading, 'loading');
+  if (loading) return { name: 'Loading', tone: 'loading' };
   if (shape < 0 && indexOf('progressbar') >= 0) {
     return called('Loading', wordsOf(shown[indexOf('progressbar')]), 'loading');
   }
