@@ -124,6 +124,14 @@ export function idleWait(index: TraceIndex, failure: Failure): Clue[] {
   ];
 }
 
+export function insideAct(index: TraceIndex, failure: Failure): Clue[] {
+  const scope = index.get('act', failure.act);
+  const isHeldBack = failure.type === 'wait' && scope && lastDuring(index.of('update'), scope).length > 0;
+  return isHeldBack
+    ? [{ text: 'it ran inside act, where React renders nothing until the scope ends', events: [scope] }]
+    : [];
+}
+
 export function crashes(index: TraceIndex, failure: Failure): Clue[] {
   const errors = index.of('error').filter((error) => error.type !== 'play' && isBefore(error, failure));
   return firstFew(

@@ -54,6 +54,14 @@ test('says what a play function that never ended was waiting for', () => {
   );
 });
 
+test('knows that act holds back what a wait inside it is waiting for', () => {
+  const story = new TraceBuilder();
+  const { id } = story.add('act', story.play);
+  story.add('update', story.play, { verdict: 'act', act: id });
+  fail(story, { act: id });
+  expect(explanationOf(story)).toContain('it ran inside act');
+});
+
 test('points to a portal', () => {
   const story = new TraceBuilder();
   story.rendered(undefined, {}, { shown: [{ text: 'Ada', portal: true }] });

@@ -8,6 +8,7 @@ import {
   earlierStories,
   failedRequests,
   idleWait,
+  insideAct,
   lostRace,
   pendingWork,
   stillness,
@@ -53,7 +54,7 @@ export function explain(index: TraceIndex): Trace['explanation'] {
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation);
   const tooEarly = wellKnown.length > 0 ? [] : from(pendingWork, comingAndGoing);
-  const clues = [...from(crashes, failedRequests), ...tooEarly, ...wellKnown];
+  const clues = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
   if (tooEarly.length > 0) clues.push(...from(idleWait));
   if (failure.type === 'wait' || failure.type === 'query') {
     if (clues.length === 0) clues.push(...from(earlierStories));

@@ -14,7 +14,7 @@ function fixFor(shown: Sight[], hidden: Sight[] = [], already: Sight[] = []) {
 const ada = { text: 'Ada' };
 
 test('the fix waits for what is new on screen', () => {
-  expect(fixFor([{ role: 'list' }, ada])).toBe("await canvas.findByText('Ada')");
+  expect(fixFor([{ role: 'list' }, { text: 'A' }, ada])).toBe("await canvas.findByText('Ada')");
   expect(fixFor([{ role: 'img', name: 'Logo' }])).toBe("await canvas.findByRole('img', { name: 'Logo' })");
   expect(fixFor([ada, ada])).toBe("await canvas.findAllByText('Ada')");
   expect(fixFor([{ ...ada, portal: true }])).toBe("await within(document.body).findByText('Ada')");

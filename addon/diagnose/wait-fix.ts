@@ -21,11 +21,14 @@ function queryFor({ text, role, name }: Sight): string | undefined {
 
 const scopeOf = ({ portal }: Sight): string => (portal ? 'within(document.body)' : 'canvas');
 
-/** Text says most to a reader, and a bare role least. */
+/** Words say most to a reader. An avatar's initial or a bare number says less than a name, and a bare role least. */
+function vagueness({ text, name }: Sight): number {
+  if (isQuotable(text)) return text.length > 2 ? 0 : 2;
+  return isQuotable(name) ? 1 : 3;
+}
+
 const byTelling = (sights: readonly Sight[]): Sight[] =>
-  sights
-    .filter((sight) => queryFor(sight) !== undefined)
-    .sort((a, b) => Number(!isQuotable(a.text)) - Number(!isQuotable(b.text)) || Number(!a.name) - Number(!b.name));
+  sights.filter((sight) => queryFor(sight) !== undefined).sort((a, b) => vagueness(a) - vagueness(b));
 
 /** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
 const waitsByCommit = perTrace((index) => {

@@ -22,6 +22,7 @@ function heldPlayUp(context: RuleContext, timer: Timer): boolean {
 function fixFor(context: RuleContext, sleep: Timer): string {
   const updates = lastDuring(context.of('update'), sleep);
   if (updates.length > 0) return `${waitFix(context, updates)} in place of the sleep`;
+  if (sleep.delay === 0) return 'wait for the result with findBy or waitFor, or await settled()';
   return `wait for the result with findBy or waitFor; to let time pass, clock.install() and await clock.advance(${sleep.delay})`;
 }
 
@@ -35,7 +36,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
     return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {
       const [sleep] = same;
       return {
-        message: `The play function slept for ${formatMs(sleep.delay)}, which is too long on a fast machine and too short on a slow one.`,
+        message: `The play function slept for ${formatMs(sleep.delay)}, which is only a guess at how long the work takes.`,
         events: same,
         count: same.length,
         cause: causeLine(context, sleep, sleep.source),

@@ -10,6 +10,13 @@ test('an update in an inner scope counts for the outer one', () => {
   expect(story.rules()).toEqual([]);
 });
 
+test('a synchronous act that only starts a request is told to return its promise', () => {
+  const story = new TraceBuilder();
+  story.add('act', story.play, { end: 8 });
+  story.add('request', story.play);
+  expect(story.findings()).toMatchObject([{ fix: expect.stringContaining('promise') }]);
+});
+
 test("the clock's and a library's scopes are not the story's to remove", () => {
   const story = new TraceBuilder();
   story.add('act', story.add('step', story.play, { type: 'toolkit', name: 'clock.advance', end: 8 }), { end: 8 });

@@ -2,6 +2,7 @@ import type { EventOf, TraceEvent } from '../../trace/events';
 import { causeLine } from '../cause-line';
 import { siteOf } from '../origin';
 import type { Draft, Rule, RuleContext } from '../rule';
+import { lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';
 import { callOf } from '../wait-fix';
 
@@ -53,7 +54,14 @@ function findNeedless(context: RuleContext): Needless[] {
   });
 }
 
-function advise(wrapped: TraceEvent | undefined): [message: string, fix: string] {
+function advise(context: RuleContext, { scope, wrapped }: Needless): [message: string, fix: string] {
+  const started = [...lastDuring(context.of('request'), scope), ...lastDuring(context.of('timer'), scope)];
+  if (!wrapped && !scope.async && started.length > 0) {
+    return [
+      'act covered no update: it closed before the work that it started.',
+      "return that work's promise from the callback, or remove the act and await a findBy query",
+    ];
+  }
   if (!wrapped)
     return ['act covered no update.', 'remove it; to wait for later work, await a findBy query or settled()'];
   if (wrapped.kind !== 'step') {
@@ -76,7 +84,7 @@ export const needlessAct: Rule<'needless-act'> = {
     [...groupBy(findNeedless(context), ({ scope, wrapped }) => `${siteOf(scope)} ${wrapped?.kind}`).values()].map(
       (same): Draft => {
         const [{ scope, wrapped }] = same;
-        const [message, fix] = advise(wrapped);
+        const [message, fix] = advise(context, same[0]);
         return {
           message,
           events: same.flatMap((needless) => [needless.scope, needless.wrapped]),

@@ -32,7 +32,10 @@ test.each<[string, number, Lap]>([
   const story = circling(laps, lap);
   expect(story.rules()).toEqual(['render-loop']);
   story.now += 200;
-  expect(story.rules()).toEqual([]);
+  expect(story.rules(), 'the machine stalled').toEqual(['render-loop']);
+  expect(story.rules({ settle: 5000 }), 'the window came to rest').toEqual([]);
+  story.add('request', undefined, { url: '/slow' });
+  expect(story.rules(), 'another request kept the window open').toEqual([]);
 });
 
 test.each<[string, number, Lap]>([

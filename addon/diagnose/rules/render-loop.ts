@@ -55,6 +55,10 @@ function isLong(laps: Lap[]): boolean {
   return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
 }
 
+const hasWorkAfter = (context: RuleContext, time: number): boolean =>
+  context.of('request').some(({ held, end = Infinity }) => !held && end > time) ||
+  context.of('timer').some((timer) => timer.outcome === 'fired' && timer.end! > time && !isHop(timer));
+
 /** It was stopped from outside, by the event limit, the settle window or React, and did not come to an end itself. */
 function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
   const { trace, settle } = context;
@@ -72,7 +76,8 @@ function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undef
   const window = context.of('phase').find(({ name }) => name === 'settling');
   if (!window || (lapEnd ?? Infinity) < window.at) return false;
   const closed = window.end ?? trace.duration;
-  return closed - window.at >= settle - 1 && ranUntil(closed);
+  // On a stalled machine the last lap can be long ago, but then nothing else explains why the window ran out.
+  return closed - window.at >= settle - 1 && (ranUntil(closed) || !hasWorkAfter(context, lapEnd ?? last.at));
 }
 
 function describe(

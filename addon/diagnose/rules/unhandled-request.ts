@@ -32,7 +32,7 @@ export const unhandledRequest: Rule<'unhandled-request'> = {
         const [request] = same;
         const method = METHODS.find((known) => known === request.method.toLowerCase()) ?? 'all';
         return {
-          message: `No MSW handler answered ${request.method} ${request.url}.`,
+          message: `No MSW handler answered ${request.method} ${request.url}${request.component ? ` for ${request.component}` : ''}.`,
           events: same,
           count: same.length,
           cause: causeLine(context, request, request.source),
