@@ -22,6 +22,7 @@ export const timeTravel: Feature = (session) => {
     if (!options) return {};
     const { snapshots: wanted = 'problems' } = options;
     if (wanted === 'none' || (wanted === 'problems' && status !== 'failed' && findings.length === 0)) return {};
+    screens.catchUp();
     const { snapshots } = packAnew(screens.reel, { redact: (text) => run.redact(text), inlineImages: true });
     return { snapshots: { ...snapshots, frames: snapshots.frames.filter(({ at }) => at <= duration) } };
   });

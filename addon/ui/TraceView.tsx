@@ -35,10 +35,10 @@ interface Props {
   actions?: ReactNode;
   /** For the foot of the view. */
   children?: ReactNode;
-  /** Given while the trace's story is on screen. */
+  /** Somewhere larger to show snapshots than a pane of this view. */
   canvas?: {
-    /** Outlines a component instance in it, or nothing. */
-    outline(instance: number | undefined): void;
+    /** Outlines a component instance in it, or nothing. Given only while the trace's own run is there. */
+    outline?(instance: number | undefined): void;
     /** Puts a snapshot over it. */
     cover(stage: ReactNode, leave: () => void): ReactNode;
   };
@@ -85,15 +85,16 @@ export function TraceView(props: Props): ReactElement {
 
   const instance = selected && 'instance' in selected ? selected.instance : undefined;
   useEffect(() => {
-    canvas?.outline(instance);
-    return () => canvas?.outline(undefined);
+    canvas?.outline?.(instance);
+    return () => canvas?.outline?.(undefined);
   }, [canvas, instance]);
 
   function select(event: TraceEvent | undefined, group?: readonly number[]) {
     let commit = event?.kind === 'update' ? (event.commit ?? event.id) : event?.id;
     // The live story can show its component, so it is covered only for a change that it no longer shows.
     const changes = event?.kind === 'update' || event?.kind === 'commit';
-    if (canvas && (!changes || (commit ?? 0) >= (frames.at(-1)?.commit ?? 0))) commit = undefined;
+    const stillShown = canvas?.outline && (commit ?? 0) >= (frames.at(-1)?.commit ?? 0);
+    if (stillShown || (canvas && !changes)) commit = undefined;
     setSelection({ event: event?.id, group, commit });
   }
 

@@ -11,7 +11,7 @@ import { TraceView } from '../../ui/TraceView';
 import { useStylesheet } from '../../ui/use-stylesheet';
 import { HuntSection } from '../HuntSection';
 import { HeldRequests } from '../network-tool';
-import { CANVAS } from './canvas';
+import { CANVAS, LIVE_CANVAS } from './canvas';
 import { NoTrace } from './NoTrace';
 import css from './panel.css?inline';
 import { setState, useStore } from './store';
@@ -110,9 +110,9 @@ function Content() {
         ) : pinned && comparing ? (
           <CompareView left={pinned.trace} right={shown.trace} names={[pinned.name, shown.name]} actions={actions} />
         ) : opened ? (
-          <TraceView key={files} trace={opened.trace} actions={actions} />
+          <TraceView key={files} trace={opened.trace} actions={actions} canvas={CANVAS} />
         ) : (
-          <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={CANVAS}>
+          <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
             <HuntSection trace={shown.trace} />
           </TraceView>
         )}

@@ -45,6 +45,11 @@ function Cover({ leave, children }: { leave(): void; children: ReactNode }) {
 
 /** Storybook's canvas, as a trace view uses it. A snapshot lies over the story's frame, which runs on untouched. */
 export const CANVAS = {
-  outline: (instance: number | undefined): void => addons.getChannel().emit(EVENTS.outline, instance ?? null),
   cover: (stage: ReactNode, leave: () => void): ReactNode => <Cover leave={leave}>{stage}</Cover>,
+};
+
+/** The same, for the run that is in it. */
+export const LIVE_CANVAS = {
+  ...CANVAS,
+  outline: (instance: number | undefined): void => addons.getChannel().emit(EVENTS.outline, instance ?? null),
 };

@@ -51,8 +51,7 @@ function colourOf(event: TraceEvent): keyof Palette {
 
 function captionOf(event: TraceEvent): string {
   if (event.kind === 'update' || event.kind === 'dropped') return event.state ?? '';
-  if (event.kind === 'mount' || event.kind === 'unmount') return event.kind;
-  if (event.kind === 'commit' || event.kind === 'effect') return '';
+  if (['commit', 'effect', 'mount', 'unmount'].includes(event.kind)) return '';
   return describeEvent(event);
 }
 
@@ -133,8 +132,9 @@ class Painter {
   private caption({ event, start, end, first, next }: Mark, limit: number, y: number) {
     const { pen, scene } = this;
     const inside = isSpan(event) ? Math.max(0, this.x(start)) + 6 : this.x(start) + 11;
-    if (limit - inside < 24) return;
-    let text = `${captionOf(event)}${next - first > 1 && event.kind !== 'commit' ? ` +${next - first - 1}` : ''}`;
+    const caption = captionOf(event);
+    if (!caption || limit - inside < 24) return;
+    let text = next - first > 1 ? `${caption} +${next - first - 1}` : caption;
     const wanted = pen.measureText(text).width;
     const after = this.x(end) + 5;
     const left = isSpan(event) && inside + wanted > after - 6 && after + wanted < limit ? after : inside;
