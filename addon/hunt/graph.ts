@@ -32,7 +32,11 @@ export interface Graph {
 /** Planning compares pairs, so it looks at no more than this many of each kind. */
 const MOST = 60;
 
-export const isCheck = ({ type }: Step): boolean => type === 'query' || type === 'assertion';
+/** A step that looks at how things are now, and does not wait. */
+export const isCheck = ({ type, name }: Step): boolean =>
+  type === 'query' || type === 'assertion' || /^(network\.requests$|timeline\.)/.test(name);
+
+export const isAction = ({ type }: Step): boolean => type === 'user-event' || type === 'fire-event';
 
 function gapsIn(trace: Trace, steps: Step[]): Gap[] {
   const gaps = steps.flatMap((step): Gap[] => {

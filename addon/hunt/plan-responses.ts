@@ -1,7 +1,7 @@
 import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
 import { nameRequest, nameStep } from '../trace/schedule-names';
-import { isCheck, type Graph, type Response, type Step } from './graph';
+import { isAction, isCheck, type Graph, type Response, type Step } from './graph';
 import type { Idea } from './plan';
 
 /** The most by which the hunt makes a response late. */
@@ -63,7 +63,7 @@ export function holds({ trace, responses, steps }: Graph): Idea[] {
       });
       const later = steps.filter(({ end }) => end !== undefined && end >= response.end);
       const check = later.find(isCheck);
-      const actions = later.filter(({ type }) => type === 'user-event' || type === 'fire-event').slice(0, 4);
+      const actions = later.filter(isAction).slice(0, 4);
       // Checks that follow one another run in one task, so to pass the first is to pass them all.
       const endsWithCheck = check && later.slice(later.indexOf(check)).every(isCheck);
       return [

@@ -2,6 +2,7 @@ import { eventsOf } from '../trace/queries';
 import { formatChange, SCHEDULE_LIMITS, type Change, type Schedule } from '../trace/schedule';
 import { findRequest, nameRequest, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
+import { isAction } from './graph';
 
 /** A schedule, and a run that failed under it. */
 export interface Witness {
@@ -16,20 +17,32 @@ export type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 function restatements(change: Change, trace: Trace): Change[] {
   if (change.type === 'pause') return [];
   const { request } = change;
-  const id = findRequest(trace, request)?.id;
+  const { id, outcome } = findRequest(trace, request) ?? {};
   const delay = trace.scheduled?.delays.find(({ event }) => event === id);
   if (!delay) return [];
+  const lateBy = (ms: number) => ({ type: 'late', request, ms: Math.min(SCHEDULE_LIMITS.ms, ms) }) as const;
+  const kept = Math.max(10, Math.floor((delay.end - delay.at) / 50) * 50);
+  // It never answered, so it came after nothing: it was only too late for whatever gave it up.
+  if (outcome === 'aborted') return change.type === 'late' ? [] : [lateBy(kept + 150)];
   const wasPassed = ({ end }: { end?: number }) => end !== undefined && end >= delay.at && end <= delay.end;
   const step = eventsOf(trace, 'step').findLast((other) => other.type !== 'group' && wasPassed(other));
   const [response] = eventsOf(trace, 'request')
     .filter((other) => other.id !== id && wasPassed(other))
     .sort((a, b) => b.end! - a.end!);
-  const ms = Math.min(SCHEDULE_LIMITS.ms, Math.max(10, Math.floor((delay.end - delay.at) / 50) * 50));
   return [
     ...(response ? [{ type: 'order', request, after: nameRequest(trace, response) } as const] : []),
     ...(step ? [{ type: 'order', request, after: nameStep(trace, step) } as const] : []),
-    ...(change.type === 'late' && change.ms <= ms ? [] : [{ type: 'late', request, ms } as const]),
+    ...(change.type === 'late' && change.ms <= kept ? [] : [lateBy(kept)]),
   ];
+}
+
+/** A response that landed during or just after an action may fail the story only because it did, which is luck. */
+function anchors(change: Change, trace: Trace): Change[] {
+  if (change.type !== 'order' || typeof change.after === 'string' || 'step' in change.after) return [];
+  const from = findRequest(trace, change.after)?.end ?? Infinity;
+  const to = findRequest(trace, change.request)?.end ?? -Infinity;
+  const action = eventsOf(trace, 'step').findLast((step) => isAction(step) && step.at >= from && step.at <= to);
+  return action ? [{ ...change, after: nameStep(trace, action) }] : [];
 }
 
 const isUnmet = (change: Change, { scheduled }: Trace) => scheduled?.unmet.includes(formatChange(change)) === true;
@@ -48,8 +61,10 @@ export async function shrink(found: Witness, attempt: Attempt): Promise<Witness>
     index = (await improve(best.schedule.toSpliced(index, 1))) ? 0 : index + 1;
   }
   for (const [index, change] of best.schedule.entries()) {
-    if (change.type !== 'late' && !isUnmet(change, best.trace)) continue;
-    for (const other of restatements(change, best.trace)) {
+    const isVague = change.type === 'late' || isUnmet(change, best.trace);
+    const others = isVague ? restatements(change, best.trace) : [change];
+    for (const other of others.flatMap((one) => [...anchors(one, best.trace), one])) {
+      if (other === change) break;
       if (await improve(best.schedule.with(index, other), other)) break;
     }
   }

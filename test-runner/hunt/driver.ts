@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { BrowserContext, Page } from 'playwright';
+import type { Browser, CDPSession, Page } from 'playwright';
 import { previewUrl } from '../../addon/hunt/links';
 import { readResult } from '../../addon/storybook/hunt-result';
 import type { Trace } from '../../addon/trace/trace';
@@ -26,12 +26,44 @@ async function poll<Answer>(ask: () => Promise<Answer | undefined>): Promise<Ans
   }
 }
 
-/** Runs the stories of one Storybook, each run in a new page with empty storage. */
+/** One tab serves all runs, since a new one would compile the preview's scripts again and take twice as long. */
+interface Tab {
+  page: Page;
+  session: CDPSession;
+}
+
+async function openTab(browser: Browser, url: string): Promise<Tab> {
+  const context = await browser.newContext();
+  // MSW's worker unregisters itself when its last page goes. This one keeps it, and runs no script.
+  await (await context.newPage()).goto(`${url}index.json`).catch(() => {});
+  const page = await context.newPage();
+  // These belong to the tab, so clearing the origin's storage leaves them.
+  await page.addInitScript(() => {
+    if (window !== top || location.protocol === 'about:') return;
+    sessionStorage.clear();
+    window.name = '';
+  });
+  return { page, session: await context.newCDPSession(page) };
+}
+
+async function load({ page, session }: Tab, url: string): Promise<void> {
+  await page.goto('about:blank', { timeout: 0 });
+  const others = page.context().pages().slice(2);
+  await Promise.all([
+    ...others.map((popUp) => popUp.close()),
+    session.send('Storage.clearDataForOrigin', { origin: new URL(url).origin, storageTypes: STORAGE }),
+    page.context().clearCookies(),
+  ]);
+  await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
+}
+
+/** Runs the stories of one Storybook, each run in a newly loaded page with empty storage. */
 export class Driver {
   readonly #url: string;
   readonly #timeout: number;
   readonly #signal: AbortSignal | undefined;
-  #context: BrowserContext | undefined;
+  #browser: Browser | undefined;
+  #tab: Tab | undefined;
 
   constructor(url: string, timeout: number, signal?: AbortSignal) {
     this.#url = url;
@@ -41,7 +73,7 @@ export class Driver {
 
   /** Throws, with the reason, unless a browser can run this Storybook's stories and record them. */
   async check(): Promise<void> {
-    const problem = await this.#inNewPage(`${this.#url}iframe.html?viewMode=story`, FIRST_LOAD, async (page) => {
+    const problem = await this.#visit(`${this.#url}iframe.html?viewMode=story`, FIRST_LOAD, async (page) => {
       if (!page.url().includes('viewMode')) {
         return `The server redirects iframe.html to ${page.url()} and drops its query. Turn its "clean URLs" off.`;
       }
@@ -60,34 +92,26 @@ export class Driver {
   async run(storyId: string, schedule?: string): Promise<Trace | 'disabled'> {
     const url = previewUrl(`${this.#url}iframe.html`, storyId, schedule);
     const request = { storyId, ordinary: schedule === undefined };
-    const answer = await this.#inNewPage(url, this.#timeout, (page) => poll(() => page.evaluate(readResult, request)));
+    const answer = await this.#visit(url, this.#timeout, (page) => poll(() => page.evaluate(readResult, request)));
     if ('problem' in answer) throw new Error(answer.problem);
     return JSON.parse(answer.json) as Trace | 'disabled';
   }
 
   async close(): Promise<void> {
-    const browser = this.#context?.browser();
-    this.#context = undefined;
+    const browser = this.#browser;
+    this.#browser = this.#tab = undefined;
     await browser?.close();
   }
 
-  async #inNewPage<Result>(url: string, timeout: number, work: (page: Page) => Promise<Result>): Promise<Result> {
-    if (!this.#context?.browser()?.isConnected()) this.#context = await (await launch()).newContext();
-    const context = this.#context;
+  async #visit<Result>(url: string, timeout: number, work: (page: Page) => Promise<Result>): Promise<Result> {
+    if (!this.#browser?.isConnected()) [this.#browser, this.#tab] = [await launch(), undefined];
+    const browser = this.#browser;
     const finished = new AbortController();
 
-    const visit = async () => {
-      const page = await context.newPage();
-      const crashed = new Promise<never>((_, reject) =>
-        page.once('crash', () => reject(new Error('The page crashed.'))),
-      );
-      const session = await context.newCDPSession(page);
-      await session.send('Storage.clearDataForOrigin', { origin: new URL(url).origin, storageTypes: STORAGE });
-      await context.clearCookies();
-      const loaded = page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
-      const result = await Promise.race([crashed, loaded.then(() => work(page))]);
-      await Promise.all(context.pages().map((open) => open.close()));
-      return result;
+    const attempt = async () => {
+      const tab = (this.#tab ??= await openTab(browser, this.#url));
+      await load(tab, url);
+      return work(tab.page);
     };
     const givenUp = new Promise<never>((_, reject) => {
       const timer = setTimeout(() => reject(new Error(`The page did not finish within ${timeout / 1000} s.`)), timeout);
@@ -97,7 +121,7 @@ export class Driver {
     });
 
     try {
-      return await Promise.race([givenUp, visit()]);
+      return await Promise.race([givenUp, attempt()]);
     } catch (error) {
       // A stuck renderer may be shared with the service worker, so nothing of this browser is used again.
       await this.close();

@@ -1,0 +1,109 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from '@playwright/test';
+import { readHunts, type HuntFile } from '../../test-runner/hunt/hunt-file';
+import { urls } from '../harness';
+import { freePort } from '../harness/serve.mjs';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+
+function start(args: string[], env = {}) {
+  const cwd = test.info().outputPath();
+  mkdirSync(cwd, { recursive: true });
+  const child = spawn(process.execPath, [CLI, 'hunt', ...args], { cwd, env: { ...process.env, ...env } });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const folder = join(cwd, 'act-timeline');
+  const file = () => JSON.parse(readFileSync(join(folder, 'hunt.json'), 'utf8')) as HuntFile;
+  const ended = once(child, 'close').then(([code]) => ({ code, output, folder, file }));
+  return { child, ended, output: () => output };
+}
+
+const among = (names: string, ...flags: string[]) => [
+  '--url',
+  urls.fixtures,
+  '--stories',
+  `hunt--@(${names})`,
+  ...flags,
+];
+
+test('tells a race from a broken story, and hands back a link that replays it', async ({ page }) => {
+  const { code, output, folder, file } = await start(among('racy|broken|still')).ended;
+  expect(code, output).toBe(1);
+  expect(output).toContain('hunt--racy fails when GET /first answers after getByText("First")');
+  expect(output).toContain('1 race, 1 broken, 1 skipped');
+  expect(output).not.toContain('\x1b');
+  expect(file()).toMatchObject({
+    version: 1,
+    races: [
+      {
+        storyId: 'hunt--racy',
+        error: expect.stringContaining('Unable to find'),
+        schedule: 'v1; GET /first after getByText',
+      },
+    ],
+    broken: [{ storyId: 'hunt--broken' }],
+    skipped: ['hunt--still'],
+  });
+  expect(readHunts([folder]).races).toMatchObject([{ passing: { status: 'passed' }, failing: { status: 'failed' } }]);
+
+  await page.goto(file().races[0]!.replayUrl);
+  await page.getByRole('tab', { name: /Interactions/ }).click();
+  await expect(page.getByText('FAIL', { exact: true })).toBeVisible();
+  await page.getByRole('tab', { name: /Act Timeline/ }).click();
+  await expect(page.getByRole('region', { name: 'Schedule' })).toContainText('GET /first after getByText');
+});
+
+test("honours a pitfall's expect, and gives each run clean storage", async () => {
+  const { code, output, file } = await start(among('pitfall|stateful', '--runs', '3')).ended;
+  expect(code, output).toBe(0);
+  expect(file()).toMatchObject({ races: [], passed: ['hunt--pitfall', 'hunt--stateful'] });
+});
+
+test('keeps what a shard has found at Ctrl-C', async () => {
+  const hunt = start(among('broken|racy|sound', '--shard', '1/2', '--runs', '1000'));
+  await expect.poll(hunt.output, { timeout: 60_000 }).toContain('fails with no schedule');
+  hunt.child.kill('SIGINT');
+  const { code, file } = await hunt.ended;
+  expect(code).toBe(1);
+  expect(file()).toMatchObject({
+    broken: [{ storyId: 'hunt--broken' }],
+    unfinished: [{ storyId: 'hunt--sound', reason: 'the hunt was interrupted' }],
+  });
+});
+
+test('does not call a hunt clean whose budget allowed no run', async () => {
+  const { code, output } = await start(among('racy', '--budget', '1ms')).ended;
+  expect(output).toContain('the time budget ran out');
+  expect(code).toBe(2);
+});
+
+test('loses one run to a story that hangs', async () => {
+  const { output, file } = await start(among('hangs', '--timeout', '8s', '--runs', '3')).ended;
+  expect(output).toContain('showed no race in 3 runs (1 run hung or crashed)');
+  expect(file().passed).toEqual(['hunt--hangs']);
+});
+
+test('loses one run to a page that crashes', async () => {
+  const browser = test.info().outputPath('browser-with-small-heap');
+  const script = `#!/bin/sh\nexec "${process.env.CHROME_PATH}" --js-flags=--max-old-space-size=96 "$@"\n`;
+  writeFileSync(browser, script, { mode: 0o755 });
+  const { output } = await start(among('crashes', '--timeout', '10m', '--runs', '3'), { CHROME_PATH: browser }).ended;
+  expect(output).toContain('showed no race in 3 runs (1 run hung or crashed)');
+});
+
+test('exits with 2 and the reason when it cannot run', async () => {
+  const cases = [
+    [['--url', `http://127.0.0.1:${await freePort()}`], 'Could not reach'],
+    [['--url', `${urls.fixtures}/nowhere`], 'There is no Storybook at'],
+    [['--url', urls.bare], 'does not have the addon'],
+    [among('misspelt'), "No story's id fits"],
+    [[], '--url is missing'],
+  ] as const;
+  for (const [args, reason] of cases) {
+    expect(await start([...args]).ended).toMatchObject({ code: 2, output: expect.stringContaining(reason) });
+  }
+});
