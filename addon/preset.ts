@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
+import { vitestPlugin } from '../test-runner/vitest/plugin';
 import type { ProjectLayout } from './record/locate/project-path';
 import {
   forViteBuild,
@@ -13,8 +14,9 @@ import {
 interface Options {
   configDir: string;
   configType?: 'DEVELOPMENT' | 'PRODUCTION';
-  /** The addon's one option. */
+  // The addon's own options.
   developmentBuild?: unknown;
+  vitest?: unknown;
 }
 
 function usesDevelopmentBuild({ configType, developmentBuild = true }: Options): boolean {
@@ -38,7 +40,9 @@ let served: string | undefined;
 export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
-    return { ...config, plugins: [...(config.plugins ?? []), plugin] };
+    // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
+    const inVitest = process.env.VITEST && !options.configType ? [vitestPlugin(__dirname, options.vitest)] : [];
+    return { ...config, plugins: [...(config.plugins ?? []), plugin, ...inVitest] };
   }
   announce();
   return forViteBuild(config);
@@ -68,5 +72,5 @@ export function previewHead(head: string | undefined, { configDir, configType }:
 export function managerEntries(entries: string[] = [], { configDir }: Options): string[] {
   const { version } = createRequire(resolve(configDir, 'main.js'))('storybook/package.json') as { version: string };
   const entry = join(__dirname, version.startsWith('8.') ? 'manager-8.js' : 'manager.js');
-  return existsSync(entry) ? [...entries, entry] : entries;
+  return [...entries, entry];
 }

@@ -1,5 +1,13 @@
 import React from 'react';
+import type {} from 'storybook/internal/csf';
+import type { ActTimelineParameters } from './diagnose/parameters';
 import { Lifecycle, type FullContext } from './storybook/lifecycle';
+
+declare module 'storybook/internal/csf' {
+  interface Parameters {
+    actTimeline?: ActTimelineParameters;
+  }
+}
 
 // Portable stories under jsdom have no preview head, and so no recorder. They run as they would without the addon.
 const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
@@ -9,12 +17,15 @@ const lifecycle = recorder && ((globalThis.__ACT_TIMELINE__ ??= new Lifecycle(re
 
 export const initialGlobals = { actTimelineNetwork: 'normal' };
 
-export const loaders = [(context: object): void => lifecycle?.load(context as FullContext)];
+const load = (context: object): void => lifecycle?.load(context as FullContext);
+
+// The mark tells the Vitest set-up that a project has these annotations.
+export const loaders: (typeof load)[] = [Object.assign(load, { actTimeline: true })];
 
 export const beforeEach = (context: object): (() => Promise<void>) | undefined =>
   lifecycle?.beforeEach(context as FullContext);
 
-export const afterEach = async (context: object): Promise<void> => lifecycle?.afterEach(context as FullContext);
+export const afterEach = (context: object): void => lifecycle?.afterEach(context as FullContext);
 
 /** Storybook 8's name for `afterEach`. */
 export const experimental_afterEach = afterEach;

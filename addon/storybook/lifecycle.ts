@@ -1,19 +1,17 @@
 import { readParameters } from '../diagnose/parameters';
 import type { FullRecorder } from '../record/install';
 import type { PageApi } from './page-api';
+import { beforeAfterEach, isPortable, type PortableContext } from './portable';
 import type { Channel, StoryContext } from './session';
 import { currentChannel, startSession, type DrivenSession } from './start-session';
 
 /** What the lifecycle needs of a story's context beyond what features see. */
-export interface FullContext extends StoryContext {
+export interface FullContext extends StoryContext, PortableContext {
   renderToCanvas?: () => Promise<void>;
   playFunction?: unknown;
   /** Storybook 9 and later. */
   userEvent?: { click?: { __originalFn__?: unknown } };
 }
-
-/** Vitest and `composeStory` run a story without Storybook's preview, so nothing announces its phases. */
-const isPortable = ({ parameters }: StoryContext): boolean => parameters.__isPortableStory === true;
 
 /** Follows Storybook from story to story, and keeps one session going for the story on screen. */
 export class Lifecycle implements PageApi {
@@ -22,6 +20,10 @@ export class Lifecycle implements PageApi {
   private channel?: Channel;
   /** The story's tree is mounted and has not been torn down. */
   private isShown = false;
+  private loaded?: FullContext;
+  /** The next portable story is a test's own. Any other is run by a story, as a part of that story. */
+  private expectsPortable = false;
+  private test?: object;
 
   constructor(private readonly recorder: FullRecorder) {
     recorder.refreshListeners.clear();
@@ -33,9 +35,30 @@ export class Lifecycle implements PageApi {
     return this.session?.context.id === storyId ? this.session.result(options) : undefined;
   }
 
+  /** Runs a portable story as a test. `run` resolves or rejects as it would without the addon. */
+  async runPortable(run: () => Promise<void>): Promise<void> {
+    const earlier = this.loaded;
+    this.expectsPortable = true;
+    const test = (this.test = {});
+    try {
+      await run();
+    } catch (error) {
+      // A story that has timed out can still throw while the next one runs.
+      if (this.test === test && this.loaded !== earlier) {
+        this.onFailure(this.session?.run.play === 'running' ? 'play' : 'story', error);
+        void this.settle();
+      }
+      throw error;
+    }
+  }
+
   /** The story's first loader. Storybook also calls it when args or globals change. */
   load(context: FullContext): void {
     const { recorder, session } = this;
+    // A project can list the addon's annotations twice.
+    if (context === this.loaded || (isPortable(context) && !this.expectsPortable)) return;
+    this.loaded = context;
+    this.expectsPortable = false;
     recorder.restoreUrl();
     this.listen();
     const isRerender = this.isShown && session?.context.id === context.id && context.viewMode === 'story';
@@ -54,13 +77,14 @@ export class Lifecycle implements PageApi {
     if (recorder.idle) return;
     this.session = startSession(recorder, context, settings, isRerender ? session.lineage : undefined);
     this.watchRender(this.session, context);
+    if (isPortable(context)) beforeAfterEach(context, () => this.afterEach(context));
     this.session.phases.load();
   }
 
   /** Returns the clean-up that Storybook calls before it unmounts the story. */
   beforeEach(context: FullContext): (() => Promise<void>) | undefined {
     const lineage = this.session?.lineage;
-    if (!lineage) return undefined;
+    if (!lineage || context !== this.loaded) return undefined;
     const { userEvent } = context;
     if (userEvent?.click && !userEvent.click.__originalFn__)
       context.userEvent = this.recorder.watchCalls(userEvent, ['userEvent']);
@@ -71,8 +95,8 @@ export class Lifecycle implements PageApi {
     };
   }
 
-  async afterEach(context: StoryContext): Promise<void> {
-    if (isPortable(context)) await this.settle();
+  afterEach(context: FullContext): void {
+    if (isPortable(context) && context === this.session?.context) void this.settle();
   }
 
   private settle(): Promise<void> | undefined {

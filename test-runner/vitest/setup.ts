@@ -1,0 +1,20 @@
+// Vitest runs this in the browser before each file of stories.
+import * as annotations from 'storybook-addon-act-timeline/preview';
+import { afterEach, beforeAll, beforeEach } from 'vitest';
+import { addAnnotations } from './annotations';
+import { StoryTest, type TestContext } from './story-test';
+import type { Commands } from './protocol';
+
+// Without a browser there is no recorder, and importing the commands throws.
+if ('__vitest_browser__' in globalThis) {
+  const { commands } = (await import('vitest/browser')) as unknown as { commands: Commands };
+  const options = await commands.actTimelineBegin();
+  let test: StoryTest | undefined;
+
+  beforeAll(() => addAnnotations(annotations));
+  beforeEach((context) => {
+    test = new StoryTest(context as TestContext);
+  });
+  // The longest settle window, and time to load source maps.
+  afterEach(() => test?.conclude(commands, options), 90_000);
+}

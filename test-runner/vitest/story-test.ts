@@ -1,0 +1,82 @@
+import type { Lifecycle } from '../../addon/storybook/lifecycle';
+import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { Trace } from '../../addon/trace/trace';
+import { blindTrace } from '../hooks/fetch-trace';
+import type { Commands } from './protocol';
+
+interface ComposedStory {
+  id: string;
+  storyName: string;
+  parameters: { actTimeline?: { test?: unknown; disable?: unknown } };
+  run(...args: unknown[]): Promise<void>;
+}
+
+/** Vitest's context of a test. Storybook's test puts its story there, and then runs it. */
+export interface TestContext {
+  story?: ComposedStory;
+  task: { name: string; meta: { storyId?: string }; result?: { state: string; retryCount?: number } };
+}
+
+const NOT_RECORDED = {
+  reason: 'The story was not recorded.',
+  fix: 'With CSF factories, add `actTimeline()` to the `addons` of `definePreview`.',
+};
+
+const TIMED_OUT = 'The test ended before the story did: it timed out.';
+// The reason itself stays out of the trace: it has not been redacted.
+const FAILED_ELSEWHERE = "Vitest or one of the project's hooks failed it. Vitest's log has the reason.";
+
+const lifecycle = (): Lifecycle | undefined => globalThis.__ACT_TIMELINE__ as Lifecycle | undefined;
+
+/** Follows one of Vitest's tests, which may be a story's. */
+export class StoryTest {
+  private story?: ComposedStory;
+  private state: 'waiting' | 'running' | 'over' = 'waiting';
+
+  constructor(private readonly context: TestContext) {
+    Object.defineProperty(context, 'story', {
+      configurable: true,
+      enumerable: true,
+      get: () => this.story,
+      set: (story: ComposedStory) => this.watch(story),
+    });
+  }
+
+  /** Has the trace stored and judged. Throws what there is to say if the test fails, and prints it otherwise. */
+  async conclude(commands: Commands, options: ResultOptions): Promise<void> {
+    const { story, state } = this;
+    if (!story || state === 'waiting' || story.parameters.actTimeline?.disable === true) return;
+    const { result } = this.context.task;
+    const failure = state === 'running' ? TIMED_OUT : result?.state === 'fail' ? FAILED_ELSEWHERE : undefined;
+    const trace = await this.traceOf(story, { ...options, now: state === 'running' });
+    const { failed, message } = await commands.actTimelineConclude({
+      trace: JSON.stringify(failure && trace.events.length === 0 ? { ...trace, status: 'failed' } : trace),
+      attempt: (result?.retryCount ?? 0) + 1,
+      failure,
+    });
+    if (message === '') return;
+    // A stack would show only this file.
+    if (failed || failure) throw Object.assign(new Error(message), { stack: '' });
+    console.log(message);
+  }
+
+  private watch(story: ComposedStory): void {
+    const { run } = (this.story = story);
+    story.run = (...args) => {
+      this.state = 'running';
+      const start = (): Promise<void> => run(...args);
+      return (lifecycle()?.runPortable(start) ?? start()).finally(() => (this.state = 'over'));
+    };
+  }
+
+  private async traceOf(story: ComposedStory, options: ResultOptions): Promise<Trace> {
+    const { name, meta } = this.context.task;
+    const id = meta.storyId ?? story.id;
+    const trace = await lifecycle()?.result(story.id, options);
+    if (!trace || trace === 'disabled') {
+      return blindTrace({ id, title: id.split('--')[0]!, name }, NOT_RECORDED, story.parameters.actTimeline?.test);
+    }
+    // The tests of one story (`Story.test`) are all composed under its id.
+    return id === story.id ? trace : { ...trace, story: { ...trace.story, id, name } };
+  }
+}
