@@ -1,0 +1,136 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { firefox } from '@playwright/test';
+import { freePort } from '../../harness/serve.mjs';
+import { start } from '../commands.mjs';
+import { expect, inPage, openPreview, served, traceOf } from './browser.mjs';
+import { checkTraces, storyIds } from './traces.mjs';
+
+const updatesIn = (page) => page.locator('.atl-panel').getByRole('listbox').getByRole('option');
+
+async function checkPanel(page, url) {
+  const panel = page.locator('.atl-panel');
+  await page.goto(`${url}/?path=/story/sound--fetches&addonPanel=act-timeline/panel`);
+  await expect(panel.locator('.atl-standing')).toHaveText('Clean');
+  await expect(updatesIn(page)).toHaveText([/act\s+root render/, /awaited\s+Profile set user/]);
+  await updatesIn(page).last().click();
+  await expect(panel.getByRole('group', { name: 'Details' })).toContainText(/src\/Profile\.tsx:8.*GET \/api\/user/s);
+
+  await page.locator('#sound--ticking').click();
+  await expect(updatesIn(page).nth(1)).toContainText(/free\s+Ticker set ticks/);
+  await page.locator('#sound--after-ticking').click();
+  await expect(updatesIn(page)).toHaveText([/root render/, /act\s+Saver set clicks/, /awaited\s+Saver set saved/]);
+  await expect(panel.locator('.atl-standing')).toHaveText('Clean');
+
+  await page.goto(`${url}/?path=/story/faulty--ends-early&addonPanel=act-timeline/panel`);
+  await expect(page.getByRole('tab', { name: /Act Timeline/ }).getByRole('img', { name: '1 problem' })).toBeVisible();
+  await expect(updatesIn(page).last()).toContainText(/late\s+Saver set saved/);
+}
+
+async function checkDocs(page, url) {
+  await page.goto(`${url}/?path=/docs/flow--docs`);
+  const flow = page.frameLocator('#storybook-preview-iframe').getByRole('figure', { name: 'Async flow: Fetches' });
+  await expect(flow.locator('.atl-flow-lead')).toHaveText(['GET /api/user.json 200']);
+  await expect(flow.locator('iframe').last().contentFrame().locator('body')).toContainText('Ada Park');
+}
+
+async function checkStories(project, page, url, label) {
+  await openPreview(page, url);
+  const traces = {};
+  for (const id of storyIds(project)) traces[id] = await traceOf(page, id);
+  checkTraces(project, traces, label);
+}
+
+/** Each edit must start a clean trace, whose source lines are those of the new text. */
+async function checkEdits({ folder }, page, url) {
+  const [component, stories] = ['src/Saver.tsx', 'src/Sound.stories.tsx'].map((name) => join(folder, name));
+  const originals = new Map([component, stories].map((file) => [file, readFileSync(file, 'utf8')]));
+  const story = page.frameLocator('#storybook-preview-iframe');
+  const standing = page.locator('.atl-standing');
+  const clicks = updatesIn(page).filter({ hasText: 'set clicks' });
+  await page.goto(`${url}/?path=/story/sound--clicks&addonPanel=act-timeline/panel`);
+  await expect(standing).toHaveText('Clean');
+  try {
+    await story.getByRole('button').click();
+    await expect(clicks).toHaveText([/act.*→ 1/, /free.*→ 2/]);
+
+    writeFileSync(component, `\n\n${originals.get(component).replace('Clicks:', 'Presses:')}`);
+    // Fast Refresh keeps the state. Without it, Storybook runs the story again.
+    await expect(story.getByText(/Presses: [12]/)).toBeVisible();
+    await expect(clicks.filter({ hasText: 'free' })).toHaveCount(0);
+    await expect(standing).toHaveText('Clean');
+    await story.getByRole('button').click();
+    await clicks.filter({ hasText: 'free' }).click();
+    await expect(page.getByRole('group', { name: 'Details' })).toContainText('src/Saver.tsx:9');
+
+    writeFileSync(stories, originals.get(stories).replaceAll('<Saver />', '<><Saver />Edited</>'));
+    await expect(story.locator('#storybook-root')).toContainText('Edited');
+    await expect(updatesIn(page)).toHaveText([
+      /root render/,
+      /act\s+Saver set clicks → 1/,
+      /awaited\s+Saver set saved/,
+    ]);
+    await expect(standing).toHaveText('Clean');
+  } finally {
+    originals.forEach((text, file) => writeFileSync(file, text));
+  }
+}
+
+export const checkStaticBuild = (project) =>
+  served(project, 'storybook-static', (url) =>
+    inPage(
+      project,
+      'static',
+      (page) => checkDocs(page, url),
+      (page) => checkPanel(page, url),
+    ),
+  );
+
+/** A build with `developmentBuild: false` must work as ever, and say how to get verdicts. */
+export const checkProductionPanel = (project, url) =>
+  inPage(project, 'production', async (page) => {
+    await page.goto(`${url}/?path=/story/sound--fetches&addonPanel=act-timeline/panel`);
+    await expect(page.frameLocator('#storybook-preview-iframe').getByRole('heading', { name: 'Ada' })).toBeVisible();
+    await expect(page.locator('.atl-panel')).toContainText(/Verdicts are unavailable.*developmentBuild: false/s);
+    await expect(page.locator('.atl-standing')).not.toHaveText('Clean');
+  });
+
+/** Through WebDriver BiDi, which drives a Firefox as it is released. */
+export function checkFirefox(project) {
+  const launch = () => firefox.launch({ channel: 'moz-firefox', executablePath: process.env.FIREFOX_PATH });
+  return served(project, 'storybook-static', (url) =>
+    inPage(
+      { ...project, launch },
+      'firefox',
+      (page) => checkStories(project, page, url, 'firefox'),
+      (page) => checkPanel(page, url),
+    ),
+  );
+}
+
+export async function checkDevServer(project) {
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const flags = ['--port', port, '--host', '127.0.0.1', '--ci', '--quiet', '--no-version-updates'];
+  const server = start(project, ['storybook', 'dev', ...flags]);
+  try {
+    const answers = () =>
+      fetch(`${url}/iframe.html`).then(
+        ({ ok }) => ok,
+        () => false,
+      );
+    await expect.poll(answers).toBe(true);
+    await inPage(
+      project,
+      'dev',
+      (page) => checkDocs(page, url),
+      (page) => checkPanel(page, url),
+      (page) => checkStories(project, page, url, 'dev'),
+      (page) => checkEdits(project, page, url),
+    );
+  } catch (error) {
+    throw new Error(`${error.message}\n\n${server.output()}`);
+  } finally {
+    server.stop();
+  }
+}

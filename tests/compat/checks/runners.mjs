@@ -1,0 +1,69 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { attempt } from '../commands.mjs';
+import { served } from './browser.mjs';
+import { checkProductionPanel } from './pages.mjs';
+import { checkTraces, essences, failing, readTraces } from './traces.mjs';
+
+/** Runs a test command that writes Jest's JSON to results.json, as both runners can. */
+export async function runTests(project, command) {
+  const file = join(project.folder, 'results.json');
+  rmSync(file, { force: true });
+  const { code, output } = await attempt(project, command);
+  writeFileSync(join(project.folder, `${command[0]}.log`), output);
+  const folder = join(project.folder, 'act-timeline/traces');
+  if (!existsSync(file) || !existsSync(folder)) throw new Error(`${command[0]} left no results:\n${output}`);
+  const tests = JSON.parse(readFileSync(file)).testResults.flatMap(({ assertionResults }) => assertionResults);
+  return { code, output, tests, traces: readTraces(folder) };
+}
+
+export const VITEST = ['vitest', 'run', '--reporter=default', '--reporter=json', '--outputFile.json=results.json'];
+
+async function checkRun(project, label, { code, output, tests, traces }, nameOf) {
+  checkTraces(project, traces, label);
+  const failed = tests.filter(({ status }) => status === 'failed');
+  expect(failed.map(nameOf).sort()).toEqual(failing(project));
+  expect(code).toBe(1);
+  expect(output).toContain('Act Timeline failed Faulty / Ends Early');
+  expect(output).toContain('Act Timeline, on Faulty / Todo (reported only)');
+  expect(output).toContain('Unable to find an element with the text: Saved');
+  expect(output).not.toMatch(/Faulty \/ (Accepted|Expected)/);
+  const report = await attempt(project, ['act-timeline', 'report']);
+  expect(report).toEqual({ code: 1, output: expect.stringContaining('late-update') });
+}
+
+const testStorybook = (project, url) =>
+  runTests(project, [
+    'test-storybook',
+    '--url',
+    url,
+    '--index-json',
+    '--maxWorkers=1',
+    '--json',
+    '--outputFile=results.json',
+  ]);
+
+export const checkTestRunner = (project) =>
+  served(project, 'storybook-static', async (url) => {
+    await checkRun(project, 'test-runner', await testStorybook(project, url), ({ ancestorTitles }) =>
+      ancestorTitles.at(-1),
+    );
+  });
+
+export async function checkVitest(project) {
+  const results = await runTests(project, VITEST);
+  await checkRun(project, 'vitest', results, ({ title }) => title);
+  const fromTestRunner = JSON.parse(readFileSync(join(project.folder, 'traces-test-runner.json')));
+  expect(essences(results.traces)).toEqual(essences(fromTestRunner));
+}
+
+export const checkProduction = (project) =>
+  served(project, 'storybook-production', async (url) => {
+    const { code, output, traces } = await testStorybook(project, url);
+    const unobserved = [{ reason: expect.stringContaining('production build of React') }];
+    expect(traces['sound--clicks']).toMatchObject({ status: 'passed', unobserved });
+    expect(output).toContain('developmentBuild: false');
+    expect(code).toBe(1);
+    await checkProductionPanel(project, url);
+  });

@@ -1,0 +1,3 @@
+import { actTimelineHooks } from 'storybook-addon-act-timeline/test-runner';
+
+export default actTimelineHooks();
