@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Trace } from '../../addon/trace/trace';
-import { conclude, type Conclusion } from '../hooks/conclude';
+import { conclude } from '../hooks/conclude';
 import { readOptions, type Settings } from '../hooks/read-options';
 import { beginRun, newRun } from '../store/begin-run';
 import type { Run, Shard } from '../store/stored-trace';
-import type { Commands, Outcome } from './protocol';
+import type { Commands } from './protocol';
 
 /** What Vitest 3, 4 and 5 hand to a browser command. */
 export interface CommandContext {
@@ -47,17 +47,24 @@ function readSettings(options: unknown): Settings {
 const isVitest3 = (root: string): boolean =>
   (createRequire(join(root, 'package.json'))('vitest/package.json') as { version: string }).version.startsWith('3.');
 
+type NodeCommands = {
+  [Name in keyof Commands]: (
+    context: CommandContext,
+    ...args: Parameters<Commands[Name]>
+  ) => Awaited<ReturnType<Commands[Name]>>;
+};
+
 /** The Node side of the commands. They take no path from the browser. */
-export function createCommands(options: unknown) {
+export function createCommands(options: unknown): NodeCommands {
   let settings: Settings | undefined;
   return {
-    actTimelineBegin(context: CommandContext): Awaited<ReturnType<Commands['actTimelineBegin']>> {
+    actTimelineBegin(context) {
       // For each file, since the baseline can change while Vitest watches.
       settings = readSettings(options);
       runIn(settings.directory, context);
       return { snapshots: settings.snapshots };
     },
-    actTimelineConclude(context: CommandContext, { trace, attempt, failure }: Outcome): Conclusion {
+    actTimelineConclude(context, { trace, attempt, failure }) {
       settings ??= readSettings(options);
       const { name } = context.project.config.browser;
       return conclude(JSON.parse(trace) as Trace, settings, runIn(settings.directory, context), {

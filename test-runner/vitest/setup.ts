@@ -7,7 +7,8 @@ import type { Commands } from './protocol';
 
 // Without a browser there is no recorder, and importing the commands throws.
 if ('__vitest_browser__' in globalThis) {
-  const { commands } = (await import('vitest/browser')) as unknown as { commands: Commands };
+  // @ts-expect-error The project's Vitest has this module, or the plugin names the one that it has instead.
+  const { commands } = (await import('vitest/browser')) as { commands: Commands };
   const options = await commands.actTimelineBegin();
   let test: StoryTest | undefined;
 
