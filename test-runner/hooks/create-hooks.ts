@@ -8,6 +8,7 @@ import { conclude, type Conclusion } from './conclude';
 import { currentRun } from './current-run';
 import { blindTrace, fetchTrace } from './fetch-trace';
 import { isNavigation, traceOfLostPage } from './lost-page';
+import { previewReady } from './preview-ready';
 import { readOptions } from './read-options';
 
 /** How long the page of a test that has already failed gets to hand over what it has. */
@@ -96,6 +97,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
     async preVisit(page, context) {
       abandoned.delete(context.id);
       owed = { page, story: storyOf(context) };
+      await previewReady(page);
       await preVisit?.(page, context);
     },
 

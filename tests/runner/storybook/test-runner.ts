@@ -5,7 +5,10 @@ declare const jest: { retryTimes(times: number): void };
 
 export default actTimelineHooks({
   setup: () => jest.retryTimes(Number(process.env.RETRIES ?? 0)),
-  preVisit: async (_page, { id }) => appendFileSync('hooks.log', `pre ${id}\n`),
+  async preVisit(page, { id }) {
+    appendFileSync('hooks.log', `pre ${id}\n`);
+    if (await page.evaluate('!__STORYBOOK_PREVIEW__.storyStoreValue')) throw new Error('The preview has no index yet');
+  },
   async postVisit(_page, { id }) {
     appendFileSync('hooks.log', `post ${id}\n`);
     if (id.endsWith('--rejected')) throw new Error('Rejected by a hook of the user');

@@ -1,0 +1,21 @@
+import type { Page } from 'playwright';
+
+const PATIENCE_MS = 10_000;
+
+const WAIT = `Promise.race([
+  globalThis.__STORYBOOK_PREVIEW__?.ready?.(),
+  new Promise((resolve) => setTimeout(resolve, ${PATIENCE_MS})),
+]).then(() => {}, () => {})`;
+
+const ready = new WeakSet<Page>();
+
+/**
+ * The runner may select a page's first story before the preview has its index. Storybook then starts to render that
+ * story twice, and the clean-up of one render can end the trace of the other. A preview that never gets ready is left
+ * for the runner to report.
+ */
+export async function previewReady(page: Page): Promise<void> {
+  if (ready.has(page)) return;
+  await page.evaluate(WAIT);
+  ready.add(page);
+}
