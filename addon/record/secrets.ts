@@ -15,8 +15,9 @@ const words = (key: string): string =>
 /** `password`, `access_token`, `X-Api-Key`, `passwordAgain`; not `passenger` or `tokenizer`. */
 export const isSecretKey = (key: string): boolean => HAS_SECRET.test(words(key));
 
-/** `key=value` as in a URL or a cookie, and `"key":"value"` as in JSON, escaped or not. */
-const PAIR = /(?<![\w%.[\]-])([\w%.[\]-]{3,60})(?:=(?!["'\\])([^&#\s"'\\;]+)|\\?"\s?:\s?\\?"([^"\\]+))/g;
+/** `key=value` as in a URL or a cookie, and `key: "value"` as in JSON, escaped or not, or in an assertion's message. */
+const PAIR =
+  /(?<![\w%.[\]-])([\w%.[\]-]{3,60})(?:=(?!["'\\])([^&#?\s"'\\;]+)|(?:\\?")?\s?:\s?\\?(?:"([^"\\]+)|'([^'\\]+)))/g;
 const HEADER = /\b((?:authorization|cookie): )(?!•)[^\n"]+/gi;
 const BEARER = /\b(Bearer )[\w.~+/=-]{4,}/g;
 const JWT = /\beyJ[\w-]{8,}(?:\.[\w-]*){0,2}/g;
@@ -49,9 +50,9 @@ export class Secrets {
     for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
     if (!/[=:]|Bearer |eyJ/.test(text)) return text;
     return text
-      .replace(PAIR, (pair, key: string, bare?: string, quoted?: string) => {
+      .replace(PAIR, (pair, key: string, bare?: string, quoted?: string, single?: string) => {
         if (!isSecretKey(key.replace(/%5[BD]/gi, ' '))) return pair;
-        return pair.slice(0, -(bare ?? quoted!).length) + MASK;
+        return pair.slice(0, -(bare ?? quoted ?? single!).length) + MASK;
       })
       .replace(HEADER, `$1${MASK}`)
       .replace(BEARER, `$1${MASK}`)
@@ -65,7 +66,9 @@ export class Secrets {
     const whole = sorted.filter((value, at) => value.length >= MIN_EMBEDDED && !sorted[at + 1]?.startsWith(value));
     const spell = (value: string): string[] => {
       const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
-      return [value, JSON.stringify(value).slice(1, -1), inQuery, inQuery.replaceAll('+', '%20')];
+      // `encodeURIComponent` spares these signs, and a browser then escapes the apostrophe in a query.
+      const component = inQuery.replaceAll('+', '%20').replace(/%(21|28|29|7E)/g, decodeURIComponent);
+      return [value, JSON.stringify(value).slice(1, -1), inQuery, component, component.replaceAll('%27', "'")];
     };
     return [...new Set(whole.flatMap(spell))].sort((a, b) => b.length - a.length);
   }
