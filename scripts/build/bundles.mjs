@@ -37,6 +37,13 @@ export const BUNDLES = [
   { from: 'addon/preview.ts', to: 'preview.js', ...inPreview },
   { from: 'addon/test.ts', to: 'test.js', ...inPreview },
   { from: 'addon/blocks.tsx', to: 'blocks.js', ...inPreview },
+  {
+    from: 'test-runner/vitest/setup.ts',
+    to: 'vitest-setup.js',
+    format: 'esm',
+    target: 'es2022',
+    external: ['vitest', 'storybook-addon-act-timeline'],
+  },
   { to: 'manager-8.js', ...inManager('storybook/internal/') },
   { to: 'manager.js', ...inManager('storybook/') },
   { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },

@@ -29,6 +29,8 @@ export async function writeDeclarations(folder) {
     if (name.endsWith('.d.ts')) await writeFile(file, portable(await readFile(file, 'utf8'), file, folder));
   }
   await copyFile(join(dirname(resolve('valibot')), 'index.d.mts'), join(folder, 'valibot.d.ts'));
-  // That entry point is CommonJS.
-  await copyFile(join(folder, 'test-runner/index.d.ts'), join(folder, 'test-runner/index.d.cts'));
+  // These entry points are CommonJS.
+  for (const entry of ['test-runner/index', 'addon/preset']) {
+    await copyFile(join(folder, `${entry}.d.ts`), join(folder, `${entry}.d.cts`));
+  }
 }
