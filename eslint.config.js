@@ -13,7 +13,12 @@ const mayNotImport = (folder, ...patterns) => ({
   rules: {
     'no-restricted-imports': [
       'error',
-      { patterns: patterns.map((regex) => ({ regex, message: `${folder} may not import this: see the architecture page.` })) },
+      {
+        patterns: patterns.map((regex) => ({
+          regex,
+          message: `${folder} may not import this: see the architecture page.`,
+        })),
+      },
     ],
   },
 });

@@ -113,7 +113,12 @@ export function openScope<Result>(callback: () => Result, called?: Stack): ActSc
   const leaveInOrder = (): Promise<unknown> => Promise.all(inner()).then(leave);
   if (recorded) run.change(recorded.event(), { async: true });
   mark('not-awaited', true);
-  run?.cleanUps.push(() => (open.includes(left) ? leaveInOrder().then(() => left) : left));
+  run?.cleanUps.push(async () => {
+    if (open.includes(left)) await leaveInOrder().then(() => left);
+    // A wait that began inside the scope and ended after it has put the raised flag back.
+    if (open.length === 0 && Reflect.get(globalThis, ACT_FLAG) === true)
+      Reflect.set(globalThis, ACT_FLAG, run.flagAtStart);
+  });
   const running = resume(
     Promise.resolve(result).finally(() => {
       const overlaps = inner().length > 0;

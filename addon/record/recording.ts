@@ -61,6 +61,7 @@ export class Recording implements Run {
   storyScope: Scope;
   /** How many steps the Interactions debugger keeps from starting. */
   paused = 0;
+  readonly flagAtStart: unknown = Reflect.get(globalThis, 'IS_REACT_ACT_ENVIRONMENT');
   /** The act flag as the last wait left it. */
   restingFlag: unknown;
   react?: string;

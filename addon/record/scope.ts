@@ -1,6 +1,6 @@
 import type { EventOf, Story, TraceEvent } from '../trace/events';
 import { createAsyncContext } from './async-context';
-import type { Site } from './site';
+import type { Site, Stack } from './site';
 
 /** Shared by the runs that show one mounted tree: changed args start a run, but mount nothing. */
 export interface Lineage {
@@ -43,6 +43,8 @@ export interface Scope {
   carrier?: boolean;
   /** The React fiber that was at work when the scope was made. */
   fiber?: unknown;
+  /** The call of the browser's promise that this code was waiting for. */
+  begun?: Stack;
   /** For MSW: says how long the handler means to wait. */
   onDelay?: (delay: number) => void;
 }

@@ -8,6 +8,8 @@ export interface Site {
   called?: Stack;
   /** For an update: the call of the hook that holds the state. */
   declared?: Stack;
+  /** For a request that a library sent after a wait of its own: the call that began that wait. */
+  begun?: Stack;
 }
 
 export const STACK_DEPTH = 24;
@@ -16,7 +18,7 @@ export const STACK_DEPTH = 24;
 export function captureStack(below: (...args: never[]) => unknown, depth = STACK_DEPTH): Stack {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = depth;
-  const holder: Stack = 'captureStackTrace' in Error ? {} : new Error();
+  const holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
   Error.captureStackTrace?.(holder, below);
   Error.stackTraceLimit = limit;
   return holder;

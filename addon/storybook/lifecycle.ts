@@ -61,7 +61,11 @@ export class Lifecycle implements PageApi {
     this.expectsPortable = false;
     recorder.restoreUrl();
     this.listen();
-    const isRerender = this.isShown && session?.context.id === context.id && context.viewMode === 'story';
+    const isRerender =
+      this.isShown &&
+      session !== undefined &&
+      session.context.id === context.id &&
+      (session.context as FullContext).abortSignal === context.abortSignal;
     // A story that sets its own args while it is being tested is still the same test.
     if (isRerender && (!session.run.closed || session.headless)) {
       session.phases.run.reloading = true;
@@ -89,7 +93,8 @@ export class Lifecycle implements PageApi {
     if (userEvent?.click && !userEvent.click.__originalFn__)
       context.userEvent = this.recorder.watchCalls(userEvent, ['userEvent']);
     return async () => {
-      if (this.session?.lineage !== lineage) return;
+      // When Storybook renders a story twice in a race, the loser's teardown runs the winner's clean-ups too.
+      if (this.session?.lineage !== lineage || !(isPortable(context) || context.abortSignal?.aborted)) return;
       this.isShown = false;
       await this.session.phases.tearDown();
     };

@@ -31,25 +31,24 @@ export class Locator {
   }
 
   /** Events with the same stacks get the same promise. */
-  locate(event: TraceEvent, { called, declared }: Site): Promise<Location> {
-    const role =
-      event.kind === 'update' || event.kind === 'dropped'
-        ? 'state'
-        : event.kind === 'step' || event.kind === 'act'
-          ? 'test'
-          : 'work';
-    const key = `${role}${called?.stack}${declared?.stack}`;
+  locate(event: TraceEvent, site: Site): Promise<Location> {
+    const isSleep = event.kind === 'timer' && event.sleep;
+    const key = `${event.kind}${isSleep}${site.called?.stack}${site.declared?.stack}${site.begun?.stack}`;
     let location = this.known.get(key);
-    if (!location) {
-      location =
-        role === 'state'
-          ? this.ofState(called, declared)
-          : role === 'test'
-            ? this.ofTestCall(called)
-            : this.ofWork(called);
-      this.known.set(key, (location = location.catch(() => ({}))));
-    }
+    if (!location) this.known.set(key, (location = this.find(event, site).catch(() => ({}))));
     return location;
+  }
+
+  private find(event: TraceEvent, { called, declared, begun }: Site): Promise<Location> {
+    if (event.kind === 'update' || event.kind === 'dropped') return this.ofState(called, declared);
+    if (event.kind === 'step' || event.kind === 'act') return this.ofTestCall(called);
+    const frames = this.callers(called);
+    // The line that calls a `sleep` function says more than the line inside it.
+    const isSleep = event.kind === 'timer' && event.sleep;
+    const candidates = isSleep
+      ? frames.filter((frame) => !isAwaiting(frame)).reverse()
+      : [...frames, ...this.callers(begun)];
+    return this.ofWork(frames[0], candidates);
   }
 
   private callers(stack: Stack | undefined): Frame[] {
@@ -73,9 +72,8 @@ export class Locator {
     return { source: sourceOf(await this.inProject(framesOf(called?.stack ?? ''))) };
   }
 
-  private async ofWork(called: Stack | undefined): Promise<Location> {
-    const frames = this.callers(called);
-    return { source: sourceOf(await this.inProject(frames)), package: await this.packageAt(frames[0]) };
+  private async ofWork(caller: Frame | undefined, candidates: Frame[]): Promise<Location> {
+    return { source: sourceOf(await this.inProject(candidates)), package: await this.packageAt(caller) };
   }
 
   private async ofState(called: Stack | undefined, declared: Stack | undefined): Promise<Location> {

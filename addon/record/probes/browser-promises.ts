@@ -2,6 +2,7 @@ import { here, UNKNOWN } from '../origin';
 import { patchMethod } from '../patch';
 import { active, observe, type Work } from '../recording';
 import { resumeIn } from '../scope';
+import { captureStack, type Stack } from '../site';
 
 const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
@@ -39,13 +40,13 @@ const OPEN_ENDED: Record<string, string[]> = {
 };
 
 /** The same outcome, with continuations that keep the caller's scope. `call` names it as pending work. */
-export function carryScope<Value>(promise: Promise<Value>, call?: string): Promise<Value> {
+export function carryScope<Value>(promise: Promise<Value>, call?: string, begun?: Stack): Promise<Value> {
   const scope = observe('promise', here) ?? UNKNOWN;
   if (scope === UNKNOWN) return promise;
   const work: Work = { call, repeating: scope.repeating };
   const pending = call && scope.owner === 'app' && !scope.stale ? active.run?.work : undefined;
   pending?.add(work);
-  return resumeIn({ ...scope, fiber: undefined, carrier: false }, promise, () => pending?.delete(work));
+  return resumeIn({ ...scope, fiber: undefined, carrier: false, begun }, promise, () => pending?.delete(work));
 }
 
 export function installPromiseProbe(): void {
@@ -55,8 +56,9 @@ export function installPromiseProbe(): void {
       for (const method of methods) {
         const call = table === BRIEF ? `${name}.${method}()` : undefined;
         patchMethod(owner?.prototype, method, (original) => {
-          return function (...args) {
-            return carryScope(original.apply(this, args), call);
+          return function carried(...args) {
+            const begun = name === 'CookieStore' && active.run ? captureStack(carried) : undefined;
+            return carryScope(original.apply(this, args), call, begun);
           };
         });
       }

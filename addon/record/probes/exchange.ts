@@ -87,7 +87,7 @@ export class LiveExchange implements Exchange {
   constructor(run: Recording, parent: Scope, url: URL, { transport, method, body, called }: RequestFacts) {
     const bare = url.href.replace(/#.*/s, '');
     const shown = url.origin === location.origin && url.protocol !== 'blob:' ? url.pathname + url.search : bare;
-    const site = { called };
+    const site = { called, begun: parent.begun };
     url.searchParams.forEach((value, key) => run.secrets.addUnder(key, value));
     this.method = method.toUpperCase();
     this.url = bare;

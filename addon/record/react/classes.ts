@@ -1,6 +1,6 @@
 import { patchMethod } from '../patch';
-import { active } from '../recording';
-import { instanceOf } from './instances';
+import { observe } from '../recording';
+import { instanceOf, type Instance } from './instances';
 import type { Fiber, ReactModule } from './internals';
 import { dispatchFrom, type Dispatch } from './updates';
 
@@ -11,6 +11,9 @@ interface ClassInstance {
   forceUpdate(callback?: unknown): void;
 }
 
+const recordedInstance = (component: ClassInstance): Instance | undefined =>
+  observe('React', () => component._reactInternals && instanceOf(component._reactInternals));
+
 const watched = new WeakSet<object>();
 
 export function watchClasses({ Component, PureComponent }: ReactModule): void {
@@ -20,8 +23,8 @@ export function watchClasses({ Component, PureComponent }: ReactModule): void {
 
     patchMethod(prototype, 'setState', (original) => {
       return function setState(partial, callback) {
-        const fiber = this._reactInternals;
-        if (!active.run || !fiber) return original.call(this, partial, callback);
+        const instance = recordedInstance(this);
+        if (!instance) return original.call(this, partial, callback);
         const call: Dispatch = { type: 'class', action: partial, below: setState };
         if (typeof partial !== 'function') call.computed = { previous: this.state, next: partial };
         function updater(this: unknown, previous: unknown, props: unknown): unknown {
@@ -29,15 +32,15 @@ export function watchClasses({ Component, PureComponent }: ReactModule): void {
           call.computed = { previous, next };
           return next;
         }
-        dispatchFrom(call, instanceOf(fiber), () => original.call(this, call.computed ? partial : updater, callback));
+        dispatchFrom(call, instance, () => original.call(this, call.computed ? partial : updater, callback));
       };
     });
 
     patchMethod(prototype, 'forceUpdate', (original) => {
       return function forceUpdate(callback) {
-        const fiber = this._reactInternals;
-        if (!active.run || !fiber) return original.call(this, callback);
-        dispatchFrom({ type: 'force', action: undefined, below: forceUpdate }, instanceOf(fiber), () =>
+        const instance = recordedInstance(this);
+        if (!instance) return original.call(this, callback);
+        dispatchFrom({ type: 'force', action: undefined, below: forceUpdate }, instance, () =>
           original.call(this, callback),
         );
       };

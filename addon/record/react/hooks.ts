@@ -65,7 +65,9 @@ function watchSetterHook(dispatcher: Dispatcher, name: string, type: UpdateEvent
   patchMethod(dispatcher, name, (original) => {
     return function hook(...args) {
       const result = original.apply(this, args) as [unknown, Callable];
-      const dispatch = result[1];
+      const dispatch = result?.[1];
+      // The state that React keeps for a form's action has no setter.
+      if (typeof dispatch !== 'function') return result;
       let known = setters.get(dispatch);
       if (!known) {
         const fiber = fiberAtWork();
