@@ -39,7 +39,7 @@ export async function checkRandomEdits(): Promise<number> {
   const property = fc.asyncProperty(fc.array(fc.array(edit), { minLength: 8 }), async (commits) => {
     document.body.replaceChildren('start');
     const pool = Array.from({ length: 5 }, () => document.createElement('div'));
-    const [camera, reel, pages] = [new Camera(), new Reel<Captured>(), [] as string[]];
+    const [camera, reel, pages] = [new Camera(fetch), new Reel<Captured>(), [] as string[]];
     for (const [commit, edits] of commits.entries()) {
       for (const [name, one, other, text] of edits) {
         const result = EDITS[name]!(pool[one]!, pool[other]!, text, camera);

@@ -1,5 +1,5 @@
 import type { SnapshotElement } from '../../trace/snapshot';
-import { rulesOf, writtenCss, type Css } from './stylesheets';
+import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
 
 /** An element as it was at one moment. It never changes, so later screens share it for as long as it holds. */
 export interface Captured extends Pick<SnapshotElement, 'tag' | 'namespace' | 'value' | 'states' | 'scroll'> {
@@ -60,7 +60,7 @@ export class Camera {
   /** About how many nodes the page has: the most that one screen has needed. */
   private size = 0;
 
-  constructor() {
+  constructor(private readonly fetch: Fetch) {
     this.watch(document);
     // A shadow root is attached with no mutation, often by an effect, after its host was taken.
     const { attachShadow } = Element.prototype;
@@ -200,7 +200,8 @@ export class Camera {
   private stylesheet(element: HTMLStyleElement, captured: Captured, poll: Poll) {
     const text = captured.children.filter((child) => typeof child === 'string').join('');
     // Libraries that insert rules leave their element without any.
-    const css = text.includes('{') && !element.disabled ? writtenCss(text) : poll(() => rulesOf(element.sheet));
+    const css =
+      text.includes('{') && !element.disabled ? writtenCss(text) : poll(() => linkedCss(element.sheet, this.fetch));
     if (!css) return;
     const attributes = captured.attributes.filter(([name]) => name === 'media');
     Object.assign(captured, { tag: 'style', attributes, children: [], css });

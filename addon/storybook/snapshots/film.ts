@@ -15,7 +15,7 @@ export interface Film {
 
 /** Takes the screen after each commit of a run that changed it. */
 export function film({ natives }: Recorder, run: Run, onShot: () => void): Film {
-  const camera = new Camera();
+  const camera = new Camera((url) => natives.fetch(url));
   const reel = new Reel<Captured>();
   let owed: EventOf<'commit'> | undefined;
   let passed = 0;

@@ -58,3 +58,29 @@ export function rulesOf(sheet: CSSStyleSheet | null): Css[] | undefined {
 
 /** CSS that was written as text. It is kept so, because the browser prints shorthands that hold `var()` with gaps. */
 export const writtenCss = (text: string): Css[] => [once(() => absolutifyURLs(text, document.baseURI))];
+
+export type Fetch = (url: string) => Promise<Response>;
+
+const linked = new WeakMap<CSSStyleSheet, { rules: Css[]; css: Css[] }>();
+
+/** A linked sheet as its file has it, for the same reason. Its rules stand in until that has come, or once they change. */
+export function linkedCss(sheet: CSSStyleSheet | null, fetch: Fetch): Css[] | undefined {
+  const rules = rulesOf(sheet);
+  const href = sheet?.href;
+  if (!rules?.length || !href) return rules;
+  let entry = linked.get(sheet);
+  if (!entry) {
+    let source: Css | undefined;
+    fetch(href)
+      .then(async (response) => {
+        const text = await response.text();
+        // Only the rules hold what the file imports.
+        if (response.ok && response.headers.get('content-type')?.includes('css') && !text.includes('@import')) {
+          source = once(() => absolutifyURLs(text, href));
+        }
+      })
+      .catch(() => {});
+    linked.set(sheet, (entry = { rules, css: [() => source?.() ?? rules.map((css) => css()).join('')] }));
+  }
+  return entry.rules === rules ? entry.css : rules;
+}

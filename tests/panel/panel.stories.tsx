@@ -1,0 +1,84 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { userEvent, within } from '@storybook/test';
+import { delay, http, HttpResponse } from 'msw';
+import { useEffect, useState } from 'react';
+
+const PATIENT = { timeout: 60_000 };
+
+function Profile() {
+  const [name, setName] = useState<string>();
+  useEffect(() => {
+    fetch('/api/profile')
+      .then((response) => response.json())
+      .then((profile) => setName(profile.name));
+  }, []);
+  return <section aria-label="Profile">{name ? <h1>{name}</h1> : <p role="status">Loading…</p>}</section>;
+}
+
+function Likes() {
+  const [likes, setLikes] = useState(0);
+  return <button onClick={() => setLikes(likes + 1)}>Likes: {likes}</button>;
+}
+
+const answering = (name: string, wait: () => Promise<unknown>) => ({
+  handlers: [
+    http.get('/api/profile', async () => {
+      await wait();
+      return HttpResponse.json({ name });
+    }),
+  ],
+});
+
+/** The answer waits for this event on the preview's window, so that no test depends on the machine's speed. */
+const answerEvent = () => new Promise((resolve) => addEventListener('answer', resolve, { once: true }));
+
+export default {
+  title: 'Panel',
+  render: () => (
+    <>
+      <Profile />
+      <Likes />
+    </>
+  ),
+  parameters: { msw: answering('Ada Park', () => delay(20)) },
+} satisfies Meta;
+
+export const Sound: StoryObj = {
+  play: async ({ canvasElement }) => {
+    await within(canvasElement).findByRole('heading', {}, PATIENT);
+    await userEvent.click(within(canvasElement).getByRole('button'));
+  },
+};
+
+export const Waiting: StoryObj = { ...Sound, parameters: { msw: answering('Ada Park', answerEvent) } };
+
+export const EndsEarly: StoryObj = {
+  parameters: { msw: answering('Ada Park', () => delay(300)), actTimeline: { settle: 10_000 } },
+  play: () => {},
+};
+
+/** With `sessionStorage.hasty` set, it clicks first and the profile waits to be answered. */
+export const Flaky: StoryObj = {
+  parameters: { msw: answering('Ada Park', () => (sessionStorage.hasty ? answerEvent() : delay(20))) },
+  play: async ({ canvasElement }) => {
+    const canvas = within(canvasElement);
+    if (sessionStorage.hasty) {
+      await userEvent.click(canvas.getByRole('button'));
+    }
+    await canvas.findByRole('heading', {}, PATIENT);
+  },
+};
+
+export const TimesOut: StoryObj = {
+  parameters: { msw: answering('Ada Park', answerEvent), actTimeline: { settle: 50 } },
+  play: async ({ canvasElement }) => void (await within(canvasElement).findByText('Ada Park', {}, { timeout: 50 })),
+};
+
+export const Markup: StoryObj = {
+  ...Sound,
+  parameters: { msw: answering('<img src=x onerror=alert(1)>', () => delay(20)) },
+};
+
+export const Misspelt: StoryObj = { ...Sound, parameters: { actTimeline: { setle: 100 } } };
+
+export const Disabled: StoryObj = { parameters: { actTimeline: { disable: true } } };
