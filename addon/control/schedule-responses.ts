@@ -59,7 +59,9 @@ export function delayResponses({ schedule, run, natives, log }: Following, settl
 
   function isFinished({ exchange: { event }, changes, since }: Kept): boolean {
     // A request that was aborted meanwhile has been late enough, but has come after nothing.
-    const due = changes.filter((change) => (event.end === undefined ? isDue(run, change, since) : change.type === 'late'));
+    const due = changes.filter((change) =>
+      event.end === undefined ? isDue(run, change, since) : change.type === 'late',
+    );
     for (const change of due) log.meet(change);
     // The story's own hold decides when such a response lands, and its next line counts on that.
     const ownedByStory = event.held === true;

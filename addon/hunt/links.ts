@@ -1,3 +1,5 @@
+import { PANEL_ID } from '../storybook/channel-events';
+
 const SCHEDULE = 'actTimelineSchedule';
 /** Storybook keeps unknown parameters when a person goes to another story, so a link says whose schedule it holds. */
 const STORY = 'actTimelineStory';
@@ -5,9 +7,9 @@ const STORY = 'actTimelineStory';
 const scheduleQuery = (storyId: string, schedule: string): string =>
   `&${STORY}=${encodeURIComponent(storyId)}&${SCHEDULE}=${encodeURIComponent(schedule).replace(/%2F/g, '/')}`;
 
-/** Opens the story in Storybook, under the schedule if there is one. `manager` is Storybook's own page. */
+/** Opens the story with the panel in front, under the schedule if there is one. `manager` is Storybook's own page. */
 export const replayUrl = (manager: string, storyId: string, schedule?: string): string =>
-  `${manager}?path=/story/${encodeURIComponent(storyId)}${schedule ? scheduleQuery(storyId, schedule) : ''}`;
+  `${manager}?path=/story/${encodeURIComponent(storyId)}&addonPanel=${PANEL_ID}${schedule ? scheduleQuery(storyId, schedule) : ''}`;
 
 /** Runs the story alone. `preview` is Storybook's `iframe.html`. */
 export const previewUrl = (preview: string, storyId: string, schedule?: string): string =>

@@ -294,6 +294,25 @@ describe('shrinking', () => {
   });
 });
 
+describe('a change that failed by luck', () => {
+  async function restated(change: string, events: object[], unmet: string[] = []) {
+    const delays = [{ event: 0, at: 20, end: 300 }];
+    const trace = traceOf(events, { scheduled: { schedule: '', events: [0], delays, unmet } });
+    const { schedule } = await shrink({ schedule: parseSchedule(`v1; ${change}`), trace }, async () => trace);
+    return formatSchedule(schedule);
+  }
+
+  it('is tied to the action that the response landed after', async () => {
+    const events = [request('/a', 0, 300), request('/b', 0, 250), step('user-event', 'userEvent.click', 260, 290)];
+    expect(await restated('GET /a after GET /b', events)).toBe('v1; GET /a after userEvent.click');
+  });
+
+  it('is a delay with room to spare, when the application gave the request up', async () => {
+    const events = [request('/a', 0, 300, { outcome: 'aborted' })];
+    expect(await restated('GET /a after play', events, ['GET /a after play'])).toBe('v1; GET /a late 400ms');
+  });
+});
+
 describe('a link', () => {
   it.each([replayUrl, previewUrl])('gives its schedule to its own story alone', (link) => {
     const { search } = new URL(link('http://localhost/', 'größe--a', `v1; ${SWAP}`));

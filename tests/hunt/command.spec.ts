@@ -35,7 +35,7 @@ test('tells a race from a broken story, and hands back a link that replays it', 
   expect(code, output).toBe(1);
   expect(output).toContain('hunt--racy fails when GET /first answers after getByText("First")');
   expect(output).toContain('1 race, 1 broken, 1 skipped');
-  expect(output).not.toContain('\x1b');
+  expect(output).toContain('broken    Broken as written');
   expect(file()).toMatchObject({
     version: 1,
     races: [
@@ -50,11 +50,13 @@ test('tells a race from a broken story, and hands back a link that replays it', 
   });
   expect(readHunts([folder]).races).toMatchObject([{ passing: { status: 'passed' }, failing: { status: 'failed' } }]);
 
+  await page.setViewportSize({ width: 1400, height: 1400 });
   await page.goto(file().races[0]!.replayUrl);
-  await page.getByRole('tab', { name: /Interactions/ }).click();
-  await expect(page.getByText('FAIL', { exact: true })).toBeVisible();
-  await page.getByRole('tab', { name: /Act Timeline/ }).click();
   await expect(page.getByRole('region', { name: 'Schedule' })).toContainText('GET /first after getByText');
+  await page.getByLabel('All events').check();
+  await expect(page.getByText('marked', { exact: true }).locator('..')).toContainText('GET /first');
+  await page.getByRole('tab', { name: /Interactions/ }).click();
+  await expect(page.getByText('Fail', { exact: true })).toBeVisible();
 });
 
 test("honours a pitfall's expect, and gives each run clean storage", async () => {

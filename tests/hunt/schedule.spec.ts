@@ -52,7 +52,6 @@ test('a malformed or oversized schedule is refused with a message', async ({ pag
 
 test("the panel's button hunts the current story, and can be stopped", async ({ page }) => {
   await page.goto(replayUrl(`${urls.fixtures}/`, 'hunt--racy'));
-  await page.getByRole('tab', { name: /Act Timeline/ }).click();
   const hunt = page.getByRole('region', { name: 'Hunt' });
   await hunt.getByRole('button', { name: 'Hunt races' }).click();
   await hunt.getByRole('button', { name: 'Stop hunting' }).click();
@@ -65,6 +64,5 @@ test("the panel's button hunts the current story, and can be stopped", async ({ 
   await expect(page.getByRole('region', { name: 'Schedule' })).toHaveCount(0);
 
   await hunt.getByRole('link', { name: 'Replay' }).click();
-  await page.getByRole('tab', { name: /Act Timeline/ }).click();
   await expect(page.getByRole('region', { name: 'Schedule' })).toContainText('GET /first after getByText');
 });
