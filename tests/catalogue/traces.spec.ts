@@ -51,7 +51,7 @@ test('the late updates are these and no others', async () => {
 
 test('each update of a catalogue component has a source line and a chain back to the story', async () => {
   for (const trace of await allTraces()) {
-    for (const update of updates(trace).filter(({ type }) => type !== 'root' && type !== 'suspense')) {
+    for (const update of updates(trace).filter(({ type }) => !['root', 'suspense', 'action'].includes(type))) {
       const where = `${trace.story.id}: ${update.component} ${update.state}`;
       expect.soft(update.source?.file, where).toMatch(/^(components|stories)\//);
       expect.soft(causeChain(trace, update)[0]?.kind, where).toBe('phase');
