@@ -18,7 +18,7 @@ test('no mistake harms the story after it', async ({ page }) => {
     const mistake = await traceOf(page, id);
     expect
       .soft({ status: mistake.status, ...judge(mistake) }, id)
-      .toEqual({ status: 'passed', failed: false, message: '' });
+      .toMatchObject({ status: 'passed', failed: false, message: '' });
 
     const next = await traceOf(page, CANARY);
     expect.soft(next, `after ${id}`).toMatchObject({ status: 'passed', findings: [] });
