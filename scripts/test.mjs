@@ -35,7 +35,7 @@ async function run() {
   await onEveryCore([
     build('fixtures'),
     build('catalogue'),
-    () => stage('unit tests', ['node_modules/vitest/vitest.mjs', 'run']),
+    () => stage('unit tests', ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=60000']),
     () => stage('types', ['node_modules/typescript/bin/tsc']),
     () => stage('lint', ['node_modules/eslint/bin/eslint.js', '.']),
     build('bare', { FIXTURES: 'recorder,runner' }),

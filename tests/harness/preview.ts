@@ -11,7 +11,7 @@ interface PreviewWindow {
   };
 }
 
-/** Opens a Storybook's iframe.html with no story selected. `query` is for instance `globals=name:value`. */
+/** Opens a Storybook's iframe.html with no story selected. `query` goes after the `?`. */
 export async function openPreview(page: Page, url: string, query = ''): Promise<void> {
   await page.goto(`${url}/iframe.html${query && `?${query}`}`);
   await page.waitForFunction(() => (window as unknown as PreviewWindow).__STORYBOOK_PREVIEW__);

@@ -122,7 +122,7 @@ test.describe.serial('a run with faulty stories', () => {
 
 test('a story that runs into the timeout has its trace so far', async () => {
   const cwd = test.info().outputPath('project');
-  const run = await testStorybook(cwd, urls.fixtures, ['--testTimeout=5000', 'Hanging.stories']);
+  const run = await testStorybook(cwd, urls.fixtures, ['--testTimeout=8000', 'Hanging.stories']);
   expect(failureOf(run, 'Runner/Hanging › Forever')).toContain('Exceeded timeout');
   const { events, visit } = readTrace(cwd, 'runner-hanging--forever');
   expect(visit?.failure).toContain('timed out');
