@@ -1,1 +1,0 @@
-export { default } from '../harness/jest.config.mjs';
