@@ -44,7 +44,8 @@ export function carryScope<Value>(promise: Promise<Value>, call?: string, begun?
   const scope = observe('promise', here) ?? UNKNOWN;
   if (scope === UNKNOWN) return promise;
   const work: Work = { call, repeating: scope.repeating };
-  const pending = call && scope.owner === 'app' && !scope.stale ? active.run?.work : undefined;
+  const pending =
+    call && (scope.owner === 'app' || scope.owner === 'play') && !scope.stale ? active.run?.work : undefined;
   pending?.add(work);
   return resumeIn({ ...scope, fiber: undefined, carrier: false, begun }, promise, () => pending?.delete(work));
 }
