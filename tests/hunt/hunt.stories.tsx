@@ -120,7 +120,7 @@ const withMishap = (mishap: () => void): StoryObj => ({
 });
 
 export const Hangs = withMishap(() => {
-  for (const end = Date.now() + 60_000; Date.now() < end;);
+  for (const end = Date.now() + 60_000; Date.now() < end;) document.title = 'Busy';
 });
 
 /** Takes about 400 MB, which crashes only a page whose heap the test has limited. */
