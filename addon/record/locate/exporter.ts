@@ -4,7 +4,8 @@ import type { Recording } from '../recording';
 import { isSecretKey, MASK } from '../secrets';
 import type { Location, Locator } from './locator';
 
-const TOOLING = /^(?:storybook|msw|vite|axe-core|@(?:storybook|testing-library|mswjs|vitest)\/.*|msw-storybook-addon)$/;
+const TOOLING =
+  /^(?:storybook|msw|vite|vitest|axe-core|@(?:storybook|testing-library|mswjs|vitest)\/.*|msw-storybook-addon)$/;
 const TEXT_FIELDS = ['before', 'after', 'action', 'label', 'error', 'message', 'url', 'value', 'target'];
 const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 
@@ -12,6 +13,18 @@ const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 function isToolingWork(event: TraceEvent, { source, package: name }: Location): boolean {
   if (event.kind !== 'timer' && event.kind !== 'request') return false;
   return TOOLING.test(name ?? '') && (!source || (event.kind === 'timer' && event.sleep === true));
+}
+
+/** Storybook 9 and later watch the page's size and the mouse. An input that led only to such work is left out too. */
+function withoutIdleInputs(placed: TraceEvent[], all: TraceEvent[]): TraceEvent[] {
+  if (placed.length === all.length) return placed;
+  const causes = new Set(all.map(({ cause }) => cause));
+  const needed = new Set<number | undefined>();
+  const kept = placed.toReversed().filter(({ kind, id, cause }) => {
+    if (kind === 'input' && causes.has(id) && !needed.has(id)) return false;
+    return needed.add(cause);
+  });
+  return kept.reverse();
 }
 
 /** Makes the events of a run fit to leave the page: located, redacted, and apart from the live ones. */
@@ -59,7 +72,8 @@ export class Exporter {
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
-    const kept = copies.filter((event, at) => this.place(event, found.get(wanted[at]) ?? {}));
+    const placed = copies.filter((event, at) => this.place(event, found.get(wanted[at]) ?? {}));
+    const kept = withoutIdleInputs(placed, copies);
     // Only now are all secrets known, since some are known by their state's name.
     for (const event of kept) this.finish(event);
     return kept;

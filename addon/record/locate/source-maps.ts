@@ -33,6 +33,9 @@ export class SourceMaps {
 
   /** Absent when the script has no source map, or the bundler wrote that line. */
   async placeOf({ url, line, column }: Frame): Promise<Place | undefined> {
+    // Beside Webpack's bundles, Storybook serves its runtime as it is, without a source map.
+    if (url.includes('/sb-preview/'))
+      return { file: 'sb-preview', line, column, package: 'storybook', lines: () => [] };
     const map = await this.mapOf(url);
     if (!map) {
       // Vite serves plain JavaScript as it is written.

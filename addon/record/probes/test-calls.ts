@@ -68,11 +68,16 @@ function describe(run: Recording, type: StepFields['type'], { path, method, args
   return { type, name, label, timeout: Number.isFinite(timeout) ? (timeout as number) : undefined };
 }
 
+/** The recorder's frames must not push the play function's line off the stack of a failed query or assertion. */
+const OWN_FRAMES = 12;
+
 /** Makes the call, as a step if it is one. `given` may be the instrumenter's stand-ins for the arguments. */
 export function makeTestCall<Result>(call: TestCall, given: unknown[], invoke: (args: unknown[]) => Result): Result {
   if (call.method === 'expect' && call.path.length === 0) subject = call.args[0];
   const type = stepType(call.path, call.method);
   if (!type) return invoke(given);
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit += OWN_FRAMES;
   try {
     return runStep(
       (run) => describe(run, type, call),
@@ -84,6 +89,7 @@ export function makeTestCall<Result>(call: TestCall, given: unknown[], invoke: (
       },
     );
   } finally {
+    Error.stackTraceLimit = limit;
     if (type === 'assertion') subject = undefined;
   }
 }
