@@ -41,7 +41,7 @@ export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
-    const inVitest = process.env.VITEST && !options.configType ? [vitestPlugin(__dirname, options.vitest)] : [];
+    const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...inVitest] };
   }
   announce();

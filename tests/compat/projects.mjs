@@ -22,6 +22,7 @@ export const PROJECTS = [
     from: 'storybook add',
     usesTools: true,
     overlays: ['vite', 'factories', 'vitest'],
+    renames: { '  staticDirs:': '  features: { experimentalTestSyntax: true },\n  staticDirs:' },
     dependencies: {
       ...storybook('11.0.5', 'react-vite', 'addon-docs', 'addon-vitest', 'cli'),
       ...REACT_19,

@@ -8,7 +8,7 @@ import { browserPath } from '../harness/browser.mjs';
 import { checkActFlag } from './checks/act-flag.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkFirefox, checkStaticBuild } from './checks/pages.mjs';
-import { checkProduction, checkTestRunner, checkVitest } from './checks/runners.mjs';
+import { checkProduction, checkRoughVitest, checkTestRunner, checkVitest } from './checks/runners.mjs';
 import { run } from './commands.mjs';
 import { PROJECTS } from './projects.mjs';
 import { build, buildForProduction, install, pack } from './set-up.mjs';
@@ -36,6 +36,7 @@ const STEPS = {
   static: { run: checkStaticBuild },
   dev: { run: checkDevServer },
   vitest: { run: checkVitest, applies: ({ overlays }) => overlays.includes('vitest') },
+  'rough-vitest': { run: checkRoughVitest, applies: only('sb11') },
   oracle: { run: checkOracle, applies: only('sb8-git', 'sb9-webpack', 'sb11') },
   'act-flag': { run: checkActFlag, applies: only('sb10-pnpm-compiler') },
   production: { run: checkProduction, applies: only('sb9-vitest3') },

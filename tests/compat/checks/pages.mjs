@@ -16,9 +16,9 @@ async function checkPanel(page, url) {
   await updatesIn(page).last().click();
   await expect(panel.getByRole('group', { name: 'Details' })).toContainText(/src\/Profile\.tsx:8.*GET \/api\/user/s);
 
-  await page.locator('#sound--ticking').click();
+  await page.getByText('Ticking', { exact: true }).click();
   await expect(updatesIn(page).nth(1)).toContainText(/free\s+Ticker set ticks/);
-  await page.locator('#sound--after-ticking').click();
+  await page.getByText('After Ticking', { exact: true }).click();
   await expect(updatesIn(page)).toHaveText([/root render/, /act\s+Saver set clicks/, /awaited\s+Saver set saved/]);
   await expect(panel.locator('.atl-standing')).toHaveText('Clean');
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { attempt } from '../commands.mjs';
@@ -9,7 +9,7 @@ import { checkTraces, essences, failing, readTraces } from './traces.mjs';
 /** Runs a test command that writes Jest's JSON to results.json, as both runners can. */
 export async function runTests(project, command) {
   const file = join(project.folder, 'results.json');
-  rmSync(file, { force: true });
+  for (const old of [file, join(project.folder, 'act-timeline')]) rmSync(old, { force: true, recursive: true });
   const { code, output } = await attempt(project, command);
   writeFileSync(join(project.folder, `${command[0]}.log`), output);
   const folder = join(project.folder, 'act-timeline/traces');
@@ -41,7 +41,8 @@ const testStorybook = (project, url) =>
     '--index-json',
     '--maxWorkers=1',
     '--json',
-    '--outputFile=results.json',
+    '--outputFile',
+    'results.json',
   ]);
 
 export const checkTestRunner = (project) =>
@@ -54,8 +55,29 @@ export const checkTestRunner = (project) =>
 export async function checkVitest(project) {
   const results = await runTests(project, VITEST);
   await checkRun(project, 'vitest', results, ({ title }) => title);
+  expect(results.output).toContain('src/Faulty.stories.tsx:35');
   const fromTestRunner = JSON.parse(readFileSync(join(project.folder, 'traces-test-runner.json')));
   expect(essences(results.traces)).toEqual(essences(fromTestRunner));
+}
+
+/** Stories that do not end as usual, and those that only CSF factories can write. */
+export async function checkRoughVitest(project) {
+  const folder = join(project.folder, 'src/rough');
+  cpSync(new URL('../template/rough', import.meta.url), folder, { recursive: true });
+  const { tests, traces } = await runTests(project, [...VITEST, '--testTimeout=10000', 'src/rough']).finally(() =>
+    rmSync(folder, { recursive: true }),
+  );
+  const clean = { status: 'passed', unobserved: [], findings: [] };
+  expect(essences(traces)).toMatchObject({
+    'rough--hangs': { status: 'running', updates: expect.arrayContaining([expect.stringMatching(/^awaited Saver/)]) },
+    'rough--after-hang': { ...clean, timers: ['timeout 100'] },
+    'rough--loader-throws': { status: 'failed' },
+    'rough--runs-another': clean,
+    'rough--tested': clean,
+    'rough--tested:ends-early': { findings: [expect.stringMatching(/^late-update/)] },
+  });
+  const failed = tests.filter(({ status }) => status === 'failed').map(({ title }) => title.trim());
+  expect(failed).toEqual(['Hangs', 'Loader Throws', 'ends early']);
 }
 
 export const checkProduction = (project) =>

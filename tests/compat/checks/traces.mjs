@@ -70,11 +70,11 @@ const expected = ({ dependencies, overlays }) => ({
   'sound--every-kind': {
     updates: [
       RENDER,
-      'act Toggle class src/Kinds.tsx:21 ← input step phase',
+      'act Toggle on src/Kinds.tsx:21 ← input step phase',
       'act Kinds total src/Kinds.tsx:33 ← input step phase',
-      ...[1, 2].map(() => expect.stringMatching(/^act Kinds \w+ src\/Kinds.tsx:34 ← input step phase$/)),
-      'act Kinds tab src/Kinds.tsx:34 ← input step phase',
-      expect.stringMatching(/^act Kinds level src\/Kinds.tsx:10 ← step/),
+      // React 18 and 19 schedule these in different orders.
+      ...[1, 2, 3].map(() => expect.stringMatching(/^act Kinds (pending|tab) src\/Kinds.tsx:34 ← input step phase$/)),
+      'act Kinds level src/Kinds.tsx:10 ← phase',
     ],
   },
   'sound--clock': { updates: saves('act'), timers: ['timeout 3600000'] },
@@ -89,7 +89,7 @@ const expected = ({ dependencies, overlays }) => ({
   'faulty--unguarded': {
     updates: saves('unguarded'),
     timers: ['timeout 100', 'timeout 200'],
-    findings: [expect.stringMatching(/^fixed-sleep /)],
+    findings: ['unguarded-update src/Saver.tsx Saver saved', 'fixed-sleep src/Faulty.stories.tsx'],
   },
   'faulty--throws': { status: 'failed', updates: saves('late'), timers: ['timeout 100'], findings: expect.anything() },
   'faulty--unmocked': { findings: dependencies.msw ? [expect.stringMatching(/^unhandled-request /)] : [] },
@@ -125,8 +125,9 @@ export function checkTraces(project, traces, label) {
   expect(of(fetches, 'request').map((request) => [request.status, request.msw, place(request)])).toEqual([
     [200, msw && 'handled', 'src/Profile.tsx:7'],
   ]);
-  expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:16');
+  expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:18');
   expect(of(traces['faulty--throws'], 'error')).toMatchObject([{ type: 'play' }]);
+  expect(of(traces['sound--clicks'], 'input').map(({ type }) => type)).toEqual(['click']);
   const afterTicking = traces['sound--after-ticking'].events;
   expect(afterTicking.filter(({ kind, component }) => kind === 'leak' || component === 'Ticker')).toEqual([]);
 }

@@ -37,7 +37,7 @@ export const Throws: StoryObj = {
 };
 
 export const Unmocked: StoryObj = {
-  render: () => <Profile url="/api/unmocked.json" />,
+  render: () => <Profile url="/api/unmocked" />,
   parameters: { actTimeline: { test: 'todo' } },
   async play({ canvas }) {
     await canvas.findByRole('heading', {}, { timeout: 30_000 });

@@ -26,13 +26,13 @@ export function Kinds() {
   const [total, add] = useReducer((sum: number, amount: number) => sum + amount, 0);
   const level = useSyncExternalStore(store.subscribe, store.get);
   const [tab, setTab] = useState('first');
-  const [, startTransition] = useTransition();
+  const [pending, startTransition] = useTransition();
   return (
     <>
       <Toggle />
       <button onClick={() => add(2)}>Reducer</button>
       <button onClick={() => startTransition(() => setTab('second'))}>Transition</button>
-      <output>{[total, level, tab].join()}</output>
+      <output aria-busy={pending}>{[total, level, tab].join()}</output>
     </>
   );
 }
