@@ -22,11 +22,18 @@ export interface WebpackConfig {
 
 const DEVELOPMENT = JSON.stringify('development');
 
+const BROKEN_IMPORT = 'await import(__STORYBOOK_MODULE_TEST__)';
+/** Just as long, so that the source map stays true. */
+const MENDED_IMPORT = 'await       (__STORYBOOK_MODULE_TEST__)';
+
 export function forViteBuild(config: ViteConfig): ViteConfig {
   const plugin = {
     name: 'act-timeline:build',
     enforce: 'post',
     config: () => ({ define: { 'process.env.NODE_ENV': DEVELOPMENT }, build: { minify: false, sourcemap: true } }),
+    // Storybook 9 builds this import, which throws. Its events then miss `act`, as they do not on the dev server.
+    renderChunk: (code: string) =>
+      code.includes(BROKEN_IMPORT) ? { code: code.replaceAll(BROKEN_IMPORT, MENDED_IMPORT), map: null } : null,
     // Paths in a map are relative to the output folder, which the page cannot know.
     outputOptions: (output: Output): Output => ({
       ...output,

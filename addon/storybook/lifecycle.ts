@@ -13,6 +13,13 @@ export interface FullContext extends StoryContext, PortableContext {
   userEvent?: { click?: { __originalFn__?: unknown } };
 }
 
+interface PhaseChange {
+  storyId: string;
+  newPhase: string;
+  /** Storybook 9 and later. */
+  renderId?: number;
+}
+
 /** Follows Storybook from story to story, and keeps one session going for the story on screen. */
 export class Lifecycle implements PageApi {
   private session?: DrivenSession;
@@ -24,6 +31,9 @@ export class Lifecycle implements PageApi {
   /** The next portable story is a test's own. Any other is run by a story, as a part of that story. */
   private expectsPortable = false;
   private test?: object;
+  private renderId?: number;
+  /** The latest announcement was about a render that Storybook has given up, and whose play function went on. */
+  private isEcho = false;
 
   constructor(private readonly recorder: FullRecorder) {
     recorder.refreshListeners.clear();
@@ -94,7 +104,9 @@ export class Lifecycle implements PageApi {
       context.userEvent = this.recorder.watchCalls(userEvent, ['userEvent']);
     return async () => {
       // When Storybook renders a story twice in a race, the loser's teardown runs the winner's clean-ups too.
-      if (this.session?.lineage !== lineage || !(isPortable(context) || context.abortSignal?.aborted)) return;
+      // So does a portable story that another one's play function runs.
+      const isOver = isPortable(context) ? this.expectsPortable : context.abortSignal?.aborted;
+      if (this.session?.lineage !== lineage || !isOver) return;
       this.isShown = false;
       await this.session.phases.tearDown();
     };
@@ -127,8 +139,11 @@ export class Lifecycle implements PageApi {
     };
   }
 
-  private onPhase({ storyId, newPhase }: { storyId: string; newPhase: string }): void {
+  private onPhase({ storyId, newPhase, renderId }: PhaseChange): void {
     const { session } = this;
+    if (newPhase === 'loading') this.renderId = renderId;
+    this.isEcho = this.renderId !== undefined && renderId !== this.renderId;
+    if (this.isEcho) return;
     if (!session || session.context.id !== storyId || this.recorder.run !== session.run) return;
     if (newPhase === 'playing') return session.phases.play();
     if (newPhase === 'errored') session.phases.fail();
@@ -140,7 +155,7 @@ export class Lifecycle implements PageApi {
   }
 
   private onFailure(type: 'play' | 'story', error: unknown): void {
-    if (!this.session || this.recorder.run !== this.session.run) return;
+    if (!this.session || this.isEcho || this.recorder.run !== this.session.run) return;
     this.recorder.recordError(type, error);
     this.session.phases.fail();
   }

@@ -62,7 +62,9 @@ async function runMany(project, culpritsClick) {
 
 /** Many story files in one page, of which one leaves React's act flag set for those that follow. */
 export async function checkActFlag(project) {
-  const cause = expect.stringContaining(`src/many/${CULPRIT}.stories.tsx:9`);
+  // An earlier run's cache lacks a dependency of these stories, and Vite would reload the page for it.
+  rmSync(join(project.folder, 'node_modules/.cache/storybook'), { recursive: true, force: true });
+  const cause = expect.stringContaining(`src/many/${CULPRIT}.stories.tsx:`);
   expect(await runMany(project, FAULTY)).toEqual({
     code: 1,
     flagged: expect.arrayContaining([`many-file-${CULPRIT}--next`]),

@@ -3,7 +3,7 @@ import { chromium, expect as impatient } from '@playwright/test';
 import { importSource } from '../../../scripts/source.mjs';
 import { serve } from '../../harness/serve.mjs';
 
-const PATIENCE = Number(process.env.COMPAT_TIMEOUT ?? 90_000);
+export const PATIENCE = Number(process.env.COMPAT_TIMEOUT ?? 90_000);
 
 export const expect = impatient.configure({ timeout: PATIENCE });
 export const { openPreview, traceOf } = await importSource('tests/harness/preview.ts');
@@ -14,11 +14,9 @@ export async function served({ folder }, build, work) {
   await work(url).finally(close);
 }
 
-const launchChromium = () => chromium.launch({ executablePath: process.env.CHROME_PATH });
-
 /** Runs each of `checks` in one page. Leaves a picture of how each ended in the project's folder. */
-export async function inPage({ folder, launch = launchChromium }, name, ...checks) {
-  const browser = await launch();
+export async function inPage({ folder }, name, ...checks) {
+  const browser = await chromium.launch({ executablePath: process.env.CHROME_PATH });
   const failures = [];
   try {
     const page = await browser.newPage({ viewport: { width: 1400, height: 1000 } });

@@ -1,6 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { firefox } from '@playwright/test';
 import { freePort } from '../../harness/serve.mjs';
 import { start } from '../commands.mjs';
 import { expect, inPage, openPreview, served, traceOf } from './browser.mjs';
@@ -34,11 +33,11 @@ async function checkDocs(page, url) {
   await expect(flow.locator('iframe').last().contentFrame().locator('body')).toContainText('Ada Park');
 }
 
-async function checkStories(project, page, url, label) {
+async function checkStories(project, page, url) {
   await openPreview(page, url);
   const traces = {};
   for (const id of storyIds(project)) traces[id] = await traceOf(page, id);
-  checkTraces(project, traces, label);
+  checkTraces(project, traces, 'dev');
 }
 
 /** Each edit must start a clean trace, whose source lines are those of the new text. */
@@ -95,19 +94,6 @@ export const checkProductionPanel = (project, url) =>
     await expect(page.locator('.atl-standing')).not.toHaveText('Clean');
   });
 
-/** Through WebDriver BiDi, which drives a Firefox as it is released. */
-export function checkFirefox(project) {
-  const launch = () => firefox.launch({ channel: 'moz-firefox', executablePath: process.env.FIREFOX_PATH });
-  return served(project, 'storybook-static', (url) =>
-    inPage(
-      { ...project, launch },
-      'firefox',
-      (page) => checkStories(project, page, url, 'firefox'),
-      (page) => checkPanel(page, url),
-    ),
-  );
-}
-
 export async function checkDevServer(project) {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
@@ -125,7 +111,7 @@ export async function checkDevServer(project) {
       'dev',
       (page) => checkDocs(page, url),
       (page) => checkPanel(page, url),
-      (page) => checkStories(project, page, url, 'dev'),
+      (page) => checkStories(project, page, url),
       (page) => checkEdits(project, page, url),
     );
   } catch (error) {

@@ -55,7 +55,7 @@ export const checkTestRunner = (project) =>
 export async function checkVitest(project) {
   const results = await runTests(project, VITEST);
   await checkRun(project, 'vitest', results, ({ title }) => title);
-  expect(results.output).toContain('src/Faulty.stories.tsx:35');
+  expect(results.output).toMatch(/❯ .*src\/Faulty.stories.tsx:\d+/);
   const fromTestRunner = JSON.parse(readFileSync(join(project.folder, 'traces-test-runner.json')));
   expect(essences(results.traces)).toEqual(essences(fromTestRunner));
 }

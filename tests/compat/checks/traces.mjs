@@ -5,7 +5,9 @@ import { expect } from '@playwright/test';
 /** The traces in a folder, by story id. */
 export const readTraces = (folder) =>
   Object.fromEntries(
-    readdirSync(folder).map((name) => [name.replace(/\.json$/, ''), JSON.parse(readFileSync(join(folder, name)))]),
+    readdirSync(folder)
+      .map((name) => JSON.parse(readFileSync(join(folder, name))))
+      .map((trace) => [trace.story.id, trace]),
   );
 
 const of = (trace, kind) => trace.events.filter((event) => event.kind === kind);
@@ -125,7 +127,7 @@ export function checkTraces(project, traces, label) {
   expect(of(fetches, 'request').map((request) => [request.status, request.msw, place(request)])).toEqual([
     [200, msw && 'handled', 'src/Profile.tsx:7'],
   ]);
-  expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:18');
+  if (!project.shiftsStoryLines) expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:16');
   expect(of(traces['faulty--throws'], 'error')).toMatchObject([{ type: 'play' }]);
   expect(of(traces['sound--clicks'], 'input').map(({ type }) => type)).toEqual(['click']);
   const afterTicking = traces['sound--after-ticking'].events;

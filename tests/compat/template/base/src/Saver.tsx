@@ -5,7 +5,7 @@ export function Saver({ delay = 100 }: { delay?: number }) {
   const [saved, setSaved] = useState(false);
   function save() {
     setClicks(clicks + 1);
-    setTimeout(() => setSaved(true), delay);
+    if (!saved) setTimeout(() => setSaved(true), delay);
   }
   return (
     <>
