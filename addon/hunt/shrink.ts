@@ -17,13 +17,14 @@ export type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 function restatements(change: Change, trace: Trace): Change[] {
   if (change.type === 'pause') return [];
   const { request } = change;
-  const { id, outcome } = findRequest(trace, request) ?? {};
+  const { id, outcome, at = 0 } = findRequest(trace, request) ?? {};
   const delay = trace.scheduled?.delays.find(({ event }) => event === id);
   if (!delay) return [];
   const lateBy = (ms: number) => ({ type: 'late', request, ms: Math.min(SCHEDULE_LIMITS.ms, ms) }) as const;
-  const kept = Math.max(10, Math.floor((delay.end - delay.at) / 50) * 50);
+  // Counted from the request's start, so that it lands no sooner on a machine where it arrives at once.
+  const took = Math.max(1, Math.ceil((delay.end - at) / 50)) * 50;
   // It never answered, so it came after nothing: it was only too late for whatever gave it up.
-  if (outcome === 'aborted') return change.type === 'late' ? [] : [lateBy(kept + 150)];
+  if (outcome === 'aborted') return change.type === 'late' ? [] : [lateBy(took + 100)];
   const wasPassed = ({ end }: { end?: number }) => end !== undefined && end >= delay.at && end <= delay.end;
   const step = eventsOf(trace, 'step').findLast((other) => other.type !== 'group' && wasPassed(other));
   const [response] = eventsOf(trace, 'request')
@@ -32,7 +33,7 @@ function restatements(change: Change, trace: Trace): Change[] {
   return [
     ...(response ? [{ type: 'order', request, after: nameRequest(trace, response) } as const] : []),
     ...(step ? [{ type: 'order', request, after: nameStep(trace, step) } as const] : []),
-    ...(change.type === 'late' && change.ms <= kept ? [] : [lateBy(kept)]),
+    ...(change.type === 'late' ? [] : [lateBy(took)]),
   ];
 }
 
