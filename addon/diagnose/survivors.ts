@@ -30,7 +30,10 @@ const isStandIn = ({ source, package: library }: Timer, dropped: Dropped): boole
 
 /** State that was set after the unmount by a timer or a listener, as opposed to the tail of one async function. */
 function droppedByLiveWork(context: RuleContext): Survivor[] {
-  const all = context.of('dropped').filter(context.isOpen);
+  // A clean-up that resets state is a part of the unmount, whichever timer or call led to that.
+  const all = context
+    .of('dropped')
+    .filter((dropped) => context.isOpen(dropped) && context.get('effect', dropped.cause)?.type !== 'cleanup');
   if (all.length === 0) return [];
   const originOf = origins(context);
   const repeating = repeatingWork(context);

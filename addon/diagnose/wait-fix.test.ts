@@ -41,3 +41,9 @@ test('quoted text reads back as itself', () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+test("it does not quote text that cannot be seen, such as a skeleton's filler", () => {
+  expect(fixFor([{ text: '\u200c' }, { role: 'img', name: 'Logo' }, { text: '\u200b\u2060' }])).toContain('Logo');
+  expect(fixFor([{ text: '\u200c' }])).toBe('await settled()');
+  expect(fixFor([], [{ text: '\u200c' }])).toBe('await settled()');
+});

@@ -10,7 +10,10 @@ export const quote = (text: string): string =>
 export const callOf = ({ name, label }: EventOf<'step'>): string =>
   label.startsWith(`${name}(`) ? label.replace(/<.*>|ƒ/, '…') : `expect(…).${name}(…)`;
 
-const isQuotable = (text: string | undefined): text is string => Boolean(text) && !text!.includes('•••');
+/** Skeletons fill their boxes with zero-width characters. */
+const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
+
+const isQuotable = (text: string | undefined): text is string => VISIBLE.test(text ?? '') && !text!.includes('•••');
 
 /** The end of a query's name, and its arguments. */
 function queryFor({ text, role, name }: Sight): string | undefined {

@@ -33,7 +33,7 @@ const FINDINGS: Record<string, RegExp[]> = {
   'play--act-around-wait': [/^needless-act {2}act wraps findByRole/],
   'play--act-around-mount': [/^needless-act {2}act wraps the render/],
   'play--sleep-inside-act': [/^fixed-sleep .*findByText\('Ready'\) in place of the sleep/s],
-  'play--slow-wait': [/^slow-wait {2}waitFor.* of its 300 ms/],
+  'play--slow-wait': [/^slow-wait {2}waitFor.* (of|past) its 300 ms/],
   'requests--effect-loop': [/^render-loop {2}NoDependencies requests GET \/api\/users\/1 in an effect/],
   'requests--render-loop': [/^render-loop {2}FetchesInRender requests GET \/api\/users\/1 as it renders/],
   'requests--update-loop': [/^render-loop {2}Chain set `step` in an effect/],

@@ -69,3 +69,14 @@ test("an earlier story's answer that nobody takes is harmless", () => {
   story.add('dropped', story.add('leak', undefined, { work: 'request' }));
   expect(story.rules()).toEqual([]);
 });
+
+test.each(['a timer', 'a transition', 'play'])('a clean-up may reset state when %s unmounts it', (closer) => {
+  const story = new TraceBuilder();
+  story.add('update', story.mounted, { verdict: 'act' });
+  const cause =
+    closer === 'play' ? story.play : story.fired(story.mounted, closer === 'a timer' ? {} : { package: 'ui' });
+  const commit = story.rendered(cause, { component: 'Dialog', instance: 2 });
+  story.add('unmount', commit);
+  story.add('dropped', story.add('effect', commit, { type: 'cleanup' }));
+  expect(story.rules()).toEqual([]);
+});

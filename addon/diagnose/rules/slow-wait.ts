@@ -26,11 +26,14 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const faster =
     origin?.kind === 'timer' && origin.type === 'timeout'
       ? `clock.install() and await clock.advance(${origin.delay}), or `
-      : origin?.kind === 'request'
-        ? "shorten the handler's delay, or "
+      : origin?.kind === 'request' && origin.msw === 'handled'
+        ? 'if the handler has a delay, shorten it; or '
         : '';
   return {
-    message: `${wait.label} took ${formatMs(took)} of its ${formatMs(wait.timeout)}, so a slower machine will fail it.`,
+    message:
+      took > wait.timeout
+        ? `${wait.label} took ${formatMs(took)}, past its ${formatMs(wait.timeout)}, and passed only because the page was too busy to time it out.`
+        : `${wait.label} took ${formatMs(took)} of its ${formatMs(wait.timeout)}, so a slower machine will fail it.`,
     events: [...waits, origin],
     count: waits.length,
     cause: causeLine(context, origin ?? wait, wait.source),
