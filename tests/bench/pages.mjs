@@ -1,0 +1,66 @@
+import { chromium } from 'playwright';
+import { importSource } from '../../scripts/source.mjs';
+import { browserPath } from '../harness/browser.mjs';
+
+const { openPreview } = await importSource('tests/harness/preview.ts');
+const { fetchTrace } = await importSource('test-runner/hooks/fetch-trace.ts');
+const { writeTrace } = await importSource('test-runner/store/write-trace.ts');
+
+/** A browser that can reach nothing but this machine, which keeps the peer's telemetry in. */
+export const launch = async () =>
+  chromium.launch({
+    executablePath: await browserPath(),
+    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server'],
+  });
+
+/** Reads a page's processor time in milliseconds, which other load adds little to, and its heap in megabytes. */
+export async function gauges(page) {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  return {
+    devtools,
+    async busy() {
+      const { metrics } = await devtools.send('Performance.getMetrics');
+      return metrics.find(({ name }) => name === 'ThreadTime').value * 1000;
+    },
+    async heap() {
+      // What a finalizer lets go of is collected the second time.
+      await devtools.send('HeapProfiler.collectGarbage');
+      await devtools.send('HeapProfiler.collectGarbage');
+      return (await devtools.send('Runtime.getHeapUsage')).usedSize / 1e6;
+    },
+  };
+}
+
+/** Runs in the page. */
+function play(storyId) {
+  const channel = globalThis.__STORYBOOK_ADDONS_CHANNEL__;
+  return new Promise((resolve) => {
+    channel.on('storyFinished', function finished(story) {
+      if (story.storyId !== storyId) return;
+      channel.off('storyFinished', finished);
+      resolve(story.status);
+    });
+    channel.emit('setCurrentStory', { storyId, viewMode: 'story' });
+  });
+}
+
+/** A new preview with nothing cached. `side` is `addon`, `bare`, or `scan`, which is `bare` with react-scan. */
+export async function openSide({ browser, urls, scratch }, side) {
+  const page = await browser.newPage();
+  await openPreview(page, urls[side]);
+  return {
+    page,
+    ...(await gauges(page)),
+    /** Runs a story. With the addon, also takes its trace and writes the file, as the test-runner's hooks do. */
+    async visit(id, snapshots = 'problems') {
+      if ((await page.evaluate(play, id)) !== 'success') throw new Error(`${id} failed on the side "${side}".`);
+      if (side !== 'addon') return undefined;
+      const trace = await fetchTrace(page, { id }, { snapshots });
+      if (trace.status !== 'passed' || trace.unobserved.length > 0 || trace.cut)
+        throw new Error(`${id} was not recorded in full: ${JSON.stringify(trace.unobserved)}`);
+      writeTrace(scratch, trace, { id: 'bench' });
+      return trace;
+    },
+  };
+}

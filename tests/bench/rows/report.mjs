@@ -1,0 +1,55 @@
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { start } from '../../../scripts/test/processes.mjs';
+import { importSource } from '../../../scripts/source.mjs';
+import { openSide } from '../pages.mjs';
+import { atMost, compare, field, interleave, median } from '../samples.mjs';
+
+const { finding } = await importSource('tests/runner/sample-traces.ts');
+const [FEW, MANY] = [200, 2000];
+const PROMPT_MS = 1000;
+
+/** Copies of a real trace. Every tenth has a finding, and so its snapshots too. */
+function writeTraces(folder, trace, count) {
+  mkdirSync(folder, { recursive: true });
+  for (let at = 0; at < count; at++) {
+    const story = { id: `copies--${at}`, title: `Copies/${Math.floor(at / 10)}`, name: `Copy ${at}` };
+    const rest = at % 10 ? { snapshots: undefined } : { findings: [finding({ severity: 'warn' })] };
+    writeFileSync(join(folder, `${story.id}.json`), JSON.stringify({ ...trace, story, ...rest }));
+  }
+}
+
+async function writeAndOpen(browser, folder) {
+  const file = `${folder}.html`;
+  const began = performance.now();
+  const command = start(['dist/cli.js', 'report', folder, '--out', file]);
+  if ((await command.exited) !== 0) throw new Error(`act-timeline report failed:\n${command.output()}`);
+  const writing = performance.now() - began;
+
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(file).href, { waitUntil: 'commit' });
+  const shown = await page.waitForFunction(() => document.querySelector('table a') && performance.now());
+  const opening = await shown.jsonValue();
+  await page.close();
+  return { writing, size: statSync(file).size / 1e6, opening };
+}
+
+/** A report of 2,000 traces, against one of 200. */
+export async function report(bench) {
+  const { page, visit } = await openSide(bench, 'addon');
+  const trace = await visit('sound-typing--full-name', 'all');
+  await page.close();
+  const folder = (count) => join(bench.scratch, `report-${count}`);
+  for (const count of [FEW, MANY]) writeTraces(folder(count), trace, count);
+
+  const samples = await interleave([FEW, MANY], bench.rounds ?? 3, (count) =>
+    writeAndOpen(bench.browser, folder(count)),
+  );
+  const lines = Object.entries({ writing: 'ms', size: 'MB', opening: 'ms' }).map(([measure, unit]) => {
+    const values = field(samples, measure);
+    return atMost(MANY / FEW, compare(`${measure}, 2,000 traces against 200`, values[MANY], values[FEW], unit));
+  });
+  const opening = median(field(samples, 'opening')[MANY]);
+  return [...lines, { text: `opens in ${Math.round(opening)} ms; reach ${PROMPT_MS} ms`, met: opening <= PROMPT_MS }];
+}

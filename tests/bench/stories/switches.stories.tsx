@@ -1,0 +1,21 @@
+import type { Meta, StoryObj } from '@storybook/react';
+import { expect, fireEvent } from '@storybook/test';
+import { http, HttpResponse } from 'msw';
+import { patientWaits } from '../../../stories/patient-waits';
+import { Lookup } from './Lookup';
+
+export default {
+  title: 'Switches',
+  component: Lookup,
+  args: { pause: 0 },
+  parameters: { msw: { handlers: [http.get('/api/students', () => HttpResponse.json(['Ada Park']))] } },
+  beforeEach: patientWaits,
+} satisfies Meta;
+
+export const Even: StoryObj = {
+  play: async ({ canvas }) => {
+    await fireEvent.change(canvas.getByLabelText('Name'), { target: { value: 'Ada' } });
+    await expect(await canvas.findByText('1 found')).toBeVisible();
+  },
+};
+export const Odd: StoryObj = { ...Even };

@@ -1,0 +1,30 @@
+import { openSide } from './pages.mjs';
+
+/** The stories of stories/work.stories.tsx. */
+export const WORK = {
+  renders: '10,000 updates that each render',
+  batch: '10,000 updates in one batch',
+  wide: '5,000 components, mounted and updated once',
+};
+
+const nodeBusy = () => Object.values(process.cpuUsage()).reduce((sum, part) => sum + part) / 1000;
+
+/** What one story costs in a new page, from its selection to its trace file. */
+export async function costOf(bench, side, story) {
+  const { page, visit, busy, heap } = await openSide(bench, side);
+  // Loading React and the story's module would be the same on every side, and flatter the ratio.
+  await visit('work--blank');
+  const before = { heap: await heap(), page: await busy(), node: nodeBusy() };
+  await visit(`work--${story}`);
+  // The browser lays the story out, and the peer draws, in the frames that follow.
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  const time = (await busy()) - before.page + nodeBusy() - before.node;
+  const memory = (await heap()) - before.heap;
+  if (side === 'scan' && !(await page.evaluate(isScanning))) throw new Error('react-scan did not attach to React.');
+  await page.close();
+  return { time, memory };
+}
+
+const isScanning = () =>
+  globalThis.__REACT_SCAN__?.ReactScanInternals.instrumentation?.isPaused.value === false &&
+  globalThis.__REACT_DEVTOOLS_GLOBAL_HOOK__.renderers.size > 0;
