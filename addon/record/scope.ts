@@ -36,6 +36,8 @@ export interface Scope {
   timers?: ReadonlyMap<string, number>;
   /** It follows from an interval or a loop of timers. */
   repeating?: boolean;
+  /** Its timers stay off the virtual clock. */
+  realTime?: boolean;
   leftover?: Leftover;
   /** It belongs to an earlier story that is still on screen, and is not recorded. */
   stale?: boolean;
@@ -62,6 +64,7 @@ export const follow = (parent: Scope, own: Partial<Scope>): Scope => ({
   starter: parent.starter,
   timers: parent.timers,
   repeating: parent.repeating,
+  realTime: parent.realTime,
   leftover: parent.leftover,
   stale: parent.stale,
   ...own,

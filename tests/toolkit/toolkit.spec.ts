@@ -18,6 +18,14 @@ for (const part of ['act', 'clock', 'network']) {
   });
 }
 
+test('a script that visits the story afterwards, as axe does, has real time', async ({ page }) => {
+  await openPreview(page, urls.fixtures);
+  await traceOf(page, 'toolkit-clock--run-all');
+  expect(await page.evaluate(() => new Promise((resolve) => setTimeout(() => setTimeout(resolve, 1, 'done'))))).toBe(
+    'done',
+  );
+});
+
 test('a disabled story is told why the toolkit does not work', async ({ page }) => {
   await openPreview(page, urls.fixtures);
   await showStory(page, 'toolkit-network--when-disabled');

@@ -54,12 +54,15 @@ function recordTimer(
   const work: Work = { event, due: event.at + delay, repeating };
   run.work.add(work);
   const { key } = run;
+  // Once the test is over, code from nowhere is a visitor's, such as axe. Nobody would move the clock for it.
+  const realTime = parent.realTime || (parent === UNKNOWN && (run.play === 'over' || run.closed));
   const scope = follow(parent, {
     owner: playSleeps ? 'play' : 'app',
     run: key,
     cause: () => event,
     timers,
     repeating,
+    realTime,
     leftover:
       parent.leftover && parent.leftover.lineage !== key.lineage
         ? parent.leftover
@@ -71,7 +74,7 @@ function recordTimer(
     active.run.change(event, { end: active.run.now(), outcome });
   };
   return {
-    recorded: playSleeps ? undefined : { run, event, work },
+    recorded: playSleeps || realTime ? undefined : { run, event, work },
     cleared: () => end('cleared'),
     fire() {
       // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.
