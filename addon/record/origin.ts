@@ -9,6 +9,11 @@ export const UNKNOWN: Scope = { owner: 'app' };
 /** How a scope from an earlier run appears in this one. */
 function carriedOver(scope: Scope, run: Recording): Scope {
   const { leftover, owner } = scope;
+  const earlier = scope.run?.lineage;
+  // On a hot reload Storybook 11 runs the story anew, and lets the play function that it has given up go on.
+  if (earlier?.aborted && earlier !== run.key.lineage && earlier.story.id === run.story.id) {
+    return { ...scope, cause: undefined, stale: true };
+  }
   if (scope.run?.lineage === run.key.lineage || !leftover) {
     return { owner, run: run.key, person: scope.person, repeating: scope.repeating, stale: scope.stale };
   }

@@ -109,6 +109,7 @@ export class Phases {
     if (this.phase) run.change(this.phase, { end: this.phase.end ?? run.now() });
     run.closed = true;
     run.status = status;
+    if (status === 'aborted') run.key.lineage.aborted = true;
     run.emit('close', undefined);
   }
 

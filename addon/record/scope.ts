@@ -5,6 +5,8 @@ import type { Site, Stack } from './site';
 /** Shared by the runs that show one mounted tree: changed args start a run, but mount nothing. */
 export interface Lineage {
   story: Story;
+  /** Storybook gave it up in the middle of play. */
+  aborted?: boolean;
 }
 
 /** A run as its scopes remember it. Timers can outlive a run, and must not keep its events in memory. */

@@ -28,6 +28,8 @@ export function projectPath(source: string, scriptUrl: string, { project, served
   const { pathname } = new URL(source.replaceAll('%', '%25'), scriptUrl);
   const path = decodeURIComponent(pathname);
   if (!project) return path.slice(1);
+  // Vitest imports a file of stories by its absolute path.
+  if (/[?&]browserv=/.test(scriptUrl) && path.startsWith(`${project}/`)) return relative(project, path);
   return relative(project, path.startsWith('/@fs/') ? path.slice(4) : `${served}${path}`);
 }
 

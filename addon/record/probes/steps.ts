@@ -39,7 +39,9 @@ export function runStep<Result>(
   const started = observe('step', (run) => {
     const parent = here();
     const fields = parent.step || parent.stale || parent.owner === 'msw' ? undefined : describe(run);
-    return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, 18)) };
+    // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
+    const depth = fields?.type === 'group' ? 60 : 18;
+    return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };
   });
   if (!started) return call();
 
