@@ -33,6 +33,8 @@ function nameOf(fiber: Fiber): string {
   // Rollup appends `$1` to a name that two modules share, and Fast Refresh calls anonymous components `_c`.
   const name =
     typeof inner?.name === 'string' ? inner.name.replace(/\$\d+$|^_c\d*$/, '').replace(/^_(?=[A-Z])/, '') : '';
+  // A class compiled to ES5 is a function inside a variable of the same name, and each pass of esbuild adds a `2`.
+  if (fiber.tag === TAG.class && name && String(inner).startsWith('function')) return name.replace(/(?<=\D)22?$/, '');
   // In `const Row = memo(function Row() {})`, esbuild renames the function to `Row2`.
   const isWrapped = fiber.tag === TAG.forwardRef || fiber.tag === TAG.simpleMemo || fiber.return?.tag === TAG.memo;
   return (isWrapped ? name.replace(/2$/, '') : name) || 'Anonymous';
