@@ -6,6 +6,13 @@ import { EVENTS } from './channel-events';
 import type { Session } from './session';
 
 const INTERVAL = 60;
+const PATIENCE = 300;
+
+/** What can be shown before an event is located. Only its place tells a secret state, and Storybook's own work. */
+function outlineOf(event: TraceEvent): TraceEvent[] {
+  if (event.kind === 'update') return [{ ...event, before: undefined, after: undefined, action: undefined }];
+  return /^(phase|step|act|mount|unmount|effect)$/.test(event.kind) ? [event] : [];
+}
 
 /** Keeps the panel's copy of the trace up to date, a few times a second. */
 export function feedPanel({ recorder, run, channel }: Session, exporter: Exporter, finished: Promise<Trace>): void {
@@ -17,18 +24,25 @@ export function feedPanel({ recorder, run, channel }: Session, exporter: Exporte
   let timer: number | undefined;
   let isOver = false;
 
+  function emit(head: TracePatch['head'], events: TraceEvent[]): void {
+    for (const event of events) duration = Math.max(duration, event.at, ('end' in event && event.end) || 0);
+    // The status waits for the findings, so that the panel never shows a passed story without them.
+    const patch: TracePatch = { run: run.id, head: { ...head, status: 'running', duration, ...verdict }, events };
+    if (!isOver) channel!.emit(EVENTS.patch, JSON.stringify(patch));
+  }
+
   function send(): void {
     timer = undefined;
     const live = [...changed].sort((a, b) => a.id - b.id);
     changed = new Set();
     const head = exporter.head();
     const exported = recorder.asTooling(() => exporter.events(live));
+    // A large source map takes seconds to load.
+    const impatient = recorder.natives.setTimeout(() => emit(exporter.head(), live.flatMap(outlineOf)), PATIENCE);
     sending = sending.then(async () => {
       const events = await exported;
-      for (const event of events) duration = Math.max(duration, event.at, ('end' in event && event.end) || 0);
-      // The status waits for the findings, so that the panel never shows a passed story without them.
-      const patch: TracePatch = { run: run.id, head: { ...head, status: 'running', duration, ...verdict }, events };
-      if (!isOver) channel!.emit(EVENTS.patch, JSON.stringify(patch));
+      recorder.natives.clearTimeout(impatient);
+      emit(head, events);
     });
   }
 

@@ -87,6 +87,20 @@ test.describe('in the manager', () => {
     return frame;
   }
 
+  test('the panel shows updates while source maps are still loading', async ({ page }) => {
+    await page.addInitScript(() => {
+      const { fetch } = window;
+      const loaded = new Promise((resolve) => (window.loadMaps = resolve));
+      window.fetch = (url, init) => (String(url).endsWith('.map') ? loaded.then(() => fetch(url)) : fetch(url, init));
+    });
+    const frame = await open(page, 'clicked');
+    await page.getByRole('tab', { name: 'Act Timeline' }).click();
+    const panel = page.locator('#storybook-panel-root');
+    await expect(panel).toContainText('Later updated');
+    await frame.evaluate(() => window.loadMaps());
+    await expect(panel).toContainText('Later set ticks');
+  });
+
   test('changed args start a clean trace', async ({ page }) => {
     const frame = await open(page, 'clicked');
     expect(chainOf(await resultOf(frame, 'clicked')).slice(1)).toEqual([
