@@ -21,7 +21,8 @@ const isLibraryUrl = ({ url }: Frame): boolean => /\/node_modules\/|\/vendors-no
 /** Turns stacks into source lines, package names and state names. */
 export class Locator {
   private readonly recorderUrl: string | undefined;
-  private readonly known = new Map<string, Promise<Location>>();
+  /** By declaration first: its stack is long and shared, and a key made from it would be hashed for every update. */
+  private readonly known = new Map<Stack | undefined, Map<string, Promise<Location>>>();
 
   constructor(
     private readonly maps: SourceMaps,
@@ -33,9 +34,11 @@ export class Locator {
   /** Events with the same stacks get the same promise. */
   locate(event: TraceEvent, site: Site): Promise<Location> {
     const isSleep = event.kind === 'timer' && event.sleep;
-    const key = `${event.kind}${isSleep}${site.called?.stack}${site.declared?.stack}${site.begun?.stack}`;
-    let location = this.known.get(key);
-    if (!location) this.known.set(key, (location = this.find(event, site).catch(() => ({}))));
+    const key = `${event.kind}${isSleep}${site.called?.stack}${site.begun?.stack}`;
+    let known = this.known.get(site.declared);
+    if (!known) this.known.set(site.declared, (known = new Map()));
+    let location = known.get(key);
+    if (!location) known.set(key, (location = this.find(event, site).catch(() => ({}))));
     return location;
   }
 
@@ -57,7 +60,8 @@ export class Locator {
 
   private async inProject(frames: Frame[]): Promise<Place | undefined> {
     for (const frame of frames) {
-      const place = isLibraryUrl(frame) || frame.url === this.recorderUrl ? undefined : await this.maps.placeOf(frame);
+      if (isLibraryUrl(frame) || frame.url === this.recorderUrl || (await this.maps.isLibrary(frame.url))) continue;
+      const place = await this.maps.placeOf(frame);
       if (place && !place.package) return place;
     }
     return undefined;

@@ -25,11 +25,22 @@ const TIMEOUT = 10_000;
 export class SourceMaps {
   private readonly maps = new Map<string, Promise<TraceMap | undefined>>();
   private readonly texts = new WeakMap<TraceMap, string[][]>();
+  private readonly libraries = new WeakMap<TraceMap, boolean>();
 
   constructor(
     private readonly natives: Natives,
     private readonly layout: ProjectLayout,
   ) {}
+
+  /** Whether a script holds none of the project's code. That is known without decoding its map, which is slow. */
+  async isLibrary(url: string): Promise<boolean> {
+    const map = await this.mapOf(url);
+    if (!map) return false;
+    const inPackage = (source: string | null): boolean =>
+      Boolean(this.place(source ?? '', url, 1, 0, () => []).package);
+    if (!this.libraries.has(map)) this.libraries.set(map, map.sources.every(inPackage));
+    return this.libraries.get(map)!;
+  }
 
   /** Absent when the script has no source map, or the bundler wrote that line. */
   async placeOf({ url, line, column }: Frame): Promise<Place | undefined> {
