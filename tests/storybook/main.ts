@@ -40,6 +40,14 @@ const config: StorybookConfig = {
     ...vite,
     // Storybook takes the parent of this folder for the project, and source paths are relative to it.
     root: ROOT,
+    // The entries are relative to the old root. A dependency that Vite finds late makes it reload the page.
+    optimizeDeps: {
+      ...vite.optimizeDeps,
+      include: [...(vite.optimizeDeps?.include ?? []), '@storybook/addon-actions/preview'],
+      entries: [vite.optimizeDeps?.entries ?? [], 'storybook/preview.*']
+        .flat()
+        .map((entry) => join(ROOT, 'tests', entry)),
+    },
     esbuild: { ...vite.esbuild, jsx: 'automatic' },
     build: { ...vite.build, reportCompressedSize: false, chunkSizeWarningLimit: Infinity },
   }),
