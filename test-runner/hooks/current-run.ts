@@ -1,5 +1,6 @@
 import { beginRun, newRun } from '../store/begin-run';
 import type { Run, Shard } from '../store/stored-trace';
+import { keepShardsApart } from './stable-shards';
 
 const VARIABLE = 'ACT_TIMELINE_RUN';
 const RUNS_NO_TEST = ['--listTests', '--list-tests', '--showConfig', '--show-config', '--clearCache', '--clear-cache'];
@@ -18,6 +19,7 @@ export function currentRun(directory: string): Run {
   const { env, argv } = process;
   if (env[VARIABLE]) return JSON.parse(env[VARIABLE]) as Run;
   const begins = env.STORYBOOK_TEST_RUNNER && !env.JEST_WORKER_ID && !argv.some((arg) => RUNS_NO_TEST.includes(arg));
+  if (begins && shardIn(argv)) keepShardsApart();
   let run = newRun();
   try {
     if (begins) run = beginRun(directory, shardIn(argv));
