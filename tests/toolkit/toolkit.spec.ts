@@ -53,8 +53,12 @@ test('each call is a step in the Interactions panel', async ({ page }) => {
   const listed = async (id, calls) => {
     await page.goto(`${urls.fixtures}/?path=/story/${id}&addonPanel=storybook/interactions/panel`);
     const panel = page.locator('#storybook-panel-root');
-    await expect(panel.getByLabel('Status of the test run')).toHaveText('Pass', { timeout: 20_000 });
     for (const call of calls) await expect(panel).toContainText(call);
+    // Not the panel's own status: that is "Fail" after any step has thrown, also one that play expected to.
+    const preview = await (await page.waitForSelector('#storybook-preview-iframe')).contentFrame();
+    expect(await preview.evaluate(async (id) => (await globalThis.__ACT_TIMELINE__.result(id)).status, id)).toBe(
+      'passed',
+    );
   };
   await listed('toolkit-clock--run-all', ['clock.install()', 'clock.runAll()']);
   await listed('toolkit-network--xhr', [
