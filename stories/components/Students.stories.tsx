@@ -6,6 +6,9 @@ import { patientWaits } from '../patient-waits';
 import { answer, students } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
+/** A bundler may append `$1` to a function's name. The timeline has the name as it is written. */
+const nameOf = (component?: { name: string }): string => component!.name.replace(/\$\d+$/, '');
+
 let held: ReturnType<typeof network.hold>;
 
 /** These play functions know only what a person sees, so `StudentsClass` runs the very same ones. */
@@ -23,7 +26,7 @@ export const Many: Story = {
   tags: ['flow'],
   play: async ({ canvas, component }) => {
     await expect(await canvas.findAllByRole('listitem')).toHaveLength(3);
-    await expectAwaited(component!.name);
+    await expectAwaited(nameOf(component));
   },
 };
 
@@ -32,7 +35,7 @@ export const One: Story = {
   parameters: { msw: { handlers: [answer('GET /api/students', () => ['Ada Park'])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByRole('listitem')).toHaveTextContent('Ada Park');
-    await expectAwaited(component!.name);
+    await expectAwaited(nameOf(component));
   },
 };
 
@@ -42,7 +45,7 @@ export const Zero: Story = {
   parameters: { msw: { handlers: [answer('GET /api/students', () => [])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByText('No students found.')).toBeVisible();
-    await expectAwaited(component!.name);
+    await expectAwaited(nameOf(component));
   },
 };
 
@@ -56,7 +59,7 @@ export const NoneAtFirst: Story = {
 
     await expect(canvas.getByText('Loading students…')).toBeVisible();
     await expect(canvas.queryAllByRole('listitem')).toEqual([]);
-    await expect(verdictsOf(component!.name)).toEqual([]);
+    await expect(verdictsOf(nameOf(component))).toEqual([]);
   },
 };
 
@@ -69,7 +72,7 @@ export const FilterRemovesRow: Story = {
 
     const rows = await canvas.findAllByRole('listitem');
     await expect(rows.map((row) => row.textContent)).toEqual(['Ada Park', 'Adam Novak']);
-    await expect(verdictsOf(component!.name).slice(1)).toEqual(['act', 'awaited']);
+    await expect(verdictsOf(nameOf(component)).slice(1)).toEqual(['act', 'awaited']);
   },
 };
 
@@ -84,6 +87,6 @@ export const FilterIsSent: Story = {
       { name: '' },
       { name: 'A & B' },
     ]);
-    await expect(verdictsOf(component!.name).slice(1)).toEqual(['act', 'awaited']);
+    await expect(verdictsOf(nameOf(component)).slice(1)).toEqual(['act', 'awaited']);
   },
 };
