@@ -19,7 +19,6 @@ const dealt = () =>
 
 test('shards that list their files in different folders run each file once', () => {
   vi.stubEnv('TEST_ROOT', '/temporary');
-  process.argv[1] = require.resolve('@storybook/test-runner');
   expect(dealt().sort()).not.toEqual(NAMES);
   keepShardsApart();
   expect(dealt().sort()).toEqual(NAMES);

@@ -1,4 +1,3 @@
-import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 
@@ -13,9 +12,9 @@ interface Sequencer {
 
 /** The sequencer of the Jest that `test-storybook` runs. Under pnpm each package finds only its own dependencies. */
 function jestSequencer(): Sequencer {
-  const path = ['jest', '@jest/core', 'jest-config', '@jest/test-sequencer'].reduce(
+  const path = ['@storybook/test-runner', 'jest', '@jest/core', 'jest-config', '@jest/test-sequencer'].reduce(
     (from, name) => createRequire(from).resolve(name),
-    realpathSync(process.argv[1]!),
+    join(process.cwd(), 'package.json'),
   );
   return (createRequire(path)(path) as { default: { prototype: Sequencer } }).default.prototype;
 }
