@@ -6,12 +6,15 @@ import { findRequest } from '../trace/schedule-names';
 export const TICK = 10;
 /** Lets the application read a response and render it before whatever is to come after it. */
 const DIGESTION = 50;
+/** A busy machine gets up to this long, for as long as the application is seen to be at it. */
+const SLOW_DIGESTION = 500;
 
 /** What the changes of one run's schedule share. */
 export interface Following {
   readonly schedule: Schedule;
   readonly run: Run;
   readonly natives: Natives;
+  readonly isDigesting: () => boolean;
   readonly log: ScheduleLog;
 }
 
@@ -52,7 +55,7 @@ export class ScheduleLog {
 }
 
 /** Whether the request has ended, and the application has had time to deal with that. */
-export function isDealtWith(run: Run, name: RequestName): boolean {
+export function isDealtWith({ run, isDigesting }: Following, name: RequestName): boolean {
   const end = findRequest(run, name)?.end;
-  return end !== undefined && run.now() - end >= DIGESTION;
+  return end !== undefined && run.now() - end >= (isDigesting() ? SLOW_DIGESTION : DIGESTION);
 }

@@ -10,7 +10,8 @@ const LONGEST_UNTIL = 1000;
 type Pause = Extract<Change, { type: 'pause' }>;
 
 /** Pauses play after the steps that the schedule names. Returns the pause to make before play. */
-export function pausePlay({ schedule, run, natives, log }: Following): () => Promise<void> | undefined {
+export function pausePlay(following: Following): () => Promise<void> | undefined {
+  const { schedule, run, natives, log } = following;
   const pauses = schedule.filter((change) => change.type === 'pause');
 
   function pause(changes: Pause[], event: number | undefined): Promise<void> | undefined {
@@ -22,7 +23,7 @@ export function pausePlay({ schedule, run, natives, log }: Following): () => Pro
       const tick = () => {
         const elapsed = run.now() - since;
         const due = changes.filter(({ until }) =>
-          typeof until === 'number' ? elapsed >= until : isDealtWith(run, until),
+          typeof until === 'number' ? elapsed >= until : isDealtWith(following, until),
         );
         for (const change of due) log.meet(change);
         const open = changes.filter((change) => !due.includes(change));

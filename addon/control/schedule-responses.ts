@@ -20,10 +20,11 @@ interface Kept {
   deliver(): void;
 }
 
-function isDue(run: Run, change: ResponseChange, since: number): boolean {
+function isDue(following: Following, change: ResponseChange, since: number): boolean {
+  const { run } = following;
   if (change.type === 'late') return run.now() - since >= change.ms;
   if (change.after === 'play') return phaseOf(run, 'settling') !== undefined;
-  return 'step' in change.after ? findStep(run, change.after)?.end !== undefined : isDealtWith(run, change.after);
+  return 'step' in change.after ? findStep(run, change.after)?.end !== undefined : isDealtWith(following, change.after);
 }
 
 function isOutOfTime(run: Run, settle: number): boolean {
@@ -35,7 +36,8 @@ function isOutOfTime(run: Run, settle: number): boolean {
 }
 
 /** Keeps responses back as the schedule says, for as long as the story can do without them. */
-export function delayResponses({ schedule, run, natives, log }: Following, settle: number): void {
+export function delayResponses(following: Following, settle: number): void {
+  const { schedule, run, natives, log } = following;
   const kept = new Set<Kept>();
   const delayed: number[] = [];
   let idleTicks = 0;
@@ -60,7 +62,7 @@ export function delayResponses({ schedule, run, natives, log }: Following, settl
   function isFinished({ exchange: { event }, changes, since }: Kept): boolean {
     // A request that was aborted meanwhile has been late enough, but has come after nothing.
     const due = changes.filter((change) =>
-      event.end === undefined ? isDue(run, change, since) : change.type === 'late',
+      event.end === undefined ? isDue(following, change, since) : change.type === 'late',
     );
     for (const change of due) log.meet(change);
     // The story's own hold decides when such a response lands, and its next line counts on that.
@@ -80,7 +82,8 @@ export function delayResponses({ schedule, run, natives, log }: Following, settl
     for (const response of kept) if (isFinished(response)) response.deliver();
     if (!isIdle()) return;
     const waiting = [...kept];
-    if (waiting.some(({ changes, since }) => changes.some((c) => c.type === 'late' && !isDue(run, c, since)))) return;
+    if (waiting.some(({ changes, since }) => changes.some((c) => c.type === 'late' && !isDue(following, c, since))))
+      return;
     idleTicks = 0;
     (waiting.find((response) => !followsAnother(response)) ?? waiting[0])?.deliver();
   }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import type { Exchange, Natives, Run } from '../record/api';
+import type { Exchange, Recorder, Run } from '../record/api';
 import type { EventOf, TraceEvent } from '../trace/events';
 import { parseSchedule } from '../trace/schedule';
 import { followSchedule } from './schedule';
@@ -8,7 +8,7 @@ import { followSchedule } from './schedule';
 const sleep = (ms: number) => new Promise<void>((resolve) => setTimeout(resolve, ms));
 
 /** A run on fake time, with as much of a recorder as a schedule uses. */
-function stage(changes: string) {
+function stage(changes: string, digestsUntil = 0) {
   const began = Date.now();
   const events: TraceEvent[] = [];
   const listeners: [string, (event: TraceEvent) => void][] = [];
@@ -20,7 +20,8 @@ function stage(changes: string) {
     on: (name: string, listener: () => void) => listeners.push([name, listener]),
   } as unknown as Run;
   const emit = (name: string, event?: TraceEvent) => listeners.forEach(([on, call]) => on === name && call(event!));
-  const followed = followSchedule(parseSchedule(`v1; ${changes}`), run, { setTimeout } as unknown as Natives, 500);
+  const recorder = { natives: { setTimeout }, isDigesting: () => run.now() < digestsUntil } as unknown as Recorder;
+  const followed = followSchedule(parseSchedule(`v1; ${changes}`), run, recorder, 500);
 
   function begin<Event extends TraceEvent>(fields: Partial<Event>): Event {
     const event = { id: events.length, at: run.now(), ...fields } as Event;
@@ -152,6 +153,17 @@ describe('a pause', () => {
     const [first, second] = [1, 2].map(() => pauseAfter(run, step({ type: 'user-event', name: 'userEvent.click' })));
     await pass(2000);
     expect([first, await second]).toEqual([undefined, 250]);
+  });
+
+  it.each([
+    [400, 400],
+    [Infinity, 700],
+  ])('waits for an application that takes until %d ms to render that response', async (rendered, expected) => {
+    const { run, step, request } = stage('pause after waitFor until GET /a', rendered);
+    request('/a', 200);
+    const ended = pauseAfter(run, step({ name: 'waitFor' }));
+    await pass(2000);
+    expect(await ended).toBe(expected);
   });
 
   it('ends although its response never comes', async () => {

@@ -1,4 +1,4 @@
-import type { Natives, Run } from '../record/api';
+import type { Recorder, Run } from '../record/api';
 import { formatSchedule, type Schedule, type Scheduled } from '../trace/schedule';
 import { ScheduleLog } from './schedule-log';
 import { pausePlay } from './schedule-pauses';
@@ -14,9 +14,14 @@ export interface FollowedSchedule {
  * Has a run follow a schedule. It only ever adds delay, to responses and to play, and touches no timer.
  * `settle` is the length of the story's settle window.
  */
-export function followSchedule(schedule: Schedule, run: Run, natives: Natives, settle: number): FollowedSchedule {
+export function followSchedule(
+  schedule: Schedule,
+  run: Run,
+  { natives, isDigesting }: Recorder,
+  settle: number,
+): FollowedSchedule {
   const log = new ScheduleLog(run);
-  const following = { schedule, run, natives, log };
+  const following = { schedule, run, natives, isDigesting, log };
   delayResponses(following, settle);
   return {
     beforePlay: pausePlay(following),

@@ -71,6 +71,7 @@ export interface Run {
 export interface Natives {
   setTimeout(callback: () => void, delay?: number): number;
   clearTimeout(id: number | undefined): void;
+  sleep(delay?: number): Promise<void>;
   /** Also passes MSW by. */
   fetch(url: string, init?: RequestInit): Promise<Response>;
   now(): number;
@@ -82,6 +83,8 @@ export interface Recorder {
   readonly run: Run | undefined;
   /** Runs code whose timers are left out of the trace and stay on real time. */
   asTooling<Result>(work: () => Result): Result;
+  /** Whether React has something to render, or the application is reading a body. */
+  isDigesting(): boolean;
   /** The outermost DOM elements that a component instance shows now. */
   elementsOf(instance: number): Element[];
 }

@@ -18,7 +18,7 @@ import { connectReact } from './react/renderers';
 import { elementsOf } from './react/roots';
 import { active, type Recording } from './recording';
 import { resumeIn, scopes, TOOLING } from './scope';
-import { comeToRest, oneOffWork } from './settle';
+import { comeToRest, isDigesting, oneOffWork } from './settle';
 import { captureStack } from './site';
 
 const refreshListeners = new Set<() => void>();
@@ -44,6 +44,7 @@ const recorder = {
     return active.run;
   },
   asTooling: <Result>(work: () => Result): Result => scopes.within(TOOLING, work),
+  isDigesting,
   elementsOf,
 
   // For the story's lifecycle.

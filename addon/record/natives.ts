@@ -9,6 +9,7 @@ const PASS_MSW = { accept: '*/*, msw/passthrough', 'x-msw-intention': 'bypass' }
 export const natives: Natives = {
   setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,
   clearTimeout: (id) => clearTimeout(id),
+  sleep: (delay) => new Promise((resolve) => setTimeout(resolve, delay)),
   fetch: (url, init) => fetch(url, { ...init, headers: { ...PASS_MSW, ...init?.headers } }),
   now,
 };

@@ -11,6 +11,8 @@ export const oneOffWork = (run: Recording, animations = false): Work[] =>
     return !held && !timer?.virtual && (!repeating || (animations && timer?.type === 'frame'));
   });
 
+export const isDigesting = (): boolean => isReactBusy() || [...(active.run?.work ?? [])].some(({ call }) => call);
+
 interface Rest {
   /** Which of the one-off work to wait for. */
   awaited?: (work: Work) => boolean;
@@ -44,7 +46,7 @@ export async function comeToRest(
       return false;
     } else {
       quiet = 0;
-      await new Promise<void>((resolve) => natives.setTimeout(resolve, Math.min(POLL, deadline - run.now())));
+      await natives.sleep(Math.min(POLL, deadline - run.now()));
     }
   }
   return true;

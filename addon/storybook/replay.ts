@@ -27,7 +27,7 @@ export const replay: Feature = (session) => {
   }
 
   const { settle } = readParameters(context.parameters.actTimeline);
-  const followed = followSchedule(schedule, run, recorder.natives, settle);
+  const followed = followSchedule(schedule, run, recorder, settle);
   session.before('play', followed.beforePlay);
   session.extend((trace) => {
     const scheduled = followed.report();

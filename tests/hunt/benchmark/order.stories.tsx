@@ -167,11 +167,13 @@ function Address({ mended }: Props) {
   const [city, setCity] = useState('');
   const touched = useRef(false);
   useEffect(() => void get('/draft').then((draft) => (mended && touched.current) || setCity(draft)), [mended]);
-  function edit(value: string) {
-    touched.current = true;
-    setCity(value);
-  }
-  return country && <input aria-label="City" value={city} onChange={(event) => edit(event.target.value)} />;
+  // On focus, since clearing an empty field is no change.
+  const touch = () => void (touched.current = true);
+  return (
+    country && (
+      <input aria-label="City" value={city} onFocus={touch} onChange={(event) => setCity(event.target.value)} />
+    )
+  );
 }
 
 export const PrefillOverTyping: Story = {
