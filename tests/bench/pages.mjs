@@ -16,10 +16,12 @@ export const launch = async () =>
 /** Reads a page's processor time in milliseconds, which other load adds little to, and its heap in megabytes. */
 export async function gauges(page) {
   const devtools = await page.context().newCDPSession(page);
-  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  let counting;
   return {
     devtools,
     async busy() {
+      // Not for development React: from here on, each of its `console.timeStamp` calls sends a message.
+      await (counting ??= devtools.send('Performance.enable', { timeDomain: 'threadTicks' }));
       const { metrics } = await devtools.send('Performance.getMetrics');
       return metrics.find(({ name }) => name === 'ThreadTime').value * 1000;
     },

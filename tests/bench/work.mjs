@@ -7,18 +7,16 @@ export const WORK = {
   wide: '5,000 components, mounted and updated once',
 };
 
-const nodeBusy = () => Object.values(process.cpuUsage()).reduce((sum, part) => sum + part) / 1000;
-
 /** What one story costs in a new page, from its selection to its trace file. */
 export async function costOf(bench, side, story) {
-  const { page, visit, busy, heap } = await openSide(bench, side);
+  const { page, visit, heap } = await openSide(bench, side);
   // Loading React and the story's module would be the same on every side, and flatter the ratio.
   await visit('work--blank');
-  const before = { heap: await heap(), page: await busy(), node: nodeBusy() };
+  const before = { heap: await heap(), time: performance.now() };
   await visit(`work--${story}`);
   // The browser lays the story out, and the peer draws, in the frames that follow.
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-  const time = (await busy()) - before.page + nodeBusy() - before.node;
+  const time = performance.now() - before.time;
   const memory = (await heap()) - before.heap;
   if (side === 'scan' && !(await page.evaluate(isScanning))) throw new Error('react-scan did not attach to React.');
   await page.close();
