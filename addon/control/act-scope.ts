@@ -1,6 +1,6 @@
 import React from 'react';
 import type { Stack } from '../record/site';
-import { ACT_FLAG } from './toolkit-call';
+import { ACT_FLAG } from '../record/act-flag';
 
 type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject: (error: unknown) => void): void };
 

@@ -51,7 +51,7 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
   const until = (timeout: number, isDone: () => boolean): Promise<boolean> =>
     untilTimeout(tools, timeout, async (deadline) => {
       while (!isDone() && run.now() < deadline && recorder.run === run) {
-        await new Promise<void>((resolve) => recorder.natives.setTimeout(resolve, POLL));
+        await recorder.natives.sleep(POLL);
       }
       return isDone();
     });

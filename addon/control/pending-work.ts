@@ -5,6 +5,21 @@ import type { Recording, Work } from '../record/recording';
 
 const MAX_LISTED = 10;
 
+const EXPIRY = 60_000;
+
+export const isLong = ({ event }: Work): boolean => event?.kind === 'timer' && event.delay >= EXPIRY;
+
+/** Leaves out the long timers that a library sets, as a cache does for each entry that nothing reads any more. */
+export async function withoutExpiries(run: Recording, work: Work[]): Promise<Work[]> {
+  if (!work.some(isLong)) return work;
+  const trace = await run.traceSoFar!();
+  const isLibrarys = ({ event }: Work): boolean => {
+    const located = eventById(trace, event!.id) as EventOf<'timer'> | undefined;
+    return located?.package !== undefined;
+  };
+  return work.filter((one) => !isLong(one) || !isLibrarys(one));
+}
+
 /** One line for each piece of work: what it is, and where it was started. */
 export async function listWork(run: Recording, work: Work[]): Promise<string> {
   const trace = await run.traceSoFar!();

@@ -1,10 +1,24 @@
+import type { Work } from '../record/recording';
 import { formatMs } from '../trace/describe';
-import { listWork } from './pending-work';
-import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout } from './toolkit-call';
+import { isLong, listWork, withoutExpiries } from './pending-work';
+import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
+
+async function restOf({ recorder, run }: Tools, deadline: number): Promise<boolean> {
+  // Whose a timer is takes source maps to tell, so that is asked only of the long ones, and only at rest.
+  const isOwn = new Map<Work, boolean>();
+  const awaited = (work: Work): boolean => !isLong(work) || isOwn.get(work) === true;
+  while (await recorder.comeToRest(run, deadline, { animations: true, awaited })) {
+    const unknown = recorder.oneOffWork(run).filter((work) => isLong(work) && !isOwn.has(work));
+    if (unknown.length === 0) return true;
+    const own = await withoutExpiries(run, unknown);
+    for (const work of unknown) isOwn.set(work, own.includes(work));
+  }
+  return false;
+}
 
 /**
  * Resolves when no request, one-off timer, frame or React work is pending.
- * It does not wait for intervals, loops of timers, held requests or timers on the virtual clock.
+ * It does not wait for intervals, loops of timers, held requests, timers on the virtual clock or a cache's expiry.
  */
 export async function settled(options?: { timeout?: number }): Promise<void> {
   if (options !== undefined && typeof options !== 'object')
@@ -16,12 +30,11 @@ export async function settled(options?: { timeout?: number }): Promise<void> {
     [options],
     async (tools) => {
       const { recorder, run } = tools;
-      if (await untilTimeout(tools, timeout, (deadline) => recorder.comeToRest(run, deadline, { animations: true })))
-        return;
+      if (await untilTimeout(tools, timeout, (deadline) => restOf(tools, deadline))) return;
       const react = run.acts.length
         ? 'React renders nothing until the act scope around settled() ends. Call it outside act.'
         : 'React is still rendering, or a component is suspended on a promise that has not settled.';
-      const pending = await listWork(run, recorder.oneOffWork(run, true));
+      const pending = await listWork(run, await withoutExpiries(run, recorder.oneOffWork(run, true)));
       throw new Error(`settled() gave up after ${formatMs(timeout)}. ${pending ? `Still pending:${pending}` : react}`);
     },
     timeout,

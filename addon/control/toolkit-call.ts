@@ -1,3 +1,4 @@
+import { ACT_FLAG, actFlag } from '../record/act-flag';
 import type { EventOf } from '../trace/events';
 import type { FullRecorder } from '../record/install';
 import type { Recording } from '../record/recording';
@@ -40,11 +41,9 @@ function asStep<Result>(
   );
 }
 
-export const ACT_FLAG = 'IS_REACT_ACT_ENVIRONMENT';
-
 /** Where the act environment is on, a wait switches it off while it lasts, as Testing Library's do. */
 function withoutActWarnings<Result>(wait: () => Promise<Result>): Promise<Result> {
-  const flag: unknown = Reflect.get(globalThis, ACT_FLAG);
+  const flag = actFlag();
   if (!flag || globalThis.__ACT_TIMELINE_RECORDER__?.run?.acts.length) return wait();
   Reflect.set(globalThis, ACT_FLAG, false);
   return wait().finally(() => Reflect.set(globalThis, ACT_FLAG, flag));

@@ -1,6 +1,7 @@
 import type { EventOf } from '../trace/events';
+import { actFlag } from './act-flag';
 import { isSecretField } from './describe-element';
-import { letAllGo, recordUnfinished } from './probes/exchange';
+import { letAllGo, recordUnfinished } from './probes/open-requests';
 import { watchScreen } from './probes/sights';
 import { isActOpen, markMisuse } from './react/act';
 import { forgetCommits } from './react/commits';
@@ -9,7 +10,6 @@ import { forgetRun } from './react/roots';
 import { active, Recording } from './recording';
 import { scopes, TOOLING, type Lineage } from './scope';
 import { settleWindow } from './settle';
-import { actFlag } from './verdict';
 
 /** Takes a run through its phases. Each method is called from the flow of the code that it announces. */
 export class Phases {

@@ -1,6 +1,7 @@
 import type { EventKind, EventOf, Story, TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
 import { noVerdicts } from '../trace/verdict';
+import { actFlag } from './act-flag';
 import type { Exchange, Run, RunEvents, VirtualTimers } from './api';
 import { MAX_EVENTS } from './limits';
 import { natives } from './natives';
@@ -61,7 +62,7 @@ export class Recording implements Run {
   storyScope: Scope;
   /** How many steps the Interactions debugger keeps from starting. */
   paused = 0;
-  readonly flagAtStart: unknown = Reflect.get(globalThis, 'IS_REACT_ACT_ENVIRONMENT');
+  readonly flagAtStart = actFlag();
   /** The act flag as the last wait left it. */
   restingFlag: unknown;
   react?: string;

@@ -36,6 +36,8 @@ export interface Scope {
   step?: EventOf<'step'>;
   /** How often each timer callback has occurred in the chain. */
   timers?: ReadonlyMap<string, number>;
+  /** The same for 0 ms timers, since the chain's last request. */
+  deferrals?: ReadonlyMap<string, number>;
   /** It follows from an interval or a loop of timers. */
   repeating?: boolean;
   /** Its timers stay off the virtual clock. */
@@ -65,12 +67,17 @@ export const follow = (parent: Scope, own: Partial<Scope>): Scope => ({
   person: parent.person,
   starter: parent.starter,
   timers: parent.timers,
+  deferrals: parent.deferrals,
   repeating: parent.repeating,
   realTime: parent.realTime,
   leftover: parent.leftover,
   stale: parent.stale,
   ...own,
 });
+
+/** What follows from an earlier story's work stays that story's. */
+export const leftoverOf = ({ leftover }: Scope, own: Leftover): Leftover =>
+  leftover && leftover.lineage !== own.lineage ? leftover : own;
 
 export function lazily<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;

@@ -1,8 +1,7 @@
 import type { Verdict } from '../trace/verdict';
+import { actFlag } from './act-flag';
 import type { Recording } from './recording';
 import type { Scope } from './scope';
-
-export const actFlag = (): unknown => Reflect.get(globalThis, 'IS_REACT_ACT_ENVIRONMENT');
 
 /** A Testing Library that Storybook does not instrument gives no steps, but it does switch the act flag off. */
 export const isWaiting = (run: Recording): boolean =>

@@ -9,7 +9,7 @@ const GLOBALS_UPDATED = 'globalsUpdated';
 function slowDown({ recorder }: Session): { gate: Gate; stop(): void } {
   let stop!: () => void;
   const stopped = new Promise<void>((resolve) => (stop = resolve));
-  const delay = () => new Promise<void>((resolve) => recorder.natives.setTimeout(resolve, SLOW_DELAY));
+  const delay = () => recorder.natives.sleep(SLOW_DELAY);
   return { gate: ({ arrived }) => Promise.race([arrived.then(delay), stopped]).then(() => 'deliver'), stop };
 }
 

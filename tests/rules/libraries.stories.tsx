@@ -6,8 +6,8 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent, userEvent, waitFor, within } from '@storybook/test';
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import axios from 'axios';
-import { useState, type ReactNode } from 'react';
-import { network } from 'storybook-addon-act-timeline/test';
+import { useEffect, useState, type ReactNode } from 'react';
+import { network, settled } from 'storybook-addon-act-timeline/test';
 import useSWR, { SWRConfig } from 'swr';
 import { Busy, getJson, handlers, PATIENT } from './parts';
 
@@ -85,6 +85,27 @@ export const UnstableKey: StoryObj = {
   parameters: { actTimeline: { settle: 400 } },
   play: () => waitFor(() => expect(network.requests().length).toBeGreaterThan(4), PATIENT),
 };
+
+function Pages({ gcTime }: { gcTime: number }) {
+  const [page, setPage] = useState(1);
+  const { data } = useQuery({ queryKey: ['page', page], queryFn: () => getJson(`/api/now?page=${page}`), gcTime });
+  useEffect(() => {
+    if (data && page < 30) setPage(page + 1);
+  }, [data, page]);
+  return <p>{data && `Page ${page}`}</p>;
+}
+
+/** Each answer passes through the library's 0 ms timer, and that makes no poll of it. */
+export const LongChainOfQueries: StoryObj = {
+  render: () => <Pages gcTime={Infinity} />,
+  play: async ({ canvas }) => {
+    await settled(PATIENT);
+    canvas.getByText('Page 30');
+  },
+};
+
+/** Each page that is left behind has a timer for its expiry, which `settled()` must not wait for. */
+export const CacheExpiresLater: StoryObj = { ...LongChainOfQueries, render: () => <Pages gcTime={300_000} /> };
 
 function Order() {
   const [sent, setSent] = useState(false);

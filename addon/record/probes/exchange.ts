@@ -1,11 +1,12 @@
 import type { RequestEvent } from '../../trace/events';
 import type { Exchange, Ruling } from '../api';
-import { clip, MAX_BODY, MAX_EXCHANGES, MAX_TEXT } from '../limits';
-import { natives } from '../natives';
+import { clip, MAX_EXCHANGES, MAX_TEXT } from '../limits';
 import { here, startedIn, UNKNOWN } from '../origin';
 import { active, type Recording, type Work } from '../recording';
-import { follow, type RunKey, type Scope } from '../scope';
+import { follow, leftoverOf, type RunKey, type Scope } from '../scope';
 import type { Stack } from '../site';
+import { digestOf } from './digest';
+import { forgetOpen, keptBack, rememberOpen, unclaimed } from './open-requests';
 
 const STORYBOOK_PATH = /\/(?:index|stories|project)\.json$|\.hot-update\.|^\/(?:@vite|__webpack|__vitest|sb-)/;
 
@@ -17,57 +18,10 @@ export interface RequestFacts {
   called: Stack;
 }
 
-const SALT = Math.random() * 2 ** 32;
-
-export function digestOf(body: unknown): string | undefined {
-  if (typeof body !== 'string' && !(body instanceof URLSearchParams)) return undefined;
-  const text = String(body);
-  let hash = SALT ^ text.length;
-  for (let at = Math.min(text.length, MAX_BODY); at--;) hash = Math.imul(hash ^ text.charCodeAt(at), 16777619);
-  return (hash >>> 0).toString(36);
-}
-
-const MAX_UNFINISHED = 10;
-/** The latest requests that have not ended, of this story and earlier ones. */
-const unfinished = new Set<LiveExchange>();
-
-/** A request that an earlier story left open can be why this one failed: a shared cache is still waiting for it. */
-export function recordUnfinished(run: Recording): void {
-  for (const { scope } of unfinished) {
-    const { leftover } = scope;
-    if (!leftover || leftover.lineage === run.key.lineage || run.leaks.has(leftover)) continue;
-    const { lineage, label, component, site } = leftover;
-    run.add('leak', { at: 0, story: lineage.story, work: 'request', label, component }, site);
-  }
-}
-
-const keptBack = new Map<LiveExchange, (ruling: Ruling) => void>();
-const LET_GO_TIMEOUT = 250;
-
-/**
- * Lets the answers that gates still keep back through, unrecorded, before the story unmounts. Left open, they would
- * hang later stories: a shared cache waits for them, and React holds all transitions while any action is running.
- */
-export async function letAllGo(): Promise<void> {
-  if (keptBack.size === 0) return;
-  const ended = [...keptBack].map(([exchange, rule]) => {
-    Object.assign(exchange.scope, { leftover: undefined, stale: true });
-    rule('deliver');
-    return exchange.ended;
-  });
-  keptBack.clear();
-  await Promise.race([Promise.all(ended), new Promise<void>((resolve) => natives.setTimeout(resolve, LET_GO_TIMEOUT))]);
-  // For the body, and for React.
-  await new Promise<void>((resolve) => natives.setTimeout(resolve, 5));
-}
-
 function signal(): [Promise<void>, () => void] {
   let fire!: () => void;
   return [new Promise((resolve) => (fire = resolve)), fire];
 }
-
-/** The requests that have gone out and that no service worker has asked the page about yet. */
-export const unclaimed = new Set<LiveExchange>();
 
 /** A request from its start to its end, for both transports. */
 export class LiveExchange implements Exchange {
@@ -104,17 +58,16 @@ export class LiveExchange implements Exchange {
     this.event = event;
     this.work = { event, repeating: parent.repeating };
     const { lineage } = run.key;
+    const label = `${event.method} ${event.url}`;
     this.scope = follow(parent, {
       owner: parent.owner === 'play' ? 'play' : 'app',
       run: run.key,
       cause: () => event,
-      leftover:
-        parent.leftover && parent.leftover.lineage !== lineage
-          ? parent.leftover
-          : { lineage, work: 'request', label: `${event.method} ${event.url}`, component: event.component, site },
+      deferrals: undefined,
+      leftover: leftoverOf(parent, { lineage, work: 'request', label, component: event.component, site }),
     });
     run.work.add(this.work);
-    if (unfinished.add(this).size > MAX_UNFINISHED) unfinished.delete(unfinished.values().next().value!);
+    rememberOpen(this);
     if (run.exchanges.push(this) > MAX_EXCHANGES) run.exchanges.shift();
   }
 
@@ -133,9 +86,7 @@ export class LiveExchange implements Exchange {
 
   end(outcome: NonNullable<RequestEvent['outcome']>, status?: number): void {
     if (this.event.end !== undefined) return;
-    unclaimed.delete(this);
-    unfinished.delete(this);
-    keptBack.delete(this);
+    forgetOpen(this);
     this.run?.work.delete(this.work);
     this.change({ end: this.run?.now(), outcome, status });
     this.markArrived();

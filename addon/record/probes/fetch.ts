@@ -6,7 +6,8 @@ import { observe } from '../recording';
 import { scopes, TOOLING } from '../scope';
 import { captureStack } from '../site';
 import { carryScope } from './browser-promises';
-import { digestOf, startExchange, type LiveExchange } from './exchange';
+import { digestOf } from './digest';
+import { startExchange, type LiveExchange } from './exchange';
 
 /** A `Request` gives its body up only as a stream, so this reads a clone, and only one that says it is text. */
 async function readClone(request: Request, exchange: LiveExchange): Promise<void> {
@@ -39,8 +40,7 @@ function deliver(
     const real = ruling instanceof Promise ? send() : undefined;
     void real?.then(exchange.markArrived, exchange.markArrived);
     // Even a refusal takes a task, as it does from a real network.
-    const decided =
-      ruling instanceof Promise ? ruling : new Promise<Ruling>((resolve) => natives.setTimeout(() => resolve(ruling)));
+    const decided = ruling instanceof Promise ? ruling : natives.sleep().then(() => ruling);
     answer = new Promise((resolve, reject) => {
       const abort = (): void => reject(signal?.reason);
       if (signal?.aborted) abort();

@@ -1,6 +1,6 @@
 import { patchMethod } from '../patch';
 import { observe } from '../recording';
-import { unclaimed } from './exchange';
+import { unclaimed } from './open-requests';
 import { eventScopes } from './inputs';
 
 // MSW's service worker asks the page about each request, and the handlers answer through the message's port.

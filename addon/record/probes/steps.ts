@@ -1,10 +1,10 @@
 import type { EventOf } from '../../trace/events';
+import { actFlag } from '../act-flag';
 import { here } from '../origin';
 import { previewError } from '../preview-value';
 import { observe, type Recording } from '../recording';
 import { resumeIn, scopes, type Scope } from '../scope';
 import { captureStack, type Stack } from '../site';
-import { actFlag } from '../verdict';
 
 type Step = EventOf<'step'>;
 export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf'>;

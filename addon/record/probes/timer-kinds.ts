@@ -46,12 +46,13 @@ export function countInChain(
   type: TimerType,
   delay: number,
   source: string,
-): { timers: Scope['timers']; repeats: boolean } {
+): Pick<Scope, 'timers' | 'deferrals'> & { repeats: boolean } {
   // Libraries defer each notification through one and the same 0 ms timer, so a few of those are no loop yet.
-  const deferral = type === 'timeout' && delay === 0;
+  const [field, allowed] = type === 'timeout' && delay === 0 ? (['deferrals', 12] as const) : (['timers', 1] as const);
   // Every promise's `resolve` reads the same, so only the delay tells two sleeps apart.
-  const key = `${source.includes('[native code]') ? delay : deferral}${type}${source}`;
-  const count = (scope.timers?.get(key) ?? 0) + 1;
-  const timers = new Map(scope.timers && scope.timers.size < MAX_REMEMBERED ? scope.timers : []).set(key, count);
-  return { timers, repeats: count > (deferral ? 12 : 1) };
+  const key = `${source.includes('[native code]') ? delay : ''}${type}${source}`;
+  const earlier = scope[field];
+  const count = (earlier?.get(key) ?? 0) + 1;
+  const counts = new Map(earlier && earlier.size < MAX_REMEMBERED ? earlier : []).set(key, count);
+  return { [field]: counts, repeats: count > allowed };
 }

@@ -2,7 +2,7 @@ import { describeEvent } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { here, startedIn, UNKNOWN } from '../origin';
 import { active, observe, type Recording, type Work } from '../recording';
-import { follow, lazily, scopes, type Scope } from '../scope';
+import { follow, lazily, leftoverOf, scopes, type Scope } from '../scope';
 import { captureStack, type Site } from '../site';
 import { beginForeignWait } from './steps';
 import { countInChain, isWaitPoll, onlyResolves, ownerOf, type TimerCallback, type TimerType } from './timer-kinds';
@@ -33,9 +33,9 @@ function recordTimer(
   source: string,
   start: Start,
 ): Timer {
-  const { timers, repeats } =
+  const { repeats, ...counted } =
     parent.owner === 'play' && sleep
-      ? { timers: undefined, repeats: false }
+      ? { timers: undefined, deferrals: undefined, repeats: false }
       : countInChain(parent, type, delay, source);
   const site: Site = { called: captureStack(start, repeats ? SHALLOW_STACK : undefined) };
   const playSleeps = sleep && parent.owner === 'play';
@@ -60,13 +60,16 @@ function recordTimer(
     owner: playSleeps ? 'play' : 'app',
     run: key,
     cause: () => event,
-    timers,
+    ...counted,
     repeating,
     realTime,
-    leftover:
-      parent.leftover && parent.leftover.lineage !== key.lineage
-        ? parent.leftover
-        : { lineage: key.lineage, work: type, label: describeEvent(event), component: event.component, site },
+    leftover: leftoverOf(parent, {
+      lineage: key.lineage,
+      work: type,
+      label: describeEvent(event),
+      component: event.component,
+      site,
+    }),
   });
   const end = (outcome: 'fired' | 'cleared'): void => {
     if (active.run?.key !== key) return;

@@ -155,8 +155,7 @@ export function installXhrProbe(): void {
         return call.isAsync ? call.exchange?.askGates() : undefined;
       });
       if (ruling && ruling !== 'deliver') {
-        if (!(ruling instanceof Promise))
-          return call.keepBack(new Promise((resolve) => natives.setTimeout(() => resolve(ruling))));
+        if (!(ruling instanceof Promise)) return call.keepBack(natives.sleep().then(() => ruling));
         call.keepBack(ruling);
       }
       try {

@@ -1,10 +1,11 @@
 import type { EventOf } from '../../trace/events';
+import { actFlag } from '../act-flag';
 import { here } from '../origin';
 import { watchProperty } from '../patch';
 import { active, observe, type Recording } from '../recording';
 import { follow, lazily, scopes } from '../scope';
 import { captureStack, type Stack } from '../site';
-import { actFlag, isWaiting } from '../verdict';
+import { isWaiting } from '../verdict';
 
 type Act = EventOf<'act'>;
 type Misuse = NonNullable<Act['misuse']>[number];
