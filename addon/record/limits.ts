@@ -1,5 +1,7 @@
 /** Events in one trace. Later ones are counted and left out. */
 export const MAX_EVENTS = 250_000;
+/** Updates of one state with one cause, and commits in one synchronous loop, that are recorded in full detail. */
+export const MAX_BURST = 200;
 /** Characters in the preview of a value. */
 export const MAX_PREVIEW = 200;
 /** Characters in an error message or a URL. */

@@ -19,6 +19,11 @@ const isTelling = (value: unknown): boolean => Boolean(value) && value !== true 
 
 /** A short text for any value. It calls no getter, reads no stream, and stops once the text is long enough. */
 export function previewValue(root: unknown, secrets: Secrets, key?: string): string {
+  const isPlain = key === undefined && (typeof root === 'number' || typeof root === 'boolean');
+  return isPlain ? String(root) : previewAny(root, secrets, key);
+}
+
+function previewAny(root: unknown, secrets: Secrets, key: string | undefined): string {
   let room = MAX_PREVIEW;
   const path: object[] = [];
 

@@ -31,7 +31,8 @@ export class Recording implements Run {
   readonly key: RunKey;
   readonly story: Story;
   readonly events: TraceEvent[] = [];
-  readonly sites = new WeakMap<TraceEvent, Site>();
+  /** In step with `events`. */
+  private readonly sites: (Site | undefined)[] = [];
   readonly exchanges: Exchange[] = [];
   readonly gates: Run['gates'] = new Set();
   readonly pauses: Run['pauses'] = new Set();
@@ -104,10 +105,14 @@ export class Recording implements Run {
       return event;
     }
     this.events.push(event);
-    if (site) this.sites.set(event, site);
+    this.sites.push(site);
     this.emit('event', event);
     this.emit('change', event);
     return event;
+  }
+
+  siteOf({ id }: TraceEvent): Site | undefined {
+    return this.sites[id - 1];
   }
 
   change<Changed extends TraceEvent>(event: Changed, fields: Partial<Changed>): void {
@@ -140,6 +145,7 @@ export class Recording implements Run {
   }
 
   emit<Name extends keyof RunEvents>(name: Name, payload: RunEvents[Name]): void {
+    if (this.listeners[name].size === 0) return;
     for (const listener of this.listeners[name]) {
       try {
         scopes.during(TOOLING, () => listener(payload));

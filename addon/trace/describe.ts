@@ -1,6 +1,7 @@
 import type { EventOf, Source, TraceEvent, UpdateEvent } from './events';
 
-export const formatMs = (ms: number): string => `${Math.round(ms).toLocaleString('en-US')} ms`;
+/** Not `toLocaleString`, whose first call costs a page tens of milliseconds. */
+export const formatMs = (ms: number): string => `${String(Math.round(ms)).replace(/\B(?=(?:\d{3})+$)/g, ',')} ms`;
 
 export const formatSource = ({ file, line }: Source): string => `${file}:${line}`;
 

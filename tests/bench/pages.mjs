@@ -34,14 +34,15 @@ export async function gauges(page) {
   };
 }
 
-/** Runs in the page. */
+/** Runs in the page. Gives the story's status and its time. */
 function play(storyId) {
   const channel = globalThis.__STORYBOOK_ADDONS_CHANNEL__;
+  const began = performance.now();
   return new Promise((resolve) => {
     channel.on('storyFinished', function finished(story) {
       if (story.storyId !== storyId) return;
       channel.off('storyFinished', finished);
-      resolve(story.status);
+      resolve({ status: story.status, time: performance.now() - began });
     });
     channel.emit('setCurrentStory', { storyId, viewMode: 'story' });
   });
@@ -51,12 +52,17 @@ function play(storyId) {
 export async function openSide({ browser, urls, scratch }, side) {
   const page = await browser.newPage();
   await openPreview(page, urls[side]);
+  const times = new Map();
   return {
     page,
+    /** By story: from its selection until Storybook calls it finished. */
+    times,
     ...(await gauges(page)),
     /** Runs a story. With the addon, also takes its trace and writes the file, as the test-runner's hooks do. */
     async visit(id, snapshots = 'problems') {
-      if ((await page.evaluate(play, id)) !== 'success') throw new Error(`${id} failed on the side "${side}".`);
+      const { status, time } = await page.evaluate(play, id);
+      times.set(id, time);
+      if (status !== 'success') throw new Error(`${id} failed on the side "${side}".`);
       if (side !== 'addon') return undefined;
       const trace = await fetchTrace(page, { id }, { snapshots });
       if (trace.status !== 'passed' || trace.unobserved.length > 0 || trace.cut)

@@ -7,9 +7,9 @@ export const WORK = {
   wide: '5,000 components, mounted and updated once',
 };
 
-/** What one story costs in a new page, from its selection to its trace file. */
+/** What one story costs in a new page, from its selection to its end, and on to its trace file. */
 export async function costOf(bench, side, story) {
-  const { page, visit, heap } = await openSide(bench, side);
+  const { page, visit, heap, times } = await openSide(bench, side);
   // Loading React and the story's module would be the same on every side, and flatter the ratio.
   await visit('work--blank');
   const before = { heap: await heap(), time: performance.now() };
@@ -20,7 +20,7 @@ export async function costOf(bench, side, story) {
   const memory = (await heap()) - before.heap;
   if (side === 'scan' && !(await page.evaluate(isScanning))) throw new Error('react-scan did not attach to React.');
   await page.close();
-  return { time, memory };
+  return { story: times.get(`work--${story}`), time, memory };
 }
 
 const isScanning = () =>

@@ -43,6 +43,18 @@ test('a render loop that never ends still gets its trace', async ({ page }) => {
   expect((await passed(page, 'endless-loop')).counts.awaited).toBeGreaterThan(20);
 });
 
+test('a long burst loses detail, but none of an update that is a problem', async ({ page }) => {
+  const trace = await passed(page, 'burst');
+  const lines = (verdict) => updates(trace, { component: 'Holder', verdict }).map(({ source }) => source.line);
+  const [harmless, unguarded] = [lines('act'), lines('unguarded')];
+  expect(harmless).toEqual([...Array(200).fill(harmless[0]), ...Array(100).fill(harmless[299])]);
+  expect(harmless[299]).toBeLessThan(harmless[0]);
+  expect(unguarded).toEqual(Array(300).fill(harmless[0] + 3));
+  expect(afters(trace)[299]).toBe('300');
+  const commits = eventsOf(trace, 'commit');
+  expect([commits.at(-2).shown, commits.at(-1).shown]).toEqual([undefined, [{ text: 'unguarded 300' }]]);
+});
+
 test('past the event limit the trace says that it is cut, and its counts stay true', async ({ page }) => {
   test.slow();
   await showStory(page, 'recorder-rough--flood');

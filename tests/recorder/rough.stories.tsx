@@ -2,6 +2,7 @@ import { expect, fireEvent, fn, userEvent, waitFor } from '@storybook/test';
 import { install } from '@sinonjs/fake-timers';
 import { http, HttpResponse, sse, ws } from 'msw';
 import { useEffect, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { act } from 'storybook-addon-act-timeline/test';
 
 // Input that a recorder could choke on, or give away. Each play function checks that its story still works.
@@ -139,6 +140,17 @@ export const Flood = {
     });
     show('after the cut');
     return shown(canvas, 'after the cut');
+  },
+};
+
+export const Burst = {
+  play: async ({ canvas }) => {
+    act(() => {
+      for (let count = 1; count <= 300; count++) flushSync(() => show(count));
+    });
+    await Promise.resolve();
+    for (let count = 1; count <= 300; count++) show(`unguarded ${count}`);
+    await shown(canvas, 'unguarded 300');
   },
 };
 

@@ -32,6 +32,7 @@ export class Exporter {
   /** The events that are left out, each with the cause that takes its place. */
   private readonly omitted = new Map<number, number | undefined>();
   private readonly names = new Map<number, string>();
+  private readonly secretStates = new Map<string, boolean>();
 
   constructor(
     private readonly run: Recording,
@@ -66,7 +67,7 @@ export class Exporter {
   async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
     const copies = live.map((event) => ({ ...event }));
     const wanted = live.map((event) => {
-      const site = this.run.sites.get(event);
+      const site = this.run.siteOf(event);
       return site && this.locator.locate(event, site);
     });
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
@@ -86,10 +87,13 @@ export class Exporter {
       return false;
     }
     const { source, package: name, state, component } = location;
-    Object.assign(event, source && { source }, name && { package: name }, state && { state });
+    const located = event as Location;
+    if (source) located.source = source;
+    if (name) located.package = name;
+    if (state) located.state = state;
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;
     if (component && event.component === 'Anonymous') this.names.set(event.instance, component);
-    if (state && isSecretKey(state)) {
+    if (state && this.isSecret(state)) {
       for (const field of ['before', 'after', 'action'] as const) {
         const preview = event[field];
         if (preview === undefined || HARMLESS.test(preview)) continue;
@@ -98,6 +102,11 @@ export class Exporter {
       }
     }
     return true;
+  }
+
+  private isSecret(state: string): boolean {
+    if (!this.secretStates.has(state)) this.secretStates.set(state, isSecretKey(state));
+    return this.secretStates.get(state)!;
   }
 
   private finish(event: TraceEvent): void {
@@ -109,7 +118,12 @@ export class Exporter {
     if (this.names.size && typeof fields.instance === 'number')
       fields.component = this.names.get(fields.instance) ?? fields.component;
     if (event.kind !== 'commit') return;
-    const redactSight = (sight: Sight): Sight => ({ ...sight, text: redact(sight.text), name: redact(sight.name) });
+    const redactSight = ({ text, role, name, portal }: Sight): Sight => ({
+      text: redact(text),
+      role,
+      name: redact(name),
+      portal,
+    });
     event.shown &&= event.shown.map(redactSight);
     event.hidden &&= event.hidden.map(redactSight);
   }

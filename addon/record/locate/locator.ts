@@ -34,7 +34,7 @@ export class Locator {
   /** Events with the same stacks get the same promise. */
   locate(event: TraceEvent, site: Site): Promise<Location> {
     const isSleep = event.kind === 'timer' && event.sleep;
-    const key = `${event.kind}${isSleep}${site.called?.stack}${site.begun?.stack}`;
+    const key = site.called ? `${event.kind}${isSleep}${site.called.stack}${site.begun?.stack}` : event.kind;
     let known = this.known.get(site.declared);
     if (!known) this.known.set(site.declared, (known = new Map()));
     let location = known.get(key);

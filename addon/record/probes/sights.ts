@@ -1,6 +1,7 @@
 import type { Sight } from '../../trace/events';
 import { labelOf, roleOf, squash } from '../describe-element';
-import type { Recording } from '../recording';
+import { MAX_BURST } from '../limits';
+import { active, type Recording } from '../recording';
 
 const MAX_SIGHTS = 8;
 /** Nodes looked at in one commit, for each of the two lists. */
@@ -52,18 +53,41 @@ class Sights {
   }
 }
 
-const watchers = new WeakMap<Recording, { observer: MutationObserver; canvas: Element }>();
+const WATCH = { subtree: true, childList: true, characterDataOldValue: true };
+
+interface Watcher {
+  observer: MutationObserver;
+  canvas: Element;
+  /** The commits since microtasks last ran. */
+  burst: number;
+}
+
+const watchers = new WeakMap<Recording, Watcher>();
 
 export function watchScreen(run: Recording, canvas: Element): void {
   const observer = new MutationObserver(() => {});
-  observer.observe(document.body, { subtree: true, childList: true, characterDataOldValue: true });
-  watchers.set(run, { observer, canvas });
+  observer.observe(document.body, WATCH);
+  watchers.set(run, { observer, canvas, burst: 0 });
   run.on('end', () => observer.disconnect());
+}
+
+/** Neither a person nor a wait sees what a synchronous loop puts on screen, so a long one is not watched to its end. */
+function isPastBurst(run: Recording, watcher: Watcher): boolean {
+  if (watcher.burst++ === 0) {
+    void Promise.resolve().then(() => {
+      if (watcher.burst > MAX_BURST && active.run === run) watcher.observer.observe(document.body, WATCH);
+      watcher.burst = 0;
+    });
+  }
+  if (watcher.burst === MAX_BURST + 1) watcher.observer.disconnect();
+  return watcher.burst > MAX_BURST;
 }
 
 /** What the commit that has just ended put on the screen, and took off it. */
 export function takeSights(run: Recording): { shown?: Sight[]; hidden?: Sight[] } {
-  const { observer, canvas } = watchers.get(run)!;
+  const watcher = watchers.get(run)!;
+  if (isPastBurst(run, watcher)) return {};
+  const { observer, canvas } = watcher;
   const shown = new Sights(canvas);
   const hidden = new Sights(canvas);
   for (const { type, target, oldValue, addedNodes, removedNodes } of observer.takeRecords().slice(0, MAX_NODES)) {

@@ -7,7 +7,7 @@ import { instanceOf, knownInstance, ofComponent } from './instances';
 import { FLAG, isComponent, type Fiber, type FiberRoot, type Renderer } from './internals';
 import { versionOf, whyUnobserved } from './renderers';
 import { liveRoots, watchRoot, type RootState } from './roots';
-import { takeCommitted } from './updates';
+import { takeCommitted, type Scheduled } from './updates';
 
 /** The root that has begun to render and not committed yet. */
 let rendering: RootState | undefined;
@@ -25,14 +25,18 @@ export const isAheadOfCommit = (): boolean => isAhead;
 
 /** The scope of whatever made React render: the first update that the render shows. */
 export function renderScope(run: Recording): Scope {
-  const isShown = ({ rendering: taken, lane }: RootState['scheduled'][number], { root }: RootState): boolean =>
-    taken && (lane & root.suspendedLanes) === 0;
-  const states = rendering ? [rendering] : [...liveRoots];
-  const shown = states.flatMap((state) => state.scheduled.filter((update) => isShown(update, state)));
-  const [first] = shown;
+  let first: Scheduled | undefined;
+  let person = true;
+  for (const { scheduled, root } of rendering ? [rendering] : liveRoots) {
+    for (const update of scheduled) {
+      if (!update.rendering || update.lane & root.suspendedLanes) continue;
+      first ??= update;
+      person &&= update.scope.person === true;
+    }
+  }
   if (!first) return { owner: 'app', run: run.key };
-  const person = shown.every(({ scope }) => scope.person);
-  return follow(first.scope, { run: run.key, cause: () => first.event, person, starter: undefined });
+  const { scope, event } = first;
+  return follow(scope, { run: run.key, cause: () => event, person, starter: undefined });
 }
 
 /** The scope of the commit that React is in the middle of. Layout effects need it before React reports the commit. */

@@ -2,13 +2,14 @@ import type { EventOf, UpdateEvent } from '../../trace/events';
 import { here } from '../origin';
 import { observe, type Recording } from '../recording';
 import type { Scope } from '../scope';
-import { captureStack, STACK_DEPTH, type Site, type Stack } from '../site';
+import { captureStack, type Site, type Stack } from '../site';
 import { judge } from '../verdict';
 import { checkActEnvironment } from './act';
 import { isStale } from './effects';
 import { instanceOf, ofComponent, type Instance } from './instances';
 import { TAG, type Fiber } from './internals';
 import type { RootState } from './roots';
+import { siteOf, siteOfUpdate } from './update-site';
 import { changeAtDispatch, changesAtCommit, firstStoreDeclaration, storeValues } from './values';
 
 /** The state that one hook of one instance holds. */
@@ -23,6 +24,8 @@ export interface Cell {
   lastShown?: string;
   /** How many stacks its updates have cost. */
   stacks: number;
+  /** Its latest updates that had one cause. */
+  burst?: { cause: number | undefined; length: number; site: Site };
 }
 
 /** A call of a setter, a `dispatch`, `setState` or `forceUpdate`. */
@@ -48,10 +51,6 @@ export interface Scheduled {
   stores?: Map<number, unknown>;
 }
 
-/** The caller of a setter is nearly always the line to show. Deep stacks are for the first updates of each state. */
-const DEEP_STACKS = 50;
-const SHALLOW_STACK = 2;
-
 let dispatching: Dispatch | undefined;
 let muted = false;
 
@@ -62,11 +61,6 @@ export function withoutRecording(work: () => void): void {
   } finally {
     muted = false;
   }
-}
-
-function siteOf({ cell, below }: Dispatch): Site {
-  const depth = cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH;
-  return { called: captureStack(below, depth), declared: cell?.declared };
 }
 
 export function dispatchFrom<Result>(call: Dispatch, instance: Instance, dispatch: () => Result): Result {
@@ -88,22 +82,24 @@ export function dispatchFrom<Result>(call: Dispatch, instance: Instance, dispatc
   }
 }
 
-type Particulars = Pick<UpdateEvent, 'type' | 'component' | 'instance'> & Partial<UpdateEvent>;
+type Fields = Omit<UpdateEvent, 'kind' | 'id' | 'at'>;
 
-function recordUpdate(run: Recording, { react }: RootState, scope: Scope, own: Particulars, site?: Site): UpdateEvent {
+/** Judges and counts an update, and gives the fields that every kind of update has. */
+function judged(run: Recording, { react }: RootState, scope: Scope, instance: Instance, type: Fields['type']): Fields {
   const insideAct = react!.isInAct();
   const verdict = judge(run, scope, insideAct);
   run.counts[verdict]++;
   if (insideAct) checkActEnvironment(run);
-  const fields = {
+  return {
     cause: scope.cause?.()?.id,
     verdict,
     inTransition: react!.isInTransition() || undefined,
     act: insideAct ? run.acts.at(-1)?.().id : undefined,
     wait: run.waits.at(-1)?.id,
-    ...own,
+    component: instance.name,
+    instance: instance.id,
+    type,
   };
-  return run.add('update', fields, site);
 }
 
 /** React has scheduled an update, and is about to check whether it is inside `act`. */
@@ -124,25 +120,24 @@ export function onScheduled(
   const byStorybook = isRoot && rendering && !scope.starter;
   if (byStorybook) scope = { owner: 'app', run: run.key, cause: () => rendering };
 
-  let own: Omit<Particulars, 'component' | 'instance'>;
-  let site: Site | undefined;
+  let event: UpdateEvent;
   let stores: Scheduled['stores'];
   if (call) {
-    const updater = (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) || undefined;
-    own = { type: call.type, updater, ...changeAtDispatch(run, call) };
-    site = siteOf(call);
+    const fields = Object.assign(judged(run, state, scope, instance, call.type), changeAtDispatch(run, call));
+    if (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) fields.updater = true;
+    event = run.add('update', fields, siteOfUpdate(call, fields.cause, fields.verdict));
     call.scheduled = true;
     if (call.cell) call.cell.queued++;
   } else {
     stores = fiber.tag === TAG.host ? undefined : storeValues(instance);
     if (!stores?.size) stores = undefined;
     // The only state that a DOM element has is that of a form whose action is running.
-    own = { type: isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other' };
-    site = byStorybook
+    const type = isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other';
+    const site = byStorybook
       ? undefined
       : { called: captureStack(below), declared: stores && firstStoreDeclaration(fiber, stores) };
+    event = run.add('update', judged(run, state, scope, instance, type), site);
   }
-  const event = recordUpdate(run, state, scope, { ...ofComponent(instance), ...own }, site);
   state.scheduled.push({ event, instance, scope, lane, rendering: false, call, stores });
 }
 
@@ -152,7 +147,7 @@ export function onPing(run: Recording, state: RootState, thrower: Fiber | undefi
   if (thrower && instance.lineage !== run.key.lineage) return;
   const scope = here();
   const component = thrower ? instance.name : 'Suspense';
-  const event = recordUpdate(run, state, scope, { type: 'suspense', component, instance: instance.id });
+  const event = run.add('update', { ...judged(run, state, scope, instance, 'suspense'), component });
   state.scheduled.push({ event, instance, scope, lane: 0, rendering: true });
 }
 
@@ -164,7 +159,9 @@ export function takeCommitted(run: Recording, state: RootState, commit: EventOf<
   const isShown = ({ lane, rendering }: Scheduled): boolean => rendering && (lane & unfinished) === 0;
   const committed = state.scheduled.filter(isShown);
   state.scheduled = state.scheduled.filter((update) => !isShown(update));
-  changesAtCommit(run, committed).forEach((change, at) =>
-    run.change(committed[at]!.event, { ...change, commit: commit.id }),
-  );
+  changesAtCommit(run, committed).forEach((change, at) => {
+    const { event } = committed[at]!;
+    event.commit = commit.id;
+    run.change(event, change);
+  });
 }

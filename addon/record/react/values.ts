@@ -3,7 +3,7 @@ import type { Recording } from '../recording';
 import { declarationOf } from './hooks';
 import type { Instance } from './instances';
 import { hooksOf, type Fiber } from './internals';
-import type { Dispatch, Scheduled } from './updates';
+import type { Cell, Dispatch, Scheduled } from './updates';
 
 type Change = Pick<UpdateEvent, 'state' | 'before' | 'after' | 'action'>;
 
@@ -40,7 +40,7 @@ function storeChange(run: Recording, { event, instance, stores }: Scheduled, ear
   const found = changed[earlier] ?? changed.at(-1);
   if (!found) return {};
   const [at, before] = found;
-  const site = run.sites.get(event);
+  const site = run.siteOf(event);
   if (site) site.declared = declarationOf(instance.fiber, at);
   return { before: run.preview(before), after: run.preview(now.get(at)) };
 }
@@ -54,7 +54,8 @@ export function firstStoreDeclaration(fiber: Fiber, stores: Map<number, unknown>
 /** Completes the values of the updates that one commit shows. */
 export function changesAtCommit(run: Recording, committed: Scheduled[]): Change[] {
   const storeUpdates = new Map<Instance, number>();
-  const lastOfCell = new Map(committed.map((update) => [update.call?.cell, update]));
+  const lastOfCell = new Map<Cell | undefined, Scheduled>();
+  for (const update of committed) lastOfCell.set(update.call?.cell, update);
   return committed.map((update) => {
     const { call, event, instance } = update;
     if (update.stores) {
