@@ -23,3 +23,13 @@ test("the clock's and a library's scopes are not the story's to remove", () => {
   story.add('act', story.play, { opener: 'explicit', package: '@testing-library/react', end: 9 });
   expect(story.rules()).toEqual([]);
 });
+
+test.each([
+  [7, 'holds back renders'],
+  [9, 'act flag set for later stories'],
+])('a wait that ends at %d ms, from an act that ends at 8', (end, words) => {
+  const story = new TraceBuilder();
+  const scope = story.add('act', story.play, { opener: 'explicit', end: 8 });
+  story.add('step', scope, { type: 'wait', act: scope.id, end });
+  expect(story.findings()).toMatchObject([{ message: expect.stringContaining(words) }]);
+});

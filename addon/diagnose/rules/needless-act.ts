@@ -70,8 +70,11 @@ function advise(context: RuleContext, { scope, wrapped }: Needless): [message: s
       'await mount() alone, then a findBy query for what it loads',
     ];
   }
-  const reason =
-    wrapped.type === 'wait'
+  // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.
+  const leaksFlag = scope.opener === 'explicit' && (wrapped.end ?? Infinity) > (scope.end ?? Infinity);
+  const reason = leaksFlag
+    ? "which outlives the scope, and so can leave React's act flag set for later stories"
+    : wrapped.type === 'wait'
       ? 'and React holds back renders until act ends'
       : 'which already dispatches its events inside act';
   return [`act wraps ${wrapped.label}, ${reason}.`, `await ${callOf(wrapped)} without the act around it`];

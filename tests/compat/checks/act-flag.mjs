@@ -7,8 +7,11 @@ const FILES = 25;
 const CULPRIT = 7;
 
 const SOUND = "await userEvent.click(canvas.getByRole('button'));";
-// The click finds the flag set by `act`, outlives the scope, and then sets the flag again, for good.
-const FAULTY = "await act(async () => void userEvent.click(canvas.getByRole('button')));";
+// The wait finds the flag set by `act`, outlives the scope, and then sets the flag again, for good.
+const FAULTY = `let saved;
+    await act(async () => void (saved = canvas.findByText('Saved', {}, { timeout: 30_000 })));
+    ${SOUND}
+    await saved;`;
 
 const storyFile = (number, click) => `import { act } from '@testing-library/react';
 import { userEvent } from 'storybook/test';
@@ -51,7 +54,7 @@ async function runMany(project, culpritsClick) {
         .filter(({ events }) => events.some(({ label }) => label?.includes('flag set')))
         .map(({ story }) => story.id),
       findings: all.flatMap(({ story, findings }) =>
-        findings.map(({ rule, cause }) => ({ id: story.id, rule, cause })),
+        findings.map(({ message, cause }) => ({ id: story.id, message, cause })),
       ),
       unobserved: all.flatMap(({ unobserved }) => unobserved),
     };
@@ -66,9 +69,9 @@ export async function checkActFlag(project) {
   rmSync(join(project.folder, 'node_modules/.cache/storybook'), { recursive: true, force: true });
   const cause = expect.stringContaining(`src/many/${CULPRIT}.stories.tsx:`);
   expect(await runMany(project, FAULTY)).toEqual({
-    code: 1,
+    code: 0,
     flagged: expect.arrayContaining([`many-file-${CULPRIT}--next`]),
-    findings: [{ id: `many-file-${CULPRIT}--saves`, rule: 'missing-await', cause }],
+    findings: [{ id: `many-file-${CULPRIT}--saves`, message: expect.stringContaining('act flag set'), cause }],
     unobserved: [],
   });
   expect(await runMany(project, SOUND)).toEqual({ code: 0, flagged: [], findings: [], unobserved: [] });
