@@ -7,7 +7,7 @@ import { noVerdicts } from '../../addon/trace/verdict';
 
 type Blindness = Trace['unobserved'][number];
 
-export const NO_ADDON: Blindness = {
+const NO_ADDON: Blindness = {
   reason: 'The addon is not in this Storybook.',
   fix: "Add 'storybook-addon-act-timeline' to `addons` in .storybook/main, and build or start Storybook again.",
 };

@@ -34,7 +34,6 @@ const HuntSchema = v.object({
 });
 
 export type HuntFile = v.InferOutput<typeof HuntSchema>;
-export type FiledRace = v.InferOutput<typeof RaceSchema>;
 
 export interface Shard {
   /** From 1. */

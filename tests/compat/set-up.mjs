@@ -35,7 +35,7 @@ async function installTools(workspace) {
 }
 
 /** Writes the project's sources. They are the same everywhere, but for the names that its Storybook has for things. */
-export function writeSources({ folder, overlays, renames = {} }) {
+function writeSources({ folder, overlays, renames = {} }) {
   for (const name of ['src', '.storybook']) rmSync(join(folder, name), { recursive: true, force: true });
   for (const overlay of ['base', ...overlays]) cpSync(join(TEMPLATE, overlay), folder, { recursive: true });
   for (const name of ['oracle.stories.tsx', 'every-update.tsx']) {

@@ -33,7 +33,7 @@ export const isAction = (event: TraceEvent): event is EventOf<'step'> =>
 const nameIn = (target: string): string | undefined => /"((?:[^"\\]|\\.)+)"/.exec(target)?.[1]?.replace(/\\(.)/g, '$1');
 
 /** The user action that an event is part of: one `userEvent.click` dispatches many DOM events, some of them nested. */
-export function actionOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
+function actionOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
   let link: TraceEvent | undefined = event;
   while (link && (link.kind === 'input' || link.kind === 'act')) link = causeOf(trace, link);
   return link && isAction(link) ? link : undefined;
