@@ -31,5 +31,6 @@ test.each([
   const story = new TraceBuilder();
   const scope = story.add('act', story.play, { opener: 'explicit', end: 8 });
   story.add('step', scope, { type: 'wait', act: scope.id, end });
+  story.now = 10;
   expect(story.findings()).toMatchObject([{ message: expect.stringContaining(words) }]);
 });
