@@ -10,6 +10,7 @@ import {
   type ViteConfig,
   type WebpackConfig,
 } from './storybook/build-settings';
+import { storyMaps } from './storybook/story-maps';
 
 interface Options {
   configDir: string;
@@ -42,7 +43,7 @@ export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
-    return { ...config, plugins: [...(config.plugins ?? []), plugin, ...inVitest] };
+    return { ...config, plugins: [...(config.plugins ?? []), plugin, storyMaps, ...inVitest] };
   }
   announce();
   return forViteBuild(config);

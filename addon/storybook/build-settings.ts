@@ -1,5 +1,6 @@
 import { dirname, relative, resolve } from 'node:path';
 import { PROJECT_PREFIX } from '../record/locate/project-path';
+import { storyMaps } from './story-maps';
 
 // A static build needs three things for its timeline: development React, since only that has `act`;
 // no minifying, so that components keep their names; and source maps, for source lines and state names.
@@ -41,7 +42,7 @@ export function forViteBuild(config: ViteConfig): ViteConfig {
         PROJECT_PREFIX + toPosix(relative(process.cwd(), resolve(dirname(mapPath), source))),
     }),
   };
-  return { ...config, plugins: [...(config.plugins ?? []), plugin] };
+  return { ...config, plugins: [...(config.plugins ?? []), plugin, storyMaps] };
 }
 
 export function forWebpackBuild(config: WebpackConfig): WebpackConfig {

@@ -15,14 +15,12 @@ export const TOOLS = { node: '24.9.0', pnpm: '10' };
 /**
  * `from` is how the addon gets there. `overlays` are the folders of template/ that are laid over `base`, in order.
  * `renames` are applied to their text. `usesTools` puts `TOOLS` on the path.
- * `shiftsStoryLines` is set where Storybook's own source maps of story files are wrong.
  */
 export const PROJECTS = [
   {
     name: 'sb11',
     from: 'storybook add',
     usesTools: true,
-    shiftsStoryLines: true,
     overlays: ['vite', 'factories', 'vitest'],
     renames: { '  staticDirs:': '  features: { experimentalTestSyntax: true },\n  staticDirs:' },
     dependencies: {
@@ -41,7 +39,6 @@ export const PROJECTS = [
     name: 'sb10-pnpm-compiler',
     from: 'tarball',
     usesTools: true,
-    shiftsStoryLines: true,
     manager: 'pnpm',
     overlays: ['vite', 'no-msw', 'compiler', 'vitest'],
     dependencies: {

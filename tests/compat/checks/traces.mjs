@@ -127,7 +127,7 @@ export function checkTraces(project, traces, label) {
   expect(of(fetches, 'request').map((request) => [request.status, request.msw, place(request)])).toEqual([
     [200, msw && 'handled', 'src/Profile.tsx:7'],
   ]);
-  if (!project.shiftsStoryLines) expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:16');
+  expect(place(of(fetches, 'step')[0])).toBe('src/Sound.stories.tsx:16');
   expect(of(traces['faulty--throws'], 'error')).toMatchObject([{ type: 'play' }]);
   expect(of(traces['sound--clicks'], 'input').map(({ type }) => type)).toEqual(['click']);
   const afterTicking = traces['sound--after-ticking'].events;
