@@ -3,7 +3,7 @@ import { actFlag } from './act-flag';
 import { isSecretField } from './describe-element';
 import { letAllGo, recordUnfinished } from './probes/open-requests';
 import { watchScreen } from './probes/sights';
-import { isActOpen, markMisuse } from './react/act';
+import { markMisuse, noteOpenActs } from './react/act';
 import { forgetCommits } from './react/commits';
 import { forgetRendered } from './react/hooks';
 import { forgetRun } from './react/roots';
@@ -17,17 +17,13 @@ export class Phases {
   private phase?: EventOf<'phase'>;
   private settling?: Promise<void>;
   private failed = false;
+  private isEarlierActOpen?: () => boolean;
 
   constructor(lineage: Lineage, canvas: Element, isMounted: boolean) {
     this.run = active.run = new Recording(lineage);
     this.run.mounted = isMounted;
     watchScreen(this.run, canvas);
-    if (isActOpen() && !isMounted) {
-      this.run.cannotObserve(
-        'An act scope from an earlier story is still open, so React treats every update as inside it.',
-        'Await every async act in the story that ran before this one, then reload the page.',
-      );
-    }
+    if (!isMounted) this.isEarlierActOpen = noteOpenActs();
   }
 
   load(): void {
@@ -48,6 +44,13 @@ export class Phases {
     const { run } = this;
     if (run.rendering) run.change(run.rendering, { end: run.now() });
     run.rendering = undefined;
+    // Not before now: on a hot reload, Storybook's own scope around a render that it gave up is open at the start.
+    if (this.isEarlierActOpen?.()) {
+      run.cannotObserve(
+        'An act scope from an earlier story is still open, so React treats every update as inside it.',
+        'Await every async act in the story that ran before this one, then reload the page.',
+      );
+    }
   }
 
   play(): void {

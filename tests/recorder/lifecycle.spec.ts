@@ -162,3 +162,10 @@ test('a React whose internals are unknown is never called clean', async ({ page 
     { reason: expect.stringContaining('React 20.0.0'), fix: expect.stringContaining('18 or 19') },
   ]);
 });
+
+test('a story that runs inside an earlier one’s act scope is never called clean', async ({ page }) => {
+  await openPreview(page, urls.fixtures);
+  await traceOf(page, id('leaves-act-open'));
+  const { unobserved } = await traceOf(page, id('clicked'));
+  expect(unobserved).toContainEqual(expect.objectContaining({ reason: expect.stringContaining('still open') }));
+});

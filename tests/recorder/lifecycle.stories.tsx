@@ -1,6 +1,6 @@
 import { userEvent } from '@storybook/test';
 import { delay, http } from 'msw';
-import { useEffect, useState } from 'react';
+import { act, useEffect, useState } from 'react';
 import { useArgs } from 'storybook/internal/preview-api';
 
 function Later({ label, after, start = setTimeout, stop = clearTimeout }) {
@@ -65,3 +65,5 @@ export const SetsArgsInPlay = {
     (await canvas.findByText('Renamed 0', {}, { timeout: 20_000 })).click();
   },
 };
+
+export const LeavesActOpen = { play: () => void act(() => new Promise(() => {})) };

@@ -87,14 +87,18 @@ function openerOf(run: Recording, stack: string): Act['opener'] {
   return run.rendering || /processActQueue|teardown/.test(stack) ? 'storybook' : 'explicit';
 }
 
-const queues: (() => boolean)[] = [];
+const queues: (() => unknown[] | null | undefined)[] = [];
 
-export const isActOpen = (): boolean => queues.some((isOpen) => isOpen());
+/** Notes the act scopes that are open now. The result tells whether one of them still is. */
+export function noteOpenActs(): () => boolean {
+  const open = queues.map((current) => current());
+  return () => open.some((queue, at) => queue && queue === queues[at]!());
+}
 
 /** React keeps an array here from the start of the outermost `act` to its end. */
 export function watchActQueue<Key extends string>(holder: { [K in Key]?: unknown[] | null }, key: Key): void {
   let latest: { scope: OpenAct; isOpen: boolean; stopWatching?: () => void } | undefined;
-  queues.push(() => holder[key] != null);
+  queues.push(() => holder[key]);
 
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
     const { step } = here();
