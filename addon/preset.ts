@@ -11,6 +11,7 @@ import {
   type WebpackConfig,
 } from './storybook/build-settings';
 import { storyMaps } from './storybook/story-maps';
+import { testImport } from './storybook/test-import';
 
 interface Options {
   configDir: string;
@@ -41,9 +42,10 @@ let served: string | undefined;
 export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
+    const mends = options.configType === 'PRODUCTION' ? [] : [storyMaps, testImport];
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
-    return { ...config, plugins: [...(config.plugins ?? []), plugin, storyMaps, ...inVitest] };
+    return { ...config, plugins: [...(config.plugins ?? []), plugin, ...mends, ...inVitest] };
   }
   announce();
   return forViteBuild(config);

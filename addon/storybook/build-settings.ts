@@ -1,6 +1,7 @@
 import { dirname, relative, resolve } from 'node:path';
 import { PROJECT_PREFIX } from '../record/locate/project-path';
 import { storyMaps } from './story-maps';
+import { testImport } from './test-import';
 
 // A static build needs three things for its timeline: development React, since only that has `act`;
 // no minifying, so that components keep their names; and source maps, for source lines and state names.
@@ -23,18 +24,11 @@ export interface WebpackConfig {
 
 const DEVELOPMENT = JSON.stringify('development');
 
-const BROKEN_IMPORT = 'await import(__STORYBOOK_MODULE_TEST__)';
-/** Just as long, so that the source map stays true. */
-const MENDED_IMPORT = 'await       (__STORYBOOK_MODULE_TEST__)';
-
 export function forViteBuild(config: ViteConfig): ViteConfig {
   const plugin = {
     name: 'act-timeline:build',
     enforce: 'post',
     config: () => ({ define: { 'process.env.NODE_ENV': DEVELOPMENT }, build: { minify: false, sourcemap: true } }),
-    // Storybook 9 builds this import, which throws. Its events then miss `act`, as they do not on the dev server.
-    renderChunk: (code: string) =>
-      code.includes(BROKEN_IMPORT) ? { code: code.replaceAll(BROKEN_IMPORT, MENDED_IMPORT), map: null } : null,
     // Paths in a map are relative to the output folder, which the page cannot know.
     outputOptions: (output: Output): Output => ({
       ...output,
@@ -42,7 +36,7 @@ export function forViteBuild(config: ViteConfig): ViteConfig {
         PROJECT_PREFIX + toPosix(relative(process.cwd(), resolve(dirname(mapPath), source))),
     }),
   };
-  return { ...config, plugins: [...(config.plugins ?? []), plugin, storyMaps] };
+  return { ...config, plugins: [...(config.plugins ?? []), plugin, storyMaps, testImport] };
 }
 
 export function forWebpackBuild(config: WebpackConfig): WebpackConfig {
