@@ -102,6 +102,9 @@ function judged(run: Recording, { react }: RootState, scope: Scope, instance: In
   };
 }
 
+const isUnmounting = (below: (fiber: Fiber) => unknown): boolean =>
+  /\bunmount\b/.test(captureStack(below, 6).stack ?? '');
+
 /** React has scheduled an update, and is about to check whether it is inside `act`. */
 export function onScheduled(
   run: Recording,
@@ -118,6 +121,8 @@ export function onScheduled(
   let scope = here();
   // Storybook imports its renderer on the way, and a scope does not follow an import.
   const byStorybook = isRoot && rendering && !scope.starter;
+  // After a hot reload, Storybook takes the earlier tree down only now.
+  if (byStorybook && !run.mounted && fiber.child && isUnmounting(below)) return;
   if (byStorybook) scope = { owner: 'app', run: run.key, cause: () => rendering };
 
   let event: UpdateEvent;
