@@ -1,5 +1,5 @@
 import type { EventOf, TraceEvent } from '../trace/events';
-import { nearestCause } from './chains';
+import { inherit, nearestCause } from './chains';
 import { perTrace } from './trace-index';
 
 /** A timer that only yields to the browser, as libraries do to batch their notifications. */
@@ -17,6 +17,17 @@ function isOrigin(event: TraceEvent): boolean {
 
 /** What set an event off: the closest request, timer, input, leak or piece of the story among its causes. */
 export const origins = perTrace((index) => nearestCause(index, isOrigin));
+
+/**
+ * What React goes on to do after an update that play has waited for, or that came before play: its effects and their
+ * updates. They run a task after the commit that ends the wait, so whether play has gone on by then is chance.
+ */
+export const aftermath = perTrace((index) =>
+  inherit<true>(index, (event, reached) => {
+    if (event.kind === 'update') return event.verdict === 'awaited' || event.verdict === 'free' || reached;
+    return event.kind === 'commit' || event.kind === 'effect' ? reached : undefined;
+  }),
+);
 
 /** A timer that is longer than the settle window fires inside it only on a run where play happened to be slow. */
 export const outlastsWindow = (origin: TraceEvent | undefined, settle: number): origin is EventOf<'timer'> =>

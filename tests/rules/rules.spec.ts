@@ -68,7 +68,13 @@ const EXPLANATIONS: Record<string, RegExp> = {
 };
 
 /** Look-alikes that prove nothing unless they do update after play. */
-const UPDATE_LATE = ['updates--clock', 'updates--countdown', 'updates--animation', 'updates--ignored'];
+const UPDATE_LATE = [
+  'updates--clock',
+  'updates--countdown',
+  'updates--animation',
+  'updates--ignored',
+  'updates--effects-after-the-wait',
+];
 
 async function runAll(page: Page, area: string): Promise<Map<string, Trace>> {
   const traces = new Map<string, Trace>();

@@ -228,3 +228,25 @@ export const DebounceNotAwaited: StoryObj = {
     for (const value of ['j', 'ja', 'jam']) fireEvent.change(canvas.getByRole('textbox'), { target: { value } });
   },
 };
+
+function SlowToStart() {
+  const [step, setStep] = useState(0);
+  useEffect(() => {
+    for (const until = performance.now() + 5; performance.now() < until;);
+    if (step < 40) setStep(step + 1);
+  }, [step]);
+  return <p>Started</p>;
+}
+
+function LoadsThenStarts() {
+  const [loaded, setLoaded] = useState(false);
+  useEffect(() => void getJson('/api/users/1').then(() => setLoaded(true)), []);
+  return loaded && <SlowToStart />;
+}
+
+/** The wait is for the right thing. The effects of what it found run in later tasks. */
+export const EffectsAfterTheWait: StoryObj = {
+  render: () => <LoadsThenStarts />,
+  parameters: WIDE,
+  play: async ({ canvas }) => void (await canvas.findByText('Started', {}, PATIENT)),
+};

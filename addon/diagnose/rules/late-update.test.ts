@@ -81,3 +81,23 @@ test('what lands in the window only by chance is left alone', () => {
   expect(story.rules()).toEqual([]);
   expect(story.rules({ settle: 4000 })).toEqual(['late-update']);
 });
+
+test.each([
+  ['awaited', 'late', []],
+  ['awaited', 'unguarded', []],
+  ['free', 'unguarded', []],
+  ['act', 'late', ['late-update']],
+  ['act', 'unguarded', ['unguarded-update']],
+] as const)('an effect of an update that is %s makes one that is %s', (first, second, rules) => {
+  const story = new TraceBuilder();
+  const commit = story.rendered(story.answered(story.mounted), { verdict: first });
+  story.rendered(story.add('effect', commit), { verdict: second });
+  expect(story.rules()).toEqual(rules);
+});
+
+test('a request that such an effect starts is work of its own', () => {
+  const story = new TraceBuilder();
+  const commit = story.rendered(story.answered(story.mounted), { verdict: 'awaited' });
+  story.rendered(story.answered(story.add('effect', commit), { url: '/api/posts' }), late);
+  expect(story.rules()).toEqual(['late-update']);
+});

@@ -1,7 +1,7 @@
 import { formatMs } from '../../trace/describe';
 import type { UpdateEvent } from '../../trace/events';
 import { inherit } from '../chains';
-import { isPlay, outlastsWindow } from '../origin';
+import { aftermath, isPlay, outlastsWindow } from '../origin';
 import { repeatingWork } from '../repetition';
 import type { Rule, RuleContext } from '../rule';
 import { byOrigin, describeGroup } from '../update-groups';
@@ -16,7 +16,7 @@ function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) 
     const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));
     return (isAmbient && event.at >= playEnd) || chance;
   });
-  return (update) => reached.has(update);
+  return (update) => reached.has(update) || aftermath(context).has(update);
 }
 
 export const lateUpdate: Rule<'late-update'> = {

@@ -1,5 +1,5 @@
 import type { TraceEvent } from '../../trace/events';
-import { isPlay } from '../origin';
+import { aftermath, isPlay } from '../origin';
 import type { Rule, RuleContext } from '../rule';
 import { byOrigin, describeGroup, type UpdateGroup } from '../update-groups';
 import { waitFix } from '../wait-fix';
@@ -35,7 +35,9 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
   id: 'unguarded-update',
   severity: 'error',
   check(context) {
-    const unguarded = context.of('update').filter((update) => update.verdict === 'unguarded' && context.isOpen(update));
+    const unguarded = context
+      .of('update')
+      .filter((update) => update.verdict === 'unguarded' && context.isOpen(update) && !aftermath(context).has(update));
     const groups = byOrigin(context, unguarded, (origin) => (isRawEvent(context, origin) ? 'raw events' : undefined));
     return groups.map((group) => describeGroup(context, group, ...advise(context, group)));
   },
