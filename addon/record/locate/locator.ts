@@ -68,7 +68,7 @@ export class Locator {
   }
 
   private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
-    const name = frame && (await this.maps.placeOf(frame))?.package;
+    const name = frame && (await this.maps.packageAt(frame));
     return name === OWN_PACKAGE ? undefined : name;
   }
 

@@ -1,5 +1,6 @@
 import { FlattenMap, traceSegment, type TraceMap } from '@jridgewell/trace-mapping';
 import type { Natives } from '../api';
+import { modulesIn, packageAtLine, type Modules } from './bundled-modules';
 import type { Frame } from './frames';
 import { packageOf, projectPath, type ProjectLayout } from './project-path';
 
@@ -16,6 +17,7 @@ export interface Place {
 
 export const OWN_PACKAGE = 'storybook-addon-act-timeline';
 
+const VITE_DEPENDENCY = /\/node_modules\/\..*\/deps\//;
 const MAP_COMMENT = '//# sourceMappingURL=';
 /** Each hot reload brings scripts with new URLs. */
 const MAX_MAPS = 300;
@@ -24,6 +26,7 @@ const TIMEOUT = 10_000;
 
 export class SourceMaps {
   private readonly maps = new Map<string, Promise<TraceMap | undefined>>();
+  private readonly modules = new Map<string, Promise<Modules>>();
   private readonly texts = new WeakMap<TraceMap, string[][]>();
   private readonly libraries = new WeakMap<TraceMap, boolean>();
 
@@ -40,6 +43,20 @@ export class SourceMaps {
       Boolean(this.place(source ?? '', url, 1, 0, () => []).package);
     if (!this.libraries.has(map)) this.libraries.set(map, map.sources.every(inPackage));
     return this.libraries.get(map)!;
+  }
+
+  async packageAt(frame: Frame): Promise<string | undefined> {
+    const { url, line } = frame;
+    if (VITE_DEPENDENCY.test(url)) {
+      if (!this.modules.has(url))
+        this.modules.set(
+          url,
+          this.read(url).then(modulesIn, () => []),
+        );
+      const name = packageAtLine(await this.modules.get(url)!, line);
+      if (name) return name;
+    }
+    return (await this.placeOf(frame))?.package;
   }
 
   /** Absent when the script has no source map, or the bundler wrote that line. */
@@ -84,14 +101,17 @@ export class SourceMaps {
     return map;
   }
 
+  /** Another origin is never asked. */
+  private async read(url: string): Promise<string> {
+    if (!url.startsWith('data:') && new URL(url).origin !== location.origin) return '';
+    return (await this.natives.fetch(url, { signal: AbortSignal.timeout(TIMEOUT) })).text();
+  }
+
   private async load(url: string): Promise<TraceMap | undefined> {
-    if (new URL(url).origin !== location.origin) return undefined;
-    const read = async (address: string): Promise<string> =>
-      (await this.natives.fetch(address, { signal: AbortSignal.timeout(TIMEOUT) })).text();
-    const script = await read(url);
+    const script = await this.read(url);
     const at = script.lastIndexOf(MAP_COMMENT);
     if (at < 0) return undefined;
     const address = script.slice(at + MAP_COMMENT.length).trim();
-    return new FlattenMap(await read(address.startsWith('data:') ? address : new URL(address, url).href));
+    return new FlattenMap(await this.read(address.startsWith('data:') ? address : new URL(address, url).href));
   }
 }

@@ -1,0 +1,16 @@
+import { packageOf } from './project-path';
+
+/** Where each module of a bundle begins, in order, and its package. */
+export type Modules = { line: number; package: string | undefined }[];
+
+const HEADING = /^\/\/(?: |#region )(\S*node_modules\/\S+)$/;
+
+/** Vite's bundles of dependencies head each module with its path, which is far quicker to read than a source map. */
+export const modulesIn = (script: string): Modules =>
+  script.split('\n').flatMap((text, at) => {
+    const path = text.startsWith('//') ? HEADING.exec(text)?.[1] : undefined;
+    return path ? [{ line: at + 1, package: packageOf(path) }] : [];
+  });
+
+export const packageAtLine = (modules: Modules, line: number): string | undefined =>
+  modules.findLast((module) => module.line < line)?.package;
