@@ -131,6 +131,8 @@ const UpdateSchema = v.object({
     'suspense',
     'other',
   ]),
+  /** The place of its hook among the component's. It tells apart two uses of one custom hook. */
+  hook: v.optional(v.number()),
   /** Scheduled inside `startTransition` or an action. */
   inTransition: flag,
   /** The setter was given a function of the previous state. */

@@ -197,3 +197,33 @@ export const Passthrough: StoryObj = {
   ...fetching('/api/real'),
   parameters: { msw: { handlers: [http.get('/api/real', () => passthrough())] } },
 };
+
+function useName(id: number) {
+  const [name, setName] = useState('');
+  useEffect(() => {
+    if (id > 0) void getJson(`/api/users/${id}`).then((user) => setName(user.name));
+  }, [id]);
+  return name;
+}
+
+function Pair() {
+  const [second, setSecond] = useState(0);
+  return <button onClick={() => setSecond(2)}>{`${useName(1)} and ${useName(second)}`}</button>;
+}
+
+let heldUsers: ReturnType<typeof network.hold>;
+
+/** Both states have one name and one line, and each has its own request. */
+export const OneHookTwice: StoryObj = {
+  render: () => <Pair />,
+  beforeEach: () => void (heldUsers = network.hold('GET /api/users/:id')),
+  play: async ({ canvas }) => {
+    await heldUsers.waiting(1);
+    fireEvent.click(canvas.getByRole('button'));
+    const [older, newer] = await heldUsers.waiting(2);
+    await newer!.release();
+    await canvas.findByText('and Bo Chen', {}, PATIENT);
+    await older!.release();
+    await canvas.findByText('Ada Park and Bo Chen', {}, PATIENT);
+  },
+};

@@ -81,7 +81,7 @@ function races(context: RuleContext): Race[] {
   const triggerOf = nearestCause(context, ({ kind }) => kind !== 'effect');
   const newest = new Map<string, Write>();
   return writes(context).flatMap((write) => {
-    const slot = `${write.update.instance} ${write.update.state} ${siteOf(write.update)}`;
+    const slot = `${write.update.instance} ${write.update.hook} ${write.update.state} ${siteOf(write.update)}`;
     const newer = newest.get(slot);
     if (newer && newer.request.id > write.request.id)
       return overwrites({ older: write, newer }, triggerOf) ? [{ older: write, newer }] : [];

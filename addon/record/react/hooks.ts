@@ -32,11 +32,11 @@ const declarations = new WeakMap<object, Stack[]>();
 export const declarationOf = (fiber: Fiber, position: number): Stack | undefined =>
   declarations.get(fiber.type as object)?.[position];
 
-function declare(fiber: Fiber, isOwn: (hook: Hook) => boolean, hook: Callable): Stack {
+function declare(fiber: Fiber, isOwn: (hook: Hook) => boolean, hook: Callable): Pick<Cell, 'position' | 'declared'> {
   const position = hooksOf(fiber).findIndex(isOwn);
   let stacks = declarations.get(fiber.type as object);
   if (!stacks) declarations.set(fiber.type as object, (stacks = []));
-  return (stacks[position] ??= flatten(captureStack(hook)));
+  return { position, declared: (stacks[position] ??= flatten(captureStack(hook))) };
 }
 
 /** An unformatted stack holds on to the functions in it, and these are kept for as long as the component's code. */
@@ -74,12 +74,12 @@ function watchSetterHook(dispatcher: Dispatcher, name: string, type: UpdateEvent
         const cell =
           fiber &&
           observe('React', (): Cell => {
-            const declared = declare(
+            const { position, declared } = declare(
               fiber,
               ({ queue, memoizedState }) => queue?.dispatch === dispatch || memoizedState === dispatch,
               hook,
             );
-            return { instance: instanceOf(fiber), type, declared, value: undefined, queued: 0, stacks: 0 };
+            return { instance: instanceOf(fiber), type, position, declared, value: undefined, queued: 0, stacks: 0 };
           });
         known = { cell, setter: cell ? wrapSetter(cell, dispatch) : dispatch };
         setters.set(dispatch, known);

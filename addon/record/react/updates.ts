@@ -16,6 +16,7 @@ import { changeAtDispatch, changesAtCommit, firstStoreDeclaration, storeValues }
 export interface Cell {
   instance: Instance;
   type: UpdateEvent['type'];
+  position: number;
   declared: Stack;
   /** As of the latest render. */
   value: unknown;
@@ -129,6 +130,7 @@ export function onScheduled(
   let stores: Scheduled['stores'];
   if (call) {
     const fields = Object.assign(judged(run, state, scope, instance, call.type), changeAtDispatch(run, call));
+    fields.hook = call.cell?.position;
     if (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) fields.updater = true;
     event = run.add('update', fields, siteOfUpdate(call, fields.cause, fields.verdict));
     call.scheduled = true;

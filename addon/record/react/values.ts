@@ -5,7 +5,7 @@ import type { Instance } from './instances';
 import { hooksOf, type Fiber } from './internals';
 import type { Cell, Dispatch, Scheduled } from './updates';
 
-type Change = Pick<UpdateEvent, 'state' | 'before' | 'after' | 'action'>;
+type Change = Pick<UpdateEvent, 'state' | 'hook' | 'before' | 'after' | 'action'>;
 
 /** A class's state is one object, so the keys that `setState` names stand in for a variable's name. */
 function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['computed']>): Change {
@@ -42,7 +42,7 @@ function storeChange(run: Recording, { event, instance, stores }: Scheduled, ear
   const [at, before] = found;
   const site = run.siteOf(event);
   if (site) site.declared = declarationOf(instance.fiber, at);
-  return { before: run.preview(before), after: run.preview(now.get(at)) };
+  return { hook: at, before: run.preview(before), after: run.preview(now.get(at)) };
 }
 
 /** Where the component first reads a store, for an update that no commit has explained. */
