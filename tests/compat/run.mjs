@@ -7,6 +7,7 @@ import { ROOT } from '../../scripts/source.mjs';
 import { browserPath } from '../harness/browser.mjs';
 import { checkActFlag } from './checks/act-flag.mjs';
 import { checkFirefox } from './checks/firefox.mjs';
+import { checkHunt } from './checks/hunt.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkStaticBuild } from './checks/pages.mjs';
 import { checkProduction, checkRoughVitest, checkTestRunner, checkVitest } from './checks/runners.mjs';
@@ -35,6 +36,7 @@ const STEPS = {
   'production-build': { run: buildForProduction, applies: only('sb9-vitest3') },
   'test-runner': { run: checkTestRunner },
   static: { run: checkStaticBuild },
+  hunt: { run: checkHunt },
   dev: { run: checkDevServer },
   vitest: { run: checkVitest, applies: ({ overlays }) => overlays.includes('vitest') },
   'rough-vitest': { run: checkRoughVitest, applies: only('sb11') },

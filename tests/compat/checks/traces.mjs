@@ -95,6 +95,10 @@ const expected = ({ dependencies, overlays }) => ({
   },
   'faulty--throws': { status: 'failed', updates: saves('late'), timers: ['timeout 100'], findings: expect.anything() },
   'faulty--unmocked': { findings: dependencies.msw ? [expect.stringMatching(/^unhandled-request /)] : [] },
+  'faulty--racy': {
+    timers: ['timeout 1000'],
+    findings: ['unguarded-update src/Profile.tsx Profile user', 'fixed-sleep src/Faulty.stories.tsx'],
+  },
   ...(overlays.includes('factories') && {
     'factory--waits': { updates: saves('awaited'), timers: ['timeout 100'] },
     'factory--ends-early': { ...LATE, steps: inFile('Factory', 'getByRole', 'fireEvent.click') },

@@ -43,3 +43,12 @@ export const Unmocked: StoryObj = {
     await canvas.findByRole('heading', {}, { timeout: 30_000 });
   },
 };
+
+export const Racy: StoryObj = {
+  render: () => <Profile />,
+  parameters: { actTimeline: { test: 'todo' } },
+  async play({ canvas }) {
+    await sleep(1000);
+    canvas.getByRole('heading');
+  },
+};
