@@ -50,7 +50,7 @@ export function SnapshotFrame({ snapshots, index, outline = false, fit = 'conten
       onWheel={fit === 'page' ? ({ deltaX, deltaY }) => page?.defaultView?.scrollBy(deltaX, deltaY) : undefined}
     >
       <iframe
-        // React 18 and 19 disagree on how `inert` is written. It keeps a rebuilt dialog from taking the focus.
+        // React 18 and 19 disagree on how `inert` is written.
         ref={(frame) => void frame?.setAttribute('inert', '')}
         title={`Snapshot ${index + 1} of ${frames.length}`}
         sandbox="allow-same-origin"

@@ -77,6 +77,20 @@ test('a snapshot is faithful, masks the password and runs no script', async ({ p
   expect(await page.evaluate('window.scriptRuns')).toBe(1);
 });
 
+test('a snapshot has the dialog, the popover and the scroll position of its moment', async ({ page }) => {
+  const manager = new ManagerPage(page);
+  const { snapshot } = manager;
+  await manager.open(urls.fixtures, 'time-travel--layered');
+  await expect(manager.standing).toHaveText('Clean');
+  await manager.updates.filter({ hasText: 'set step → 2' }).click();
+  await expect(snapshot.locator('dialog:modal')).toBeVisible();
+  await expect(snapshot.locator(':popover-open')).toBeVisible();
+  await expect(snapshot.getByTitle('List')).toHaveJSProperty('scrollTop', 120);
+  await page.keyboard.press('ArrowLeft');
+  await expect(snapshot.getByText('Step 1')).toBeVisible();
+  await expect(snapshot.locator('dialog:modal, :popover-open')).toHaveCount(0);
+});
+
 test('an opened file cannot run a script, and a broken snapshot spoils only itself', async ({ page }) => {
   const manager = new ManagerPage(page);
   await manager.open(urls.fixtures, 'panel--disabled');

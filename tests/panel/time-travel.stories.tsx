@@ -3,6 +3,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { userEvent, within } from '@storybook/test';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { createPortal, flushSync } from 'react-dom';
+import { act } from 'storybook-addon-act-timeline/test';
 import './ring.css';
 
 export default { title: 'Time travel' } satisfies Meta;
@@ -129,5 +130,36 @@ export const ChangedOffPage: StoryObj = {
   render: () => <Detached />,
   play: async ({ canvasElement }) => {
     for (let turn = 0; turn < 3; turn++) await userEvent.click(within(canvasElement).getByRole('button'));
+  },
+};
+
+function Layers() {
+  const [step, setStep] = useState(1);
+  return (
+    <>
+      <button onClick={() => setStep(step + 1)}>Step {step}</button>
+      <div title="List" style={{ height: 40, overflow: 'auto' }}>
+        <p style={{ height: 400 }} />
+      </div>
+      <dialog>Modal</dialog>
+      <div popover="manual">Popover</div>
+    </>
+  );
+}
+
+export const Layered: StoryObj = {
+  render: () => <Layers />,
+  play: async ({ canvas }) => {
+    const [button, list] = [canvas.getByRole('button'), canvas.getByTitle('List')];
+    const [dialog, popover] = [canvas.getByText<HTMLDialogElement>('Modal'), canvas.getByText('Popover')];
+    const scrolled = new Promise((resolve) => list.addEventListener('scroll', resolve));
+    list.scrollTop = 120;
+    await scrolled;
+    dialog.showModal();
+    popover.showPopover();
+    await act(() => button.click());
+    popover.hidePopover();
+    dialog.close();
+    await act(() => button.click());
   },
 };
