@@ -211,6 +211,15 @@ describe('the search', () => {
     expect(outcome).toMatchObject({ type: 'race', runs: 3, lost: 1 });
   });
 
+  it('keeps a race although one of its replays hangs', async () => {
+    let times = 0;
+    const { outcome } = await hunt((schedule) => {
+      if (schedule.includes(SWAP) && ++times === 3) throw new Error('Hung.');
+      return schedule.includes(SWAP) && FAILED;
+    });
+    expect(outcome).toMatchObject({ type: 'race', runs: 2, lost: 1 });
+  });
+
   it('passes a story whose time ran out only if its plan was finished', async () => {
     expect((await hunt(() => false, { hasTime: () => false })).outcome.type).toBe('unfinished');
     expect((await hunt(() => false, { hasTime: (stage) => stage === 'planned' })).outcome).toMatchObject({

@@ -66,9 +66,13 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
     return result === 'disabled' || result instanceof Error ? undefined : result;
   }
 
+  /** A lost run says nothing of a race, so it must not cost one that is already found. */
+  const traceOrAgain = async (stage: Stage, schedule?: Schedule): Promise<Trace | undefined> =>
+    (await traceOf(stage, schedule)) ?? traceOf(stage, schedule);
+
   async function confirm(found: Witness, { kind }: Failure, ordinary: Trace): Promise<Race | undefined> {
     const failsAlike = (stage: Stage) => async (schedule: Schedule) => {
-      const trace = await traceOf(stage, schedule);
+      const trace = await traceOrAgain(stage, schedule);
       return trace?.scheduled?.events.length && newFailure(trace, ordinary)?.kind === kind ? trace : undefined;
     };
     const { schedule } = await shrink(found, failsAlike('shrinking'));
@@ -120,7 +124,7 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
       if (!failure) continue;
       const race = await confirm({ schedule, trace }, failure, ordinary);
       // A story may fail by now whatever the schedule, as when an earlier run has changed its server's data.
-      const control = await traceOf('confirming');
+      const control = await traceOrAgain('confirming');
       const broken = control && plainFailure(control);
       if (broken !== undefined) return { ...tally, type: 'broken', error: broken };
       if (race && control && newFailure(control, ordinary)?.kind !== failure.kind)

@@ -5,8 +5,8 @@ import { readResult } from '../../addon/storybook/hunt-result';
 import type { Trace } from '../../addon/trace/trace';
 import { launch } from './launch';
 
-/** All that a story can leave behind, but for MSW's worker and the HTTP cache, which make the next run cheap. */
-const STORAGE = 'local_storage,indexeddb,cache_storage,file_systems';
+/** With cookies and caches, all that a story can leave behind. MSW's worker and the HTTP cache stay, for speed. */
+const STORAGE = 'local_storage,indexeddb,file_systems';
 /** A dev server compiles the preview when it is first asked for it. */
 const FIRST_LOAD = 120_000;
 const POLL = 50;
@@ -29,13 +29,15 @@ async function poll<Answer>(ask: () => Promise<Answer | undefined>): Promise<Ans
 /** One tab serves all runs, since a new one would compile the preview's scripts again and take twice as long. */
 interface Tab {
   page: Page;
+  /** A page of the same origin that runs no script. MSW's worker unregisters itself when its last page goes. */
+  keeper: Page;
   session: CDPSession;
 }
 
 async function openTab(browser: Browser, url: string): Promise<Tab> {
   const context = await browser.newContext();
-  // MSW's worker unregisters itself when its last page goes. This one keeps it, and runs no script.
-  await (await context.newPage()).goto(`${url}index.json`).catch(() => {});
+  const keeper = await context.newPage();
+  await keeper.goto(`${url}index.json`).catch(() => {});
   const page = await context.newPage();
   // These belong to the tab, so clearing the origin's storage leaves them.
   await page.addInitScript(() => {
@@ -43,16 +45,23 @@ async function openTab(browser: Browser, url: string): Promise<Tab> {
     sessionStorage.clear();
     window.name = '';
   });
-  return { page, session: await context.newCDPSession(page) };
+  return { page, keeper, session: await context.newCDPSession(page) };
 }
 
-async function load({ page, session }: Tab, url: string): Promise<void> {
+/** Runs in the page. MSW 3's worker writes to a cache as a page leaves, and hangs if that is cleared meanwhile. */
+async function clearCaches(): Promise<void> {
+  const names = (await globalThis.caches?.keys()) ?? [];
+  await Promise.all(names.filter((name) => !name.startsWith('msw:')).map((name) => caches.delete(name)));
+}
+
+async function load({ page, keeper, session }: Tab, url: string): Promise<void> {
   await page.goto('about:blank', { timeout: 0 });
   const others = page.context().pages().slice(2);
   await Promise.all([
     ...others.map((popUp) => popUp.close()),
     session.send('Storage.clearDataForOrigin', { origin: new URL(url).origin, storageTypes: STORAGE }),
     page.context().clearCookies(),
+    keeper.evaluate(clearCaches),
   ]);
   await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
 }
