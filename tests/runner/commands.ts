@@ -5,14 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { StoredTrace } from '../../test-runner/store/stored-trace';
 
-const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export interface Outcome {
   code: number | null;
   output: string;
 }
 
-function node(cwd: string, args: string[], env: Record<string, string> = {}): Promise<Outcome> {
+export function node(cwd: string, args: string[], env: Record<string, string> = {}): Promise<Outcome> {
   mkdirSync(cwd, { recursive: true });
   return new Promise((resolve) => {
     const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26, timeout: 110_000 };
@@ -22,13 +22,19 @@ function node(cwd: string, args: string[], env: Record<string, string> = {}): Pr
   });
 }
 
-/** Runs the real `test-storybook` on this folder's stories. */
-export const testStorybook = (cwd: string, url: string, args: string[], env?: Record<string, string>) =>
+/** Runs the real `test-storybook` on the stories of a folder. */
+export const testStorybook = (
+  cwd: string,
+  url: string,
+  args: string[],
+  env?: Record<string, string>,
+  folder = 'tests/runner',
+) =>
   node(
     cwd,
     [
       inCheckout('node_modules/@storybook/test-runner/dist/test-storybook.js'),
-      ...['--url', url, '--config-dir', inCheckout('tests/runner/storybook'), ...args],
+      ...['--url', url, '--config-dir', inCheckout(`${folder}/storybook`), ...args],
     ],
     env,
   );

@@ -1,0 +1,1 @@
+module.exports = module.require('../../../harness/jest.config.cjs');
