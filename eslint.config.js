@@ -2,26 +2,8 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-
-const STORYBOOK = '^(#storybook|@storybook|storybook)(/|$)';
-const ours = (...folders) => `^\\.\\..*/(${folders.join('|')})/`;
-
-/** Data flows one way: probes → trace → findings → views. */
-const mayNotImport = (folder, ...patterns) => ({
-  files: [`${folder}/**`],
-  ignores: ['**/*.test.*', '**/*.stories.tsx'],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: patterns.map((regex) => ({
-          regex,
-          message: `${folder} may not import this: see the architecture page.`,
-        })),
-      },
-    ],
-  },
-});
+import { noCycle } from './scripts/lint/cycles.mjs';
+import { allowedImports } from './scripts/lint/imports.mjs';
 
 export default tseslint.config(
   { ignores: ['dist', '**/storybook-static', 'act-timeline', 'test-results', '**/mockServiceWorker.js'] },
@@ -34,13 +16,24 @@ export default tseslint.config(
     ignores: ['**/*.test.*'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
-  mayNotImport('addon/trace', '^\\.\\./', STORYBOOK, '^react'),
-  mayNotImport('addon/record', ours('diagnose', 'control', 'ui', 'storybook', 'test-runner'), STORYBOOK, '^react'),
-  mayNotImport('addon/diagnose', ours('record', 'control', 'ui', 'storybook', 'test-runner'), STORYBOOK, '^react'),
-  mayNotImport('addon/control', ours('diagnose', 'ui', 'storybook', 'test-runner'), STORYBOOK),
-  mayNotImport('addon/ui', ours('record', 'control', 'storybook', 'test-runner'), STORYBOOK),
-  mayNotImport('addon/storybook', ours('test-runner'), '^(@storybook|msw)'),
-  mayNotImport('test-runner', ours('record', 'control')),
-  mayNotImport('components', ours('addon', 'stories'), 'act-timeline', STORYBOOK, '^msw'),
-  mayNotImport('stories', ours('addon')),
+  {
+    files: ['{addon,components,stories,test-runner}/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.*', 'addon/**/*.stories.tsx'],
+    plugins: { project: { rules: { 'allowed-imports': allowedImports, 'no-cycle': noCycle } } },
+    rules: { 'project/allowed-imports': 'error', 'project/no-cycle': 'error' },
+  },
+  {
+    // State lives on the recorder, the recording or a probe, so that removing a probe leaves nothing behind.
+    files: ['addon/record/**/*.ts'],
+    ignores: ['**/*.test.*'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ":matches(Program, Program > ExportNamedDeclaration) > VariableDeclaration[kind='let']",
+          message: 'Keep this on the recording or the probe.',
+        },
+      ],
+    },
+  },
 );

@@ -1,1 +1,1 @@
-export { AsyncFlow } from './storybook/AsyncFlow';
+export { AsyncFlow } from './hosts/storybook/docs/AsyncFlow';

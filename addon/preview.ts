@@ -1,7 +1,8 @@
 import React from 'react';
 import type {} from 'storybook/internal/csf';
 import type { ActTimelineParameters } from './diagnose/parameters';
-import { Lifecycle, type FullContext } from './storybook/lifecycle';
+import { Lifecycle, type FullContext } from './hosts/storybook/preview/lifecycle';
+import { runStep as recordStep } from './record/core/steps';
 
 declare module 'storybook/internal/csf' {
   interface Parameters {
@@ -11,7 +12,7 @@ declare module 'storybook/internal/csf' {
 
 // Portable stories under jsdom have no preview head, and so no recorder. They run as they would without the addon.
 const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
-recorder?.connectReact(React);
+recorder?.react?.connect(React);
 // A hot reload of the preview's config evaluates this module again, while a story may be running.
 const lifecycle = recorder && ((globalThis.__ACT_TIMELINE__ ??= new Lifecycle(recorder)) as Lifecycle);
 
@@ -36,7 +37,8 @@ export function runStep<Context>(
   context: Context,
 ): Promise<void> | void {
   if (!recorder) return play(context);
-  return recorder.runStep(
+  return recordStep(
+    recorder,
     (run) => ({ type: 'group', name: 'step', label: `step(${run.preview(label)})` }),
     () => play(context),
   );

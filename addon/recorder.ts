@@ -1,3 +1,3 @@
-import { install } from './record/install';
+import { installRecorder } from './hosts/storybook/preview/probes';
 
-install();
+installRecorder();

@@ -1,13 +1,13 @@
 // `npm test`. Every stage runs, also after another has failed, unless it needs what that one should have built.
-import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { browserPath } from '../tests/harness/browser.mjs';
 import { freePort, serve } from '../tests/harness/serve.mjs';
 import { buildArguments, buildFolder, devArguments, STORYBOOKS } from '../tests/harness/storybooks.mjs';
-import { start, stopAll } from './test/processes.mjs';
+import { CHECKS } from './test/checks.mjs';
+import { start, stopAll, stopOnSignals } from './test/processes.mjs';
 import { describeOutcome, onEveryCore, outcomes, stage } from './test/stages.mjs';
 
-const DEV_SERVER_PATIENCE_MS = 180_000;
+const DEV_SERVER_TIMEOUT_MS = 180_000;
 
 async function startDevServer() {
   const port = await freePort();
@@ -15,7 +15,7 @@ async function startDevServer() {
   const server = start(devArguments(port));
   let ended = false;
   server.exited.then(() => (ended = true));
-  for (const limit = Date.now() + DEV_SERVER_PATIENCE_MS; !ended && Date.now() < limit; await sleep(250)) {
+  for (const limit = Date.now() + DEV_SERVER_TIMEOUT_MS; !ended && Date.now() < limit; await sleep(250)) {
     const response = await fetch(`${url}/iframe.html`, { signal: AbortSignal.timeout(30_000) }).catch(() => {});
     if (response?.ok) return url;
   }
@@ -32,15 +32,7 @@ async function run() {
       env: { ...STORYBOOKS[name].env, ...env },
     });
   };
-  await onEveryCore([
-    build('fixtures'),
-    build('catalogue'),
-    () => stage('unit tests', ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=60000']),
-    () => stage('types', ['node_modules/typescript/bin/tsc']),
-    () => stage('lint', ['node_modules/eslint/bin/eslint.js', '.']),
-    build('bare', { FIXTURES: 'recorder,runner' }),
-    () => stage('format', ['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
-  ]);
+  await onEveryCore([build('fixtures'), build('catalogue'), build('bare', { FIXTURES: 'recorder,runner' }), ...CHECKS]);
   if (Object.values(built).includes(false)) return;
 
   console.log(`Browser: ${await browserPath()}`);
@@ -54,10 +46,7 @@ async function run() {
   await stage('browser tests', ['node_modules/@playwright/test/cli.js', 'test'], { live: true });
 }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  process.on(signal, () => stopAll().then(() => process.exit(128 + constants.signals[signal])));
-}
-
+stopOnSignals();
 const error = await run().catch((error) => error);
 await stopAll();
 if (error) console.error(error.message);

@@ -1,6 +1,8 @@
 import React from 'react';
-import type { Stack } from '../record/site';
-import { ACT_FLAG } from '../record/act-flag';
+import type { Stack } from '../record/core/site';
+import { ACT_FLAG } from '../record/core/act-flag';
+import { asToolkitAct, markMisuse, openAct } from '../record/core/acts';
+import { here, resumeIn } from '../record/core/causes';
 
 type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject: (error: unknown) => void): void };
 
@@ -48,13 +50,13 @@ export interface ActScope<Result> {
 export function openScope<Result>(callback: () => Result, called?: Stack): ActScope<Awaited<Result>> {
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
   const run = recorder?.run;
-  const caller = recorder?.here();
-  const recorded = run && recorder.openAct(run, 'toolkit', called);
+  const caller = recorder && here(recorder);
+  const recorded = run && openAct(recorder, run, 'toolkit', called);
   const mark = (misuse: 'not-awaited' | 'overlap' | 'suspended', present: boolean): void =>
-    recorded && recorder.markMisuse(run, recorded.event(), misuse, present);
-  const claim = <Value>(work: () => Value): Value => (recorder ? recorder.asToolkitAct(work) : work());
+    recorded && markMisuse(run, recorded.event(), misuse, present);
+  const claim = <Value>(work: () => Value): Value => (recorder ? asToolkitAct(recorder, work) : work());
   const resume = <Value>(promise: Promise<Value>): Promise<Value> =>
-    caller ? recorder!.resumeIn({ ...caller, fiber: undefined }, promise) : promise;
+    caller ? resumeIn(recorder!, { ...caller, fiber: undefined }, promise) : promise;
 
   let markLeft!: () => void;
   const left = new Promise<void>((resolve) => (markLeft = resolve));

@@ -1,4 +1,6 @@
+import { captureStack } from '../record/core/site';
 import { openScope, type ActScope } from './act-scope';
+import { listCall } from './toolkit-call';
 
 /**
  * React's `act`, with the act environment set while it runs. A synchronous callback's updates are on screen when it
@@ -11,10 +13,10 @@ export function act<Result>(callback: () => Result): Promise<Awaited<Result>> {
     );
   }
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
-  const called = recorder?.captureStack(act, 4);
+  const called = recorder && captureStack(act, 4);
   let scope!: ActScope<Awaited<Result>>;
   const open = ([given]: unknown[]): unknown => (scope = openScope(given as typeof callback, called)).running;
-  const listed = recorder ? recorder.listInInteractions('act', [callback], false, open) : open([callback]);
+  const listed = listCall(recorder, 'act', [callback], false, open);
   // The Interactions panel's own promise rejects with the same error as the one that the caller gets.
   if (listed instanceof Promise && listed !== scope.running) listed.catch(() => {});
   // `await` would not call a real promise's `then`, and that call is how an awaited scope is known.

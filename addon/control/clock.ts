@@ -1,4 +1,6 @@
-import type { Recording } from '../record/recording';
+import { here } from '../record/core/causes';
+import { waitForIdle } from '../record/core/idle';
+import type { Recording } from '../record/core/recording';
 import { openScope } from './act-scope';
 import { listWork } from './pending-work';
 import type { QueuedTimer } from './timer-queue';
@@ -45,11 +47,11 @@ async function runTimers(
   const clock = installed(name, tools);
   if (clock.isRunning)
     throw new Error(`${name}() was called while the clock was still running. Await the call before it.`);
-  const step = recorder.here();
+  const step = here(recorder);
   // Animations compare a frame's time with `performance.now()`, which stays real.
   const frameZero = recorder.natives.now() - clock.queue.now;
   const fire: Fire = (timer) =>
-    recorder.scopes.within(step, () =>
+    recorder.contexts.within(step, () =>
       openScope(async () => {
         clock.queue.take(timer);
         timer.fire(frameZero + clock.queue.now);
@@ -59,7 +61,7 @@ async function runTimers(
   try {
     // An effect that React has yet to run may set a timer. Inside `act`, React would not get to it.
     if (run.acts.length === 0)
-      await recorder.comeToRest(run, run.now() + DEFAULT_TIMEOUT, { awaited: () => false, resources: false });
+      await waitForIdle(recorder, run, run.now() + DEFAULT_TIMEOUT, { awaited: () => false, resources: false });
     await drive(clock, fire);
   } finally {
     clock.isRunning = false;

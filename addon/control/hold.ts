@@ -1,14 +1,17 @@
-import type { Exchange, Gate, Ruling } from '../record/api';
-import type { Work } from '../record/recording';
+import { here } from '../record/core/causes';
+import { waitForIdle } from '../record/core/idle';
+import type { AppRequest, Interceptor, Decision } from '../record/core/request';
+import type { Context } from '../record/core/context';
+import type { Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { madeRequest, type MadeRequest } from './made-request';
 import { matcherFor, type RequestPattern } from './request-pattern';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
 
 interface Releasable {
-  /** Lets the answer through. Resolves once the application has read it and React has rendered. */
+  /** Lets the response through. Resolves once the application has read it and React has rendered. */
   release(): Promise<void>;
-  /** Gives the application a network error in place of the answer. */
+  /** Gives the application a network error in place of the response. */
   fail(): Promise<void>;
 }
 
@@ -21,13 +24,13 @@ export interface Hold extends Releasable {
 }
 
 interface Kept {
-  exchange: Exchange;
-  rule(ruling: Ruling): void;
+  made: AppRequest;
+  decide(decision: Decision): void;
 }
 
 const POLL = 4;
 
-/** Reading the body, and the 0 ms timers through which libraries notify, belong to taking an answer in. */
+/** Reading the body, and the 0 ms timers through which libraries notify, belong to taking a response in. */
 const isUptake = ({ event }: Work): boolean =>
   !event || (event.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
 
@@ -40,13 +43,13 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
   const kept = new Set<Kept>();
   let everHeld = 0;
 
-  const gate: Gate = (exchange) => {
-    if (!matches(exchange)) return undefined;
-    exchange.setHeld(true);
+  const interceptor: Interceptor = (made) => {
+    if (!matches(made)) return undefined;
+    made.setHeld(true);
     everHeld++;
-    return new Promise((rule) => kept.add({ exchange, rule }));
+    return new Promise((decide) => kept.add({ made, decide }));
   };
-  run.gates.add(gate);
+  run.interceptors.add(interceptor);
 
   const until = (timeout: number, isDone: () => boolean): Promise<boolean> =>
     untilTimeout(tools, timeout, async (deadline) => {
@@ -57,11 +60,11 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
     });
 
   function tooFew(name: string, count: number, timeout: number): Error {
-    const made = [...new Set(run.exchanges.map(({ event }) => `${event.method} ${event.url}`))].slice(0, 10);
-    const early = run.exchanges.some((exchange) => matches(exchange) && !exchange.event.held);
+    const seen = [...new Set(run.requests.map(({ event }) => `${event.method} ${event.url}`))].slice(0, 10);
+    const early = run.requests.some((made) => matches(made) && !made.event.held);
     const hint = early
       ? 'A matching request began before the hold did: call network.hold() earlier, in beforeEach for a request made on mount.'
-      : `The story's requests: ${made.join(', ') || 'none'}.`;
+      : `The story's requests: ${seen.join(', ') || 'none'}.`;
     return new Error(
       `${name}() waited ${formatMs(timeout)} for ${count} held request(s) to ${String(pattern)}, and has ${kept.size}. ${hint}`,
     );
@@ -72,54 +75,49 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
       throw new Error(`${name}() was called on a hold of an earlier story. Call network.hold() in each story.`);
   }
 
-  async function letGo(
-    name: string,
-    ruling: Ruling,
-    requests: Kept[],
-    step: ReturnType<typeof recorder.here>,
-  ): Promise<void> {
+  async function letGo(name: string, decision: Decision, requests: Kept[], step: Context): Promise<void> {
     for (const request of requests) {
       kept.delete(request);
-      request.exchange.setHeld(false);
-      request.rule(ruling);
+      request.made.setHeld(false);
+      request.decide(decision);
     }
-    const unanswered = (): Kept | undefined => requests.find(({ exchange }) => exchange.event.end === undefined);
-    if (!(await recorder.scopes.within(step, () => until(DEFAULT_TIMEOUT, () => !unanswered())))) {
-      const { method, url } = unanswered()!.exchange.event;
+    const unanswered = (): Kept | undefined => requests.find(({ made }) => made.event.end === undefined);
+    if (!(await recorder.contexts.within(step, () => until(DEFAULT_TIMEOUT, () => !unanswered())))) {
+      const { method, url } = unanswered()!.made.event;
       throw new Error(
-        `${name}() let ${method} ${url} go, but no answer came in ${formatMs(DEFAULT_TIMEOUT)}. Its handler or another hold keeps it back.`,
+        `${name}() let ${method} ${url} go, but no response came in ${formatMs(DEFAULT_TIMEOUT)}. Its handler or another hold keeps it back.`,
       );
     }
     // Inside `act`, React renders only when the scope ends.
     const deadline = run.now() + (run.acts.length ? 0 : DEFAULT_TIMEOUT);
-    await recorder.comeToRest(run, deadline, { awaited: isUptake, resources: false });
+    await waitForIdle(recorder, run, deadline, { awaited: isUptake, resources: false });
   }
 
-  const releasable = (end: (name: string, ruling: Ruling) => Promise<void>, subject: unknown): Releasable => {
-    const call = (name: string, ruling: Ruling) => async (): Promise<void> => {
+  const releasable = (end: (name: string, decision: Decision) => Promise<void>, subject: unknown): Releasable => {
+    const call = (name: string, decision: Decision) => async (): Promise<void> => {
       checkStory(name);
-      await asyncCall(name, [subject], () => end(name, ruling), DEFAULT_TIMEOUT);
+      await asyncCall(name, [subject], () => end(name, decision), DEFAULT_TIMEOUT);
     };
     return { release: call('held.release', 'deliver'), fail: call('held.fail', 'fail') };
   };
 
   function heldRequest(request: Kept): HeldRequest {
-    const { method, url, query, body } = madeRequest(request.exchange);
-    const end = async (name: string, ruling: Ruling): Promise<void> => {
+    const { method, url, query, body } = madeRequest(request.made);
+    const end = async (name: string, decision: Decision): Promise<void> => {
       if (!kept.has(request))
-        throw new Error(`${name}(): ${method} ${request.exchange.event.url} has been let go already.`);
-      await letGo(name, ruling, [request], recorder.here());
+        throw new Error(`${name}(): ${method} ${request.made.event.url} has been let go already.`);
+      await letGo(name, decision, [request], here(recorder));
     };
     return { method, url, query, body, ...releasable(end, `${method} ${url}`) };
   }
 
-  async function endHold(name: string, ruling: Ruling): Promise<void> {
-    const step = recorder.here();
-    if (!run.gates.has(gate))
+  async function endHold(name: string, decision: Decision): Promise<void> {
+    const step = here(recorder);
+    if (!run.interceptors.has(interceptor))
       throw new Error(`${name}(): this hold has ended already. Call network.hold() again to hold more.`);
     if (!(await until(DEFAULT_TIMEOUT, () => everHeld > 0))) throw tooFew(name, 1, DEFAULT_TIMEOUT);
-    run.gates.delete(gate);
-    await letGo(name, ruling, [...kept], step);
+    run.interceptors.delete(interceptor);
+    await letGo(name, decision, [...kept], step);
   }
 
   return {

@@ -1,4 +1,4 @@
-import type { Exchange } from '../record/api';
+import type { AppRequest } from '../record/core/request';
 
 /** A request that the story has made. */
 export interface MadeRequest {
@@ -9,7 +9,7 @@ export interface MadeRequest {
   query: Record<string, string>;
   /** Parsed, if it is JSON or form fields. Otherwise as it was sent. */
   body: unknown;
-  /** Absent until the application has the answer. */
+  /** Absent until the application has the response. */
   status: number | undefined;
 }
 
@@ -23,7 +23,7 @@ function parseBody(body: unknown): unknown {
   }
 }
 
-export function madeRequest({ method, url, body, event }: Exchange): MadeRequest {
+export function madeRequest({ method, url, body, event }: AppRequest): MadeRequest {
   const { origin, pathname, search, searchParams } = new URL(url);
   return {
     method,

@@ -1,4 +1,4 @@
-import type { Recording } from '../record/recording';
+import type { Recording } from '../record/core/recording';
 import { IDLE_HOLD, startHold, type Hold } from './hold';
 import { madeRequest, type MadeRequest } from './made-request';
 import { matcherFor, type RequestPattern } from './request-pattern';
@@ -9,7 +9,7 @@ const setUp = new WeakMap<Recording, Map<string, Hold>>();
 
 /** The application's fetch and XHR requests, with or without MSW. Patterns are written as in MSW. */
 export const network = {
-  /** Keeps back the answers to matching requests that start from now on. */
+  /** Keeps back the responses to matching requests that start from now on. */
   hold(pattern: RequestPattern): Hold {
     const hold = syncCall('network.hold', [pattern], (tools) => {
       const { run } = tools;
@@ -25,7 +25,7 @@ export const network = {
   /** The story's requests so far, oldest first. */
   requests(pattern?: RequestPattern): MadeRequest[] {
     const requests = syncCall('network.requests', [pattern], ({ run }) =>
-      run.exchanges.filter(pattern === undefined ? () => true : matcherFor(pattern, document.baseURI)).map(madeRequest),
+      run.requests.filter(pattern === undefined ? () => true : matcherFor(pattern, document.baseURI)).map(madeRequest),
     );
     return requests ?? [];
   },

@@ -1,7 +1,8 @@
 import { describeEvent, formatSource } from '../trace/describe';
 import type { EventOf } from '../trace/events';
 import { eventById } from '../trace/queries';
-import type { Recording, Work } from '../record/recording';
+import type { Recording } from '../record/core/recording';
+import type { Work } from '../record/core/work';
 
 const MAX_LISTED = 10;
 

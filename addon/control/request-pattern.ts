@@ -3,7 +3,7 @@ import { pathToRegexp } from 'path-to-regexp';
 /** `'GET /api/users/:id'`, `'/api/*'`, `'https://example.com/posts?page=2'`, or a RegExp for the URL without its query. */
 export type RequestPattern = string | RegExp;
 
-export type RequestMatcher = (request: { method: string; url: string }) => boolean;
+type RequestMatcher = (request: { method: string; url: string }) => boolean;
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'ALL'];
 const EXAMPLE = "Write it as in 'GET /api/users/:id'.";

@@ -1,26 +1,27 @@
-import type { Natives, Run } from '../record/api';
+import type { Natives } from '../record/core/natives';
+import type { Recording } from '../record/core/recording';
 import { formatChange, type Change, type RequestName, type Schedule, type Scheduled } from '../trace/schedule';
 import { findRequest } from '../trace/schedule-names';
 
 /** How often a delay looks whether it is over. */
 export const TICK = 10;
 /** Lets the application read a response and render it before whatever is to come after it. */
-const DIGESTION = 50;
+const RENDER_TIME = 50;
 /** A busy machine gets up to this long, for as long as the application is seen to be at it. */
-const SLOW_DIGESTION = 500;
+const SLOW_RENDER_TIME = 500;
 
 /** What the changes of one run's schedule share. */
 export interface Following {
   readonly schedule: Schedule;
-  readonly run: Run;
+  readonly run: Recording;
   readonly natives: Natives;
-  readonly isDigesting: () => boolean;
+  readonly isBusy: () => boolean;
   readonly log: ScheduleLog;
 }
 
 /** What a schedule has done to a run so far. */
 export class ScheduleLog {
-  readonly #run: Run;
+  readonly #run: Recording;
   readonly #delays: { event: number; at: number; end?: number }[] = [];
   readonly #met = new Set<Change>();
   /** Play is paused. */
@@ -28,7 +29,7 @@ export class ScheduleLog {
   /** The settle window has closed, or the story is gone: nothing is delayed any more. */
   over = false;
 
-  constructor(run: Run) {
+  constructor(run: Recording) {
     this.#run = run;
     run.on('close', () => (this.over = true));
     run.on('end', () => (this.over = true));
@@ -55,7 +56,7 @@ export class ScheduleLog {
 }
 
 /** Whether the request has ended, and the application has had time to deal with that. */
-export function isDealtWith({ run, isDigesting }: Following, name: RequestName): boolean {
+export function isDealtWith({ run, isBusy }: Following, name: RequestName): boolean {
   const end = findRequest(run, name)?.end;
-  return end !== undefined && run.now() - end >= (isDigesting() ? SLOW_DIGESTION : DIGESTION);
+  return end !== undefined && run.now() - end >= (isBusy() ? SLOW_RENDER_TIME : RENDER_TIME);
 }

@@ -1,4 +1,5 @@
-import type { Exchange, Ruling, Run } from '../record/api';
+import type { Recording } from '../record/core/recording';
+import type { AppRequest, Decision } from '../record/core/request';
 import { eventsOf } from '../trace/queries';
 import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
 import { addedTime, phaseOf, stemsFrom, workInProgress } from '../trace/schedule-effects';
@@ -6,7 +7,7 @@ import { findRequest, findStep } from '../trace/schedule-names';
 import { isDealtWith, TICK, type Following } from './schedule-log';
 
 /** Nothing is kept back once a wait, or the settle window, has used this share of its time. */
-const PATIENCE = 0.6;
+const TIMEOUT_SHARE = 0.6;
 /** After so many ticks in which nothing happens and nothing is under way, the story is waiting for a kept response. */
 const IDLE_TICKS = 15;
 
@@ -14,7 +15,7 @@ type ResponseChange = Exclude<Change, { type: 'pause' }>;
 
 /** A response that has arrived, and that the application has not been given. */
 interface Kept {
-  exchange: Exchange;
+  request: AppRequest;
   changes: ResponseChange[];
   since: number;
   deliver(): void;
@@ -27,11 +28,11 @@ function isDue(following: Following, change: ResponseChange, since: number): boo
   return 'step' in change.after ? findStep(run, change.after)?.end !== undefined : isDealtWith(following, change.after);
 }
 
-function isOutOfTime(run: Run, settle: number): boolean {
+function isOutOfTime(run: Recording, settle: number): boolean {
   const settling = phaseOf(run, 'settling');
-  if (settling && run.now() - settling.at >= settle * PATIENCE) return true;
+  if (settling && run.now() - settling.at >= settle * TIMEOUT_SHARE) return true;
   return eventsOf(run, 'step').some(
-    ({ at, end, timeout }) => end === undefined && timeout !== undefined && run.now() - at >= timeout * PATIENCE,
+    ({ at, end, timeout }) => end === undefined && timeout !== undefined && run.now() - at >= timeout * TIMEOUT_SHARE,
   );
 }
 
@@ -43,7 +44,7 @@ export function delayResponses(following: Following, settle: number): void {
   let idleTicks = 0;
   let ticking = false;
 
-  const isKept = (id: number | undefined) => [...kept].some(({ exchange }) => exchange.event.id === id);
+  const isKept = (id: number | undefined) => [...kept].some(({ request }) => request.event.id === id);
 
   const isIdle = () =>
     idleTicks >= IDLE_TICKS &&
@@ -59,7 +60,7 @@ export function delayResponses(following: Following, settle: number): void {
         isKept(findRequest(run, change.after)?.id),
     );
 
-  function isFinished({ exchange: { event }, changes, since }: Kept): boolean {
+  function isFinished({ request: { event }, changes, since }: Kept): boolean {
     // A request that was aborted meanwhile has been late enough, but has come after nothing.
     const due = changes.filter((change) =>
       event.end === undefined ? isDue(following, change, since) : change.type === 'late',
@@ -95,12 +96,12 @@ export function delayResponses(following: Following, settle: number): void {
     if (ticking) natives.setTimeout(tick, TICK);
   }
 
-  function keep(exchange: Exchange, changes: ResponseChange[], resolve: (ruling: Ruling) => void): void {
+  function keep(request: AppRequest, changes: ResponseChange[], resolve: (decision: Decision) => void): void {
     const since = run.now();
-    if (isFinished({ exchange, changes, since, deliver() {} })) return resolve('deliver');
-    const endDelay = log.delay(exchange.event.id);
+    if (isFinished({ request, changes, since, deliver() {} })) return resolve('deliver');
+    const endDelay = log.delay(request.event.id);
     const response: Kept = {
-      exchange,
+      request,
       changes,
       since,
       deliver() {
@@ -110,19 +111,19 @@ export function delayResponses(following: Following, settle: number): void {
       },
     };
     kept.add(response);
-    delayed.push(exchange.event.id);
+    delayed.push(request.event.id);
     idleTicks = 0;
     if (!ticking) natives.setTimeout(tick, TICK);
     ticking = true;
   }
 
-  run.gates.add((exchange) => {
+  run.interceptors.add((request) => {
     const changes = schedule.filter(
       (change): change is ResponseChange =>
-        change.type !== 'pause' && findRequest(run, change.request)?.id === exchange.event.id,
+        change.type !== 'pause' && findRequest(run, change.request)?.id === request.event.id,
     );
     if (changes.length === 0 || log.over) return undefined;
-    return new Promise((resolve) => void exchange.arrived.then(() => keep(exchange, changes, resolve)));
+    return new Promise((resolve) => void request.arrived.then(() => keep(request, changes, resolve)));
   });
 
   run.on('change', ({ kind }) => {
@@ -132,7 +133,7 @@ export function delayResponses(following: Following, settle: number): void {
 
   // Letting go early is not enough when more work follows the response, so such a wait gets the lost time back.
   const repaid = new Set<number>();
-  run.grace = (step) => {
+  run.extendTimeout = (step) => {
     if (repaid.has(step.id) || !workInProgress(run).some((work) => stemsFrom(run, work, delayed))) return 0;
     repaid.add(step.id);
     return addedTime(log.delays.filter(({ event }) => delayed.includes(event)));

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import type { Exchange, Recorder, Run } from '../record/api';
+import type { Recorder } from '../record/core/recorder';
+import type { Recording } from '../record/core/recording';
+import type { AppRequest } from '../record/core/request';
 import type { EventOf, TraceEvent } from '../trace/events';
 import { parseSchedule } from '../trace/schedule';
 import { followSchedule } from './schedule';
@@ -8,19 +10,19 @@ import { followSchedule } from './schedule';
 const sleep = (ms: number) => new Promise<void>((resolve) => setTimeout(resolve, ms));
 
 /** A run on fake time, with as much of a recorder as a schedule uses. */
-function stage(changes: string, digestsUntil = 0) {
+function stage(changes: string, busyUntil = 0) {
   const began = Date.now();
   const events: TraceEvent[] = [];
   const listeners: [string, (event: TraceEvent) => void][] = [];
   const run = {
     events,
-    gates: new Set(),
+    interceptors: new Set(),
     pauses: new Set(),
     now: () => Date.now() - began,
     on: (name: string, listener: () => void) => listeners.push([name, listener]),
-  } as unknown as Run;
+  } as unknown as Recording;
   const emit = (name: string, event?: TraceEvent) => listeners.forEach(([on, call]) => on === name && call(event!));
-  const recorder = { natives: { setTimeout }, isDigesting: () => run.now() < digestsUntil } as unknown as Recorder;
+  const recorder = { natives: { setTimeout }, react: { isBusy: () => run.now() < busyUntil } } as unknown as Recorder;
   const followed = followSchedule(parseSchedule(`v1; ${changes}`), run, recorder, 500);
 
   function begin<Event extends TraceEvent>(fields: Partial<Event>): Event {
@@ -35,8 +37,10 @@ function stage(changes: string, digestsUntil = 0) {
   }
   function request(url: string, latency: number, fields = {}) {
     const event = begin<EventOf<'request'>>({ kind: 'request', method: 'GET', url, ...fields });
-    const exchange = { event, arrived: sleep(latency) } as Exchange;
-    void Promise.all([exchange.arrived, ...[...run.gates].map((gate) => gate(exchange))]).then(() => end(event));
+    const made = { event, arrived: sleep(latency) } as AppRequest;
+    void Promise.all([made.arrived, ...[...run.interceptors].map((interceptor) => interceptor(made))]).then(() =>
+      end(event),
+    );
     return event;
   }
   const step = (fields: Partial<EventOf<'step'>>) => begin<EventOf<'step'>>({ kind: 'step', type: 'wait', ...fields });
@@ -112,9 +116,9 @@ describe('a response', () => {
     const a = request('/a', 10);
     const wait = step({ timeout: 1000 });
     await pass(1000);
-    expect(run.grace!(wait)).toBe(0);
+    expect(run.extendTimeout!(wait)).toBe(0);
     begin({ kind: 'timer', cause: a.id });
-    expect([run.grace!(wait), run.grace!(wait)]).toEqual([400, 0]);
+    expect([run.extendTimeout!(wait), run.extendTimeout!(wait)]).toEqual([400, 0]);
   });
 
   it('always arrives, and never early, whatever the schedule', async () => {
@@ -145,7 +149,7 @@ describe('a response', () => {
 });
 
 describe('a pause', () => {
-  const pauseAfter = (run: Run, step: EventOf<'step'>) => [...run.pauses][0]!(step)?.then(run.now);
+  const pauseAfter = (run: Recording, step: EventOf<'step'>) => [...run.pauses][0]!(step)?.then(run.now);
 
   it('follows the step that it names, and lasts until its response is dealt with', async () => {
     const { run, step, request } = stage('pause after 2nd userEvent.click until GET /a');

@@ -1,10 +1,12 @@
-import type { Recorder, Run } from '../record/api';
+import { isBusy } from '../record/core/idle';
+import type { Recorder } from '../record/core/recorder';
+import type { Recording } from '../record/core/recording';
 import { formatSchedule, type Schedule, type Scheduled } from '../trace/schedule';
 import { ScheduleLog } from './schedule-log';
 import { pausePlay } from './schedule-pauses';
 import { delayResponses } from './schedule-responses';
 
-export interface FollowedSchedule {
+interface FollowedSchedule {
   /** To be awaited between render and play. */
   beforePlay(): Promise<void> | undefined;
   report(): Scheduled;
@@ -16,12 +18,12 @@ export interface FollowedSchedule {
  */
 export function followSchedule(
   schedule: Schedule,
-  run: Run,
-  { natives, isDigesting }: Recorder,
+  run: Recording,
+  recorder: Recorder,
   settle: number,
 ): FollowedSchedule {
   const log = new ScheduleLog(run);
-  const following = { schedule, run, natives, isDigesting, log };
+  const following = { schedule, run, natives: recorder.natives, isBusy: () => isBusy(recorder), log };
   delayResponses(following, settle);
   return {
     beforePlay: pausePlay(following),

@@ -1,10 +1,12 @@
-import { ACT_FLAG, actFlag } from '../record/act-flag';
+import { here } from '../record/core/causes';
+import { ACT_FLAG, actFlag } from '../record/core/act-flag';
 import type { EventOf } from '../trace/events';
-import type { FullRecorder } from '../record/install';
-import type { Recording } from '../record/recording';
+import type { Recorder } from '../record/core/recorder';
+import type { Recording } from '../record/core/recording';
+import { runStep } from '../record/core/steps';
 
 export interface Tools {
-  recorder: FullRecorder;
+  recorder: Recorder;
   run: Recording;
 }
 
@@ -35,7 +37,8 @@ function asStep<Result>(
   work: () => Result,
   timeout?: number,
 ): Result {
-  return recorder.runStep(
+  return runStep(
+    recorder,
     (run) => ({ type: 'toolkit', name, label: `${name}(${args.map((arg) => run.preview(arg)).join(', ')})`, timeout }),
     work,
   );
@@ -49,11 +52,20 @@ function withoutActWarnings<Result>(wait: () => Promise<Result>): Promise<Result
   return wait().finally(() => Reflect.set(globalThis, ACT_FLAG, flag));
 }
 
+/** Makes a call so that the host's own list of steps has it, where there is one. */
+export const listCall = <Result>(
+  recorder: Recorder | undefined,
+  name: string,
+  args: unknown[],
+  pausable: boolean,
+  call: (args: unknown[]) => Result,
+): Result => (recorder?.testModule ? recorder.testModule.list(name, args, pausable, call) : call(args));
+
 /** A toolkit call that returns at once. It is a step on the timeline and in the Interactions panel. */
 export function syncCall<Result>(name: string, args: unknown[], work: (tools: Tools) => Result): Result | undefined {
   const tools = toolsFor(name);
   const given = args.filter((arg) => arg !== undefined);
-  return tools?.recorder.listInInteractions(name, given, false, () => asStep(name, given, tools, () => work(tools)));
+  return tools && listCall(tools.recorder, name, given, false, () => asStep(name, given, tools, () => work(tools)));
 }
 
 /** A toolkit call that play waits for. Updates that land meanwhile are `awaited`. */
@@ -65,8 +77,11 @@ export async function asyncCall<Result>(
 ): Promise<Result | undefined> {
   const tools = toolsFor(name);
   const given = args.filter((arg) => arg !== undefined);
-  return tools?.recorder.listInInteractions(name, given, true, () =>
-    asStep(name, given, tools, () => withoutActWarnings(() => work(tools)), timeout),
+  return (
+    tools &&
+    listCall(tools.recorder, name, given, true, () =>
+      asStep(name, given, tools, () => withoutActWarnings(() => work(tools)), timeout),
+    )
   );
 }
 
@@ -84,11 +99,11 @@ export async function untilTimeout(
   timeout: number,
   attempt: (deadline: number) => Promise<boolean>,
 ): Promise<boolean> {
-  const step: EventOf<'step'> | undefined = recorder.here().step;
+  const step: EventOf<'step'> | undefined = here(recorder).step;
   for (let left = timeout; !(await attempt(run.now() + left));) {
     // The story is gone. Its play function must neither go on nor fail the next one.
     if (recorder.run !== run) await new Promise(() => {});
-    left = (step && run.grace?.(step)) ?? 0;
+    left = (step && run.extendTimeout?.(step)) ?? 0;
     if (left <= 0) return false;
   }
   return true;

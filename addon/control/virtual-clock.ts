@@ -1,3 +1,4 @@
+import { here } from '../record/core/causes';
 import { TimerQueue, type QueuedTimer } from './timer-queue';
 import type { Tools } from './toolkit-call';
 
@@ -28,8 +29,8 @@ export class VirtualClock {
     const handedBack = new Map<QueuedTimer, number>();
     let isOver = false;
     const restoreDate = fakeDate(() => {
-      const { owner } = recorder.here();
-      return isOver || owner === 'tool' || owner === 'msw' ? undefined : this.epoch + this.queue.now;
+      const { owner } = here(recorder);
+      return isOver || owner === 'tool' || owner === 'mock' ? undefined : this.epoch + this.queue.now;
     });
 
     run.virtualTimers = (type, delay, fire) => {

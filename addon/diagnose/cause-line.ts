@@ -1,6 +1,6 @@
 import { describeEvent, formatSource } from '../trace/describe';
 import type { Source, TraceEvent } from '../trace/events';
-import { isHop, isPlay } from './origin';
+import { isHop, isPlay } from './triggers';
 import type { TraceIndex } from './trace-index';
 
 const MAX_WALK = 40;

@@ -13,7 +13,7 @@ import {
   pendingWork,
   stillness,
   type Failure,
-} from './clues';
+} from './hints';
 import type { TraceIndex } from './trace-index';
 
 const hasFailed = (step: EventOf<'step'>): step is Failure =>
@@ -54,15 +54,15 @@ export function explain(index: TraceIndex): Trace['explanation'] {
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation);
   const tooEarly = wellKnown.length > 0 ? [] : from(pendingWork, comingAndGoing);
-  const clues = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
-  if (tooEarly.length > 0) clues.push(...from(idleWait));
+  const hints = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
+  if (tooEarly.length > 0) hints.push(...from(idleWait));
   if (failure.type === 'wait' || failure.type === 'query') {
-    if (clues.length === 0) clues.push(...from(earlierStories));
-    if (clues.length === 0) clues.push(stillness(index, failure));
+    if (hints.length === 0) hints.push(...from(earlierStories));
+    if (hints.length === 0) hints.push(stillness(index, failure));
   }
-  if (clues.length === 0) return undefined;
+  if (hints.length === 0) return undefined;
   return {
-    message: `${[headline(failure), ...new Set(clues.map(({ text }) => text))].join('; ')}.`,
-    events: [failure, ...clues.flatMap(({ events }) => events)].map(({ id }) => id),
+    message: `${[headline(failure), ...new Set(hints.map(({ text }) => text))].join('; ')}.`,
+    events: [failure, ...hints.flatMap(({ events }) => events)].map(({ id }) => id),
   };
 }

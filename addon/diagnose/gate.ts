@@ -2,7 +2,7 @@ import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import { formatFinding, printable } from './format';
 
-export interface Judgement {
+interface Judgement {
   failed: boolean;
   /** Safe for a terminal. Empty when there is nothing to say. It leaves out `trace.explanation`. */
   message: string;
@@ -60,9 +60,7 @@ export function judge(trace: Trace, isAccepted: (finding: Finding) => boolean = 
     const absent = expect.filter((rule) => !trace.findings.some((finding) => finding.rule === rule));
     const extra = [...new Set(own.map(({ rule }) => rule))];
     if (absent.length > 0) {
-      problems.push(
-        `Expected ${absent.join(', ')}, which did not fire. If the story is mended, take it out of expect.`,
-      );
+      problems.push(`Expected ${absent.join(', ')}, which did not fire. If the story is fixed, take it out of expect.`);
     }
     if (extra.length > 0) problems.push(`Did not expect ${extra.join(', ')}.`);
   }

@@ -1,6 +1,6 @@
 import type { TraceEvent } from '../trace/events';
 import { inherit, nearestCause, recurrences } from './chains';
-import { isHop, isPlay, siteOf } from './origin';
+import { isHop, isPlay, siteOf } from './triggers';
 import { perTrace } from './trace-index';
 
 function signatureOf(event: TraceEvent): string | undefined {

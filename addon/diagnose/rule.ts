@@ -13,7 +13,7 @@ export interface RuleContext extends TraceIndex {
   readonly settle: number;
   /** No earlier rule has accounted for this event, and `ignore` does not cover it. */
   isOpen(event: TraceEvent): boolean;
-  /** Keeps later rules from reporting what mending this rule's findings will mend as well. */
+  /** Keeps later rules from reporting what fixing this rule's findings will fix as well. */
   claim(events: Iterable<TraceEvent>): void;
 }
 

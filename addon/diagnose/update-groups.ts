@@ -2,7 +2,7 @@ import { describeEvent } from '../trace/describe';
 import type { TraceEvent, UpdateEvent } from '../trace/events';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
-import { isPlay, origins, siteOf } from './origin';
+import { isPlay, triggers, siteOf } from './triggers';
 import type { Draft } from './rule';
 import { groupBy, type TraceIndex } from './trace-index';
 
@@ -11,7 +11,7 @@ export interface UpdateGroup {
   /** The first that the project's own code made or, failing that, the first. */
   lead: UpdateEvent;
   updates: UpdateEvent[];
-  origin: TraceEvent | undefined;
+  trigger: TraceEvent | undefined;
   /** The package, when nothing but its own components updated. */
   library: string | undefined;
 }
@@ -27,16 +27,16 @@ function isLibraryOwn(index: TraceIndex, update: UpdateEvent): boolean {
 const placeOf = (update: UpdateEvent): string => `${update.component} ${update.state} ${siteOf(update)}`;
 
 /**
- * Puts together the updates of one origin, those that follow from them, and those of other runs of the same code.
- * `sharedCause` can name a cause that several origins have in common.
+ * Puts together the updates of one trigger, those that follow from them, and those of other runs of the same code.
+ * `sharedCause` can name a cause that several triggers have in common.
  */
-export function byOrigin(
+export function byTrigger(
   index: TraceIndex,
   updates: readonly UpdateEvent[],
-  sharedCause: (origin: TraceEvent | undefined) => string | undefined = () => undefined,
+  sharedCause: (trigger: TraceEvent | undefined) => string | undefined = () => undefined,
 ): UpdateGroup[] {
   if (updates.length === 0) return [];
-  const originOf = origins(index);
+  const triggerOf = triggers(index);
   const members = new Set<TraceEvent>(updates);
   const firsts = inherit<TraceEvent>(index, (event, first) =>
     isPlay(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
@@ -46,30 +46,30 @@ export function byOrigin(
 
   const runs = groupBy(updates, (update) => {
     const first = firstOf(update);
-    const origin = originOf(first);
-    // Play as a whole is the origin of all its own calls, so there each line is a cause of its own.
+    const trigger = triggerOf(first);
+    // Play as a whole is the trigger of all its own calls, so there each line is a cause of its own.
     return (
-      sharedCause(origin) ??
-      (origin && !isPlay(origin) ? origin : siteOf(first) + (first.source ? '' : first.component))
+      sharedCause(trigger) ??
+      (trigger && !isPlay(trigger) ? trigger : siteOf(first) + (first.source ? '' : first.component))
     );
   });
-  const groups = groupBy(runs.values(), (run) => `${placeOf(leadOf(run))} ${siteOf(originOf(run[0]))}`);
+  const groups = groupBy(runs.values(), (run) => `${placeOf(leadOf(run))} ${siteOf(triggerOf(run[0]))}`);
   return [...groups.values()].map((group) => {
     const all = group.flat().sort((a, b) => a.id - b.id);
     const lead = leadOf(all);
     const library = isLibraryOwn(index, lead) ? lead.package : undefined;
-    return { lead, updates: all, origin: originOf(firstOf(lead)), library };
+    return { lead, updates: all, trigger: triggerOf(firstOf(lead)), library };
   });
 }
 
 /** A finding on a group of updates. `when` ends the sentence that the lead update begins. */
 export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, fix: string): Draft {
-  const { lead, updates, origin, library } = group;
+  const { lead, updates, trigger, library } = group;
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
   return {
     message: `${what} ${when}.${library ? ` It is a component of ${library}, not of this project.` : ''}`,
-    events: [lead, origin, ...updates],
+    events: [lead, trigger, ...updates],
     count: updates.length,
     cause: causeLine(index, index.causeOf(lead), lead.source),
     fix: library ? `${fix}; or leave it to the library with ${ignore}` : fix,

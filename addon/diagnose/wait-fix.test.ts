@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TraceBuilder } from '../../tests/rules/trace-builder';
-import type { Sight } from '../trace/events';
+import type { ElementSummary } from '../trace/events';
 import { quote } from './wait-fix';
 
-function fixFor(shown: Sight[], hidden: Sight[] = [], already: Sight[] = []) {
+function fixFor(shown: ElementSummary[], hidden: ElementSummary[] = [], already: ElementSummary[] = []) {
   const story = new TraceBuilder();
   story.rendered(story.mounted, { verdict: 'act' }, { shown: already });
   story.endPlay().rendered(story.answered(story.mounted), { verdict: 'late' }, { shown, hidden });
@@ -27,7 +27,7 @@ test('it never quotes what a wait would find at once, or not at all', () => {
   expect(fixFor([{ text: 'Key •••' }])).toBe('await settled()');
 });
 
-test('it does not stop at the first of two answers', () => {
+test('it does not stop at the first of two responses', () => {
   const story = new TraceBuilder().endPlay();
   const first = story.rendered(story.answered(story.mounted), { verdict: 'late' }, { shown: [ada] });
   story.rendered(story.answered(first, { url: '/api/posts' }), { verdict: 'late', state: 'posts' });

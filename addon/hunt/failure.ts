@@ -1,4 +1,5 @@
 import { judge } from '../diagnose/gate';
+import { trimErrorMessage } from '../trace/error-message';
 import type { Finding } from '../trace/finding';
 import { eventById, eventsOf } from '../trace/queries';
 import { findRequest, findStep, nameRequest, nameStep } from '../trace/schedule-names';
@@ -16,9 +17,7 @@ const MARGIN = 50;
 function errorOf(trace: Trace): string {
   const errors = eventsOf(trace, 'error');
   const error = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors.at(-1);
-  // Testing Library goes on with the whole DOM after a blank line.
-  const [message = ''] = error?.message.split(/\n\s*\n(?=Ignored nodes|Here are the)/, 1) ?? [];
-  return message.trim() || 'The story failed.';
+  return trimErrorMessage(error?.message ?? '').trim() || 'The story failed.';
 }
 
 /** Why a run with no schedule fails, if it does. Findings count as they do in CI, `expect` included. */

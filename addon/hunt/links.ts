@@ -1,7 +1,8 @@
-import { PANEL_ID } from '../storybook/channel-events';
+/** Stored links name it, so it cannot change. */
+export const PANEL_ID = 'act-timeline/panel';
 
 const SCHEDULE = 'actTimelineSchedule';
-/** Storybook keeps unknown parameters when a person goes to another story, so a link says whose schedule it holds. */
+/** Storybook keeps unknown parameters when the user goes to another story, so a link says whose schedule it holds. */
 const STORY = 'actTimelineStory';
 
 const scheduleQuery = (storyId: string, schedule: string): string =>

@@ -3,7 +3,7 @@ import { eventsOf } from '../trace/queries';
 import type { RequestName } from '../trace/schedule';
 import { nameRequest } from '../trace/schedule-names';
 import { isCheck, type Gap, type Graph, type Timer } from './graph';
-import type { Idea } from './plan';
+import type { Idea } from './idea';
 
 /** The hunt imagines no machine that stalls for longer. A story may count on a timer that is due later. */
 const LONGEST_STALL = 600;

@@ -2,7 +2,7 @@ import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
 import { nameRequest, nameStep } from '../trace/schedule-names';
 import { isAction, isCheck, type Graph, type Response, type Step } from './graph';
-import type { Idea } from './plan';
+import type { Idea } from './idea';
 
 /** The most by which the hunt makes a response late. */
 export const LATEST = 400;

@@ -3,12 +3,6 @@ import type { Graph } from './graph';
 import { pauses } from './plan-pauses';
 import { holds, overruns, overtakes, swaps } from './plan-responses';
 
-export interface Idea {
-  /** The lower, the likelier to matter. */
-  rank: number;
-  schedule: Schedule;
-}
-
 /** The schedules that could matter, the likeliest first. Within a rank the kinds take turns, so none crowds out another. */
 export function plan(graph: Graph): Schedule[] {
   const ideas = [swaps, holds, pauses, overtakes, overruns].flatMap((kind) => {

@@ -11,7 +11,7 @@ export interface Witness {
 }
 
 /** Runs a schedule. Resolves to its trace if that fails in the way that is being looked into. */
-export type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
+type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 
 /** Other words for a change that was cut short, or overtaken by the failure: what it really did in this run. */
 function restatements(change: Change, trace: Trace): Change[] {

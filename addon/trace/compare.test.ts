@@ -29,7 +29,7 @@ it('finds a changed verdict', () => {
   expect(differenceFrom(changed(20, { verdict: 'awaited' }))).toEqual(['verdict', text, text]);
 });
 
-it('finds an answer that came in another order, or with another status', () => {
+it('finds a response that came in another order, or with another status', () => {
   const answer = 'GET /api/avatars/1 answered';
   expect(differenceFrom(changed(23, { end: 1290 }))).toEqual(['order', `${answer} 404`, 'Avatar set `failed`']);
   expect(differenceFrom(changed(23, { status: 200 }))).toEqual(['order', `${answer} 404`, `${answer} 200`]);

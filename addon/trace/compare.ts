@@ -3,7 +3,7 @@ import type { TraceEvent } from './events';
 import type { Trace } from './trace';
 import type { Verdict } from './verdict';
 
-/** Something that two runs of a story should agree on, in order: a step, a request, its answer, an update or an error. */
+/** Something that two runs of a story should agree on, in order: a step, a request, its response, an update or an error. */
 export interface Moment {
   event: TraceEvent;
   at: number;

@@ -103,7 +103,7 @@ const InputSchema = v.object({
   target: v.string(),
   /** The key, or the field's value after an `input` event. */
   value: v.optional(v.string()),
-  /** A person made it. */
+  /** The user made it. */
   person: flag,
 });
 
@@ -156,7 +156,7 @@ const DroppedSchema = v.object({
   act: v.optional(id),
 });
 
-const SightSchema = v.object({
+const ElementSummarySchema = v.object({
   /** Text that `getByText` would match. */
   text: v.optional(v.string()),
   role: v.optional(v.string()),
@@ -170,8 +170,8 @@ const CommitSchema = v.object({
   kind: v.literal('commit'),
   ...event,
   /** The first few things that it put on the screen, and took off it. */
-  shown: v.optional(v.array(SightSchema)),
-  hidden: v.optional(v.array(SightSchema)),
+  shown: v.optional(v.array(ElementSummarySchema)),
+  hidden: v.optional(v.array(ElementSummarySchema)),
 });
 
 const MountSchema = v.object({ kind: v.literal('mount'), ...event, ...ofComponent });
@@ -266,5 +266,5 @@ export type EventOf<Kind extends EventKind> = Extract<TraceEvent, { kind: Kind }
 export type UpdateEvent = EventOf<'update'>;
 export type RequestEvent = EventOf<'request'>;
 export type Source = v.InferOutput<typeof SourceSchema>;
-export type Sight = v.InferOutput<typeof SightSchema>;
+export type ElementSummary = v.InferOutput<typeof ElementSummarySchema>;
 export type Story = v.InferOutput<typeof StorySchema>;

@@ -6,7 +6,7 @@ interface Events {
   readonly events: readonly TraceEvent[];
 }
 
-export interface UpdateFilter {
+interface UpdateFilter {
   component?: string;
   /** The state variable's name. */
   state?: string;

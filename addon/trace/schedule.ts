@@ -8,7 +8,7 @@ export const ScheduledSchema = v.object({
   events: v.array(v.number()),
   /** When it did so, in milliseconds since the story began. */
   delays: v.array(v.object({ event: v.number(), at: v.number(), end: v.number() })),
-  /** The changes that were not carried out in full: their events never came, or a wait could spare no more time. */
+  /** The changes that were not carried out in full: their events never came, or a wait had no time left. */
   unmet: v.array(v.string()),
 });
 

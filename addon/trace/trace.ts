@@ -14,7 +14,7 @@ export const TraceSchema = v.object({
   /** Milliseconds from the story's beginning to the last moment that the trace covers. */
   duration: v.number(),
   react: v.optional(v.string()),
-  /** What could not be observed, and how to mend that. A trace with any is never called clean. */
+  /** What could not be observed, and how to fix that. A trace with any is never called clean. */
   unobserved: v.array(v.object({ reason: v.string(), fix: v.string() })),
   /** Updates per verdict, those past the event limit included. */
   counts: v.object({ act: count, awaited: count, free: count, unguarded: count, late: count }),
@@ -28,7 +28,7 @@ export const TraceSchema = v.object({
   /** Why a wait or a query failed, as far as the trace can tell. */
   explanation: v.optional(v.object({ message: v.string(), events: v.array(v.number()) })),
   policy: v.optional(PolicySchema),
-  /** What a person did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
+  /** What the user did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
   experiment: v.optional(v.string()),
   snapshots: v.optional(SnapshotsSchema),
   /** The schedule that this run followed. */

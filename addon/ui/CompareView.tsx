@@ -9,7 +9,7 @@ import { Details } from './Details';
 import { plural } from './format';
 import { Lanes } from './lanes/Lanes';
 import { Prose } from './Prose';
-import { standingOf } from './standing';
+import { statusOf } from './status';
 import { useStylesheet } from './use-stylesheet';
 import { VerdictLabel } from './VerdictLabel';
 
@@ -91,7 +91,7 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
       <div className="atl-compare-pair">
         {SIDES.map((side) => (
           <div key={side} className="atl-clip atl-compare-name">
-            <strong>{names[side]}</strong> {standingOf(traces[side]).text}{' '}
+            <strong>{names[side]}</strong> {statusOf(traces[side]).text}{' '}
             <span className="atl-muted">
               {traces[side].story.title} / {traces[side].story.name}
             </span>

@@ -18,7 +18,7 @@ interface Props {
 
 const MAX_LINKS = 12;
 
-/** A chain may rightly begin with the story itself, a person, or an earlier story. */
+/** A chain may rightly begin with the story itself, the user, or an earlier story. */
 const isOrigin = (event: TraceEvent) =>
   event.kind === 'phase' || event.kind === 'leak' || (event.kind === 'input' && event.person === true);
 

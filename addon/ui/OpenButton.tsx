@@ -1,7 +1,7 @@
 import { useRef, type ReactElement } from 'react';
 import { IconButton } from './IconButton';
 
-/** Lets a person choose a trace file. */
+/** Lets the user choose a trace file. */
 export function OpenButton({ onFile }: { onFile(file: File): void }): ReactElement {
   const input = useRef<HTMLInputElement>(null);
   return (

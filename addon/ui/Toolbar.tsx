@@ -4,7 +4,7 @@ import { VERDICTS, type Verdict } from '../trace/verdict';
 import type { Filter } from './filter';
 import { formatCount } from './format';
 import { IconButton } from './IconButton';
-import { standingOf } from './standing';
+import { statusOf } from './status';
 import css from './toolbar.css?inline';
 import { useStylesheet } from './use-stylesheet';
 import { VerdictLabel } from './VerdictLabel';
@@ -21,7 +21,7 @@ interface Props {
 /** How the run went, the count of each verdict, and the filters. */
 export function Toolbar({ trace: { events }, trace, filter, onFilter, onLegend, actions }: Props): ReactElement {
   useStylesheet(css);
-  const { text, tone } = standingOf(trace);
+  const { text, tone } = statusOf(trace);
   const options = useMemo(() => {
     const names = new Set(events.flatMap((event) => (event.kind === 'update' ? event.component : [])));
     if (filter.component) names.add(filter.component);
@@ -37,7 +37,7 @@ export function Toolbar({ trace: { events }, trace, filter, onFilter, onLegend, 
 
   return (
     <div className="atl-bar atl-toolbar">
-      <span className="atl-standing" role="status" data-tone={tone}>
+      <span className="atl-status" role="status" data-tone={tone}>
         {text}
       </span>
       <div className="atl-counts" role="group" aria-label="Filter by verdict">

@@ -14,11 +14,11 @@ const ownPart = ({ attributes, value, states }: SnapshotElement) => JSON.stringi
 
 /** The entries of `these` that `those` lacks, with their positions. */
 function unmatched(these: number[], those: number[]): [position: number, node: number][] {
-  const spare = new Map<number, number>();
-  for (const node of those) spare.set(node, (spare.get(node) ?? 0) + 1);
+  const unmatched = new Map<number, number>();
+  for (const node of those) unmatched.set(node, (unmatched.get(node) ?? 0) + 1);
   return [...these.entries()].filter(([, node]) => {
-    const left = spare.get(node) ?? 0;
-    spare.set(node, left - 1);
+    const left = unmatched.get(node) ?? 0;
+    unmatched.set(node, left - 1);
     return left <= 0;
   });
 }

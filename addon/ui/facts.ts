@@ -1,10 +1,10 @@
 import { describeEvent, formatMs, formatSource } from '../trace/describe';
-import type { Sight, TraceEvent } from '../trace/events';
+import type { ElementSummary, TraceEvent } from '../trace/events';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
 /** One line of the detail pane. */
-export interface Fact {
+interface Fact {
   term: string;
   text: string;
   /** It is code or a value, and is set so. */
@@ -13,7 +13,7 @@ export interface Fact {
   event?: TraceEvent;
 }
 
-const sights = (list: Sight[] | undefined) =>
+const elements = (list: ElementSummary[] | undefined) =>
   list
     ?.map(({ text, role, name }) => [role, (name ?? text) && `“${name ?? text}”`].filter(Boolean).join(' '))
     .join(', ');
@@ -71,11 +71,11 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
       add('Clock', event.virtual && 'virtual');
       break;
     case 'commit':
-      add('Showed', sights(event.shown));
-      add('Removed', sights(event.hidden));
+      add('Showed', elements(event.shown));
+      add('Removed', elements(event.hidden));
       break;
     case 'input':
-      add('Made by', event.person && 'a person');
+      add('Made by', event.person && 'the user');
       break;
     case 'error':
       code('Message', event.message);

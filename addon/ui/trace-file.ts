@@ -1,7 +1,7 @@
 import { checkTraceSize, parseTrace } from '../trace/parse';
 import type { Trace } from '../trace/trace';
 
-/** Reads a file that a person chose. The error's message begins with the file's name. */
+/** Reads a file that the user chose. The error's message begins with the file's name. */
 export async function openTrace(file: File): Promise<Trace> {
   try {
     checkTraceSize(file.size);

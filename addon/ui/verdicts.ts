@@ -12,7 +12,7 @@ export const VERDICT_KEY: Record<Verdict, { shape: string; meaning: string }> = 
   },
   free: {
     shape: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0zM-2.8 0a2.8 2.8 0 1 1 5.6 0a2.8 2.8 0 1 1-5.6 0z',
-    meaning: 'No test was running, or a person caused it.',
+    meaning: 'No test was running, or the user caused it.',
   },
   unguarded: {
     shape: 'M0-5.5 5.8 4.5H-5.8z',

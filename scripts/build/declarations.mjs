@@ -1,36 +1,44 @@
-import { execFile } from 'node:child_process';
-import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, relative, sep } from 'node:path';
-import { promisify } from 'node:util';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
+import ts from 'typescript';
 import { ROOT } from '../source.mjs';
+import { plainTypes } from './plain-types.mjs';
 
-const { resolve } = createRequire(import.meta.url);
+const CONFIG = join(ROOT, 'scripts/build/tsconfig.types.json');
+const RELATIVE_IMPORT = /(from |import\(?\s*)(['"])(\.[^'"]*)\2/g;
+const COMMON_JS = ['test-runner/index.ts', 'addon/preset.ts'];
 
-/** Node's resolution wants extensions, and users do not have valibot, from whose types the trace's are inferred. */
-function portable(text, file, folder) {
-  return text.replace(/(from |import\(?\s*)(['"])(\.[^'"]*|valibot)\2/g, (_, lead, quote, name) => {
-    const isFolder = existsSync(join(dirname(file), name, 'index.d.ts'));
-    const valibot = `./${relative(dirname(file), join(folder, 'valibot.js')).replaceAll(sep, '/')}`;
-    return `${lead}${quote}${name === 'valibot' ? valibot : `${name}${isFolder ? '/index' : ''}.js`}${quote}`;
-  });
+function fail(diagnostic) {
+  throw new Error(`The declarations do not compile: ${ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n')}`);
 }
 
-/** Writes the entry points' declarations, and what they import, into `folder`. */
+function declarationOf(program, file) {
+  let text;
+  const { diagnostics } = program.emit(program.getSourceFile(file), (_, written) => (text = written));
+  diagnostics.forEach(fail);
+  return text;
+}
+
+/** Writes the entry points' declarations, and those that they import, into `folder`. */
 export async function writeDeclarations(folder) {
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
+  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(CONFIG, {}, host);
+  const program = ts.createProgram(fileNames, options);
+  const plain = plainTypes(program);
   await rm(folder, { recursive: true, force: true });
-  const args = [resolve('typescript/bin/tsc'), '-p', join(ROOT, 'scripts/build/tsconfig.types.json')];
-  await promisify(execFile)(process.execPath, args).catch((error) => {
-    throw new Error(`The declarations do not compile:\n${error.stdout}`);
-  });
-  for (const name of await readdir(folder, { recursive: true })) {
-    const file = join(folder, name);
-    if (name.endsWith('.d.ts')) await writeFile(file, portable(await readFile(file, 'utf8'), file, folder));
-  }
-  await copyFile(join(dirname(resolve('valibot')), 'index.d.mts'), join(folder, 'valibot.d.ts'));
-  // These entry points are CommonJS.
-  for (const entry of ['test-runner/index', 'addon/preset']) {
-    await copyFile(join(folder, `${entry}.d.ts`), join(folder, `${entry}.d.cts`));
+
+  const needed = new Set(fileNames);
+  for (const file of needed) {
+    // Node's resolution wants extensions.
+    const text = (plain.get(file) ?? declarationOf(program, file)).replace(RELATIVE_IMPORT, (_, lead, quote, name) => {
+      const ending = ['.ts', '.tsx', '/index.ts'].find((one) => existsSync(join(dirname(file), name + one)));
+      needed.add(program.getSourceFile(join(dirname(file), name + ending)).fileName);
+      return `${lead}${quote}${name}${ending.replace(/\.tsx?$/, '.js')}${quote}`;
+    });
+    const stem = join(folder, relative(ROOT, file).replace(/\.tsx?$/, ''));
+    await mkdir(dirname(stem), { recursive: true });
+    await writeFile(`${stem}.d.ts`, text);
+    if (COMMON_JS.some((entry) => file.endsWith(`/${entry}`))) await writeFile(`${stem}.d.cts`, text);
   }
 }

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '../source.mjs';
 
-const GRACE_MS = 5000;
+const KILL_AFTER_MS = 5000;
 const hasGroups = process.platform !== 'win32';
 const running = new Set();
 let stopping = false;
@@ -42,8 +43,8 @@ export function start(args, { env, live = false } = {}) {
       if (!running.has(started)) return;
       // Playwright closes its browser, which is in yet another group, on SIGINT.
       signal(child, 'SIGINT');
-      const timer = setTimeout(signal, GRACE_MS, child, 'SIGKILL');
-      await Promise.race([started.exited, sleep(2 * GRACE_MS, undefined, { ref: false })]);
+      const timer = setTimeout(signal, KILL_AFTER_MS, child, 'SIGKILL');
+      await Promise.race([started.exited, sleep(2 * KILL_AFTER_MS, undefined, { ref: false })]);
       clearTimeout(timer);
     },
   };
@@ -55,4 +56,21 @@ export function start(args, { env, live = false } = {}) {
 export function stopAll() {
   stopping = true;
   return Promise.all([...running].map(({ stop }) => stop()));
+}
+
+export function stopOnSignals() {
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(name, () => stopAll().then(() => process.exit(128 + constants.signals[name])));
+  }
+}
+
+/** Runs a script's work and exits with the code that it gives, or with 2 if it throws. */
+export async function exitWith(work) {
+  stopOnSignals();
+  try {
+    process.exit(await work());
+  } catch (error) {
+    console.error(error.message);
+    process.exit(2);
+  }
 }

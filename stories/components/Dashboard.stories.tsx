@@ -2,19 +2,19 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, waitFor, within } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Dashboard } from '../../components/Dashboard';
-import { patientWaits } from '../patient-waits';
-import { answer, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
 
 const READINGS: Record<string, string> = { wind: '14 knots', tide: '3.2 m', visibility: '9 miles' };
-const readings = answer('GET /api/readings/:topic', (_, { topic }) => ({ value: READINGS[String(topic)] }));
+const readings = respond('GET /api/readings/:topic', (_, { topic }) => ({ value: READINGS[String(topic)] }));
 
 /** Three requests are out at once and may answer in any order. A wait for one says nothing about the others. */
 const meta = {
   title: 'Components/Dashboard',
   component: Dashboard,
   parameters: { msw: { handlers: [readings] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof Dashboard>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -35,7 +35,7 @@ export const AllLoaded: Story = {
 /** Each update has its own request as its cause, so the 500 reaches one widget only. */
 export const OneFails: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/readings/tide', serverError), readings] } },
+  parameters: { msw: { handlers: [respond('GET /api/readings/tide', serverError), readings] } },
   play: async ({ canvas }) => {
     await waitFor(() => expect(canvas.queryAllByRole('status')).toHaveLength(0));
 

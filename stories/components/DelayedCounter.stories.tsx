@@ -3,11 +3,11 @@ import { expect, userEvent } from '@storybook/test';
 import { clock, timeline } from 'storybook-addon-act-timeline/test';
 import { DelayedCounter } from '../../components/DelayedCounter';
 import { Dismissible } from '../Dismissible';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { verdictsOf } from '../verdicts';
 
 /** The click only starts a timer. The update comes after the `act` of the click has closed. */
-const meta = { title: 'Components/DelayedCounter', component: DelayedCounter, beforeEach: patientWaits } satisfies Meta<
+const meta = { title: 'Components/DelayedCounter', component: DelayedCounter, beforeEach: longTimeouts } satisfies Meta<
   typeof DelayedCounter
 >;
 export default meta;

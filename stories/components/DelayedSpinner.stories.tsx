@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { clock, network } from 'storybook-addon-act-timeline/test';
 import { DelayedSpinner } from '../../components/DelayedSpinner';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { post } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
@@ -18,12 +18,12 @@ const meta = {
   title: 'Components/DelayedSpinner',
   component: DelayedSpinner,
   parameters: { msw: { handlers: [post] } },
-  beforeEach: [patientWaits, stopTime],
+  beforeEach: [longTimeouts, stopTime],
 } satisfies Meta<typeof DelayedSpinner>;
 export default meta;
 type Story = StoryObj<typeof meta>;
 
-/** The answer comes at 499 ms and clears the timer. There is one update, and it is not `slow`. */
+/** The response comes at 499 ms and clears the timer. There is one update, and it is not `slow`. */
 export const FastLoad: Story = {
   tags: ['flow'],
   play: async ({ canvas }) => {
@@ -38,7 +38,7 @@ export const FastLoad: Story = {
   },
 };
 
-/** The timer wins: `slow` is set inside the clock's `act`, and the answer follows as `awaited`. */
+/** The timer wins: `slow` is set inside the clock's `act`, and the response follows as `awaited`. */
 export const SlowLoad: Story = {
   tags: ['flow'],
   play: async ({ canvas }) => {

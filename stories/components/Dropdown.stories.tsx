@@ -2,10 +2,10 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent, waitFor } from '@storybook/test';
 import { timeline } from 'storybook-addon-act-timeline/test';
 import { Dropdown } from '../../components/Dropdown';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 
 /** The test holds no promise for an animation, and no new element marks its end. So it polls. */
-const meta = { title: 'Components/Dropdown', component: Dropdown, beforeEach: patientWaits } satisfies Meta<
+const meta = { title: 'Components/Dropdown', component: Dropdown, beforeEach: longTimeouts } satisfies Meta<
   typeof Dropdown
 >;
 export default meta;

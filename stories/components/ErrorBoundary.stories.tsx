@@ -5,8 +5,8 @@ import type { Post } from '../../components/api';
 import { ErrorBoundary } from '../../components/ErrorBoundary';
 import { Loading } from '../../components/Loading';
 import { useResource } from '../../components/use-resource';
-import { patientWaits } from '../patient-waits';
-import { answer, post, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, post, serverError } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 function Broken(): never {
@@ -30,7 +30,7 @@ const meta = {
   title: 'Components/ErrorBoundary',
   component: ErrorBoundary,
   parameters: { msw: { handlers: [post] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof ErrorBoundary>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -52,7 +52,7 @@ export const InRender: Story = {
 /** A boundary sees no rejected promise. The child stores the failure, an `awaited` update, and throws as it renders. */
 export const AfterFetch: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/posts/:id', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/posts/:id', serverError)] } },
   render: () => (
     <ErrorBoundary>
       <PostOrThrow />

@@ -2,8 +2,8 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { LoadMore } from '../../components/LoadMore';
-import { patientWaits } from '../patient-waits';
-import { answer } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 const PAGES = [
@@ -11,12 +11,12 @@ const PAGES = [
   ['12:15 Reefed the mainsail', '17:40 Dropped anchor'],
 ];
 
-/** Each page is a click inside `act`, then an answer under a wait. */
+/** Each page is a click inside `act`, then a response under a wait. */
 const meta = {
   title: 'Components/LoadMore',
   component: LoadMore,
-  parameters: { msw: { handlers: [answer('GET /api/log', (query) => PAGES[Number(query.get('page')) - 1] ?? [])] } },
-  beforeEach: patientWaits,
+  parameters: { msw: { handlers: [respond('GET /api/log', (query) => PAGES[Number(query.get('page')) - 1] ?? [])] } },
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof LoadMore>;
 export default meta;
 type Story = StoryObj<typeof meta>;

@@ -7,8 +7,8 @@ import { LazyForecast } from '../../components/modern/LazyForecast';
 import { LikeButton } from '../../components/modern/LikeButton';
 import { Newsletter } from '../../components/modern/Newsletter';
 import { PromisedPost } from '../../components/modern/PromisedPost';
-import { patientWaits } from '../patient-waits';
-import { answer, post, user } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, post, user } from '../server/handlers';
 import { USERS } from '../server/records';
 import { verdictsOf } from '../verdicts';
 
@@ -16,9 +16,11 @@ import { verdictsOf } from '../verdicts';
 const meta = {
   title: 'Components/Modern',
   parameters: {
-    msw: { handlers: [post, user, answer('POST /api/subscriptions', () => ({})), answer('POST /api/likes', () => 45)] },
+    msw: {
+      handlers: [post, user, respond('POST /api/subscriptions', () => ({})), respond('POST /api/likes', () => 45)],
+    },
   },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 export default meta;
 type Story = StoryObj<typeof meta>;

@@ -2,8 +2,8 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import { PlanTable, type Plan } from '../../components/PlanTable';
-import { patientWaits } from '../patient-waits';
-import { answer, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, serverError } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 const PLANS: Plan[] = [
@@ -17,8 +17,8 @@ let held: ReturnType<typeof network.hold>;
 const meta = {
   title: 'Components/PlanTable',
   component: PlanTable,
-  parameters: { msw: { handlers: [answer('GET /api/plans', () => PLANS)] } },
-  beforeEach: patientWaits,
+  parameters: { msw: { handlers: [respond('GET /api/plans', () => PLANS)] } },
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof PlanTable>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -42,7 +42,7 @@ export const HeaderThenRows: Story = {
 /** The 500 causes an update of `failed`, and the header stays alone. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/plans', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/plans', serverError)] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The plans could not be loaded.');
     await expect(canvas.getAllByRole('row')).toHaveLength(1);

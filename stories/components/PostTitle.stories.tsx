@@ -2,16 +2,16 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { timeline } from 'storybook-addon-act-timeline/test';
 import { PostTitle } from '../../components/PostTitle';
-import { patientWaits } from '../patient-waits';
-import { answer, post, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, post, serverError } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
-/** The smallest fetch. Its answer arrives outside `act`, and that is sound as long as a wait is open. */
+/** The smallest fetch. Its response arrives outside `act`, and that is sound as long as a wait is open. */
 const meta = {
   title: 'Components/PostTitle',
   component: PostTitle,
   parameters: { msw: { handlers: [post] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof PostTitle>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -48,7 +48,7 @@ export const WithTimerHop: Story = {
 /** A failure is an update like any other. Its cause is the request, with its 500. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/posts/:id', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/posts/:id', serverError)] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
     await expectAwaited('PostTitle');

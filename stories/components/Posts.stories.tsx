@@ -3,8 +3,8 @@ import { expect, waitFor, waitForElementToBeRemoved } from '@storybook/test';
 import { HttpResponse } from 'msw';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Posts } from '../../components/Posts';
-import { patientWaits } from '../patient-waits';
-import { answer, posts, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, posts, serverError } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 /** A list through axios, in every state, and three ways to wait for it. */
@@ -12,7 +12,7 @@ const meta = {
   title: 'Components/Posts',
   component: Posts,
   parameters: { msw: { handlers: [posts] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof Posts>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -65,10 +65,10 @@ export const Loading: Story = {
   },
 };
 
-/** Wait for the words of the empty state. "No rows" alone is also true before the answer. */
+/** Wait for the words of the empty state. "No rows" alone is also true before the response. */
 export const Empty: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/posts', () => [])] } },
+  parameters: { msw: { handlers: [respond('GET /api/posts', () => [])] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('No posts yet.')).toBeVisible();
     await expect(canvas.queryByRole('list')).not.toBeInTheDocument();
@@ -79,7 +79,7 @@ export const Empty: Story = {
 /** The request ends with a 500, and the update sets `error` in place of `posts`. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/posts', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/posts', serverError)] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The server answered 500.');
     await expectAwaited('Posts');
@@ -89,7 +89,7 @@ export const ServerError: Story = {
 /** The request fails with no status at all, which takes another branch of the component. */
 export const NetworkFailure: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/posts', () => HttpResponse.error())] } },
+  parameters: { msw: { handlers: [respond('GET /api/posts', () => HttpResponse.error())] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The server could not be reached.');
     await expectAwaited('Posts');

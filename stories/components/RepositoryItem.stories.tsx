@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { RepositoryItem } from '../../components/RepositoryItem';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { icon } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
@@ -12,7 +12,7 @@ const meta = {
   component: RepositoryItem,
   args: { name: 'tide-tables', description: 'High and low water for any harbour' },
   parameters: { msw: { handlers: [icon] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof RepositoryItem>;
 export default meta;
 type Story = StoryObj<typeof meta>;

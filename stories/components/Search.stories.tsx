@@ -2,12 +2,12 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { clock, network, timeline } from 'storybook-addon-act-timeline/test';
 import { Search } from '../../components/Search';
-import { patientWaits } from '../patient-waits';
-import { answer, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, serverError } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 const PORTS = ['Jaffa', 'Jakarta', 'Jeddah', 'Lisbon'];
-const search = answer('GET /api/search', (query) =>
+const search = respond('GET /api/search', (query) =>
   PORTS.filter((port) => port.toLowerCase().startsWith(query.get('q')!)),
 );
 
@@ -16,7 +16,7 @@ const meta = {
   title: 'Components/Search',
   component: Search,
   parameters: { msw: { handlers: [search] } },
-  beforeEach: [patientWaits, () => void clock.install()],
+  beforeEach: [longTimeouts, () => void clock.install()],
 } satisfies Meta<typeof Search>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -50,7 +50,7 @@ export const FastTyping: Story = {
   },
 };
 
-/** The key and the timer update inside `act`. The empty answer is `awaited`. */
+/** The key and the timer update inside `act`. The empty response is `awaited`. */
 export const NoResults: Story = {
   tags: ['flow'],
   play: async ({ canvas }) => {
@@ -65,7 +65,7 @@ export const NoResults: Story = {
 /** The same chain, with a 500 as its last link. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/search', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/search', serverError)] } },
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByRole('searchbox'), 'j');
     await clock.advance(300);
@@ -90,7 +90,7 @@ export const Cleared: Story = {
   },
 };
 
-/** The older answer is released last, to no effect: its request was aborted when the newer one began. */
+/** The older response is released last, to no effect: its request was aborted when the newer one began. */
 export const AnswersOutOfOrder: Story = {
   play: async ({ canvas }) => {
     const held = network.hold('GET /api/search');

@@ -2,8 +2,8 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Students } from '../../components/Students';
-import { patientWaits } from '../patient-waits';
-import { answer, students } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, students } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 /** A bundler may append `$1` to a function's name. The timeline has the name as it is written. */
@@ -11,12 +11,12 @@ const nameOf = (component?: { name: string }): string => component!.name.replace
 
 let held: ReturnType<typeof network.hold>;
 
-/** These play functions know only what a person sees, so `StudentsClass` runs the very same ones. */
+/** These play functions know only what the user sees, so `StudentsClass` runs the very same ones. */
 const meta = {
   title: 'Components/Students',
   component: Students,
   parameters: { msw: { handlers: [students] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof Students>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -30,19 +30,19 @@ export const Many: Story = {
   },
 };
 
-/** The same timeline with another answer. Select the update to see its value. */
+/** The same timeline with another response. Select the update to see its value. */
 export const One: Story = {
-  parameters: { msw: { handlers: [answer('GET /api/students', () => ['Ada Park'])] } },
+  parameters: { msw: { handlers: [respond('GET /api/students', () => ['Ada Park'])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByRole('listitem')).toHaveTextContent('Ada Park');
     await expectAwaited(nameOf(component));
   },
 };
 
-/** An empty answer is still an update, and the story waits for what it shows. */
+/** An empty response is still an update, and the story waits for what it shows. */
 export const Zero: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/students', () => [])] } },
+  parameters: { msw: { handlers: [respond('GET /api/students', () => [])] } },
   play: async ({ canvas, component }) => {
     await expect(await canvas.findByText('No students found.')).toBeVisible();
     await expectAwaited(nameOf(component));
@@ -63,7 +63,7 @@ export const NoneAtFirst: Story = {
   },
 };
 
-/** The submit sets the name inside `act`. That causes a second request, whose answer is `awaited`. */
+/** The submit sets the name inside `act`. That causes a second request, whose response is `awaited`. */
 export const FilterRemovesRow: Story = {
   tags: ['flow'],
   play: async ({ canvas, component }) => {

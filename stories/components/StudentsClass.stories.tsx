@@ -1,6 +1,6 @@
 import type { Meta } from '@storybook/react';
 import { StudentsClass } from '../../components/StudentsClass';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { students } from '../server/handlers';
 
 /** The stories of `Students`, unchanged, on a class. The updates are now of type `class`, with the same verdicts. */
@@ -8,7 +8,7 @@ const meta = {
   title: 'Components/StudentsClass',
   component: StudentsClass,
   parameters: { msw: { handlers: [students] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof StudentsClass>;
 export default meta;
 

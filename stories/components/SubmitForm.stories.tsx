@@ -2,16 +2,16 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { SubmitForm } from '../../components/SubmitForm';
-import { patientWaits } from '../patient-waits';
-import { answer, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, serverError } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
 /** One handler, two verdicts: what it sets before its `await` is inside `act`, and what it sets after is not. */
 const meta = {
   title: 'Components/SubmitForm',
   component: SubmitForm,
-  parameters: { msw: { handlers: [answer('POST /api/bookings', () => ({ id: 1 }))] } },
-  beforeEach: patientWaits,
+  parameters: { msw: { handlers: [respond('POST /api/bookings', () => ({ id: 1 }))] } },
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof SubmitForm>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -45,7 +45,7 @@ export const Submitting: Story = {
 /** The 500 causes the second update. What was typed is still there. */
 export const ServerError: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('POST /api/bookings', serverError)] } },
+  parameters: { msw: { handlers: [respond('POST /api/bookings', serverError)] } },
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByLabelText('Boat'), 'Tern');
     await userEvent.click(canvas.getByRole('button', { name: 'Book' }));

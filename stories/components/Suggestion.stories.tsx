@@ -4,25 +4,25 @@ import { network, settled } from 'storybook-addon-act-timeline/test';
 import { Suggestion } from '../../components/Suggestion';
 import { useActivity } from '../../components/use-activity';
 import { useFacts } from '../../components/use-facts';
-import { patientWaits } from '../patient-waits';
-import { answer } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
 const FACTS: Record<string, string[]> = {
   'sourdough bread': ['Sourdough rises on wild yeast.'],
   bread: ['Bread goes stale faster in a fridge.'],
 };
-const facts = answer('GET /api/facts', (query) => FACTS[query.get('about')!] ?? []);
+const facts = respond('GET /api/facts', (query) => FACTS[query.get('about')!] ?? []);
 const searches = () => network.requests('GET /api/facts').map(({ query }) => query.about);
 
 let held: ReturnType<typeof network.hold>;
 
-/** Two custom hooks in a chain: each request needs the answer to the one before. */
+/** Two custom hooks in a chain: each request needs the response to the one before. */
 const meta = {
   title: 'Components/Suggestion',
   component: Suggestion,
-  parameters: { msw: { handlers: [answer('GET /api/activity', () => 'Bake sourdough bread'), facts] } },
-  beforeEach: patientWaits,
+  parameters: { msw: { handlers: [respond('GET /api/activity', () => 'Bake sourdough bread'), facts] } },
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof Suggestion>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -40,7 +40,7 @@ export const DirectHit: Story = {
 /** A third step. Select the last update, and its chain goes back through all three requests. */
 export const Fallback: Story = {
   tags: ['flow'],
-  parameters: { msw: { handlers: [answer('GET /api/activity', () => 'Bake banana bread'), facts] } },
+  parameters: { msw: { handlers: [respond('GET /api/activity', () => 'Bake banana bread'), facts] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('Bread goes stale faster in a fridge.')).toBeVisible();
     await expect(searches()).toEqual(['banana bread', 'bread']);

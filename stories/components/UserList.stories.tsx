@@ -2,16 +2,16 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import { UserList } from '../../components/UserList';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { users } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
-/** Nothing loads until a person asks. */
+/** Nothing loads until the user asks. */
 const meta = {
   title: 'Components/UserList',
   component: UserList,
   parameters: { msw: { handlers: [users] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof UserList>;
 export default meta;
 type Story = StoryObj<typeof meta>;

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network, timeline } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { user } from '../server/handlers';
 import { UserSwitcher } from '../UserSwitcher';
 import { expectAwaited, verdictsOf } from '../verdicts';
@@ -13,7 +13,7 @@ const meta = {
   component: UserProfile,
   args: { id: 1 },
   parameters: { msw: { handlers: [user] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof UserProfile>;
 export default meta;
 type Story = StoryObj<typeof meta>;

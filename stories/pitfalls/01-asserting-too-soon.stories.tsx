@@ -1,8 +1,8 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { PostTitle } from '../../components/PostTitle';
-import { patientWaits } from '../patient-waits';
-import { answersAfterPlay } from '../server/answers-after-play';
+import { longTimeouts } from '../long-timeouts';
+import { respondsAfterPlay } from '../server/responds-after-play';
 import { post } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
@@ -11,14 +11,14 @@ const meta = {
   title: 'Pitfalls/01 Asserting too soon',
   component: PostTitle,
   parameters: { msw: { handlers: [post] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof PostTitle>;
 export default meta;
 type Story = StoryObj<typeof meta>;
 
 /** The query throws while the request is still out. The title does come, as a `late` update. */
 export const Mistake: Story = {
-  ...answersAfterPlay,
+  ...respondsAfterPlay,
   parameters: { actTimeline: { expect: ['late-update'], settle: 8000 } },
   play: async ({ canvas }) => {
     await expect(() => canvas.getByText('Reading the tide tables')).toThrow('Unable to find');
@@ -27,7 +27,7 @@ export const Mistake: Story = {
 };
 
 /** `findByText` spans the request, and the update is `awaited`. */
-export const Mended: Story = {
+export const Fixed: Story = {
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('Reading the tide tables')).toBeVisible();
     await expectAwaited('PostTitle');

@@ -3,16 +3,16 @@ import { expect } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { RepositoryItem } from '../../components/RepositoryItem';
 import { UserProfile } from '../../components/UserProfile';
-import { patientWaits } from '../patient-waits';
-import { answersAfterPlay } from '../server/answers-after-play';
+import { longTimeouts } from '../long-timeouts';
+import { respondsAfterPlay } from '../server/responds-after-play';
 import { icon, user } from '../server/handlers';
 import { expectAwaited, verdictsOf } from '../verdicts';
 
-/** A play function that ends while a request is out has tested nothing that the answer does, a crash included. */
+/** A play function that ends while a request is out has tested nothing that the response does, a crash included. */
 const meta = {
   title: 'Pitfalls/02 Ending early',
   parameters: { msw: { handlers: [user, icon] }, actTimeline: { settle: 8000 } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -21,7 +21,7 @@ let held: ReturnType<typeof network.hold>;
 
 /** The request runs past the end of play, and the update of `user` lands in the settle window: `late`. */
 export const Mistake: Story = {
-  ...answersAfterPlay,
+  ...respondsAfterPlay,
   parameters: { actTimeline: { expect: ['late-update'] } },
   render: () => <UserProfile id={1} />,
   play: async ({ canvas }) => {
@@ -31,7 +31,7 @@ export const Mistake: Story = {
 };
 
 /** Hold the response while you check the loading state, then see it through. The same update is now `awaited`. */
-export const Mended: Story = {
+export const Fixed: Story = {
   render: Mistake.render,
   beforeEach() {
     held = network.hold('GET /api/users/:id');
@@ -47,7 +47,7 @@ export const Mended: Story = {
 
 /** The component under test looks synchronous. The `late` update is in the lane of its child, `RepositoryIcon`. */
 export const MistakeInChild: Story = {
-  ...answersAfterPlay,
+  ...respondsAfterPlay,
   parameters: { actTimeline: { expect: ['late-update'] } },
   render: () => <RepositoryItem name="tide-tables" description="High and low water for any harbour" />,
   play: async ({ canvas }) => {
@@ -57,7 +57,7 @@ export const MistakeInChild: Story = {
 };
 
 /** One more wait, for what the child shows, and the settle window is empty. */
-export const MendedInChild: Story = {
+export const FixedInChild: Story = {
   render: MistakeInChild.render,
   play: async ({ canvas }) => {
     await expect(canvas.getByText('tide-tables')).toBeVisible();

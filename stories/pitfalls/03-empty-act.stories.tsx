@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent } from '@storybook/test';
 import { act, clock } from 'storybook-addon-act-timeline/test';
 import { PostTitle } from '../../components/PostTitle';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { POSTS } from '../server/records';
 import { verdictsOf } from '../verdicts';
 
@@ -11,7 +11,7 @@ const meta = {
   title: 'Pitfalls/03 Empty act',
   component: PostTitle,
   args: { trigger: 'click', load: async () => POSTS[0]! },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof PostTitle>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -45,7 +45,7 @@ export const Mistake: Story = {
 };
 
 /** A wait for the title covers any number of hops. */
-export const Mended: Story = {
+export const Fixed: Story = {
   args: { hop: true },
   play: async ({ canvas }) => {
     fireEvent.click(canvas.getByRole('button', { name: 'Load post' }));

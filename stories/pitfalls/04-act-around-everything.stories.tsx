@@ -3,14 +3,14 @@ import { expect, fireEvent, userEvent } from '@storybook/test';
 import { act, timeline } from 'storybook-addon-act-timeline/test';
 import { Counter } from '../../components/Counter';
 import { DelayedCounter } from '../../components/DelayedCounter';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { verdictsOf } from '../verdicts';
 
 /** Render and events bring their own `act`, and a wait needs React to be free to render. More `act` only does harm. */
 const meta = {
   title: 'Pitfalls/04 Act around everything',
   component: Counter,
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof Counter>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -53,7 +53,7 @@ export const MistakeAroundFindBy: Story = {
 };
 
 /** Render, event and wait, and no `act` of the story's own. The commit follows the `awaited` update at once. */
-export const Mended: Story = {
+export const Fixed: Story = {
   render: () => <DelayedCounter />,
   play: async ({ canvas, mount }) => {
     await mount();

@@ -3,7 +3,7 @@ import { expect } from '@storybook/test';
 import { act } from 'storybook-addon-act-timeline/test';
 import { createCountStore, type CountStore } from '../../components/count-store';
 import { StoreCounter } from '../../components/StoreCounter';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { count } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 
@@ -15,7 +15,7 @@ const meta = {
   parameters: { msw: { handlers: [count] } },
   beforeEach() {
     store = createCountStore();
-    return patientWaits();
+    return longTimeouts();
   },
   render: () => <StoreCounter store={store} />,
 } satisfies Meta;
@@ -39,7 +39,7 @@ export const Mistake: Story = {
 };
 
 /** Given the promise, the scope spans the request and the update. */
-export const Mended: Story = {
+export const Fixed: Story = {
   play: async ({ canvas }) => {
     await act(() => store.load());
 

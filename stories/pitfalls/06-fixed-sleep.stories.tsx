@@ -2,14 +2,14 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent } from '@storybook/test';
 import { act } from 'storybook-addon-act-timeline/test';
 import { DelayedCounter } from '../../components/DelayedCounter';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { verdictsOf } from '../verdicts';
 
 /** A sleep is a guess: too long on a fast machine and too short on a slow one. This counter takes 50 ms. */
 const meta = {
   title: 'Pitfalls/06 Fixed sleep',
   component: DelayedCounter,
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof DelayedCounter>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -56,7 +56,7 @@ export const MistakeTooShort: Story = {
 };
 
 /** Wait for the result. The wait ends with the update, however long that takes. */
-export const Mended: Story = {
+export const Fixed: Story = {
   play: async ({ canvas }) => {
     await fireEvent.click(canvas.getByRole('button', { name: 'Add one' }));
 

@@ -1,8 +1,8 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, waitFor } from '@storybook/test';
 import { PostTitle } from '../../components/PostTitle';
-import { patientWaits } from '../patient-waits';
-import { answer, post, serverError } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, post, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
 
 const strays: Promise<unknown>[] = [];
@@ -16,8 +16,8 @@ function contain(wait: Promise<unknown>) {
 const meta = {
   title: 'Pitfalls/07 Missing await',
   component: PostTitle,
-  parameters: { msw: { handlers: [answer('GET /api/posts/:id', serverError)] } },
-  beforeEach: [patientWaits, () => () => Promise.allSettled(strays.splice(0))],
+  parameters: { msw: { handlers: [respond('GET /api/posts/:id', serverError)] } },
+  beforeEach: [longTimeouts, () => () => Promise.allSettled(strays.splice(0))],
 } satisfies Meta<typeof PostTitle>;
 export default meta;
 type Story = StoryObj<typeof meta>;
@@ -47,7 +47,7 @@ export const MistakeWithFindBy: Story = {
 };
 
 /** Awaited, the wait ends inside play, and the story passes only once the endpoint works. */
-export const Mended: Story = {
+export const Fixed: Story = {
   parameters: { msw: { handlers: [post] } },
   play: async ({ canvas }) => {
     await waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible());

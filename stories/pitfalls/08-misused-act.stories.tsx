@@ -4,7 +4,7 @@ import * as React from 'react';
 import { act } from 'storybook-addon-act-timeline/test';
 import { createCountStore, type CountStore } from '../../components/count-store';
 import { StoreCounter } from '../../components/StoreCounter';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { verdictsOf } from '../verdicts';
 
 let store: CountStore;
@@ -18,7 +18,7 @@ async function add(amount: number) {
 const meta = {
   title: 'Pitfalls/08 Misused act',
   beforeEach: [
-    patientWaits,
+    longTimeouts,
     () => {
       store = createCountStore();
       // A wait that begins inside a stray scope finds the act flag set, and sets it again when it ends.
@@ -65,7 +65,7 @@ export const MistakeNoEnvironment: Story = {
 };
 
 /** One awaited scope around both pieces of work. The toolkit's `act` sets the flag and restores it. */
-export const Mended: Story = {
+export const Fixed: Story = {
   play: async ({ canvas }) => {
     await act(() => Promise.all([add(1), add(2)]));
 

@@ -32,7 +32,7 @@ export const MistakeWithStore: Story = {
 };
 
 /** The commit is inside the scope, ahead of the query. */
-export const MendedWithStore: Story = {
+export const FixedWithStore: Story = {
   play: async ({ canvas }) => {
     await act(() => store.set(5));
 
@@ -60,7 +60,7 @@ export const MistakeWithFakeTimers: Story = {
 };
 
 /** `clock.advance` fires timers inside `act`, and needs no undoing. */
-export const MendedWithClock: Story = {
+export const FixedWithClock: Story = {
   render: MistakeWithFakeTimers.render,
   play: async ({ canvas }) => {
     clock.install();

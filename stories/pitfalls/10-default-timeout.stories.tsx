@@ -19,7 +19,7 @@ export const Mistake: Story = {
 };
 
 /** A longer timeout would do. The virtual clock does it without the three seconds. */
-export const Mended: Story = {
+export const Fixed: Story = {
   beforeEach: () => void clock.install(),
   play: async ({ canvas }) => {
     await clock.advance(3000);

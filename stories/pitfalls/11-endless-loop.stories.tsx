@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect } from '@storybook/test';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { user } from '../server/handlers';
 import { verdictsOf } from '../verdicts';
 import { EffectWithoutDependencies } from './faulty/EffectWithoutDependencies';
@@ -26,7 +26,7 @@ const meta = {
   parameters: { msw: { handlers: [user] } },
   beforeEach() {
     held = network.hold('GET /api/users/:id');
-    return patientWaits();
+    return longTimeouts();
   },
 } satisfies Meta;
 export default meta;
@@ -59,7 +59,7 @@ export const MistakeInEffect: Story = {
 };
 
 /** An effect that depends on the id: one request, one update, and then quiet. */
-export const Mended: Story = {
+export const Fixed: Story = {
   render: () => <UserProfile id={1} />,
   play: async ({ canvas }) => {
     await held.release();

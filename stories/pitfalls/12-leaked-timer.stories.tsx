@@ -30,7 +30,7 @@ export const Mistake: Story = {
 };
 
 /** The screen is the same. The timer ends at the unmount, cleared by the effect's clean-up. */
-export const Mended: Story = {
+export const Fixed: Story = {
   render: () => (
     <Dismissible>
       <DelayedMessage>Welcome aboard.</DelayedMessage>

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { UserProfile } from '../../components/UserProfile';
-import { patientWaits } from '../patient-waits';
+import { longTimeouts } from '../long-timeouts';
 import { user } from '../server/handlers';
 import { UserSwitcher } from '../UserSwitcher';
 import { verdictsOf } from '../verdicts';
@@ -10,13 +10,13 @@ import { StaleProfile } from './faulty/StaleProfile';
 
 let first: ReturnType<typeof network.hold>;
 
-/** Answers need not come in the order of their requests. Both stories move on to user 2, and answer for user 1 last. */
+/** Responses need not come in the order of their requests. Both stories move on to user 2, and answer for user 1 last. */
 const meta = {
   title: 'Pitfalls/13 Stale response',
   parameters: { msw: { handlers: [user] } },
   beforeEach() {
     first = network.hold('GET /api/users/1');
-    return patientWaits();
+    return longTimeouts();
   },
 } satisfies Meta;
 export default meta;
@@ -38,7 +38,7 @@ export const Mistake: Story = {
 };
 
 /** The first request ends at the click, aborted. Releasing it changes nothing. */
-export const Mended: Story = {
+export const Fixed: Story = {
   render: () => <UserSwitcher Profile={UserProfile} />,
   play: async ({ canvas }) => {
     const [older] = await first.waiting(1);

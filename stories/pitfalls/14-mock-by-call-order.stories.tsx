@@ -2,8 +2,8 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Students } from '../../components/Students';
-import { patientWaits } from '../patient-waits';
-import { answer, students } from '../server/handlers';
+import { longTimeouts } from '../long-timeouts';
+import { respond, students } from '../server/handlers';
 import { STUDENTS } from '../server/records';
 import { verdictsOf } from '../verdicts';
 import { ForgetfulStudents } from './faulty/ForgetfulStudents';
@@ -11,14 +11,14 @@ import { ForgetfulStudents } from './faulty/ForgetfulStudents';
 let calls = 0;
 
 /** A mock that answers "all, then filtered" does the filtering for the component. No rule can see that. */
-const meta = { title: 'Pitfalls/14 Mock by call order', beforeEach: patientWaits } satisfies Meta;
+const meta = { title: 'Pitfalls/14 Mock by call order', beforeEach: longTimeouts } satisfies Meta;
 export default meta;
 type Story = StoryObj<typeof meta>;
 
 /** The row goes, and the test is content. But the network lane shows the same URL twice, with no name in it. */
 export const Mistake: Story = {
   parameters: {
-    msw: { handlers: [answer('GET /api/students', () => (calls++ === 0 ? STUDENTS : ['Cleo Marsh']))] },
+    msw: { handlers: [respond('GET /api/students', () => (calls++ === 0 ? STUDENTS : ['Cleo Marsh']))] },
     actTimeline: { expect: [] },
   },
   beforeEach() {
@@ -37,7 +37,7 @@ export const Mistake: Story = {
 };
 
 /** This handler filters by the query, so only a component that sends the name can pass. See the second URL. */
-export const Mended: Story = {
+export const Fixed: Story = {
   parameters: { msw: { handlers: [students] } },
   render: () => <Students />,
   play: async ({ canvas }) => {

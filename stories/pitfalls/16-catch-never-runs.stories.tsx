@@ -33,7 +33,7 @@ export const Mistake: Story = {
 };
 
 /** `rejects` would have failed on that 200. With a user who is really missing, it follows a 404. */
-export const Mended: Story = {
+export const Fixed: Story = {
   play: async () => {
     await expect(getUser(99)).rejects.toMatchObject({ status: 404 });
     await expect(network.requests()).toMatchObject([{ status: 404 }]);

@@ -7,7 +7,7 @@ import { OUTPUT_DIR } from '../store/layout';
 import { coverageOf } from '../store/shards';
 import type { Run } from '../store/stored-trace';
 import { BASELINE, readBaseline, writeBaseline, type Baseline } from './baseline-file';
-import { Census, type Entry } from './census';
+import { Tally, type Entry } from './tally';
 
 const HELP = `Usage: act-timeline baseline [DIR...] [options]
 
@@ -41,11 +41,11 @@ export function baseline(argv: string[]): number {
   const accepted: Baseline = existsSync(file) ? readBaseline(file)! : new Map();
   const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
   const results = findResults(paths);
-  const census = new Census();
+  const tally = new Tally();
   const runs = new Map<string, Run>();
   let traces = 0;
   for (const { trace } of readTraces(results)) {
-    census.add(trace);
+    tally.add(trace);
     if (trace.run) runs.set(trace.run.id, trace.run);
     traces++;
   }
@@ -58,7 +58,7 @@ export function baseline(argv: string[]): number {
   if (values['drop-missing'] && !complete) {
     throw new Error(['--drop-missing needs every trace of a run.', ...coverage.notes].join(' '));
   }
-  const { added, gone, unseen } = census.compare(accepted, complete);
+  const { added, gone, unseen } = tally.compare(accepted, complete);
   const adding = values.prune ? [] : added;
   const removing = values['drop-missing'] ? [...gone, ...unseen] : gone;
   for (const { storyId, entry } of adding) accepted.set(storyId, (accepted.get(storyId) ?? new Set()).add(entry));

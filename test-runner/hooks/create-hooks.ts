@@ -3,7 +3,7 @@ import type { TestRunnerConfig } from '@storybook/test-runner';
 import type { Page } from 'playwright';
 import type { Story } from '../../addon/trace/events';
 import type { Trace } from '../../addon/trace/trace';
-import type { ActTimelineOptions } from '../index';
+import type { ActTimelineOptions } from './options';
 import { conclude, type Conclusion } from './conclude';
 import { currentRun } from './current-run';
 import { blindTrace, fetchTrace } from './fetch-trace';

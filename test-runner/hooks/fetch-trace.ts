@@ -1,5 +1,5 @@
 import type { Page } from 'playwright';
-import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { ResultOptions } from '../../addon/session/session';
 import type { Story } from '../../addon/trace/events';
 import type { Policy } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';

@@ -1,10 +1,10 @@
 import type { Page } from 'playwright';
 
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 
 const WAIT = `Promise.race([
   globalThis.__STORYBOOK_PREVIEW__?.ready?.(),
-  new Promise((resolve) => setTimeout(resolve, ${PATIENCE_MS})),
+  new Promise((resolve) => setTimeout(resolve, ${TIMEOUT_MS})),
 ]).then(() => {}, () => {})`;
 
 const ready = new WeakSet<Page>();

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { readBaseline, type Baseline } from '../baseline/baseline-file';
-import type { ActTimelineOptions } from '../index';
+import type { ActTimelineOptions } from './options';
 import { OUTPUT_DIR } from '../store/layout';
 
 const OURS = ['outputDir', 'baseline', 'snapshots'];

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, CDPSession, Page } from 'playwright';
 import { previewUrl } from '../../addon/hunt/links';
-import { readResult } from '../../addon/storybook/hunt-result';
+import { readResult } from '../../addon/hosts/storybook/shared/hunt-result';
 import type { Trace } from '../../addon/trace/trace';
 import { launch } from './launch';
 
@@ -15,13 +15,13 @@ interface PreviewGlobals {
   __STORYBOOK_PREVIEW__?: { ready(): Promise<unknown> };
 }
 
-/** Asks again until there is an answer, also across a reload such as Vite's when it finds a new dependency. */
-async function poll<Answer>(ask: () => Promise<Answer | undefined>): Promise<Answer> {
+/** Asks again until there is a response, also across a reload such as Vite's when it finds a new dependency. */
+async function poll<Reply>(ask: () => Promise<Reply | undefined>): Promise<Reply> {
   for (;;) {
-    const answer = await ask().catch((error: Error) => {
+    const reply = await ask().catch((error: Error) => {
       if (!error.message.includes('context was destroyed')) throw error;
     });
-    if (answer !== undefined) return answer;
+    if (reply !== undefined) return reply;
     await sleep(POLL);
   }
 }
@@ -101,9 +101,9 @@ export class Driver {
   async run(storyId: string, schedule?: string): Promise<Trace | 'disabled'> {
     const url = previewUrl(`${this.#url}iframe.html`, storyId, schedule);
     const request = { storyId, ordinary: schedule === undefined };
-    const answer = await this.#visit(url, this.#timeout, (page) => poll(() => page.evaluate(readResult, request)));
-    if ('problem' in answer) throw new Error(answer.problem);
-    return JSON.parse(answer.json) as Trace | 'disabled';
+    const reply = await this.#visit(url, this.#timeout, (page) => poll(() => page.evaluate(readResult, request)));
+    if ('problem' in reply) throw new Error(reply.problem);
+    return JSON.parse(reply.json) as Trace | 'disabled';
   }
 
   async close(): Promise<void> {

@@ -41,7 +41,7 @@ export interface Shard {
   count: number;
 }
 
-export interface Hunts extends Pick<HuntFile, 'races' | 'broken' | 'unfinished'> {
+interface Hunts extends Pick<HuntFile, 'races' | 'broken' | 'unfinished'> {
   /** Files that could not be read. */
   problems: { file: string; reason: string }[];
 }

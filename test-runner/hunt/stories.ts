@@ -22,7 +22,7 @@ const INDEX_TIMEOUT = 30_000;
 export async function fetchStories(url: string, signal?: AbortSignal): Promise<Story[]> {
   const address = `${url}index.json`;
   const request = new AbortController();
-  const giveUp = setTimeout(() => request.abort(new Error(`no answer in ${INDEX_TIMEOUT / 1000} s`)), INDEX_TIMEOUT);
+  const giveUp = setTimeout(() => request.abort(new Error(`no response in ${INDEX_TIMEOUT / 1000} s`)), INDEX_TIMEOUT);
   signal?.addEventListener('abort', () => request.abort(signal.reason), { signal: request.signal });
   try {
     const response = await fetch(address, { signal: request.signal }).catch((error: Error) => {

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import type { Baseline } from '../baseline/baseline-file';
-import { Census } from '../baseline/census';
+import { Tally } from '../baseline/tally';
 import { readHunts } from '../hunt/hunt-file';
 import { findResults, readTraces } from '../store/find-results';
 import { coverageOf } from '../store/shards';
@@ -36,7 +36,7 @@ function nameVariants(reads: Read[]): void {
 export function gather(paths: readonly string[], { baseline, allowTodo, keep }: GatherOptions): Report {
   const found = findResults(paths);
   const accepted: Baseline = baseline ?? new Map();
-  const census = new Census();
+  const tally = new Tally();
   const runs = new Map<string, Run>();
   const byStory = new Map<string, Read[]>();
   const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string }[] = [];
@@ -45,7 +45,7 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
     const { story, run, visit, findings } = trace;
     if (!baseline && visit?.accepted) accepted.set(story.id, new Set(visit.accepted));
     if (run) runs.set(run.id, run);
-    census.add(trace);
+    tally.add(trace);
     const slot = keep(trace);
     const result = { ...summarize(trace, slot, accepted), variant: visit?.browser };
     if (!byStory.has(story.id)) byStory.set(story.id, []);
@@ -78,7 +78,7 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
 
   const unread = [...found.unread, ...hunts.problems];
   const { complete, notes } = coverageOf(runs.values());
-  const { gone, unseen } = census.compare(accepted, complete && found.unread.every(({ foreign }) => foreign));
+  const { gone, unseen } = tally.compare(accepted, complete && found.unread.every(({ foreign }) => foreign));
   const missing = [...new Set(unseen.map(({ storyId }) => storyId))];
   if (complete && results.length > 0 && missing.length > 0) {
     notes.push(

@@ -22,7 +22,7 @@ const escape = (line: string): string =>
 
 function caseOf(result: Result): Case {
   const { story, variant, duration, failing, status, findings, error } = result;
-  const open = findings.filter(({ standing }) => standing === 'open');
+  const open = findings.filter(({ status }) => status === 'open');
   open.sort((a, b) => a.severity.localeCompare(b.severity));
   return {
     suite: story.title,

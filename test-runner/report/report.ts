@@ -1,7 +1,7 @@
 import type { Story } from '../../addon/trace/events';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
-import type { Entry } from '../baseline/census';
+import type { Entry } from '../baseline/tally';
 import type { Unread } from '../store/find-results';
 
 /** `todo` has error findings that its parameters only report. `unchecked` has `test: 'off'`, or was experimented on. */
@@ -12,7 +12,7 @@ export type TraceSlot = number;
 
 export interface ListedFinding extends Finding {
   /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
-  standing: 'open' | 'expected' | 'accepted';
+  status: 'open' | 'expected' | 'accepted';
   /** The later story in whose trace this story's work showed. */
   seenIn?: { story: Story; slot: TraceSlot };
 }
@@ -64,17 +64,17 @@ export interface Report {
   notes: string[];
 }
 
-export interface RuleGroup {
+interface RuleGroup {
   rule: string;
   severity: Finding['severity'];
   items: { result: Result; finding: ListedFinding }[];
 }
 
-/** The findings of one standing by rule: errors first, then the most frequent. */
-export function byRule(results: readonly Result[], standing: ListedFinding['standing']): RuleGroup[] {
+/** The findings of one status by rule: errors first, then the most frequent. */
+export function byRule(results: readonly Result[], status: ListedFinding['status']): RuleGroup[] {
   const groups = new Map<string, RuleGroup>();
   for (const result of results) {
-    for (const finding of result.findings.filter((finding) => finding.standing === standing)) {
+    for (const finding of result.findings.filter((finding) => finding.status === status)) {
       const { rule, severity } = finding;
       const group = groups.get(`${severity} ${rule}`) ?? { rule, severity, items: [] };
       group.items.push({ result, finding });

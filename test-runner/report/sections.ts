@@ -4,7 +4,7 @@ import { errorLines } from './error-lines';
 import { byRule, hasTrouble, type Report, type Result } from './report';
 import { counted, resultName } from './wording';
 
-export interface Section {
+interface Section {
   title: string;
   /** Every string is one line, safe for a terminal. */
   items: { name: string; lines: string[] }[];

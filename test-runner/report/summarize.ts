@@ -17,17 +17,17 @@ function errorOf({ status, events, visit }: StoredTrace): string | undefined {
   return thrown?.message ?? visit?.failure ?? 'The story failed.';
 }
 
-function standingOf(finding: Finding, policy: Policy | undefined, accepted: boolean): ListedFinding['standing'] {
+function statusOf(finding: Finding, policy: Policy | undefined, accepted: boolean): ListedFinding['status'] {
   return policy?.expect?.includes(finding.rule) ? 'expected' : accepted ? 'accepted' : 'open';
 }
 
 /** Lists a finding under the story at fault, whose status it may make worse. */
-export function charge(result: Result, finding: Omit<ListedFinding, 'standing'>, baseline: Baseline | undefined): void {
+export function charge(result: Result, finding: Omit<ListedFinding, 'status'>, baseline: Baseline | undefined): void {
   if (result.policy?.test === 'off') return;
-  const standing = standingOf(finding, result.policy, acceptedBy(baseline, result.story.id)(finding));
-  result.findings.push({ ...finding, blame: undefined, standing });
+  const status = statusOf(finding, result.policy, acceptedBy(baseline, result.story.id)(finding));
+  result.findings.push({ ...finding, blame: undefined, status });
   const ifOpen = finding.severity === 'warn' ? 'warned' : result.policy?.test === 'error' ? 'failed' : 'todo';
-  result.status = worse(result.status, standing === 'open' ? ifOpen : 'accepted');
+  result.status = worse(result.status, status === 'open' ? ifOpen : 'accepted');
 }
 
 /** A story's result from its own trace. Findings that blame another story are left for `charge`. */

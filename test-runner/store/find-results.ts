@@ -13,7 +13,7 @@ export interface Unread {
   foreign?: boolean;
 }
 
-export interface Results {
+interface Results {
   traceFiles: string[];
   huntFolders: string[];
   unread: Unread[];

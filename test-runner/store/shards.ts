@@ -1,6 +1,6 @@
 import type { Run } from './stored-trace';
 
-export interface Coverage {
+interface Coverage {
   /** No shard is known to be missing. */
   complete: boolean;
   /** What a reader should know of the runs, a sentence each. */

@@ -24,7 +24,10 @@ const VisitSchema = v.object({
   accepted: v.optional(v.array(v.string())),
 });
 
-/** A trace as a test run writes it. One that the panel saved has neither `run` nor `visit`. */
+/**
+ * A trace as a test run writes it. One that the panel saved has neither `run` nor `visit`.
+ * @public The build makes `trace.schema.json` of it.
+ */
 export const StoredTraceSchema = v.object({
   run: v.optional(RunSchema),
   visit: v.optional(VisitSchema),

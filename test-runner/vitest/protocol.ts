@@ -1,4 +1,4 @@
-import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { ResultOptions } from '../../addon/session/session';
 import type { Conclusion } from '../hooks/conclude';
 
 /** How a story's test ended in the browser. */

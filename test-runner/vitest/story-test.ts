@@ -1,5 +1,5 @@
-import type { Lifecycle } from '../../addon/storybook/lifecycle';
-import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { Lifecycle } from '../../addon/hosts/storybook/preview/lifecycle';
+import type { ResultOptions } from '../../addon/session/session';
 import type { Trace } from '../../addon/trace/trace';
 import { blindTrace } from '../hooks/fetch-trace';
 import type { Commands } from './protocol';

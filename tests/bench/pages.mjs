@@ -6,7 +6,7 @@ const { openPreview } = await importSource('tests/harness/preview.ts');
 const { fetchTrace } = await importSource('test-runner/hooks/fetch-trace.ts');
 const { writeTrace } = await importSource('test-runner/store/write-trace.ts');
 
-/** A browser that can reach nothing but this machine, which keeps the peer's telemetry in. */
+/** A browser that can target nothing but this machine, which keeps the peer's telemetry in. */
 export const launch = async () =>
   chromium.launch({
     executablePath: await browserPath(),

@@ -2,12 +2,12 @@
 //
 //   npm run bench -- [ROW...] [--rounds N] [--work renders|batch|wide]... [--no-build | --build-only]
 //
-// Exit codes: 0 every reach is met, 1 one is missed, 2 could not measure.
+// Exit codes: 0 every target is met, 1 one is missed, 2 could not measure.
 import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, constants, cpus, loadavg, tmpdir } from 'node:os';
+import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { stopAll } from '../../scripts/test/processes.mjs';
+import { exitWith } from '../../scripts/test/processes.mjs';
 import { serve } from '../harness/serve.mjs';
 import { build, checkBuilt, folderOf, withPeer } from './builds.mjs';
 import { launch } from './pages.mjs';
@@ -75,13 +75,4 @@ async function run(options) {
   return missed > 0 ? 1 : 0;
 }
 
-for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.on(signal, () => stopAll().then(() => process.exit(128 + constants.signals[signal])));
-}
-
-try {
-  process.exit(await run(readOptions()));
-} catch (error) {
-  console.error(error.message);
-  process.exit(2);
-}
+await exitWith(() => run(readOptions()));

@@ -31,4 +31,4 @@ export function compare(name, values, against, unit) {
 }
 
 /** A comparison with a verdict. */
-export const atMost = (limit, { ratio, text }) => ({ text: `${text}; reach ${limit}×`, met: ratio <= limit });
+export const atMost = (limit, { ratio, text }) => ({ text: `${text}; target ${limit}×`, met: ratio <= limit });

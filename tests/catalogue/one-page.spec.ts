@@ -1,4 +1,4 @@
-// The test-runner gives each file of stories a new page. A person clicks through them all in one.
+// The test-runner gives each file of stories a new page. The user clicks through them all in one.
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
 import { judge } from '../../addon/diagnose/gate';

@@ -1,7 +1,7 @@
 import { delay, http, HttpResponse } from 'msw';
 
 /** For a wait that is not itself under test, so that a busy machine neither fails it nor makes it slow. */
-export const PATIENT = { timeout: 20_000 };
+export const LONG_TIMEOUT = { timeout: 20_000 };
 
 export const getUser = (): Promise<{ name: string }> => fetch('/api/user').then((response) => response.json());
 

@@ -3,12 +3,12 @@ import { expect } from '@storybook/test';
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import useSWR, { SWRConfig } from 'swr';
-import { answering, getUser, neverAnswering, PATIENT } from './api';
+import { answering, getUser, neverAnswering, LONG_TIMEOUT } from './api';
 
 export default { title: 'Field/Caches', parameters: { msw: answering('Ada Park') } } satisfies Meta;
 
 const finds =
-  (text: string, options = PATIENT): StoryObj['play'] =>
+  (text: string, options = LONG_TIMEOUT): StoryObj['play'] =>
   async ({ canvas }) =>
     void (await canvas.findByText(text, {}, options));
 
@@ -36,7 +36,7 @@ export const QueryLoading: StoryObj = {
 
 export const QuerySuccess: StoryObj = { render: QueryLoading.render, play: finds('Ada Park', { timeout: 200 }) };
 
-export const QuerySuccessMended: StoryObj = {
+export const QuerySuccessFixed: StoryObj = {
   render: () => (
     <OwnClient>
       <QueryUser />
@@ -59,7 +59,7 @@ export const SwrSecond: StoryObj = {
   play: finds('Bo Chen', { timeout: 200 }),
 };
 
-export const SwrSecondMended: StoryObj = {
+export const SwrSecondFixed: StoryObj = {
   render: () => (
     <SWRConfig value={{ provider: () => new Map() }}>
       <SwrUser />
@@ -85,9 +85,9 @@ const goingStale = (staleTime: number): StoryObj => ({
       <Freshness staleTime={staleTime} />
     </OwnClient>
   ),
-  parameters: { actTimeline: { settle: PATIENT.timeout } },
+  parameters: { actTimeline: { settle: LONG_TIMEOUT.timeout } },
   play: finds('Ada Park'),
 });
 
 export const StaleTime = goingStale(50);
-export const StaleTimeMended = goingStale(Infinity);
+export const StaleTimeFixed = goingStale(Infinity);

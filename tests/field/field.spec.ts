@@ -9,7 +9,7 @@ interface Row {
   /** One of the two tells the cause. A story with an explanation fails by itself. */
   finding?: RegExp;
   explanation?: RegExp;
-  mended?: string;
+  fixed?: string;
 }
 
 const ROWS: Record<string, Row> = {
@@ -65,13 +65,13 @@ const ROWS: Record<string, Row> = {
   'a second copy of Testing Library fires the event': {
     story: 'flows--second-copy',
     finding: /^unguarded-update .*not a second copy of Testing Library/s,
-    mended: 'flows--direct-user-event-mended',
+    fixed: 'flows--direct-user-event-fixed',
   },
 };
 
-test('each failure from the field shows its cause, and has no finding once mended', async ({ page }) => {
+test('each failure from the field shows its cause, and has no finding once fixed', async ({ page }) => {
   await openPreview(page, urls.fixtures);
-  for (const [title, { after, story, finding, explanation, mended = `${story}-mended` }] of Object.entries(ROWS)) {
+  for (const [title, { after, story, finding, explanation, fixed = `${story}-fixed` }] of Object.entries(ROWS)) {
     await test.step(title, async () => {
       if (after) expect.soft(await traceOf(page, `field-${after}`)).toMatchObject({ status: 'passed', findings: [] });
 
@@ -80,7 +80,7 @@ test('each failure from the field shows its cause, and has no finding once mende
       expect.soft(faulty.explanation?.message ?? '').toMatch(explanation ?? /^$/);
       expect.soft(faulty.findings.map(formatFinding)).toEqual(finding ? [expect.stringMatching(finding)] : []);
 
-      const { status, findings, unobserved } = await traceOf(page, `field-${mended}`, { snapshots: 'none' });
+      const { status, findings, unobserved } = await traceOf(page, `field-${fixed}`, { snapshots: 'none' });
       expect.soft({ status, findings, unobserved }).toEqual({ status: 'passed', findings: [], unobserved: [] });
     });
   }

@@ -5,7 +5,7 @@ import directUserEvent from '@testing-library/user-event';
 import { Suspense, use, useEffect, useState } from 'react';
 import { createMemoryRouter, RouterProvider } from 'react-router';
 import { act, clock, network } from 'storybook-addon-act-timeline/test';
-import { answering, getUser, PATIENT } from './api';
+import { answering, getUser, LONG_TIMEOUT } from './api';
 
 export default { title: 'Field/Flows', parameters: { msw: answering('Ada Park') } } satisfies Meta;
 
@@ -24,16 +24,16 @@ export const SameText: StoryObj = {
   play: async ({ canvas }) => {
     network.hold('GET /api/user');
     await userEvent.click(canvas.getByText('Sign in'));
-    await canvas.findByText('Account', {}, PATIENT);
+    await canvas.findByText('Account', {}, LONG_TIMEOUT);
     canvas.getByText('Ada Park');
   },
 };
 
-export const SameTextMended: StoryObj = {
+export const SameTextFixed: StoryObj = {
   render: () => <Account />,
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByText('Sign in'));
-    await canvas.findByText('Ada Park', {}, PATIENT);
+    await canvas.findByText('Ada Park', {}, LONG_TIMEOUT);
   },
 };
 
@@ -49,11 +49,11 @@ export const Navigate: StoryObj = {
   render: () => <RouterProvider router={router} />,
   play: async ({ canvas }) => {
     await router.navigate('/settings');
-    await canvas.findByText('Settings', {}, PATIENT);
+    await canvas.findByText('Settings', {}, LONG_TIMEOUT);
   },
 };
 
-export const NavigateMended: StoryObj = {
+export const NavigateFixed: StoryObj = {
   ...Navigate,
   play: async ({ canvas }) => {
     await act(() => router.navigate('/settings'));
@@ -78,7 +78,7 @@ export const Suspends: StoryObj = {
   play: ({ canvas }) => void fireEvent.click(canvas.getByText('Show')),
 };
 
-export const SuspendsMended: StoryObj = {
+export const SuspendsFixed: StoryObj = {
   render: () => <Reveal />,
   play: async ({ canvas }) => {
     await act(async () => void fireEvent.click(canvas.getByText('Show')));
@@ -106,7 +106,7 @@ export const NotCalledYet: StoryObj<typeof Search> = {
   },
 };
 
-export const NotCalledYetMended: StoryObj<typeof Search> = {
+export const NotCalledYetFixed: StoryObj<typeof Search> = {
   ...NotCalledYet,
   beforeEach: () => void clock.install(),
   play: async (context) => {
@@ -132,17 +132,17 @@ const filling = (user: Pick<typeof directUserEvent, 'type' | 'click'>): StoryObj
   play: async ({ canvas }) => {
     await user.type(canvas.getByRole('textbox'), 'hi');
     await user.click(canvas.getByText('Send'));
-    await canvas.findByText('Sent', {}, PATIENT);
+    await canvas.findByText('Sent', {}, LONG_TIMEOUT);
   },
 });
 
 export const DirectUserEvent = filling(directUserEvent);
-export const DirectUserEventMended = filling(userEvent);
+export const DirectUserEventFixed = filling(userEvent);
 
 export const SecondCopy: StoryObj = {
   render: () => <Form />,
   play: async ({ canvas }) => {
     secondFireEvent.click(canvas.getByText('Send'));
-    await canvas.findByText('Sent', {}, PATIENT);
+    await canvas.findByText('Sent', {}, LONG_TIMEOUT);
   },
 };

@@ -5,7 +5,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent, userEvent, waitFor, within } from '@storybook/test';
 import { useState } from 'react';
 import { act, settled } from 'storybook-addon-act-timeline/test';
-import { PATIENT } from './api';
+import { LONG_TIMEOUT } from './api';
 
 export default { title: 'Field/Widgets' } satisfies Meta;
 
@@ -16,7 +16,7 @@ export const Ripple: StoryObj = {
   play: ({ canvas }) => void fireEvent.mouseDown(canvas.getByRole('button')),
 };
 
-export const RippleMended: StoryObj = {
+export const RippleFixed: StoryObj = {
   render: Ripple.render,
   play: ({ canvas }) => act(async () => void fireEvent.mouseDown(canvas.getByRole('button'))),
 };
@@ -53,7 +53,7 @@ function Order() {
 
 async function choosePear() {
   await userEvent.click(page().getByRole('combobox'));
-  await userEvent.click(await page().findByRole('option', {}, PATIENT));
+  await userEvent.click(await page().findByRole('option', {}, LONG_TIMEOUT));
 }
 
 export const SelectCloses: StoryObj = {
@@ -64,12 +64,12 @@ export const SelectCloses: StoryObj = {
   },
 };
 
-export const SelectClosesMended: StoryObj = {
+export const SelectClosesFixed: StoryObj = {
   render: () => <Order />,
   play: async ({ canvas }) => {
     await choosePear();
     document.getAnimations().forEach((animation) => animation.finish());
-    await waitFor(() => expect(page().queryByRole('listbox')).toBeNull(), PATIENT);
+    await waitFor(() => expect(page().queryByRole('listbox')).toBeNull(), LONG_TIMEOUT);
     await userEvent.click(canvas.getByText('Send'));
     await expect(canvas.getByText('Sent')).toBeVisible();
   },
@@ -91,15 +91,15 @@ export const FadesIn: StoryObj = {
   render: () => <Welcome wait="600s" />,
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByText('Open'));
-    await expect(await page().findByText('Welcome', {}, PATIENT)).toBeVisible();
+    await expect(await page().findByText('Welcome', {}, LONG_TIMEOUT)).toBeVisible();
   },
 };
 
-export const FadesInMended: StoryObj = {
+export const FadesInFixed: StoryObj = {
   render: () => <Welcome wait="0s" />,
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByText('Open'));
-    await waitFor(() => expect(page().getByText('Welcome')).toBeVisible(), PATIENT);
-    await settled(PATIENT);
+    await waitFor(() => expect(page().getByText('Welcome')).toBeVisible(), LONG_TIMEOUT);
+    await settled(LONG_TIMEOUT);
   },
 };

@@ -121,7 +121,7 @@ test('a story that cannot be drawn says why, accessibly, and the others are draw
 
   for (const view of ['Storyboard', 'Sequence']) {
     await mixed.getByRole('button', { name: view }).click();
-    // No script runs in a picture's frame, so axe would wait for ever for its answer.
+    // No script runs in a picture's frame, so axe would wait for ever for its response.
     const audit = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).include('.atl-flow');
     expect((await audit.analyze()).violations).toEqual([]);
   }

@@ -52,13 +52,13 @@ function Note() {
 const meta: Meta = { title: 'Flow/Books', component: Books, tags: ['!test'] };
 export default meta;
 
-const PATIENT = { timeout: 20_000 };
+const LONG_TIMEOUT = { timeout: 20_000 };
 const shelf = (books: string[]) => http.get('/api/books', () => HttpResponse.json(books));
 const broken = (once: boolean) => http.get('/api/books', () => new HttpResponse(null, { status: 500 }), { once });
 
 const endingIn = (text: string, ...handlers: unknown[]): StoryObj => ({
   parameters: { msw: { handlers } },
-  play: async ({ canvasElement }) => void (await within(canvasElement).findByText(text, {}, PATIENT)),
+  play: async ({ canvasElement }) => void (await within(canvasElement).findByText(text, {}, LONG_TIMEOUT)),
 });
 
 export const Success = endingIn('Emma', shelf(['Emma', 'Ulysses']));
@@ -69,8 +69,8 @@ export const Retry: StoryObj = {
   parameters: { msw: { handlers: [broken(true), shelf(['Dubliners'])] } },
   play: async ({ canvasElement }) => {
     const canvas = within(canvasElement);
-    await userEvent.click(await canvas.findByRole('button', { name: 'Retry' }, PATIENT));
-    await canvas.findByText('Dubliners', {}, PATIENT);
+    await userEvent.click(await canvas.findByRole('button', { name: 'Retry' }, LONG_TIMEOUT));
+    await canvas.findByText('Dubliners', {}, LONG_TIMEOUT);
   },
 };
 
@@ -81,7 +81,7 @@ export const Typing: StoryObj = {
     canvas.getByRole('textbox').scrollIntoView();
     await userEvent.type(canvas.getByRole('textbox'), '<b>hi</b>');
     await userEvent.click(canvas.getByRole('button'));
-    await canvas.findByRole('alert', {}, PATIENT);
+    await canvas.findByRole('alert', {}, LONG_TIMEOUT);
   },
 };
 

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import type { ResultOptions } from '../../addon/storybook/page-api';
+import type { ResultOptions } from '../../addon/session/session';
 import type { Trace } from '../../addon/trace/trace';
 
 interface PreviewWindow {

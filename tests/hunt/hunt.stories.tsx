@@ -5,7 +5,7 @@ import { network, settled } from 'storybook-addon-act-timeline/test';
 import { answer, FAST, get, serve, useText } from './server';
 
 // Waits are long so that no story here fails on a busy machine.
-const PATIENT = { timeout: 15_000 };
+const LONG_TIMEOUT = { timeout: 15_000 };
 
 export default { title: 'Hunt' } satisfies Meta;
 
@@ -29,7 +29,7 @@ export const Racy: StoryObj = {
   ...pair,
   parameters: handlers,
   play: async ({ canvas }) => {
-    await canvas.findByText('Second', {}, PATIENT);
+    await canvas.findByText('Second', {}, LONG_TIMEOUT);
     await expect(canvas.getByText('First')).toBeVisible();
   },
 };
@@ -41,8 +41,8 @@ export const Sound: StoryObj = {
   ...pair,
   ...withParameters({ test: 'error' }),
   play: async ({ canvas }) => {
-    await canvas.findByText('First', {}, PATIENT);
-    await settled(PATIENT);
+    await canvas.findByText('First', {}, LONG_TIMEOUT);
+    await settled(LONG_TIMEOUT);
     await expect(canvas.getByText('Second')).toBeVisible();
   },
 };
@@ -51,7 +51,7 @@ export const Held: StoryObj = {
   ...Sound,
   beforeEach: (context) => void (context.loaded.held = network.hold('GET /first')),
   play: async ({ canvas, loaded }) => {
-    await canvas.findByText('Second', {}, PATIENT);
+    await canvas.findByText('Second', {}, LONG_TIMEOUT);
     await loaded.held.release();
     await expect(canvas.getByText('First')).toBeVisible();
   },
@@ -87,7 +87,7 @@ export const Pitfall: StoryObj = {
   render: () => <Greeting />,
   ...withParameters({ test: 'error', expect: ['fixed-sleep'] }),
   play: async ({ canvas }) => {
-    await canvas.findByText('First', {}, PATIENT);
+    await canvas.findByText('First', {}, LONG_TIMEOUT);
     await new Promise((resolve) => setTimeout(resolve, 20));
   },
 };
@@ -104,7 +104,7 @@ export const Stateful: StoryObj = {
     document.cookie = 'mark=1';
     await caches.open('mark');
     await new Promise((resolve) => (indexedDB.open('mark').onsuccess = resolve));
-    await canvas.findByText('First', {}, PATIENT);
+    await canvas.findByText('First', {}, LONG_TIMEOUT);
   },
 };
 

@@ -1,6 +1,6 @@
 import { expect, test, type Page } from '@playwright/test';
 import { previewUrl, replayUrl } from '../../addon/hunt/links';
-import { readResult } from '../../addon/storybook/hunt-result';
+import { readResult } from '../../addon/hosts/storybook/shared/hunt-result';
 import { eventById } from '../../addon/trace/queries';
 import type { Trace } from '../../addon/trace/trace';
 import { traceOf, urls } from '../harness';
@@ -22,7 +22,7 @@ test('a pinned schedule fails its story, and the trace names what it changed', a
   expect(trace.scheduled!.events.map((id) => eventById(trace, id))).toMatchObject([{ url: '/first', status: 200 }]);
 });
 
-test("a link's schedule does not follow a person to the next story", async ({ page }) => {
+test("a link's schedule does not follow the user to the next story", async ({ page }) => {
   expect((await run(page, 'racy', 'v1; GET /first after GET /second')).status).toBe('failed');
   expect(await traceOf(page, 'hunt--pitfall')).not.toHaveProperty('scheduled');
 });

@@ -2,12 +2,11 @@
 //
 //   npm run test:mutants -- [FILE...] [--no-build]     FILE as in mutants.mjs, such as Posts.tsx
 import { readdirSync, readFileSync } from 'node:fs';
-import { constants } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chromium } from 'playwright';
 import { importSource, ROOT } from '../../scripts/source.mjs';
-import { stopAll } from '../../scripts/test/processes.mjs';
+import { exitWith } from '../../scripts/test/processes.mjs';
 import { stage } from '../../scripts/test/stages.mjs';
 import { browserPath } from '../harness/browser.mjs';
 import { serve } from '../harness/serve.mjs';
@@ -78,13 +77,4 @@ async function run() {
   return killed === mutants.length ? 0 : 1;
 }
 
-for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.on(signal, () => stopAll().then(() => process.exit(128 + constants.signals[signal])));
-}
-
-try {
-  process.exit(await run());
-} catch (error) {
-  console.error(error.message);
-  process.exit(2);
-}
+await exitWith(run);

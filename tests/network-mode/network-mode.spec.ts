@@ -25,7 +25,7 @@ async function openPreviewUnder(page: Page, mode: string) {
 
 const sorted = async (texts: Promise<string[]>) => (await texts).sort();
 
-test('a person releases two held requests in reverse, fails one, and sees an aborted one go', async ({ page }) => {
+test('the user releases two held requests in reverse, fails one, and sees an aborted one go', async ({ page }) => {
   const { canvas, arrivals, select, held, press } = await open(page, 'two-requests');
   await expect(arrivals).toHaveCount(2);
 

@@ -1,10 +1,10 @@
 import { expect, type FrameLocator, type Locator, type Page } from '@playwright/test';
 
-/** Storybook's manager with the Act Timeline panel, as a person meets it. */
+/** Storybook's manager with the Act Timeline panel, as the user meets it. */
 export class ManagerPage {
   readonly tab: Locator;
   readonly panel: Locator;
-  readonly standing: Locator;
+  readonly status: Locator;
   readonly updates: Locator;
   readonly details: Locator;
   readonly screens: Locator;
@@ -15,7 +15,7 @@ export class ManagerPage {
   constructor(readonly page: Page) {
     this.tab = page.getByRole('tab', { name: /Act Timeline/ });
     this.panel = page.locator('.atl-panel');
-    this.standing = this.panel.locator('.atl-standing');
+    this.status = this.panel.locator('.atl-status');
     this.updates = this.panel.getByRole('listbox').getByRole('option');
     this.details = this.panel.getByRole('group', { name: 'Details' });
     this.screens = this.panel.getByRole('group', { name: 'Film strip' }).getByRole('button');

@@ -20,11 +20,11 @@ for (const server of ['dev', 'fixtures'] as const) {
     manager,
   }) => {
     await manager.open(urls[server], 'panel--waiting');
-    await expect(manager.standing).toHaveText('Recording', { timeout: 90_000 });
+    await expect(manager.status).toHaveText('Recording', { timeout: 90_000 });
     await expect(manager.updates).toHaveText([/act\s+root render/]);
 
     await manager.answer();
-    await expect(manager.standing).toHaveText('Clean');
+    await expect(manager.status).toHaveText('Clean');
     await expect(manager.updates).toHaveText([
       /root render/,
       /awaited\s+Profile set name → "Ada Park"/,
@@ -41,7 +41,7 @@ for (const server of ['dev', 'fixtures'] as const) {
     ]);
 
     await manager.rerun();
-    await expect(manager.standing).toHaveText('Recording');
+    await expect(manager.status).toHaveText('Recording');
     await expect(manager.updates).toHaveText([/root render/]);
     await expect(manager.details).toBeHidden();
     await expect(manager.stage).toBeHidden();
@@ -59,13 +59,13 @@ test('the badge counts before the panel is opened, and a finding selects its eve
   await expect(manager.screens).toHaveCount(2);
 
   await manager.choose('panel--sound');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
   await expect(manager.tab).toHaveText('Act Timeline');
 });
 
 test('it says why a story failed, what is wrong with its parameters, and that it is disabled', async ({ manager }) => {
   await manager.open(urls.fixtures, 'panel--times-out');
-  await expect(manager.standing).toHaveText('Failed');
+  await expect(manager.status).toHaveText('Failed');
   await expect(manager.button(/Why it failed/)).toContainText('GET /api/profile');
   await manager.button(/Still pending/).click();
   await expect(manager.details).toContainText('GET /api/profile (pending)');
@@ -95,7 +95,7 @@ test('it says so when no recorder reports', async ({ manager, page }) => {
 
 test('filters, the keyboard and the outline', async ({ manager, page }) => {
   await manager.open(urls.fixtures, 'panel--sound');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
 
   await test.step('filters', async () => {
     await manager.button('awaited 1').click();
@@ -131,7 +131,7 @@ test('filters, the keyboard and the outline', async ({ manager, page }) => {
     await expect(manager.story.getByRole('region', { name: 'Profile' })).toHaveCSS('outline-style', 'none');
   });
 
-  await test.step("a person's click is recorded as free", async () => {
+  await test.step("the user's click is recorded as free", async () => {
     await likes.click();
     await expect(manager.updates.last()).toHaveText(/free\s+Likes set likes → 2/);
   });
@@ -139,7 +139,7 @@ test('filters, the keyboard and the outline', async ({ manager, page }) => {
 
 test('a trace is saved, opened and compared, and a bad file is named', async ({ manager, page }) => {
   await manager.open(urls.fixtures, 'panel--flaky');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
   await expect(manager.screens).toHaveCount(2);
   const [download] = await Promise.all([page.waitForEvent('download'), manager.button('Save this trace').click()]);
   expect(download.suggestedFilename()).toBe('panel--flaky.json');
@@ -185,7 +185,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
   test(`${colorScheme}: it fits both docks and is clean under axe`, async ({ manager, page }) => {
     await page.emulateMedia({ colorScheme });
     await manager.open(urls.fixtures, 'panel--ends-early');
-    await expect(manager.standing).toHaveText('1 finding');
+    await expect(manager.status).toHaveText('1 finding');
     await expect(manager.panel.locator('.atl')).toHaveAttribute('data-mode', colorScheme);
     await page.addScriptTag({ content: axe.source });
     // axe needs scripts in each frame that it checks, and a snapshot's frame runs none.

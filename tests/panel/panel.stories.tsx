@@ -3,7 +3,7 @@ import { userEvent, within } from '@storybook/test';
 import { delay, http, HttpResponse } from 'msw';
 import { useEffect, useState } from 'react';
 
-const PATIENT = { timeout: 60_000 };
+const LONG_TIMEOUT = { timeout: 60_000 };
 
 function Profile() {
   const [name, setName] = useState<string>();
@@ -29,7 +29,7 @@ const answering = (name: string, wait: () => Promise<unknown>) => ({
   ],
 });
 
-/** The answer waits for this event on the preview's window, so that no test depends on the machine's speed. */
+/** The response waits for this event on the preview's window, so that no test depends on the machine's speed. */
 const answerEvent = () => new Promise((resolve) => addEventListener('answer', resolve, { once: true }));
 
 export default {
@@ -45,7 +45,7 @@ export default {
 
 export const Sound: StoryObj = {
   play: async ({ canvasElement }) => {
-    await within(canvasElement).findByRole('heading', {}, PATIENT);
+    await within(canvasElement).findByRole('heading', {}, LONG_TIMEOUT);
     await userEvent.click(within(canvasElement).getByRole('button'));
   },
 };
@@ -65,7 +65,7 @@ export const Flaky: StoryObj = {
     if (sessionStorage.hasty) {
       await userEvent.click(canvas.getByRole('button'));
     }
-    await canvas.findByRole('heading', {}, PATIENT);
+    await canvas.findByRole('heading', {}, LONG_TIMEOUT);
   },
 };
 

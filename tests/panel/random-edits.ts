@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { Camera, type Captured } from '../../addon/storybook/snapshots/capture';
-import { packAnew } from '../../addon/storybook/snapshots/pack';
-import { Reel } from '../../addon/storybook/snapshots/reel';
+import { Serializer, type Captured } from '../../addon/record/snapshots/serializer';
+import { packAnew } from '../../addon/record/snapshots/pack';
+import { SnapshotBuffer } from '../../addon/record/snapshots/buffer';
 import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
 
-type Edit = (one: HTMLElement, other: HTMLElement, text: string, camera: Camera) => unknown;
+type Edit = (one: HTMLElement, other: HTMLElement, text: string, serializer: Serializer) => unknown;
 
 const holds = (outer: Node, inner: Node | null): boolean =>
   inner !== null && (inner === outer || holds(outer, inner instanceof ShadowRoot ? inner.host : inner.parentNode));
@@ -19,7 +19,7 @@ const EDITS: Record<string, Edit> = {
   shadow: (one) => one.shadowRoot ?? one.attachShadow({ mode: 'open' }),
   addField: (one) => one.append(document.createElement('input')),
   type: (one, _, text) => one.querySelectorAll('input').forEach((field) => (field.value = text)),
-  rest: (_one, _other, _text, camera) => camera.rest(Infinity),
+  rest: (_one, _other, _text, serializer) => serializer.rest(Infinity),
   // Lets the observer's callback run, after which it no longer hears of removed nodes.
   pause: () => Promise.resolve(),
 };
@@ -39,18 +39,18 @@ export async function checkRandomEdits(): Promise<number> {
   const property = fc.asyncProperty(fc.array(fc.array(edit), { minLength: 8 }), async (commits) => {
     document.body.replaceChildren('start');
     const pool = Array.from({ length: 5 }, () => document.createElement('div'));
-    const [camera, reel, pages] = [new Camera(fetch), new Reel<Captured>(), [] as string[]];
+    const [serializer, buffer, pages] = [new Serializer(fetch), new SnapshotBuffer<Captured>(), [] as string[]];
     for (const [commit, edits] of commits.entries()) {
       for (const [name, one, other, text] of edits) {
-        const result = EDITS[name]!(pool[one]!, pool[other]!, text, camera);
+        const result = EDITS[name]!(pool[one]!, pool[other]!, text, serializer);
         if (result instanceof Promise) await result;
       }
-      reel.add({ commit, at: commit, screen: camera.take(), weight: 1 });
+      buffer.add({ commit, at: commit, screen: serializer.take(), weight: 1 });
       pages.push(printBody(document));
     }
-    camera.stop();
+    serializer.stop();
 
-    const { snapshots } = packAnew(reel, { redact: (text) => text });
+    const { snapshots } = packAnew(buffer, { redact: (text) => text });
     for (const [commit, expected] of pages.entries()) {
       const page = document.implementation.createHTMLDocument();
       rebuildSnapshot(

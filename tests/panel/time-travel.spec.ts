@@ -16,7 +16,7 @@ function textsOf({ frames, nodes }: Snapshots): string[] {
 test('goes back to the spinner after the data has come, and leaves the story alone', async ({ page }) => {
   const manager = new ManagerPage(page);
   await manager.open(urls.fixtures, 'panel--sound');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
   await expect(manager.screens).toHaveCount(3);
 
   await manager.screens.first().click();
@@ -51,7 +51,7 @@ test('a snapshot is faithful, masks the password and runs no script', async ({ p
   const manager = new ManagerPage(page);
   const { snapshot } = manager;
   await manager.open(urls.fixtures, 'time-travel--faithful');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
   await expect(manager.story.getByText('Portal 4')).toBeVisible();
   await expect.poll(() => page.evaluate('window.scriptRuns')).toBe(1);
 
@@ -81,7 +81,7 @@ test('a snapshot has the dialog, the popover and the scroll position of its mome
   const manager = new ManagerPage(page);
   const { snapshot } = manager;
   await manager.open(urls.fixtures, 'time-travel--layered');
-  await expect(manager.standing).toHaveText('Clean');
+  await expect(manager.status).toHaveText('Clean');
   await manager.updates.filter({ hasText: 'set step → 2' }).click();
   await expect(snapshot.locator('dialog:modal')).toBeVisible();
   await expect(snapshot.locator(':popover-open')).toBeVisible();

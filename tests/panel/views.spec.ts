@@ -48,7 +48,7 @@ test('what a trace lacks is said, and it is not called clean', async ({ page }) 
   const notes = page.getByRole('list', { name: 'Findings' });
   await show(page, 'unobserved');
   await expect(notes).toContainText(/production React.*Build with development React/);
-  await expect(page.locator('.atl-standing')).toHaveText('Not observed');
+  await expect(page.locator('.atl-status')).toHaveText('Not observed');
   await show(page, 'notices');
   await expect(notes).toContainText('1,200 events past the limit left out');
   await show(page, 'experiment');

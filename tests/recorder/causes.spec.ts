@@ -89,7 +89,7 @@ test.describe(() => {
     expect(chainOf(await traceOf(page, 'recorder-causes--unknown'))).toEqual(['Deferred set `done`']);
   });
 
-  test("what follows from a person's click is free, even during play", async ({ page }) => {
+  test("what follows from the user's click is free, even during play", async ({ page }) => {
     const [trace] = await Promise.all([
       traceOf(page, 'recorder-causes--by-hand'),
       page.getByText('Go', { exact: true }).click(),

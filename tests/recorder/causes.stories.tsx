@@ -5,7 +5,7 @@ import { delay, http, HttpResponse, passthrough } from 'msw';
 import { Component, useEffect, useState } from 'react';
 import { settled } from 'storybook-addon-act-timeline/test';
 
-const PATIENT = { timeout: 20_000 };
+const LONG_TIMEOUT = { timeout: 20_000 };
 
 export default {
   title: 'Recorder/Causes',
@@ -19,7 +19,7 @@ export default {
   },
 };
 
-const shows = (text) => ({ play: ({ canvas }) => canvas.findByText(text, {}, PATIENT) });
+const shows = (text) => ({ play: ({ canvas }) => canvas.findByText(text, {}, LONG_TIMEOUT) });
 
 function Debounced() {
   const [query, setQuery] = useState('');
@@ -47,7 +47,7 @@ export const Debounce = {
   render: () => <Debounced />,
   play: async ({ canvas, step }) => {
     await step('search', () => userEvent.type(canvas.getByLabelText('Word'), 'ja'));
-    await waitFor(() => expect(canvas.getByText('found ja')).toBeVisible(), PATIENT);
+    await waitFor(() => expect(canvas.getByText('found ja')).toBeVisible(), LONG_TIMEOUT);
   },
 };
 
@@ -66,7 +66,7 @@ export const Siblings = {
       <Right />
     </>
   ),
-  play: () => settled(PATIENT),
+  play: () => settled(LONG_TIMEOUT),
 };
 
 class Legacy extends Component {
@@ -103,7 +103,7 @@ const deferred = (defer) => ({
   render: () => <Deferred defer={defer} />,
   play: async ({ canvas }) => {
     fireEvent.click(canvas.getByText('Go'));
-    await canvas.findByText('Done', {}, PATIENT);
+    await canvas.findByText('Done', {}, LONG_TIMEOUT);
   },
 });
 

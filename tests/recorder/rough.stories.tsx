@@ -14,8 +14,8 @@ function Holder() {
   return <p>{typeof value === 'string' ? value : typeof value}</p>;
 }
 
-const PATIENT = { timeout: 20_000 };
-const shown = (canvas, text) => canvas.findByText(text, {}, PATIENT);
+const LONG_TIMEOUT = { timeout: 20_000 };
+const shown = (canvas, text) => canvas.findByText(text, {}, LONG_TIMEOUT);
 
 export default { title: 'Recorder/Rough', render: () => <Holder /> };
 
@@ -197,7 +197,7 @@ export const Secrets = {
     await userEvent.clear(field);
     await userEvent.type(field, 's3cret & typed');
     await userEvent.click(canvas.getByText('Enter'));
-    await waitFor(() => canvas.getByText('In'), PATIENT);
+    await waitFor(() => canvas.getByText('In'), LONG_TIMEOUT);
     await expect(field.value).toBe('something else');
   },
 };

@@ -61,7 +61,7 @@ test('a stored replay link and a pinned schedule still fail their stories', asyn
   for (const query of [new URL(replayUrl).search, '?path=/story/released-racy--pinned&addonPanel=act-timeline/panel']) {
     await page.goto(`${urls.fixtures}/${query}`);
     await expect(page.getByRole('region', { name: 'Schedule' })).toContainText('GET /released/title after getByText');
-    await expect(manager.standing).toContainText('Failed');
+    await expect(manager.status).toContainText('Failed');
   }
 });
 

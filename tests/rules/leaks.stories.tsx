@@ -4,7 +4,7 @@ import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-quer
 import { StrictMode, useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
 import { act, clock, network, settled } from 'storybook-addon-act-timeline/test';
 import useSWR from 'swr';
-import { createStore, Delayed, getJson, handlers, PATIENT, Profile, sleep, Toggle } from './parts';
+import { createStore, Delayed, getJson, handlers, LONG_TIMEOUT, Profile, sleep, Toggle } from './parts';
 
 export default { title: 'Rules/Leaks', parameters: { msw: { handlers } } } satisfies Meta;
 
@@ -24,7 +24,7 @@ function Reminder() {
   return <p>{String(due)}</p>;
 }
 
-export const Timeout = hiding(<Reminder />, () => settled(PATIENT));
+export const Timeout = hiding(<Reminder />, () => settled(LONG_TIMEOUT));
 export const VirtualTimeout: StoryObj = {
   ...hiding(<Reminder />, () => clock.advance(50)),
   beforeEach: () => void clock.install(),
@@ -64,7 +64,7 @@ function Listener() {
 
 export const WindowListener = hiding(<Listener />, () => fireEvent(window, new Event('rules-ping')));
 
-export const AnswerAfterUnmount = hiding(<Profile />, () => settled(PATIENT));
+export const AnswerAfterUnmount = hiding(<Profile />, () => settled(LONG_TIMEOUT));
 
 function Dialog({ close }: { close: () => Promise<void> }) {
   const [busy, setBusy] = useState(false);
@@ -107,7 +107,7 @@ export const MocksAnswerAfterUnmount = hiding(
   </StrictMode>,
   async () => {
     await act(async () => answer());
-    await settled(PATIENT);
+    await settled(LONG_TIMEOUT);
   },
 );
 
@@ -135,7 +135,7 @@ export const SharedInterval: StoryObj = {
     return () => (shared = void clearInterval(shared));
   },
   play: async ({ canvas }) => {
-    await canvas.findAllByText('Ticking', {}, PATIENT);
+    await canvas.findAllByText('Ticking', {}, LONG_TIMEOUT);
     fireEvent.click(canvas.getByText('Toggle'));
   },
 };
@@ -155,7 +155,7 @@ export const LibraryCaches: StoryObj = {
     </QueryClientProvider>
   ),
   play: async ({ canvas }) => {
-    await canvas.findByText('Both', {}, PATIENT);
+    await canvas.findByText('Both', {}, LONG_TIMEOUT);
     await userEvent.click(canvas.getByText('Toggle'));
   },
 };
@@ -180,7 +180,7 @@ export const Receives: StoryObj = {
   render: () => <Bystander />,
   parameters: { actTimeline: { test: 'error' } },
   play: async ({ canvas }) => {
-    await canvas.findByText('Touched', {}, PATIENT);
+    await canvas.findByText('Touched', {}, LONG_TIMEOUT);
     clearInterval(left);
   },
 };
@@ -190,4 +190,4 @@ export const LeavesRequest: StoryObj = {
   beforeEach: () => void network.hold('GET /api/users/:id'),
 };
 
-export const AfterRequest: StoryObj = { render: () => <Delayed ms={100} />, play: () => settled(PATIENT) };
+export const AfterRequest: StoryObj = { render: () => <Delayed ms={100} />, play: () => settled(LONG_TIMEOUT) };

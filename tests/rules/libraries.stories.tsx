@@ -9,7 +9,7 @@ import axios from 'axios';
 import { useEffect, useState, type ReactNode } from 'react';
 import { network, settled } from 'storybook-addon-act-timeline/test';
 import useSWR, { SWRConfig } from 'swr';
-import { Busy, getJson, handlers, PATIENT } from './parts';
+import { Busy, getJson, handlers, LONG_TIMEOUT } from './parts';
 
 function Caches({ children }: { children: ReactNode }) {
   const [client] = useState(() => new QueryClient());
@@ -35,7 +35,7 @@ const showing = (useIsReady: () => unknown): StoryObj => ({
   render: function Render() {
     return <p>{useIsReady() ? 'Ready' : 'Loading'}</p>;
   },
-  play: async ({ canvas }) => void (await canvas.findByText('Ready', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Ready', {}, LONG_TIMEOUT)),
 });
 
 export const QueryPolls = showing(function usePoll() {
@@ -71,7 +71,7 @@ export const QueryOutOfOrder: StoryObj = {
     const [older, newer] = await held.waiting(2);
     await newer!.release();
     await older!.release();
-    await canvas.findByText('Bo Chen', {}, PATIENT);
+    await canvas.findByText('Bo Chen', {}, LONG_TIMEOUT);
   },
 };
 
@@ -83,7 +83,7 @@ function Unstable() {
 export const UnstableKey: StoryObj = {
   render: () => <Unstable />,
   parameters: { actTimeline: { settle: 400 } },
-  play: () => waitFor(() => expect(network.requests().length).toBeGreaterThan(4), PATIENT),
+  play: () => waitFor(() => expect(network.requests().length).toBeGreaterThan(4), LONG_TIMEOUT),
 };
 
 function Pages({ gcTime }: { gcTime: number }) {
@@ -95,11 +95,11 @@ function Pages({ gcTime }: { gcTime: number }) {
   return <p>{data && `Page ${page}`}</p>;
 }
 
-/** Each answer passes through the library's 0 ms timer, and that makes no poll of it. */
+/** Each response passes through the library's 0 ms timer, and that makes no poll of it. */
 export const LongChainOfQueries: StoryObj = {
   render: () => <Pages gcTime={Infinity} />,
   play: async ({ canvas }) => {
-    await settled(PATIENT);
+    await settled(LONG_TIMEOUT);
     canvas.getByText('Page 30');
   },
 };
@@ -124,8 +124,8 @@ export const MuiForm: StoryObj = {
   render: () => <Order />,
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByLabelText('Fruit'), 'p');
-    await userEvent.click(await within(document.body).findByText('Pear', {}, PATIENT));
+    await userEvent.click(await within(document.body).findByText('Pear', {}, LONG_TIMEOUT));
     await userEvent.click(canvas.getByText('Send'));
-    await canvas.findByText('Sent', {}, PATIENT);
+    await canvas.findByText('Sent', {}, LONG_TIMEOUT);
   },
 };

@@ -2,7 +2,7 @@ import { delay, http, HttpResponse } from 'msw';
 import { useEffect, useState, type ReactNode } from 'react';
 
 /** For a wait that is not itself under test, so that a busy machine neither fails it nor makes it slow. */
-export const PATIENT = { timeout: 20_000 };
+export const LONG_TIMEOUT = { timeout: 20_000 };
 
 export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 

@@ -2,13 +2,13 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent, userEvent, waitFor } from '@storybook/test';
 import * as React from 'react';
 import { act, clock, settled } from 'storybook-addon-act-timeline/test';
-import { Counter, Delayed, handlers, PATIENT, Profile, sleep, Toggle } from './parts';
+import { Counter, Delayed, handlers, LONG_TIMEOUT, Profile, sleep, Toggle } from './parts';
 
 export default { title: 'Rules/Play', render: () => <Counter />, parameters: { msw: { handlers } } } satisfies Meta;
 
 export const WaitNotAwaited: StoryObj = {
   render: () => <Profile />,
-  play: ({ canvas }) => void canvas.findByText('Ada Park', {}, PATIENT),
+  play: ({ canvas }) => void canvas.findByText('Ada Park', {}, LONG_TIMEOUT),
 };
 
 export const ClickNotAwaited: StoryObj = { play: ({ canvas }) => void userEvent.click(canvas.getByRole('button')) };
@@ -20,8 +20,8 @@ export const StepNotAwaited: StoryObj = {
 export const PromiseAsValue: StoryObj = {
   render: () => <Profile />,
   play: async ({ canvas }) => {
-    await expect(canvas.findByText('Ada Park', {}, PATIENT)).toBeTruthy();
-    await settled(PATIENT);
+    await expect(canvas.findByText('Ada Park', {}, LONG_TIMEOUT)).toBeTruthy();
+    await settled(LONG_TIMEOUT);
   },
 };
 
@@ -34,8 +34,8 @@ export const AwaitedTogether: StoryObj = {
   ),
   play: async ({ canvas, step }) => {
     await step('both', async () => {
-      const first = canvas.findByText('Ada Park', {}, PATIENT);
-      await Promise.all([first, expect(canvas.findByText('Bo Chen', {}, PATIENT)).resolves.toBeVisible()]);
+      const first = canvas.findByText('Ada Park', {}, LONG_TIMEOUT);
+      await Promise.all([first, expect(canvas.findByText('Bo Chen', {}, LONG_TIMEOUT)).resolves.toBeVisible()]);
     });
   },
 };
@@ -61,7 +61,7 @@ export const ActAroundClick: StoryObj = {
 };
 
 export const ActAroundWait: StoryObj = {
-  play: ({ canvas }) => act(async () => void (await canvas.findByRole('button', {}, PATIENT))),
+  play: ({ canvas }) => act(async () => void (await canvas.findByRole('button', {}, LONG_TIMEOUT))),
 };
 
 export const ActAroundMount: StoryObj = {
@@ -96,7 +96,8 @@ export const SleepInsideAct: StoryObj = {
 
 export const Deadline: StoryObj = {
   render: () => <Profile />,
-  play: async ({ canvas }) => void (await Promise.race([sleep(30_000), canvas.findByText('Ada Park', {}, PATIENT)])),
+  play: async ({ canvas }) =>
+    void (await Promise.race([sleep(30_000), canvas.findByText('Ada Park', {}, LONG_TIMEOUT)])),
 };
 
 export const SlowWait: StoryObj = {
@@ -121,7 +122,7 @@ export const QueriesTooEarly: StoryObj = {
 export const QueriesTooLate: StoryObj = {
   render: () => <Profile />,
   play: async ({ canvas }) => {
-    await canvas.findByText('Ada Park', {}, PATIENT);
+    await canvas.findByText('Ada Park', {}, LONG_TIMEOUT);
     canvas.getByText('Loading');
   },
 };
@@ -129,7 +130,7 @@ export const QueriesTooLate: StoryObj = {
 export const RequestFails: StoryObj = {
   render: () => <Profile url="/api/broken" />,
   play: async ({ canvas }) => {
-    await canvas.findByText('Nobody', {}, PATIENT);
+    await canvas.findByText('Nobody', {}, LONG_TIMEOUT);
     await waitFor(() => canvas.getByText('Ada Park'), { timeout: 50 });
   },
 };

@@ -3,14 +3,14 @@ import { fireEvent, waitFor, expect } from '@storybook/test';
 import { http, passthrough } from 'msw';
 import { Component, StrictMode, useEffect, useLayoutEffect, useReducer, useState } from 'react';
 import { network, settled } from 'storybook-addon-act-timeline/test';
-import { getJson, handlers, PATIENT, Profile, Toggle } from './parts';
+import { getJson, handlers, LONG_TIMEOUT, Profile, Toggle } from './parts';
 
 export default { title: 'Rules/Requests', parameters: { msw: { handlers } } } satisfies Meta;
 
 /** Lets a loop go round a few times, however slow the machine, and leaves it running. */
 const afterRequests = (count: number): StoryObj => ({
   parameters: { actTimeline: { settle: 400 } },
-  play: () => waitFor(() => expect(network.requests().length).toBeGreaterThan(count), PATIENT),
+  play: () => waitFor(() => expect(network.requests().length).toBeGreaterThan(count), LONG_TIMEOUT),
 });
 
 function NoDependencies() {
@@ -48,10 +48,10 @@ function AfterLoad({ length }: { length: number }) {
 export const UpdateLoop: StoryObj = {
   render: () => <AfterLoad length={Infinity} />,
   parameters: { actTimeline: { settle: 400 } },
-  play: async ({ canvas }) => void (await canvas.findByText('Far along', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Far along', {}, LONG_TIMEOUT)),
 };
 
-export const FiniteChain: StoryObj = { render: () => <AfterLoad length={60} />, play: () => settled(PATIENT) };
+export const FiniteChain: StoryObj = { render: () => <AfterLoad length={60} />, play: () => settled(LONG_TIMEOUT) };
 
 function LayoutChain() {
   const [step, setStep] = useState(0);
@@ -188,7 +188,7 @@ function Fetches({ urls }: { urls: string[] }) {
 
 const fetching = (...urls: string[]): StoryObj => ({
   render: () => <Fetches urls={urls} />,
-  play: () => settled(PATIENT),
+  play: () => settled(LONG_TIMEOUT),
 });
 
 export const Unhandled = fetching('/api/orders/17', '/api/orders/18?full=1');
@@ -222,8 +222,8 @@ export const OneHookTwice: StoryObj = {
     fireEvent.click(canvas.getByRole('button'));
     const [older, newer] = await heldUsers.waiting(2);
     await newer!.release();
-    await canvas.findByText('and Bo Chen', {}, PATIENT);
+    await canvas.findByText('and Bo Chen', {}, LONG_TIMEOUT);
     await older!.release();
-    await canvas.findByText('Ada Park and Bo Chen', {}, PATIENT);
+    await canvas.findByText('Ada Park and Bo Chen', {}, LONG_TIMEOUT);
   },
 };

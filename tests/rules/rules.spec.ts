@@ -39,7 +39,7 @@ const FINDINGS: Record<string, RegExp[]> = {
   'requests--update-loop': [/^render-loop {2}Chain set `step` in an effect/],
   'requests--react-gives-up': [/^render-loop {2}LayoutChain set `step` in an effect/],
   'requests--stale': [
-    /^stale-response {2}The answer to GET \/api\/users\/1 overwrote `user` in Profile, .* GET \/api\/users\/2/,
+    /^stale-response {2}The response to GET \/api\/users\/1 overwrote `user` in Profile, .* GET \/api\/users\/2/,
   ],
   'requests--stale-reducer': [/^stale-response .* in Reducing/],
   'requests--stale-class': [/^stale-response .* in Classy/],

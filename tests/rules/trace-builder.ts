@@ -58,9 +58,9 @@ export class TraceBuilder {
   }
 
   /** An update and the commit that shows it. Gives the commit. */
-  rendered(cause?: TraceEvent, fields: Partial<EventOf<'update'>> = {}, sights: Partial<EventOf<'commit'>> = {}) {
+  rendered(cause?: TraceEvent, fields: Partial<EventOf<'update'>> = {}, elements: Partial<EventOf<'commit'>> = {}) {
     const update = this.add('update', cause, fields);
-    const commit = this.add('commit', update, sights);
+    const commit = this.add('commit', update, elements);
     update.commit = commit.id;
     return commit;
   }

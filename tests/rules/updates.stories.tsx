@@ -3,7 +3,7 @@ import { expect, fireEvent, userEvent } from '@storybook/test';
 import { StrictMode, useEffect, useState, useSyncExternalStore } from 'react';
 import { createPortal } from 'react-dom';
 import { act, network } from 'storybook-addon-act-timeline/test';
-import { Busy, Counter, createStore, Delayed, getJson, handlers, PATIENT, Profile, sleep, Toggle } from './parts';
+import { Busy, Counter, createStore, Delayed, getJson, handlers, LONG_TIMEOUT, Profile, sleep, Toggle } from './parts';
 
 export default { title: 'Rules/Updates', parameters: { msw: { handlers } } } satisfies Meta;
 
@@ -48,7 +48,7 @@ export const Ignored: StoryObj = {
 
 export const WaitsForData: StoryObj = {
   render: () => <Profile />,
-  play: async ({ canvas }) => void (await canvas.findByText('Ada Park', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Ada Park', {}, LONG_TIMEOUT)),
 };
 
 export const NoPlay: StoryObj = { render: () => <Profile /> };
@@ -73,7 +73,7 @@ export const StoreOutsideAct: StoryObj = {
   beforeEach: () => void (store = createStore()),
   play: async ({ canvas }) => {
     store.bump();
-    await canvas.findByText('Value 1', {}, PATIENT);
+    await canvas.findByText('Value 1', {}, LONG_TIMEOUT);
   },
 };
 
@@ -83,7 +83,7 @@ export const RawClick: StoryObj = {
   render: () => <Counter />,
   play: async ({ canvas }) => {
     canvas.getByRole('button').click();
-    await canvas.findByText('Count 1', {}, PATIENT);
+    await canvas.findByText('Count 1', {}, LONG_TIMEOUT);
   },
 };
 
@@ -96,7 +96,7 @@ export const Sleeps: StoryObj = {
   play: async ({ canvas }) => {
     fireEvent.click(canvas.getByRole('button'));
     await sleep(80);
-    await canvas.findByText('Ready', {}, PATIENT);
+    await canvas.findByText('Ready', {}, LONG_TIMEOUT);
   },
 };
 
@@ -170,7 +170,7 @@ export const Poll: StoryObj = {
       <Busy />
     </>
   ),
-  play: async ({ canvas }) => void (await canvas.findByText('Online', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Online', {}, LONG_TIMEOUT)),
 };
 
 function Retrying() {
@@ -194,7 +194,7 @@ function Retrying() {
 
 export const BackOff: StoryObj = {
   render: () => <Retrying />,
-  play: async ({ canvas }) => void (await canvas.findByText('Retrying', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Retrying', {}, LONG_TIMEOUT)),
 };
 
 function Debounced() {
@@ -217,7 +217,7 @@ export const Debounce: StoryObj = {
   render: () => <Debounced />,
   play: async ({ canvas }) => {
     await userEvent.type(canvas.getByRole('textbox'), 'jam');
-    await canvas.findByText('Results for jam', {}, PATIENT);
+    await canvas.findByText('Results for jam', {}, LONG_TIMEOUT);
   },
 };
 
@@ -248,5 +248,5 @@ function LoadsThenStarts() {
 export const EffectsAfterTheWait: StoryObj = {
   render: () => <LoadsThenStarts />,
   parameters: WIDE,
-  play: async ({ canvas }) => void (await canvas.findByText('Started', {}, PATIENT)),
+  play: async ({ canvas }) => void (await canvas.findByText('Started', {}, LONG_TIMEOUT)),
 };

@@ -95,7 +95,7 @@ test.describe.serial('a run with faulty stories', () => {
     expect((await actTimeline(next, 'baseline')).output).toContain('3 entries, 3 added, 0 removed');
     const file = join(next, 'act-timeline-baseline.json');
     const baseline = JSON.parse(readFileSync(file, 'utf8'));
-    baseline.stories['runner-passing--sound'] = ['late-update mended long ago'];
+    baseline.stories['runner-passing--sound'] = ['late-update fixed long ago'];
     writeFileSync(file, JSON.stringify(baseline));
 
     const common = ['--index-json', '--excludeTags=throws', '--maxWorkers=1', 'runner-(faulty|passing).test'];
@@ -107,13 +107,13 @@ test.describe.serial('a run with faulty stories', () => {
       shards.map(({ code }) => code),
       output,
     ).toEqual([0, 0]);
-    expect(output).toContain('"late-update mended long ago" no longer occurs in runner-passing--sound');
+    expect(output).toContain('"late-update fixed long ago" no longer occurs in runner-passing--sound');
     expect(traceNames(next)).toEqual(
       files('faulty--late', 'faulty--markup', 'passing--expected', 'passing--sound', 'passing--todo'),
     );
 
     const report = await actTimeline(next, 'report');
-    expect(report.output).toMatch(/no longer occur.*\n {2}runner-passing--sound\n {4}late-update mended long ago/);
+    expect(report.output).toMatch(/no longer occur.*\n {2}runner-passing--sound\n {4}late-update fixed long ago/);
     expect(report.output).toContain('5 stories: 4 with accepted findings, 1 clean.');
     expect(report.output).not.toContain('shard');
     expect(report.code).toBe(0);

@@ -3,11 +3,10 @@
 //
 //   npm run test:stability -- [--runs 10] [--no-build]
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { constants } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ROOT } from '../../scripts/source.mjs';
-import { stopAll } from '../../scripts/test/processes.mjs';
+import { exitWith } from '../../scripts/test/processes.mjs';
 import { stage } from '../../scripts/test/stages.mjs';
 import { browserPath } from '../harness/browser.mjs';
 import { serve } from '../harness/serve.mjs';
@@ -70,13 +69,4 @@ async function run({ runs, build }) {
   return problems.length > 0 ? 1 : 0;
 }
 
-for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.on(signal, () => stopAll().then(() => process.exit(128 + constants.signals[signal])));
-}
-
-try {
-  process.exit(await run(readOptions()));
-} catch (error) {
-  console.error(error.message);
-  process.exit(2);
-}
+await exitWith(() => run(readOptions()));

@@ -5,7 +5,7 @@ import { clock, settled, timeline } from 'storybook-addon-act-timeline/test';
 import { expectError } from './expect-error';
 
 const HOUR = 3_600_000;
-const PATIENT = { timeout: 20_000 };
+const LONG_TIMEOUT = { timeout: 20_000 };
 
 /** Each step's timer is set by the effect of the step before, so React has to render in between. */
 function Steps({ last = 3 }) {
@@ -86,7 +86,7 @@ export const ToolsStayReal = {
         .then((response) => response.text())
         .then(setText),
     async ({ canvas }) => {
-      await canvas.findByText('answered', {}, PATIENT);
+      await canvas.findByText('answered', {}, LONG_TIMEOUT);
       await expectError(() => waitFor(() => canvas.getByText('never'), { timeout: 20 }), /Unable to find/);
       await userEvent.keyboard('ab', { delay: 2 });
       await new Promise((resolve) => setTimeout(resolve, 2));
@@ -113,7 +113,7 @@ export const RealAgain = {
   ),
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByRole('button'));
-    await canvas.findByText('year true', {}, PATIENT);
+    await canvas.findByText('year true', {}, LONG_TIMEOUT);
   },
 };
 
@@ -121,7 +121,7 @@ export const Settled = {
   render: () => <Starter start={(setText) => setTimeout(() => requestAnimationFrame(() => setText('done')), 30)} />,
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByRole('button'), { delay: null });
-    await settled(PATIENT);
+    await settled(LONG_TIMEOUT);
     canvas.getByText('done');
   },
 };

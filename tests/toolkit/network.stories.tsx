@@ -75,7 +75,7 @@ export const RawXhrLooksUnanswered = {
     for (const type of ['readystatechange', 'load', 'loadend'])
       xhr.addEventListener(type, () => seen.push(`${type} ${xhr.readyState}`));
     xhr.send();
-    await globalThis.__ACT_TIMELINE_RECORDER__.run.exchanges[0].arrived;
+    await globalThis.__ACT_TIMELINE_RECORDER__.run.requests[0].arrived;
     await expect([seen, xhr.readyState, xhr.status, xhr.responseText]).toEqual([[], 1, 0, '']);
     await held.release();
     await expect([seen, xhr.status]).toEqual([['readystatechange 4', 'load 4', 'loadend 4'], 200]);

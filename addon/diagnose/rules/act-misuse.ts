@@ -1,7 +1,7 @@
 import type { EventOf } from '../../trace/events';
 import { causeLine } from '../cause-line';
 import { withEffects } from '../chains';
-import { siteOf } from '../origin';
+import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 

@@ -1,7 +1,7 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { causeLine } from '../cause-line';
-import { siteOf } from '../origin';
+import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { firstPast, lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';

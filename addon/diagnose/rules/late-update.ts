@@ -1,10 +1,10 @@
 import { formatMs } from '../../trace/describe';
 import type { UpdateEvent } from '../../trace/events';
 import { inherit } from '../chains';
-import { aftermath, isPlay, outlastsWindow } from '../origin';
+import { followUpEffects, isPlay, outlastsWindow } from '../triggers';
 import { repeatingWork } from '../repetition';
 import type { Rule, RuleContext } from '../rule';
-import { byOrigin, describeGroup } from '../update-groups';
+import { byTrigger, describeGroup } from '../update-groups';
 import { waitFix } from '../wait-fix';
 
 /** Tells the updates that follow from work which the settle window sees on some runs and not on others. */
@@ -16,7 +16,7 @@ function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) 
     const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));
     return (isAmbient && event.at >= playEnd) || chance;
   });
-  return (update) => reached.has(update) || aftermath(context).has(update);
+  return (update) => reached.has(update) || followUpEffects(context).has(update);
 }
 
 export const lateUpdate: Rule<'late-update'> = {
@@ -30,7 +30,7 @@ export const lateUpdate: Rule<'late-update'> = {
     const repeating = repeatingWork(context);
     const isChance = byChance(context, playEnd);
     const oneOff = late.filter((update) => !repeating.has(update) && !isChance(update));
-    return byOrigin(context, oneOff).map((group) =>
+    return byTrigger(context, oneOff).map((group) =>
       describeGroup(
         context,
         group,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { EARLIER, line, TraceBuilder } from '../../../tests/rules/trace-builder';
 
-test('a poll that goes on is a leak, and its last answer alone is not', () => {
+test('a poll that goes on is a leak, and its last response alone is not', () => {
   const story = new TraceBuilder();
   const request = story.answered(story.fired(story.answered(story.mounted)));
   story.add('unmount');
@@ -64,7 +64,7 @@ test("an earlier story's work is blamed on it, and on no rule of this story", ()
   expect(story.findings()).toMatchObject([{ rule: 'leaked-work', blame: EARLIER, count: 2 }]);
 });
 
-test("an earlier story's answer that nobody takes is harmless", () => {
+test("an earlier story's response that nobody takes is harmless", () => {
   const story = new TraceBuilder();
   story.add('dropped', story.add('leak', undefined, { work: 'request' }));
   expect(story.rules()).toEqual([]);

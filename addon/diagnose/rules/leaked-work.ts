@@ -2,9 +2,9 @@ import { describeEvent } from '../../trace/describe';
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { causeLine, describeWork } from '../cause-line';
 import { inherit } from '../chains';
-import { isPlay, siteOf } from '../origin';
+import { isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { survivors, type Survivor } from '../survivors';
+import { leaksAfterUnmount, type LeakAfterUnmount } from '../leaks-after-unmount';
 import { groupBy } from '../trace-index';
 
 type Leak = EventOf<'leak'>;
@@ -18,7 +18,7 @@ const CLEAN_UPS = {
   other: 'end that work when its story ends, and give each story its own client or store',
 };
 
-/** An answer that nobody is left to take does no harm, and nor does a cache's housekeeping. */
+/** A response that nobody is left to take does no harm, and nor does a cache's housekeeping. */
 function lands(leak: Leak, event: TraceEvent): boolean {
   if (event.kind === 'update' || event.kind === 'request') return true;
   return event.kind === 'dropped' && leak.work !== 'request' && leak.work !== 'other' && leak.package === undefined;
@@ -52,7 +52,7 @@ function fromEarlierStories(context: RuleContext): Draft[] {
   });
 }
 
-function describeSurvivor(context: RuleContext, same: [Survivor, ...Survivor[]]): Draft {
+function describeLeak(context: RuleContext, same: [LeakAfterUnmount, ...LeakAfterUnmount[]]): Draft {
   const [{ unmount, timer, dropped }] = same;
   const { component } = unmount;
   const source = timer?.source ?? dropped?.source;
@@ -61,8 +61,8 @@ function describeSurvivor(context: RuleContext, same: [Survivor, ...Survivor[]])
     : '';
   return {
     message: `A ${timer ? describeWork(timer) : 'subscription'} went on after ${component} unmounted${effect}.`,
-    events: [timer, unmount, ...same.map((survivor) => survivor.dropped ?? survivor.timer)],
-    count: same.filter((survivor) => survivor.dropped).length || same.length,
+    events: [timer, unmount, ...same.map((leak) => leak.dropped ?? leak.timer)],
+    count: same.filter((leak) => leak.dropped).length || same.length,
     cause: causeLine(context, timer ?? (dropped && context.causeOf(dropped)), source),
     fix: !timer
       ? "unsubscribe, or remove the listener, in the effect's clean-up"
@@ -79,7 +79,7 @@ export const leakedWork: Rule<'leaked-work'> = {
   severity: 'error',
   check(context) {
     const inherited = fromEarlierStories(context);
-    const groups = groupBy(survivors(context), ({ unmount, timer }) => `${unmount.component} ${siteOf(timer)}`);
-    return [...[...groups.values()].map((same) => describeSurvivor(context, same)), ...inherited];
+    const groups = groupBy(leaksAfterUnmount(context), ({ unmount, timer }) => `${unmount.component} ${siteOf(timer)}`);
+    return [...[...groups.values()].map((same) => describeLeak(context, same)), ...inherited];
   },
 };

@@ -1,6 +1,6 @@
 import type { EventOf } from '../../trace/events';
 import { causeLine } from '../cause-line';
-import { siteOf } from '../origin';
+import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 import { callOf } from '../wait-fix';

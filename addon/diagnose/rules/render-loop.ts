@@ -3,7 +3,7 @@ import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace
 import { causeLine } from '../cause-line';
 import { inherit, nearestCause, recurrences, withEffects } from '../chains';
 import { patternOf } from '../endpoint';
-import { isHop, isPlay, siteOf } from '../origin';
+import { isHop, isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 
@@ -96,7 +96,7 @@ function describe(
   return {
     message:
       last.kind === 'request'
-        ? `${component} requests ${last.method} ${last.url} ${where}, and each answer makes it ask again, without end.`
+        ? `${component} requests ${last.method} ${last.url} ${where}, and each response makes it ask again, without end.`
         : `${describeEvent(last)} ${where}, and each update leads to the next, without end.`,
     events: laps,
     count: laps.length,

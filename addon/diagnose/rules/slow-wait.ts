@@ -1,7 +1,7 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { causeLine } from '../cause-line';
-import { origins, siteOf } from '../origin';
+import { triggers, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';
@@ -21,12 +21,12 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const [wait] = waits;
   const took = wait.end - wait.at;
   const update = lastDuring(context.of('update'), wait).at(-1);
-  const origin = update && origins(context)(update);
+  const trigger = update && triggers(context)(update);
   const raise = `pass { timeout: ${Math.ceil((2 * took) / 1000) * 1000} }`;
   const faster =
-    origin?.kind === 'timer' && origin.type === 'timeout'
-      ? `clock.install() and await clock.advance(${origin.delay}), or `
-      : origin?.kind === 'request' && origin.msw === 'handled'
+    trigger?.kind === 'timer' && trigger.type === 'timeout'
+      ? `clock.install() and await clock.advance(${trigger.delay}), or `
+      : trigger?.kind === 'request' && trigger.msw === 'handled'
         ? 'if the handler has a delay, shorten it; or '
         : '';
   return {
@@ -34,9 +34,9 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
       took > wait.timeout
         ? `${wait.label} took ${formatMs(took)}, past its ${formatMs(wait.timeout)}, and passed only because the page was too busy to time it out.`
         : `${wait.label} took ${formatMs(took)} of its ${formatMs(wait.timeout)}, so a slower machine will fail it.`,
-    events: [...waits, origin],
+    events: [...waits, trigger],
     count: waits.length,
-    cause: causeLine(context, origin ?? wait, wait.source),
+    cause: causeLine(context, trigger ?? wait, wait.source),
     fix: faster + raise,
     subject: wait,
     name: [wait.name],

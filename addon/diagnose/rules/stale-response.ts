@@ -3,11 +3,11 @@ import { causeLine } from '../cause-line';
 import { inherit, nearestCause, withEffects } from '../chains';
 import { pathOf, patternOf } from '../endpoint';
 import { loopTimers } from '../repetition';
-import { siteOf } from '../origin';
+import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 
-/** An update, and the request whose answer it stores. */
+/** An update, and the request whose response it stores. */
 interface Write {
   update: UpdateEvent;
   request: RequestEvent;
@@ -20,15 +20,15 @@ interface Race {
 
 function writes(context: RuleContext): Write[] {
   const loops = loopTimers(context);
-  const answers = inherit<RequestEvent>(context, (event, request) => {
+  const responses = inherit<RequestEvent>(context, (event, request) => {
     if (event.kind === 'request') return event.outcome === 'aborted' ? undefined : event;
     const carriesOn =
       event.kind === 'timer' ? !loops.has(event) && !event.sleep : event.kind === 'update' || event.kind === 'act';
     return carriesOn ? request : undefined;
   });
   return context.of('update').flatMap((update) => {
-    const request = answers.get(update);
-    // A cache that a library notifies from keeps each answer under its own key.
+    const request = responses.get(update);
+    // A cache that a library notifies from keeps each response under its own key.
     const isCache = update.type === 'store' && context.get('timer', update.cause)?.package !== undefined;
     return request && !isCache && context.isOpen(update) ? [{ update, request }] : [];
   });
@@ -36,7 +36,7 @@ function writes(context: RuleContext): Write[] {
 
 const stringsIn = (preview = ''): Set<string> => new Set(preview.match(/"(?:[^"\\]|\\.)*"/g));
 
-/** The previews show that what the newer answer brought is gone: the older one did not append to it or merge with it. */
+/** The previews show that what the newer response brought is gone: the older one did not append to it or merge with it. */
 function losesData({ older, newer }: Race): boolean {
   const { after = '…', action } = older.update;
   const [had, before, left, shared] = [newer.update.before, older.update.before, after, action].map(stringsIn);
@@ -45,7 +45,7 @@ function losesData({ older, newer }: Race): boolean {
     (text) => !had!.has(text) && before!.has(text) && !shared!.has(text) && (payload?.has(text) ?? true),
   );
   const lost = brought.filter((text) => !left!.has(text));
-  // What a shortened preview does not show may only have moved out of sight.
+  // What a shortened preview does not show may only have moved out of element.
   return lost.length > brought.length / 2 && !after.includes('…');
 }
 
@@ -63,12 +63,12 @@ function accumulates({ older, newer }: Race): boolean {
   );
 }
 
-function overwrites(race: Race, triggerOf: (event: TraceEvent) => TraceEvent | undefined): boolean {
+function overwrites(race: Race, starterOf: (event: TraceEvent) => TraceEvent | undefined): boolean {
   const { older, newer } = race;
   const { type, updater, before, after, commit } = older.update;
   if (commit === undefined || before === after || after === 'true' || after === 'false') return false;
   if (older.request.method !== newer.request.method) return false;
-  if (triggerOf(older.request) !== triggerOf(newer.request)) {
+  if (starterOf(older.request) !== starterOf(newer.request)) {
     return (type === 'state' && !updater && !accumulates(race)) || losesData(race);
   }
   // Asked in one go, as by StrictMode, a poll or a fan-out, neither request takes the other's place by itself.
@@ -78,13 +78,13 @@ function overwrites(race: Race, triggerOf: (event: TraceEvent) => TraceEvent | u
 
 function races(context: RuleContext): Race[] {
   if (context.of('request').length < 2) return [];
-  const triggerOf = nearestCause(context, ({ kind }) => kind !== 'effect');
+  const starterOf = nearestCause(context, ({ kind }) => kind !== 'effect');
   const newest = new Map<string, Write>();
   return writes(context).flatMap((write) => {
     const slot = `${write.update.instance} ${write.update.hook} ${write.update.state} ${siteOf(write.update)}`;
     const newer = newest.get(slot);
     if (newer && newer.request.id > write.request.id)
-      return overwrites({ older: write, newer }, triggerOf) ? [{ older: write, newer }] : [];
+      return overwrites({ older: write, newer }, starterOf) ? [{ older: write, newer }] : [];
     newest.set(slot, write);
     return [];
   });
@@ -95,11 +95,11 @@ function describe(context: RuleContext, same: [Race, ...Race[]]): Draft {
   const { component, state, source } = older.update;
   const name = ({ request }: Write) => `${request.method} ${request.url}`;
   return {
-    message: `The answer to ${name(older)} overwrote ${state ? `\`${state}\`` : 'state'} in ${component}, which the newer ${name(newer)} had already set.`,
+    message: `The response to ${name(older)} overwrote ${state ? `\`${state}\`` : 'state'} in ${component}, which the newer ${name(newer)} had already set.`,
     events: same.flatMap((race) => [race.older.update, race.older.request, race.newer.update, race.newer.request]),
     count: new Set(same.map((race) => race.older.request)).size,
     cause: causeLine(context, context.causeOf(older.update), source),
-    fix: "abort the older request when a newer one starts, or drop its answer with a flag that the effect's clean-up sets",
+    fix: "abort the older request when a newer one starts, or drop its response with a flag that the effect's clean-up sets",
     subject: older.update,
     name: [component, state],
   };

@@ -1,4 +1,5 @@
 import type { RequestEvent } from '../../trace/events';
+import { isToolingPath } from '../../trace/tooling';
 import { causeLine } from '../cause-line';
 import { pathOf, patternOf } from '../endpoint';
 import type { Draft, Rule } from '../rule';
@@ -7,15 +8,13 @@ import { quote } from '../wait-fix';
 
 const ASSET =
   /\.(a?png|jpe?g|gif|webp|avif|svg|ico|bmp|woff2?|[ot]tf|eot|css|[cm]?[jt]sx?|map|wasm|mp[34]|webm|ogg|wav|vtt|pdf|glb|gltf|lottie|riv)$/i;
-const TOOLING =
-  /^\/(@(vite|fs|id|react-refresh)|node_modules\/|sb-|__(webpack|vite|vitest)|storybook-server-channel|(index|stories|project)\.json$)|\.hot-update\./;
 const STATIC_FILE = /^\/.*\.(json|geojson|txt|md|csv|xml|html|ya?ml|ftl|po)$/i;
 const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'];
 
 /** The application asked a server for this, and not for a file that goes with its code. */
 export function isApplicationRequest({ method, url, status = 200 }: RequestEvent): boolean {
   const path = pathOf(url);
-  if (/^(data|blob):/.test(url) || TOOLING.test(path)) return false;
+  if (/^(data|blob):/.test(url) || isToolingPath(path)) return false;
   if (method !== 'GET' && method !== 'HEAD') return true;
   return !ASSET.test(path) && !(STATIC_FILE.test(path) && status < 400);
 }

@@ -1,18 +1,17 @@
-import type { Sight, TraceEvent } from '../../trace/events';
+import type { ElementSummary, TraceEvent } from '../../trace/events';
+import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
-import type { Recording } from '../recording';
-import { isSecretKey, MASK } from '../secrets';
+import type { Recording } from '../core/recording';
+import { isSecretKey, MASK } from '../core/secrets';
 import type { Location, Locator } from './locator';
 
-const TOOLING =
-  /^(?:storybook|msw|vite|vitest|axe-core|@(?:storybook|testing-library|mswjs|vitest)\/.*|msw-storybook-addon)$/;
 const TEXT_FIELDS = ['before', 'after', 'action', 'label', 'error', 'message', 'url', 'value', 'target'];
 const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 
 /** Work of Storybook's or a Testing Library's own that only its stack gives away. */
 function isToolingWork(event: TraceEvent, { source, package: name }: Location): boolean {
   if (event.kind !== 'timer' && event.kind !== 'request') return false;
-  return TOOLING.test(name ?? '') && (!source || (event.kind === 'timer' && event.sleep === true));
+  return isToolingPackage(name) && (!source || (event.kind === 'timer' && event.sleep === true));
 }
 
 /** Storybook 9 and later watch the page's size and the mouse. An input that led only to such work is left out too. */
@@ -118,13 +117,13 @@ export class Exporter {
     if (this.names.size && typeof fields.instance === 'number')
       fields.component = this.names.get(fields.instance) ?? fields.component;
     if (event.kind !== 'commit') return;
-    const redactSight = ({ text, role, name, portal }: Sight): Sight => ({
+    const redactSummary = ({ text, role, name, portal }: ElementSummary): ElementSummary => ({
       text: redact(text),
       role,
       name: redact(name),
       portal,
     });
-    event.shown &&= event.shown.map(redactSight);
-    event.hidden &&= event.hidden.map(redactSight);
+    event.shown &&= event.shown.map(redactSummary);
+    event.hidden &&= event.hidden.map(redactSummary);
   }
 }

@@ -8,10 +8,6 @@ export interface Frame {
   name: string;
 }
 
-/** Where React calls into a component, an effect or a handler. What lies below only made React work. */
-const REACT_CALLS =
-  /react[_-]stack[_-]bottom[_-]frame|^(?:renderWithHooks|commitHookEffectList|safelyCallDestroy|executeDispatch|callCallback|commitLayoutEffectOnFiber)/;
-
 export function framesOf(stack: string): Frame[] {
   return parseStack(stack, { allowEmpty: true }).flatMap(({ file, line, col, function: name = '' }) =>
     file && line && col
@@ -20,11 +16,15 @@ export function framesOf(stack: string): Frame[] {
   );
 }
 
-/** The frames of the code that made a call, down to where React or one of the recorder's wrappers called that code. */
-export function callerFrames(frames: Frame[], recorderUrl: string | undefined): Frame[] {
+/** The frames of the code that made a call, down to where a library or one of the recorder's wrappers called that code. */
+export function callerFrames(
+  frames: Frame[],
+  recorderUrl: string | undefined,
+  callsApplication: (name: string) => boolean,
+): Frame[] {
   const start = frames.findIndex(({ url }) => url !== recorderUrl);
   const rest = start < 0 ? [] : frames.slice(start);
-  const end = rest.findIndex(({ url, name }) => url === recorderUrl || REACT_CALLS.test(name));
+  const end = rest.findIndex(({ url, name }) => url === recorderUrl || callsApplication(name));
   return end < 0 ? rest : rest.slice(0, end);
 }
 

@@ -1,7 +1,8 @@
 import type { Source, TraceEvent } from '../../trace/events';
-import type { Site, Stack } from '../site';
+import type { Recorder } from '../core/recorder';
+import type { Site, Stack } from '../core/site';
 import { callerFrames, framesOf, isAwaiting, type Frame } from './frames';
-import { OWN_PACKAGE, type Place, type SourceMaps } from './source-maps';
+import { OWN_PACKAGE, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
 
 /** What a site adds to its event. */
@@ -15,9 +16,6 @@ export interface Location {
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
-/** A dev server's URL tells a library from the project, which saves loading the library's source map. */
-const isLibraryUrl = ({ url }: Frame): boolean => /\/node_modules\/|\/vendors-node_modules|\/sb-preview\//.test(url);
-
 /** Turns stacks into source lines, package names and state names. */
 export class Locator {
   private readonly recorderUrl: string | undefined;
@@ -25,10 +23,10 @@ export class Locator {
   private readonly known = new Map<Stack | undefined, Map<string, Promise<Location>>>();
 
   constructor(
-    private readonly maps: SourceMaps,
-    recorderStack: string,
+    private readonly recorder: Recorder,
+    private readonly sources: Sources,
   ) {
-    this.recorderUrl = framesOf(recorderStack)[0]?.url;
+    this.recorderUrl = framesOf(recorder.ownStack)[0]?.url;
   }
 
   /** Events with the same stacks get the same promise. */
@@ -55,20 +53,22 @@ export class Locator {
   }
 
   private callers(stack: Stack | undefined): Frame[] {
-    return callerFrames(framesOf(stack?.stack ?? ''), this.recorderUrl);
+    const callsApplication = (name: string): boolean =>
+      this.recorder.askLibraries((library) => library.callsApplication?.(name)) ?? false;
+    return callerFrames(framesOf(stack?.stack ?? ''), this.recorderUrl, callsApplication);
   }
 
   private async inProject(frames: Frame[]): Promise<Place | undefined> {
     for (const frame of frames) {
-      if (isLibraryUrl(frame) || frame.url === this.recorderUrl || (await this.maps.isLibrary(frame.url))) continue;
-      const place = await this.maps.placeOf(frame);
+      if (frame.url === this.recorderUrl || (await this.sources.isLibrary(frame.url))) continue;
+      const place = await this.sources.placeOf(frame);
       if (place && !place.package) return place;
     }
     return undefined;
   }
 
   private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
-    const name = frame && (await this.maps.packageAt(frame));
+    const name = frame && (await this.sources.packageAt(frame));
     return name === OWN_PACKAGE ? undefined : name;
   }
 

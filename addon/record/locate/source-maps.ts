@@ -1,42 +1,38 @@
 import { FlattenMap, traceSegment, type TraceMap } from '@jridgewell/trace-mapping';
-import type { Natives } from '../api';
+import {
+  isBuilderModule,
+  isBuiltScript,
+  isDependencyBundle,
+  isLibraryScript,
+  isStorybookRuntime,
+} from '../../trace/tooling';
+import type { Recorder } from '../core/recorder';
 import { modulesIn, packageAtLine, type Modules } from './bundled-modules';
 import type { Frame } from './frames';
 import { packageOf, projectPath, type ProjectLayout } from './project-path';
+import { OWN_PACKAGE, type Place, type Sources } from './sources';
 
-/** A place in the source. */
-export interface Place {
-  file: string;
-  line: number;
-  column: number;
-  /** Absent for the project's own code. */
-  package?: string;
-  /** The file's text, where the source map has it. */
-  lines(): readonly string[];
-}
-
-export const OWN_PACKAGE = 'storybook-addon-act-timeline';
-
-const VITE_DEPENDENCY = /\/node_modules\/\..*\/deps\//;
 const MAP_COMMENT = '//# sourceMappingURL=';
 /** Each hot reload brings scripts with new URLs. */
 const MAX_MAPS = 300;
 /** A server that never answers must not hold a story's result back. */
 const TIMEOUT = 10_000;
 
-export class SourceMaps {
+/** Reads the source maps of a page's scripts from its server. */
+export class SourceMaps implements Sources {
   private readonly maps = new Map<string, Promise<TraceMap | undefined>>();
   private readonly modules = new Map<string, Promise<Modules>>();
   private readonly texts = new WeakMap<TraceMap, string[][]>();
   private readonly libraries = new WeakMap<TraceMap, boolean>();
 
   constructor(
-    private readonly natives: Natives,
+    private readonly recorder: Recorder,
     private readonly layout: ProjectLayout,
   ) {}
 
-  /** Whether a script holds none of the project's code. That is known without decoding its map, which is slow. */
+  /** This is known without decoding the map, which is slow. */
   async isLibrary(url: string): Promise<boolean> {
+    if (isLibraryScript(url)) return true;
     const map = await this.mapOf(url);
     if (!map) return false;
     const inPackage = (source: string | null): boolean =>
@@ -47,7 +43,7 @@ export class SourceMaps {
 
   async packageAt(frame: Frame): Promise<string | undefined> {
     const { url, line } = frame;
-    if (VITE_DEPENDENCY.test(url)) {
+    if (isDependencyBundle(url)) {
       if (!this.modules.has(url))
         this.modules.set(
           url,
@@ -59,16 +55,12 @@ export class SourceMaps {
     return (await this.placeOf(frame))?.package;
   }
 
-  /** Absent when the script has no source map, or the bundler wrote that line. */
   async placeOf({ url, line, column }: Frame): Promise<Place | undefined> {
-    // Beside Webpack's bundles, Storybook serves its runtime as it is, without a source map.
-    if (url.includes('/sb-preview/'))
-      return { file: 'sb-preview', line, column, package: 'storybook', lines: () => [] };
+    if (isStorybookRuntime(url)) return { file: 'sb-preview', line, column, package: 'storybook', lines: () => [] };
     const map = await this.mapOf(url);
     if (!map) {
       // Vite serves plain JavaScript as it is written.
-      const isServedAsIs =
-        this.layout.project && /\.m?js$/.test(new URL(url).pathname) && !/\.bundle\.js|\/sb-/.test(url);
+      const isServedAsIs = this.layout.project && /\.m?js$/.test(new URL(url).pathname) && !isBuiltScript(url);
       return isServedAsIs
         ? this.place(url.replace(/\?.*/, '').replace(/.*\//, ''), url, line, column - 1, () => [])
         : undefined;
@@ -86,8 +78,11 @@ export class SourceMaps {
 
   private place(source: string, url: string, line: number, column: number, lines: Place['lines']): Place {
     const file = projectPath(source, url, this.layout);
-    const isBuilders = /virtual:|^storybook-(config-entry|stories)\.js|^webpack\//.test(file);
-    const name = file.startsWith(`${this.layout.addon}/`) ? OWN_PACKAGE : isBuilders ? 'storybook' : packageOf(file);
+    const name = file.startsWith(`${this.layout.addon}/`)
+      ? OWN_PACKAGE
+      : isBuilderModule(file)
+        ? 'storybook'
+        : packageOf(file);
     return { file, line, column, package: name, lines };
   }
 
@@ -104,7 +99,7 @@ export class SourceMaps {
   /** Another origin is never asked. */
   private async read(url: string): Promise<string> {
     if (!url.startsWith('data:') && new URL(url).origin !== location.origin) return '';
-    return (await this.natives.fetch(url, { signal: AbortSignal.timeout(TIMEOUT) })).text();
+    return (await this.recorder.fetch(url, AbortSignal.timeout(TIMEOUT))).text();
   }
 
   private async load(url: string): Promise<TraceMap | undefined> {

@@ -1,8 +1,9 @@
-import { here, UNKNOWN } from '../origin';
-import { patchMethod } from '../patch';
-import { active, observe, type Work } from '../recording';
-import { resumeIn } from '../scope';
-import { captureStack, type Stack } from '../site';
+import { here, resumeIn } from '../core/causes';
+import { UNKNOWN } from '../core/context';
+import { patchMethod, undoAll, type Undo } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+import { captureStack, type Stack } from '../core/site';
+import type { Work } from '../core/work';
 
 const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
@@ -30,7 +31,7 @@ const BRIEF: Record<string, string[]> = {
   Scheduler: ['yield'],
 };
 
-/** These may wait for a person, a network or forever, so they keep no settle window open. */
+/** These may wait for the user, a network or forever, so they keep no settle window open. */
 const OPEN_ENDED: Record<string, string[]> = {
   ReadableStreamDefaultReader: ['read'],
   Clipboard: ['read', 'readText', 'write', 'writeText'],
@@ -39,30 +40,44 @@ const OPEN_ENDED: Record<string, string[]> = {
   Scheduler: ['postTask'],
 };
 
-/** The same outcome, with continuations that keep the caller's scope. `call` names it as pending work. */
-export function carryScope<Value>(promise: Promise<Value>, call?: string, begun?: Stack): Promise<Value> {
-  const scope = observe('promise', here) ?? UNKNOWN;
-  if (scope === UNKNOWN) return promise;
-  const work: Work = { call, repeating: scope.repeating };
-  const pending =
-    call && (scope.owner === 'app' || scope.owner === 'play') && !scope.stale ? active.run?.work : undefined;
+/** The same outcome, with continuations that keep the caller's context. `call` names it as pending work. */
+export function carryContext<Value>(
+  recorder: Recorder,
+  promise: Promise<Value>,
+  call?: string,
+  begun?: Stack,
+): Promise<Value> {
+  const context = recorder.observe('promise', () => here(recorder)) ?? UNKNOWN;
+  if (context.unknown) return promise;
+  const work: Work = { call, repeating: context.repeating };
+  const isStorys = (context.owner === 'app' || context.owner === 'play') && !context.stale;
+  const pending = call && isStorys ? recorder.run?.work : undefined;
   pending?.add(work);
-  return resumeIn({ ...scope, fiber: undefined, carrier: false, begun }, promise, () => pending?.delete(work));
+  return resumeIn(recorder, { ...context, fiber: undefined, carrier: false, begun }, promise, () =>
+    pending?.delete(work),
+  );
 }
 
-export function installPromiseProbe(): void {
-  for (const table of [BRIEF, OPEN_ENDED]) {
-    for (const [name, methods] of Object.entries(table)) {
-      const owner = Reflect.get(window, name) as { prototype: Record<string, () => Promise<unknown>> } | undefined;
-      for (const method of methods) {
-        const call = table === BRIEF ? `${name}.${method}()` : undefined;
-        patchMethod(owner?.prototype, method, (original) => {
-          return function carried(...args) {
-            const begun = name === 'CookieStore' && active.run ? captureStack(carried) : undefined;
-            return carryScope(original.apply(this, args), call, begun);
-          };
-        });
-      }
-    }
-  }
+function watchMethod(recorder: Recorder, name: string, method: string, call: string | undefined): Undo {
+  const owner = Reflect.get(window, name) as { prototype: Record<string, () => Promise<unknown>> } | undefined;
+  return patchMethod(owner?.prototype, method, (original) => {
+    return function carried(...args) {
+      const begun = name === 'CookieStore' && recorder.run ? captureStack(carried) : undefined;
+      return carryContext(recorder, original.apply(this, args), call, begun);
+    };
+  });
 }
+
+export const promiseProbe: Probe = {
+  name: 'promise',
+  install: (recorder) =>
+    undoAll(
+      [BRIEF, OPEN_ENDED].flatMap((table) =>
+        Object.entries(table).flatMap(([name, methods]) =>
+          methods.map((method) =>
+            watchMethod(recorder, name, method, table === BRIEF ? `${name}.${method}()` : undefined),
+          ),
+        ),
+      ),
+    ),
+};

@@ -1,17 +1,20 @@
-import type { EventOf } from '../../trace/events';
-import { previewError } from '../preview-value';
-import { observe } from '../recording';
-import { scopes } from '../scope';
+import { recordError } from '../core/errors';
+import { listen, undoAll } from '../core/patch';
+import type { Probe } from '../core/recorder';
 
-export function recordError(type: EventOf<'error'>['type'], error: unknown, cause?: number): void {
-  observe('error', (run) => run.add('error', { type, message: previewError(error, run.secrets), cause }));
-}
-
-export function installErrorProbe(): void {
-  window.addEventListener('error', (event) => {
-    const scope = scopes.get();
-    const cause = observe('error', (run) => (scope?.run === run.key ? scope.cause?.()?.id : undefined));
-    recordError('uncaught', event.error ?? event.message, cause);
-  });
-  window.addEventListener('unhandledrejection', (event) => recordError('rejection', event.reason));
-}
+export const errorProbe: Probe = {
+  name: 'error',
+  install: (recorder) =>
+    undoAll([
+      listen(window, 'error', (event: ErrorEvent) => {
+        const context = recorder.contexts.get();
+        const cause = recorder.observe('error', (run) =>
+          context?.run === run.key ? context.cause?.()?.id : undefined,
+        );
+        recordError(recorder, 'uncaught', event.error ?? event.message, cause);
+      }),
+      listen(window, 'unhandledrejection', ({ reason }: PromiseRejectionEvent) =>
+        recordError(recorder, 'rejection', reason),
+      ),
+    ]),
+};

@@ -1,24 +1,29 @@
-import { describeElement, isSecretField } from '../describe-element';
-import { here, runIn } from '../origin';
-import { patchConstructor, patchMethod } from '../patch';
-import { active, observe, type Recording } from '../recording';
-import { follow, lazily, scopes, TOOLING, type Scope } from '../scope';
-import { MASK } from '../secrets';
+import { isToolingSocket } from '../../trace/tooling';
+import { here, runIn } from '../core/causes';
+import { follow, lazily, TOOLING, type Context } from '../core/context';
+import { describeElement } from '../core/describe-element';
+import { listen, patchConstructor, patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+import type { Recording } from '../core/recording';
+import { isSecretField } from '../core/secret-fields';
+import { MASK } from '../core/secrets';
 
-const PERSON =
+const USER_INPUT =
   /^(pointer|mouse|touch|key|drag|composition|focus|select)|^(click|dblclick|auxclick|contextmenu|wheel|beforeinput|input|change|submit|reset|invalid|paste|copy|cut|drop|blur|visibilitychange|resize)$/;
-const TOOLING_SOCKET = /storybook-server-channel|__webpack_hmr|__vitest/;
 
-/** Other probes know better what an event follows from: a response, or a message that the page posted itself. */
-export const eventScopes = new WeakMap<Event, Scope>();
+interface Input {
+  type: string;
+  target: EventTarget | null | undefined;
+  event?: Event;
+}
 
-function describeTarget(target: EventTarget | null | undefined): string {
+function describeTarget(target: Input['target']): string {
   if (target instanceof Element) return describeElement(target);
   if (target === window) return 'window';
   return target === document ? 'document' : (target?.constructor.name ?? 'window');
 }
 
-function valueOf(event: Event, target: EventTarget | null | undefined, run: Recording): string | undefined {
+function valueOf(event: Event, target: Input['target'], run: Recording): string | undefined {
   const typed = event.type === 'input' || event.type === 'change';
   const value = typed ? (target as HTMLInputElement | null)?.value : (event as KeyboardEvent).key;
   if (typeof value !== 'string') return undefined;
@@ -26,83 +31,91 @@ function valueOf(event: Event, target: EventTarget | null | undefined, run: Reco
   return target instanceof HTMLInputElement && /^(checkbox|radio)$/.test(target.type) ? undefined : run.preview(value);
 }
 
-function inputScope(run: Recording, parent: Scope, type: string, target?: EventTarget | null, event?: Event): Scope {
+function inputContext(recorder: Recorder, run: Recording, parent: Context, { type, target, event }: Input): Context {
   const at = run.now();
   const value = event && valueOf(event, target, run);
-  const person = parent.person ? true : undefined;
+  const person = parent.byUser ? true : undefined;
   return follow(parent, {
     run: parent.stale ? parent.run : run.key,
     cause: lazily(() =>
-      observe('input', () =>
+      recorder.observe('input', () =>
         run.add('input', { at, cause: parent.cause?.()?.id, type, target: describeTarget(target), value, person }),
       ),
     ),
   });
 }
 
-function isTooling(event: Event): boolean {
-  const { target } = event;
-  if (target instanceof WebSocket && target.protocol.startsWith('vite-')) return true;
-  if (target instanceof WebSocket || target instanceof EventSource) return TOOLING_SOCKET.test(target.url);
-  if (!(event instanceof MessageEvent) || target !== window) return false;
-  return typeof event.data === 'string' && event.data.slice(0, 40).includes('storybook-channel');
+function isFromToolingSocket({ target }: Event): boolean {
+  const { url, protocol } = (target instanceof Node ? {} : (target ?? {})) as Partial<WebSocket>;
+  return typeof url === 'string' && isToolingSocket(url, protocol);
 }
 
-/** The scope of a listener that the browser itself called. */
-export function scopeOfEvent(event: Event, run: Recording): Scope {
-  let scope = eventScopes.get(event);
-  if (!scope) {
+/** The context of a listener that the browser itself called. */
+function contextOfEvent(recorder: Recorder, event: Event, run: Recording): Context {
+  let context = recorder.eventContexts.get(event);
+  if (!context) {
     const { target, type } = event;
-    const person = event.isTrusted && PERSON.test(type) && (target instanceof Node || target === window);
-    scope = isTooling(event) ? TOOLING : inputScope(run, { owner: 'app', person }, type, target, event);
-    eventScopes.set(event, scope);
+    const byUser = event.isTrusted && USER_INPUT.test(type) && (target instanceof Node || target === window);
+    context = isFromToolingSocket(event)
+      ? TOOLING
+      : (recorder.askLibraries((library) => library.eventContext?.(event)) ??
+        inputContext(recorder, run, { owner: 'app', byUser }, { type, target, event }));
+    recorder.eventContexts.set(event, context);
   }
-  return scope;
+  return context;
 }
 
-function asInput<Result>(type: string, target: EventTarget, event: Event | undefined, work: () => Result): Result {
-  const scope = observe('input', (run) => inputScope(run, here(), type, target, event));
-  return scope ? runIn(scope, work) : work();
+function asInput<Result>(recorder: Recorder, input: Input, work: () => Result): Result {
+  const context = recorder.observe('input', (run) => inputContext(recorder, run, here(recorder), input));
+  return context ? runIn(recorder, context, work) : work();
 }
 
-export function installInputProbe(): void {
+const watchDispatch = (recorder: Recorder): Undo =>
   patchMethod(EventTarget.prototype, 'dispatchEvent', (dispatch) => {
     return function (event) {
       const target = this ?? window;
-      // React 18 calls handlers and components from an event of its own.
       const isInput =
-        event instanceof Event && !event.type.startsWith('react-') && (target instanceof Node || target === window);
-      return isInput
-        ? asInput(event.type, target, event, () => dispatch.call(target, event))
-        : dispatch.call(target, event);
+        event instanceof Event &&
+        (target instanceof Node || target === window) &&
+        !recorder.askLibraries((library) => library.isOwnEvent?.(event));
+      const send = (): boolean => dispatch.call(target, event);
+      return isInput ? asInput(recorder, { type: event.type, target, event }, send) : send();
     };
   });
 
-  for (const method of ['click', 'focus', 'blur'] as const) {
-    patchMethod(HTMLElement.prototype, method, (original) => {
-      return function (this: HTMLElement, ...args: []) {
-        return asInput(method, this, undefined, () => (original as () => void).apply(this, args));
-      };
-    });
-  }
-
-  for (const name of ['ResizeObserver', 'IntersectionObserver']) {
-    patchConstructor(name, ([callback, ...rest], build) => {
-      if (typeof callback !== 'function') return build([callback, ...rest]);
-      function observed(this: unknown, ...args: [{ target: Element }[], unknown]): unknown {
-        const scope = observe('input', (run) => inputScope(run, { owner: 'app' }, name, args[0][0]?.target));
-        const call = (): unknown => Reflect.apply(callback as () => unknown, this, args);
-        return scope ? scopes.within(scope, call) : call();
-      }
-      return build([observed, ...rest]);
-    });
-  }
-
-  for (const type of ['input', 'change']) {
-    const remember = (event: Event): void => {
-      const [field] = event.composedPath();
-      if (isSecretField(field)) active.run?.secrets.add(field.value);
+const watchMethod = (recorder: Recorder, type: 'click' | 'focus' | 'blur'): Undo =>
+  patchMethod(HTMLElement.prototype, type, (original) => {
+    return function (this: HTMLElement, ...args: []) {
+      return asInput(recorder, { type, target: this }, () => (original as () => void).apply(this, args));
     };
-    window.addEventListener(type, remember, true);
-  }
-}
+  });
+
+const watchObserver = (recorder: Recorder, type: string): Undo =>
+  patchConstructor(type, ([callback, ...rest], build) => {
+    if (typeof callback !== 'function') return build([callback, ...rest]);
+    function observed(this: unknown, ...args: [{ target: Element }[], unknown]): unknown {
+      const context = recorder.observe('input', (run) =>
+        inputContext(recorder, run, { owner: 'app' }, { type, target: args[0][0]?.target }),
+      );
+      const call = (): unknown => Reflect.apply(callback as () => unknown, this, args);
+      return context ? recorder.contexts.within(context, call) : call();
+    }
+    return build([observed, ...rest]);
+  });
+
+export const inputProbe: Probe = {
+  name: 'input',
+  install(recorder) {
+    function rememberSecret(event: Event): void {
+      const [field] = event.composedPath();
+      if (isSecretField(field)) recorder.run?.secrets.add(field.value);
+    }
+    return undoAll([
+      patchValue(recorder, 'contextOfEvent', (event: Event, run: Recording) => contextOfEvent(recorder, event, run)),
+      watchDispatch(recorder),
+      ...(['click', 'focus', 'blur'] as const).map((type) => watchMethod(recorder, type)),
+      ...['ResizeObserver', 'IntersectionObserver'].map((type) => watchObserver(recorder, type)),
+      ...['input', 'change'].map((type) => listen(window, type, rememberSecret, true)),
+    ]);
+  },
+};

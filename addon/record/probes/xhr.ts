@@ -1,17 +1,13 @@
-import type { Ruling } from '../api';
-import { natives } from '../natives';
-import { patchConstructor, patchMethod } from '../patch';
-import { observe } from '../recording';
-import { scopes } from '../scope';
-import { captureStack } from '../site';
-import { startExchange, type LiveExchange } from './exchange';
-import { eventScopes } from './inputs';
+import { patchConstructor, patchMethod, undoAll } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+import type { Decision } from '../core/request';
+import { captureStack } from '../core/site';
+import { startRequest, type LiveRequest } from './live-request';
 
 type Ending = 'load' | 'error' | 'timeout' | 'abort';
 
 const OUTCOMES = { load: 'answered', error: 'failed', timeout: 'failed', abort: 'aborted' } as const;
 const EVENT_TYPES = ['readystatechange', 'progress', 'loadend', ...Object.keys(OUTCOMES)];
-const { abort: nativeAbort } = XMLHttpRequest.prototype;
 
 const unanswered = (xhr: XMLHttpRequest): Record<string, unknown> => ({
   readyState: XMLHttpRequest.OPENED,
@@ -24,50 +20,53 @@ const unanswered = (xhr: XMLHttpRequest): Record<string, unknown> => ({
   getAllResponseHeaders: () => '',
 });
 
-/** One use of an XMLHttpRequest. While a gate keeps its answer back, it looks unanswered and its events wait here. */
+/** One use of an XMLHttpRequest. While an interceptor keeps its response back, it looks unanswered and its events wait here. */
 class Call {
-  exchange?: LiveExchange;
+  request?: LiveRequest;
   private kept?: Event[];
   private timer?: number;
 
   constructor(
+    private readonly recorder: Recorder,
     private readonly xhr: XMLHttpRequest,
     readonly method: string,
     readonly url: string,
     readonly isAsync: boolean,
+    private readonly abortReal: () => void,
   ) {}
 
   /** Runs before any listener of the application's. */
   onEvent(event: Event): void {
-    const { exchange, xhr } = this;
-    if (!exchange) return;
+    const { request, xhr } = this;
+    if (!request) return;
     if (this.kept) {
       event.stopImmediatePropagation();
       this.kept.push(event);
-      if (event.type === 'loadend') exchange.markArrived();
+      if (event.type === 'loadend') request.markArrived();
       return;
     }
-    eventScopes.set(event, exchange.scope);
+    this.recorder.eventContexts.set(event, request.context);
     // The application may reuse the object as soon as it sees it done, before `load` fires.
-    if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) exchange.end('answered', xhr.status);
-    else if (event.type in OUTCOMES) exchange.end(OUTCOMES[event.type as Ending]);
+    if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
+    else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);
   }
 
-  keepBack(ruling: Promise<Ruling>): void {
+  keepBack(decision: Promise<Decision>): void {
     this.kept = [];
     this.disguise({});
-    if (this.xhr.timeout > 0) this.timer = natives.setTimeout(() => this.endAs('timeout'), this.xhr.timeout);
-    void ruling.then((given) => {
+    if (this.xhr.timeout > 0)
+      this.timer = this.recorder.natives.setTimeout(() => this.endAs('timeout'), this.xhr.timeout);
+    void decision.then((given) => {
       if (given === 'deliver') this.replay();
       else if (given === 'fail') this.endAs('error');
       else this.endAs('load', given.status);
     });
   }
 
-  /** Drops the real answer, if it is still kept back, and ends the request in the application's eyes. */
+  /** Drops the real response, if it is still kept back, and ends the request in the application's eyes. */
   endAs(ending: Ending, status = 0): void {
     if (!this.kept) return;
-    nativeAbort.call(this.xhr);
+    this.abortReal();
     this.stopKeeping();
     this.disguise({ readyState: XMLHttpRequest.DONE, status });
     this.dispatch([new Event('readystatechange'), new ProgressEvent(ending), new ProgressEvent('loadend')]);
@@ -76,7 +75,7 @@ class Call {
 
   /** The object is opened anew. */
   discard(): void {
-    this.exchange?.end('aborted');
+    this.request?.end('aborted');
     this.stopKeeping();
   }
 
@@ -92,12 +91,14 @@ class Call {
   }
 
   private dispatch(events: Event[]): void {
-    scopes.within(this.exchange!.scope, () => events.forEach((event) => this.xhr.dispatchEvent(event)));
+    this.recorder.contexts.within(this.request!.context, () =>
+      events.forEach((event) => this.xhr.dispatchEvent(event)),
+    );
   }
 
   private stopKeeping(): void {
     this.kept = undefined;
-    natives.clearTimeout(this.timer);
+    this.recorder.natives.clearTimeout(this.timer);
     this.undisguise();
   }
 
@@ -114,56 +115,67 @@ class Call {
   }
 }
 
-export function installXhrProbe(): void {
-  const calls = new WeakMap<XMLHttpRequest, Call>();
-  const { prototype } = XMLHttpRequest;
+export const xhrProbe: Probe = {
+  name: 'XMLHttpRequest',
+  install(recorder) {
+    const calls = new WeakMap<XMLHttpRequest, Call>();
+    const { prototype } = XMLHttpRequest;
+    const { abort: nativeAbort } = prototype;
 
-  patchConstructor<XMLHttpRequest>('XMLHttpRequest', (args, build) => {
-    const xhr = build(args);
-    for (const type of EVENT_TYPES) xhr.addEventListener(type, (event) => calls.get(xhr)?.onEvent(event), true);
-    return xhr;
-  });
+    return undoAll([
+      patchConstructor<XMLHttpRequest>('XMLHttpRequest', (args, build) => {
+        const xhr = build(args);
+        for (const type of EVENT_TYPES) xhr.addEventListener(type, (event) => calls.get(xhr)?.onEvent(event), true);
+        return xhr;
+      }),
 
-  patchMethod(prototype, 'open', (open) => {
-    return function (...args) {
-      calls.get(this)?.discard();
-      calls.set(this, new Call(this, String(args[0]), String(args[1]), args.length < 3 || Boolean(args[2])));
-      open.apply(this, args);
-    };
-  });
+      patchMethod(prototype, 'open', (open) => {
+        return function (...args) {
+          calls.get(this)?.discard();
+          calls.set(
+            this,
+            new Call(recorder, this, String(args[0]), String(args[1]), args.length < 3 || Boolean(args[2]), () =>
+              nativeAbort.call(this),
+            ),
+          );
+          open.apply(this, args);
+        };
+      }),
 
-  patchMethod(prototype, 'abort', (abort) => {
-    return function () {
-      calls.get(this)?.endAs('abort');
-      abort.call(this);
-    };
-  });
+      patchMethod(prototype, 'abort', (abort) => {
+        return function () {
+          calls.get(this)?.endAs('abort');
+          abort.call(this);
+        };
+      }),
 
-  patchMethod(prototype, 'send', (nativeSend) => {
-    return function send(...args) {
-      const call = calls.get(this);
-      if (!call || call.exchange || this.readyState !== XMLHttpRequest.OPENED) return nativeSend.apply(this, args);
-      const ruling = observe('network', (run) => {
-        const { method, url } = call;
-        call.exchange = startExchange(run, {
-          transport: 'xhr',
-          method,
-          url,
-          body: args[0],
-          called: captureStack(send),
-        });
-        return call.isAsync ? call.exchange?.askGates() : undefined;
-      });
-      if (ruling && ruling !== 'deliver') {
-        if (!(ruling instanceof Promise)) return call.keepBack(natives.sleep().then(() => ruling));
-        call.keepBack(ruling);
-      }
-      try {
-        nativeSend.apply(this, args);
-      } catch (error) {
-        calls.get(this)?.exchange?.end('failed');
-        throw error;
-      }
-    };
-  });
-}
+      patchMethod(prototype, 'send', (nativeSend) => {
+        return function send(...args) {
+          const call = calls.get(this);
+          if (!call || call.request || this.readyState !== XMLHttpRequest.OPENED) return nativeSend.apply(this, args);
+          const decision = recorder.observe('network', (run) => {
+            const { method, url } = call;
+            call.request = startRequest(recorder, run, {
+              transport: 'xhr',
+              method,
+              url,
+              body: args[0],
+              called: captureStack(send),
+            });
+            return call.isAsync ? call.request?.intercept() : undefined;
+          });
+          if (decision && decision !== 'deliver') {
+            if (!(decision instanceof Promise)) return call.keepBack(recorder.natives.sleep().then(() => decision));
+            call.keepBack(decision);
+          }
+          try {
+            nativeSend.apply(this, args);
+          } catch (error) {
+            calls.get(this)?.request?.end('failed');
+            throw error;
+          }
+        };
+      }),
+    ]);
+  },
+};

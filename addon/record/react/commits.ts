@@ -1,54 +1,13 @@
 import type { EventOf } from '../../trace/events';
-import { takeSights } from '../probes/sights';
-import { eventScopes } from '../probes/inputs';
-import { observe, type Recording } from '../recording';
-import { follow, lazily, scopes, type Scope } from '../scope';
+import { follow } from '../core/context';
+import type { Recording } from '../core/recording';
+import { versionOf, whyUnobserved } from './builds';
+import { commitUnderWay } from './contexts';
 import { instanceOf, knownInstance, ofComponent } from './instances';
 import { FLAG, isComponent, type Fiber, type FiberRoot, type Renderer } from './internals';
-import { versionOf, whyUnobserved } from './renderers';
-import { liveRoots, watchRoot, type RootState } from './roots';
-import { takeCommitted, type Scheduled } from './updates';
-
-/** The root that has begun to render and not committed yet. */
-let rendering: RootState | undefined;
-/** React has rendered or unmounted something since its last commit. */
-let isAhead = false;
-let underWay: Scope | undefined;
-let last: Scope | undefined;
-
-export function renderBegan(state?: RootState): void {
-  rendering = state ?? rendering;
-  isAhead = true;
-}
-
-export const isAheadOfCommit = (): boolean => isAhead;
-
-/** The scope of whatever made React render: the first update that the render shows. */
-export function renderScope(run: Recording): Scope {
-  let first: Scheduled | undefined;
-  let person = true;
-  for (const { scheduled, root } of rendering ? [rendering] : liveRoots) {
-    for (const update of scheduled) {
-      if (!update.rendering || update.lane & root.suspendedLanes) continue;
-      first ??= update;
-      person &&= update.scope.person === true;
-    }
-  }
-  if (!first) return { owner: 'app', run: run.key };
-  const { scope, event } = first;
-  return follow(scope, { run: run.key, cause: () => event, person, starter: undefined });
-}
-
-/** The scope of the commit that React is in the middle of. Layout effects need it before React reports the commit. */
-export function commitUnderWay(run: Recording): Scope {
-  if (underWay?.run !== run.key) {
-    const parent = renderScope(run);
-    underWay = follow(parent, { cause: lazily(() => run.add('commit', { cause: parent.cause?.()?.id })) });
-  }
-  return underWay;
-}
-
-export const lastCommit = (run: Recording): Scope => (last?.run === run.key ? last : { owner: 'app', run: run.key });
+import { watchRoot } from './roots';
+import type { ReactState, RootState, Scheduled } from './state';
+import { changesAtCommit } from './values';
 
 /** Visits the components that rendered or mounted in this commit, and skips the subtrees that React skipped. */
 function walk(parent: Fiber, visit: (fiber: Fiber) => void, isNew = false): void {
@@ -60,57 +19,66 @@ function walk(parent: Fiber, visit: (fiber: Fiber) => void, isNew = false): void
   }
 }
 
-function recordCommit(run: Recording, state: RootState, renderer: Renderer | undefined): void {
+/** Links the updates that a commit shows to it. */
+function takeCommitted(react: ReactState, run: Recording, state: RootState, commit: EventOf<'commit'>): void {
+  // A lane can be pending again already, because a layout effect has just used it.
+  const reused = state.scheduled.reduce((lanes, { lane, rendering }) => (rendering ? lanes : lanes | lane), 0);
+  const unfinished = state.root.pendingLanes & ~reused;
+  const isShown = ({ lane, rendering }: Scheduled): boolean => rendering && (lane & unfinished) === 0;
+  const committed = state.scheduled.filter(isShown);
+  state.scheduled = state.scheduled.filter((update) => !isShown(update));
+  changesAtCommit(react, run, committed).forEach((change, at) => {
+    const { event } = committed[at]!;
+    event.commit = commit.id;
+    run.change(event, change);
+  });
+}
+
+function recordCommit(react: ReactState, run: Recording, state: RootState, renderer: Renderer | undefined): void {
   if (renderer) run.react ??= versionOf(renderer);
-  if (!state.react) {
+  if (!state.build) {
     const { reason, fix } = whyUnobserved(renderer);
     run.cannotObserve(reason, fix);
   }
   // An earlier story, still on screen while this one loads.
   if (!run.mounted && !run.rendering && !state.scheduled.length) return;
-  run.mounted ||= run.rendering !== undefined && (!state.react || state.scheduled.length > 0);
+  run.mounted ||= run.rendering !== undefined && (!state.build || state.scheduled.length > 0);
 
-  const scope = commitUnderWay(run);
-  const commit = scope.cause!() as EventOf<'commit'>;
+  const context = commitUnderWay(react, run);
+  const commit = context.cause!() as EventOf<'commit'>;
   walk(state.root.current, (fiber) => {
-    const instance = instanceOf(fiber);
+    const instance = instanceOf(react, fiber);
     instance.fiber = fiber;
     if (instance.state !== 'new') return;
     instance.state = 'mounted';
-    if (!instance.isScaffold) run.add('mount', { cause: commit.id, ...ofComponent(instance) });
+    if (!instance.isWrapper) run.add('mount', { cause: commit.id, ...ofComponent(instance) });
   });
-  takeCommitted(run, state, commit);
-  run.change(commit, takeSights(run));
+  takeCommitted(react, run, state, commit);
 
-  const event = commit;
-  last = follow(scope, { cause: () => event });
-  const task = scopes.get() ?? (window.event && eventScopes.get(window.event));
-  if (task?.carrier) Object.assign(task, last, { step: undefined });
+  react.lastCommit = follow(context, { cause: () => commit });
+  const { contexts, eventContexts } = react.recorder;
+  const task = contexts.get() ?? (window.event && eventContexts.get(window.event));
+  if (task?.carrier) Object.assign(task, react.lastCommit, { step: undefined });
   run.emit('commit', commit);
 }
 
-export function onCommit(root: FiberRoot, renderer: Renderer | undefined): void {
+export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer | undefined): void {
   // A hydrated root, and any root of production React, is first seen here.
-  const state = watchRoot(root, renderer);
-  observe('React', (run) => recordCommit(run, state, renderer));
-  if (root.current.child || root.pendingLanes) liveRoots.add(state);
-  else liveRoots.delete(state);
-  rendering = underWay = undefined;
-  isAhead = false;
+  const state = watchRoot(react, root, renderer);
+  react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));
+  if (root.current.child || root.pendingLanes) react.liveRoots.add(state);
+  else react.liveRoots.delete(state);
+  react.rendering = react.commitUnderWay = undefined;
+  react.isAhead = false;
 }
 
-export function onUnmount(fiber: Fiber): void {
-  isAhead = true;
-  const instance = isComponent(fiber) ? knownInstance(fiber) : undefined;
+export function onUnmount(react: ReactState, fiber: Fiber): void {
+  react.isAhead = true;
+  const instance = isComponent(fiber) ? knownInstance(react, fiber) : undefined;
   if (instance?.state !== 'mounted') return;
   instance.state = 'unmounted';
-  observe('React', (run) => {
-    if (instance.isScaffold || instance.lineage !== run.key.lineage) return;
-    run.add('unmount', { cause: commitUnderWay(run).cause?.()?.id, ...ofComponent(instance) });
+  react.recorder.observe('React', (run) => {
+    if (instance.isWrapper || instance.mount !== run.key.mount) return;
+    run.add('unmount', { cause: commitUnderWay(react, run).cause?.()?.id, ...ofComponent(instance) });
   });
-}
-
-/** Lets go of a finished run. */
-export function forgetCommits(): void {
-  rendering = underWay = last = undefined;
 }

@@ -1,9 +1,9 @@
-import { patchMethod } from '../patch';
+import { patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
 import { onCommit, onUnmount } from './commits';
 import type { Fiber, FiberRoot, Renderer } from './internals';
-import { addRenderer, renderers } from './renderers';
+import { addRenderer } from './renderers';
 import { watchRoot } from './roots';
-import { withoutRecording } from './updates';
+import type { ReactState } from './state';
 
 const GLOBAL = '__REACT_DEVTOOLS_GLOBAL_HOOK__';
 
@@ -17,45 +17,54 @@ interface DevToolsHook {
   onCommitFiberUnmount?(id: unknown, fiber: Fiber): void;
 }
 
-/** The hook to add to. React DevTools shares the top window's, which must not keep this frame alive. */
-function ownHook(): DevToolsHook {
-  const existing = Reflect.get(window, GLOBAL) as DevToolsHook | undefined;
-  const hook: DevToolsHook =
-    existing && !existing.isDisabled ? Object.create(existing) : { supportsFiber: true, renderers: new Map() };
-  // In the top window the extension defines the global as read-only.
-  return Reflect.set(window, GLOBAL, hook) && Reflect.get(window, GLOBAL) === hook ? hook : existing!;
-}
+const watchRefresh = (react: ReactState, renderer: Renderer): Undo =>
+  patchMethod(renderer, 'scheduleRefresh', (refresh) => (root, update) => {
+    react.recorder.react?.onRefresh?.();
+    react.isRefreshing = true;
+    try {
+      refresh.call(renderer, root, update);
+    } finally {
+      react.isRefreshing = false;
+    }
+  });
 
-/** `onRefresh` is called when Fast Refresh is about to swap components in. */
-export function installReactProbe(onRefresh: () => void): void {
-  const hook = ownHook();
+/** The methods that report to the probe, and then to whoever had the hook before. */
+function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
   const { inject, onScheduleFiberRoot, onCommitFiberRoot, onCommitFiberUnmount } = hook;
-
-  const ours: DevToolsHook = {
+  const { renderers } = react;
+  return {
     inject(renderer) {
       const id = inject ? inject.call(this, renderer) : renderers.size + 1;
       if (!inject) hook.renderers?.set(id, renderer);
-      addRenderer(id, renderer);
-      patchMethod(renderer, 'scheduleRefresh', (refresh) => (root, update) => {
-        onRefresh();
-        withoutRecording(() => refresh.call(renderer, root, update));
-      });
+      addRenderer(react, id, renderer);
+      react.undos.push(watchRefresh(react, renderer));
       return id;
     },
     onScheduleFiberRoot(id, root, ...rest) {
-      watchRoot(root, renderers.get(id));
+      watchRoot(react, root, renderers.get(id));
       onScheduleFiberRoot?.call(this, id, root, ...rest);
     },
     onCommitFiberRoot(id, root, ...rest) {
-      onCommit(root, renderers.get(id));
+      onCommit(react, root, renderers.get(id));
       onCommitFiberRoot?.call(this, id, root, ...rest);
     },
     onCommitFiberUnmount(id, fiber) {
-      onUnmount(fiber);
+      onUnmount(react, fiber);
       onCommitFiberUnmount?.call(this, id, fiber);
     },
   };
-  for (const [key, value] of Object.entries(ours)) {
-    Object.defineProperty(hook, key, { value, writable: true, configurable: true, enumerable: true });
-  }
+}
+
+export function addToDevTools(react: ReactState): Undo {
+  const existing = Reflect.get(globalThis, GLOBAL) as DevToolsHook | undefined;
+  // React DevTools shares the top window's hook, which must not keep this frame alive.
+  const own: DevToolsHook =
+    existing && !existing.isDisabled ? Object.create(existing) : { supportsFiber: true, renderers: new Map() };
+  const undo = patchValue(globalThis, GLOBAL, own);
+  // In the top window the extension defines the global as read-only.
+  const hook = Reflect.get(globalThis, GLOBAL) as DevToolsHook;
+  return undoAll([
+    undo,
+    ...Object.entries(methodsFor(react, hook)).map(([key, method]) => patchValue(hook, key, method)),
+  ]);
 }

@@ -1,17 +1,14 @@
 import type { UpdateEvent } from '../../trace/events';
-import { patchMethod, watchProperty } from '../patch';
-import { active, observe } from '../recording';
-import { captureStack, type Stack } from '../site';
-import { renderBegan } from './commits';
-import { fiberAtWork, watchEffect } from './effects';
-import { instanceOf } from './instances';
-import { hooksOf, type Dispatcher, type Fiber, type Hook, type Renderer } from './internals';
-import { dispatchFrom, type Cell, type Dispatch } from './updates';
+import { patchMethod, watchProperty, type Undo } from '../core/patch';
+import { captureStack, type Stack } from '../core/site';
+import { watchEffect } from './contexts';
+import { fiberAtWork, instanceOf } from './instances';
+import { hooksOf, type Callable, type Dispatcher, type Fiber, type Hook, type Renderer } from './internals';
+import type { Cell, Dispatch, ReactState } from './state';
+import { dispatchFrom } from './updates';
 
 // React says which component an update is for, but not which of its hooks or with what value.
 // So the hooks hand out setters that say it, each as stable as the one that it wraps.
-
-type Callable = (...args: unknown[]) => unknown;
 
 const SETTER_HOOKS: Record<string, UpdateEvent['type']> = {
   useState: 'state',
@@ -22,17 +19,12 @@ const SETTER_HOOKS: Record<string, UpdateEvent['type']> = {
   useOptimistic: 'optimistic',
 };
 
-let rendered: Fiber | undefined;
-export const lastRendered = (): Fiber | undefined => rendered;
-export const forgetRendered = (): void => (rendered = undefined);
-
-/** Where each hook is called, by component and position, so that a thousand rows cost one stack. */
-const declarations = new WeakMap<object, Stack[]>();
-
-export const declarationOf = (fiber: Fiber, position: number): Stack | undefined =>
-  declarations.get(fiber.type as object)?.[position];
-
-function declare(fiber: Fiber, isOwn: (hook: Hook) => boolean, hook: Callable): Pick<Cell, 'position' | 'declared'> {
+function declare(
+  { declarations }: ReactState,
+  fiber: Fiber,
+  isOwn: (hook: Hook) => boolean,
+  hook: Callable,
+): Pick<Cell, 'position' | 'declared'> {
   const position = hooksOf(fiber).findIndex(isOwn);
   let stacks = declarations.get(fiber.type as object);
   if (!stacks) declarations.set(fiber.type as object, (stacks = []));
@@ -42,12 +34,10 @@ function declare(fiber: Fiber, isOwn: (hook: Hook) => boolean, hook: Callable): 
 /** An unformatted stack holds on to the functions in it, and these are kept for as long as the component's code. */
 const flatten = ({ stack }: Stack): Stack => ({ stack });
 
-const setters = new WeakMap<Callable, { cell?: Cell; setter: Callable }>();
-
-function wrapSetter(cell: Cell, dispatch: Callable): Callable {
+function wrapSetter(react: ReactState, cell: Cell, dispatch: Callable): Callable {
   return function setter(...args) {
-    if (!active.run) return dispatch(...args);
-    const call: Dispatch = { cell, type: cell.type, action: args[0], below: setter };
+    if (!react.recorder.run) return dispatch(...args);
+    const call: Dispatch = { cell, instance: cell.instance, type: cell.type, action: args[0], below: setter };
     if (cell.type === 'state' && typeof args[0] === 'function') {
       // React calls an updater when it sees fit, and nobody else may.
       const updater = args[0] as (previous: unknown) => unknown;
@@ -57,32 +47,41 @@ function wrapSetter(cell: Cell, dispatch: Callable): Callable {
         return next;
       };
     }
-    return dispatchFrom(call, cell.instance, () => dispatch(...args));
+    return dispatchFrom(react, call, () => dispatch(...args));
   };
 }
 
-function watchSetterHook(dispatcher: Dispatcher, name: string, type: UpdateEvent['type']): void {
-  patchMethod(dispatcher, name, (original) => {
+function watchSetterHook(react: ReactState, dispatcher: Dispatcher, name: string, type: UpdateEvent['type']): Undo {
+  return patchMethod(dispatcher, name, (original) => {
     return function hook(...args) {
       const result = original.apply(this, args) as [unknown, Callable];
       const dispatch = result?.[1];
       // The state that React keeps for a form's action has no setter.
       if (typeof dispatch !== 'function') return result;
-      let known = setters.get(dispatch);
+      let known = react.setters.get(dispatch);
       if (!known) {
-        const fiber = fiberAtWork();
+        const fiber = fiberAtWork(react);
         const cell =
           fiber &&
-          observe('React', (): Cell => {
+          react.recorder.observe('React', (): Cell => {
             const { position, declared } = declare(
+              react,
               fiber,
               ({ queue, memoizedState }) => queue?.dispatch === dispatch || memoizedState === dispatch,
               hook,
             );
-            return { instance: instanceOf(fiber), type, position, declared, value: undefined, queued: 0, stacks: 0 };
+            return {
+              instance: instanceOf(react, fiber),
+              type,
+              position,
+              declared,
+              value: undefined,
+              queued: 0,
+              stacks: 0,
+            };
           });
-        known = { cell, setter: cell ? wrapSetter(cell, dispatch) : dispatch };
-        setters.set(dispatch, known);
+        known = { cell, setter: cell ? wrapSetter(react, cell, dispatch) : dispatch };
+        react.setters.set(dispatch, known);
       }
       if (known.cell) known.cell.value = result[0];
       result[1] = known.setter;
@@ -91,53 +90,54 @@ function watchSetterHook(dispatcher: Dispatcher, name: string, type: UpdateEvent
   });
 }
 
-const subscribers = new WeakMap<Callable, Callable>();
+function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string, type: 'layout' | 'passive'): Undo {
+  return patchMethod(dispatcher, name, (original) => {
+    return function (...args) {
+      if (react.recorder.run && typeof args[0] === 'function') args[0] = watchEffect(react, args[0] as Callable, type);
+      // The render that follows a resolved promise is announced in no other way.
+      react.isAhead = true;
+      return original.apply(this, args);
+    };
+  });
+}
 
-function watchHooks(dispatcher: Dispatcher): void {
-  for (const [name, type] of Object.entries(SETTER_HOOKS)) watchSetterHook(dispatcher, name, type);
-
-  for (const [name, type] of [
-    ['useEffect', 'passive'],
-    ['useLayoutEffect', 'layout'],
-  ] as const) {
-    patchMethod(dispatcher, name, (original) => {
-      return function (...args) {
-        if (active.run && typeof args[0] === 'function') args[0] = watchEffect(args[0] as Callable, type);
-        // The render that follows a resolved promise is announced in no other way.
-        renderBegan();
-        return original.apply(this, args);
-      };
-    });
-  }
-
-  patchMethod(dispatcher, 'useSyncExternalStore', (original) => {
+function watchStoreHook(react: ReactState, dispatcher: Dispatcher): Undo {
+  const { subscribers } = react;
+  return patchMethod(dispatcher, 'useSyncExternalStore', (original) => {
     return function hook(...args) {
       const [subscribe, getSnapshot] = args as Callable[];
       if (typeof subscribe === 'function') {
-        if (!subscribers.has(subscribe)) subscribers.set(subscribe, watchEffect(subscribe, 'passive'));
+        if (!subscribers.has(subscribe)) subscribers.set(subscribe, watchEffect(react, subscribe, 'passive'));
         args[0] = subscribers.get(subscribe);
       }
       const value = original.apply(this, args);
-      const fiber = fiberAtWork();
+      const fiber = fiberAtWork(react);
       if (fiber && !fiber.alternate)
-        observe('React', () => declare(fiber, ({ queue }) => queue?.getSnapshot === getSnapshot, hook));
+        react.recorder.observe('React', () =>
+          declare(react, fiber, ({ queue }) => queue?.getSnapshot === getSnapshot, hook),
+        );
       return value;
     };
   });
 }
 
-const watched = new WeakSet<object>();
-
-export function watchDispatcher(shared: NonNullable<Renderer['currentDispatcherRef']>): void {
-  if (watched.has(shared)) return;
-  watched.add(shared);
-  watchProperty(shared, 'H' in shared ? 'H' : 'current', (dispatcher) => {
-    const fiber = dispatcher && fiberAtWork();
+export function watchDispatcher(react: ReactState, shared: NonNullable<Renderer['currentDispatcherRef']>): void {
+  const { patched, undos } = react;
+  if (patched.has(shared)) return;
+  patched.add(shared);
+  const undo = watchProperty(shared, 'H' in shared ? 'H' : 'current', (dispatcher) => {
+    const fiber = dispatcher && fiberAtWork(react);
     // With no fiber at work it is not React's own: DevTools sets one to inspect a component.
     if (!fiber) return;
-    rendered = fiber;
-    if (watched.has(dispatcher)) return;
-    watched.add(dispatcher);
-    watchHooks(dispatcher);
+    react.lastRendered = fiber;
+    if (patched.has(dispatcher)) return;
+    patched.add(dispatcher);
+    undos.push(
+      ...Object.entries(SETTER_HOOKS).map(([name, type]) => watchSetterHook(react, dispatcher, name, type)),
+      watchEffectHook(react, dispatcher, 'useEffect', 'passive'),
+      watchEffectHook(react, dispatcher, 'useLayoutEffect', 'layout'),
+      watchStoreHook(react, dispatcher),
+    );
   });
+  undos.push(undo);
 }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { instanceOf } from './instances';
+import { nameOf } from './instances';
 import { TAG, type Fiber } from './internals';
 
 function nameFor(tag: number, source: string): string {
   const type: unknown = new Function(`return ${source}`)();
-  return instanceOf({ tag, type, elementType: type } as Fiber).name;
+  return nameOf({ tag, type, elementType: type } as Fiber);
 }
 
 test("a class that was compiled to a function loses the bundler's suffix", () => {

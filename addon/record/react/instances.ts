@@ -1,18 +1,6 @@
-import { active } from '../recording';
-import type { Lineage } from '../scope';
+import type { Recording } from '../core/recording';
 import { isComponent, TAG, type Fiber } from './internals';
-
-/** One mounted copy of a component. React keeps two fibers for it. */
-export interface Instance {
-  id: number;
-  name: string;
-  /** One of the wrappers that Storybook puts around a story. */
-  isScaffold: boolean;
-  lineage: Lineage | undefined;
-  state: 'new' | 'mounted' | 'unmounted';
-  /** The fiber that last rendered in a commit. */
-  fiber: Fiber;
-}
+import type { Instance, ReactState } from './state';
 
 interface Named {
   displayName?: unknown;
@@ -20,9 +8,7 @@ interface Named {
   render?: Named;
 }
 
-const STORY_FUNCTION = /^(unboundStoryFn|hookified|storyFn|decoratedStoryFn|boundStoryFunction)$/;
-
-function nameOf(fiber: Fiber): string {
+export function nameOf(fiber: Fiber): string {
   if (fiber.tag === TAG.root) return 'Root';
   const { type, elementType } = fiber as Fiber & { type: Named | null; elementType: Named | null };
   const inner = type?.render && fiber.tag === TAG.forwardRef ? type.render : type;
@@ -40,31 +26,44 @@ function nameOf(fiber: Fiber): string {
   return (isWrapped ? name.replace(/2$/, '') : name) || 'Anonymous';
 }
 
-const instances = new WeakMap<Fiber, Instance>();
-let lastId = 0;
+/** The fiber whose component, effect or lifecycle method React is running. */
+export function fiberAtWork({ renderers }: ReactState): Fiber | undefined {
+  for (const renderer of renderers.values()) {
+    const fiber = renderer.getCurrentFiber?.();
+    // React 19 makes an element current while its event handlers run, and React 18 can leave a root current.
+    if (fiber && isComponent(fiber)) return fiber;
+  }
+  return undefined;
+}
 
-export const knownInstance = (fiber: Fiber): Instance | undefined =>
+/** It belongs to an earlier story, which is being taken down or is still on screen while this one loads. */
+export const isStale = (run: Recording, { mount, state }: Instance): boolean =>
+  mount !== run.key.mount && (!run.mounted || state === 'unmounted');
+
+export const knownInstance = ({ instances }: ReactState, fiber: Fiber): Instance | undefined =>
   instances.get(fiber) ?? (fiber.alternate ? instances.get(fiber.alternate) : undefined);
 
 /** The instance of the fiber's own component, or of the nearest one above it. */
-export function instanceOf(start: Fiber): Instance {
+export function instanceOf(react: ReactState, start: Fiber): Instance {
   let fiber = start;
   while (!isComponent(fiber) && fiber.return) fiber = fiber.return;
-  let instance = knownInstance(fiber);
+  let instance = knownInstance(react, fiber);
   if (!instance) {
     const name = nameOf(fiber);
-    const isStory = STORY_FUNCTION.test(name);
-    const isScaffold =
-      isStory || name === 'WithCallback' || (fiber.tag === TAG.class && 'showException' in (fiber.pendingProps ?? {}));
+    const { recorder } = react;
+    const wrapper = recorder.askLibraries((library) =>
+      library.wrapperName?.(name, fiber.tag === TAG.class ? fiber.pendingProps : null),
+    );
+    const id = ++react.lastInstanceId;
     instance = {
-      id: ++lastId,
-      name: isStory ? 'Story' : name,
-      isScaffold,
-      lineage: active.run?.key.lineage,
+      id,
+      name: wrapper ?? name,
+      isWrapper: wrapper !== undefined,
+      mount: recorder.run?.key.mount,
       state: 'new',
       fiber,
     };
-    instances.set(fiber, instance);
+    react.instances.set(fiber, instance);
   }
   return instance;
 }
@@ -74,15 +73,15 @@ export const ofComponent = ({ name, id }: Instance): { component: string; instan
   instance: id,
 });
 
-/** The outermost DOM elements of an instance, looked for under these root fibers. */
-export function findElements(roots: Fiber[], id: number): Element[] {
+/** The outermost DOM elements of an instance. */
+export function findElements(react: ReactState, id: number): Element[] {
   const elements: Element[] = [];
   const visit = (first: Fiber | null, inside: boolean): void => {
     for (let fiber = first; fiber; fiber = fiber.sibling) {
       if (inside && fiber.stateNode instanceof Element) elements.push(fiber.stateNode);
-      else visit(fiber.child, inside || knownInstance(fiber)?.id === id);
+      else visit(fiber.child, inside || knownInstance(react, fiber)?.id === id);
     }
   };
-  for (const root of roots) visit(root, false);
+  for (const { root } of react.liveRoots) visit(root.current, false);
   return elements;
 }

@@ -33,7 +33,9 @@ export interface FiberRoot {
   onCaughtError?: (error: unknown, info: unknown) => void;
 }
 
-export type Dispatcher = Record<string, (...args: unknown[]) => unknown>;
+export type Callable = (...args: unknown[]) => unknown;
+
+export type Dispatcher = Record<string, Callable>;
 
 /** What a renderer hands to the DevTools hook. */
 export interface Renderer {

@@ -1,7 +1,7 @@
 import { isProblem, type Verdict } from '../../trace/verdict';
-import { MAX_BURST } from '../limits';
-import { captureStack, STACK_DEPTH, type Site } from '../site';
-import type { Dispatch } from './updates';
+import { MAX_BURST } from '../core/limits';
+import { captureStack, STACK_DEPTH, type Site } from '../core/site';
+import type { Dispatch } from './state';
 
 /** The caller of a setter is nearly always the line to show. Deep stacks are for the first updates of each state. */
 const DEEP_STACKS = 50;

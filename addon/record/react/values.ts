@@ -1,9 +1,8 @@
 import type { UpdateEvent } from '../../trace/events';
-import type { Recording } from '../recording';
-import { declarationOf } from './hooks';
-import type { Instance } from './instances';
+import type { Recording } from '../core/recording';
+import type { Stack } from '../core/site';
 import { hooksOf, type Fiber } from './internals';
-import type { Cell, Dispatch, Scheduled } from './updates';
+import type { Cell, Dispatch, Instance, ReactState, Scheduled } from './state';
 
 type Change = Pick<UpdateEvent, 'state' | 'hook' | 'before' | 'after' | 'action'>;
 
@@ -29,30 +28,46 @@ export function changeAtDispatch(run: Recording, { cell, type, action, computed 
   return { before, after: computed && run.preview(computed.next) };
 }
 
-/** The values of a component's `useSyncExternalStore` hooks, by position. */
-export const storeValues = ({ fiber }: Instance): Map<number, unknown> =>
-  new Map(hooksOf(fiber).flatMap((hook, at) => (hook.queue?.getSnapshot ? [[at, hook.memoizedState] as const] : [])));
+/** The values of a component's `useSyncExternalStore` hooks, by position. Absent when it has none. */
+export function storeValues({ fiber }: Instance): Map<number, unknown> | undefined {
+  const values = hooksOf(fiber).flatMap((hook, at) =>
+    hook.queue?.getSnapshot ? [[at, hook.memoizedState] as const] : [],
+  );
+  return values.length ? new Map(values) : undefined;
+}
 
-function storeChange(run: Recording, { event, instance, stores }: Scheduled, earlier: number): Change {
-  const now = storeValues(instance);
+const declarationOf = ({ declarations }: ReactState, fiber: Fiber, position: number): Stack | undefined =>
+  declarations.get(fiber.type as object)?.[position];
+
+function storeChange(
+  react: ReactState,
+  run: Recording,
+  { event, instance, stores }: Scheduled,
+  earlier: number,
+): Change {
+  const now = storeValues(instance)!;
   const changed = [...stores!].filter(([at, value]) => !Object.is(now.get(at), value));
   // React does not say which hook asked for the render. Each one that changed did, in order.
   const found = changed[earlier] ?? changed.at(-1);
   if (!found) return {};
   const [at, before] = found;
   const site = run.siteOf(event);
-  if (site) site.declared = declarationOf(instance.fiber, at);
+  if (site) site.declared = declarationOf(react, instance.fiber, at);
   return { hook: at, before: run.preview(before), after: run.preview(now.get(at)) };
 }
 
 /** Where the component first reads a store, for an update that no commit has explained. */
-export function firstStoreDeclaration(fiber: Fiber, stores: Map<number, unknown>): ReturnType<typeof declarationOf> {
+export function firstStoreDeclaration(
+  react: ReactState,
+  fiber: Fiber,
+  stores: Map<number, unknown>,
+): Stack | undefined {
   const [at] = stores.keys();
-  return stores.size === 1 ? declarationOf(fiber, at!) : undefined;
+  return stores.size === 1 ? declarationOf(react, fiber, at!) : undefined;
 }
 
 /** Completes the values of the updates that one commit shows. */
-export function changesAtCommit(run: Recording, committed: Scheduled[]): Change[] {
+export function changesAtCommit(react: ReactState, run: Recording, committed: Scheduled[]): Change[] {
   const storeUpdates = new Map<Instance, number>();
   const lastOfCell = new Map<Cell | undefined, Scheduled>();
   for (const update of committed) lastOfCell.set(update.call?.cell, update);
@@ -61,7 +76,7 @@ export function changesAtCommit(run: Recording, committed: Scheduled[]): Change[
     if (update.stores) {
       const earlier = storeUpdates.get(instance) ?? 0;
       storeUpdates.set(instance, earlier + 1);
-      return storeChange(run, update, earlier);
+      return storeChange(react, run, update, earlier);
     }
     if (call?.type === 'class') return event.state || !call.computed ? {} : classChange(run, call.computed);
     const cell = call?.cell;

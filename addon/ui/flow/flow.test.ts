@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Sight, TraceEvent } from '../../trace/events';
+import type { ElementSummary, TraceEvent } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { noVerdicts } from '../../trace/verdict';
 import { MAX_STATES, mergeRuns, type FlowNode } from './flow';
 import { describeLead } from './leads';
 import { flowToMermaid, sequenceToMermaid } from './mermaid';
-import { judgeRun } from './outcome';
+import { outcomeOf } from './outcome';
 import { MAX_MESSAGES, sequenceOf } from './sequence';
 import { statesOf } from './states';
 
@@ -28,10 +28,15 @@ function run(name = 'Story') {
     trace,
     add,
     render: add({ kind: 'phase', name: 'rendering' }),
-    commit(cause: number | undefined, shown: (string | Sight)[] = [], hidden: (string | Sight)[] = []) {
-      const sights = (list: (string | Sight)[]) => list.map((text) => (typeof text === 'string' ? { text } : text));
+    commit(
+      cause: number | undefined,
+      shown: (string | ElementSummary)[] = [],
+      hidden: (string | ElementSummary)[] = [],
+    ) {
+      const elements = (list: (string | ElementSummary)[]) =>
+        list.map((text) => (typeof text === 'string' ? { text } : text));
       const update = add({ kind: 'update', type: 'state', component: 'Posts', cause, commit: events.length + 1 });
-      return add({ kind: 'commit', cause: update, shown: sights(shown), hidden: sights(hidden) });
+      return add({ kind: 'commit', cause: update, shown: elements(shown), hidden: elements(hidden) });
     },
     get: (cause: number, status: number, url = '/api/posts', end = events.length + 0.5) =>
       add({ kind: 'request', cause, method: 'GET', url, status, outcome: 'answered', end }),
@@ -47,7 +52,7 @@ const told = (trace: Trace) =>
     .flatMap(({ leads, name }) => [...leads.map(describeLead), name])
     .join(' → ');
 
-function loading(name: string, status: number, ...shown: (string | Sight)[]) {
+function loading(name: string, status: number, ...shown: (string | ElementSummary)[]) {
   const story = run(name);
   const request = story.get(story.commit(story.render, ['Loading…']), status);
   story.commit(request, shown, ['Loading…']);
@@ -211,22 +216,22 @@ it('keeps any text from being read as Mermaid', () => {
   );
 });
 
-describe('judgeRun', () => {
+describe('outcomeOf', () => {
   const unobserved = [{ reason: 'React is a production build.', fix: 'Use a development one.' }];
 
   it('draws nothing of a failed run', () => {
     const { trace, add } = loading('Story', 200, 'Done');
     add({ kind: 'error', type: 'play', message: 'Not found\n<div />' });
-    expect(judgeRun({ ...trace, status: 'failed' })).toEqual({
+    expect(outcomeOf({ ...trace, status: 'failed' })).toEqual({
       problem: 'failed, so its flow is not drawn. Not found',
     });
   });
 
   it('passes on what could not be observed', () => {
-    expect(judgeRun({ ...run().trace, unobserved })).toEqual({
+    expect(outcomeOf({ ...run().trace, unobserved })).toEqual({
       problem: 'could not be observed. React is a production build. Use a development one.',
     });
-    expect(judgeRun({ ...loading('Story', 200, 'Done').trace, unobserved })).toMatchObject({
+    expect(outcomeOf({ ...loading('Story', 200, 'Done').trace, unobserved })).toMatchObject({
       trace: {},
       problem: expect.stringContaining('may have gaps. React is a production build.'),
     });

@@ -1,4 +1,4 @@
-import type { Sight } from '../../trace/events';
+import type { ElementSummary } from '../../trace/events';
 import type { Lead } from './leads';
 
 export interface Naming {
@@ -25,8 +25,8 @@ const SHAPES = new Map([
   ['form', 'Form'],
 ]);
 
-const wordsOf = (sight: Sight | undefined): string | undefined =>
-  (sight?.text ?? sight?.name)?.replace(/\s+/g, ' ').trim() || undefined;
+const wordsOf = (element: ElementSummary | undefined): string | undefined =>
+  (element?.text ?? element?.name)?.replace(/\s+/g, ' ').trim() || undefined;
 
 function shorten(words: string): string {
   const characters = [...words];
@@ -35,11 +35,11 @@ function shorten(words: string): string {
 
 /** Names a state by what came onto the screen, or else by what left it. Nothing when neither says anything. */
 export function nameState(
-  shown: readonly Sight[],
-  hidden: readonly Sight[],
+  shown: readonly ElementSummary[],
+  hidden: readonly ElementSummary[],
   leads: readonly Lead[],
 ): Naming | undefined {
-  const indexOf = (role: string) => shown.findIndex((sight) => sight.role === role);
+  const indexOf = (role: string) => shown.findIndex((element) => element.role === role);
   // A container's own words are those of its first child.
   const wordsFrom = (index: number) => (index < 0 ? undefined : shown.slice(index).map(wordsOf).find(Boolean));
   const called = (name: string, words: string | undefined, tone: Naming['tone']): Naming =>

@@ -9,7 +9,7 @@ export interface Outcome {
 }
 
 /** Whether a run can be drawn, and what its reader must be told. A failed run documents nothing. */
-export function judgeRun(trace: Trace): Omit<Outcome, 'name'> {
+export function outcomeOf(trace: Trace): Omit<Outcome, 'name'> {
   if (trace.status !== 'passed') {
     const errors = eventsOf(trace, 'error');
     const error = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors.at(-1);

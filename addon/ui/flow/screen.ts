@@ -1,12 +1,12 @@
-import type { EventOf, Sight } from '../../trace/events';
+import type { EventOf, ElementSummary } from '../../trace/events';
 import { frameAt, type Snapshots } from '../../trace/snapshot';
 import type { Trace } from '../../trace/trace';
 
 type Commit = EventOf<'commit'>;
 
 export interface Change {
-  shown: Sight[];
-  hidden: Sight[];
+  shown: ElementSummary[];
+  hidden: ElementSummary[];
 }
 
 const ROLES = new Map(
@@ -18,8 +18,8 @@ const ROLES = new Map(
 const UNSEEN = /^(head|script|style|template|noscript|textarea|select|title)$/;
 
 /** The texts and roles of one snapshot, in order. A role comes with the first words inside it. */
-function sightsOf({ nodes, frames }: Snapshots, index: number): Sight[] {
-  const sights: Sight[] = [];
+function sightsOf({ nodes, frames }: Snapshots, index: number): ElementSummary[] {
+  const elements: ElementSummary[] = [];
   const visit = (place: number): string | undefined => {
     const node = nodes[place];
     if (typeof node !== 'object') return undefined;
@@ -34,25 +34,25 @@ function sightsOf({ nodes, frames }: Snapshots, index: number): Sight[] {
       .join('')
       .trim();
     const role = attributes.role ?? ROLES.get(tag);
-    const sight: Sight = { role, name: role && (attributes['aria-label'] ?? attributes.alt) };
-    const position = sights.length;
+    const element: ElementSummary = { role, name: role && (attributes['aria-label'] ?? attributes.alt) };
+    const position = elements.length;
     const words = inside.map(visit).find(Boolean);
-    sight.text = own || words;
-    if (own || (role && (words || sight.name)) || role === 'progressbar') sights.splice(position, 0, sight);
-    return sight.text ?? sight.name;
+    element.text = own || words;
+    if (own || (role && (words || element.name)) || role === 'progressbar') elements.splice(position, 0, element);
+    return element.text ?? element.name;
   };
   if (index >= 0) visit(frames[index]!.root);
-  return sights;
+  return elements;
 }
 
-export const sightKey = ({ role, name, text }: Sight): string => JSON.stringify([role, name, text]);
+export const sightKey = ({ role, name, text }: ElementSummary): string => JSON.stringify([role, name, text]);
 
-function without(sights: Sight[], others: Sight[]): Sight[] {
+function without(elements: ElementSummary[], others: ElementSummary[]): ElementSummary[] {
   const counts = new Map<string, number>();
   for (const key of others.map(sightKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return sights.filter((sight) => {
-    const count = counts.get(sightKey(sight)) ?? 0;
-    counts.set(sightKey(sight), count - 1);
+  return elements.filter((element) => {
+    const count = counts.get(sightKey(element)) ?? 0;
+    counts.set(sightKey(element), count - 1);
     return count <= 0;
   });
 }

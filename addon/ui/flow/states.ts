@@ -7,7 +7,7 @@ import { changeOf, type Change } from './screen';
 
 type Commit = EventOf<'commit'>;
 
-/** Something that a person sees for a while. */
+/** Something that the user sees for a while. */
 export interface State extends Naming, Change {
   /** What led here from the state before, in order. */
   leads: Lead[];
@@ -18,7 +18,7 @@ export interface State extends Naming, Change {
   last: Commit;
 }
 
-/** Commits that follow each other with nothing for a person to wait for in between. */
+/** Commits that follow each other with nothing for the user to wait for in between. */
 interface Stretch {
   commits: Commit[];
   causes: Set<TraceEvent>;

@@ -92,7 +92,7 @@ export function visibleFolds({ folds }: Axis, { from, to }: Range, width: number
   }));
 }
 
-export interface Fold {
+interface Fold {
   x: number;
   width: number;
   gap: number;

@@ -16,7 +16,7 @@ export interface Row {
   starts: number[];
   ends: number[];
   /** The furthest that any event up to this one reaches. */
-  reach: number[];
+  furthest: number[];
   /** The places of the events that a crowd must not hide. */
   problems: number[];
 }
@@ -56,16 +56,25 @@ function pack(lane: string, isComponent: boolean, events: TraceEvent[], axis: Ax
     const start = axis.position(event.at);
     const until = 'end' in event && event.end !== undefined ? axis.position(event.end) : axis.length;
     const end = isSpan(event) ? Math.max(start, until) : start;
-    let row = rows.find(({ reach }) => reach.at(-1)! <= start + 0.2) ?? rows[MAX_ROWS_A_LANE - 1];
+    let row = rows.find(({ furthest }) => furthest.at(-1)! <= start + 0.2) ?? rows[MAX_ROWS_A_LANE - 1];
     if (!row) {
-      row = { lane, isComponent, first: rows.length === 0, events: [], starts: [], ends: [], reach: [], problems: [] };
+      row = {
+        lane,
+        isComponent,
+        first: rows.length === 0,
+        events: [],
+        starts: [],
+        ends: [],
+        furthest: [],
+        problems: [],
+      };
       rows.push(row);
     }
     if (isTrouble(event)) row.problems.push(row.events.length);
     row.events.push(event);
     row.starts.push(start);
     row.ends.push(end);
-    row.reach.push(Math.max(end, row.reach.at(-1) ?? end));
+    row.furthest.push(Math.max(end, row.furthest.at(-1) ?? end));
   }
   return rows;
 }
@@ -113,7 +122,7 @@ export function marksOf(row: Row, from: number, to: number, bin: number): Mark[]
   const marks: Mark[] = [];
   // Bins lie on a fixed grid, so that marks do not regroup while the view pans.
   const endOfBin = (position: number) => (Math.floor(position / bin) + 1) * bin;
-  for (let first = bisect(row.reach, from - bin); first < row.events.length && row.starts[first]! <= to;) {
+  for (let first = bisect(row.furthest, from - bin); first < row.events.length && row.starts[first]! <= to;) {
     const start = row.starts[first]!;
     const next = bisect(row.starts, endOfBin(Math.max(start, from - bin)), first + 1);
     let shown = row.problems[bisect(row.problems, first)] ?? next;
@@ -123,9 +132,9 @@ export function marksOf(row: Row, from: number, to: number, bin: number): Mark[]
         if (row.events[place]!.kind === 'update') shown = place;
       }
     }
-    const reach = row.reach[next - 1]!;
+    const furthest = row.furthest[next - 1]!;
     const event = row.events[shown]!;
-    const end = isSpan(event) && reach > (row.reach[first - 1] ?? -Infinity) ? reach : row.ends[shown]!;
+    const end = isSpan(event) && furthest > (row.furthest[first - 1] ?? -Infinity) ? furthest : row.ends[shown]!;
     marks.push({ event, start: isSpan(event) ? start : end, end, first, next });
     first = next;
   }

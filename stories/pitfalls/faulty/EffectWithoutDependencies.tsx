@@ -3,7 +3,7 @@ import { getUser, type User } from '../../../components/api';
 import { Loading } from '../../../components/Loading';
 import { UserBadge } from '../../../components/UserBadge';
 
-/** Faulty: with no dependency array, the effect runs again after the render that its own answer causes. */
+/** Faulty: with no dependency array, the effect runs again after the render that its own response causes. */
 export function EffectWithoutDependencies(): ReactNode {
   const [user, setUser] = useState<User>();
 

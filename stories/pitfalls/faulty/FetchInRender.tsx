@@ -3,7 +3,7 @@ import { getUser, type User } from '../../../components/api';
 import { Loading } from '../../../components/Loading';
 import { UserBadge } from '../../../components/UserBadge';
 
-/** Faulty: each render fetches, and each answer renders. */
+/** Faulty: each render fetches, and each response renders. */
 export function FetchInRender(): ReactNode {
   const [user, setUser] = useState<User>();
 

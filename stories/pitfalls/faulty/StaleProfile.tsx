@@ -3,7 +3,7 @@ import { getUser, type User } from '../../../components/api';
 import { Loading } from '../../../components/Loading';
 import { UserBadge } from '../../../components/UserBadge';
 
-/** Faulty: it shows whichever answer comes last, for whichever id. */
+/** Faulty: it shows whichever response comes last, for whichever id. */
 export function StaleProfile({ id }: { id: number }): ReactNode {
   const [user, setUser] = useState<User>();
 

@@ -31,17 +31,17 @@ const BADGES = { expected: 'expected', accepted: 'in the baseline' };
 export function Findings({ results }: { results: readonly Result[] }): ReactElement {
   return (
     <>
-      {(['open', 'accepted', 'expected'] as const).flatMap((standing) =>
-        byRule(results, standing).map(({ rule, severity, items }) => (
+      {(['open', 'accepted', 'expected'] as const).flatMap((status) =>
+        byRule(results, status).map(({ rule, severity, items }) => (
           <Group
-            key={`${standing} ${severity} ${rule}`}
+            key={`${status} ${severity} ${rule}`}
             title={<code>{rule}</code>}
             badge={
-              standing === 'open'
+              status === 'open'
                 ? counted(items.length, severity === 'warn' ? 'warning' : 'error')
-                : `${items.length.toLocaleString('en-US')} ${BADGES[standing]}`
+                : `${items.length.toLocaleString('en-US')} ${BADGES[status]}`
             }
-            tone={standing !== 'open' ? 'accepted' : severity === 'warn' ? 'warned' : 'failed'}
+            tone={status !== 'open' ? 'accepted' : severity === 'warn' ? 'warned' : 'failed'}
             items={items}
           >
             {(item) => <FindingItem {...item} />}

@@ -51,5 +51,5 @@ export async function report(bench) {
     return atMost(MANY / FEW, compare(`${measure}, 2,000 traces against 200`, values[MANY], values[FEW], unit));
   });
   const opening = median(field(samples, 'opening')[MANY]);
-  return [...lines, { text: `opens in ${Math.round(opening)} ms; reach ${PROMPT_MS} ms`, met: opening <= PROMPT_MS }];
+  return [...lines, { text: `opens in ${Math.round(opening)} ms; target ${PROMPT_MS} ms`, met: opening <= PROMPT_MS }];
 }

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, waitFor } from '@storybook/test';
 import { HttpResponse } from 'msw';
 import { Posts } from '../../../components/Posts';
-import { patientWaits } from '../../../stories/patient-waits';
+import { longTimeouts } from '../../../stories/long-timeouts';
 import { answer, posts, serverError } from '../../../stories/server/handlers';
 
 export default {
@@ -10,7 +10,7 @@ export default {
   tags: ['sound'],
   component: Posts,
   parameters: { msw: { handlers: [posts] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 
 const answering = (reply: Parameters<typeof answer>[1], text: string | RegExp): StoryObj => ({

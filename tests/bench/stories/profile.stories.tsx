@@ -1,7 +1,7 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { UserProfile } from '../../../components/UserProfile';
-import { patientWaits } from '../../../stories/patient-waits';
+import { longTimeouts } from '../../../stories/long-timeouts';
 import { answer, serverError, user } from '../../../stories/server/handlers';
 import { UserSwitcher } from '../../../stories/UserSwitcher';
 
@@ -11,7 +11,7 @@ export default {
   component: UserProfile,
   args: { id: 1 },
   parameters: { msw: { handlers: [user] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 
 const showing = (id: number, text: string): StoryObj => ({

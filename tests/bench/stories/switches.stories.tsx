@@ -1,7 +1,7 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, fireEvent } from '@storybook/test';
 import { http, HttpResponse } from 'msw';
-import { patientWaits } from '../../../stories/patient-waits';
+import { longTimeouts } from '../../../stories/long-timeouts';
 import { Lookup } from './Lookup';
 
 export default {
@@ -9,7 +9,7 @@ export default {
   component: Lookup,
   args: { pause: 0 },
   parameters: { msw: { handlers: [http.get('/api/students', () => HttpResponse.json(['Ada Park']))] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 
 export const Even: StoryObj = {

@@ -1,6 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
-import { patientWaits } from '../../../stories/patient-waits';
+import { longTimeouts } from '../../../stories/long-timeouts';
 import { students } from '../../../stories/server/handlers';
 import { Lookup } from './Lookup';
 
@@ -10,7 +10,7 @@ export default {
   component: Lookup,
   args: { pause: 150 },
   parameters: { msw: { handlers: [students] } },
-  beforeEach: patientWaits,
+  beforeEach: longTimeouts,
 } satisfies Meta;
 
 const typing = (text: string, found: number): StoryObj => ({

@@ -14,6 +14,6 @@ export const checkHunt = (project) =>
     expect(passed, output).toHaveLength(1);
     await inPage(project, 'hunt', async (page) => {
       await page.goto(races[0].replayUrl);
-      await expect(page.locator('.atl-standing')).toHaveText('Failed');
+      await expect(page.locator('.atl-status')).toHaveText('Failed');
     });
   });

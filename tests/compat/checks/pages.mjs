@@ -10,7 +10,7 @@ const updatesIn = (page) => page.locator('.atl-panel').getByRole('listbox').getB
 async function checkPanel(page, url) {
   const panel = page.locator('.atl-panel');
   await page.goto(`${url}/?path=/story/sound--fetches&addonPanel=act-timeline/panel`);
-  await expect(panel.locator('.atl-standing')).toHaveText('Clean');
+  await expect(panel.locator('.atl-status')).toHaveText('Clean');
   await expect(updatesIn(page)).toHaveText([/act\s+root render/, /awaited\s+Profile set user/]);
   await updatesIn(page).last().click();
   await expect(panel.getByRole('group', { name: 'Details' })).toContainText(/src\/Profile\.tsx:8.*GET \/api\/user/s);
@@ -19,7 +19,7 @@ async function checkPanel(page, url) {
   await expect(updatesIn(page).nth(1)).toContainText(/free\s+Ticker set ticks/);
   await page.getByText('After Ticking', { exact: true }).click();
   await expect(updatesIn(page)).toHaveText([/root render/, /act\s+Saver set clicks/, /awaited\s+Saver set saved/]);
-  await expect(panel.locator('.atl-standing')).toHaveText('Clean');
+  await expect(panel.locator('.atl-status')).toHaveText('Clean');
 
   await page.goto(`${url}/?path=/story/faulty--ends-early&addonPanel=act-timeline/panel`);
   await expect(page.getByRole('tab', { name: /Act Timeline/ }).getByRole('img', { name: '1 problem' })).toBeVisible();
@@ -45,10 +45,10 @@ async function checkEdits({ folder }, page, url) {
   const [component, stories] = ['src/Saver.tsx', 'src/Sound.stories.tsx'].map((name) => join(folder, name));
   const originals = new Map([component, stories].map((file) => [file, readFileSync(file, 'utf8')]));
   const story = page.frameLocator('#storybook-preview-iframe');
-  const standing = page.locator('.atl-standing');
+  const status = page.locator('.atl-status');
   const clicks = updatesIn(page).filter({ hasText: 'set clicks' });
   await page.goto(`${url}/?path=/story/sound--clicks&addonPanel=act-timeline/panel`);
-  await expect(standing).toHaveText('Clean');
+  await expect(status).toHaveText('Clean');
   try {
     await story.getByRole('button').click();
     await expect(clicks).toHaveText([/act.*→ 1/, /free.*→ 2/]);
@@ -57,7 +57,7 @@ async function checkEdits({ folder }, page, url) {
     // Fast Refresh keeps the state. Without it, Storybook runs the story again.
     await expect(story.getByText(/Presses: [12]/)).toBeVisible();
     await expect(clicks.filter({ hasText: 'free' })).toHaveCount(0);
-    await expect(standing).toHaveText('Clean');
+    await expect(status).toHaveText('Clean');
     await story.getByRole('button').click();
     await clicks.filter({ hasText: 'free' }).click();
     await expect(page.getByRole('group', { name: 'Details' })).toContainText('src/Saver.tsx:9');
@@ -69,7 +69,7 @@ async function checkEdits({ folder }, page, url) {
       /act\s+Saver set clicks → 1/,
       /awaited\s+Saver set saved/,
     ]);
-    await expect(standing).toHaveText('Clean');
+    await expect(status).toHaveText('Clean');
   } finally {
     originals.forEach((text, file) => writeFileSync(file, text));
   }
@@ -91,7 +91,7 @@ export const checkProductionPanel = (project, url) =>
     await page.goto(`${url}/?path=/story/sound--fetches&addonPanel=act-timeline/panel`);
     await expect(page.frameLocator('#storybook-preview-iframe').getByRole('heading', { name: 'Ada' })).toBeVisible();
     await expect(page.locator('.atl-panel')).toContainText(/Verdicts are unavailable.*developmentBuild: false/s);
-    await expect(page.locator('.atl-standing')).not.toHaveText('Clean');
+    await expect(page.locator('.atl-status')).not.toHaveText('Clean');
   });
 
 export async function checkDevServer(project) {

@@ -35,7 +35,7 @@ export const NotCalledYet: StoryObj = {
     await canvas.findByText('Jane');
   },
 };
-export const NotCalledYetMended: StoryObj = {
+export const NotCalledYetFixed: StoryObj = {
   ...suggest,
   ...onVirtualClock,
   play: async ({ canvas }) => {
@@ -55,7 +55,7 @@ export const DebounceSplit: StoryObj = {
     await expect(network.requests('/suggest').map(({ query }) => query.q)).toEqual(['ja']);
   },
 };
-export const DebounceSplitMended: StoryObj = {
+export const DebounceSplitFixed: StoryObj = {
   ...suggest,
   ...onVirtualClock,
   play: async ({ canvas }) => {
@@ -91,7 +91,7 @@ export const ToastGone: StoryObj = {
     await expect(canvas.getByRole('status')).toHaveTextContent('Kept');
   },
 };
-export const ToastGoneMended: StoryObj = { ...ToastGone, ...onVirtualClock };
+export const ToastGoneFixed: StoryObj = { ...ToastGone, ...onVirtualClock };
 
 function Quote() {
   const [quote, setQuote] = useState('');
@@ -112,7 +112,7 @@ export const ClientTimeout: StoryObj = {
     await expect(await canvas.findByRole('status')).toHaveTextContent('42 EUR');
   },
 };
-export const ClientTimeoutMended: StoryObj = { ...ClientTimeout, ...onVirtualClock };
+export const ClientTimeoutFixed: StoryObj = { ...ClientTimeout, ...onVirtualClock };
 
 function Slides() {
   const album = useText('/album');
@@ -137,4 +137,4 @@ export const IntervalTicked: StoryObj = {
     await expect(canvas.getByTestId('slide')).toHaveTextContent('Slide 1');
   },
 };
-export const IntervalTickedMended: StoryObj = { ...IntervalTicked, ...onVirtualClock };
+export const IntervalTickedFixed: StoryObj = { ...IntervalTicked, ...onVirtualClock };

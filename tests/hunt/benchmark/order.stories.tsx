@@ -7,23 +7,23 @@ import { network } from 'storybook-addon-act-timeline/test';
 import { answer, FAST, get, post, serve, SLOW, useText } from '../server';
 
 interface Props {
-  mended?: boolean;
+  fixed?: boolean;
 }
 
-/** The component counts on an order of events. Each twin has the same play function and a mended component. */
+/** The component counts on an order of events. Each twin has the same play function and a fixed component. */
 export default { title: 'Races/Order' } satisfies Meta;
 type Story = StoryObj<Props>;
 
-const mend = (story: Story): Story => ({ ...story, args: { mended: true } });
+const withFix = (story: Story): Story => ({ ...story, args: { fixed: true } });
 
-function Search({ mended }: Props) {
+function Search({ fixed }: Props) {
   const [query, setQuery] = useState('');
   const [results, setResults] = useState('');
   useEffect(() => {
     let current = true;
-    if (query) void get(`/search?q=${query}`).then((found) => (current || !mended) && setResults(found));
+    if (query) void get(`/search?q=${query}`).then((found) => (current || !fixed) && setResults(found));
     return () => void (current = false);
-  }, [query, mended]);
+  }, [query, fixed]);
   return (
     <>
       <input aria-label="Search" value={query} onChange={(event) => setQuery(event.target.value)} />
@@ -46,17 +46,17 @@ export const StaleResponse: Story = {
     await expect(await canvas.findByText('Results for ja')).toBeVisible();
   },
 };
-export const StaleResponseMended = mend(StaleResponse);
+export const StaleResponseFixed = withFix(StaleResponse);
 
-function Pages({ mended }: Props) {
+function Pages({ fixed }: Props) {
   const [pages, setPages] = useState<string[]>([]);
   useEffect(() => {
     for (const index of [0, 1]) {
       void axios
         .get<string>(`/pages/${index}`)
-        .then(({ data }) => setPages((old) => Object.assign([...old], { [mended ? index : old.length]: data })));
+        .then(({ data }) => setPages((old) => Object.assign([...old], { [fixed ? index : old.length]: data })));
     }
-  }, [mended]);
+  }, [fixed]);
   return <p>{pages.join(' then ')}</p>;
 }
 
@@ -67,18 +67,18 @@ export const AppendedOnArrival: Story = {
     await expect(await canvas.findByText(/\w then \w/)).toHaveTextContent('one then two');
   },
 };
-export const AppendedOnArrivalMended = mend(AppendedOnArrival);
+export const AppendedOnArrivalFixed = withFix(AppendedOnArrival);
 
-function Price({ mended }: Props) {
+function Price({ fixed }: Props) {
   const [price, setPrice] = useState('');
   useEffect(() => {
     let currency = '?';
     const settings = get('/currency').then((symbol) => (currency = symbol));
     void get('/price').then(async (amount) => {
-      if (mended) await settings;
+      if (fixed) await settings;
       setPrice(`${amount} ${currency}`);
     });
-  }, [mended]);
+  }, [fixed]);
   return <p>{price}</p>;
 }
 
@@ -89,14 +89,14 @@ export const UndeclaredDependency: Story = {
     await expect(await canvas.findByText(/12/)).toHaveTextContent('12 EUR');
   },
 };
-export const UndeclaredDependencyMended = mend(UndeclaredDependency);
+export const UndeclaredDependencyFixed = withFix(UndeclaredDependency);
 
-function Todo({ mended }: Props) {
+function Todo({ fixed }: Props) {
   const editable = useText('/permissions');
   const [done, setDone] = useState(false);
   const [saved, setSaved] = useState('');
   const edited = useRef(false);
-  useEffect(() => void get<boolean>('/todo').then((fresh) => (mended && edited.current) || setDone(fresh)), [mended]);
+  useEffect(() => void get<boolean>('/todo').then((fresh) => (fixed && edited.current) || setDone(fresh)), [fixed]);
   function finish() {
     edited.current = true;
     setDone(true);
@@ -124,18 +124,18 @@ export const OptimisticAgainstRefetch: Story = {
     await expect(canvas.getByRole('status')).toHaveTextContent('Done');
   },
 };
-export const OptimisticAgainstRefetchMended = mend(OptimisticAgainstRefetch);
+export const OptimisticAgainstRefetchFixed = withFix(OptimisticAgainstRefetch);
 
-function Preview({ mended, onTitle }: Props & { onTitle(title: string): void }) {
+function Preview({ fixed, onTitle }: Props & { onTitle(title: string): void }) {
   useEffect(() => {
     const request = new AbortController();
     get('/preview', request.signal).then(onTitle, () => {});
-    return () => (mended ? request.abort() : undefined);
-  }, [mended, onTitle]);
+    return () => (fixed ? request.abort() : undefined);
+  }, [fixed, onTitle]);
   return <p>Preview</p>;
 }
 
-function Inbox({ mended }: Props) {
+function Inbox({ fixed }: Props) {
   const user = useText('/user');
   const [open, setOpen] = useState(true);
   const [title, setTitle] = useState('');
@@ -146,7 +146,7 @@ function Inbox({ mended }: Props) {
   return (
     <>
       <h1>{title}</h1>
-      {open && <Preview mended={mended} onTitle={setTitle} />}
+      {open && <Preview fixed={fixed} onTitle={setTitle} />}
       {user && <button onClick={close}>Close</button>}
     </>
   );
@@ -160,13 +160,13 @@ export const UnmountInFlight: Story = {
     await expect(canvas.getByRole('heading')).toHaveTextContent('Inbox');
   },
 };
-export const UnmountInFlightMended = mend(UnmountInFlight);
+export const UnmountInFlightFixed = withFix(UnmountInFlight);
 
-function Address({ mended }: Props) {
+function Address({ fixed }: Props) {
   const country = useText('/country');
   const [city, setCity] = useState('');
   const touched = useRef(false);
-  useEffect(() => void get('/draft').then((draft) => (mended && touched.current) || setCity(draft)), [mended]);
+  useEffect(() => void get('/draft').then((draft) => (fixed && touched.current) || setCity(draft)), [fixed]);
   // On focus, since clearing an empty field is no change.
   const touch = () => void (touched.current = true);
   return (
@@ -186,9 +186,9 @@ export const PrefillOverTyping: Story = {
     await expect(city).toHaveValue('Oslo');
   },
 };
-export const PrefillOverTypingMended = mend(PrefillOverTyping);
+export const PrefillOverTypingFixed = withFix(PrefillOverTyping);
 
-function Checkout({ mended }: Props) {
+function Checkout({ fixed }: Props) {
   const [busy, setBusy] = useState(false);
   const [receipt, setReceipt] = useState('');
   async function order() {
@@ -198,7 +198,7 @@ function Checkout({ mended }: Props) {
   }
   return (
     <>
-      <button disabled={busy || (mended && receipt !== '')} onClick={order}>
+      <button disabled={busy || (fixed && receipt !== '')} onClick={order}>
         Order
       </button>
       <p>{receipt}</p>
@@ -217,21 +217,21 @@ export const DoubleSubmit: Story = {
     await expect(network.requests('POST /orders')).toHaveLength(1);
   },
 };
-export const DoubleSubmitMended = mend(DoubleSubmit);
+export const DoubleSubmitFixed = withFix(DoubleSubmit);
 
-function Account({ mended }: Props) {
+function Account({ fixed }: Props) {
   const [parts, setParts] = useState(0);
   useEffect(() => {
     let refreshing: Promise<unknown> | undefined;
     async function load(url: string) {
       if ((await get(url)) === 'expired') {
-        await (refreshing ??= post('/refresh').finally(() => mended || (refreshing = undefined)));
+        await (refreshing ??= post('/refresh').finally(() => fixed || (refreshing = undefined)));
       }
       setParts((count) => count + 1);
     }
     void load('/mail');
     void load('/calendar');
-  }, [mended]);
+  }, [fixed]);
   return <p>{parts} loaded</p>;
 }
 
@@ -247,18 +247,18 @@ export const TokenRefreshedTwice: Story = {
     await expect(network.requests('POST /refresh')).toHaveLength(1);
   },
 };
-export const TokenRefreshedTwiceMended = mend(TokenRefreshedTwice);
+export const TokenRefreshedTwiceFixed = withFix(TokenRefreshedTwice);
 
-function Mirrors({ mended }: Props) {
+function Mirrors({ fixed }: Props) {
   const [report, setReport] = useState('');
   useEffect(() => {
     let mirror = 'nowhere';
     const probes = ['/east', '/west'].map((url) => get(url).then(() => (mirror = 'a mirror')));
     void get('/manifest').then(async (file) => {
-      if (mended) await Promise.any(probes);
+      if (fixed) await Promise.any(probes);
       setReport(`${file} from ${mirror}`);
     });
-  }, [mended]);
+  }, [fixed]);
   return <p role="status">{report}</p>;
 }
 
@@ -275,4 +275,4 @@ export const BothLate: Story = {
     await expect(canvas.getByRole('status')).toHaveTextContent('app from a mirror');
   },
 };
-export const BothLateMended = mend(BothLate);
+export const BothLateFixed = withFix(BothLate);

@@ -14,7 +14,7 @@ const REPLAYS = 20;
 /** As long as the hunt's longest planned pause, so that every race is within reach of chance. */
 const LONGEST_DELAY = 600;
 
-const isTwin = (id: string) => id.startsWith('races-') && id.endsWith('-mended');
+const isTwin = (id: string) => id.startsWith('races-') && id.endsWith('-fixed');
 const isRacy = (id: string) => id.startsWith('races-') && !isTwin(id);
 
 async function hunt(run: RunStory) {

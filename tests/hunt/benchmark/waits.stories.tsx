@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { network } from 'storybook-addon-act-timeline/test';
 import { answer, FAST, post, serve, SLOW, useText } from '../server';
 
-/** The play function waits for the wrong thing, or for nothing. Each twin has the same component and a mended play. */
+/** The play function waits for the wrong thing, or for nothing. Each twin has the same component and a fixed play. */
 export default { title: 'Races/Waits' } satisfies Meta;
 
 function Widget({ name }: { name: string }) {
@@ -28,7 +28,7 @@ export const WrongRequest: StoryObj = {
     await expect(canvas.getByText('9 in stock')).toBeVisible();
   },
 };
-export const WrongRequestMended: StoryObj = {
+export const WrongRequestFixed: StoryObj = {
   ...dashboard,
   play: async ({ canvas }) => {
     await canvas.findByText('3 orders');
@@ -49,7 +49,7 @@ export const ForgottenRequest: StoryObj = {
     await expect(await canvas.findByText('Ada')).toBeVisible();
   },
 };
-export const ForgottenRequestMended: StoryObj = {
+export const ForgottenRequestFixed: StoryObj = {
   ...profile,
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('Ada')).toBeVisible();
@@ -69,7 +69,7 @@ export const FixedSleep: StoryObj = {
     await expect(canvas.getByText('All quiet')).toBeVisible();
   },
 };
-export const FixedSleepMended: StoryObj = {
+export const FixedSleepFixed: StoryObj = {
   ...news(FAST),
   play: async ({ canvas }) => {
     await expect(await canvas.findByText('All quiet')).toBeVisible();
@@ -83,7 +83,7 @@ export const LoaderAlreadyGone: StoryObj = {
     await expect(canvas.getByText('All quiet')).toBeVisible();
   },
 };
-export const LoaderAlreadyGoneMended: StoryObj = {
+export const LoaderAlreadyGoneFixed: StoryObj = {
   ...news(250),
   play: async ({ canvas }) => {
     await canvas.findByText('All quiet');
@@ -115,7 +115,7 @@ export const PassingState: StoryObj = {
     await canvas.findByText('Saved');
   },
 };
-export const PassingStateMended: StoryObj = {
+export const PassingStateFixed: StoryObj = {
   ...editor,
   play: async ({ canvas }) => {
     const held = network.hold('POST /save');

@@ -29,7 +29,7 @@ function Word() {
   );
 }
 
-const PATIENT = { timeout: 15_000 };
+const LONG_TIMEOUT = { timeout: 15_000 };
 
 export const Late = { play: ({ canvas }) => canvas.getByText('One').click() };
 
@@ -38,7 +38,7 @@ export const Unguarded = { play: ({ canvas }) => canvas.getByText('Now').click()
 export const NotAwaited = {
   play: ({ canvas }) => {
     canvas.getByText('One').click();
-    void canvas.findByText('Word one', {}, PATIENT);
+    void canvas.findByText('Word one', {}, LONG_TIMEOUT);
   },
 };
 
@@ -51,7 +51,7 @@ export const Sleeps = { play: () => new Promise((resolve) => setTimeout(resolve,
 export const Unhandled = {
   play: async ({ canvas }) => {
     await userEvent.click(canvas.getByText('Unknown'));
-    await canvas.findByText('Missing', {}, PATIENT);
+    await canvas.findByText('Missing', {}, LONG_TIMEOUT);
   },
 };
 

@@ -33,7 +33,7 @@ export default {
 };
 
 const press = (canvas, name) => userEvent.click(canvas.getByRole('button', { name }));
-const PATIENT = { timeout: 15_000 };
+const LONG_TIMEOUT = { timeout: 15_000 };
 
 export const Annotations = {
   play: async () => {
@@ -80,11 +80,11 @@ export const Network = {
 
     const held = network.hold(/note$/);
     await press(canvas, 'Save');
-    const [request] = await held.waiting(1, PATIENT);
+    const [request] = await held.waiting(1, LONG_TIMEOUT);
     await expect(request).toMatchObject({ method: 'POST', query: { draft: '1' }, body: { text: 'Milk' } });
     await request.release();
     await held.release();
-    await settled(PATIENT);
+    await settled(LONG_TIMEOUT);
     await expect(canvas.getByText('Saved')).toBeVisible();
     await expect(network.requests('/released/*').map(({ status }) => status)).toEqual([undefined, 200]);
   },
@@ -94,7 +94,7 @@ export const Offline = {
   globals: { actTimelineNetwork: 'offline' },
   play: async ({ canvas }) => {
     await press(canvas, 'Save');
-    await canvas.findByText('Failed', {}, PATIENT);
+    await canvas.findByText('Failed', {}, LONG_TIMEOUT);
   },
 };
 

@@ -1,0 +1,216 @@
+import { describeEvent, formatMs, formatSource } from '../trace/describe';
+import type { EventOf, RequestEvent, ElementSummary, TraceEvent } from '../trace/events';
+import { describeWork } from './cause-line';
+import { isHop, triggers } from './triggers';
+import { loopTimers } from './repetition';
+import { isApplicationRequest } from './rules/unhandled-request';
+import { queryMatcher } from './query-matcher';
+import { lastDuring } from './time-ranges';
+import type { TraceIndex } from './trace-index';
+
+/** A step that threw or rejected. */
+export type Failure = EventOf<'step'> & { end: number; error: string };
+
+/** One thing that the trace knows about a failure, as a clause. */
+interface Hint {
+  text: string;
+  events: TraceEvent[];
+}
+
+type Work = RequestEvent | EventOf<'timer'>;
+
+const MAX_NAMED = 3;
+/** A library's timer that is longer than this is a cache's housekeeping, which no test waits for. */
+const HOUSEKEEPING = 10_000;
+
+function nameOf(work: Work): string {
+  const what =
+    work.kind === 'request'
+      ? `${work.method} ${work.url}`
+      : `${work.type === 'frame' || work.type === 'idle' ? 'an' : 'a'} ${describeWork(work)}`;
+  const from = work.source ? formatSource(work.source) : work.component;
+  return from ? `${what} from ${from}` : what;
+}
+
+function firstFew<Event extends TraceEvent>(events: Event[], describe: (event: Event) => string, rest: string): Hint[] {
+  const hints = events.slice(0, MAX_NAMED).map((event): Hint => ({ text: describe(event), events: [event] }));
+  const more = events.length - MAX_NAMED;
+  return more > 0 ? [...hints, { text: `${more.toLocaleString('en-US')} more ${rest}`, events: [] }] : hints;
+}
+
+/** Whether an event was recorded before the step failed. Ids settle it for a step that took no time. */
+const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < failure.id || event.at < failure.end;
+
+export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
+  const isPending = (work: Work) => isBefore(work, failure) && (work.end ?? Infinity) > failure.end;
+  const loops = loopTimers(index);
+  const isHousekeeping = (timer: EventOf<'timer'>) =>
+    timer.package !== undefined && (timer.delay > HOUSEKEEPING || timer.type !== 'timeout');
+  const timers = index
+    .of('timer')
+    .filter((timer) => isPending(timer) && !timer.sleep && !isHousekeeping(timer))
+    .sort((a, b) => Number(loops.has(a)) - Number(loops.has(b)));
+  return firstFew<Work>(
+    [...index.of('request').filter(isPending), ...timers],
+    (work) => {
+      if (work.kind === 'request')
+        return `${nameOf(work)} was still ${work.held && work.end === undefined ? 'held' : 'pending'}`;
+      if (work.virtual) return `${nameOf(work)} was waiting for clock.advance()`;
+      return `${nameOf(work)} was still ${work.type === 'interval' ? 'running' : 'pending'}`;
+    },
+    'were pending',
+  );
+}
+
+export function failedRequests(index: TraceIndex, failure: Failure): Hint[] {
+  const failed = index.of('request').filter((request) => {
+    const { end = Infinity, outcome, status = 0, msw } = request;
+    return (
+      end <= failure.end &&
+      (outcome === 'failed' || status >= 400 || (msw === 'unhandled' && isApplicationRequest(request)))
+    );
+  });
+  return firstFew(
+    failed.reverse(),
+    (request) => {
+      const result =
+        request.outcome === 'answered'
+          ? `answered ${request.status}`
+          : request.outcome === 'failed'
+            ? 'failed with a network error'
+            : 'was aborted';
+      return `${nameOf(request)} ${request.msw === 'unhandled' ? `had no MSW handler and ${result}` : result}`;
+    },
+    'had failed',
+  );
+}
+
+const nameElement = ({ text, role, name }: ElementSummary): string =>
+  text !== undefined ? `"${text}"` : `the ${role}${name ? ` "${name}"` : ''}`;
+
+export function comingAndGoing(index: TraceIndex, failure: Failure): Hint[] {
+  const isQueried = queryMatcher(failure);
+  if (!isQueried || /Found multiple/.test(failure.error)) return [];
+  const commits = index.of('commit');
+  const later = commits.find((commit) => !isBefore(commit, failure) && commit.shown?.some(isQueried));
+  if (later) {
+    const element = later.shown!.find(isQueried)!;
+    return [{ text: `${nameElement(element)} appeared ${formatMs(later.at - failure.end)} later`, events: [later] }];
+  }
+  const last = commits.findLast(
+    (commit) => isBefore(commit, failure) && [...(commit.shown ?? []), ...(commit.hidden ?? [])].some(isQueried),
+  );
+  const shown = last?.shown?.find(isQueried);
+  if (last && shown?.portal)
+    return [{ text: `${nameElement(shown)} was on screen, but in a portal outside the canvas`, events: [last] }];
+  if (!last || shown) return [];
+  const update = index.causeOf(last);
+  const text = `${nameElement(last.hidden!.find(isQueried)!)} had gone ${formatMs(failure.end - last.at)} earlier`;
+  return [{ text: update ? `${text}, when ${describeEvent(update)}` : text, events: [last] }];
+}
+
+/** The wait before a query that came too early was content with what was there already. */
+export function idleWait(index: TraceIndex, failure: Failure): Hint[] {
+  if (failure.type !== 'query' && failure.type !== 'assertion') return [];
+  const wait = index
+    .of('step')
+    .findLast(({ id, type }) => id < failure.id && type !== 'query' && type !== 'assertion' && type !== 'group');
+  if (wait?.type !== 'wait' || wait.error !== undefined || lastDuring(index.of('commit'), wait).length > 0) return [];
+  return [
+    {
+      text: `${wait.label} before it had waited for nothing, as it matched what was already on screen`,
+      events: [wait],
+    },
+  ];
+}
+
+export function insideAct(index: TraceIndex, failure: Failure): Hint[] {
+  const scope = index.get('act', failure.act);
+  const isHeldBack = failure.type === 'wait' && scope && lastDuring(index.of('update'), scope).length > 0;
+  return isHeldBack
+    ? [{ text: 'it ran inside act, where React renders nothing until the scope ends', events: [scope] }]
+    : [];
+}
+
+export function crashes(index: TraceIndex, failure: Failure): Hint[] {
+  const errors = index.of('error').filter((error) => error.type !== 'play' && isBefore(error, failure));
+  return firstFew(
+    errors,
+    ({ message }) => `the application had thrown "${message.split('\n', 1)[0]}"`,
+    'errors were thrown',
+  );
+}
+
+/** CSS animations are not in the trace, but what they do to a test is well known. */
+export function animation(index: TraceIndex, failure: Failure): Hint[] {
+  const commit = index.of('commit').findLast((event) => isBefore(event, failure));
+  if (!commit || failure.type === 'wait') return [];
+  const since = `${formatMs(failure.end - commit.at)} after the last commit`;
+  if (/pointer-events: none/.test(failure.error)) {
+    const text = `the element was inert ${since}, as a page is until a menu or dialog has finished closing: wait for that to be removed`;
+    return [{ text, events: [commit] }];
+  }
+  if (failure.name !== 'toBeVisible' || /not in the document/.test(failure.error)) return [];
+  return [
+    {
+      text: `the element was there but not visible ${since}: if it fades in, put the assertion inside waitFor`,
+      events: [commit],
+    },
+  ];
+}
+
+/** An assertion that something has not happened yet lost a race against real time. */
+export function lostRace(index: TraceIndex, failure: Failure): Hint[] {
+  if (failure.type !== 'assertion' || !/^not\.|^toBeNull$|CalledTimes$/.test(failure.name)) return [];
+  const action = index
+    .of('step')
+    .findLast(({ id, type }) => id < failure.id && (type === 'user-event' || type === 'fire-event'));
+  const timer = index.of('timer').findLast((event) => {
+    const { outcome, end = Infinity, virtual, sleep } = event;
+    return (
+      outcome === 'fired' &&
+      end <= failure.end &&
+      !virtual &&
+      !sleep &&
+      !isHop(event) &&
+      event.type === 'timeout' &&
+      event.id > (action?.id ?? 0)
+    );
+  });
+  if (!timer) return [];
+  const text = `${nameOf(timer)} had fired ${formatMs(failure.end - timer.end!)} earlier, on real time: with clock.install() it fires only when told`;
+  return [{ text, events: [timer] }];
+}
+
+/** Earlier stories matter when this one never asked for its data. */
+export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
+  const triggerOf = triggers(index);
+  const asked = index
+    .of('request')
+    .some((request) => isBefore(request, failure) && triggerOf(request)?.kind !== 'leak');
+  if (asked) return [];
+  const mounted = new Set<string | undefined>(index.of('mount').map(({ component }) => component));
+  const leak = index
+    .of('leak')
+    .findLast(
+      (event) =>
+        event.work === 'request' && isBefore(event, failure) && (!event.component || mounted.has(event.component)),
+    );
+  if (!leak) return [];
+  const { story, label } = leak;
+  const text = `this story made no request, but ${story.title} / ${story.name} had left ${label} unanswered, which a shared client would wait for`;
+  return [{ text, events: [leak] }];
+}
+
+/** What to say when there is nothing else. */
+export function stillness(index: TraceIndex, failure: Failure): Hint {
+  const commit = index.of('commit').findLast((event) => isBefore(event, failure) && event.shown?.length);
+  const shown = commit
+    ? `; the last thing put on screen was ${commit.shown!.slice(0, MAX_NAMED).map(nameElement).join(', ')}`
+    : '';
+  const asked = index.of('request').some((request) => isBefore(request, failure));
+  const requests = asked
+    ? 'no request had failed'
+    : 'this story had made no request, so any data came from its own code or from a cache';
+  return { text: `nothing was pending, and ${requests}${shown}`, events: commit ? [commit] : [] };
+}

@@ -1,0 +1,20 @@
+import { addons, types } from '#storybook/manager-api';
+import { PANEL_ID } from '../../../hunt/links';
+import { ADDON_ID } from '../shared/channel-events';
+import { registerNetworkTool } from './network-tool';
+import { Panel } from './Panel';
+import { connect } from './store';
+import { Title } from './Title';
+
+export function register(): void {
+  addons.register(ADDON_ID, () => {
+    connect(addons.getChannel());
+    registerNetworkTool();
+    addons.add(PANEL_ID, {
+      type: types.PANEL,
+      title: () => <Title />,
+      match: ({ viewMode }) => viewMode === 'story',
+      render: ({ active }) => (active ? <Panel /> : null),
+    });
+  });
+}

@@ -1,0 +1,50 @@
+import { dirname, relative, resolve } from 'node:path';
+import { PROJECT_PREFIX } from '../../../record/locate/project-path';
+import { VITE_FIXES } from './vite-fixes';
+
+// A static build needs three things for its timeline: development React, since only that has `act`;
+// no minifying, so that components keep their names; and source maps, for source lines and state names.
+
+export const toPosix = (path: string): string => path.replaceAll('\\', '/');
+
+interface Output {
+  sourcemapPathTransform?: (source: string, mapPath: string) => string;
+}
+
+export interface ViteConfig {
+  plugins?: unknown[];
+}
+
+export interface WebpackConfig {
+  devtool?: unknown;
+  optimization?: Record<string, unknown>;
+  plugins?: { definitions?: Record<string, unknown> }[];
+}
+
+const DEVELOPMENT = JSON.stringify('development');
+
+export function forViteBuild(config: ViteConfig): ViteConfig {
+  const plugin = {
+    name: 'act-timeline:build',
+    enforce: 'post',
+    config: () => ({ define: { 'process.env.NODE_ENV': DEVELOPMENT }, build: { minify: false, sourcemap: true } }),
+    // Paths in a map are relative to the output folder, which the page cannot know.
+    outputOptions: (output: Output): Output => ({
+      ...output,
+      sourcemapPathTransform: (source, mapPath) =>
+        PROJECT_PREFIX + toPosix(relative(process.cwd(), resolve(dirname(mapPath), source))),
+    }),
+  };
+  return { ...config, plugins: [...(config.plugins ?? []), plugin, ...VITE_FIXES] };
+}
+
+export function forWebpackBuild(config: WebpackConfig): WebpackConfig {
+  for (const { definitions } of config.plugins?.filter(Boolean) ?? []) {
+    if (definitions && 'process.env.NODE_ENV' in definitions) definitions['process.env.NODE_ENV'] = DEVELOPMENT;
+  }
+  return {
+    ...config,
+    devtool: 'source-map',
+    optimization: { ...config.optimization, minimize: false, concatenateModules: false, nodeEnv: 'development' },
+  };
+}

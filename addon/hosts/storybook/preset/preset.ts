@@ -1,0 +1,72 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative, resolve } from 'node:path';
+import { vitestPlugin } from '../../../../test-runner/vitest/plugin';
+import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
+import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
+import { VITE_FIXES } from './vite-fixes';
+
+interface Options {
+  configDir: string;
+  configType?: 'DEVELOPMENT' | 'PRODUCTION';
+  // The addon's own options.
+  developmentBuild?: unknown;
+  vitest?: unknown;
+}
+
+function usesDevelopmentBuild({ configType, developmentBuild = true }: Options): boolean {
+  if (typeof developmentBuild !== 'boolean') {
+    throw new Error(
+      `Act Timeline: the option developmentBuild must be true or false, not ${JSON.stringify(developmentBuild)}.`,
+    );
+  }
+  return configType === 'PRODUCTION' && developmentBuild;
+}
+
+function announce(): void {
+  console.log(
+    "Act Timeline: building with development React, unminified and with source maps. The addon's option developmentBuild: false turns this off.",
+  );
+}
+
+/** The folder that Vite serves. The user's own `viteFinal` runs after this one, and may change it. */
+let served: string | undefined;
+
+export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
+  if (!usesDevelopmentBuild(options)) {
+    const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
+    const fixes = options.configType === 'PRODUCTION' ? [] : VITE_FIXES;
+    // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
+    const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
+    return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };
+  }
+  announce();
+  return forViteBuild(config);
+}
+
+export function webpackFinal(config: WebpackConfig, options: Options): WebpackConfig {
+  if (!usesDevelopmentBuild(options)) return config;
+  announce();
+  return forWebpackBuild(config);
+}
+
+/** The recorder has to run before React loads, and only a classic script in the head is sure to. */
+export function previewHead(head: string | undefined, { configDir, configType }: Options): string {
+  const facts: ProjectFacts = {
+    addon: toPosix(relative(process.cwd(), __dirname)),
+    ...(configType !== 'PRODUCTION' && {
+      project: toPosix(process.cwd()),
+      served: toPosix(served ?? resolve(configDir, '..')),
+    }),
+  };
+  const json = JSON.stringify(facts).replace(/[<$]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`);
+  const recorder = readFileSync(join(__dirname, 'recorder.js'), 'utf8');
+  return `${head ?? ''}\n<script>globalThis.${PROJECT_GLOBAL}=${json};${recorder}\n//# sourceURL=act-timeline-recorder.js\n</script>`;
+}
+
+/** Storybook 8 offers the manager's API under other module names than its successors. */
+export function managerEntries(entries: string[] = [], { configDir }: Options): string[] {
+  const { version } = createRequire(resolve(configDir, 'main.js'))('storybook/package.json') as { version: string };
+  const entry = join(__dirname, version.startsWith('8.') ? 'manager-8.js' : 'manager.js');
+  return [...entries, entry];
+}

@@ -1,0 +1,196 @@
+import { readParameters, type Settings } from '../../../diagnose/parameters';
+import type { Mount } from '../../../record/core/context';
+import type { Recorder } from '../../../record/core/recorder';
+import { SourceMaps } from '../../../record/locate/source-maps';
+import type { PageApi } from '../shared/page-api';
+import { projectFacts } from '../shared/project';
+import { FEATURES } from './features';
+import { beforeAfterEach, isPortable, type PortableContext } from './portable';
+import { currentChannel, StorySession, type Channel, type StoryContext } from './story-session';
+
+/** What the lifecycle needs of a story's context beyond what features see. */
+export interface FullContext extends StoryContext, PortableContext {
+  renderToCanvas?: () => Promise<void>;
+  playFunction?: unknown;
+  /** Storybook 9 and later. */
+  userEvent?: { click?: { __originalFn__?: unknown } };
+}
+
+interface PhaseChange {
+  storyId: string;
+  newPhase: string;
+  /** Storybook 9 and later. */
+  renderId?: number;
+}
+
+/** Follows Storybook from story to story, and keeps one session going for the story on screen. */
+export class Lifecycle implements PageApi {
+  private readonly sources: SourceMaps;
+  private session?: StorySession;
+  private disabledStory?: string;
+  private channel?: Channel;
+  /** The story's tree is mounted and has not been torn down. */
+  private isShown = false;
+  private loaded?: FullContext;
+  /** The next portable story is a test's own. Any other is run by a story, as a part of that story. */
+  private expectsPortable = false;
+  private test?: object;
+  private renderId?: number;
+  /** The latest announcement was about a render that Storybook has given up, and whose play function went on. */
+  private isEcho = false;
+
+  constructor(private readonly recorder: Recorder) {
+    this.sources = new SourceMaps(recorder, projectFacts());
+    if (recorder.react) recorder.react.onRefresh = () => this.onFastRefresh();
+  }
+
+  async result(...[storyId, options]: Parameters<PageApi['result']>): ReturnType<PageApi['result']> {
+    if (this.disabledStory === storyId) return 'disabled';
+    return this.session?.context.id === storyId ? this.session.result(options) : undefined;
+  }
+
+  /** Runs a portable story as a test. `run` resolves or rejects as it would without the addon. */
+  async runPortable(run: () => Promise<void>): Promise<void> {
+    const earlier = this.loaded;
+    this.expectsPortable = true;
+    const test = (this.test = {});
+    try {
+      await run();
+    } catch (error) {
+      // A story that has timed out can still throw while the next one runs.
+      if (this.test === test && this.loaded !== earlier) {
+        this.onFailure(this.session?.run.play === 'running' ? 'play' : 'story', error);
+        void this.settle();
+      }
+      throw error;
+    }
+  }
+
+  /** The story's first loader. Storybook also calls it when args or globals change. */
+  load(context: FullContext): void {
+    const { recorder, session } = this;
+    // A project can list the addon's annotations twice.
+    if (context === this.loaded || (isPortable(context) && !this.expectsPortable)) return;
+    this.loaded = context;
+    this.expectsPortable = false;
+    recorder.testModule?.loaded();
+    this.listen();
+    const isRerender =
+      this.isShown &&
+      session !== undefined &&
+      session.context.id === context.id &&
+      (session.context as FullContext).abortSignal === context.abortSignal;
+    // A story that sets its own args while it is being tested is still the same test.
+    if (isRerender && (!session.run.closed || session.headless)) {
+      session.run.reloading = true;
+      return this.watchRender(session, context);
+    }
+
+    void session?.phases.end();
+    const settings = readParameters(context.parameters.actTimeline);
+    this.session = undefined;
+    this.isShown = isRerender;
+    this.disabledStory = settings.disable ? context.id : undefined;
+    recorder.idle = context.viewMode !== 'story' ? 'docs' : settings.disable ? 'disabled' : undefined;
+    if (recorder.idle) return;
+    this.session = this.start(context, settings, isRerender ? session.run.key.mount : undefined);
+    this.watchRender(this.session, context);
+    if (isPortable(context)) beforeAfterEach(context, () => this.afterEach(context));
+    this.session.phases.load();
+  }
+
+  /** Returns the clean-up that Storybook calls before it unmounts the story. */
+  beforeEach(context: FullContext): (() => Promise<void>) | undefined {
+    const mount = this.session?.run.key.mount;
+    if (!mount || context !== this.loaded) return undefined;
+    const { userEvent } = context;
+    if (userEvent?.click && !userEvent.click.__originalFn__)
+      context.userEvent = this.recorder.testModule?.watch(userEvent, ['userEvent']) ?? userEvent;
+    return async () => {
+      // When Storybook renders a story twice in a race, the loser's teardown runs the winner's clean-ups too.
+      // So does a portable story that another one's play function runs.
+      const isOver = isPortable(context) ? this.expectsPortable : context.abortSignal?.aborted;
+      if (this.session?.run.key.mount !== mount || !isOver) return;
+      this.isShown = false;
+      await this.session.phases.tearDown();
+    };
+  }
+
+  afterEach(context: FullContext): void {
+    if (isPortable(context) && context === this.session?.context) void this.settle();
+  }
+
+  /** `shown` is given when the story's tree is already mounted, as after a change of args. */
+  private start(context: StoryContext, settings: Settings, shown?: Mount): StorySession {
+    const { recorder, sources } = this;
+    const mount = shown ?? { story: { id: context.id, title: context.title, name: context.name } };
+    const session = new StorySession(context, { recorder, sources, settings, mount, isMounted: shown !== undefined });
+    for (const [name, feature] of Object.entries(FEATURES)) session.use(name, () => feature(session));
+    return session;
+  }
+
+  private settle(): Promise<void> | undefined {
+    return this.session?.phases.settle();
+  }
+
+  private watchRender(session: StorySession, context: FullContext): void {
+    const { renderToCanvas } = context;
+    if (!renderToCanvas) return;
+    context.renderToCanvas = async () => {
+      const beforeRender = session.waitBefore('render');
+      if (beforeRender) await beforeRender;
+      session.phases.render();
+      try {
+        await renderToCanvas();
+      } finally {
+        session.phases.rendered();
+      }
+      if (this.session === session && this.recorder.run === session.run) this.isShown = true;
+      const beforePlay = session.waitBefore('play');
+      if (beforePlay) await beforePlay;
+      if (isPortable(context) && context.playFunction) session.phases.play();
+    };
+  }
+
+  private onPhase({ storyId, newPhase, renderId }: PhaseChange): void {
+    const { session } = this;
+    if (newPhase === 'loading') this.renderId = renderId;
+    this.isEcho = this.renderId !== undefined && renderId !== this.renderId;
+    if (this.isEcho) return;
+    if (!session || session.context.id !== storyId || this.recorder.run !== session.run) return;
+    if (newPhase === 'playing') return session.phases.play();
+    if (newPhase === 'errored') session.phases.fail();
+    const isPlayOver = newPhase === 'played' || newPhase === 'errored';
+    // A render for changed args completes in the middle of play.
+    const isWithoutPlay =
+      /^(completing|completed|afterEach|finished)$/.test(newPhase) && session.run.play !== 'running';
+    if (isPlayOver || isWithoutPlay) void this.settle();
+  }
+
+  private onFailure(type: 'play' | 'story', error: unknown): void {
+    if (!this.session || this.isEcho || this.recorder.run !== this.session.run) return;
+    this.session.phases.fail({ type, error });
+  }
+
+  private onFastRefresh(): void {
+    const { session } = this;
+    if (!session?.run.closed || !this.isShown) return;
+    void session.phases.end();
+    this.session = this.start(session.context, session.settings, session.run.key.mount);
+    void this.settle();
+  }
+
+  private listen(): void {
+    const channel = currentChannel();
+    if (!channel || channel === this.channel) return;
+    this.channel = channel;
+    channel.on('storyRenderPhaseChanged', (change) => this.onPhase(change));
+    channel.on('playFunctionThrewException', (error) => this.onFailure('play', error));
+    channel.on('storyErrored', ({ title }: { title: string }) => this.onFailure('story', title));
+    channel.on('storyThrewException', (error: Error) => {
+      // Without `throwPlayFunctionExceptions: false`, Storybook reports a play function's error twice.
+      const reported = this.session?.run.events.some((event) => event.kind === 'error' && event.type === 'play');
+      if (!reported) this.onFailure('story', error);
+    });
+  }
+}

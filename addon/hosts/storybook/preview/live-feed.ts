@@ -1,0 +1,77 @@
+import type { TraceEvent } from '../../../trace/events';
+import type { TracePatch } from '../../../trace/patch';
+import type { Trace } from '../../../trace/trace';
+import { EVENTS } from '../shared/channel-events';
+import type { StorySession } from './story-session';
+
+const INTERVAL = 60;
+const OUTLINE_AFTER = 300;
+
+/** What can be shown before an event is located. Only its place tells a secret state, and Storybook's own work. */
+function outlineOf(event: TraceEvent): TraceEvent[] {
+  if (event.kind === 'update') return [{ ...event, before: undefined, after: undefined, action: undefined }];
+  return /^(phase|step|act|mount|unmount|effect)$/.test(event.kind) ? [event] : [];
+}
+
+/** Keeps the panel's copy of the trace up to date, a few times a second. */
+export function feedPanel(session: StorySession): void {
+  const { recorder, run, channel, exporter } = session;
+  if (!channel || session.headless) return;
+  let changed = new Set<TraceEvent>();
+  let verdict: Partial<Trace> = {};
+  let duration = 0;
+  let sending = Promise.resolve();
+  let timer: number | undefined;
+  let isOver = false;
+
+  function emit(head: TracePatch['head'], events: TraceEvent[]): void {
+    for (const event of events) duration = Math.max(duration, event.at, ('end' in event && event.end) || 0);
+    // The status waits for the findings, so that the panel never shows a passed story without them.
+    const patch: TracePatch = { run: run.id, head: { ...head, status: 'running', duration, ...verdict }, events };
+    if (!isOver) channel!.emit(EVENTS.patch, JSON.stringify(patch));
+  }
+
+  function send(): void {
+    timer = undefined;
+    const live = [...changed].sort((a, b) => a.id - b.id);
+    changed = new Set();
+    const head = exporter.head();
+    const exported = recorder.asTooling(() => exporter.events(live));
+    // A large source map takes seconds to load.
+    const outlining = recorder.natives.setTimeout(() => emit(exporter.head(), live.flatMap(outlineOf)), OUTLINE_AFTER);
+    sending = sending.then(async () => {
+      const events = await exported;
+      recorder.natives.clearTimeout(outlining);
+      emit(head, events);
+    });
+  }
+
+  function schedule(): void {
+    timer ??= recorder.natives.setTimeout(send, INTERVAL);
+  }
+
+  function resend(): void {
+    changed = new Set(run.events);
+    schedule();
+  }
+
+  run.on('change', (event) => {
+    changed.add(event);
+    schedule();
+  });
+  channel.on(EVENTS.resend, resend);
+  run.on('end', () => {
+    isOver = true;
+    channel.off(EVENTS.resend, resend);
+    recorder.natives.clearTimeout(timer);
+  });
+  // The snapshots travel by themselves, a piece at a time.
+  void session.result({ snapshots: 'none' }).then((trace) => {
+    const { status, pending, findings, explanation, policy, scheduled } = trace;
+    verdict = { status, pending, findings, explanation, policy, scheduled };
+    duration = Math.max(duration, trace.duration);
+    // A secret can become known after an event that holds it was sent.
+    resend();
+  });
+  send();
+}

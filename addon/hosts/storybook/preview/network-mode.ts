@@ -1,0 +1,58 @@
+import type { Interceptor } from '../../../record/core/request';
+import { holdForUser } from './network-hold';
+import { NETWORK_GLOBAL, readNetworkMode, SLOW_DELAY, type NetworkMode } from '../shared/network-protocol';
+import { restartUnder } from './network-restart';
+import type { Feature, StorySession } from './story-session';
+
+const GLOBALS_UPDATED = 'globalsUpdated';
+
+function slowDown({ recorder }: StorySession): { interceptor: Interceptor; stop(): void } {
+  let stop!: () => void;
+  const stopped = new Promise<void>((resolve) => (stop = resolve));
+  const delay = () => recorder.natives.sleep(SLOW_DELAY);
+  return { interceptor: ({ arrived }) => Promise.race([arrived.then(delay), stopped]).then(() => 'deliver'), stop };
+}
+
+const INTERCEPTORS: Record<
+  Exclude<NetworkMode, 'normal'>,
+  (session: StorySession) => { interceptor: Interceptor; stop?(): void }
+> = {
+  slow: slowDown,
+  offline: () => ({ interceptor: () => 'fail' }),
+  error: () => ({ interceptor: () => ({ status: 500 }) }),
+  hold: holdForUser,
+};
+
+/** Puts the run under this mode, and returns the function that lifts it. */
+function impose(mode: NetworkMode, session: StorySession): () => void {
+  if (mode === 'normal') return () => {};
+  const { interceptor, stop } = INTERCEPTORS[mode](session);
+  session.run.experiment = `Network mode: ${mode}`;
+  session.run.interceptors.add(interceptor);
+  return () => {
+    if (session.run.interceptors.delete(interceptor)) stop?.();
+  };
+}
+
+/** Applies the toolbar's network mode to a run, and runs the story anew when the mode changes. */
+export const networkMode: Feature = (session) => {
+  const { run, context, channel } = session;
+  const { mode, mistake } = readNetworkMode(context.globals[NETWORK_GLOBAL]);
+  if (mistake) console.warn(`Act Timeline: ${mistake}`);
+  const lift = impose(mode, session);
+
+  const onGlobals = ({ globals }: { globals: Record<string, unknown> }) => {
+    const next = readNetworkMode(globals[NETWORK_GLOBAL]).mode;
+    if (next === mode) return;
+    channel?.off(GLOBALS_UPDATED, onGlobals);
+    run.experiment ??= `Network mode: ${next}`;
+    lift();
+    restartUnder(next, session);
+  };
+
+  channel?.on(GLOBALS_UPDATED, onGlobals);
+  run.on('end', () => {
+    channel?.off(GLOBALS_UPDATED, onGlobals);
+    lift();
+  });
+};

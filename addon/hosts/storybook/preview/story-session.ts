@@ -1,0 +1,47 @@
+import { Session, type SessionOptions } from '../../../session/session';
+
+/** The part of Storybook's channel that is the same in every version. */
+export interface Channel {
+  emit(event: string, ...payload: unknown[]): void;
+  on(event: string, listener: (payload: never) => void): void;
+  off(event: string, listener: (payload: never) => void): void;
+}
+
+/** The part of Storybook's story context that is the same in every version. */
+export interface StoryContext {
+  id: string;
+  title: string;
+  name: string;
+  viewMode: string;
+  parameters: Record<string, unknown>;
+  globals: Record<string, unknown>;
+  canvasElement: HTMLElement;
+}
+
+export const currentChannel = (): Channel | undefined => Reflect.get(globalThis, '__STORYBOOK_ADDONS_CHANNEL__');
+
+function hasPanel(): boolean {
+  try {
+    return window.parent !== window && '__STORYBOOK_ADDONS_MANAGER' in window.parent;
+  } catch {
+    // Another Storybook shows this one through composition.
+    return true;
+  }
+}
+
+/** One run of a story, with what Storybook adds to it. */
+export class StorySession extends Session {
+  readonly channel = currentChannel();
+  /** No panel is listening: the test-runner, Vitest, the hunt or a docs block runs the story. */
+  readonly headless = !hasPanel();
+
+  constructor(
+    readonly context: StoryContext,
+    options: Omit<SessionOptions, 'canvas'>,
+  ) {
+    super({ ...options, canvas: context.canvasElement });
+  }
+}
+
+/** Starts with each run, before the story's loaders, and cleans up on the run's `end`. */
+export type Feature = (session: StorySession) => void;

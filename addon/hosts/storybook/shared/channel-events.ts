@@ -1,0 +1,12 @@
+export const ADDON_ID = 'act-timeline';
+
+export const EVENTS = {
+  /** Preview to manager: a `TracePatch` as a JSON string, which Storybook's serializer leaves alone. */
+  patch: `${ADDON_ID}/patch`,
+  /** Preview to manager: a `SnapshotPatch` as a JSON string. */
+  snapshots: `${ADDON_ID}/snapshots`,
+  /** Manager to preview: send the current trace whole. */
+  resend: `${ADDON_ID}/resend`,
+  /** Manager to preview: outline this component instance in the canvas, or nothing for `null`. */
+  outline: `${ADDON_ID}/outline`,
+} as const;

@@ -1,0 +1,8 @@
+import type { Schedule } from '../trace/schedule';
+
+/** A schedule that is worth trying. */
+export interface Idea {
+  /** The lower, the likelier to matter. */
+  rank: number;
+  schedule: Schedule;
+}

@@ -1,0 +1,68 @@
+import { follow, lazily, UNKNOWN, type Context } from './context';
+import type { Recorder } from './recorder';
+import type { Recording } from './recording';
+
+/** How a context from an earlier run appears in this one. */
+function carriedOver(context: Context, run: Recording): Context {
+  const { leftover, owner } = context;
+  const earlier = context.run?.mount;
+  // On a hot reload a host may run the story anew, and let the play function that it has given up go on.
+  if (earlier?.aborted && earlier !== run.key.mount && earlier.story.id === run.story.id) {
+    return { ...context, cause: undefined, stale: true };
+  }
+  if (earlier === run.key.mount || !leftover) {
+    return { owner, run: run.key, byUser: context.byUser, repeating: context.repeating, stale: context.stale };
+  }
+  // A story may stay on screen while the next one loads.
+  if (!run.mounted) return { ...context, cause: undefined, stale: true };
+  let leak = run.leaks.get(leftover);
+  if (!leak) {
+    const { mount, work, label, component, site } = leftover;
+    const cause = lazily(() => run.add('leak', { story: mount.story, work, label, component }, site));
+    leak = follow(context, { run: run.key, cause, starter: undefined, stale: false });
+    run.leaks.set(leftover, leak);
+  }
+  return leak;
+}
+
+/** The context of the running code, whichever run it is from. */
+function ambientContext(recorder: Recorder): Context | undefined {
+  const context = recorder.contexts.get();
+  return (
+    recorder.observe('cause', (run) => {
+      const { react } = recorder;
+      const fiber = react?.fiberAtWork();
+      if (fiber && fiber !== context?.fiber && context?.owner !== 'mock') return react!.contextOf(run, fiber);
+      return context ?? (window.event && recorder.contextOfEvent?.(window.event, run));
+    }) ?? context
+  );
+}
+
+/** The context of the running code, as the current run sees it. */
+export function here(recorder: Recorder): Context {
+  const context = ambientContext(recorder) ?? UNKNOWN;
+  const { run } = recorder;
+  return run && context.run && context.run !== run.key ? carriedOver(context, run) : context;
+}
+
+/** Runs `work` in a context that also holds while React is in the middle of a fiber. */
+export const runIn = <Result>(recorder: Recorder, context: Context, work: () => Result): Result =>
+  recorder.contexts.within({ ...context, fiber: recorder.react?.fiberAtWork() }, work);
+
+/** A promise with the same outcome, whose continuations run in `context`. */
+export function resumeIn<Value>(
+  { contexts }: Recorder,
+  context: Context,
+  promise: PromiseLike<Value>,
+  onSettled?: () => void,
+): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const resume =
+      <Outcome>(settle: (outcome: Outcome) => void) =>
+      (outcome: Outcome) => {
+        onSettled?.();
+        contexts.within(context, () => settle(outcome));
+      };
+    promise.then(resume(resolve), resume(reject));
+  });
+}

@@ -1,0 +1,94 @@
+import type { EventOf, Story, TraceEvent } from '../../trace/events';
+import type { Site, Stack } from './site';
+
+/** One mounted tree, which several runs can show: changed args start a run, but mount nothing. */
+export interface Mount {
+  story: Story;
+  /** The host gave it up in the middle of play. */
+  aborted?: boolean;
+}
+
+/** A run as its contexts remember it. Timers can outlive a run, and must not keep its events in memory. */
+export interface RunKey {
+  mount: Mount;
+}
+
+/** What to say of a piece of work if it lands in a later story. */
+export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
+  mount: Mount;
+  label: string;
+  site?: Site;
+}
+
+/** Whose code is running, and what it follows from. */
+export interface Context {
+  /** `play` includes loaders and `beforeEach`. `tool` is the host, Testing Library or this addon. `mock` is MSW. */
+  owner: 'app' | 'play' | 'tool' | 'mock';
+  run?: RunKey;
+  /** A function, so that inputs and effects are recorded only when something comes of them. */
+  cause?: () => TraceEvent | undefined;
+  /** No probe knows how this code came to run. */
+  unknown?: boolean;
+  /** It follows from the user's own input. */
+  byUser?: boolean;
+  /** The component whose render or effect began the chain. */
+  starter?: { name: string; id: number };
+  /** The step whose own code this is. */
+  step?: EventOf<'step'>;
+  /** How often each timer has occurred in the chain. */
+  timers?: ReadonlyMap<string, number>;
+  /** The same for 0 ms timers, since the chain's last request. */
+  deferrals?: ReadonlyMap<string, number>;
+  /** It follows from an interval or a loop of timers. */
+  repeating?: boolean;
+  /** Its timers stay off the virtual clock. */
+  realTime?: boolean;
+  leftover?: Leftover;
+  /** It belongs to an earlier story that is still on screen, and is not recorded. */
+  stale?: boolean;
+  /** A scheduler's task. If React commits in it, the commit becomes the cause of what follows. */
+  carrier?: boolean;
+  /** The React fiber that was at work when the context was made. */
+  fiber?: unknown;
+  /** The call of the browser's promise that this code was waiting for. */
+  begun?: Stack;
+  /** For a mock: says how long its handler means to wait. */
+  onDelay?: (delay: number) => void;
+}
+
+export const TOOLING: Context = { owner: 'tool' };
+
+/** Application code, as far as anyone can tell, with no known cause. */
+export const UNKNOWN: Context = { owner: 'app', unknown: true };
+
+/** The context of application code that follows from `parent`. */
+export const follow = (parent: Context, own: Partial<Context>): Context => ({
+  owner: 'app',
+  run: parent.run,
+  cause: parent.cause,
+  byUser: parent.byUser,
+  starter: parent.starter,
+  timers: parent.timers,
+  deferrals: parent.deferrals,
+  repeating: parent.repeating,
+  realTime: parent.realTime,
+  leftover: parent.leftover,
+  stale: parent.stale,
+  ...own,
+});
+
+/** What follows from an earlier story's work stays that story's. */
+export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover =>
+  leftover && leftover.mount !== own.mount ? leftover : own;
+
+/** The fields that say where a timer or a request came from. */
+export const startedIn = (context: Context): { cause?: number; component?: string; instance?: number } => ({
+  cause: context.cause?.()?.id,
+  component: context.starter?.name,
+  instance: context.starter?.id,
+});
+
+export function lazily<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => (made ??= { value: make() }).value;
+}

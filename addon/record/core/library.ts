@@ -1,0 +1,75 @@
+// The folders of record/ do not import each other. What one knows and another needs passes through these interfaces.
+import type { EventOf } from '../../trace/events';
+import type { Context } from './context';
+import type { Recording } from './recording';
+
+/** A call of `setTimeout` or one of its like. */
+export interface TimerCall {
+  type: EventOf<'timer'>['type'];
+  callback: (...args: unknown[]) => unknown;
+  delay: number;
+  context: Context;
+  /** All that the callback does is resolve a promise. */
+  onlyResolves: boolean;
+  /** The function that was called, for capturing a stack. */
+  below: (...args: never[]) => unknown;
+}
+
+/** Follows one timer. */
+export interface TimerWatch {
+  /** Notes a tick, and gives the context that the callback runs in. */
+  fire(): Context;
+  cleared?(): void;
+  /** How much longer it should wait, asked when it is due. */
+  postpone?(): number;
+}
+
+/** A timer that stays off the trace and off the virtual clock. */
+export const unrecordedTimer = (context: Context, owner = context.owner): TimerWatch => ({
+  fire: () => ({ ...context, owner, unknown: false, fiber: undefined, carrier: false }),
+});
+
+/** How a library tells its own doings from the application's. Each method gives `undefined` for what is not its own. */
+export interface Library {
+  timer?(call: TimerCall, run: Recording): TimerWatch | undefined;
+  /** Who opened an `act` scope from this stack. */
+  actOpener?(stack: string): EventOf<'act'>['opener'] | undefined;
+  /** The name to show for a component that the library puts around the application's. */
+  wrapperName?(name: string, props: object | null): string | undefined;
+  /** The context of an event's listeners. */
+  eventContext?(event: Event): Context | undefined;
+  /** Whether the library dispatches this event only to call its own code. */
+  isOwnEvent?(event: Event): true | undefined;
+  /** Whether the function of this name is where the library calls the application. */
+  callsApplication?(functionName: string): true | undefined;
+  /** Headers with which the addon's own requests pass the library by. */
+  bypassHeaders?: Record<string, string>;
+}
+
+/** What the React probe offers. */
+export interface ReactView {
+  /** Class components, and React 18's act queue, are only to be had through the `react` module itself. */
+  connect(react: unknown): void;
+  /** The fiber whose component, effect or lifecycle method React is running. */
+  fiberAtWork(): object | undefined;
+  contextOf(run: Recording, fiber: object): Context;
+  /** Whether React has a render or a commit ahead of it that waits for nothing else. */
+  isBusy(): boolean;
+  isSuspended(run: Recording): boolean;
+  /** The outermost DOM elements that a component instance shows now. */
+  elementsOf(instance: number): Element[];
+  /** Notes the act scopes that are open now. The result tells whether one of them still is. */
+  noteOpenActs(): () => boolean;
+  /** Called when Fast Refresh is about to swap components in. */
+  onRefresh?: () => void;
+}
+
+/** What the probe that sees the test's calls offers. */
+export interface TestModule {
+  /** The test module has been imported. */
+  loaded(): void;
+  /** The same object, but its calls are steps. */
+  watch<Target extends object>(target: Target, path: string[]): Target;
+  /** Makes a call so that the host's own list of steps has it. */
+  list<Result>(name: string, args: unknown[], pausable: boolean, call: (args: unknown[]) => Result): Result;
+}

@@ -1,0 +1,91 @@
+export type Undo = () => void;
+
+type Method<Target, Key extends keyof Target> =
+  NonNullable<Target[Key]> extends (...args: infer Args) => infer Result
+    ? (this: Target, ...args: Args) => Result
+    : never;
+
+const NOTHING: Undo = () => {};
+
+/** Undoes these, the last first. */
+export const undoAll =
+  (undos: readonly Undo[]): Undo =>
+  () =>
+    undos.toReversed().forEach((undo) => undo());
+
+function restore(target: object, key: PropertyKey, descriptor: PropertyDescriptor | undefined): void {
+  if (descriptor) Object.defineProperty(target, key, descriptor);
+  else Reflect.deleteProperty(target, key);
+}
+
+/** Sets a property. The undo leaves it alone if someone has replaced it since, as a spy does. */
+export function patchValue(target: object, key: PropertyKey, value: unknown): Undo {
+  const descriptor = Object.getOwnPropertyDescriptor(target, key);
+  const original: unknown = Reflect.get(target, key);
+  Reflect.set(target, key, value);
+  return () => {
+    if (Reflect.get(target, key) !== value) return;
+    if (descriptor?.set) Reflect.set(target, key, original);
+    else restore(target, key, descriptor);
+  };
+}
+
+/** Replaces a method, if this platform has it. The replacement keeps the original's name. */
+export function patchMethod<Target extends object, Key extends keyof Target>(
+  target: Target | undefined,
+  key: Key,
+  replace: (original: Method<Target, Key>) => Method<Target, Key>,
+): Undo {
+  const original = target?.[key];
+  if (!target || typeof original !== 'function') return NOTHING;
+  const replacement = replace(original as Method<Target, Key>);
+  Object.defineProperty(replacement, 'name', { value: original.name });
+  return patchValue(target, key, replacement);
+}
+
+/** Replaces a global class with one that has the same prototype and static members. */
+export function patchConstructor<Instance extends object>(
+  name: string,
+  construct: (args: unknown[], build: (args: unknown[]) => Instance) => Instance,
+): Undo {
+  const original = Reflect.get(globalThis, name) as (new (...args: unknown[]) => Instance) | undefined;
+  if (!original) return NOTHING;
+  const proxy: typeof original = new Proxy(original, {
+    construct: (target, args, subclass) => construct(args, (given) => Reflect.construct(target, given, subclass)),
+  });
+  return undoAll([patchValue(globalThis, name, proxy), patchValue(original.prototype, 'constructor', proxy)]);
+}
+
+/** Reports each write to a property, after it has happened. The undo keeps the latest value. */
+export function watchProperty<Target extends object, Key extends keyof Target>(
+  target: Target,
+  key: Key,
+  onWrite: (value: Target[Key], previous: Target[Key]) => void,
+): Undo {
+  const existed = key in target;
+  let value = target[key];
+  Object.defineProperty(target, key, {
+    configurable: true,
+    enumerable: true,
+    get: () => value,
+    set(next: Target[Key]) {
+      const previous = value;
+      value = next;
+      onWrite(next, previous);
+    },
+  });
+  return () => {
+    const plain = { value, configurable: true, enumerable: true, writable: true };
+    restore(target, key, existed || value !== undefined ? plain : undefined);
+  };
+}
+
+export function listen<Heard extends Event>(
+  target: EventTarget | undefined,
+  type: string,
+  listener: (event: Heard) => void,
+  capture = false,
+): Undo {
+  target?.addEventListener(type, listener as EventListener, capture);
+  return () => target?.removeEventListener(type, listener as EventListener, capture);
+}

@@ -1,0 +1,174 @@
+import type { EventKind, EventOf, Story, TraceEvent } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import { noVerdicts } from '../../trace/verdict';
+import { actFlag } from './act-flag';
+import type { AsyncContext } from './async-context';
+import { TOOLING, type Context, type Leftover, type Mount, type RunKey } from './context';
+import { MAX_EVENTS } from './limits';
+import type { Natives } from './natives';
+import { previewValue } from './preview-value';
+import type { AppRequest, Interceptor } from './request';
+import { Secrets } from './secrets';
+import type { Site } from './site';
+import type { Work } from './work';
+
+/** Takes over the application's timers. Returns the function that cancels one. */
+type VirtualTimers = (type: EventOf<'timer'>['type'], delay: number, fire: (time: number) => void) => () => void;
+
+interface RunEvents {
+  /** An event was added or has changed. Source lines and state names are not on it yet. */
+  change: TraceEvent;
+  /** React has committed, and the DOM shows it. */
+  commit: EventOf<'commit'>;
+  /** The settle window has closed. Recording goes on. */
+  close: undefined;
+  /** The story is gone or runs anew: undo everything. */
+  end: undefined;
+}
+
+type Listeners = { [Name in keyof RunEvents]: Set<(payload: RunEvents[Name]) => void> };
+
+/** The state of one run, which the probes write. */
+export class Recording {
+  readonly id = Math.random().toString(36).slice(2);
+  readonly key: RunKey;
+  readonly story: Story;
+  /** As recorded: complete but for source lines, state names and the last pass of redaction. */
+  readonly events: TraceEvent[] = [];
+  /** In step with `events`. */
+  private readonly sites: (Site | undefined)[] = [];
+  readonly requests: AppRequest[] = [];
+  readonly interceptors = new Set<Interceptor>();
+  /** Asked when a wait or a `userEvent` call has succeeded. A promise keeps the step open, and play paused. */
+  readonly pauses = new Set<(step: EventOf<'step'>) => Promise<void> | undefined>();
+  /** Which step a promise came from, for noticing an assertion on the promise itself. */
+  readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
+  readonly secrets = new Secrets();
+  readonly counts = noVerdicts();
+  readonly unobserved: Trace['unobserved'] = [];
+  readonly failedProbes = new Set<string>();
+  readonly work = new Set<Work>();
+  /** The open steps under which an update is `awaited`, oldest first. */
+  readonly waits: EventOf<'step'>[] = [];
+  /** The open `act` scopes, outermost first. */
+  readonly acts: (() => EventOf<'act'>)[] = [];
+  readonly leaks = new WeakMap<Leftover, Context>();
+  /** Awaited before the next story starts. */
+  readonly cleanUps: (() => Promise<unknown>)[] = [];
+
+  play: 'not-started' | 'running' | 'over' = 'not-started';
+  status: Trace['status'] = 'running';
+  /** The settle window has closed. */
+  closed = false;
+  /** React has committed this story. Until then an earlier one may still be on screen. */
+  mounted = false;
+  /** The host is rendering the story, perhaps again. */
+  rendering?: EventOf<'phase'>;
+  /** The host is running the loaders and `beforeEach` again, because args or globals changed. */
+  reloading = false;
+  /** Where the story's own code goes on after a step. */
+  storyContext: Context;
+  /** How many steps the Interactions debugger keeps from starting. */
+  paused = 0;
+  readonly flagAtStart = actFlag();
+  /** The act flag as the last wait left it. */
+  restingFlag: unknown;
+  react?: string;
+  cut = 0;
+  /** See `Trace.experiment`. */
+  experiment?: string;
+  virtualTimers?: VirtualTimers;
+  /** Asked when a wait is about to time out. A positive result gives it that many more milliseconds. */
+  extendTimeout?: (step: EventOf<'step'>) => number;
+  /** The trace up to now, with source lines and names. */
+  traceSoFar?: () => Promise<Trace>;
+
+  private readonly began: number;
+  private lastId = 0;
+  private readonly listeners: Listeners = {
+    change: new Set(),
+    commit: new Set(),
+    close: new Set(),
+    end: new Set(),
+  };
+
+  constructor(
+    mount: Mount,
+    readonly canvas: Element,
+    private readonly natives: Natives,
+    private readonly contexts: AsyncContext<Context>,
+  ) {
+    this.began = natives.now();
+    this.key = { mount };
+    this.story = mount.story;
+    this.storyContext = { owner: 'play', run: this.key };
+  }
+
+  /** Milliseconds of real time since the story began. */
+  now(): number {
+    return Math.round((this.natives.now() - this.began) * 10) / 10;
+  }
+
+  add<Kind extends EventKind>(
+    kind: Kind,
+    fields: Omit<EventOf<Kind>, 'kind' | 'id' | 'at'> & { at?: number },
+    site?: Site,
+  ): EventOf<Kind> {
+    const event = { kind, id: ++this.lastId, at: fields.at ?? this.now(), ...fields } as unknown as EventOf<Kind>;
+    if (event.id > MAX_EVENTS) {
+      this.cut++;
+      return event;
+    }
+    this.events.push(event);
+    this.sites.push(site);
+    this.emit('change', event);
+    return event;
+  }
+
+  siteOf({ id }: TraceEvent): Site | undefined {
+    return this.sites[id - 1];
+  }
+
+  change<Changed extends TraceEvent>(event: Changed, fields: Partial<Changed>): void {
+    Object.assign(event, fields);
+    if (event.id <= MAX_EVENTS) this.emit('change', event);
+  }
+
+  preview(value: unknown, key?: string): string {
+    return previewValue(value, this.secrets, key);
+  }
+
+  /** Replaces the secrets seen so far in this run, such as what was typed into a password field. */
+  redact(text: string): string {
+    return this.secrets.redact(text);
+  }
+
+  cannotObserve(reason: string, fix: string): void {
+    if (!this.unobserved.some((known) => known.reason === reason)) this.unobserved.push({ reason, fix });
+  }
+
+  reportFault(part: string, error: unknown): void {
+    this.cannotObserve(
+      `The addon's ${part} failed and was switched off for this story: ${String(error)}`,
+      'This is a bug in storybook-addon-act-timeline: please report it. `disable: true` leaves the story out.',
+    );
+  }
+
+  /** Listeners run as tooling. One that throws is removed and reported as unobserved. */
+  on<Name extends keyof RunEvents>(name: Name, listener: (payload: RunEvents[Name]) => void): () => void {
+    this.listeners[name].add(listener);
+    return () => void this.listeners[name].delete(listener);
+  }
+
+  emit<Name extends keyof RunEvents>(name: Name, payload: RunEvents[Name]): void {
+    if (this.listeners[name].size === 0) return;
+    for (const listener of this.listeners[name]) {
+      try {
+        this.contexts.during(TOOLING, () => listener(payload));
+      } catch (error) {
+        this.listeners[name].delete(listener);
+        this.reportFault(`${name} listener`, error);
+      }
+    }
+  }
+}

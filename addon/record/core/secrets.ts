@@ -1,0 +1,75 @@
+export const MASK = '•••';
+
+const SECRET_WORD =
+  '(?:pass ?(?:word|wd|phrase|code)s?|pwd|tokens?|secrets?|authorization|cookies?|credentials?|jwt|otp|cv[vc]|signature|(?:api|access|private) ?key|session ?id)';
+const HAS_SECRET = new RegExp(`(?:^| )${SECRET_WORD}(?: |$)`);
+const IS_SECRET = new RegExp(`(?:^| )${SECRET_WORD}$`);
+
+const words = (key: string): string =>
+  key
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^a-z]+/g, ' ')
+    .trim();
+
+/** `password`, `access_token`, `X-Api-Key`, `passwordAgain`; not `passenger` or `tokenizer`. */
+export const isSecretKey = (key: string): boolean => HAS_SECRET.test(words(key));
+
+/** `key=value` as in a URL or a cookie, and `key: "value"` as in JSON, escaped or not, or in an assertion's message. */
+const PAIR =
+  /(?<![\w%.[\]-])([\w%.[\]-]{3,60})(?:=(?!["'\\])([^&#?\s"'\\;]+)|(?:\\?")?\s?:\s?\\?(?:"([^"\\]+)|'([^'\\]+)))/g;
+const HEADER = /\b((?:authorization|cookie): )(?!•)[^\n"]+/gi;
+const BEARER = /\b(Bearer )[\w.~+/=-]{4,}/g;
+const JWT = /\beyJ[\w-]{8,}(?:\.[\w-]*){0,2}/g;
+const USER_INFO = /(:\/\/)[^/\s@:]+:[^/\s@]+@/g;
+
+/** Shorter values are masked only where they stand alone: replacing them inside other text would ruin it. */
+const MIN_EMBEDDED = 4;
+const MAX_KNOWN = 1_000;
+
+/** The secret values that a run has seen, so that they are masked wherever else they turn up. */
+export class Secrets {
+  private readonly known = new Set<string>();
+  private embedded: string[] | undefined;
+
+  add(value: unknown): void {
+    if (typeof value !== 'string' || !value || value === MASK || this.known.has(value)) return;
+    if (this.known.size >= MAX_KNOWN) this.known.delete(this.known.values().next().value!);
+    this.known.add(value);
+    this.embedded = undefined;
+  }
+
+  /** Remembers the value of `token`, but not that of `tokenError`, which is a message. */
+  addUnder(key: string, value: unknown): void {
+    if (IS_SECRET.test(words(key))) this.add(value);
+  }
+
+  redact(text: string): string {
+    if (this.known.has(text)) return MASK;
+    if (text.length < MIN_EMBEDDED) return text;
+    for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
+    if (!/[=:]|Bearer |eyJ/.test(text)) return text;
+    return text
+      .replace(PAIR, (pair, key: string, bare?: string, quoted?: string, single?: string) => {
+        if (!isSecretKey(key.replace(/%5[BD]/gi, ' '))) return pair;
+        return pair.slice(0, -(bare ?? quoted ?? single!).length) + MASK;
+      })
+      .replace(HEADER, `$1${MASK}`)
+      .replace(BEARER, `$1${MASK}`)
+      .replace(JWT, MASK)
+      .replace(USER_INFO, `$1${MASK}@`);
+  }
+
+  private spellings(): string[] {
+    const sorted = [...this.known].sort();
+    // Typing a password passes through each of its prefixes.
+    const whole = sorted.filter((value, at) => value.length >= MIN_EMBEDDED && !sorted[at + 1]?.startsWith(value));
+    const spell = (value: string): string[] => {
+      const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
+      // `encodeURIComponent` keeps these signs, and a browser then escapes the apostrophe in a query.
+      const component = inQuery.replaceAll('+', '%20').replace(/%(21|28|29|7E)/g, decodeURIComponent);
+      return [value, JSON.stringify(value).slice(1, -1), inQuery, component, component.replaceAll('%27', "'")];
+    };
+    return [...new Set(whole.flatMap(spell))].sort((a, b) => b.length - a.length);
+  }
+}

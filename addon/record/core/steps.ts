@@ -1,0 +1,85 @@
+import type { EventOf } from '../../trace/events';
+import { actFlag } from './act-flag';
+import { here, resumeIn } from './causes';
+import type { Context } from './context';
+import { previewError } from './preview-value';
+import type { Recorder } from './recorder';
+import type { Recording } from './recording';
+import { captureStack, type Stack } from './site';
+
+type Step = EventOf<'step'>;
+export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf'>;
+
+const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
+
+export function openStep(run: Recording, parent: Context, fields: StepFields, called: Stack): Step {
+  const scope = run.acts.findLast((act) => /^(explicit|toolkit)$/.test(act().opener));
+  const step = run.add('step', { cause: parent.cause?.()?.id, ...fields, act: scope?.().id }, { called });
+  if (step.type === 'wait' || step.type === 'user-event') run.waits.push(step);
+  return step;
+}
+
+export function closeStep(run: Recording, step: Step, failure?: { error: unknown }): void {
+  const at = run.waits.indexOf(step);
+  if (at >= 0) run.waits.splice(at, 1);
+  if (run.waits.length === 0 && at >= 0) run.restingFlag = actFlag();
+  run.change(step, { end: run.now(), error: failure && previewError(failure.error, run.secrets) });
+}
+
+/**
+ * Runs `call` as a step of the play function. `call` is given the context of the step's own code.
+ * A call from inside another step, such as an assertion that `waitFor` retries, is no step of its own.
+ */
+export function runStep<Result>(
+  recorder: Recorder,
+  describe: (run: Recording) => StepFields | undefined,
+  call: (own?: Context) => Result,
+): Result {
+  const started = recorder.observe('step', (run) => {
+    const parent = here(recorder);
+    const fields = parent.step || parent.stale || parent.owner === 'mock' ? undefined : describe(run);
+    // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
+    const depth = fields?.type === 'group' ? 60 : 18;
+    return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };
+  });
+  if (!started) return call();
+
+  const { run, parent, step } = started;
+  const cause = (): Step => step;
+  const own: Context =
+    step.type === 'group' ? { ...run.storyContext, cause } : { owner: 'tool', run: run.key, cause, step };
+  let result: Result;
+  try {
+    // These two start nothing, and there can be thousands of them.
+    const isInert = step.type === 'query' || step.type === 'assertion';
+    result = recorder.contexts[isInert ? 'during' : 'within'](own, () => call(own));
+  } catch (error) {
+    closeStep(run, step, { error });
+    throw error;
+  }
+  if (!isPromise(result)) {
+    closeStep(run, step);
+    return result;
+  }
+
+  if (step.type === 'toolkit') run.waits.push(step);
+  const finished = result.then(
+    (value) => {
+      const pauses = step.type === 'wait' || step.type === 'user-event' ? [...run.pauses] : [];
+      const waits = recorder.observe('pause', () => pauses.map((pause) => pause(step)).filter(isPromise));
+      const close = (): unknown => (closeStep(run, step), value);
+      return waits?.length ? Promise.allSettled(waits).then(close) : close();
+    },
+    (error: unknown) => {
+      closeStep(run, step, { error });
+      throw error;
+    },
+  );
+  const resumed = resumeIn(
+    recorder,
+    parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext,
+    finished,
+  );
+  run.stepOfPromise.set(resumed, step);
+  return resumed as Result;
+}

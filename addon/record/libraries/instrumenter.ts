@@ -1,0 +1,147 @@
+import { TOOLING } from '../core/context';
+import type { TestModule } from '../core/library';
+import { patchMethod, patchValue, undoAll, watchProperty, type Undo } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+import { TestCalls } from './test-calls';
+
+// Storybook passes its test module through one global object, the instrumenter, which is where steps can be seen.
+// In a frame that is the real one, which feeds the Interactions panel. In a page of its own, as under the test-runner,
+// Storybook asks for one only if the URL says so. The real one would change how stories behave there, so a stand-in
+// that only watches takes its place, and the URL says so just until the test module has loaded.
+
+const GLOBAL = '__STORYBOOK_ADDON_INTERACTIONS_INSTRUMENTER__';
+const FLAG = 'instrument=true';
+
+type Callable = (...args: unknown[]) => unknown;
+
+interface Call {
+  method: string;
+  path: (string | { __callId__: string })[];
+  args: unknown[];
+}
+
+interface Options {
+  path?: string[];
+  intercept?: boolean;
+  /** Ours: list the call, but do not let the debugger turn it into a promise. */
+  neverPause?: boolean;
+}
+
+interface Instrumenter {
+  instrument(target: object, ...rest: unknown[]): unknown;
+  track?(method: string, fn: Callable, target: unknown, args: unknown[], options: Options): unknown;
+  intercept?(fn: Callable, target: unknown, call: Call, options: Options): unknown;
+  invoke?(fn: Callable, target: unknown, call: Call, options: Options): unknown;
+  sync?(storyId: string): void;
+}
+
+const holder = globalThis as { [GLOBAL]?: Instrumenter };
+
+function watchInstrumenter(recorder: Recorder, calls: TestCalls, real: Instrumenter): Undo {
+  const pausedCalls = new WeakMap<Call, () => void>();
+
+  return undoAll([
+    patchMethod(real, 'instrument', (instrument) => {
+      return function (target, ...rest) {
+        if (rest.length < 2) calls.noticeModule(target);
+        return instrument.call(this, target, ...rest);
+      };
+    }),
+
+    patchMethod(real, 'invoke', (invoke) => {
+      return function (fn, target, call, options) {
+        pausedCalls.get(call)?.();
+        pausedCalls.delete(call);
+        const path = call.path.map((part) =>
+          typeof part === 'string' ? part : `${part.__callId__.split(' ').at(-1)}()`,
+        );
+        let own: unknown;
+        const watched: Callable = (...given) =>
+          (own = calls.make({ path, method: call.method, args: call.args }, given, (args) => fn.apply(target, args)));
+        const result = invoke.call(this, watched, target, call, options);
+        const steps = recorder.run?.stepOfPromise;
+        const step = own instanceof Promise ? steps?.get(own) : undefined;
+        if (step && result instanceof Promise) steps!.set(result, step);
+        return result;
+      };
+    }),
+
+    patchMethod(real, 'intercept', (intercept) => {
+      return function (fn, target, call, options) {
+        if (options.neverPause) return this.invoke!(fn, target, call, options);
+        const { run } = recorder;
+        if (!run) return intercept.call(this, fn, target, call, options);
+        run.paused++;
+        pausedCalls.set(call, () => run.paused--);
+        const result = intercept.call(this, fn, target, call, options);
+        if (pausedCalls.has(call)) run.experiment ??= 'Stepped in the Interactions debugger';
+        return result;
+      };
+    }),
+
+    patchMethod(real, 'sync', (sync) => {
+      return function (storyId) {
+        recorder.contexts.during(TOOLING, () => sync.call(this, storyId));
+      };
+    }),
+  ]);
+}
+
+const setSearch = (search: string): void =>
+  history.replaceState(history.state, '', `${location.pathname}${search}${location.hash}`);
+
+/** Returns the function that takes the flag out again. */
+function flagUrl(): Undo {
+  let flagged = true;
+  setSearch(`${location.search ? `${location.search}&` : '?'}${FLAG}`);
+  return () => {
+    if (!flagged) return;
+    flagged = false;
+    const rest = location.search
+      .slice(1)
+      .split('&')
+      .filter((pair) => pair !== FLAG)
+      .join('&');
+    setSearch(rest && `?${rest}`);
+  };
+}
+
+/** Makes a call so that the Interactions panel lists it, where there is one. */
+function listInInteractions<Result>(
+  name: string,
+  args: unknown[],
+  pausable: boolean,
+  call: (args: unknown[]) => Result,
+): Result {
+  const instrumenter = holder[GLOBAL];
+  if (!instrumenter?.track) return call(args);
+  const path = name.split('.');
+  const method = path.pop()!;
+  // The instrumenter rewrites the functions of any object that a call returns, so the result goes around it.
+  let result!: Result;
+  const tracked: Callable = (...given) => {
+    result = call(given);
+    return result instanceof Promise ? result.then(() => {}) : undefined;
+  };
+  const done = instrumenter.track(method, tracked, undefined, args, { path, intercept: true, neverPause: !pausable });
+  return done instanceof Promise ? (done.then(() => result) as Result) : result;
+}
+
+export const instrumenterProbe: Probe = {
+  name: 'step',
+  install(recorder) {
+    const calls = new TestCalls(recorder);
+    const isReal = window.parent !== window || /instrument=(true|false)/.test(location.search);
+    const loaded = isReal ? () => {} : flagUrl();
+    const module: TestModule = { loaded, watch: (target, path) => calls.watch(target, path), list: listInInteractions };
+    const standIn: Instrumenter = { instrument: (target) => (calls.noticeModule(target), calls.watch(target)) };
+    const undos: Undo[] = [
+      loaded,
+      patchValue(recorder, 'testModule', module),
+      isReal
+        ? watchProperty(holder, GLOBAL, (real) => real && undos.push(watchInstrumenter(recorder, calls, real)))
+        : patchValue(holder, GLOBAL, standIn),
+    ];
+    return undoAll(undos);
+  },
+};

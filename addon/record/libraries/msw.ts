@@ -1,0 +1,84 @@
+import type { Context } from '../core/context';
+import { unrecordedTimer, type Library } from '../core/library';
+import { listen, patchMethod, undoAll } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+
+// MSW's service worker asks the page about each request, and the handlers answer through the message's port.
+// Watching that talk needs no import of MSW and no access to the user's worker object.
+
+interface WorkerMessage {
+  type?: unknown;
+  payload?: { method?: string; url?: string };
+}
+
+const NOTICE = /^(RESPONSE|REQUEST_ERROR|MOCKING_ENABLED|KEEPALIVE_RESPONSE|INTEGRITY_CHECK_RESPONSE)$/;
+
+class Msw implements Library {
+  /** The first since MSW 2.6, the second before. */
+  readonly bypassHeaders = { accept: '*/*, msw/passthrough', 'x-msw-intention': 'bypass' };
+  private handling = 0;
+  /** Unhandled and passed-through requests get the same reply. Only a header, which MSW reads first, differs. */
+  private readonly deliberate = { count: 0, counted: new WeakSet<Headers>() };
+
+  constructor(private readonly recorder: Recorder) {}
+
+  readonly timer: Library['timer'] = ({ context, delay, onlyResolves }) => {
+    context.onDelay?.(delay);
+    // Its `delay`, after a handler has awaited something that contexts do not follow.
+    return context.unknown && this.handling > 0 && onlyResolves ? unrecordedTimer(context, 'mock') : undefined;
+  };
+
+  onMessage(event: MessageEvent): void {
+    const { type, payload } = (event.data ?? {}) as WorkerMessage;
+    const [port] = event.ports;
+    if (type === 'REQUEST' && payload && port) this.recorder.eventContexts.set(event, this.onRequest(payload, port));
+    else if (NOTICE.test(String(type))) this.recorder.eventContexts.set(event, { owner: 'mock' });
+  }
+
+  onHeader(headers: Headers, name: string, value: string | null): void {
+    const { deliberate } = this;
+    if (value !== 'passthrough' || name !== 'x-msw-intention' || deliberate.counted.has(headers)) return;
+    deliberate.counted.add(headers);
+    deliberate.count++;
+  }
+
+  /** Gives the context of the handlers. */
+  private onRequest({ method, url }: NonNullable<WorkerMessage['payload']>, port: MessagePort): Context {
+    const { recorder, deliberate } = this;
+    const { unclaimed } = recorder.openRequests;
+    const request = [...unclaimed].find((sent) => sent.method === method && sent.url === url?.replace(/#.*/s, ''));
+    if (request) unclaimed.delete(request);
+    this.handling++;
+    patchMethod(port, 'postMessage', (post) => (...args) => {
+      const { type } = (args[0] ?? {}) as WorkerMessage;
+      this.handling--;
+      if (request) request.work.due = undefined;
+      if (type === 'MOCK_RESPONSE') request?.change({ msw: 'handled' });
+      if (type === 'PASSTHROUGH') request?.change({ msw: deliberate.count > 0 ? 'passthrough' : 'unhandled' });
+      if (type === 'PASSTHROUGH' && deliberate.count > 0) deliberate.count--;
+      post.apply(port, args);
+    });
+    return {
+      owner: 'mock',
+      onDelay: (delay) => recorder.observe('MSW', (run) => request && (request.work.due = run.now() + delay)),
+    };
+  }
+}
+
+export const mswProbe: Probe = {
+  name: 'MSW',
+  install(recorder) {
+    const msw = new Msw(recorder);
+    return undoAll([
+      recorder.addLibrary(msw),
+      listen(navigator.serviceWorker, 'message', (event: MessageEvent) => msw.onMessage(event)),
+      patchMethod(globalThis.Headers?.prototype, 'get', (get) => {
+        return function (...args) {
+          const value = get.apply(this, args);
+          msw.onHeader(this, args[0], value);
+          return value;
+        };
+      }),
+    ]);
+  },
+};

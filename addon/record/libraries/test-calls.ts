@@ -1,0 +1,141 @@
+import { clip, MAX_PREVIEW } from '../core/limits';
+import type { Recorder } from '../core/recorder';
+import type { Recording } from '../core/recording';
+import { isSecretField } from '../core/secret-fields';
+import { MASK } from '../core/secrets';
+import { runStep, type StepFields } from '../core/steps';
+
+/** A call of Testing Library, `userEvent` or `expect`. In `path`, a name with `()` stands for what that function returned. */
+interface TestCall {
+  path: string[];
+  method: string;
+  args: unknown[];
+}
+
+/** What a call's description needs of the calls before it. */
+interface Memory {
+  /** What `expect` was last given. Its matcher is always the next call. */
+  subject?: unknown;
+  getConfig?: () => { asyncUtilTimeout?: unknown };
+}
+
+function stepType([root]: string[], method: string): StepFields['type'] | undefined {
+  if (root === 'expect()') return /^to[A-Z]/.test(method) ? 'assertion' : undefined;
+  if (root === 'userEvent' || root === 'setup()') return method === 'setup' ? undefined : 'user-event';
+  if ((root ?? method) === 'fireEvent') return 'fire-event';
+  if (/^(find(All)?By|waitFor)/.test(method)) return 'wait';
+  return /^(get|query)(All)?By/.test(method) ? 'query' : undefined;
+}
+
+/** The arguments as text. What is typed into a password field, or compared with its value, is masked. */
+function previewArguments(run: Recording, args: unknown[], aboutSecret: boolean): string {
+  const show = (arg: unknown): string => {
+    if (!aboutSecret || arg instanceof Element) return run.preview(arg);
+    run.secrets.add(
+      typeof arg === 'string' ? arg.replace(/\{\w+\}/g, '') : (arg as { target?: { value?: unknown } })?.target?.value,
+    );
+    return MASK;
+  };
+  return args.map(show).join(', ');
+}
+
+function describe(
+  run: Recording,
+  type: StepFields['type'],
+  { path, method, args }: TestCall,
+  { subject, getConfig }: Memory,
+): StepFields {
+  if (type === 'assertion') {
+    const name = [...path.slice(1), method].join('.');
+    const unwrapped = path.includes('resolves') || path.includes('rejects');
+    const promiseOf = subject instanceof Promise && !unwrapped ? run.stepOfPromise.get(subject)?.id : undefined;
+    const compared = previewArguments(run, args, isSecretField(subject) && method.endsWith('Value'));
+    return {
+      type,
+      name,
+      label: `expect(${clip(run.preview(subject), MAX_PREVIEW / 2)}).${name}(${compared})`,
+      promiseOf,
+    };
+  }
+  const isEvent = type === 'user-event' || type === 'fire-event';
+  const owner = type === 'user-event' ? 'userEvent' : 'fireEvent';
+  const name = isEvent && method !== owner ? `${owner}.${method}` : method;
+  const field = args[0] instanceof Element ? args[0] : document.activeElement;
+  // `{Tab}` may lead into a password field, and what follows it is then typed there.
+  const mayTab = typeof args.at(-1) === 'string' && /(\{tab\}|\[tab\]|\t)./i.test(args.at(-1) as string);
+  const aboutSecret =
+    isEvent && (isSecretField(field) || (mayTab && document.querySelector('[type=password]') !== null));
+  const label = `${name}(${previewArguments(run, args, aboutSecret)})`;
+  if (type !== 'wait') return { type, name, label };
+  const options = args.slice(1).findLast((arg) => typeof (arg as { timeout?: unknown } | null)?.timeout === 'number');
+  const timeout =
+    (options as { timeout: number } | undefined)?.timeout ?? (getConfig ? getConfig().asyncUtilTimeout : 1_000);
+  return { type, name, label, timeout: Number.isFinite(timeout) ? (timeout as number) : undefined };
+}
+
+/** The recorder's frames must not push the play function's line off the stack of a failed query or assertion. */
+const OWN_FRAMES = 12;
+
+const GROUPS = /^(screen|userEvent|not|resolves|rejects)$/;
+const FACTORIES = /^(within|getQueriesForElement|setup|expect)$/;
+
+/** Turns the test's calls into steps. */
+export class TestCalls {
+  private readonly memory: Memory = {};
+
+  constructor(private readonly recorder: Recorder) {}
+
+  /** Takes the default timeout from this module, if it is the one that has it. */
+  noticeModule(module: unknown): void {
+    const getConfig: unknown = module && Object.getOwnPropertyDescriptor(module, 'getConfig')?.value;
+    if (typeof getConfig === 'function') this.memory.getConfig = getConfig as () => object;
+  }
+
+  /** Makes the call, as a step if it is one. `given` may be the instrumenter's stand-ins for the arguments. */
+  make<Result>(call: TestCall, given: unknown[], invoke: (args: unknown[]) => Result): Result {
+    const { recorder, memory } = this;
+    if (call.method === 'expect' && call.path.length === 0) memory.subject = call.args[0];
+    const type = stepType(call.path, call.method);
+    if (!type) return invoke(given);
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit += OWN_FRAMES;
+    try {
+      return runStep(
+        recorder,
+        (run) => describe(run, type, call, memory),
+        (own) => {
+          const [callback, ...rest] = given;
+          if (!own || !call.method.startsWith('waitFor') || typeof callback !== 'function') return invoke(given);
+          // A mutation observer calls it too, from the application's context.
+          return invoke([() => recorder.contexts.within(own, callback as () => unknown), ...rest]);
+        },
+      );
+    } finally {
+      Error.stackTraceLimit = limit;
+      if (type === 'assertion') memory.subject = undefined;
+    }
+  }
+
+  /** The same object, but its calls are steps. */
+  watch<Target extends object>(target: Target, path: string[] = []): Target {
+    return new Proxy(target, {
+      get: (object, key) => {
+        const value: unknown = Reflect.get(object, key);
+        if (typeof key !== 'string' || !value) return value;
+        if (GROUPS.test(key) && typeof value === 'object') return this.watch(value, [...path, key]);
+        const isFactory = FACTORIES.test(key);
+        if (typeof value !== 'function' || key in Function.prototype || !(isFactory || stepType(path, key)))
+          return value;
+        const watched = new Proxy(value, {
+          apply: (fn, _this, args: unknown[]) => {
+            const result: unknown = this.make({ path, method: key, args }, args, (given) =>
+              Reflect.apply(fn, object, given),
+            );
+            return isFactory ? this.watch(result as object, [`${key}()`]) : result;
+          },
+        });
+        return key === 'fireEvent' ? this.watch(watched, [key]) : watched;
+      },
+    });
+  }
+}

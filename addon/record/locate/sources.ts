@@ -1,0 +1,23 @@
+import type { Frame } from './frames';
+
+/** A place in the source. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  /** Absent for the project's own code. */
+  package?: string;
+  /** The file's text, where it can be had. */
+  lines(): readonly string[];
+}
+
+export const OWN_PACKAGE = 'storybook-addon-act-timeline';
+
+/** A host's way from the frames of a stack to the source. */
+export interface Sources {
+  /** Whether a script holds none of the project's code. */
+  isLibrary(url: string): Promise<boolean>;
+  packageAt(frame: Frame): Promise<string | undefined>;
+  /** Absent when that is unknown, or a bundler wrote the line. */
+  placeOf(frame: Frame): Promise<Place | undefined>;
+}

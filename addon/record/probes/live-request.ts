@@ -1,0 +1,132 @@
+import type { RequestEvent } from '../../trace/events';
+import { isToolingPath } from '../../trace/tooling';
+import { here } from '../core/causes';
+import { follow, leftoverOf, startedIn, type Context, type RunKey } from '../core/context';
+import { clip, MAX_REQUESTS, MAX_TEXT } from '../core/limits';
+import type { Recorder } from '../core/recorder';
+import type { Recording } from '../core/recording';
+import type { AppRequest, Decision } from '../core/request';
+import type { Stack } from '../core/site';
+import type { Work } from '../core/work';
+import { hashBody } from './body-hash';
+
+interface RequestFacts {
+  transport: RequestEvent['transport'];
+  method: string;
+  url: string;
+  body: unknown;
+  called: Stack;
+}
+
+function signal(): [Promise<void>, () => void] {
+  let fire!: () => void;
+  return [new Promise((resolve) => (fire = resolve)), fire];
+}
+
+/** A request from its start to its end, for both transports. */
+export class LiveRequest implements AppRequest {
+  readonly event: RequestEvent;
+  readonly method: string;
+  readonly url: string;
+  body: unknown;
+  readonly arrived: Promise<void>;
+  readonly ended: Promise<void>;
+  readonly work: Work;
+  /** The context of the code that gets the response. */
+  readonly context: Context;
+  readonly markArrived: () => void;
+  private readonly markEnded: () => void;
+  private readonly runKey: RunKey;
+
+  constructor(
+    private readonly recorder: Recorder,
+    run: Recording,
+    parent: Context,
+    url: URL,
+    { transport, method, body, called }: RequestFacts,
+  ) {
+    const bare = url.href.replace(/#.*/s, '');
+    const shown = url.origin === location.origin && url.protocol !== 'blob:' ? url.pathname + url.search : bare;
+    const site = { called, begun: parent.begun };
+    url.searchParams.forEach((value, key) => run.secrets.addUnder(key, value));
+    this.method = method.toUpperCase();
+    this.url = bare;
+    this.body = body;
+    this.runKey = run.key;
+    [this.arrived, this.markArrived] = signal();
+    [this.ended, this.markEnded] = signal();
+    const text = url.protocol === 'data:' ? clip(shown, 60) : clip(run.redact(shown.slice(0, 2 * MAX_TEXT)), MAX_TEXT);
+    const event = run.add(
+      'request',
+      { ...startedIn(parent), transport, method: this.method, url: text, digest: hashBody(body) },
+      site,
+    );
+    this.event = event;
+    this.work = { event, repeating: parent.repeating };
+    const { mount } = run.key;
+    const label = `${event.method} ${event.url}`;
+    this.context = follow(parent, {
+      owner: parent.owner === 'play' ? 'play' : 'app',
+      run: run.key,
+      cause: () => event,
+      deferrals: undefined,
+      leftover: leftoverOf(parent, { mount, work: 'request', label, component: event.component, site }),
+    });
+    run.work.add(this.work);
+    recorder.openRequests.add(this);
+    if (run.requests.push(this) > MAX_REQUESTS) run.requests.shift();
+  }
+
+  private get run(): Recording | undefined {
+    return this.recorder.run?.key === this.runKey ? this.recorder.run : undefined;
+  }
+
+  change(fields: Partial<RequestEvent>): void {
+    this.run?.change(this.event, fields);
+  }
+
+  setHeld(held: boolean): void {
+    this.work.held = held;
+    if (held && this.event.end === undefined) this.change({ held });
+  }
+
+  end(outcome: NonNullable<RequestEvent['outcome']>, status?: number): void {
+    if (this.event.end !== undefined) return;
+    this.recorder.openRequests.delete(this);
+    this.run?.work.delete(this.work);
+    this.change({ end: this.run?.now(), outcome, status });
+    this.markArrived();
+    this.markEnded();
+  }
+
+  /** What the run's interceptors make of it. With several, the response waits for all, and the first to refuse it wins. */
+  intercept(): Decision | Promise<Decision> {
+    const decisions = [...(this.run?.interceptors ?? [])].map((interceptor) => interceptor(this) ?? 'deliver');
+    const refusal = (settled: Decision[]): Decision => settled.find((decision) => decision !== 'deliver') ?? 'deliver';
+    const atOnce = refusal(decisions.filter((decision): decision is Decision => !(decision instanceof Promise)));
+    if (atOnce !== 'deliver') return atOnce;
+    const { unclaimed, keptBack } = this.recorder.openRequests;
+    unclaimed.add(this);
+    if (!decisions.some((decision) => decision instanceof Promise)) return 'deliver';
+    return new Promise((decide) => {
+      keptBack.set(this, decide);
+      void Promise.all(decisions).then((settled) => (keptBack.delete(this), decide(refusal(settled))));
+    });
+  }
+}
+
+/** Starts recording a request, unless it is the tooling's or a mock's own. */
+export function startRequest(recorder: Recorder, run: Recording, facts: RequestFacts): LiveRequest | undefined {
+  const context = here(recorder);
+  if (context.stale || context.owner === 'mock' || (context.owner === 'tool' && !context.step)) return undefined;
+  let url: URL;
+  try {
+    url = new URL(facts.url, document.baseURI);
+  } catch {
+    // The browser reports a malformed URL to the application itself.
+    return undefined;
+  }
+  const inFolder = url.pathname.replace(location.pathname.replace(/[^/]*$/, ''), '/');
+  if (context.unknown && url.origin === location.origin && isToolingPath(inFolder)) return undefined;
+  return new LiveRequest(recorder, run, context, url, facts);
+}

@@ -1,0 +1,113 @@
+import type { ElementSummary } from '../../trace/events';
+import { labelOf, roleOf, squash } from '../core/describe-element';
+import { MAX_BURST } from '../core/limits';
+import type { Probe } from '../core/recorder';
+import type { Recording } from '../core/recording';
+
+const MAX_SUMMARIES = 8;
+/** Nodes looked at in one commit, for each of the two lists. */
+const MAX_NODES = 150;
+/** Longer text is no use in a query, and a cut one would not match. */
+const MAX_TEXT = 120;
+/** These say what state the screen is in, so there is room for as many again. */
+const LANDMARK = /^(alert|alertdialog|dialog|heading|list|progressbar|status|table)$/;
+const UNSEEN = /^(script|style|template|textarea)$/;
+
+/** The text that `getByText` compares: the element's own text nodes, joined. */
+function ownText(element: Element): string {
+  let text = '';
+  let looked = 0;
+  for (let node = element.firstChild; node && looked++ < MAX_NODES; node = node.nextSibling) {
+    if (node.nodeType === Node.TEXT_NODE) text += node.nodeValue;
+  }
+  return text;
+}
+
+class Summaries {
+  readonly list: ElementSummary[] = [];
+  private readonly seen = new Set<Element>();
+
+  constructor(private readonly canvas: Element) {}
+
+  get isFull(): boolean {
+    return this.list.length >= 2 * MAX_SUMMARIES || this.seen.size >= MAX_NODES;
+  }
+
+  add(element: Element | null, written?: string): void {
+    if (!element || this.isFull || this.seen.has(element)) return;
+    this.seen.add(element);
+    if (UNSEEN.test(element.localName)) return;
+    const squashed = squash(written ?? ownText(element));
+    const text = squashed && squashed.length <= MAX_TEXT ? squashed : undefined;
+    const role = roleOf(element);
+    if (this.list.length < MAX_SUMMARIES ? !text && !role : !LANDMARK.test(role ?? '')) return;
+    const label = role && labelOf(element);
+    const portal = (element.isConnected && !this.canvas.contains(element)) || undefined;
+    this.list.push({ text, role, name: label && label.length <= MAX_TEXT ? label : undefined, portal });
+  }
+
+  addTree(element: Element): void {
+    this.add(element);
+    for (let child = element.firstElementChild; child && !this.isFull; child = child.nextElementSibling) {
+      this.addTree(child);
+    }
+  }
+}
+
+const WATCH = { subtree: true, childList: true, characterDataOldValue: true };
+
+/** What the commit that has just ended put on the screen, and took off it. */
+function summarize(
+  records: MutationRecord[],
+  canvas: Element,
+): { shown?: ElementSummary[]; hidden?: ElementSummary[] } {
+  const shown = new Summaries(canvas);
+  const hidden = new Summaries(canvas);
+  for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, MAX_NODES)) {
+    if (type === 'characterData') {
+      const parent = target.parentElement;
+      if (parent?.isConnected) shown.add(parent);
+      if (!target.previousSibling && !target.nextSibling) hidden.add(parent, oldValue ?? '');
+      continue;
+    }
+    for (const node of addedNodes) {
+      if (!node.isConnected) continue;
+      if (node instanceof Element) shown.addTree(node);
+      else shown.add(node.parentElement);
+    }
+    for (const node of removedNodes) {
+      if (node.isConnected) continue;
+      if (node instanceof Element) hidden.addTree(node);
+      else if (target instanceof Element) hidden.add(target, node.nodeValue ?? '');
+    }
+  }
+  return { shown: shown.list.length ? shown.list : undefined, hidden: hidden.list.length ? hidden.list : undefined };
+}
+
+function watchScreen(run: Recording): void {
+  const observer = new MutationObserver(() => {});
+  observer.observe(document.body, WATCH);
+  let isOver = false;
+  /** The commits since microtasks last ran. */
+  let burst = 0;
+
+  /** Neither the user nor a wait sees what a synchronous loop puts on screen, so a long one is not watched to its end. */
+  function isPastBurst(): boolean {
+    if (burst++ === 0) {
+      void Promise.resolve().then(() => {
+        if (burst > MAX_BURST && !isOver) observer.observe(document.body, WATCH);
+        burst = 0;
+      });
+    }
+    if (burst === MAX_BURST + 1) observer.disconnect();
+    return burst > MAX_BURST;
+  }
+
+  run.on('commit', (commit) => isPastBurst() || run.change(commit, summarize(observer.takeRecords(), run.canvas)));
+  run.on('end', () => {
+    isOver = true;
+    observer.disconnect();
+  });
+}
+
+export const screenProbe: Probe = { name: 'screen', install: (recorder) => recorder.onRun(watchScreen) };

@@ -1,0 +1,96 @@
+// The contexts of the code that React calls: renders, commits and effects.
+import type { EventOf } from '../../trace/events';
+import { follow, lazily, type Context } from '../core/context';
+import type { Recording } from '../core/recording';
+import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
+import { TAG, type Fiber } from './internals';
+import type { Instance, ReactState, Scheduled } from './state';
+
+type EffectType = EventOf<'effect'>['type'];
+
+/** The context of whatever made React render: the first update that the render shows. */
+function renderContext({ rendering, liveRoots }: ReactState, run: Recording): Context {
+  let first: Scheduled | undefined;
+  let byUser = true;
+  for (const { scheduled, root } of rendering ? [rendering] : liveRoots) {
+    for (const update of scheduled) {
+      if (!update.rendering || update.lane & root.suspendedLanes) continue;
+      first ??= update;
+      byUser &&= update.context.byUser === true;
+    }
+  }
+  if (!first) return { owner: 'app', run: run.key };
+  const { context, event } = first;
+  return follow(context, { run: run.key, cause: () => event, byUser, starter: undefined });
+}
+
+/** The context of the commit that React is in the middle of. Layout effects need it before React reports the commit. */
+export function commitUnderWay(react: ReactState, run: Recording): Context {
+  if (react.commitUnderWay?.run !== run.key) {
+    const parent = renderContext(react, run);
+    react.commitUnderWay = follow(parent, { cause: lazily(() => run.add('commit', { cause: parent.cause?.()?.id })) });
+  }
+  return react.commitUnderWay;
+}
+
+const lastCommit = ({ lastCommit: last }: ReactState, run: Recording): Context =>
+  last?.run === run.key ? last : { owner: 'app', run: run.key };
+
+const commitContext = (react: ReactState, run: Recording): Context =>
+  react.isAhead ? commitUnderWay(react, run) : lastCommit(react, run);
+
+function effectContext(
+  react: ReactState,
+  run: Recording,
+  instance: Instance,
+  type: EffectType,
+  parent: Context,
+): Context {
+  const fiber = fiberAtWork(react);
+  if (isStale(run, instance)) return { owner: 'app', stale: true, fiber };
+  const record = (now: Recording): EventOf<'effect'> =>
+    now.add('effect', { cause: parent.cause?.()?.id, type, ...ofComponent(instance) });
+  return follow(parent, {
+    cause: lazily(() => react.recorder.observe('React', record)),
+    starter: { name: instance.name, id: instance.id },
+    fiber,
+  });
+}
+
+/** The context of code that React runs with no wrapper of ours: a render or a lifecycle method. */
+export function contextOfFiber(react: ReactState, run: Recording, fiber: Fiber): Context {
+  const { isAhead, recent } = react;
+  const after = lastCommit(react, run);
+  if (recent?.fiber.deref() === fiber && recent.after.cause === after.cause && recent.isAhead === isAhead)
+    return recent.context;
+  const instance = instanceOf(react, fiber);
+  const lifecycle = instance.state === 'unmounted' ? 'cleanup' : isAhead ? 'layout' : 'passive';
+  const context =
+    isAhead && fiber.tag !== TAG.class
+      ? effectContext(react, run, instance, 'render', renderContext(react, run))
+      : effectContext(react, run, instance, lifecycle, commitContext(react, run));
+  react.recent = { fiber: new WeakRef(fiber), after, isAhead, context };
+  return context;
+}
+
+/** The same effect, run in a context of its own, so that what it starts is put down to it even after an `await`. */
+export function watchEffect<Args extends unknown[]>(
+  react: ReactState,
+  create: (...args: Args) => unknown,
+  type: 'layout' | 'passive',
+): (...args: Args) => unknown {
+  const { recorder } = react;
+  return (...args) => {
+    const fiber = fiberAtWork(react);
+    const instance = fiber && recorder.observe('React', () => instanceOf(react, fiber));
+    if (!instance) return create(...args);
+    const runAs = (as: EffectType, work: () => unknown): unknown => {
+      const context = recorder.observe('React', (run) =>
+        effectContext(react, run, instance, as, (type === 'layout' ? commitContext : lastCommit)(react, run)),
+      );
+      return context ? recorder.contexts.within(context, work) : work();
+    };
+    const cleanUp = runAs(type, () => create(...args));
+    return typeof cleanUp === 'function' ? () => runAs('cleanup', cleanUp as () => unknown) : cleanUp;
+  };
+}

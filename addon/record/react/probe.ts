@@ -1,0 +1,39 @@
+import type { ReactView } from '../core/library';
+import { patchValue, undoAll } from '../core/patch';
+import type { Probe } from '../core/recorder';
+import { contextOfFiber } from './contexts';
+import { addToDevTools } from './devtools-hook';
+import { fiberAtWork, findElements } from './instances';
+import type { Fiber, ReactModule } from './internals';
+import { reactLibrary } from './library';
+import { connectModule } from './renderers';
+import { isSuspended, hasWorkAhead } from './roots';
+import { ReactState } from './state';
+
+const viewOf = (react: ReactState): ReactView => ({
+  connect: (module) => connectModule(react, module as ReactModule),
+  fiberAtWork: () => fiberAtWork(react),
+  contextOf: (run, fiber) => contextOfFiber(react, run, fiber as Fiber),
+  isBusy: () => hasWorkAhead(react),
+  isSuspended: (run) => isSuspended(react, run),
+  elementsOf: (instance) => findElements(react, instance),
+  noteOpenActs() {
+    const open = react.actQueues.map((current) => current());
+    return () => open.some((queue, at) => queue && queue === react.actQueues[at]!());
+  },
+});
+
+/** Install it before React loads, which is when React looks for the DevTools hook. */
+export const reactProbe: Probe = {
+  name: 'React',
+  install(recorder) {
+    const react = new ReactState(recorder);
+    react.undos.push(
+      patchValue(recorder, 'react', viewOf(react)),
+      recorder.addLibrary(reactLibrary),
+      recorder.onRun((run) => run.on('end', () => react.forgetRun())),
+      addToDevTools(react),
+    );
+    return undoAll(react.undos);
+  },
+};

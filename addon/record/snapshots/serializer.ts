@@ -1,0 +1,232 @@
+import type { SnapshotElement } from '../../trace/snapshot';
+import { patchMethod, type Undo } from '../core/patch';
+import { isSecretField } from '../core/secret-fields';
+import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
+
+/** An element as it was at one moment. It never changes, so later screens share it for as long as it holds. */
+export interface Captured extends Pick<SnapshotElement, 'tag' | 'namespace' | 'value' | 'states' | 'scroll'> {
+  attributes: [name: string, value: string][];
+  children: (Captured | string)[];
+  shadow?: (Captured | string)[];
+  css?: Css[];
+  image?: HTMLImageElement;
+}
+
+type Field = HTMLInputElement;
+type States = NonNullable<Captured['states']>;
+
+const HTML = 'http://www.w3.org/1999/xhtml';
+const WATCH = { subtree: true, childList: true, attributes: true, characterData: true };
+const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
+/** Hearing of one commit's mutations takes about as long as taking this many nodes. */
+const NODES_A_COMMIT = 3;
+const MASK = '••••••••';
+
+const isUnseen = (element: Element, tag: string, parent: Node) =>
+  UNSEEN.has(tag) ||
+  (parent === document.head && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
+  (parent === document.documentElement && tag !== 'head' && tag !== 'body');
+
+function statesOf(element: Element, tag: string): States {
+  const states: States = [];
+  if (tag === 'input' && (element as Field).checked) states.push('checked');
+  if (tag === 'input' && (element as Field).indeterminate) states.push('indeterminate');
+  if (tag === 'option' && (element as HTMLOptionElement).selected) states.push('selected');
+  if (tag === 'dialog' && element.matches(':modal')) states.push('modal');
+  if ((element as HTMLElement).popover && element.matches(':popover-open')) states.push('popover');
+  return states;
+}
+
+/**
+ * Takes the page again and again, at the cost of what changed in between. It reads no layout and no computed style,
+ * since forcing either would start transitions that the story alone would not.
+ */
+export class Serializer {
+  /** How many nodes it has taken in all. */
+  taken = 0;
+  private readonly cache = new WeakMap<Node, Captured>();
+  /** Put on the page since the last screen. They may have changed while they were off it, unobserved. */
+  private readonly added = new WeakSet<Node>();
+  private watched = new WeakSet<Node>();
+  private readonly scrolled = new WeakMap<Node, number[]>();
+  private readonly passwords = new WeakSet<Element>();
+  /** For what changes with no mutation: whether it has. */
+  private readonly polls = new Map<Element, (() => boolean)[]>();
+  private readonly listening = new AbortController();
+  private readonly observer = new MutationObserver((records) => this.absorb(records));
+  private readonly restore: Undo;
+  private mutated = false;
+  private resting = false;
+  /** About how many nodes the page has: the most that one screen has needed. */
+  private size = 0;
+
+  /** `isHosts` tells the children of `body` that are the host's own, and no part of the story. */
+  constructor(
+    private readonly fetch: Fetch,
+    private readonly isHosts: (element: Element) => boolean = () => false,
+  ) {
+    this.watch(document);
+    // A shadow root is attached with no mutation, often by an effect, after its host was taken.
+    const forget = (host: Element) => this.forget(host);
+    this.restore = patchMethod(Element.prototype, 'attachShadow', (attachShadow) => {
+      return function (init) {
+        forget(this);
+        return attachShadow.call(this, init);
+      };
+    });
+  }
+
+  /** Stops observing until the next screen, if taking the whole page then costs less than hearing of these commits. */
+  rest(commits: number): void {
+    if (this.size > commits * NODES_A_COMMIT) return;
+    this.resting = true;
+    this.observer.disconnect();
+  }
+
+  /** Whether the DOM may have been touched since this was last asked. */
+  touched(): boolean {
+    if (this.resting) return true;
+    this.absorb(this.observer.takeRecords());
+    const { mutated } = this;
+    this.mutated = false;
+    return mutated;
+  }
+
+  /** The page now: the same object as last time if nothing has changed. */
+  take(): Captured {
+    this.touched();
+    for (const [element, polls] of this.polls) {
+      if (!element.isConnected) this.polls.delete(element);
+      else if (polls.some((hasChanged) => hasChanged())) this.forget(element);
+    }
+    const { resting, taken } = this;
+    if (resting) {
+      this.resting = false;
+      this.watched = new WeakSet();
+      this.watch(document);
+    }
+    const screen = this.element(document.documentElement, resting);
+    this.size = Math.max(this.size, this.taken - taken);
+    return screen;
+  }
+
+  stop(): void {
+    this.observer.disconnect();
+    this.listening.abort();
+    this.polls.clear();
+    this.restore();
+  }
+
+  private readonly onScroll = ({ target }: Event) => {
+    const element = target === document ? document.documentElement : (target as Element);
+    this.scrolled.set(element, [element.scrollLeft, element.scrollTop]);
+    this.forget(element);
+  };
+
+  private watch(root: Document | ShadowRoot) {
+    this.watched.add(root);
+    this.observer.observe(root, WATCH);
+    root.addEventListener('scroll', this.onScroll, { capture: true, passive: true, signal: this.listening.signal });
+  }
+
+  private absorb(records: MutationRecord[]) {
+    for (const record of records) {
+      this.mutated = true;
+      const { target, type } = record;
+      this.forget(type === 'characterData' ? target.parentNode : target);
+      if (type === 'childList') for (const node of record.addedNodes) this.added.add(node);
+    }
+  }
+
+  private forget(start: Node | null) {
+    for (let node = start; node; node = node.parentNode) {
+      if (node instanceof ShadowRoot) node = node.host;
+      if (!this.cache.delete(node)) return;
+    }
+  }
+
+  private content(parent: Node, anew: boolean) {
+    const content: Captured['children'] = [];
+    for (let node = parent.firstChild; node; node = node.nextSibling) {
+      const kept = !anew && !this.added.has(node) && this.cache.get(node);
+      if (kept) content.push(kept);
+      else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
+      else if (node.nodeType === Node.ELEMENT_NODE && !isUnseen(node as Element, (node as Element).localName, parent)) {
+        if (parent !== document.body || !this.isHosts(node as Element))
+          content.push(this.element(node as Element, anew));
+      }
+    }
+    this.taken += content.length;
+    return content;
+  }
+
+  private element(element: Element, parentAnew: boolean): Captured {
+    const anew = this.added.delete(element) || parentAnew;
+    const kept = !anew && this.cache.get(element);
+    if (kept) return kept;
+
+    const { localName: tag, namespaceURI, shadowRoot } = element;
+    const attributes = element.getAttributeNames().map((name): [string, string] => [name, element.getAttribute(name)!]);
+    const captured: Captured = { tag, attributes, children: tag === 'textarea' ? [] : this.content(element, anew) };
+    const polls: (() => boolean)[] = [];
+    const poll = <Value>(read: () => Value): Value => {
+      const value = read();
+      polls.push(() => read() !== value);
+      return value;
+    };
+
+    if (namespaceURI !== HTML) captured.namespace = namespaceURI ?? undefined;
+    if (tag === 'img') captured.image = element as HTMLImageElement;
+    if (tag === 'style' || tag === 'link') this.stylesheet(element as HTMLStyleElement, captured, poll);
+    if (tag === 'input' || tag === 'textarea')
+      this.field(
+        element as Field,
+        captured,
+        poll(() => (element as Field).value),
+      );
+    if (tag === 'input' || tag === 'option' || tag === 'dialog' || attributes.some(([name]) => name === 'popover')) {
+      if (poll(() => statesOf(element, tag).join())) captured.states = statesOf(element, tag);
+    }
+    if (shadowRoot) {
+      const unobserved = !this.watched.has(shadowRoot);
+      if (unobserved) this.watch(shadowRoot);
+      captured.shadow = [...this.content(shadowRoot, anew || unobserved), ...this.adopted(shadowRoot, poll)];
+    }
+    if (tag === 'html') captured.children.push(...this.adopted(document, poll));
+    captured.scroll = this.scrolled.get(element);
+
+    if (polls.length > 0) this.polls.set(element, polls);
+    this.cache.set(element, captured);
+    return captured;
+  }
+
+  private stylesheet(element: HTMLStyleElement, captured: Captured, poll: Poll) {
+    const text = captured.children.filter((child) => typeof child === 'string').join('');
+    // Libraries that insert rules leave their element without any.
+    const css =
+      text.includes('{') && !element.disabled ? writtenCss(text) : poll(() => linkedCss(element.sheet, this.fetch));
+    if (!css) return;
+    const attributes = captured.attributes.filter(([name]) => name === 'media');
+    Object.assign(captured, { tag: 'style', attributes, children: [], css });
+  }
+
+  private adopted(root: Document | ShadowRoot, poll: Poll): Captured[] {
+    const count = poll(() => root.adoptedStyleSheets?.length ?? 0);
+    return Array.from({ length: count }, (_, place) => {
+      const css = poll(() => rulesOf(root.adoptedStyleSheets[place] ?? null));
+      return { tag: 'style', attributes: [], children: [], css };
+    });
+  }
+
+  private field(field: Field, captured: Captured, value: string) {
+    const { type } = field;
+    if (['checkbox', 'radio', 'submit', 'button', 'reset', 'image'].includes(type)) return;
+    // It stays masked when a "show password" button turns it into a text field.
+    if (isSecretField(field)) this.passwords.add(field);
+    // React copies a controlled field's value to its attribute.
+    captured.attributes = captured.attributes.filter(([attribute]) => attribute !== 'value');
+    if (type !== 'hidden' && type !== 'file') captured.value = value && this.passwords.has(field) ? MASK : value;
+  }
+}
+
+type Poll = <Value>(read: () => Value) => Value;

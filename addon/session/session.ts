@@ -1,0 +1,103 @@
+import { diagnose } from '../diagnose/diagnose';
+import type { Settings } from '../diagnose/parameters';
+import type { Mount } from '../record/core/context';
+import type { Recorder } from '../record/core/recorder';
+import type { Recording } from '../record/core/recording';
+import { Exporter } from '../record/locate/exporter';
+import { Locator } from '../record/locate/locator';
+import type { Sources } from '../record/locate/sources';
+import type { Trace } from '../trace/trace';
+import { Phases } from './phases';
+
+export interface ResultOptions {
+  /** `problems`, the default, keeps snapshots only for a story that failed or has findings. */
+  snapshots?: 'problems' | 'all' | 'none';
+  /** Do not wait for the settle window: give the trace so far, as for a play function that hangs. */
+  now?: boolean;
+}
+
+/** What a host hands over for one run. */
+export interface SessionOptions {
+  recorder: Recorder;
+  sources: Sources;
+  settings: Settings;
+  mount: Mount;
+  /** The element that the story renders into. */
+  canvas: Element;
+  /** The story's tree is on screen already, as after a change of args. */
+  isMounted?: boolean;
+}
+
+type Extension = (trace: Trace, options: ResultOptions) => Partial<Trace>;
+type Wait = () => Promise<void> | undefined;
+
+/** One run, from its start to a diagnosed trace. The host tells `phases` what begins. */
+export class Session {
+  readonly recorder: Recorder;
+  readonly run: Recording;
+  readonly settings: Settings;
+  readonly phases: Phases;
+  readonly exporter: Exporter;
+  private readonly closed: Promise<Trace>;
+  private readonly extensions: Extension[] = [];
+  private readonly waits: Record<'render' | 'play', Wait[]> = { render: [], play: [] };
+
+  constructor({ recorder, sources, settings, mount, canvas, isMounted = false }: SessionOptions) {
+    this.recorder = recorder;
+    this.settings = settings;
+    const run = (this.run = recorder.begin(mount, canvas));
+    this.phases = new Phases(recorder, run, isMounted, settings.settle);
+    this.exporter = new Exporter(run, new Locator(recorder, sources));
+    run.traceSoFar = () => recorder.asTooling(() => this.exporter.trace());
+    this.closed = new Promise((resolve) => run.on('close', () => resolve(this.diagnosed())));
+  }
+
+  /** Starts a feature, which cleans up on the run's `end`. One that throws is reported, and the story goes on. */
+  use(name: string, start: () => void): void {
+    try {
+      this.recorder.asTooling(start);
+    } catch (error) {
+      this.run.reportFault(`${name} feature`, error);
+    }
+  }
+
+  /** Adds fields to the finished trace, which has its findings by then. */
+  extend(fields: Extension): void {
+    this.extensions.push(fields);
+  }
+
+  /** Has the story's render, or its play function, wait for this. Call it as the feature starts. */
+  before(phase: 'render' | 'play', wait: Wait): void {
+    this.waits[phase].push(wait);
+  }
+
+  /** What the features want waited for. Absent when that is nothing, so that no tick is added. */
+  waitBefore(phase: 'render' | 'play'): Promise<unknown> | undefined {
+    const promises = this.waits[phase].splice(0).flatMap((wait) => wait() ?? []);
+    return promises.length ? Promise.all(promises) : undefined;
+  }
+
+  /** The trace with its findings, once the settle window has closed. */
+  async result(options: ResultOptions = {}): Promise<Trace> {
+    const trace = await (options.now && !this.run.closed ? this.diagnosed() : this.closed);
+    return this.extensions.reduce(
+      (sofar, fields) => this.guarded('feature', sofar, () => ({ ...sofar, ...fields(sofar, options) })),
+      trace,
+    );
+  }
+
+  private async diagnosed(): Promise<Trace> {
+    const trace = await this.run.traceSoFar!();
+    return this.guarded('rules', trace, () => diagnose(trace, this.settings));
+  }
+
+  /** A fault of the addon's own is put on the trace, so that the run is not called clean. */
+  private guarded(part: string, trace: Trace, work: () => Trace): Trace {
+    try {
+      return work();
+    } catch (error) {
+      this.run.reportFault(part, error);
+      return { ...trace, unobserved: [...this.run.unobserved], policy: trace.policy ?? { test: this.settings.test } };
+    }
+  }
+}
