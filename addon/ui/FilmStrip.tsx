@@ -40,7 +40,7 @@ export function FilmStrip({ snapshots, current, onShow }: Props): ReactElement {
           </span>
         ) : null}
       </div>
-      <div ref={scroller} className="atl-film-buffer">
+      <div ref={scroller} className="atl-film-scroller">
         <div style={{ width: strip.getTotalSize() }}>
           {strip.getVirtualItems().map(({ index, start }) => (
             <div key={index} className="atl-film-frame" style={{ left: start, width: PITCH - 6 }}>

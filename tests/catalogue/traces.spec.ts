@@ -42,7 +42,7 @@ test('the late updates are these and no others', async () => {
   );
   expect(late.sort()).toEqual([
     'pitfalls-01-asserting-too-soon--mistake: PostTitle title',
-    'pitfalls-02-ending-early--mistake-in-child: RepositoryIcon answer',
+    'pitfalls-02-ending-early--mistake-in-child: RepositoryIcon loaded',
     'pitfalls-02-ending-early--mistake: UserProfile user',
     'pitfalls-06-fixed-sleep--mistake-too-short: DelayedCounter count',
     'pitfalls-10-default-timeout--mistake: DelayedList items',
