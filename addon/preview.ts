@@ -2,6 +2,8 @@ import React from 'react';
 import type {} from 'storybook/internal/csf';
 import type { ActTimelineParameters } from './diagnose/parameters';
 import { Lifecycle, type FullContext } from './hosts/storybook/preview/lifecycle';
+import { isPortable } from './hosts/storybook/preview/portable';
+import { LONE_ANNOTATIONS, logHalfLoaded, NO_RECORDER } from './hosts/storybook/shared/half-loaded';
 import { runStep as recordStep } from './record/core/steps';
 
 declare module 'storybook/internal/csf' {
@@ -18,7 +20,12 @@ const lifecycle = recorder && ((globalThis.__ACT_TIMELINE__ ??= new Lifecycle(re
 
 export const initialGlobals = { actTimelineNetwork: 'normal' };
 
-const load = (context: object): void => lifecycle?.load(context as FullContext);
+function load(context: object): void {
+  if (lifecycle) return lifecycle.load(context as FullContext);
+  if (isPortable(context as FullContext) || LONE_ANNOTATIONS in globalThis) return;
+  Reflect.set(globalThis, LONE_ANNOTATIONS, true);
+  logHalfLoaded(NO_RECORDER);
+}
 
 // The mark tells the Vitest set-up that a project has these annotations.
 export const loaders: (typeof load)[] = [Object.assign(load, { actTimeline: true })];

@@ -48,8 +48,7 @@ async function runTimers(
   if (clock.isRunning)
     throw new Error(`${name}() was called while the clock was still running. Await the call before it.`);
   const step = here(recorder);
-  // Animations compare a frame's time with `performance.now()`, which stays real.
-  const frameZero = recorder.natives.now() - clock.queue.now;
+  const frameZero = clock.frameZero();
   const fire: Fire = (timer) =>
     recorder.contexts.within(step, () =>
       openScope(async () => {
@@ -59,6 +58,7 @@ async function runTimers(
     );
   clock.isRunning = true;
   try {
+    await clock.sleeps.decided();
     // An effect that React has yet to run may set a timer. Inside `act`, React would not get to it.
     if (run.acts.length === 0)
       await waitForIdle(recorder, run, run.now() + DEFAULT_TIMEOUT, { awaited: () => false, resources: false });

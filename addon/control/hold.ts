@@ -31,8 +31,8 @@ interface Kept {
 const POLL = 4;
 
 /** Reading the body, and the 0 ms timers through which libraries notify, belong to taking a response in. */
-const isUptake = ({ event }: Work): boolean =>
-  !event || (event.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
+const isUptake = ({ event, call }: Work): boolean =>
+  call !== undefined || (event?.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
 
 /** On a docs page nothing is held. */
 export const IDLE_HOLD: Hold = { release: async () => {}, fail: async () => {}, waiting: async () => [] };

@@ -24,9 +24,9 @@ export async function withoutExpiries(run: Recording, work: Work[]): Promise<Wor
 /** One line for each piece of work: what it is, and where it was started. */
 export async function listWork(run: Recording, work: Work[]): Promise<string> {
   const trace = await run.traceSoFar!();
-  const lines = work.slice(0, MAX_LISTED).map(({ event: live, call }) => {
-    if (!live) return call;
-    const event = (eventById(trace, live.id) ?? live) as EventOf<'timer' | 'request'>;
+  const lines = work.slice(0, MAX_LISTED).map(({ event: live, call, label }) => {
+    if (!live) return call ?? label;
+    const event = (eventById(trace, live.id) ?? live) as EventOf<'timer' | 'request' | 'task'>;
     const place = event.source ? ` at ${formatSource(event.source)}` : event.package ? ` in ${event.package}` : '';
     return `${describeEvent(event)}${place || event.component ? ', started' : ''}${event.component ? ` by ${event.component}` : ''}${place}`;
   });

@@ -1,14 +1,30 @@
-import { oneOffWork, waitForIdle } from '../record/core/idle';
+import { hasHadItsTime, oneOffWork, waitForIdle } from '../record/core/idle';
 import type { Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { isLong, listWork, withoutExpiries } from './pending-work';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
 
-async function becomesIdle({ recorder, run }: Tools, deadline: number): Promise<boolean> {
+/** The share of the timeout for which it waits for work that may never end. */
+const OPEN_ENDED_SHARE = 0.6;
+
+/** Tells the work that is still worth waiting for. */
+function worthWaiting({ run }: Tools, timeout: number): (work: Work) => boolean {
+  const began = run.now();
+  const allowed = timeout * OPEN_ENDED_SHARE;
+  return (work) =>
+    !hasHadItsTime(work, run.now(), Math.min(began, work.openEnded?.since ?? began), allowed) &&
+    !(work.mayHang && Math.max(run.now(), work.due ?? 0) >= began + allowed);
+}
+
+async function becomesIdle(
+  { recorder, run }: Tools,
+  deadline: number,
+  isWorth: (work: Work) => boolean,
+): Promise<boolean> {
   // Whose a timer is takes source maps to tell, so that is asked only of the long ones, and only once all else is idle.
   const isOwn = new Map<Work, boolean>();
-  const awaited = (work: Work): boolean => !isLong(work) || isOwn.get(work) === true;
-  while (await waitForIdle(recorder, run, deadline, { animations: true, awaited })) {
+  const awaited = (work: Work): boolean => isWorth(work) && (!isLong(work) || isOwn.get(work) === true);
+  while (await waitForIdle(recorder, run, deadline, { awaited })) {
     const unknown = oneOffWork(run).filter((work) => isLong(work) && !isOwn.has(work));
     if (unknown.length === 0) return true;
     const own = await withoutExpiries(run, unknown);
@@ -18,7 +34,7 @@ async function becomesIdle({ recorder, run }: Tools, deadline: number): Promise<
 }
 
 /**
- * Resolves when no request, one-off timer, frame or React work is pending.
+ * Resolves when no request, one-off timer, animation or other work of the browser's or React's is pending.
  * It does not wait for intervals, loops of timers, held requests, timers on the virtual clock or a cache's expiry.
  */
 export async function settled(options?: { timeout?: number }): Promise<void> {
@@ -31,11 +47,12 @@ export async function settled(options?: { timeout?: number }): Promise<void> {
     [options],
     async (tools) => {
       const { run } = tools;
-      if (await untilTimeout(tools, timeout, (deadline) => becomesIdle(tools, deadline))) return;
+      const isWorth = worthWaiting(tools, timeout);
+      if (await untilTimeout(tools, timeout, (deadline) => becomesIdle(tools, deadline, isWorth))) return;
       const react = run.acts.length
         ? 'React renders nothing until the act scope around settled() ends. Call it outside act.'
         : 'React is still rendering, or a component is suspended on a promise that has not settled.';
-      const pending = await listWork(run, await withoutExpiries(run, oneOffWork(run, true)));
+      const pending = await listWork(run, await withoutExpiries(run, oneOffWork(run).filter(isWorth)));
       throw new Error(`settled() gave up after ${formatMs(timeout)}. ${pending ? `Still pending:${pending}` : react}`);
     },
     timeout,

@@ -18,6 +18,7 @@ const KINDS: readonly EventKind[] = [
   'effect',
   'request',
   'timer',
+  'task',
   'error',
   'leak',
 ];
@@ -39,7 +40,12 @@ export const timeline = {
       checkChoice('a filter of timeline.updates()', key, FILTERS, ' For state and source, await timeline.trace().');
     if (filter.verdict !== undefined) checkChoice('a verdict', filter.verdict, VERDICTS);
     const found = syncCall('timeline.updates', wanted.length ? [filter] : [], ({ run }) =>
-      eventsOf(run, 'update').filter((update) => wanted.every(([key, value]) => update[key] === value)),
+      eventsOf(run, 'update').filter((update) =>
+        wanted.every(
+          ([key, value]) =>
+            update[key] === value || (key === 'component' && run.otherNames.get(update.component) === value),
+        ),
+      ),
     );
     return found?.map((update) => ({ ...update })) ?? [];
   },

@@ -7,10 +7,12 @@ const MAX_WALK = 40;
 const MAX_LINKS = 5;
 const MAX_LABEL = 100;
 
-/** An event in a few words, with the package that set it if it is a library's timer. */
+/** An event in a few words, with the package that set it if it is a library's timer or task. */
 export function describeWork(event: TraceEvent): string {
   if (event.kind === 'step' && event.label.length > MAX_LABEL) return `${event.name}(…)`;
-  return event.kind === 'timer' && event.package ? `${describeEvent(event)} in ${event.package}` : describeEvent(event);
+  return (event.kind === 'timer' || event.kind === 'task') && event.package
+    ? `${describeEvent(event)} in ${event.package}`
+    : describeEvent(event);
 }
 
 function isMount(index: TraceIndex, event: TraceEvent): boolean {

@@ -1,7 +1,9 @@
 import type { Finding, Policy } from '../trace/finding';
 import type { TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
+import { formatAdvice } from './advice';
 import { explain } from './explain';
+import { STORY_IDIOM, type Idiom } from './idiom';
 import { isIgnored } from './ignore';
 import type { Settings } from './parameters';
 import type { Draft, RuleContext, Subject } from './rule';
@@ -16,8 +18,8 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   ...(mistakes.length > 0 && { mistakes }),
 });
 
-function toFinding(rule: string, severity: Finding['severity'], draft: Draft): Finding {
-  const { message, events, count, cause, fix, subject, name, library, blame } = draft;
+function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom): Finding {
+  const { message, events, count, cause, fix, subject, source = subject.source, name, library, blame } = draft;
   return {
     rule,
     severity: library ? 'warn' : severity,
@@ -25,9 +27,10 @@ function toFinding(rule: string, severity: Finding['severity'], draft: Draft): F
     events: [...new Set(events.flatMap((event) => (event ? [event.id] : [])))].slice(0, MAX_EVENTS),
     count,
     ...(cause && { cause }),
-    fix,
-    ...(subject.source && { source: subject.source }),
+    fix: formatAdvice(fix, idiom),
+    ...(source && { source }),
     key: [rule, subject.source?.file ?? subject.package, ...name].filter(Boolean).join(' '),
+    ...(library && { library }),
     ...(blame && { blame }),
   };
 }
@@ -42,7 +45,7 @@ function withUniqueKeys(findings: Finding[]): Finding[] {
   });
 }
 
-function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings): Finding[] {
+function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idiom: Idiom): Finding[] {
   const claimed = new Set<TraceEvent>();
   const context: RuleContext = Object.assign(index, {
     settle,
@@ -55,19 +58,19 @@ function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings): Fin
     const severity = rules[rule.id] ?? rule.severity;
     if (severity === 'off') return [];
     const drafts = rule.check(context).filter(({ subject }) => !isIgnored(ignore, subject));
-    return drafts.map((draft) => toFinding(rule.id, severity, draft));
+    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom));
   });
   const rank = ({ blame, severity }: Finding) => (blame ? 2 : Number(severity === 'warn'));
   return withUniqueKeys(findings).sort((a, b) => rank(a) - rank(b));
 }
 
 /** The trace with its findings, errors first, its explanation and its policy. `settings` is from `readParameters`. */
-export function diagnose(trace: Trace, settings: Settings): Trace {
+export function diagnose(trace: Trace, settings: Settings, idiom = STORY_IDIOM): Trace {
   const index = indexTrace(trace);
   const explanation = explain(index);
   return {
     ...trace,
-    findings: trace.experiment === undefined ? findingsOf(index, settings) : [],
+    findings: trace.experiment === undefined ? findingsOf(index, settings, idiom) : [],
     ...(explanation && { explanation }),
     policy: policyOf(settings),
   };

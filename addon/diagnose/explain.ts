@@ -11,8 +11,10 @@ import {
   insideAct,
   lostRace,
   pendingWork,
+  severalMatches,
   stillness,
   type Failure,
+  type Hint,
 } from './hints';
 import type { TraceIndex } from './trace-index';
 
@@ -20,6 +22,8 @@ const hasFailed = (step: EventOf<'step'>): step is Failure =>
   step.error !== undefined && step.end !== undefined && step.type !== 'group' && step.type !== 'toolkit';
 
 const STILL_WAITING = 'still waiting';
+
+const SEVERAL = /^Found multiple/;
 
 const opening = (message: string): string => message.trim().split('\n', 1)[0]!.slice(0, 40);
 
@@ -41,26 +45,34 @@ function failureOf(index: TraceIndex): Failure | undefined {
 
 function headline({ type, name, at, end, timeout, error }: Failure): string {
   if (error === STILL_WAITING) return `${name} was still waiting after ${formatMs(end - at)}`;
+  if (SEVERAL.test(error)) return `${name} found more than one match`;
   if (type === 'wait' && timeout !== undefined && end - at >= timeout - 1)
     return `${name} gave up at ${formatMs(timeout)}`;
-  if (/^Found multiple/.test(error)) return `${name} found more than one match`;
   return `${name} ${/^Unable to find/.test(error) ? 'found nothing' : 'failed'}`;
 }
 
-/** What the trace knows about why a step failed. It goes beside the original error, never in its place. */
-export function explain(index: TraceIndex): Trace['explanation'] {
-  const failure = failureOf(index);
-  if (!failure) return undefined;
+function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
+  if (SEVERAL.test(failure.error)) return [severalMatches(index, failure)];
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation);
-  const tooEarly = wellKnown.length > 0 ? [] : from(pendingWork, comingAndGoing);
+  const screen = wellKnown.length > 0 ? [] : from(comingAndGoing);
+  // An element that is in a portal, or has gone, is not one that pending work was about to show.
+  const wasShown = screen.some(({ events }) => events.some(({ at }) => at < failure.end));
+  const tooEarly = wellKnown.length > 0 ? [] : [...(wasShown ? [] : from(pendingWork)), ...screen];
   const hints = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
   if (tooEarly.length > 0) hints.push(...from(idleWait));
   if (failure.type === 'wait' || failure.type === 'query') {
     if (hints.length === 0) hints.push(...from(earlierStories));
     if (hints.length === 0) hints.push(stillness(index, failure));
   }
-  if (hints.length === 0) return undefined;
+  return hints;
+}
+
+/** What the trace knows about why a step failed. It goes beside the original error, never in its place. */
+export function explain(index: TraceIndex): Trace['explanation'] {
+  const failure = failureOf(index);
+  const hints = failure ? hintsOn(index, failure) : [];
+  if (!failure || hints.length === 0) return undefined;
   return {
     message: `${[headline(failure), ...new Set(hints.map(({ text }) => text))].join('; ')}.`,
     events: [failure, ...hints.flatMap(({ events }) => events)].map(({ id }) => id),

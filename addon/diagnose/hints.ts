@@ -1,5 +1,5 @@
-import { describeEvent, formatMs, formatSource } from '../trace/describe';
-import type { EventOf, RequestEvent, ElementSummary, TraceEvent } from '../trace/events';
+import { describeEvent, formatMs, formatSource, requestName } from '../trace/describe';
+import type { EventOf, ElementSummary, TraceEvent } from '../trace/events';
 import { describeWork } from './cause-line';
 import { isHop, triggers } from './triggers';
 import { loopTimers } from './repetition';
@@ -12,12 +12,12 @@ import type { TraceIndex } from './trace-index';
 export type Failure = EventOf<'step'> & { end: number; error: string };
 
 /** One thing that the trace knows about a failure, as a clause. */
-interface Hint {
+export interface Hint {
   text: string;
   events: TraceEvent[];
 }
 
-type Work = RequestEvent | EventOf<'timer'>;
+type Work = EventOf<'request' | 'timer' | 'task'>;
 
 const MAX_NAMED = 3;
 /** A library's timer that is longer than this is a cache's housekeeping, which no test waits for. */
@@ -26,8 +26,8 @@ const HOUSEKEEPING = 10_000;
 function nameOf(work: Work): string {
   const what =
     work.kind === 'request'
-      ? `${work.method} ${work.url}`
-      : `${work.type === 'frame' || work.type === 'idle' ? 'an' : 'a'} ${describeWork(work)}`;
+      ? requestName(work)
+      : `${work.kind === 'task' ? 'the' : work.type === 'frame' || work.type === 'idle' ? 'an' : 'a'} ${describeWork(work)}`;
   const from = work.source ? formatSource(work.source) : work.component;
   return from ? `${what} from ${from}` : what;
 }
@@ -42,20 +42,28 @@ function firstFew<Event extends TraceEvent>(events: Event[], describe: (event: E
 const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < failure.id || event.at < failure.end;
 
 export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
-  const isPending = (work: Work) => isBefore(work, failure) && (work.end ?? Infinity) > failure.end;
+  const causes = new Set(index.trace.events.map(({ cause }) => cause));
+  // What has ended since, and led to nothing, would not have helped.
+  const isPending = (work: Work) =>
+    isBefore(work, failure) &&
+    (work.end === undefined || (work.end > failure.end && (work.kind === 'request' || causes.has(work.id))));
   const loops = loopTimers(index);
   const isHousekeeping = (timer: EventOf<'timer'>) =>
     timer.package !== undefined && (timer.delay > HOUSEKEEPING || timer.type !== 'timeout');
   const timers = index
     .of('timer')
-    .filter((timer) => isPending(timer) && !timer.sleep && !isHousekeeping(timer))
+    .filter((timer) => isPending(timer) && !timer.sleep && !timer.awaited && !isHousekeeping(timer))
     .sort((a, b) => Number(loops.has(a)) - Number(loops.has(b)));
   return firstFew<Work>(
-    [...index.of('request').filter(isPending), ...timers],
+    [
+      ...index.of('request').filter(isPending),
+      ...index.of('task').filter((task) => isPending(task) && !loops.has(task)),
+      ...timers,
+    ],
     (work) => {
       if (work.kind === 'request')
         return `${nameOf(work)} was still ${work.held && work.end === undefined ? 'held' : 'pending'}`;
-      if (work.virtual) return `${nameOf(work)} was waiting for clock.advance()`;
+      if (work.kind === 'timer' && work.virtual) return `${nameOf(work)} was waiting for clock.advance()`;
       return `${nameOf(work)} was still ${work.type === 'interval' ? 'running' : 'pending'}`;
     },
     'were pending',
@@ -88,9 +96,20 @@ export function failedRequests(index: TraceIndex, failure: Failure): Hint[] {
 const nameElement = ({ text, role, name }: ElementSummary): string =>
   text !== undefined ? `"${text}"` : `the ${role}${name ? ` "${name}"` : ''}`;
 
+/** No pending work takes a match away, so this is all there is to say of a query that found several. */
+export function severalMatches(index: TraceIndex, failure: Failure): Hint {
+  const isQueried = queryMatcher(failure);
+  const commits = index
+    .of('commit')
+    .filter((commit) => isBefore(commit, failure) && isQueried && commit.shown?.some(isQueried));
+  const update = commits.length > 1 ? index.causeOf(commits.at(-1)!) : undefined;
+  const when = update ? `the last came when ${describeEvent(update)}: ` : '';
+  return { text: `${when}narrow the query with within() or a name, or use the AllBy query`, events: commits.slice(-1) };
+}
+
 export function comingAndGoing(index: TraceIndex, failure: Failure): Hint[] {
   const isQueried = queryMatcher(failure);
-  if (!isQueried || /Found multiple/.test(failure.error)) return [];
+  if (!isQueried) return [];
   const commits = index.of('commit');
   const later = commits.find((commit) => !isBefore(commit, failure) && commit.shown?.some(isQueried));
   if (later) {
@@ -141,7 +160,7 @@ export function crashes(index: TraceIndex, failure: Failure): Hint[] {
   );
 }
 
-/** CSS animations are not in the trace, but what they do to a test is well known. */
+/** What a CSS animation does to a test is well known, even where it is not on the trace. */
 export function animation(index: TraceIndex, failure: Failure): Hint[] {
   const commit = index.of('commit').findLast((event) => isBefore(event, failure));
   if (!commit || failure.type === 'wait') return [];

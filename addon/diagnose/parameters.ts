@@ -15,8 +15,8 @@ export interface ActTimelineParameters {
   settle?: number;
   /** Record nothing. */
   disable?: boolean;
-  /** Replays a schedule that `act-timeline hunt` found. */
-  schedule?: string;
+  /** Replays a schedule that `act-timeline hunt` found. `null` undoes an inherited one. */
+  schedule?: string | null;
 }
 
 /** The parameters with defaults in place of whatever is missing or wrong. */

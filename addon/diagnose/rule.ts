@@ -1,4 +1,5 @@
 import type { Source, Story, TraceEvent } from '../trace/events';
+import type { Advice } from './advice';
 import type { TraceIndex } from './trace-index';
 
 /** Whose mistake something is, as far as `ignore` is concerned. */
@@ -24,12 +25,14 @@ export interface Draft {
   events: readonly (TraceEvent | undefined)[];
   count: number;
   cause: string | undefined;
-  fix: string;
+  fix: Advice;
+  /** The line to show, if that is not the subject's. */
+  source?: Source;
   subject: Subject;
   /** With the rule and the subject's file, names the mistake across runs and edits. */
   name: readonly (string | undefined)[];
-  /** Only a library is at fault, so this is never more than a warning. */
-  library?: boolean;
+  /** Only this package is at fault, so this is never more than a warning. */
+  library?: string;
   blame?: Story;
 }
 

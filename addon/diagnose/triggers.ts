@@ -12,10 +12,10 @@ export const isPlay = (event: TraceEvent): boolean =>
 
 function isTrigger(event: TraceEvent): boolean {
   if (event.kind === 'timer') return !(isHop(event) && event.package !== undefined);
-  return isPlay(event) || event.kind === 'request' || event.kind === 'input' || event.kind === 'leak';
+  return isPlay(event) || ['request', 'task', 'input', 'leak'].includes(event.kind);
 }
 
-/** What set an event off: the closest request, timer, input, leak or piece of the story among its causes. */
+/** What set an event off: the closest request, timer, task, input, leak or piece of the story among its causes. */
 export const triggers = perTrace((index) => nearestCause(index, isTrigger));
 
 /**
@@ -31,7 +31,10 @@ export const followUpEffects = perTrace((index) =>
 
 /** A timer that is longer than the settle window fires inside it only on a run where play happened to be slow. */
 export const outlastsWindow = (trigger: TraceEvent | undefined, settle: number): trigger is EventOf<'timer'> =>
-  trigger?.kind === 'timer' && trigger.type === 'timeout' && !trigger.virtual && trigger.delay > settle;
+  trigger?.kind === 'timer' &&
+  (trigger.type === 'timeout' || trigger.once === true) &&
+  !trigger.virtual &&
+  trigger.delay > settle;
 
 /** Where in the code an event comes from. Equal for two runs of one line. */
 export function siteOf(event: TraceEvent | undefined): string {

@@ -1,9 +1,11 @@
 import { describeEvent } from '../trace/describe';
 import type { TraceEvent, UpdateEvent } from '../trace/events';
+import type { Advice } from './advice';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
 import { isPlay, triggers, siteOf } from './triggers';
 import type { Draft } from './rule';
+import { setOffBy } from './set-off-by';
 import { groupBy, type TraceIndex } from './trace-index';
 
 /** The updates that one cause led to. */
@@ -17,12 +19,8 @@ export interface UpdateGroup {
 }
 
 /** A library's component updated of its own accord, and not because the project's code told it to. */
-function isLibraryOwn(index: TraceIndex, update: UpdateEvent): boolean {
-  if (update.package === undefined) return false;
-  // Under a DOM event or an effect, a project line on the stack is only the one that set React going.
-  const cause = index.causeOf(update)?.kind;
-  return update.source === undefined || cause === 'input' || cause === 'effect';
-}
+const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
+  update.package !== undefined && !setOffBy(index, update);
 
 const placeOf = (update: UpdateEvent): string => `${update.component} ${update.state} ${siteOf(update)}`;
 
@@ -42,7 +40,8 @@ export function byTrigger(
     isPlay(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
   );
   const firstOf = (update: UpdateEvent) => firsts.get(update) as UpdateEvent;
-  const leadOf = (group: UpdateEvent[]) => group.find((update) => !isLibraryOwn(index, update)) ?? group[0]!;
+  const leadOf = (group: UpdateEvent[]) =>
+    group.find((update) => !update.package) ?? group.find((update) => !isLibraryOwn(index, update)) ?? group[0]!;
 
   const runs = groupBy(updates, (update) => {
     const first = firstOf(update);
@@ -63,18 +62,21 @@ export function byTrigger(
 }
 
 /** A finding on a group of updates. `when` ends the sentence that the lead update begins. */
-export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, fix: string): Draft {
+export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, fix: Advice): Draft {
   const { lead, updates, trigger, library } = group;
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
+  const source = (lead.package && setOffBy(index, lead)?.source) || lead.source;
+  const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
-    message: `${what} ${when}.${library ? ` It is a component of ${library}, not of this project.` : ''}`,
+    message: `${what}${lead.package && !library ? ` in ${lead.package}` : ''} ${when}.${whose}`,
     events: [lead, trigger, ...updates],
     count: updates.length,
-    cause: causeLine(index, index.causeOf(lead), lead.source),
-    fix: library ? `${fix}; or leave it to the library with ${ignore}` : fix,
+    cause: causeLine(index, index.causeOf(lead), source),
+    fix: library ? { ...fix, text: `leave it to the library with ${ignore}, or ${fix.text}` } : fix,
+    source,
     subject: lead,
     name: [lead.component, lead.state],
-    library: library !== undefined,
+    library,
   };
 }

@@ -8,7 +8,7 @@ function fixFor(shown: ElementSummary[], hidden: ElementSummary[] = [], already:
   const story = new TraceBuilder();
   story.rendered(story.mounted, { verdict: 'act' }, { shown: already });
   story.endPlay().rendered(story.answered(story.mounted), { verdict: 'late' }, { shown, hidden });
-  return story.findings()[0]?.fix?.replace(' before the play function ends', '');
+  return story.findings()[0]?.fix?.replace(/ before the play function ends.*/, '');
 }
 
 const ada = { text: 'Ada' };
@@ -18,7 +18,14 @@ test('the fix waits for what is new on screen', () => {
   expect(fixFor([{ role: 'img', name: 'Logo' }])).toBe("await canvas.findByRole('img', { name: 'Logo' })");
   expect(fixFor([ada, ada])).toBe("await canvas.findAllByText('Ada')");
   expect(fixFor([{ ...ada, portal: true }])).toBe("await within(document.body).findByText('Ada')");
-  expect(fixFor([], [ada])).toBe("await waitFor(() => expect(canvas.queryByText('Ada')).toBeNull())");
+  expect(fixFor([], [ada])).toBe("await waitFor(() => expect(canvas.queryAllByText('Ada')).toHaveLength(0))");
+});
+
+test('it waits for the main content, by role where it can', () => {
+  const [badge, heading] = [{ text: 'new' }, { role: 'heading', text: 'Soup', name: 'Soup' }];
+  const [button, sentence] = [{ role: 'button', text: 'Add', name: 'Add' }, { text: 'With lentils and lemon' }];
+  expect(fixFor([badge, button, sentence, heading])).toBe("await canvas.findByRole('heading', { name: 'Soup' })");
+  expect(fixFor([badge, button, sentence])).toBe("await canvas.findByText('With lentils and lemon')");
 });
 
 test('it never quotes what a wait would find at once, or not at all', () => {

@@ -1,4 +1,5 @@
 import type { EventOf, ElementSummary, UpdateEvent } from '../trace/events';
+import type { Advice } from './advice';
 import { triggers } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
@@ -15,48 +16,70 @@ const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 const isQuotable = (text: string | undefined): text is string => VISIBLE.test(text ?? '') && !text!.includes('•••');
 
+const byText = ({ text }: ElementSummary): string | undefined =>
+  isQuotable(text) ? `ByText(${quote(text)})` : undefined;
+
 /** The end of a query's name, and its arguments. */
-function queryFor({ text, role, name }: ElementSummary): string | undefined {
-  if (isQuotable(text)) return `ByText(${quote(text)})`;
-  if (!role) return undefined;
-  return isQuotable(name) ? `ByRole(${quote(role)}, { name: ${quote(name)} })` : `ByRole(${quote(role)})`;
+function queryFor(element: ElementSummary): string | undefined {
+  const { role, name } = element;
+  if (role && isQuotable(name)) return `ByRole(${quote(role)}, { name: ${quote(name)} })`;
+  return byText(element) ?? (role && `ByRole(${quote(role)})`);
 }
 
 const containerOf = ({ portal }: ElementSummary): string => (portal ? 'within(document.body)' : 'canvas');
 
-/** Words say most to a reader. An avatar's initial or a bare number says less than a name, and a bare role least. */
-function vagueness({ text, name }: ElementSummary): number {
-  if (isQuotable(text)) return text.length > 2 ? 0 : 2;
-  return isQuotable(name) ? 1 : 3;
+/** The main content first: a heading, a message, the longest text, a control. An initial or a bare role says least. */
+function rank({ text, role, name }: ElementSummary): number {
+  const words = [name, text].find(isQuotable);
+  if (words === undefined) return 6;
+  if (role === 'heading') return 0;
+  if (/^(alert|alertdialog|dialog|status)$/.test(role ?? '')) return 1;
+  if (words.length <= 2) return 5;
+  return isQuotable(name) ? 4 : 3 + 1 / words.length;
 }
 
-const byTelling = (elements: readonly ElementSummary[]): ElementSummary[] =>
-  elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => vagueness(a) - vagueness(b));
+const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
+  elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
+
+function waitFor(element: ElementSummary, copies: number): Advice {
+  const imports = element.portal ? (['within'] as const) : [];
+  if (copies > 0)
+    return { text: `await ${containerOf(element)}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
+  // An element on its way out often loses its role before it goes.
+  const query = `${containerOf(element)}.queryAll${byText(element) ?? queryFor(element)}`;
+  return { text: `await waitFor(() => expect(${query}).toHaveLength(0))`, imports: ['expect', 'waitFor', ...imports] };
+}
 
 /** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
 const waitsByCommit = perTrace((index) => {
-  const waits = new Map<number, string>();
+  const waits = new Map<number, Advice>();
   const onScreen = new Map<string | undefined, number>();
-  const copies = (element: ElementSummary) => onScreen.get(queryFor(element)) ?? 0;
+  const keyOf = (element: ElementSummary) => byText(element) ?? queryFor(element);
+  const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
   for (const { id, shown = [], hidden = [] } of index.of('commit')) {
-    const replaced = new Set(hidden.map(queryFor));
-    const fresh = byTelling(shown).filter((element) => copies(element) === 0 && !replaced.has(queryFor(element)));
-    for (const element of hidden) onScreen.set(queryFor(element), Math.max(0, copies(element) - 1));
-    for (const element of shown) onScreen.set(queryFor(element), copies(element) + 1);
+    const replaced = new Set(hidden.map(keyOf));
+    const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
+    for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));
+    for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
     const come = fresh.find((element) => copies(element) === 1) ?? fresh[0];
-    const gone = byTelling(hidden).find((element) => copies(element) === 0);
-    if (come) waits.set(id, `await ${containerOf(come)}.find${copies(come) > 1 ? 'All' : ''}${queryFor(come)}`);
-    else if (gone) waits.set(id, `await waitFor(() => expect(${containerOf(gone)}.query${queryFor(gone)}).toBeNull())`);
+    const telling = come ?? byRank(hidden).find((element) => copies(element) === 0);
+    if (telling) waits.set(id, waitFor(telling, copies(telling)));
   }
   return waits;
 });
 
+const SETTLED: Advice = { text: 'await settled()', imports: ['settled'] };
+
 /** Code that waits for the last thing that these updates changed on screen, or else for all work to end. */
-export function waitFix(index: TraceIndex, updates: readonly UpdateEvent[]): string {
+export function waitFix(index: TraceIndex, updates: readonly UpdateEvent[]): Advice {
   const waits = waitsByCommit(index);
   const triggerOf = triggers(index);
   const last = updates.findLast(({ commit }) => commit !== undefined);
   // A wait for an earlier commit would end too soon, unless the rest follows from it without a pause.
   const shown = updates.findLast(({ commit }) => commit !== undefined && waits.has(commit));
-  return shown && last && triggerOf(shown) === triggerOf(last) ? waits.get(shown.commit!)! : 'await settled()';
+  if (!shown || !last || triggerOf(shown) !== triggerOf(last)) return SETTLED;
+  // Each chunk of a stream is a pause.
+  const trigger = triggerOf(last);
+  const isUnfinished = trigger?.kind === 'task' && (trigger.end === undefined || shown.commit !== last.commit);
+  return isUnfinished ? SETTLED : waits.get(shown.commit!)!;
 }

@@ -5,7 +5,6 @@ import { recordError } from '../record/core/errors';
 import { settleWindow } from '../record/core/idle';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
-import { isSecretField } from '../record/core/secret-fields';
 import type { EventOf } from '../trace/events';
 
 /** Takes a run through its phases. Each method is called from the flow of the code that it announces. */
@@ -55,7 +54,8 @@ export class Phases {
 
   play(): void {
     this.rendered();
-    if (this.run.play !== 'not-started' || this.settling) return this.recorder.contexts.enter(this.run.storyContext);
+    if (this.run.play !== 'not-started' || this.settling)
+      return void this.recorder.contexts.enter(this.run.storyContext);
     this.run.play = 'running';
     this.run.restingFlag = actFlag();
     this.enterStoryCode('playing');
@@ -110,7 +110,7 @@ export class Phases {
     }
     if (status === 'failed') this.recorder.openRequests.recordLeftovers(run);
     for (const field of document.querySelectorAll('input, textarea'))
-      if (isSecretField(field)) run.secrets.add(field.value);
+      if (run.secretFields.has(field)) run.secrets.addTyped(field.value);
     if (this.phase) run.change(this.phase, { end: this.phase.end ?? run.now() });
     run.closed = true;
     run.status = status;

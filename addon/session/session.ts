@@ -1,4 +1,5 @@
 import { diagnose } from '../diagnose/diagnose';
+import { STORY_IDIOM, type Idiom } from '../diagnose/idiom';
 import type { Settings } from '../diagnose/parameters';
 import type { Mount } from '../record/core/context';
 import type { Recorder } from '../record/core/recorder';
@@ -26,6 +27,7 @@ export interface SessionOptions {
   canvas: Element;
   /** The story's tree is on screen already, as after a change of args. */
   isMounted?: boolean;
+  idiom?: Idiom;
 }
 
 type Extension = (trace: Trace, options: ResultOptions) => Partial<Trace>;
@@ -38,14 +40,17 @@ export class Session {
   readonly settings: Settings;
   readonly phases: Phases;
   readonly exporter: Exporter;
+  private readonly idiom: Idiom;
   private readonly closed: Promise<Trace>;
   private readonly extensions: Extension[] = [];
   private readonly waits: Record<'render' | 'play', Wait[]> = { render: [], play: [] };
 
-  constructor({ recorder, sources, settings, mount, canvas, isMounted = false }: SessionOptions) {
+  constructor({ recorder, sources, settings, mount, canvas, isMounted = false, idiom = STORY_IDIOM }: SessionOptions) {
     this.recorder = recorder;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));
+    run.testFile = idiom.file;
+    this.idiom = idiom;
     this.phases = new Phases(recorder, run, isMounted, settings.settle);
     this.exporter = new Exporter(run, new Locator(recorder, sources));
     run.traceSoFar = () => recorder.asTooling(() => this.exporter.trace());
@@ -88,7 +93,7 @@ export class Session {
 
   private async diagnosed(): Promise<Trace> {
     const trace = await this.run.traceSoFar!();
-    return this.guarded('rules', trace, () => diagnose(trace, this.settings));
+    return this.guarded('rules', trace, () => diagnose(trace, this.settings, this.idiom));
   }
 
   /** A fault of the addon's own is put on the trace, so that the run is not called clean. */

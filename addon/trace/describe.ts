@@ -21,15 +21,20 @@ function describeUpdate({ type, component, state }: UpdateEvent): string {
   return state ? `${component} set \`${state}\`` : `${component} updated`;
 }
 
-function describeRequest({ method, url, status, outcome, at, end, held }: EventOf<'request'>): string {
-  if (end === undefined) return `${method} ${url} (${held ? 'held' : 'pending'})`;
-  return `${method} ${url} (${outcome === 'answered' ? status : outcome}, ${formatMs(end - at)})`;
+/** `GET /users/1`, or `GetUser at /graphql`. */
+export const requestName = ({ method, url, operation }: EventOf<'request'>): string =>
+  operation === undefined ? `${method} ${url}` : `${operation} at ${url.split('?', 1)[0]}`;
+
+function describeRequest(request: EventOf<'request'>): string {
+  const { status, outcome, at, end, held } = request;
+  if (end === undefined) return `${requestName(request)} (${held ? 'held' : 'pending'})`;
+  return `${requestName(request)} (${outcome === 'answered' ? status : outcome}, ${formatMs(end - at)})`;
 }
 
-function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string {
+function describeTimer({ type, delay, sleep, once }: EventOf<'timer'>): string {
   if (type === 'frame') return 'animation frame';
   if (type === 'idle') return 'idle callback';
-  return `${formatMs(delay)} ${type === 'interval' ? 'interval' : sleep ? 'sleep' : 'timer'}`;
+  return `${formatMs(delay)} ${type === 'interval' && !once ? 'interval' : sleep ? 'sleep' : 'timer'}`;
 }
 
 function describeInput({ type, target, value }: EventOf<'input'>): string {
@@ -63,6 +68,8 @@ export function describeEvent(event: TraceEvent): string {
       return describeRequest(event);
     case 'timer':
       return describeTimer(event);
+    case 'task':
+      return event.label;
     case 'error':
       return `error: ${event.message.split('\n', 1)[0]}`;
     case 'leak':

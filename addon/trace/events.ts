@@ -41,8 +41,13 @@ const ofComponent = {
   instance: id,
 };
 
-/** Work that a component's render or effect started, directly or further up the chain. */
-const startedBy = { component: v.optional(v.string()), instance: v.optional(id) };
+const startedBy = {
+  /** The component whose render or effect started the work, directly or further up the chain. */
+  component: v.optional(v.string()),
+  instance: v.optional(id),
+  /** The outermost line of the project's code that led to the call, when that is not `source`. */
+  calledFrom: v.optional(SourceSchema),
+};
 
 const stateChange = {
   /** The state variable's name. */
@@ -79,6 +84,8 @@ const StepSchema = v.object({
   act: v.optional(id),
   /** For an assertion whose subject is another step's promise, without `resolves` or `rejects`: that step. */
   promiseOf: v.optional(id),
+  /** What an assertion was about, unless that was a plain value. */
+  subject: v.optional(v.picklist(['element', 'function', 'promise'])),
 });
 
 const ActSchema = v.object({
@@ -105,6 +112,8 @@ const InputSchema = v.object({
   value: v.optional(v.string()),
   /** The user made it. */
   person: flag,
+  /** The line that dispatched it, as with `element.focus()`. */
+  source: v.optional(SourceSchema),
 });
 
 const UpdateSchema = v.object({
@@ -114,6 +123,8 @@ const UpdateSchema = v.object({
   ...stateChange,
   /** The line that set the state or, when no project code was on the stack, that declares it. */
   source: v.optional(SourceSchema),
+  /** The outermost line of the project's code that led to the call, when that is not `source`. */
+  calledFrom: v.optional(SourceSchema),
   /** Set when the component itself belongs to a package, not to the project. */
   package: v.optional(v.string()),
   verdict: v.picklist(VERDICTS),
@@ -137,6 +148,10 @@ const UpdateSchema = v.object({
   inTransition: flag,
   /** The setter was given a function of the previous state. */
   updater: flag,
+  /** It set the state to the value that it had. */
+  unchanged: flag,
+  /** An earlier update that stored the response to a later request, and whose data this one threw away. */
+  overwrote: v.optional(id),
   /** The commit that showed it. Absent when React never rendered it. */
   commit: v.optional(id),
   /** The innermost open `act` scope. */
@@ -154,13 +169,15 @@ const DroppedSchema = v.object({
   ...located,
   /** The innermost open `act` scope. */
   act: v.optional(id),
+  /** Its cause called the setter itself, with no promise in between. */
+  direct: flag,
 });
 
 const ElementSummarySchema = v.object({
   /** Text that `getByText` would match. */
   text: v.optional(v.string()),
   role: v.optional(v.string()),
-  /** The `aria-label` or `alt` that goes with the role. */
+  /** The accessible name that goes with the role, where it is plain to see. */
   name: v.optional(v.string()),
   /** It lies outside the story's canvas element. */
   portal: flag,
@@ -175,7 +192,13 @@ const CommitSchema = v.object({
 });
 
 const MountSchema = v.object({ kind: v.literal('mount'), ...event, ...ofComponent });
-const UnmountSchema = v.object({ kind: v.literal('unmount'), ...event, ...ofComponent });
+const UnmountSchema = v.object({
+  kind: v.literal('unmount'),
+  ...event,
+  ...ofComponent,
+  /** It had state of its own. */
+  stateful: flag,
+});
 
 /** A component's own code, run by React. Recorded only when something came of it. */
 const EffectSchema = v.object({
@@ -183,6 +206,8 @@ const EffectSchema = v.object({
   ...event,
   ...ofComponent,
   type: v.picklist(['render', 'layout', 'passive', 'cleanup']),
+  /** It ran again although it has no dependencies, or they are only new copies of what they were. */
+  sameDeps: flag,
 });
 
 const RequestSchema = v.object({
@@ -194,6 +219,8 @@ const RequestSchema = v.object({
   method: v.string(),
   /** A path when the origin is Storybook's own. */
   url: v.string(),
+  /** The name of its GraphQL operation. */
+  operation: v.optional(v.string()),
   /** Equal for two requests of one trace whose text bodies are equal. It is salted, and says nothing else. */
   digest: v.optional(v.string()),
   status: v.optional(v.number()),
@@ -217,9 +244,29 @@ const TimerSchema = v.object({
   ticks: v.optional(v.number()),
   /** It ran on the toolkit's clock. */
   virtual: flag,
-  /** The play function set it, and all it does is resolve a promise. */
+  /** It was set to settle a promise. */
+  promise: flag,
+  /** The play function awaited it, itself or through a function that it called. */
+  awaited: flag,
+  /** The play function itself awaited it, and it did nothing but let play go on. */
   sleep: flag,
-  /** It continues a loop: the same callback has been scheduled from its own chain before. */
+  /** It continues a loop: its own chain has set the same timer before. */
+  repeats: flag,
+  /** An interval that a library uses as a timeout, and that has not shown itself to be more. */
+  once: flag,
+});
+
+/** Work of the browser's that is neither a timer nor a request. */
+const TaskSchema = v.object({
+  kind: v.literal('task'),
+  ...span,
+  ...located,
+  ...startedBy,
+  type: v.picklist(['stream', 'animation', 'file', 'image', 'script', 'database', 'message', 'observer', 'scheduler']),
+  /** `FileReader.readAsText()`, `opacity transition of dialog`. */
+  label: v.string(),
+  outcome: v.optional(v.picklist(['done', 'failed', 'cancelled'])),
+  /** It continues a loop, or has gone on past its reply. */
   repeats: flag,
 });
 
@@ -256,6 +303,7 @@ export const EventSchema = v.variant('kind', [
   EffectSchema,
   RequestSchema,
   TimerSchema,
+  TaskSchema,
   ErrorSchema,
   LeakSchema,
 ]);

@@ -17,6 +17,8 @@ export const FindingSchema = v.object({
   source: v.optional(v.object({ file: v.string(), line: v.number() })),
   /** Names the mistake across runs and edits: it holds no time, count or line number. */
   key: v.optional(v.string()),
+  /** The package whose own housekeeping this is. Reports list it once for the suite. */
+  library: v.optional(v.string()),
   /** The story at fault, when that is an earlier one whose work landed in this trace. */
   blame: v.optional(StorySchema),
 });

@@ -20,13 +20,15 @@ export const TraceSchema = v.object({
   counts: v.object({ act: count, awaited: count, free: count, unguarded: count, late: count }),
   /** How many events were left out past the limit. */
   cut: v.optional(count),
-  /** The requests and timers that had not ended when the settle window closed. */
+  /** The requests, timers and tasks that had not ended when the settle window closed. */
   pending: v.array(v.number()),
   /** In the order of their ids. */
   events: v.array(EventSchema),
   findings: v.array(FindingSchema),
   /** Why a wait or a query failed, as far as the trace can tell. */
   explanation: v.optional(v.object({ message: v.string(), events: v.array(v.number()) })),
+  /** The addon changed something in the build that can make a story fail. Says what, and how to check. */
+  buildNote: v.optional(v.string()),
   policy: v.optional(PolicySchema),
   /** What the user did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
   experiment: v.optional(v.string()),

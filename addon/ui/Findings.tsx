@@ -32,7 +32,7 @@ function pendingText(trace: Trace): string {
 }
 
 function entriesOf(trace: Trace): Entry[] {
-  const { unobserved, policy, explanation, findings, experiment, cut, pending } = trace;
+  const { unobserved, policy, explanation, buildNote, findings, experiment, cut, pending } = trace;
   const entries: Entry[] = [];
   const add = (tone: Entry['tone'], title: string, text: string, rest?: Partial<Entry>) =>
     entries.push({ tone, title, text, ...rest });
@@ -44,6 +44,7 @@ function entriesOf(trace: Trace): Entry[] {
     const error = trace.events.find((event) => event.kind === 'error' && event.type !== 'caught');
     if (error?.kind === 'error') add('error', 'Failed', error.message.split('\n', 1)[0]!, { events: [error.id] });
   }
+  if (buildNote) add('plain', 'This build', buildNote);
   for (const { severity, rule, message, count = 1, cause, fix, events, blame } of findings) {
     const notes = [
       count > 1 && `${formatCount(count)} times`,

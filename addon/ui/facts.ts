@@ -35,6 +35,7 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
     code('Action', event.action);
   }
   code('Source', 'source' in event && event.source ? formatSource(event.source) : undefined);
+  code('Called from', 'calledFrom' in event && event.calledFrom ? formatSource(event.calledFrom) : undefined);
   code('Package', 'package' in event ? event.package : undefined);
   add('Took', 'end' in event && event.end !== undefined && formatMs(event.end - event.at));
   add('Pending', trace.pending.includes(event.id) && 'when the settle window closed');
@@ -43,6 +44,8 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
     case 'update':
       add('Type', event.type !== 'state' && event.type);
       add('Priority', event.inTransition && 'transition');
+      add('Value', event.unchanged && 'the one that it had');
+      link('Overwrote', event.overwrote);
       link('Inside', event.act);
       link('During', event.wait);
       link('Shown by', event.commit);
@@ -69,6 +72,10 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
       add('Outcome', event.outcome ?? 'running');
       add('Ticks', event.ticks?.toString());
       add('Clock', event.virtual && 'virtual');
+      break;
+    case 'task':
+      add('Started by', event.component);
+      add('Outcome', event.outcome ?? 'running');
       break;
     case 'commit':
       add('Showed', elements(event.shown));

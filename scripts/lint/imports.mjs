@@ -28,7 +28,7 @@ const MAY_IMPORT = {
   'addon/session': ['addon/record', 'addon/diagnose', 'addon/trace'],
   'addon/ui': ['addon/hunt', 'addon/diagnose', 'addon/trace', 'react', '@tanstack/react-virtual', 'rrweb-snapshot'],
   'addon/hosts/storybook/shared': HOST,
-  'addon/hosts/storybook/preset': [...STORYBOOK, 'test-runner/vitest/plugin', 'node:'],
+  'addon/hosts/storybook/preset': [...STORYBOOK, 'test-runner/vitest/plugin', 'node:', 'es-module-lexer'],
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
@@ -40,7 +40,7 @@ const MAY_IMPORT = {
     ...['playwright', '@storybook/test-runner'],
   ],
   'test-runner/vitest': [
-    ...['test-runner', 'addon/trace', 'addon/session', 'addon/preview', 'addon/hosts/storybook/preview'],
+    ...['test-runner', 'addon/trace', 'addon/session', 'addon/preview', 'addon/hosts/storybook'],
     ...['node:', 'vitest', 'storybook-addon-act-timeline'],
   ],
   components: ['react', 'react-dom', 'axios'],

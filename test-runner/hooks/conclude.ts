@@ -3,6 +3,7 @@ import { printable } from '../../addon/diagnose/format';
 import { judge } from '../../addon/diagnose/gate';
 import type { Trace } from '../../addon/trace/trace';
 import { acceptedBy, goneFrom } from '../baseline/entries';
+import { isFirstInRun } from '../store/once-a-run';
 import type { Run, Visit } from '../store/stored-trace';
 import { writeTrace } from '../store/write-trace';
 import type { Settings } from './read-options';
@@ -16,12 +17,18 @@ export interface Conclusion {
 
 /** Stores a story's trace and judges it. Knows nothing of the test framework, and does not throw. */
 export function conclude(trace: Trace, { directory, baseline }: Settings, run: Run, visit: Visit): Conclusion {
-  const { story, explanation, findings, status } = trace;
+  const { story, explanation, buildNote, findings, status, policy } = trace;
   const entries = baseline?.get(story.id);
-  const { failed, message } = judge(trace, acceptedBy(baseline, story.id));
+  const isAccepted = acceptedBy(baseline, story.id);
+  // A library's housekeeping is one warning for the suite. Under `expect` a warning can fail the story.
+  const mayBeRepeated =
+    policy?.expect || policy?.test === 'off' ? [] : findings.filter((one) => one.library && !isAccepted(one));
+  const repeated = mayBeRepeated.filter(({ library }) => !isFirstInRun(directory, run, library!));
+  const { failed, message } = judge(trace, (finding) => isAccepted(finding) || repeated.includes(finding));
   const threw = visit.failure !== undefined || status === 'failed';
   const parts = [
     threw && explanation && printable(`Act Timeline: ${explanation.message}`),
+    threw && buildNote && printable(`Act Timeline: ${buildNote}`),
     message,
     ...goneFrom(trace, baseline).map((entry) =>
       printable(`The baseline's entry "${entry}" no longer occurs in ${story.id}. Run: act-timeline baseline --prune`),

@@ -18,7 +18,7 @@ function stubRunner(test: string) {
   vi.stubGlobal('__sbSetupPage', vi.fn());
   vi.stubGlobal(
     'page',
-    pageThat(async () => JSON.stringify({ installed: true, test })),
+    pageThat(async () => JSON.stringify({ recorder: true, annotations: true, test })),
   );
   return resetPage;
 }

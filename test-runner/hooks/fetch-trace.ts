@@ -1,4 +1,5 @@
 import type { Page } from 'playwright';
+import { NO_ANNOTATIONS, NO_RECORDER } from '../../addon/hosts/storybook/shared/half-loaded';
 import type { ResultOptions } from '../../addon/session/session';
 import type { Story } from '../../addon/trace/events';
 import type { Policy } from '../../addon/trace/finding';
@@ -27,7 +28,9 @@ async function resultInPage({ storyId, options }: { storyId: string; options: Re
   if (result) return JSON.stringify(result);
   const story = await (window as RunnerWindow).__getContext?.(storyId).catch(() => undefined);
   const { test, disable } = story?.parameters?.actTimeline ?? {};
-  return JSON.stringify(disable === true ? 'disabled' : { installed: Boolean(globalThis.__ACT_TIMELINE__), test });
+  const recorder = Boolean(globalThis.__ACT_TIMELINE_RECORDER__);
+  const annotations = Boolean(globalThis.__ACT_TIMELINE__) || '__ACT_TIMELINE_WITHOUT_RECORDER__' in globalThis;
+  return JSON.stringify(disable === true ? 'disabled' : { recorder, annotations, test });
 }
 
 /** Stands in for a trace that could not be had, so that no report calls its story clean. */
@@ -52,7 +55,8 @@ export async function fetchTrace(
   ifAbsent = NOT_BEGUN,
 ): Promise<Trace | 'disabled'> {
   const json = await page.evaluate(resultInPage, { storyId: story.id, options });
-  const result = JSON.parse(json) as Trace | 'disabled' | { installed: boolean; test?: unknown };
+  const result = JSON.parse(json) as Trace | 'disabled' | { recorder: boolean; annotations: boolean; test?: unknown };
   if (result === 'disabled' || 'version' in result) return result;
-  return blindTrace(story, result.installed ? ifAbsent : NO_ADDON, result.test);
+  const withRecorder = result.annotations ? ifAbsent : NO_ANNOTATIONS;
+  return blindTrace(story, result.recorder ? withRecorder : result.annotations ? NO_RECORDER : NO_ADDON, result.test);
 }

@@ -1,35 +1,77 @@
 import { posix } from 'node:path';
 import { printable } from '../../addon/diagnose/format';
 import type { Source } from '../../addon/trace/events';
-import { findingLines, raceLines, troubleLines } from './describe';
+import { causeLines, raceLines, sameTrouble, troubleLines } from './describe';
 import { errorLines } from './error-lines';
 import { byRule, hasTrouble, type Report } from './report';
-import { resultName } from './wording';
+import { andOthers, counted } from './wording';
 
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => printable(text).replace(/[%:,]/g, encodeURIComponent);
 
-/** GitHub's workflow commands, one a line. `project` is the project's folder, relative to the repository's root. */
-export function annotations({ results, races, broken, unfinished, gone, unread }: Report, project: string): string[] {
-  function annotate(level: string, title: string, lines: string[], source?: Source): string {
-    const place = source ? `file=${escapeProperty(posix.join(project, source.file))},line=${source.line},` : '';
-    return `::${level} ${place}title=${escapeProperty(title)}::${escapeData(lines.map(printable).join('\n'))}`;
-  }
-  const levelOf = (isError: boolean): string => (isError ? 'error' : 'warning');
+/** GitHub shows so many annotations of each level for a step, and drops the rest without a word. */
+const LIMIT = 10;
+const LEVELS = ['error', 'warning', 'notice'] as const;
+
+interface Annotation {
+  level: (typeof LEVELS)[number];
+  title: string;
+  lines: string[];
+  source?: Source;
+}
+
+function annotationsOf({ results, races, broken, unfinished, gone, unread }: Report): Annotation[] {
+  const annotate = (isError: boolean, title: string, lines: string[], source?: Source): Annotation => ({
+    level: isError ? 'error' : 'warning',
+    title,
+    lines,
+    source,
+  });
   return [
     ...byRule(results, 'open').flatMap(({ rule, severity, items }) =>
-      items.map(({ result, finding }) => {
-        const level = levelOf(severity === 'error' && result.failing);
-        return annotate(level, `${rule} in ${resultName(result)}`, findingLines(finding), finding.source);
+      items.map((cause) => {
+        const { result, others, finding } = cause;
+        const isError = severity === 'error' && [result, ...others].some(({ failing }) => failing);
+        return annotate(isError, `${rule} in ${andOthers(result, others)}`, causeLines(cause), finding.source);
       }),
     ),
-    ...results
-      .filter(hasTrouble)
-      .map((result) => annotate(levelOf(result.failing), resultName(result), troubleLines(result))),
-    ...races.map((race) => annotate('error', `Race in ${race.name}`, raceLines(race))),
-    ...broken.map(({ storyId, error }) => annotate('error', `${storyId} failed in the hunt`, errorLines(error, 6))),
-    ...unfinished.map(({ storyId, reason }) => annotate('warning', `The hunt did not finish ${storyId}`, [reason])),
-    ...gone.map(({ storyId, entry }) => annotate('notice', `No longer occurs in ${storyId}`, [entry])),
-    ...unread.map(({ file, reason, foreign }) => annotate(levelOf(!foreign), 'File not read', [`${file}: ${reason}`])),
+    ...sameTrouble(results.filter(hasTrouble)).map(([first, ...others]) =>
+      annotate(
+        [first, ...others].some(({ failing }) => failing),
+        andOthers(first, others),
+        troubleLines(first),
+      ),
+    ),
+    ...races.map((race) => annotate(true, `Race in ${race.name}`, raceLines(race))),
+    ...broken.map(({ storyId, error }) => annotate(true, `${storyId} failed in the hunt`, errorLines(error, 6))),
+    ...unfinished.map(({ storyId, reason }) => annotate(false, `The hunt did not finish ${storyId}`, [reason])),
+    ...gone.map(({ storyId, entry }): Annotation => ({
+      level: 'notice',
+      title: `No longer occurs in ${storyId}`,
+      lines: [entry],
+    })),
+    ...unread.map(({ file, reason, foreign }) => annotate(!foreign, 'File not read', [`${file}: ${reason}`])),
   ];
+}
+
+/** The last that fits names those that do not. */
+function withinLimit(all: Annotation[]): Annotation[] {
+  if (all.length <= LIMIT) return all;
+  const rest = all.slice(LIMIT - 1);
+  const title = `${counted(rest.length, `more ${rest[0]!.level}`)} in the report`;
+  return [
+    ...all.slice(0, LIMIT - 1),
+    { level: rest[0]!.level, title, lines: rest.slice(0, 20).map((one) => one.title) },
+  ];
+}
+
+/** GitHub's workflow commands, one a line. `project` is the project's folder, relative to the repository's root. */
+export function annotations(report: Report, project: string): string[] {
+  const all = annotationsOf(report);
+  return LEVELS.flatMap((wanted) => withinLimit(all.filter(({ level }) => level === wanted))).map(
+    ({ level, title, lines, source }) => {
+      const place = source ? `file=${escapeProperty(posix.join(project, source.file))},line=${source.line},` : '';
+      return `::${level} ${place}title=${escapeProperty(title)}::${escapeData(lines.map(printable).join('\n'))}`;
+    },
+  );
 }

@@ -1,7 +1,8 @@
 import { formatFinding, printable } from '../../addon/diagnose/format';
+import { groupBy } from '../../addon/diagnose/trace-index';
 import { errorLines } from './error-lines';
-import type { ListedFinding, Race, Result } from './report';
-import { storyName } from './wording';
+import type { Cause, ListedFinding, Race, Result } from './report';
+import { resultName, storyName } from './wording';
 
 /** Why a story is in trouble, its findings aside, as safe lines. */
 export const troubleLines = ({ error, explanation, remarks }: Result): string[] => [
@@ -9,11 +10,25 @@ export const troubleLines = ({ error, explanation, remarks }: Result): string[] 
   ...[explanation ?? [], remarks].flat().map(printable),
 ];
 
+/** Stories with the same trouble, such as production React, together. */
+export const sameTrouble = (results: Result[]): [Result, ...Result[]][] => [
+  ...groupBy(results, (result) => (result.error === undefined ? troubleLines(result).join('\n') : result)).values(),
+];
+
 /** A finding as the runner prints it. */
 export const findingLines = (finding: ListedFinding): string[] => [
   ...formatFinding(finding).split('\n'),
   ...(finding.seenIn ? [printable(`  seen   in ${storyName(finding.seenIn.story)}`)] : []),
 ];
+
+const MAX_NAMED = 5;
+
+/** A finding, and the other stories that have it. */
+export function causeLines({ finding, others }: Cause): string[] {
+  const more = others.length > MAX_NAMED ? `, and ${others.length - MAX_NAMED} more` : '';
+  const also = `  also   in ${others.slice(0, MAX_NAMED).map(resultName).join(', ')}${more}`;
+  return [...findingLines(finding), ...(others.length > 0 ? [printable(also)] : [])];
+}
 
 export const raceLines = ({ sentence, error, replayUrl }: Race): string[] => [
   ...(sentence ? [printable(sentence)] : []),

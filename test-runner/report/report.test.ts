@@ -81,6 +81,35 @@ describe('the outputs', () => {
     "  fix    await canvas.findByText('Ada')",
   ];
 
+  const manyCauses = (length: number, fields = {}) =>
+    Array.from({ length }, (_, index) =>
+      trace(`s${index}`, { findings: [finding({ key: `cause ${index}`, ...fields })] }),
+    );
+
+  it('list one cause once, with the stories that have it', () => {
+    const report = reportOf(['a', 'b', 'c'].map((id) => trace(id, { findings })));
+    expect(terminal(report)).toMatch(
+      /^late-update: 1 error\n {2}Samples \/ a and 2 other stories\n.*also {3}in Samples \/ b, Samples \/ c\n/s,
+    );
+    expect(annotations(report, '')).toEqual([
+      expect.stringContaining('title=late-update in Samples / a and 2 other stories::'),
+    ]);
+  });
+
+  it("list a library's housekeeping once for the suite", () => {
+    const report = reportOf(manyCauses(30, { severity: 'warn', library: 'ink', source: undefined }));
+    expect(terminal(report)).toMatch(/^late-update: 1 warning\n {2}Samples \/ s0 and 29 other stories\n/);
+  });
+
+  it("put errors first, within GitHub's limit for each level", () => {
+    const lines = annotations(reportOf([...manyCauses(12, { severity: 'warn' }), ...manyCauses(25)]), '');
+    expect(lines.map((line) => line.split(' ', 1)[0])).toEqual([
+      ...Array(10).fill('::error'),
+      ...Array(10).fill('::warning'),
+    ]);
+    expect(lines[9]).toContain('title=16 more errors in the report::');
+  });
+
   it('list findings by rule and story in the terminal', () => {
     expect(terminal(sample()).split('\n')).toEqual([
       ...['late-update: 1 error', '  Samples / a', ...FINDING.map((line) => `    ${line}`)],
@@ -107,7 +136,7 @@ describe('the outputs', () => {
   });
 
   it('keep Markdown short enough for a comment', () => {
-    const text = markdown(reportOf(Array.from({ length: 400 }, (_, index) => trace(`s${index}`, { findings }))));
+    const text = markdown(reportOf(manyCauses(400)));
     expect(text).toContain(
       ['### late-update: 400 errors', '', '**`Samples / s0`**', '', '```text', ...FINDING].join('\n'),
     );

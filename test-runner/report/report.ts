@@ -1,3 +1,4 @@
+import { groupBy } from '../../addon/diagnose/trace-index';
 import type { Story } from '../../addon/trace/events';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
@@ -64,26 +65,47 @@ export interface Report {
   notes: string[];
 }
 
+/** One cause, as the first story that has it shows it. */
+export interface Cause {
+  result: Result;
+  finding: ListedFinding;
+  /** The other stories that have it. */
+  others: Result[];
+}
+
 interface RuleGroup {
   rule: string;
   severity: Finding['severity'];
-  items: { result: Result; finding: ListedFinding }[];
+  items: Cause[];
 }
 
-/** The findings of one status by rule: errors first, then the most frequent. */
+/** All of a library's housekeeping is one cause. So is the same mistake, at the same line, in several stories. */
+function causeKey({ library, rule, severity, key, source, message }: Finding): string {
+  return library ?? `${severity} ${rule} ${key?.replace(/ #\d+$/, '') ?? message} ${source?.line}`;
+}
+
+/** The causes of one status by rule: errors first, then the most frequent. */
 export function byRule(results: readonly Result[], status: ListedFinding['status']): RuleGroup[] {
-  const groups = new Map<string, RuleGroup>();
+  const causes = new Map<string, Cause>();
   for (const result of results) {
     for (const finding of result.findings.filter((finding) => finding.status === status)) {
-      const { rule, severity } = finding;
-      const group = groups.get(`${severity} ${rule}`) ?? { rule, severity, items: [] };
-      group.items.push({ result, finding });
-      groups.set(`${severity} ${rule}`, group);
+      // With no line to go by, two findings that read alike may have nothing to do with each other.
+      const key = finding.source || finding.library ? causeKey(finding) : `${causes.size}`;
+      const cause = causes.get(key);
+      if (!cause) causes.set(key, { result, finding, others: [] });
+      else if ((cause.others.at(-1) ?? cause.result) !== result) cause.others.push(result);
     }
   }
-  return [...groups.values()].sort(
-    (a, b) => a.severity.localeCompare(b.severity) || b.items.length - a.items.length || a.rule.localeCompare(b.rule),
-  );
+  const groups = groupBy(causes.values(), ({ finding }) => `${finding.severity} ${finding.rule}`);
+  return [...groups.values()]
+    .map((items) => ({
+      rule: items[0].finding.rule,
+      severity: items[0].finding.severity,
+      items: items.sort((a, b) => b.others.length - a.others.length),
+    }))
+    .sort(
+      (a, b) => a.severity.localeCompare(b.severity) || b.items.length - a.items.length || a.rule.localeCompare(b.rule),
+    );
 }
 
 /** Whether there is more to say of a story than its findings. */

@@ -1,8 +1,8 @@
 import { printable } from '../../addon/diagnose/format';
-import { findingLines, raceLines, troubleLines } from './describe';
+import { causeLines, raceLines, sameTrouble, troubleLines } from './describe';
 import { errorLines } from './error-lines';
 import { byRule, hasTrouble, type Report, type Result } from './report';
-import { counted, resultName } from './wording';
+import { andOthers, counted } from './wording';
 
 interface Section {
   title: string;
@@ -10,20 +10,8 @@ interface Section {
   items: { name: string; lines: string[] }[];
 }
 
-/** Stories with the same trouble, such as production React, are one item. */
-function troubles(results: Result[]): Section['items'] {
-  const groups = new Map<string, Result[]>();
-  for (const result of results) {
-    const key = result.error === undefined ? troubleLines(result).join('\n') : `${result.slot}`;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(result);
-  }
-  return [...groups.values()].map(([first, ...others]) => ({
-    name:
-      resultName(first!) + (others.length > 0 ? ` and ${counted(others.length, 'other story', 'other stories')}` : ''),
-    lines: troubleLines(first!),
-  }));
-}
+const troubles = (results: Result[]): Section['items'] =>
+  sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
 
 /** What the terminal and Markdown say, in order. */
 export function sectionsOf({ results, races, broken, unfinished, gone, unread }: Report): Section[] {
@@ -31,7 +19,7 @@ export function sectionsOf({ results, races, broken, unfinished, gone, unread }:
   const sections: Section[] = [
     ...byRule(results, 'open').map(({ rule, severity, items }) => ({
       title: `${rule}: ${counted(items.length, severity === 'warn' ? 'warning' : 'error')}`,
-      items: items.map(({ result, finding }) => ({ name: resultName(result), lines: findingLines(finding) })),
+      items: items.map((cause) => ({ name: andOthers(cause.result, cause.others), lines: causeLines(cause) })),
     })),
     { title: 'Failed', items: troubles(troubled.filter(({ status }) => status === 'failed')) },
     { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },

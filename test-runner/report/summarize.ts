@@ -45,7 +45,10 @@ export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baselin
     status: failed || error !== undefined ? 'failed' : !checked ? 'unchecked' : blind ? 'unobserved' : 'clean',
     failing: false,
     error,
-    explanation: error === undefined ? undefined : trace.explanation?.message,
+    explanation:
+      error === undefined
+        ? undefined
+        : [trace.explanation?.message, trace.buildNote].filter(Boolean).join(' ') || undefined,
     remarks,
     findings: [],
   };

@@ -10,6 +10,10 @@ export const storyName = ({ title, name }: Story): string => `${title} / ${name}
 /** A story's name, with what tells it from another trace of the same story. */
 export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
 
+/** The first of these stories, and how many more there are. */
+export const andOthers = (first: Result, others: readonly Result[]): string =>
+  resultName(first) + (others.length > 0 ? ` and ${counted(others.length, 'other story', 'other stories')}` : '');
+
 export const STATUS_LABELS: Record<Status, string> = {
   failed: 'failed',
   todo: 'to do',

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { REPORT, RETRIED, TRACES } from './layout';
+import { PRINTED, REPORT, RETRIED, TRACES } from './layout';
 import { RunSchema, type Run, type Shard } from './stored-trace';
 
 /** The run that wrote a trace file, read from its first bytes. */
@@ -48,5 +48,6 @@ export function beginRun(directory: string, shard?: Shard): Run {
     rmSync(file, { force: true });
   }
   rmSync(join(directory, REPORT), { force: true });
+  rmSync(join(directory, PRINTED), { force: true, recursive: true });
   return shard ? { ...newRun(), shard, round: Math.max(ownRound + 1, otherRound) } : newRun();
 }

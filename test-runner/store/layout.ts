@@ -4,6 +4,8 @@ export const OUTPUT_DIR = 'act-timeline';
 export const TRACES = 'traces';
 /** Holds the traces of attempts that a retry replaced. The report does not read them. */
 export const RETRIED = 'retried';
+/** Holds an empty file for each thing that a run says only once, whichever worker meets it first. */
+export const PRINTED = '.printed';
 export const REPORT = 'report.html';
 
 const MAX_NAME_BYTES = 180;

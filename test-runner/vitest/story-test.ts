@@ -1,4 +1,5 @@
 import type { Lifecycle } from '../../addon/hosts/storybook/preview/lifecycle';
+import { NO_ANNOTATIONS, NO_RECORDER } from '../../addon/hosts/storybook/shared/half-loaded';
 import type { ResultOptions } from '../../addon/session/session';
 import type { Trace } from '../../addon/trace/trace';
 import { blindTrace } from '../hooks/fetch-trace';
@@ -16,11 +17,6 @@ export interface TestContext {
   story?: ComposedStory;
   task: { name: string; meta: { storyId?: string }; result?: { state: string; retryCount?: number } };
 }
-
-const NOT_RECORDED = {
-  reason: 'The story was not recorded.',
-  fix: 'With CSF factories, add `actTimeline()` to the `addons` of `definePreview`.',
-};
 
 const TIMED_OUT = 'The test ended before the story did: it timed out.';
 // The reason itself stays out of the trace: it has not been redacted.
@@ -74,7 +70,8 @@ export class StoryTest {
     const id = meta.storyId ?? story.id;
     const trace = await lifecycle()?.result(story.id, options);
     if (!trace || trace === 'disabled') {
-      return blindTrace({ id, title: id.split('--')[0]!, name }, NOT_RECORDED, story.parameters.actTimeline?.test);
+      const reason = globalThis.__ACT_TIMELINE_RECORDER__ ? NO_ANNOTATIONS : NO_RECORDER;
+      return blindTrace({ id, title: id.split('--')[0]!, name }, reason, story.parameters.actTimeline?.test);
     }
     // The tests of one story (`Story.test`) are all composed under its id.
     return id === story.id ? trace : { ...trace, story: { ...trace.story, id, name } };

@@ -9,6 +9,24 @@ const MSW_2 = { msw: '2.15.0', 'msw-storybook-addon': '2.0.7' };
 const MSW_3 = { msw: '3.0.11', 'msw-storybook-addon': '3.0.3' };
 const EVERYWHERE = { typescript: '5.9.3', playwright: '1.66.1' };
 
+const RENAMES_8 = {
+  "'storybook/test'": "'@storybook/test'",
+  "from '@storybook/react-vite'": "from '@storybook/react'",
+  '@storybook/addon-docs/blocks': '@storybook/blocks',
+  "'@storybook/addon-docs'": "'@storybook/addon-essentials', '@storybook/addon-interactions'",
+  'afterEach:': 'experimental_afterEach:',
+};
+
+const STORYBOOK_8 = {
+  ...storybook('8.6.19', 'react', 'react-vite', 'addon-essentials', 'addon-interactions', 'test', 'blocks'),
+  ...REACT_18,
+  ...MSW_2,
+  ...EVERYWHERE,
+  '@storybook/test-runner': '0.23.0',
+  vite: '6.4.6',
+  '@vitejs/plugin-react': '4.7.0',
+};
+
 /** Storybook 11 needs a newer Node.js than this package does. */
 export const TOOLS = { node: '24.9.0', pnpm: '10' };
 
@@ -89,24 +107,27 @@ export const PROJECTS = [
     },
   },
   {
+    name: 'sb8-vitest3',
+    from: 'tarball',
+    overlays: ['vite', 'msw-2', 'vitest', 'vitest-3'],
+    renames: {
+      ...RENAMES_8,
+      'setProjectAnnotations([preview]);':
+        "import { beforeAll } from 'vitest';\n\nbeforeAll(setProjectAnnotations([preview]).beforeAll);",
+      '@storybook/addon-vitest': '@storybook/experimental-addon-test',
+    },
+    dependencies: {
+      ...STORYBOOK_8,
+      '@storybook/experimental-addon-test': '8.6.18',
+      vitest: '3.2.7',
+      '@vitest/browser': '3.2.7',
+    },
+  },
+  {
     name: 'sb8-git',
     from: 'git',
     overlays: ['vite', 'msw-2'],
-    renames: {
-      "'storybook/test'": "'@storybook/test'",
-      "from '@storybook/react-vite'": "from '@storybook/react'",
-      '@storybook/addon-docs/blocks': '@storybook/blocks',
-      "'@storybook/addon-docs'": "'@storybook/addon-essentials', '@storybook/addon-interactions'",
-      'afterEach:': 'experimental_afterEach:',
-    },
-    dependencies: {
-      ...storybook('8.6.19', 'react', 'react-vite', 'addon-essentials', 'addon-interactions', 'test', 'blocks'),
-      ...REACT_18,
-      ...MSW_2,
-      ...EVERYWHERE,
-      '@storybook/test-runner': '0.23.0',
-      vite: '6.4.6',
-      '@vitejs/plugin-react': '4.7.0',
-    },
+    renames: RENAMES_8,
+    dependencies: STORYBOOK_8,
   },
 ];

@@ -45,12 +45,14 @@ function writeSources({ folder, overlays, renames = {} }) {
   edit(join(folder, 'oracle/oracle.stories.tsx'), (text) =>
     text.replace("'@storybook/test'", "'storybook/test'").replace('export default {', "$& tags: ['!test'],"),
   );
-  for (const parent of ['src', '.storybook', 'oracle']) {
-    for (const name of readdirSync(join(folder, parent))) {
-      edit(join(folder, parent, name), (text) =>
-        Object.entries(renames).reduce((renamed, [from, to]) => renamed.replaceAll(from, to), text),
-      );
-    }
+  const files = ['src', '.storybook', 'oracle'].flatMap((parent) =>
+    readdirSync(join(folder, parent)).map((name) => join(parent, name)),
+  );
+  if (overlays.includes('vitest')) files.push('vitest.config.ts');
+  for (const file of files) {
+    edit(join(folder, file), (text) =>
+      Object.entries(renames).reduce((renamed, [from, to]) => renamed.replaceAll(from, to), text),
+    );
   }
 }
 

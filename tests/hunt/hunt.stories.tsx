@@ -35,6 +35,7 @@ export const Racy: StoryObj = {
 };
 
 export const Pinned: StoryObj = { ...Racy, ...withParameters({ schedule: 'v1; GET /first after getByText' }) };
+export const Unpinned: StoryObj = { render: () => <p />, ...withParameters({ schedule: null }) };
 export const PinnedBadly: StoryObj = { ...Racy, ...withParameters({ schedule: 'v1; GET /first soon' }) };
 
 export const Sound: StoryObj = {

@@ -16,6 +16,11 @@ async function run(page: Page, name: string, schedule?: string): Promise<Trace> 
   return JSON.parse((answer as { json: string }).json);
 }
 
+test('schedule: null is no schedule', async ({ page }) => {
+  const trace = await run(page, 'unpinned');
+  expect([trace.status, trace.scheduled]).toEqual(['passed', undefined]);
+});
+
 test('a pinned schedule fails its story, and the trace names what it changed', async ({ page }) => {
   const trace = await run(page, 'pinned');
   expect(trace).toMatchObject({ status: 'failed', scheduled: { unmet: [] } });

@@ -1,8 +1,4 @@
-import fc from 'fast-check';
-import { Serializer, type Captured } from '../../addon/record/snapshots/serializer';
-import { packAnew } from '../../addon/record/snapshots/pack';
-import { SnapshotBuffer } from '../../addon/record/snapshots/buffer';
-import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
+import { SecretFields } from '../../addon/record/core/secret-fields';
 
 type Edit = (one: HTMLElement, other: HTMLElement, text: string, serializer: Serializer) => unknown;
 
@@ -39,7 +35,11 @@ export async function checkRandomEdits(): Promise<number> {
   const property = fc.asyncProperty(fc.array(fc.array(edit), { minLength: 8 }), async (commits) => {
     document.body.replaceChildren('start');
     const pool = Array.from({ length: 5 }, () => document.createElement('div'));
-    const [serializer, buffer, pages] = [new Serializer(fetch), new SnapshotBuffer<Captured>(), [] as string[]];
+    const [serializer, buffer, pages] = [
+      new Serializer(fetch, new SecretFields()),
+      new SnapshotBuffer<Captured>(),
+      [] as string[],
+    ];
     for (const [commit, edits] of commits.entries()) {
       for (const [name, one, other, text] of edits) {
         const result = EDITS[name]!(pool[one]!, pool[other]!, text, serializer);

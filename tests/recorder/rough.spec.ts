@@ -79,3 +79,10 @@ test('no secret is anywhere on the trace', async ({ page }) => {
   expect(JSON.stringify(trace).match(/.{0,60}s3c.{0,20}/g)).toBeNull();
   expect(eventsOf(trace, 'request').map(({ url }) => url)).toEqual(['/login?user=ada&api_key=•••&p=•••', '/files/•••']);
 });
+
+test("an element's own members, and a form's fields, hide nothing from the recorder", async ({ page }) => {
+  const trace = await traceOf(page, 'recorder-platform--shadowed-properties', { snapshots: 'all' });
+  expect([trace.status, trace.unobserved]).toEqual(['passed', []]);
+  expect(eventsOf(trace, 'input').map(({ target }) => target)).toContain('labelled-chart "Chart"');
+  expect(trace.snapshots.nodes).toEqual(expect.arrayContaining([expect.objectContaining({ tag: 'form' }), 'Send']));
+});

@@ -1,11 +1,21 @@
 import { expect, test } from '@playwright/test';
 import { openPreview, showStory, urls } from '../harness';
 
-for (const name of ['plain', 'strict', 'action']) {
-  test(`renders, effects, microtasks and the act flag are the same without the addon: ${name}`, async ({ page }) => {
+const STORIES = [
+  'unchanged--plain',
+  'unchanged--strict',
+  'unchanged--action',
+  'platform--in-application',
+  'platform--in-play',
+];
+
+for (const name of STORIES) {
+  test(`results, renders, effects, microtasks and the act flag are the same without the addon: ${name}`, async ({
+    page,
+  }) => {
     const notesAt = async (url) => {
       await openPreview(page, url);
-      await showStory(page, `recorder-unchanged--${name}`);
+      await showStory(page, `recorder-${name}`);
       return page.evaluate(() => ({ notes: window.notes, recorded: '__ACT_TIMELINE__' in window }));
     };
     const bare = await notesAt(urls.bare);

@@ -7,7 +7,7 @@ import { openPreview, storyIds, traceOf, urls } from '../harness';
 /** For each story, one pattern for each finding that it must have, as printed. */
 const FINDINGS: Record<string, RegExp[]> = {
   'updates--ends-on-loading': [
-    /^late-update {2}Profile set `user` [\d,]+ ms after the play function returned\. \(2 times\)\n {2}cause {2}mount → GET \/api\/users\/1 \(200, [\d,]+ ms\) → tests\/rules\/parts\.tsx:\d+\n {2}fix {4}await canvas\.findByText\('Ada Park'\) before the play function ends$/,
+    /^late-update {2}Profile set `user` [\d,]+ ms after the play function returned\. \(2 times\)\n {2}cause {2}mount → GET \/api\/users\/1 \(200, [\d,]+ ms\) → tests\/rules\/parts\.tsx:\d+\n {2}fix {4}await canvas\.findByText\('Ada Park'\) before the play function ends \(after tests\/rules\/updates\.stories\.tsx:\d+\)$/,
   ],
   'updates--three-copies-end-on-loading': [/^late-update .*\(6 times\)/],
   'updates--strict-ends-on-loading': [/^late-update {2}Profile set `user`/],
@@ -45,6 +45,20 @@ const FINDINGS: Record<string, RegExp[]> = {
   'requests--stale-class': [/^stale-response .* in Classy/],
   'requests--unhandled': [/^unhandled-request .*\(2 times\).*http\.get\('\/api\/orders\/:id'/s],
   'libraries--unstable-key': [/^render-loop {2}Unstable requests GET \/api\/now/],
+  'evidence--sleeps-through-helper': [/^fixed-sleep .* 20 ms.*at tests\/rules\/evidence\.stories\.tsx:\d+/s],
+  'evidence--returns-sleep': [/^fixed-sleep /],
+  'evidence--sleeps-on-deferred': [/^fixed-sleep /],
+  'evidence--leaks-through-helper': [/^leaked-work {2}A 30 ms timer went on after Owner unmounted and set `value`/],
+  'evidence--leaks-rxjs-interval': [/^leaked-work {2}A 30 ms interval in rxjs went on after Owner unmounted/],
+  'evidence--leaks-rxjs-timer': [/^leaked-work {2}A 60,000 ms timer in rxjs was still set after Owner unmounted/],
+  'evidence--leaves-long-timeout': [/^leaked-work {2}A 60,000 ms timer was still set after Owner unmounted/],
+  'evidence--handler-leaves-timeout': [/^leaked-work {2}A 60,000 ms timer was still set after Copy unmounted/],
+  'evidence--loops-through-mock': [/^render-loop {2}Plants calls an async function in an effect/],
+  'evidence--loops-slowly': [/^render-loop {2}Table set `page` after each render, .*evidence\.stories\.tsx:\d+/s],
+  'evidence--keeps-its-number': [/^late-update {2}Step2 set `ready`/],
+  'evidence--loses-the-bundlers': [/^late-update {2}Row set `ready`/],
+  'evidence--swallows-wait': [/^swallowed-wait {2}findByText\("Never".* timed out after 50 ms/],
+  'evidence--refused-by-msw': [/^unhandled-request {2}No MSW handler answered GET \/api\/forgotten.*\(500, /s],
   'leaks--timeout': [/^leaked-work {2}A 50 ms timer went on after Reminder unmounted and set `due`.*clearTimeout/s],
   'leaks--virtual-timeout': [/^leaked-work {2}A 50 ms timer went on after Reminder unmounted/],
   'leaks--interval': [/^leaked-work .*interval went on after Ticker unmounted.*clearInterval/s],
@@ -63,9 +77,14 @@ const EXPLANATIONS: Record<string, RegExp> = {
     /^getByText found nothing; GET \/api\/users\/1 from .* was still pending; "Ada Park" appeared [\d,]+ ms later\.$/,
   'play--queries-too-late':
     /^getByText found nothing; "Loading" had gone [\d,]+ ms earlier, when Profile set `user`\.$/,
+  'evidence--finds-two': /^findByText found more than one match; narrow the query [^;]*$/,
+  'evidence--swallows-wait': /^findByText gave up at 50 ms; nothing was pending/,
+  'evidence--asserts-timeout': /^findByText gave up at 50 ms; nothing was pending/,
   'play--request-fails': /^waitFor gave up at 50 ms; GET \/api\/broken from .* answered 500\.$/,
   'play--one-of-two-waits-fails': /^findByText gave up at 50 ms; nothing was pending/,
 };
+
+const CATCH_THEIR_FAILURE = ['evidence--swallows-wait', 'evidence--asserts-timeout'];
 
 /** Look-alikes that prove nothing unless they do update after play. */
 const UPDATE_LATE = [
@@ -73,6 +92,7 @@ const UPDATE_LATE = [
   'updates--countdown',
   'updates--animation',
   'updates--ignored',
+  'evidence--sets-same-value',
   'updates--effects-after-the-wait',
 ];
 
@@ -85,13 +105,14 @@ async function runAll(page: Page, area: string): Promise<Map<string, Trace>> {
 }
 
 function check(name: string, trace: Trace): void {
-  const failing = name in EXPLANATIONS || name === 'requests--react-gives-up';
+  const failing = (name in EXPLANATIONS && !CATCH_THEIR_FAILURE.includes(name)) || name === 'requests--react-gives-up';
   expect.soft(trace.status, name).toBe(failing ? 'failed' : 'passed');
   expect.soft(trace.unobserved, name).toEqual([]);
   expect
     .soft(trace.findings.map(formatFinding), name)
     .toEqual((FINDINGS[name] ?? []).map((pattern) => expect.stringMatching(pattern)));
   expect.soft(trace.explanation?.message ?? '', name).toMatch(EXPLANATIONS[name] ?? /^$/);
+  expect.soft(trace.buildNote ?? '', name).toMatch(failing ? /development React.*developmentBuild: false/ : /^$/);
   if (UPDATE_LATE.includes(name)) expect.soft(trace.counts.late, name).toBeGreaterThan(0);
   // Only one of these stories asks for the gate, and it is not the one at fault.
   expect.soft(judge(trace).failed, name).toBe(false);
@@ -100,7 +121,7 @@ function check(name: string, trace: Trace): void {
 const keysOf = (traces: Map<string, Trace>) =>
   [...traces].map(([name, { findings }]) => [name, findings.map(({ key }) => key)]);
 
-for (const area of ['updates', 'play', 'requests', 'leaks', 'libraries']) {
+for (const area of ['updates', 'play', 'requests', 'leaks', 'libraries', 'evidence']) {
   test(`${area}: each mistake has its finding and no look-alike has any, also on a slower CPU`, async ({ page }) => {
     await openPreview(page, urls.fixtures);
     const traces = await runAll(page, area);

@@ -23,6 +23,7 @@ const DEFAULTS = {
   effect: { ...user, type: 'passive' },
   request: { transport: 'fetch', method: 'GET', url: '/api/users/1', source: line(20) },
   timer: { type: 'timeout', delay: 50, source: line(9) },
+  task: { type: 'file', label: 'FileReader.readAsText()', source: line(9) },
   error: { type: 'play', message: 'Failed' },
   leak: { story: EARLIER, work: 'interval', label: '50 ms interval', source: line(9) },
 };

@@ -2,6 +2,7 @@ import { expect, userEvent, waitFor } from '@storybook/test';
 import { delay, http, HttpResponse } from 'msw';
 import { useEffect, useState } from 'react';
 import { clock, settled, timeline } from 'storybook-addon-act-timeline/test';
+import { drafts, pause, seed } from '../rules/elsewhere';
 import { expectError } from './expect-error';
 
 const HOUR = 3_600_000;
@@ -132,4 +133,51 @@ export const SettledGivesUp = {
       () => settled({ timeout: 20 }),
       /gave up after 20 ms[^]*3,600,000 ms timer, started by Steps at tests\/toolkit\/clock\.stories\.tsx:\d+/,
     ),
+};
+
+export const FramesRunForward = starting(
+  (show) => {
+    const times = [];
+    requestAnimationFrame(function draw(time) {
+      times.push(time);
+      show(times.every((one, at) => at === 0 || one > times[at - 1]) ? `forward ${times.length}` : 'backward');
+      if (times.length < 50) requestAnimationFrame(draw);
+    });
+  },
+  async ({ canvas }) => {
+    for (const ms of [400, 400]) await clock.advance(ms);
+    canvas.getByText('forward 50');
+  },
+);
+
+export const AbortTimeoutAndIntl = starting(
+  (show) => {
+    const signal = AbortSignal.timeout(HOUR);
+    const year = new Intl.DateTimeFormat('en', { year: 'numeric', timeZone: 'UTC' });
+    signal.onabort = () => show(`${signal.reason.name} ${year.format()} ${year.formatToParts()[0].value}`);
+    clearTimeout(`${setTimeout(() => show('not cleared'), 2 * HOUR)}`);
+  },
+  async ({ canvas }) => {
+    await clock.advance(HOUR - 1);
+    canvas.getByText('idle');
+    await clock.runAll();
+    canvas.getByText('TimeoutError 2030 2030');
+  },
+);
+
+export const PlaysOwnTimers = {
+  async play() {
+    clock.install();
+    await pause(10);
+    await seed();
+    const kept = pause(10);
+    timeline.events('timer');
+    await kept;
+    // Play does not await this one, so it is the application's.
+    void drafts.save();
+    await pause(100);
+    await expect(drafts.saved).toBe(0);
+    await clock.advance(40);
+    await expect(drafts.saved).toBe(1);
+  },
 };

@@ -78,7 +78,8 @@ export const RawXhrLooksUnanswered = {
     await globalThis.__ACT_TIMELINE_RECORDER__.run.requests[0].arrived;
     await expect([seen, xhr.readyState, xhr.status, xhr.responseText]).toEqual([[], 1, 0, '']);
     await held.release();
-    await expect([seen, xhr.status]).toEqual([['readystatechange 4', 'load 4', 'loadend 4'], 200]);
+    const changes = [2, 3, 4].map((state) => `readystatechange ${state}`);
+    await expect([[...new Set(seen)], xhr.status]).toEqual([[...changes, 'load 4', 'loadend 4'], 200]);
     await expect(JSON.parse(xhr.responseText)).toHaveProperty('entries');
   },
 };
@@ -123,4 +124,25 @@ export const WhenDisabled = {
     (window.whenDisabled = expectError(() => network.hold('/users'), /test: 'off' } in place of disable/).then(
       () => 'explained',
     )),
+};
+
+export const HeldXhrPassesEachState = {
+  async play() {
+    const held = network.hold('/users/:id');
+    const statesOf = (abortAt) => {
+      const xhr = new XMLHttpRequest();
+      const seen = [];
+      xhr.onreadystatechange = () => seen.push(xhr.readyState) && xhr.readyState === abortAt && xhr.abort();
+      xhr.onload = xhr.onabort = ({ type }) => seen.push(type);
+      xhr.open('GET', '/users/1');
+      xhr.send();
+      return new Promise((resolve) => (xhr.onloadend = () => resolve([...new Set(seen)])));
+    };
+    const whileHeld = Promise.all([statesOf(), statesOf(2)]);
+    await held.waiting(2, { timeout: 20_000 });
+    await settled();
+    await held.release();
+    await expect(await whileHeld).toEqual([await statesOf(), await statesOf(2)]);
+    await expect((await whileHeld)[0]).toEqual([1, 2, 3, 4, 'load']);
+  },
 };

@@ -1,4 +1,5 @@
 import type { EventOf } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { withEffects } from '../chains';
 import { siteOf } from '../triggers';
@@ -13,7 +14,7 @@ const MISUSES = {
   overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
   'no-environment': [
     "React's act was called while the act environment was unset.",
-    "import { act } from 'storybook-addon-act-timeline/test', which sets it",
+    "use the addon's act, which sets it",
   ],
   suspended: [
     'A component suspended inside a synchronous act, where React cannot resume it.',
@@ -80,7 +81,11 @@ export const actMisuse: Rule<'act-misuse'> = {
         events: [scope, ...same.flatMap(({ scopes }) => scopes)],
         count: same.length,
         cause: causeLine(context, scope, sourceOf(scope)),
-        fix,
+        fix: {
+          text: fix,
+          imports: misuse === 'no-environment' || misuse === 'suspended' ? ['act'] : [],
+          spot: at(sourceOf(scope)),
+        },
         subject: { source: sourceOf(scope) },
         name: [misuse],
       };

@@ -1,5 +1,6 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
+import { at, type Advice } from '../advice';
 import { causeLine } from '../cause-line';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -19,11 +20,15 @@ function heldPlayUp(context: RuleContext, timer: Timer): boolean {
   return timer.at <= (context.playEnd ?? -Infinity) && end <= (context.playEnd ?? 0) + 1;
 }
 
-function fixFor(context: RuleContext, sleep: Timer): string {
+function fixFor(context: RuleContext, sleep: Timer): Advice {
   const updates = lastDuring(context.of('update'), sleep);
-  if (updates.length > 0) return `${waitFix(context, updates)} in place of the sleep`;
-  if (sleep.delay === 0) return 'wait for the result with findBy or waitFor, or await settled()';
-  return `wait for the result with findBy or waitFor; to let time pass, clock.install() and await clock.advance(${sleep.delay})`;
+  const wait = waitFix(context, updates);
+  const text = `${wait.text} in place of the sleep`;
+  if (updates.length > 0 || sleep.delay === 0) return { ...wait, text };
+  return {
+    text: `${text}; to let time pass, clock.install() and await clock.advance(${sleep.delay})`,
+    imports: ['clock', 'settled'],
+  };
 }
 
 export const fixedSleep: Rule<'fixed-sleep'> = {
@@ -40,7 +45,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
         events: same,
         count: same.length,
         cause: causeLine(context, sleep, sleep.source),
-        fix: fixFor(context, sleep),
+        fix: { ...fixFor(context, sleep), spot: at(sleep.source) },
         subject: sleep,
         name: [],
       };

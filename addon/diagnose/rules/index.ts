@@ -7,6 +7,7 @@ import { needlessAct } from './needless-act';
 import { renderLoop } from './render-loop';
 import { slowWait } from './slow-wait';
 import { staleResponse } from './stale-response';
+import { swallowedWait } from './swallowed-wait';
 import { unguardedUpdate } from './unguarded-update';
 import { unhandledRequest } from './unhandled-request';
 
@@ -18,6 +19,7 @@ export const RULES = [
   actMisuse,
   missingAwait,
   unhandledRequest,
+  swallowedWait,
   unguardedUpdate,
   lateUpdate,
   fixedSleep,

@@ -24,13 +24,27 @@ test('two widgets behind one fetch function are two causes', () => {
 
 test("a library's own update is a warning, until the project's comes of the same cause", () => {
   const story = new TraceBuilder().endPlay();
-  const timer = story.fired(story.mounted);
+  const timer = story.fired(story.mounted, { package: 'ink', source: undefined });
   story.rendered(timer, { ...late, component: 'Ripple', package: 'ink', source: undefined });
   expect(story.findings()).toMatchObject([{ severity: 'warn', message: expect.stringContaining('component of ink') }]);
   expect(story.findings({ ignore: ['ink'] })).toEqual([]);
   story.rendered(timer, late);
   expect(story.findings()).toMatchObject([{ severity: 'error', count: 2 }]);
   expect(story.findings({ ignore: ['Ripple'] })).toMatchObject([{ severity: 'error', count: 1 }]);
+});
+
+test("a library's update that the project's call set off is an error at that call, under the key that it had", () => {
+  const story = new TraceBuilder().endPlay();
+  story.rendered(story.answered(story.mounted), { ...late, component: 'Outlet', package: 'router', source: undefined });
+  expect(story.findings()).toMatchObject([
+    { severity: 'error', source: line(20), key: 'late-update router Outlet user' },
+  ]);
+});
+
+test('an update to the value that the state had keeps its verdict, and is no finding', () => {
+  const story = new TraceBuilder().endPlay();
+  story.rendered(story.fired(story.mounted), { ...late, unchanged: true });
+  expect(story.diagnose()).toMatchObject({ findings: [], counts: { late: 1 } });
 });
 
 test('the first tick of a countdown is not one-off work', () => {

@@ -1,5 +1,6 @@
 import { formatMs } from '../../trace/describe';
 import type { UpdateEvent } from '../../trace/events';
+import { spotInTest } from '../advice';
 import { inherit } from '../chains';
 import { followUpEffects, isPlay, outlastsWindow } from '../triggers';
 import { repeatingWork } from '../repetition';
@@ -12,7 +13,7 @@ function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) 
   const reached = inherit<true>(context, (event, chance) => {
     if (isPlay(event)) return undefined;
     if (outlastsWindow(event, context.settle) && (event.end ?? Infinity) >= playEnd) return true;
-    // The window does not wait for the browser's own events: observers, transitions, sockets.
+    // The window does not wait for the browser's own events: a socket's messages, or an observer's after its first.
     const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));
     return (isAmbient && event.at >= playEnd) || chance;
   });
@@ -24,19 +25,23 @@ export const lateUpdate: Rule<'late-update'> = {
   severity: 'error',
   check(context) {
     const { playEnd, playThrew } = context;
-    const late = context.of('update').filter((update) => update.verdict === 'late' && context.isOpen(update));
+    const late = context
+      .of('update')
+      .filter((update) => update.verdict === 'late' && !update.unchanged && context.isOpen(update));
     // A play function that threw never reached its waits.
     if (playEnd === undefined || playThrew || late.length === 0) return [];
     const repeating = repeatingWork(context);
     const isChance = byChance(context, playEnd);
     const oneOff = late.filter((update) => !repeating.has(update) && !isChance(update));
-    return byTrigger(context, oneOff).map((group) =>
-      describeGroup(
-        context,
-        group,
-        `${formatMs(Math.max(0, group.lead.at - playEnd))} after the play function returned`,
-        `${waitFix(context, group.updates)} before the play function ends`,
-      ),
+    // Nearly every popup and list of a library measures itself once, and no test has a reason to wait for that.
+    const groups = byTrigger(context, oneOff).filter(
+      ({ library, trigger }) => !(library && trigger?.kind === 'task' && trigger.type === 'observer'),
     );
+    return groups.map((group) => {
+      const wait = waitFix(context, group.updates);
+      const fix = { ...wait, text: `${wait.text} before the play function ends`, spot: spotInTest(context) };
+      const when = `${formatMs(Math.max(0, group.lead.at - playEnd))} after the play function returned`;
+      return describeGroup(context, group, when, fix);
+    });
   },
 };

@@ -23,7 +23,12 @@ test('an interval is one finding, whether or not it is seen to tick', () => {
 
 test("a shared interval, a library's timer and a timer that sets nothing are not leaks", () => {
   const story = new TraceBuilder();
-  story.add('timer', story.mounted, { type: 'interval', instance: 1, source: line(1, 'src/heartbeat.ts') });
+  story.add('timer', story.mounted, {
+    type: 'interval',
+    instance: 1,
+    source: line(1, 'src/heartbeat.ts'),
+    calledFrom: line(9),
+  });
   story.add('update', story.add('timer', story.mounted, { type: 'interval', instance: 1 }), { instance: 2 });
   story.fired(story.mounted, { instance: 1 });
   const library = story.fired(story.mounted, { instance: 1, package: 'swr' });
@@ -32,17 +37,18 @@ test("a shared interval, a library's timer and a timer that sets nothing are not
   expect(story.rules()).toEqual([]);
 });
 
-test.each([
-  ['src/User.tsx', ['leaked-work']],
-  ['src/use-timeout.ts', ['leaked-work']],
-  ['src/User.stories.tsx', []],
-])('a timeout in %s that sets dropped state gives %j', (file, rules) => {
-  const story = new TraceBuilder();
-  const timer = story.fired(story.mounted, { source: line(3, file) });
-  story.add('unmount');
-  story.add('dropped', timer);
-  expect(story.rules()).toEqual(rules);
-});
+test.each(['src/User.tsx', 'src/debounce.js', 'src/hooks/api.ts'])(
+  'a timeout in %s is a leak if it calls the setter, and a response if it settles a promise',
+  (file) => {
+    const story = new TraceBuilder();
+    const timer = story.fired(story.mounted, { source: line(3, file) });
+    story.add('unmount');
+    const dropped = story.add('dropped', timer, { direct: true });
+    expect(story.rules()).toEqual(['leaked-work']);
+    [timer.promise, dropped.direct] = [true, undefined];
+    expect(story.rules()).toEqual([]);
+  },
+);
 
 test('what play sets off after the unmount is a leak if that line has listened before', () => {
   const story = new TraceBuilder();

@@ -1,5 +1,6 @@
 import { describeEvent } from '../../trace/describe';
 import type { EventOf, TraceEvent } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine, describeWork } from '../cause-line';
 import { inherit } from '../chains';
 import { isPlay, siteOf } from '../triggers';
@@ -37,13 +38,13 @@ function fromEarlierStories(context: RuleContext): Draft[] {
       leak.story.id === context.trace.story.id
         ? 'An earlier run of this story'
         : `The story ${leak.story.title} / ${leak.story.name}`;
-    const library = leak.package !== undefined && leak.work !== 'request';
+    const library = leak.work === 'request' ? undefined : leak.package;
     return {
       message: `${story} left work running${library ? ` in ${leak.package}` : ''} (${leak.label}), and it landed here: ${describeEvent(first)}.`,
       events: [leak, ...same.map(([event]) => event)],
       count: same.length,
       cause: causeLine(context, context.causeOf(first), leak.source),
-      fix: CLEAN_UPS[library ? 'other' : leak.work],
+      fix: { text: CLEAN_UPS[library ? 'other' : leak.work], spot: leak.source && at(leak.source) },
       subject: leak,
       name: [leak.story.id, leak.component, leak.work],
       library,
@@ -56,19 +57,23 @@ function describeLeak(context: RuleContext, same: [LeakAfterUnmount, ...LeakAfte
   const [{ unmount, timer, dropped }] = same;
   const { component } = unmount;
   const source = timer?.source ?? dropped?.source;
+  const isArmed = !dropped && (timer?.type === 'timeout' || timer?.once);
   const effect = dropped
     ? ` and set ${dropped.state ? `\`${dropped.state}\`` : 'its state'}, which React drops silently`
     : '';
   return {
-    message: `A ${timer ? describeWork(timer) : 'subscription'} went on after ${component} unmounted${effect}.`,
+    message: `A ${timer ? describeWork(timer) : 'subscription'} ${isArmed ? 'was still set' : 'went on'} after ${component} unmounted${effect}.`,
     events: [timer, unmount, ...same.map((leak) => leak.dropped ?? leak.timer)],
     count: same.filter((leak) => leak.dropped).length || same.length,
     cause: causeLine(context, timer ?? (dropped && context.causeOf(dropped)), source),
-    fix: !timer
-      ? "unsubscribe, or remove the listener, in the effect's clean-up"
-      : timer.package
-        ? `cancel what ${timer.package} has scheduled in an effect's clean-up`
-        : CLEAN_UPS[timer.type],
+    fix: {
+      text: !timer
+        ? "unsubscribe, or remove the listener, in the effect's clean-up"
+        : timer.package
+          ? `unsubscribe from what ${timer.package} has scheduled, or cancel it, in the effect's clean-up`
+          : CLEAN_UPS[timer.type],
+      spot: source && at(timer?.calledFrom ?? source),
+    },
     subject: { component, source },
     name: [component, timer?.type ?? 'subscription'],
   };

@@ -1,4 +1,5 @@
 import type { EventOf } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -33,11 +34,14 @@ function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: St
     events: [...steps, assertion, group],
     count: steps.length,
     cause: causeLine(context, step, (group ?? step).source),
-    fix: assertion
-      ? `expect(await ${callOf(step)})`
-      : group
-        ? `await ${group.label.replace(/\)$/, ', …)')}`
-        : `await ${callOf(step)}, and any function of yours that calls it`,
+    fix: {
+      text: assertion
+        ? `expect(await ${callOf(step)})`
+        : group
+          ? `await ${group.label.replace(/\)$/, ', …)')}`
+          : `await ${callOf(step)}, and any function of yours that calls it`,
+      spot: at((group ?? step).source),
+    },
     subject: group ?? step,
     name: [step.name],
   };

@@ -1,4 +1,5 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -62,8 +63,7 @@ function advise(context: RuleContext, { scope, wrapped }: Needless): [message: s
       "return that work's promise from the callback, or remove the act and await a findBy query",
     ];
   }
-  if (!wrapped)
-    return ['act covered no update.', 'remove it; to wait for later work, await a findBy query or settled()'];
+  if (!wrapped) return ['act covered no update.', 'remove it; to wait for later work, await a findBy query'];
   if (wrapped.kind !== 'step') {
     return [
       'act wraps the render, which Storybook already runs inside act.',
@@ -93,7 +93,7 @@ export const needlessAct: Rule<'needless-act'> = {
           events: same.flatMap((needless) => [needless.scope, needless.wrapped]),
           count: same.length,
           cause: causeLine(context, scope, scope.source),
-          fix,
+          fix: { text: fix, spot: at(scope.source) },
           subject: scope,
           name: [wrapped?.kind === 'step' ? wrapped.name : wrapped ? 'render' : 'empty'],
         };

@@ -1,5 +1,6 @@
-import { describeEvent } from '../../trace/describe';
+import { describeEvent, requestName } from '../../trace/describe';
 import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { inherit, nearestCause, recurrences, withEffects } from '../chains';
 import { patternOf } from '../endpoint';
@@ -7,10 +8,12 @@ import { isHop, isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 
-type Lap = UpdateEvent | RequestEvent;
+type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
 
 /** As many nested updates as React itself puts up with. */
 const UPDATE_LAPS = 50;
+/** Enough for a loop whose renders are slow, if it lasts through the whole settle window. */
+const SLOW_LAPS = 4;
 const REQUEST_LAPS = 3;
 /** More than anyone retries a failed request. */
 const RETRY_LAPS = 10;
@@ -19,24 +22,36 @@ const REACT_GAVE_UP = /Maximum update depth exceeded|Too many re-renders/;
 /** A request counts only when it is the very same one again: pages differ in their URL or their body. */
 function signatureOf(event: TraceEvent): string | undefined {
   if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
+  if (event.kind === 'timer') return event.promise && `${event.instance} ${siteOf(event)}`;
   return event.kind === 'update' ? `${event.component} ${event.state} ${siteOf(event)}` : undefined;
 }
 
-const setsPace = (event: TraceEvent): boolean =>
-  isPlay(event) || event.kind === 'input' || (event.kind === 'timer' && !isHop(event));
+/** An async function that stands in for a server, called by a render or by an effect that had no reason to run again. */
+function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
+  const effect = event.kind === 'timer' && event.promise ? context.get('effect', event.cause) : undefined;
+  return effect?.sameDeps === true || effect?.type === 'render';
+}
 
 /** Each run of laps that led to one another through a render, with nothing to set their pace. The longest of each. */
 function circuits(context: RuleContext): Lap[][] {
   const previous = recurrences(context, signatureOf);
   if (previous.size === 0) return [];
+  const setsPace = (event: TraceEvent): boolean =>
+    isPlay(event) ||
+    event.kind === 'input' ||
+    (event.kind === 'task' && (event.type === 'animation' || event.type === 'message' || event.type === 'stream')) ||
+    (event.kind === 'timer' && !isHop(event) && !isNeedlessCall(context, event));
   const pace = nearestCause(context, setsPace);
-  const paceOrRequest = nearestCause(context, (event) => setsPace(event) || event.kind === 'request');
+  const paceOrRequest = nearestCause(
+    context,
+    (event) => setsPace(event) || event.kind === 'request' || isNeedlessCall(context, event),
+  );
   const render = nearestCause(context, ({ kind }) => kind === 'effect' || kind === 'commit');
   const lengths = new Map<TraceEvent, number>();
   const longest = new Map<string | undefined, TraceEvent>();
   for (const event of context.trace.events) {
     const earlier = previous.get(event);
-    const paced = event.kind === 'request' ? pace : paceOrRequest;
+    const paced = event.kind === 'update' ? paceOrRequest : pace;
     if (!earlier || paced(event) !== paced(earlier) || render(event) === render(earlier)) continue;
     lengths.set(event, (lengths.get(earlier) ?? 1) + 1);
     const best = longest.get(signatureOf(event));
@@ -49,9 +64,12 @@ function circuits(context: RuleContext): Lap[][] {
   });
 }
 
-function isLong(laps: Lap[]): boolean {
+function isLong(context: RuleContext, laps: Lap[]): boolean {
   const [first] = laps;
-  if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS;
+  // The first call is no lap: its effect had a reason to run.
+  if (first?.kind === 'timer') return laps.length >= REQUEST_LAPS - 1 && isNeedlessCall(context, laps.at(-1)!);
+  const isSlow = laps.length >= SLOW_LAPS && laps.at(-1)!.at - first!.at >= context.settle / 2;
+  if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS || isSlow;
   return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
 }
 
@@ -63,14 +81,14 @@ const hasWorkAfter = (context: RuleContext, time: number): boolean =>
 function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
   const { trace, settle } = context;
   const last = laps.at(-1)!;
-  if (last.kind === 'request' && last.end === undefined) return true;
+  if (last.kind !== 'update' && last.end === undefined) return true;
   if (gaveUp && gaveUp.id > laps[0]!.id && last.kind === 'update') return true;
   const times = laps
     .slice(1)
     .map((lap, nth) => lap.at - laps[nth]!.at)
     .sort((a, b) => a - b);
-  const lapEnd = last.kind === 'request' ? last.end : context.get('commit', last.commit)?.at;
-  const isUnrendered = last.kind === 'update' && lapEnd === undefined && last.before !== last.after;
+  const lapEnd = last.kind === 'update' ? context.get('commit', last.commit)?.at : last.end;
+  const isUnrendered = last.kind === 'update' && lapEnd === undefined && !last.unchanged;
   const ranUntil = (time: number) => isUnrendered || time - (lapEnd ?? last.at) <= 2 * times[times.length >> 1]! + 20;
   if (trace.cut) return ranUntil(context.of('commit').at(-1)?.at ?? Infinity);
   const window = context.of('phase').find(({ name }) => name === 'settling');
@@ -90,22 +108,31 @@ function describe(
   const component = effect?.component ?? last.component ?? 'A component';
   // A request's own line is often in an API client that every component shares.
   const setter = context.get('update', update?.id)?.source;
-  const source = setter && setter.file !== last.source?.file ? setter : last.source;
+  const own = (last.kind === 'timer' && last.calledFrom) || last.source;
+  const source = setter && setter.file !== own?.file ? setter : own;
   const inRender = effect?.type === 'render';
-  const where = inRender ? 'as it renders' : 'in an effect';
+  const where = !effect ? 'after each render' : inRender ? 'as it renders' : 'in an effect';
+  const call = last.kind === 'request' ? `requests ${requestName(last)}` : 'calls an async function';
   return {
     message:
-      last.kind === 'request'
-        ? `${component} requests ${last.method} ${last.url} ${where}, and each response makes it ask again, without end.`
+      last.kind !== 'update'
+        ? `${component} ${call} ${where}, and each response makes it ask again, without end.`
         : `${describeEvent(last)} ${where}, and each update leads to the next, without end.`,
     events: laps,
     count: laps.length,
     cause: causeLine(context, laps[1], source),
-    fix: inRender
-      ? 'move the call out of the render, into an event handler or an effect with a dependency array'
-      : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
+    fix: {
+      text:
+        inRender || !effect
+          ? 'move the call out of the render, into an event handler or an effect with a dependency array'
+          : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
+      spot: source && at(source),
+    },
     subject: { component, source, package: source ? undefined : last.package },
-    name: [component, last.kind === 'request' ? `${last.method} ${patternOf(last)}` : last.state],
+    name: [
+      component,
+      last.kind === 'request' ? `${last.method} ${patternOf(last)}` : last.kind === 'update' ? last.state : undefined,
+    ],
   };
 }
 
@@ -114,7 +141,7 @@ const describeRefusal = (error: EventOf<'error'>): Draft => ({
   events: [error],
   count: 1,
   cause: undefined,
-  fix: 'set state in an event handler or in an effect with a dependency array, not in the render',
+  fix: { text: 'set state in an event handler or in an effect with a dependency array, not in the render' },
   subject: {},
   name: [],
 });
@@ -124,7 +151,7 @@ export const renderLoop: Rule<'render-loop'> = {
   severity: 'error',
   check(context) {
     const gaveUp = context.of('error').find(({ message }) => REACT_GAVE_UP.test(message));
-    const loops = circuits(context).filter((laps) => isLong(laps) && isEndless(context, laps, gaveUp));
+    const loops = circuits(context).filter((laps) => isLong(context, laps) && isEndless(context, laps, gaveUp));
     if (loops.length === 0) return gaveUp ? [describeRefusal(gaveUp)] : [];
 
     // Several states or requests that drive one another are one loop, which the earliest stands for.
@@ -143,12 +170,9 @@ export const renderLoop: Rule<'render-loop'> = {
     const updateOf = nearestCause(context, ({ kind }) => kind === 'update');
     return distinct.map(([laps]) => {
       const last = laps.at(-1)!;
-      return describe(
-        context,
-        laps,
-        context.get('effect', effectOf(last)?.id),
-        last.kind === 'request' ? updateOf(last) : undefined,
-      );
+      const effect = context.get('effect', effectOf(last)?.id);
+      const isInLap = effect !== undefined && effect.id > laps.at(-2)!.id;
+      return describe(context, laps, isInLap ? effect : undefined, last.kind === 'update' ? undefined : updateOf(last));
     });
   },
 };

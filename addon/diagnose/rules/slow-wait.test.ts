@@ -4,7 +4,7 @@ import { TraceBuilder } from '../../../tests/rules/trace-builder';
 test.each([
   [800, undefined, []],
   [801, undefined, ['slow-wait']],
-  [1000, 'Timed out', []],
+  [1000, 'Timed out', ['swallowed-wait']],
 ])('a wait of %d ms with the error %s gives %j', (took, error, rules) => {
   const story = new TraceBuilder();
   story.add('step', story.play, { at: 10, end: 10 + took, timeout: 1000, error });
@@ -28,5 +28,5 @@ test.each([
   story.add('step', story.play, { end: 900, timeout: 1000 });
   story.rendered(story.answered(story.mounted, { msw }));
   story.now = 2000;
-  expect(story.findings()).toMatchObject([{ fix }]);
+  expect(story.findings()).toMatchObject([{ fix: `${fix} (at src/User.stories.tsx:5)` }]);
 });

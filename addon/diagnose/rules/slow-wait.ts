@@ -1,5 +1,6 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { triggers, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -23,12 +24,12 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const update = lastDuring(context.of('update'), wait).at(-1);
   const trigger = update && triggers(context)(update);
   const raise = `pass { timeout: ${Math.ceil((2 * took) / 1000) * 1000} }`;
-  const faster =
-    trigger?.kind === 'timer' && trigger.type === 'timeout'
-      ? `clock.install() and await clock.advance(${trigger.delay}), or `
-      : trigger?.kind === 'request' && trigger.msw === 'handled'
-        ? 'if the handler has a delay, shorten it; or '
-        : '';
+  const isTimer = trigger?.kind === 'timer' && trigger.type === 'timeout';
+  const faster = isTimer
+    ? `clock.install() and await clock.advance(${trigger.delay}), or `
+    : trigger?.kind === 'request' && trigger.msw === 'handled'
+      ? 'if the handler has a delay, shorten it; or '
+      : '';
   return {
     message:
       took > wait.timeout
@@ -37,7 +38,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
     events: [...waits, trigger],
     count: waits.length,
     cause: causeLine(context, trigger ?? wait, wait.source),
-    fix: faster + raise,
+    fix: { text: faster + raise, imports: isTimer ? ['clock'] : [], spot: at(wait.source) },
     subject: wait,
     name: [wait.name],
   };

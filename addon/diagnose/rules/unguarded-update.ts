@@ -1,4 +1,6 @@
 import type { TraceEvent } from '../../trace/events';
+import { at, spotInTest, type Advice } from '../advice';
+import { setOffBy } from '../set-off-by';
 import { followUpEffects, isPlay } from '../triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../update-groups';
@@ -14,21 +16,36 @@ function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): bool
   return cause?.kind === 'phase' || (cause?.kind === 'step' && cause.type === 'group');
 }
 
-function advise(context: RuleContext, { trigger, updates, lead, library }: UpdateGroup): [when: string, fix: string] {
+function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): [when: string, fix: Advice] {
+  const call = setOffBy(context, lead);
+  const wait = waitFix(context, updates);
   if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
     return [
       `outside act, on an event (${trigger.type}) that did not pass through Storybook's Testing Library`,
-      "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library; " +
-        'put a raw DOM event inside await act(() => …)',
+      trigger.source
+        ? {
+            text: 'put the call inside await act(async () => …), or use userEvent',
+            imports: ['act'],
+            spot: at(trigger.source),
+          }
+        : {
+            text: "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library",
+            spot: spotInTest(context, lead),
+          },
     ];
   }
-  if (trigger && isPlay(trigger) && trigger.kind !== 'step' && !library && context.causeOf(lead)?.kind !== 'effect') {
+  if (call?.byPlay) {
+    const source = trigger && isPlay(trigger) && !lead.package ? (lead.calledFrom ?? lead.source) : call.source;
     return [
       'outside act, called from the play function',
-      `put the call inside await act(async () => …); for work that it only starts, ${waitFix(context, updates)}`,
+      {
+        text: `put the call inside await act(async () => …); for work that it only starts, ${wait.text}`,
+        imports: ['act', ...(wait.imports ?? [])],
+        spot: source ? at(source) : spotInTest(context, lead),
+      },
     ];
   }
-  return [WHEN, `${waitFix(context, updates)} at that point of the play function`];
+  return [WHEN, { ...wait, spot: spotInTest(context, lead) }];
 }
 
 export const unguardedUpdate: Rule<'unguarded-update'> = {
@@ -38,7 +55,11 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
     const unguarded = context
       .of('update')
       .filter(
-        (update) => update.verdict === 'unguarded' && context.isOpen(update) && !followUpEffects(context).has(update),
+        (update) =>
+          update.verdict === 'unguarded' &&
+          !update.unchanged &&
+          context.isOpen(update) &&
+          !followUpEffects(context).has(update),
       );
     const groups = byTrigger(context, unguarded, (trigger) =>
       isRawEvent(context, trigger) ? 'raw events' : undefined,

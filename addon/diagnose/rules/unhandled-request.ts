@@ -1,5 +1,7 @@
+import { requestName } from '../../trace/describe';
 import type { RequestEvent } from '../../trace/events';
 import { isToolingPath } from '../../trace/tooling';
+import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { pathOf, patternOf } from '../endpoint';
 import type { Draft, Rule } from '../rule';
@@ -30,12 +32,20 @@ export const unhandledRequest: Rule<'unhandled-request'> = {
       ([name, same]): Draft => {
         const [request] = same;
         const method = METHODS.find((known) => known === request.method.toLowerCase()) ?? 'all';
+        const operations = [...new Set(same.flatMap(({ operation }) => operation?.split(', ') ?? []))];
+        const handler = operations.length
+          ? `graphql.query(…) or graphql.mutation(…) for ${operations.map(quote).join(', ')}`
+          : `http.${method}(${quote(patternOf(request))}, …)`;
         return {
-          message: `No MSW handler answered ${request.method} ${request.url}${request.component ? ` for ${request.component}` : ''}.`,
+          message: `No MSW handler answered ${requestName(request)}${request.component ? ` for ${request.component}` : ''}.`,
           events: same,
           count: same.length,
           cause: causeLine(context, request, request.source),
-          fix: `add http.${method}(${quote(patternOf(request))}, …) to the story's handlers; return passthrough() from it to use the real server`,
+          fix: {
+            text: `add ${handler} to the story's handlers; return passthrough() from it to use the real server`,
+            imports: [operations.length ? 'graphql' : 'http'],
+            spot: at(undefined),
+          },
           subject: request,
           name: [name],
         };

@@ -22,12 +22,23 @@ export interface AsyncContext<Value> {
   within<Result>(value: Value, work: () => Result): Result;
   /** Gives it to the synchronous part of `work` only, at no cost. */
   during<Result>(value: Value, work: () => Result): Result;
-  /** Gives it to the rest of the running task or microtask, and to what follows from that. */
-  enter(value: Value): void;
+  /**
+   * Gives it to the rest of the running task or microtask, to the microtasks queued so far, and to what follows from
+   * those. The result ends that sooner, when it is called from one of those microtasks.
+   */
+  enter(value: Value): () => void;
+  /** Whether the running code is the `work` of `within` or `during` itself, and not a promise that follows from it. */
+  isDirect(): boolean;
 }
 
+// With a `constructor` of its own, it is not seen by whoever watches the prototype's.
+const resolved = Object.defineProperty(Promise.resolve(), 'constructor', { value: Promise });
+
+/** Queues a microtask, even where `queueMicrotask` is faked. */
+export const nextMicrotask = (work: () => void): void => void resolved.then(() => void work());
+
 export function createAsyncContext<Value>(): AsyncContext<Value> {
-  const resolved = Promise.resolve();
+  let depth = 0;
   let current: Frame<Value> | undefined;
   let followed = 0;
 
@@ -59,9 +70,11 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
   function run<Result>(frame: Frame<Value>, work: () => Result): Result {
     const previous = current;
     current = frame;
+    depth++;
     try {
       return work();
     } finally {
+      depth--;
       current = previous;
       if (frame.hops > 0) close(frame);
     }
@@ -77,7 +90,12 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
     within: (value, work) => (followed < MAX_FOLLOWED ? run(open(value), work) : during(value, work)),
     during,
     enter(value) {
-      current = open(value);
+      const frame = (current = open(value));
+      return () => {
+        current = living(frame.outer);
+        close(frame);
+      };
     },
+    isDirect: () => depth > 0,
   };
 }

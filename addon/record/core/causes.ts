@@ -17,9 +17,10 @@ function carriedOver(context: Context, run: Recording): Context {
   if (!run.mounted) return { ...context, cause: undefined, stale: true };
   let leak = run.leaks.get(leftover);
   if (!leak) {
-    const { mount, work, label, component, site } = leftover;
+    const { mount, work, label, component, site, secrets } = leftover;
+    run.secrets.include(secrets);
     const cause = lazily(() => run.add('leak', { story: mount.story, work, label, component }, site));
-    leak = follow(context, { run: run.key, cause, starter: undefined, stale: false });
+    leak = follow(context, { run: run.key, cause, starter: undefined, response: undefined, stale: false });
     run.leaks.set(leftover, leak);
   }
   return leak;
@@ -33,6 +34,8 @@ function ambientContext(recorder: Recorder): Context | undefined {
       const { react } = recorder;
       const fiber = react?.fiberAtWork();
       if (fiber && fiber !== context?.fiber && context?.owner !== 'mock') return react!.contextOf(run, fiber);
+      const script = context ? null : document.currentScript;
+      if (script) return recorder.eventContexts.get(script);
       return context ?? (window.event && recorder.contextOfEvent?.(window.event, run));
     }) ?? context
   );

@@ -1,4 +1,5 @@
 import type { EventOf, Story, TraceEvent } from '../../trace/events';
+import type { Secrets } from './secrets';
 import type { Site, Stack } from './site';
 
 /** One mounted tree, which several runs can show: changed args start a run, but mount nothing. */
@@ -18,6 +19,22 @@ export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
   mount: Mount;
   label: string;
   site?: Site;
+  /** Its label, and what it goes on to do, may hold its own story's secrets. */
+  secrets: Secrets;
+}
+
+/** A timer that the chain has passed through. */
+export interface TimerLink extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
+  callback: unknown;
+  called: Stack;
+}
+
+/** A request, as the updates that store its response know it. */
+export interface ResponseFacts {
+  request: number;
+  /** The body as the application read it. Kept only if a later request was made meanwhile. */
+  body?: unknown;
+  isOvertaken?: boolean;
 }
 
 /** Whose code is running, and what it follows from. */
@@ -35,10 +52,14 @@ export interface Context {
   starter?: { name: string; id: number };
   /** The step whose own code this is. */
   step?: EventOf<'step'>;
-  /** How often each timer has occurred in the chain. */
-  timers?: ReadonlyMap<string, number>;
-  /** The same for 0 ms timers, since the chain's last request. */
-  deferrals?: ReadonlyMap<string, number>;
+  /** The latest timers of the chain. */
+  timers?: readonly TimerLink[];
+  /** How many 0 ms timers it has had since its last request. */
+  deferrals?: number;
+  /** The frames, or tasks of one type, that have led to one another without a pause. */
+  rounds?: { of: string; count: number; since: number };
+  /** The response that this code is taking in. */
+  response?: ResponseFacts;
   /** It follows from an interval or a loop of timers. */
   repeating?: boolean;
   /** Its timers stay off the virtual clock. */
@@ -70,6 +91,8 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
   starter: parent.starter,
   timers: parent.timers,
   deferrals: parent.deferrals,
+  rounds: parent.rounds,
+  response: parent.response,
   repeating: parent.repeating,
   realTime: parent.realTime,
   leftover: parent.leftover,
@@ -81,7 +104,11 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
 export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover =>
   leftover && leftover.mount !== own.mount ? leftover : own;
 
-/** The fields that say where a timer or a request came from. */
+/** The chain's rounds, with one more of this kind. */
+export const nextRound = ({ rounds }: Context, of: string, now: number): NonNullable<Context['rounds']> =>
+  rounds?.of === of ? { ...rounds, count: rounds.count + 1 } : { of, count: 1, since: now };
+
+/** The fields that say where a piece of work came from. */
 export const startedIn = (context: Context): { cause?: number; component?: string; instance?: number } => ({
   cause: context.cause?.()?.id,
   component: context.starter?.name,

@@ -28,22 +28,33 @@ const INPUT_ROLES: Record<string, string> = {
 
 export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
+// A form's fields, and a custom element's own members, hide the properties of the same names.
+const attribute = (element: Element, name: string): string | null => Element.prototype.getAttribute.call(element, name);
+
+export const real = <Key extends keyof Element>(element: Element, key: Key): Element[Key] =>
+  Reflect.get(Element.prototype, key, element);
+
+export const tagOf = (element: Element): string => real(element, 'localName');
+
 /** The role, for the common elements whose role does not depend on what surrounds them. */
 export function roleOf(element: Element): string | undefined {
-  const explicit = element.getAttribute('role');
+  const explicit = attribute(element, 'role');
   if (explicit) return explicit.split(' ', 1)[0];
   if (element instanceof HTMLInputElement) return INPUT_ROLES[element.type];
-  if (element.localName === 'a') return element.hasAttribute('href') ? 'link' : undefined;
-  return /^h[1-6]$/.test(element.localName) ? 'heading' : ROLES[element.localName];
+  const tag = tagOf(element);
+  if (tag === 'a') return attribute(element, 'href') === null ? undefined : 'link';
+  return /^h[1-6]$/.test(tag) ? 'heading' : ROLES[tag];
 }
 
 export const labelOf = (element: Element): string | undefined =>
-  element.getAttribute('aria-label') || element.getAttribute('alt') || undefined;
+  attribute(element, 'aria-label') || attribute(element, 'alt') || undefined;
+
+const LABELLED = /^(button|input|meter|output|progress|select|textarea)$/;
 
 const MAX_NAME = 40;
 
 function leadingText(element: Element): string {
-  const walker = element.ownerDocument.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
   let text = '';
   for (let nodes = 0; nodes < 20 && text.length <= MAX_NAME && walker.nextNode(); nodes++) {
     text += walker.currentNode.nodeValue;
@@ -53,7 +64,8 @@ function leadingText(element: Element): string {
 
 /** `button "Save"`. It reads no layout. */
 export function describeElement(element: Element): string {
-  const label = (element as HTMLInputElement).labels?.[0];
-  const name = squash(labelOf(element) ?? element.getAttribute('placeholder') ?? leadingText(label ?? element));
-  return `${roleOf(element) ?? element.localName}${name && ` "${clip(name, MAX_NAME)}"`}`;
+  const tag = tagOf(element);
+  const label = LABELLED.test(tag) ? (element as HTMLInputElement).labels?.[0] : undefined;
+  const name = squash(labelOf(element) ?? attribute(element, 'placeholder') ?? leadingText(label ?? element));
+  return `${roleOf(element) ?? tag}${name && ` "${clip(name, MAX_NAME)}"`}`;
 }

@@ -3,13 +3,22 @@ import type { Recording } from './recording';
 import type { Work } from './work';
 
 const POLL = 4;
+/** The share of the settle window for which work that may never end can keep it open, and the most. */
+const OPEN_ENDED_SHARE = 0.7;
+const OPEN_ENDED_LIMIT = 2_000;
+/** Such work that has gone on for this long, or for twice the window, does not keep it open at all. */
+const OPEN_ENDED_AGE = 1_000;
 
-/** Work that will end by itself: not a loop, not held, and not on a virtual clock. `animations` adds loops of frames. */
-export const oneOffWork = (run: Recording, animations = false): Work[] =>
-  [...run.work].filter(({ event, held, repeating }) => {
-    const timer = event?.kind === 'timer' ? event : undefined;
-    return !held && !timer?.virtual && (!repeating || (animations && timer?.type === 'frame'));
-  });
+/** Work that may end by itself: not a loop, not held, and not on a virtual clock. */
+export const oneOffWork = (run: Recording): Work[] =>
+  [...run.work].filter(
+    ({ event, held, repeating, isRunning }) =>
+      !held && !repeating && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
+  );
+
+/** Whether work that may never end has had the time that is `allowed` to it since `from`. */
+export const hasHadItsTime = ({ openEnded }: Work, now: number, from: number, allowed: number): boolean =>
+  openEnded !== undefined && (now >= from + allowed || now >= openEnded.since + (openEnded.longest ?? Infinity));
 
 /** Whether React has something to render, or the application is reading a body. */
 export const isBusy = ({ react, run }: Recorder): boolean =>
@@ -20,7 +29,6 @@ interface IdleOptions {
   awaited?: (work: Work) => boolean;
   /** Whether to wait for what components are suspended on. */
   resources?: boolean;
-  animations?: boolean;
 }
 
 /**
@@ -31,12 +39,13 @@ export async function waitForIdle(
   recorder: Recorder,
   run: Recording,
   deadline: number,
-  { awaited = () => true, resources = true, animations }: IdleOptions = {},
+  { awaited = () => true, resources = true }: IdleOptions = {},
 ): Promise<boolean> {
   const { react, natives } = recorder;
   const isPending = (): boolean => {
-    const oneOff = oneOffWork(run, animations);
-    if (react?.isBusy() || oneOff.some(awaited)) return true;
+    if (react?.isBusy()) return true;
+    for (const find of recorder.workFinders) recorder.observe('task', find);
+    if (oneOffWork(run).some(awaited)) return true;
     // A component that is suspended with nothing known in flight is waiting for something unseen, such as a module.
     return (
       resources && react?.isSuspended(run) === true && ![...run.work].some((work) => work.event?.kind === 'request')
@@ -61,11 +70,17 @@ export async function waitForIdle(
 /** Resolves when the settle window closes. */
 export async function settleWindow(recorder: Recorder, run: Recording, limit: number): Promise<void> {
   const { natives } = recorder;
-  const deadline = run.now() + limit;
+  const opened = run.now();
+  const deadline = opened + limit;
+  const awaited = (work: Work): boolean =>
+    (work.due ?? 0) <= deadline &&
+    !hasHadItsTime(work, run.now(), opened, Math.min(limit * OPEN_ENDED_SHARE, OPEN_ENDED_LIMIT)) &&
+    opened - (work.openEnded?.since ?? opened) < Math.max(OPEN_ENDED_AGE, 2 * limit) &&
+    (work.isListenedTo?.() ?? true);
   // The timer closes the window on time. The loop alone would let one more task through.
   let timer: number | undefined;
   await Promise.race([
-    waitForIdle(recorder, run, deadline, { awaited: ({ due = 0 }) => due <= deadline }),
+    waitForIdle(recorder, run, deadline, { awaited }),
     new Promise<void>((resolve) => (timer = natives.setTimeout(resolve, limit))),
   ]);
   natives.clearTimeout(timer);

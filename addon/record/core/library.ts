@@ -2,6 +2,7 @@
 import type { EventOf } from '../../trace/events';
 import type { Context } from './context';
 import type { Recording } from './recording';
+import type { Stack } from './site';
 
 /** A call of `setTimeout` or one of its like. */
 export interface TimerCall {
@@ -9,8 +10,8 @@ export interface TimerCall {
   callback: (...args: unknown[]) => unknown;
   delay: number;
   context: Context;
-  /** All that the callback does is resolve a promise. */
-  onlyResolves: boolean;
+  /** The top of the call's stack. */
+  top(): Stack;
   /** The function that was called, for capturing a stack. */
   below: (...args: never[]) => unknown;
 }
@@ -19,6 +20,8 @@ export interface TimerCall {
 export interface TimerWatch {
   /** Notes a tick, and gives the context that the callback runs in. */
   fire(): Context;
+  /** The callback has returned. */
+  fired?(): void;
   cleared?(): void;
   /** How much longer it should wait, asked when it is due. */
   postpone?(): number;
@@ -32,6 +35,10 @@ export const unrecordedTimer = (context: Context, owner = context.owner): TimerW
 /** How a library tells its own doings from the application's. Each method gives `undefined` for what is not its own. */
 export interface Library {
   timer?(call: TimerCall, run: Recording): TimerWatch | undefined;
+  /** Whether this interval stands for a timeout. */
+  isOneOff?(call: TimerCall): true | undefined;
+  /** Whether the library adds this listener for all events, whoever wants them. */
+  isOwnListener?(listener: unknown): true | undefined;
   /** Who opened an `act` scope from this stack. */
   actOpener?(stack: string): EventOf<'act'>['opener'] | undefined;
   /** The name to show for a component that the library puts around the application's. */
@@ -50,9 +57,13 @@ export interface Library {
 export interface ReactView {
   /** Class components, and React 18's act queue, are only to be had through the `react` module itself. */
   connect(react: unknown): void;
-  /** The fiber whose component, effect or lifecycle method React is running. */
+  /** The fiber whose component, effect, lifecycle method or ref callback React is running. */
   fiberAtWork(): object | undefined;
   contextOf(run: Recording, fiber: object): Context;
+  /** The context of the latest commit, unless that is more than `ms` ago. */
+  recentCommit(run: Recording, ms: number): Context | undefined;
+  /** Whether the element has a prop that handles one of these events. */
+  handles(element: EventTarget, types: readonly string[]): boolean;
   /** Whether React has a render or a commit ahead of it that waits for nothing else. */
   isBusy(): boolean;
   isSuspended(run: Recording): boolean;

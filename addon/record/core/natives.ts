@@ -5,13 +5,19 @@ export interface Natives {
   sleep(delay?: number): Promise<void>;
   /** Resolves in a task of its own, behind whatever React's scheduler has already posted. */
   nextTask(): Promise<void>;
+  /** Calls back once the browser has drawn two more frames, or should have. */
+  afterFrames(callback: () => void): void;
   fetch(url: string, init?: RequestInit): Promise<Response>;
   now(): number;
 }
 
+/** A hidden page draws none. */
+const LONGEST_FRAMES = 300;
+
 /** Call this before any probe is installed. */
 export function captureNatives(): Natives {
-  const { setTimeout, clearTimeout, fetch, MessageChannel, performance } = globalThis;
+  const { setTimeout, clearTimeout, fetch, MessageChannel, performance, requestAnimationFrame } = globalThis;
+  const postMessage = globalThis.MessagePort?.prototype.postMessage;
   return {
     setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,
     clearTimeout: (id) => clearTimeout(id),
@@ -23,8 +29,12 @@ export function captureNatives(): Natives {
           port1.close();
           resolve();
         };
-        port2.postMessage(undefined);
+        postMessage.call(port2, undefined);
       }),
+    afterFrames(callback) {
+      const timer = setTimeout(callback, LONGEST_FRAMES);
+      requestAnimationFrame?.(() => requestAnimationFrame(() => (clearTimeout(timer), setTimeout(callback))));
+    },
     fetch: (url, init) => fetch(url, init),
     now: performance.now.bind(performance),
   };

@@ -26,7 +26,8 @@ export class OpenRequests {
     for (const { context } of this.latest) {
       const { leftover } = context;
       if (!leftover || leftover.mount === run.key.mount || run.leaks.has(leftover)) continue;
-      const { mount, label, component, site } = leftover;
+      const { mount, label, component, site, secrets } = leftover;
+      run.secrets.include(secrets);
       run.add('leak', { at: 0, story: mount.story, work: 'request', label, component }, site);
     }
   }

@@ -43,6 +43,39 @@ export function patchMethod<Target extends object, Key extends keyof Target>(
   return patchValue(target, key, replacement);
 }
 
+/** Reports each read of an accessor that the platform defines, if it has it. */
+export function patchGetter<Target extends object, Key extends keyof Target>(
+  prototype: Target,
+  key: Key,
+  onRead: (target: Target, value: Target[Key]) => void,
+): Undo {
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, key);
+  if (!descriptor?.get) return NOTHING;
+  function get(this: Target): Target[Key] {
+    const value = descriptor!.get!.call(this) as Target[Key];
+    onRead(this, value);
+    return value;
+  }
+  Object.defineProperty(prototype, key, { ...descriptor, get });
+  return () => restore(prototype, key, descriptor);
+}
+
+/** The same for writes. `below` is the function that the application called. */
+export function patchSetter<Target extends object>(
+  prototype: Target,
+  key: keyof Target,
+  onWrite: (target: Target, below: (value: never) => void) => void,
+): Undo {
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, key);
+  if (!descriptor?.set) return NOTHING;
+  function set(this: Target, value: unknown): void {
+    descriptor!.set!.call(this, value);
+    onWrite(this, set);
+  }
+  Object.defineProperty(prototype, key, { ...descriptor, set });
+  return () => restore(prototype, key, descriptor);
+}
+
 /** Replaces a global class with one that has the same prototype and static members. */
 export function patchConstructor<Instance extends object>(
   name: string,

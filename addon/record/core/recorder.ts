@@ -23,8 +23,14 @@ export class Recorder {
   react: ReactView | undefined;
   testModule: TestModule | undefined;
   readonly openRequests = new OpenRequests();
-  /** What an event follows from, where a probe knows: a response, or a message that the page posted itself. */
-  readonly eventContexts = new WeakMap<Event, Context>();
+  /** What an event or a script follows from, where a probe knows. */
+  readonly eventContexts = new WeakMap<object, Context>();
+  /** The same for all events of a target. A listener of ours could come too late: the application's may be older. */
+  readonly targetContexts = new WeakMap<EventTarget, (event: Event) => Context | undefined>();
+  /** For work that begins unannounced, as a CSS transition does. They are called before each look at what is pending. */
+  readonly workFinders = new Set<(run: Recording) => void>();
+  /** Whether the application listens for one of these events on the target or, if they bubble, above it. */
+  isListenedTo: ((target: EventTarget, types: readonly string[]) => boolean) | undefined;
   /** The context of a listener that the platform itself called. */
   contextOfEvent: ((event: Event, run: Recording) => Context) | undefined;
   /** The `act` scope that opens now is the toolkit's, which records its own. */

@@ -8,12 +8,18 @@ import { MAX_EVENTS } from './limits';
 import type { Natives } from './natives';
 import { previewValue } from './preview-value';
 import type { AppRequest, Interceptor } from './request';
+import { SecretFields } from './secret-fields';
 import { Secrets } from './secrets';
 import type { Site } from './site';
 import type { Work } from './work';
 
 /** Takes over the application's timers. Returns the function that cancels one. */
-type VirtualTimers = (type: EventOf<'timer'>['type'], delay: number, fire: (time: number) => void) => () => void;
+type VirtualTimers = (
+  type: EventOf<'timer'>['type'],
+  delay: number,
+  fire: (time: number) => void,
+  work: Work,
+) => () => void;
 
 interface RunEvents {
   /** An event was added or has changed. Source lines and state names are not on it yet. */
@@ -44,8 +50,11 @@ export class Recording {
   /** Which step a promise came from, for noticing an assertion on the promise itself. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
   readonly secrets = new Secrets();
+  readonly secretFields = new SecretFields();
   readonly counts = noVerdicts();
   readonly unobserved: Trace['unobserved'] = [];
+  /** What else a component may be called, where a bundler may have added a number to its name. */
+  readonly otherNames = new Map<string, string>();
   readonly failedProbes = new Set<string>();
   readonly work = new Set<Work>();
   /** The open steps under which an update is `awaited`, oldest first. */
@@ -75,6 +84,8 @@ export class Recording {
   restingFlag: unknown;
   react?: string;
   cut = 0;
+  /** The file of the story or the test, if the host knows it. */
+  testFile?: string;
   /** See `Trace.experiment`. */
   experiment?: string;
   virtualTimers?: VirtualTimers;

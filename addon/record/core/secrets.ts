@@ -1,7 +1,9 @@
+import { TypedSecrets } from './typed-secrets';
+
 export const MASK = '•••';
 
 const SECRET_WORD =
-  '(?:pass ?(?:word|wd|phrase|code)s?|pwd|tokens?|secrets?|authorization|cookies?|credentials?|jwt|otp|cv[vc]|signature|(?:api|access|private) ?key|session ?id)';
+  '(?:pass ?(?:word|wd|phrase|code)s?|pwd|tokens?|secrets?|authorization|cookies?|credentials?|jwt|t?otp|cv[vc]|card ?(?:number|no)|credit ?card|(?:one ?time|verification|security|recovery|pin) ?code|signature|(?:api|access|private) ?key|session ?id)';
 const HAS_SECRET = new RegExp(`(?:^| )${SECRET_WORD}(?: |$)`);
 const IS_SECRET = new RegExp(`(?:^| )${SECRET_WORD}$`);
 
@@ -27,9 +29,22 @@ const USER_INFO = /(:\/\/)[^/\s@:]+:[^/\s@]+@/g;
 const MIN_EMBEDDED = 4;
 const MAX_KNOWN = 1_000;
 
+/** A value as it stands in text, in JSON and in URLs. */
+function spell(value: string): string[] {
+  const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
+  // `encodeURIComponent` keeps these signs, and a browser then escapes the apostrophe in a query.
+  const component = inQuery.replaceAll('+', '%20').replace(/%(21|28|29|7E)/g, decodeURIComponent);
+  // In a URL that nobody encoded, a browser escapes only a few signs.
+  const unencoded = value.replace(/[ "<>']|[^\p{ASCII}\p{Surrogate}]/gu, (sign) =>
+    sign === "'" ? '%27' : encodeURI(sign),
+  );
+  return [value, JSON.stringify(value).slice(1, -1), inQuery, component, component.replaceAll('%27', "'"), unencoded];
+}
+
 /** The secret values that a run has seen, so that they are masked wherever else they turn up. */
 export class Secrets {
   private readonly known = new Set<string>();
+  private readonly typed = new TypedSecrets();
   private embedded: string[] | undefined;
 
   add(value: unknown): void {
@@ -37,6 +52,18 @@ export class Secrets {
     if (this.known.size >= MAX_KNOWN) this.known.delete(this.known.values().next().value!);
     this.known.add(value);
     this.embedded = undefined;
+  }
+
+  /** The text of a secret field. Its parts are masked too, and so is a card number without its spaces. */
+  addTyped(value: unknown): void {
+    if (typeof value !== 'string' || value === MASK) return;
+    this.add(value);
+    for (const spelling of [...spell(value), value.replace(/[\s-]/g, '')]) this.typed.add(spelling);
+  }
+
+  include(other: Secrets): void {
+    for (const value of other.known) this.add(value);
+    for (const run of other.typed.runs) this.typed.add(run);
   }
 
   /** Remembers the value of `token`, but not that of `tokenError`, which is a message. */
@@ -48,6 +75,7 @@ export class Secrets {
     if (this.known.has(text)) return MASK;
     if (text.length < MIN_EMBEDDED) return text;
     for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
+    text = this.typed.redact(text, MASK);
     if (!/[=:]|Bearer |eyJ/.test(text)) return text;
     return text
       .replace(PAIR, (pair, key: string, bare?: string, quoted?: string, single?: string) => {
@@ -64,12 +92,6 @@ export class Secrets {
     const sorted = [...this.known].sort();
     // Typing a password passes through each of its prefixes.
     const whole = sorted.filter((value, at) => value.length >= MIN_EMBEDDED && !sorted[at + 1]?.startsWith(value));
-    const spell = (value: string): string[] => {
-      const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
-      // `encodeURIComponent` keeps these signs, and a browser then escapes the apostrophe in a query.
-      const component = inQuery.replaceAll('+', '%20').replace(/%(21|28|29|7E)/g, decodeURIComponent);
-      return [value, JSON.stringify(value).slice(1, -1), inQuery, component, component.replaceAll('%27', "'")];
-    };
     return [...new Set(whole.flatMap(spell))].sort((a, b) => b.length - a.length);
   }
 }

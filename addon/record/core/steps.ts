@@ -8,7 +8,7 @@ import type { Recording } from './recording';
 import { captureStack, type Stack } from './site';
 
 type Step = EventOf<'step'>;
-export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf'>;
+export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject'>;
 
 const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
 

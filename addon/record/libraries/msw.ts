@@ -2,6 +2,7 @@ import type { Context } from '../core/context';
 import { unrecordedTimer, type Library } from '../core/library';
 import { listen, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
+import { isInExecutor } from '../core/site';
 
 // MSW's service worker asks the page about each request, and the handlers answer through the message's port.
 // Watching that talk needs no import of MSW and no access to the user's worker object.
@@ -13,6 +14,21 @@ interface WorkerMessage {
 
 const NOTICE = /^(RESPONSE|REQUEST_ERROR|MOCKING_ENABLED|KEEPALIVE_RESPONSE|INTEGRITY_CHECK_RESPONSE)$/;
 
+const REFUSAL = /Cannot bypass a request when using the \\?"error\\?" strategy/;
+
+/** Under `onUnhandledRequest: 'error'` the reply is that of a handler which threw. Only its body differs. */
+function whenRefused(args: unknown[], then: () => void): void {
+  const { data } = args[0] as { data?: { statusText?: string; body?: BodyInit } };
+  if (data?.statusText !== 'Request Handler Error' || !data.body) return;
+  let { body } = data;
+  if (body instanceof ReadableStream) {
+    [body, data.body] = body.tee();
+    args[1] = { transfer: [data.body] };
+  }
+  const check = (text: string): void => void (REFUSAL.test(text) && then());
+  new Response(body).text().then(check, () => {});
+}
+
 class Msw implements Library {
   /** The first since MSW 2.6, the second before. */
   readonly bypassHeaders = { accept: '*/*, msw/passthrough', 'x-msw-intention': 'bypass' };
@@ -22,10 +38,10 @@ class Msw implements Library {
 
   constructor(private readonly recorder: Recorder) {}
 
-  readonly timer: Library['timer'] = ({ context, delay, onlyResolves }) => {
+  readonly timer: Library['timer'] = ({ context, delay, top }) => {
     context.onDelay?.(delay);
     // Its `delay`, after a handler has awaited something that contexts do not follow.
-    return context.unknown && this.handling > 0 && onlyResolves ? unrecordedTimer(context, 'mock') : undefined;
+    return context.unknown && this.handling > 0 && isInExecutor(top()) ? unrecordedTimer(context, 'mock') : undefined;
   };
 
   onMessage(event: MessageEvent): void {
@@ -54,9 +70,10 @@ class Msw implements Library {
       this.handling--;
       if (request) request.work.due = undefined;
       if (type === 'MOCK_RESPONSE') request?.change({ msw: 'handled' });
+      if (type === 'MOCK_RESPONSE' && request) whenRefused(args, () => request.change({ msw: 'unhandled' }));
       if (type === 'PASSTHROUGH') request?.change({ msw: deliberate.count > 0 ? 'passthrough' : 'unhandled' });
       if (type === 'PASSTHROUGH' && deliberate.count > 0) deliberate.count--;
-      post.apply(port, args);
+      recorder.contexts.during({ owner: 'mock' }, () => post.apply(port, args));
     });
     return {
       owner: 'mock',

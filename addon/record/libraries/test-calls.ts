@@ -1,7 +1,6 @@
 import { clip, MAX_PREVIEW } from '../core/limits';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { isSecretField } from '../core/secret-fields';
 import { MASK } from '../core/secrets';
 import { runStep, type StepFields } from '../core/steps';
 
@@ -31,12 +30,17 @@ function stepType([root]: string[], method: string): StepFields['type'] | undefi
 function previewArguments(run: Recording, args: unknown[], aboutSecret: boolean): string {
   const show = (arg: unknown): string => {
     if (!aboutSecret || arg instanceof Element) return run.preview(arg);
-    run.secrets.add(
+    run.secrets.addTyped(
       typeof arg === 'string' ? arg.replace(/\{\w+\}/g, '') : (arg as { target?: { value?: unknown } })?.target?.value,
     );
     return MASK;
   };
   return args.map(show).join(', ');
+}
+
+function kindOf(subject: unknown): StepFields['subject'] {
+  if (subject instanceof Promise) return 'promise';
+  return subject instanceof Element ? 'element' : typeof subject === 'function' ? 'function' : undefined;
 }
 
 function describe(
@@ -49,12 +53,13 @@ function describe(
     const name = [...path.slice(1), method].join('.');
     const unwrapped = path.includes('resolves') || path.includes('rejects');
     const promiseOf = subject instanceof Promise && !unwrapped ? run.stepOfPromise.get(subject)?.id : undefined;
-    const compared = previewArguments(run, args, isSecretField(subject) && method.endsWith('Value'));
+    const compared = previewArguments(run, args, run.secretFields.has(subject) && method.endsWith('Value'));
     return {
       type,
       name,
       label: `expect(${clip(run.preview(subject), MAX_PREVIEW / 2)}).${name}(${compared})`,
       promiseOf,
+      subject: kindOf(subject),
     };
   }
   const isEvent = type === 'user-event' || type === 'fire-event';
@@ -64,7 +69,9 @@ function describe(
   // `{Tab}` may lead into a password field, and what follows it is then typed there.
   const mayTab = typeof args.at(-1) === 'string' && /(\{tab\}|\[tab\]|\t)./i.test(args.at(-1) as string);
   const aboutSecret =
-    isEvent && (isSecretField(field) || (mayTab && document.querySelector('[type=password]') !== null));
+    isEvent &&
+    (run.secretFields.has(field) ||
+      (mayTab && [...document.querySelectorAll('input, textarea')].some((one) => run.secretFields.has(one))));
   const label = `${name}(${previewArguments(run, args, aboutSecret)})`;
   if (type !== 'wait') return { type, name, label };
   const options = args.slice(1).findLast((arg) => typeof (arg as { timeout?: unknown } | null)?.timeout === 'number');

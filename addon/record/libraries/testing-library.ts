@@ -22,7 +22,7 @@ function beginUnseenWait(run: Recording, { context, below }: TimerCall): TimerWa
 
 const testingLibrary = (recorder: Recorder): Library => ({
   timer(call, run) {
-    const { type, callback, context, onlyResolves, below } = call;
+    const { type, callback, context, delay, top } = call;
     const { step, owner } = context;
     if (type === 'interval' && callback.name === 'checkRealTimersCallback' && !step) return beginUnseenWait(run, call);
     if (callback.name === 'handleTimeout' && step && run.extendTimeout) {
@@ -31,8 +31,8 @@ const testingLibrary = (recorder: Recorder): Library => ({
     }
     if (callback.name === 'handleTimeout' && owner === 'play') return unrecordedTimer(context, 'tool');
     // The tick that ends a wait. What resolves a wait is the application's change to the DOM, so it has that context.
-    const endsWait = owner === 'app' && onlyResolves && captureStack(below, 4).stack?.includes('asyncWrapper');
-    return endsWait ? unrecordedTimer(context, 'tool') : undefined;
+    const endsWait = owner !== 'tool' && type === 'timeout' && delay === 0 && top().stack?.includes('asyncWrapper');
+    return endsWait ? unrecordedTimer(context, owner === 'app' ? 'tool' : owner) : undefined;
   },
 
   actOpener: (stack) => (/eventWrapper|advanceTimersWrapper/i.test(stack) ? 'testing-library' : undefined),

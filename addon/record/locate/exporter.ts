@@ -3,15 +3,16 @@ import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
 import type { Recording } from '../core/recording';
 import { isSecretKey, MASK } from '../core/secrets';
+import type { Awaiter } from './awaiter';
 import type { Location, Locator } from './locator';
 
 const TEXT_FIELDS = ['before', 'after', 'action', 'label', 'error', 'message', 'url', 'value', 'target'];
 const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 
 /** Work of Storybook's or a Testing Library's own that only its stack gives away. */
-function isToolingWork(event: TraceEvent, { source, package: name }: Location): boolean {
-  if (event.kind !== 'timer' && event.kind !== 'request') return false;
-  return isToolingPackage(name) && (!source || (event.kind === 'timer' && event.sleep === true));
+function isToolingWork(event: TraceEvent, { source, package: name }: Location, isAwaited: boolean): boolean {
+  if (event.kind !== 'timer' && event.kind !== 'request' && event.kind !== 'task') return false;
+  return isToolingPackage(name) && (!source || (isAwaited && event.kind === 'timer' && !event.sleep));
 }
 
 /** Storybook 9 and later watch the page's size and the mouse. An input that led only to such work is left out too. */
@@ -31,6 +32,10 @@ export class Exporter {
   /** The events that are left out, each with the cause that takes its place. */
   private readonly omitted = new Map<number, number | undefined>();
   private readonly names = new Map<number, string>();
+  /** By the name that a component was recorded under: the one that its source has. */
+  private readonly trueNames = new Map<string, string>();
+  /** The story's file, and those that its steps come from. */
+  private readonly testFiles = new Set<string>();
   private readonly secretStates = new Map<string, boolean>();
 
   constructor(
@@ -72,24 +77,62 @@ export class Exporter {
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
-    const placed = copies.filter((event, at) => this.place(event, found.get(wanted[at]) ?? {}));
+    const locations = wanted.map((location) => found.get(location) ?? {});
+    await this.findSleeps(copies, locations);
+
+    const placed = copies.filter((event, at) => this.place(event, locations[at]!));
     const kept = withoutIdleInputs(placed, copies);
     // Only now are all secrets known, since some are known by their state's name.
     for (const event of kept) this.finish(event);
     return kept;
   }
 
+  /** The recorder has seen that something awaits a timer of play's, but only the source tells whether play does. */
+  private async findSleeps(events: TraceEvent[], locations: Location[]): Promise<void> {
+    const { run, testFiles } = this;
+    if (run.testFile) testFiles.add(run.testFile);
+    events.forEach(
+      ({ kind }, at) => kind === 'step' && locations[at]!.source && testFiles.add(locations[at]!.source.file),
+    );
+    for (const [at, event] of events.entries()) {
+      const site = event.kind === 'timer' ? run.siteOf(event) : undefined;
+      if (event.kind !== 'timer' || !site?.awaits) continue;
+      const { direct, isTests } = await this.locator
+        .awaiterOf(site, testFiles)
+        .catch((): Awaiter => ({ isTests: false }));
+      if (isTests && (event.sleep || locations[at]!.promise)) event.awaited = true;
+      if (!direct) delete event.sleep;
+      // The line that calls a `sleep` function says more than the line inside it.
+      else if (event.sleep) locations[at] = { source: { file: direct.file, line: direct.line }, promise: true };
+    }
+  }
+
+  private noteName(recorded: string | undefined, { componentFile }: Location): void {
+    const other = recorded && this.run.otherNames.get(recorded);
+    if (!other || !componentFile || this.trueNames.has(recorded)) return;
+    const words = new Set(
+      componentFile()
+        .join(' ')
+        .split(/[^\w$]+/),
+    );
+    const [name] = [recorded, other].filter((one) => words.has(one)).sort((a, b) => b.length - a.length);
+    if (name) this.trueNames.set(recorded, name);
+  }
+
   private place(event: TraceEvent, location: Location): boolean {
     if (event.cause !== undefined && this.omitted.has(event.cause)) event.cause = this.omitted.get(event.cause);
-    if (isToolingWork(event, location)) {
+    if (isToolingWork(event, location, this.run.siteOf(event)?.awaits !== undefined)) {
       this.omitted.set(event.id, event.cause);
       return false;
     }
-    const { source, package: name, state, component } = location;
+    const { source, calledFrom, package: name, promise, state, component } = location;
     const located = event as Location;
     if (source) located.source = source;
     if (name) located.package = name;
     if (state) located.state = state;
+    if (calledFrom && event.kind !== 'dropped' && event.kind !== 'leak') located.calledFrom = calledFrom;
+    if (promise) located.promise = promise;
+    this.noteName(located.component, location);
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;
     if (component && event.component === 'Anonymous') this.names.set(event.instance, component);
     if (state && this.isSecret(state)) {
@@ -114,6 +157,8 @@ export class Exporter {
     for (const key of TEXT_FIELDS) {
       if (typeof fields[key] === 'string') fields[key] = redact(fields[key]);
     }
+    if (typeof fields.component === 'string')
+      fields.component = this.trueNames.get(fields.component) ?? fields.component;
     if (this.names.size && typeof fields.instance === 'number')
       fields.component = this.names.get(fields.instance) ?? fields.component;
     if (event.kind !== 'commit') return;

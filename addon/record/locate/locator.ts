@@ -1,6 +1,7 @@
 import type { Source, TraceEvent } from '../../trace/events';
 import type { Recorder } from '../core/recorder';
-import type { Site, Stack } from '../core/site';
+import { isInExecutor, type Site, type Stack } from '../core/site';
+import { findAwaiter, type Awaiter } from './awaiter';
 import { callerFrames, framesOf, isAwaiting, type Frame } from './frames';
 import { OWN_PACKAGE, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
@@ -8,10 +9,14 @@ import { componentName, stateName } from './state-name';
 /** What a site adds to its event. */
 export interface Location {
   source?: Source;
+  calledFrom?: Source;
   package?: string;
+  promise?: true;
   state?: string;
   /** The name of a component that React knows as anonymous. */
   component?: string;
+  /** The text of the file that the component is likeliest to be in. */
+  componentFile?: Place['lines'];
 }
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
@@ -31,8 +36,7 @@ export class Locator {
 
   /** Events with the same stacks get the same promise. */
   locate(event: TraceEvent, site: Site): Promise<Location> {
-    const isSleep = event.kind === 'timer' && event.sleep;
-    const key = site.called ? `${event.kind}${isSleep}${site.called.stack}${site.begun?.stack}` : event.kind;
+    const key = site.called ? `${event.kind}${site.called.stack}${site.begun?.stack}` : event.kind;
     let known = this.known.get(site.declared);
     if (!known) this.known.set(site.declared, (known = new Map()));
     let location = known.get(key);
@@ -44,12 +48,16 @@ export class Locator {
     if (event.kind === 'update' || event.kind === 'dropped') return this.ofState(called, declared);
     if (event.kind === 'step' || event.kind === 'act') return this.ofTestCall(called);
     const frames = this.callers(called);
-    // The line that calls a `sleep` function says more than the line inside it.
-    const isSleep = event.kind === 'timer' && event.sleep;
-    const candidates = isSleep
-      ? frames.filter((frame) => !isAwaiting(frame)).reverse()
-      : [...frames, ...this.callers(begun)];
-    return this.ofWork(frames[0], candidates);
+    if (event.kind === 'input')
+      return this.inProject(frames.slice(0, 1)).then((place) => ({ source: sourceOf(place) }));
+    const promise = (event.kind === 'timer' && called && isInExecutor(called)) || undefined;
+    return this.ofWork([...frames, ...this.callers(begun)], promise);
+  }
+
+  /** Who awaited one of play's timers. `testFiles` are those that hold the test's own code. */
+  awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>): Promise<Awaiter> {
+    const stacks = [called, ...awaits].map((stack) => framesOf(stack?.stack ?? ''));
+    return findAwaiter(stacks[0]!, stacks.slice(1), (frame) => this.inProject([frame]), testFiles);
   }
 
   private callers(stack: Stack | undefined): Frame[] {
@@ -69,15 +77,24 @@ export class Locator {
 
   private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
     const name = frame && (await this.sources.packageAt(frame));
-    return name === OWN_PACKAGE ? undefined : name;
+    // React sets an element's `src`, and calls a setter, only for someone else.
+    return name === OWN_PACKAGE || name === 'react-dom' ? undefined : name;
   }
 
   private async ofTestCall(called: Stack | undefined): Promise<Location> {
     return { source: sourceOf(await this.inProject(framesOf(called?.stack ?? ''))) };
   }
 
-  private async ofWork(caller: Frame | undefined, candidates: Frame[]): Promise<Location> {
-    return { source: sourceOf(await this.inProject(candidates)), package: await this.packageAt(caller) };
+  private async ofWork(frames: Frame[], promise: true | undefined): Promise<Location> {
+    const [inner, outer] = await Promise.all([this.inProject(frames), this.inProject(frames.toReversed())]);
+    const isElsewhere = outer?.file !== inner?.file || outer?.line !== inner?.line;
+    return {
+      source: sourceOf(inner),
+      calledFrom: isElsewhere ? sourceOf(outer) : undefined,
+      package: await this.packageAt(frames[0]),
+      promise,
+      componentFile: outer?.lines,
+    };
   }
 
   private async ofState(called: Stack | undefined, declared: Stack | undefined): Promise<Location> {
@@ -89,13 +106,18 @@ export class Locator {
     if (!declaredAt) {
       // The outermost caller of a hook is its component. A class calls `setState` itself.
       const name = await this.packageAt(declared ? declarers.at(-1) : callers[0]);
-      return { source, package: name === 'react-dom' ? undefined : name };
+      const calledFrom = setAt ? undefined : sourceOf(await this.inProject(this.callers(called).filter(isAwaiting)));
+      return { source, calledFrom, package: name, componentFile: setAt?.lines };
     }
     const body = await this.inProject(declarers.toReversed());
+    const outermost = await this.inProject(callers.toReversed());
     return {
       source,
+      calledFrom:
+        outermost?.file !== source?.file || outermost?.line !== source?.line ? sourceOf(outermost) : undefined,
       state: stateName(declaredAt.lines(), declaredAt.line, declaredAt.column),
       component: body && componentName(body.lines(), body.line),
+      componentFile: body?.lines,
     };
   }
 }

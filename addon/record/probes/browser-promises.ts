@@ -1,8 +1,10 @@
-import { here, resumeIn } from '../core/causes';
-import { UNKNOWN } from '../core/context';
+import { here } from '../core/causes';
+import { UNKNOWN, type Context } from '../core/context';
+import { followPromise } from '../core/follow-promise';
 import { patchMethod, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { captureStack, type Stack } from '../core/site';
+import { isStoryCode } from '../core/tasks';
 import type { Work } from '../core/work';
 
 const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
@@ -11,7 +13,6 @@ const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 const BRIEF: Record<string, string[]> = {
   Response: BODY,
   Request: BODY,
-  Blob: BODY,
   CookieStore: ['get', 'getAll', 'set', 'delete'],
   SubtleCrypto: [
     'decrypt',
@@ -29,18 +30,20 @@ const BRIEF: Record<string, string[]> = {
   Cache: ['match', 'put', 'delete'],
   Permissions: ['query'],
   Scheduler: ['yield'],
+  OffscreenCanvas: ['convertToBlob'],
+  StorageManager: ['estimate', 'persisted'],
 };
 
 /** These may wait for the user, a network or forever, so they keep no settle window open. */
 const OPEN_ENDED: Record<string, string[]> = {
-  ReadableStreamDefaultReader: ['read'],
   Clipboard: ['read', 'readText', 'write', 'writeText'],
-  HTMLImageElement: ['decode'],
   FontFaceSet: ['load'],
-  Scheduler: ['postTask'],
+  FontFace: ['load'],
+  HTMLMediaElement: ['play'],
+  MediaDevices: ['enumerateDevices', 'getUserMedia'],
 };
 
-/** The same outcome, with continuations that keep the caller's context. `call` names it as pending work. */
+/** The same promise, with continuations that keep the caller's context. `call` names it as pending work. */
 export function carryContext<Value>(
   recorder: Recorder,
   promise: Promise<Value>,
@@ -50,12 +53,16 @@ export function carryContext<Value>(
   const context = recorder.observe('promise', () => here(recorder)) ?? UNKNOWN;
   if (context.unknown) return promise;
   const work: Work = { call, repeating: context.repeating };
-  const isStorys = (context.owner === 'app' || context.owner === 'play') && !context.stale;
-  const pending = call && isStorys ? recorder.run?.work : undefined;
+  const pending = call && isStoryCode(context) ? recorder.run?.work : undefined;
   pending?.add(work);
-  return resumeIn(recorder, { ...context, fiber: undefined, carrier: false, begun }, promise, () =>
-    pending?.delete(work),
-  );
+  const resumed: Context = { ...context, fiber: undefined, carrier: false, begun };
+  return followPromise(recorder, promise, resumed, {
+    onSettled(isFulfilled, value) {
+      pending?.delete(work);
+      if (isFulfilled && context.response?.isOvertaken && call?.startsWith('Response.'))
+        context.response.body ??= value;
+    },
+  });
 }
 
 function watchMethod(recorder: Recorder, name: string, method: string, call: string | undefined): Undo {

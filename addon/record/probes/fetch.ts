@@ -1,4 +1,5 @@
 import { TOOLING } from '../core/context';
+import { followPromise } from '../core/follow-promise';
 import { MAX_BODY } from '../core/limits';
 import { patchMethod } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
@@ -6,6 +7,7 @@ import type { Decision } from '../core/request';
 import { captureStack } from '../core/site';
 import { hashBody } from './body-hash';
 import { carryContext } from './browser-promises';
+import { operationOf } from './graphql';
 import { startRequest, type LiveRequest } from './live-request';
 
 /** A `Request` gives its body up only as a stream, so this reads a clone, and only one that says it is text. */
@@ -19,7 +21,7 @@ async function readClone(given: Request, request: LiveRequest): Promise<void> {
     if (text.length > MAX_BODY) return void reader?.cancel();
   }
   request.body = text;
-  request.change({ digest: hashBody(text) });
+  request.change({ digest: hashBody(text), operation: operationOf(new URL(request.url), text) });
 }
 
 function deliver(
@@ -49,17 +51,11 @@ function deliver(
       void request.ended.then(() => signal?.removeEventListener('abort', abort));
     });
   }
-  return new Promise((resolve, reject) => {
-    outcome.then(
-      (response) => {
-        request.end('answered', response.status);
-        recorder.contexts.within(request.context, () => resolve(response));
-      },
-      (error: unknown) => {
-        request.end(signal?.aborted ? 'aborted' : 'failed');
-        recorder.contexts.within(request.context, () => reject(error));
-      },
-    );
+  return followPromise(recorder, outcome, request.context, {
+    onSettled(isAnswered, response) {
+      if (isAnswered) request.end('answered', (response as Response).status);
+      else request.end(signal?.aborted ? 'aborted' : 'failed');
+    },
   });
 }
 
@@ -69,7 +65,7 @@ export const fetchProbe: Probe = {
     patchMethod(window, 'fetch', (nativeFetch) => {
       return function fetch(...args) {
         const [input, init] = args;
-        const send = (): Promise<Response> => nativeFetch.apply(window, args);
+        const send = (): Promise<Response> => nativeFetch.apply(this, args);
         const given = input instanceof Request ? input : undefined;
         const started = recorder.observe('network', (run) => {
           const request = startRequest(recorder, run, {

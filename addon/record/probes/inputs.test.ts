@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { recording } from '../../../tests/harness/recorder';
 import { inputProbe } from './inputs';
+import { secretProbe } from './secret-typing';
 
 test('an event is recorded only when something asks for its cause', () => {
   const { cause, events } = recording(inputProbe);
@@ -15,7 +16,7 @@ test('an event is recorded only when something asks for its cause', () => {
 });
 
 test('what is typed into a password field is masked there and from then on', () => {
-  const { run, cause, events } = recording(inputProbe);
+  const { run, cause, events } = recording(inputProbe, secretProbe);
   document.body.innerHTML = '<input type="password" value="hunter22"><input value="Ada">';
   for (const field of document.querySelectorAll('input')) {
     field.addEventListener('input', cause);

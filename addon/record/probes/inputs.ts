@@ -2,19 +2,24 @@ import { isToolingSocket } from '../../trace/tooling';
 import { here, runIn } from '../core/causes';
 import { follow, lazily, TOOLING, type Context } from '../core/context';
 import { describeElement } from '../core/describe-element';
-import { listen, patchConstructor, patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
+import { patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { isSecretField } from '../core/secret-fields';
 import { MASK } from '../core/secrets';
+import { captureStack } from '../core/site';
+import { isStoryCode } from '../core/tasks';
 
 const USER_INPUT =
   /^(pointer|mouse|touch|key|drag|composition|focus|select)|^(click|dblclick|auxclick|contextmenu|wheel|beforeinput|input|change|submit|reset|invalid|paste|copy|cut|drop|blur|visibilitychange|resize)$/;
+
+const CALLER_FRAMES = 8;
 
 interface Input {
   type: string;
   target: EventTarget | null | undefined;
   event?: Event;
+  /** The function that dispatched it. */
+  below?: (...args: never[]) => unknown;
 }
 
 function describeTarget(target: Input['target']): string {
@@ -27,11 +32,17 @@ function valueOf(event: Event, target: Input['target'], run: Recording): string 
   const typed = event.type === 'input' || event.type === 'change';
   const value = typed ? (target as HTMLInputElement | null)?.value : (event as KeyboardEvent).key;
   if (typeof value !== 'string') return undefined;
-  if (isSecretField(target)) return MASK;
+  if (run.secretFields.has(target)) return MASK;
   return target instanceof HTMLInputElement && /^(checkbox|radio)$/.test(target.type) ? undefined : run.preview(value);
 }
 
-function inputContext(recorder: Recorder, run: Recording, parent: Context, { type, target, event }: Input): Context {
+export function inputContext(
+  recorder: Recorder,
+  run: Recording,
+  parent: Context,
+  { type, target, event, below }: Input,
+): Context {
+  const site = below && isStoryCode(parent) ? { called: captureStack(below, CALLER_FRAMES) } : undefined;
   const at = run.now();
   const value = event && valueOf(event, target, run);
   const person = parent.byUser ? true : undefined;
@@ -39,7 +50,11 @@ function inputContext(recorder: Recorder, run: Recording, parent: Context, { typ
     run: parent.stale ? parent.run : run.key,
     cause: lazily(() =>
       recorder.observe('input', () =>
-        run.add('input', { at, cause: parent.cause?.()?.id, type, target: describeTarget(target), value, person }),
+        run.add(
+          'input',
+          { at, cause: parent.cause?.()?.id, type, target: describeTarget(target), value, person },
+          site,
+        ),
       ),
     ),
   });
@@ -52,7 +67,9 @@ function isFromToolingSocket({ target }: Event): boolean {
 
 /** The context of a listener that the browser itself called. */
 function contextOfEvent(recorder: Recorder, event: Event, run: Recording): Context {
-  let context = recorder.eventContexts.get(event);
+  let context =
+    recorder.eventContexts.get(event) ??
+    (event.target ? recorder.targetContexts.get(event.target)?.(event) : undefined);
   if (!context) {
     const { target, type } = event;
     const byUser = event.isTrusted && USER_INPUT.test(type) && (target instanceof Node || target === window);
@@ -72,50 +89,31 @@ function asInput<Result>(recorder: Recorder, input: Input, work: () => Result): 
 
 const watchDispatch = (recorder: Recorder): Undo =>
   patchMethod(EventTarget.prototype, 'dispatchEvent', (dispatch) => {
-    return function (event) {
+    return function dispatchEvent(event) {
       const target = this ?? window;
       const isInput =
         event instanceof Event &&
         (target instanceof Node || target === window) &&
         !recorder.askLibraries((library) => library.isOwnEvent?.(event));
       const send = (): boolean => dispatch.call(target, event);
-      return isInput ? asInput(recorder, { type: event.type, target, event }, send) : send();
+      return isInput ? asInput(recorder, { type: event.type, target, event, below: dispatchEvent }, send) : send();
     };
   });
 
 const watchMethod = (recorder: Recorder, type: 'click' | 'focus' | 'blur'): Undo =>
   patchMethod(HTMLElement.prototype, type, (original) => {
-    return function (this: HTMLElement, ...args: []) {
-      return asInput(recorder, { type, target: this }, () => (original as () => void).apply(this, args));
+    return function method(this: HTMLElement, ...args: []) {
+      return asInput(recorder, { type, target: this, below: method }, () => (original as () => void).apply(this, args));
     };
-  });
-
-const watchObserver = (recorder: Recorder, type: string): Undo =>
-  patchConstructor(type, ([callback, ...rest], build) => {
-    if (typeof callback !== 'function') return build([callback, ...rest]);
-    function observed(this: unknown, ...args: [{ target: Element }[], unknown]): unknown {
-      const context = recorder.observe('input', (run) =>
-        inputContext(recorder, run, { owner: 'app' }, { type, target: args[0][0]?.target }),
-      );
-      const call = (): unknown => Reflect.apply(callback as () => unknown, this, args);
-      return context ? recorder.contexts.within(context, call) : call();
-    }
-    return build([observed, ...rest]);
   });
 
 export const inputProbe: Probe = {
   name: 'input',
   install(recorder) {
-    function rememberSecret(event: Event): void {
-      const [field] = event.composedPath();
-      if (isSecretField(field)) recorder.run?.secrets.add(field.value);
-    }
     return undoAll([
       patchValue(recorder, 'contextOfEvent', (event: Event, run: Recording) => contextOfEvent(recorder, event, run)),
       watchDispatch(recorder),
       ...(['click', 'focus', 'blur'] as const).map((type) => watchMethod(recorder, type)),
-      ...['ResizeObserver', 'IntersectionObserver'].map((type) => watchObserver(recorder, type)),
-      ...['input', 'change'].map((type) => listen(window, type, rememberSecret, true)),
     ]);
   },
 };

@@ -9,6 +9,7 @@ import type { AppRequest, Decision } from '../core/request';
 import type { Stack } from '../core/site';
 import type { Work } from '../core/work';
 import { hashBody } from './body-hash';
+import { operationOf } from './graphql';
 
 interface RequestFacts {
   transport: RequestEvent['transport'];
@@ -58,7 +59,14 @@ export class LiveRequest implements AppRequest {
     const text = url.protocol === 'data:' ? clip(shown, 60) : clip(run.redact(shown.slice(0, 2 * MAX_TEXT)), MAX_TEXT);
     const event = run.add(
       'request',
-      { ...startedIn(parent), transport, method: this.method, url: text, digest: hashBody(body) },
+      {
+        ...startedIn(parent),
+        transport,
+        method: this.method,
+        url: text,
+        operation: operationOf(url, body),
+        digest: hashBody(body),
+      },
       site,
     );
     this.event = event;
@@ -70,7 +78,16 @@ export class LiveRequest implements AppRequest {
       run: run.key,
       cause: () => event,
       deferrals: undefined,
-      leftover: leftoverOf(parent, { mount, work: 'request', label, component: event.component, site }),
+      rounds: undefined,
+      response: { request: event.id },
+      leftover: leftoverOf(parent, {
+        mount,
+        work: 'request',
+        label,
+        component: event.component,
+        site,
+        secrets: run.secrets,
+      }),
     });
     run.work.add(this.work);
     recorder.openRequests.add(this);
@@ -94,6 +111,8 @@ export class LiveRequest implements AppRequest {
     if (this.event.end !== undefined) return;
     this.recorder.openRequests.delete(this);
     this.run?.work.delete(this.work);
+    // The body takes a moment to read, in which a later request can still end.
+    this.context.response!.isOvertaken = this.run?.requests.at(-1) !== this;
     this.change({ end: this.run?.now(), outcome, status });
     this.markArrived();
     this.markEnded();

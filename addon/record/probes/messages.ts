@@ -1,40 +1,101 @@
 import { here } from '../core/causes';
 import { TOOLING, type Context } from '../core/context';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
-import type { Probe } from '../core/recorder';
+import type { Probe, Recorder } from '../core/recorder';
+import { isStoryCode } from '../core/tasks';
+import { Conversation } from './conversation';
 
-/** A port whose other end went to a worker never drains. */
+type Below = (...args: never[]) => unknown;
+
+/** A port that was never started does not drain. */
 const MAX_IN_FLIGHT = 1_000;
 
-/** Schedulers, React's among them, post messages to themselves. Each message carries on its sender's context. */
+function portsIn(transfer: unknown): MessagePort[] {
+  const list = Array.isArray(transfer) ? transfer : (transfer as { transfer?: unknown } | undefined)?.transfer;
+  return Array.isArray(list) ? list.filter((item) => item instanceof MessagePort) : [];
+}
+
+class Messages {
+  /** For a port whose other end is in this page: that end, and the contexts of the messages on their way to it. */
+  private readonly channels = new WeakMap<MessagePort, { peer: MessagePort; inFlight: Context[] }>();
+  private readonly conversations = new WeakMap<EventTarget, Conversation>();
+
+  constructor(private readonly recorder: Recorder) {}
+
+  /** Schedulers, React's among them, post messages to themselves. Each message carries on its sender's context. */
+  connect(from: MessagePort, peer: MessagePort): void {
+    const inFlight: Context[] = [];
+    this.channels.set(from, { peer, inFlight });
+    peer.addEventListener('message', (event) => {
+      const context = inFlight.shift();
+      if (context)
+        this.recorder.eventContexts.set(event, { ...context, unknown: false, carrier: true, fiber: undefined });
+    });
+  }
+
+  onPost(target: EventTarget, label: string, transfer: unknown, below: Below): void {
+    const { recorder, channels, conversations } = this;
+    const context = recorder.observe('message', () => here(recorder)) ?? TOOLING;
+    const kept = portsIn(transfer).flatMap((port) => channels.get(port)?.peer ?? []);
+    for (const port of kept) channels.delete(port);
+    const inFlight = channels.get(target as MessagePort)?.inFlight;
+    if (inFlight) return void (inFlight.length < MAX_IN_FLIGHT && inFlight.push(context));
+    if (context.unknown || !isStoryCode(context)) return;
+    if (!conversations.has(target)) {
+      conversations.set(target, new Conversation(recorder, label));
+      conversations.get(target)!.listenTo(target);
+    }
+    const conversation = conversations.get(target)!;
+    // The reply may come through a port that was sent along.
+    for (const port of kept) {
+      conversation.listenTo(port);
+      conversations.set(port, conversation);
+    }
+    conversation.onSend(below);
+  }
+
+  onClose(target: EventTarget): void {
+    this.conversations.get(target)?.close();
+  }
+}
+
+/** Message ports, workers and sockets. */
 export const messageProbe: Probe = {
   name: 'message',
   install(recorder) {
-    const outboxes = new WeakMap<MessagePort, Context[]>();
-
-    function connect(from: MessagePort, to: MessagePort): void {
-      const inFlight: Context[] = [];
-      outboxes.set(from, inFlight);
-      to.addEventListener('message', (event) => {
-        const context = inFlight.shift();
-        if (context) recorder.eventContexts.set(event, { ...context, unknown: false, carrier: true, fiber: undefined });
-      });
-    }
+    const messages = new Messages(recorder);
+    const remotes = [
+      ['MessagePort', 'postMessage', 'close'],
+      ['Worker', 'postMessage', 'terminate'],
+      ['WebSocket', 'send', 'close'],
+    ] as const;
 
     return undoAll([
       patchConstructor<MessageChannel>('MessageChannel', (args, build) => {
         const channel = build(args);
-        connect(channel.port1, channel.port2);
-        connect(channel.port2, channel.port1);
+        messages.connect(channel.port1, channel.port2);
+        messages.connect(channel.port2, channel.port1);
         return channel;
       }),
-      patchMethod(globalThis.MessagePort?.prototype, 'postMessage', (post) => {
-        return function (...args) {
-          post.apply(this, args);
-          const inFlight = outboxes.get(this);
-          if (!inFlight || inFlight.length >= MAX_IN_FLIGHT) return;
-          inFlight.push(recorder.observe('message', () => here(recorder)) ?? TOOLING);
-        };
+      ...remotes.flatMap(([name, send, close]) => {
+        type Remote = EventTarget & Record<typeof send | typeof close, (...args: unknown[]) => void>;
+        const prototype = (Reflect.get(globalThis, name) as unknown as { prototype: Remote } | undefined)?.prototype;
+        return [
+          patchMethod(prototype, send, (original) => {
+            return function post(...args) {
+              original.apply(this, args);
+              // What a component or an opened socket sends by itself is a subscription, whose messages never end.
+              if (name === 'WebSocket' && (here(recorder).starter || window.event?.target === this)) return;
+              messages.onPost(this, `message to a ${name}`, args[1], post);
+            };
+          }),
+          patchMethod(prototype, close, (original) => {
+            return function (...args) {
+              original.apply(this, args);
+              messages.onClose(this);
+            };
+          }),
+        ];
       }),
     ]);
   },

@@ -1,5 +1,5 @@
 import type { ElementSummary } from '../../trace/events';
-import { labelOf, roleOf, squash } from '../core/describe-element';
+import { labelOf, real, roleOf, squash, tagOf } from '../core/describe-element';
 import { MAX_BURST } from '../core/limits';
 import type { Probe } from '../core/recorder';
 import type { Recording } from '../core/recording';
@@ -17,39 +17,49 @@ const UNSEEN = /^(script|style|template|textarea)$/;
 function ownText(element: Element): string {
   let text = '';
   let looked = 0;
-  for (let node = element.firstChild; node && looked++ < MAX_NODES; node = node.nextSibling) {
+  for (let node = real(element, 'firstChild'); node && looked++ < MAX_NODES; node = node.nextSibling) {
     if (node.nodeType === Node.TEXT_NODE) text += node.nodeValue;
   }
   return text;
 }
 
+const NAMED_BY_TEXT = /^(button|heading|link|menuitem|option|tab)$/;
+
+/** Whether a query by role finds it under its own text. That takes no style into account, and so forces none. */
+const isNamedByText = (element: Element, role: string): boolean =>
+  NAMED_BY_TEXT.test(role) &&
+  element.childElementCount === 0 &&
+  !element.hasAttribute('aria-labelledby') &&
+  !element.closest('[aria-hidden=true], [hidden]');
+
 class Summaries {
   readonly list: ElementSummary[] = [];
   private readonly seen = new Set<Element>();
-
-  constructor(private readonly canvas: Element) {}
 
   get isFull(): boolean {
     return this.list.length >= 2 * MAX_SUMMARIES || this.seen.size >= MAX_NODES;
   }
 
-  add(element: Element | null, written?: string): void {
+  add(element: Element | null, portal: true | undefined, written?: string): void {
     if (!element || this.isFull || this.seen.has(element)) return;
     this.seen.add(element);
-    if (UNSEEN.test(element.localName)) return;
+    if (UNSEEN.test(tagOf(element))) return;
     const squashed = squash(written ?? ownText(element));
     const text = squashed && squashed.length <= MAX_TEXT ? squashed : undefined;
     const role = roleOf(element);
     if (this.list.length < MAX_SUMMARIES ? !text && !role : !LANDMARK.test(role ?? '')) return;
-    const label = role && labelOf(element);
-    const portal = (element.isConnected && !this.canvas.contains(element)) || undefined;
+    const label = role && (labelOf(element) ?? (isNamedByText(element, role) ? text : undefined));
     this.list.push({ text, role, name: label && label.length <= MAX_TEXT ? label : undefined, portal });
   }
 
-  addTree(element: Element): void {
-    this.add(element);
-    for (let child = element.firstElementChild; child && !this.isFull; child = child.nextElementSibling) {
-      this.addTree(child);
+  addTree(element: Element, portal: true | undefined): void {
+    this.add(element, portal);
+    for (
+      let child = real(element, 'firstElementChild');
+      child && !this.isFull;
+      child = real(child, 'nextElementSibling')
+    ) {
+      this.addTree(child, portal);
     }
   }
 }
@@ -61,24 +71,26 @@ function summarize(
   records: MutationRecord[],
   canvas: Element,
 ): { shown?: ElementSummary[]; hidden?: ElementSummary[] } {
-  const shown = new Summaries(canvas);
-  const hidden = new Summaries(canvas);
+  const shown = new Summaries();
+  const hidden = new Summaries();
   for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, MAX_NODES)) {
+    // What has been removed no longer says where it was, but its parent does.
+    const portal = !canvas.contains(target) || undefined;
     if (type === 'characterData') {
       const parent = target.parentElement;
-      if (parent?.isConnected) shown.add(parent);
-      if (!target.previousSibling && !target.nextSibling) hidden.add(parent, oldValue ?? '');
+      if (parent?.isConnected) shown.add(parent, portal);
+      if (!target.previousSibling && !target.nextSibling) hidden.add(parent, portal, oldValue ?? '');
       continue;
     }
     for (const node of addedNodes) {
       if (!node.isConnected) continue;
-      if (node instanceof Element) shown.addTree(node);
-      else shown.add(node.parentElement);
+      if (node instanceof Element) shown.addTree(node, portal);
+      else shown.add(node.parentElement, portal);
     }
     for (const node of removedNodes) {
       if (node.isConnected) continue;
-      if (node instanceof Element) hidden.addTree(node);
-      else if (target instanceof Element) hidden.add(target, node.nodeValue ?? '');
+      if (node instanceof Element) hidden.addTree(node, portal);
+      else if (target instanceof Element) hidden.add(target, portal, node.nodeValue ?? '');
     }
   }
   return { shown: shown.list.length ? shown.list : undefined, hidden: hidden.list.length ? hidden.list : undefined };

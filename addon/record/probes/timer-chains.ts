@@ -1,27 +1,42 @@
-import type { Context } from '../core/context';
+import { nextRound, type Context, type TimerLink } from '../core/context';
 import type { TimerCall } from '../core/library';
-
-/** `setTimeout(resolve, …)` or `setTimeout(() => resolve(), …)`. */
-export function onlyResolves(callback: TimerCall['callback'], source: string): boolean {
-  if (source.includes('[native code]')) return callback.name === '';
-  return /^(?:function\s*)?\(\)\s*(?:=>)?\s*\{?\s*(?:return\s+)?(?:r|res|resolve|done|ok)\d*\([^()]*\);?\s*\}?$/.test(
-    source,
-  );
-}
+import { isInExecutor, type Stack } from '../core/site';
 
 const MAX_REMEMBERED = 16;
+/** Libraries defer each notification through a 0 ms timer, so a few of those are no loop yet. */
+const MAX_DEFERRALS = 16;
 
-/** Counts this timer into its chain, and says whether that makes the chain a loop. */
-export function countInChain(
-  { context, type, delay }: TimerCall,
-  source: string,
-): Pick<Context, 'timers' | 'deferrals'> & { repeats: boolean } {
-  // Libraries defer each notification through one and the same 0 ms timer, so a few of those are no loop yet.
-  const [field, allowed] = type === 'timeout' && delay === 0 ? (['deferrals', 12] as const) : (['timers', 1] as const);
-  // Every promise's `resolve` reads the same, so only the delay tells two sleeps apart.
-  const key = `${source.includes('[native code]') ? delay : ''}${type}${source}`;
-  const earlier = context[field];
-  const count = (earlier?.get(key) ?? 0) + 1;
-  const counts = new Map(earlier && earlier.size < MAX_REMEMBERED ? earlier : []).set(key, count);
-  return { [field]: counts, repeats: count > allowed };
+const topFrame = ({ stack = '' }: Stack): string | undefined => /^.*:\d+:\d+.*$/m.exec(stack)?.[0];
+
+function isSameTimer(earlier: TimerLink, { type, delay, callback, called }: TimerLink): boolean {
+  if (earlier.type !== type) return false;
+  if (earlier.callback === callback || earlier.called.stack === called.stack) return true;
+  // One `sleep` function serves many callers, and so does one line of a library, with other delays.
+  return earlier.delay === delay && !isInExecutor(called) && topFrame(earlier.called) === topFrame(called);
+}
+
+/** An effect that had no reason to run again has called an async function again. The settle window should see that out. */
+function isRenderLoop({ context, top }: TimerCall): boolean {
+  const cause = context.cause?.();
+  return cause?.kind === 'effect' && (cause.sameDeps === true || cause.type === 'render') && isInExecutor(top());
+}
+
+/** Adds this timer to its chain, and says whether that makes the chain a loop. */
+export function placeInChain(
+  call: TimerCall,
+  now: number,
+): Pick<Context, 'timers' | 'deferrals' | 'rounds'> & { repeats: boolean } {
+  const { context, type, delay, callback } = call;
+  if (type === 'frame') {
+    const rounds = nextRound(context, type, now);
+    return { rounds, deferrals: undefined, repeats: rounds.count > 1 };
+  }
+  if (type === 'timeout' && delay === 0) {
+    const deferrals = (context.deferrals ?? 0) + 1;
+    return { deferrals, repeats: deferrals > MAX_DEFERRALS && !isRenderLoop(call) };
+  }
+  const link = { type, delay, callback, called: call.top() };
+  const earlier = context.timers ?? [];
+  const repeats = earlier.some((one) => isSameTimer(one, link)) && !isRenderLoop(call);
+  return { timers: [...earlier.slice(1 - MAX_REMEMBERED), link], rounds: undefined, repeats };
 }

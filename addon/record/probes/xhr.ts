@@ -20,10 +20,13 @@ const unanswered = (xhr: XMLHttpRequest): Record<string, unknown> => ({
   getAllResponseHeaders: () => '',
 });
 
+const realReadyState = (xhr: XMLHttpRequest): number => Reflect.get(XMLHttpRequest.prototype, 'readyState', xhr);
+
 /** One use of an XMLHttpRequest. While an interceptor keeps its response back, it looks unanswered and its events wait here. */
 class Call {
   request?: LiveRequest;
-  private kept?: Event[];
+  private kept?: { event: Event; readyState: number }[];
+  private isDiscarded = false;
   private timer?: number;
 
   constructor(
@@ -41,7 +44,7 @@ class Call {
     if (!request) return;
     if (this.kept) {
       event.stopImmediatePropagation();
-      this.kept.push(event);
+      this.kept.push({ event, readyState: realReadyState(xhr) });
       if (event.type === 'loadend') request.markArrived();
       return;
     }
@@ -49,6 +52,8 @@ class Call {
     // The application may reuse the object as soon as it sees it done, before `load` fires.
     if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
     else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);
+    const { response } = request.context;
+    if (response?.isOvertaken) response.body ??= xhr.response;
   }
 
   keepBack(decision: Promise<Decision>): void {
@@ -75,19 +80,31 @@ class Call {
 
   /** The object is opened anew. */
   discard(): void {
+    this.isDiscarded = true;
     this.request?.end('aborted');
     this.stopKeeping();
   }
 
+  stopReplay(): void {
+    if (this.xhr.readyState === realReadyState(this.xhr) || this.xhr.readyState === XMLHttpRequest.DONE) return;
+    this.kept = [];
+    this.isDiscarded = true;
+    this.endAs('abort');
+  }
+
   private replay(): void {
-    const { kept } = this;
+    const { kept, xhr } = this;
     if (!kept) return;
     this.stopKeeping();
-    // `readyState` is the present one, so of its changes only the last can be told truly.
-    const lastChange = kept.findLast(({ type }) => type === 'readystatechange');
-    const copy = (event: Event): Event =>
-      event instanceof ProgressEvent ? new ProgressEvent(event.type, event) : new Event(event.type);
-    this.dispatch(kept.filter((event) => event.type !== 'readystatechange' || event === lastChange).map(copy));
+    const showState = (value: number): unknown =>
+      Object.defineProperty(xhr, 'readyState', { value, configurable: true });
+    for (const { event, readyState } of kept) {
+      // A listener may abort the request, or use the object again.
+      if (this.isDiscarded) break;
+      showState(readyState);
+      this.dispatch([event instanceof ProgressEvent ? new ProgressEvent(event.type, event) : new Event(event.type)]);
+      this.undisguise();
+    }
   }
 
   private dispatch(events: Event[]): void {
@@ -145,6 +162,7 @@ export const xhrProbe: Probe = {
       patchMethod(prototype, 'abort', (abort) => {
         return function () {
           calls.get(this)?.endAs('abort');
+          calls.get(this)?.stopReplay();
           abort.call(this);
         };
       }),

@@ -1,5 +1,6 @@
 import type { EventOf } from '../../trace/events';
 import { markMisuse, openAct, type OpenAct } from '../core/acts';
+import { nextMicrotask } from '../core/async-context';
 import { here } from '../core/causes';
 import { follow } from '../core/context';
 import { watchProperty } from '../core/patch';
@@ -10,11 +11,21 @@ import type { ReactState } from './state';
 
 type Act = EventOf<'act'>;
 
+const OVERLAP = 'overlapping act() calls';
+
 /** React's only sign of overlapping scopes is a message, so the console is watched while an explicit scope is open. */
 function watchForOverlap(run: Recording, act: Act): () => void {
   const original = console.error;
+  const note = ([message]: unknown[]): void => {
+    if (typeof message === 'string' && message.includes(OVERLAP)) markMisuse(run, act, 'overlap');
+  };
+  // A spy has to stay where it is, and keeps the calls itself.
+  const spied = original as { mock?: { calls?: unknown[][] }; args?: unknown[][] };
+  const calls = (): unknown[][] | undefined => spied.mock?.calls ?? spied.args;
+  const seen = calls()?.length;
+  if (seen !== undefined) return () => nextMicrotask(() => calls()?.slice(seen).forEach(note));
   const watcher = (...args: unknown[]): void => {
-    if (typeof args[0] === 'string' && args[0].includes('overlapping act() calls')) markMisuse(run, act, 'overlap');
+    note(args);
     original.apply(console, args);
   };
   console.error = watcher;

@@ -4,7 +4,7 @@ import type { Recording } from '../core/recording';
 import { versionOf, whyUnobserved } from './builds';
 import { commitUnderWay } from './contexts';
 import { instanceOf, knownInstance, ofComponent } from './instances';
-import { FLAG, isComponent, type Fiber, type FiberRoot, type Renderer } from './internals';
+import { FLAG, hasState, isComponent, type Fiber, type FiberRoot, type Renderer } from './internals';
 import { watchRoot } from './roots';
 import type { ReactState, RootState, Scheduled } from './state';
 import { changesAtCommit } from './values';
@@ -79,6 +79,7 @@ export function onUnmount(react: ReactState, fiber: Fiber): void {
   instance.state = 'unmounted';
   react.recorder.observe('React', (run) => {
     if (instance.isWrapper || instance.mount !== run.key.mount) return;
-    run.add('unmount', { cause: commitUnderWay(react, run).cause?.()?.id, ...ofComponent(instance) });
+    const cause = commitUnderWay(react, run).cause?.()?.id;
+    run.add('unmount', { cause, stateful: hasState(fiber) || undefined, ...ofComponent(instance) });
   });
 }

@@ -1,9 +1,10 @@
 // The contexts of the code that React calls: renders, commits and effects.
 import type { EventOf } from '../../trace/events';
+import { isCopy } from '../core/contents';
 import { follow, lazily, type Context } from '../core/context';
 import type { Recording } from '../core/recording';
 import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
-import { TAG, type Fiber } from './internals';
+import { effectsOf, isComponent, TAG, type Fiber } from './internals';
 import type { Instance, ReactState, Scheduled } from './state';
 
 type EffectType = EventOf<'effect'>['type'];
@@ -21,7 +22,7 @@ function renderContext({ rendering, liveRoots }: ReactState, run: Recording): Co
   }
   if (!first) return { owner: 'app', run: run.key };
   const { context, event } = first;
-  return follow(context, { run: run.key, cause: () => event, byUser, starter: undefined });
+  return follow(context, { run: run.key, cause: () => event, byUser, starter: undefined, response: undefined });
 }
 
 /** The context of the commit that React is in the middle of. Layout effects need it before React reports the commit. */
@@ -39,17 +40,31 @@ const lastCommit = ({ lastCommit: last }: ReactState, run: Recording): Context =
 const commitContext = (react: ReactState, run: Recording): Context =>
   react.isAhead ? commitUnderWay(react, run) : lastCommit(react, run);
 
+/** Whether an effect runs again with no dependencies, or with copies of those that it had. */
+function hasSameDeps(fiber: Fiber, create: unknown): boolean {
+  const effects = effectsOf(fiber);
+  const at = effects.findIndex((effect) => effect.create === create);
+  const earlier = effectsOf(fiber.alternate)[at];
+  return earlier !== undefined && isCopy(earlier.deps, effects[at]!.deps);
+}
+
 function effectContext(
   react: ReactState,
   run: Recording,
   instance: Instance,
   type: EffectType,
   parent: Context,
+  create?: unknown,
 ): Context {
   const fiber = fiberAtWork(react);
   if (isStale(run, instance)) return { owner: 'app', stale: true, fiber };
   const record = (now: Recording): EventOf<'effect'> =>
-    now.add('effect', { cause: parent.cause?.()?.id, type, ...ofComponent(instance) });
+    now.add('effect', {
+      cause: parent.cause?.()?.id,
+      type,
+      sameDeps: (fiber && hasSameDeps(fiber, create)) || undefined,
+      ...ofComponent(instance),
+    });
   return follow(parent, {
     cause: lazily(() => react.recorder.observe('React', record)),
     starter: { name: instance.name, id: instance.id },
@@ -57,8 +72,13 @@ function effectContext(
   });
 }
 
-/** The context of code that React runs with no wrapper of ours: a render or a lifecycle method. */
+/** The context of code that React runs with no wrapper of ours: a render, a lifecycle method or a ref callback. */
 export function contextOfFiber(react: ReactState, run: Recording, fiber: Fiber): Context {
+  if (!isComponent(fiber)) {
+    const owner = instanceOf(react, fiber);
+    if (isStale(run, owner)) return { owner: 'app', stale: true, fiber };
+    return follow(commitUnderWay(react, run), { starter: { name: owner.name, id: owner.id }, fiber });
+  }
   const { isAhead, recent } = react;
   const after = lastCommit(react, run);
   if (recent?.fiber.deref() === fiber && recent.after.cause === after.cause && recent.isAhead === isAhead)
@@ -80,13 +100,20 @@ export function watchEffect<Args extends unknown[]>(
   type: 'layout' | 'passive',
 ): (...args: Args) => unknown {
   const { recorder } = react;
-  return (...args) => {
+  return function effect(...args) {
     const fiber = fiberAtWork(react);
     const instance = fiber && recorder.observe('React', () => instanceOf(react, fiber));
     if (!instance) return create(...args);
     const runAs = (as: EffectType, work: () => unknown): unknown => {
       const context = recorder.observe('React', (run) =>
-        effectContext(react, run, instance, as, (type === 'layout' ? commitContext : lastCommit)(react, run)),
+        effectContext(
+          react,
+          run,
+          instance,
+          as,
+          (type === 'layout' ? commitContext : lastCommit)(react, run),
+          as === type && effect,
+        ),
       );
       return context ? recorder.contexts.within(context, work) : work();
     };

@@ -8,22 +8,25 @@ interface Named {
   render?: Named;
 }
 
-export function nameOf(fiber: Fiber): string {
-  if (fiber.tag === TAG.root) return 'Root';
+/** The component's name or, where a bundler may have added a number to it, the likelier name and then the other. */
+export function namesOf(fiber: Fiber): [string, string?] {
+  if (fiber.tag === TAG.root) return ['Root'];
   const { type, elementType } = fiber as Fiber & { type: Named | null; elementType: Named | null };
   const inner = type?.render && fiber.tag === TAG.forwardRef ? type.render : type;
   const given = [elementType?.displayName, type?.displayName, inner?.displayName].find(
     (name) => typeof name === 'string',
   );
-  if (given) return given as string;
+  if (given) return [given as string];
   // Rollup appends `$1` to a name that two modules share, and Fast Refresh calls anonymous components `_c`.
   const name =
     typeof inner?.name === 'string' ? inner.name.replace(/\$\d+$|^_c\d*$/, '').replace(/^_(?=[A-Z])/, '') : '';
   // A class compiled to ES5 is a function inside a variable of the same name, and each pass of esbuild adds a `2`.
-  if (fiber.tag === TAG.class && name && String(inner).startsWith('function')) return name.replace(/(?<=\D)22?$/, '');
+  const isCompiled = fiber.tag === TAG.class && Object.getOwnPropertyDescriptor(inner, 'prototype')?.writable;
   // In `const Row = memo(function Row() {})`, esbuild renames the function to `Row2`.
   const isWrapped = fiber.tag === TAG.forwardRef || fiber.tag === TAG.simpleMemo || fiber.return?.tag === TAG.memo;
-  return (isWrapped ? name.replace(/2$/, '') : name) || 'Anonymous';
+  const stem = isCompiled ? name.replace(/(?<=\D)22?$/, '') : isWrapped ? name.replace(/2$/, '') : name;
+  if (stem === name) return [name || 'Anonymous'];
+  return /[a-z]$/.test(stem) ? [stem, name] : [name, stem];
 }
 
 /** The fiber whose component, effect or lifecycle method React is running. */
@@ -32,6 +35,19 @@ export function fiberAtWork({ renderers }: ReactState): Fiber | undefined {
     const fiber = renderer.getCurrentFiber?.();
     // React 19 makes an element current while its event handlers run, and React 18 can leave a root current.
     if (fiber && isComponent(fiber)) return fiber;
+  }
+  return undefined;
+}
+
+/** The element whose ref React is setting or clearing. */
+export function refAtWork({ renderers, isAhead }: ReactState): Fiber | undefined {
+  if (!isAhead) return undefined;
+  for (const renderer of renderers.values()) {
+    const fiber = renderer.getCurrentFiber?.();
+    if (!fiber || typeof (fiber.ref ?? fiber.alternate?.ref) !== 'function') continue;
+    // React 19 also makes an element current for its handlers, and an event can interrupt a render.
+    const isHandling = window.event?.composedPath().includes(fiber.stateNode as EventTarget);
+    if (!isHandling) return fiber;
   }
   return undefined;
 }
@@ -49,12 +65,13 @@ export function instanceOf(react: ReactState, start: Fiber): Instance {
   while (!isComponent(fiber) && fiber.return) fiber = fiber.return;
   let instance = knownInstance(react, fiber);
   if (!instance) {
-    const name = nameOf(fiber);
+    const [name, otherName] = namesOf(fiber);
     const { recorder } = react;
     const wrapper = recorder.askLibraries((library) =>
       library.wrapperName?.(name, fiber.tag === TAG.class ? fiber.pendingProps : null),
     );
     const id = ++react.lastInstanceId;
+    if (otherName) recorder.run?.otherNames.set(name, otherName);
     instance = {
       id,
       name: wrapper ?? name,

@@ -6,12 +6,21 @@ export interface Hook {
   next: Hook | null;
 }
 
+/** One of a ring. */
+export interface Effect {
+  create: unknown;
+  deps: unknown[] | null;
+  next: Effect;
+}
+
 export interface Fiber {
   tag: number;
   type: unknown;
   flags: number;
   stateNode: unknown;
+  ref: unknown;
   memoizedState: unknown;
+  updateQueue: { lastEffect?: Effect | null } | null;
   memoizedProps: Record<string, unknown> | null;
   pendingProps: Record<string, unknown> | null;
   return: Fiber | null;
@@ -85,4 +94,23 @@ export function hooksOf(fiber: Fiber): Hook[] {
   if (fiber.tag === TAG.class || !isComponent(fiber)) return hooks;
   for (let hook = fiber.memoizedState as Hook | null; hook; hook = hook.next) hooks.push(hook);
   return hooks;
+}
+
+export function effectsOf(fiber: Fiber | null): Effect[] {
+  const last = fiber?.updateQueue?.lastEffect;
+  const effects: Effect[] = [];
+  for (let effect = last?.next; effect; effect = effect === last ? undefined : effect.next) effects.push(effect);
+  return effects;
+}
+
+export const hasState = (fiber: Fiber): boolean =>
+  fiber.tag === TAG.class ? fiber.memoizedState !== null : hooksOf(fiber).some(({ queue }) => queue?.dispatch);
+
+/** Whether an element has a prop such as `onTransitionEnd` for one of these events. */
+export function handles(element: EventTarget, types: readonly string[]): boolean {
+  const key = Object.keys(element).find((name) => name.startsWith('__reactProps$'));
+  const props = Object.entries((key && Reflect.get(element, key)) ?? {});
+  return props.some(
+    ([name, value]) => value && types.includes(/^on(.+?)(?:Capture)?$/.exec(name)?.[1]!.toLowerCase() ?? ''),
+  );
 }

@@ -11,5 +11,8 @@ export const reactLibrary: Library = {
     /^bound (?:commit|complete)Root/.test(callback.name) ? unrecordedTimer(context, 'tool') : undefined,
   // React 18 calls handlers and components from an event of its own.
   isOwnEvent: ({ type }) => type.startsWith('react-') || undefined,
+  isOwnListener: (listener) =>
+    (typeof listener === 'function' && /^bound dispatch(?:Discrete|Continuous)?Event$/.test(listener.name)) ||
+    undefined,
   callsApplication: (name) => CALLS_APPLICATION.test(name) || undefined,
 };

@@ -3,8 +3,8 @@ import { patchValue, undoAll } from '../core/patch';
 import type { Probe } from '../core/recorder';
 import { contextOfFiber } from './contexts';
 import { addToDevTools } from './devtools-hook';
-import { fiberAtWork, findElements } from './instances';
-import type { Fiber, ReactModule } from './internals';
+import { fiberAtWork, findElements, refAtWork } from './instances';
+import { handles, type Fiber, type ReactModule } from './internals';
 import { reactLibrary } from './library';
 import { connectModule } from './renderers';
 import { isSuspended, hasWorkAhead } from './roots';
@@ -12,8 +12,13 @@ import { ReactState } from './state';
 
 const viewOf = (react: ReactState): ReactView => ({
   connect: (module) => connectModule(react, module as ReactModule),
-  fiberAtWork: () => fiberAtWork(react),
+  fiberAtWork: () => fiberAtWork(react) ?? refAtWork(react),
   contextOf: (run, fiber) => contextOfFiber(react, run, fiber as Fiber),
+  recentCommit(run, ms) {
+    const commit = react.lastCommit?.run === run.key ? react.lastCommit.cause?.() : undefined;
+    return commit && run.now() - commit.at <= ms ? react.lastCommit : undefined;
+  },
+  handles,
   isBusy: () => hasWorkAhead(react),
   isSuspended: (run) => isSuspended(react, run),
   elementsOf: (instance) => findElements(react, instance),

@@ -1,5 +1,6 @@
 import type { UpdateEvent } from '../../trace/events';
 import type { Context, Mount, RunKey } from '../core/context';
+import type { Write } from '../core/overwrites';
 import type { Undo } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import type { Site, Stack } from '../core/site';
@@ -15,6 +16,8 @@ export interface Instance {
   state: 'new' | 'mounted' | 'unmounted';
   /** The fiber that last rendered in a commit. */
   fiber: Fiber;
+  /** For each hook or field, the update that stored the response to the latest request. */
+  writes?: Map<number | string | undefined, Write & { update: number; request: number; run: RunKey }>;
 }
 
 /** The state that one hook of one instance holds. */
@@ -28,6 +31,8 @@ export interface Cell {
   /** Updates that no commit has shown yet. */
   queued: number;
   lastShown?: string;
+  /** What the next of those updates starts from. */
+  latest?: unknown;
   /** How many stacks its updates have cost. */
   stacks: number;
   /** Its latest updates that had one cause. */

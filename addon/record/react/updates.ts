@@ -26,7 +26,11 @@ export function dispatchFrom<Result>(react: ReactState, call: Dispatch, dispatch
         const context = here(recorder);
         if (context.stale || !run.mounted) return;
         const fields = { cause: context.cause?.()?.id, ...ofComponent(call.instance), ...changeAtDispatch(run, call) };
-        run.add('dropped', { ...fields, act: run.acts.at(-1)?.().id }, siteOf(call));
+        run.add(
+          'dropped',
+          { ...fields, act: run.acts.at(-1)?.().id, direct: recorder.contexts.isDirect() || undefined },
+          siteOf(call),
+        );
       });
     }
   }
@@ -43,7 +47,7 @@ function seenCall(run: Recording, root: RootState, call: Dispatch): SeenUpdate {
   if (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) update.fields.updater = true;
   update.site = (cause, verdict) => siteOfUpdate(call, cause, verdict);
   call.scheduled = true;
-  if (call.cell) call.cell.queued++;
+  if (call.cell && call.cell.queued++ === 0) call.cell.latest = call.cell.value;
   return update;
 }
 

@@ -1,19 +1,22 @@
 import type { UpdateEvent } from '../../trace/events';
 import type { Recording } from '../core/recording';
 import type { Stack } from '../core/site';
+import { compareValues } from './compare-values';
 import { hooksOf, type Fiber } from './internals';
 import type { Cell, Dispatch, Instance, ReactState, Scheduled } from './state';
 
-type Change = Pick<UpdateEvent, 'state' | 'hook' | 'before' | 'after' | 'action'>;
+type Change = Pick<UpdateEvent, 'state' | 'hook' | 'before' | 'after' | 'action' | 'unchanged' | 'overwrote'>;
+
+const field = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
+
+const fieldsOf = (state: unknown, keys: string[]): object =>
+  Object.fromEntries(keys.map((key) => [key, field(state, key)]));
 
 /** A class's state is one object, so the keys that `setState` names stand in for a variable's name. */
 function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['computed']>): Change {
   const keys = Object.keys(next ?? {});
-  const field = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
   const show = (state: unknown): string =>
-    keys.length === 1
-      ? run.preview(field(state, keys[0]!), keys[0])
-      : run.preview(Object.fromEntries(keys.map((key) => [key, field(state, key)])));
+    keys.length === 1 ? run.preview(field(state, keys[0]!), keys[0]) : run.preview(fieldsOf(state, keys));
   return keys.length ? { state: keys.slice(0, 4).join(', '), before: show(previous), after: show(next) } : {};
 }
 
@@ -39,12 +42,8 @@ export function storeValues({ fiber }: Instance): Map<number, unknown> | undefin
 const declarationOf = ({ declarations }: ReactState, fiber: Fiber, position: number): Stack | undefined =>
   declarations.get(fiber.type as object)?.[position];
 
-function storeChange(
-  react: ReactState,
-  run: Recording,
-  { event, instance, stores }: Scheduled,
-  earlier: number,
-): Change {
+function storeChange(react: ReactState, run: Recording, update: Scheduled, earlier: number): Change {
+  const { event, instance, stores } = update;
   const now = storeValues(instance)!;
   const changed = [...stores!].filter(([at, value]) => !Object.is(now.get(at), value));
   // React does not say which hook asked for the render. Each one that changed did, in order.
@@ -53,7 +52,13 @@ function storeChange(
   const [at, before] = found;
   const site = run.siteOf(event);
   if (site) site.declared = declarationOf(react, instance.fiber, at);
-  return { hook: at, before: run.preview(before), after: run.preview(now.get(at)) };
+  const after = now.get(at);
+  return {
+    hook: at,
+    before: run.preview(before),
+    after: run.preview(after),
+    ...compareValues(run, update, at, before, after),
+  };
 }
 
 /** Where the component first reads a store, for an update that no commit has explained. */
@@ -78,15 +83,28 @@ export function changesAtCommit(react: ReactState, run: Recording, committed: Sc
       storeUpdates.set(instance, earlier + 1);
       return storeChange(react, run, update, earlier);
     }
-    if (call?.type === 'class') return event.state || !call.computed ? {} : classChange(run, call.computed);
+    if (call?.type === 'class' && call.computed) {
+      const { previous, next } = call.computed;
+      const keys = Object.keys(next ?? {});
+      const values = compareValues(run, update, undefined, fieldsOf(previous, keys), fieldsOf(next, keys));
+      const unchanged = keys.every((key) => Object.is(field(previous, key), field(next, key))) || undefined;
+      return { ...(!event.state && classChange(run, call.computed)), ...values, unchanged };
+    }
     const cell = call?.cell;
     if (!cell) return {};
     const { computed } = call;
     const before = event.before ?? cell.lastShown ?? (computed && run.preview(computed.previous));
     // Of several actions that one render reduced, only the last one's result can be seen.
-    const result = computed ? { value: computed.next } : lastOfCell.get(cell) === update ? cell : undefined;
+    const given = call.type === 'state' && typeof call.action !== 'function' ? { value: call.action } : undefined;
+    const result = computed
+      ? { value: computed.next }
+      : (given ?? (lastOfCell.get(cell) === update ? cell : undefined));
+    const previous = computed ? computed.previous : cell.latest;
+    const isValue = result && (call.type === 'state' || call.type === 'reducer');
+    const values = isValue ? compareValues(run, update, cell.position, previous, result.value) : undefined;
+    if (result) cell.latest = result.value;
     cell.lastShown = event.after ?? (result && run.preview(result.value));
     cell.queued = Math.max(0, cell.queued - 1);
-    return { before, after: cell.lastShown };
+    return { before, after: cell.lastShown, ...values };
   });
 }

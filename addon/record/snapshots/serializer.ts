@@ -1,6 +1,7 @@
 import type { SnapshotElement } from '../../trace/snapshot';
+import { real, tagOf } from '../core/describe-element';
 import { patchMethod, type Undo } from '../core/patch';
-import { isSecretField } from '../core/secret-fields';
+import type { SecretFields } from '../core/secret-fields';
 import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
 
 /** An element as it was at one moment. It never changes, so later screens share it for as long as it holds. */
@@ -49,7 +50,6 @@ export class Serializer {
   private readonly added = new WeakSet<Node>();
   private watched = new WeakSet<Node>();
   private readonly scrolled = new WeakMap<Node, number[]>();
-  private readonly passwords = new WeakSet<Element>();
   /** For what changes with no mutation: whether it has. */
   private readonly polls = new Map<Element, (() => boolean)[]>();
   private readonly listening = new AbortController();
@@ -63,6 +63,7 @@ export class Serializer {
   /** `isHosts` tells the children of `body` that are the host's own, and no part of the story. */
   constructor(
     private readonly fetch: Fetch,
+    private readonly secretFields: SecretFields,
     private readonly isHosts: (element: Element) => boolean = () => false,
   ) {
     this.watch(document);
@@ -147,13 +148,16 @@ export class Serializer {
 
   private content(parent: Node, anew: boolean) {
     const content: Captured['children'] = [];
-    for (let node = parent.firstChild; node; node = node.nextSibling) {
+    for (
+      let node = parent instanceof Element ? real(parent, 'firstChild') : parent.firstChild;
+      node;
+      node = node.nextSibling
+    ) {
       const kept = !anew && !this.added.has(node) && this.cache.get(node);
       if (kept) content.push(kept);
       else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
-      else if (node.nodeType === Node.ELEMENT_NODE && !isUnseen(node as Element, (node as Element).localName, parent)) {
-        if (parent !== document.body || !this.isHosts(node as Element))
-          content.push(this.element(node as Element, anew));
+      else if (node instanceof Element && !isUnseen(node, tagOf(node), parent)) {
+        if (parent !== document.body || !this.isHosts(node)) content.push(this.element(node, anew));
       }
     }
     this.taken += content.length;
@@ -165,7 +169,9 @@ export class Serializer {
     const kept = !anew && this.cache.get(element);
     if (kept) return kept;
 
-    const { localName: tag, namespaceURI, shadowRoot } = element;
+    const tag = tagOf(element);
+    const namespaceURI = real(element, 'namespaceURI');
+    const shadowRoot = real(element, 'shadowRoot');
     const attributes = element.getAttributeNames().map((name): [string, string] => [name, element.getAttribute(name)!]);
     const captured: Captured = { tag, attributes, children: tag === 'textarea' ? [] : this.content(element, anew) };
     const polls: (() => boolean)[] = [];
@@ -221,11 +227,9 @@ export class Serializer {
   private field(field: Field, captured: Captured, value: string) {
     const { type } = field;
     if (['checkbox', 'radio', 'submit', 'button', 'reset', 'image'].includes(type)) return;
-    // It stays masked when a "show password" button turns it into a text field.
-    if (isSecretField(field)) this.passwords.add(field);
     // React copies a controlled field's value to its attribute.
     captured.attributes = captured.attributes.filter(([attribute]) => attribute !== 'value');
-    if (type !== 'hidden' && type !== 'file') captured.value = value && this.passwords.has(field) ? MASK : value;
+    if (type !== 'hidden' && type !== 'file') captured.value = value && this.secretFields.has(field) ? MASK : value;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { EventOf, RequestEvent, TraceEvent } from '../../trace/events';
-import { formatMs } from '../../trace/describe';
+import { formatMs, requestName } from '../../trace/describe';
 import { causeOf, eventsOf } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 
@@ -65,10 +65,11 @@ function describeAction(trace: Trace, step: EventOf<'step'>): string {
   return target && method !== 'tab' ? `${verb} ${target}` : verb;
 }
 
-export function requestLead({ method, url, status, outcome }: RequestEvent): Lead {
+export function requestLead(request: RequestEvent): Lead {
+  const { status, outcome } = request;
   return {
     kind: 'request',
-    label: `${method} ${url}`,
+    label: requestName(request),
     result: outcome === 'answered' ? String(status) : outcome,
     failed: outcome === 'failed' || (status ?? 0) >= 400,
   };
@@ -87,6 +88,7 @@ export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
   if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
   if (event.kind === 'request') return requestLead(event);
   if (event.kind === 'input' && !actionOf(trace, event)) return { kind: 'action', label: describeInput(event) };
+  if (event.kind === 'task') return { kind: 'time', label: event.type === 'animation' ? 'animation' : event.label };
   const label = event.kind === 'timer' && describeTimer(event);
   return label ? { kind: 'time', label } : undefined;
 }

@@ -46,6 +46,7 @@ function colourOf(event: TraceEvent): keyof Palette {
   if (isTrouble(event)) return 'error';
   if (event.kind === 'step') return ['wait', 'user-event', 'toolkit'].includes(event.type) ? 'awaited' : 'muted';
   if (event.kind === 'request') return 'network';
+  if (event.kind === 'task') return 'timer';
   return event.kind === 'act' || event.kind === 'timer' ? event.kind : 'muted';
 }
 

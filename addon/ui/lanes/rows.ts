@@ -34,13 +34,14 @@ const LANES: Partial<Record<EventKind, string>> = {
   input: 'Input',
   request: 'Network',
   timer: 'Timers',
+  task: 'Browser',
   error: 'Errors',
   leak: 'Earlier story',
   commit: 'Commits',
 };
 
 export const isSpan = ({ kind }: TraceEvent): boolean =>
-  kind === 'phase' || kind === 'step' || kind === 'act' || kind === 'request' || kind === 'timer';
+  kind === 'phase' || kind === 'step' || kind === 'act' || kind === 'request' || kind === 'timer' || kind === 'task';
 
 export function isTrouble(event: TraceEvent): boolean {
   if (event.kind === 'update') return isProblem(event.verdict);

@@ -1,12 +1,28 @@
-import type { ReactElement } from 'react';
+import { Fragment, type ReactElement } from 'react';
 import { Prose } from '../../../addon/ui/Prose';
-import { byRule, type ListedFinding, type Result } from '../report';
+import { byRule, type Cause, type Result } from '../report';
 import { counted, storyName } from '../wording';
 import { Group } from './Group';
 import { storyLink } from './route';
 import { StoryLink } from './StoryLink';
+import { useFirst } from './use-first';
 
-function FindingItem({ result, finding }: { result: Result; finding: ListedFinding }) {
+function OtherStories({ others }: Pick<Cause, 'others'>) {
+  const [shown, more] = useFirst(others, 5);
+  return (
+    <>
+      {shown.map((result, at) => (
+        <Fragment key={at}>
+          {at > 0 && ', '}
+          <StoryLink result={result} />
+        </Fragment>
+      ))}{' '}
+      {more}
+    </>
+  );
+}
+
+function FindingItem({ result, finding, others }: Cause) {
   const { message, count = 1, cause, fix, seenIn } = finding;
   return (
     <>
@@ -18,6 +34,7 @@ function FindingItem({ result, finding }: { result: Result; finding: ListedFindi
         {Object.entries({
           cause,
           fix,
+          'also in': others.length > 0 && <OtherStories others={others} />,
           'seen in': seenIn && <a href={storyLink(seenIn.slot, seenIn.story.id)}>{storyName(seenIn.story)}</a>,
         }).flatMap(([term, text]) => (text ? [<dt key={term}>{term}</dt>, <dd key={`${term}:`}>{text}</dd>] : []))}
       </dl>
@@ -27,7 +44,7 @@ function FindingItem({ result, finding }: { result: Result; finding: ListedFindi
 
 const BADGES = { expected: 'expected', accepted: 'in the baseline' };
 
-/** The findings by rule and story: the open ones, then, folded, those that someone has accepted. */
+/** The findings by rule and cause: the open ones, then, folded, those that someone has accepted. */
 export function Findings({ results }: { results: readonly Result[] }): ReactElement {
   return (
     <>

@@ -1,5 +1,6 @@
 import { dirname, relative, resolve } from 'node:path';
 import { PROJECT_PREFIX } from '../../../record/locate/project-path';
+import { dynamicImports } from './dynamic-imports';
 import { VITE_FIXES } from './vite-fixes';
 
 // A static build needs three things for its timeline: development React, since only that has `act`;
@@ -35,7 +36,7 @@ export function forViteBuild(config: ViteConfig): ViteConfig {
         PROJECT_PREFIX + toPosix(relative(process.cwd(), resolve(dirname(mapPath), source))),
     }),
   };
-  return { ...config, plugins: [...(config.plugins ?? []), plugin, ...VITE_FIXES] };
+  return { ...config, plugins: [...(config.plugins ?? []), plugin, ...VITE_FIXES, dynamicImports] };
 }
 
 export function forWebpackBuild(config: WebpackConfig): WebpackConfig {

@@ -4,11 +4,13 @@ import { join, relative, resolve } from 'node:path';
 import { vitestPlugin } from '../../../../test-runner/vitest/plugin';
 import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
 import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
+import { dynamicImports } from './dynamic-imports';
 import { VITE_FIXES } from './vite-fixes';
 
 interface Options {
   configDir: string;
   configType?: 'DEVELOPMENT' | 'PRODUCTION';
+  presets?: { apply(name: 'features'): Promise<{ developmentModeForBuild?: boolean } | undefined> };
   // The addon's own options.
   developmentBuild?: unknown;
   vitest?: unknown;
@@ -23,6 +25,11 @@ function usesDevelopmentBuild({ configType, developmentBuild = true }: Options):
   return configType === 'PRODUCTION' && developmentBuild;
 }
 
+function isStorybook8({ configDir }: Options): boolean {
+  const { version } = createRequire(resolve(configDir, 'main.js'))('storybook/package.json') as { version: string };
+  return version.startsWith('8.');
+}
+
 function announce(): void {
   console.log(
     "Act Timeline: building with development React, unminified and with source maps. The addon's option developmentBuild: false turns this off.",
@@ -35,7 +42,7 @@ let served: string | undefined;
 export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
-    const fixes = options.configType === 'PRODUCTION' ? [] : VITE_FIXES;
+    const fixes = options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports];
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };
@@ -51,9 +58,13 @@ export function webpackFinal(config: WebpackConfig, options: Options): WebpackCo
 }
 
 /** The recorder has to run before React loads, and only a classic script in the head is sure to. */
-export function previewHead(head: string | undefined, { configDir, configType }: Options): string {
+export async function previewHead(head: string | undefined, options: Options): Promise<string> {
+  const { configDir, configType } = options;
   const facts: ProjectFacts = {
     addon: toPosix(relative(process.cwd(), __dirname)),
+    testModule: isStorybook8(options) ? '@storybook/test' : 'storybook/test',
+    switchedReact:
+      usesDevelopmentBuild(options) && !(await options.presets?.apply('features'))?.developmentModeForBuild,
     ...(configType !== 'PRODUCTION' && {
       project: toPosix(process.cwd()),
       served: toPosix(served ?? resolve(configDir, '..')),
@@ -65,8 +76,7 @@ export function previewHead(head: string | undefined, { configDir, configType }:
 }
 
 /** Storybook 8 offers the manager's API under other module names than its successors. */
-export function managerEntries(entries: string[] = [], { configDir }: Options): string[] {
-  const { version } = createRequire(resolve(configDir, 'main.js'))('storybook/package.json') as { version: string };
-  const entry = join(__dirname, version.startsWith('8.') ? 'manager-8.js' : 'manager.js');
+export function managerEntries(entries: string[] = [], options: Options): string[] {
+  const entry = join(__dirname, isStorybook8(options) ? 'manager-8.js' : 'manager.js');
   return [...entries, entry];
 }

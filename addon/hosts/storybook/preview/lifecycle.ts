@@ -56,6 +56,8 @@ export class Lifecycle implements PageApi {
     const test = (this.test = {});
     try {
       await run();
+      // Whichever hooks this version of Storybook has called, the story is over.
+      if (this.test === test && this.loaded !== earlier) void this.settle();
     } catch (error) {
       // A story that has timed out can still throw while the next one runs.
       if (this.test === test && this.loaded !== earlier) {

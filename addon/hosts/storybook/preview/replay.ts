@@ -12,7 +12,7 @@ export const replay: Feature = (session) => {
   const { context, run, recorder } = session;
   const linked = linkedSchedule(search, context.id);
   const written = linked ?? (context.parameters.actTimeline as { schedule?: unknown } | undefined)?.schedule;
-  if (written === undefined) return;
+  if (written === undefined || written === null) return;
 
   let schedule: Schedule;
   try {

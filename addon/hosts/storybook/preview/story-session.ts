@@ -1,4 +1,10 @@
+import { STORY_IDIOM } from '../../../diagnose/idiom';
 import { Session, type SessionOptions } from '../../../session/session';
+import { projectFacts } from '../shared/project';
+
+const SWITCHED_REACT =
+  'The addon switched this build to development React, where StrictMode renders and runs effects twice. ' +
+  "To check whether that fails the story, build with the addon's option developmentBuild: false.";
 
 /** The part of Storybook's channel that is the same in every version. */
 export interface Channel {
@@ -39,7 +45,11 @@ export class StorySession extends Session {
     readonly context: StoryContext,
     options: Omit<SessionOptions, 'canvas'>,
   ) {
-    super({ ...options, canvas: context.canvasElement });
+    const { fileName } = context.parameters;
+    const file = typeof fileName === 'string' ? fileName.replace(/^\.\//, '') : undefined;
+    const { testModule = STORY_IDIOM.testModule, switchedReact } = projectFacts();
+    super({ ...options, canvas: context.canvasElement, idiom: { ...STORY_IDIOM, testModule, file } });
+    if (switchedReact) this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));
   }
 }
 

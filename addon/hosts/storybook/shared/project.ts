@@ -1,7 +1,12 @@
 import type { ProjectLayout } from '../../../record/locate/project-path';
 
 /** What the preset tells the page about the project. */
-export type ProjectFacts = ProjectLayout;
+export interface ProjectFacts extends ProjectLayout {
+  /** Where this version of Storybook has `expect`, `waitFor` and `within`. */
+  testModule?: string;
+  /** The build would have had production React. */
+  switchedReact?: boolean;
+}
 
 export const PROJECT_GLOBAL = '__ACT_TIMELINE_PROJECT__';
 

@@ -1,0 +1,60 @@
+import { nextMicrotask } from '../record/core/async-context';
+import { oneOffWork } from '../record/core/idle';
+import { isInExecutor } from '../record/core/site';
+import type { EventOf } from '../trace/events';
+import { eventById, eventsOf } from '../trace/queries';
+import type { Tools } from './toolkit-call';
+
+type Timer = EventOf<'timer'>;
+
+/** Play that has done nothing for this long, with nothing else to wait for, is waiting for its own timer. */
+const STALL = 1_000;
+
+/** Nobody would move the virtual clock for a timer that play awaits, so such a timer goes back to real time. */
+export class PlaySleeps {
+  private readonly deciding = new Set<Promise<void>>();
+  /** Play has a real wait that is on no trace, until this time. */
+  realWaitUntil = 0;
+
+  constructor(private readonly tools: Tools) {}
+
+  /** `toRealTime` takes the timer off the virtual clock, and fires it after so many real milliseconds. */
+  check(timer: Timer, toRealTime: (delay: number) => void): void {
+    const { recorder, run } = this.tools;
+    const timeLeft = (): number => Math.max(0, timer.at + timer.delay - run.now());
+    const decide = async (): Promise<void> => {
+      // The `await` comes after the timer is set.
+      await new Promise<void>(nextMicrotask);
+      const located = run.siteOf(timer)?.awaits && (eventById(await run.traceSoFar!(), timer.id) as Timer | undefined);
+      // A timer that is left out of the trace is Testing Library's.
+      const isAwaited = run.siteOf(timer)?.awaits && (!located || located.awaited);
+      if (isAwaited) toRealTime(timeLeft());
+      else if (isInExecutor(run.siteOf(timer)?.called ?? {}))
+        this.whenStalled(timer, timeLeft() + STALL, () => toRealTime(0));
+    };
+    const decided = recorder.asTooling(decide).finally(() => this.deciding.delete(decided));
+    this.deciding.add(decided);
+  }
+
+  /** Absent when there is nothing to wait for. */
+  decided(): Promise<unknown> | undefined {
+    return this.deciding.size ? Promise.allSettled(this.deciding) : undefined;
+  }
+
+  /** For a promise that play keeps, and awaits only later. */
+  private whenStalled(timer: Timer, delay: number, then: () => void): void {
+    const { recorder, run } = this.tools;
+    recorder.natives.setTimeout(() => {
+      if (recorder.run !== run || run.play === 'over' || run.closed || timer.end !== undefined) return;
+      const quietSince = run.now() - STALL;
+      const isBusy =
+        run.paused > 0 ||
+        this.realWaitUntil > quietSince ||
+        oneOffWork(run).length > 0 ||
+        eventsOf(run, 'timer').some(({ sleep, end = 0 }) => sleep && end > quietSince) ||
+        eventsOf(run, 'step').some(({ type, end = Infinity }) => type !== 'group' && end > quietSince);
+      if (isBusy) this.whenStalled(timer, STALL / 4, then);
+      else then();
+    }, delay);
+  }
+}

@@ -1,0 +1,56 @@
+import { formatSource } from '../trace/describe';
+import type { EventOf, Source, TraceEvent } from '../trace/events';
+import type { Idiom } from './idiom';
+import { firstPast } from './time-ranges';
+import { perTrace, type TraceIndex } from './trace-index';
+
+const TOOLKIT = 'storybook-addon-act-timeline/test';
+
+/** Where each name that advice can use comes from. The rest are the host's test module's. */
+const MODULES = { act: TOOLKIT, clock: TOOLKIT, settled: TOOLKIT, http: 'msw', graphql: 'msw' };
+
+export type Import = keyof typeof MODULES | 'expect' | 'waitFor' | 'within';
+
+/** Where to make a change. Without a line, it is somewhere in the test's file. */
+export interface Spot {
+  where: 'at' | 'after' | 'before';
+  source: Source | undefined;
+}
+
+/** What to write instead. */
+export interface Advice {
+  text: string;
+  imports?: readonly Import[];
+  spot?: Spot;
+}
+
+export const at = (source: Source | undefined): Spot => ({ where: 'at', source });
+
+/** The test's own lines that left an event, in order. */
+const testLines = perTrace((index) =>
+  index.trace.events.filter(
+    (event): event is EventOf<'step' | 'timer'> =>
+      (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) && event.source !== undefined,
+  ),
+);
+
+/** The place that the test had reached when this happened, or its end. */
+export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
+  const lines = testLines(index);
+  const last = lines[firstPast(lines, ({ id }) => id > (event?.id ?? Infinity)) - 1];
+  if (!last) return { where: 'before', source: lines[0]?.source };
+  const isSleeping = last.kind === 'timer' && event !== undefined && (last.end ?? Infinity) >= event.at;
+  return { where: isSleeping ? 'before' : 'after', source: last.source };
+}
+
+/** The advice in one line, with its place and its imports. */
+export function formatAdvice({ text, imports = [], spot }: Advice, { testModule, file }: Idiom): string {
+  const byModule = new Map<string, string[]>();
+  for (const name of [...new Set(imports)].sort()) {
+    const module = MODULES[name as keyof typeof MODULES] ?? testModule;
+    byModule.set(module, [...(byModule.get(module) ?? []), name]);
+  }
+  const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
+  const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);
+  return [text + place, ...lines].join('; ');
+}

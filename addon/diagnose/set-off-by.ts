@@ -1,0 +1,38 @@
+import type { Source, TraceEvent, UpdateEvent } from '../trace/events';
+import { inherit } from './chains';
+import { isPlay } from './triggers';
+import { perTrace, type TraceIndex } from './trace-index';
+
+/** A call that the story or the application made. Its line is not always known. */
+interface OwnCall {
+  source: Source | undefined;
+  /** The play function made it. */
+  byPlay: boolean;
+}
+
+/** For each event, the call of the project's that it follows from, with no render in between. */
+const ownCalls = perTrace((index) =>
+  inherit<OwnCall>(index, (event: TraceEvent, call) => {
+    if (isPlay(event)) {
+      const isOwnCode =
+        event.kind === 'timer' ||
+        (event.kind === 'phase' ? event.name === 'playing' : event.kind === 'step' && event.type === 'group');
+      return isOwnCode ? { source: undefined, byPlay: true } : undefined;
+    }
+    if (event.kind === 'commit' || event.kind === 'effect' || event.kind === 'leak') return undefined;
+    if (event.kind === 'input') return event.source && { source: event.source, byPlay: call?.byPlay ?? false };
+    if (event.kind !== 'request' && event.kind !== 'timer' && event.kind !== 'task') return call;
+    if (call?.source || !event.source) return call;
+    return { source: call?.byPlay ? (event.calledFrom ?? event.source) : event.source, byPlay: call?.byPlay ?? false };
+  }),
+);
+
+/** What the story or the application did to bring an update about. Absent for a library's own housekeeping. */
+export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
+  const call = ownCalls(index).get(update);
+  const cause = index.causeOf(update)?.kind;
+  // Under a DOM event or an effect, a project line on the stack is only the one that set React going.
+  const own = cause === 'input' || cause === 'effect' || cause === 'commit' ? undefined : update.source;
+  const source = call?.source ?? update.calledFrom ?? own;
+  return call || source ? { source, byPlay: call?.byPlay ?? false } : undefined;
+}

@@ -1,0 +1,128 @@
+import type { EventOf } from '../../trace/events';
+import { here } from './causes';
+import { follow, lazily, leftoverOf, nextRound, startedIn, type Context, type RunKey } from './context';
+import { followPromise } from './follow-promise';
+import { clip, MAX_PREVIEW } from './limits';
+import type { Recorder } from './recorder';
+import type { Recording } from './recording';
+import { captureStack } from './site';
+import type { Work } from './work';
+
+type TaskEvent = EventOf<'task'>;
+type Outcome = NonNullable<TaskEvent['outcome']>;
+
+interface TaskFacts extends Pick<TaskEvent, 'type' | 'label'> {
+  /** The function that the application called. */
+  below?: (...args: never[]) => unknown;
+  /** What it follows from, if that is not the running code. */
+  parent?: Context;
+  /** It is recorded only if something comes of it. */
+  lazy?: boolean;
+  work?: Work;
+}
+
+/** So many tasks of one type in a row may be a loop. */
+const ROUNDS = 4;
+
+/** Work of the browser's, from its start to its end. */
+export class Task {
+  /** The context of the code that it calls back. */
+  readonly context: Context;
+  readonly work: Work;
+  private readonly fields: Omit<TaskEvent, 'kind' | 'id'>;
+  private readonly runKey: RunKey;
+
+  constructor(
+    private readonly recorder: Recorder,
+    run: Recording,
+    parent: Context,
+    { type, label: written, below, lazy, work }: TaskFacts,
+  ) {
+    const label = clip(run.redact(written), MAX_PREVIEW);
+    const site = below && { called: captureStack(below) };
+    const rounds = nextRound(parent, type, run.now());
+    const repeats = rounds.count >= ROUNDS || undefined;
+    this.runKey = run.key;
+    this.fields = { at: run.now(), type, label, repeats };
+    this.work = { label, repeating: parent.repeating, ...work, ...(repeats && { openEnded: { since: rounds.since } }) };
+    const cause = lazily(
+      () => (this.work.event = this.run?.add('task', { ...startedIn(parent), ...this.fields }, site)),
+    );
+    const { secrets, key } = run;
+    this.context = follow(parent, {
+      owner: parent.owner === 'play' ? 'play' : 'app',
+      run: key,
+      cause,
+      rounds,
+      repeating: this.work.repeating,
+      leftover: leftoverOf(parent, {
+        mount: key.mount,
+        work: 'other',
+        label,
+        component: parent.starter?.name,
+        site,
+        secrets,
+      }),
+    });
+    run.work.add(this.work);
+    if (!lazy) cause();
+  }
+
+  /** Absent once its story is over. */
+  get run(): Recording | undefined {
+    return this.recorder.run?.key === this.runKey ? this.recorder.run : undefined;
+  }
+
+  get hasEnded(): boolean {
+    return this.fields.end !== undefined;
+  }
+
+  change(fields: Partial<Pick<TaskEvent, 'end' | 'outcome' | 'repeats'>>): void {
+    Object.assign(this.fields, fields);
+    if (this.work.event) this.run?.change(this.work.event as TaskEvent, fields);
+  }
+
+  end(outcome: Outcome = 'done'): void {
+    const { run } = this;
+    run?.work.delete(this.work);
+    if (!this.hasEnded) this.change({ end: run?.now() ?? 0, outcome });
+  }
+
+  /** Ends, and calls the application back. */
+  endIn<Result>(callback: () => Result): Result {
+    this.end();
+    return this.recorder.contexts.within(this.context, callback);
+  }
+
+  /** Ends with this promise, and is the cause of what awaits it. */
+  endWith<Value>(promise: Promise<Value>, isHandled = false): Promise<Value> {
+    const onSettled = (isFulfilled: boolean): void => this.end(isFulfilled ? 'done' : 'failed');
+    return followPromise(this.recorder, promise, this.context, { onSettled, isHandled });
+  }
+
+  /** Is the cause of what these events' listeners do, and ends with the first that has an outcome. Returns the undo. */
+  listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
+    const listener = (event: Event): void => {
+      this.recorder.eventContexts.set(event, this.context);
+      const outcome = event.target === target ? outcomes[event.type] : undefined;
+      if (outcome) this.end(outcome);
+    };
+    const types = Object.keys(outcomes);
+    this.recorder.targetContexts.set(target, ({ type }) => (type in outcomes ? this.context : undefined));
+    this.recorder.contexts.during({ owner: 'tool' }, () => {
+      for (const type of types) target.addEventListener(type, listener, true);
+    });
+    return () => types.forEach((type) => target.removeEventListener(type, listener, true));
+  }
+}
+
+/** Whether this is the story's own code, or the application's. */
+export const isStoryCode = ({ owner, stale }: Context): boolean => (owner === 'app' || owner === 'play') && !stale;
+
+/** Starts recording a task, unless it is the tooling's or a mock's own. */
+export function startTask(recorder: Recorder, facts: TaskFacts): Task | undefined {
+  return recorder.observe('task', (run) => {
+    const parent = facts.parent ?? here(recorder);
+    return isStoryCode(parent) ? new Task(recorder, run, parent, facts) : undefined;
+  });
+}

@@ -1,0 +1,29 @@
+import { listen, undoAll } from '../core/patch';
+import type { Probe } from '../core/recorder';
+import type { Recording } from '../core/recording';
+
+function watchFields(run: Recording): void {
+  const { secretFields, secrets } = run;
+  const typedInto = new Set<HTMLInputElement | HTMLTextAreaElement>();
+
+  function onInput(event: Event): void {
+    const [field] = event.composedPath();
+    if (!secretFields.has(field)) return;
+    typedInto.add(field);
+    secrets.addTyped(field.value);
+    // A one-time code often has a box for each digit.
+    const digits = [...typedInto].map(({ value }) => value).filter(({ length }) => length === 1);
+    if (digits.length > 1) secrets.addTyped(digits.join(''));
+  }
+
+  const stop = undoAll([
+    secretFields.watch(document),
+    ...['input', 'change'].map((type) => listen(window, type, onInput, true)),
+  ]);
+  // The application may have put spaces into a card number.
+  run.on('commit', () => typedInto.forEach(({ value }) => secrets.addTyped(value)));
+  run.on('end', stop);
+}
+
+/** Remembers what is typed into secret fields, so that it is masked wherever it goes. */
+export const secretProbe: Probe = { name: 'secret', install: (recorder) => recorder.onRun(watchFields) };

@@ -1,0 +1,74 @@
+// Whether the play function awaits a timer shows in who subscribes to a promise right after it is set, and in whether
+// the timer then settles that promise. `await` and `then` read a promise's `constructor`, so that is watched meanwhile.
+import type { EventOf } from '../../trace/events';
+import { nextMicrotask } from '../core/async-context';
+import type { Context } from '../core/context';
+import type { Recorder } from '../core/recorder';
+import { captureStack, type Site, type Stack } from '../core/site';
+
+const MAX_AWAITS = 6;
+
+/** Reports each subscription to a promise, until `onAwait` says no or the running code yields. */
+function watchAwaits(onAwait: (promise: Promise<unknown>, stack: Stack) => boolean): void {
+  const { prototype } = Promise;
+  const earlier = Object.getOwnPropertyDescriptor(prototype, 'constructor')!;
+  if (!earlier.configurable) return;
+  // An earlier timer of the same task has had its turn.
+  const value: unknown = earlier.get ? Reflect.get(earlier.get, 'value') : earlier.value;
+  let isWatching = true;
+  function get(this: Promise<unknown>): unknown {
+    if (isWatching && this !== prototype) {
+      isWatching = false;
+      isWatching = onAwait(this, captureStack(get));
+    }
+    return value;
+  }
+  Object.defineProperty(prototype, 'constructor', { configurable: true, get: Object.assign(get, { value }) });
+  nextMicrotask(() => Object.defineProperty(prototype, 'constructor', { configurable: true, writable: true, value }));
+}
+
+interface PlaysTimer {
+  event: EventOf<'timer'>;
+  site: Site;
+  context: Context;
+  /** It was set in the executor of a promise. */
+  isPromise: boolean;
+}
+
+/** Marks a timer as a sleep if it only settles a promise that is awaited. The export takes that back if not by play. */
+export function watchSleep(
+  recorder: Recorder,
+  { event, site, context, isPromise }: PlaysTimer,
+): { fire(): void; fired(): void } {
+  const eventCount = (): number | undefined =>
+    recorder.run?.key === context.run ? recorder.run?.events.length : undefined;
+  const isInPlay = recorder.run?.play === 'running';
+  const mark = (isSleep: boolean): void => {
+    if (eventCount() !== undefined) recorder.run!.change(event, { sleep: (isSleep && isInPlay) || undefined });
+  };
+  let count = eventCount();
+  let isIdle = true;
+
+  function onSettled(value: unknown): void {
+    if (recorder.contexts.get()?.cause !== context.cause) return;
+    Object.assign(context, { owner: 'play', timers: undefined, repeating: undefined });
+    mark(isIdle && value === undefined);
+  }
+
+  watchAwaits((promise, stack) => {
+    if (eventCount() !== count) return false;
+    if (!site.awaits) {
+      recorder.observe('sleep', () => Promise.prototype.then.call(promise, onSettled, () => {}));
+      if (isPromise) mark(true);
+    }
+    return (site.awaits ??= []).push(stack) < MAX_AWAITS;
+  });
+
+  return {
+    fire() {
+      if (event.sleep) mark(false);
+      count = eventCount();
+    },
+    fired: () => void (isIdle = eventCount() === count),
+  };
+}
