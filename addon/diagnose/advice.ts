@@ -22,6 +22,8 @@ export interface Advice {
   text: string;
   imports?: readonly Import[];
   spot?: Spot;
+  /** Another way out, which needs no import. */
+  otherwise?: string;
 }
 
 export const at = (source: Source | undefined): Spot => ({ where: 'at', source });
@@ -44,7 +46,7 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
 }
 
 /** The advice in one line, with its place and its imports. */
-export function formatAdvice({ text, imports = [], spot }: Advice, { testModule, file }: Idiom): string {
+export function formatAdvice({ text, imports = [], spot, otherwise }: Advice, { testModule, file }: Idiom): string {
   const byModule = new Map<string, string[]>();
   for (const name of [...new Set(imports)].sort()) {
     const module = MODULES[name as keyof typeof MODULES] ?? testModule;
@@ -52,5 +54,5 @@ export function formatAdvice({ text, imports = [], spot }: Advice, { testModule,
   }
   const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
   const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);
-  return [text + place, ...lines].join('; ');
+  return [text + place, ...(otherwise ? [`or ${otherwise}`] : []), ...lines].join('; ');
 }

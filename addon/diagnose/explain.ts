@@ -9,6 +9,7 @@ import {
   failedRequests,
   idleWait,
   insideAct,
+  lateCall,
   lostRace,
   pendingWork,
   severalMatches,
@@ -54,7 +55,7 @@ function headline({ type, name, at, end, timeout, error }: Failure): string {
 function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   if (SEVERAL.test(failure.error)) return [severalMatches(index, failure)];
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
-  const wellKnown = from(lostRace, animation);
+  const wellKnown = from(lostRace, animation, lateCall);
   const screen = wellKnown.length > 0 ? [] : from(comingAndGoing);
   // An element that is in a portal, or has gone, is not one that pending work was about to show.
   const wasShown = screen.some(({ events }) => events.some(({ at }) => at < failure.end));

@@ -143,6 +143,11 @@ export function idleWait(index: TraceIndex, failure: Failure): Hint[] {
   ];
 }
 
+export const lateCall = (_: TraceIndex, { calledLater }: Failure): Hint[] =>
+  calledLater
+    ? [{ text: 'the function was called only afterwards: put the assertion inside waitFor', events: [] }]
+    : [];
+
 export function insideAct(index: TraceIndex, failure: Failure): Hint[] {
   const scope = index.get('act', failure.act);
   const isHeldBack = failure.type === 'wait' && scope && lastDuring(index.of('update'), scope).length > 0;

@@ -1,6 +1,6 @@
-import type { Source, TraceEvent, UpdateEvent } from '../trace/events';
+import type { EventOf, Source, TraceEvent, UpdateEvent } from '../trace/events';
 import { inherit } from './chains';
-import { isPlay } from './triggers';
+import { isHop, isPlay } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
 /** A call that the story or the application made. Its line is not always known. */
@@ -27,6 +27,32 @@ const ownCalls = perTrace((index) =>
   }),
 );
 
+/** For each event, the action of play's that it follows from with no render and no pause in between. */
+const actions = perTrace((index) =>
+  inherit<EventOf<'step'>>(index, (event, action) => {
+    if (event.kind === 'step') return event.type === 'user-event' || event.type === 'fire-event' ? event : undefined;
+    return event.kind === 'input' ||
+      event.kind === 'act' ||
+      isHop(event) ||
+      (event.kind === 'task' && event.type === 'file')
+      ? action
+      : undefined;
+  }),
+);
+
+/** The actions whose result a library went on to put on the screen, as a form does with its errors. */
+const answeredActions = perTrace((index) => {
+  const shown = index
+    .of('update')
+    .filter(({ commit, verdict }) => verdict !== 'act' && index.get('commit', commit)?.shown?.length);
+  return new Set(shown.map((update) => actionOf(index, update)));
+});
+
+function actionOf(index: TraceIndex, update: UpdateEvent): EventOf<'step'> | undefined {
+  const cause = index.causeOf(update);
+  return cause && actions(index).get(cause);
+}
+
 /** What the story or the application did to bring an update about. Absent for a library's own housekeeping. */
 export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
   const call = ownCalls(index).get(update);
@@ -34,5 +60,7 @@ export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | unde
   // Under a DOM event or an effect, a project line on the stack is only the one that set React going.
   const own = cause === 'input' || cause === 'effect' || cause === 'commit' ? undefined : update.source;
   const source = call?.source ?? update.calledFrom ?? own;
-  return call || source ? { source, byPlay: call?.byPlay ?? false } : undefined;
+  if (call || source) return { source, byPlay: call?.byPlay ?? false };
+  const action = actionOf(index, update);
+  return action && answeredActions(index).has(action) ? { source: action.source, byPlay: false } : undefined;
 }

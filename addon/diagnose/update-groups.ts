@@ -73,7 +73,7 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
     events: [lead, trigger, ...updates],
     count: updates.length,
     cause: causeLine(index, index.causeOf(lead), source),
-    fix: library ? { ...fix, text: `leave it to the library with ${ignore}, or ${fix.text}` } : fix,
+    fix: library ? { ...fix, otherwise: `leave it to the library with ${ignore}` } : fix,
     source,
     subject: lead,
     name: [lead.component, lead.state],

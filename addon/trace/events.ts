@@ -84,6 +84,8 @@ const StepSchema = v.object({
   act: v.optional(id),
   /** For an assertion whose subject is another step's promise, without `resolves` or `rejects`: that step. */
   promiseOf: v.optional(id),
+  /** The spy that a failed assertion was about was called afterwards. */
+  calledLater: flag,
   /** What an assertion was about, unless that was a plain value. */
   subject: v.optional(v.picklist(['element', 'function', 'promise'])),
 });

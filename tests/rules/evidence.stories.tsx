@@ -1,5 +1,5 @@
 // Mistakes and look-alikes that only what happened at run time tells apart.
-import { expect, fireEvent, userEvent } from '@storybook/test';
+import { expect, fireEvent, fn, userEvent } from '@storybook/test';
 import { memo, useEffect, useState } from 'react';
 import { interval, timer } from 'rxjs';
 import { settled } from 'storybook-addon-act-timeline/test';
@@ -155,5 +155,14 @@ export const RefusedByMsw = {
   async play() {
     await fetch('/api/forgotten');
     await settled(LONG_TIMEOUT);
+  },
+};
+
+export const AssertsOnSpyTooSoon = {
+  args: { onSave: fn() },
+  render: ({ onSave }) => <button onClick={async () => onSave(await 'valid')}>Save</button>,
+  play({ canvas, args }) {
+    fireEvent.click(canvas.getByText('Save'));
+    return expect(args.onSave).toHaveBeenCalled();
   },
 };

@@ -80,6 +80,7 @@ const EXPLANATIONS: Record<string, RegExp> = {
   'evidence--finds-two': /^findByText found more than one match; narrow the query [^;]*$/,
   'evidence--swallows-wait': /^findByText gave up at 50 ms; nothing was pending/,
   'evidence--asserts-timeout': /^findByText gave up at 50 ms; nothing was pending/,
+  'evidence--asserts-on-spy-too-soon': /^toHaveBeenCalled failed; the function was called only afterwards: /,
   'play--request-fails': /^waitFor gave up at 50 ms; GET \/api\/broken from .* answered 500\.$/,
   'play--one-of-two-waits-fails': /^findByText gave up at 50 ms; nothing was pending/,
 };

@@ -41,6 +41,16 @@ test("a library's update that the project's call set off is an error at that cal
   ]);
 });
 
+test.each([
+  [[{ text: 'Name is required' }], 'error'],
+  [undefined, 'warn'],
+])("a library's answer to play's action that shows %j is an %s", (shown, severity) => {
+  const story = new TraceBuilder();
+  const blur = story.add('input', story.add('step', story.play, { type: 'fire-event', end: story.now + 1 }));
+  story.endPlay().rendered(blur, { ...late, package: 'forms', source: undefined }, { shown });
+  expect(story.findings()).toMatchObject([{ severity }]);
+});
+
 test('an update to the value that the state had keeps its verdict, and is no finding', () => {
   const story = new TraceBuilder().endPlay();
   story.rendered(story.fired(story.mounted), { ...late, unchanged: true });

@@ -62,6 +62,8 @@ export class Recording {
   /** The open `act` scopes, outermost first. */
   readonly acts: (() => EventOf<'act'>)[] = [];
   readonly leaks = new WeakMap<Leftover, Context>();
+  /** Last notes for the trace, called as the settle window closes. */
+  readonly beforeClose: (() => unknown)[] = [];
   /** Awaited before the next story starts. */
   readonly cleanUps: (() => Promise<unknown>)[] = [];
 

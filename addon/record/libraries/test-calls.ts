@@ -1,3 +1,4 @@
+import type { EventOf } from '../../trace/events';
 import { clip, MAX_PREVIEW } from '../core/limits';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
@@ -80,6 +81,14 @@ function describe(
   return { type, name, label, timeout: Number.isFinite(timeout) ? (timeout as number) : undefined };
 }
 
+/** Notes whether a spy that an assertion has failed on is called afterwards. */
+function watchSpy(run: Recording, step: EventOf<'step'>, subject: unknown): void {
+  const count = (): number =>
+    (typeof subject === 'function' && (subject as { mock?: { calls?: unknown[] } }).mock?.calls?.length) || 0;
+  const before = count();
+  run.beforeClose.push(() => count() > before && run.change(step, { calledLater: true }));
+}
+
 /** The recorder's frames must not push the play function's line off the stack of a failed query or assertion. */
 const OWN_FRAMES = 12;
 
@@ -117,6 +126,12 @@ export class TestCalls {
           return invoke([() => recorder.contexts.within(own, callback as () => unknown), ...rest]);
         },
       );
+    } catch (error) {
+      recorder.observe('step', (run) => {
+        const step = run.events.at(-1);
+        if (type === 'assertion' && step?.kind === 'step' && step.error) watchSpy(run, step, memory.subject);
+      });
+      throw error;
     } finally {
       Error.stackTraceLimit = limit;
       if (type === 'assertion') memory.subject = undefined;

@@ -1,3 +1,4 @@
+import { isToolingSocket } from '../../trace/tooling';
 import { here } from '../core/causes';
 import { TOOLING, type Context } from '../core/context';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
@@ -84,6 +85,8 @@ export const messageProbe: Probe = {
           patchMethod(prototype, send, (original) => {
             return function post(...args) {
               original.apply(this, args);
+              const { url, protocol } = this as Partial<WebSocket>;
+              if (url !== undefined && isToolingSocket(url, protocol)) return;
               // What a component or an opened socket sends by itself is a subscription, whose messages never end.
               if (name === 'WebSocket' && (here(recorder).starter || window.event?.target === this)) return;
               messages.onPost(this, `message to a ${name}`, args[1], post);
