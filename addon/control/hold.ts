@@ -64,7 +64,7 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
     const early = run.requests.some((made) => matches(made) && !made.event.held);
     const hint = early
       ? 'A matching request began before the hold did: call network.hold() earlier, in beforeEach for a request made on mount.'
-      : `The story's requests: ${seen.join(', ') || 'none'}.`;
+      : `The requests so far: ${seen.join(', ') || 'none'}.`;
     return new Error(
       `${name}() waited ${formatMs(timeout)} for ${count} held request(s) to ${String(pattern)}, and has ${kept.size}. ${hint}`,
     );
@@ -72,7 +72,7 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
 
   function checkStory(name: string): void {
     if (recorder.run !== run)
-      throw new Error(`${name}() was called on a hold of an earlier story. Call network.hold() in each story.`);
+      throw new Error(`${name}() was called on a hold of an earlier story or test. Call network.hold() in each.`);
   }
 
   async function letGo(name: string, decision: Decision, requests: Kept[], step: Context): Promise<void> {

@@ -20,13 +20,13 @@ function toolsFor(name: string): Tools | undefined {
   if (recorder?.idle === 'docs') return undefined;
   if (!recorder) {
     throw new Error(
-      `${name}() needs the addon, and a browser. Add 'storybook-addon-act-timeline' to addons in .storybook/main.ts.`,
+      `${name}() needs the addon. Add 'storybook-addon-act-timeline' to addons in .storybook/main.ts, or its /jest or /vitest entry to the setup files of tests that have a document.`,
     );
   }
   throw new Error(
     recorder.idle === 'disabled'
-      ? `${name}() needs the recorder, which this story turns off. Use actTimeline: { test: 'off' } in place of disable: true.`
-      : `${name}() was called while no story was running. Call it in a play function, a loader or beforeEach.`,
+      ? `${name}() needs the recorder, which is turned off here. Use test: 'off' in place of disable: true.`
+      : `${name}() was called while no story or test was running. Call it in a play function, a test, a loader or beforeEach.`,
   );
 }
 

@@ -9,7 +9,7 @@ const TOOLKIT = 'storybook-addon-act-timeline/test';
 /** Where each name that advice can use comes from. The rest are the host's test module's. */
 const MODULES = { act: TOOLKIT, clock: TOOLKIT, settled: TOOLKIT, http: 'msw', graphql: 'msw' };
 
-export type Import = keyof typeof MODULES | 'expect' | 'waitFor' | 'within';
+export type Import = keyof typeof MODULES | 'expect' | 'screen' | 'waitFor' | 'within';
 
 /** Where to make a change. Without a line, it is somewhere in the test's file. */
 export interface Spot {
@@ -32,7 +32,10 @@ export const at = (source: Source | undefined): Spot => ({ where: 'at', source }
 const testLines = perTrace((index) =>
   index.trace.events.filter(
     (event): event is EventOf<'step' | 'timer'> =>
-      (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) && event.source !== undefined,
+      (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) &&
+      event.source !== undefined &&
+      // What follows a test's end is its hooks'.
+      !(index.trace.runner && event.id > (index.of('phase').find(({ name }) => name === 'settling')?.id ?? Infinity)),
   ),
 );
 
@@ -46,10 +49,12 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
 }
 
 /** The advice in one line, with its place and its imports. */
-export function formatAdvice({ text, imports = [], spot, otherwise }: Advice, { testModule, file }: Idiom): string {
+export function formatAdvice({ text, imports = [], spot, otherwise }: Advice, { testModule, file }: Idiom, isTest = false): string {
   const byModule = new Map<string, string[]>();
-  for (const name of [...new Set(imports)].sort()) {
-    const module = MODULES[name as keyof typeof MODULES] ?? testModule;
+  // A test has the runner's `expect` and fake timers, which need Testing Library's `act`.
+  const names = isTest ? imports.flatMap((name) => (name === 'expect' ? [] : name === 'clock' ? 'act' : name)) : imports;
+  for (const name of [...new Set(names)].sort()) {
+    const module = (!(isTest && name === 'act') && MODULES[name as keyof typeof MODULES]) || testModule;
     byModule.set(module, [...(byModule.get(module) ?? []), name]);
   }
   const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';

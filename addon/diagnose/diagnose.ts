@@ -18,16 +18,16 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   ...(mistakes.length > 0 && { mistakes }),
 });
 
-function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom): Finding {
-  const { message, events, count, cause, fix, subject, source = subject.source, name, library, blame } = draft;
+function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom, isTest: boolean): Finding {
+  const { message, events, count, cause, fix, subject, source = subject.source, name, library, blame, isHarmless } = draft;
   return {
     rule,
-    severity: library ? 'warn' : severity,
+    severity: library || isHarmless ? 'warn' : severity,
     message,
     events: [...new Set(events.flatMap((event) => (event ? [event.id] : [])))].slice(0, MAX_EVENTS),
     count,
     ...(cause && { cause }),
-    fix: formatAdvice(fix, idiom),
+    fix: formatAdvice(fix, idiom, isTest),
     ...(source && { source }),
     key: [rule, subject.source?.file ?? subject.package, ...name].filter(Boolean).join(' '),
     ...(library && { library }),
@@ -58,7 +58,7 @@ function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idio
     const severity = rules[rule.id] ?? rule.severity;
     if (severity === 'off') return [];
     const drafts = rule.check(context).filter(({ subject }) => !isIgnored(ignore, subject));
-    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom));
+    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom, index.trace.runner !== undefined));
   });
   const rank = ({ blame, severity }: Finding) => (blame ? 2 : Number(severity === 'warn'));
   return withUniqueKeys(findings).sort((a, b) => rank(a) - rank(b));

@@ -34,14 +34,17 @@ const opening = (message: string): string => message.trim().split('\n', 1)[0]!.s
  */
 function failureOf(index: TraceIndex): Failure | undefined {
   const { status, duration } = index.trace;
-  const open =
-    status === 'running' &&
-    index.of('step').findLast(({ type, end }) => end === undefined && (type === 'wait' || type === 'toolkit'));
-  if (open) return { ...open, end: duration, error: STILL_WAITING };
+  const open = index
+    .of('step')
+    .findLast(({ type, end, unawaited }) => end === undefined && !unawaited && (type === 'wait' || type === 'toolkit'));
+  const hanging = open && { ...open, end: index.playEnd ?? duration, error: STILL_WAITING };
+  if (hanging && status === 'running') return { ...hanging, end: duration };
   const failures = index.of('step').filter(hasFailed);
   const thrown = index.of('error').find(({ type }) => type === 'play');
   if (!thrown) return failures.findLast(({ type }) => type === 'wait' || type === 'query');
-  return failures.findLast(({ end, error }) => end <= thrown.at && thrown.message.includes(opening(error)));
+  const failure = failures.findLast(({ end, error }) => end <= thrown.at && thrown.message.includes(opening(error)));
+  // The runner has timed the test out.
+  return failure ?? (index.trace.runner && hanging);
 }
 
 function headline({ type, name, at, end, timeout, error }: Failure): string {

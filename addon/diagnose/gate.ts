@@ -1,6 +1,7 @@
 import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import { formatFinding, printable } from './format';
+import { wordsOf } from './idiom';
 
 interface Judgement {
   failed: boolean;
@@ -13,14 +14,16 @@ interface Judgement {
 }
 
 /** Why the findings may be incomplete. */
-function blindSpots({ unobserved, status, cut, counts }: Trace, isLooping: boolean): string[] {
+function blindSpots(trace: Trace, isLooping: boolean): string[] {
+  const { unobserved, status, cut, counts } = trace;
+  const { story } = wordsOf(trace);
   const spots = unobserved.map(({ reason, fix }) => `${reason} ${fix}`);
-  if (status === 'running' || status === 'aborted') spots.push('The story did not run to its end.');
+  if (status === 'running' || status === 'aborted') spots.push(`The ${story} did not run to its end.`);
   if (cut && !isLooping) {
     spots.push(
       `The trace reached its event limit, so ${cut.toLocaleString('en-US')} later events were not checked. ` +
         `The whole run had ${counts.unguarded} unguarded and ${counts.late} late updates. ` +
-        "Render less in this story, or give it test: 'todo'.",
+        `Render less in this ${story}, or give it test: 'todo'.`,
     );
   }
   return spots.map((spot) => `Could not observe: ${spot}`);
@@ -30,7 +33,12 @@ function blindSpots({ unobserved, status, cut, counts }: Trace, isLooping: boole
  * Whether the findings fail the story, from the trace alone. Only `test: 'error'` can fail one. `isAccepted` tells
  * which findings a baseline holds: those neither fail the story nor are printed.
  */
-export function judge(trace: Trace, isAccepted: (finding: Finding) => boolean = () => false): Judgement {
+export function judge(
+  trace: Trace,
+  isAccepted: (finding: Finding) => boolean = () => false,
+  format: (finding: Finding) => string = formatFinding,
+): Judgement {
+  const { story } = wordsOf(trace);
   const { test = 'todo', expect, mistakes = [] } = trace.policy ?? {};
   const problems = [...mistakes];
   const unchecked = (failed: boolean, remarks: string[]): Judgement => ({
@@ -60,15 +68,15 @@ export function judge(trace: Trace, isAccepted: (finding: Finding) => boolean = 
     const absent = expect.filter((rule) => !trace.findings.some((finding) => finding.rule === rule));
     const extra = [...new Set(own.map(({ rule }) => rule))];
     if (absent.length > 0) {
-      problems.push(`Expected ${absent.join(', ')}, which did not fire. If the story is fixed, take it out of expect.`);
+      problems.push(`Expected ${absent.join(', ')}, which did not fire. If the ${story} is fixed, take it out of expect.`);
     }
     if (extra.length > 0) problems.push(`Did not expect ${extra.join(', ')}.`);
   }
 
   const failed = test === 'error' && problems.length + failing.length > 0;
-  const parts = [...problems.map(printable), ...own.map(formatFinding)];
+  const parts = [...problems.map(printable), ...own.map(format)];
   if (inherited.length > 0) {
-    parts.push("Not this story's fault, but an earlier story's work landed in it:", ...inherited.map(formatFinding));
+    parts.push(`Not this ${story}'s fault, but an earlier ${story}'s work landed in it:`, ...inherited.map(format));
   }
   const name = printable(`${trace.story.title} / ${trace.story.name}`);
   const heading = failed ? `Act Timeline failed ${name}` : `Act Timeline, on ${name} (reported only)`;

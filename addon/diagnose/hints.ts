@@ -1,6 +1,7 @@
 import { describeEvent, formatMs, formatSource, requestName } from '../trace/describe';
 import type { EventOf, ElementSummary, TraceEvent } from '../trace/events';
 import { describeWork } from './cause-line';
+import { wordsOf } from './idiom';
 import { isHop, triggers } from './triggers';
 import { loopTimers } from './repetition';
 import { isApplicationRequest } from './rules/unhandled-request';
@@ -63,7 +64,7 @@ export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
     (work) => {
       if (work.kind === 'request')
         return `${nameOf(work)} was still ${work.held && work.end === undefined ? 'held' : 'pending'}`;
-      if (work.kind === 'timer' && work.virtual) return `${nameOf(work)} was waiting for clock.advance()`;
+      if (work.kind === 'timer' && work.virtual) return `${nameOf(work)} was waiting for ${wordsOf(index.trace).advance('')}`;
       return `${nameOf(work)} was still ${work.type === 'interval' ? 'running' : 'pending'}`;
     },
     'were pending',
@@ -202,7 +203,7 @@ export function lostRace(index: TraceIndex, failure: Failure): Hint[] {
     );
   });
   if (!timer) return [];
-  const text = `${nameOf(timer)} had fired ${formatMs(failure.end - timer.end!)} earlier, on real time: with clock.install() it fires only when told`;
+  const text = `${nameOf(timer)} had fired ${formatMs(failure.end - timer.end!)} earlier, on real time: with ${wordsOf(index.trace).installClock} it fires only when told`;
   return [{ text, events: [timer] }];
 }
 
@@ -222,7 +223,7 @@ export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
     );
   if (!leak) return [];
   const { story, label } = leak;
-  const text = `this story made no request, but ${story.title} / ${story.name} had left ${label} unanswered, which a shared client would wait for`;
+  const text = `this ${wordsOf(index.trace).story} made no request, but ${story.title} / ${story.name} had left ${label} unanswered, which a shared client would wait for`;
   return [{ text, events: [leak] }];
 }
 
@@ -235,6 +236,6 @@ export function stillness(index: TraceIndex, failure: Failure): Hint {
   const asked = index.of('request').some((request) => isBefore(request, failure));
   const requests = asked
     ? 'no request had failed'
-    : 'this story had made no request, so any data came from its own code or from a cache';
+    : `this ${wordsOf(index.trace).story} had made no request, so any data came from its own code or from a cache`;
   return { text: `nothing was pending, and ${requests}${shown}`, events: commit ? [commit] : [] };
 }

@@ -1,3 +1,5 @@
+import type { Trace } from '../trace/trace';
+
 /** How the host's tests are written, for advice that can be pasted into them. */
 export interface Idiom {
   /** The module that has `expect`, `waitFor` and `within`. */
@@ -7,3 +9,34 @@ export interface Idiom {
 }
 
 export const STORY_IDIOM: Idiom = { testModule: 'storybook/test' };
+
+/** The words of a message that differ between a story and a Jest or Vitest test. */
+interface Words {
+  story: string;
+  play: string;
+  /** What has the queries. */
+  canvas: string;
+  installClock: string;
+  advance(ms: number | ''): string;
+}
+
+const STORY_WORDS: Words = {
+  story: 'story',
+  play: 'the play function',
+  canvas: 'canvas',
+  installClock: 'clock.install()',
+  advance: (ms) => `${ms === '' ? '' : 'await '}clock.advance(${ms})`,
+};
+
+const testWords = (api: string): Words => ({
+  story: 'test',
+  play: 'the test',
+  canvas: 'screen',
+  installClock: `${api}.useFakeTimers()`,
+  advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
+});
+
+export const wordsOf = ({ runner }: Pick<Trace, 'runner'>): Words =>
+  runner ? testWords(runner === 'jest' ? 'jest' : 'vi') : STORY_WORDS;
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

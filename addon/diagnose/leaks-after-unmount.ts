@@ -121,6 +121,7 @@ function stillArmed(context: RuleContext): LeakAfterUnmount[] {
     .filter(({ type }) => type === 'interval' || type === 'timeout');
   if (armed.length === 0 || context.trace.cut || context.of('unmount').length === 0) return [];
   const served = servedBy(context);
+  const cleanUp = (context.trace.runner && context.of('phase').find(({ name }) => name === 'settling')?.id) || Infinity;
   const byCause = groupBy(context.of('update'), ({ cause }) => cause);
   const lineOf = (timer: Timer) => `${siteOf(timer)} ${timer.calledFrom?.file}:${timer.calledFrom?.line}`;
   const byLine = groupBy(context.of('timer'), lineOf);
@@ -140,6 +141,8 @@ function stillArmed(context: RuleContext): LeakAfterUnmount[] {
       ownerOf(context, timer, byCause.get(timer.cause) ?? []) ?? (updates.length > 0 ? timer.instance : undefined);
     const unmount = context.unmountOf(instance);
     if (!unmount || unmount.id < timer.id) return [];
+    // A test's clean-up unmounts everything. What that leaves behind shows if it lands in a later test.
+    if (unmount.id > cleanUp) return [];
     // A store may start one timer for its first subscriber, and keep it for the others.
     if (updates.length > 0) {
       const isOwn = ({ instance: other, component, type }: EventOf<'update'>) =>

@@ -33,6 +33,8 @@ export interface Draft {
   name: readonly (string | undefined)[];
   /** Only this package is at fault, so this is never more than a warning. */
   library?: string;
+  /** React warns of it, but it changes nothing, so this too is only a warning. */
+  isHarmless?: boolean;
   blame?: Story;
 }
 

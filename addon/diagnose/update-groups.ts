@@ -1,12 +1,12 @@
 import { describeEvent } from '../trace/describe';
-import type { TraceEvent, UpdateEvent } from '../trace/events';
+import type { Source, TraceEvent, UpdateEvent } from '../trace/events';
 import type { Advice } from './advice';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
 import { isPlay, triggers, siteOf } from './triggers';
 import type { Draft } from './rule';
 import { setOffBy } from './set-off-by';
-import { groupBy, type TraceIndex } from './trace-index';
+import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
 /** The updates that one cause led to. */
 export interface UpdateGroup {
@@ -18,9 +18,17 @@ export interface UpdateGroup {
   library: string | undefined;
 }
 
-/** A library's component updated of its own accord, and not because the project's code told it to. */
+/**
+ * A library's component updated of its own accord, and not because the project's code told it to. In a test that is no
+ * excuse, since React prints a warning that only the test can prevent.
+ */
 const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
-  update.package !== undefined && !setOffBy(index, update);
+  update.package !== undefined && !index.trace.runner && !setOffBy(index, update);
+
+/** For each event, the line of the nearest cause that has one. */
+const causeSources = perTrace((index) =>
+  inherit<Source>(index, (event, source) => ('source' in event && event.source) || source),
+);
 
 const placeOf = (update: UpdateEvent): string => `${update.component} ${update.state} ${siteOf(update)}`;
 
@@ -66,7 +74,8 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
   const { lead, updates, trigger, library } = group;
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
-  const source = (lead.package && setOffBy(index, lead)?.source) || lead.source;
+  const own = (lead.package && setOffBy(index, lead)?.source) || lead.source;
+  const source = own ?? (index.trace.runner && causeSources(index).get(lead));
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
     message: `${what}${lead.package && !library ? ` in ${lead.package}` : ''} ${when}.${whose}`,
@@ -78,5 +87,6 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
     subject: lead,
     name: [lead.component, lead.state],
     library,
+    isHarmless: updates.every(({ unchanged }) => unchanged),
   };
 }

@@ -1,5 +1,6 @@
 import type { EventOf, ElementSummary, UpdateEvent } from '../trace/events';
-import type { Advice } from './advice';
+import type { Advice, Import } from './advice';
+import { wordsOf } from './idiom';
 import { triggers } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
@@ -26,8 +27,6 @@ function queryFor(element: ElementSummary): string | undefined {
   return byText(element) ?? (role && `ByRole(${quote(role)})`);
 }
 
-const containerOf = ({ portal }: ElementSummary): string => (portal ? 'within(document.body)' : 'canvas');
-
 /** The main content first: a heading, a message, the longest text, a control. An initial or a bare role says least. */
 function rank({ text, role, name }: ElementSummary): number {
   const words = [name, text].find(isQuotable);
@@ -41,12 +40,13 @@ function rank({ text, role, name }: ElementSummary): number {
 const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
   elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
 
-function waitFor(element: ElementSummary, copies: number): Advice {
-  const imports = element.portal ? (['within'] as const) : [];
+function waitFor(element: ElementSummary, copies: number, canvas: string): Advice {
+  const container = element.portal ? 'within(document.body)' : canvas;
+  const imports: Import[] = element.portal ? ['within'] : canvas === 'screen' ? [canvas] : [];
   if (copies > 0)
-    return { text: `await ${containerOf(element)}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
+    return { text: `await ${container}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
   // An element on its way out often loses its role before it goes.
-  const query = `${containerOf(element)}.queryAll${byText(element) ?? queryFor(element)}`;
+  const query = `${container}.queryAll${byText(element) ?? queryFor(element)}`;
   return { text: `await waitFor(() => expect(${query}).toHaveLength(0))`, imports: ['expect', 'waitFor', ...imports] };
 }
 
@@ -63,7 +63,7 @@ const waitsByCommit = perTrace((index) => {
     for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
     const come = fresh.find((element) => copies(element) === 1) ?? fresh[0];
     const telling = come ?? byRank(hidden).find((element) => copies(element) === 0);
-    if (telling) waits.set(id, waitFor(telling, copies(telling)));
+    if (telling) waits.set(id, waitFor(telling, copies(telling), wordsOf(index.trace).canvas));
   }
   return waits;
 });

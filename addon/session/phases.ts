@@ -7,6 +7,8 @@ import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import type { EventOf } from '../trace/events';
 
+const TEST_PHASES = { loading: 'before the test', rendering: 'render', playing: 'test', settling: 'after the test' };
+
 /** Takes a run through its phases. Each method is called from the flow of the code that it announces. */
 export class Phases {
   private phase?: EventOf<'phase'>;
@@ -70,17 +72,24 @@ export class Phases {
 
   /** Play is over, or there is none. Resolves when the settle window has closed. */
   settle(): Promise<void> {
-    const { run } = this;
     this.recorder.contexts.enter(TOOLING);
     if (this.settling) return this.settling;
+    this.played();
+    return (this.settling = settleWindow(this.recorder, this.run, this.limit).then(() => this.finish()));
+  }
+
+  /** Play is over. A host whose clean-up belongs to the run calls this and later `finish`, in place of `settle`. */
+  played(): void {
+    const { run } = this;
     this.rendered();
     if (run.play === 'running') run.play = 'over';
     const [outermost] = run.acts.map((act) => act());
     if (outermost?.opener === 'explicit') markMisuse(run, outermost, 'not-awaited');
     this.next('settling');
-    return (this.settling = settleWindow(this.recorder, run, this.limit).then(() =>
-      this.close(this.failed ? 'failed' : 'passed'),
-    ));
+  }
+
+  finish(): void {
+    this.close(this.failed ? 'failed' : 'passed');
   }
 
   /** The host is about to unmount the story. */
@@ -122,7 +131,7 @@ export class Phases {
   private next(name: EventOf<'phase'>['name']): EventOf<'phase'> {
     const { run, phase } = this;
     if (phase && phase.end === undefined) run.change(phase, { end: run.now() });
-    return (this.phase = run.add('phase', { name }));
+    return (this.phase = run.add('phase', { name, label: run.runner && TEST_PHASES[name] }));
   }
 
   private enterStoryCode(name: 'loading' | 'playing'): void {

@@ -28,6 +28,7 @@ export interface SessionOptions {
   /** The story's tree is on screen already, as after a change of args. */
   isMounted?: boolean;
   idiom?: Idiom;
+  runner?: Trace['runner'];
 }
 
 type Extension = (trace: Trace, options: ResultOptions) => Partial<Trace>;
@@ -37,7 +38,8 @@ type Wait = () => Promise<void> | undefined;
 export class Session {
   readonly recorder: Recorder;
   readonly run: Recording;
-  readonly settings: Settings;
+  /** A test can change them while it runs. */
+  settings: Settings;
   readonly phases: Phases;
   readonly exporter: Exporter;
   private readonly idiom: Idiom;
@@ -45,11 +47,12 @@ export class Session {
   private readonly extensions: Extension[] = [];
   private readonly waits: Record<'render' | 'play', Wait[]> = { render: [], play: [] };
 
-  constructor({ recorder, sources, settings, mount, canvas, isMounted = false, idiom = STORY_IDIOM }: SessionOptions) {
+  constructor({ recorder, sources, settings, mount, canvas, isMounted = false, idiom = STORY_IDIOM, runner }: SessionOptions) {
     this.recorder = recorder;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));
     run.testFile = idiom.file;
+    run.runner = runner;
     this.idiom = idiom;
     this.phases = new Phases(recorder, run, isMounted, settings.settle);
     this.exporter = new Exporter(run, new Locator(recorder, sources));

@@ -46,7 +46,7 @@ function describeInput({ type, target, value }: EventOf<'input'>): string {
 export function describeEvent(event: TraceEvent): string {
   switch (event.kind) {
     case 'phase':
-      return PHASES[event.name];
+      return event.label ?? PHASES[event.name];
     case 'step':
       return event.label;
     case 'act':
@@ -73,6 +73,6 @@ export function describeEvent(event: TraceEvent): string {
     case 'error':
       return `error: ${event.message.split('\n', 1)[0]}`;
     case 'leak':
-      return `${event.label} left by the story ${event.story.title} / ${event.story.name}`;
+      return `${event.label} left by ${event.story.title} / ${event.story.name}`;
   }
 }

@@ -64,14 +64,19 @@ const PhaseSchema = v.object({
   ...span,
   /** `loading` covers loaders and `beforeEach`; `settling` is the settle window. */
   name: v.picklist(['loading', 'rendering', 'playing', 'settling']),
+  /** What it is called in a Jest or Vitest test. */
+  label: v.optional(v.string()),
 });
 
 const StepSchema = v.object({
   kind: v.literal('step'),
   ...span,
   ...located,
-  /** `group` is Storybook's `step()`. Updates are `awaited` while a `wait` or a `user-event` runs. */
-  type: v.picklist(['wait', 'user-event', 'fire-event', 'query', 'assertion', 'toolkit', 'group']),
+  /**
+   * `group` is Storybook's `step()`, and `timers` moves a fake clock. Updates are `awaited` while a `wait` or a
+   * `user-event` runs.
+   */
+  type: v.picklist(['wait', 'user-event', 'fire-event', 'query', 'assertion', 'toolkit', 'group', 'render', 'timers']),
   /** The function: `findByText`, `userEvent.click`, `not.toBeVisible`, `clock.advance`, `step`. */
   name: v.string(),
   /** The call as written, with previews for arguments: `findByText("Ada")`. */
@@ -84,6 +89,10 @@ const StepSchema = v.object({
   act: v.optional(id),
   /** For an assertion whose subject is another step's promise, without `resolves` or `rejects`: that step. */
   promiseOf: v.optional(id),
+  /** Nothing had subscribed to its promise when the test ended. */
+  unawaited: flag,
+  /** A wait that leaves React's act flag on, as `vi.waitFor` does. */
+  unknownToReact: flag,
   /** The spy that a failed assertion was about was called afterwards. */
   calledLater: flag,
   /** What an assertion was about, unless that was a plain value. */
@@ -244,7 +253,7 @@ const TimerSchema = v.object({
   outcome: v.optional(v.picklist(['fired', 'cleared'])),
   /** How often an interval has fired. */
   ticks: v.optional(v.number()),
-  /** It ran on the toolkit's clock. */
+  /** It ran on the toolkit's clock, or on Jest's or Vitest's fake one. */
   virtual: flag,
   /** It was set to settle a promise. */
   promise: flag,
@@ -258,13 +267,13 @@ const TimerSchema = v.object({
   once: flag,
 });
 
-/** Work of the browser's that is neither a timer nor a request. */
+/** Work that is neither a timer nor a request: the browser's, or the promise of a mock function. */
 const TaskSchema = v.object({
   kind: v.literal('task'),
   ...span,
   ...located,
   ...startedBy,
-  type: v.picklist(['stream', 'animation', 'file', 'image', 'script', 'database', 'message', 'observer', 'scheduler']),
+  type: v.picklist(['stream', 'animation', 'file', 'image', 'script', 'database', 'message', 'observer', 'scheduler', 'mock']),
   /** `FileReader.readAsText()`, `opacity transition of dialog`. */
   label: v.string(),
   outcome: v.optional(v.picklist(['done', 'failed', 'cancelled'])),

@@ -9,6 +9,8 @@ const count = v.number();
 export const TraceSchema = v.object({
   version: v.literal(1),
   story: StorySchema,
+  /** Absent for a story. For a test, `story.title` is its file and `story.name` its full name. */
+  runner: v.optional(v.picklist(['jest', 'vitest'])),
   /** `running` until the settle window closes. `passed` and `failed` are Storybook's own result, findings aside. */
   status: v.picklist(['running', 'passed', 'failed', 'aborted']),
   /** Milliseconds from the story's beginning to the last moment that the trace covers. */

@@ -1,5 +1,5 @@
 import { inlineScript } from './inline-script.mjs';
-import { classicJsx, storybookModules } from './plugins.mjs';
+import { classicJsx, storybookModules, unspiedModules } from './plugins.mjs';
 
 const inPreview = {
   format: 'esm',
@@ -44,6 +44,10 @@ export const BUNDLES = [
     target: 'es2022',
     external: ['vitest', 'storybook-addon-act-timeline'],
   },
+  { from: 'addon/test.ts', to: 'test.cjs', format: 'cjs', external: ['react'] },
+  { from: 'addon/jest.ts', to: 'jest.cjs', ...commonJs },
+  { from: 'addon/vitest.ts', to: 'vitest.js', format: 'esm', target: 'es2022', external: ['vitest'] },
+  { from: 'addon/jsdom.ts', to: 'jsdom.cjs', ...commonJs, plugins: [unspiedModules] },
   { to: 'manager-8.js', ...inManager('storybook/internal/') },
   { to: 'manager.js', ...inManager('storybook/') },
   { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },

@@ -7,7 +7,7 @@ import { plainTypes } from './plain-types.mjs';
 
 const CONFIG = join(ROOT, 'scripts/build/tsconfig.types.json');
 const RELATIVE_IMPORT = /(from |import\(?\s*)(['"])(\.[^'"]*)\2/g;
-const COMMON_JS = ['test-runner/index.ts', 'addon/preset.ts'];
+const COMMON_JS = ['test-runner/index.ts', 'addon/preset.ts', 'addon/test.ts'];
 
 function fail(diagnostic) {
   throw new Error(`The declarations do not compile: ${ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n')}`);

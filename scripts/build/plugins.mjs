@@ -44,3 +44,17 @@ export const classicJsx = {
     plugin.onLoad({ filter: /.*/, namespace: 'classic-jsx' }, () => ({ contents: JSX_RUNTIME }));
   },
 };
+
+/** Gives a bundle Node's functions as they are when it loads, so that a test's spies neither count nor stub its calls. */
+export const unspiedModules = {
+  name: 'unspied-modules',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^node:(fs|path|crypto|os)$/ }, ({ path, namespace }) =>
+      namespace === 'unspied' ? { path, external: true } : { path, namespace: 'unspied' },
+    );
+    plugin.onLoad({ filter: /.*/, namespace: 'unspied' }, ({ path }) => ({
+      contents: `const descriptors = Object.entries(Object.getOwnPropertyDescriptors(require('${path}')));
+        module.exports = Object.fromEntries(descriptors.map(([key, { value }]) => [key, value]));`,
+    }));
+  },
+};

@@ -32,8 +32,9 @@ const MAY_IMPORT = {
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
+  'addon/hosts/jsdom': [...HOST, 'test-runner/jsdom', 'node:'],
   // The entry points.
-  'addon/*': ['addon', 'react', 'storybook'],
+  'addon/*': ['addon', 'react', 'storybook', 'vitest', 'node:module'],
   'test-runner': [
     ...['addon/trace', 'addon/diagnose', 'addon/hunt', 'addon/ui', 'addon/session', 'addon/hosts/storybook/shared'],
     ...['node:', 'package.json', 'valibot', 'fastest-levenshtein', 'picomatch', 'react', 'react-dom'],

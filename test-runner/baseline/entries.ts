@@ -1,3 +1,4 @@
+import { printable } from '../../addon/diagnose/format';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import type { Baseline } from './baseline-file';
@@ -26,3 +27,9 @@ export function goneFrom(trace: Trace, baseline: Baseline | undefined): string[]
   const present = new Set(trace.findings.map(entryOf));
   return [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry) && !present.has(entry));
 }
+
+/** What to tell a terminal of them. */
+export const goneLines = (trace: Trace, baseline: Baseline | undefined): string[] =>
+  goneFrom(trace, baseline).map((entry) =>
+    printable(`The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: act-timeline baseline --prune`),
+  );

@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { printable } from '../../addon/diagnose/format';
 import { judge } from '../../addon/diagnose/gate';
 import type { Trace } from '../../addon/trace/trace';
-import { acceptedBy, goneFrom } from '../baseline/entries';
+import { acceptedBy, goneLines } from '../baseline/entries';
 import { isFirstInRun } from '../store/once-a-run';
 import type { Run, Visit } from '../store/stored-trace';
 import { writeTrace } from '../store/write-trace';
@@ -30,9 +30,7 @@ export function conclude(trace: Trace, { directory, baseline }: Settings, run: R
     threw && explanation && printable(`Act Timeline: ${explanation.message}`),
     threw && buildNote && printable(`Act Timeline: ${buildNote}`),
     message,
-    ...goneFrom(trace, baseline).map((entry) =>
-      printable(`The baseline's entry "${entry}" no longer occurs in ${story.id}. Run: act-timeline baseline --prune`),
-    ),
+    ...goneLines(trace, baseline),
   ].filter(Boolean);
   try {
     const file = writeTrace(directory, trace, run, { ...visit, accepted: entries && [...entries] });

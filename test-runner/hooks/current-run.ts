@@ -1,15 +1,10 @@
 import { beginRun, newRun } from '../store/begin-run';
-import type { Run, Shard } from '../store/stored-trace';
+import { shardIn } from '../store/shards';
+import type { Run } from '../store/stored-trace';
 import { keepShardsApart } from './stable-shards';
 
 const VARIABLE = 'ACT_TIMELINE_RUN';
 const RUNS_NO_TEST = ['--listTests', '--list-tests', '--showConfig', '--show-config', '--clearCache', '--clear-cache'];
-
-/** The value of Jest's `--shard`. */
-export function shardIn(argv: readonly string[]): Shard | undefined {
-  const [, index, count] = /(?:^|\0)--shard[=\0]([1-9]\d*)\/([1-9]\d*)(?:\0|$)/.exec(argv.join('\0')) ?? [];
-  return index && count ? { index: Number(index), count: Number(count) } : undefined;
-}
 
 /**
  * The run that this process belongs to. `test-storybook` loads its configuration once before it starts Jest. That

@@ -4,7 +4,7 @@ import { finding, trace } from '../../tests/runner/sample-traces';
 import { scratchFolder } from '../../tests/runner/scratch-folder';
 import { newRun } from '../store/begin-run';
 import { conclude } from './conclude';
-import { shardIn } from './current-run';
+import { shardIn } from '../store/shards';
 import { readOptions } from './read-options';
 
 describe('shardIn', () => {

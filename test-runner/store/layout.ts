@@ -6,6 +6,8 @@ export const TRACES = 'traces';
 export const RETRIED = 'retried';
 /** Holds an empty file for each thing that a run says only once, whichever worker meets it first. */
 export const PRINTED = '.printed';
+/** Its time of change is when a Jest or Vitest run next looks for the traces of files that have gone. */
+export const SWEPT = '.swept';
 export const REPORT = 'report.html';
 
 const MAX_NAME_BYTES = 180;

@@ -1,4 +1,4 @@
-import type { Run } from './stored-trace';
+import type { Run, Shard } from './stored-trace';
 
 interface Coverage {
   /** No shard is known to be missing. */
@@ -9,14 +9,22 @@ interface Coverage {
 
 const LISTED = 8;
 
+/** The value of Jest's or Vitest's `--shard`. */
+export function shardIn(argv: readonly string[]): Shard | undefined {
+  const [, index, count] = /(?:^|\0)--shard[=\0]([1-9]\d*)\/([1-9]\d*)(?:\0|$)/.exec(argv.join('\0')) ?? [];
+  return index && count ? { index: Number(index), count: Number(count) } : undefined;
+}
+
 /** Which shards these runs lack, and which were left over from before. */
 export function coverageOf(runs: Iterable<Run>): Coverage {
-  const splits = new Map<number, Map<number, Run>>();
+  const splits = new Map<string, Map<number, Run>>();
   for (const run of runs) {
-    if (run.shard) splits.set(run.shard.count, (splits.get(run.shard.count) ?? new Map()).set(run.shard.index, run));
+    const split = `${run.shard?.count} ${run.runner}`;
+    if (run.shard) splits.set(split, (splits.get(split) ?? new Map()).set(run.shard.index, run));
   }
   const coverage: Coverage = { complete: true, notes: [] };
-  for (const [count, shards] of splits) {
+  for (const [split, shards] of splits) {
+    const count = Number.parseInt(split);
     const missing: string[] = [];
     for (let index = 1; index <= count && missing.length <= LISTED; index++) {
       if (!shards.has(index)) missing.push(missing.length < LISTED ? `${index}/${count}` : 'and more');

@@ -8,12 +8,16 @@ export const RunSchema = v.object({
   id: v.string(),
   /** ISO 8601. */
   startedAt: v.string(),
+  /** Absent for a run of stories. */
+  runner: v.optional(v.picklist(['jest', 'vitest'])),
   shard: v.optional(v.object({ index: positive, count: positive })),
   /** Rises when a shard runs again in the same folder, which tells the shards that have not done so. */
   round: v.optional(positive),
 });
 
 const VisitSchema = v.object({
+  /** A test's file, relative to the output folder. */
+  file: v.optional(v.string()),
   /** Absent for Chromium. */
   browser: v.optional(v.string()),
   /** From 2, when the story was retried. */

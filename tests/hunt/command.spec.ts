@@ -54,6 +54,7 @@ test('tells a race from a broken story, and hands back a link that replays it', 
   await page.goto(file().races[0]!.replayUrl);
   await expect(page.getByRole('region', { name: 'Schedule' })).toContainText('GET /first after getByText');
   await page.getByLabel('All events').check();
+  await page.getByPlaceholder('Filter').fill('GET');
   await expect(page.getByText('marked', { exact: true }).locator('..')).toContainText('GET /first');
   await page.getByRole('tab', { name: /Interactions/ }).click();
   await expect(page.getByText('Fail', { exact: true })).toBeVisible();

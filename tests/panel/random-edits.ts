@@ -1,4 +1,10 @@
+import fc from 'fast-check';
+import { captureNatives } from '../../addon/record/core/natives';
+import { SnapshotBuffer } from '../../addon/record/snapshots/buffer';
+import { packAnew } from '../../addon/record/snapshots/pack';
 import { SecretFields } from '../../addon/record/core/secret-fields';
+import { Serializer, type Captured } from '../../addon/record/snapshots/serializer';
+import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
 
 type Edit = (one: HTMLElement, other: HTMLElement, text: string, serializer: Serializer) => unknown;
 
@@ -36,7 +42,7 @@ export async function checkRandomEdits(): Promise<number> {
     document.body.replaceChildren('start');
     const pool = Array.from({ length: 5 }, () => document.createElement('div'));
     const [serializer, buffer, pages] = [
-      new Serializer(fetch, new SecretFields()),
+      new Serializer(captureNatives(), fetch, new SecretFields()),
       new SnapshotBuffer<Captured>(),
       [] as string[],
     ];

@@ -14,7 +14,7 @@ const MISUSES = {
   overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
   'no-environment': [
     "React's act was called while the act environment was unset.",
-    "use the addon's act, which sets it",
+    'use this act, which sets it',
   ],
   suspended: [
     'A component suspended inside a synchronous act, where React cannot resume it.',

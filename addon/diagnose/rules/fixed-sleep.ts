@@ -2,6 +2,7 @@ import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { at, type Advice } from '../advice';
 import { causeLine } from '../cause-line';
+import { capitalized, wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { firstPast, lastDuring } from '../time-ranges';
@@ -25,8 +26,9 @@ function fixFor(context: RuleContext, sleep: Timer): Advice {
   const wait = waitFix(context, updates);
   const text = `${wait.text} in place of the sleep`;
   if (updates.length > 0 || sleep.delay === 0) return { ...wait, text };
+  const { installClock, advance } = wordsOf(context.trace);
   return {
-    text: `${text}; to let time pass, clock.install() and await clock.advance(${sleep.delay})`,
+    text: `${text}; to let time pass, ${installClock} and ${advance(sleep.delay)}`,
     imports: ['clock', 'settled'],
   };
 }
@@ -41,7 +43,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
     return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {
       const [sleep] = same;
       return {
-        message: `The play function slept for ${formatMs(sleep.delay)}, which is only a guess at how long the work takes.`,
+        message: `${capitalized(wordsOf(context.trace).play)} slept for ${formatMs(sleep.delay)}, which is only a guess at how long the work takes.`,
         events: same,
         count: same.length,
         cause: causeLine(context, sleep, sleep.source),

@@ -3,6 +3,7 @@ import type { EventOf, TraceEvent } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine, describeWork } from '../cause-line';
 import { inherit } from '../chains';
+import { wordsOf } from '../idiom';
 import { isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { leaksAfterUnmount, type LeakAfterUnmount } from '../leaks-after-unmount';
@@ -10,14 +11,14 @@ import { groupBy } from '../trace-index';
 
 type Leak = EventOf<'leak'>;
 
-const CLEAN_UPS = {
+const cleanUps = (story: string) => ({
   timeout: "clearTimeout in the effect's clean-up",
   interval: "clearInterval in the effect's clean-up",
   frame: "cancelAnimationFrame in the effect's clean-up",
   idle: "cancelIdleCallback in the effect's clean-up",
-  request: 'abort the request on unmount, and give each story its own client or store',
-  other: 'end that work when its story ends, and give each story its own client or store',
-};
+  request: `abort the request on unmount, and give each ${story} its own client or store`,
+  other: `end that work when its ${story} ends, and give each ${story} its own client or store`,
+});
 
 /** A response that nobody is left to take does no harm, and nor does a cache's housekeeping. */
 function lands(leak: Leak, event: TraceEvent): boolean {
@@ -34,17 +35,18 @@ function fromEarlierStories(context: RuleContext): Draft[] {
   context.claim(leakOf.keys());
   return [...groupBy(landed, ([, leak]) => `${leak.story.id} ${leak.work} ${siteOf(leak)}`).values()].map((same) => {
     const [[first, leak]] = same;
-    const story =
+    const { story } = wordsOf(context.trace);
+    const culprit =
       leak.story.id === context.trace.story.id
-        ? 'An earlier run of this story'
-        : `The story ${leak.story.title} / ${leak.story.name}`;
+        ? `An earlier run of this ${story}`
+        : `The ${story} ${leak.story.title} / ${leak.story.name}`;
     const library = leak.work === 'request' ? undefined : leak.package;
     return {
-      message: `${story} left work running${library ? ` in ${leak.package}` : ''} (${leak.label}), and it landed here: ${describeEvent(first)}.`,
+      message: `${culprit} left work running${library ? ` in ${leak.package}` : ''} (${leak.label}), and it landed here: ${describeEvent(first)}.`,
       events: [leak, ...same.map(([event]) => event)],
       count: same.length,
       cause: causeLine(context, context.causeOf(first), leak.source),
-      fix: { text: CLEAN_UPS[library ? 'other' : leak.work], spot: leak.source && at(leak.source) },
+      fix: { text: cleanUps(story)[library ? 'other' : leak.work], spot: leak.source && at(leak.source) },
       subject: leak,
       name: [leak.story.id, leak.component, leak.work],
       library,
@@ -71,7 +73,7 @@ function describeLeak(context: RuleContext, same: [LeakAfterUnmount, ...LeakAfte
         ? "unsubscribe, or remove the listener, in the effect's clean-up"
         : timer.package
           ? `unsubscribe from what ${timer.package} has scheduled, or cancel it, in the effect's clean-up`
-          : CLEAN_UPS[timer.type],
+          : cleanUps(wordsOf(context.trace).story)[timer.type],
       spot: source && at(timer?.calledFrom ?? source),
     },
     subject: { component, source },

@@ -1,6 +1,7 @@
 import type { EventOf } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
+import { wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
@@ -21,7 +22,9 @@ function stillRunning(context: RuleContext): Step[] {
     ? steps.findLast((step) => step.error !== undefined && (step.end ?? Infinity) <= playEnd)
     : undefined;
   if (failure && isAsync(failure)) return [];
-  return steps.filter((step) => isAsync(step) && (step.end === undefined ? !trace.cut : step.end > playEnd));
+  const isRunning = ({ end }: Step): boolean => (end === undefined ? !trace.cut : end > playEnd);
+  // A test that times out is still awaiting its step.
+  return steps.filter((step) => isAsync(step) && isRunning(step) && (!playThrew || !trace.runner || step.unawaited));
 }
 
 function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: Step, group?: Step): Draft {
@@ -30,7 +33,9 @@ function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: St
   return {
     message: assertion
       ? `${assertion.name} was given the promise of ${step.label}, not its result.`
-      : `${step.label} was still running when the play function ${context.playThrew ? 'threw' : 'returned'}.${outcome}`,
+      : step.unawaited
+        ? `Nothing awaited ${step.label}.${outcome}`
+        : `${step.label} was still running when ${wordsOf(context.trace).play} ${context.playThrew ? 'threw' : 'returned'}.${outcome}`,
     events: [...steps, assertion, group],
     count: steps.length,
     cause: causeLine(context, step, (group ?? step).source),
@@ -57,7 +62,9 @@ export const missingAwait: Rule<'missing-await'> = {
       if (step) asserted.set(step, assertion);
     }
     const running = stillRunning(context);
-    const steps = [...new Set([...asserted.keys(), ...running])].filter(context.isOpen);
+    // A test that threw may not have reached its `await`.
+    const dropped = context.playThrew ? [] : context.of('step').filter(({ unawaited }) => unawaited);
+    const steps = [...new Set([...asserted.keys(), ...running, ...dropped])].filter(context.isOpen);
     const { playEnd = Infinity } = context;
     const group = context
       .of('step')

@@ -41,11 +41,11 @@ function findNeedless(context: RuleContext): Needless[] {
     updates.filter(({ type }) => type === 'suspense').map(({ act }) => act),
   );
   const steps = groupBy(
-    context.of('step').filter(({ type }) => type === 'wait' || type === 'user-event'),
+    context.of('step').filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event'),
     ({ act }) => act,
   );
   const rendering = context.of('phase').find(({ name }) => name === 'rendering');
-  const render = updates.find(({ type, cause }) => type === 'root' && cause === rendering?.id);
+  const render = rendering && updates.find(({ type, cause }) => type === 'root' && cause === rendering.id);
   const aroundRender = withParents(context, [render?.act]);
   return context.of('act').flatMap((scope): Needless[] => {
     if (!isWritten(context, scope) || !context.isOpen(scope) || resumed.has(scope.id)) return [];
@@ -73,7 +73,7 @@ function advise(context: RuleContext, { scope, wrapped }: Needless): [message: s
   // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.
   const leaksFlag = scope.opener === 'explicit' && (wrapped.end ?? Infinity) > (scope.end ?? Infinity);
   const reason = leaksFlag
-    ? "which outlives the scope, and so can leave React's act flag set for later stories"
+    ? `which outlives the scope, and so can leave React's act flag set for later ${context.trace.runner ? 'tests' : 'stories'}`
     : wrapped.type === 'wait'
       ? 'and React holds back renders until act ends'
       : 'which already dispatches its events inside act';

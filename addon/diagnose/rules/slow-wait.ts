@@ -2,6 +2,7 @@ import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
+import { wordsOf } from '../idiom';
 import { triggers, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { lastDuring } from '../time-ranges';
@@ -25,8 +26,9 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const trigger = update && triggers(context)(update);
   const raise = `pass { timeout: ${Math.ceil((2 * took) / 1000) * 1000} }`;
   const isTimer = trigger?.kind === 'timer' && trigger.type === 'timeout';
+  const { installClock, advance } = wordsOf(context.trace);
   const faster = isTimer
-    ? `clock.install() and await clock.advance(${trigger.delay}), or `
+    ? `${installClock} and ${advance(trigger.delay)}, or `
     : trigger?.kind === 'request' && trigger.msw === 'handled'
       ? 'if the handler has a delay, shorten it; or '
       : '';

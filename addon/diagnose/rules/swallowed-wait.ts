@@ -4,6 +4,7 @@ import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
+import { wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 
 type Step = EventOf<'step'>;
@@ -39,7 +40,7 @@ export const swallowedWait: Rule<'swallowed-wait'> = {
     return [...groupBy(waits, siteOf).values()].map((same): Draft => {
       const [wait] = same;
       return {
-        message: `${wait.label} timed out after ${formatMs(wait.timeout)}, and the play function went on as if it had not.`,
+        message: `${wait.label} timed out after ${formatMs(wait.timeout)}, and ${wordsOf(context.trace).play} went on as if it had not.`,
         events: same,
         count: same.length,
         cause: causeLine(context, wait, wait.source),

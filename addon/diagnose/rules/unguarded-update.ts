@@ -1,27 +1,49 @@
-import type { TraceEvent } from '../../trace/events';
+import type { EventOf, TraceEvent } from '../../trace/events';
 import { at, spotInTest, type Advice } from '../advice';
+import { wordsOf } from '../idiom';
 import { setOffBy } from '../set-off-by';
 import { followUpEffects, isPlay } from '../triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../update-groups';
 import { waitFix } from '../wait-fix';
 
-const WHEN = 'outside act, while the play function was not waiting for it';
+const isUnconfigured = (context: RuleContext, step: TraceEvent): boolean =>
+  context.trace.runner !== undefined && !context.of('act').some(({ cause }) => cause === step.id);
+
+/** The step that was moving the fake clock when this update landed. */
+const advancing = (context: RuleContext, { id, at }: TraceEvent): EventOf<'step'> | undefined =>
+  context.of('step').findLast((step) => step.type === 'timers' && step.id < id && at <= (step.end ?? Infinity));
 
 /** An event on an element that play dispatched without Storybook's Testing Library. */
 function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): boolean {
   if (trigger?.kind !== 'input' || trigger.person || trigger.type.endsWith('Observer')) return false;
   const cause = context.causeOf(trigger);
   if (cause?.kind === 'timer') return cause.sleep === true || /testing-library/.test(cause.package ?? '');
+  // user-event dispatches inside act only if React Testing Library has configured its copy of Testing Library.
+  if (cause?.kind === 'step' && cause.type === 'user-event') return isUnconfigured(context, cause);
   return cause?.kind === 'phase' || (cause?.kind === 'step' && cause.type === 'group');
 }
 
 function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): [when: string, fix: Advice] {
   const call = setOffBy(context, lead);
   const wait = waitFix(context, updates);
-  if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
+  const { play } = wordsOf(context.trace);
+  const poll = context.get('step', lead.wait);
+  if (poll?.unknownToReact) {
     return [
-      `outside act, on an event (${trigger.type}) that did not pass through Storybook's Testing Library`,
+      `outside act, during ${poll.name}, which React does not know as a wait`,
+      { text: `use Testing Library's waitFor in place of ${poll.name}`, imports: ['waitFor'], spot: at(poll.source) },
+    ];
+  }
+  const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, lead) : undefined;
+  if (move) {
+    const text = move.name.endsWith('Async') ? `await act(() => ${move.label})` : `await act(async () => ${move.label})`;
+    return [`outside act, when ${move.name} fired its timer`, { text, imports: ['act'], spot: at(move.source) }];
+  }
+  if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
+    const library = context.trace.runner ? 'React Testing Library' : "Storybook's Testing Library";
+    return [
+      `outside act, on an event (${trigger.type}) that did not pass through ${library}`,
       trigger.source
         ? {
             text: 'put the call inside await act(async () => …), or use userEvent',
@@ -29,7 +51,9 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
             spot: at(trigger.source),
           }
         : {
-            text: "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library",
+            text: context.trace.runner
+              ? 'install one version of @testing-library/dom, so that user-event and React Testing Library share it'
+              : "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library",
             spot: spotInTest(context, lead),
           },
     ];
@@ -37,7 +61,7 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
   if (call?.byPlay) {
     const source = trigger && isPlay(trigger) && !lead.package ? (lead.calledFrom ?? lead.source) : call.source;
     return [
-      'outside act, called from the play function',
+      `outside act, called from ${play}`,
       {
         text: `put the call inside await act(async () => …); for work that it only starts, ${wait.text}`,
         imports: ['act', ...(wait.imports ?? [])],
@@ -45,7 +69,7 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
       },
     ];
   }
-  return [WHEN, { ...wait, spot: spotInTest(context, lead) }];
+  return [`outside act, while ${play} was not waiting for it`, { ...wait, spot: spotInTest(context, lead) }];
 }
 
 export const unguardedUpdate: Rule<'unguarded-update'> = {
@@ -57,9 +81,9 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
       .filter(
         (update) =>
           update.verdict === 'unguarded' &&
-          !update.unchanged &&
           context.isOpen(update) &&
-          !followUpEffects(context).has(update),
+          // In a test React has warned of it, however it came about.
+          (context.trace.runner || (!update.unchanged && !followUpEffects(context).has(update))),
       );
     const groups = byTrigger(context, unguarded, (trigger) =>
       isRawEvent(context, trigger) ? 'raw events' : undefined,

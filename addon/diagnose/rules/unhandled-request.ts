@@ -4,6 +4,7 @@ import { isToolingPath } from '../../trace/tooling';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { pathOf, patternOf } from '../endpoint';
+import { wordsOf } from '../idiom';
 import type { Draft, Rule } from '../rule';
 import { groupBy } from '../trace-index';
 import { quote } from '../wait-fix';
@@ -42,7 +43,7 @@ export const unhandledRequest: Rule<'unhandled-request'> = {
           count: same.length,
           cause: causeLine(context, request, request.source),
           fix: {
-            text: `add ${handler} to the story's handlers; return passthrough() from it to use the real server`,
+            text: `add ${handler} to the ${wordsOf(context.trace).story}'s handlers; return passthrough() from it to use the real server`,
             imports: [operations.length ? 'graphql' : 'http'],
             spot: at(undefined),
           },

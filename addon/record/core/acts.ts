@@ -32,6 +32,7 @@ export interface OpenAct {
 
 export function openAct(recorder: Recorder, run: Recording, opener: Act['opener'], called?: Stack): OpenAct {
   const at = run.now();
+  recorder.renewPatches();
   const { cause } = opener === 'storybook' && run.rendering ? { cause: () => run.rendering } : here(recorder);
   const parent = run.acts.at(-1);
   let recorded: Act | undefined;

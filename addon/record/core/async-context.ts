@@ -15,6 +15,16 @@ interface Frame<Value> {
   hops: number;
 }
 
+/** What a platform that reports every promise can do besides. */
+export interface PromiseWatch<Value> {
+  /** Has `choose` give the value of the promise's continuations, from that of the code that settles it. */
+  pin(promise: object, choose: (settledIn: Value | undefined) => Value): void;
+  /** Calls back as the promise settles, or at once. It does not subscribe, so a rejection stays unhandled. */
+  onSettled(promise: object, listener: () => void): void;
+  /** Called right before code that has a value subscribes to a promise. */
+  onSubscribe?: (promise: object, subscriber: Value) => void;
+}
+
 export interface AsyncContext<Value> {
   /** The value that the running code has. Reading it renews its life. */
   get(): Value | undefined;
@@ -29,6 +39,7 @@ export interface AsyncContext<Value> {
   enter(value: Value): () => void;
   /** Whether the running code is the `work` of `within` or `during` itself, and not a promise that follows from it. */
   isDirect(): boolean;
+  readonly promises?: PromiseWatch<Value>;
 }
 
 // With a `constructor` of its own, it is not seen by whoever watches the prototype's.

@@ -7,6 +7,8 @@ export interface Mount {
   story: Story;
   /** The host gave it up in the middle of play. */
   aborted?: boolean;
+  /** Its test has not begun. What `beforeAll` starts is meant to outlive a test. */
+  isBeforeAll?: boolean;
 }
 
 /** A run as its contexts remember it. Timers can outlive a run, and must not keep its events in memory. */
@@ -52,6 +54,8 @@ export interface Context {
   starter?: { name: string; id: number };
   /** The step whose own code this is. */
   step?: EventOf<'step'>;
+  /** An `act` scope that opens here is Testing Library's, although there is no step. */
+  isLibraryAct?: boolean;
   /** The latest timers of the chain. */
   timers?: readonly TimerLink[];
   /** How many 0 ms timers it has had since its last request. */
@@ -75,6 +79,8 @@ export interface Context {
   begun?: Stack;
   /** For a mock: says how long its handler means to wait. */
   onDelay?: (delay: number) => void;
+  /** For a mock: it sends a request of its own. */
+  onSend?: (method: string, url: string) => void;
 }
 
 export const TOOLING: Context = { owner: 'tool' };
@@ -100,9 +106,12 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
   ...own,
 });
 
+/** The context of a scheduler's task that was posted in `parent`. */
+export const carrierOf = (parent: Context): Context => ({ ...parent, unknown: false, carrier: true, fiber: undefined });
+
 /** What follows from an earlier story's work stays that story's. */
-export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover =>
-  leftover && leftover.mount !== own.mount ? leftover : own;
+export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover | undefined =>
+  leftover && leftover.mount !== own.mount ? leftover : own.mount.isBeforeAll ? undefined : own;
 
 /** The chain's rounds, with one more of this kind. */
 export const nextRound = ({ rounds }: Context, of: string, now: number): NonNullable<Context['rounds']> =>

@@ -10,16 +10,23 @@ interface Options {
   onSettled?(isFulfilled: boolean, outcome: unknown): void;
   /** The browser does not report this promise's rejection when nobody handles it. */
   isHandled?: boolean;
+  /** Someone awaits it, or has called its `then`. */
+  onAwait?(): void;
 }
+
+/** `instanceof` misses Node's own promises inside Jest's sandbox. */
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  value instanceof Promise || Object.prototype.toString.call(value) === '[object Promise]';
 
 /** The same promise, whose continuations now run in `context`. */
 export function followPromise<Value>(
   { contexts }: Recorder,
   promise: Promise<Value>,
   context: Context,
-  { onSettled, isHandled = false }: Options = {},
+  { onSettled, isHandled = false, onAwait }: Options = {},
 ): Promise<Value> {
-  if (!(promise instanceof Promise) || !Object.isExtensible(promise)) return promise;
+  if (!isPromise(promise) || !Object.isExtensible(promise)) return promise;
+  contexts.promises?.pin(promise, () => context);
   const own = promise.constructor;
   let isOwnRead = false;
   let isSettled = false;
@@ -45,7 +52,8 @@ export function followPromise<Value>(
   function onSubscribe(): void {
     if (!isHandled) standIn.catch(() => {});
     isHandled = true;
-    if (isSettled || isEnclosing) return;
+    onAwait?.();
+    if (isSettled || isEnclosing || contexts.promises) return;
     isEnclosing = true;
     let wasPending = false;
     let leave: (() => void) | undefined;

@@ -2,6 +2,7 @@
 import type { EventOf } from '../../trace/events';
 import type { Context } from './context';
 import type { Recording } from './recording';
+import type { AppRequest } from './request';
 import type { Stack } from './site';
 
 /** A call of `setTimeout` or one of its like. */
@@ -10,6 +11,8 @@ export interface TimerCall {
   callback: (...args: unknown[]) => unknown;
   delay: number;
   context: Context;
+  /** It is set on the test runner's fake clock. */
+  isFake?: boolean;
   /** The top of the call's stack. */
   top(): Stack;
   /** The function that was called, for capturing a stack. */
@@ -25,6 +28,14 @@ export interface TimerWatch {
   cleared?(): void;
   /** How much longer it should wait, asked when it is due. */
   postpone?(): number;
+}
+
+/** Follows one request. */
+export interface RequestWatch {
+  /** The context of the code that answers it. */
+  context: Context;
+  /** It has ended, with a `Response`, an `XMLHttpRequest` or an error. */
+  ended(outcome: unknown): void;
 }
 
 /** A timer that stays off the trace and off the virtual clock. */
@@ -49,6 +60,8 @@ export interface Library {
   isOwnEvent?(event: Event): true | undefined;
   /** Whether the function of this name is where the library calls the application. */
   callsApplication?(functionName: string): true | undefined;
+  /** Follows a request that goes to a mock in the same thread. */
+  request?(request: AppRequest): RequestWatch | undefined;
   /** Headers with which the addon's own requests pass the library by. */
   bypassHeaders?: Record<string, string>;
 }
@@ -71,6 +84,8 @@ export interface ReactView {
   elementsOf(instance: number): Element[];
   /** Notes the act scopes that are open now. The result tells whether one of them still is. */
   noteOpenActs(): () => boolean;
+  /** Called as a renderer loads. */
+  onRenderer?: () => void;
   /** Called when Fast Refresh is about to swap components in. */
   onRefresh?: () => void;
 }

@@ -9,6 +9,9 @@ export interface Natives {
   afterFrames(callback: () => void): void;
   fetch(url: string, init?: RequestInit): Promise<Response>;
   now(): number;
+  /** Listens, in the capture phase, without a call that a spy would count. Returns the undo. */
+  listen(target: EventTarget, type: string, listener: (event: Event) => void): () => void;
+  MutationObserver: typeof MutationObserver;
 }
 
 /** A hidden page draws none. */
@@ -18,6 +21,7 @@ const LONGEST_FRAMES = 300;
 export function captureNatives(): Natives {
   const { setTimeout, clearTimeout, fetch, MessageChannel, performance, requestAnimationFrame } = globalThis;
   const postMessage = globalThis.MessagePort?.prototype.postMessage;
+  const { addEventListener, removeEventListener } = EventTarget.prototype;
   return {
     setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,
     clearTimeout: (id) => clearTimeout(id),
@@ -37,5 +41,10 @@ export function captureNatives(): Natives {
     },
     fetch: (url, init) => fetch(url, init),
     now: performance.now.bind(performance),
+    listen(target, type, listener) {
+      addEventListener.call(target, type, listener, { capture: true, passive: true });
+      return () => removeEventListener.call(target, type, listener, true);
+    },
+    MutationObserver: globalThis.MutationObserver,
   };
 }

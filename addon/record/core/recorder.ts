@@ -5,6 +5,7 @@ import { captureNatives, type Natives } from './natives';
 import { OpenRequests } from './open-requests';
 import { undoAll, type Undo } from './patch';
 import { Recording } from './recording';
+import { captureStack } from './site';
 
 /** One source of events. */
 export interface Probe {
@@ -15,7 +16,6 @@ export interface Probe {
 
 /** What the probes share, and what lasts from run to run. A page or a test environment has one. */
 export class Recorder {
-  readonly natives: Natives = captureNatives();
   /** The run that the probes write to. */
   run: Recording | undefined;
   /** Why there is no run, when a story is shown all the same. */
@@ -29,6 +29,8 @@ export class Recorder {
   readonly targetContexts = new WeakMap<EventTarget, (event: Event) => Context | undefined>();
   /** For work that begins unannounced, as a CSS transition does. They are called before each look at what is pending. */
   readonly workFinders = new Set<(run: Recording) => void>();
+  /** For globals that a test replaces, as fake timers and MSW do. They are called before each step and `act` scope. */
+  readonly patchRenewers = new Set<() => void>();
   /** Whether the application listens for one of these events on the target or, if they bubble, above it. */
   isListenedTo: ((target: EventTarget, types: readonly string[]) => boolean) | undefined;
   /** The context of a listener that the platform itself called. */
@@ -36,14 +38,17 @@ export class Recorder {
   /** The `act` scope that opens now is the toolkit's, which records its own. */
   isToolkitAct = false;
   /** Its first frame names the recorder's own script. */
-  readonly ownStack = new Error().stack ?? '';
+  readonly ownStack = captureStack(undefined, 1).stack ?? '';
 
   private readonly libraries = new Set<Library>();
   private readonly runListeners = new Set<(run: Recording) => void>();
   private readonly installFaults = new Map<string, unknown>();
 
   /** `contexts` is the host's way to follow causes. */
-  constructor(readonly contexts: AsyncContext<Context>) {}
+  constructor(
+    readonly contexts: AsyncContext<Context>,
+    public natives: Natives = captureNatives(),
+  ) {}
 
   /** A probe that throws is reported on every run, and the others still work. */
   install(probes: readonly Probe[]): Undo {
@@ -98,6 +103,17 @@ export class Recorder {
       run.reportFault(`${probe} probe`, error);
       return undefined;
     }
+  }
+
+  renewPatches(): void {
+    for (const renew of this.patchRenewers) this.observe('set-up', renew);
+  }
+
+  /** Says, from a listener that runs before the application's, what an event follows from. */
+  setEventContext(event: Event, context: Context): void {
+    this.eventContexts.set(event, context);
+    // In Node an event is dispatched by a timer or a promise, which has a context of its own.
+    if (this.contexts.promises) this.contexts.enter(context);
   }
 
   /** Runs code whose timers are left out of the trace and stay on real time. */

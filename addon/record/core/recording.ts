@@ -1,6 +1,6 @@
 import type { EventKind, EventOf, Story, TraceEvent } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import { noVerdicts } from '../../trace/verdict';
+import { noVerdicts, type Verdict } from '../../trace/verdict';
 import { actFlag } from './act-flag';
 import type { AsyncContext } from './async-context';
 import { TOOLING, type Context, type Leftover, type Mount, type RunKey } from './context';
@@ -34,9 +34,13 @@ interface RunEvents {
 
 type Listeners = { [Name in keyof RunEvents]: Set<(payload: RunEvents[Name]) => void> };
 
+// A test may have mocked `Math.random` by the time that a run begins.
+const ID_PREFIX = Math.random().toString(36).slice(2);
+let runs = 0;
+
 /** The state of one run, which the probes write. */
 export class Recording {
-  readonly id = Math.random().toString(36).slice(2);
+  readonly id = `${ID_PREFIX}${++runs}`;
   readonly key: RunKey;
   readonly story: Story;
   /** As recorded: complete but for source lines, state names and the last pass of redaction. */
@@ -49,6 +53,8 @@ export class Recording {
   readonly pauses = new Set<(step: EventOf<'step'>) => Promise<void> | undefined>();
   /** Which step a promise came from, for noticing an assertion on the promise itself. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
+  /** The steps whose promise nobody has subscribed to, where the host can tell. */
+  readonly unawaited = new Set<EventOf<'step'>>();
   readonly secrets = new Secrets();
   readonly secretFields = new SecretFields();
   readonly counts = noVerdicts();
@@ -88,6 +94,12 @@ export class Recording {
   cut = 0;
   /** The file of the story or the test, if the host knows it. */
   testFile?: string;
+  /** See `Trace.runner`. */
+  runner?: Trace['runner'];
+  /** The host's own verdict on an update outside `act`. */
+  verdict?: () => Verdict;
+  /** What was pending when the test ended, where recording goes on through its clean-up. */
+  pendingAtEnd?: Work[];
   /** See `Trace.experiment`. */
   experiment?: string;
   virtualTimers?: VirtualTimers;
@@ -162,8 +174,8 @@ export class Recording {
 
   reportFault(part: string, error: unknown): void {
     this.cannotObserve(
-      `The addon's ${part} failed and was switched off for this story: ${String(error)}`,
-      'This is a bug in storybook-addon-act-timeline: please report it. `disable: true` leaves the story out.',
+      `The addon's ${part} failed and was switched off for this ${this.runner ? 'test' : 'story'}: ${String(error)}`,
+      'This is a bug in storybook-addon-act-timeline: please report it. `disable: true` leaves it out.',
     );
   }
 

@@ -39,8 +39,8 @@ export class SecretFields {
   private observer?: MutationObserver;
 
   /** Notices the fields that stop being password fields before anyone has typed into them. Returns the undo. */
-  watch(root: Node): () => void {
-    this.observer = new MutationObserver((records) => this.note(records));
+  watch(root: Node, Observer = MutationObserver): () => void {
+    this.observer = new Observer((records) => this.note(records));
     this.observer.observe(root, { subtree: true, attributeFilter: ['type'], attributeOldValue: true });
     return () => this.observer?.disconnect();
   }

@@ -19,12 +19,42 @@ export const STACK_DEPTH = 24;
 /** The call was made in the executor of a `new Promise`, at most one function down. */
 export const isInExecutor = ({ stack = '' }: Stack): boolean => /^(?:.*\n){1,3}\s*at new Promise\b/.test(stack);
 
+function formatFrame(frame: NodeJS.CallSite): string {
+  const type = frame.isToplevel() || frame.isConstructor() ? null : frame.getTypeName();
+  const name = frame.getFunctionName() ?? '<anonymous>';
+  const call = `${frame.isAsync() ? 'async ' : frame.isConstructor() ? 'new ' : ''}${type ? `${type}.` : ''}${name}`;
+  const file = frame.getFileName();
+  return `\n    at ${call} (${file ? `${file}:${frame.getLineNumber()}:${frame.getColumnNumber()}` : '<anonymous>'})`;
+}
+
+/** Jest and Vitest pass each stack that is read through source maps, which is too slow for every event. */
+class UnmappedStack implements Stack {
+  private text?: string;
+
+  constructor(private frames: NodeJS.CallSite[]) {}
+
+  get stack(): string {
+    this.text ??= `Error${this.frames.map(formatFrame).join('')}`;
+    this.frames = [];
+    return this.text;
+  }
+}
+
+const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
+
 /** The stack of whoever called `below`. */
-export function captureStack(below: (...args: never[]) => unknown, depth = STACK_DEPTH): Stack {
-  const limit = Error.stackTraceLimit;
+export function captureStack(below: ((...args: never[]) => unknown) | undefined, depth = STACK_DEPTH): Stack {
+  const { stackTraceLimit, prepareStackTrace } = Error;
   Error.stackTraceLimit = depth;
-  const holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
+  const isMapped = typeof prepareStackTrace === 'function';
+  if (isMapped) Error.prepareStackTrace = asFrames;
+  let holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
   Error.captureStackTrace?.(holder, below);
-  Error.stackTraceLimit = limit;
+  if (isMapped) {
+    const frames: unknown = holder.stack;
+    if (Array.isArray(frames)) holder = new UnmappedStack(frames as NodeJS.CallSite[]);
+    Error.prepareStackTrace = prepareStackTrace;
+  }
+  Error.stackTraceLimit = stackTraceLimit;
   return holder;
 }

@@ -2,15 +2,14 @@ import type { EventOf } from '../../trace/events';
 import { actFlag } from './act-flag';
 import { here, resumeIn } from './causes';
 import type { Context } from './context';
+import { followPromise, isPromise } from './follow-promise';
 import { previewError } from './preview-value';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
 import { captureStack, type Stack } from './site';
 
 type Step = EventOf<'step'>;
-export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject'>;
-
-const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
+export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject' | 'unknownToReact'>;
 
 export function openStep(run: Recording, parent: Context, fields: StepFields, called: Stack): Step {
   const scope = run.acts.findLast((act) => /^(explicit|toolkit)$/.test(act().opener));
@@ -37,6 +36,7 @@ export function runStep<Result>(
 ): Result {
   const started = recorder.observe('step', (run) => {
     const parent = here(recorder);
+    if (!parent.step) recorder.renewPatches();
     const fields = parent.step || parent.stale || parent.owner === 'mock' ? undefined : describe(run);
     // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
     const depth = fields?.type === 'group' ? 60 : 18;
@@ -63,6 +63,15 @@ export function runStep<Result>(
   }
 
   if (step.type === 'toolkit') run.waits.push(step);
+  const resumesIn = parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext;
+  if (recorder.contexts.promises && run.pauses.size === 0) {
+    run.stepOfPromise.set(result, step);
+    run.unawaited.add(step);
+    return followPromise(recorder, result, resumesIn, {
+      onSettled: (isFulfilled, error) => closeStep(run, step, isFulfilled ? undefined : { error }),
+      onAwait: () => run.unawaited.delete(step),
+    }) as Result;
+  }
   const finished = result.then(
     (value) => {
       const pauses = step.type === 'wait' || step.type === 'user-event' ? [...run.pauses] : [];
@@ -75,11 +84,7 @@ export function runStep<Result>(
       throw error;
     },
   );
-  const resumed = resumeIn(
-    recorder,
-    parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext,
-    finished,
-  );
+  const resumed = resumeIn(recorder, resumesIn, finished);
   run.stepOfPromise.set(resumed, step);
   return resumed as Result;
 }

@@ -103,7 +103,7 @@ export class Task {
   /** Is the cause of what these events' listeners do, and ends with the first that has an outcome. Returns the undo. */
   listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
     const listener = (event: Event): void => {
-      this.recorder.eventContexts.set(event, this.context);
+      this.recorder.setEventContext(event, this.context);
       const outcome = event.target === target ? outcomes[event.type] : undefined;
       if (outcome) this.end(outcome);
     };

@@ -12,6 +12,8 @@ import { verdictOf } from './verdict';
 export interface SeenUpdate {
   fields: Omit<UpdateEvent, 'kind' | 'id' | 'at' | 'cause' | 'verdict' | 'act' | 'wait'>;
   insideAct: boolean;
+  /** React 18's legacy root never asks for `act` around it. */
+  isExempt?: boolean;
   /** What it follows from, where the probe knows better than the running code's context. */
   context?: Context;
   /** Asked last, since a stack is costly and not every update needs one. */
@@ -22,10 +24,10 @@ export interface SeenUpdate {
 export function recordUpdate(
   recorder: Recorder,
   run: Recording,
-  { fields, insideAct, context = here(recorder), site }: SeenUpdate,
+  { fields, insideAct, isExempt, context = here(recorder), site }: SeenUpdate,
 ): { event: UpdateEvent; context: Context } {
   const cause = context.cause?.()?.id;
-  const verdict = verdictOf(run, context, insideAct);
+  const verdict = isExempt && !insideAct ? 'free' : verdictOf(run, context, insideAct);
   run.counts[verdict]++;
   if (insideAct) checkActEnvironment(run);
   const act = insideAct ? run.acts.at(-1)?.().id : undefined;

@@ -10,6 +10,7 @@ export const isWaiting = (run: Recording): boolean =>
 /** The verdict on an update that is scheduled now. */
 export function verdictOf(run: Recording, context: Context, insideAct: boolean): Verdict {
   if (insideAct) return 'act';
+  if (run.verdict) return run.verdict();
   if (run.play === 'not-started' || run.closed || run.paused > 0 || context.byUser) return 'free';
   if (run.play === 'over') return 'late';
   return isWaiting(run) ? 'awaited' : 'unguarded';

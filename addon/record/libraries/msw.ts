@@ -14,7 +14,7 @@ interface WorkerMessage {
 
 const NOTICE = /^(RESPONSE|REQUEST_ERROR|MOCKING_ENABLED|KEEPALIVE_RESPONSE|INTEGRITY_CHECK_RESPONSE)$/;
 
-const REFUSAL = /Cannot bypass a request when using the \\?"error\\?" strategy/;
+export const REFUSAL = /Cannot bypass a request when using the \\?"error\\?" strategy/;
 
 /** Under `onUnhandledRequest: 'error'` the reply is that of a handler which threw. Only its body differs. */
 function whenRefused(args: unknown[], then: () => void): void {

@@ -19,7 +19,7 @@ interface Memory {
   getConfig?: () => { asyncUtilTimeout?: unknown };
 }
 
-function stepType([root]: string[], method: string): StepFields['type'] | undefined {
+export function stepType([root]: string[], method: string): StepFields['type'] | undefined {
   if (root === 'expect()') return /^to[A-Z]/.test(method) ? 'assertion' : undefined;
   if (root === 'userEvent' || root === 'setup()') return method === 'setup' ? undefined : 'user-event';
   if ((root ?? method) === 'fireEvent') return 'fire-event';
@@ -136,6 +136,12 @@ export class TestCalls {
       Error.stackTraceLimit = limit;
       if (type === 'assertion') memory.subject = undefined;
     }
+  }
+
+  /** Makes the call of a matcher, as a step. `path` has `not`, `resolves` and `rejects`. */
+  assert<Result>(subject: unknown, path: string[], method: string, args: unknown[], invoke: () => Result): Result {
+    this.memory.subject = subject;
+    return this.make({ path: ['expect()', ...path], method, args }, args, invoke);
   }
 
   /** The same object, but its calls are steps. */

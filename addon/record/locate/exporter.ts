@@ -55,13 +55,14 @@ export class Exporter {
     return {
       version: 1,
       story: run.story,
+      runner: run.runner,
       status: run.status,
       duration: run.now(),
       react: run.react,
       unobserved: [...run.unobserved],
       counts: { ...run.counts },
       cut: run.cut || undefined,
-      pending: [...run.work].flatMap(({ event }) => (event && event.id <= run.events.length ? [event.id] : [])),
+      pending: [...(run.pendingAtEnd ?? run.work)].flatMap(({ event }) => (event && event.id <= run.events.length ? [event.id] : [])),
       findings: [],
       experiment: run.experiment,
     };

@@ -8,7 +8,17 @@ export interface Frame {
   name: string;
 }
 
-export function framesOf(stack: string): Frame[] {
+/** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
+const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
+
+export const framesOf = (stack: string): Frame[] =>
+  stack.split('\n').flatMap((text) => {
+    if (text === 'Error') return [];
+    const [, name, url, line, column] = V8_FRAME.exec(text) ?? [];
+    return url ? [{ url, line: Number(line), column: Number(column), name: name! }] : parse(text);
+  });
+
+function parse(stack: string): Frame[] {
   return parseStack(stack, { allowEmpty: true }).flatMap(({ file, line, col, function: name = '' }) =>
     file && line && col
       ? [{ url: file.replace(/^async /, ''), line, column: col, name: file.startsWith('async ') ? 'async' : name }]

@@ -51,6 +51,9 @@ export class Locator {
     if (event.kind === 'input')
       return this.inProject(frames.slice(0, 1)).then((place) => ({ source: sourceOf(place) }));
     const promise = (event.kind === 'timer' && called && isInExecutor(called)) || undefined;
+    // The mock's own frames say nothing of whose work it is.
+    if (event.kind === 'task' && event.type === 'mock')
+      return this.ofWork(frames, undefined).then((location) => ({ ...location, package: undefined }));
     return this.ofWork([...frames, ...this.callers(begun)], promise);
   }
 

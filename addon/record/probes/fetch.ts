@@ -1,5 +1,6 @@
 import { TOOLING } from '../core/context';
 import { followPromise } from '../core/follow-promise';
+import type { RequestWatch } from '../core/library';
 import { MAX_BODY } from '../core/limits';
 import { patchMethod } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
@@ -29,7 +30,8 @@ function deliver(
   request: LiveRequest,
   decision: Decision | Promise<Decision>,
   send: () => Promise<Response>,
-  signal?: AbortSignal | null,
+  signal: AbortSignal | null | undefined,
+  watch: RequestWatch | undefined,
 ): Promise<Response> {
   const fabricate = async (given: Exclude<Decision, 'deliver'>): Promise<Response> => {
     if (given === 'fail') throw new TypeError('Failed to fetch');
@@ -53,10 +55,39 @@ function deliver(
   }
   return followPromise(recorder, outcome, request.context, {
     onSettled(isAnswered, response) {
-      if (isAnswered) request.end('answered', (response as Response).status);
+      if (decision === 'deliver' || decision instanceof Promise) watch?.ended(response);
+      if (isAnswered) request.end('answered', (response as Response | undefined)?.status);
       else request.end(signal?.aborted ? 'aborted' : 'failed');
     },
   });
+}
+
+/** Calls a `fetch` function, and records the request. `below` is the function that the application called. */
+export function recordFetch(
+  recorder: Recorder,
+  [input, init]: Parameters<typeof fetch>,
+  send: () => Promise<Response>,
+  below: (...args: never[]) => unknown,
+): Promise<Response> {
+  const given = typeof Request === 'function' && input instanceof Request ? input : undefined;
+  const started = recorder.observe('network', (run) => {
+    const request = startRequest(recorder, run, {
+      transport: 'fetch',
+      method: String(init?.method ?? given?.method ?? 'GET'),
+      url: given?.url ?? String(input),
+      body: init?.body,
+      called: captureStack(below),
+    });
+    if (!request) return undefined;
+    if (given && init?.body === undefined)
+      recorder.contexts.during(TOOLING, () => readClone(given, request).catch(() => {}));
+    const watch = recorder.askLibraries((library) => library.request?.(request));
+    return { request, watch, decision: request.intercept() };
+  });
+  if (!started) return carryContext(recorder, send());
+  const { request, watch, decision } = started;
+  const sendWatched = watch ? () => recorder.contexts.within(watch.context, send) : send;
+  return deliver(recorder, request, decision, sendWatched, init?.signal ?? given?.signal, watch);
 }
 
 export const fetchProbe: Probe = {
@@ -64,24 +95,7 @@ export const fetchProbe: Probe = {
   install: (recorder) =>
     patchMethod(window, 'fetch', (nativeFetch) => {
       return function fetch(...args) {
-        const [input, init] = args;
-        const send = (): Promise<Response> => nativeFetch.apply(this, args);
-        const given = input instanceof Request ? input : undefined;
-        const started = recorder.observe('network', (run) => {
-          const request = startRequest(recorder, run, {
-            transport: 'fetch',
-            method: String(init?.method ?? given?.method ?? 'GET'),
-            url: given?.url ?? String(input),
-            body: init?.body,
-            called: captureStack(fetch),
-          });
-          if (request && given && init?.body === undefined) {
-            recorder.contexts.during(TOOLING, () => readClone(given, request).catch(() => {}));
-          }
-          return request && { request, decision: request.intercept() };
-        });
-        if (!started) return carryContext(recorder, send());
-        return deliver(recorder, started.request, started.decision, send, init?.signal ?? given?.signal);
+        return recordFetch(recorder, args, () => nativeFetch.apply(this, args), fetch);
       };
     }),
 };

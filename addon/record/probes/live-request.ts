@@ -19,6 +19,9 @@ interface RequestFacts {
   called: Stack;
 }
 
+/** Tests replace `location`. */
+const pageUrl = (): URL => new URL(document.URL);
+
 function signal(): [Promise<void>, () => void] {
   let fire!: () => void;
   return [new Promise((resolve) => (fire = resolve)), fire];
@@ -47,7 +50,7 @@ export class LiveRequest implements AppRequest {
     { transport, method, body, called }: RequestFacts,
   ) {
     const bare = url.href.replace(/#.*/s, '');
-    const shown = url.origin === location.origin && url.protocol !== 'blob:' ? url.pathname + url.search : bare;
+    const shown = url.origin === pageUrl().origin && url.protocol !== 'blob:' ? url.pathname + url.search : bare;
     const site = { called, begun: parent.begun };
     url.searchParams.forEach((value, key) => run.secrets.addUnder(key, value));
     this.method = method.toUpperCase();
@@ -137,6 +140,7 @@ export class LiveRequest implements AppRequest {
 /** Starts recording a request, unless it is the tooling's or a mock's own. */
 export function startRequest(recorder: Recorder, run: Recording, facts: RequestFacts): LiveRequest | undefined {
   const context = here(recorder);
+  context.onSend?.(facts.method, facts.url);
   if (context.stale || context.owner === 'mock' || (context.owner === 'tool' && !context.step)) return undefined;
   let url: URL;
   try {
@@ -145,7 +149,7 @@ export function startRequest(recorder: Recorder, run: Recording, facts: RequestF
     // The browser reports a malformed URL to the application itself.
     return undefined;
   }
-  const inFolder = url.pathname.replace(location.pathname.replace(/[^/]*$/, ''), '/');
-  if (context.unknown && url.origin === location.origin && isToolingPath(inFolder)) return undefined;
+  const inFolder = url.pathname.replace(pageUrl().pathname.replace(/[^/]*$/, ''), '/');
+  if (context.unknown && url.origin === pageUrl().origin && isToolingPath(inFolder)) return undefined;
   return new LiveRequest(recorder, run, context, url, facts);
 }

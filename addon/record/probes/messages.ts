@@ -1,6 +1,6 @@
 import { isToolingSocket } from '../../trace/tooling';
 import { here } from '../core/causes';
-import { TOOLING, type Context } from '../core/context';
+import { carrierOf, TOOLING, type Context } from '../core/context';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { isStoryCode } from '../core/tasks';
@@ -30,7 +30,7 @@ class Messages {
     peer.addEventListener('message', (event) => {
       const context = inFlight.shift();
       if (context)
-        this.recorder.eventContexts.set(event, { ...context, unknown: false, carrier: true, fiber: undefined });
+        this.recorder.eventContexts.set(event, carrierOf(context));
     });
   }
 

@@ -21,13 +21,13 @@ export const TOP_FRAMES = 4;
 
 /** Puts one of the story's timers on the trace. */
 export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall): Timer {
-  const { context: parent, type, delay, below } = call;
+  const { context: parent, type, delay, below, isFake } = call;
   const isPlays = parent.owner === 'play' && type === 'timeout';
   const isPlaysPromise = isPlays && isInExecutor(call.top());
   const { repeats, ...chain } = isPlaysPromise ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
   const once = type === 'interval' ? recorder.askLibraries((library) => library.isOneOff?.(call)) : undefined;
   const site: Site = { called: repeats ? call.top() : captureStack(below) };
-  const event = run.add('timer', { ...startedIn(parent), type, delay, repeats: repeats || undefined, once }, site);
+  const event = run.add('timer', { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined }, site);
   // A chain of frames may be an animation that ends.
   const isAnimation = repeats && type === 'frame';
   const repeating = parent.repeating || (repeats && !isAnimation) || (type === 'interval' && !once);
@@ -55,11 +55,11 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     change({ end: recorder.run?.now(), outcome });
   };
   return {
-    recorded: realTime ? undefined : { run, event, work },
+    recorded: realTime || isFake ? undefined : { run, event, work },
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
       // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.
-      if (event.virtual && recorder.run?.key !== key) return { owner: 'app', stale: true };
+      if (event.virtual && !isFake && recorder.run?.key !== key) return { owner: 'app', stale: true };
       if (type === 'interval') change({ ticks: (event.ticks ?? 0) + 1 });
       else end('fired');
       sleep?.fire();

@@ -1,7 +1,7 @@
 import type { ElementSummary } from '../../trace/events';
 import { labelOf, real, roleOf, squash, tagOf } from '../core/describe-element';
 import { MAX_BURST } from '../core/limits';
-import type { Probe } from '../core/recorder';
+import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 
 const MAX_SUMMARIES = 8;
@@ -96,8 +96,8 @@ function summarize(
   return { shown: shown.list.length ? shown.list : undefined, hidden: hidden.list.length ? hidden.list : undefined };
 }
 
-function watchScreen(run: Recording): void {
-  const observer = new MutationObserver(() => {});
+function watchScreen({ natives }: Recorder, run: Recording): void {
+  const observer = new natives.MutationObserver(() => {});
   observer.observe(document.body, WATCH);
   let isOver = false;
   /** The commits since microtasks last ran. */
@@ -122,4 +122,4 @@ function watchScreen(run: Recording): void {
   });
 }
 
-export const screenProbe: Probe = { name: 'screen', install: (recorder) => recorder.onRun(watchScreen) };
+export const screenProbe: Probe = { name: 'screen', install: (recorder) => recorder.onRun((run) => watchScreen(recorder, run)) };

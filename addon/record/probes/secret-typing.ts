@@ -1,8 +1,9 @@
-import { listen, undoAll } from '../core/patch';
+import type { Natives } from '../core/natives';
+import { undoAll } from '../core/patch';
 import type { Probe } from '../core/recorder';
 import type { Recording } from '../core/recording';
 
-function watchFields(run: Recording): void {
+function watchFields(natives: Natives, run: Recording): void {
   const { secretFields, secrets } = run;
   const typedInto = new Set<HTMLInputElement | HTMLTextAreaElement>();
 
@@ -16,9 +17,11 @@ function watchFields(run: Recording): void {
     if (digits.length > 1) secrets.addTyped(digits.join(''));
   }
 
+  // Vitest's `window` is Node's global object.
+  const top = window instanceof EventTarget ? window : document;
   const stop = undoAll([
-    secretFields.watch(document),
-    ...['input', 'change'].map((type) => listen(window, type, onInput, true)),
+    secretFields.watch(document, natives.MutationObserver),
+    ...['input', 'change'].map((type) => natives.listen(top, type, onInput)),
   ]);
   // The application may have put spaces into a card number.
   run.on('commit', () => typedInto.forEach(({ value }) => secrets.addTyped(value)));
@@ -26,4 +29,4 @@ function watchFields(run: Recording): void {
 }
 
 /** Remembers what is typed into secret fields, so that it is masked wherever it goes. */
-export const secretProbe: Probe = { name: 'secret', install: (recorder) => recorder.onRun(watchFields) };
+export const secretProbe: Probe = { name: 'secret', install: (recorder) => recorder.onRun((run) => watchFields(recorder.natives, run)) };

@@ -46,6 +46,8 @@ export function watchSleep(
   const mark = (isSleep: boolean): void => {
     if (eventCount() !== undefined) recorder.run!.change(event, { sleep: (isSleep && isInPlay) || undefined });
   };
+  // `act` subscribes to what its callback returns only later, or behind promises of its own.
+  const isInAct = isPromise && /^(explicit|toolkit)$/.test(recorder.run?.acts.at(-1)?.().opener ?? '');
   let count = eventCount();
   let isIdle = true;
 
@@ -69,6 +71,11 @@ export function watchSleep(
       if (event.sleep) mark(false);
       count = eventCount();
     },
-    fired: () => void (isIdle = eventCount() === count),
+    fired() {
+      isIdle = eventCount() === count;
+      if (!isInAct) return;
+      site.awaits ??= [{}];
+      mark(isIdle);
+    },
   };
 }

@@ -36,19 +36,21 @@ function describeTimer(
   callback: TimerCall['callback'],
   delay: number,
   below: Start,
+  isFake: boolean,
 ): Timer {
   const context = here(recorder);
   if (!recorder.run) return context.unknown ? strayTimer(recorder, type, delay) : unrecordedTimer(context);
   const timer = recorder.observe('timer', (run): Timer | undefined => {
-    const call = { type, callback, delay, context, below, top: lazily(() => captureStack(below, TOP_FRAMES)) };
+    const call = { type, callback, delay, context, below, isFake, top: lazily(() => captureStack(below, TOP_FRAMES)) };
     const claimed = recorder.askLibraries((library) => library.timer?.(call, run));
     return claimed ?? (isStoryCode(context) ? recordTimer(recorder, run, call) : undefined);
   });
   return timer ?? unrecordedTimer(context);
 }
 
-/** The browser takes an id as text too. */
-const keyOf = (id: unknown): unknown => (typeof id === 'string' ? Number(id) : id);
+/** The browser takes an id as text too, and Node takes a number in place of its object. */
+const keyOf = (id: unknown): unknown =>
+  typeof id === 'string' || (id && typeof id === 'object' && Symbol.toPrimitive in id) ? Number(id) : id;
 
 function isMisbound(receiver: unknown, cancel: (id: unknown) => void): boolean {
   if (receiver === undefined || receiver === window) return false;
@@ -62,13 +64,14 @@ function isMisbound(receiver: unknown, cancel: (id: unknown) => void): boolean {
 
 function patchTimer(
   recorder: Recorder,
+  owner: object,
   type: TimerType,
   startName: string,
   cancelName: string,
   live: Map<unknown, Timer>,
 ): Undo {
-  const nativeStart = Reflect.get(window, startName) as Start | undefined;
-  const nativeCancel = Reflect.get(window, cancelName) as (id: unknown) => void;
+  const nativeStart = Reflect.get(owner, startName) as Start | undefined;
+  const nativeCancel = Reflect.get(owner, cancelName) as (id: unknown) => void;
   if (!nativeStart) return () => {};
 
   function start(this: unknown, callback: unknown, ...rest: unknown[]): number {
@@ -77,20 +80,21 @@ function patchTimer(
       return nativeStart!.call(this, callback, ...rest);
     const timed = type === 'timeout' || type === 'interval';
     const delay = timed ? Math.max(0, Number(rest[0]) | 0) : 0;
-    const timer = describeTimer(recorder, type, callback as TimerCall['callback'], delay, start);
-    const fire = (...args: unknown[]): void => {
+    const timer = describeTimer(recorder, type, callback as TimerCall['callback'], delay, start, owner !== window);
+    function fire(this: unknown, ...args: unknown[]): void {
       const more = timer.postpone?.() ?? 0;
       if (more > 0) {
         const later = nativeStart!(fire, more);
         timer.cancelSubstitute = () => nativeCancel(later);
         return;
       }
-      if (type !== 'interval') live.delete(id);
-      recorder.contexts.within(timer.fire(), () => Reflect.apply(callback, timed ? window : undefined, args));
+      if (type !== 'interval') live.delete(keyOf(id));
+      const receiver = this ?? (timed && owner === window ? window : undefined);
+      recorder.contexts.within(timer.fire(), () => Reflect.apply(callback as Start, receiver, args));
       timer.fired?.();
-    };
+    }
     const id = nativeStart!(fire, ...rest);
-    if (timer.cleared || timer.postpone) live.set(id, timer);
+    if (timer.cleared || timer.postpone) live.set(keyOf(id), timer);
     if (timer.recorded) {
       const { run, event, work } = timer.recorded;
       // The timer may outlive the run, and must not keep it in memory.
@@ -117,22 +121,25 @@ function patchTimer(
     timer?.cleared?.();
   }
 
+  // `util.promisify` finds Node's own promise version under a symbol.
+  for (const key of Object.getOwnPropertySymbols(nativeStart))
+    Object.defineProperty(start, key, Object.getOwnPropertyDescriptor(nativeStart, key)!);
   return undoAll([
-    patchValue(window, startName, Object.defineProperty(start, 'name', { value: startName })),
-    patchValue(window, cancelName, Object.defineProperty(cancel, 'name', { value: cancelName })),
+    patchValue(owner, startName, Object.defineProperty(start, 'name', { value: startName })),
+    patchValue(owner, cancelName, Object.defineProperty(cancel, 'name', { value: cancelName })),
   ]);
 }
 
-export const timerProbe: Probe = {
-  name: 'timer',
-  install(recorder) {
-    // Timeouts and intervals share their ids, and either function clears both.
-    const timed = new Map<unknown, Timer>();
-    return undoAll([
-      patchTimer(recorder, 'timeout', 'setTimeout', 'clearTimeout', timed),
-      patchTimer(recorder, 'interval', 'setInterval', 'clearInterval', timed),
-      patchTimer(recorder, 'frame', 'requestAnimationFrame', 'cancelAnimationFrame', new Map()),
-      patchTimer(recorder, 'idle', 'requestIdleCallback', 'cancelIdleCallback', new Map()),
-    ]);
-  },
-};
+/** Records the timers of the window, or of a fake clock. */
+export function watchTimers(recorder: Recorder, owner: object): Undo {
+  // Timeouts and intervals share their ids, and either function clears both.
+  const timed = new Map<unknown, Timer>();
+  return undoAll([
+    patchTimer(recorder, owner, 'timeout', 'setTimeout', 'clearTimeout', timed),
+    patchTimer(recorder, owner, 'interval', 'setInterval', 'clearInterval', timed),
+    patchTimer(recorder, owner, 'frame', 'requestAnimationFrame', 'cancelAnimationFrame', new Map()),
+    patchTimer(recorder, owner, 'idle', 'requestIdleCallback', 'cancelIdleCallback', new Map()),
+  ]);
+}
+
+export const timerProbe: Probe = { name: 'timer', install: (recorder) => watchTimers(recorder, window) };

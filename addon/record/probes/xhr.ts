@@ -48,7 +48,7 @@ class Call {
       if (event.type === 'loadend') request.markArrived();
       return;
     }
-    this.recorder.eventContexts.set(event, request.context);
+    this.recorder.setEventContext(event, request.context);
     // The application may reuse the object as soon as it sees it done, before `load` fires.
     if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
     else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);

@@ -48,8 +48,8 @@ export function watchActQueue<Key extends string>(
   react.actQueues.push(() => holder[key]);
 
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
-    const { step } = here(recorder);
-    const called = step && step.type !== 'toolkit' ? undefined : captureStack(setter, 10);
+    const { step, isLibraryAct } = here(recorder);
+    const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
     const stack = called?.stack ?? '';
     // Awaiting a synchronous `act` opens the queue once more.
     if (latest && /^(?:Error\n)?(?:.*\bset\b.*\n)?.*\bthen\b/.test(stack)) {

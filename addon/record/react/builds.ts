@@ -10,7 +10,13 @@ export const isKnown = (renderer: Renderer): boolean =>
 export const buildOf = ({ builds }: ReactState, renderer: Renderer | undefined): Build | undefined =>
   renderer && isKnown(renderer) ? builds.get(renderer.currentDispatcherRef ?? renderer) : undefined;
 
-export function whyUnobserved(renderer: Renderer | undefined): Trace['unobserved'][number] {
+export function whyUnobserved(renderer: Renderer | undefined, isTest: boolean): Trace['unobserved'][number] {
+  if (renderer?.bundleType === 0 && isTest) {
+    return {
+      reason: 'Verdicts are unavailable: the tests run on the production build of React, which has no act.',
+      fix: 'Run them with NODE_ENV=test.',
+    };
+  }
   if (renderer?.bundleType === 0) {
     return {
       reason: 'Verdicts are unavailable: the story runs on the production build of React, which has no act.',

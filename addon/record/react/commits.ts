@@ -37,7 +37,7 @@ function takeCommitted(react: ReactState, run: Recording, state: RootState, comm
 function recordCommit(react: ReactState, run: Recording, state: RootState, renderer: Renderer | undefined): void {
   if (renderer) run.react ??= versionOf(renderer);
   if (!state.build) {
-    const { reason, fix } = whyUnobserved(renderer);
+    const { reason, fix } = whyUnobserved(renderer, run.runner !== undefined);
     run.cannotObserve(reason, fix);
   }
   // An earlier story, still on screen while this one loads.

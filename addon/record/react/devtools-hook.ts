@@ -37,6 +37,7 @@ function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
       const id = inject ? inject.call(this, renderer) : renderers.size + 1;
       if (!inject) hook.renderers?.set(id, renderer);
       addRenderer(react, id, renderer);
+      react.recorder.react?.onRenderer?.();
       react.undos.push(watchRefresh(react, renderer));
       return id;
     },

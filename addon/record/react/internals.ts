@@ -15,6 +15,7 @@ export interface Effect {
 
 export interface Fiber {
   tag: number;
+  mode: number;
   type: unknown;
   flags: number;
   stateNode: unknown;
@@ -88,6 +89,9 @@ export const FLAG = { performedWork: 1, incomplete: 32768 };
 
 export const isComponent = ({ tag }: Fiber): boolean =>
   tag <= TAG.indeterminate || tag === TAG.forwardRef || tag === TAG.simpleMemo;
+
+/** It is under a root of `ReactDOM.render`. */
+export const isLegacy = ({ mode }: Fiber): boolean => (mode & 1) === 0;
 
 export function hooksOf(fiber: Fiber): Hook[] {
   const hooks: Hook[] = [];

@@ -1,3 +1,4 @@
+import { carrierOf } from '../core/context';
 import { unrecordedTimer, type Library } from '../core/library';
 
 /** Where React calls into a component, an effect or a handler. What lies below only made React work. */
@@ -6,9 +7,12 @@ const CALLS_APPLICATION =
 
 /** React's own timers, events and frames. */
 export const reactLibrary: Library = {
-  // It spaces out the commits that reveal suspended content.
-  timer: ({ callback, context }) =>
-    /^bound (?:commit|complete)Root/.test(callback.name) ? unrecordedTimer(context, 'tool') : undefined,
+  timer({ callback, context }) {
+    // Its scheduler falls back on timers where there are no message channels, as under Jest.
+    if (callback.name === 'performWorkUntilDeadline') return { fire: () => carrierOf(context) };
+    // It spaces out the commits that reveal suspended content.
+    return /^bound (?:commit|complete)Root/.test(callback.name) ? unrecordedTimer(context, 'tool') : undefined;
+  },
   // React 18 calls handlers and components from an event of its own.
   isOwnEvent: ({ type }) => type.startsWith('react-') || undefined,
   isOwnListener: (listener) =>

@@ -4,8 +4,8 @@ import type { Context } from '../core/context';
 import type { Recording } from '../core/recording';
 import { captureStack } from '../core/site';
 import { recordUpdate, type SeenUpdate } from '../core/updates';
-import { instanceOf, isStale, ofComponent } from './instances';
-import { TAG, type Fiber } from './internals';
+import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
+import { isComponent, isLegacy, TAG, type Fiber } from './internals';
 import type { Dispatch, Instance, ReactState, RootState } from './state';
 import { siteOf, siteOfUpdate } from './update-site';
 import { changeAtDispatch, firstStoreDeclaration, storeValues } from './values';
@@ -56,6 +56,10 @@ function hostContext({ recorder }: ReactState, { rendering, key }: Recording): C
   return rendering && !here(recorder).starter ? { owner: 'app', run: key, cause: () => rendering } : undefined;
 }
 
+const isFunction = (fiber: Fiber): boolean => isComponent(fiber) && fiber.tag !== TAG.class;
+
+const isInEvent = (): boolean => window.event?.target instanceof Element;
+
 const isUnmounting = (below: Below): boolean => /\bunmount\b/.test(captureStack(below, 6).stack ?? '');
 
 /** React has scheduled an update, and is about to check whether it is inside `act`. */
@@ -79,6 +83,7 @@ export function onScheduled(
   // The only state that a DOM element has is that of a form whose action is running.
   const type = isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other';
   const update = call ? seenCall(run, root, call) : seen(root, instance, type);
+  update.isExempt = isLegacy(fiber) && (!isFunction(fiber) || fiberAtWork(react) !== undefined || isInEvent());
   if (byHost) update.context = byHost;
   else
     update.site ??= () => ({

@@ -23,7 +23,7 @@ export function captureScreens(
   onShot: () => void,
 ): Capture {
   const { natives } = recorder;
-  const serializer = new Serializer((url) => recorder.fetch(url), run.secretFields, page?.isOwn);
+  const serializer = new Serializer(natives, (url) => recorder.fetch(url), run.secretFields, page?.isOwn);
   const buffer = new SnapshotBuffer<Captured>();
   let owed: EventOf<'commit'> | undefined;
   let passed = 0;

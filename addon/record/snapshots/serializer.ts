@@ -1,6 +1,7 @@
 import type { SnapshotElement } from '../../trace/snapshot';
 import { real, tagOf } from '../core/describe-element';
-import { patchMethod, type Undo } from '../core/patch';
+import type { Natives } from '../core/natives';
+import { patchMethod, undoAll, type Undo } from '../core/patch';
 import type { SecretFields } from '../core/secret-fields';
 import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
 
@@ -28,13 +29,22 @@ const isUnseen = (element: Element, tag: string, parent: Node) =>
   (parent === document.head && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
   (parent === document.documentElement && tag !== 'head' && tag !== 'body');
 
+/** jsdom throws on a pseudo-class that it does not know. */
+function matches(element: Element, selector: string): boolean {
+  try {
+    return element.matches(selector);
+  } catch {
+    return false;
+  }
+}
+
 function statesOf(element: Element, tag: string): States {
   const states: States = [];
   if (tag === 'input' && (element as Field).checked) states.push('checked');
   if (tag === 'input' && (element as Field).indeterminate) states.push('indeterminate');
   if (tag === 'option' && (element as HTMLOptionElement).selected) states.push('selected');
-  if (tag === 'dialog' && element.matches(':modal')) states.push('modal');
-  if ((element as HTMLElement).popover && element.matches(':popover-open')) states.push('popover');
+  if (tag === 'dialog' && matches(element, ':modal')) states.push('modal');
+  if ((element as HTMLElement).popover && matches(element, ':popover-open')) states.push('popover');
   return states;
 }
 
@@ -52,9 +62,8 @@ export class Serializer {
   private readonly scrolled = new WeakMap<Node, number[]>();
   /** For what changes with no mutation: whether it has. */
   private readonly polls = new Map<Element, (() => boolean)[]>();
-  private readonly listening = new AbortController();
-  private readonly observer = new MutationObserver((records) => this.absorb(records));
-  private readonly restore: Undo;
+  private readonly observer: MutationObserver;
+  private readonly undos: Undo[] = [];
   private mutated = false;
   private resting = false;
   /** About how many nodes the page has: the most that one screen has needed. */
@@ -62,19 +71,22 @@ export class Serializer {
 
   /** `isHosts` tells the children of `body` that are the host's own, and no part of the story. */
   constructor(
+    private readonly natives: Pick<Natives, 'listen' | 'MutationObserver'>,
     private readonly fetch: Fetch,
     private readonly secretFields: SecretFields,
     private readonly isHosts: (element: Element) => boolean = () => false,
   ) {
+    this.observer = new natives.MutationObserver((records) => this.absorb(records));
     this.watch(document);
     // A shadow root is attached with no mutation, often by an effect, after its host was taken.
     const forget = (host: Element) => this.forget(host);
-    this.restore = patchMethod(Element.prototype, 'attachShadow', (attachShadow) => {
+    const restore = patchMethod(Element.prototype, 'attachShadow', (attachShadow) => {
       return function (init) {
         forget(this);
         return attachShadow.call(this, init);
       };
     });
+    this.undos.push(restore);
   }
 
   /** Stops observing until the next screen, if taking the whole page then costs less than hearing of these commits. */
@@ -113,9 +125,8 @@ export class Serializer {
 
   stop(): void {
     this.observer.disconnect();
-    this.listening.abort();
     this.polls.clear();
-    this.restore();
+    undoAll(this.undos.splice(0))();
   }
 
   private readonly onScroll = ({ target }: Event) => {
@@ -127,7 +138,7 @@ export class Serializer {
   private watch(root: Document | ShadowRoot) {
     this.watched.add(root);
     this.observer.observe(root, WATCH);
-    root.addEventListener('scroll', this.onScroll, { capture: true, passive: true, signal: this.listening.signal });
+    this.undos.push(this.natives.listen(root, 'scroll', this.onScroll));
   }
 
   private absorb(records: MutationRecord[]) {

@@ -10,7 +10,6 @@ import { VITE_FIXES } from './vite-fixes';
 interface Options {
   configDir: string;
   configType?: 'DEVELOPMENT' | 'PRODUCTION';
-  presets?: { apply(name: 'features'): Promise<{ developmentModeForBuild?: boolean } | undefined> };
   // The addon's own options.
   developmentBuild?: unknown;
   vitest?: unknown;
@@ -58,13 +57,12 @@ export function webpackFinal(config: WebpackConfig, options: Options): WebpackCo
 }
 
 /** The recorder has to run before React loads, and only a classic script in the head is sure to. */
-export async function previewHead(head: string | undefined, options: Options): Promise<string> {
+export function previewHead(head: string | undefined, options: Options): string {
   const { configDir, configType } = options;
   const facts: ProjectFacts = {
     addon: toPosix(relative(process.cwd(), __dirname)),
     testModule: isStorybook8(options) ? '@storybook/test' : 'storybook/test',
-    switchedReact:
-      usesDevelopmentBuild(options) && !(await options.presets?.apply('features'))?.developmentModeForBuild,
+    switchedReact: usesDevelopmentBuild(options),
     ...(configType !== 'PRODUCTION' && {
       project: toPosix(process.cwd()),
       served: toPosix(served ?? resolve(configDir, '..')),

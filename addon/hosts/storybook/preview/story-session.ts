@@ -49,7 +49,8 @@ export class StorySession extends Session {
     const file = typeof fileName === 'string' ? fileName.replace(/^\.\//, '') : undefined;
     const { testModule = STORY_IDIOM.testModule, switchedReact } = projectFacts();
     super({ ...options, canvas: context.canvasElement, idiom: { ...STORY_IDIOM, testModule, file } });
-    if (switchedReact) this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));
+    const features = Reflect.get(globalThis, 'FEATURES') as { developmentModeForBuild?: boolean } | undefined;
+    if (switchedReact && !features?.developmentModeForBuild) this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));
   }
 }
 

@@ -1,0 +1,81 @@
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { undoAll, type Undo } from '../../record/core/patch';
+import { Recorder } from '../../record/core/recorder';
+import { captureStack } from '../../record/core/site';
+import { mockProbe } from '../../record/libraries/mock-functions';
+import { mswNodeProbe } from '../../record/libraries/msw-node';
+import { rxjsProbe } from '../../record/libraries/rxjs';
+import { storybookProbe } from '../../record/libraries/storybook';
+import { TestCalls } from '../../record/libraries/test-calls';
+import { testingLibraryProbe } from '../../record/libraries/testing-library';
+import { watchDomExports, watchReactExports } from '../../record/libraries/testing-library-exports';
+import { framesOf } from '../../record/locate/frames';
+import { promiseProbe } from '../../record/probes/browser-promises';
+import { fileProbe } from '../../record/probes/files';
+import { inputProbe } from '../../record/probes/inputs';
+import { screenProbe } from '../../record/probes/screen';
+import { secretProbe } from '../../record/probes/secret-typing';
+import { xhrProbe } from '../../record/probes/xhr';
+import { reactProbe } from '../../record/react/probe';
+import { nodeNatives } from './natives';
+import { createPromiseContext } from './promise-context';
+import { anyTimersProbe, deferralProbe, replacedFetchProbe, replacedXhrProbe } from './replaced-globals';
+import type { Runner } from './runner';
+import { RunnerSources } from './sources';
+
+const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+
+/** The recorder of one global object. Under Vitest's `isolate: false` that serves many test files. */
+export class Environment {
+  /** Tests may change the working directory. */
+  readonly project = process.cwd();
+  readonly sources = new RunnerSources(this.project, OWN_FOLDER);
+  readonly recorder: Recorder;
+  /** A renderer has loaded, and found the recorder. */
+  hasReact = false;
+  private readonly contexts = createPromiseContext();
+  private readonly calls: TestCalls;
+  private page?: { document: Document; undo: Undo };
+
+  constructor(readonly runner: Runner) {
+    const recorder = (this.recorder = new Recorder(this.contexts, nodeNatives()));
+    const calls = (this.calls = new TestCalls(recorder));
+    globalThis.__ACT_TIMELINE_RECORDER__ = recorder;
+    recorder.install([reactProbe, testingLibraryProbe, storybookProbe, rxjsProbe, secretProbe, screenProbe]);
+    if (recorder.react) recorder.react.onRenderer = () => this.onRenderer();
+    runner.wrapModules([
+      ['@testing-library/dom', 'dist/index.js', (exports) => watchDomExports(recorder, calls, exports)],
+      ['@testing-library/react', 'dist/pure.js', (exports) => watchReactExports(recorder, exports)],
+    ]);
+  }
+
+  /** Patches what libraries keep a reference to as they load. Call it before each test file's imports. */
+  patchPage(): void {
+    if (this.page?.document === document) return;
+    const { recorder, runner } = this;
+    this.page?.undo();
+    recorder.natives = nodeNatives();
+    const probes = [anyTimersProbe(runner.api), deferralProbe, replacedFetchProbe, xhrProbe, replacedXhrProbe];
+    this.page = { document, undo: recorder.install([...probes, inputProbe]) };
+  }
+
+  /** Patches what may be the whole process's, while a file's tests run. Returns the undo. */
+  start(): Undo {
+    const { recorder, runner } = this;
+    const mocks = mockProbe(runner.api, runner.eachMock);
+    const probes = [mswNodeProbe, promiseProbe, fileProbe, mocks, ...runner.probes(this.calls)];
+    return undoAll([this.contexts.start(), recorder.install(probes)]);
+  }
+
+  /** React 18's act queue, and class components, are only to be had from the `react` that the renderer uses. */
+  private onRenderer(): void {
+    this.hasReact = true;
+    const renderer = framesOf(captureStack(undefined, 12).stack ?? '').find(({ url }) => !url.startsWith(OWN_FOLDER));
+    try {
+      this.recorder.react!.connect(this.runner.requireActual('react', renderer!.url));
+    } catch {
+      // The first commit then says that this React cannot be observed.
+    }
+  }
+}

@@ -1,0 +1,206 @@
+// All that knows Jest's private ways: the state of jest-circus, and the registry of jest-mock.
+import Module, { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
+import type { Probe } from '../../record/core/recorder';
+import type { MockFunction } from '../../record/libraries/mock-functions';
+import type { TestCalls } from '../../record/libraries/test-calls';
+import { Environment } from './environment';
+import type { ModuleWrap, Runner, Test } from './runner';
+import { TestFile } from './test-file';
+
+type Callable = (this: unknown, ...args: unknown[]) => unknown;
+type Hook = (hook: () => unknown, timeout?: number) => void;
+
+/** What `@jest/globals` exports. */
+export interface JestGlobals extends Record<'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll', Hook> {
+  jest: { doMock(path: string, factory: () => unknown): void; requireActual(path: string): unknown };
+  expect: { getState(): { testPath: string } };
+}
+
+interface CircusTest {
+  type: 'test';
+  name: string;
+  fn: Callable;
+  concurrent: boolean;
+  status?: string;
+  errors: unknown[];
+  invocations: number;
+}
+
+interface Block {
+  type: 'describeBlock';
+  name: string;
+  children: (Block | CircusTest)[];
+  hooks: { fn: unknown }[];
+}
+
+interface CircusState {
+  rootDescribeBlock: Block;
+  currentlyRunningTest: CircusTest | null;
+}
+
+/** Storing a long trace must not run into a short `testTimeout`. */
+const HOOK_TIMEOUT = 90_000;
+
+function circusState(): CircusState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+  return key && Reflect.get(globalThis, key);
+}
+
+const testsIn = ({ children }: Block, names: string[] = []): [CircusTest, string][] =>
+  children.flatMap((child): [CircusTest, string][] =>
+    child.type === 'test' ? [[child, [...names, child.name].join(' ')]] : testsIn(child, [...names, child.name]),
+  );
+
+function resolveFrom(from: string, name: string): string | undefined {
+  try {
+    return createRequire(from).resolve(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A mock of a file inside the package is made when that is first required, and again after `jest.resetModules`. */
+function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[]): void {
+  // React Testing Library and user-event may each have a copy of their own.
+  const users = ['@testing-library/react', '@testing-library/user-event'].map((name) => resolveFrom(testFile, name));
+  for (const [name, file, wrap] of wraps) {
+    const manifests = [testFile, ...users].map((from) => from && resolveFrom(from, `${name}/package.json`));
+    for (const manifest of new Set(manifests)) {
+      const path = manifest && resolveFrom(testFile, join(dirname(manifest), file));
+      if (path) jest.doMock(path, () => wrap(jest.requireActual(path) as Record<string, unknown>));
+    }
+  }
+}
+
+const called = new Set<MockFunction>();
+
+/** Each call of a mock asks the mocker for the mock's state. The mocker lives outside the sandbox. */
+const mockCallProbe: Probe = {
+  name: 'mock function',
+  install() {
+    type Exports = { ModuleMocker?: { prototype: Record<string, Callable> } };
+    const { _cache: loaded = {} } = Object.getPrototypeOf(Module) as { _cache?: Record<string, { exports: Exports }> };
+    const mockers = Object.keys(loaded).filter((path) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(path));
+    return undoAll(
+      mockers.map((path) =>
+        patchMethod(loaded[path]!.exports.ModuleMocker?.prototype, '_ensureMockState', (original) => {
+          return function (mock) {
+            called.add(mock as MockFunction);
+            return original.call(this, mock);
+          };
+        }),
+      ),
+    );
+  },
+};
+
+function watchMatchers(calls: TestCalls, subject: unknown, matchers: object, path: string[]): object {
+  return new Proxy(matchers, {
+    get(target, key) {
+      const value: unknown = Reflect.get(target, key);
+      if (typeof key !== 'string') return value;
+      if (/^(not|resolves|rejects)$/.test(key)) return watchMatchers(calls, subject, value as object, [...path, key]);
+      // An inline snapshot finds its place by the stack.
+      if (typeof value !== 'function' || key.includes('Snapshot')) return value;
+      return (...args: unknown[]) => calls.assert(subject, path, key, args, () => value(...args));
+    },
+  });
+}
+
+const expectProbe = (calls: TestCalls): Probe => ({
+  name: 'assertion',
+  install() {
+    const expect: unknown = Reflect.get(globalThis, 'expect');
+    if (typeof expect !== 'function') return () => {};
+    const apply: ProxyHandler<Callable>['apply'] = (target, receiver, args) =>
+      watchMatchers(calls, args[0], Reflect.apply(target, receiver, args) as object, []);
+    return patchValue(globalThis, 'expect', new Proxy(expect as Callable, { apply }));
+  },
+});
+
+const runnerOf = (globals: JestGlobals, testFile = globals.expect.getState().testPath): Runner => ({
+  name: 'jest',
+  api: 'jest',
+  setupOption: 'setupFilesAfterEnv, and load React in none of setupFiles',
+  noFlag: "Testing Library sets it when it is imported, but not from its /pure entry or without Jest's globals.",
+  testFile: () => testFile,
+  wrapModules: (wraps) => wrapModules(globals, testFile, wraps),
+  requireActual: (name, from) => globals.jest.requireActual(createRequire(from).resolve(name)),
+  eachMock: (visit) => called.forEach((mock) => visit(mock) && called.delete(mock)),
+  probes: (calls) => [mockCallProbe, expectProbe(calls)],
+  beforeEach: globals.beforeEach,
+});
+
+/** The same test function, through the file's run. Jest tells by its length whether it takes `done`. */
+function watchFunction(file: TestFile, original: Callable): Callable {
+  function test(this: unknown, ...args: unknown[]): unknown {
+    const run = file.current;
+    const [done] = args;
+    if (!run) return original.apply(this, args);
+    if (typeof done !== 'function') return run.play(() => original.apply(this, args), file.settings);
+    run.enter();
+    return original.call(this, (error?: unknown) => {
+      run.returned(error ? { error } : undefined);
+      const window = error ? undefined : run.settle(file.settings().settle);
+      return window ? void window.then(() => done()) : done(error);
+    });
+  }
+  return Object.defineProperty(test, 'length', { value: original.length });
+}
+
+function outcomeOf({ errors, invocations }: CircusTest): Parameters<TestFile['end']>[1] {
+  const [first] = errors;
+  return { failure: errors.length ? { error: Array.isArray(first) ? first[0] : first } : undefined, attempt: invocations };
+}
+
+/** Records the tests of the file that Jest is about to load. */
+export function startJest(globals: JestGlobals): void {
+  const state = circusState();
+  if (!state) throw new Error("storybook-addon-act-timeline/jest belongs in setupFilesAfterEnv, under Jest's default test runner.");
+  const file = new TestFile(new Environment(runnerOf(globals)));
+  const tests = new Map<CircusTest | null, Test>();
+  let restore = (): void => {};
+
+  function afterEach(): Promise<void> | undefined {
+    const running = state!.currentlyRunningTest;
+    const test = tests.get(running);
+    restore();
+    return test && !test.isConcurrent ? file.end(test, outcomeOf(running!)) : undefined;
+  }
+
+  async function afterAll(): Promise<void> {
+    try {
+      // Jest 29 calls no hook around these.
+      for (const [ran, test] of tests) if (test.isConcurrent && ran!.status === 'done') await file.end(test, outcomeOf(ran!));
+    } finally {
+      file.finish();
+    }
+  }
+
+  globals.beforeAll(() => {
+    const { rootDescribeBlock: root } = state;
+    const all = testsIn(root);
+    // Jest 29 starts them all at once, beside the file's other tests.
+    const isConcurrent = all.some(([{ concurrent }]) => concurrent);
+    for (const [test, name] of all) tests.set(test, { name, isConcurrent });
+    // Before Testing Library's clean-up, even an empty hook would let more promises through than there are without it.
+    const isLast = ({ fn }: { fn: unknown }): number => Number(fn === afterEach || fn === afterAll);
+    root.hooks.sort((a, b) => isLast(a) - isLast(b));
+    file.start([...tests.values()]);
+    if (isConcurrent) file.begin({ name: '', isConcurrent });
+  }, HOOK_TIMEOUT);
+
+  globals.beforeEach(() => {
+    const running = state.currentlyRunningTest;
+    const test = tests.get(running);
+    if (!running || !test || test.isConcurrent) return;
+    file.begin(test);
+    // Jest drives a generator itself.
+    if (Object.prototype.toString.call(running.fn) === '[object GeneratorFunction]') file.current?.enter();
+    else restore = patchValue(running, 'fn', watchFunction(file, running.fn));
+  });
+  globals.afterEach(afterEach, HOOK_TIMEOUT);
+  globals.afterAll(afterAll, HOOK_TIMEOUT);
+}

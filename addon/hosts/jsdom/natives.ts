@@ -1,0 +1,21 @@
+import { performance } from 'node:perf_hooks';
+import timers from 'node:timers';
+import { captureNatives, type Natives } from '../../record/core/natives';
+
+const { setTimeout, clearTimeout } = timers;
+const now = performance.now.bind(performance);
+
+const sleep = (delay?: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delay));
+
+/** The global timers may be fake from the start, so these are Node's. */
+export const nodeNatives = (): Natives => ({
+  ...captureNatives(),
+  setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,
+  clearTimeout: (id) => clearTimeout(id),
+  sleep,
+  // Under Jest, React's scheduler uses timers too.
+  nextTask: () => sleep(),
+  afterFrames: (callback) => void setTimeout(callback, 32).unref(),
+  fetch: () => Promise.reject(new Error('The addon makes no request in a test.')),
+  now,
+});

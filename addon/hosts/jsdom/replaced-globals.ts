@@ -1,0 +1,122 @@
+// Tests replace `fetch`, `XMLHttpRequest` and the timers, before or after the probes have patched them.
+import { carrierOf } from '../../record/core/context';
+import { unrecordedTimer, type Library } from '../../record/core/library';
+import { patchMethod, undoAll, type Undo } from '../../record/core/patch';
+import type { Probe, Recorder } from '../../record/core/recorder';
+import { fakeClock, watchMoves } from '../../record/libraries/fake-timers';
+import { isMockFunction } from '../../record/libraries/mock-functions';
+import { recordFetch } from '../../record/probes/fetch';
+import { watchMockedXhr } from '../../record/probes/mocked-xhr';
+import { watchTimers } from '../../record/probes/timers';
+
+type Callable = (...args: unknown[]) => unknown;
+
+function renewing(recorder: Recorder, undos: Undo[], renew: () => void): Undo {
+  renew();
+  recorder.patchRenewers.add(renew);
+  return undoAll([() => undoAll(undos)(), () => recorder.patchRenewers.delete(renew)]);
+}
+
+/** Keeps a proxy on top of a global function, whoever replaces it. A mock function stays as it is, to be asserted on. */
+function keepOnTop(recorder: Recorder, name: string, handler: ProxyHandler<Callable>, skip?: unknown): Undo {
+  const proxies = new WeakSet<object>();
+  const undos: Undo[] = [];
+  return renewing(recorder, undos, () => {
+    const value: unknown = Reflect.get(globalThis, name);
+    if (typeof value !== 'function' || value === skip || proxies.has(value) || isMockFunction(value)) return;
+    const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
+    const proxy = new Proxy(value as Callable, handler);
+    proxies.add(proxy);
+    // MSW's are not writable.
+    if (descriptor?.set) Reflect.set(globalThis, name, proxy);
+    else Reflect.defineProperty(globalThis, name, { configurable: true, ...descriptor, value: proxy });
+    undos.splice(0, 1, () => {
+      if (Reflect.get(globalThis, name) !== proxy) return;
+      if (descriptor?.set) Reflect.set(globalThis, name, value);
+      else Reflect.defineProperty(globalThis, name, { value });
+    });
+  });
+}
+
+export const replacedFetchProbe: Probe = {
+  name: 'fetch',
+  install: (recorder) =>
+    keepOnTop(recorder, 'fetch', {
+      apply: function apply(target, receiver, args: Parameters<typeof fetch>) {
+        return recordFetch(recorder, args, () => Reflect.apply(target, receiver, args) as Promise<Response>, apply);
+      },
+    }),
+};
+
+/** Install it after the probe of the platform's own class. */
+export const replacedXhrProbe: Probe = {
+  name: 'XMLHttpRequest',
+  install(recorder) {
+    const own = XMLHttpRequest;
+    const construct: ProxyHandler<Callable>['construct'] = (target, args, subclass) => {
+      const xhr = Reflect.construct(target, args, subclass) as object;
+      // Any other stand-in is the test's own, and may have none of the real one's members.
+      return xhr instanceof own ? watchMockedXhr(recorder, xhr) : xhr;
+    };
+    return keepOnTop(recorder, 'XMLHttpRequest', { construct }, own);
+  },
+};
+
+/** Node, jsdom and happy-dom do a browser's work with timers. Those carry a cause on, and are none themselves. */
+const platform: Library = {
+  timer: ({ top, context }) =>
+    /^.*\n.*[( ](?:node:|.*node_modules[\\/](?:jsdom|happy-dom|undici)[\\/])/.test(top().stack ?? '')
+      ? unrecordedTimer(context)
+      : undefined,
+};
+
+/** Real timers and fake ones. `api` is `jest` or `vi`. */
+export const anyTimersProbe = (api: string): Probe => ({
+  name: 'timer',
+  install(recorder) {
+    const clocks = new WeakSet<object>();
+    const undos = [recorder.addLibrary(platform)];
+    let real: unknown;
+    return renewing(recorder, undos, () => {
+      const clock = fakeClock();
+      if (clock && !clocks.has(clock)) {
+        clocks.add(clock);
+        watchTimers(recorder, clock);
+        watchMoves(recorder, clock, api);
+      }
+      // Timers can be fake from the start, and Jest's legacy ones put the environment's own back.
+      const { setTimeout } = globalThis;
+      if (clock || isMockFunction(setTimeout) || setTimeout !== (real ?? setTimeout)) return;
+      real = setTimeout;
+      undos.push(watchTimers(recorder, window));
+    });
+  },
+});
+
+/** Callbacks that run soon, but not as a promise's. React's scheduler uses two of these. */
+export const deferralProbe: Probe = {
+  name: 'deferral',
+  install({ contexts }) {
+    const owners: [object, string][] = [
+      [globalThis, 'queueMicrotask'],
+      [globalThis, 'setImmediate'],
+      [process, 'nextTick'],
+    ];
+    return undoAll(
+      owners.map(([owner, name]) =>
+        patchMethod(owner as Record<string, Callable>, name, (original) => {
+          return new Proxy(original, {
+            apply(target, receiver, [callback, ...rest]: unknown[]) {
+              const context = contexts.get();
+              if (!context || typeof callback !== 'function') return target.call(receiver, callback, ...rest);
+              function carried(this: unknown, ...args: unknown[]): unknown {
+                return contexts.within(carrierOf(context!), () => Reflect.apply(callback as Callable, this, args));
+              }
+              return target.call(receiver, carried, ...rest);
+            },
+          });
+        }),
+      ),
+    );
+  },
+};

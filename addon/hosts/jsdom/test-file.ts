@@ -1,0 +1,113 @@
+import { relative, sep } from 'node:path';
+import { FileResults } from '../../../test-runner/jsdom/file-results';
+import type { Settings } from '../../diagnose/parameters';
+import type { Undo } from '../../record/core/patch';
+import type { Story } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import { noVerdicts } from '../../trace/verdict';
+import type { Environment } from './environment';
+import type { Test } from './runner';
+import { settingsOf } from './settings';
+import { idPrefix, testIds } from './test-id';
+import { hasRendered, TestRun } from './test-run';
+
+const CONCURRENT = {
+  reason: 'Concurrent tests share one document and one act flag, so an update cannot be put down to one of them.',
+  fix: 'Take .concurrent off the tests that render.',
+};
+
+export interface Outcome {
+  /** The runner's first error, if the test has failed. */
+  failure?: { error: unknown };
+  attempt: number;
+  /** The test has called `skip()`. */
+  isSkipped?: boolean;
+}
+
+/** Follows one file of tests, from its setup to its last hook. A runner's own file tells it what begins. */
+export class TestFile {
+  private readonly file: string;
+  private readonly results: FileResults;
+  private readonly stories = new Map<Test, Story>();
+  /** The arguments of `configure` that hold for the whole file, and those of the running test. */
+  private readonly configured: unknown[] = [];
+  private ofTest?: unknown[];
+  private stop?: Undo;
+  private run?: TestRun;
+
+  constructor(private readonly environment: Environment) {
+    const { project, runner } = environment;
+    const path = runner.testFile();
+    this.file = relative(project, path).replaceAll(sep, '/');
+    this.results = new FileResults(project, runner.name, path, idPrefix(this.file));
+    environment.patchPage();
+    const early = globalThis.__ACT_TIMELINE_CONFIGURE__;
+    if (Array.isArray(early)) this.configured.push(...early);
+    globalThis.__ACT_TIMELINE_CONFIGURE__ = (parameters) => this.configure(parameters);
+  }
+
+  /** The tests have been collected, and none has run. */
+  start(tests: readonly Test[]): void {
+    const ids = testIds(
+      this.file,
+      tests.map(({ name }) => name),
+    );
+    tests.forEach((test, at) => this.stories.set(test, { id: ids[at]!, title: this.file, name: test.name }));
+    this.results.keepOnly(ids);
+    this.stop = this.environment.start();
+    this.run = new TestRun(this.environment, this.file);
+  }
+
+  /** Before the test's first `beforeEach` hook. */
+  begin(test: Test): void {
+    if (test.isConcurrent) return this.stopRecording();
+    this.ofTest = [];
+    (this.run ??= new TestRun(this.environment, this.file)).begin(this.stories.get(test)!);
+  }
+
+  /** The run that the test's function is to go through, unless nothing is recorded. */
+  get current(): TestRun | undefined {
+    if (this.settings().disable) this.stopRecording();
+    this.environment.recorder.idle = this.run ? undefined : 'disabled';
+    return this.run;
+  }
+
+  readonly settings = (): Settings => settingsOf([...this.configured, ...(this.ofTest ?? [])]);
+
+  /** After the test's last hook. Rejects if the gate fails the test. */
+  async end(test: Test, { failure, attempt, isSkipped }: Outcome): Promise<void> {
+    const { run, environment } = this;
+    const story = this.stories.get(test)!;
+    const settings = this.settings();
+    this.ofTest = this.run = undefined;
+    const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
+    const finished = isWanted ? run?.finish(settings, failure) : run?.discard();
+    if (!test.isConcurrent) this.run = new TestRun(environment, this.file);
+    if (!isWanted) return this.results.remove(story.id);
+    const trace = (await finished) ?? this.blindTrace(story, settings, failure !== undefined);
+    this.results.conclude(trace, attempt, run?.silence);
+  }
+
+  /** After the file's last hook. */
+  finish(): void {
+    this.stopRecording();
+    this.stop?.();
+  }
+
+  private configure(parameters: unknown): void {
+    if (this.ofTest) this.ofTest.push(parameters);
+    else if (this.stop) this.configured.push(parameters);
+    else this.environment.runner.beforeEach(() => void (this.ofTest ?? this.configured).push(parameters));
+  }
+
+  private stopRecording(): void {
+    this.run?.discard();
+    this.run = undefined;
+  }
+
+  private blindTrace(story: Story, { test }: Settings, hasFailed: boolean): Trace {
+    const status = hasFailed ? 'failed' : 'passed';
+    const empty = { duration: 0, counts: noVerdicts(), pending: [], events: [], findings: [] };
+    return { version: 1, story, runner: this.environment.runner.name, status, unobserved: [CONCURRENT], ...empty, policy: { test } };
+  }
+}

@@ -1,0 +1,154 @@
+import type { Settings } from '../../diagnose/parameters';
+import { actFlag } from '../../record/core/act-flag';
+import type { Mount } from '../../record/core/context';
+import { isPromise } from '../../record/core/follow-promise';
+import { settleWindow } from '../../record/core/idle';
+import { Session } from '../../session/session';
+import { keepSnapshots } from '../../session/snapshots';
+import type { Story } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import type { Environment } from './environment';
+import { settingsOf } from './settings';
+import { Verdicts } from './verdicts';
+
+type Failure = { error: unknown };
+
+/** One test, with its hooks. It begins when the test before it has ended, so that it also sees `beforeAll`. */
+export class TestRun {
+  readonly session: Session;
+  readonly verdicts: Verdicts;
+  private readonly mount: Mount;
+  private readonly isEarlierActOpen?: () => boolean;
+  private hasFailed = false;
+
+  /** `file` is relative to the project. */
+  constructor(
+    private readonly environment: Environment,
+    file: string,
+  ) {
+    const { recorder, sources, runner } = environment;
+    this.mount = { story: { id: '', title: file, name: '' }, isBeforeAll: true };
+    this.isEarlierActOpen = recorder.react?.noteOpenActs();
+    const session = (this.session = new Session({
+      ...{ recorder, sources, mount: this.mount, runner: runner.name, settings: settingsOf([]) },
+      canvas: document.documentElement,
+      isMounted: true,
+      idiom: { testModule: '@testing-library/react', file },
+    }));
+    this.verdicts = new Verdicts(session.run);
+    session.use('snapshots', () => keepSnapshots(session));
+    session.phases.load();
+  }
+
+  /** The test's `beforeEach` hooks are next. */
+  begin(story: Story): void {
+    const { recorder, run } = this.session;
+    Object.assign(this.mount.story, story);
+    this.mount.isBeforeAll = false;
+    recorder.renewPatches();
+    recorder.contexts.enter(run.storyContext);
+  }
+
+  /** Calls the test's function. Unless `settle` asks for a wait, it returns what that does, and no later. */
+  play(call: () => unknown, settings: () => Settings): unknown {
+    this.enter();
+    let result: unknown;
+    try {
+      result = call();
+    } catch (error) {
+      this.returned({ error });
+      throw error;
+    }
+    const settle = (): Promise<void> | undefined => this.settle(settings().settle);
+    if (!isPromise(result)) {
+      this.returned();
+      return settle() ?? result;
+    }
+    let window: Promise<void> | undefined;
+    const over = result.then(
+      () => void (this.returned(), (window = settle())),
+      (error: unknown) => this.returned({ error }),
+    );
+    const promise = result;
+    // A test can still ask for the wait while it runs, if it does so before its first `await`.
+    return settings().settle > 0 ? over.then(() => window).then(() => promise) : promise;
+  }
+
+  /** The test's function is about to be called. */
+  enter(): void {
+    this.session.recorder.renewPatches();
+    this.session.phases.play();
+  }
+
+  /** The test's function has returned, thrown or called `done`. */
+  returned(failure?: Failure): void {
+    const { recorder, run, phases } = this.session;
+    if (recorder.run !== run || run.play !== 'running') return;
+    if (failure) this.fail('play', failure);
+    this.verdicts.onReturn();
+    run.pendingAtEnd = [...run.work];
+    phases.played();
+    recorder.contexts.enter(run.storyContext);
+  }
+
+  settle(limit: number): Promise<void> | undefined {
+    const { recorder, run } = this.session;
+    if (limit === 0 || recorder.run !== run) return undefined;
+    return recorder.asTooling(() => settleWindow(recorder, run, limit)).then(() => void (run.pendingAtEnd = [...run.work]));
+  }
+
+  /** Ends the run, after all of the test's hooks. `failure` is the runner's first error. */
+  finish(settings: Settings, failure: Failure | undefined): Promise<Trace> {
+    const { session } = this;
+    const { run, phases } = session;
+    session.settings = settings;
+    // It has timed out.
+    this.returned(failure);
+    if (failure && !this.hasFailed) this.fail('story', failure);
+    for (const step of run.unawaited) run.change(step, { unawaited: true });
+    this.noteBlindSpots();
+    phases.finish();
+    void phases.end();
+    return session.result();
+  }
+
+  /** Ends the run with no trace. */
+  discard(): void {
+    void this.session.phases.end();
+  }
+
+  /** Why React did not warn of what the trace calls a problem, if it did not. */
+  get silence(): string | undefined {
+    if (!this.verdicts.wasSilent) return undefined;
+    const why =
+      actFlag() === undefined
+        ? this.environment.runner.noFlag
+        : 'A setup file has turned it off, or two waits that overlapped have left it off.';
+    return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
+  }
+
+  private fail(type: 'play' | 'story', { error }: Failure): void {
+    this.hasFailed = true;
+    this.session.phases.fail({ type, error });
+  }
+
+  private noteBlindSpots(): void {
+    const { run } = this.session;
+    const { hasReact, runner } = this.environment;
+    if (this.isEarlierActOpen?.()) {
+      run.cannotObserve(
+        'An act scope from an earlier test is still open, so React treats every update as inside it.',
+        'Await every async act in the tests before this one.',
+      );
+    }
+    if (!hasReact && hasRendered()) {
+      run.cannotObserve(
+        'React had loaded before the addon, so no update can be seen.',
+        `Put 'storybook-addon-act-timeline/${runner.name}' first in ${runner.setupOption}.`,
+      );
+    }
+  }
+}
+
+/** React DOM marks the document when it makes its first root. */
+export const hasRendered = (): boolean => Object.keys(document).some((key) => key.startsWith('_reactListening'));

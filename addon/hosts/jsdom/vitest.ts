@@ -1,0 +1,192 @@
+// All that knows Vitest's ways: its tasks, its runner class, and the registry of its mocks.
+import Module, { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
+import type { Probe } from '../../record/core/recorder';
+import { runStep } from '../../record/core/steps';
+import { isMockFunction } from '../../record/libraries/mock-functions';
+import type { TestCalls } from '../../record/libraries/test-calls';
+import { Environment } from './environment';
+import type { ModuleWrap, Runner, Test } from './runner';
+import { TestFile } from './test-file';
+
+type Callable = (this: unknown, ...args: unknown[]) => unknown;
+type Methods = Record<string, Callable>;
+
+interface Task {
+  type: string;
+  name: string;
+  concurrent?: boolean;
+  tasks?: Task[];
+  file: Task;
+  result?: { state: string; pending?: boolean; errors?: unknown[]; retryCount?: number };
+}
+
+interface TestContext {
+  task: Task;
+  onTestFinished(hook: () => unknown, timeout?: number): void;
+}
+
+/** What the setup file imports from Vitest. */
+export interface VitestApi {
+  beforeEach(hook: (context: TestContext) => void): void;
+  expect: { getState(): { testPath?: string } };
+  vi: Methods;
+  chai: { Assertion: { prototype: Methods }; util: { flag(assertion: unknown, name: string): unknown } };
+  /** The prototype of the class that runs tests. */
+  runner: object;
+  getTestFunction(task: Task): () => unknown;
+}
+
+/** Storing a long trace must not run into a short `hookTimeout`. */
+const HOOK_TIMEOUT = 90_000;
+
+const testsIn = ({ tasks = [] }: Task, names: string[] = []): [Task, string][] =>
+  tasks.flatMap((task): [Task, string][] =>
+    task.tasks ? testsIn(task, [...names, task.name]) : [[task, [...names, task.name].join(' ')]],
+  );
+
+/** Vitest leaves Testing Library to Node, which loads it as CommonJS. */
+function wrapModules(wraps: ModuleWrap[]): void {
+  patchMethod(Module.prototype as unknown as Methods, '_compile', (compile) => {
+    return function (...args) {
+      const result = compile.apply(this, args);
+      const path = String(args[1]).replaceAll('\\', '/');
+      const module = this as unknown as { exports: Record<string, unknown> };
+      const wrap = wraps.find(([name, file]) => path.endsWith(`/${name}/${file}`))?.[2];
+      if (wrap) module.exports = wrap(module.exports);
+      return result;
+    };
+  });
+}
+
+/** The set that `vi.clearAllMocks` goes through, which is shown an empty one for that moment. */
+function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
+  let registry: Iterable<unknown> | undefined;
+  function take(this: Set<unknown>): Iterator<unknown> {
+    registry ??= this;
+    return [].values();
+  }
+  const undo = undoAll([Symbol.iterator, 'forEach'].map((key) => patchValue(Set.prototype, key, take)));
+  try {
+    vi.clearAllMocks!();
+  } finally {
+    undo();
+  }
+  return registry ?? [];
+}
+
+/** These poll as Testing Library's waits do, but leave the act flag on. */
+const waitProbe = ({ vi }: VitestApi): Probe => ({
+  name: 'step',
+  install: (recorder) =>
+    undoAll(
+      ['waitFor', 'waitUntil'].map((method) =>
+        patchMethod(vi, method, (original) => {
+          return function (callback, options) {
+            const name = `vi.${method}`;
+            const timeout = (typeof options === 'number' ? options : (options as { timeout?: number })?.timeout) ?? 1_000;
+            return runStep(
+              recorder,
+              () => ({ type: 'wait', name, label: `${name}(ƒ)`, timeout, unknownToReact: true }),
+              (own) => {
+                const check = own ? () => recorder.contexts.within(own, callback as () => unknown) : callback;
+                return original.call(this, check, options);
+              },
+            );
+          };
+        }),
+      ),
+    ),
+});
+
+const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
+  name: 'assertion',
+  install() {
+    const { prototype } = chai.Assertion;
+    // An inline snapshot finds its place by the stack.
+    const matchers = Object.getOwnPropertyNames(prototype).filter(
+      (key) => /^to(?!.*Snapshot|String$)[A-Z]/.test(key) && Object.getOwnPropertyDescriptor(prototype, key)!.writable,
+    );
+    return undoAll(
+      matchers.map((key) => {
+        const apply: ProxyHandler<Callable>['apply'] = (target, assertion, args) => {
+          const flag = (name: string): unknown => chai.util.flag(assertion, name);
+          const invoke = (): unknown => Reflect.apply(target, assertion, args);
+          // `expect.poll` calls it again and again, until it passes.
+          if (flag('poll')) return invoke();
+          return calls.assert(flag('object'), flag('negate') ? ['not'] : [], key, args, invoke);
+        };
+        return patchValue(prototype, key, new Proxy(prototype[key]!, { apply }));
+      }),
+    );
+  },
+});
+
+function runnerOf(api: VitestApi): Runner {
+  const mocks = mockRegistry(api);
+  return {
+    name: 'vitest',
+    api: 'vi',
+    setupOption: 'setupFiles',
+    noFlag: "Testing Library sets it, and cleans up after each test, only with globals: true in Vitest's config.",
+    testFile: () => api.expect.getState().testPath!,
+    wrapModules,
+    requireActual: (name, from) => createRequire(from.startsWith('file:') ? fileURLToPath(from) : from)(name),
+    eachMock(visit) {
+      for (const entry of mocks) {
+        const mock: unknown = entry instanceof WeakRef ? entry.deref() : entry;
+        if (isMockFunction(mock)) visit(mock);
+      }
+    },
+    probes: (calls) => [waitProbe(api), expectProbe(api, calls)],
+    beforeEach: api.beforeEach,
+  };
+}
+
+let environment: Environment | undefined;
+
+/** Records the tests of the file that Vitest is about to load. */
+export function startVitest(api: VitestApi): void {
+  const file = new TestFile((environment ??= new Environment(runnerOf(api))));
+  const tests = new Map<Task, Test>();
+  const runner = api.runner as Methods;
+
+  const undo = undoAll([
+    patchValue(runner, 'runTask', (task: Task): unknown => {
+      const call = api.getTestFunction(task);
+      const run = tests.get(task)?.isConcurrent === false ? file.current : undefined;
+      return run ? run.play(call, file.settings) : call();
+    }),
+    patchMethod(runner, 'onBeforeRunSuite', (original) => {
+      return function (...args) {
+        const suite = args[0] as Task;
+        if (suite === suite.file) {
+          for (const [task, name] of testsIn(suite)) tests.set(task, { name, isConcurrent: task.concurrent === true });
+          file.start([...tests.values()]);
+        }
+        return original.apply(this, args);
+      };
+    }),
+    patchMethod(runner, 'onAfterRunFiles', (original) => {
+      return function (...args) {
+        file.finish();
+        undo();
+        return original.apply(this, args);
+      };
+    }),
+  ]);
+
+  api.beforeEach(({ task, onTestFinished }) => {
+    const test = tests.get(task);
+    if (!test) return;
+    const earlierErrors = task.result?.errors?.length ?? 0;
+    file.begin(test);
+    // This comes after every `afterEach`, in whatever order the project runs those.
+    onTestFinished(() => {
+      const { state, pending, errors = [], retryCount = 0 } = task.result!;
+      const failure = state === 'fail' ? { error: errors[earlierErrors] } : undefined;
+      return file.end(test, { failure, attempt: retryCount + 1, isSkipped: pending || state === 'skip' });
+    }, HOOK_TIMEOUT);
+  });
+}

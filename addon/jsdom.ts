@@ -1,0 +1,2 @@
+export { startJest } from './hosts/jsdom/jest';
+export { startVitest } from './hosts/jsdom/vitest';

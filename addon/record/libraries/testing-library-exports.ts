@@ -1,0 +1,86 @@
+// Under Jest and Vitest no instrumenter stands between a test and Testing Library, so its exports are wrapped as it loads.
+import { TOOLING } from '../core/context';
+import type { Recorder } from '../core/recorder';
+import { runStep } from '../core/steps';
+import { stepType, type TestCalls } from './test-calls';
+import { watchAsyncWrapper, type AsyncWrapper } from './user-event';
+
+type Callable = (...args: unknown[]) => unknown;
+type Exports = Record<string, unknown>;
+
+const isFunction = (value: unknown): value is Callable => typeof value === 'function';
+
+/** The library's own exports are getters that cannot be replaced. */
+const copyOf = (exports: Exports): Exports => Object.defineProperty({ ...exports }, '__esModule', { value: true });
+
+function asStep(calls: TestCalls, path: string[], method: string, original: Callable): Callable {
+  return function (this: unknown, ...args) {
+    return calls.make({ path, method, args }, args, (given) => original.apply(this, given));
+  };
+}
+
+/** Makes steps of an object's queries, waits or events, in place. */
+function watchMembers(calls: TestCalls, target: Exports, path: string[] = []): Exports {
+  for (const [key, value] of Object.entries(target)) {
+    if (!isFunction(value) || !stepType(path, key)) continue;
+    target[key] = asStep(calls, path, key, value);
+    if (key === 'fireEvent') Object.assign(target[key] as object, watchMembers(calls, { ...value }, [key]));
+  }
+  return target;
+}
+
+/** The exports of `@testing-library/dom`, with calls that are steps. */
+export function watchDomExports(recorder: Recorder, calls: TestCalls, original: Exports): Exports {
+  const exports = watchMembers(calls, copyOf(original));
+  calls.noticeModule(exports);
+  if (exports.screen) watchMembers(calls, exports.screen as Exports);
+  const bind = original.within as Callable;
+  exports.within = exports.getQueriesForElement = (...args: unknown[]) => watchMembers(calls, bind(...args) as Exports);
+
+  const configure = original.configure as Callable;
+  const getConfig = original.getConfig as () => { asyncWrapper: AsyncWrapper };
+  let watched: AsyncWrapper | undefined;
+  function watchConfig(): void {
+    const { asyncWrapper } = getConfig();
+    if (asyncWrapper !== watched) configure({ asyncWrapper: (watched = watchAsyncWrapper(recorder, asyncWrapper)) });
+  }
+  watchConfig();
+  exports.configure = (...args: unknown[]): void => {
+    configure(...args);
+    watchConfig();
+  };
+  return exports;
+}
+
+function describeRendered(ui: unknown): string {
+  const { type } = (ui ?? {}) as { type?: string | { displayName?: string; name?: string } };
+  const name = typeof type === 'string' ? type : (type?.displayName ?? type?.name);
+  return name ? `<${name} />` : ui === undefined ? '' : '…';
+}
+
+function asRender(recorder: Recorder, name: string, original: Callable): Callable {
+  return function (this: unknown, ...args) {
+    const result = runStep(
+      recorder,
+      () => ({ type: 'render', name, label: `${name}(${describeRendered(args[0])})` }),
+      () => original.apply(this, args),
+    ) as Exports | undefined;
+    for (const key of ['rerender', 'unmount']) {
+      const method = result?.[key];
+      if (isFunction(method)) result![key] = asRender(recorder, key, method);
+    }
+    return result;
+  };
+}
+
+/** The exports of `@testing-library/react/pure`. Its queries and events are those of `@testing-library/dom`. */
+export function watchReactExports(recorder: Recorder, original: Exports): Exports {
+  const exports = copyOf(original);
+  for (const name of ['render', 'renderHook']) {
+    const render = original[name];
+    if (isFunction(render)) exports[name] = asRender(recorder, name, render);
+  }
+  const cleanup = original.cleanup as Callable;
+  exports.cleanup = () => recorder.contexts.within({ ...TOOLING, isLibraryAct: true }, cleanup);
+  return exports;
+}

@@ -1,0 +1,80 @@
+// user-event may load as an ES module, whose exports cannot be wrapped. But each of its calls passes through Testing
+// Library's `asyncWrapper`, where the stack has the method's name, and the events that follow have the rest.
+import type { EventOf } from '../../trace/events';
+import { here } from '../core/causes';
+import { undoAll } from '../core/patch';
+import type { Recorder } from '../core/recorder';
+import type { Recording } from '../core/recording';
+import { MASK } from '../core/secrets';
+import { runStep } from '../core/steps';
+
+export type AsyncWrapper = (callback: () => unknown) => Promise<unknown>;
+
+/** The events that a method aims at the element which it was given. */
+const AIMED = ['pointerdown', 'mousedown', 'focusin', 'change', 'keydown'];
+
+const pending = new WeakMap<Recording, Set<(event: Event) => void>>();
+
+/** It names each method after its implementation, through a getter that a stack does not call. */
+function methodIn(below: AsyncWrapper): string | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: string } = {};
+  Error.stackTraceLimit = 1;
+  Error.prepareStackTrace = (_, [frame]) =>
+    frame?.getFileName()?.includes('user-event') ? (frame.getMethodName() ?? frame.getFunctionName()) : undefined;
+  Error.captureStackTrace(holder, below);
+  const name = holder.stack;
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return name?.replace(/^.*\./, '');
+}
+
+/** Writes the element and the keys into the step's label, as its events show them. */
+function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): () => void {
+  const method = step.name.replace(/^.*\./, '');
+  const takesKeys = method === 'type' || method === 'keyboard';
+  let element = method === 'keyboard' || method === 'tab' ? '' : undefined;
+  let keys = '';
+  let isSecret = false;
+
+  function onEvent(event: Event): void {
+    if (step.end !== undefined) return;
+    if (element === undefined && (AIMED.includes(event.type) || method.endsWith('hover')))
+      element = run.preview(event.target);
+    if (takesKeys && event.type === 'keydown') {
+      const { key = '' } = event as KeyboardEvent;
+      keys += [...key].length > 1 ? `{${key}}` : key;
+      isSecret ||= run.secretFields.has(event.target);
+    }
+    const args = [element, keys && (isSecret ? MASK : run.preview(keys))].filter(Boolean);
+    step.label = `${step.name}(${args.join(', ')})`;
+  }
+
+  let listeners = pending.get(run);
+  if (!listeners) {
+    const all = (listeners = new Set());
+    const tell = (event: Event): void => void recorder.observe('step', () => all.forEach((one) => one(event)));
+    const types = [...AIMED, 'mouseover', 'mouseout'];
+    run.on('end', undoAll(types.map((type) => recorder.natives.listen(document, type, tell))));
+    pending.set(run, all);
+  }
+  listeners.add(onEvent);
+  return () => listeners.delete(onEvent);
+}
+
+/** The same setting, but a call from user-event is a step. */
+export const watchAsyncWrapper = (recorder: Recorder, original: AsyncWrapper): AsyncWrapper =>
+  function asyncWrapper(callback) {
+    const method = recorder.observe('step', () => (here(recorder).step ? undefined : methodIn(asyncWrapper)));
+    if (!method) return original(callback);
+    const name = `userEvent.${method}`;
+    return runStep(
+      recorder,
+      () => ({ type: 'user-event', name, label: `${name}()` }),
+      (own) => {
+        const stop = own?.step && recorder.observe('step', (run) => fillLabel(recorder, run, own.step!));
+        const result = original(callback);
+        if (stop) recorder.contexts.promises?.onSettled(result, stop);
+        return result;
+      },
+    );
+  };

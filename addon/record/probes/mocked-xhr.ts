@@ -1,0 +1,89 @@
+import { here } from '../core/causes';
+import type { RequestWatch } from '../core/library';
+import type { Recorder } from '../core/recorder';
+import { captureStack } from '../core/site';
+import { startRequest, type LiveRequest } from './live-request';
+
+type Method = (...args: unknown[]) => unknown;
+type Ending = 'load' | 'error' | 'abort';
+
+const OUTCOMES = { load: 'answered', error: 'failed', timeout: 'failed', abort: 'aborted' } as const;
+
+/**
+ * Records an XMLHttpRequest that a mock stands in for, so that the platform's own `send` is never called.
+ * A request whose response is to be kept back is sent only when it is let go.
+ */
+export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttpRequest {
+  let opened: { method: string; url: string; isAsync: boolean } | undefined;
+  let request: LiveRequest | undefined;
+  let watch: RequestWatch | undefined;
+  let isKept = false;
+  /** What the application sees of a request that has ended unsent. */
+  let ended: Record<PropertyKey, unknown> = {};
+
+  function onEvent(event: Event): void {
+    if (!request) return;
+    recorder.setEventContext(event, request.context);
+    const status = (ended.status as number | undefined) ?? xhr.status;
+    const isAnswered = (ended.readyState ?? xhr.readyState) === 4 && status > 0;
+    if (request.event.end !== undefined || !(isAnswered || event.type in OUTCOMES)) return;
+    if (!('status' in ended)) recorder.observe('network', () => watch?.ended(xhr));
+    request.end(isAnswered ? 'answered' : OUTCOMES[event.type as Ending], isAnswered ? status : undefined);
+    const { response } = request.context;
+    if (response?.isOvertaken) response.body ??= xhr.response;
+  }
+
+  function endAs(ending: Ending, status = 0): void {
+    isKept = false;
+    ended = { readyState: 4, status };
+    for (const type of ['readystatechange', ending, 'loadend']) xhr.dispatchEvent(new ProgressEvent(type));
+  }
+
+  const call = (name: 'open' | 'send' | 'abort', args: unknown[]): unknown => (xhr[name] as Method)(...args);
+
+  const methods: Record<PropertyKey, Method> = {
+    open(...args) {
+      request?.end('aborted');
+      [request, isKept, ended] = [undefined, false, {}];
+      opened = { method: String(args[0]), url: String(args[1]), isAsync: args.length < 3 || Boolean(args[2]) };
+      return call('open', args);
+    },
+    abort: () => (isKept ? endAs('abort') : call('abort', [])),
+    send: function send(...args) {
+      const decision = recorder.observe('network', (run) => {
+        // A polyfill of `fetch` sends a request that has been recorded already.
+        if (!opened || request || here(recorder).owner === 'mock') return undefined;
+        const called = captureStack(send);
+        const started = (request = startRequest(recorder, run, { transport: 'xhr', ...opened, body: args[0], called }));
+        watch = started && recorder.askLibraries((library) => library.request?.(started));
+        return opened.isAsync ? started?.intercept() : undefined;
+      });
+      const [own, context] = [request, watch?.context];
+      const go = (): unknown => (context ? recorder.contexts.within(context, () => call('send', args)) : call('send', args));
+      if (!decision || decision === 'deliver') return go();
+      isKept = true;
+      own!.markArrived();
+      void (decision instanceof Promise ? decision : recorder.natives.sleep().then(() => decision)).then((given) => {
+        if (request !== own || !isKept) return;
+        isKept = false;
+        if (given === 'deliver') go();
+        else endAs(given === 'fail' ? 'error' : 'load', given === 'fail' ? 0 : given.status);
+      });
+      return undefined;
+    },
+  };
+
+  for (const type of ['readystatechange', ...Object.keys(OUTCOMES)]) xhr.addEventListener(type, onEvent);
+  return new Proxy(xhr, {
+    get: (target, key) =>
+      Object.hasOwn(methods, key) ? methods[key] : Object.hasOwn(ended, key) ? ended[key] : Reflect.get(target, key),
+    set(target, key, value: unknown) {
+      if (key !== 'onreadystatechange' || typeof value !== 'function') return Reflect.set(target, key, value);
+      // MSW calls this handler before any listener.
+      return Reflect.set(target, key, function (this: unknown, event: Event): unknown {
+        onEvent(event);
+        return value.call(this, event);
+      });
+    },
+  });
+}

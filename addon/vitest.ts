@@ -1,0 +1,25 @@
+// Vitest runs this before each test file. The host is a bundle of its own, which a file with no document never loads.
+import * as vitest from 'vitest';
+import type { VitestApi } from './hosts/jsdom/vitest';
+import type * as Host from './jsdom';
+
+type RunnerClass = { prototype: object; getTestFn: VitestApi['getTestFunction'] };
+
+/** A name that Vite does not resolve ahead of time: some versions lack the module. */
+const load = (name: string): Promise<Record<string, unknown>> => import(/* @vite-ignore */ name);
+
+async function runnerApi(): Promise<Pick<VitestApi, 'runner' | 'getTestFunction'>> {
+  const { TestRunner } = vitest as { TestRunner?: RunnerClass };
+  if (TestRunner) return { runner: TestRunner.prototype, getTestFunction: TestRunner.getTestFn };
+  // Before 4.1.
+  const [{ VitestTestRunner }, { getFn }] = [await load('vitest/runners'), await load('vitest/suite')];
+  return { runner: (VitestTestRunner as RunnerClass).prototype, getTestFunction: getFn as RunnerClass['getTestFn'] };
+}
+
+// In browser mode the Storybook addon is the host.
+if (typeof document !== 'undefined' && !('__vitest_browser__' in globalThis)) {
+  const { createRequire } = (await load('node:module')) as { createRequire(from: string): (name: string) => unknown };
+  const { startVitest } = createRequire(import.meta.url)('./jsdom.cjs') as typeof Host;
+  const { beforeEach, expect, vi, chai } = vitest as unknown as VitestApi;
+  startVitest({ beforeEach, expect, vi, chai, ...(await runnerApi()) });
+}

@@ -1,0 +1,26 @@
+// One line in a config gives no hook in the runner's main process. But its workers can all tell which process that is.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
+import { shardIn } from '../store/shards';
+import type { Run } from '../store/stored-trace';
+
+/** Only Linux says this of another process. */
+function readProcess(pid: number, file: string): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The run of the test command that this process or thread works for. */
+export function currentRun(runner: NonNullable<Run['runner']>): Run {
+  const pid = process.send && isMainThread ? process.ppid : process.pid;
+  // A container gives each run the same id for its process, but not the same start.
+  const start = readProcess(pid, 'stat')?.replace(/.*\) /s, '').split(' ')[19];
+  const id = createHash('sha256').update(`${hostname()} ${pid} ${start}`).digest('hex').slice(0, 32);
+  const shard = shardIn(process.argv) ?? shardIn(readProcess(pid, 'cmdline')?.split('\0') ?? []);
+  return { id, startedAt: new Date().toISOString(), runner, shard };
+}
