@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 import { BUNDLES } from './build/bundles.mjs';
 import { writeDeclarations } from './build/declarations.mjs';
 import { licenceNotices } from './build/licence-notices.mjs';
-import { inlineCss } from './build/plugins.mjs';
+import { inlineCss, leanSnapshotLibrary } from './build/plugins.mjs';
 import { importSource, ROOT } from './source.mjs';
 
 const DIST = join(ROOT, 'dist');
@@ -27,7 +27,7 @@ async function bundle({ from, to, finish = (text) => text, plugins = [], ...opti
     legalComments: 'none',
     metafile: true,
     write: false,
-    plugins: [inlineCss, ...plugins],
+    plugins: [inlineCss, leanSnapshotLibrary, ...plugins],
     ...options,
   });
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));

@@ -79,13 +79,13 @@ export class Phases {
   }
 
   /** Play is over. A host whose clean-up belongs to the run calls this and later `finish`, in place of `settle`. */
-  played(): void {
+  played(): EventOf<'phase'> {
     const { run } = this;
     this.rendered();
     if (run.play === 'running') run.play = 'over';
     const [outermost] = run.acts.map((act) => act());
     if (outermost?.opener === 'explicit') markMisuse(run, outermost, 'not-awaited');
-    this.next('settling');
+    return this.next('settling');
   }
 
   finish(): void {

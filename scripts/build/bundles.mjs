@@ -47,7 +47,7 @@ export const BUNDLES = [
   { from: 'addon/test.ts', to: 'test.cjs', format: 'cjs', external: ['react'] },
   { from: 'addon/jest.ts', to: 'jest.cjs', ...commonJs },
   { from: 'addon/vitest.ts', to: 'vitest.js', format: 'esm', target: 'es2022', external: ['vitest'] },
-  { from: 'addon/jsdom.ts', to: 'jsdom.cjs', ...commonJs, plugins: [unspiedModules] },
+  { from: 'addon/jsdom.ts', to: 'jsdom.cjs', ...commonJs, plugins: [unspiedModules], inject: ['addon/hosts/jsdom/page-globals.ts'] },
   { to: 'manager-8.js', ...inManager('storybook/internal/') },
   { to: 'manager.js', ...inManager('storybook/') },
   { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -55,6 +56,16 @@ export const unspiedModules = {
     plugin.onLoad({ filter: /.*/, namespace: 'unspied' }, ({ path }) => ({
       contents: `const descriptors = Object.entries(Object.getOwnPropertyDescriptors(require('${path}')));
         module.exports = Object.fromEntries(descriptors.map(([key, { value }]) => [key, value]));`,
+    }));
+  },
+};
+
+/** rrweb-snapshot reads PostCSS's members as it loads and drops them, which keeps all of PostCSS in every bundle. */
+export const leanSnapshotLibrary = {
+  name: 'lean-snapshot-library',
+  setup(plugin) {
+    plugin.onLoad({ filter: /rrweb-snapshot\.js$/ }, async ({ path }) => ({
+      contents: (await readFile(path, 'utf8')).replace(/^(?:var \w+ = )?import_postcss\.default(?:\.\w+)?;$/gm, ''),
     }));
   },
 };

@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { undoAll, type Undo } from '../../record/core/patch';
 import { Recorder } from '../../record/core/recorder';
-import { captureStack } from '../../record/core/site';
+import type { Recording } from '../../record/core/recording';
+import { captureStack, forgetFrames } from '../../record/core/site';
 import { mockProbe } from '../../record/libraries/mock-functions';
 import { mswNodeProbe } from '../../record/libraries/msw-node';
 import { rxjsProbe } from '../../record/libraries/rxjs';
@@ -19,6 +20,7 @@ import { secretProbe } from '../../record/probes/secret-typing';
 import { xhrProbe } from '../../record/probes/xhr';
 import { reactProbe } from '../../record/react/probe';
 import { nodeNatives } from './natives';
+import { readPageGlobals } from './page-globals';
 import { createPromiseContext } from './promise-context';
 import { anyTimersProbe, deferralProbe, replacedFetchProbe, replacedXhrProbe } from './replaced-globals';
 import type { Runner } from './runner';
@@ -34,6 +36,8 @@ export class Environment {
   readonly recorder: Recorder;
   /** A renderer has loaded, and found the recorder. */
   hasReact = false;
+  /** The lists of earlier tests' waits that have not ended. Each keeps the act flag off. */
+  leftWaits: Recording['waits'][] = [];
   private readonly contexts = createPromiseContext();
   private readonly calls: TestCalls;
   private page?: { document: Document; undo: Undo };
@@ -52,9 +56,12 @@ export class Environment {
 
   /** Patches what libraries keep a reference to as they load. Call it before each test file's imports. */
   patchPage(): void {
-    if (this.page?.document === document) return;
+    forgetFrames();
+    this.sources.forget();
+    if (this.page?.document === globalThis.document) return;
     const { recorder, runner } = this;
     this.page?.undo();
+    readPageGlobals();
     recorder.natives = nodeNatives();
     const probes = [anyTimersProbe(runner.api), deferralProbe, replacedFetchProbe, xhrProbe, replacedXhrProbe];
     this.page = { document, undo: recorder.install([...probes, inputProbe]) };

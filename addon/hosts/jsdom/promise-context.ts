@@ -40,6 +40,13 @@ class Stamp extends Identity {
   }
 }
 
+const { Promise: OwnPromise } = globalThis;
+/** A field on one of Jest's own promises would keep the test file's whole sandbox in memory. */
+const foreign = new WeakMap<object, Facts>();
+
+const known = (promise: object): Facts | undefined =>
+  Stamp.of(promise) ?? (promise instanceof OwnPromise ? undefined : foreign.get(promise));
+
 /** Tools and mocks keep their own context, and lend it to nobody who waits for them. */
 function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Context | undefined {
   if (subscriber && !isStoryCode(subscriber)) return subscriber;
@@ -72,11 +79,12 @@ export function createPromiseContext(): PromiseContext {
       pin: undefined,
       onSettled: undefined,
     };
-    new Stamp(promise, facts);
+    if (promise instanceof OwnPromise) new Stamp(promise, facts);
+    else foreign.set(promise, facts);
     return facts;
   }
 
-  const factsOf = (promise: object): Facts => Stamp.of(promise) ?? stamp(promise);
+  const factsOf = (promise: object): Facts => known(promise) ?? stamp(promise);
 
   const promises: PromiseWatch<Context> = {
     pin: (promise, choose) => void (factsOf(promise).pin = { choose, job, at: ++time }),
@@ -105,7 +113,7 @@ export function createPromiseContext(): PromiseContext {
       facts.onSettled?.splice(0).forEach((listener) => listener());
     },
     before(promise: object): void {
-      const facts = Stamp.of(promise);
+      const facts = known(promise);
       job++;
       adopter = facts?.isContinuation ? undefined : facts;
       if (facts?.awaited) facts.context = resume(facts.context, facts.awaited);

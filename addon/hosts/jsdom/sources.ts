@@ -10,16 +10,32 @@ const pathOf = (url: string): string => (url.startsWith('file:') ? fileURLToPath
 
 const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
-/** What V8 would hand to `Error.prepareStackTrace` for this frame. Those who map it copy the prototype's methods. */
-function callSiteOf({ url, line, column }: Frame): NodeJS.CallSite {
-  const answers = {
-    ...{ getFileName: url, getScriptNameOrSourceURL: url, getLineNumber: line, getColumnNumber: column },
-    ...{ getFunctionName: 'frame', getMethodName: null, getTypeName: null, getEvalOrigin: undefined },
-    ...{ isToplevel: true, isNative: false, isEval: false, isConstructor: false, isAsync: false, isPromiseAll: false },
-    toString: `frame (${url}:${line}:${column})`,
-  };
-  return Object.create(Object.fromEntries(Object.entries(answers).map(([name, value]) => [name, () => value])));
-}
+const FIXED = {
+  ...{ getFunctionName: 'frame', getMethodName: null, getTypeName: null, getEvalOrigin: undefined, isToplevel: true },
+  ...{ isNative: false, isEval: false, isConstructor: false, isAsync: false, isPromiseAll: false },
+};
+
+/** As much of V8's `CallSite` as is needed to map a frame. Those who map one copy the methods of its prototype. */
+const CALL_SITE: Record<string, (this: Frame) => unknown> = {
+  ...Object.fromEntries(Object.entries(FIXED).map(([name, value]) => [name, () => value])),
+  getFileName() {
+    return this.url;
+  },
+  getScriptNameOrSourceURL() {
+    return this.url;
+  },
+  getLineNumber() {
+    return this.line;
+  },
+  getColumnNumber() {
+    return this.column;
+  },
+  toString(this: Frame) {
+    return `frame (${this.url}:${this.line}:${this.column})`;
+  },
+};
+
+const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.create(CALL_SITE), frame);
 
 /** Jest and Vitest each map the stacks of errors to the source. This asks them about one frame at a time. */
 export class RunnerSources implements Sources {
@@ -34,7 +50,7 @@ export class RunnerSources implements Sources {
     private readonly own: string,
   ) {}
 
-  async isLibrary(url: string): Promise<boolean> {
+  isLibrary(url: string): boolean {
     return this.packageIn(url) !== undefined;
   }
 
@@ -46,6 +62,12 @@ export class RunnerSources implements Sources {
     const key = `${frame.url}:${frame.line}:${frame.column}`;
     if (!this.places.has(key)) this.places.set(key, this.map(frame));
     return this.places.get(key);
+  }
+
+  /** For a worker that goes on to another test file, or to an edited one. */
+  forget(): void {
+    this.places.clear();
+    this.texts.clear();
   }
 
   /** Empty for Node's own code. */

@@ -34,6 +34,7 @@ export class TestFile {
   private ofTest?: unknown[];
   private stop?: Undo;
   private run?: TestRun;
+  private fault?: unknown;
 
   constructor(private readonly environment: Environment) {
     const { project, runner } = environment;
@@ -55,14 +56,14 @@ export class TestFile {
     tests.forEach((test, at) => this.stories.set(test, { id: ids[at]!, title: this.file, name: test.name }));
     this.results.keepOnly(ids);
     this.stop = this.environment.start();
-    this.run = new TestRun(this.environment, this.file);
+    this.run = this.newRun();
   }
 
   /** Before the test's first `beforeEach` hook. */
   begin(test: Test): void {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
-    (this.run ??= new TestRun(this.environment, this.file)).begin(this.stories.get(test)!);
+    this.guarded(() => (this.run ??= this.newRun())?.begin(this.stories.get(test)!));
   }
 
   /** The run that the test's function is to go through, unless nothing is recorded. */
@@ -81,10 +82,10 @@ export class TestFile {
     const settings = this.settings();
     this.ofTest = this.run = undefined;
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
-    const finished = isWanted ? run?.finish(settings, failure) : run?.discard();
-    if (!test.isConcurrent) this.run = new TestRun(environment, this.file);
+    const finished = this.guarded(() => (isWanted ? run?.finish(settings, failure) : run?.discard()));
+    if (!test.isConcurrent) this.run = this.newRun();
     if (!isWanted) return this.results.remove(story.id);
-    const trace = (await finished) ?? this.blindTrace(story, settings, failure !== undefined);
+    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings, failure !== undefined);
     this.results.conclude(trace, attempt, run?.silence);
   }
 
@@ -100,14 +101,31 @@ export class TestFile {
     else this.environment.runner.beforeEach(() => void (this.ofTest ?? this.configured).push(parameters));
   }
 
+  private newRun(): TestRun | undefined {
+    return this.guarded(() => new TestRun(this.environment, this.file));
+  }
+
+  /** A fault of the addon's own must not fail a test. Its trace says so. */
+  private guarded<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.fault = error;
+      this.run = this.environment.recorder.run = undefined;
+      return undefined;
+    }
+  }
+
   private stopRecording(): void {
     this.run?.discard();
     this.run = undefined;
   }
 
-  private blindTrace(story: Story, { test }: Settings, hasFailed: boolean): Trace {
+  private blindTrace(of: Test, { test }: Settings, hasFailed: boolean): Trace {
+    const story = this.stories.get(of)!;
+    const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
     const status = hasFailed ? 'failed' : 'passed';
     const empty = { duration: 0, counts: noVerdicts(), pending: [], events: [], findings: [] };
-    return { version: 1, story, runner: this.environment.runner.name, status, unobserved: [CONCURRENT], ...empty, policy: { test } };
+    return { version: 1, story, runner: this.environment.runner.name, status, unobserved: [of.isConcurrent ? CONCURRENT : fault], ...empty, policy: { test } };
   }
 }

@@ -35,7 +35,9 @@ export class TestRun {
       isMounted: true,
       idiom: { testModule: '@testing-library/react', file },
     }));
-    this.verdicts = new Verdicts(session.run);
+    const earlierWaits = environment.leftWaits.filter(({ length }) => length > 0);
+    environment.leftWaits = [...earlierWaits, session.run.waits];
+    this.verdicts = new Verdicts(session.run, recorder.contexts, earlierWaits);
     session.use('snapshots', () => keepSnapshots(session));
     session.phases.load();
   }
@@ -77,6 +79,7 @@ export class TestRun {
   /** The test's function is about to be called. */
   enter(): void {
     this.session.recorder.renewPatches();
+    this.verdicts.onBegin();
     this.session.phases.play();
   }
 
@@ -87,8 +90,8 @@ export class TestRun {
     if (failure) this.fail('play', failure);
     this.verdicts.onReturn();
     run.pendingAtEnd = [...run.work];
-    phases.played();
-    recorder.contexts.enter(run.storyContext);
+    const phase = phases.played();
+    recorder.contexts.enter((run.storyContext = { ...run.storyContext, cause: () => phase }));
   }
 
   settle(limit: number): Promise<void> | undefined {
@@ -123,7 +126,7 @@ export class TestRun {
     const why =
       actFlag() === undefined
         ? this.environment.runner.noFlag
-        : 'A setup file has turned it off, or two waits that overlapped have left it off.';
+        : 'A setup file has turned it off, or an earlier test has left it off, as two waits that overlap do.';
     return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
   }
 

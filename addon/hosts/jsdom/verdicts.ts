@@ -1,4 +1,6 @@
-import { actFlag } from '../../record/core/act-flag';
+import { ACT_FLAG, actFlag } from '../../record/core/act-flag';
+import { watchProperty } from '../../record/core/patch';
+import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
 import type { UpdateEvent } from '../../trace/events';
 import type { Verdict } from '../../trace/verdict';
@@ -12,9 +14,28 @@ export class Verdicts {
   /** The id of the first event since which nothing but microtasks has run, if an update has been `unguarded` since. */
   private since?: number;
 
-  constructor(private readonly run: Recording) {
+  /** The flag was off before the test began, and neither for a wait nor at the test's own word. */
+  private wasOff: boolean;
+
+  /** `earlierWaits` are the lists of those that earlier tests have left open. */
+  constructor(
+    private readonly run: Recording,
+    private readonly contexts: Recorder['contexts'],
+    private readonly earlierWaits: Recording['waits'][],
+  ) {
     run.verdict = () => this.now();
-    run.restingFlag = actFlag();
+    this.wasOff = actFlag() === false && !this.isWaiting();
+  }
+
+  /** The test's function is about to be called. */
+  onBegin(): void {
+    const { run, contexts } = this;
+    this.wasOff = actFlag() === false && !this.isWaiting();
+    if (!this.wasOff) return;
+    const stop = watchProperty(globalThis as Record<string, unknown>, ACT_FLAG, (flag, previous) => {
+      if (flag === false && previous === false && contexts.get()?.owner === 'play') this.wasOff = false;
+    });
+    run.on('end', stop);
   }
 
   /**
@@ -37,12 +58,16 @@ export class Verdicts {
     return cause === undefined || this.run.events[cause - 1]?.kind === 'phase';
   }
 
+  private isWaiting(): boolean {
+    return [this.run.waits, ...this.earlierWaits].flat().some(({ unknownToReact }) => !unknownToReact);
+  }
+
   private now(): Verdict {
     const { run } = this;
     const flag = actFlag();
     if (!flag) {
-      const isWaiting = run.waits.some(({ unknownToReact }) => !unknownToReact);
-      if (isWaiting || (flag === false && run.restingFlag !== false)) return 'awaited';
+      // A test that turns the flag off for a while does what a wait does.
+      if (this.isWaiting() || (flag === false && !this.wasOff)) return 'awaited';
       this.wasSilent = true;
     }
     if (run.play === 'over') return 'late';

@@ -19,6 +19,20 @@ export const STACK_DEPTH = 24;
 /** The call was made in the executor of a `new Promise`, at most one function down. */
 export const isInExecutor = ({ stack = '' }: Stack): boolean => /^(?:.*\n){1,3}\s*at new Promise\b/.test(stack);
 
+/** By file, then by position. */
+const formatted = new Map<string | null | undefined, Map<number, string>>();
+
+function formatKnown(frame: NodeJS.CallSite): string {
+  const file = frame.getFileName();
+  if (!file) return formatFrame(frame);
+  let lines = formatted.get(file);
+  if (!lines) formatted.set(file, (lines = new Map()));
+  const key = 2 * frame.getPosition() + Number(frame.isAsync());
+  let line = lines.get(key);
+  if (line === undefined) lines.set(key, (line = formatFrame(frame)));
+  return line;
+}
+
 function formatFrame(frame: NodeJS.CallSite): string {
   const type = frame.isToplevel() || frame.isConstructor() ? null : frame.getTypeName();
   const name = frame.getFunctionName() ?? '<anonymous>';
@@ -34,11 +48,14 @@ class UnmappedStack implements Stack {
   constructor(private frames: NodeJS.CallSite[]) {}
 
   get stack(): string {
-    this.text ??= `Error${this.frames.map(formatFrame).join('')}`;
+    this.text ??= `Error${this.frames.map(formatKnown).join('')}`;
     this.frames = [];
     return this.text;
   }
 }
+
+/** Forgets what has been formatted, for when a file may have been edited and loaded again. */
+export const forgetFrames = (): void => formatted.clear();
 
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
 

@@ -1,5 +1,4 @@
 // Under Jest and Vitest no instrumenter stands between a test and Testing Library, so its exports are wrapped as it loads.
-import { TOOLING } from '../core/context';
 import type { Recorder } from '../core/recorder';
 import { runStep } from '../core/steps';
 import { stepType, type TestCalls } from './test-calls';
@@ -81,6 +80,7 @@ export function watchReactExports(recorder: Recorder, original: Exports): Export
     if (isFunction(render)) exports[name] = asRender(recorder, name, render);
   }
   const cleanup = original.cleanup as Callable;
-  exports.cleanup = () => recorder.contexts.within({ ...TOOLING, isLibraryAct: true }, cleanup);
+  exports.cleanup = () =>
+    recorder.contexts.within({ ...recorder.run?.storyContext, owner: 'tool', isLibraryAct: true }, cleanup);
   return exports;
 }

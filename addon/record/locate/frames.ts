@@ -11,14 +11,24 @@ export interface Frame {
 /** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
 const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
 
-export const framesOf = (stack: string): Frame[] =>
-  stack.split('\n').flatMap((text) => {
-    if (text === 'Error') return [];
-    const [, name, url, line, column] = V8_FRAME.exec(text) ?? [];
-    return url ? [{ url, line: Number(line), column: Number(column), name: name! }] : parse(text);
-  });
+const MAX_REMEMBERED = 10_000;
+/** By their line of text. The same few hundred make up all of a suite's stacks. */
+const parsed = new Map<string, Frame | undefined>();
+
+export function framesOf(stack: string): Frame[] {
+  if (parsed.size > MAX_REMEMBERED) parsed.clear();
+  const frames: Frame[] = [];
+  for (const text of stack.split('\n')) {
+    if (!parsed.has(text)) parsed.set(text, parse(text)[0]);
+    const frame = parsed.get(text);
+    if (frame) frames.push(frame);
+  }
+  return frames;
+}
 
 function parse(stack: string): Frame[] {
+  const [, name, url, line, column] = V8_FRAME.exec(stack) ?? [];
+  if (url) return [{ url, line: Number(line), column: Number(column), name: name! }];
   return parseStack(stack, { allowEmpty: true }).flatMap(({ file, line, col, function: name = '' }) =>
     file && line && col
       ? [{ url: file.replace(/^async /, ''), line, column: col, name: file.startsWith('async ') ? 'async' : name }]

@@ -71,7 +71,8 @@ export class Locator {
 
   private async inProject(frames: Frame[]): Promise<Place | undefined> {
     for (const frame of frames) {
-      if (frame.url === this.recorderUrl || (await this.sources.isLibrary(frame.url))) continue;
+      const isLibrary = frame.url === this.recorderUrl || this.sources.isLibrary(frame.url);
+      if (isLibrary === true || (await isLibrary)) continue;
       const place = await this.sources.placeOf(frame);
       if (place && !place.package) return place;
     }

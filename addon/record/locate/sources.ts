@@ -16,7 +16,7 @@ export const OWN_PACKAGE = 'storybook-addon-act-timeline';
 /** A host's way from the frames of a stack to the source. */
 export interface Sources {
   /** Whether a script holds none of the project's code. */
-  isLibrary(url: string): Promise<boolean>;
+  isLibrary(url: string): boolean | Promise<boolean>;
   packageAt(frame: Frame): Promise<string | undefined>;
   /** Absent when that is unknown, or a bundler wrote the line. */
   placeOf(frame: Frame): Promise<Place | undefined>;

@@ -1,0 +1,11 @@
+// The build has the host's bundle read these in place of the globals, which tests stub, spy on and delete.
+export let window = globalThis.window;
+export let document = globalThis.document;
+export let { Element, Event, EventTarget, HTMLElement, HTMLInputElement, HTMLTextAreaElement } = globalThis;
+export let { Node, NodeFilter, ShadowRoot, URL } = globalThis;
+
+/** Takes them anew, for a worker that has been given another document. */
+export function readPageGlobals(): void {
+  ({ window, document, Element, Event, EventTarget, HTMLElement, HTMLInputElement, HTMLTextAreaElement } = globalThis);
+  ({ Node, NodeFilter, ShadowRoot, URL } = globalThis);
+}
