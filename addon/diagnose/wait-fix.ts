@@ -56,7 +56,12 @@ const waitsByCommit = perTrace((index) => {
   const onScreen = new Map<string | undefined, number>();
   const keyOf = (element: ElementSummary) => byText(element) ?? queryFor(element);
   const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
+  // A test's clean-up takes everything off the screen, in the commit that would have shown a late update.
+  const cleanUp = index.trace.runner
+    ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
+    : undefined;
   for (const { id, shown = [], hidden = [] } of index.of('commit')) {
+    if (cleanUp && id > cleanUp.id) break;
     const replaced = new Set(hidden.map(keyOf));
     const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
     for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));

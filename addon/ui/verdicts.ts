@@ -4,11 +4,11 @@ import type { Verdict } from '../trace/verdict';
 export const VERDICT_KEY: Record<Verdict, { shape: string; meaning: string }> = {
   act: {
     shape: 'M-4-4h8v8h-8z',
-    meaning: 'Inside act: Storybook’s render, a Testing Library event or an explicit act.',
+    meaning: 'Inside act: a render, a Testing Library event or an explicit act.',
   },
   awaited: {
     shape: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z',
-    meaning: 'Outside act, while play was waiting in findBy, waitFor or userEvent, which is fine.',
+    meaning: 'Outside act, while the test was waiting in findBy, waitFor or userEvent, which is fine.',
   },
   free: {
     shape: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0zM-2.8 0a2.8 2.8 0 1 1 5.6 0a2.8 2.8 0 1 1-5.6 0z',
@@ -16,10 +16,10 @@ export const VERDICT_KEY: Record<Verdict, { shape: string; meaning: string }> = 
   },
   unguarded: {
     shape: 'M0-5.5 5.8 4.5H-5.8z',
-    meaning: 'A problem: play was running, with no act and no wait open.',
+    meaning: 'A problem: the test was running, with no act and no wait open.',
   },
   late: {
     shape: 'M0-6 6 0 0 6-6 0z',
-    meaning: 'A problem: play had already returned, so the test never saw it.',
+    meaning: 'A problem: the test had already returned, and never saw it.',
   },
 };

@@ -39,7 +39,7 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
   const tally = new Tally();
   const runs = new Map<string, Run>();
   const byStory = new Map<string, Read[]>();
-  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string }[] = [];
+  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string; runner?: Trace['runner'] }[] = [];
 
   for (const { file, trace } of readTraces(found)) {
     const { story, run, visit, findings } = trace;
@@ -52,12 +52,12 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
     byStory.get(story.id)!.push({ result, folder: dirname(file), runId: run?.id });
     if (trace.experiment !== undefined) continue;
     for (const finding of findings)
-      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, runId: run?.id });
+      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, runId: run?.id, runner: trace.runner });
   }
 
-  for (const { finding, seenIn, runId } of blamed) {
+  for (const { finding, seenIn, runId, runner } of blamed) {
     const culprit = finding.blame!;
-    if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit), folder: '' }]);
+    if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit, runner), folder: '' }]);
     const reads = byStory.get(culprit.id)!;
     charge((reads.find((read) => read.runId === runId) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
   }

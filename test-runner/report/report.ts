@@ -19,7 +19,7 @@ export interface ListedFinding extends Finding {
 }
 
 /** What the report says of one story. It holds no events, so thousands fit in memory. */
-export interface Result extends Pick<Trace, 'story' | 'duration' | 'counts' | 'policy'> {
+export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'counts' | 'policy'> {
   /** Absent for a story that is blamed in another's trace and has none of its own. */
   slot?: TraceSlot;
   /** The browser or the folder, when the story has several traces. */

@@ -32,12 +32,13 @@ export function charge(result: Result, finding: Omit<ListedFinding, 'status'>, b
 
 /** A story's result from its own trace. Findings that blame another story are left for `charge`. */
 export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baseline | undefined): Result {
-  const { story, duration, counts, policy, experiment, findings } = trace;
+  const { story, runner, duration, counts, policy, experiment, findings } = trace;
   const error = errorOf(trace);
   const { failed, remarks, blind } = judge(trace, acceptedBy(baseline, story.id));
   const checked = policy?.test !== 'off' && experiment === undefined;
   const result: Result = {
     story,
+    runner,
     duration,
     counts,
     policy,
@@ -57,8 +58,9 @@ export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baselin
 }
 
 /** The result of a story that is known only from being blamed. */
-export const withoutTrace = (story: Story): Result => ({
+export const withoutTrace = (story: Story, runner?: Result['runner']): Result => ({
   story,
+  runner,
   duration: 0,
   counts: noVerdicts(),
   status: 'clean',

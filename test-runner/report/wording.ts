@@ -5,6 +5,18 @@ import type { Report, Result, Status } from './report';
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 
+/** `3 stories`, `1 other test`, `3 stories and 5 tests`. */
+export function countedResults(results: readonly Result[], adjective = ''): string {
+  const tests = results.filter(({ runner }) => runner).length;
+  const stories = results.length - tests;
+  return [
+    stories > 0 && counted(stories, `${adjective}story`, `${adjective}stories`),
+    tests > 0 && counted(tests, `${adjective}test`),
+  ]
+    .filter(Boolean)
+    .join(' and ');
+}
+
 export const storyName = ({ title, name }: Story): string => `${title} / ${name}`;
 
 /** A story's name, with what tells it from another trace of the same story. */
@@ -12,7 +24,7 @@ export const resultName = ({ story, variant }: Result): string => storyName(stor
 
 /** The first of these stories, and how many more there are. */
 export const andOthers = (first: Result, others: readonly Result[]): string =>
-  resultName(first) + (others.length > 0 ? ` and ${counted(others.length, 'other story', 'other stories')}` : '');
+  resultName(first) + (others.length > 0 ? ` and ${countedResults(others, 'other ')}` : '');
 
 export const STATUS_LABELS: Record<Status, string> = {
   failed: 'failed',
@@ -39,7 +51,7 @@ export function headline({ results, races, hunted, broken, unfinished, unread }:
     ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
   );
   return [
-    results.length > 0 && `${counted(results.length, 'story', 'stories')}: ${statuses.join(', ')}.`,
+    results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
     hunted && `${counted(races.length, 'race')}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
     unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
 import { packageOf } from '../../record/locate/project-path';
 import { OWN_PACKAGE, type Place, type Sources } from '../../record/locate/sources';
 import { decode } from '../../trace/decode';
+
+const { random } = Math;
 
 const pathOf = (url: string): string => (url.startsWith('file:') ? fileURLToPath(url) : url.replace(/\?.*/, ''));
 
@@ -81,7 +84,14 @@ export class RunnerSources implements Sources {
   }
 
   private map(frame: Frame): Place {
-    const stack = this.prepareStackTrace?.({ name: 'Error', message: '' }, [callSiteOf(frame)]);
+    // Jest sorts a source map with `Math.random`, which the test may have mocked.
+    const undo = patchValue(Math, 'random', random);
+    let stack: unknown;
+    try {
+      stack = this.prepareStackTrace?.({ name: 'Error', message: '' }, [callSiteOf(frame)]);
+    } finally {
+      undo();
+    }
     const { url, line, column } = framesOf(String(stack ?? ''))[0] ?? frame;
     const path = pathOf(url);
     const file = withSlashes(relative(this.project, path));

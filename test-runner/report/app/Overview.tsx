@@ -1,7 +1,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { errorLines } from '../error-lines';
 import { hasTrouble, type Report, type Result, type Status } from '../report';
-import { counted, headline, resultName, STATUS_LABELS, tally } from '../wording';
+import { counted, countedResults, headline, resultName, STATUS_LABELS, tally } from '../wording';
 import { Findings } from './Findings';
 import { Group } from './Group';
 import { RaceFacts } from './RaceFacts';
@@ -17,7 +17,7 @@ const Section = ({ title, children }: { title: string; children: ReactNode }) =>
 );
 
 const Troubled = ({ title, tone, results }: { title: string; tone: 'failed' | 'warned'; results: Result[] }) => (
-  <Group title={title} badge={counted(results.length, 'story', 'stories')} tone={tone} items={results}>
+  <Group title={title} badge={countedResults(results)} tone={tone} items={results}>
     {(result) => (
       <>
         <StoryLink result={result} />
@@ -166,8 +166,8 @@ export function Overview({ report }: { report: Report }): ReactElement {
         </Section>
       )}
       {report.results.length > 0 && (
-        <Section title="Stories">
-          {results.length > 0 ? <StoryTable results={results} /> : <p role="status">No story fits the filter.</p>}
+        <Section title={report.results.some(({ runner }) => runner) ? 'Tests' : 'Stories'}>
+          {results.length > 0 ? <StoryTable results={results} /> : <p role="status">Nothing fits the filter.</p>}
         </Section>
       )}
     </main>

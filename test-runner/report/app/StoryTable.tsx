@@ -14,7 +14,7 @@ export function StoryTable({ results }: { results: readonly Result[] }): ReactEl
       <table>
         <thead>
           <tr>
-            {['Story', 'Result', ...VERDICTS, 'Time'].map((heading) => (
+            {[results.every(({ runner }) => !runner) ? 'Story' : 'Test', 'Result', ...VERDICTS, 'Time'].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
               </th>
