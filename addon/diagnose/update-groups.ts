@@ -75,7 +75,7 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
   const own = (lead.package && setOffBy(index, lead)?.source) || lead.source;
-  const source = own ?? (index.trace.runner && causeSources(index).get(lead));
+  const source = own ?? (index.trace.runner && (causeSources(index).get(lead) ?? fix.spot?.source));
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
     message: `${what}${lead.package && !library ? ` in ${lead.package}` : ''} ${when}.${whose}`,

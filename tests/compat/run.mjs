@@ -1,4 +1,4 @@
-// Installs the addon into fresh Storybooks outside the checkout, and checks it there. See docs/compatibility.md.
+// Installs the addon into fresh Storybooks, Jest and Vitest projects outside the checkout, and checks it there. See docs/compatibility.md.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,12 +8,17 @@ import { browserPath } from '../harness/browser.mjs';
 import { checkActFlag } from './checks/act-flag.mjs';
 import { checkFirefox } from './checks/firefox.mjs';
 import { checkHunt } from './checks/hunt.mjs';
+import { checkJsdom } from './checks/jsdom.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkStaticBuild } from './checks/pages.mjs';
 import { checkProduction, checkRoughVitest, checkTestRunner, checkVitest } from './checks/runners.mjs';
 import { run } from './commands.mjs';
-import { PROJECTS } from './projects.mjs';
-import { build, buildForProduction, install, pack } from './set-up.mjs';
+import { JSDOM_PROJECTS } from './jsdom-projects.mjs';
+import { PROJECTS as STORYBOOKS } from './projects.mjs';
+import { build, buildForProduction, install, installForJsdom, pack } from './set-up.mjs';
+
+const PROJECTS = [...STORYBOOKS, ...JSDOM_PROJECTS];
+const isJsdom = (project) => 'options' in project;
 
 async function checkPackage(_, { tarball }) {
   const place = { folder: ROOT, path: [join(ROOT, 'node_modules/.bin')] };
@@ -31,6 +36,8 @@ const only =
 const STEPS = {
   package: { run: checkPackage, applies: (project) => project === projects[0] },
   install: { run: install, needed: true },
+  'jsdom-install': { run: installForJsdom, needed: true, forJsdom: true },
+  jsdom: { run: checkJsdom, forJsdom: true },
   types: { run: (project) => run(project, ['tsc']) },
   build: { run: build, needed: true },
   'production-build': { run: buildForProduction, applies: only('sb9-vitest3') },
@@ -45,6 +52,8 @@ const STEPS = {
   production: { run: checkProduction, applies: only('sb9-vitest3') },
   firefox: { run: checkFirefox, applies: (project) => project.name === 'sb11' && 'FIREFOX_PATH' in process.env },
 };
+
+const applies = (step, project) => isJsdom(project) === (step.forJsdom ?? false) && (step.applies?.(project) ?? true);
 
 const USAGE = `Usage: npm run test:compat -- [--projects A,B] [--steps A,B] [--keep FOLDER]
 
@@ -92,7 +101,7 @@ const shared = { workspace, tarball: () => (packed ??= pack(workspace)) };
 
 await browserPath();
 for (const project of projects) {
-  for (const name of steps.filter((step) => STEPS[step].applies?.(project) ?? true)) {
+  for (const name of steps.filter((step) => applies(STEPS[step], project))) {
     const began = Date.now();
     const error = await STEPS[name].run(project, shared).then(
       () => undefined,

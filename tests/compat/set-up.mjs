@@ -79,6 +79,13 @@ export async function install(project, { workspace, tarball }) {
   if (dependencies.msw) await run(project, ['msw', 'init', 'public', '--no-save']);
 }
 
+export async function installForJsdom(project, { workspace, tarball }) {
+  const { folder, name, dependencies, usesTools } = project;
+  if (usesTools) await installTools(workspace);
+  writeManifest(folder, { name, devDependencies: { ...dependencies, [NAME]: `file:${await tarball()}` } });
+  await run(project, NPM_INSTALL);
+}
+
 export async function build(project) {
   const output = await run(project, ['storybook', 'build', '--quiet']);
   assert.equal(output.match(/Act Timeline: building with development React/g)?.length, 1, output);

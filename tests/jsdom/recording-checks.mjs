@@ -39,8 +39,10 @@ export const RECORDING_CHECKS = {
     assert.deepEqual(problems.sort(), warnings.filter((name) => name !== 'configure can leave a test out'));
     assert.ok(problems.length >= 10);
 
+    const spied = project.read('spies.json');
     const bare = await project.test(['cases/unchanged', 'cases/failing'], { first: [] });
     assert.deepEqual(failed(bare), FAILING, bare.output);
+    assert.equal(project.read('spies.json'), spied);
     assert.deepEqual(bare.warnings, warnings.filter((name) => name in bare.results));
   },
 
@@ -70,7 +72,7 @@ export const RECORDING_CHECKS = {
       has(update.by, { type: 'mock', label: 'mock loadDish()' });
     }
     const [{ fix }] = trace('a mock resolves in the test').findings;
-    assert.match(fix, /^await screen\.findByRole\('heading', \{ name: 'Soup' \}\)|^await settled\(\)/);
+    assert.match(fix, /^await screen\.findByRole\('heading', \{ name: 'Soup' \}\)/);
     assert.match(output, /causes\.test\.tsx \/ a mock resolves after the test[^]{0,900}> 6 \| +const \[dish, setDish\]/);
     assert.doesNotMatch(output, /play function|canvas\.|this story/);
   },

@@ -62,10 +62,10 @@ export const replacedXhrProbe: Probe = {
   },
 };
 
-/** Node, jsdom and happy-dom do a browser's work with timers. Those carry a cause on, and are none themselves. */
+/** Node, the DOM and the runner do their own work with timers. Those carry a cause on, and are none themselves. */
 const platform: Library = {
   timer: ({ top, context }) =>
-    /^.*\n.*[( ](?:node:|.*node_modules[\\/](?:jsdom|happy-dom|undici)[\\/])/.test(top().stack ?? '')
+    /^.*\n.*[( ](?:node:|.*node_modules[\\/](?:jsdom|happy-dom|undici|@?vitest)[\\/])/.test(top().stack ?? '')
       ? unrecordedTimer(context)
       : undefined,
 };

@@ -71,7 +71,9 @@ export class Verdicts {
       this.wasSilent = true;
     }
     if (run.play === 'over') return 'late';
-    if (this.since === undefined) {
+    if (run.runningSteps > 0) {
+      this.since = undefined;
+    } else if (this.since === undefined) {
       this.since = run.events.length + 1;
       nextTick(() => (this.since = undefined));
     }

@@ -29,7 +29,7 @@ interface TestContext {
 
 /** What the setup file imports from Vitest. */
 export interface VitestApi {
-  beforeEach(hook: (context: TestContext) => void): void;
+  beforeEach(hook: (context: TestContext) => void, timeout?: number): void;
   expect: { getState(): { testPath?: string } };
   vi: Methods;
   chai: { Assertion: { prototype: Methods }; util: { flag(assertion: unknown, name: string): unknown } };
@@ -38,8 +38,8 @@ export interface VitestApi {
   getTestFunction(task: Task): () => unknown;
 }
 
-/** Storing a long trace must not run into a short `hookTimeout`. */
-const HOOK_TIMEOUT = 90_000;
+/** With a timeout, a hook is a call of `setTimeout` that a spy can count. */
+const NO_TIMEOUT = 0;
 
 const testsIn = ({ tasks = [] }: Task, names: string[] = []): [Task, string][] =>
   tasks.flatMap((task): [Task, string][] =>
@@ -140,42 +140,50 @@ function runnerOf(api: VitestApi): Runner {
       }
     },
     probes: (calls) => [waitProbe(api), expectProbe(api, calls)],
-    beforeEach: api.beforeEach,
+    beforeEach: (hook) => api.beforeEach(hook, NO_TIMEOUT),
   };
 }
 
-let environment: Environment | undefined;
+/** What a worker keeps from file to file, under `isolate: false`. */
+let worker: { environment: Environment; file?: TestFile; tests: Map<Task, Test> } | undefined;
+
+/** For good, since Vitest keeps a reference to some of these methods. */
+function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
+  const runner = api.runner as Methods;
+  patchValue(runner, 'runTask', (task: Task): unknown => {
+    const { file, tests } = state;
+    const call = api.getTestFunction(task);
+    const run = tests.get(task)?.isConcurrent === false ? file?.current : undefined;
+    return run ? run.play(call, file!.settings) : call();
+  });
+  patchMethod(runner, 'onBeforeRunSuite', (original) => {
+    return function (...args) {
+      const suite = args[0] as Task;
+      if (suite === suite.file && state.file) {
+        for (const [task, name] of testsIn(suite)) state.tests.set(task, { name, isConcurrent: task.concurrent === true });
+        state.file.start([...state.tests.values()]);
+      }
+      return original.apply(this, args);
+    };
+  });
+  patchMethod(runner, 'onAfterRunSuite', (original) => {
+    return function (...args) {
+      const suite = args[0] as Task;
+      if (suite === suite.file) {
+        state.file?.finish();
+        state.file = undefined;
+        state.tests.clear();
+      }
+      return original.apply(this, args);
+    };
+  });
+}
 
 /** Records the tests of the file that Vitest is about to load. */
 export function startVitest(api: VitestApi): void {
-  const file = new TestFile((environment ??= new Environment(runnerOf(api))));
-  const tests = new Map<Task, Test>();
-  const runner = api.runner as Methods;
-
-  const undo = undoAll([
-    patchValue(runner, 'runTask', (task: Task): unknown => {
-      const call = api.getTestFunction(task);
-      const run = tests.get(task)?.isConcurrent === false ? file.current : undefined;
-      return run ? run.play(call, file.settings) : call();
-    }),
-    patchMethod(runner, 'onBeforeRunSuite', (original) => {
-      return function (...args) {
-        const suite = args[0] as Task;
-        if (suite === suite.file) {
-          for (const [task, name] of testsIn(suite)) tests.set(task, { name, isConcurrent: task.concurrent === true });
-          file.start([...tests.values()]);
-        }
-        return original.apply(this, args);
-      };
-    }),
-    patchMethod(runner, 'onAfterRunFiles', (original) => {
-      return function (...args) {
-        file.finish();
-        undo();
-        return original.apply(this, args);
-      };
-    }),
-  ]);
+  if (!worker) watchRunner(api, (worker = { environment: new Environment(runnerOf(api)), tests: new Map() }));
+  const { environment, tests } = worker;
+  const file = (worker.file = new TestFile(environment));
 
   api.beforeEach(({ task, onTestFinished }) => {
     const test = tests.get(task);
@@ -187,6 +195,6 @@ export function startVitest(api: VitestApi): void {
       const { state, pending, errors = [], retryCount = 0 } = task.result!;
       const failure = state === 'fail' ? { error: errors[earlierErrors] } : undefined;
       return file.end(test, { failure, attempt: retryCount + 1, isSkipped: pending || state === 'skip' });
-    }, HOOK_TIMEOUT);
-  });
+    }, NO_TIMEOUT);
+  }, NO_TIMEOUT);
 }

@@ -85,6 +85,8 @@ export class Recording {
   reloading = false;
   /** Where the story's own code goes on after a step. */
   storyContext: Context;
+  /** How many steps are on the call stack. */
+  runningSteps = 0;
   /** How many steps the Interactions debugger keeps from starting. */
   paused = 0;
   readonly flagAtStart = actFlag();

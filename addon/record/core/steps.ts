@@ -49,6 +49,7 @@ export function runStep<Result>(
   const own: Context =
     step.type === 'group' ? { ...run.storyContext, cause } : { owner: 'tool', run: run.key, cause, step };
   let result: Result;
+  run.runningSteps++;
   try {
     // These two start nothing, and there can be thousands of them.
     const isInert = step.type === 'query' || step.type === 'assertion';
@@ -56,6 +57,8 @@ export function runStep<Result>(
   } catch (error) {
     closeStep(run, step, { error });
     throw error;
+  } finally {
+    run.runningSteps--;
   }
   if (!isPromise(result)) {
     closeStep(run, step);

@@ -19,13 +19,16 @@ const pending = new WeakMap<Recording, Set<(event: Event) => void>>();
 function methodIn(below: AsyncWrapper): string | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: string } = {};
-  Error.stackTraceLimit = 1;
-  Error.prepareStackTrace = (_, [frame]) =>
-    frame?.getFileName()?.includes('user-event') ? (frame.getMethodName() ?? frame.getFunctionName()) : undefined;
+  Error.stackTraceLimit = 2;
+  Error.prepareStackTrace = (_, frames) => {
+    // Later versions have a function between the method and the setting.
+    const method = frames.find((frame) => frame.getFileName()?.includes('user-event') && frame.getFunctionName() !== 'wrapAsync' && frame.getMethodName() !== 'wrapAsync');
+    return method && (method.getMethodName() ?? 'call');
+  };
   Error.captureStackTrace(holder, below);
   const name = holder.stack;
   Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return name?.replace(/^.*\./, '');
+  return name;
 }
 
 /** Writes the element and the keys into the step's label, as its events show them. */

@@ -22,7 +22,7 @@ test('a mock resolves in the test', async () => {
   render(<Dish load={soup()} />);
   await Promise.resolve();
   await Promise.resolve();
-  expect(screen.getByRole('heading')).toBeTruthy();
+  await waitFor(() => expect(screen.getByRole('heading').textContent).toBe('Soup'));
 });
 
 test('a mock is behind an async function', async () => {

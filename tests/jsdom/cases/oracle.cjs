@@ -4,7 +4,7 @@ const { appendFileSync } = require('node:fs');
 if (typeof document !== 'undefined') {
   console.error = (message) => {
     if (!/inside a test,? .*not wrapped in act/.test(message)) return;
-    const { currentTestName } = (globalThis.expect ?? globalThis[Symbol.for('expect-global')]).getState();
+    const { currentTestName = '' } = (globalThis.expect ?? globalThis[Symbol.for('expect-global')]).getState();
     appendFileSync('warnings.log', `${currentTestName.replaceAll(' > ', ' ')}\n`);
   };
 }
