@@ -49,10 +49,16 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
 }
 
 /** The advice in one line, with its place and its imports. */
-export function formatAdvice({ text, imports = [], spot, otherwise }: Advice, { testModule, file }: Idiom, isTest = false): string {
+export function formatAdvice(
+  { text, imports = [], spot, otherwise }: Advice,
+  { testModule, file }: Idiom,
+  isTest = false,
+): string {
   const byModule = new Map<string, string[]>();
   // A test has the runner's `expect` and fake timers, which need Testing Library's `act`.
-  const names = isTest ? imports.flatMap((name) => (name === 'expect' ? [] : name === 'clock' ? 'act' : name)) : imports;
+  const names = isTest
+    ? imports.flatMap((name) => (name === 'expect' ? [] : name === 'clock' ? 'act' : name))
+    : imports;
   for (const name of [...new Set(names)].sort()) {
     const module = (!(isTest && name === 'act') && MODULES[name as keyof typeof MODULES]) || testModule;
     byModule.set(module, [...(byModule.get(module) ?? []), name]);

@@ -19,7 +19,19 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
 });
 
 function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom, isTest: boolean): Finding {
-  const { message, events, count, cause, fix, subject, source = subject.source, name, library, blame, isHarmless } = draft;
+  const {
+    message,
+    events,
+    count,
+    cause,
+    fix,
+    subject,
+    source = subject.source,
+    name,
+    library,
+    blame,
+    isHarmless,
+  } = draft;
   return {
     rule,
     severity: library || isHarmless ? 'warn' : severity,

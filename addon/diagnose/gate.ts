@@ -68,7 +68,9 @@ export function judge(
     const absent = expect.filter((rule) => !trace.findings.some((finding) => finding.rule === rule));
     const extra = [...new Set(own.map(({ rule }) => rule))];
     if (absent.length > 0) {
-      problems.push(`Expected ${absent.join(', ')}, which did not fire. If the ${story} is fixed, take it out of expect.`);
+      problems.push(
+        `Expected ${absent.join(', ')}, which did not fire. If the ${story} is fixed, take it out of expect.`,
+      );
     }
     if (extra.length > 0) problems.push(`Did not expect ${extra.join(', ')}.`);
   }

@@ -64,7 +64,8 @@ export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
     (work) => {
       if (work.kind === 'request')
         return `${nameOf(work)} was still ${work.held && work.end === undefined ? 'held' : 'pending'}`;
-      if (work.kind === 'timer' && work.virtual) return `${nameOf(work)} was waiting for ${wordsOf(index.trace).advance('')}`;
+      if (work.kind === 'timer' && work.virtual)
+        return `${nameOf(work)} was waiting for ${wordsOf(index.trace).advance('')}`;
       return `${nameOf(work)} was still ${work.type === 'interval' ? 'running' : 'pending'}`;
     },
     'were pending',

@@ -43,8 +43,7 @@ const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
 function waitFor(element: ElementSummary, copies: number, canvas: string): Advice {
   const container = element.portal ? 'within(document.body)' : canvas;
   const imports: Import[] = element.portal ? ['within'] : canvas === 'screen' ? [canvas] : [];
-  if (copies > 0)
-    return { text: `await ${container}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
+  if (copies > 0) return { text: `await ${container}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
   // An element on its way out often loses its role before it goes.
   const query = `${container}.queryAll${byText(element) ?? queryFor(element)}`;
   return { text: `await waitFor(() => expect(${query}).toHaveLength(0))`, imports: ['expect', 'waitFor', ...imports] };

@@ -47,7 +47,16 @@ export class Session {
   private readonly extensions: Extension[] = [];
   private readonly waits: Record<'render' | 'play', Wait[]> = { render: [], play: [] };
 
-  constructor({ recorder, sources, settings, mount, canvas, isMounted = false, idiom = STORY_IDIOM, runner }: SessionOptions) {
+  constructor({
+    recorder,
+    sources,
+    settings,
+    mount,
+    canvas,
+    isMounted = false,
+    idiom = STORY_IDIOM,
+    runner,
+  }: SessionOptions) {
     this.recorder = recorder;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));

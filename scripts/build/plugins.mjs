@@ -65,7 +65,8 @@ export const leanSnapshotLibrary = {
   name: 'lean-snapshot-library',
   setup(plugin) {
     plugin.onLoad({ filter: /rrweb-snapshot\.js$/ }, async ({ path }) => ({
-      contents: (await readFile(path, 'utf8')).replace(/^(?:var \w+ = )?import_postcss\.default(?:\.\w+)?;$/gm, '')
+      contents: (await readFile(path, 'utf8'))
+        .replace(/^(?:var \w+ = )?import_postcss\.default(?:\.\w+)?;$/gm, '')
         .replace(/(?<=var import_postcss = .*__toESM\()/, '/* @__PURE__ */ '),
     }));
   },

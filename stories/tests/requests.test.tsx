@@ -11,7 +11,9 @@ import { UserSwitcher } from '../UserSwitcher';
 
 const NAMES = { 1: 'Ada Park', 2: 'Bo Lind' };
 const HANDLERS = [
-  http.get('/api/users/:id', ({ params: { id } }) => HttpResponse.json({ id: Number(id), name: NAMES[id], role: 'Editor' })),
+  http.get('/api/users/:id', ({ params: { id } }) =>
+    HttpResponse.json({ id: Number(id), name: NAMES[id], role: 'Editor' }),
+  ),
 ];
 const server = setupServer(...HANDLERS);
 beforeAll(() => server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' }));

@@ -31,5 +31,7 @@ export function goneFrom(trace: Trace, baseline: Baseline | undefined): string[]
 /** What to tell a terminal of them. */
 export const goneLines = (trace: Trace, baseline: Baseline | undefined): string[] =>
   goneFrom(trace, baseline).map((entry) =>
-    printable(`The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: act-timeline baseline --prune`),
+    printable(
+      `The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: act-timeline baseline --prune`,
+    ),
   );

@@ -17,7 +17,9 @@ function readProcess(pid: number, file: string): string | undefined {
 
 /** The run of the test command that this process or thread works for. */
 export function currentRun(runner: NonNullable<Run['runner']>): Run {
-  const pid = process.send && isMainThread ? process.ppid : process.pid;
+  // Jest can run tests in its main process, and Vitest never does.
+  const isChild = isMainThread && (runner === 'vitest' || /jest-worker/.test(process.argv[1] ?? ''));
+  const pid = isChild ? process.ppid : process.pid;
   // A container gives each run the same id for its process, but not the same start.
   const start = readProcess(pid, 'stat')?.replace(/.*\) /s, '').split(' ')[19];
   const id = createHash('sha256').update(`${hostname()} ${pid} ${start}`).digest('hex').slice(0, 32);

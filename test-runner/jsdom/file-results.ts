@@ -86,7 +86,9 @@ export class FileResults {
       if (parts.length > 0 && trace.events.length > 0) parts.push(printable(`Trace: ${relative(this.project, path)}`));
     } catch (error) {
       const { code, message: reason } = error as NodeJS.ErrnoException;
-      notes.push(`could not write traces to ${this.directory} (${code ?? reason}), so no report will have these tests.`);
+      notes.push(
+        `could not write traces to ${this.directory} (${code ?? reason}), so no report will have these tests.`,
+      );
     }
     for (const one of notes) if (one && this.isFirst(one)) parts.push(printable(`Act Timeline: ${one}`));
     const text = parts.join('\n\n');

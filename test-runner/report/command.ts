@@ -52,7 +52,9 @@ export function report(argv: string[]): number {
   const gathered = gather(paths, { baseline, allowTodo, keep: (trace) => packed.push(pack(trace)) - 1 });
   if (gathered.results.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
-    throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or Jest or Vitest with the addon's setup file.`);
+    throw new Error(
+      `There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or Jest or Vitest with the addon's setup file.`,
+    );
   }
 
   if (values.github) {

@@ -8,7 +8,13 @@ const library = (react, version) => ({
   '@testing-library/dom': version === '14' ? '9' : '10',
 });
 
-const jest = (version) => ({ jest: version, 'jest-environment-jsdom': version, '@swc/jest': '0.2', '@swc/core': '1', msw: '2' });
+const jest = (version) => ({
+  jest: version,
+  'jest-environment-jsdom': version,
+  '@swc/jest': '0.2',
+  '@swc/core': '1',
+  msw: '2',
+});
 
 const BABEL = [
   'babel-jest',

@@ -31,10 +31,20 @@ function vitestConfig({ setup, environment = 'jsdom', config }) {
 export class Project {
   /** `folder` has `node_modules`. `options` are `runner`, and what its config takes. */
   constructor(folder, options) {
-    Object.assign(this, { folder, options, runner: options.runner, entry: `storybook-addon-act-timeline/${options.runner}` });
+    Object.assign(this, {
+      folder,
+      options,
+      runner: options.runner,
+      entry: `storybook-addon-act-timeline/${options.runner}`,
+    });
     for (const path of COPIED) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
     cpSync(join(ROOT, 'tests/jsdom/cases'), join(folder, 'cases'), { recursive: true });
-    this.write('tsconfig.json', JSON.stringify({ compilerOptions: { jsx: 'react-jsx', target: 'es2022', esModuleInterop: true, isolatedModules: true } }));
+    this.write(
+      'tsconfig.json',
+      JSON.stringify({
+        compilerOptions: { jsx: 'react-jsx', target: 'es2022', esModuleInterop: true, isolatedModules: true },
+      }),
+    );
     const [name, from] = this.runner === 'jest' ? ['jest', '@jest/globals'] : ['vi', 'vitest'];
     this.write('api.ts', `import { ${name} } from '${from}';\nglobalThis.runnerApi = ${name};\n`);
     if (!existsSync(join(folder, 'package.json'))) this.write('package.json', '{}');
@@ -52,7 +62,11 @@ export class Project {
   node(args, env = {}) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(VITEST|JEST|NODE_ENV$|TEST$)/.test(name));
     const flags = this.options.esm ? { NODE_OPTIONS: '--experimental-vm-modules' } : {};
-    const options = { cwd: this.folder, env: { ...Object.fromEntries(inherited), ...flags, ...env }, maxBuffer: 2 ** 26 };
+    const options = {
+      cwd: this.folder,
+      env: { ...Object.fromEntries(inherited), ...flags, ...env },
+      maxBuffer: 2 ** 26,
+    };
     return new Promise((resolve) => {
       const child = execFile(this.options.node ?? process.execPath, args, options, (_error, stdout, stderr) =>
         resolve({ code: child.exitCode, output: stripVTControlCharacters(stdout + stderr) }),

@@ -4,7 +4,10 @@ import assert from 'node:assert/strict';
 const FILES = ['stories/tests', 'cases/causes', 'cases/unchanged', 'cases/failing'];
 const FAILING = ['a test that times out', 'a wait that is too short'];
 
-const failed = ({ results }) => Object.keys(results).filter((name) => results[name] !== 'passed').sort();
+const failed = ({ results }) =>
+  Object.keys(results)
+    .filter((name) => results[name] !== 'passed')
+    .sort();
 
 async function runAll(project) {
   project.remove('act-timeline');
@@ -24,7 +27,8 @@ function lastUpdate(trace) {
   return { ...update, by: trace.events.find(({ id }) => id === update.cause) };
 }
 
-const has = (actual, wanted) => assert.deepEqual(Object.fromEntries(Object.keys(wanted).map((key) => [key, actual?.[key]])), wanted);
+const has = (actual, wanted) =>
+  assert.deepEqual(Object.fromEntries(Object.keys(wanted).map((key) => [key, actual?.[key]])), wanted);
 
 export const RECORDING_CHECKS = {
   async 'every lesson fires exactly its rules, and only the gate changes a result'(project) {
@@ -36,14 +40,20 @@ export const RECORDING_CHECKS = {
   async 'the problems are the warnings of React, which are as many as without the addon'(project) {
     const { traces, warnings } = await recorded(project);
     const problems = traces.flatMap(({ story, counts }) => Array(counts.unguarded + counts.late).fill(story.name));
-    assert.deepEqual(problems.sort(), warnings.filter((name) => name !== 'configure can leave a test out'));
+    assert.deepEqual(
+      problems.sort(),
+      warnings.filter((name) => name !== 'configure can leave a test out'),
+    );
     assert.ok(problems.length >= 10);
 
     const spied = project.read('spies.json');
     const bare = await project.test(['cases/unchanged', 'cases/failing'], { first: [] });
     assert.deepEqual(failed(bare), FAILING, bare.output);
     assert.equal(project.read('spies.json'), spied);
-    assert.deepEqual(bare.warnings, warnings.filter((name) => name in bare.results));
+    assert.deepEqual(
+      bare.warnings,
+      warnings.filter((name) => name in bare.results),
+    );
   },
 
   async 'every update has a cause, and every test a trace that was observed whole'(project) {
@@ -52,7 +62,11 @@ export const RECORDING_CHECKS = {
     assert.deepEqual(traces.map(({ story }) => story.name).sort(), [...names, 'the same name'].sort());
     for (const trace of traces) {
       assert.deepEqual(trace.unobserved, [], trace.story.name);
-      assert.deepEqual(of(trace, 'update').filter(({ cause }) => cause === undefined), [], trace.story.name);
+      assert.deepEqual(
+        of(trace, 'update').filter(({ cause }) => cause === undefined),
+        [],
+        trace.story.name,
+      );
       assert.equal('snapshots' in trace, trace.status === 'failed' || trace.findings.length > 0, trace.story.name);
       for (const { source, cause } of trace.findings) assert.ok(source && cause, trace.story.name);
     }
@@ -73,7 +87,10 @@ export const RECORDING_CHECKS = {
     }
     const [{ fix }] = trace('a mock resolves in the test').findings;
     assert.match(fix, /^await screen\.findByRole\('heading', \{ name: 'Soup' \}\)/);
-    assert.match(output, /causes\.test\.tsx \/ a mock resolves after the test[^]{0,900}> 6 \| +const \[dish, setDish\]/);
+    assert.match(
+      output,
+      /causes\.test\.tsx \/ a mock resolves after the test[^]{0,900}> 6 \| +const \[dish, setDish\]/,
+    );
     assert.doesNotMatch(output, /play function|canvas\.|this story/);
   },
 
@@ -91,8 +108,14 @@ export const RECORDING_CHECKS = {
     );
     for (const { source } of steps) assert.equal(source.file, 'cases/causes.test.tsx');
     assert.doesNotMatch(JSON.stringify(trace('typing')), /zq81xv/);
-    assert.deepEqual(of(trace('a hook'), 'step').map(({ name }) => name), ['renderHook', 'waitFor']);
-    assert.match(trace('fake timers mistake: the clock is moved outside act').findings[0].fix, /act\(.*advanceTimersByTime\(50\)/);
+    assert.deepEqual(
+      of(trace('a hook'), 'step').map(({ name }) => name),
+      ['renderHook', 'waitFor'],
+    );
+    assert.match(
+      trace('fake timers mistake: the clock is moved outside act').findings[0].fix,
+      /act\(.*advanceTimersByTime\(50\)/,
+    );
   },
 
   async 'requests and files are causes'(project) {
@@ -108,7 +131,10 @@ export const RECORDING_CHECKS = {
   async 'work that lands in a later test is blamed on the one that started it'(project) {
     const { trace } = await recorded(project);
     const left = trace('a timer is left pending');
-    assert.deepEqual(left.pending, of(left, 'timer').map(({ id }) => id));
+    assert.deepEqual(
+      left.pending,
+      of(left, 'timer').map(({ id }) => id),
+    );
     assert.equal(left.pending.length, 1);
     has(trace('a timer lands here').findings[0], { rule: 'leaked-work', blame: left.story });
     assert.deepEqual(trace('configure holds for its block').findings, []);

@@ -12,7 +12,8 @@ export function scratchProject(runner, folder = realpathSync(mkdtempSync(join(tm
   const modules = join(folder, 'node_modules');
   mkdirSync(join(modules, NAME), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
-    if (name !== NAME && !name.startsWith('.')) symlinkSync(join(ROOT, 'node_modules', name), join(modules, name), 'junction');
+    if (name !== NAME && !name.startsWith('.'))
+      symlinkSync(join(ROOT, 'node_modules', name), join(modules, name), 'junction');
   }
   for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(modules, NAME, name), { recursive: true });
   return new Project(folder, { runner });

@@ -11,7 +11,11 @@ function start(project, files) {
 }
 
 const TWO_FILES = { 'a.test.tsx': HEAD + late('one') + late('two'), 'b.test.tsx': HEAD + late('three') };
-const names = (project) => project.traces().map(({ story }) => story.name).sort();
+const names = (project) =>
+  project
+    .traces()
+    .map(({ story }) => story.name)
+    .sort();
 const count = (output, text) => output.split(text).length - 1;
 
 /** The run passes, says one thing once, and is not called clean. */
@@ -29,7 +33,10 @@ export const SET_UP_CHECKS = {
     const ids = project.traces().map(({ story }) => story.id);
     assert.equal(new Set(project.traces().map(({ run }) => run.id)).size, 1);
     await project.test(['own/a', '-t', 'two']);
-    assert.deepEqual(project.traces().map(({ story }) => story.id), ids);
+    assert.deepEqual(
+      project.traces().map(({ story }) => story.id),
+      ids,
+    );
 
     project.write('own/a.test.tsx', HEAD + late('uno') + late('two', '.skip'));
     project.remove('own/b.test.tsx');
@@ -39,7 +46,10 @@ export const SET_UP_CHECKS = {
   },
 
   async 'shards make one report, and a baseline lets the gate pass'(project) {
-    start(project, { ...TWO_FILES, 'gate.ts': `import { configure } from 'storybook-addon-act-timeline/test';\nconfigure({ test: 'error' });` });
+    start(project, {
+      ...TWO_FILES,
+      'gate.ts': `import { configure } from 'storybook-addon-act-timeline/test';\nconfigure({ test: 'error' });`,
+    });
     const options = { first: [project.entry, './own/gate.ts'] };
     assert.equal((await project.test(['own/', '--shard=1/2'], options)).code, 1);
     await project.test(['own/', '--shard=2/2'], options);
@@ -110,7 +120,10 @@ export const RUNNER_CHECKS = {
       const file = (name) => `import { test } from 'vitest';\n${HEAD}${late(name)}`;
       start(project, { 'a.test.tsx': file('one'), 'b.test.tsx': file('two') });
       await saysOnce(project, { config: { globals: false } }, 'React did not warn');
-      assert.deepEqual(project.traces().map(({ counts }) => counts.late), [1, 1]);
+      assert.deepEqual(
+        project.traces().map(({ counts }) => counts.late),
+        [1, 1],
+      );
     },
 
     async 'files that share a worker, and threads'(project) {
@@ -118,7 +131,10 @@ export const RUNNER_CHECKS = {
         start(project, TWO_FILES);
         const { code, output } = await project.test(['own/', '--maxWorkers=1', ...args]);
         assert.equal(code, 0, output);
-        assert.deepEqual(project.traces().map(({ findings }) => findings.map(({ rule }) => rule)), Array(3).fill(['late-update']));
+        assert.deepEqual(
+          project.traces().map(({ findings }) => findings.map(({ rule }) => rule)),
+          Array(3).fill(['late-update']),
+        );
       }
     },
 

@@ -12,10 +12,7 @@ type Act = EventOf<'act'>;
 const MISUSES = {
   'not-awaited': ['An async act was not awaited.', 'await act(async () => …)'],
   overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
-  'no-environment': [
-    "React's act was called while the act environment was unset.",
-    'use this act, which sets it',
-  ],
+  'no-environment': ["React's act was called while the act environment was unset.", 'use this act, which sets it'],
   suspended: [
     'A component suspended inside a synchronous act, where React cannot resume it.',
     'await act(async () => { fireEvent.click(…) }), with the event that reveals the component',

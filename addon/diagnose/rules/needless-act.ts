@@ -41,7 +41,9 @@ function findNeedless(context: RuleContext): Needless[] {
     updates.filter(({ type }) => type === 'suspense').map(({ act }) => act),
   );
   const steps = groupBy(
-    context.of('step').filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event'),
+    context
+      .of('step')
+      .filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event'),
     ({ act }) => act,
   );
   const rendering = context.of('phase').find(({ name }) => name === 'rendering');

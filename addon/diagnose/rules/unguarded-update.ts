@@ -37,7 +37,9 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
   }
   const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, lead) : undefined;
   if (move) {
-    const text = move.name.endsWith('Async') ? `await act(() => ${move.label})` : `await act(async () => ${move.label})`;
+    const text = move.name.endsWith('Async')
+      ? `await act(() => ${move.label})`
+      : `await act(async () => ${move.label})`;
     return [`outside act, when ${move.name} fired its timer`, { text, imports: ['act'], spot: at(move.source) }];
   }
   if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
@@ -76,15 +78,13 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
   id: 'unguarded-update',
   severity: 'error',
   check(context) {
-    const unguarded = context
-      .of('update')
-      .filter(
-        (update) =>
-          update.verdict === 'unguarded' &&
-          context.isOpen(update) &&
-          // In a test React has warned of it, however it came about.
-          (context.trace.runner || (!update.unchanged && !followUpEffects(context).has(update))),
-      );
+    const unguarded = context.of('update').filter(
+      (update) =>
+        update.verdict === 'unguarded' &&
+        context.isOpen(update) &&
+        // In a test React has warned of it, however it came about.
+        (context.trace.runner || (!update.unchanged && !followUpEffects(context).has(update))),
+    );
     const groups = byTrigger(context, unguarded, (trigger) =>
       isRawEvent(context, trigger) ? 'raw events' : undefined,
     );

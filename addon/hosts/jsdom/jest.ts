@@ -152,13 +152,19 @@ function watchFunction(file: TestFile, original: Callable): Callable {
 
 function outcomeOf({ errors, invocations }: CircusTest): Parameters<TestFile['end']>[1] {
   const [first] = errors;
-  return { failure: errors.length ? { error: Array.isArray(first) ? first[0] : first } : undefined, attempt: invocations };
+  return {
+    failure: errors.length ? { error: Array.isArray(first) ? first[0] : first } : undefined,
+    attempt: invocations,
+  };
 }
 
 /** Records the tests of the file that Jest is about to load. */
 export function startJest(globals: JestGlobals): void {
   const state = circusState();
-  if (!state) throw new Error("storybook-addon-act-timeline/jest belongs in setupFilesAfterEnv, under Jest's default test runner.");
+  if (!state)
+    throw new Error(
+      "storybook-addon-act-timeline/jest belongs in setupFilesAfterEnv, under Jest's default test runner.",
+    );
   const file = new TestFile(new Environment(runnerOf(globals)));
   const tests = new Map<CircusTest | null, Test>();
   let restore = (): void => {};
@@ -173,7 +179,8 @@ export function startJest(globals: JestGlobals): void {
   async function afterAll(): Promise<void> {
     try {
       // Jest 29 calls no hook around these.
-      for (const [ran, test] of tests) if (test.isConcurrent && ran!.status === 'done') await file.end(test, outcomeOf(ran!));
+      for (const [ran, test] of tests)
+        if (test.isConcurrent && ran!.status === 'done') await file.end(test, outcomeOf(ran!));
     } finally {
       file.finish();
     }

@@ -12,7 +12,9 @@ export function settingsOf(calls: readonly unknown[]): Settings {
   }
   const settings = readParameters(merged);
   const mistakes = [...calls.filter((call) => !isRecord(call)).map(readParameters), settings].flatMap(({ mistakes }) =>
-    mistakes.map((text) => text.replace(/^parameters\.actTimeline(\.)?/, (_, dot) => (dot ? "configure()'s " : "configure()'s argument"))),
+    mistakes.map((text) =>
+      text.replace(/^parameters\.actTimeline(\.)?/, (_, dot) => (dot ? "configure()'s " : "configure()'s argument")),
+    ),
   );
   // Waiting can change a test's result, so it is for the user to ask for.
   return { ...settings, settle: settings.settle === merged.settle ? settings.settle : 0, mistakes };

@@ -85,7 +85,9 @@ export class TestFile {
     const finished = this.guarded(() => (isWanted ? run?.finish(settings, failure) : run?.discard()));
     if (!test.isConcurrent) this.run = this.newRun();
     if (!isWanted) return this.results.remove(story.id);
-    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings, failure !== undefined);
+    const trace =
+      (await finished?.catch((error) => void (this.fault = error))) ??
+      this.blindTrace(test, settings, failure !== undefined);
     this.results.conclude(trace, attempt, run?.silence);
   }
 
@@ -126,6 +128,14 @@ export class TestFile {
     const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
     const status = hasFailed ? 'failed' : 'passed';
     const empty = { duration: 0, counts: noVerdicts(), pending: [], events: [], findings: [] };
-    return { version: 1, story, runner: this.environment.runner.name, status, unobserved: [of.isConcurrent ? CONCURRENT : fault], ...empty, policy: { test } };
+    return {
+      version: 1,
+      story,
+      runner: this.environment.runner.name,
+      status,
+      unobserved: [of.isConcurrent ? CONCURRENT : fault],
+      ...empty,
+      policy: { test },
+    };
   }
 }

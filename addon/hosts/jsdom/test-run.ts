@@ -97,7 +97,9 @@ export class TestRun {
   settle(limit: number): Promise<void> | undefined {
     const { recorder, run } = this.session;
     if (limit === 0 || recorder.run !== run) return undefined;
-    return recorder.asTooling(() => settleWindow(recorder, run, limit)).then(() => void (run.pendingAtEnd = [...run.work]));
+    return recorder
+      .asTooling(() => settleWindow(recorder, run, limit))
+      .then(() => void (run.pendingAtEnd = [...run.work]));
   }
 
   /** Ends the run, after all of the test's hooks. `failure` is the runner's first error. */

@@ -85,7 +85,8 @@ const waitProbe = ({ vi }: VitestApi): Probe => ({
         patchMethod(vi, method, (original) => {
           return function (callback, options) {
             const name = `vi.${method}`;
-            const timeout = (typeof options === 'number' ? options : (options as { timeout?: number })?.timeout) ?? 1_000;
+            const timeout =
+              (typeof options === 'number' ? options : (options as { timeout?: number })?.timeout) ?? 1_000;
             return runStep(
               recorder,
               () => ({ type: 'wait', name, label: `${name}(ƒ)`, timeout, unknownToReact: true }),
@@ -160,7 +161,8 @@ function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
     return function (...args) {
       const suite = args[0] as Task;
       if (suite === suite.file && state.file) {
-        for (const [task, name] of testsIn(suite)) state.tests.set(task, { name, isConcurrent: task.concurrent === true });
+        for (const [task, name] of testsIn(suite))
+          state.tests.set(task, { name, isConcurrent: task.concurrent === true });
         state.file.start([...state.tests.values()]);
       }
       return original.apply(this, args);

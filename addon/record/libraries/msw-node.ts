@@ -1,15 +1,27 @@
-// `setupServer` replaces `fetch` and `XMLHttpRequest`, and calls the earlier ones for what it does not answer.
+// Up to MSW 2, `setupServer` replaces `fetch` and `XMLHttpRequest`, and calls the earlier ones for what it does not
+// answer. MSW 3 takes a request off its socket, and only its events tell what became of it.
+import type { Context } from '../core/context';
 import type { Library, RequestWatch } from '../core/library';
 import { patchMethod, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { AppRequest } from '../core/request';
 import { REFUSAL } from './msw';
 
-/** Each of its interceptors is a global while it runs. */
+interface Emitter {
+  emit(event: { type?: string; request?: Request }): unknown;
+}
+
+/** Each interceptor of MSW 1 and 2 is a global while it runs. */
 const isListening = (): boolean =>
   Object.getOwnPropertySymbols(globalThis).some(
     (key) => /^(fetch|xhr)(-interceptor)?$/.test(key.description ?? '') && Reflect.get(globalThis, key),
   );
+
+/** One of MSW 3's event emitters, which all have one prototype. */
+function anyEmitter(): Emitter | undefined {
+  const registry = Reflect.get(globalThis, '__MSW_INTERCEPTORS_REGISTRY') as Map<symbol, { emitter: Emitter }>;
+  return registry?.values().next().value?.emitter;
+}
 
 function textOf(outcome: unknown): string {
   const { message, cause, statusText, responseType, responseText } = (outcome ?? {}) as Record<string, unknown>;
@@ -17,50 +29,84 @@ function textOf(outcome: unknown): string {
   return statusText === 'Unhandled Exception' && !responseType ? String(responseText) : '';
 }
 
+const isSame = (request: AppRequest, method: string, url: string): boolean =>
+  method.toUpperCase() === request.method &&
+  URL.canParse(url, document.baseURI) &&
+  new URL(url, document.baseURI).href.replace(/#.*/s, '') === request.url;
+
 class MswNode implements Library {
-  /** The requests whose handler has asked for the real server, by the context of their handlers. */
-  private readonly deliberate = new WeakSet<object>();
-  private readonly watchedHeaders = new WeakSet<object>();
   readonly undos: Undo[] = [];
+  /** The context of each request's handlers, and the other way round. */
+  private readonly contexts = new WeakMap<AppRequest, Context>();
+  private readonly requests = new WeakMap<object, AppRequest>();
+  private readonly seen = new WeakSet<object>();
 
   constructor(private readonly recorder: Recorder) {}
 
   readonly timer: Library['timer'] = ({ context, delay }) => void context.onDelay?.(delay);
 
   request(request: AppRequest): RequestWatch {
-    const { recorder } = this;
-    const isMocked = isListening();
-    if (isMocked) this.watchHeaders();
-    let hasLeft = false;
-    const onSend = (method: string, url: string): void => {
-      if (!isMocked || method.toUpperCase() !== request.method) return;
-      if (URL.canParse(url, document.baseURI) && new URL(url, document.baseURI).href !== request.url) return;
-      hasLeft = true;
-      request.change({ msw: this.deliberate.has(onSend) ? 'passthrough' : 'unhandled' });
+    const replacesGlobals = isListening();
+    const emitter = anyEmitter();
+    if (replacesGlobals || emitter) this.watchHeaders();
+    if (emitter) this.watchEvents(Object.getPrototypeOf(emitter));
+    const conclude = (msw: 'handled' | 'unhandled'): void => {
+      if (replacesGlobals && !request.event.msw) request.change({ msw });
     };
-    return {
-      context: {
-        owner: 'mock',
-        onSend,
-        onDelay: (delay) => recorder.observe('MSW', (run) => (request.work.due = run.now() + delay)),
-      },
-      ended(outcome) {
-        if (isMocked && !hasLeft) request.change({ msw: REFUSAL.test(textOf(outcome)) ? 'unhandled' : 'handled' });
-      },
+    const onSend = (method: string, url: string): void => void (isSame(request, method, url) && conclude('unhandled'));
+    const context: Context = {
+      owner: 'mock',
+      onSend,
+      onDelay: (delay) => this.recorder.observe('MSW', (run) => (request.work.due = run.now() + delay)),
     };
+    this.contexts.set(request, context);
+    this.requests.set(onSend, request);
+    return { context, ended: (outcome) => conclude(REFUSAL.test(textOf(outcome)) ? 'unhandled' : 'handled') };
   }
 
-  /** Only a header, which MSW reads first, tells `passthrough()` from no handler. Jest's `Headers` is a polyfill. */
+  /** The request whose handlers are running. */
+  private get handled(): AppRequest | undefined {
+    const onSend = this.recorder.contexts.get()?.onSend;
+    return onSend && this.requests.get(onSend);
+  }
+
+  private isNew(object: object | undefined): boolean {
+    return object !== undefined && !this.seen.has(object) && Boolean(this.seen.add(object));
+  }
+
+  private onEvent({ type, request: sent }: Parameters<Emitter['emit']>[0]): void {
+    // An event passes through several emitters.
+    if (type === 'request:start' && sent && this.isNew(sent)) {
+      const { unclaimed } = this.recorder.openRequests;
+      const request = [...unclaimed].find((one) => isSame(one, sent.method, sent.url));
+      if (request) unclaimed.delete(request);
+      this.recorder.contexts.enter((request && this.contexts.get(request)) ?? { owner: 'mock' });
+    }
+    if (type === 'request:unhandled') this.handled?.change({ msw: 'unhandled' });
+    if (type === 'request:match' && !this.handled?.event.msw) this.handled?.change({ msw: 'handled' });
+  }
+
+  private watchEvents(prototype: Emitter): void {
+    if (!this.isNew(prototype)) return;
+    const onEvent = (event: object): void => this.recorder.observe('MSW', () => this.onEvent(event));
+    const undo = patchMethod(prototype, 'emit', (emit) => {
+      return function (event) {
+        onEvent(event);
+        return emit.call(this, event);
+      };
+    });
+    this.undos.push(undo);
+  }
+
+  /** Only a header, which MSW reads first, tells `passthrough()` from no handler. The global `Headers` may be jsdom's. */
   private watchHeaders(): void {
-    const prototype = globalThis.Headers?.prototype;
-    if (!prototype || this.watchedHeaders.has(prototype)) return;
-    this.watchedHeaders.add(prototype);
-    const { recorder, deliberate } = this;
+    const prototype: Headers | undefined = globalThis.Response && Object.getPrototypeOf(new Response().headers);
+    if (!this.isNew(prototype)) return;
+    const onPassthrough = (): void => this.handled?.change({ msw: 'passthrough' });
     const undo = patchMethod(prototype, 'get', (get) => {
       return function (...args) {
         const value = get.apply(this, args);
-        const onSend = value === 'passthrough' && args[0] === 'x-msw-intention' && recorder.contexts.get()?.onSend;
-        if (onSend) deliberate.add(onSend);
+        if (value === 'passthrough' && args[0] === 'x-msw-intention') onPassthrough();
         return value;
       };
     });

@@ -22,7 +22,12 @@ function methodIn(below: AsyncWrapper): string | undefined {
   Error.stackTraceLimit = 2;
   Error.prepareStackTrace = (_, frames) => {
     // Later versions have a function between the method and the setting.
-    const method = frames.find((frame) => frame.getFileName()?.includes('user-event') && frame.getFunctionName() !== 'wrapAsync' && frame.getMethodName() !== 'wrapAsync');
+    const method = frames.find(
+      (frame) =>
+        frame.getFileName()?.includes('user-event') &&
+        frame.getFunctionName() !== 'wrapAsync' &&
+        frame.getMethodName() !== 'wrapAsync',
+    );
     return method && (method.getMethodName() ?? 'call');
   };
   Error.captureStackTrace(holder, below);

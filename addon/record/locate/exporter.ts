@@ -62,7 +62,9 @@ export class Exporter {
       unobserved: [...run.unobserved],
       counts: { ...run.counts },
       cut: run.cut || undefined,
-      pending: [...(run.pendingAtEnd ?? run.work)].flatMap(({ event }) => (event && event.id <= run.events.length ? [event.id] : [])),
+      pending: [...(run.pendingAtEnd ?? run.work)].flatMap(({ event }) =>
+        event && event.id <= run.events.length ? [event.id] : [],
+      ),
       findings: [],
       experiment: run.experiment,
     };

@@ -29,8 +29,7 @@ class Messages {
     this.channels.set(from, { peer, inFlight });
     peer.addEventListener('message', (event) => {
       const context = inFlight.shift();
-      if (context)
-        this.recorder.eventContexts.set(event, carrierOf(context));
+      if (context) this.recorder.eventContexts.set(event, carrierOf(context));
     });
   }
 

@@ -59,7 +59,8 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
         return opened.isAsync ? started?.intercept() : undefined;
       });
       const [own, context] = [request, watch?.context];
-      const go = (): unknown => (context ? recorder.contexts.within(context, () => call('send', args)) : call('send', args));
+      const go = (): unknown =>
+        context ? recorder.contexts.within(context, () => call('send', args)) : call('send', args);
       if (!decision || decision === 'deliver') return go();
       isKept = true;
       own!.markArrived();

@@ -27,7 +27,11 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   const { repeats, ...chain } = isPlaysPromise ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
   const once = type === 'interval' ? recorder.askLibraries((library) => library.isOneOff?.(call)) : undefined;
   const site: Site = { called: repeats ? call.top() : captureStack(below) };
-  const event = run.add('timer', { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined }, site);
+  const event = run.add(
+    'timer',
+    { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined },
+    site,
+  );
   // A chain of frames may be an animation that ends.
   const isAnimation = repeats && type === 'frame';
   const repeating = parent.repeating || (repeats && !isAnimation) || (type === 'interval' && !once);

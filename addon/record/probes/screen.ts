@@ -122,4 +122,7 @@ function watchScreen({ natives }: Recorder, run: Recording): void {
   });
 }
 
-export const screenProbe: Probe = { name: 'screen', install: (recorder) => recorder.onRun((run) => watchScreen(recorder, run)) };
+export const screenProbe: Probe = {
+  name: 'screen',
+  install: (recorder) => recorder.onRun((run) => watchScreen(recorder, run)),
+};

@@ -29,4 +29,7 @@ function watchFields(natives: Natives, run: Recording): void {
 }
 
 /** Remembers what is typed into secret fields, so that it is masked wherever it goes. */
-export const secretProbe: Probe = { name: 'secret', install: (recorder) => recorder.onRun((run) => watchFields(recorder.natives, run)) };
+export const secretProbe: Probe = {
+  name: 'secret',
+  install: (recorder) => recorder.onRun((run) => watchFields(recorder.natives, run)),
+};

@@ -62,6 +62,15 @@ function isMisbound(receiver: unknown, cancel: (id: unknown) => void): boolean {
   }
 }
 
+/** `util.promisify` finds Node's promise version on the function, and a fake clock keeps there how to uninstall it. */
+function disguised(replacement: object, original: object, name: string): object {
+  for (const key of Reflect.ownKeys(original)) {
+    if (!Object.hasOwn(replacement, key) && key !== 'arguments' && key !== 'caller')
+      Object.defineProperty(replacement, key, Object.getOwnPropertyDescriptor(original, key)!);
+  }
+  return Object.defineProperty(replacement, 'name', { value: name });
+}
+
 function patchTimer(
   recorder: Recorder,
   owner: object,
@@ -73,6 +82,8 @@ function patchTimer(
   const nativeStart = Reflect.get(owner, startName) as Start | undefined;
   const nativeCancel = Reflect.get(owner, cancelName) as (id: unknown) => void;
   if (!nativeStart) return () => {};
+  // The application calls a fake clock through a global of the clock's.
+  const fake = owner === window ? undefined : (Reflect.get(window, startName) as Start);
 
   function start(this: unknown, callback: unknown, ...rest: unknown[]): number {
     // Called on another object, the browser's own function throws "Illegal invocation".
@@ -80,7 +91,14 @@ function patchTimer(
       return nativeStart!.call(this, callback, ...rest);
     const timed = type === 'timeout' || type === 'interval';
     const delay = timed ? Math.max(0, Number(rest[0]) | 0) : 0;
-    const timer = describeTimer(recorder, type, callback as TimerCall['callback'], delay, start, owner !== window);
+    const timer = describeTimer(
+      recorder,
+      type,
+      callback as TimerCall['callback'],
+      delay,
+      fake ?? start,
+      owner !== window,
+    );
     function fire(this: unknown, ...args: unknown[]): void {
       const more = timer.postpone?.() ?? 0;
       if (more > 0) {
@@ -121,12 +139,9 @@ function patchTimer(
     timer?.cleared?.();
   }
 
-  // `util.promisify` finds Node's own promise version under a symbol.
-  for (const key of Object.getOwnPropertySymbols(nativeStart))
-    Object.defineProperty(start, key, Object.getOwnPropertyDescriptor(nativeStart, key)!);
   return undoAll([
-    patchValue(owner, startName, Object.defineProperty(start, 'name', { value: startName })),
-    patchValue(owner, cancelName, Object.defineProperty(cancel, 'name', { value: cancelName })),
+    patchValue(owner, startName, disguised(start, nativeStart, startName)),
+    patchValue(owner, cancelName, disguised(cancel, nativeCancel, cancelName)),
   ]);
 }
 

@@ -14,11 +14,13 @@ export function StoryTable({ results }: { results: readonly Result[] }): ReactEl
       <table>
         <thead>
           <tr>
-            {[results.every(({ runner }) => !runner) ? 'Story' : 'Test', 'Result', ...VERDICTS, 'Time'].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
+            {[results.every(({ runner }) => !runner) ? 'Story' : 'Test', 'Result', ...VERDICTS, 'Time'].map(
+              (heading) => (
+                <th key={heading} scope="col">
+                  {heading}
+                </th>
+              ),
+            )}
           </tr>
         </thead>
         <tbody>

@@ -11,7 +11,11 @@ export async function checkJsdom({ folder, options, usesTools }, { workspace }) 
   const node = usesTools ? join(workspace, 'tools/node_modules/.bin/node') : undefined;
   const project = new Project(folder, { ...options, node });
   const failures = [];
-  for (const [name, check] of Object.entries({ ...RECORDING_CHECKS, ...SET_UP_CHECKS, ...RUNNER_CHECKS[options.runner] }))
+  for (const [name, check] of Object.entries({
+    ...RECORDING_CHECKS,
+    ...SET_UP_CHECKS,
+    ...RUNNER_CHECKS[options.runner],
+  }))
     await check(project).catch((error) => failures.push(`✗ ${name}: ${error.message}`));
   assert.ok(failures.length === 0, failures.join('\n\n'));
 }

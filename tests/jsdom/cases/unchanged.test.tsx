@@ -28,9 +28,11 @@ describe('spies that outlast a test', () => {
     render(<Dish load={() => Promise.resolve('Soup')} />);
   });
 
-  test('and write down their counts', () => {
+  test('and write down their counts, and those of the keys of a promise', async () => {
     const counts = Object.entries(spies).map(([name, spy]) => [name, spy.mock.calls.length]);
-    fs.writeFileSync('spies.json', JSON.stringify(counts));
+    const promise = mocks.fn().mockResolvedValue(1)();
+    await promise;
+    fs.writeFileSync('spies.json', JSON.stringify([counts, Reflect.ownKeys(promise).length]));
   });
 });
 
@@ -61,12 +63,6 @@ test('a wait ends after as many microtasks', async () => {
   order.push('second');
   fireEvent.click(screen.getByRole('button'));
   expect(order).toEqual(['first', 'second']);
-});
-
-test('promises have no new property', async () => {
-  const promise = mocks.fn().mockResolvedValue(1)();
-  await promise;
-  expect(promise).toEqual(Promise.resolve(1));
 });
 
 test('setTimeout can be promisified where it could', async () => {

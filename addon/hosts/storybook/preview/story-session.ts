@@ -50,7 +50,8 @@ export class StorySession extends Session {
     const { testModule = STORY_IDIOM.testModule, switchedReact } = projectFacts();
     super({ ...options, canvas: context.canvasElement, idiom: { ...STORY_IDIOM, testModule, file } });
     const features = Reflect.get(globalThis, 'FEATURES') as { developmentModeForBuild?: boolean } | undefined;
-    if (switchedReact && !features?.developmentModeForBuild) this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));
+    if (switchedReact && !features?.developmentModeForBuild)
+      this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));
   }
 }
 
