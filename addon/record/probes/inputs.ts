@@ -87,12 +87,20 @@ function asInput<Result>(recorder: Recorder, input: Input, work: () => Result): 
   return context ? runIn(recorder, context, work) : work();
 }
 
+/** Under happy-dom the global `EventTarget` is not the one that nodes extend. */
+function dispatcherOf(prototype: object): EventTarget {
+  const above = Object.getPrototypeOf(prototype) as object;
+  return 'dispatchEvent' in above ? dispatcherOf(above) : (prototype as EventTarget);
+}
+
 const watchDispatch = (recorder: Recorder): Undo =>
-  patchMethod(EventTarget.prototype, 'dispatchEvent', (dispatch) => {
+  patchMethod(dispatcherOf(Node.prototype), 'dispatchEvent', (dispatch) => {
     return function dispatchEvent(event) {
       const target = this ?? window;
       const isInput =
         event instanceof Event &&
+        // happy-dom dispatches it again on each ancestor.
+        !event.eventPhase &&
         (target instanceof Node || target === window) &&
         !recorder.askLibraries((library) => library.isOwnEvent?.(event));
       const send = (): boolean => dispatch.call(target, event);

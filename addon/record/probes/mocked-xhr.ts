@@ -25,7 +25,7 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     if (!request) return;
     recorder.setEventContext(event, request.context);
     const status = (ended.status as number | undefined) ?? xhr.status;
-    const isAnswered = (ended.readyState ?? xhr.readyState) === 4 && status > 0;
+    const isAnswered = ((ended.readyState ?? xhr.readyState) === 4 || event.type === 'load') && status > 0;
     if (request.event.end !== undefined || !(isAnswered || event.type in OUTCOMES)) return;
     if (!('status' in ended)) recorder.observe('network', () => watch?.ended(xhr));
     request.end(isAnswered ? 'answered' : OUTCOMES[event.type as Ending], isAnswered ? status : undefined);
@@ -79,8 +79,8 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     get: (target, key) =>
       Object.hasOwn(methods, key) ? methods[key] : Object.hasOwn(ended, key) ? ended[key] : Reflect.get(target, key),
     set(target, key, value: unknown) {
-      if (key !== 'onreadystatechange' || typeof value !== 'function') return Reflect.set(target, key, value);
-      // MSW calls this handler before any listener.
+      if (!/^on(readystatechange|load|error)$/.test(String(key)) || typeof value !== 'function') return Reflect.set(target, key, value);
+      // MSW calls a handler before any listener.
       return Reflect.set(target, key, function (this: unknown, event: Event): unknown {
         onEvent(event);
         return value.call(this, event);

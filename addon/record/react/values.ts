@@ -44,7 +44,9 @@ const declarationOf = ({ declarations }: ReactState, fiber: Fiber, position: num
 
 function storeChange(react: ReactState, run: Recording, update: Scheduled, earlier: number): Change {
   const { event, instance, stores } = update;
-  const now = storeValues(instance)!;
+  const now = storeValues(instance);
+  // The commit has unmounted the component, or React has let go of its hooks.
+  if (!now) return {};
   const changed = [...stores!].filter(([at, value]) => !Object.is(now.get(at), value));
   // React does not say which hook asked for the render. Each one that changed did, in order.
   const found = changed[earlier] ?? changed.at(-1);
