@@ -11,7 +11,7 @@ const HELP = `Usage: act-timeline <command> [options]
 
   report     Merge traces into one HTML file, and print a summary
   baseline   Accept today's findings, so that only new ones fail
-  hunt       Run stories under other timings to find races
+  hunt       Run stories or tests under other timings to find races
 
 act-timeline <command> --help lists a command's options.
 Exit codes: 0 clean, 1 something found, 2 could not run.`;

@@ -60,3 +60,10 @@ export function isDealtWith({ run, isBusy }: Following, name: RequestName): bool
   const end = findRequest(run, name)?.end;
   return end !== undefined && run.now() - end >= (isBusy() ? SLOW_RENDER_TIME : RENDER_TIME);
 }
+
+/** Keeps the thread busy, as a machine does that has other work. */
+export function stall({ natives, log }: Following, ms: number, event: number): void {
+  const endDelay = log.delay(event);
+  for (const until = natives.now() + ms; natives.now() < until;);
+  endDelay();
+}

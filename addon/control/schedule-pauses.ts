@@ -39,7 +39,7 @@ export function pausePlay(following: Following): () => Promise<void> | undefined
     });
   }
 
-  run.pauses.add((step) => {
+  const afterStep: Parameters<typeof run.pauses.add>[0] = (step) => {
     // Another wait would spend its timeout on this pause, and a step that outlives play has nothing to pause.
     const othersWait = eventsOf(run, 'step').some(
       ({ id, end, timeout }) => id !== step.id && end === undefined && timeout !== undefined,
@@ -49,7 +49,9 @@ export function pausePlay(following: Following): () => Promise<void> | undefined
       pauses.filter(({ at }) => at !== 'play' && findStep(run, at)?.id === step.id),
       step.id,
     );
-  });
+  };
+  // In a test, a step that can be paused takes more microtasks to end.
+  if (pauses.length > 0) run.pauses.add(afterStep);
 
   return () =>
     pause(

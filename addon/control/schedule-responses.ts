@@ -1,7 +1,8 @@
 import type { Recording } from '../record/core/recording';
 import type { AppRequest, Decision } from '../record/core/request';
 import { eventsOf } from '../trace/queries';
-import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
+import { SCHEDULE_LIMITS } from '../trace/schedule';
+import { isAboutResponse, type ChangeOf } from '../trace/schedule-changes';
 import { addedTime, phaseOf, stemsFrom, workInProgress } from '../trace/schedule-effects';
 import { findRequest, findStep } from '../trace/schedule-names';
 import { isDealtWith, TICK, type Following } from './schedule-log';
@@ -11,7 +12,7 @@ const TIMEOUT_SHARE = 0.6;
 /** After so many ticks in which nothing happens and nothing is under way, the story is waiting for a kept response. */
 const IDLE_TICKS = 15;
 
-type ResponseChange = Exclude<Change, { type: 'pause' }>;
+type ResponseChange = ChangeOf<'order' | 'late'>;
 
 /** A response that has arrived, and that the application has not been given. */
 interface Kept {
@@ -28,7 +29,8 @@ function isDue(following: Following, change: ResponseChange, since: number): boo
   return 'step' in change.after ? findStep(run, change.after)?.end !== undefined : isDealtWith(following, change.after);
 }
 
-function isOutOfTime(run: Recording, settle: number): boolean {
+/** Whether a wait, or the settle window, has no time left for more delay. */
+export function isOutOfTime(run: Recording, settle: number): boolean {
   const settling = phaseOf(run, 'settling');
   if (settling && run.now() - settling.at >= settle * TIMEOUT_SHARE) return true;
   return eventsOf(run, 'step').some(
@@ -120,7 +122,7 @@ export function delayResponses(following: Following, settle: number): void {
   run.interceptors.add((request) => {
     const changes = schedule.filter(
       (change): change is ResponseChange =>
-        change.type !== 'pause' && findRequest(run, change.request)?.id === request.event.id,
+        isAboutResponse(change) && findRequest(run, change.request)?.id === request.event.id,
     );
     if (changes.length === 0 || log.over) return undefined;
     return new Promise((resolve) => void request.arrived.then(() => keep(request, changes, resolve)));

@@ -2,9 +2,12 @@ import { isBusy } from '../record/core/idle';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import { formatSchedule, type Schedule, type Scheduled } from '../trace/schedule';
+import { deliverLate } from './schedule-deliveries';
 import { ScheduleLog } from './schedule-log';
 import { pausePlay } from './schedule-pauses';
 import { delayResponses } from './schedule-responses';
+import { slowDown } from './schedule-slow';
+import { stallThread } from './schedule-stalls';
 
 interface FollowedSchedule {
   /** To be awaited between render and play. */
@@ -13,7 +16,7 @@ interface FollowedSchedule {
 }
 
 /**
- * Has a run follow a schedule. It only ever adds delay, to responses and to play, and touches no timer.
+ * Has a run follow a schedule. It only ever adds delay, and changes no timer.
  * `settle` is the length of the story's settle window.
  */
 export function followSchedule(
@@ -25,6 +28,9 @@ export function followSchedule(
   const log = new ScheduleLog(run);
   const following = { schedule, run, natives: recorder.natives, isBusy: () => isBusy(recorder), log };
   delayResponses(following, settle);
+  stallThread(following);
+  deliverLate(following, settle);
+  slowDown(following);
   return {
     beforePlay: pausePlay(following),
     report: () => ({

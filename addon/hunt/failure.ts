@@ -2,6 +2,9 @@ import { judge } from '../diagnose/gate';
 import { trimErrorMessage } from '../trace/error-message';
 import type { Finding } from '../trace/finding';
 import { eventById, eventsOf } from '../trace/queries';
+import { parseSchedule } from '../trace/schedule';
+import { isFirstVersion } from '../trace/schedule-changes';
+import { addedTime } from '../trace/schedule-effects';
 import { findRequest, findStep, nameRequest, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 
@@ -17,7 +20,7 @@ const MARGIN = 50;
 function errorOf(trace: Trace): string {
   const errors = eventsOf(trace, 'error');
   const error = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors.at(-1);
-  return trimErrorMessage(error?.message ?? '').trim() || 'The story failed.';
+  return trimErrorMessage(error?.message ?? '').trim() || `The ${trace.runner ? 'test' : 'story'} failed.`;
 }
 
 /** Why a run with no schedule fails, if it does. Findings count as they do in CI, `expect` included. */
@@ -34,6 +37,13 @@ function ranOutOfTime(trace: Trace, ordinary: Trace): boolean {
   const deadline = wait.end - MARGIN;
   const usualEnd = findStep(ordinary, nameStep(trace, wait))?.end;
   if (usualEnd === undefined || wait.end - wait.at < wait.timeout - MARGIN) return false;
+  const schedule = trace.scheduled?.schedule ? parseSchedule(trace.scheduled.schedule) : [];
+  // That is what a slow machine is tried for.
+  if (schedule.some(({ type }) => type === 'slow')) return false;
+  if (!schedule.every(isFirstVersion)) {
+    const usual = usualEnd - findStep(ordinary, nameStep(trace, wait))!.at;
+    if (usual + addedTime(trace.scheduled!.delays, wait.at, wait.end) > wait.timeout - 4 * MARGIN) return true;
+  }
   return (trace.scheduled?.events ?? []).some((id) => {
     const request = eventById(trace, id);
     if (request?.kind !== 'request' || request.end === undefined) return false;
@@ -48,10 +58,18 @@ export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
     return ranOutOfTime(trace, ordinary) ? undefined : { kind: 'play', message: errorOf(trace) };
   }
   const { test, expect = [] } = trace.policy ?? {};
-  if (test === 'off' || trace.experiment !== undefined) return undefined;
+  // A test's replay has to fail, which a finding brings about only under the gate.
+  if (test === 'off' || trace.experiment !== undefined || (trace.runner && test !== 'error')) return undefined;
+  // Work that a stall has moved past the end of play is no more the story's fault than it was before.
+  const isMoved = trace.scheduled?.schedule.startsWith('v1') === false && !trace.runner;
   const isOld = ({ rule, key }: Finding) => ordinary.findings.some((old) => old.rule === rule && old.key === key);
   const fresh = trace.findings.filter(
-    (finding) => finding.severity === 'error' && !finding.blame && !expect.includes(finding.rule) && !isOld(finding),
+    (finding) =>
+      finding.severity === 'error' &&
+      !finding.blame &&
+      !expect.includes(finding.rule) &&
+      !isOld(finding) &&
+      !(isMoved && /-update$/.test(finding.rule)),
   );
   // That an update came late is the least that can be said of it.
   const finding = fresh.find(({ rule }) => rule !== 'late-update') ?? fresh[0];

@@ -76,11 +76,11 @@ export function graphOf(trace: Trace): Graph {
     steps,
     responses: eventsOf(trace, 'request')
       .filter((request): request is Response => request.end !== undefined && request.end >= rendered)
-      .filter(({ held, outcome }) => !held && outcome !== 'aborted')
+      .filter(({ held, outcome, atOnce }) => !held && !atOnce && outcome !== 'aborted' && !trace.fakeTimers)
       .slice(0, MOST)
       .sort((a, b) => a.end - b.end),
     timers: eventsOf(trace, 'timer').filter(({ virtual, sleep }) => !virtual && !sleep),
-    gaps: gapsIn(trace, steps).slice(0, MOST),
+    gaps: trace.runner ? [] : gapsIn(trace, steps).slice(0, MOST),
     effectsOf,
   };
 }

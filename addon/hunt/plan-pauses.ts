@@ -6,7 +6,7 @@ import { isCheck, type Gap, type Graph, type Timer } from './graph';
 import type { Idea } from './idea';
 
 /** The hunt imagines no machine that stalls for longer. A story may count on a timer that is due later. */
-const LONGEST_STALL = 600;
+export const LONGEST_STALL = 600;
 /** A guess at how long a request would have taken, had it not been aborted. */
 const UNANSWERED = 250;
 const FRAME = 17;

@@ -67,8 +67,9 @@ export function holds({ trace, responses, steps }: Graph): Idea[] {
       // Checks that follow one another run in one task, so to pass the first is to pass them all.
       const endsWithCheck = check && later.slice(later.indexOf(check)).every(isCheck);
       return [
-        past(check, 0),
-        ...(endsWithCheck ? [] : [past(undefined, 1)]),
+        // What comes after a test has ended cannot fail it.
+        ...(trace.runner && !check ? [] : [past(check, 0)]),
+        ...(endsWithCheck || trace.runner ? [] : [past(undefined, 1)]),
         ...actions.map((action, index) => past(action, index === 0 ? 1 : 3)),
       ];
     });

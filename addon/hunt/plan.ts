@@ -1,11 +1,18 @@
 import { formatSchedule, type Schedule } from '../trace/schedule';
 import type { Graph } from './graph';
+import { deliveries, slowMachine } from './plan-deliveries';
 import { pauses } from './plan-pauses';
 import { holds, overruns, overtakes, swaps } from './plan-responses';
+import { commitStalls, earlyTimerStalls, keyStalls, sleepStalls, splitStalls } from './plan-stalls';
 
 /** The schedules that could matter, the likeliest first. Within a rank the kinds take turns, so none crowds out another. */
 export function plan(graph: Graph): Schedule[] {
-  const ideas = [swaps, holds, pauses, overtakes, overruns].flatMap((kind) => {
+  const { runner, fakeTimers } = graph.trace;
+  // Node runs nothing between a wait's end and the test's next line, so a test is stalled where a story is paused.
+  const forTimers = [runner ? earlyTimerStalls : pauses, commitStalls, sleepStalls, keyStalls, splitStalls];
+  // On a fake clock a wait's time is up before anything real could come.
+  const kinds = fakeTimers ? [] : [swaps, holds, ...forTimers, overtakes, overruns, deliveries, slowMachine];
+  const ideas = kinds.flatMap((kind) => {
     const turns = new Map<number, number>();
     return kind(graph).map((idea) => {
       const turn = turns.get(idea.rank) ?? 0;

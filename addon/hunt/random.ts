@@ -1,6 +1,7 @@
 import { formatChange, formatName, type Change, type Schedule } from '../trace/schedule';
+import { isAboutResponse } from '../trace/schedule-changes';
 import { nameRequest } from '../trace/schedule-names';
-import type { Graph } from './graph';
+import type { Gap, Graph, Timer } from './graph';
 import { LATEST } from './plan-responses';
 
 const LATENESS = [LATEST / 8, LATEST / 2, LATEST];
@@ -18,19 +19,27 @@ export function seededRandom(seed: string): () => number {
 }
 
 /** Two changes to one response would hide each other, and two pauses would add up to a longer stall than is fair. */
-const subjectOf = (change: Change) => (change.type === 'pause' ? 'pause' : formatName(change.request));
+const subjectOf = (change: Change) =>
+  isAboutResponse(change) ? formatName(change.request) : change.type === 'deliver' ? change.what : 'pause';
 
-const identity = (schedule: Schedule) => schedule.map(formatChange).sort().join();
+export const identity = (schedule: Schedule): string => schedule.map(formatChange).sort().join();
 
 /** Mixtures of up to three changes, planned or blind, none of them twice and none that was planned. */
 export function* randomSchedules(graph: Graph, planned: Schedule[], random: () => number): Generator<Schedule> {
+  // Where nothing is going on, a pause lets nothing happen.
+  const hasWorkUnderWay = ({ time }: Gap): boolean =>
+    graph.trace.events.some(
+      (event) =>
+        /^(request|timer|task)$/.test(event.kind) && event.at <= time && ((event as Timer).end ?? Infinity) > time,
+    );
   const pool: Change[] = [
-    ...planned.flat(),
+    // A slow machine on top of another delay would be slower than is fair.
+    ...planned.flat().filter(({ type }) => type !== 'slow'),
     ...graph.responses.flatMap((response) => {
       const request = nameRequest(graph.trace, response);
       return LATENESS.map((ms): Change => ({ type: 'late', request, ms }));
     }),
-    ...graph.gaps.map(({ at }): Change => ({ type: 'pause', at, until: STALL })),
+    ...graph.gaps.filter(hasWorkUnderWay).map(({ at }): Change => ({ type: 'pause', at, until: STALL })),
   ];
   const tried = new Set(planned.map(identity));
   for (let repeats = 0; pool.length > 0 && repeats < REPEATS; repeats += 1) {

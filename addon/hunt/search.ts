@@ -1,9 +1,10 @@
-import { formatSchedule, type Schedule } from '../trace/schedule';
+import { formatChange, formatSchedule, type Schedule } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
 import { newFailure, plainFailure, type Failure } from './failure';
 import { graphOf } from './graph';
 import { plan } from './plan';
-import { randomSchedules, seededRandom } from './random';
+import { identity, randomSchedules, seededRandom } from './random';
+import { remedy } from './remedy';
 import { sentence } from './sentence';
 import { shrink, type Witness } from './shrink';
 
@@ -16,6 +17,8 @@ export interface SearchOptions {
   /** The most runs to search with, the ordinary one included. Shrinking and confirming come on top. */
   runs: number;
   seed: number;
+  /** The most runs in all, where each is costly. Shrinking ends in time for the replays that confirm a race. */
+  total?: number;
   /** Rejects the search with its reason. */
   signal?: AbortSignal;
   /** Asked before each schedule of the search. */
@@ -27,6 +30,8 @@ export interface Race {
   error: string;
   schedule: string;
   sentence: string;
+  /** What to wait for instead. */
+  advice: string;
   passing: Trace;
   failing: Trace;
 }
@@ -47,10 +52,13 @@ const CONFIRMATIONS = 3;
 /** Looks for a schedule under which a story fails, and stops at the first that it can confirm. */
 export async function search(runStory: RunStory, options: SearchOptions): Promise<Outcome> {
   const tally = { runs: 0, lost: 0 };
+  /** How many runs are left before those that confirm. */
+  let spare = (options.total ?? Infinity) - CONFIRMATIONS - 1;
 
   async function run(stage: Stage, schedule?: Schedule): Promise<Trace | 'disabled' | Error> {
     options.signal?.throwIfAborted();
     if (stage !== 'shrinking' && stage !== 'confirming') tally.runs += 1;
+    spare -= 1;
     options.onRun?.(stage, tally.runs);
     try {
       return await runStory(schedule && formatSchedule(schedule));
@@ -75,7 +83,9 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
       const trace = await traceOrAgain(stage, schedule);
       return trace?.scheduled?.events.length && newFailure(trace, ordinary)?.kind === kind ? trace : undefined;
     };
-    const { schedule } = await shrink(found, failsAlike('shrinking'));
+    const { schedule } = await shrink(found, async (shorter) =>
+      spare > 0 ? failsAlike('shrinking')(shorter) : undefined,
+    );
     let failing = found.trace;
     for (let replay = 0; replay < CONFIRMATIONS; replay += 1) {
       const trace = await failsAlike('confirming')(schedule);
@@ -85,7 +95,8 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
     return {
       error: newFailure(failing, ordinary)!.message,
       schedule: formatSchedule(schedule),
-      sentence: sentence({ schedule, trace: failing }),
+      sentence: sentence({ schedule, trace: failing }, ordinary),
+      advice: remedy(failing, ordinary, schedule, kind),
       passing: ordinary,
       failing,
     };
@@ -104,22 +115,29 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
   const hasWork = planned.length + graph.responses.length + graph.timers.length > 0;
   const stages = [
     ['planned', planned],
-    ['random', hasWork ? randomSchedules(graph, planned, random) : []],
+    ['random', hasWork && !ordinary.fakeTimers ? randomSchedules(graph, planned, random) : []],
   ] as const;
 
   let offered = 0;
   let completed = 0;
   let unconfirmed: Failure | undefined;
+  /** The changes that did nothing even alone, and the schedules that have been tried, each without those. */
+  const idle = new Set<string>();
+  const tried = new Set(['']);
   for (const [stage, schedules] of stages) {
     for (const schedule of schedules) {
       offered += 1;
-      if (tally.runs >= options.runs) break;
+      if (tally.runs >= options.runs || spare <= 0) break;
+      const effective = identity(schedule.filter((change) => !idle.has(formatChange(change))));
+      if (tried.has(effective)) continue;
+      tried.add(effective);
       if (options.hasTime?.(stage) === false) {
         if (stage === 'random') break;
         return { ...tally, type: 'unfinished', reason: OUT_OF_TIME };
       }
       const trace = await traceOf(stage, schedule);
       if (trace) completed += 1;
+      if (schedule.length === 1 && trace?.scheduled?.events.length === 0) idle.add(formatChange(schedule[0]!));
       const failure = trace && newFailure(trace, ordinary);
       if (!failure) continue;
       const race = await confirm({ schedule, trace }, failure, ordinary);

@@ -1,7 +1,8 @@
 import { formatMs } from '../trace/describe';
 import { eventsOf } from '../trace/queries';
 import { formatChange, formatName, ordinal, type Change, type RequestName, type StepName } from '../trace/schedule';
-import { findRequest, findStep } from '../trace/schedule-names';
+import type { StallPoint } from '../trace/schedule-changes';
+import { findRequest, findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 import type { Witness } from './shrink';
 
@@ -35,7 +36,31 @@ function placeWords(trace: Trace, at: StepName | 'play'): string {
   return next ? `before ${labelOf(trace, next)}` : `after ${stepWords(trace, at)}`;
 }
 
-function clause(trace: Trace, change: Change): string {
+function stallWords(trace: Trace, at: StallPoint): string {
+  if ('timer' in at) {
+    const { delay, nth } = at.timer;
+    const timer = `${nth > 1 ? `the ${ordinal(nth)}` : 'a'} ${formatMs(delay)} timer`;
+    return at.on === 'set' ? `after ${timer} is set` : `just as ${timer} is due`;
+  }
+  if (at.on === 'commit') return `after React commits${at.step ? ` during ${stepWords(trace, at.step)}` : ''}`;
+  return `${at.on === 'key' ? 'between two keys of' : 'before'} ${stepWords(trace, at.step)}`;
+}
+
+/** How much time the wait that ran out had to spare in the ordinary run, or else the test. */
+function roomWords(trace: Trace, ordinary: Trace): string {
+  const failed = eventsOf(trace, 'step').findLast(({ error, timeout }) => error !== undefined && timeout !== undefined);
+  const usual = failed && findStep(ordinary, nameStep(trace, failed));
+  const [what, took, limit] = usual
+    ? [usual.label, (usual.end ?? usual.at) - usual.at, usual.timeout]
+    : ['the test', ordinary.duration, ordinary.timeout];
+  return limit ? `: ${what} usually takes ${formatMs(took)} of its ${formatMs(limit)}` : '';
+}
+
+function clause(trace: Trace, change: Change, ordinary: Trace): string {
+  if (change.type === 'slow') return `the machine is ${change.factor}× as slow${roomWords(trace, ordinary)}`;
+  if (change.type === 'stall') return `the thread stalls for ${formatMs(change.ms)} ${stallWords(trace, change.at)}`;
+  if (change.type === 'deliver')
+    return `${change.nth ? `the ${ordinal(change.nth)}` : 'each'} ${change.what} comes ${formatMs(change.ms)} late`;
   if (change.type === 'pause') {
     const place = placeWords(trace, change.at);
     return typeof change.until === 'number'
@@ -51,5 +76,5 @@ function clause(trace: Trace, change: Change): string {
 }
 
 /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
-export const sentence = ({ schedule, trace }: Witness): string =>
-  `fails when ${schedule.map((change) => clause(trace, change)).join(', and ')}`;
+export const sentence = ({ schedule, trace }: Witness, ordinary = trace): string =>
+  `fails when ${schedule.map((change) => clause(trace, change, ordinary)).join(', and ')}`;

@@ -1,5 +1,6 @@
 import { eventsOf } from '../trace/queries';
 import { formatChange, SCHEDULE_LIMITS, type Change, type Schedule } from '../trace/schedule';
+import { isAboutResponse } from '../trace/schedule-changes';
 import { findRequest, nameRequest, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 import { isAction } from './graph';
@@ -15,7 +16,11 @@ type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 
 /** Other words for a change that was cut short, or overtaken by the failure: what it really did in this run. */
 function restatements(change: Change, trace: Trace): Change[] {
-  if (change.type === 'pause') return [];
+  if (change.type === 'stall' && change.at.on === 'commit' && !change.at.step) {
+    const last = eventsOf(trace, 'step').findLast(({ type, error }) => /^(wait|user-event)$/.test(type) && !error);
+    return last ? [{ ...change, at: { on: 'commit', step: nameStep(trace, last) } }] : [];
+  }
+  if (!isAboutResponse(change)) return [];
   const { request } = change;
   const { id, outcome, at = 0 } = findRequest(trace, request) ?? {};
   const delay = trace.scheduled?.delays.find(({ event }) => event === id);
@@ -62,7 +67,7 @@ export async function shrink(found: Witness, attempt: Attempt): Promise<Witness>
     index = (await improve(best.schedule.toSpliced(index, 1))) ? 0 : index + 1;
   }
   for (const [index, change] of best.schedule.entries()) {
-    const isVague = change.type === 'late' || isUnmet(change, best.trace);
+    const isVague = change.type === 'late' || change.type === 'stall' || isUnmet(change, best.trace);
     const others = isVague ? restatements(change, best.trace) : [change];
     for (const other of others.flatMap((one) => [...anchors(one, best.trace), one])) {
       if (other === change) break;

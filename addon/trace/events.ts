@@ -239,6 +239,8 @@ const RequestSchema = v.object({
   outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),
   /** Its response was kept back on purpose. */
   held: flag,
+  /** A stand-in for `fetch` answered it within the task that made it. */
+  atOnce: flag,
   /** What MSW did with it. Absent when MSW is off. */
   msw: v.optional(v.picklist(['handled', 'passthrough', 'unhandled'])),
 });

@@ -1,6 +1,6 @@
 import type { EventOf, RequestEvent, TraceEvent } from './events';
 import { eventsOf } from './queries';
-import type { RequestName, StepName } from './schedule';
+import type { RequestName, StepName, TimerName } from './schedule-changes';
 
 interface Events {
   readonly events: readonly TraceEvent[];
@@ -51,3 +51,14 @@ export const nameStep = (trace: Events, step: EventOf<'step'>): StepName => ({
   step: step.name,
   nth: eventsOf(trace, 'step').filter(({ id, name }) => name === step.name && id <= step.id).length,
 });
+
+/** A timeout on the real clock, which is what a `TimerName` counts. */
+export const isRealTimeout = (event: TraceEvent): event is EventOf<'timer'> =>
+  event.kind === 'timer' && event.type === 'timeout' && !event.virtual;
+
+export function nameTimer(trace: Events, timer: EventOf<'timer'>, on: 'set' | 'fire'): TimerName {
+  const alike = eventsOf(trace, 'timer').filter(
+    (other) => isRealTimeout(other) && other.delay === timer.delay && other.id <= timer.id,
+  );
+  return { delay: timer.delay, nth: alike.filter(({ outcome }) => on === 'set' || outcome === 'fired').length };
+}

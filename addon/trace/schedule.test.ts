@@ -15,6 +15,23 @@ const change: fc.Arbitrary<Change> = fc.oneof(
   fc
     .record({ type: fc.constant('order' as const), request, after: fc.oneof(request, step, play) }, plain)
     .filter(({ request, after }) => JSON.stringify(request) !== JSON.stringify(after)),
+  fc.record(
+    {
+      type: fc.constant('stall' as const),
+      ms,
+      at: fc.oneof(
+        fc.constant({ on: 'commit' as const }),
+        fc.record({ on: fc.constantFrom('commit', 'key', 'step'), step }, plain),
+        fc.record({ on: fc.constantFrom('set', 'fire'), timer: fc.record({ delay: fc.nat(9999), nth }, plain) }, plain),
+      ),
+    },
+    plain,
+  ),
+  fc.record(
+    { type: fc.constant('deliver' as const), what: fc.constantFrom('chunk', 'IndexedDB result'), nth, ms },
+    { ...plain, requiredKeys: ['type', 'what', 'ms'] },
+  ),
+  fc.record({ type: fc.constant('slow' as const), factor: fc.constantFrom(1.25, 2) }, plain),
   fc.record({ type: fc.constant('late' as const), request, ms }, plain),
   fc.record({ type: fc.constant('pause' as const), at: fc.oneof(step, play), until: fc.oneof(request, ms) }, plain),
 );
@@ -39,7 +56,10 @@ describe('a written schedule', () => {
   it.each([
     [{ changes: [] }, 'is a string'],
     ['GET /a after GET /b', 'must begin with "v1;"'],
-    ['v2; GET /a sooner', 'is a v2 schedule'],
+    ['v3; GET /a sooner', 'is a v3 schedule'],
+    ['v2; slow 3x', 'at most 2'],
+    ['v2; each letter late 5ms', 'is not a change'],
+    ['v2; stall 5ms before 5ms timer is set', 'is not a change'],
     ['v1; GET /a before GET /b', '"GET /a before GET /b" is not a change'],
     ['v1; getByText after GET /a', 'is not a change'],
     ['v1; pause after play for 5ms', 'is not a change'],

@@ -1,10 +1,15 @@
 import * as v from 'valibot';
+import { DELIVERIES, formatChange, formatName, isFirstVersion, type Change, type Delivery } from './schedule-changes';
+import type { RequestName, Schedule, StallPoint, StepName } from './schedule-changes';
+
+export { formatChange, formatName, ordinal } from './schedule-changes';
+export type { Change, RequestName, Schedule, StepName } from './schedule-changes';
 
 /** What a trace says of the schedule that its run followed. */
 export const ScheduledSchema = v.object({
   /** As written: `v1; GET /search?q=j after GET /search?q=ja`. */
   schedule: v.string(),
-  /** The requests that it kept back, and the steps after which it paused. A pause before play names the render. */
+  /** The work that it kept back, and the events at which it paused or stalled. A pause before play names the render. */
   events: v.array(v.number()),
   /** When it did so, in milliseconds since the story began. */
   delays: v.array(v.object({ event: v.number(), at: v.number(), end: v.number() })),
@@ -14,37 +19,21 @@ export const ScheduledSchema = v.object({
 
 export type Scheduled = v.InferOutput<typeof ScheduledSchema>;
 
-/** The nth request that fits. The URL has no origin, `*` stands for a path segment, and its query may be partial. */
-export interface RequestName {
-  method: string;
-  url: string;
-  nth: number;
-}
-
-/** The nth call of a function in play, such as `userEvent.click`. */
-export interface StepName {
-  step: string;
-  nth: number;
-}
-
-/** `play` is the end of the play function for a response, and its beginning for a pause. */
-export type Change =
-  | { type: 'order'; request: RequestName; after: RequestName | StepName | 'play' }
-  | { type: 'late'; request: RequestName; ms: number }
-  | { type: 'pause'; at: StepName | 'play'; until: RequestName | number };
-
-export type Schedule = readonly Change[];
-
 export const SCHEDULE_LIMITS = { characters: 2000, changes: 16, ms: 2000 };
 
-const VERSION = 'v1';
+const VERSIONS = ['v1', 'v2'];
+/** The slowest machine that a schedule imagines. */
+export const SLOWEST = 2;
 const NTH = '(?:([1-9]\\d{0,3})(?:st|nd|rd|th) )?';
 const REQUEST = new RegExp(`^${NTH}([A-Z]+) (/\\S*)$`);
 const STEP = new RegExp(`^${NTH}([a-z][\\w.]*)$`);
 
+const TIMER = new RegExp(`^(after|before) ${NTH}(\\d{1,7}) ?ms timer (is set|fires)$`);
+const DELIVERY = /^(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) ([\w ]+) late (\d+) ?ms$/;
 const FORMS =
   'Write "GET /a after GET /b", "GET /a after getByText", "GET /a after play", "GET /a late 200ms", ' +
-  '"pause after userEvent.click for 300ms" or "pause before play until GET /a".';
+  '"pause after userEvent.click for 300ms", "pause before play until GET /a", "stall 8ms after each commit", ' +
+  '"stall 350ms between keys in userEvent.type", "stall 50ms before 300ms timer fires", "each file late 100ms" or "slow 2x".';
 
 /** A schedule that cannot be followed. The message says why. */
 export class ScheduleError extends Error {
@@ -53,26 +42,9 @@ export class ScheduleError extends Error {
 
 const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 
-export function ordinal(nth: number): string {
-  const teen = nth % 100 >= 11 && nth % 100 <= 13;
-  return `${nth}${(!teen && ['th', 'st', 'nd', 'rd'][nth % 10]) || 'th'}`;
-}
-
-export function formatName(name: RequestName | StepName | 'play'): string {
-  if (name === 'play') return name;
-  const what = 'step' in name ? name.step : `${name.method} ${name.url}`;
-  return name.nth === 1 ? what : `${ordinal(name.nth)} ${what}`;
-}
-
-export function formatChange(change: Change): string {
-  if (change.type === 'order') return `${formatName(change.request)} after ${formatName(change.after)}`;
-  if (change.type === 'late') return `${formatName(change.request)} late ${change.ms}ms`;
-  const where = change.at === 'play' ? 'before play' : `after ${formatName(change.at)}`;
-  return `pause ${where} ${typeof change.until === 'number' ? `for ${change.until}ms` : `until ${formatName(change.until)}`}`;
-}
-
 /** The one written form of a schedule: the same in a link, in a story's parameters and in `hunt.json`. */
-export const formatSchedule = (schedule: Schedule): string => [VERSION, ...schedule.map(formatChange)].join('; ');
+export const formatSchedule = (schedule: Schedule): string =>
+  [schedule.every(isFirstVersion) ? 'v1' : 'v2', ...schedule.map(formatChange)].join('; ');
 
 function readRequest(text = ''): RequestName | undefined {
   const [, nth = 1, method, url] = REQUEST.exec(text) ?? [];
@@ -90,7 +62,31 @@ function readMs(digits: string, change: string): number {
   throw new ScheduleError(`The delay in ${quote(change)} must be from 1 to ${SCHEDULE_LIMITS.ms} ms.`);
 }
 
+function readStallPoint(text: string): StallPoint | undefined {
+  if (text === 'after each commit') return { on: 'commit' };
+  const [, when, nth = 1, delay, what] = TIMER.exec(text) ?? [];
+  if (when && (when === 'after') === (what === 'is set'))
+    return { on: when === 'after' ? 'set' : 'fire', timer: { delay: Number(delay), nth: Number(nth) } };
+  const [, words = '', name] = /^(after each commit in|between keys in|before) (.+)$/.exec(text) ?? [];
+  const step = readStep(name);
+  return step && { on: words === 'before' ? 'step' : words.includes('keys') ? 'key' : 'commit', step };
+}
+
 function readChange(text: string): Change | undefined {
+  const stall = /^stall (\d+) ?ms (.+)$/.exec(text);
+  if (stall) {
+    const at = readStallPoint(stall[2]!);
+    return at && { type: 'stall', at, ms: readMs(stall[1]!, text) };
+  }
+  const slow = /^slow (\d+(?:\.\d+)?)x$/.exec(text);
+  if (slow) {
+    const factor = Number(slow[1]);
+    if (factor > 1 && factor <= SLOWEST) return { type: 'slow', factor };
+    throw new ScheduleError(`The factor in ${quote(text)} must be above 1 and at most ${SLOWEST}.`);
+  }
+  const [, nth, what = '', late] = DELIVERY.exec(text) ?? [];
+  if (Object.hasOwn(DELIVERIES, what))
+    return { type: 'deliver', what: what as Delivery, ...(nth && { nth: Number(nth) }), ms: readMs(late!, text) };
   const pause = /^pause (?:before play|after ((?:\d\w+ )?\S+)) (?:for (\d+) ?ms|until (.+))$/.exec(text);
   if (pause) {
     const at = pause[1] === undefined ? 'play' : readStep(pause[1]);
@@ -111,7 +107,7 @@ function readChange(text: string): Change | undefined {
 /** Reads a written schedule, or throws a `ScheduleError`. */
 export function parseSchedule(written: unknown): Schedule {
   if (typeof written !== 'string') {
-    throw new ScheduleError(`A schedule is a string, such as "${VERSION}; GET /a after GET /b".`);
+    throw new ScheduleError(`A schedule is a string, such as "v1; GET /a after GET /b".`);
   }
   if (written.length > SCHEDULE_LIMITS.characters) {
     throw new ScheduleError(`It has ${written.length} characters, and the limit is ${SCHEDULE_LIMITS.characters}.`);
@@ -120,11 +116,11 @@ export function parseSchedule(written: unknown): Schedule {
     .split(';')
     .map((part) => part.trim().replace(/\s+/g, ' '))
     .filter(Boolean);
-  if (version !== VERSION) {
+  if (!VERSIONS.includes(version)) {
     throw new ScheduleError(
       /^v\d{1,4}$/.test(version)
-        ? `It is a ${version} schedule, and this version of the addon reads ${VERSION}.`
-        : `It must begin with "${VERSION};", not with ${quote(version)}.`,
+        ? `It is a ${version} schedule, and this version of the addon reads ${VERSIONS.join(' and ')}.`
+        : `It must begin with "v1;" or "v2;", not with ${quote(version)}.`,
     );
   }
   if (changes.length > SCHEDULE_LIMITS.changes) {

@@ -15,7 +15,11 @@ export const TraceSchema = v.object({
   status: v.picklist(['running', 'passed', 'failed', 'aborted']),
   /** Milliseconds from the story's beginning to the last moment that the trace covers. */
   duration: v.number(),
+  /** How long the runner gives a test. */
+  timeout: v.optional(v.number()),
   react: v.optional(v.string()),
+  /** The runner's fake timers were on for some of the test. */
+  fakeTimers: v.optional(v.literal(true)),
   /** What could not be observed, and how to fix that. A trace with any is never called clean. */
   unobserved: v.array(v.object({ reason: v.string(), fix: v.string() })),
   /** Updates per verdict, those past the event limit included. */

@@ -1,77 +1,78 @@
 import { join } from 'node:path';
 import { printable } from '../../addon/diagnose/format';
-import { replayUrl } from '../../addon/hunt/links';
-import { counted, describeProgress } from '../../addon/hunt/progress';
+import { describeProgress } from '../../addon/hunt/progress';
 import { OUT_OF_TIME, search, type Outcome } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
-import { Driver } from './driver';
+import { commandTarget } from './command-target';
 import { writeHunt, type HuntFile } from './hunt-file';
 import { readOptions, USAGE, type HuntOptions } from './options';
-import { fetchStories, selectStories } from './stories';
+import { storybookTarget } from './storybook-target';
+import type { Target } from './target';
 import { outcomeLines, print, showProgress, summary } from './terminal';
 
 const DIRECTORY = 'act-timeline';
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-function note(file: HuntFile, story: Story, outcome: Outcome, url: string): void {
+function note(file: HuntFile, story: Story, outcome: Outcome, target: Target): void {
   const storyId = story.id;
   if (outcome.type === 'race') {
-    const link = replayUrl(url, storyId, outcome.race.schedule);
-    file.races.push({ storyId, story, ...outcome.race, replayUrl: link, runs: outcome.runs });
+    const replay = target.replay(story, outcome.race.schedule);
+    file.races.push({ storyId, story, ...outcome.race, ...replay, runs: outcome.runs });
   } else if (outcome.type === 'broken') file.broken.push({ storyId, error: outcome.error });
   else if (outcome.type === 'unfinished') file.unfinished.push({ storyId, reason: outcome.reason });
   else file[outcome.type].push(storyId);
 }
 
-async function huntStories(options: HuntOptions, driver: Driver, signal: AbortSignal): Promise<number> {
-  const { url, runs, seed, shard } = options;
-  const deadline = performance.now() + options.budget;
-  const stories = selectStories(await fetchStories(url, signal), options.stories, shard);
-  await driver.check();
-
+async function huntIn(target: Target, options: HuntOptions, deadline: number, signal: AbortSignal): Promise<number> {
+  const { runs, seed, shard } = options;
+  const { stories, width, total } = target;
   const file: HuntFile = { version: 1, races: [], broken: [], unfinished: [], passed: [], skipped: [], seed };
-  let done = 0;
+  const waiting = [...stories];
+  const open = new Set(stories);
   const save = (reason = 'the hunt had not reached it') => {
-    const rest = stories.slice(done).map(({ id }) => ({ storyId: id, reason }));
-    const whole = { ...file, unfinished: [...file.unfinished, ...rest] };
+    const whole = {
+      ...file,
+      unfinished: [...file.unfinished, ...[...open].map(({ id }) => ({ storyId: id, reason }))],
+    };
     writeHunt(DIRECTORY, shard, whole);
     return whole;
   };
   save();
-  print(`Hunting ${counted(stories.length, 'story', 'stories')} at ${url}, seed ${seed}`);
+  print(`Hunting ${target.title}, seed ${seed}`);
 
-  let stopped: string | undefined;
-  try {
-    for (const story of stories) {
-      const left = deadline - performance.now();
-      if (left <= 0) break;
-      // Random schedules may use a story's share of the time, and never what the other stories' plans need.
-      const shareEnds = performance.now() + left / (stories.length - done);
-      const heading = `[${done + 1}/${stories.length}] ${story.id}`;
-      const outcome = await search((schedule) => driver.run(story.id, schedule), {
-        runs,
-        seed,
-        signal,
+  async function huntOne(story: Story): Promise<void> {
+    // Random schedules may use a story's share of the time, and never what the other stories' plans need.
+    const shareEnds = performance.now() + (deadline - performance.now()) / Math.ceil(open.size / width);
+    const name = options.command ? `${story.title} / ${story.name}` : story.id;
+    const heading = (): string => `[${stories.length - open.size + 1}/${stories.length}] ${name}`;
+    const outcome = await target.search(story, (run) =>
+      search(run, {
+        ...{ runs, total, seed, signal },
         hasTime: (stage) => performance.now() < (stage === 'planned' ? deadline : shareEnds),
-        onRun: (stage, run) => showProgress(`${heading}: ${describeProgress(stage, run, runs)}`),
-      });
-      // A Storybook that has gone away is no story's fault.
-      if (outcome.lost > 0 && outcome.type !== 'race') await fetchStories(url, signal);
-      note(file, story, outcome, url);
-      done += 1;
-      if (outcome.type === 'race' || outcome.type === 'broken') save();
-      print(...outcomeLines(heading, outcome, file.races.at(-1)?.replayUrl));
-    }
-  } catch (error) {
-    stopped = (error as Error).message;
+        onRun: (stage, run) => showProgress(`${heading()}: ${describeProgress(stage, run, runs)}`),
+      }),
+    );
+    note(file, story, outcome, target);
+    const race = file.races.at(-1);
+    print(...outcomeLines(heading(), outcome, race?.replayUrl ?? race?.replayCommand));
+    open.delete(story);
+    if (outcome.type === 'race' || outcome.type === 'broken') save();
   }
 
+  let stopped: string | undefined;
+  async function work(): Promise<void> {
+    // The tests of a command share their runs, so all of those searches have to begin.
+    while (waiting.length > 0 && stopped === undefined && (options.command || performance.now() < deadline))
+      await huntOne(waiting.shift()!).catch((error: Error) => (stopped ??= error.message));
+  }
+  await Promise.all(Array.from({ length: width }, work));
+
   const whole = save(stopped ?? OUT_OF_TIME);
-  if (done < stories.length) print('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
+  if (open.size > 0) print('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
   print('', `${summary(whole)}. See ${join(DIRECTORY, 'hunt.json')}`);
   if (file.races.length + file.broken.length > 0) return 1;
   const undecided = file.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);
-  return stopped !== undefined || undecided || (done === 0 && stories.length > 0) ? 2 : 0;
+  return stopped !== undefined || undecided || (open.size === stories.length && stories.length > 0) ? 2 : 0;
 }
 
 /** `act-timeline hunt`. Takes the arguments that follow that word, and resolves to the exit code. */
@@ -80,20 +81,23 @@ export async function hunt(argv: string[]): Promise<number> {
   const stop = () => interrupt.abort(new Error('the hunt was interrupted'));
   // Not `once`: a terminal and npm each send the signal, and the second would end the process before it has saved.
   for (const name of SIGNALS) process.on(name, stop);
-  let driver: Driver | undefined;
+  let target: Target | undefined;
   try {
     const options = readOptions(argv);
     if (!options) {
       print(...USAGE.split('\n'));
       return 0;
     }
-    driver = new Driver(options.url, options.timeout, interrupt.signal);
-    return await huntStories(options, driver, interrupt.signal);
+    const deadline = performance.now() + options.budget;
+    const { command, url } = options;
+    const { signal } = interrupt;
+    target = await (command ? commandTarget(command, options, signal) : storybookTarget(url!, options, signal));
+    return await huntIn(target, options, deadline, signal);
   } catch (error) {
-    console.error(`act-timeline hunt: ${printable((error as Error).message)}`);
+    console.error(`act-timeline hunt: ${(error as Error).message.split('\n').map(printable).join('\n')}`);
     return 2;
   } finally {
-    await driver?.close();
+    await target?.close();
     for (const name of SIGNALS) process.off(name, stop);
   }
 }

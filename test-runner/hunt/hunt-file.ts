@@ -9,7 +9,11 @@ const RaceSchema = v.object({
   /** The play function's error, or the new finding. */
   error: v.string(),
   schedule: v.string(),
-  replayUrl: v.string(),
+  /** A story's race has the first, and a test's the second. */
+  replayUrl: v.optional(v.string()),
+  replayCommand: v.optional(v.string()),
+  /** What to wait for instead. */
+  advice: v.optional(v.string()),
   story: v.optional(StorySchema),
   /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
   sentence: v.optional(v.string()),

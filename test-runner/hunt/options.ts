@@ -4,7 +4,10 @@ import type { Shard } from './hunt-file';
 
 export interface HuntOptions {
   /** Storybook's address, ending in a slash. */
-  url: string;
+  url?: string;
+  /** A Jest or Vitest command, in place of `url`. */
+  command?: string[];
+  workers: number;
   stories: string[];
   runs: number;
   seed: number;
@@ -12,20 +15,22 @@ export interface HuntOptions {
   /** In milliseconds. */
   budget: number;
   /** In milliseconds. */
-  timeout: number;
+  timeout?: number;
 }
 
 export const USAGE = `Usage: act-timeline hunt --url URL [options]
+       act-timeline hunt [options] -- COMMAND
 
-Runs each story under other timings, and writes the races that it finds to act-timeline/hunt.json.
+Runs each story, or each test that a Jest or Vitest command selects, under other timings, and writes the races that it finds to act-timeline/hunt.json.
 
   --url URL        a running Storybook that has the addon
-  --stories GLOB   only stories whose id fits, such as 'search--*'; may be repeated
-  --runs N         the most runs to search each story with (${DEFAULT_RUNS})
+  --stories GLOB   only stories or tests whose id fits, such as 'search--*'; may be repeated
+  --runs N         the most runs to search each story with, or of the command in all (${DEFAULT_RUNS})
+  --workers N      how many stories to search at a time (1)
   --seed S         a whole number that chooses the random schedules (${DEFAULT_SEED})
   --shard I/N      only the Ith of N parts of the stories
   --budget TIME    begin no run after this long, such as 90s or 10m (no limit)
-  --timeout TIME   give one run up after this long (30s)
+  --timeout TIME   give one run up after this long (30s for a story, ten times the first for a command)
 
 Exit code: 0 nothing found, 1 a race or a broken story, 2 could not run.`;
 
@@ -55,7 +60,8 @@ function readShard(text: string): Shard {
 
 /** Takes whatever is in the address bar of an open Storybook. */
 function readUrl(text: string | undefined): string {
-  if (text === undefined) throw new Error('--url is missing. Give the address of a running Storybook.');
+  if (text === undefined)
+    throw new Error('--url is missing. Give the address of a running Storybook, or a test command after --.');
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) refuse('url', 'an address such as http://localhost:6006', text);
   if (url.username || url.password) throw new Error('--url may hold no user or password: it is copied into hunt.json.');
@@ -63,13 +69,16 @@ function readUrl(text: string | undefined): string {
 }
 
 /** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
-export function readOptions(args: string[]): HuntOptions | undefined {
+export function readOptions(argv: string[]): HuntOptions | undefined {
+  const split = argv.indexOf('--');
+  const [args, command] = split < 0 ? [argv] : [argv.slice(0, split), argv.slice(split + 1)];
   const { values } = parseArgs({
     args,
     options: {
       url: { type: 'string' },
       stories: { type: 'string', multiple: true },
       runs: { type: 'string' },
+      workers: { type: 'string' },
       seed: { type: 'string' },
       shard: { type: 'string' },
       budget: { type: 'string' },
@@ -79,13 +88,17 @@ export function readOptions(args: string[]): HuntOptions | undefined {
   });
   if (values.help) return undefined;
   if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
+  if (command?.length === 0) throw new Error('There is no command after --. Write, for instance: -- npx vitest run');
+  if (command && (values.url ?? values.workers) !== undefined)
+    throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
   return {
-    url: readUrl(values.url),
+    ...(command ? { command } : { url: readUrl(values.url) }),
+    workers: readWhole('workers', values.workers ?? '1', 1),
     stories: values.stories ?? [],
     runs: readWhole('runs', values.runs ?? String(DEFAULT_RUNS), 2),
     seed: readWhole('seed', values.seed ?? String(DEFAULT_SEED), 0),
     shard: readShard(values.shard ?? '1/1'),
     budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
-    timeout: readTime('timeout', values.timeout ?? '30s'),
+    timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),
   };
 }

@@ -12,7 +12,7 @@ it('selects by globs, and leaves out by negated ones', () => {
 });
 
 it('refuses a glob that fits nothing', () => {
-  expect(() => select(['B/*'])).toThrow("No story's id fits B/*. Ids look like b--two.");
+  expect(() => select(['B/*'])).toThrow('No id fits B/*. Ids look like b--two.');
 });
 
 it('puts each story in exactly one shard', () => {

@@ -27,8 +27,14 @@ export function outcomeLines(heading: string, outcome: Outcome, link = ''): stri
   const first = `${heading} ${describeOutcome(outcome)}`;
   if (outcome.type === 'broken') return [first, ...field('broken', outcome.error)];
   if (outcome.type !== 'race') return [first];
-  const { error, schedule } = outcome.race;
-  return [first, ...field('error', error), ...field('schedule', schedule), ...field('replay', link)];
+  const { error, schedule, advice } = outcome.race;
+  return [
+    first,
+    ...field('error', error),
+    ...field('fix', advice),
+    ...field('schedule', schedule),
+    ...field('replay', link),
+  ];
 }
 
 export function summary({ races, broken, passed, skipped, unfinished }: HuntFile): string {

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import { formatFinding, printable } from '../../addon/diagnose/format';
@@ -13,6 +13,7 @@ import { isFirstInRun } from '../store/once-a-run';
 import type { Run } from '../store/stored-trace';
 import { writeTrace } from '../store/write-trace';
 import { currentRun } from './current-run';
+import { givenSchedules, LOADED, OUTPUT, SCHEDULES } from './schedules';
 import { removeOthers, removeOutdated } from './stale-traces';
 
 /** As it is before any test has put a spy on it. */
@@ -21,6 +22,9 @@ const print = '_isMockFunction' in console.log ? (text: string) => process.stder
 
 /** Stores and judges the traces of one file's tests. */
 export class FileResults {
+  readonly schedules = givenSchedules();
+  /** A command of ours has started the tests, and shows each trace beside another. */
+  readonly isDriven = SCHEDULES in process.env;
   private readonly directory: string;
   private readonly run: Run;
   private readonly baseline: Baseline | Error | undefined;
@@ -32,7 +36,8 @@ export class FileResults {
     private readonly testFile: string,
     private readonly prefix: string,
   ) {
-    const { ACT_TIMELINE_OUTPUT_DIR: directory, ACT_TIMELINE_BASELINE: baseline } = process.env;
+    const { [OUTPUT]: directory, [SCHEDULES]: schedules, ACT_TIMELINE_BASELINE: baseline } = process.env;
+    if (schedules) writeFileSync(schedules + LOADED, '');
     this.directory = resolve(project, directory || OUTPUT_DIR);
     this.run = currentRun(runner);
     try {

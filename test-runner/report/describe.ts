@@ -30,8 +30,9 @@ export function causeLines({ finding, others }: Cause): string[] {
   return [...findingLines(finding), ...(others.length > 0 ? [printable(also)] : [])];
 }
 
-export const raceLines = ({ sentence, error, replayUrl }: Race): string[] => [
+export const raceLines = ({ sentence, error, advice, replayUrl }: Race): string[] => [
   ...(sentence ? [printable(sentence)] : []),
   ...errorLines(error, 3),
+  ...(advice ? [printable(`fix     ${advice}`)] : []),
   printable(`replay  ${replayUrl}`),
 ];

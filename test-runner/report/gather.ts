@@ -69,12 +69,15 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
   for (const result of results) result.failing = result.status === 'failed' || (result.status === 'todo' && !allowTodo);
 
   const hunts = readHunts(found.huntFolders);
-  const races = hunts.races.map(({ storyId, story, error, sentence, schedule, replayUrl, passing, failing }): Race => ({
-    ...{ storyId, error, sentence, schedule, replayUrl },
-    name: story ? storyName(story) : storyId,
-    passing: passing && keep(passing),
-    failing: failing && keep(failing),
-  }));
+  const races = hunts.races.map(
+    ({ storyId, story, error, sentence, schedule, advice, passing, failing, ...race }): Race => ({
+      ...{ storyId, error, sentence, schedule, advice },
+      replayUrl: race.replayUrl ?? race.replayCommand ?? '',
+      name: story ? storyName(story) : storyId,
+      passing: passing && keep(passing),
+      failing: failing && keep(failing),
+    }),
+  );
 
   const unread = [...found.unread, ...hunts.problems];
   const { complete, notes } = coverageOf(runs.values());

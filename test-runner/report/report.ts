@@ -41,6 +41,8 @@ export interface Race {
   error: string;
   sentence?: string;
   schedule: string;
+  advice?: string;
+  /** A link for a story, and a command for a test. */
   replayUrl: string;
   passing?: TraceSlot;
   failing?: TraceSlot;

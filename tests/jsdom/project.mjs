@@ -59,14 +59,15 @@ export class Project {
     writeFileSync(this.path(file), text);
   }
 
-  node(args, env = {}) {
+  /** The environment of a user's terminal, which has nothing of the test run that this is. */
+  env(added) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(VITEST|JEST|NODE_ENV$|TEST$)/.test(name));
     const flags = this.options.esm ? { NODE_OPTIONS: '--experimental-vm-modules' } : {};
-    const options = {
-      cwd: this.folder,
-      env: { ...Object.fromEntries(inherited), ...flags, ...env },
-      maxBuffer: 2 ** 26,
-    };
+    return { ...Object.fromEntries(inherited), NO_COLOR: '1', ...flags, ...added };
+  }
+
+  node(args, env) {
+    const options = { cwd: this.folder, env: this.env(env), maxBuffer: 2 ** 26 };
     return new Promise((resolve) => {
       const child = execFile(this.options.node ?? process.execPath, args, options, (_error, stdout, stderr) =>
         resolve({ code: child.exitCode, output: stripVTControlCharacters(stdout + stderr) }),

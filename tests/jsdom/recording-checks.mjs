@@ -1,4 +1,4 @@
-// What must hold of the traces, in every project. `npm test` and `npm run test:compat` both run these.
+// What must hold of the traces, in every project.
 import assert from 'node:assert/strict';
 
 const FILES = ['stories/tests', 'cases/causes', 'cases/unchanged', 'cases/failing'];

@@ -23,6 +23,7 @@ interface CircusTest {
   name: string;
   fn: Callable;
   concurrent: boolean;
+  timeout?: number;
   status?: string;
   errors: unknown[];
   invocations: number;
@@ -37,6 +38,7 @@ interface Block {
 
 interface CircusState {
   rootDescribeBlock: Block;
+  testTimeout: number;
   currentlyRunningTest: CircusTest | null;
 }
 
@@ -191,7 +193,7 @@ export function startJest(globals: JestGlobals): void {
     const all = testsIn(root);
     // Jest 29 starts them all at once, beside the file's other tests.
     const isConcurrent = all.some(([{ concurrent }]) => concurrent);
-    for (const [test, name] of all) tests.set(test, { name, isConcurrent });
+    for (const [test, name] of all) tests.set(test, { name, isConcurrent, timeout: test.timeout ?? state.testTimeout });
     // Before Testing Library's clean-up, even an empty hook would let more promises through than there are without it.
     const isLast = ({ fn }: { fn: unknown }): number => Number(fn === afterEach || fn === afterAll);
     root.hooks.sort((a, b) => isLast(a) - isLast(b));

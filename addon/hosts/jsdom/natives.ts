@@ -1,8 +1,10 @@
 import { performance } from 'node:perf_hooks';
 import timers from 'node:timers';
+import { nextMicrotask } from '../../record/core/async-context';
 import { captureNatives, type Natives } from '../../record/core/natives';
 
 const { setTimeout, clearTimeout } = timers;
+const { nextTick } = process;
 const now = performance.now.bind(performance);
 
 const sleep = (delay?: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delay));
@@ -15,6 +17,7 @@ export const nodeNatives = (): Natives => ({
   sleep,
   // Under Jest, React's scheduler uses timers too.
   nextTask: () => sleep(),
+  afterMicrotasks: (callback) => nextMicrotask(() => nextTick(callback)),
   afterFrames: (callback) => void setTimeout(callback, 32).unref(),
   fetch: () => Promise.reject(new Error('The addon makes no request in a test.')),
   now,

@@ -84,6 +84,7 @@ export const anyTimersProbe = (api: string): Probe => ({
         watchTimers(recorder, clock);
         watchMoves(recorder, clock, api);
       }
+      if (recorder.run?.play === 'running' && (clock || isMockFunction(setInterval))) recorder.run.fakeTimers = true;
       // Timers can be fake from the start, and Jest's legacy ones put the environment's own back.
       const { setTimeout } = globalThis;
       if (clock || isMockFunction(setTimeout) || setTimeout !== (real ?? setTimeout)) return;

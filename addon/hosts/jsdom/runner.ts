@@ -13,6 +13,8 @@ export type ModuleWrap = [name: string, file: string, wrap: Wrap];
 export interface Test {
   /** The names of its `describe` blocks and its own. */
   name: string;
+  /** In milliseconds. */
+  timeout?: number;
   /** Other tests run at the same time. */
   isConcurrent: boolean;
 }

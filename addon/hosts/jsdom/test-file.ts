@@ -64,6 +64,8 @@ export class TestFile {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
     this.guarded(() => (this.run ??= this.newRun())?.begin(this.stories.get(test)!));
+    const { settle, schedule } = this.settings();
+    this.run?.follow(this.results.schedules.get(this.stories.get(test)!.id) ?? schedule, settle);
   }
 
   /** The run that the test's function is to go through, unless nothing is recorded. */
@@ -82,13 +84,17 @@ export class TestFile {
     const settings = this.settings();
     this.ofTest = this.run = undefined;
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
-    const finished = this.guarded(() => (isWanted ? run?.finish(settings, failure) : run?.discard()));
+    const finished = this.guarded(() =>
+      isWanted
+        ? run?.finish(settings, failure, { snapshots: this.results.isDriven ? 'all' : 'problems' })
+        : run?.discard(),
+    );
     if (!test.isConcurrent) this.run = this.newRun();
     if (!isWanted) return this.results.remove(story.id);
     const trace =
       (await finished?.catch((error) => void (this.fault = error))) ??
       this.blindTrace(test, settings, failure !== undefined);
-    this.results.conclude(trace, attempt, run?.silence);
+    this.results.conclude({ ...trace, timeout: test.timeout }, attempt, run?.silence);
   }
 
   /** After the file's last hook. */
@@ -98,9 +104,10 @@ export class TestFile {
   }
 
   private configure(parameters: unknown): void {
-    if (this.ofTest) this.ofTest.push(parameters);
-    else if (this.stop) this.configured.push(parameters);
-    else this.environment.runner.beforeEach(() => void (this.ofTest ?? this.configured).push(parameters));
+    if (!this.stop) return this.environment.runner.beforeEach(() => this.configure(parameters));
+    (this.ofTest ?? this.configured).push(parameters);
+    const { settle, schedule } = this.settings();
+    if (this.ofTest) this.run?.follow(schedule, settle);
   }
 
   private newRun(): TestRun | undefined {

@@ -1,9 +1,12 @@
+import { followSchedule } from '../../control/schedule';
+import { ownFindings } from '../../hunt/own-findings';
+import { parseSchedule } from '../../trace/schedule';
 import type { Settings } from '../../diagnose/parameters';
 import { actFlag } from '../../record/core/act-flag';
 import type { Mount } from '../../record/core/context';
 import { isPromise } from '../../record/core/follow-promise';
 import { settleWindow } from '../../record/core/idle';
-import { Session } from '../../session/session';
+import { Session, type ResultOptions } from '../../session/session';
 import { keepSnapshots } from '../../session/snapshots';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
@@ -20,6 +23,7 @@ export class TestRun {
   private readonly mount: Mount;
   private readonly isEarlierActOpen?: () => boolean;
   private hasFailed = false;
+  private isFollowing = false;
 
   /** `file` is relative to the project. */
   constructor(
@@ -49,6 +53,18 @@ export class TestRun {
     this.mount.isBeforeAll = false;
     recorder.renewPatches();
     recorder.contexts.enter(run.storyContext);
+  }
+
+  /** Follows a schedule from now on, unless it has one already. One that is malformed fails the test. */
+  follow(written: string | undefined, settle: number): void {
+    if (written === undefined || this.isFollowing) return;
+    this.isFollowing = true;
+    const { session } = this;
+    const followed = followSchedule(parseSchedule(written), session.run, session.recorder, settle);
+    session.extend((trace) => {
+      const scheduled = followed.report();
+      return { scheduled, findings: ownFindings(trace, scheduled, settle) };
+    });
   }
 
   /** Calls the test's function. Unless `settle` asks for a wait, it returns what that does, and no later. */
@@ -103,7 +119,7 @@ export class TestRun {
   }
 
   /** Ends the run, after all of the test's hooks. `failure` is the runner's first error. */
-  finish(settings: Settings, failure: Failure | undefined): Promise<Trace> {
+  finish(settings: Settings, failure: Failure | undefined, options: ResultOptions): Promise<Trace> {
     const { session } = this;
     const { run, phases } = session;
     session.settings = settings;
@@ -114,7 +130,7 @@ export class TestRun {
     this.noteBlindSpots();
     phases.finish();
     void phases.end();
-    return session.result();
+    return session.result(options);
   }
 
   /** Ends the run with no trace. */

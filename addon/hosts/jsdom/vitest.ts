@@ -17,6 +17,7 @@ interface Task {
   type: string;
   name: string;
   concurrent?: boolean;
+  timeout?: number;
   tasks?: Task[];
   file: Task;
   result?: { state: string; pending?: boolean; errors?: unknown[]; retryCount?: number };
@@ -162,7 +163,7 @@ function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
       const suite = args[0] as Task;
       if (suite === suite.file && state.file) {
         for (const [task, name] of testsIn(suite))
-          state.tests.set(task, { name, isConcurrent: task.concurrent === true });
+          state.tests.set(task, { name, isConcurrent: task.concurrent === true, timeout: task.timeout || undefined });
         state.file.start([...state.tests.values()]);
       }
       return original.apply(this, args);

@@ -1,3 +1,5 @@
+import { HOPS, nextMicrotask } from './async-context';
+
 /** The platform's own functions: never recorded, faked or intercepted. */
 export interface Natives {
   setTimeout(callback: () => void, delay?: number): number;
@@ -5,6 +7,8 @@ export interface Natives {
   sleep(delay?: number): Promise<void>;
   /** Resolves in a task of its own, behind whatever React's scheduler has already posted. */
   nextTask(): Promise<void>;
+  /** Calls back in this task, once its promises have run. */
+  afterMicrotasks(callback: () => void): void;
   /** Calls back once the browser has drawn two more frames, or should have. */
   afterFrames(callback: () => void): void;
   fetch(url: string, init?: RequestInit): Promise<Response>;
@@ -35,6 +39,11 @@ export function captureNatives(): Natives {
         };
         postMessage.call(port2, undefined);
       }),
+    afterMicrotasks(callback) {
+      // A browser does not say when its queue is empty.
+      const hop = (left: number): void => (left > 0 ? nextMicrotask(() => hop(left - 1)) : callback());
+      hop(HOPS);
+    },
     afterFrames(callback) {
       const timer = setTimeout(callback, LONGEST_FRAMES);
       requestAnimationFrame?.(() => requestAnimationFrame(() => (clearTimeout(timer), setTimeout(callback))));

@@ -24,6 +24,8 @@ type VirtualTimers = (
 interface RunEvents {
   /** An event was added or has changed. Source lines and state names are not on it yet. */
   change: TraceEvent;
+  /** The platform has this timer now, and its time runs. */
+  armed: EventOf<'timer'>;
   /** React has committed, and the DOM shows it. */
   commit: EventOf<'commit'>;
   /** The settle window has closed. Recording goes on. */
@@ -107,6 +109,11 @@ export class Recording {
   virtualTimers?: VirtualTimers;
   /** Asked when a wait is about to time out. A positive result gives it that many more milliseconds. */
   extendTimeout?: (step: EventOf<'step'>) => number;
+  /** Asked as a task starts. Each of its results is kept back until the promise that the answer gives has resolved. */
+  delayTask?: (type: EventOf<'task'>['type']) => ((event: TraceEvent | undefined) => Promise<void>) | undefined;
+  /** Asked when a frame has come. With true it waits for the next. */
+  skipsFrame?: (event: EventOf<'timer'>) => boolean;
+  fakeTimers?: true;
   /** The trace up to now, with source lines and names. */
   traceSoFar?: () => Promise<Trace>;
 
@@ -114,6 +121,7 @@ export class Recording {
   private lastId = 0;
   private readonly listeners: Listeners = {
     change: new Set(),
+    armed: new Set(),
     commit: new Set(),
     close: new Set(),
     end: new Set(),

@@ -18,6 +18,8 @@ export interface AppRequest {
   /** Resolves when the application has been told: answered, failed or aborted. */
   readonly ended: Promise<void>;
   readonly work: Work;
+  /** The task that made it has not ended, as far as the host can tell. */
+  readonly isInFirstTask: boolean;
   /** The context of the code that gets the response. */
   readonly context: Context;
   /** Neither `settled()` nor the settle window waits for a held request. The trace marks it for good. */

@@ -2,6 +2,7 @@ import type { EventOf } from '../../trace/events';
 import { here } from './causes';
 import { follow, lazily, leftoverOf, nextRound, startedIn, type Context, type RunKey } from './context';
 import { followPromise } from './follow-promise';
+import { keepBack } from './keep-back';
 import { clip, MAX_PREVIEW } from './limits';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -24,6 +25,9 @@ interface TaskFacts extends Pick<TaskEvent, 'type' | 'label'> {
 /** So many tasks of one type in a row may be a loop. */
 const ROUNDS = 4;
 
+/** These come before there is a result, or must be answered while they are dispatched. */
+const UNDELAYED = /^(loadstart|upgradeneeded|blocked)$/;
+
 /** Work of the browser's, from its start to its end. */
 export class Task {
   /** The context of the code that it calls back. */
@@ -31,6 +35,7 @@ export class Task {
   readonly work: Work;
   private readonly fields: Omit<TaskEvent, 'kind' | 'id'>;
   private readonly runKey: RunKey;
+  private readonly delay: ReturnType<NonNullable<Recording['delayTask']>>;
 
   constructor(
     private readonly recorder: Recorder,
@@ -43,6 +48,7 @@ export class Task {
     const rounds = nextRound(parent, type, run.now());
     const repeats = rounds.count >= ROUNDS || undefined;
     this.runKey = run.key;
+    this.delay = run.delayTask?.(type);
     this.fields = { at: run.now(), type, label, repeats };
     this.work = { label, repeating: parent.repeating, ...work, ...(repeats && { openEnded: { since: rounds.since } }) };
     const cause = lazily(
@@ -97,12 +103,22 @@ export class Task {
   /** Ends with this promise, and is the cause of what awaits it. */
   endWith<Value>(promise: Promise<Value>, isHandled = false): Promise<Value> {
     const onSettled = (isFulfilled: boolean): void => this.end(isFulfilled ? 'done' : 'failed');
-    return followPromise(this.recorder, promise, this.context, { onSettled, isHandled });
+    const { delay } = this;
+    const late = delay && promise.finally(() => delay(this.work.event));
+    return followPromise(this.recorder, late ?? promise, this.context, { onSettled, isHandled });
   }
 
   /** Is the cause of what these events' listeners do, and ends with the first that has an outcome. Returns the undo. */
   listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
     const listener = (event: Event): void => {
+      const { delay } = this;
+      if (
+        delay &&
+        event.target === target &&
+        !UNDELAYED.test(event.type) &&
+        keepBack(event, () => delay(this.work.event))
+      )
+        return;
       this.recorder.setEventContext(event, this.context);
       const outcome = event.target === target ? outcomes[event.type] : undefined;
       if (outcome) this.end(outcome);

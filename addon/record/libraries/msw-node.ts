@@ -39,6 +39,8 @@ class MswNode implements Library {
   /** The context of each request's handlers, and the other way round. */
   private readonly contexts = new WeakMap<AppRequest, Context>();
   private readonly requests = new WeakMap<object, AppRequest>();
+  /** The requests whose headers MSW has looked at. */
+  private readonly read = new WeakSet<AppRequest>();
   private readonly seen = new WeakSet<object>();
 
   constructor(private readonly recorder: Recorder) {}
@@ -61,7 +63,11 @@ class MswNode implements Library {
     };
     this.contexts.set(request, context);
     this.requests.set(onSend, request);
-    return { context, ended: (outcome) => conclude(REFUSAL.test(textOf(outcome)) ? 'unhandled' : 'handled') };
+    const ended = (outcome: unknown): void => {
+      // A test's own stub may have taken MSW's place.
+      if (this.read.has(request)) conclude(REFUSAL.test(textOf(outcome)) ? 'unhandled' : 'handled');
+    };
+    return { context, ended };
   }
 
   /** The request whose handlers are running. */
@@ -102,11 +108,15 @@ class MswNode implements Library {
   private watchHeaders(): void {
     const prototype: Headers | undefined = globalThis.Response && Object.getPrototypeOf(new Response().headers);
     if (!this.isNew(prototype)) return;
-    const onPassthrough = (): void => this.handled?.change({ msw: 'passthrough' });
+    const onRead = (name: string, value: string | null): void => {
+      const { handled } = this;
+      if (handled) this.read.add(handled);
+      if (value === 'passthrough' && name === 'x-msw-intention') handled?.change({ msw: 'passthrough' });
+    };
     const undo = patchMethod(prototype, 'get', (get) => {
       return function (...args) {
         const value = get.apply(this, args);
-        if (value === 'passthrough' && args[0] === 'x-msw-intention') onPassthrough();
+        onRead(args[0], value);
         return value;
       };
     });

@@ -59,6 +59,7 @@ export class Exporter {
       status: run.status,
       duration: run.now(),
       react: run.react,
+      fakeTimers: run.fakeTimers,
       unobserved: [...run.unobserved],
       counts: { ...run.counts },
       cut: run.cut || undefined,

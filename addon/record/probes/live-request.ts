@@ -38,6 +38,7 @@ export class LiveRequest implements AppRequest {
   readonly work: Work;
   /** The context of the code that gets the response. */
   readonly context: Context;
+  isInFirstTask: boolean;
   readonly markArrived: () => void;
   private readonly markEnded: () => void;
   private readonly runKey: RunKey;
@@ -93,6 +94,8 @@ export class LiveRequest implements AppRequest {
       }),
     });
     run.work.add(this.work);
+    this.isInFirstTask = run.runner !== undefined;
+    if (run.runner) recorder.natives.afterMicrotasks(() => (this.isInFirstTask = false));
     recorder.openRequests.add(this);
     if (run.requests.push(this) > MAX_REQUESTS) run.requests.shift();
   }
@@ -117,6 +120,7 @@ export class LiveRequest implements AppRequest {
     // The body takes a moment to read, in which a later request can still end.
     this.context.response!.isOvertaken = this.run?.requests.at(-1) !== this;
     this.change({ end: this.run?.now(), outcome, status });
+    if (this.isInFirstTask && !this.event.msw) this.change({ atOnce: true });
     this.markArrived();
     this.markEnded();
   }

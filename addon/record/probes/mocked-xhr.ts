@@ -79,7 +79,8 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     get: (target, key) =>
       Object.hasOwn(methods, key) ? methods[key] : Object.hasOwn(ended, key) ? ended[key] : Reflect.get(target, key),
     set(target, key, value: unknown) {
-      if (!/^on(readystatechange|load|error)$/.test(String(key)) || typeof value !== 'function') return Reflect.set(target, key, value);
+      if (!/^on(readystatechange|load|error)$/.test(String(key)) || typeof value !== 'function')
+        return Reflect.set(target, key, value);
       // MSW calls a handler before any listener.
       return Reflect.set(target, key, function (this: unknown, event: Event): unknown {
         onEvent(event);

@@ -60,6 +60,8 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   };
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
+    postpone:
+      type === 'frame' && run.skipsFrame && !isFake ? () => Number(recorder.run?.skipsFrame?.(event) ?? 0) : undefined,
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
       // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.

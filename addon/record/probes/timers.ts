@@ -127,6 +127,7 @@ function patchTimer(
         current.change(event, { virtual: true });
       };
       if (run.virtualTimers) work.virtualize();
+      run.emit('armed', event);
     }
     return id;
   }

@@ -2,8 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project } from '../../jsdom/project.mjs';
-import { RECORDING_CHECKS } from '../../jsdom/recording-checks.mjs';
-import { RUNNER_CHECKS, SET_UP_CHECKS } from '../../jsdom/set-up-checks.mjs';
+import { checksFor } from '../../jsdom/checks.mjs';
 
 /** Runs the checks that `npm test` runs with the checkout's own Jest and Vitest. */
 export async function checkJsdom({ folder, options, usesTools }, { workspace }) {
@@ -11,11 +10,7 @@ export async function checkJsdom({ folder, options, usesTools }, { workspace }) 
   const node = usesTools ? join(workspace, 'tools/node_modules/.bin/node') : undefined;
   const project = new Project(folder, { ...options, node });
   const failures = [];
-  for (const [name, check] of Object.entries({
-    ...RECORDING_CHECKS,
-    ...SET_UP_CHECKS,
-    ...RUNNER_CHECKS[options.runner],
-  }))
+  for (const [name, check] of checksFor(options.runner))
     await check(project).catch((error) => failures.push(`✗ ${name}: ${error.message}`));
   assert.ok(failures.length === 0, failures.join('\n\n'));
 }

@@ -1,0 +1,36 @@
+import type { TraceEvent } from '../trace/events';
+import { eventsOf } from '../trace/queries';
+import { SLOWEST } from '../trace/schedule';
+import { DELIVERIES, type Delivery } from '../trace/schedule-changes';
+import type { Graph } from './graph';
+import type { Idea } from './idea';
+
+const LATE = 120;
+/** Two of these can overtake each other. The others come in order. */
+const UNORDERED: Delivery[] = ['file', 'image', 'module'];
+
+function isOfKind(event: TraceEvent, what: Delivery): boolean {
+  if (event.kind === 'input') return what === 'message' && event.type === 'message' && event.target !== 'window';
+  if (event.kind === 'timer') return what === 'frame' && event.type === what && !event.virtual;
+  return event.kind === 'task' && event.type === DELIVERIES[what];
+}
+
+/** Has each kind of the browser's work that led to an update come late, and the first of several come last. */
+export function deliveries({ trace, effectsOf }: Graph): Idea[] {
+  return (Object.keys(DELIVERIES) as Delivery[]).flatMap((what) => {
+    const all = trace.events.filter((event) => isOfKind(event, what));
+    if (!all.some((event) => effectsOf(event).some(({ kind }) => kind === 'update'))) return [];
+    const each: Idea = { rank: 1, schedule: [{ type: 'deliver', what, ms: LATE }] };
+    const first: Idea = { rank: 1, schedule: [{ type: 'deliver', what, nth: 1, ms: LATE }] };
+    return all.length > 1 && UNORDERED.includes(what) ? [each, first] : [each];
+  });
+}
+
+/** A slower machine, where that could use up a wait's time or the test's. */
+export function slowMachine({ trace }: Graph): Idea[] {
+  const isTight = (took: number, limit = Infinity): boolean => took * SLOWEST > 0.9 * limit;
+  const tight =
+    eventsOf(trace, 'step').some(({ at, end = at, timeout, error }) => !error && isTight(end - at, timeout)) ||
+    isTight(trace.duration, trace.timeout);
+  return tight ? [{ rank: 0, schedule: [{ type: 'slow', factor: SLOWEST }] }] : [];
+}

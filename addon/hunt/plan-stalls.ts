@@ -1,0 +1,100 @@
+import type { TraceEvent } from '../trace/events';
+import { eventsOf } from '../trace/queries';
+import type { StallPoint } from '../trace/schedule-changes';
+import { isRealTimeout, nameStep, nameTimer } from '../trace/schedule-names';
+import { isCheck, type Graph, type Step, type Timer } from './graph';
+import type { Idea } from './idea';
+import { LONGEST_STALL } from './plan-pauses';
+
+/** Longer than React's time slice, and than a 0 ms timer takes to fall due. */
+const ONE_TASK = 8;
+/** Room for the timing of another run. */
+const MARGIN = 15;
+/** Timers that fire this close together usually show in one commit. */
+const TOGETHER = 8;
+const MOST = 12;
+
+function stall(rank: number, at: StallPoint, ms: number): Idea[] {
+  const rounded = ms <= ONE_TASK ? ms : Math.ceil(ms / 5) * 5;
+  return rounded <= LONGEST_STALL + 2 * MARGIN ? [{ rank, schedule: [{ type: 'stall', at, ms: rounded }] }] : [];
+}
+
+const endOf = ({ end }: Step | Timer): number => end ?? Infinity;
+
+const during = (event: TraceEvent, span: Step | Timer): boolean => event.id > span.id && event.at <= endOf(span);
+
+const realTimeouts = ({ timers }: Graph): Timer[] => timers.filter(isRealTimeout);
+
+const sleepsOf = ({ trace }: Graph): Timer[] =>
+  eventsOf(trace, 'timer').filter(({ sleep, awaited, virtual }) => (sleep || awaited) && !virtual);
+
+/** Has a wait end before the passive effects of the commit that ends it. */
+export function commitStalls({ trace, steps }: Graph): Idea[] {
+  const isOutsideAct = eventsOf(trace, 'update').some(({ verdict }) => verdict !== 'act' && verdict !== 'free');
+  return isOutsideAct && steps.some(({ type }) => type === 'wait' || type === 'user-event')
+    ? stall(0, { on: 'commit' }, ONE_TASK)
+    : [];
+}
+
+/** Lets a debounce run out between two keys. */
+export function keyStalls(graph: Graph): Idea[] {
+  const typing = graph.steps.filter(({ type, name }) => type === 'user-event' && /\.(type|keyboard)$/.test(name));
+  return typing.flatMap((step) => {
+    const cleared = realTimeouts(graph).find(
+      (timer) => during(timer, step) && timer.delay > 0 && timer.outcome === 'cleared' && endOf(timer) <= endOf(step),
+    );
+    return cleared ? stall(1, { on: 'key', step: nameStep(graph.trace, step) }, cleared.delay + MARGIN) : [];
+  });
+}
+
+/** Has a sleep end right behind a timer that it was meant to cover, before what follows from that timer. */
+export function sleepStalls(graph: Graph): Idea[] {
+  const { trace, effectsOf } = graph;
+  return sleepsOf(graph).flatMap((sleep) => {
+    const covered = realTimeouts(graph).filter(
+      (timer) =>
+        timer !== sleep && timer.outcome === 'fired' && endOf(timer) >= sleep.at && endOf(timer) <= endOf(sleep),
+    );
+    // The first of a chain leaves the most undone, and the last needs the shortest stall.
+    const telling = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
+    return [...new Set([telling[0], telling.at(-1)])].flatMap((timer) =>
+      timer
+        ? stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, endOf(sleep) - endOf(timer) + ONE_TASK)
+        : [],
+    );
+  });
+}
+
+/** Parts two timers that fire together, of which a wait may see only the first. */
+export function splitStalls(graph: Graph): Idea[] {
+  const { trace, steps, effectsOf } = graph;
+  const shown = realTimeouts(graph)
+    .filter(
+      (timer) => timer.outcome === 'fired' && timer.delay > 0 && effectsOf(timer).some(({ kind }) => kind === 'update'),
+    )
+    .filter((timer) =>
+      steps.some((step) => step.type === 'wait' && step.at <= endOf(timer) && endOf(timer) <= endOf(step)),
+    )
+    .slice(0, MOST);
+  return shown.flatMap((timer, at) => {
+    const previous = shown[at - 1];
+    const isClose = previous && Math.abs(endOf(timer) - endOf(previous)) <= TOGETHER;
+    return isClose ? stall(1, { on: 'set', timer: nameTimer(trace, previous, 'set') }, 4 * MARGIN) : [];
+  });
+}
+
+/** Lets a timer fire that a check came before. A test is only ever overtaken while it awaits something. */
+export function earlyTimerStalls(graph: Graph): Idea[] {
+  const { trace, steps } = graph;
+  const awaited = steps.filter(({ type }) => type === 'wait' || type === 'user-event');
+  const timers = realTimeouts(graph).filter(({ delay }) => delay > 0 && delay <= LONGEST_STALL);
+  return timers.slice(0, 3 * MOST).flatMap((timer) => {
+    const check = steps.findLast((step) => isCheck(step) && during(step, timer) && step.at < endOf(timer));
+    const last = check && awaited.findLast((step) => endOf(step) <= check.at && endOf(step) >= timer.at);
+    if (!last) return [];
+    const step = nameStep(trace, last);
+    if (last.id > timer.id) return stall(1, { on: 'step', step }, timer.delay + MARGIN);
+    // It was set inside that step, so the stall has to follow it there.
+    return stall(1, { on: 'set', timer: nameTimer(trace, timer, 'set') }, timer.delay + MARGIN);
+  });
+}

@@ -1,0 +1,62 @@
+import { at, formatAdvice, type Advice } from '../diagnose/advice';
+import { STORY_IDIOM, wordsOf } from '../diagnose/idiom';
+import { indexTrace } from '../diagnose/trace-index';
+import { callOf, waitFix } from '../diagnose/wait-fix';
+import { eventsOf } from '../trace/queries';
+import type { Schedule } from '../trace/schedule';
+import { findStep, nameStep } from '../trace/schedule-names';
+import type { Trace } from '../trace/trace';
+import { isAction, type Step } from './graph';
+
+/** An action that came before what the ordinary run had on screen by then. */
+function tooEarly(failing: Trace, passing: Trace, failed: Step): Advice | undefined {
+  const commitsBefore = (trace: Trace, { id }: Step) => eventsOf(trace, 'commit').filter((one) => one.id < id).length;
+  for (const action of eventsOf(failing, 'step').filter((step) => isAction(step) && step.id < failed.id)) {
+    const usual = findStep(passing, nameStep(failing, action));
+    if (!usual || commitsBefore(failing, action) >= commitsBefore(passing, usual)) continue;
+    const wait = waitFix(
+      indexTrace(passing),
+      eventsOf(passing, 'update').filter(({ id, verdict }) => id < usual.id && verdict !== 'act'),
+    );
+    return { ...wait, spot: { where: 'before', source: action.source } };
+  }
+  return undefined;
+}
+
+function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
+  const { canvas, installClock } = wordsOf(failing);
+  const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
+  const spot = at(failed?.source);
+  if (schedule.some(({ type }) => type === 'slow')) {
+    return failed?.timeout
+      ? { text: `wait for each stage that leads up to it, or pass { timeout: ${3 * failed.timeout} }`, spot }
+      : { text: 'move slow set-up, such as an import, into beforeAll, or give the test more time' };
+  }
+  const timerCameFirst = schedule.some(
+    (change) =>
+      change.type === 'stall' &&
+      (change.at.on === 'set' ? change.ms > change.at.timer.delay : /^(key|step)$/.test(change.at.on)),
+  );
+  const isNotYet = failed !== undefined && /^not\.|^toBeNull$|CalledTimes$/.test(failed.name);
+  if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))
+    return {
+      text: `wait only for the final result, or use ${installClock} so that the timer fires only when told`,
+      spot,
+    };
+  const early = failed && tooEarly(failing, passing, failed);
+  if (early) return early;
+  const sleep = eventsOf(failing, 'timer').findLast((timer) => timer.sleep && timer.id < (failed?.id ?? Infinity));
+  const instead = sleep ? ' in place of the sleep' : '';
+  if (failed?.type === 'query' && failed.name.startsWith('get'))
+    return { text: `await ${canvas}.${callOf(failed).replace(/^get/, 'find')}${instead}`, spot };
+  const check = failed?.type === 'assertion' ? callOf(failed) : 'the assertion that failed';
+  if (failed?.type !== 'wait') return { text: `await waitFor(() => ${check})${instead}`, imports: ['waitFor'], spot };
+  return { text: `await settled() before the action that ${failed.label} waits for`, imports: ['settled'], spot };
+}
+
+/** What the story or test should wait for, so that this schedule no longer fails it. A finding has its own fix. */
+export function remedy(failing: Trace, passing: Trace, schedule: Schedule, rule: string): string {
+  const fix = failing.findings.find((finding) => finding.rule === rule)?.fix;
+  const idiom = failing.runner ? { testModule: '@testing-library/react', file: failing.story.title } : STORY_IDIOM;
+  return fix ?? formatAdvice(adviceOn(failing, passing, schedule), idiom, failing.runner !== undefined);
+}

@@ -1,0 +1,92 @@
+/** The nth request that fits. The URL has no origin, `*` stands for a path segment, and its query may be partial. */
+export interface RequestName {
+  method: string;
+  url: string;
+  nth: number;
+}
+
+/** The nth call of a function in play, such as `userEvent.click`. */
+export interface StepName {
+  step: string;
+  nth: number;
+}
+
+/** The nth real timeout of this length to be set, or to fire. */
+export interface TimerName {
+  delay: number;
+  nth: number;
+}
+
+/** Where the thread stands still. Between keys, that is after the first one that leaves a timeout running. */
+export type StallPoint =
+  { on: 'commit'; step?: StepName } | { on: 'key' | 'step'; step: StepName } | { on: 'set' | 'fire'; timer: TimerName };
+
+/** What can be delivered late, with the type of its tasks. */
+export const DELIVERIES = {
+  chunk: 'stream',
+  message: 'message',
+  module: 'script',
+  image: 'image',
+  file: 'file',
+  'IndexedDB result': 'database',
+  frame: 'frame',
+} as const;
+
+export type Delivery = keyof typeof DELIVERIES;
+
+/** `play` is the end of the play function for a response, and its beginning for a pause. */
+export type Change =
+  | { type: 'order'; request: RequestName; after: RequestName | StepName | 'play' }
+  | { type: 'late'; request: RequestName; ms: number }
+  | { type: 'pause'; at: StepName | 'play'; until: RequestName | number }
+  | { type: 'stall'; at: StallPoint; ms: number }
+  | { type: 'deliver'; what: Delivery; nth?: number; ms: number }
+  | { type: 'slow'; factor: number };
+
+export type ChangeOf<Type extends Change['type']> = Extract<Change, { type: Type }>;
+
+export type Schedule = readonly Change[];
+
+export const isAboutResponse = (change: Change): change is ChangeOf<'order' | 'late'> =>
+  change.type === 'order' || change.type === 'late';
+
+/** A schedule of only these is written as `v1`, which every release reads. */
+export const isFirstVersion = (change: Change): boolean => isAboutResponse(change) || change.type === 'pause';
+
+export function ordinal(nth: number): string {
+  const teen = nth % 100 >= 11 && nth % 100 <= 13;
+  return `${nth}${(!teen && ['th', 'st', 'nd', 'rd'][nth % 10]) || 'th'}`;
+}
+
+export function formatName(name: RequestName | StepName | TimerName | 'play'): string {
+  if (name === 'play') return name;
+  const what = 'step' in name ? name.step : 'delay' in name ? `${name.delay}ms timer` : `${name.method} ${name.url}`;
+  return name.nth === 1 ? what : `${ordinal(name.nth)} ${what}`;
+}
+
+function formatStallPoint(at: StallPoint): string {
+  if ('timer' in at)
+    return at.on === 'set' ? `after ${formatName(at.timer)} is set` : `before ${formatName(at.timer)} fires`;
+  if (at.on === 'commit') return `after each commit${at.step ? ` in ${formatName(at.step)}` : ''}`;
+  return `${at.on === 'key' ? 'between keys in' : 'before'} ${formatName(at.step)}`;
+}
+
+export function formatChange(change: Change): string {
+  switch (change.type) {
+    case 'order':
+      return `${formatName(change.request)} after ${formatName(change.after)}`;
+    case 'late':
+      return `${formatName(change.request)} late ${change.ms}ms`;
+    case 'stall':
+      return `stall ${change.ms}ms ${formatStallPoint(change.at)}`;
+    case 'deliver':
+      return `${change.nth ? ordinal(change.nth) : 'each'} ${change.what} late ${change.ms}ms`;
+    case 'slow':
+      return `slow ${change.factor}x`;
+    case 'pause': {
+      const { at, until } = change;
+      const where = at === 'play' ? 'before play' : `after ${formatName(at)}`;
+      return `pause ${where} ${typeof until === 'number' ? `for ${until}ms` : `until ${formatName(until)}`}`;
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import type { Outcome, RunStory } from '../../addon/hunt/search';
+import type { Story } from '../../addon/trace/events';
+
+/** What a hunt searches: the stories of a Storybook, or the tests of a command. */
+export interface Target {
+  /** What it is, after "Hunting". */
+  title: string;
+  stories: Story[];
+  /** How many searches go on at a time. */
+  width: number;
+  /** See `SearchOptions.total`. */
+  total?: number;
+  /** Lends a search the means to run its story. */
+  search(story: Story, work: (run: RunStory) => Promise<Outcome>): Promise<Outcome>;
+  replay(story: Story, schedule: string): { replayUrl: string } | { replayCommand: string };
+  close(): Promise<void>;
+}

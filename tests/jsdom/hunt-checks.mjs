@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { execSync } from 'node:child_process';
+
+const hunt = (project, files, options) =>
+  project.cli('hunt', '--', project.options.node ?? process.execPath, ...project.command(options), ...files);
+
+export const HUNT_CHECKS = {
+  async 'the hunt finds each racy test and no sound one, and its command replays a race'(project) {
+    project.remove('act-timeline');
+    const { code, output } = await hunt(project, ['cases/races']);
+    assert.equal(code, 1, output);
+    const { races, broken, unfinished } = JSON.parse(project.read('act-timeline/hunt.json'));
+    const found = Object.fromEntries(races.map((race) => [race.story.name, race]));
+    const names = ['a debounce', 'a notice that goes', 'a response', 'a sleep over two timers'];
+    assert.deepEqual(
+      [Object.keys(found).sort(), broken, unfinished],
+      [names.map((name) => `${name} racy`), [], []],
+      output,
+    );
+    assert.match(found['a debounce racy'].sentence, /stalls for 515 ms between two keys of userEvent\.type/);
+    assert.match(
+      found['a response racy'].advice,
+      /^await screen\.findByText\("Pie"\) in place of the sleep \(at cases/,
+    );
+
+    const replay = () =>
+      execSync(found['a sleep over two timers racy'].replayCommand, {
+        cwd: project.folder,
+        env: project.env(),
+        stdio: 'pipe',
+      });
+    assert.throws(replay, ({ stdout, stderr }) => /Tests:? .*1 failed/.test(`${stdout}${stderr}`));
+    assert.match((await project.cli('report')).output, /replay {2}ACT_TIMELINE_SCHEDULE=/);
+  },
+
+  async 'a pinned schedule is followed'(project) {
+    const { code, output } = await project.test(['cases/pinned']);
+    assert.equal(code, 0, output);
+  },
+
+  async 'a command that cannot be hunted in says why'(project) {
+    const refusals = [
+      [() => project.cli('hunt', '--', 'no-such-program'), /Could not start "no-such-program"/],
+      [() => hunt(project, ['cases/nothing']), /selects no test/],
+      [() => hunt(project, ['cases/pinned'], { first: [] }), /without the addon's setup line/],
+    ];
+    for (const [run, reason] of refusals) {
+      const { code, output } = await run();
+      assert.equal(code, 2, output);
+      assert.match(output, reason);
+    }
+  },
+};
