@@ -14,6 +14,7 @@ import {
   pendingWork,
   severalMatches,
   stillness,
+  unrendered,
   type Failure,
   type Hint,
 } from './hints';
@@ -62,7 +63,7 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   const screen = wellKnown.length > 0 ? [] : from(comingAndGoing);
   // An element that is in a portal, or has gone, is not one that pending work was about to show.
   const wasShown = screen.some(({ events }) => events.some(({ at }) => at < failure.end));
-  const tooEarly = wellKnown.length > 0 ? [] : [...(wasShown ? [] : from(pendingWork)), ...screen];
+  const tooEarly = wellKnown.length > 0 ? [] : [...(wasShown ? [] : from(unrendered, pendingWork)), ...screen];
   const hints = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
   if (tooEarly.length > 0) hints.push(...from(idleWait));
   if (failure.type === 'wait' || failure.type === 'query') {

@@ -145,6 +145,15 @@ export function idleWait(index: TraceIndex, failure: Failure): Hint[] {
   ];
 }
 
+/** State had been set, and React had yet to show it. */
+export function unrendered(index: TraceIndex, failure: Failure): Hint[] {
+  if (failure.type === 'wait') return [];
+  const update = index
+    .of('update')
+    .findLast(({ id, commit = Infinity, unchanged }) => id < failure.id && commit > failure.id && !unchanged);
+  return update ? [{ text: `${describeEvent(update)}, but React had not rendered that yet`, events: [update] }] : [];
+}
+
 export const lateCall = (_: TraceIndex, { calledLater }: Failure): Hint[] =>
   calledLater
     ? [{ text: 'the function was called only afterwards: put the assertion inside waitFor', events: [] }]

@@ -82,8 +82,10 @@ interface RuleGroup {
 }
 
 /** All of a library's housekeeping is one cause. So is the same mistake, at the same line, in several stories. */
-function causeKey({ library, rule, severity, key, source, message }: Finding): string {
-  return library ?? `${severity} ${rule} ${key?.replace(/ #\d+$/, '') ?? message} ${source?.line}`;
+function causeKey({ library, rule, severity, key, source, message }: Finding, story: Story): string {
+  // The key of a leak names the story that left it.
+  const name = key?.replace(/ #\d+$/, '').replace(` ${story.id} `, ' ');
+  return library ?? `${severity} ${rule} ${name ?? message} ${source?.line}`;
 }
 
 /** The causes of one status by rule: errors first, then the most frequent. */
@@ -92,7 +94,7 @@ export function byRule(results: readonly Result[], status: ListedFinding['status
   for (const result of results) {
     for (const finding of result.findings.filter((finding) => finding.status === status)) {
       // With no line to go by, two findings that read alike may have nothing to do with each other.
-      const key = finding.source || finding.library ? causeKey(finding) : `${causes.size}`;
+      const key = finding.source || finding.library ? causeKey(finding, result.story) : `${causes.size}`;
       const cause = causes.get(key);
       if (!cause) causes.set(key, { result, finding, others: [] });
       else if ((cause.others.at(-1) ?? cause.result) !== result) cause.others.push(result);
