@@ -2,16 +2,18 @@ import { closest } from 'fastest-levenshtein';
 import { printable } from '../addon/diagnose/format';
 import { version } from '../package.json';
 import { baseline } from './baseline/command';
+import { fix } from './fix/command';
 import { hunt } from './hunt/command';
 import { report } from './report/command';
 
-const COMMANDS: Record<string, (argv: string[]) => number | Promise<number>> = { report, baseline, hunt };
+const COMMANDS: Record<string, (argv: string[]) => number | Promise<number>> = { report, baseline, hunt, fix };
 
 const HELP = `Usage: act-timeline <command> [options]
 
   report     Merge traces into one HTML file, and print a summary
   baseline   Accept today's findings, so that only new ones fail
   hunt       Run stories or tests under other timings to find races
+  fix        Repair tests and play functions, and prove each repair
 
 act-timeline <command> --help lists a command's options.
 Exit codes: 0 clean, 1 something found, 2 could not run.`;

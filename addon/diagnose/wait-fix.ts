@@ -72,7 +72,11 @@ const waitsByCommit = perTrace((index) => {
   return waits;
 });
 
-const SETTLED: Advice = { text: 'await settled()', imports: ['settled'] };
+/** The wait for the last of these updates that changed anything on screen. */
+export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Advice | undefined =>
+  updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean);
+
+export const SETTLED: Advice = { text: 'await settled()', imports: ['settled'] };
 
 /** Code that waits for the last thing that these updates changed on screen, or else for all work to end. */
 export function waitFix(index: TraceIndex, updates: readonly UpdateEvent[]): Advice {

@@ -47,9 +47,10 @@ export function keyStalls(graph: Graph): Idea[] {
   });
 }
 
-/** Has a sleep end right behind a timer that it was meant to cover, before what follows from that timer. */
+/** Has a sleep end right behind a timer that it was meant to cover, or before work that has yet to begin. */
 export function sleepStalls(graph: Graph): Idea[] {
   const { trace, effectsOf } = graph;
+  const dueOf = ({ at, delay }: Timer): number => at + delay;
   return sleepsOf(graph).flatMap((sleep) => {
     const covered = realTimeouts(graph).filter(
       (timer) =>
@@ -57,11 +58,15 @@ export function sleepStalls(graph: Graph): Idea[] {
     );
     // The first of a chain leaves the most undone, and the last needs the shortest stall.
     const telling = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
-    return [...new Set([telling[0], telling.at(-1)])].flatMap((timer) =>
-      timer
-        ? stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, endOf(sleep) - endOf(timer) + ONE_TASK)
-        : [],
+    const behindTimers = [...new Set([telling[0], telling.at(-1)])].flatMap((timer) => {
+      const ms = timer && Math.max(0, dueOf(sleep) - dueOf(timer)) + ONE_TASK;
+      return timer ? stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, ms!) : [];
+    });
+    const hasLaterWork = trace.events.some(
+      (event) => /^(timer|update|task|request)$/.test(event.kind) && during(event, sleep),
     );
+    const atOnce = stall(1, { on: 'set', timer: nameTimer(trace, sleep, 'set') }, sleep.delay + ONE_TASK);
+    return [...behindTimers, ...(hasLaterWork ? atOnce : [])];
   });
 }
 

@@ -1,27 +1,10 @@
 import { at, formatAdvice, type Advice } from '../diagnose/advice';
+import { earlyAction } from '../diagnose/early-action';
 import { STORY_IDIOM, wordsOf } from '../diagnose/idiom';
-import { indexTrace } from '../diagnose/trace-index';
-import { callOf, waitFix } from '../diagnose/wait-fix';
+import { callOf } from '../diagnose/wait-fix';
 import { eventsOf } from '../trace/queries';
 import type { Schedule } from '../trace/schedule';
-import { findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
-import { isAction, type Step } from './graph';
-
-/** An action that came before what the ordinary run had on screen by then. */
-function tooEarly(failing: Trace, passing: Trace, failed: Step): Advice | undefined {
-  const commitsBefore = (trace: Trace, { id }: Step) => eventsOf(trace, 'commit').filter((one) => one.id < id).length;
-  for (const action of eventsOf(failing, 'step').filter((step) => isAction(step) && step.id < failed.id)) {
-    const usual = findStep(passing, nameStep(failing, action));
-    if (!usual || commitsBefore(failing, action) >= commitsBefore(passing, usual)) continue;
-    const wait = waitFix(
-      indexTrace(passing),
-      eventsOf(passing, 'update').filter(({ id, verdict }) => id < usual.id && verdict !== 'act'),
-    );
-    return { ...wait, spot: { where: 'before', source: action.source } };
-  }
-  return undefined;
-}
 
 function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   const { canvas, installClock } = wordsOf(failing);
@@ -43,8 +26,8 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
       text: `wait only for the final result, or use ${installClock} so that the timer fires only when told`,
       spot,
     };
-  const early = failed && tooEarly(failing, passing, failed);
-  if (early) return early;
+  const early = failed && earlyAction(failing, passing, failed);
+  if (early) return { ...early.wait, spot: { where: 'before', source: early.action.source } };
   const sleep = eventsOf(failing, 'timer').findLast((timer) => timer.sleep && timer.id < (failed?.id ?? Infinity));
   const instead = sleep ? ' in place of the sleep' : '';
   if (failed?.type === 'query' && failed.name.startsWith('get'))

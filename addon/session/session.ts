@@ -42,6 +42,7 @@ export class Session {
   settings: Settings;
   readonly phases: Phases;
   readonly exporter: Exporter;
+  readonly sources: Sources;
   private readonly idiom: Idiom;
   private readonly closed: Promise<Trace>;
   private readonly extensions: Extension[] = [];
@@ -58,6 +59,7 @@ export class Session {
     runner,
   }: SessionOptions) {
     this.recorder = recorder;
+    this.sources = sources;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));
     run.testFile = idiom.file;

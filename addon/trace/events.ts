@@ -81,6 +81,8 @@ const StepSchema = v.object({
   name: v.string(),
   /** The call as written, with previews for arguments: `findByText("Ada")`. */
   label: v.string(),
+  /** The test's own line, when `source` is in a helper. */
+  calledFrom: v.optional(SourceSchema),
   /** The message that it threw or rejected with. */
   error: v.optional(v.string()),
   /** How long a wait was allowed to take. */

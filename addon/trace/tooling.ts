@@ -17,6 +17,9 @@ export const isToolingPackage = (name: string | undefined): boolean => PACKAGE.t
 /** Beside Webpack's bundles, Storybook serves its runtime as it is, without a source map. */
 export const isStorybookRuntime = (url: string): boolean => url.includes('/sb-preview/');
 
+/** Vitest's own client, which it serves already bundled. */
+export const isVitestClient = (url: string): boolean => /\/__vitest(?:_browser)?__\//.test(url);
+
 /** A script that a builder has made, and not one of the project's files that it serves as written. */
 export const isBuiltScript = (url: string): boolean => /\.bundle\.js|\/sb-/.test(url);
 
@@ -25,7 +28,7 @@ export const isDependencyBundle = (url: string): boolean => /\/node_modules\/\..
 
 /** A dev server's URL tells a library from the project, which saves loading the library's source map. */
 export const isLibraryScript = (url: string): boolean =>
-  /\/node_modules\/|\/vendors-node_modules/.test(url) || isStorybookRuntime(url);
+  /\/node_modules\/|\/vendors-node_modules/.test(url) || isStorybookRuntime(url) || isVitestClient(url);
 
 /** A module that a builder writes, by its path in a source map. */
 export const isBuilderModule = (file: string): boolean =>

@@ -1,7 +1,9 @@
-import type { ReactElement, ReactNode } from 'react';
+import { useContext, type ReactElement, type ReactNode } from 'react';
 import { describeEvent } from '../trace/describe';
+import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
+import { CandidateEdit, EditContext } from './CandidateEdit';
 import css from './findings.css?inline';
 import { formatCount, plural } from './format';
 import { Prose } from './Prose';
@@ -22,6 +24,7 @@ interface Entry {
   cause?: string;
   fix?: string;
   events?: readonly number[];
+  finding?: Finding;
 }
 
 function pendingText(trace: Trace): string {
@@ -45,14 +48,15 @@ function entriesOf(trace: Trace): Entry[] {
     if (error?.kind === 'error') add('error', 'Failed', error.message.split('\n', 1)[0]!, { events: [error.id] });
   }
   if (buildNote) add('plain', 'This build', buildNote);
-  for (const { severity, rule, message, count = 1, cause, fix, events, blame } of findings) {
+  for (const finding of findings) {
+    const { severity, rule, message, count = 1, cause, fix, events, blame } = finding;
     const notes = [
       count > 1 && `${formatCount(count)} times`,
       severity === 'warn' && 'warning',
       policy?.expect?.includes(rule) && 'expected',
       blame && `started by ${blame.title} / ${blame.name}`,
     ];
-    add(severity, rule, message, { cause, fix, events, note: notes.filter(Boolean).join(', ') });
+    add(severity, rule, message, { cause, fix, events, finding, note: notes.filter(Boolean).join(', ') });
   }
   if (experiment) add('plain', 'Experiment', experiment, { note: 'what follows is not the story’s fault' });
   if (cut) add('warn', 'Cut', `${plural(cut, 'event')} past the limit left out. The counts include them.`);
@@ -71,13 +75,15 @@ function Advice({ term, children }: { term: string; children: ReactNode }) {
 /** The findings, and all else that must be known before the lanes are believed. */
 export function Findings({ trace, group, onSelect }: Props): ReactElement | null {
   useStylesheet(css);
+  const editOf = useContext(EditContext);
   const entries = entriesOf(trace);
   if (entries.length === 0) return null;
 
   return (
     <ul className="atl-findings" aria-label="Findings" tabIndex={0}>
-      {entries.map(({ tone, title, text, note, cause, fix, events }, place) => {
+      {entries.map(({ tone, title, text, note, cause, fix, events, finding }, place) => {
         const chosen = events !== undefined && events.length === group?.length && events[0] === group[0];
+        const edit = chosen && finding && editOf(finding);
         const content = (
           <>
             <strong>{title}</strong>{' '}
@@ -105,6 +111,7 @@ export function Findings({ trace, group, onSelect }: Props): ReactElement | null
             ) : (
               <div>{content}</div>
             )}
+            {edit && <CandidateEdit {...edit} />}
           </li>
         );
       })}

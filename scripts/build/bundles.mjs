@@ -57,6 +57,7 @@ export const BUNDLES = [
   { to: 'manager-8.js', ...inManager('storybook/internal/') },
   { to: 'manager.js', ...inManager('storybook/') },
   { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },
+  { from: 'test-runner/fix/overlay.ts', to: 'overlay.cjs', ...commonJs },
   { from: 'test-runner/index.ts', to: 'test-runner.cjs', ...commonJs },
   {
     from: 'test-runner/cli.ts',

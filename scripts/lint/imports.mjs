@@ -6,6 +6,7 @@ const HOST = [
   'addon/trace',
   'addon/diagnose',
   'addon/hunt',
+  'addon/fix',
   'addon/record',
   'addon/control',
   'addon/session',
@@ -18,6 +19,7 @@ const MAY_IMPORT = {
   'addon/trace': ['valibot'],
   'addon/diagnose': ['addon/trace', 'fastest-levenshtein'],
   'addon/hunt': ['addon/diagnose', 'addon/trace'],
+  'addon/fix': ['addon/diagnose', 'addon/trace', '@babel/parser', '@babel/types', 'magic-string', 'diff'],
   'addon/record/core': ['addon/trace'],
   'addon/record/react': CORE,
   'addon/record/probes': CORE,
@@ -28,7 +30,13 @@ const MAY_IMPORT = {
   'addon/session': ['addon/record', 'addon/diagnose', 'addon/trace'],
   'addon/ui': ['addon/hunt', 'addon/diagnose', 'addon/trace', 'react', '@tanstack/react-virtual', 'rrweb-snapshot'],
   'addon/hosts/storybook/shared': HOST,
-  'addon/hosts/storybook/preset': [...STORYBOOK, 'test-runner/vitest/plugin', 'node:', 'es-module-lexer'],
+  'addon/hosts/storybook/preset': [
+    ...STORYBOOK,
+    'test-runner/vitest/plugin',
+    'test-runner/fix/protocol',
+    'node:',
+    'es-module-lexer',
+  ],
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
@@ -38,6 +46,7 @@ const MAY_IMPORT = {
   'test-runner': [
     ...['addon/trace', 'addon/diagnose', 'addon/hunt', 'addon/ui', 'addon/session', 'addon/hosts/storybook/shared'],
     ...['node:', 'package.json', 'valibot', 'fastest-levenshtein', 'picomatch', 'react', 'react-dom'],
+    ...['addon/fix', 'diff'],
     ...['playwright', '@storybook/test-runner'],
   ],
   'test-runner/vitest': [

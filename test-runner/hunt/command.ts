@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { printable } from '../../addon/diagnose/format';
 import { describeProgress } from '../../addon/hunt/progress';
 import { OUT_OF_TIME, search, type Outcome } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
+import { interruptible } from '../interruptible';
 import { commandTarget } from './command-target';
 import { writeHunt, type HuntFile } from './hunt-file';
 import { readOptions, USAGE, type HuntOptions } from './options';
@@ -11,7 +11,6 @@ import type { Target } from './target';
 import { outcomeLines, print, showProgress, summary } from './terminal';
 
 const DIRECTORY = 'act-timeline';
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 function note(file: HuntFile, story: Story, outcome: Outcome, target: Target): void {
   const storyId = story.id;
@@ -76,13 +75,8 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
 }
 
 /** `act-timeline hunt`. Takes the arguments that follow that word, and resolves to the exit code. */
-export async function hunt(argv: string[]): Promise<number> {
-  const interrupt = new AbortController();
-  const stop = () => interrupt.abort(new Error('the hunt was interrupted'));
-  // Not `once`: a terminal and npm each send the signal, and the second would end the process before it has saved.
-  for (const name of SIGNALS) process.on(name, stop);
-  let target: Target | undefined;
-  try {
+export const hunt = (argv: string[]): Promise<number> =>
+  interruptible('hunt', async (signal) => {
     const options = readOptions(argv);
     if (!options) {
       print(...USAGE.split('\n'));
@@ -90,14 +84,6 @@ export async function hunt(argv: string[]): Promise<number> {
     }
     const deadline = performance.now() + options.budget;
     const { command, url } = options;
-    const { signal } = interrupt;
-    target = await (command ? commandTarget(command, options, signal) : storybookTarget(url!, options, signal));
-    return await huntIn(target, options, deadline, signal);
-  } catch (error) {
-    console.error(`act-timeline hunt: ${(error as Error).message.split('\n').map(printable).join('\n')}`);
-    return 2;
-  } finally {
-    await target?.close();
-    for (const name of SIGNALS) process.off(name, stop);
-  }
-}
+    const target = await (command ? commandTarget(command, options, signal) : storybookTarget(url!, options, signal));
+    return huntIn(target, options, deadline, signal).finally(target.close);
+  });

@@ -54,7 +54,7 @@ async function clearCaches(): Promise<void> {
   await Promise.all(names.filter((name) => !name.startsWith('msw:')).map((name) => caches.delete(name)));
 }
 
-async function load({ page, keeper, session }: Tab, url: string): Promise<void> {
+async function load({ page, keeper, session }: Tab, url: string, cookie: Driver['cookie']): Promise<void> {
   await page.goto('about:blank', { timeout: 0 });
   const others = page.context().pages().slice(2);
   await Promise.all([
@@ -63,11 +63,14 @@ async function load({ page, keeper, session }: Tab, url: string): Promise<void> 
     page.context().clearCookies(),
     keeper.evaluate(clearCaches),
   ]);
+  if (cookie) await page.context().addCookies([{ ...cookie, url: new URL(url).origin }]);
   await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
 }
 
 /** Runs the stories of one Storybook, each run in a newly loaded page with empty storage. */
 export class Driver {
+  /** The one cookie that each run starts with. */
+  cookie?: { name: string; value: string };
   readonly #url: string;
   readonly #timeout: number;
   readonly #signal: AbortSignal | undefined;
@@ -119,7 +122,7 @@ export class Driver {
 
     const attempt = async () => {
       const tab = (this.#tab ??= await openTab(browser, this.#url));
-      await load(tab, url);
+      await load(tab, url, this.cookie);
       return work(tab.page);
     };
     const givenUp = new Promise<never>((_, reject) => {

@@ -59,7 +59,7 @@ function readShard(text: string): Shard {
 }
 
 /** Takes whatever is in the address bar of an open Storybook. */
-function readUrl(text: string | undefined): string {
+export function readUrl(text: string | undefined): string {
   if (text === undefined)
     throw new Error('--url is missing. Give the address of a running Storybook, or a test command after --.');
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -68,10 +68,17 @@ function readUrl(text: string | undefined): string {
   return url.origin + url.pathname.replace(/\/(?:(?:index|iframe)\.html)?$|$/, '/');
 }
 
+/** The options before `--`, and the test command after it. */
+export function splitCommand(argv: string[]): [options: string[], command?: string[]] {
+  const split = argv.indexOf('--');
+  if (split < 0) return [argv];
+  if (split === argv.length - 1) throw new Error('There is no command after --. Write, for instance: -- vitest run');
+  return [argv.slice(0, split), argv.slice(split + 1)];
+}
+
 /** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
 export function readOptions(argv: string[]): HuntOptions | undefined {
-  const split = argv.indexOf('--');
-  const [args, command] = split < 0 ? [argv] : [argv.slice(0, split), argv.slice(split + 1)];
+  const [args, command] = splitCommand(argv);
   const { values } = parseArgs({
     args,
     options: {
@@ -88,7 +95,6 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
   });
   if (values.help) return undefined;
   if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
-  if (command?.length === 0) throw new Error('There is no command after --. Write, for instance: -- npx vitest run');
   if (command && (values.url ?? values.workers) !== undefined)
     throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
   return {

@@ -13,7 +13,7 @@ import { isFirstInRun } from '../store/once-a-run';
 import type { Run } from '../store/stored-trace';
 import { writeTrace } from '../store/write-trace';
 import { currentRun } from './current-run';
-import { givenSchedules, LOADED, OUTPUT, SCHEDULES } from './schedules';
+import { givenSchedules, LOADED, LOOK, OUTPUT, SCHEDULES } from './schedules';
 import { removeOthers, removeOutdated } from './stale-traces';
 
 /** As it is before any test has put a spy on it. */
@@ -25,6 +25,7 @@ export class FileResults {
   readonly schedules = givenSchedules();
   /** A command of ours has started the tests, and shows each trace beside another. */
   readonly isDriven = SCHEDULES in process.env;
+  readonly looks = LOOK in process.env;
   private readonly directory: string;
   private readonly run: Run;
   private readonly baseline: Baseline | Error | undefined;

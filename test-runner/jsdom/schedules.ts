@@ -6,6 +6,8 @@ export const SCHEDULE = 'ACT_TIMELINE_SCHEDULE';
 /** The path of a JSON file with a schedule for each test's id. */
 export const SCHEDULES = 'ACT_TIMELINE_SCHEDULES';
 export const OUTPUT = 'ACT_TIMELINE_OUTPUT_DIR';
+/** Has each test that ends with an update unrendered wait for React, so that its trace says what that shows. */
+export const LOOK = 'ACT_TIMELINE_LOOK';
 /** A file beside that one, which says that the setup file has loaded. */
 export const LOADED = '.loaded';
 

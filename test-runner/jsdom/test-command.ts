@@ -52,7 +52,8 @@ export class TestCommand {
     if (/^\s*(Tests:|Test Files) /m.test(output) || code === 0) {
       throw new Error(
         `"${name}" ran without the addon's setup line, or with no document. Put 'storybook-addon-act-timeline/jest' ` +
-          "first in setupFilesAfterEnv, or 'storybook-addon-act-timeline/vitest' first in setupFiles.",
+          "first in setupFilesAfterEnv, or 'storybook-addon-act-timeline/vitest' first in setupFiles." +
+          (code ? `\n${lastLines(output)}` : ''),
       );
     }
     throw new Error(`"${name}" could not start its tests:\n${lastLines(output)}`);

@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
+import { firstEdit, proofCommand } from '../../addon/fix/first-edit';
 import { BASELINE, readBaseline } from '../baseline/baseline-file';
+import { ProjectFiles } from '../fix/project-files';
 import { OUTPUT_DIR, REPORT } from '../store/layout';
 import { annotations } from './annotations';
-import { gather } from './gather';
+import { gather, type GatherOptions } from './gather';
 import { html, pack } from './html';
 import { junit } from './junit';
 import { markdown } from './markdown';
@@ -49,7 +51,12 @@ export function report(argv: string[]): number {
   const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
   const packed: string[] = [];
   const baseline = readBaseline(values.baseline);
-  const gathered = gather(paths, { baseline, allowTodo, keep: (trace) => packed.push(pack(trace)) - 1 });
+  const { open } = new ProjectFiles(process.cwd());
+  const editOf: GatherOptions['editOf'] = (trace, finding) => {
+    const diff = firstEdit(trace, finding, open);
+    return diff === undefined ? undefined : { diff, command: proofCommand(trace) };
+  };
+  const gathered = gather(paths, { baseline, allowTodo, editOf, keep: (trace) => packed.push(pack(trace)) - 1 });
   if (gathered.results.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(

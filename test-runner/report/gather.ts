@@ -18,6 +18,7 @@ export interface GatherOptions {
   allowTodo?: boolean;
   /** Gets each trace as it is read, so that no more than one is in memory. */
   keep(trace: Trace): TraceSlot;
+  editOf?(trace: Trace, finding: Finding): ListedFinding['edit'];
 }
 
 interface Read {
@@ -33,7 +34,7 @@ function nameVariants(reads: Read[]): void {
 }
 
 /** Reads the traces and hunts under `paths` into one report. */
-export function gather(paths: readonly string[], { baseline, allowTodo, keep }: GatherOptions): Report {
+export function gather(paths: readonly string[], { baseline, allowTodo, keep, editOf }: GatherOptions): Report {
   const found = findResults(paths);
   const accepted: Baseline = baseline ?? new Map();
   const tally = new Tally();
@@ -48,6 +49,7 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep }: 
     tally.add(trace);
     const slot = keep(trace);
     const result = { ...summarize(trace, slot, accepted), variant: visit?.browser };
+    for (const finding of result.findings) if (finding.status === 'open') finding.edit = editOf?.(trace, finding);
     if (!byStory.has(story.id)) byStory.set(story.id, []);
     byStory.get(story.id)!.push({ result, folder: dirname(file), runId: run?.id });
     if (trace.experiment !== undefined) continue;

@@ -2,6 +2,7 @@ import { groupBy } from '../../addon/diagnose/trace-index';
 import type { Story } from '../../addon/trace/events';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
+import type { Edit } from '../../addon/ui/CandidateEdit';
 import type { Entry } from '../baseline/tally';
 import type { Unread } from '../store/find-results';
 
@@ -14,6 +15,7 @@ export type TraceSlot = number;
 export interface ListedFinding extends Finding {
   /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
   status: 'open' | 'expected' | 'accepted';
+  edit?: Edit;
   /** The later story in whose trace this story's work showed. */
   seenIn?: { story: Story; slot: TraceSlot };
 }

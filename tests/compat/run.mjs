@@ -23,8 +23,9 @@ const isJsdom = (project) => 'options' in project;
 async function checkPackage(_, { tarball }) {
   const place = { folder: ROOT, path: [join(ROOT, 'node_modules/.bin')] };
   await run(place, ['publint', '--strict', await tarball()]);
-  // What runs in the browser is published as ES modules only.
-  await run(place, ['attw', await tarball(), '--ignore-rules', 'cjs-resolves-to-esm']);
+  // What runs in the browser is published as ES modules only. A setup file is named in a config, and has no exports.
+  const options = ['--ignore-rules', 'cjs-resolves-to-esm', '--exclude-entrypoints', 'jest', 'vitest'];
+  await run(place, ['attw', await tarball(), ...options]);
 }
 
 const only =

@@ -70,7 +70,7 @@ export class Project {
     const options = { cwd: this.folder, env: this.env(env), maxBuffer: 2 ** 26 };
     return new Promise((resolve) => {
       const child = execFile(this.options.node ?? process.execPath, args, options, (_error, stdout, stderr) =>
-        resolve({ code: child.exitCode, output: stripVTControlCharacters(stdout + stderr) }),
+        resolve({ code: child.exitCode, stdout, output: stripVTControlCharacters(stdout + stderr) }),
       );
     });
   }

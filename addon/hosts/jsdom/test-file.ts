@@ -111,7 +111,7 @@ export class TestFile {
   }
 
   private newRun(): TestRun | undefined {
-    return this.guarded(() => new TestRun(this.environment, this.file));
+    return this.guarded(() => new TestRun(this.environment, this.file, this.results.looks));
   }
 
   /** A fault of the addon's own must not fail a test. Its trace says so. */

@@ -2,10 +2,11 @@ import { followSchedule } from '../../control/schedule';
 import { ownFindings } from '../../hunt/own-findings';
 import { parseSchedule } from '../../trace/schedule';
 import type { Settings } from '../../diagnose/parameters';
-import { actFlag } from '../../record/core/act-flag';
+import { ACT_FLAG, actFlag } from '../../record/core/act-flag';
 import type { Mount } from '../../record/core/context';
 import { isPromise } from '../../record/core/follow-promise';
-import { settleWindow } from '../../record/core/idle';
+import { settleWindow, waitForIdle } from '../../record/core/idle';
+import { patchValue } from '../../record/core/patch';
 import { Session, type ResultOptions } from '../../session/session';
 import { keepSnapshots } from '../../session/snapshots';
 import type { Story } from '../../trace/events';
@@ -13,6 +14,8 @@ import type { Trace } from '../../trace/trace';
 import type { Environment } from './environment';
 import { settingsOf } from './settings';
 import { Verdicts } from './verdicts';
+
+const LONGEST_LOOK = 200;
 
 type Failure = { error: unknown };
 
@@ -29,6 +32,8 @@ export class TestRun {
   constructor(
     private readonly environment: Environment,
     file: string,
+    /** Lets React render the updates that were a problem, before the clean-up. */
+    private readonly looks: boolean,
   ) {
     const { recorder, sources, runner } = environment;
     this.mount = { story: { id: '', title: file, name: '' }, isBeforeAll: true };
@@ -89,7 +94,7 @@ export class TestRun {
     );
     const promise = result;
     // A test can still ask for the wait while it runs, if it does so before its first `await`.
-    return settings().settle > 0 ? over.then(() => window).then(() => promise) : promise;
+    return settings().settle > 0 || this.looks ? over.then(() => window).then(() => promise) : promise;
   }
 
   /** The test's function is about to be called. */
@@ -112,7 +117,8 @@ export class TestRun {
 
   settle(limit: number): Promise<void> | undefined {
     const { recorder, run } = this.session;
-    if (limit === 0 || recorder.run !== run) return undefined;
+    if (recorder.run !== run) return undefined;
+    if (limit === 0) return this.looks ? this.look() : undefined;
     return recorder
       .asTooling(() => settleWindow(recorder, run, limit))
       .then(() => void (run.pendingAtEnd = [...run.work]));
@@ -146,6 +152,15 @@ export class TestRun {
         ? this.environment.runner.noFlag
         : 'A setup file has turned it off, or an earlier test has left it off, as two waits that overlap do.';
     return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
+  }
+
+  private async look(): Promise<void> {
+    const { recorder, run } = this.session;
+    await new Promise<void>((resolve) => recorder.natives.afterMicrotasks(resolve));
+    if (run.counts.late + run.counts.unguarded === 0 || run.acts.length > 0) return;
+    const undo = patchValue(globalThis, ACT_FLAG, false);
+    await waitForIdle(recorder, run, run.now() + LONGEST_LOOK, { awaited: () => false, resources: false });
+    undo();
   }
 
   private fail(type: 'play' | 'story', { error }: Failure): void {

@@ -134,7 +134,8 @@ export class Exporter {
     if (source) located.source = source;
     if (name) located.package = name;
     if (state) located.state = state;
-    if (calledFrom && event.kind !== 'dropped' && event.kind !== 'leak') located.calledFrom = calledFrom;
+    if (calledFrom && event.kind !== 'dropped' && event.kind !== 'leak' && event.kind !== 'act')
+      located.calledFrom = calledFrom;
     if (promise) located.promise = promise;
     this.noteName(located.component, location);
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;

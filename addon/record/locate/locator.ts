@@ -86,7 +86,11 @@ export class Locator {
   }
 
   private async ofTestCall(called: Stack | undefined): Promise<Location> {
-    return { source: sourceOf(await this.inProject(framesOf(called?.stack ?? ''))) };
+    const frames = framesOf(called?.stack ?? '');
+    const inner = await this.inProject(frames);
+    const outer = inner && (await this.inProject(frames.toReversed()));
+    const isElsewhere = outer?.file !== inner?.file || outer?.line !== inner?.line;
+    return { source: sourceOf(inner), calledFrom: isElsewhere ? sourceOf(outer) : undefined };
   }
 
   private async ofWork(frames: Frame[], promise: true | undefined): Promise<Location> {

@@ -5,6 +5,7 @@ import {
   isDependencyBundle,
   isLibraryScript,
   isStorybookRuntime,
+  isVitestClient,
 } from '../../trace/tooling';
 import type { Recorder } from '../core/recorder';
 import { modulesIn, packageAtLine, type Modules } from './bundled-modules';
@@ -23,6 +24,7 @@ export class SourceMaps implements Sources {
   private readonly maps = new Map<string, Promise<TraceMap | undefined>>();
   private readonly modules = new Map<string, Promise<Modules>>();
   private readonly texts = new WeakMap<TraceMap, string[][]>();
+  private readonly files = new Map<string, Place['lines']>();
   private readonly libraries = new WeakMap<TraceMap, boolean>();
 
   constructor(
@@ -43,6 +45,7 @@ export class SourceMaps implements Sources {
 
   async packageAt(frame: Frame): Promise<string | undefined> {
     const { url, line } = frame;
+    if (isVitestClient(url)) return 'vitest';
     if (isDependencyBundle(url)) {
       if (!this.modules.has(url))
         this.modules.set(
@@ -73,7 +76,13 @@ export class SourceMaps implements Sources {
       this.texts.set(map, texts);
       return (texts[source] ??= map.sourcesContent?.[source]?.split(/\r\n?|\n/) ?? []);
     };
-    return this.place(map.sources[source] ?? '', url, sourceLine + 1, sourceColumn, lines);
+    const place = this.place(map.sources[source] ?? '', url, sourceLine + 1, sourceColumn, lines);
+    if (!place.package) this.files.set(place.file, lines);
+    return place;
+  }
+
+  textOf(file: string): string | undefined {
+    return this.files.get(file)?.().join('\n');
   }
 
   private place(source: string, url: string, line: number, column: number, lines: Place['lines']): Place {

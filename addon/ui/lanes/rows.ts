@@ -40,6 +40,13 @@ const LANES: Partial<Record<EventKind, string>> = {
   commit: 'Commits',
 };
 
+const TEST_LANES: Record<string, string> = {
+  Story: 'Test',
+  Play: 'Steps',
+  Browser: 'Other work',
+  'Earlier story': 'Earlier test',
+};
+
 export const isSpan = ({ kind }: TraceEvent): boolean =>
   kind === 'phase' || kind === 'step' || kind === 'act' || kind === 'request' || kind === 'timer' || kind === 'task';
 
@@ -82,6 +89,7 @@ function pack(lane: string, isComponent: boolean, events: TraceEvent[], axis: Ax
 
 /** Sorts events into lanes. A component has one only if it updated or started work; mounting is not enough. */
 export function buildRows(events: readonly TraceEvent[], axis: Axis): Rows {
+  const isTest = events.some((event) => event.kind === 'phase' && event.label !== undefined);
   const fixed = new Map(Object.values(LANES).map((lane) => [lane, [] as TraceEvent[]]));
   const components = new Map<string, TraceEvent[]>();
   for (const event of events) {
@@ -94,7 +102,7 @@ export function buildRows(events: readonly TraceEvent[], axis: Axis): Rows {
   }
 
   const packAll = (lanes: [string, TraceEvent[]][], isComponent: boolean) =>
-    lanes.flatMap(([lane, own]) => pack(lane, isComponent, own, axis));
+    lanes.flatMap(([lane, own]) => pack((isTest && !isComponent && TEST_LANES[lane]) || lane, isComponent, own, axis));
   const others = [...fixed];
   const commits = others.splice(-1);
   const list = [...packAll(others, false), ...packAll([...components], true), ...packAll(commits, false)];

@@ -1,4 +1,5 @@
 import { Fragment, type ReactElement } from 'react';
+import { CandidateEdit } from '../../../addon/ui/CandidateEdit';
 import { Prose } from '../../../addon/ui/Prose';
 import { byRule, type Cause, type Result } from '../report';
 import { counted, storyName } from '../wording';
@@ -23,7 +24,7 @@ function OtherStories({ others }: Pick<Cause, 'others'>) {
 }
 
 function FindingItem({ result, finding, others }: Cause) {
-  const { message, count = 1, cause, fix, seenIn } = finding;
+  const { message, count = 1, cause, fix, edit, seenIn } = finding;
   return (
     <>
       <StoryLink result={result} />
@@ -34,6 +35,7 @@ function FindingItem({ result, finding, others }: Cause) {
         {Object.entries({
           cause,
           fix,
+          edit: edit && <CandidateEdit {...edit} />,
           'also in': others.length > 0 && <OtherStories others={others} />,
           'seen in': seenIn && <a href={storyLink(seenIn.slot, seenIn.story.id)}>{storyName(seenIn.story)}</a>,
         }).flatMap(([term, text]) => (text ? [<dt key={term}>{term}</dt>, <dd key={`${term}:`}>{text}</dd>] : []))}

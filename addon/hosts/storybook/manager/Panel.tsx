@@ -12,6 +12,7 @@ import { useStylesheet } from '../../../ui/use-stylesheet';
 import { HuntSection } from './HuntSection';
 import { HeldRequests } from './network-tool';
 import { CANVAS, LIVE_CANVAS } from './canvas';
+import { LiveEdits } from './LiveEdits';
 import { NoTrace } from './NoTrace';
 import css from './panel.css?inline';
 import { setState, useStore } from './store';
@@ -112,9 +113,11 @@ function Content() {
         ) : opened ? (
           <TraceView key={files} trace={opened.trace} actions={actions} canvas={CANVAS} />
         ) : (
-          <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
-            <HuntSection trace={shown.trace} />
-          </TraceView>
+          <LiveEdits trace={shown.trace}>
+            <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
+              <HuntSection trace={shown.trace} />
+            </TraceView>
+          </LiveEdits>
         )}
       </div>
     </>

@@ -5,6 +5,7 @@ import { vitestPlugin } from '../../../../test-runner/vitest/plugin';
 import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
 import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
 import { dynamicImports } from './dynamic-imports';
+import { editedStories } from './edited-stories';
 import { VITE_FIXES } from './vite-fixes';
 
 interface Options {
@@ -41,7 +42,7 @@ let served: string | undefined;
 export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
-    const fixes = options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports];
+    const fixes = options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports, editedStories];
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };

@@ -2,7 +2,8 @@ import { feedPanel } from './live-feed';
 import { networkMode } from './network-mode';
 import { outline } from './outline';
 import { replay } from './replay';
+import { sendSources } from './send-sources';
 import type { Feature } from './story-session';
 import { timeTravel } from './time-travel';
 
-export const FEATURES: Record<string, Feature> = { feedPanel, outline, timeTravel, networkMode, replay };
+export const FEATURES: Record<string, Feature> = { feedPanel, outline, timeTravel, networkMode, replay, sendSources };

@@ -1,0 +1,59 @@
+// The edits that add an `act`, or take one away.
+import type * as t from '@babel/types';
+import type { Repair } from './edits';
+import type { Place } from './place';
+import { calleeName, isCallable } from './source-file';
+import { removeStatement, shifted, wrapped } from './statements';
+
+/** Puts the statement inside `act`. One that awaits something, or declares a variable, needs an async one. */
+export function intoAct(place: Place | undefined, isAsync: boolean): Repair | undefined {
+  if (!place) return undefined;
+  const { file, statement, repair, idiom } = place;
+  const awaits = file.ofType('AwaitExpression').some((one) => file.statementOf(one) === statement);
+  const declared =
+    statement.type === 'VariableDeclaration' && statement.declarations.length === 1
+      ? statement.declarations[0]!.init
+      : undefined;
+  if (isAsync && declared?.type === 'AwaitExpression') {
+    repair.replace(file, declared, `await ${idiom.use('act')}(async () => ${file.textOf(declared.argument)})`);
+    return repair;
+  }
+  // An assertion inside `act` would see the screen as it was before.
+  if (
+    statement.type !== 'ExpressionStatement' ||
+    (awaits && !isAsync) ||
+    /^(await )?expect\(/.test(file.textOf(statement))
+  )
+    return undefined;
+  repair.replace(
+    file,
+    statement,
+    wrapped(file, statement, isAsync ? `await ${idiom.use('act')}(async () =>` : `${idiom.use('act')}(() =>`),
+  );
+  return isAsync ? place.awaiting() : repair;
+}
+
+/** Leaves what the `act` held, with the `await` that it had. `awaited` are the calls in it that give a promise. */
+export function withoutAct(
+  place: Place | undefined,
+  isAwaited: (call: t.CallExpression) => boolean,
+): Repair | undefined {
+  if (!place || calleeName(place.call) !== 'act' || place.statement.type !== 'ExpressionStatement') return undefined;
+  const { file, statement, call, repair } = place;
+  const [callback] = call.arguments;
+  if (!isCallable(callback)) return undefined;
+  const { body } = callback;
+  const hadAwait = statement.expression.type === 'AwaitExpression';
+  if (body.type !== 'BlockStatement') {
+    const needsAwait = hadAwait && body.type !== 'AwaitExpression';
+    return repair.replace(file, statement.expression, `${needsAwait ? 'await ' : ''}${file.textOf(body)}`);
+  }
+  const inner = file.text.slice(body.start! + 1, body.end! - 1);
+  if (inner.trim() === '') return (removeStatement(repair, file, statement), repair);
+  const isBare = (one: t.Node): boolean =>
+    one.type === 'ExpressionStatement' && one.expression.type === 'CallExpression' && isAwaited(one.expression);
+  if (body.body.some((one) => one.type === 'ReturnStatement' || isBare(one))) return undefined;
+  const start = body.start! + 1 + inner.search(/\S/);
+  repair.replace(file, statement, shifted(file, { start, end: body.start! + 1 + inner.trimEnd().length }, -1));
+  return callback.async ? place.awaiting() : repair;
+}

@@ -1,0 +1,113 @@
+import type * as t from '@babel/types';
+import type { Repair } from './edits';
+import { calleeName, type Call, type Callable, type SourceFile } from './source-file';
+
+/** Where to look for the callers of a helper. */
+export type Files = readonly SourceFile[];
+
+/** Calls that await what their callback returns, and are to be awaited themselves. */
+const PASSING_ON = /^(act|step)$/;
+
+function nameOf(file: SourceFile, callable: Callable): string | undefined {
+  const parent = file.parentOf(callable);
+  const { id, key } = {
+    ...parent,
+    ...(callable.type === 'ArrowFunctionExpression' || callable.type === 'FunctionExpression' ? {} : callable),
+  } as { id?: t.Node; key?: t.Node };
+  const name = id ?? key;
+  return name?.type === 'Identifier' ? name.name : undefined;
+}
+
+/** `items.forEach((item) => { … })` as a loop. False if a loop would not do the same. */
+function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable): boolean {
+  const statement = file.parentOf(call)!;
+  const { params, body } = callback;
+  const returns = file.ofType('ReturnStatement').filter((one) => file.functionOf(one) === callback);
+  if (statement.type !== 'ExpressionStatement' || params.length > 2 || returns.some(({ argument }) => argument))
+    return false;
+  const untyped = (param: t.Node): string => {
+    const type = 'typeAnnotation' in param ? param.typeAnnotation : undefined;
+    return file.text.slice(param.start!, type?.start ?? param.end!);
+  };
+  const [item = '_', index] = params.map(untyped);
+  const items = file.textOf((call.callee as t.MemberExpression).object);
+  const head = index ? `for (const [${index}, ${item}] of ${items}.entries()) ` : `for (const ${item} of ${items}) `;
+  const tail = body.type === 'BlockStatement' ? '' : file.semicolon;
+  repair.replace(file, { start: statement.start, end: body.start }, head);
+  repair.replace(file, { start: body.end, end: statement.end }, tail);
+  for (const one of returns) repair.replace(file, one, `continue${file.semicolon}`);
+  return true;
+}
+
+function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
+  if (callable.async) return;
+  repair.insert(file, callable.start!, 'async ');
+  const type =
+    callable.returnType && 'typeAnnotation' in callable.returnType ? callable.returnType.typeAnnotation : undefined;
+  if (type && !file.textOf(type).startsWith('Promise<')) repair.replace(file, type, `Promise<${file.textOf(type)}>`);
+}
+
+/** Has whoever calls this function wait for it. */
+function awaitCallers(repair: Repair, files: Files, file: SourceFile, callable: Callable): void {
+  const parent = file.parentOf(callable)!;
+  if (parent.type === 'CallExpression') {
+    const name = parent.callee === callable ? 'act' : calleeName(parent);
+    if (PASSING_ON.test(name ?? '')) awaitCall(repair, files, file, parent);
+    if (name === 'map' && file.parentOf(parent)?.type === 'ExpressionStatement') {
+      repair.insert(file, parent.start!, 'await Promise.all(').insert(file, parent.end!, ')');
+      allowAwait(repair, files, file, parent);
+    }
+    return;
+  }
+  const name = nameOf(file, callable);
+  for (const caller of name ? files : []) {
+    for (const call of caller.ofType('CallExpression'))
+      if (calleeName(call) === name) awaitCall(repair, files, caller, call);
+  }
+}
+
+/** Makes the function around this node async, and so on up the chain of helpers. */
+export function allowAwait(repair: Repair, files: Files, file: SourceFile, node: t.Node): void {
+  const callable = file.functionOf(node);
+  if (!callable || repair.done.has(callable)) return;
+  repair.done.add(callable);
+  const parent = file.parentOf(callable)!;
+  if (parent.type === 'CallExpression' && calleeName(parent) === 'forEach' && toLoop(repair, file, parent, callable))
+    return allowAwait(repair, files, file, parent);
+  markAsync(repair, file, callable);
+  awaitCallers(repair, files, file, callable);
+}
+
+/** Puts `await` before a call, in parentheses where something follows it. */
+export function addAwait(repair: Repair, file: SourceFile, call: Call): void {
+  const parent = file.parentOf(call)!;
+  const isObject = /MemberExpression$|^TSNonNullExpression$/.test(parent.type) && parent.start === call.start;
+  if (!isObject) return void repair.insert(file, call.start!, 'await ');
+  // Without semicolons, a parenthesis would continue the line above.
+  const guard = !file.semicolon && file.statementOf(call).start === call.start ? ';' : '';
+  repair.insert(file, call.start!, `${guard}(await `).insert(file, call.end!, ')');
+}
+
+/** Has this call awaited, here or by whoever it is returned to. */
+export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: Call): void {
+  if (repair.done.has(call)) return;
+  repair.done.add(call);
+  const parent = file.parentOf(call)!;
+  const grandparent = file.parentOf(parent);
+  if (
+    parent.type === 'MemberExpression' &&
+    grandparent?.type === 'CallExpression' &&
+    /^(then|catch|finally)$/.test(calleeName(grandparent)!)
+  )
+    return awaitCall(repair, files, file, grandparent);
+  const callable = file.functionOf(call);
+  if (!callable) return;
+  const holder = file.parentOf(callable)!;
+  const isInForEach = holder.type === 'CallExpression' && calleeName(holder) === 'forEach';
+  if (!isInForEach && (parent.type === 'ReturnStatement' || parent === callable))
+    return awaitCallers(repair, files, file, callable);
+  if (parent.type === 'UnaryExpression' && parent.operator === 'void')
+    repair.replace(file, { start: parent.start, end: call.start }, 'await ');
+  else if (parent.type !== 'AwaitExpression') addAwait(repair, file, call);
+  allowAwait(repair, files, file, call);
+}

@@ -1,0 +1,60 @@
+import type * as t from '@babel/types';
+import MagicString from 'magic-string';
+import { importEdits, type Import } from './imports';
+import type { SourceFile } from './source-file';
+
+/** Replaces a range of a file's text, which may be empty. */
+export interface Edit {
+  file: SourceFile;
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** One way to repair a finding. */
+export class Repair {
+  readonly edits: Edit[] = [];
+  readonly imports: Import[] = [];
+  /** The nodes that have been dealt with, since a helper can be reached twice. */
+  readonly done = new Set<t.Node>();
+
+  insert(file: SourceFile, at: number, text: string): this {
+    return this.replace(file, { start: at, end: at }, text);
+  }
+
+  replace(file: SourceFile, { start, end }: Pick<t.Node, 'start' | 'end'>, text: string): this {
+    this.edits.push({ file, start: start!, end: end!, text });
+    return this;
+  }
+
+  get files(): SourceFile[] {
+    return [...new Set(this.edits.map(({ file }) => file))];
+  }
+}
+
+export const isSameEdit = (a: Edit, b: Edit): boolean =>
+  a.file === b.file && a.start === b.start && a.end === b.end && a.text === b.text;
+
+/** Whether two edits cannot both be made. Two insertions at one place can. */
+export const overlap = (a: Edit, b: Edit): boolean =>
+  a.file === b.file && a.start < b.end && b.start < a.end && !isSameEdit(a, b);
+
+/** The new text of each file that these repairs change. An edit that several of them have is made once. */
+export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string> {
+  const all = repairs.flatMap(({ edits }) => edits);
+  const texts = new Map<SourceFile, string>();
+  for (const file of new Set(all.map((edit) => edit.file))) {
+    const imports = repairs.flatMap((repair) => repair.imports).filter((one) => one.file === file);
+    const edits = [...importEdits(file, imports), ...all.filter((edit) => edit.file === file)];
+    const text = new MagicString(file.text);
+    const distinct = edits.filter((edit, at) => edits.findIndex((other) => isSameEdit(edit, other)) === at);
+    // A replacement would take what has been inserted at its ends with it.
+    for (const { start, end, text: written } of distinct) {
+      if (start < end && written) text.overwrite(start, end, written);
+      else if (start < end) text.remove(start, end);
+    }
+    for (const { start, end, text: written } of distinct) if (start === end) text.appendLeft(start, written);
+    texts.set(file, text.toString());
+  }
+  return texts;
+}

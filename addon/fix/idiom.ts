@@ -1,0 +1,108 @@
+import type * as t from '@babel/types';
+import type { Advice } from '../diagnose/advice';
+import type { Trace } from '../trace/trace';
+import type { Repair } from './edits';
+import { addMember, hasImport, moduleWith } from './imports';
+import { calleeName, isCallable, type Callable, type SourceFile } from './source-file';
+
+const TOOLKIT = 'storybook-addon-act-timeline/test';
+const TESTING_LIBRARY = '@testing-library/react';
+const STRING = /'((?:[^'\\]|\\.)*)'/g;
+
+/** Writes code the way that one place in a file does. */
+export class Idiom {
+  constructor(
+    private readonly repair: Repair,
+    private readonly file: SourceFile,
+    private readonly trace: Trace,
+    private readonly place: t.Node,
+  ) {}
+
+  /** Has the file import this name, from where its like come. */
+  use(name: string): string {
+    const { file, trace } = this;
+    if (name === 'expect' && trace.runner) return name;
+    const isOurs = name === 'settled' || (name === 'act' && !trace.runner);
+    // A project's own module may pass on only some of Testing Library's exports.
+    const theirs = trace.runner
+      ? TESTING_LIBRARY
+      : (moduleWith(file, ['expect', 'userEvent', 'within', 'fn']) ?? 'storybook/test');
+    this.repair.imports.push({ file, name, module: isOurs ? TOOLKIT : theirs });
+    return name;
+  }
+
+  /** The name under which to call a query, given the one that the code around has. */
+  query(name: string): string {
+    if (!this.trace.runner) return `${this.canvas()}.${name}`;
+    const rendered = hasImport(this.file, 'screen') ? undefined : this.rendered();
+    if (rendered?.type === 'Identifier') return `${rendered.name}.${name}`;
+    if (rendered?.type === 'ObjectPattern' && rendered.properties.some((one) => /By[A-Z]/.test(this.file.textOf(one))))
+      return this.member(rendered, name);
+    return `${this.use('screen')}.${name}`;
+  }
+
+  /** A wait that a rule has advised, with this file's queries and quotes. */
+  write({ text, imports = [] }: Advice): string {
+    for (const name of imports) if (name !== 'screen') this.use(name);
+    const { quote } = this.file;
+    const requoted = (literal: string): string =>
+      `"${literal.replace(/\\.|"/g, (one) => (one === "\\'" ? "'" : one === '"' ? '\\"' : one))}"`;
+    // The first match is the code's: a text from the page comes only after it.
+    const code = text.replace(
+      /^([^']*?)\b(?:screen|canvas)\.(\w+)/,
+      (_, lead: string, name: string) => lead + this.query(name),
+    );
+    return quote === "'" ? code : code.replace(STRING, (_, literal: string) => requoted(literal));
+  }
+
+  /** Takes a name out of an object that is destructured. */
+  member(pattern: t.ObjectPattern, name: string): string {
+    const { file, repair } = this;
+    if (pattern.properties.some((one) => file.textOf(one) === name)) return name;
+    if (pattern.properties.length === 0)
+      repair.replace(file, { start: pattern.start, end: pattern.start! + 1 }, `{ ${name} `);
+    else repair.edits.push(addMember(file, pattern.properties, name));
+    return name;
+  }
+
+  /** The functions around the place, innermost first. */
+  private scopes(): Callable[] {
+    const scopes: Callable[] = [];
+    for (let scope = this.file.functionOf(this.place); scope; scope = this.file.functionOf(scope)) scopes.push(scope);
+    return scopes;
+  }
+
+  /** The variables that the place can see. */
+  variables(): t.VariableDeclarator[] {
+    const { file, place } = this;
+    return file.ofType('VariableDeclarator').filter((one) => {
+      const block = file.parentOf(file.parentOf(one)!)!;
+      return one.start! < place.end! && block.start! <= place.start! && place.end! <= block.end!;
+    });
+  }
+
+  /** What the test has put the result of `render` into. */
+  private rendered(): t.Node | undefined {
+    const isRender = ({ init }: t.VariableDeclarator): boolean =>
+      init?.type === 'CallExpression' && calleeName(init) === 'render';
+    return this.variables().findLast(isRender)?.id;
+  }
+
+  private canvas(): string {
+    const { file, repair } = this;
+    const within = this.variables().findLast(
+      ({ id, init }) =>
+        id.type === 'Identifier' && init && /^within\((?:\w+\.)?canvasElement\)$/.test(file.textOf(init)),
+    );
+    if (within) return file.textOf(within.id);
+    const isPlay = (scope: Callable): boolean =>
+      /^(async )?play\b|\.play =/.test(file.textOf(scope.type === 'ObjectMethod' ? scope : file.parentOf(scope)!));
+    const play = this.scopes().find((scope) => isCallable(scope) && isPlay(scope));
+    const [context] = play?.params ?? [];
+    if (context?.type === 'ObjectPattern') return this.member(context, 'canvas');
+    if (context?.type === 'Identifier') return `${context.name}.canvas`;
+    if (!play) return `${this.use('within')}(document.body)`;
+    repair.insert(file, file.text.indexOf('(', play.start!) + 1, '{ canvas }');
+    return 'canvas';
+  }
+}

@@ -1,0 +1,49 @@
+import type * as t from '@babel/types';
+import type { Source } from '../trace/events';
+import type { Trace } from '../trace/trace';
+import { allowAwait } from './awaits';
+import { Repair } from './edits';
+import { Idiom } from './idiom';
+import type { Call, SourceFile } from './source-file';
+
+/** Gives a file of tests or stories. Absent for any other, and for one that may not be edited. */
+export type OpenFile = (name: string) => SourceFile | undefined;
+
+/** A call in a test, with a repair that begins there. */
+export class Place {
+  readonly repair = new Repair();
+  readonly statement: t.Node;
+  readonly idiom: Idiom;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly call: Call,
+    /** Those in which the helper that holds the call may be called. */
+    readonly files: readonly SourceFile[],
+    trace: Trace,
+  ) {
+    this.statement = file.statementOf(call);
+    this.idiom = new Idiom(this.repair, file, trace, this.statement);
+  }
+
+  /** The repair, once the statement may hold an `await`. */
+  awaiting(): Repair {
+    allowAwait(this.repair, this.files, this.file, this.statement);
+    return this.repair;
+  }
+}
+
+/** Finds the places of one trace. */
+export type FindPlace = (source: Source | undefined, name?: string) => Place | undefined;
+
+export function placesIn(trace: Trace, open: OpenFile): FindPlace {
+  // A file that takes steps is a test's. The application's takes none.
+  const sources = trace.events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
+  const names = new Set([...sources.map((source) => source?.file), trace.runner && trace.story.title]);
+  const files = [...names].flatMap((name) => (name && open(name)) || []);
+  return (source, name) => {
+    const file = files.find((one) => one.name === source?.file);
+    const call = file?.callAt(source!.line, name?.replace(/^.*\./, ''));
+    return call && file!.functionOf(call) && new Place(file!, call, files, trace);
+  };
+}

@@ -1,0 +1,102 @@
+import { parse, type ParserPlugin } from '@babel/parser';
+import type * as t from '@babel/types';
+
+export type Call = t.CallExpression;
+export type Callable = t.ArrowFunctionExpression | t.FunctionExpression | t.FunctionDeclaration | t.ObjectMethod;
+
+const isNode = (value: unknown): value is t.Node => typeof (value as t.Node | null)?.type === 'string';
+
+export const isCallable = (node: t.Node | undefined): node is Callable =>
+  /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration|ObjectMethod)$/.test(node?.type ?? '');
+
+/** The last name of what is called: `click` in `user.click()`. */
+export function calleeName({ callee }: Call): string | undefined {
+  const name = callee.type === 'MemberExpression' ? callee.property : callee;
+  return name.type === 'Identifier' ? name.name : undefined;
+}
+
+function pluginsFor(name: string): ParserPlugin[] {
+  // In a `.ts` file, `<T>value` is a cast.
+  const jsx: ParserPlugin[] = /\.[cm]?ts$/.test(name) ? [] : ['jsx'];
+  return [/\.[cm]?tsx?$/.test(name) ? 'typescript' : 'flow', ...jsx, 'decorators-legacy'];
+}
+
+/** A file of tests or stories, parsed, with the habits that an edit should share. Throws if it does not parse. */
+export class SourceFile {
+  readonly program: t.Program;
+  readonly nodes: t.Node[] = [];
+  readonly eol: string;
+  readonly quote: string;
+  /** `;` or nothing. */
+  readonly semicolon: string;
+  /** One level. */
+  readonly indent: string;
+  private readonly parents = new Map<t.Node, t.Node>();
+
+  constructor(
+    readonly name: string,
+    readonly text: string,
+  ) {
+    const options = { sourceType: 'unambiguous', plugins: pluginsFor(name), attachComment: false } as const;
+    // A byte order mark is white space to the parser.
+    this.program = parse(text, options).program;
+    this.visit(this.program);
+    const most = <Item>(items: Item[], fits: (item: Item) => boolean): boolean =>
+      2 * items.filter(fits).length >= items.length;
+    const strings = this.ofType('StringLiteral').filter((node) => this.parentOf(node)?.type !== 'JSXAttribute');
+    this.quote = most(strings, ({ start }) => text[start!] === "'") ? "'" : '"';
+    this.semicolon = most(this.ofType('ExpressionStatement'), ({ end }) => text[end! - 1] === ';') ? ';' : '';
+    this.eol = /\r?\n/.exec(text)?.[0] ?? '\n';
+    this.indent = /[{(]\r?\n(\t| +)\S/.exec(text)?.[1] ?? '  ';
+  }
+
+  ofType<Type extends t.Node['type']>(type: Type): Extract<t.Node, { type: Type }>[] {
+    return this.nodes.filter((node): node is Extract<t.Node, { type: Type }> => node.type === type);
+  }
+
+  textOf = ({ start, end }: t.Node): string => this.text.slice(start!, end!);
+
+  parentOf = (node: t.Node): t.Node | undefined => this.parents.get(node);
+
+  /** The nearest node around this one that fits. */
+  around<Found extends t.Node>(node: t.Node, fits: (node: t.Node) => node is Found): Found | undefined {
+    let above = this.parentOf(node);
+    while (above && !fits(above)) above = this.parentOf(above);
+    return above;
+  }
+
+  functionOf = (node: t.Node): Callable | undefined => this.around(node, isCallable);
+
+  /** The statement of a block that holds this node, or the whole body of an arrow function that has no block. */
+  statementOf(node: t.Node): t.Node {
+    const parent = this.parentOf(node)!;
+    const isBody = parent.type === 'ArrowFunctionExpression' && parent.body === node;
+    return isBody || /^(BlockStatement|Program|SwitchCase)$/.test(parent.type) ? node : this.statementOf(parent);
+  }
+
+  /** The call that a stack's frame points to: one of this name if there is one, else the outermost that is not a test. */
+  callAt(line: number, name?: string): Call | undefined {
+    const calls = this.ofType('CallExpression').filter(({ callee }) => callee.loc!.end.line === line);
+    const named = calls.find((call) => calleeName(call) === name);
+    const spans = (call: Call): boolean => call.loc!.start.line <= line && line <= call.loc!.end.line;
+    const inFunction = (call: Call): boolean => this.functionOf(call) !== undefined && !isDeclaring(call);
+    return named ?? calls.find(inFunction) ?? this.ofType('CallExpression').filter(inFunction).findLast(spans);
+  }
+
+  lineStart = (offset: number): number => this.text.lastIndexOf('\n', offset - 1) + 1;
+
+  indentOf = ({ start }: t.Node): string => /^[ \t]*/.exec(this.text.slice(this.lineStart(start!), start!))![0];
+
+  private visit(node: t.Node): void {
+    this.nodes.push(node);
+    for (const child of Object.values(node).flat()) {
+      if (!isNode(child)) continue;
+      this.parents.set(child, node);
+      this.visit(child);
+    }
+  }
+}
+
+/** `test('name', () => …)` and its like. */
+const isDeclaring = ({ arguments: [first, second] }: Call): boolean =>
+  /^(StringLiteral|TemplateLiteral)$/.test(first?.type ?? '') && isCallable(second);

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { EDITS_COOKIE, EDITS_FOLDER, EDITS_HEADER, EDITS_LIST } from '../../../../test-runner/fix/protocol';
+
+interface Server {
+  config: { root: string };
+  middlewares: { use(handler: (request: IncomingMessage, response: ServerResponse, next: () => void) => void): void };
+}
+
+const NAMED = new RegExp(`${EDITS_COOKIE}=(${EDITS_FOLDER}\\w+)`);
+
+/** The edited copy of a file, if the folder that this text names has one. */
+function copyOf(path: string, text: string | undefined): string | undefined {
+  const folder = NAMED.exec(text ?? '')?.[1];
+  try {
+    const copies =
+      folder && (JSON.parse(readFileSync(join(tmpdir(), folder, EDITS_LIST), 'utf8')) as Record<string, string>);
+    return copies ? copies[resolve(path)] : undefined;
+  } catch {
+    // The command has ended.
+    return undefined;
+  }
+}
+
+/**
+ * A Vite plugin that serves the edits of `act-timeline fix` to that command's browser alone. Each is a module of its
+ * own, so no other page and no file changes.
+ */
+export const editedStories = {
+  name: 'act-timeline:edited-stories',
+  enforce: 'pre',
+  configureServer({ config, middlewares }: Server): void {
+    middlewares.use((request, response, next) => {
+      response.setHeader(EDITS_HEADER, '1');
+      const named = NAMED.exec(request.headers.cookie ?? '')?.[0];
+      const [pathname = ''] = (request.url ?? '').split('?');
+      const path = named && decodeURI(pathname.startsWith('/@fs/') ? pathname.slice(4) : config.root + pathname);
+      // Vite's plugins know a file's language by how its id ends.
+      if (path && copyOf(path, named)) request.url = `${pathname}?${named}&lang.${pathname.split('.').at(-1)}`;
+      next();
+    });
+  },
+  load(id: string): string | null {
+    const [path = '', query] = id.split('?');
+    const copy = query && copyOf(path, query);
+    return copy ? readFileSync(copy, 'utf8') : null;
+  },
+};

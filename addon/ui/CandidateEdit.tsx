@@ -1,0 +1,38 @@
+import { createContext, type ReactElement } from 'react';
+import type { Finding } from '../trace/finding';
+import css from './candidate-edit.css?inline';
+import { useStylesheet } from './use-stylesheet';
+
+/** The edit that `act-timeline fix` would try first, and the command that runs it. */
+export interface Edit {
+  diff: string;
+  command: string;
+}
+
+/** Where a host that has the source gives a finding's edit. */
+export const EditContext = createContext<(finding: Finding) => Edit | undefined>(() => undefined);
+
+const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed', '@': 'place' };
+
+export function CandidateEdit({ diff, command }: Edit): ReactElement {
+  useStylesheet(css);
+  const lines = diff.split(/\r?\n/).filter((line) => line !== '' && !line.startsWith('--- a/'));
+  return (
+    <div className="atl-edit">
+      <p>
+        This edit has not been run yet. To prove it: <code>{command}</code>
+      </p>
+      <pre tabIndex={0} role="group" aria-label="Candidate edit">
+        {lines.map((line, at) =>
+          line.startsWith('+++ b/') ? (
+            <strong key={at}>{line.slice('+++ b/'.length)}</strong>
+          ) : (
+            <span key={at} data-line={SIGNS[line.charAt(0)]}>
+              {line}
+            </span>
+          ),
+        )}
+      </pre>
+    </div>
+  );
+}

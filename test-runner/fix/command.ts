@@ -1,0 +1,109 @@
+import { parseArgs } from 'node:util';
+import { formatFinding, printable } from '../../addon/diagnose/format';
+import { COMPONENT_RULES } from '../../addon/fix/candidates';
+import { applyRepairs, type Repair } from '../../addon/fix/edits';
+import { Proof, type Goal } from '../../addon/fix/proof';
+import type { SourceFile } from '../../addon/fix/source-file';
+import { unifiedDiff } from '../../addon/fix/unified-diff';
+import { readHunts, type HuntFile } from '../hunt/hunt-file';
+import { readUrl, splitCommand } from '../hunt/options';
+import { interruptible } from '../interruptible';
+import { counted, storyName } from '../report/wording';
+import { OUTPUT_DIR } from '../store/layout';
+import { goalsOf } from './goals';
+import { projectFormat } from './prettier';
+import { ProjectFiles } from './project-files';
+import { commandRuns, storybookRuns, type TestRuns } from './test-runs';
+
+const HELP = `Usage: act-timeline fix [--write] -- COMMAND
+       act-timeline fix [--write] --url URL [--stories GLOB]
+
+Edits the tests that a Jest or Vitest command selects, or the play functions of a Storybook, so that their findings and
+the races in ${OUTPUT_DIR}/hunt.json go away. Runs each edit, and prints those that held up as a diff.
+
+  --write          Apply the edits. Without it no file changes
+  --url URL        A running storybook dev, on Vite
+  --stories GLOB   Only stories whose id fits; may be repeated
+
+Exit codes: 0 nothing is left; 1 something is left, or an edit has not been applied; 2 could not run.`;
+
+/** Standard output has the diff alone. */
+const say = (text: string): void => void process.stderr.write(`${text}\n`);
+
+function describeLeft({ trace, finding, objection, schedule }: Goal, races: HuntFile['races']): string {
+  const race = races.find(({ storyId }) => storyId === trace.story.id);
+  const what = finding
+    ? formatFinding(finding)
+    : schedule
+      ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
+      : printable(trace.explanation?.message ?? 'It fails.');
+  const why = COMPONENT_RULES.includes(finding?.rule ?? '')
+    ? "it is the component's fault"
+    : objection
+      ? `no edit held up: ${objection}`
+      : 'no edit fits it';
+  return `Left in ${printable(storyName(trace.story))}, since ${printable(why)}\n${what}\n`;
+}
+
+async function repair(runs: TestRuns, write: boolean): Promise<number> {
+  const files = new ProjectFiles(process.cwd());
+  const format = projectFormat(process.cwd());
+  async function textsOf(repairs: Repair[]): Promise<[SourceFile, string][]> {
+    const texts = [...applyRepairs(repairs)].sort(([a], [b]) => a.name.localeCompare(b.name));
+    return Promise.all(
+      texts.map(async ([file, text]) => [file, await format(files.pathOf(file.name), file.text, text)]),
+    );
+  }
+
+  const before = await runs.plain();
+  const { races } = readHunts([OUTPUT_DIR]);
+  const goals = goalsOf(before.values(), races, files.open);
+  let round = 0;
+  await new Proof(goals, before, async (repairs, schedules) => {
+    say(`Run ${++round}: ${counted(repairs.length, 'edit')}`);
+    const texts = (await textsOf(repairs)).map(([{ name }, text]) => [files.pathOf(name), text] as const);
+    const titles = new Set(goals.filter((goal) => goal.repair).map(({ trace }) => trace.story.title));
+    return runs.edited(new Map(texts), schedules, titles);
+  }).run();
+
+  const held = goals.filter((goal) => goal.repair);
+  const texts = await textsOf([...new Set(held.map((goal) => goal.repair!))]);
+  for (const [file, text] of texts) process.stdout.write(unifiedDiff(file.name, file.text, text));
+  const unwritten = write ? texts.filter(([file, text]) => !files.write(file, text)) : texts;
+  const left = goals.filter((goal) => !goal.repair && !goal.isGone);
+  const blind = [...before.values()].filter(({ unobserved }) => unobserved.length > 0);
+  for (const goal of left) say(describeLeft(goal, races));
+  for (const [name, reason] of files.skipped) say(printable(`Skipped ${name}: ${reason}.`));
+  for (const [{ name }] of write ? unwritten : []) say(printable(`${name} has changed meanwhile, and was left alone.`));
+  for (const reason of new Set(blind.map(({ unobserved: [one] }) => `${one!.reason} ${one!.fix}`)))
+    say(printable(`Could not observe: ${reason}`));
+  const applied = !write && held.length > 0 ? ' Apply them with --write, or with git apply.' : '';
+  say(`${goals.length - left.length} repaired in ${counted(texts.length, 'file')}, ${left.length} left.${applied}`);
+  return left.length + unwritten.length > 0 ? 1 : blind.length > 0 ? 2 : 0;
+}
+
+/** `act-timeline fix`. Resolves to the exit code. */
+export function fix(argv: string[]): Promise<number> | number {
+  const [args, command] = splitCommand(argv);
+  const { values } = parseArgs({
+    args,
+    options: {
+      write: { type: 'boolean' },
+      url: { type: 'string' },
+      stories: { type: 'string', multiple: true },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) {
+    console.log(HELP);
+    return 0;
+  }
+  if (command && (values.url ?? values.stories))
+    throw new Error('--url and --stories are for stories. A test command selects its own tests.');
+  return interruptible('fix', async (signal) => {
+    const runs = command
+      ? commandRuns(command, signal)
+      : await storybookRuns(readUrl(values.url), values.stories ?? [], signal);
+    return repair(runs, values.write ?? false).finally(runs.close);
+  });
+}

@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { SourceFile } from '../../addon/fix/source-file';
+import { reasonOf } from '../store/find-results';
+
+const MAX_BYTES = 2 * 2 ** 20;
+/** In a comment near the top. */
+const GENERATED = /^\s*(?:\/\/|\/?\*).*(?:@generated|do not edit|auto-?generated)/im;
+
+/** The files of tests and stories, each read once. It never writes unless told to. */
+export class ProjectFiles {
+  /** Why a file cannot be edited, by its name. */
+  readonly skipped = new Map<string, string>();
+  private readonly opened = new Map<string, SourceFile | undefined>();
+
+  constructor(private readonly project: string) {}
+
+  /** With its links resolved, as a test runner reads it. */
+  pathOf = (name: string): string => realpathSync(resolve(this.project, name));
+
+  open = (name: string): SourceFile | undefined => {
+    if (!this.opened.has(name)) {
+      try {
+        this.opened.set(name, this.read(name));
+      } catch (error) {
+        this.opened.set(name, undefined);
+        this.skipped.set(name, reasonOf(error));
+      }
+    }
+    return this.opened.get(name);
+  };
+
+  /** Replaces a file whole. False, with nothing written, if it is no longer as it was read. */
+  write({ name, text }: SourceFile, edited: string): boolean {
+    const path = this.pathOf(name);
+    const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+    try {
+      writeFileSync(draft, edited);
+      chmodSync(draft, statSync(path).mode);
+      if (readFileSync(path, 'utf8') !== text) return false;
+      renameSync(draft, path);
+      return true;
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  }
+
+  private read(name: string): SourceFile {
+    const path = this.pathOf(name);
+    const inside = relative(realpathSync(this.project), path);
+    if (isAbsolute(inside) || inside.split(sep).some((part) => part === '..' || part === 'node_modules'))
+      throw new Error('it is outside the project');
+    if (statSync(path).size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
+    const bytes = readFileSync(path);
+    const text = bytes.toString('utf8');
+    if (!bytes.equals(Buffer.from(text))) throw new Error('it is not UTF-8');
+    if (GENERATED.test(text.slice(0, 1_000))) throw new Error('it is generated');
+    try {
+      return new SourceFile(name, text);
+    } catch (error) {
+      throw new Error(`it does not parse: ${(error as Error).message}`);
+    }
+  }
+}

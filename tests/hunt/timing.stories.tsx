@@ -1,0 +1,112 @@
+// Races that no late response brings about, each with a sound twin.
+import { expect, fireEvent, userEvent, waitFor } from '@storybook/test';
+import { delay, http, HttpResponse } from 'msw';
+import { useEffect, useRef, useState } from 'react';
+
+export default { title: 'Timing', parameters: { actTimeline: { test: 'off' } } };
+
+const PATIENT = { timeout: 10_000 };
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+function Result({ start }) {
+  const [text, setText] = useState('');
+  return <button onClick={() => start(setText)}>{text || 'Start'}</button>;
+}
+
+/** The racy one gives the work 100 ms, and the sound one waits for it. */
+function twins(start) {
+  const story = (wait) => ({
+    render: () => <Result start={start} />,
+    async play({ canvas }) {
+      await fireEvent.click(canvas.getByRole('button'));
+      await wait(canvas);
+      await expect(canvas.getByText('Done')).toBeVisible();
+    },
+  });
+  return [story(() => sleep(100)), story((canvas) => canvas.findByText('Done', {}, PATIENT))];
+}
+
+const file = twins((show) => {
+  const reader = Object.assign(new FileReader(), { onload: () => show(reader.result) });
+  reader.readAsText(new Blob(['Done']));
+});
+export const FileRacy = file[0];
+export const FileSound = file[1];
+
+const chunk = twins(async (show) => {
+  const { value } = await new Blob(['Done']).stream().getReader().read();
+  show(new TextDecoder().decode(value));
+});
+export const ChunkRacy = chunk[0];
+export const ChunkSound = chunk[1];
+
+const frame = twins((show) => requestAnimationFrame(() => show('Done')));
+export const FrameRacy = frame[0];
+export const FrameSound = frame[1];
+
+const message = twins((show) => {
+  new BroadcastChannel('timing').onmessage = ({ data }) => show(data);
+  new BroadcastChannel('timing').postMessage('Done');
+});
+export const MessageRacy = message[0];
+export const MessageSound = message[1];
+
+const image = twins((show) => {
+  const src = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>';
+  Object.assign(new Image(), { onload: () => show('Done'), src });
+});
+export const ImageRacy = image[0];
+export const ImageSound = image[1];
+
+const database = twins((show) => {
+  const opening = indexedDB.open('timing');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('texts').put('Done', 1);
+  opening.onsuccess = () => {
+    opening.result.transaction('texts').objectStore('texts').get(1).onsuccess = ({ target }) => show(target.result);
+  };
+});
+export const DatabaseRacy = database[0];
+export const DatabaseSound = database[1];
+
+function Search() {
+  const [searches, setSearches] = useState([]);
+  const timer = useRef();
+  useEffect(() => () => clearTimeout(timer.current), []);
+  function onChange({ target: { value } }) {
+    clearTimeout(timer.current);
+    timer.current = setTimeout(() => setSearches((earlier) => [...earlier, value]), 400);
+  }
+  return (
+    <>
+      <input onChange={onChange} />
+      <output>{searches.join()}</output>
+    </>
+  );
+}
+
+const debounce = (text) => ({
+  render: () => <Search />,
+  async play({ canvas }) {
+    await userEvent.type(canvas.getByRole('textbox'), 'abc');
+    await waitFor(() => expect(canvas.getByRole('status')).toHaveTextContent(/abc$/), PATIENT);
+    await expect(canvas.getByRole('status')).toHaveTextContent(text);
+  },
+});
+export const DebounceRacy = debounce(/^abc$/);
+export const DebounceSound = debounce(/abc$/);
+
+function Stages() {
+  const [stage, setStage] = useState(0);
+  useEffect(() => {
+    if (stage < 3) void fetch(`/stage/${stage}`).then(() => setStage(stage + 1));
+  }, [stage]);
+  return <p>Stage {stage}</p>;
+}
+
+const waterfall = (timeout) => ({
+  parameters: { msw: { handlers: [http.get('/stage/:nth', () => delay(400).then(() => new HttpResponse()))] } },
+  render: () => <Stages />,
+  play: ({ canvas }) => canvas.findByText('Stage 3', {}, { timeout }),
+});
+export const WaterfallRacy = waterfall(2_000);
+export const WaterfallSound = waterfall(10_000);

@@ -1,0 +1,85 @@
+// Each test has one mistake that `act-timeline fix` can repair, but for the last.
+import { act, fireEvent, render, screen, waitFor } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
+import { useEffect, useState } from 'react';
+import { createCountStore } from '../components/count-store';
+import { DelayedCounter } from '../components/DelayedCounter';
+import { StoreCounter } from '../components/StoreCounter';
+import { Dish, Later, mocks } from './parts';
+
+afterEach(() => void mocks.useRealTimers());
+
+function expectText(text: string): void {
+  waitFor(() => expect(screen.getByText(text)).toBeTruthy());
+}
+
+test('ends early', () => {
+  render(<Dish load={() => Promise.resolve("Cook's soup")} />); // as it is served
+  expect(screen.getByRole('heading')).toBeTruthy();
+});
+
+test('checks the loading state', () => {
+  render(<Dish load={() => Promise.resolve('Soup')} />);
+  expect(screen.getByText('Loading')).toBeTruthy();
+});
+
+test('shows nothing', () => {
+  function Quiet() {
+    const [, setSeen] = useState(false);
+    useEffect(() => void Promise.resolve(true).then(setSeen), []);
+    return <p>Quiet</p>;
+  }
+  render(<Quiet />);
+  expect(screen.getByText('Quiet')).toBeTruthy();
+});
+
+test('sets a store', async () => {
+  const store = createCountStore();
+  render(<StoreCounter store={store} />);
+  store.set(3);
+  expect(await screen.findByText('Count: 3')).toBeTruthy();
+});
+
+test('moves the clock', () => {
+  mocks.useFakeTimers();
+  const onTime = mocks.fn();
+  render(<Later ms={50} onTime={onTime} />);
+  mocks.advanceTimersByTime(50);
+  expect(onTime).toHaveBeenCalled();
+});
+
+test('sleeps', async () => {
+  render(<DelayedCounter />);
+  fireEvent.click(screen.getByRole('button'));
+  await act(() => new Promise((resolve) => setTimeout(resolve, 150)));
+  expect(screen.getByRole('status').textContent).toBe('Count: 1');
+});
+
+test('wraps user-event', async () => {
+  render(<input />);
+  await act(async () => {
+    await userEvent.type(screen.getByRole('textbox'), 'a');
+  });
+  expect(screen.getByRole('textbox').value).toBe('a');
+});
+
+test('asserts too soon', () => {
+  render(<Dish load={() => Promise.resolve('Stew')} />);
+  expect(screen.getByText('Stew').tagName).toBe('H1');
+});
+
+test('has a helper in a loop', async () => {
+  render(<p>One</p>);
+  render(<p>Two</p>);
+  ['One', 'Two'].forEach((text) => {
+    expectText(text);
+  });
+  await screen.findByText('One');
+});
+
+test('has a component that leaks', () => {
+  mocks.useFakeTimers();
+  render(<Later ms={50} />).unmount();
+  mocks.advanceTimersByTime(50);
+  expect(document.body.textContent).toBe('');
+});
