@@ -15,11 +15,12 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
       ? { text: `wait for each stage that leads up to it, or pass { timeout: ${3 * failed.timeout} }`, spot }
       : { text: 'move slow set-up, such as an import, into beforeAll, or give the test more time' };
   }
-  const timerCameFirst = schedule.some(
-    (change) =>
-      change.type === 'stall' &&
-      (change.at.on === 'set' ? change.ms > change.at.timer.delay : /^(key|step)$/.test(change.at.on)),
-  );
+  const isSleep = (id: number): boolean => eventsOf(failing, 'timer').some((timer) => timer.id === id && timer.awaited);
+  const timerCameFirst =
+    !failing.scheduled?.events.some(isSleep) &&
+    schedule.some(
+      (change) => change.type === 'stall' && (change.at.on === 'set' ? change.ms > change.at.timer.delay : /^(key|step)$/.test(change.at.on)),
+    );
   const isNotYet = failed !== undefined && /^not\.|^toBeNull$|CalledTimes$/.test(failed.name);
   if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))
     return {

@@ -92,6 +92,9 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
     total: Math.max(options.runs, Math.min(options.runs + 4, DEFAULT_RUNS)),
     async search(story, work) {
       let ordinary = traces.get(story.id);
+      // A flaky test may fail its first run by chance, and the search needs one that passes.
+      for (let again = 0; again < 2 && ordinary?.status === 'failed'; again++)
+        ordinary = await rounds.ask(story.id, undefined).catch(() => ordinary);
       const run: RunStory = async (schedule) => {
         const trace = ordinary ?? (await rounds.ask(story.id, schedule));
         ordinary = undefined;

@@ -110,3 +110,20 @@ test('exits with 2 and the reason when it cannot run', async () => {
     expect(await start([...args]).ended).toMatchObject({ code: 2, output: expect.stringContaining(reason) });
   }
 });
+
+test('finds a race of each kind of timing on two workers, and none in its twin', async () => {
+  test.setTimeout(400_000);
+  const { file, output } = await start(['--url', urls.fixtures, '--stories', 'timing--*', '--workers', '2', '--runs', '5']).ended;
+  const sentences = Object.fromEntries(file().races.map(({ storyId, sentence }) => [storyId.replace('timing--', ''), sentence]));
+  expect(sentences, output).toEqual({
+    'chunk-racy': 'fails when each chunk comes 120 ms late',
+    'database-racy': 'fails when each IndexedDB result comes 120 ms late',
+    'debounce-racy': expect.stringMatching(/stalls for 415 ms between two keys of userEvent\.type/),
+    'file-racy': 'fails when each file comes 120 ms late',
+    'frame-racy': 'fails when each frame comes 120 ms late',
+    'image-racy': 'fails when each image comes 120 ms late',
+    'message-racy': 'fails when each message comes 120 ms late',
+    'waterfall-racy': expect.stringMatching(/2× as slow: findByText.* usually takes 1,\d+ ms of its 2,000 ms$/),
+  });
+  for (const { advice } of file().races) expect(advice).toMatch(/\(at tests\/hunt\/timing\.stories\.tsx:\d+\)/);
+});

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { quote } from '../diagnose/wait-fix';
+import type { Trace } from '../trace/trace';
+import { awaitCall } from './awaits';
+import { applyRepairs, type Repair } from './edits';
+import { Place } from './place';
+import { SourceFile } from './source-file';
+import { addWait, intoWaitFor, toFindBy, toTestingLibraryWait } from './waits';
+
+const TEST = { runner: 'jest' } as Trace;
+const SOUP = { text: "await screen.findByText('Soup')", imports: ['screen'] as const };
+
+/** Edits at the call of this name. */
+function edited(text: string, name: string, edit: (place: Place) => Repair | undefined, trace = TEST): string {
+  const file = new SourceFile('a.test.tsx', text);
+  const call = file.ofType('CallExpression').find(({ callee }) => file.textOf(callee).endsWith(name))!;
+  return applyRepairs([edit(new Place(file, call, [file], trace))!]).get(file)!;
+}
+
+const awaited = (place: Place) => (awaitCall(place.repair, place.files, place.file, place.call), place.repair);
+
+describe('a wait', () => {
+  it('holds any text of the page as a string, and changes no other line', () => {
+    const habits = fc.tuple(fc.constantFrom('\n', '\r\n'), fc.constantFrom("'", '"'), fc.constantFrom('  ', '\t'), fc.constantFrom('', '\ufeff'));
+    const text = fc.string({ unit: fc.oneof(fc.constantFrom("'", '"', '\\', '\n', '`', 'screen.x', '*/'), fc.string({ unit: 'binary', maxLength: 1 })) });
+    const property = fc.property(habits, text, ([eol, mark, indent, bom], shown) => {
+      const lines = [`${bom}import { render, screen } from ${mark}x${mark};`, `test(${mark}a${mark}, async () => {`, `${indent}render(1); // why`, '});', ''];
+      const after = edited(lines.join(eol), 'render', (place) => addWait(place, 'after', { text: `await screen.findByText(${quote(shown)})` }));
+      const literal = new SourceFile('a.tsx', after).ofType('StringLiteral').at(-1)!;
+      expect([literal.value, after[literal.start!]]).toEqual([shown, mark]);
+      expect(after.split(eol).toSpliced(3, 1)).toEqual(lines);
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  it.each([
+    ['const view = render(1)', "const view = render(1)\n  await view.findByText('Soup')"],
+    ['const { getByText } = render(1)', "const { findByText, getByText } = render(1)\n  await findByText('Soup')"],
+  ])('uses the result of render: %s', (before, after) => {
+    const file = (body: string, async = '') => `import { render } from 'x'\ntest('a', ${async}() => {\n  ${body}\n})`;
+    expect(edited(file(before), 'render', (place) => addWait(place, 'after', SOUP))).toBe(file(after, 'async '));
+  });
+
+  it('is imported the way that the file does it', () => {
+    const after = edited("const { render } = require('x');\ntest('a', () => render(1));", 'render', (place) => addWait(place, 'after', SOUP));
+    expect(after).toBe(
+      "const { render } = require('x');\nconst { screen } = require('@testing-library/react');\n" +
+        "test('a', async () => {\n  render(1);\n  await screen.findByText('Soup');\n});",
+    );
+  });
+
+  it("takes a story's canvas from its context", () => {
+    const story = (params: string, more: string) => `export const A = {\n  play: async (${params}) => {\n    click();${more}\n  },\n};`;
+    const wait = { text: "await canvas.findByText('Soup')" };
+    expect(edited(story('{ args }', ''), 'click', (place) => addWait(place, 'after', wait), {} as Trace)).toBe(
+      story('{ args, canvas }', "\n    await canvas.findByText('Soup');"),
+    );
+  });
+});
+
+it.each([
+  ['const go = () => user.click(a);\ntest("a", () => { go(); });', 'click', awaited, 'const go = () => user.click(a);\ntest("a", async () => { await go(); });'],
+  ['test("a", async () => { all.forEach(async (one, at) => { if (at) return; await user.click(one); }); });', 'click', awaited, 'test("a", async () => { for (const [at, one] of all.entries()) { if (at) continue; await user.click(one); } });'],
+  ['test("a", async () => { all.map((one) => user.click(one)); });', 'click', awaited, 'test("a", async () => { await Promise.all(all.map((one) => user.click(one))); });'],
+  ['test("a", () => { expect(screen.findByText("a")).toBeTruthy(); });', 'findByText', awaited, 'test("a", async () => { expect(await screen.findByText("a")).toBeTruthy(); });'],
+  ['test("a", () => {\n  go()\n  screen.getByText("a").click()\n})', 'getByText', toFindBy, 'test("a", async () => {\n  go()\n  ;(await screen.findByText("a")).click()\n})'],
+  ['import { waitFor } from "x";\ntest("a", () => { expect(go).toBeCalled(); });', 'toBeCalled', intoWaitFor, 'import { waitFor } from "x";\ntest("a", async () => { await waitFor(() => expect(go).toBeCalled()); });'],
+  ['import { act } from "@testing-library/react";\ntest("a", () => vi.waitFor(check, 50));', 'waitFor', toTestingLibraryWait, 'import { act, waitFor } from "@testing-library/react";\ntest("a", () => waitFor(check, { timeout: 50 }));'],
+])('edits %s', (before, name, edit, after) => expect(edited(before, name, edit)).toBe(after));
