@@ -58,3 +58,11 @@ export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string
   }
   return texts;
 }
+
+/** One repair that makes all of these. Absent if they are in each other's way. */
+export function merged(repairs: readonly Repair[]): Repair | undefined {
+  const all = new Repair();
+  all.edits.push(...repairs.flatMap(({ edits }) => edits));
+  all.imports.push(...repairs.flatMap(({ imports }) => imports));
+  return all.edits.some((edit) => all.edits.some((other) => overlap(edit, other))) ? undefined : all;
+}

@@ -20,6 +20,13 @@ export function addWait(place: Place | undefined, where: 'before' | 'after' | 'e
     : undefined;
 }
 
+/** Takes the `await` off a call that returns no promise. */
+export function withoutAwait(place: Place | undefined): Place | undefined {
+  const parent = place?.file.parentOf(place.call);
+  if (parent?.type === 'AwaitExpression') place!.repair.replace(place!.file, { start: parent.start, end: place!.call.start }, '');
+  return place;
+}
+
 /** Whether the statement does nothing but sleep, perhaps inside `act`. */
 function onlySleeps({ file }: Place, statement: t.Node): boolean {
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AwaitExpression') return false;

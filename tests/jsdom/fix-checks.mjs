@@ -8,6 +8,8 @@ const ADDED = [
   "await screen.findByRole('heading', { name: 'Cook\\'s soup' });",
   "await screen.findByRole('heading', { name: 'Soup' });",
   'await act(async () => {});',
+  'act(() => {\r\n    field.blur();\r\n  });',
+  "  fireEvent.click(screen.getByRole('button'));\r\n  await screen.findByRole('heading', { name: 'Tart' });",
   'act(() => {\r\n    store.set(3);\r\n  });',
   'act(() => {\r\n    mocks.advanceTimersByTime(50);\r\n  });',
   "await screen.findByText('Count: 1');",

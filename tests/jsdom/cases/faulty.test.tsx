@@ -40,6 +40,27 @@ test('sets a store', async () => {
   expect(await screen.findByText('Count: 3')).toBeTruthy();
 });
 
+test('focuses and blurs', () => {
+  function Field() {
+    const [hasFocus, setFocus] = useState(false);
+    return <input data-focus={hasFocus} onFocus={() => setFocus(true)} onBlur={() => setFocus(false)} />;
+  }
+  const field = render(<Field />).container.firstChild;
+  field.focus();
+  field.blur();
+  expect(document.activeElement).toBe(document.body);
+});
+
+test('awaits an event', async () => {
+  function Order() {
+    const [isOpen, setOpen] = useState(false);
+    return isOpen ? <Dish load={async () => 'Tart'} /> : <button onClick={() => setOpen(true)} />;
+  }
+  render(<Order />);
+  await fireEvent.click(screen.getByRole('button'));
+  expect(screen.queryByRole('button')).toBeNull();
+});
+
 test('moves the clock', () => {
   mocks.useFakeTimers();
   const onTime = mocks.fn();
