@@ -43,7 +43,7 @@ export function keyStalls(graph: Graph): Idea[] {
     const cleared = realTimeouts(graph).find(
       (timer) => during(timer, step) && timer.delay > 0 && timer.outcome === 'cleared' && endOf(timer) <= endOf(step),
     );
-    return cleared ? stall(1, { on: 'key', step: nameStep(graph.trace, step) }, cleared.delay + MARGIN) : [];
+    return cleared ? stall(0, { on: 'key', step: nameStep(graph.trace, step) }, cleared.delay + MARGIN) : [];
   });
 }
 
@@ -65,7 +65,7 @@ export function sleepStalls(graph: Graph): Idea[] {
     const hasLaterWork = trace.events.some(
       (event) => /^(timer|update|task|request)$/.test(event.kind) && during(event, sleep),
     );
-    const atOnce = stall(1, { on: 'set', timer: nameTimer(trace, sleep, 'set') }, sleep.delay + ONE_TASK);
+    const atOnce = stall(2, { on: 'set', timer: nameTimer(trace, sleep, 'set') }, sleep.delay + ONE_TASK);
     return [...behindTimers, ...(hasLaterWork ? atOnce : [])];
   });
 }
