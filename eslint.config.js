@@ -11,6 +11,7 @@ export default tseslint.config(
   tseslint.configs.recommended,
   reactHooks.configs['recommended-latest'],
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['{addon,components,test-runner}/**/*.{ts,tsx}'],
     ignores: ['**/*.test.*'],

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['{addon,test-runner,scripts,tests/released}/**/*.test.{ts,tsx}', 'tests/jsdom/*.test.ts'] },
+  test: { include: ['{addon,test-runner,scripts,tests/released}/**/*.test.{ts,tsx}'] },
 });

@@ -33,6 +33,7 @@ async function run() {
     });
   };
   await onEveryCore([build('fixtures'), build('catalogue'), build('bare', { FIXTURES: 'recorder,runner' }), ...CHECKS]);
+  await stage('Jest and Vitest', ['node_modules/vitest/vitest.mjs', 'run', '-c', 'tests/jsdom/vitest.config.ts']);
   if (Object.values(built).includes(false)) return;
 
   console.log(`Browser: ${await browserPath()}`);

@@ -3,7 +3,7 @@ import type { Repair } from './edits';
 import { calleeName, type Call, type Callable, type SourceFile } from './source-file';
 
 /** Where to look for the callers of a helper. */
-export type Files = readonly SourceFile[];
+type Files = readonly SourceFile[];
 
 /** Calls that await what their callback returns, and are to be awaited themselves. */
 const PASSING_ON = /^(act|step)$/;

@@ -4,7 +4,7 @@ import { importEdits, type Import } from './imports';
 import type { SourceFile } from './source-file';
 
 /** Replaces a range of a file's text, which may be empty. */
-export interface Edit {
+interface Edit {
   file: SourceFile;
   start: number;
   end: number;

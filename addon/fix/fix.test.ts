@@ -22,11 +22,29 @@ const awaited = (place: Place) => (awaitCall(place.repair, place.files, place.fi
 
 describe('a wait', () => {
   it('holds any text of the page as a string, and changes no other line', () => {
-    const habits = fc.tuple(fc.constantFrom('\n', '\r\n'), fc.constantFrom("'", '"'), fc.constantFrom('  ', '\t'), fc.constantFrom('', '\ufeff'));
-    const text = fc.string({ unit: fc.oneof(fc.constantFrom("'", '"', '\\', '\n', '`', 'screen.x', '*/'), fc.string({ unit: 'binary', maxLength: 1 })) });
+    const habits = fc.tuple(
+      fc.constantFrom('\n', '\r\n'),
+      fc.constantFrom("'", '"'),
+      fc.constantFrom('  ', '\t'),
+      fc.constantFrom('', '\ufeff'),
+    );
+    const text = fc.string({
+      unit: fc.oneof(
+        fc.constantFrom("'", '"', '\\', '\n', '`', 'screen.x', '*/'),
+        fc.string({ unit: 'binary', maxLength: 1 }),
+      ),
+    });
     const property = fc.property(habits, text, ([eol, mark, indent, bom], shown) => {
-      const lines = [`${bom}import { render, screen } from ${mark}x${mark};`, `test(${mark}a${mark}, async () => {`, `${indent}render(1); // why`, '});', ''];
-      const after = edited(lines.join(eol), 'render', (place) => addWait(place, 'after', { text: `await screen.findByText(${quote(shown)})` }));
+      const lines = [
+        `${bom}import { render, screen } from ${mark}x${mark};`,
+        `test(${mark}a${mark}, async () => {`,
+        `${indent}render(1); // why`,
+        '});',
+        '',
+      ];
+      const after = edited(lines.join(eol), 'render', (place) =>
+        addWait(place, 'after', { text: `await screen.findByText(${quote(shown)})` }),
+      );
       const literal = new SourceFile('a.tsx', after).ofType('StringLiteral').at(-1)!;
       expect([literal.value, after[literal.start!]]).toEqual([shown, mark]);
       expect(after.split(eol).toSpliced(3, 1)).toEqual(lines);
@@ -43,7 +61,9 @@ describe('a wait', () => {
   });
 
   it('is imported the way that the file does it', () => {
-    const after = edited("const { render } = require('x');\ntest('a', () => render(1));", 'render', (place) => addWait(place, 'after', SOUP));
+    const after = edited("const { render } = require('x');\ntest('a', () => render(1));", 'render', (place) =>
+      addWait(place, 'after', SOUP),
+    );
     expect(after).toBe(
       "const { render } = require('x');\nconst { screen } = require('@testing-library/react');\n" +
         "test('a', async () => {\n  render(1);\n  await screen.findByText('Soup');\n});",
@@ -51,7 +71,8 @@ describe('a wait', () => {
   });
 
   it("takes a story's canvas from its context", () => {
-    const story = (params: string, more: string) => `export const A = {\n  play: async (${params}) => {\n    click();${more}\n  },\n};`;
+    const story = (params: string, more: string) =>
+      `export const A = {\n  play: async (${params}) => {\n    click();${more}\n  },\n};`;
     const wait = { text: "await canvas.findByText('Soup')" };
     expect(edited(story('{ args }', ''), 'click', (place) => addWait(place, 'after', wait), {} as Trace)).toBe(
       story('{ args, canvas }', "\n    await canvas.findByText('Soup');"),
@@ -60,11 +81,46 @@ describe('a wait', () => {
 });
 
 it.each([
-  ['const go = () => user.click(a);\ntest("a", () => { go(); });', 'click', awaited, 'const go = () => user.click(a);\ntest("a", async () => { await go(); });'],
-  ['test("a", async () => { all.forEach(async (one, at) => { if (at) return; await user.click(one); }); });', 'click', awaited, 'test("a", async () => { for (const [at, one] of all.entries()) { if (at) continue; await user.click(one); } });'],
-  ['test("a", async () => { all.map((one) => user.click(one)); });', 'click', awaited, 'test("a", async () => { await Promise.all(all.map((one) => user.click(one))); });'],
-  ['test("a", () => { expect(screen.findByText("a")).toBeTruthy(); });', 'findByText', awaited, 'test("a", async () => { expect(await screen.findByText("a")).toBeTruthy(); });'],
-  ['test("a", () => {\n  go()\n  screen.getByText("a").click()\n})', 'getByText', toFindBy, 'test("a", async () => {\n  go()\n  ;(await screen.findByText("a")).click()\n})'],
-  ['import { waitFor } from "x";\ntest("a", () => { expect(go).toBeCalled(); });', 'toBeCalled', intoWaitFor, 'import { waitFor } from "x";\ntest("a", async () => { await waitFor(() => expect(go).toBeCalled()); });'],
-  ['import { act } from "@testing-library/react";\ntest("a", () => vi.waitFor(check, 50));', 'waitFor', toTestingLibraryWait, 'import { act, waitFor } from "@testing-library/react";\ntest("a", () => waitFor(check, { timeout: 50 }));'],
+  [
+    'const go = () => user.click(a);\ntest("a", () => { go(); });',
+    'click',
+    awaited,
+    'const go = () => user.click(a);\ntest("a", async () => { await go(); });',
+  ],
+  [
+    'test("a", async () => { all.forEach(async (one, at) => { if (at) return; await user.click(one); }); });',
+    'click',
+    awaited,
+    'test("a", async () => { for (const [at, one] of all.entries()) { if (at) continue; await user.click(one); } });',
+  ],
+  [
+    'test("a", async () => { all.map((one) => user.click(one)); });',
+    'click',
+    awaited,
+    'test("a", async () => { await Promise.all(all.map((one) => user.click(one))); });',
+  ],
+  [
+    'test("a", () => { expect(screen.findByText("a")).toBeTruthy(); });',
+    'findByText',
+    awaited,
+    'test("a", async () => { expect(await screen.findByText("a")).toBeTruthy(); });',
+  ],
+  [
+    'test("a", () => {\n  go()\n  screen.getByText("a").click()\n})',
+    'getByText',
+    toFindBy,
+    'test("a", async () => {\n  go()\n  ;(await screen.findByText("a")).click()\n})',
+  ],
+  [
+    'import { waitFor } from "x";\ntest("a", () => { expect(go).toBeCalled(); });',
+    'toBeCalled',
+    intoWaitFor,
+    'import { waitFor } from "x";\ntest("a", async () => { await waitFor(() => expect(go).toBeCalled()); });',
+  ],
+  [
+    'import { act } from "@testing-library/react";\ntest("a", () => vi.waitFor(check, 50));',
+    'waitFor',
+    toTestingLibraryWait,
+    'import { act, waitFor } from "@testing-library/react";\ntest("a", () => waitFor(check, { timeout: 50 }));',
+  ],
 ])('edits %s', (before, name, edit, after) => expect(edited(before, name, edit)).toBe(after));

@@ -20,7 +20,7 @@ export interface Goal {
 }
 
 /** Runs the tests with these repairs, each under its schedule if it has one. Gives the traces by id. */
-export type RunWith = (repairs: Repair[], schedules: Record<string, string>) => Promise<Map<string, Trace>>;
+type RunWith = (repairs: Repair[], schedules: Record<string, string>) => Promise<Map<string, Trace>>;
 
 const SLOW = 'slow 2x; stall 8ms after each commit';
 const TRIAL_RUNS = 4;

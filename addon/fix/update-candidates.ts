@@ -71,8 +71,13 @@ function waitsFor(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]): 
 }
 
 /** The test's own call that made this update at once, if it did. */
-function callBehind(index: TraceIndex, update: UpdateEvent): { source: Source | undefined; isAsync?: boolean } | undefined {
-  const move = index.of('step').findLast(({ type, id, end = Infinity }) => type === 'timers' && id < update.id && update.at <= end);
+function callBehind(
+  index: TraceIndex,
+  update: UpdateEvent,
+): { source: Source | undefined; isAsync?: boolean } | undefined {
+  const move = index
+    .of('step')
+    .findLast(({ type, id, end = Infinity }) => type === 'timers' && id < update.id && update.at <= end);
   if (move) return { source: move.source, isAsync: move.name.endsWith('Async') };
   const trigger = triggers(index)(update);
   if (trigger?.kind === 'input' && trigger.source) return trigger as { source: Source };
@@ -101,7 +106,9 @@ export function forUpdates(index: TraceIndex, place: FindPlace, events: readonly
   const updates = events.filter((event) => event.kind === 'update').sort((a, b) => a.id - b.id);
   const lineOf = (update: UpdateEvent): string => {
     const poll = index.get('step', update.wait);
-    const source = poll?.unknownToReact ? poll.source : (callBehind(index, update)?.source ?? inTest(actionBehind(index, update)));
+    const source = poll?.unknownToReact
+      ? poll.source
+      : (callBehind(index, update)?.source ?? inTest(actionBehind(index, update)));
     return `${source?.file}:${source?.line}`;
   };
   const lists = [...groupBy(updates, lineOf).values()]

@@ -23,7 +23,8 @@ export function addWait(place: Place | undefined, where: 'before' | 'after' | 'e
 /** Takes the `await` off a call that returns no promise. */
 export function withoutAwait(place: Place | undefined): Place | undefined {
   const parent = place?.file.parentOf(place.call);
-  if (parent?.type === 'AwaitExpression') place!.repair.replace(place!.file, { start: parent.start, end: place!.call.start }, '');
+  if (parent?.type === 'AwaitExpression')
+    place!.repair.replace(place!.file, { start: parent.start, end: place!.call.start }, '');
   return place;
 }
 

@@ -19,7 +19,9 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   const timerCameFirst =
     !failing.scheduled?.events.some(isSleep) &&
     schedule.some(
-      (change) => change.type === 'stall' && (change.at.on === 'set' ? change.ms > change.at.timer.delay : /^(key|step)$/.test(change.at.on)),
+      (change) =>
+        change.type === 'stall' &&
+        (change.at.on === 'set' ? change.ms > change.at.timer.delay : /^(key|step)$/.test(change.at.on)),
     );
   const isNotYet = failed !== undefined && /^not\.|^toBeNull$|CalledTimes$/.test(failed.name);
   if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))

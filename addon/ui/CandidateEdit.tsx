@@ -12,20 +12,17 @@ export interface Edit {
 /** Where a host that has the source gives a finding's edit. */
 export const EditContext = createContext<(finding: Finding) => Edit | undefined>(() => undefined);
 
-const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed', '@': 'place' };
+const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed' };
 
 export function CandidateEdit({ diff, command }: Edit): ReactElement {
   useStylesheet(css);
-  const lines = diff.split(/\r?\n/).filter((line) => line !== '' && !line.startsWith('--- a/'));
+  const lines = diff.split(/\r?\n/).filter((line) => line !== '' && !/^(--- a\/|@@ )/.test(line));
   return (
     <div className="atl-edit">
-      <p>
-        This edit has not been run yet. To prove it: <code>{command}</code>
-      </p>
       <pre tabIndex={0} role="group" aria-label="Candidate edit">
         {lines.map((line, at) =>
           line.startsWith('+++ b/') ? (
-            <strong key={at}>{line.slice('+++ b/'.length)}</strong>
+            <strong key={at}>{line.slice('+++ b/'.length)}, not yet run</strong>
           ) : (
             <span key={at} data-line={SIGNS[line.charAt(0)]}>
               {line}
@@ -33,6 +30,9 @@ export function CandidateEdit({ diff, command }: Edit): ReactElement {
           ),
         )}
       </pre>
+      <p>
+        To prove it: <code>{command}</code>
+      </p>
     </div>
   );
 }

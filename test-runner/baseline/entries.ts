@@ -22,7 +22,7 @@ export const isConclusive = ({ status, unobserved, cut, experiment, policy }: Tr
   status === 'passed' && unobserved.length === 0 && !cut && experiment === undefined && policy?.test !== 'off';
 
 /** The story's own entries that this trace shows to be gone. */
-export function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
+function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
   if (!isConclusive(trace)) return [];
   const present = new Set(trace.findings.map(entryOf));
   return [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry) && !present.has(entry));

@@ -8,7 +8,7 @@ import type { StoredTrace } from '../store/stored-trace';
 import { LOADED, OUTPUT, SCHEDULE, SCHEDULES } from './schedules';
 
 /** What one run of the command gave. */
-export interface Round {
+interface Round {
   /** By test id. */
   traces: Map<string, StoredTrace>;
   code: number | null;

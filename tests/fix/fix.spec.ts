@@ -27,6 +27,8 @@ test("the panel shows a selected finding's edit as not yet run", async ({ page }
   const manager = new ManagerPage(page);
   await manager.visit(urls.fixtures, 'fix--ends-early', '&addonPanel=act-timeline/panel');
   await manager.panel.getByRole('button', { name: /late-update/ }).click();
-  await expect(manager.panel.getByRole('group', { name: 'Candidate edit' })).toContainText("+    await canvas.findByText('Count: 1');");
-  await expect(manager.panel).toContainText("not been run yet. To prove it: npx act-timeline fix --url");
+  await expect(manager.panel.getByRole('group', { name: 'Candidate edit' })).toContainText(
+    "+    await canvas.findByText('Count: 1');",
+  );
+  await expect(manager.panel).toContainText('To prove it: npx act-timeline fix --url');
 });

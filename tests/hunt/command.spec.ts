@@ -113,8 +113,19 @@ test('exits with 2 and the reason when it cannot run', async () => {
 
 test('finds a race of each kind of timing on two workers, and none in its twin', async () => {
   test.setTimeout(400_000);
-  const { file, output } = await start(['--url', urls.fixtures, '--stories', 'timing--*', '--workers', '2', '--runs', '5']).ended;
-  const sentences = Object.fromEntries(file().races.map(({ storyId, sentence }) => [storyId.replace('timing--', ''), sentence]));
+  const { file, output } = await start([
+    '--url',
+    urls.fixtures,
+    '--stories',
+    'timing--*',
+    '--workers',
+    '2',
+    '--runs',
+    '5',
+  ]).ended;
+  const sentences = Object.fromEntries(
+    file().races.map(({ storyId, sentence }) => [storyId.replace('timing--', ''), sentence]),
+  );
   expect(sentences, output).toEqual({
     'chunk-racy': 'fails when each chunk comes 120 ms late',
     'database-racy': 'fails when each IndexedDB result comes 120 ms late',

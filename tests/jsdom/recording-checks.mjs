@@ -140,6 +140,17 @@ export const RECORDING_CHECKS = {
     assert.deepEqual(trace('configure holds for its block').findings, []);
   },
 
+  async "the last screen is the test's, and a report holds the edit"(project) {
+    const { trace } = await recorded(project);
+    const { snapshots, events } = trace('a mock resolves in the test');
+    assert.equal(events.find(({ id }) => id === snapshots.frames.at(-1).commit).shown[0].text, 'Soup');
+    await project.cli('report');
+    assert.match(
+      project.read('act-timeline/report.html'),
+      /\+ {2}await screen\.findByRole\('heading', \{ name: 'Soup' \}\)/,
+    );
+  },
+
   async 'a failure is explained'(project) {
     const { trace, output } = await recorded(project);
     assert.match(output, /findByText gave up at 50 ms; a 60,000 ms timer from cases\/parts\.tsx:\d+ was still pending/);

@@ -54,7 +54,7 @@ function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Con
   return settledIn && isStoryCode(settledIn) ? settledIn : subscriber;
 }
 
-export interface PromiseContext extends AsyncContext<Context> {
+interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
   /** The hooks are the whole process's, so they must not outlive the test file. Returns the function that ends them. */
   start(): () => void;

@@ -16,7 +16,7 @@ const CONCURRENT = {
   fix: 'Take .concurrent off the tests that render.',
 };
 
-export interface Outcome {
+interface Outcome {
   /** The runner's first error, if the test has failed. */
   failure?: { error: unknown };
   attempt: number;

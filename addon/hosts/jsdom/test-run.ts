@@ -47,7 +47,15 @@ export class TestRun {
     const earlierWaits = environment.leftWaits.filter(({ length }) => length > 0);
     environment.leftWaits = [...earlierWaits, session.run.waits];
     this.verdicts = new Verdicts(session.run, recorder.contexts, earlierWaits);
-    session.use('snapshots', () => keepSnapshots(session));
+    session.use('snapshots', () => {
+      const screens = keepSnapshots(session);
+      // The clean-up's empty page is no screen of the test's.
+      session.run.on('change', (event) => {
+        if (event.kind !== 'update' || event.type !== 'root' || session.run.play !== 'over') return;
+        screens.catchUp();
+        screens.stop();
+      });
+    });
     session.phases.load();
   }
 

@@ -63,9 +63,9 @@ function wrapModules(wraps: ModuleWrap[]): void {
 
 /** The set that `vi.clearAllMocks` goes through, which is shown an empty one for that moment. */
 function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
-  let registry: Iterable<unknown> | undefined;
+  const sets: Set<unknown>[] = [];
   function take(this: Set<unknown>): Iterator<unknown> {
-    registry ??= this;
+    sets.push(this);
     return [].values();
   }
   const undo = undoAll([Symbol.iterator, 'forEach'].map((key) => patchValue(Set.prototype, key, take)));
@@ -74,7 +74,7 @@ function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
   } finally {
     undo();
   }
-  return registry ?? [];
+  return sets[0] ?? [];
 }
 
 /** These poll as Testing Library's waits do, but leave the act flag on. */

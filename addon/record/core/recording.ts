@@ -37,12 +37,11 @@ interface RunEvents {
 type Listeners = { [Name in keyof RunEvents]: Set<(payload: RunEvents[Name]) => void> };
 
 // A test may have mocked `Math.random` by the time that a run begins.
-const ID_PREFIX = Math.random().toString(36).slice(2);
-let runs = 0;
+const { random } = Math;
 
 /** The state of one run, which the probes write. */
 export class Recording {
-  readonly id = `${ID_PREFIX}${++runs}`;
+  readonly id = random().toString(36).slice(2);
   readonly key: RunKey;
   readonly story: Story;
   /** As recorded: complete but for source lines, state names and the last pass of redaction. */
