@@ -10,7 +10,7 @@ import { causeChain } from '../trace/queries';
 import { intoAct } from './acts';
 import { merged, type Repair } from './edits';
 import type { FindPlace } from './place';
-import { addWait, EMPTY_ACT, toTestingLibraryWait, withoutAwait } from './waits';
+import { addWait, EMPTY_ACT, toFindBy, toTestingLibraryWait, withoutAwait } from './waits';
 
 type Step = EventOf<'step'>;
 type Maybe = Repair | undefined;
@@ -61,13 +61,20 @@ function waitsFor(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]): 
     addWait(place(inTest(before.at(-1))), lead.verdict === 'late' ? 'end' : 'after', wait);
   const around = trace.runner && action?.type !== 'user-event' ? intoAct(place(inTest(action)), true) : undefined;
 
+  // As a `findBy`, the test's own next query waits through the promises that are pending.
+  const next = early && before.find(({ id }) => id > action!.id);
   // Testing Library moves only Jest's fake clock while it waits.
-  const shown = trace.fakeTimers && trace.runner === 'vitest' ? undefined : lastWaitFor(index, all);
+  const canWait = !(trace.fakeTimers && trace.runner === 'vitest');
+  const found =
+    canWait && next?.type === 'query' && !next.calledFrom ? toFindBy(place(next.source, next.name)) : undefined;
+
+  const shown = canWait ? lastWaitFor(index, all) : undefined;
   const blind =
     trace.runner && !causeChain(trace, lead).some(takesTime)
-      ? [(early ?? late)(EMPTY_ACT), around, late(EMPTY_ACT), late(SETTLED)]
+      ? [found, (early ?? late)(EMPTY_ACT), around, late(EMPTY_ACT), late(SETTLED)]
       : [early?.(SETTLED), late(SETTLED), early?.(EMPTY_ACT), around];
-  return shown ? [(early ?? late)(shown), blind[0], late(shown), ...blind.slice(1)] : blind;
+  const [first, ...rest] = blind.filter(Boolean);
+  return shown ? [(early ?? late)(shown), first, late(shown), ...rest] : blind;
 }
 
 /** The test's own call that made this update at once, if it did. */

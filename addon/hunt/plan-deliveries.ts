@@ -19,7 +19,9 @@ function isOfKind(event: TraceEvent, what: Delivery): boolean {
 export function deliveries({ trace, effectsOf }: Graph): Idea[] {
   return (Object.keys(DELIVERIES) as Delivery[]).flatMap((what) => {
     const all = trace.events.filter((event) => isOfKind(event, what));
-    if (!all.some((event) => effectsOf(event).some(({ kind }) => kind === 'update'))) return [];
+    // A frame may fade something in with no update at all.
+    const matters = (event: TraceEvent) => what === 'frame' || effectsOf(event).some(({ kind }) => kind === 'update');
+    if (!all.some(matters)) return [];
     const each: Idea = { rank: 1, schedule: [{ type: 'deliver', what, ms: LATE }] };
     const first: Idea = { rank: 1, schedule: [{ type: 'deliver', what, nth: 1, ms: LATE }] };
     return all.length > 1 && UNORDERED.includes(what) ? [each, first] : [each];

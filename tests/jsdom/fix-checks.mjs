@@ -7,7 +7,7 @@ const fix = (project, flags, files) =>
 const ADDED = [
   "await screen.findByRole('heading', { name: 'Cook\\'s soup' });",
   "await screen.findByRole('heading', { name: 'Soup' });",
-  'await act(async () => {});',
+  "expect(await screen.findByText('Quiet')).toBeTruthy();\r\n  render(<Quiet />);\r\n  await act(async () => {});",
   'act(() => {\r\n    field.blur();\r\n  });',
   "  fireEvent.click(screen.getByRole('button'));\r\n  await screen.findByRole('heading', { name: 'Tart' });",
   'act(() => {\r\n    store.set(3);\r\n  });',

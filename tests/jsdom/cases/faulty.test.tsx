@@ -31,6 +31,8 @@ test('shows nothing', () => {
   }
   render(<Quiet />);
   expect(screen.getByText('Quiet')).toBeTruthy();
+  render(<Quiet />);
+  expect(document.querySelectorAll('p')).toHaveLength(2);
 });
 
 test('sets a store', async () => {
