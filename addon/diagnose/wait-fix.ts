@@ -33,7 +33,8 @@ function rank({ text, role, name }: ElementSummary): number {
   if (words === undefined) return 6;
   if (role === 'heading') return 0;
   if (/^(alert|alertdialog|dialog|status)$/.test(role ?? '')) return 1;
-  if (words.length <= 2) return 5;
+  // One lower-case word is often the name of an icon, which its font draws.
+  if (words.length <= 2 || (!role && /^[a-z_]+$/.test(words))) return 5;
   return isQuotable(name) ? 4 : 3 + 1 / words.length;
 }
 

@@ -33,6 +33,14 @@ export function intoAct(place: Place | undefined, isAsync: boolean): Repair | un
   return isAsync ? place.awaiting() : repair;
 }
 
+export function isEmptyAct({
+  call: {
+    arguments: [callback],
+  },
+}: Place): boolean {
+  return isCallable(callback) && callback.body.type === 'BlockStatement' && callback.body.body.length === 0;
+}
+
 /** Leaves what the `act` held, with the `await` that it had. `awaited` are the calls in it that give a promise. */
 export function withoutAct(
   place: Place | undefined,

@@ -5,7 +5,7 @@ import type { EventOf } from '../trace/events';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { intoAct, withoutAct } from './acts';
+import { intoAct, isEmptyAct, withoutAct } from './acts';
 import { awaitCall } from './awaits';
 import { isSameEdit, type Repair } from './edits';
 import { placesIn, type FindPlace, type OpenFile } from './place';
@@ -43,7 +43,10 @@ function forFinding(index: TraceIndex, place: FindPlace, { rule, events: ids }: 
     const lines = index
       .of('step')
       .flatMap((step) => (step.act === first.id && /^(wait|user-event)$/.test(step.type) ? [step.source?.line] : []));
-    return [withoutAct(place(source, 'act'), ({ loc }) => lines.includes(loc!.start.line))];
+    // One around a call that updated nothing may be there to see that it does not.
+    const at = place(source, 'act');
+    if (lines.length === 0 && at && !isEmptyAct(at)) return [];
+    return [withoutAct(at, ({ loc }) => lines.includes(loc!.start.line))];
   }
   return [first.misuse?.includes('suspended') ? intoAct(place(source), true) : awaited(place(source, 'act'))];
 }
