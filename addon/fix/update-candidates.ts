@@ -10,7 +10,7 @@ import { causeChain } from '../trace/queries';
 import { intoAct } from './acts';
 import { merged, type Repair } from './edits';
 import type { FindPlace } from './place';
-import { addWait, EMPTY_ACT, toFindBy, toTestingLibraryWait, withoutAwait } from './waits';
+import { addWait, EMPTY_ACT, replaceSleep, toFindBy, toTestingLibraryWait, withoutAwait } from './waits';
 
 type Step = EventOf<'step'>;
 type Maybe = Repair | undefined;
@@ -103,6 +103,11 @@ function forOneCause(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]
     // A story's `act` is always awaited.
     const isSync = index.trace.runner && !call.isAsync;
     return [isSync ? intoAct(place(call.source), false) : undefined, intoAct(place(call.source), true), ...waits];
+  }
+  const sleep = index.of('timer').find(({ sleep, id, end = 0 }) => sleep && id < lead.id && lead.at <= end);
+  if (sleep) {
+    const wait = lastWaitFor(index, withFollowers(index, updates));
+    return [wait && replaceSleep(place(sleep.source), wait), intoAct(place(sleep.source), true), ...waits];
   }
   const started = setOffBy(index, lead);
   return [waits[0], started?.byPlay ? intoAct(place(started.source), true) : undefined, ...waits.slice(1)];

@@ -13,6 +13,7 @@ const ADDED = [
   'act(() => {\r\n    store.set(3);\r\n  });',
   'act(() => {\r\n    mocks.advanceTimersByTime(50);\r\n  });',
   "await screen.findByText('Count: 1');",
+  'await act(async () => {\r\n    await new Promise((resolve) => setTimeout(resolve, 60));\r\n  });',
   "render(<input />);\r\n  await userEvent.type(screen.getByRole('textbox'), 'a');\r\n  expect",
   "expect((await screen.findByText('Stew')).tagName)",
   'async function expectText(text: string): Promise<void> {\r\n  await waitFor(',
@@ -29,7 +30,7 @@ export const FIX_CHECKS = {
     const { code, stdout, output } = await fix(project, [], ['own/']);
     assert.equal(code, 1, output);
     assert.match(output, /has a component that leaks, since it is the component's fault\nleaked-work/);
-    assert.match(output, /repaired in 1 file, 1 left/);
+    assert.match(output, /repaired in 1 file, 2 left/);
     assert.equal(project.read(file), original);
 
     execFileSync('git', ['apply', '--whitespace=nowarn'], { cwd: project.folder, input: stdout });

@@ -78,6 +78,17 @@ test('sleeps', async () => {
   expect(screen.getByRole('status').textContent).toBe('Count: 1');
 });
 
+test('sleeps through an update that shows nothing', async () => {
+  function Quiet() {
+    const [, setSeen] = useState(false);
+    useEffect(() => void setTimeout(setSeen, 5, true), []);
+    return null;
+  }
+  render(<Quiet />);
+  await new Promise((resolve) => setTimeout(resolve, 60));
+  expect(document.body.textContent).toBe('');
+});
+
 test('wraps user-event', async () => {
   render(<input />);
   await act(async () => {
