@@ -69,6 +69,20 @@ export const SET_UP_CHECKS = {
     assert.throws(() => project.read('act-timeline'), /ENOENT/);
   },
 
+  async 'settled() waits without the setup line too'(project) {
+    const text = `import { render, screen } from '@testing-library/react';
+      import { settled } from 'storybook-addon-act-timeline/test';
+      import { Later } from '../cases/parts';
+      test('waits', async () => {
+        render(<Later ms={60} />);
+        await settled();
+        expect(screen.getByText('Late')).toBeTruthy();
+      });`;
+    start(project, { 'a.test.tsx': text });
+    const { code, warnings, output } = await project.test(['own/'], { first: [] });
+    assert.deepEqual([code, warnings], [0, []], output);
+  },
+
   async 'a setup file that is listed too late'(project) {
     start(project, { ...TWO_FILES, 'early.ts': `import '@testing-library/react';` });
     const config = project.runner === 'vitest' ? { sequence: { setupFiles: 'list' } } : {};
