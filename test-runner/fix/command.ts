@@ -5,6 +5,8 @@ import { applyRepairs, type Repair } from '../../addon/fix/edits';
 import { Proof, type Goal } from '../../addon/fix/proof';
 import type { SourceFile } from '../../addon/fix/source-file';
 import { unifiedDiff } from '../../addon/fix/unified-diff';
+import { newFailure } from '../../addon/hunt/failure';
+import type { Trace } from '../../addon/trace/trace';
 import { readHunts, type HuntFile } from '../hunt/hunt-file';
 import { readUrl, splitCommand } from '../hunt/options';
 import { interruptible } from '../interruptible';
@@ -45,6 +47,19 @@ function describeLeft({ trace, finding, objection, schedule }: Goal, races: Hunt
   return `Left in ${printable(storyName(trace.story))}, since ${printable(why)}\n${what}\n`;
 }
 
+/** The races of an earlier hunt that still fail, each with a failing run whose lines are today's. */
+async function racesThatOccur(runs: TestRuns, before: Map<string, Trace>): Promise<HuntFile['races']> {
+  const races = readHunts([OUTPUT_DIR]).races.filter(({ storyId }) => before.get(storyId)?.status === 'passed');
+  if (races.length === 0) return [];
+  const schedules = Object.fromEntries(races.map(({ storyId, schedule }) => [storyId, schedule]));
+  const titles = new Set(races.map(({ storyId }) => before.get(storyId)!.story.title));
+  const after = await runs.edited(new Map(), schedules, titles);
+  return races.flatMap((race) => {
+    const [passing, failing] = [before.get(race.storyId)!, after.get(race.storyId)];
+    return failing && newFailure(failing, passing) ? { ...race, passing, failing } : [];
+  });
+}
+
 async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const files = new ProjectFiles(process.cwd());
   const format = projectFormat(process.cwd());
@@ -56,7 +71,7 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   }
 
   const before = await runs.plain();
-  const { races } = readHunts([OUTPUT_DIR]);
+  const races = await racesThatOccur(runs, before);
   const goals = goalsOf(before.values(), races, files.open);
   let round = 0;
   await new Proof(goals, before, async (repairs, schedules) => {

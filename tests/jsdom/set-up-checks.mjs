@@ -112,6 +112,15 @@ export const SET_UP_CHECKS = {
 
 export const RUNNER_CHECKS = {
   jest: {
+    async 'a test whose beforeAll has failed has its own trace'(project) {
+      start(project, { 'a.test.tsx': `${HEAD}beforeAll(() => JSON.parse('{'));\n${late('one')}` });
+      await project.test(['own/']);
+      assert.deepEqual(
+        project.traces().map(({ story, status }) => [story.name, status]),
+        [['one', 'failed']],
+      );
+    },
+
     async 'React is found again after jest.resetModules, and under timers that are fake from the start'(project) {
       const text = `test.each([1, 2])('load %i', (_, done) => {
         jest.resetModules();

@@ -35,6 +35,15 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
       { text: `use Testing Library's waitFor in place of ${poll.name}`, imports: ['waitFor'], spot: at(poll.source) },
     ];
   }
+  if (poll?.type === 'wait' && context.trace.runner) {
+    return [
+      `outside act, during a ${poll.name} that left React's act flag on`,
+      {
+        text: 'use one copy of @testing-library/dom, or for composed stories call setProjectAnnotations() and its beforeAll',
+        spot: at(poll.source),
+      },
+    ];
+  }
   const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, lead) : undefined;
   if (move) {
     const text = move.name.endsWith('Async')

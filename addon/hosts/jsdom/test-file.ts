@@ -79,6 +79,8 @@ export class TestFile {
 
   /** After the test's last hook. Rejects if the gate fails the test. */
   async end(test: Test, { failure, attempt, isSkipped }: Outcome): Promise<void> {
+    // Jest skips `beforeEach` when `beforeAll` has failed.
+    if (!this.ofTest) this.begin(test);
     const { run, environment } = this;
     const story = this.stories.get(test)!;
     const settings = this.settings();
