@@ -112,7 +112,7 @@ export function openScope<Result>(callback: () => Result, called?: Stack): ActSc
 
   const flushed = flush();
   const inner = (): Promise<void>[] => (open.includes(left) ? open.slice(open.indexOf(left) + 1) : []);
-  const leaveInOrder = (): Promise<unknown> => Promise.all(inner()).then(leave);
+  const leaveInOrder = (): Promise<unknown> => Promise.all(inner()).then(() => leave!());
   if (recorded) run.change(recorded.event(), { async: true });
   mark('not-awaited', true);
   run?.cleanUps.push(async () => {

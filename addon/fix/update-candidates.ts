@@ -10,7 +10,7 @@ import { causeChain } from '../trace/queries';
 import { intoAct } from './acts';
 import { merged, type Repair } from './edits';
 import type { FindPlace } from './place';
-import { addWait, EMPTY_ACT, replaceSleep, toFindBy, toTestingLibraryWait, withoutAwait } from './waits';
+import { addWait, EMPTY_ACT, replaceSleep, sleepIntoAct, toFindBy, toTestingLibraryWait, withoutAwait } from './waits';
 
 type Step = EventOf<'step'>;
 type Maybe = Repair | undefined;
@@ -107,7 +107,7 @@ function forOneCause(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]
   const sleep = index.of('timer').find(({ sleep, id, end = 0 }) => sleep && id < lead.id && lead.at <= end);
   if (sleep) {
     const wait = lastWaitFor(index, withFollowers(index, updates));
-    return [wait && replaceSleep(place(sleep.source), wait), intoAct(place(sleep.source), true), ...waits];
+    return [wait && replaceSleep(place(sleep.source), wait), sleepIntoAct(place(sleep.source)), ...waits];
   }
   const started = setOffBy(index, lead);
   return [waits[0], started?.byPlay ? intoAct(place(started.source), true) : undefined, ...waits.slice(1)];

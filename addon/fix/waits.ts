@@ -50,6 +50,14 @@ export function replaceSleep(place: Place | undefined, wait: Advice): Repair | u
   return statement && place.repair.replace(place.file, statement, place.idiom.write(wait) + place.file.semicolon);
 }
 
+/** The whole statement, also where the line's only call lies in a promise's executor. */
+export function sleepIntoAct(place: Place | undefined): Repair | undefined {
+  const statement = place && sleepAt(place);
+  if (!statement) return undefined;
+  const { file, repair, idiom } = place;
+  return repair.replace(file, statement, wrapped(file, statement, `await ${idiom.use('act')}(async () =>`));
+}
+
 /** Adds the removal of a sleep to another repair. */
 export function withoutSleep(repair: Repair | undefined, place: Place | undefined): Repair | undefined {
   const statement = place && sleepAt(place);

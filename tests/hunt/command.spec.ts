@@ -103,7 +103,7 @@ test('exits with 2 and the reason when it cannot run', async () => {
     [['--url', `http://127.0.0.1:${await freePort()}`], 'Could not reach'],
     [['--url', `${urls.fixtures}/nowhere`], 'There is no Storybook at'],
     [['--url', urls.bare], 'does not have the addon'],
-    [among('misspelt'), "No story's id fits"],
+    [among('misspelt'), 'No id fits'],
     [[], '--url is missing'],
   ] as const;
   for (const [args, reason] of cases) {

@@ -1,5 +1,5 @@
 import { composeStories } from '@storybook/react';
-import { expect as storybookExpect } from '@storybook/test';
+import { expect as storybookExpect, within } from '@storybook/test';
 import { render } from '@testing-library/react';
 import { Dish, Later } from './parts';
 
@@ -7,7 +7,8 @@ const { Waits, Early } = composeStories({
   default: { title: 'Composed' },
   Waits: {
     render: () => <Later ms={20} />,
-    play: async ({ canvas }) => storybookExpect(await canvas.findByText('Late', {}, { timeout: 10_000 })).toBeTruthy(),
+    play: async ({ canvasElement }) =>
+      storybookExpect(await within(canvasElement).findByText('Late', {}, { timeout: 10_000 })).toBeTruthy(),
   },
   Early: { render: () => <Dish load={() => Promise.resolve('Soup')} /> },
 });
