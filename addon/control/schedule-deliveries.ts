@@ -1,4 +1,4 @@
-import { keepBack } from '../record/core/keep-back';
+import { keepBack, reserveFirstListener } from '../record/core/keep-back';
 import { patchConstructor, patchMethod, undoAll, type Undo } from '../record/core/patch';
 import type { Work } from '../record/core/work';
 import type { TraceEvent } from '../trace/events';
@@ -43,6 +43,14 @@ const delayMessages = (delay: Delay): Undo =>
     ),
   );
 
+/** A reader's handlers are set before its read begins, and must not hear of an event that is then kept back. */
+const precedeFileHandlers = (): Undo =>
+  patchConstructor<EventTarget>('FileReader', (args, build) => {
+    const reader = build(args);
+    reserveFirstListener(reader, ['loadstart', 'progress', 'load', 'error', 'loadend']);
+    return reader;
+  });
+
 /** A result cannot be kept back, since its transaction would end. So an earlier transaction keeps the stores busy. */
 const delayTransactions = (delay: Delay): Undo =>
   patchMethod(globalThis.IDBDatabase?.prototype, 'transaction', (open) => {
@@ -73,6 +81,7 @@ export function deliverLate(following: Following, settle: number): void {
   };
   for (const { change, delay } of delays) {
     if (change.what === 'message') run.on('end', delayMessages(delay));
+    if (change.what === 'file') run.on('end', precedeFileHandlers());
     if (change.what === 'IndexedDB result') run.on('end', delayTransactions(delay));
     if (change.what !== 'frame') continue;
     // All callbacks of one frame stay together, and in their order.

@@ -1,3 +1,4 @@
+import { patchMethod } from '../record/core/patch';
 import type { EventOf, TraceEvent } from '../trace/events';
 import type { ChangeOf, StepName } from '../trace/schedule-changes';
 import { findStep, isRealTimeout } from '../trace/schedule-names';
@@ -29,6 +30,17 @@ function afterCommits(following: Following, change: Stall, step: StepName | unde
   });
 }
 
+/**
+ * Chromium runs a 0 ms timer ahead of overdue ones, unless it is deep in a chain of timers, as it is later in a text.
+ * So those of this task take 1 ms, and wait their turn.
+ */
+function letOverdueTimersGoFirst({ natives }: Following): void {
+  const undo = patchMethod(globalThis as Pick<Window, 'setTimeout'>, 'setTimeout', (setTimeout) => {
+    return (callback, delay, ...args) => setTimeout.call(globalThis, callback, delay || 1, ...args);
+  });
+  natives.setTimeout(undo, 0);
+}
+
 function betweenKeys(following: Following, change: Stall, name: StepName): void {
   const { run, natives, log } = following;
   const stop = natives.listen(document, 'keyup', () => {
@@ -39,6 +51,7 @@ function betweenKeys(following: Following, change: Stall, name: StepName): void 
     stop();
     log.meet(change);
     stall(following, change.ms, step.id);
+    if (!run.runner) letOverdueTimersGoFirst(following);
   });
   run.on('end', stop);
 }

@@ -7,6 +7,8 @@ export const BLANK_PAGE = `<!doctype html><meta http-equiv="Content-Security-Pol
 // A file can name one node many times over, and so describe a page far larger than itself.
 const MAX_NODES = 200_000;
 const MAX_DEPTH = 500;
+/** A stylesheet that arrives between two screens has no box to outline. */
+const NEVER_DRAWN = /^(style|link)$/;
 const LEFT_OUT = /^(script|noscript|meta|base)$/i;
 const EMBEDS = /^(iframe|frame|object|embed)$/i;
 const OUTLINE = '2px solid #e5189b';
@@ -69,7 +71,7 @@ export function rebuildSnapshot(page: Document, snapshots: Snapshots, index: num
       const built = child < place && build(child, depth + 1, changes?.inside.get(position));
       if (built) (position < (node.children?.length ?? 0) ? element : shadow)?.append(built);
     }
-    if (changes?.self && depth > 1 && element.style) {
+    if (changes?.self && depth > 1 && element.style && !NEVER_DRAWN.test(node.tag)) {
       element.setAttribute('data-atl-changed', '');
       element.style.setProperty('outline', OUTLINE, 'important');
       element.style.setProperty('outline-offset', '1px', 'important');

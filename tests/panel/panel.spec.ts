@@ -127,7 +127,7 @@ test('filters, the keyboard and the outline', async ({ manager, page }) => {
     await expect(likes).not.toHaveCSS('outline-style', 'solid');
     await page.keyboard.press('Escape');
     await page.keyboard.press('Escape');
-    await expect(manager.panel.getByRole('group', { name: 'Legend' })).toContainText('play had already returned');
+    await expect(manager.panel.getByRole('group', { name: 'Legend' })).toContainText('the test had already returned');
     await expect(manager.story.getByRole('region', { name: 'Profile' })).toHaveCSS('outline-style', 'none');
   });
 

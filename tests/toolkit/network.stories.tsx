@@ -96,7 +96,7 @@ export const Misuse = {
     await expectError(() => network.hold('GTE /users'), /"GTE".*not an HTTP method/);
     await fetch('/users/1');
     await expectError(() => network.hold('/users/:id').waiting(1, { timeout: 10 }), /began before the hold/);
-    await expectError(() => network.hold('/user').waiting(1, { timeout: 10 }), /requests: GET \/users\/1/);
+    await expectError(() => network.hold('/user').waiting(1, { timeout: 10 }), /requests so far: GET \/users\/1/);
   },
 };
 
@@ -121,7 +121,7 @@ export const AfterLeftHeld = {
 export const WhenDisabled = {
   parameters: { actTimeline: { disable: true } },
   play: () =>
-    (window.whenDisabled = expectError(() => network.hold('/users'), /test: 'off' } in place of disable/).then(
+    (window.whenDisabled = expectError(() => network.hold('/users'), /test: 'off' in place of disable/).then(
       () => 'explained',
     )),
 };

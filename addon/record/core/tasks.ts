@@ -2,7 +2,7 @@ import type { EventOf } from '../../trace/events';
 import { here } from './causes';
 import { follow, lazily, leftoverOf, nextRound, startedIn, type Context, type RunKey } from './context';
 import { followPromise } from './follow-promise';
-import { keepBack } from './keep-back';
+import { keepBack, setFirstListener } from './keep-back';
 import { clip, MAX_PREVIEW } from './limits';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -110,15 +110,15 @@ export class Task {
 
   /** Is the cause of what these events' listeners do, and ends with the first that has an outcome. Returns the undo. */
   listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
+    const { delay } = this;
+    const isKeptBack = (event: Event): boolean =>
+      delay !== undefined &&
+      event.target === target &&
+      !UNDELAYED.test(event.type) &&
+      keepBack(event, () => delay(this.work.event));
+    setFirstListener(target, isKeptBack);
     const listener = (event: Event): void => {
-      const { delay } = this;
-      if (
-        delay &&
-        event.target === target &&
-        !UNDELAYED.test(event.type) &&
-        keepBack(event, () => delay(this.work.event))
-      )
-        return;
+      if ('nodeType' in target && isKeptBack(event)) return;
       this.recorder.setEventContext(event, this.context);
       const outcome = event.target === target ? outcomes[event.type] : undefined;
       if (outcome) this.end(outcome);
