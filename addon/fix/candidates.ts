@@ -1,7 +1,7 @@
 import { earlyAction } from '../diagnose/early-action';
 import { indexTrace, type TraceIndex } from '../diagnose/trace-index';
 import { lastWaitFor } from '../diagnose/wait-fix';
-import type { EventOf } from '../trace/events';
+import type { EventOf, Source } from '../trace/events';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -9,6 +9,7 @@ import { intoAct, isEmptyAct, withoutAct } from './acts';
 import { awaitCall } from './awaits';
 import { isSameEdit, type Repair } from './edits';
 import { placesIn, type FindPlace, type OpenFile } from './place';
+import { calleeName } from './source-file';
 import { forUpdates, inTest, isAction } from './update-candidates';
 import { addWait, intoWaitFor, replaceSleep, toFindBy, withoutSleep } from './waits';
 
@@ -23,13 +24,27 @@ function awaited(place: ReturnType<FindPlace>): Maybe {
   return place?.repair;
 }
 
-function forFinding(index: TraceIndex, place: FindPlace, { rule, events: ids }: Finding): Maybe[] {
+/** Where a build's source map gives a line that has no call, any dropped call of that name may be the one. */
+function droppedCalls(open: OpenFile, { source, name }: Step): Source[] {
+  const file = source && open(source.file);
+  if (!file) return [];
+  return file
+    .ofType('CallExpression')
+    .filter((call) => calleeName(call) === name.replace(/^.*\./, ''))
+    .filter((call) => file.parentOf(call)?.type === 'ExpressionStatement')
+    .map(({ callee }) => ({ file: file.name, line: callee.loc!.end.line }));
+}
+
+function forFinding(index: TraceIndex, place: FindPlace, open: OpenFile, { rule, events: ids }: Finding): Maybe[] {
   const events = ids.flatMap((id) => eventById(index.trace, id) ?? []);
   const [first] = events;
   if (first?.kind === 'update' && /^(late|unguarded)-update$/.test(rule)) return forUpdates(index, place, events);
   if (rule === 'missing-await' && first?.kind === 'step') {
     const group = events.find((event): event is Step => event.kind === 'step' && event.type === 'group');
-    return [group, first].map((step) => step && awaited(place(step.source, step.name)));
+    const repairs = [group, first].map((step) => step && awaited(place(step.source, step.name)));
+    if (repairs.some((repair) => repair?.edits.length)) return repairs;
+    const step = group ?? first;
+    return droppedCalls(open, step).map((source) => awaited(place(source, step.name)));
   }
   if (rule === 'fixed-sleep' && first?.kind === 'timer') {
     const during = index.of('update').filter(({ id, at }) => id > first.id && at <= (first.end ?? 0));
@@ -62,7 +77,7 @@ function distinct(repairs: Maybe[]): Repair[] {
 /** The edits that may repair a finding, the one that a reviewer would like best first. None has been run. */
 export function candidatesFor(trace: Trace, finding: Finding, open: OpenFile): Repair[] {
   if (COMPONENT_RULES.includes(finding.rule)) return [];
-  return distinct(forFinding(indexTrace(trace), placesIn(trace, open), finding));
+  return distinct(forFinding(indexTrace(trace), placesIn(trace, open), open, finding));
 }
 
 /** The same for a run in which a check came too early. `passing` is one in which it did not. */
