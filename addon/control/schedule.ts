@@ -16,7 +16,7 @@ interface FollowedSchedule {
 }
 
 /**
- * Has a run follow a schedule. It only ever adds delay, and changes no timer.
+ * Has a run follow a schedule. It only ever adds delay.
  * `settle` is the length of the story's settle window.
  */
 export function followSchedule(

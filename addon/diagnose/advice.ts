@@ -3,6 +3,7 @@ import type { EventOf, Source, TraceEvent } from '../trace/events';
 import type { Idiom } from './idiom';
 import { firstPast } from './time-ranges';
 import { perTrace, type TraceIndex } from './trace-index';
+import { playEndId } from './test-moments';
 
 const TOOLKIT = 'storybook-addon-act-timeline/test';
 
@@ -35,7 +36,7 @@ const testLines = perTrace((index) =>
       (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) &&
       event.source !== undefined &&
       // What follows a test's end is its hooks'.
-      !(index.trace.runner && event.id > (index.of('phase').find(({ name }) => name === 'settling')?.id ?? Infinity)),
+      !(index.trace.runner && event.id > playEndId(index)),
   ),
 );
 

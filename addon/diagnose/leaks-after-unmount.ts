@@ -3,6 +3,7 @@ import { isHop, isPlay, triggers, outlastsWindow, siteOf } from './triggers';
 import { repeatingWork } from './repetition';
 import type { RuleContext } from './rule';
 import { groupBy } from './trace-index';
+import { playEndId } from './test-moments';
 
 type Dropped = EventOf<'dropped'>;
 type Timer = EventOf<'timer'>;
@@ -121,7 +122,7 @@ function stillArmed(context: RuleContext): LeakAfterUnmount[] {
     .filter(({ type }) => type === 'interval' || type === 'timeout');
   if (armed.length === 0 || context.trace.cut || context.of('unmount').length === 0) return [];
   const served = servedBy(context);
-  const cleanUp = (context.trace.runner && context.of('phase').find(({ name }) => name === 'settling')?.id) || Infinity;
+  const cleanUp = context.trace.runner ? playEndId(context) : Infinity;
   const byCause = groupBy(context.of('update'), ({ cause }) => cause);
   const lineOf = (timer: Timer) => `${siteOf(timer)} ${timer.calledFrom?.file}:${timer.calledFrom?.line}`;
   const byLine = groupBy(context.of('timer'), lineOf);

@@ -2,6 +2,7 @@
 import type { Advice } from '../diagnose/advice';
 import { queryMatcher } from '../diagnose/query-matcher';
 import { setOffBy } from '../diagnose/set-off-by';
+import { advancing, playEndId } from '../diagnose/test-moments';
 import { groupBy, type TraceIndex } from '../diagnose/trace-index';
 import { triggers } from '../diagnose/triggers';
 import { lastWaitFor, SETTLED } from '../diagnose/wait-fix';
@@ -42,7 +43,7 @@ function waitsFor(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]): 
   const { trace } = index;
   const lead = updates[0]!;
   const all = withFollowers(index, updates);
-  const closing = index.of('phase').find(({ name }) => name === 'settling')?.id ?? Infinity;
+  const closing = playEndId(index);
   const before = index.of('step').filter(({ id, source }) => id < Math.min(lead.id, closing) && source);
   const action = actionBehind(index, lead);
   const hidden = all.flatMap(({ commit }) => index.get('commit', commit)?.hidden ?? []);
@@ -82,9 +83,7 @@ function callBehind(
   index: TraceIndex,
   update: UpdateEvent,
 ): { source: Source | undefined; isAsync?: boolean } | undefined {
-  const move = index
-    .of('step')
-    .findLast(({ type, id, end = Infinity }) => type === 'timers' && id < update.id && update.at <= end);
+  const move = advancing(index, update);
   if (move) return { source: move.source, isAsync: move.name.endsWith('Async') };
   const trigger = triggers(index)(update);
   if (trigger?.kind === 'input' && trigger.source) return trigger as { source: Source };

@@ -1,4 +1,4 @@
-import type { EventOf, TraceEvent } from '../../trace/events';
+import type { TraceEvent } from '../../trace/events';
 import { at, spotInTest, type Advice } from '../advice';
 import { wordsOf } from '../idiom';
 import { setOffBy } from '../set-off-by';
@@ -6,13 +6,10 @@ import { followUpEffects, isPlay } from '../triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../update-groups';
 import { waitFix } from '../wait-fix';
+import { advancing } from '../test-moments';
 
 const isUnconfigured = (context: RuleContext, step: TraceEvent): boolean =>
   context.trace.runner !== undefined && !context.of('act').some(({ cause }) => cause === step.id);
-
-/** The step that was moving the fake clock when this update landed. */
-const advancing = (context: RuleContext, { id, at }: TraceEvent): EventOf<'step'> | undefined =>
-  context.of('step').findLast((step) => step.type === 'timers' && step.id < id && at <= (step.end ?? Infinity));
 
 /** An event on an element that play dispatched without Storybook's Testing Library. */
 function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): boolean {
