@@ -3,7 +3,7 @@ import { stall, type Following } from './schedule-log';
 /** How often it looks how long the thread has been busy. Less than this is taken for a timer's own slack. */
 const BEAT = 4;
 
-/** Has responses and long tasks take so many times as long. Timers and timeouts stay as they are. */
+/** Has responses, imports and long tasks take so many times as long. Timers and timeouts stay as they are. */
 export function slowDown(following: Following): void {
   const { schedule, run, natives, log } = following;
   const change = schedule.find((one) => one.type === 'slow');
@@ -20,11 +20,24 @@ export function slowDown(following: Following): void {
     return 'deliver';
   });
 
+  // Another process transforms a module. It would work on through a stall, so its time is added once it is done.
+  let owed = 0;
+  function payForImport(): void {
+    if (owed === 0 || log.over || run.isImporting?.()) return;
+    const ms = owed;
+    owed = 0;
+    stall(following, ms, run.events.at(-1)!.id);
+    due += ms;
+  }
+  run.on('change', payForImport);
+
   let due = natives.now() + BEAT;
   function beat(): void {
     if (log.over) return;
     const busy = natives.now() - due;
     if (busy > BEAT) stall(following, busy * more, run.events.at(-1)!.id);
+    if (run.isImporting?.()) owed += (BEAT + (busy > BEAT ? 0 : busy)) * more;
+    payForImport();
     due = natives.now() + BEAT;
     natives.setTimeout(beat, BEAT);
   }

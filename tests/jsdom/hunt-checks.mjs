@@ -38,6 +38,29 @@ export const HUNT_CHECKS = {
     assert.equal(code, 0, output);
   },
 
+  async 'an import inside a test takes longer on a slow machine'(project) {
+    // Jest loads a module in the test's own thread, and Vitest waits for another process.
+    const load =
+      project.runner === 'jest'
+        ? 'for (const end = Date.now() + 400; Date.now() < end; );'
+        : "await (await import('node:timers/promises')).setTimeout(400);";
+    project.write('own/heavy.ts', `${load}\nexport default 1;`);
+    project.write(
+      'own/slow.test.ts',
+      `import { configure } from 'storybook-addon-act-timeline/test';
+      test('imports', async () => {
+        configure({ schedule: 'v2; slow 2x' });
+        const began = performance.now();
+        await import('./heavy');
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        expect(performance.now() - began).toBeGreaterThan(700);
+      });`,
+    );
+    const { code, output } = await project.test(['own/slow']);
+    project.remove('own/slow.test.ts');
+    assert.equal(code, 0, output);
+  },
+
   async 'a command that cannot be hunted in says why'(project) {
     const refusals = [
       [() => project.cli('hunt', '--', 'no-such-program'), /Could not start "no-such-program"/],

@@ -33,6 +33,8 @@ export interface Runner {
   wrapModules(wraps: ModuleWrap[]): void;
   /** What `require` gives in the file at `from`, whatever the test has mocked. */
   requireActual(name: string, from: string): unknown;
+  /** Whether it is loading a module, where that takes more than one task. */
+  isImporting?(): boolean;
   eachMock(visit: (mock: MockFunction) => boolean): void;
   /** Those that make steps of the runner's own calls. */
   probes(calls: TestCalls): Probe[];

@@ -44,6 +44,7 @@ export class TestRun {
       isMounted: true,
       idiom: { testModule: '@testing-library/react', file },
     }));
+    session.run.isImporting = runner.isImporting;
     const earlierWaits = environment.leftWaits.filter(({ length }) => length > 0);
     environment.leftWaits = [...earlierWaits, session.run.waits];
     this.verdicts = new Verdicts(session.run, recorder.contexts, earlierWaits);

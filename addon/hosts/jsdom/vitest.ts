@@ -125,6 +125,17 @@ const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
   },
 });
 
+type Modules = Map<string, { promise?: unknown; evaluated?: boolean }>;
+
+/** Reads what `vi.dynamicImportSettled` does: Vitest 3's cache of modules, or that of later versions. */
+function isImporting(): boolean {
+  const state = Reflect.get(globalThis, '__vitest_worker__') as
+    { moduleCache?: Modules; evaluatedModules?: { idToModuleMap: Modules } } | undefined;
+  for (const { promise, evaluated } of (state?.evaluatedModules?.idToModuleMap ?? state?.moduleCache)?.values() ?? [])
+    if (promise && !evaluated) return true;
+  return false;
+}
+
 function runnerOf(api: VitestApi): Runner {
   const mocks = mockRegistry(api);
   return {
@@ -134,6 +145,7 @@ function runnerOf(api: VitestApi): Runner {
     noFlag: "Testing Library sets it, and cleans up after each test, only with globals: true in Vitest's config.",
     testFile: () => api.expect.getState().testPath!,
     wrapModules,
+    isImporting,
     requireActual: (name, from) => createRequire(from.startsWith('file:') ? fileURLToPath(from) : from)(name),
     eachMock(visit) {
       for (const entry of mocks) {
