@@ -16,12 +16,12 @@ const meta = {
 export default meta;
 type Story = StoryObj<typeof meta>;
 
-/** The query throws while the request is still out. The title does come, as a `late` update. */
+/** The query finds nothing while the request is still out. The title does come, as a `late` update. */
 export const Mistake: Story = {
   ...respondsAfterPlay,
   parameters: { actTimeline: { expect: ['late-update'], settle: 8000 } },
   play: async ({ canvas }) => {
-    await expect(() => canvas.getByText('Reading the tide tables')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Reading the tide tables')).toBeNull();
     await expect(verdictsOf('PostTitle')).toEqual([]);
   },
 };

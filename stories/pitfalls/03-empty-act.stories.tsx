@@ -39,7 +39,7 @@ export const Mistake: Story = {
     fireEvent.click(canvas.getByRole('button', { name: 'Load post' }));
     await act(async () => {});
 
-    await expect(() => canvas.getByText('Reading the tide tables')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Reading the tide tables')).toBeNull();
     await expect(verdictsOf('PostTitle')).toEqual(['act']);
   },
 };

@@ -43,14 +43,14 @@ export const MistakeInsideAct: Story = {
   },
 };
 
-/** "Flushing" with 0 ms yields one task. The query throws, and the 50 ms timer fires after play: `late`. */
+/** "Flushing" with 0 ms yields one task. The query finds nothing, and the 50 ms timer fires after play: `late`. */
 export const MistakeTooShort: Story = {
   parameters: { actTimeline: { expect: ['fixed-sleep', 'late-update'], settle: 8000 } },
   play: async ({ canvas }) => {
     await fireEvent.click(canvas.getByRole('button', { name: 'Add one' }));
     await sleep(0);
 
-    await expect(() => canvas.getByText('Count: 1')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Count: 1')).toBeNull();
     await expect(verdictsOf('DelayedCounter')).toEqual([]);
   },
 };

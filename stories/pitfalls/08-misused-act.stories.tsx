@@ -35,7 +35,7 @@ export const MistakeNotAwaited: Story = {
   parameters: { actTimeline: { expect: ['act-misuse'] } },
   play: async ({ canvas }) => {
     act(() => add(1));
-    await expect(() => canvas.getByText('Count: 1')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Count: 1')).toBeNull();
 
     await expect(await canvas.findByText('Count: 1')).toBeVisible();
     await expect(verdictsOf('StoreCounter')).toEqual(['act']);

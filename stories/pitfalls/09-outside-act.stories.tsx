@@ -26,7 +26,7 @@ export const MistakeWithStore: Story = {
   play: async ({ canvas }) => {
     store.set(5);
 
-    await expect(() => canvas.getByText('Count: 5')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Count: 5')).toBeNull();
     await expect(verdictsOf('StoreCounter')).toEqual(['unguarded']);
   },
 };
@@ -54,7 +54,7 @@ export const MistakeWithFakeTimers: Story = {
       fake.uninstall();
     }
 
-    await expect(() => canvas.getByText('Count: 1')).toThrow('Unable to find');
+    await expect(canvas.queryByText('Count: 1')).toBeNull();
     await expect(verdictsOf('DelayedCounter')).toEqual(['unguarded']);
   },
 };
