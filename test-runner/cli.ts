@@ -5,12 +5,14 @@ import { baseline } from './baseline/command';
 import { fix } from './fix/command';
 import { hunt } from './hunt/command';
 import { report } from './report/command';
+import { show } from './show/command';
 
-const COMMANDS: Record<string, (argv: string[]) => number | Promise<number>> = { report, baseline, hunt, fix };
+const COMMANDS: Record<string, (argv: string[]) => number | Promise<number>> = { report, show, baseline, hunt, fix };
 
 const HELP = `Usage: act-timeline <command> [options]
 
   report     Merge traces into one HTML file, and print a summary
+  show       Print one story's or test's run: its findings, steps and updates
   baseline   Accept today's findings, so that only new ones fail
   hunt       Run stories or tests under other timings to find races
   fix        Repair tests and play functions, and prove each repair

@@ -13,6 +13,8 @@ export interface ActTimelineParameters {
   ignore?: readonly (string | RegExp)[];
   /** The longest that the settle window stays open, in milliseconds. 500 by default. */
   settle?: number;
+  /** Keep the lines of source that the trace names in the trace itself, for reading it without the project. */
+  source?: boolean;
   /** Record nothing. */
   disable?: boolean;
   /** Replays a schedule that `act-timeline hunt` found. `null` undoes an inherited one. */
@@ -27,7 +29,7 @@ export interface Settings extends Required<Omit<ActTimelineParameters, 'expect' 
   mistakes: string[];
 }
 
-const KEYS = ['test', 'rules', 'expect', 'ignore', 'settle', 'disable', 'schedule'];
+const KEYS = ['test', 'rules', 'expect', 'ignore', 'settle', 'source', 'disable', 'schedule'];
 const MAX_SETTLE = 60_000;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -115,7 +117,7 @@ export function readParameters(written: unknown): Settings {
     mistakes.push(`parameters.actTimeline.expect names '${name}', which 'rules' turns off.`);
   }
 
-  const { settle, disable, schedule } = given;
+  const { settle, source, disable, schedule } = given;
   const isWindow = typeof settle === 'number' && settle >= 0 && settle <= MAX_SETTLE;
   return {
     test: choice('.test', given.test, ['off', 'todo', 'error']) ?? 'todo',
@@ -123,6 +125,7 @@ export function readParameters(written: unknown): Settings {
     expect: expected && [...new Set(expected)],
     ignore: list('.ignore', given.ignore)?.filter(isIgnorable) ?? [],
     settle: valid<number>('.settle', settle, `a number of milliseconds from 0 to ${MAX_SETTLE}`, isWindow) ?? 500,
+    source: valid<boolean>('.source', source, 'true or false', typeof source === 'boolean') ?? false,
     disable: valid<boolean>('.disable', disable, 'true or false', typeof disable === 'boolean') ?? false,
     schedule: valid<string>('.schedule', schedule, 'a string', typeof schedule === 'string'),
     mistakes,

@@ -11,6 +11,8 @@ const TEST_PHASES = { loading: 'before the test', rendering: 'render', playing: 
 
 /** Takes a run through its phases. Each method is called from the flow of the code that it announces. */
 export class Phases {
+  /** Awaited once play is over, before the settle window's time begins to run. */
+  beforeSettling?: () => Promise<void>;
   private phase?: EventOf<'phase'>;
   private settling?: Promise<void>;
   private failed = false;
@@ -75,7 +77,8 @@ export class Phases {
     this.recorder.contexts.enter(TOOLING);
     if (this.settling) return this.settling;
     this.played();
-    return (this.settling = settleWindow(this.recorder, this.run, this.limit).then(() => this.finish()));
+    const keepOpen = (): Promise<void> => settleWindow(this.recorder, this.run, this.limit);
+    return (this.settling = (this.beforeSettling?.().then(keepOpen) ?? keepOpen()).then(() => this.finish()));
   }
 
   /** Play is over. A host whose clean-up belongs to the run calls this and later `finish`, in place of `settle`. */

@@ -7,6 +7,7 @@ import type { Recording } from '../record/core/recording';
 import { Exporter } from '../record/locate/exporter';
 import { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
+import { excerptsOf, numberLines, type Lines } from '../trace/code';
 import type { Trace } from '../trace/trace';
 import { Phases } from './phases';
 
@@ -107,7 +108,16 @@ export class Session {
 
   private async diagnosed(): Promise<Trace> {
     const trace = await this.run.traceSoFar!();
-    return this.guarded('rules', trace, () => diagnose(trace, this.settings, this.idiom));
+    const diagnosed = this.guarded('rules', trace, () => diagnose(trace, this.settings, this.idiom));
+    if (!this.settings.source) return diagnosed;
+    const linesOf = (file: string): Lines | undefined => {
+      const text = this.sources.textOf(file);
+      return text ? numberLines(this.run.redact(text)) : undefined;
+    };
+    return this.guarded('source excerpts', diagnosed, () => ({
+      ...diagnosed,
+      sources: excerptsOf(diagnosed, linesOf),
+    }));
   }
 
   /** A fault of the addon's own is put on the trace, so that the run is not called clean. */

@@ -163,6 +163,8 @@ const UpdateSchema = v.object({
   updater: flag,
   /** It set the state to the value that it had. */
   unchanged: flag,
+  /** It put an `Error` into the state. */
+  holdsError: flag,
   /** An earlier update that stored the response to a later request, and whose data this one threw away. */
   overwrote: v.optional(id),
   /** The commit that showed it. Absent when React never rendered it. */
@@ -239,6 +241,8 @@ const RequestSchema = v.object({
   status: v.optional(v.number()),
   /** `answered` includes error statuses; `failed` is a network error or a timeout. */
   outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),
+  /** Its body, as the application read it, was a GraphQL result with errors. */
+  graphqlErrors: flag,
   /** Its response was kept back on purpose. */
   held: flag,
   /** A stand-in for `fetch` answered it within the task that made it. */
@@ -265,6 +269,8 @@ const TimerSchema = v.object({
   awaited: flag,
   /** The play function itself awaited it, and it did nothing but let play go on. */
   sleep: flag,
+  /** It ran alongside an animation of its own length, as one does that ends a transition. */
+  transition: flag,
   /** It continues a loop: its own chain has set the same timer before. */
   repeats: flag,
   /** An interval that a library uses as a timeout, and that has not shown itself to be more. */

@@ -39,6 +39,8 @@ export const TraceSchema = v.object({
   /** What the user did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
   experiment: v.optional(v.string()),
   snapshots: v.optional(SnapshotsSchema),
+  /** Under the parameter `source`: the lines around each place that the trace names, by file and line number. */
+  sources: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
   /** The schedule that this run followed. */
   scheduled: v.optional(ScheduledSchema),
 });

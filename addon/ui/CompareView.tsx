@@ -1,4 +1,3 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { compare, type Comparison, type Moment } from '../trace/compare';
 import { formatMs } from '../trace/describe';
@@ -10,7 +9,10 @@ import { plural } from './format';
 import { Lanes } from './lanes/Lanes';
 import { Prose } from './Prose';
 import { statusOf } from './status';
+import { useKeptFocus } from './use-kept-focus';
+import { useRemembered } from './use-remembered';
 import { useStylesheet } from './use-stylesheet';
+import { useVirtualList } from './use-virtual-list';
 import { VerdictLabel } from './VerdictLabel';
 
 interface Props {
@@ -57,7 +59,7 @@ function Cell({ moment, chosen, onSelect }: { moment?: Moment; chosen: boolean; 
 export function CompareView({ left, right, names = ['Left', 'Right'], actions }: Props): ReactElement {
   useStylesheet(css);
   const comparison = useMemo(() => compare(left, right), [left, right]);
-  const [selection, setSelection] = useState<{ side: 0 | 1; id: number }>();
+  const [selection, setSelection] = useRemembered<{ side: 0 | 1; id: number } | undefined>('compared event', undefined);
   const traces = [left, right] as const;
   const lists = [comparison.left, comparison.right] as const;
   const first = comparison.difference?.place;
@@ -66,21 +68,17 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
 
   const scroller = useRef<HTMLDivElement>(null);
   const count = Math.max(lists[0].length, lists[1].length);
-  const table = useVirtualizer({
-    count,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-    useFlushSync: false,
-  });
+  const [focused, setFocused] = useState<number>();
+  const table = useVirtualList({ scroller, count, size: ROW_HEIGHT, focused });
+  const root = useRef<HTMLDivElement>(null);
+  useKeptFocus(root);
   useEffect(() => {
     const view = scroller.current!;
     if (first !== undefined) view.scrollTop = (first + 0.5) * ROW_HEIGHT - view.clientHeight / 2;
   }, [first]);
-  const items = table.getVirtualItems();
 
   return (
-    <div className="atl-compare">
+    <div ref={root} className="atl-compare" tabIndex={-1}>
       <div className="atl-bar" data-differs={first !== undefined || undefined}>
         <span role="status">
           {left.story.id !== right.story.id && 'These are different stories. '}
@@ -115,9 +113,16 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
       </div>
       <div className="atl-compare-below">
         <div ref={scroller} className="atl-compare-table" role="table" aria-label="Both runs" aria-rowcount={count}>
-          <div role="rowgroup" style={{ height: table.getTotalSize(), paddingTop: items[0]?.start }}>
-            {items.map(({ index }) => (
-              <div key={index} role="row" aria-rowindex={index + 1} aria-current={index === first || undefined}>
+          <div role="rowgroup" style={{ height: table.getTotalSize() }}>
+            {table.getVirtualItems().map(({ index, start }) => (
+              <div
+                key={index}
+                role="row"
+                aria-rowindex={index + 1}
+                aria-current={index === first || undefined}
+                style={{ top: start }}
+                onFocus={() => setFocused(index)}
+              >
                 {SIDES.map((side) => (
                   <Cell
                     key={side}

@@ -1,8 +1,12 @@
-import { Fragment, type ReactElement } from 'react';
+import { Fragment, useContext, type ReactElement } from 'react';
+import { placesOf } from '../trace/code';
 import { describeEvent, formatMs } from '../trace/describe';
 import type { TraceEvent } from '../trace/events';
+import type { Finding } from '../trace/finding';
 import { causeChain, causeOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
+import { CandidateEdit, EditContext } from './CandidateEdit';
+import { Code } from './Code';
 import css from './details.css?inline';
 import { factsOf } from './facts';
 import { Prose } from './Prose';
@@ -13,6 +17,8 @@ import { VERDICT_KEY } from './verdicts';
 interface Props {
   trace: Trace;
   event: TraceEvent;
+  /** The finding that it was selected for. */
+  finding?: Finding;
   onSelect(event: TraceEvent): void;
 }
 
@@ -22,9 +28,12 @@ const MAX_LINKS = 12;
 const isOrigin = (event: TraceEvent) =>
   event.kind === 'phase' || event.kind === 'leak' || (event.kind === 'input' && event.person === true);
 
-/** One event: its value change, its source and its causes. */
-export function Details({ trace, event, onSelect }: Props): ReactElement {
+/** One event: its code, its value change and its causes. */
+export function Details({ trace, event, finding, onSelect }: Props): ReactElement {
   useStylesheet(css);
+  const editOf = useContext(EditContext);
+  const edit = finding && editOf(finding);
+  const { source, test } = placesOf(trace, event, finding?.source);
   const chain = causeChain(trace, event, MAX_LINKS);
   const earlier = causeOf(trace, chain[0]!);
   const linkTo = (target: TraceEvent, text: string) => (
@@ -46,6 +55,12 @@ export function Details({ trace, event, onSelect }: Props): ReactElement {
           </span>
         )}
       </p>
+      {(source ?? test) && (
+        <div className="atl-details-code">
+          {source && <Code trace={trace} source={source} title="Source" />}
+          {test && <Code trace={trace} source={test} title="Test" />}
+        </div>
+      )}
       <dl>
         {factsOf(trace, event).map(({ term, text, code, event: other }) => (
           <Fragment key={term}>
@@ -70,6 +85,7 @@ export function Details({ trace, event, onSelect }: Props): ReactElement {
           </dd>
         </dl>
       )}
+      {edit && <CandidateEdit {...edit} />}
     </div>
   );
 }

@@ -1,4 +1,3 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useId, useMemo, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import { describeEvent } from '../trace/describe';
 import type { TraceEvent } from '../trace/events';
@@ -7,6 +6,7 @@ import { formatCount } from './format';
 import { bisect } from './lanes/bisect';
 import { Prose } from './Prose';
 import { useStylesheet } from './use-stylesheet';
+import { useVirtualList } from './use-virtual-list';
 import { VerdictLabel } from './VerdictLabel';
 
 interface Props {
@@ -27,16 +27,10 @@ export function EventList({ label, events, selected, related, marked, onSelect }
   useStylesheet(css);
   const scroller = useRef<HTMLDivElement>(null);
   const prefix = useId();
-  const list = useVirtualizer({
-    count: events.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-    useFlushSync: false,
-  });
   const ids = useMemo(() => events.map(({ id }) => id), [events]);
   const nearest = selected ? bisect(ids, selected.id) : 0;
   const current = selected && ids[nearest] === selected.id ? nearest : undefined;
+  const list = useVirtualList({ scroller, count: events.length, size: ROW_HEIGHT, focused: current });
 
   useEffect(() => {
     if (current === undefined) return;
@@ -59,25 +53,25 @@ export function EventList({ label, events, selected, related, marked, onSelect }
     onSelect(events[Math.max(0, Math.min(events.length - 1, target))]!);
   }
 
-  const items = list.getVirtualItems();
   return (
     <div
       ref={scroller}
       className="atl-events"
       role="listbox"
       aria-label={label}
-      aria-activedescendant={items.some(({ index }) => index === current) ? `${prefix}${current}` : undefined}
+      aria-activedescendant={current === undefined ? undefined : `${prefix}${current}`}
       tabIndex={0}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: list.getTotalSize(), paddingTop: items[0]?.start }}>
-        {items.map(({ index }) => {
+      <div style={{ height: list.getTotalSize() }}>
+        {list.getVirtualItems().map(({ index, start }) => {
           const event = events[index]!;
           return (
             <div
               key={event.id}
               id={`${prefix}${index}`}
               role="option"
+              style={{ top: start }}
               aria-selected={index === current}
               aria-posinset={index + 1}
               aria-setsize={events.length}

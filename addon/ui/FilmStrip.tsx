@@ -1,33 +1,31 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useRef, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { formatMs } from '../trace/describe';
 import type { Snapshots } from '../trace/snapshot';
+import { shotAt, type Shot } from './film';
 import css from './film-strip.css?inline';
 import { formatCount } from './format';
 import { SnapshotFrame } from './SnapshotFrame';
 import { useStylesheet } from './use-stylesheet';
+import { useVirtualList } from './use-virtual-list';
 
 interface Props {
   snapshots: Snapshots;
+  shots: readonly Shot[];
   /** The frame on show, if not the live story. */
-  current: number | undefined;
+  frame: number | undefined;
   onShow(frame: number): void;
 }
 
 const PITCH = 104;
 
-/** The distinct screens that the story showed, in order. */
-export function FilmStrip({ snapshots, current, onShow }: Props): ReactElement {
+/** The states that the story showed, in order. */
+export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElement {
   useStylesheet(css);
   const { frames, thinned } = snapshots;
   const scroller = useRef<HTMLDivElement>(null);
-  const strip = useVirtualizer({
-    horizontal: true,
-    count: frames.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => PITCH,
-    useFlushSync: false,
-  });
+  const current = frame === undefined ? undefined : shotAt(shots, frame);
+  const [focused, setFocused] = useState<number>();
+  const strip = useVirtualList({ scroller, count: shots.length, size: PITCH, focused, horizontal: true });
   useEffect(() => void (current !== undefined && strip.scrollToIndex(current)), [strip, current]);
 
   return (
@@ -42,22 +40,27 @@ export function FilmStrip({ snapshots, current, onShow }: Props): ReactElement {
       </div>
       <div ref={scroller} className="atl-film-scroller">
         <div style={{ width: strip.getTotalSize() }}>
-          {strip.getVirtualItems().map(({ index, start }) => (
-            <div key={index} className="atl-film-frame" style={{ left: start, width: PITCH - 6 }}>
-              <SnapshotFrame snapshots={snapshots} index={index} />
-              <button
-                type="button"
-                className="atl-link"
-                aria-label={`Screen ${index + 1}, at ${formatMs(frames[index]!.at)}`}
-                aria-pressed={index === current}
-                onClick={() => onShow(index)}
-                onPointerEnter={({ buttons }) => buttons === 1 && current !== undefined && onShow(index)}
-                onPointerDown={({ button }) => button === 0 && onShow(index)}
-              >
-                <span>{formatMs(frames[index]!.at)}</span>
-              </button>
-            </div>
-          ))}
+          {strip.getVirtualItems().map(({ index, start }) => {
+            const { name, at, frame, focus } = shots[index]!;
+            return (
+              <div key={index} className="atl-film-frame" style={{ left: start, width: PITCH - 6 }}>
+                <SnapshotFrame snapshots={snapshots} index={frame} focus={focus} fit="detail" />
+                <button
+                  type="button"
+                  className="atl-link"
+                  title={name}
+                  aria-label={`Screen ${index + 1}, at ${formatMs(at)}: ${name}`}
+                  aria-pressed={index === current}
+                  onFocus={() => setFocused(index)}
+                  onClick={() => onShow(frame)}
+                  onPointerEnter={({ buttons }) => buttons === 1 && current !== undefined && onShow(frame)}
+                  onPointerDown={({ button }) => button === 0 && onShow(frame)}
+                >
+                  <span>{formatMs(at)}</span>
+                </button>
+              </div>
+            );
+          })}
         </div>
       </div>
     </div>

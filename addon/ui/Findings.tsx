@@ -1,67 +1,15 @@
-import { useContext, type ReactElement, type ReactNode } from 'react';
-import { describeEvent } from '../trace/describe';
-import type { Finding } from '../trace/finding';
-import { eventById } from '../trace/queries';
-import type { Trace } from '../trace/trace';
-import { CandidateEdit, EditContext } from './CandidateEdit';
+import { useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import type { Entry } from './finding-entries';
 import css from './findings.css?inline';
-import { formatCount, plural } from './format';
 import { Prose } from './Prose';
+import { useSize } from './use-size';
 import { useStylesheet } from './use-stylesheet';
 
 interface Props {
-  trace: Trace;
-  /** The event ids that are selected together. */
-  group: readonly number[] | undefined;
-  onSelect(events: readonly number[]): void;
-}
-
-interface Entry {
-  tone: 'error' | 'warn' | 'plain';
-  title: string;
-  text: string;
-  note?: string;
-  cause?: string;
-  fix?: string;
-  events?: readonly number[];
-  finding?: Finding;
-}
-
-function pendingText(trace: Trace): string {
-  const named = trace.pending.slice(0, 3).flatMap((id) => eventById(trace, id) ?? []);
-  const more = trace.pending.length - named.length;
-  const list = [...named.map(describeEvent), ...(more > 0 ? [`${formatCount(more)} more`] : [])].join(', ');
-  return `When the settle window closed: ${list}.`;
-}
-
-function entriesOf(trace: Trace): Entry[] {
-  const { unobserved, policy, explanation, buildNote, findings, experiment, cut, pending } = trace;
-  const entries: Entry[] = [];
-  const add = (tone: Entry['tone'], title: string, text: string, rest?: Partial<Entry>) =>
-    entries.push({ tone, title, text, ...rest });
-
-  for (const { reason, fix } of unobserved) add('warn', 'Not observed', reason, { fix });
-  for (const mistake of policy?.mistakes ?? []) add('error', 'Parameters', mistake);
-  if (explanation) add('error', 'Why it failed', explanation.message, { events: explanation.events });
-  else if (trace.status === 'failed') {
-    const error = trace.events.find((event) => event.kind === 'error' && event.type !== 'caught');
-    if (error?.kind === 'error') add('error', 'Failed', error.message.split('\n', 1)[0]!, { events: [error.id] });
-  }
-  if (buildNote) add('plain', 'This build', buildNote);
-  for (const finding of findings) {
-    const { severity, rule, message, count = 1, cause, fix, events, blame } = finding;
-    const notes = [
-      count > 1 && `${formatCount(count)} times`,
-      severity === 'warn' && 'warning',
-      policy?.expect?.includes(rule) && 'expected',
-      blame && `started by ${blame.title} / ${blame.name}`,
-    ];
-    add(severity, rule, message, { cause, fix, events, finding, note: notes.filter(Boolean).join(', ') });
-  }
-  if (experiment) add('plain', 'Experiment', experiment, { note: 'what follows is not the story’s fault' });
-  if (cut) add('warn', 'Cut', `${plural(cut, 'event')} past the limit left out. The counts include them.`);
-  if (pending.length > 0) add('plain', 'Still pending', pendingText(trace), { events: pending });
-  return entries;
+  entries: readonly Entry[];
+  /** The place of the entry that is selected. */
+  chosen: number | undefined;
+  onSelect(place: number): void;
 }
 
 function Advice({ term, children }: { term: string; children: ReactNode }) {
@@ -72,18 +20,25 @@ function Advice({ term, children }: { term: string; children: ReactNode }) {
   );
 }
 
-/** The findings, and all else that must be known before the lanes are believed. */
-export function Findings({ trace, group, onSelect }: Props): ReactElement | null {
+/** At least one entry, each with its fix. One that has events can be selected. */
+export function Findings({ entries, chosen, onSelect }: Props): ReactElement {
   useStylesheet(css);
-  const editOf = useContext(EditContext);
-  const entries = entriesOf(trace);
-  if (entries.length === 0) return null;
+  const list = useRef<HTMLUListElement>(null);
+  const { width } = useSize(list);
+  // The list is high enough for the first finding to be read whole.
+  useLayoutEffect(() => {
+    const first = list.current!.children[
+      Math.max(
+        0,
+        entries.findIndex(({ finding }) => finding),
+      )
+    ] as HTMLElement;
+    list.current!.style.setProperty('--first', `${first.offsetTop + first.offsetHeight + 1}px`);
+  }, [entries, chosen, width]);
 
   return (
-    <ul className="atl-findings" aria-label="Findings" tabIndex={0}>
-      {entries.map(({ tone, title, text, note, cause, fix, events, finding }, place) => {
-        const chosen = events !== undefined && events.length === group?.length && events[0] === group[0];
-        const edit = chosen && finding && editOf(finding);
+    <ul ref={list} className="atl-findings" aria-label="Findings" tabIndex={0}>
+      {entries.map(({ tone, title, text, note, cause, fix, events }, place) => {
         const content = (
           <>
             <strong>{title}</strong>{' '}
@@ -94,7 +49,7 @@ export function Findings({ trace, group, onSelect }: Props): ReactElement | null
                   <Prose text={fix} />
                 </Advice>
               )}{' '}
-              {cause && chosen && (
+              {cause && place === chosen && (
                 <Advice term="Cause">
                   <Prose text={cause} />
                 </Advice>
@@ -105,13 +60,17 @@ export function Findings({ trace, group, onSelect }: Props): ReactElement | null
         return (
           <li key={place} data-tone={tone}>
             {events?.length ? (
-              <button type="button" className="atl-link" aria-pressed={chosen} onClick={() => onSelect(events)}>
+              <button
+                type="button"
+                className="atl-link"
+                aria-pressed={place === chosen}
+                onClick={() => onSelect(place)}
+              >
                 {content}
               </button>
             ) : (
               <div>{content}</div>
             )}
-            {edit && <CandidateEdit {...edit} />}
           </li>
         );
       })}

@@ -5,7 +5,7 @@ import { useStylesheet } from './use-stylesheet';
 import { VerdictLabel } from './VerdictLabel';
 import { VERDICT_KEY } from './verdicts';
 
-/** What each verdict means, and the keys. It fills the detail pane while nothing is selected. */
+/** What each verdict means, and the keys. */
 export function Legend(): ReactElement {
   useStylesheet(css);
   return (
@@ -21,8 +21,9 @@ export function Legend(): ReactElement {
         ))}
       </dl>
       <p className="atl-muted">
-        Select an event to see its cause. <kbd>←</kbd> <kbd>→</kbd> step through the screens and <kbd>Esc</kbd> returns.{' '}
-        <kbd>Ctrl</kbd> with the wheel zooms the lanes, and dragging pans them.
+        Select an event to see its cause. <kbd>←</kbd> <kbd>→</kbd> step through the screens, <kbd>,</kbd> <kbd>.</kbd>{' '}
+        through their commits, and <kbd>Esc</kbd> returns. <kbd>Ctrl</kbd> with the wheel zooms the lanes, and dragging
+        pans them.
       </p>
     </div>
   );

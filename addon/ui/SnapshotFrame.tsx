@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import type { Snapshots } from '../trace/snapshot';
-import { contentBox, type Box } from './content-box';
-import { BLANK_PAGE, rebuildSnapshot } from './rebuild-snapshot';
+import { bringToRest, contentBox, detailBox, type Box, type Size } from './framing';
+import { BLANK_PAGE, rebuildSnapshot, stopAnimations } from './rebuild-snapshot';
 import css from './snapshot-frame.css?inline';
 import { useSize } from './use-size';
 import { useStylesheet } from './use-stylesheet';
@@ -10,33 +10,49 @@ interface Props {
   snapshots: Snapshots;
   /** The place in `snapshots.frames`. */
   index: number;
-  /** Outline what differs from the frame before. */
-  outline?: boolean;
-  /** `content` crops to what the story shows and scales that down to fit. `page` lays it out in the room there is. */
-  fit?: 'content' | 'page';
+  /** Outline what differs from the frame at this place. */
+  since?: number;
+  /** The places in `snapshots.nodes` of what matters. It is shown at rest. */
+  focus?: readonly number[];
+  /**
+   * `content` crops to what the story shows and scales that down to fit. `detail` crops further, so that the focus can
+   * be read. `page` lays it out in the room there is.
+   */
+  fit?: 'content' | 'detail' | 'page';
 }
 
+/** The picture of a state in a flow. */
+const CARD = { width: 216, height: 132 };
+
 /** One recorded screen, in a sandbox where no script runs. It fills its parent, which must have a size. */
-export function SnapshotFrame({ snapshots, index, outline = false, fit = 'content' }: Props): ReactElement {
+export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'content' }: Props): ReactElement {
   useStylesheet(css);
   const holder = useRef<HTMLDivElement>(null);
   const room = useSize(holder);
   const [page, setPage] = useState<Document | null>(null);
-  const [box, setBox] = useState<Box>();
+  const [view, setView] = useState<{ box: Box; viewport: Size }>();
   const { viewport, frames } = snapshots;
 
   // A live trace brings new `snapshots` with each frame, and rebuilding all the others then would flicker.
   const shown = useRef<unknown[]>([]);
   useEffect(() => {
     const root = snapshots.nodes[frames[index]?.root ?? -1];
-    const wanted = [page, root, outline && frames[index - 1]?.root, fit, room.width > 0];
+    const wanted = [page, root, frames[since]?.root, fit, room.width > 0, focus?.join()];
     if (!page || wanted.every((part, place) => part === shown.current[place])) return;
     shown.current = wanted;
-    rebuildSnapshot(page, snapshots, index, outline);
-    if (fit === 'content') setBox(contentBox(page, viewport));
-  }, [page, snapshots, frames, viewport, index, outline, fit, room.width]);
+    const elements = rebuildSnapshot(page, snapshots, index, since, focus);
+    bringToRest(elements);
+    stopAnimations(page);
+    const layOut = ({ width, height }: Size): void => {
+      Object.assign(holder.current!.querySelector('iframe')!.style, { width: `${width}px`, height: `${height}px` });
+      stopAnimations(page);
+    };
+    if (fit === 'content') setView({ box: contentBox(page, viewport), viewport });
+    // A thumbnail shows what a card would, smaller.
+    if (fit === 'detail') setView(detailBox(page, elements, CARD, viewport, layOut));
+  }, [page, snapshots, frames, viewport, index, since, focus, fit, room.width]);
 
-  const crop = box ?? { left: 0, top: 0, ...viewport };
+  const crop = view?.box ?? { left: 0, top: 0, ...viewport };
   const scale = Math.min(1, room.width / crop.width, room.height / crop.height);
   const left = (room.width - crop.width * scale) / 2 - crop.left * scale;
   const top = (room.height - crop.height * scale) / 2 - crop.top * scale;
@@ -55,7 +71,7 @@ export function SnapshotFrame({ snapshots, index, outline = false, fit = 'conten
         title={`Snapshot ${index + 1} of ${frames.length}`}
         sandbox="allow-same-origin"
         srcDoc={BLANK_PAGE}
-        style={fit === 'content' ? { width: viewport.width, height: viewport.height, transform } : undefined}
+        style={fit === 'page' ? undefined : { ...(view?.viewport ?? viewport), transform }}
         onLoad={({ currentTarget }) => setPage(currentTarget.contentDocument)}
       />
     </div>

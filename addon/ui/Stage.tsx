@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatMs } from '../trace/describe';
 import type { Snapshots } from '../trace/snapshot';
+import { shotAt, stepShots, type Shot } from './film';
 import { IconButton } from './IconButton';
 import { SnapshotFrame } from './SnapshotFrame';
 import css from './stage.css?inline';
@@ -8,6 +9,7 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   snapshots: Snapshots;
+  shots: readonly Shot[];
   index: number;
   onShow(frame: number): void;
   /** Given when the stage lies over the live story, to return to that. */
@@ -15,17 +17,25 @@ interface Props {
 }
 
 /** The story as it looked at one moment, with what had just changed outlined. */
-export function Stage({ snapshots, index, onShow, onLeave }: Props): ReactElement {
+export function Stage({ snapshots, shots, index, onShow, onLeave }: Props): ReactElement {
   useStylesheet(css);
   const { frames } = snapshots;
-  const last = frames.length - 1;
+  const place = shotAt(shots, index);
+  const shot = shots[place]!;
+  const first = (shots[place - 1]?.last ?? -1) + 1;
   return (
     <section className="atl-stage" aria-label="Snapshot" data-over={onLeave && ''}>
       <div className="atl-stage-bar">
-        <IconButton icon="previous" label="Previous screen" onClick={() => onShow(Math.max(0, index - 1))} />
-        <IconButton icon="next" label="Next screen" onClick={() => onShow(Math.min(last, index + 1))} />
+        <IconButton icon="previous" label="Previous screen" onClick={() => onShow(stepShots(shots, index, -1))} />
+        <IconButton icon="next" label="Next screen" onClick={() => onShow(stepShots(shots, index, 1))} />
         <span role="status" className="atl-clip">
-          Screen {index + 1} of {frames.length}, at {formatMs(frames[index]!.at)}
+          Screen {place + 1} of {shots.length}, at {formatMs(frames[index]!.at)}: {shot.name}
+          {shot.last > first && (
+            <span className="atl-muted" title="Comma and full stop step through the commits">
+              {' '}
+              commit {index - first + 1} of {shot.last - first + 1}
+            </span>
+          )}
         </span>
         {onLeave && (
           <button type="button" className="atl-button" onClick={onLeave}>
@@ -33,7 +43,13 @@ export function Stage({ snapshots, index, onShow, onLeave }: Props): ReactElemen
           </button>
         )}
       </div>
-      <SnapshotFrame snapshots={snapshots} index={index} outline fit={onLeave ? 'page' : 'content'} />
+      <SnapshotFrame
+        snapshots={snapshots}
+        index={index}
+        since={index === shot.frame ? first - 1 : index - 1}
+        focus={index === shot.frame ? shot.focus : undefined}
+        fit={onLeave ? 'page' : 'content'}
+      />
     </section>
   );
 }

@@ -3,7 +3,6 @@ import type { Trace } from '../trace/trace';
 import { VERDICTS, type Verdict } from '../trace/verdict';
 import type { Filter } from './filter';
 import { formatCount } from './format';
-import { IconButton } from './IconButton';
 import { statusOf } from './status';
 import css from './toolbar.css?inline';
 import { useStylesheet } from './use-stylesheet';
@@ -14,12 +13,11 @@ interface Props {
   trace: Trace;
   filter: Filter;
   onFilter(filter: Filter): void;
-  onLegend(): void;
   actions?: ReactNode;
 }
 
 /** How the run went, the count of each verdict, and the filters. */
-export function Toolbar({ trace: { events }, trace, filter, onFilter, onLegend, actions }: Props): ReactElement {
+export function Toolbar({ trace: { events }, trace, filter, onFilter, actions }: Props): ReactElement {
   useStylesheet(css);
   const { text, tone } = statusOf(trace);
   const options = useMemo(() => {
@@ -74,10 +72,7 @@ export function Toolbar({ trace: { events }, trace, filter, onFilter, onLegend, 
           onChange={({ target }) => onFilter({ ...filter, text: target.value })}
         />
       </div>
-      <div className="atl-actions">
-        {actions}
-        <IconButton icon="help" label="Show the legend" onClick={onLegend} />
-      </div>
+      <div className="atl-actions">{actions}</div>
     </div>
   );
 }

@@ -2,27 +2,32 @@ import {
   useDeferredValue,
   useEffect,
   useMemo,
-  useState,
+  useRef,
   type KeyboardEvent,
   type ReactElement,
   type ReactNode,
 } from 'react';
 import type { TraceEvent } from '../trace/events';
-import { causeChain, eventById } from '../trace/queries';
+import { eventById } from '../trace/queries';
 import { frameAt } from '../trace/snapshot';
 import type { Trace } from '../trace/trace';
 import { Details } from './Details';
-import { EventList } from './EventList';
+import { shotsOf, stepShots } from './film';
 import { FilmStrip } from './FilmStrip';
 import { isFiltering, NO_FILTER, passes } from './filter';
+import { entriesOf } from './finding-entries';
 import { Findings } from './Findings';
-import { formatCount } from './format';
+import { IconButton } from './IconButton';
 import { Lanes } from './lanes/Lanes';
 import { Legend } from './Legend';
+import { ListPane } from './ListPane';
 import { Placeholder } from './Placeholder';
 import { Stage } from './Stage';
 import { Toolbar } from './Toolbar';
 import css from './trace-view.css?inline';
+import { useKeptFocus } from './use-kept-focus';
+import { useRemembered } from './use-remembered';
+import { useSize } from './use-size';
 import { useStylesheet } from './use-stylesheet';
 
 interface Props {
@@ -46,28 +51,40 @@ interface Props {
 
 interface Selection {
   event?: number;
-  group?: readonly number[];
+  /** The place of the finding that it was selected for. */
+  entry?: number;
   /** The commit whose screen is on show. A frame's place would shift when the frames are thinned. */
   commit?: number;
+  legend?: boolean;
 }
 
-/** One trace: its findings, its screens, its lanes, and a list with details. It is `--atl-height` high. */
+const NOTHING: Selection = {};
+/** The height of the lanes' pane from which the film strip takes none that the first five lanes need. */
+const ROOM_FOR_FILM = 200;
+
+/** One trace: its findings, its lanes, its screens, and a list with details. It is `--atl-height` high. */
 export function TraceView(props: Props): ReactElement {
   const { trace, marked = trace.scheduled?.events, run, actions, children, canvas } = props;
   useStylesheet(css);
-  const [filter, setFilter] = useState(NO_FILTER);
-  const [everything, setEverything] = useState(false);
-  const [selection, setSelection] = useState<Selection>({});
-  const [selectedIn, setSelectedIn] = useState(run);
-  if (selectedIn !== run) {
-    setSelectedIn(run);
-    setSelection({});
-  }
+  const root = useRef<HTMLDivElement>(null);
+  const lanesPane = useRef<HTMLDivElement>(null);
+  useKeptFocus(root);
+  const [filter, setFilter] = useRemembered('filter', NO_FILTER, trace.story.id);
+  const [selection, setSelection] = useRemembered('selection', NOTHING, run);
+  const [wantsFilm, setWantsFilm] = useRemembered<boolean | undefined>('film strip', undefined);
+  const hasRoom = useSize(lanesPane).height >= ROOM_FOR_FILM;
   const applied = useDeferredValue(filter);
   const { events, snapshots } = trace;
   const frames = snapshots?.frames ?? [];
+  const shots = useMemo(() => shotsOf(trace), [trace]);
+  const entries = useMemo(() => entriesOf(trace), [trace]);
 
-  const selected = eventById(trace, selection.event);
+  const chosen = eventById(trace, selection.event);
+  // Until the user selects something, the first problem stands in. It leaves the canvas alone.
+  const entry = chosen
+    ? entries[selection.entry ?? -1]
+    : entries.find(({ tone, events }) => tone !== 'plain' && events?.length);
+  const selected = chosen ?? eventById(trace, entry?.events?.[0]);
   const travelling = snapshots && frames.length > 0 && selection.commit !== undefined;
   const frame = travelling ? Math.max(0, frameAt(snapshots, selection.commit!)) : undefined;
 
@@ -75,27 +92,20 @@ export function TraceView(props: Props): ReactElement {
     const test = passes(applied);
     return isFiltering(applied) ? events.filter((event) => event.kind !== 'update' || test(event)) : events;
   }, [events, applied]);
-  const listed = useMemo(
-    () => (everything ? events.filter(passes(applied)) : drawn.filter(({ kind }) => kind === 'update')),
-    [events, drawn, applied, everything],
-  );
-  const markedIds = useMemo(() => new Set(marked), [marked]);
-  const chain = selected ? causeChain(trace, selected, 50) : [];
-  const related = new Set([...chain.map(({ id }) => id), ...(selection.group ?? [])]);
 
-  const instance = selected && 'instance' in selected ? selected.instance : undefined;
+  const instance = chosen && 'instance' in chosen ? chosen.instance : undefined;
   useEffect(() => {
     canvas?.outline?.(instance);
     return () => canvas?.outline?.(undefined);
   }, [canvas, instance]);
 
-  function select(event: TraceEvent | undefined, group?: readonly number[]) {
+  function select(event: TraceEvent | undefined, entry?: number) {
     let commit = event?.kind === 'update' ? (event.commit ?? event.id) : event?.id;
     // The live story can show its component, so it is covered only for a change that it no longer shows.
     const changes = event?.kind === 'update' || event?.kind === 'commit';
     const stillShown = canvas?.outline && (commit ?? 0) >= (frames.at(-1)?.commit ?? 0);
     if (stillShown || (canvas && !changes)) commit = undefined;
-    setSelection({ event: event?.id, group, commit });
+    setSelection({ event: event?.id, entry, commit });
   }
 
   const show = (place: number | undefined) => setSelection((now) => ({ ...now, commit: frames[place ?? -1]?.commit }));
@@ -110,75 +120,101 @@ export function TraceView(props: Props): ReactElement {
   function onKeyDown(event: KeyboardEvent) {
     if ((event.target as Element).matches('input, select') || event.altKey || event.ctrlKey || event.metaKey) return;
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const commits = { ',': -1, '.': 1 }[event.key];
     const last = frames.length - 1;
-    if (step && last >= 0) show(Math.max(0, Math.min(last, (frame ?? last) + step)));
+    if (step && last >= 0) show(stepShots(shots, frame ?? last, step));
+    else if (commits && last >= 0) show(Math.max(0, Math.min(last, (frame ?? last) + commits)));
     else if (event.key === 'Escape' && frame !== undefined) show(undefined);
-    else if (event.key === 'Escape' && selected) setSelection({});
+    else if (event.key === 'Escape' && (chosen || selection.legend)) setSelection(NOTHING);
     else return;
     event.preventDefault();
     event.stopPropagation();
   }
 
-  const noun = everything ? 'events' : 'updates';
+  const hasFilm = snapshots && (frames.length > 0 || Boolean(snapshots.thinned));
+  const showsFilm = wantsFilm ?? hasRoom;
   const staged = snapshots && frames.length > 0 && !canvas;
+  const toggles = (
+    <>
+      {actions}
+      {hasFilm && (
+        <IconButton
+          icon="film"
+          label="Show the film strip"
+          aria-pressed={showsFilm}
+          onClick={() => setWantsFilm(!showsFilm)}
+        />
+      )}
+      <IconButton
+        icon="help"
+        label="Show the legend"
+        aria-pressed={Boolean(selection.legend)}
+        onClick={() => setSelection((now) => ({ ...now, legend: !now.legend }))}
+      />
+    </>
+  );
   return (
-    <div className="atl-trace" tabIndex={-1} onKeyDown={onKeyDown}>
-      <Toolbar trace={trace} filter={filter} onFilter={setFilter} onLegend={() => setSelection({})} actions={actions} />
+    <div ref={root} className="atl-trace" tabIndex={-1} onKeyDown={onKeyDown}>
+      <Toolbar trace={trace} filter={filter} onFilter={setFilter} actions={toggles} />
       <div className="atl-panes" data-staged={staged || undefined}>
-        <Findings trace={trace} group={selection.group} onSelect={(ids) => select(eventById(trace, ids[0]), ids)} />
-        <div className="atl-pane atl-pane-lanes">
-          {snapshots && (frames.length > 0 || Boolean(snapshots.thinned)) && (
-            <FilmStrip snapshots={snapshots} current={frame} onShow={show} />
-          )}
+        {entries.length > 0 && (
+          <Findings
+            entries={entries}
+            chosen={chosen && selection.entry}
+            onSelect={(place) => select(eventById(trace, entries[place]!.events![0]), place)}
+          />
+        )}
+        <div ref={lanesPane} className="atl-pane atl-pane-lanes">
           <Lanes
-            key={run}
             trace={trace}
+            run={run}
             events={drawn}
             selected={selected}
-            group={selection.group}
+            group={entry?.events}
             marked={marked}
             playhead={frames[frame ?? -1]?.at}
             onSelect={select}
             onScrub={frames.length > 0 ? scrub : undefined}
           />
+          {hasFilm && showsFilm && <FilmStrip snapshots={snapshots} shots={shots} frame={frame} onShow={show} />}
         </div>
-        <div className="atl-pane atl-pane-list">
-          <div className="atl-list-head">
-            <span>
-              {formatCount(listed.length)} {listed.length === 1 ? noun.slice(0, -1) : noun}
-            </span>
-            {isFiltering(filter) && (
-              <button type="button" className="atl-button atl-quiet" onClick={() => setFilter(NO_FILTER)}>
-                Clear filters
-              </button>
+        <ListPane
+          trace={trace}
+          filter={applied}
+          selected={chosen}
+          group={entry?.events}
+          marked={marked}
+          onFilter={setFilter}
+          onSelect={select}
+        />
+        {selection.legend || selected ? (
+          <div
+            className="atl-pane-details"
+            role="group"
+            aria-label={selection.legend ? 'Legend' : 'Details'}
+            tabIndex={0}
+          >
+            {selection.legend ? (
+              <Legend />
+            ) : (
+              <Details trace={trace} event={selected!} finding={entry?.finding} onSelect={select} />
             )}
-            <label>
-              <input type="checkbox" checked={everything} onChange={() => setEverything(!everything)} /> All events
-            </label>
           </div>
-          {listed.length > 0 ? (
-            <EventList
-              label={everything ? 'Events' : 'Updates'}
-              events={listed}
-              selected={selected}
-              related={related}
-              marked={markedIds}
-              onSelect={select}
-            />
-          ) : (
-            <Placeholder title={isFiltering(applied) ? `No ${noun} pass the filters` : `No ${noun} recorded`} />
-          )}
-        </div>
-        <div className="atl-pane-details" role="group" aria-label={selected ? 'Details' : 'Legend'} tabIndex={0}>
-          {selected ? <Details trace={trace} event={selected} onSelect={select} /> : <Legend />}
-        </div>
+        ) : (
+          <div className="atl-pane atl-pane-details">
+            <Placeholder title="Nothing is selected">
+              Select an update or a step to see its code and its cause.
+            </Placeholder>
+          </div>
+        )}
         {children && <div className="atl-pane-foot">{children}</div>}
-        {staged && <Stage snapshots={snapshots} index={frame ?? frames.length - 1} onShow={show} />}
+        {staged && <Stage snapshots={snapshots} shots={shots} index={frame ?? frames.length - 1} onShow={show} />}
       </div>
       {snapshots &&
         frame !== undefined &&
-        canvas?.cover(<Stage snapshots={snapshots} index={frame} onShow={show} onLeave={() => show(undefined)} />, () =>
-          show(undefined),
+        canvas?.cover(
+          <Stage snapshots={snapshots} shots={shots} index={frame} onShow={show} onLeave={() => show(undefined)} />,
+          () => show(undefined),
         )}
     </div>
   );

@@ -18,7 +18,7 @@ const elements = (list: ElementSummary[] | undefined) =>
     ?.map(({ text, role, name }) => [role, (name ?? text) && `“${name ?? text}”`].filter(Boolean).join(' '))
     .join(', ');
 
-/** All that a trace knows of one event, but for its causes. */
+/** All that a trace knows of one event, but for its code and its causes. */
 export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
   const facts: Fact[] = [];
   const add = (term: string, text: string | false | undefined, rest?: Partial<Fact>) =>
@@ -34,8 +34,8 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
     code('After', event.after);
     code('Action', event.action);
   }
-  code('Source', 'source' in event && event.source ? formatSource(event.source) : undefined);
-  code('Called from', 'calledFrom' in event && event.calledFrom ? formatSource(event.calledFrom) : undefined);
+  if (event.kind !== 'step' && 'calledFrom' in event)
+    code('Called from', event.calledFrom && formatSource(event.calledFrom));
   code('Package', 'package' in event ? event.package : undefined);
   add('Took', 'end' in event && event.end !== undefined && formatMs(event.end - event.at));
   add('Pending', trace.pending.includes(event.id) && 'when the settle window closed');

@@ -11,6 +11,8 @@ const MAX_DEPTH = 500;
 const NEVER_DRAWN = /^(style|link)$/;
 const LEFT_OUT = /^(script|noscript|meta|base)$/i;
 const EMBEDS = /^(iframe|frame|object|embed)$/i;
+/** How far into a round an endless animation is shown. Some are at their faintest at the very middle. */
+const MID_ROUND = 0.35;
 const OUTLINE = '2px solid #e5189b';
 
 function createElement(page: Document, { tag, namespace, attributes = {} }: SnapshotElement): HTMLElement {
@@ -50,10 +52,20 @@ function restoreState(element: HTMLElement, { tag, value, states = [], scroll }:
   if (scroll) element.scrollTo({ left: scroll[0], top: scroll[1], behavior: 'instant' });
 }
 
-/** Replaces the page with one frame, and may outline what differs from the frame before. */
-export function rebuildSnapshot(page: Document, snapshots: Snapshots, index: number, outline: boolean): void {
+/**
+ * Replaces the page with one frame, and outlines what differs from the frame at `since`, if there is one.
+ * Returns the elements that it made of the nodes at the places in `wanted`, in that order.
+ */
+export function rebuildSnapshot(
+  page: Document,
+  snapshots: Snapshots,
+  index: number,
+  since: number,
+  wanted: readonly number[] = [],
+): HTMLElement[] {
+  const found = new Map(wanted.map((place) => [place, [] as HTMLElement[]]));
   const { nodes, sheets, frames } = snapshots;
-  const [previous, frame] = [frames[index - 1], frames[index]];
+  const [previous, frame] = [frames[since], frames[index]];
   const stateful: [HTMLElement, SnapshotElement][] = [];
   let room = MAX_NODES;
 
@@ -64,6 +76,8 @@ export function rebuildSnapshot(page: Document, snapshots: Snapshots, index: num
     if (LEFT_OUT.test(node.tag)) return undefined;
 
     const element = createElement(page, node);
+    // Of equal elements, the last is likeliest to lie on top.
+    found.get(place)?.unshift(element);
     if (node.sheets) element.textContent = node.sheets.map((sheet) => sheets[sheet] ?? '').join('');
     if (node.tag === 'input' || node.value !== undefined || node.states || node.scroll) stateful.push([element, node]);
     const shadow = node.shadow && attempt(() => element.attachShadow({ mode: 'open' }));
@@ -79,14 +93,23 @@ export function rebuildSnapshot(page: Document, snapshots: Snapshots, index: num
     return element;
   }
 
-  const changes = outline && previous && frame ? changedNodes(nodes, previous.root, frame.root) : undefined;
+  const changes = previous && frame ? changedNodes(nodes, previous.root, frame.root) : undefined;
   const root = frame && build(frame.root, 0, changes);
   page.documentElement.replaceWith(root?.nodeType === Node.ELEMENT_NODE ? root : page.createElement('html'));
   for (const [element, node] of stateful) attempt(() => restoreState(element, node));
-  // Every animation starts anew on a rebuilt page, so whatever fades in would be caught invisible.
+  stopAnimations(page);
+  return [...found.values()].flat();
+}
+
+/** Every animation starts anew on a rebuilt page, where a fade would be caught invisible and a spinner as a dot. */
+export function stopAnimations(page: Document): void {
   for (const animation of page.getAnimations()) {
-    if (animation.effect?.getComputedTiming().endTime === Infinity) animation.pause();
-    else animation.finish();
+    const { endTime, delay = 0, duration } = animation.effect?.getComputedTiming() ?? {};
+    if (endTime !== Infinity) attempt(() => animation.finish());
+    else {
+      animation.pause();
+      animation.currentTime = Math.max(0, delay) + Number(duration) * MID_ROUND;
+    }
   }
 }
 

@@ -46,7 +46,7 @@ const MAY_IMPORT = {
   'test-runner': [
     ...['addon/trace', 'addon/diagnose', 'addon/hunt', 'addon/ui', 'addon/session', 'addon/hosts/storybook/shared'],
     ...['node:', 'package.json', 'valibot', 'fastest-levenshtein', 'picomatch', 'react', 'react-dom'],
-    ...['addon/fix', 'diff'],
+    ...['addon/fix', 'diff', 'wrap-ansi'],
     ...['playwright', '@storybook/test-runner'],
   ],
   'test-runner/vitest': [

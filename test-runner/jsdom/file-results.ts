@@ -8,6 +8,7 @@ import type { Trace } from '../../addon/trace/trace';
 import { readBaseline, type Baseline } from '../baseline/baseline-file';
 import { acceptedBy, goneLines } from '../baseline/entries';
 import { codeFrame } from '../report/code-frame';
+import { projectLines } from '../report/project-lines';
 import { OUTPUT_DIR, TRACES } from '../store/layout';
 import { isFirstInRun } from '../store/once-a-run';
 import type { Run } from '../store/stored-trace';
@@ -67,7 +68,7 @@ export class FileResults {
     const repeated = findings.filter((one) => one.library && !policy?.expect && !this.isFirst(one.library));
     const isQuiet = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
     const format = (finding: Finding): string =>
-      [formatFinding(finding), ...codeFrame(this.project, finding.source)].join('\n');
+      [formatFinding(finding), ...codeFrame(projectLines(this.project), finding.source)].join('\n');
     const { failed, message: whole } = judge(trace, isQuiet, format);
     // What could not be observed is the same for many tests.
     const message = failed || !unobserved.length ? whole : judge({ ...trace, unobserved: [] }, isQuiet, format).message;

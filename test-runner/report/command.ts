@@ -3,6 +3,8 @@ import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
 import { firstEdit, proofCommand } from '../../addon/fix/first-edit';
+import { excerptsOf } from '../../addon/trace/code';
+import type { Trace } from '../../addon/trace/trace';
 import { BASELINE, readBaseline } from '../baseline/baseline-file';
 import { ProjectFiles } from '../fix/project-files';
 import { OUTPUT_DIR, REPORT } from '../store/layout';
@@ -11,6 +13,7 @@ import { gather, type GatherOptions } from './gather';
 import { html, pack } from './html';
 import { junit } from './junit';
 import { markdown } from './markdown';
+import { projectLines } from './project-lines';
 import { exitCode } from './report';
 import { terminal } from './terminal';
 import { writeOutput } from './write-output';
@@ -24,6 +27,7 @@ Merges the traces and hunts under each DIR (default: ${OUTPUT_DIR}) into one HTM
   --markdown FILE   Also write Markdown
   --github          Also print GitHub annotations
   --baseline FILE   The accepted findings (default: ${BASELINE}, else those that the run accepted)
+  --no-source       Put none of the project's source into the report
   --allow-todo      Let only what fails the gate count towards the exit code
 
 Exit codes: 0 clean; 1 a failed story, an error finding or a race; 2 a result is missing or could not be read.`;
@@ -40,6 +44,7 @@ export function report(argv: string[]): number {
       github: { type: 'boolean' },
       baseline: { type: 'string' },
       'allow-todo': { type: 'boolean' },
+      'no-source': { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
     },
   });
@@ -56,7 +61,11 @@ export function report(argv: string[]): number {
     const diff = firstEdit(trace, finding, open);
     return diff === undefined ? undefined : { diff, command: proofCommand(trace) };
   };
-  const gathered = gather(paths, { baseline, allowTodo, editOf, keep: (trace) => packed.push(pack(trace)) - 1 });
+  const linesOf = projectLines(process.cwd());
+  const hasSource = !values['no-source'];
+  const keep = (trace: Trace): number =>
+    packed.push(pack({ ...trace, sources: hasSource ? (trace.sources ?? excerptsOf(trace, linesOf)) : undefined })) - 1;
+  const gathered = gather(paths, { baseline, allowTodo, editOf: hasSource ? editOf : undefined, keep });
   if (gathered.results.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(

@@ -6,7 +6,7 @@ import { headline } from './wording';
 const PER_SECTION = 25;
 
 /** A CI runner obeys a line of its log that begins with `::` or `##`, even an indented one, or that holds `##[`. */
-const inert = (line: string): string =>
+export const inert = (line: string): string =>
   line.replace(/^(\s*):(?=:)/, '$1\\:').replace(/#(?=#(vso|teamcity)?\[)/g, '#\\');
 
 /** The summary for a terminal, with the verdict last, where a log ends. */

@@ -15,9 +15,14 @@ interface ComposedStory {
 /** Vitest's context of a test. Storybook's test puts its story there, and then runs it. */
 export interface TestContext {
   story?: ComposedStory;
-  task: { name: string; meta: { storyId?: string }; result?: { state: string; retryCount?: number } };
+  task: {
+    name: string;
+    meta: { storyId?: string; reports?: { type: string; [field: string]: unknown }[] };
+    result?: { state: string; retryCount?: number };
+  };
 }
 
+const REPORT = 'act-timeline';
 const TIMED_OUT = 'The test ended before the story did: it timed out.';
 // The reason itself stays out of the trace: it has not been redacted.
 const FAILED_ELSEWHERE = "Vitest or one of the project's hooks failed it. Vitest's log has the reason.";
@@ -50,10 +55,22 @@ export class StoryTest {
       attempt: (result?.retryCount ?? 0) + 1,
       failure,
     });
+    this.report(trace, failed, message);
     if (message === '') return;
     // A stack would show only this file.
     if (failed || failure) throw Object.assign(new Error(message), { stack: '' });
     console.log(message);
+  }
+
+  /** Storybook's own report of a test. Its `reporting` is read before the settle window has closed. */
+  private report({ findings, unobserved, counts }: Trace, failed: boolean, message: string): void {
+    const { meta } = this.context.task;
+    const status = failed ? 'failed' : message === '' ? 'passed' : 'warning';
+    const result = { findings, unobserved, counts };
+    meta.reports = [
+      ...(meta.reports ?? []).filter(({ type }) => type !== REPORT),
+      { type: REPORT, version: 1, status, result },
+    ];
   }
 
   private watch(story: ComposedStory): void {

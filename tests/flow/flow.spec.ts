@@ -74,9 +74,9 @@ test('flows for one URL on one page each show their own responses, whatever the 
       'flowchart LR',
       's0["Loading"]',
       's1["List<br>Emma"]',
-      's0 -->|"GET /api/books 200"| s1',
+      's0 -->|"GET /api/books 200<br>in Success"| s1',
       's2["No books yet"]',
-      's0 -->|"GET /api/books 200"| s2',
+      's0 -->|"GET /api/books 200<br>in Empty"| s2',
       's3["Error<br>The shelf is out of reach"]',
       's0 -->|"GET /api/books 500"| s3',
     ]);

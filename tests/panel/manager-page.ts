@@ -50,6 +50,12 @@ export class ManagerPage {
     }).toPass({ timeout: 30_000 });
   }
 
+  /** The film strip gives way in a low panel. */
+  async showFilm(): Promise<void> {
+    const toggle = this.button('Show the film strip');
+    if ((await toggle.getAttribute('aria-pressed')) === 'false') await toggle.click();
+  }
+
   button(name: string | RegExp): Locator {
     return this.panel.getByRole('button', { name });
   }

@@ -56,6 +56,7 @@ test('the badge counts before the panel is opened, and a finding selects its eve
   await manager.tab.click();
   await manager.button(/late-update/).click();
   await expect(manager.panel.getByRole('option', { selected: true, name: /late\s+Profile set name/ })).toBeVisible();
+  await manager.showFilm();
   await expect(manager.screens).toHaveCount(2);
 
   await manager.choose('panel--sound');
@@ -127,6 +128,8 @@ test('filters, the keyboard and the outline', async ({ manager, page }) => {
     await expect(likes).not.toHaveCSS('outline-style', 'solid');
     await page.keyboard.press('Escape');
     await page.keyboard.press('Escape');
+    await expect(manager.details).toBeHidden();
+    await manager.button('Show the legend').click();
     await expect(manager.panel.getByRole('group', { name: 'Legend' })).toContainText('the test had already returned');
     await expect(manager.story.getByRole('region', { name: 'Profile' })).toHaveCSS('outline-style', 'none');
   });
@@ -140,6 +143,7 @@ test('filters, the keyboard and the outline', async ({ manager, page }) => {
 test('a trace is saved, opened and compared, and a bad file is named', async ({ manager, page }) => {
   await manager.open(urls.fixtures, 'panel--flaky');
   await expect(manager.status).toHaveText('Clean');
+  await manager.showFilm();
   await expect(manager.screens).toHaveCount(2);
   const [download] = await Promise.all([page.waitForEvent('download'), manager.button('Save this trace').click()]);
   expect(download.suggestedFilename()).toBe('panel--flaky.json');
@@ -174,6 +178,7 @@ test('a trace is saved, opened and compared, and a bad file is named', async ({ 
     await open('ci.json', Buffer.from(`\ufeff${saved}\r\n`, 'utf16le'));
     await expect(manager.panel).toContainText('From the file ci.json: Panel / Flaky');
     await expect(manager.updates).toHaveText([/root render/, /Profile set name/]);
+    await manager.showFilm();
     await manager.screens.first().click();
     await expect(manager.snapshot.getByText('Loading…')).toBeVisible();
     await manager.button('Compare with this run').click();
@@ -197,6 +202,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
       if (dock === 'right') await page.getByTitle(/Change addon orientation/).click();
       await expect.poll(async () => (await manager.panel.boundingBox())!.width < 500).toBe(dock === 'right');
       await manager.button(/late-update/).click();
+      await manager.showFilm();
       await manager.screens.first().click();
       await expect(manager.stage).toBeVisible();
       expect(await violations()).toEqual([]);

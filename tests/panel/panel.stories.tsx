@@ -81,4 +81,33 @@ export const Markup: StoryObj = {
 
 export const Misspelt: StoryObj = { ...Sound, parameters: { actTimeline: { setle: 100 } } };
 
+export const WithSource: StoryObj = { ...Sound, parameters: { actTimeline: { source: true } } };
+
 export const Disabled: StoryObj = { parameters: { actTimeline: { disable: true } } };
+
+function Row({ number }) {
+  const [ready, setReady] = useState(false);
+  useEffect(() => setReady(true), []);
+  return <p>{ready && `Row ${number}`}</p>;
+}
+
+const ROWS = Array.from({ length: 12 }, (_, number) =>
+  Object.assign(() => Row({ number }), { displayName: `RowOfALongName${number}` }),
+);
+
+/** A dozen components update before the one whose update is late, and the story shows many screens. */
+export const Crowded: StoryObj = {
+  render: () => (
+    <>
+      {ROWS.map((Component, key) => (
+        <Component key={key} />
+      ))}
+      <Likes />
+      <Profile />
+    </>
+  ),
+  parameters: { msw: answering('Ada Park', answerEvent), actTimeline: { settle: 60_000 } },
+  play: async ({ canvasElement }) => {
+    for (let click = 0; click < 14; click++) await userEvent.click(within(canvasElement).getByRole('button'));
+  },
+};

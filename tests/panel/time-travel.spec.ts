@@ -17,6 +17,7 @@ test('goes back to the spinner after the data has come, and leaves the story alo
   const manager = new ManagerPage(page);
   await manager.open(urls.fixtures, 'panel--sound');
   await expect(manager.status).toHaveText('Clean');
+  await manager.showFilm();
   await expect(manager.screens).toHaveCount(3);
 
   await manager.screens.first().click();
@@ -121,6 +122,7 @@ test('an opened file cannot run a script, and a broken snapshot spoils only itse
     .setInputFiles({ name: 'a.json', mimeType: 'application/json', buffer });
 
   await expect(manager.panel).toContainText('<b>A</b> / B');
+  await manager.showFilm();
   await manager.screens.click();
   await expect(manager.snapshot.locator('body')).toContainText('Still here');
   await expect(manager.snapshot.locator('script, [onerror], [srcdoc]')).toHaveCount(0);

@@ -7,7 +7,8 @@ const details = (page: Page) => page.getByRole('group', { name: 'Details' });
 test('the lanes fold an idle gap, select on a click, zoom and pan', async ({ page }) => {
   await show(page, 'light');
   await expect(page.locator('.atl-fold')).toHaveAttribute('title', '670 ms folded');
-  await expect(page.locator('.atl-lane-names')).toContainText('StoryPlayactInputNetworkTimersRootSearchAvatar');
+  await page.getByRole('button', { name: /more lanes/ }).click();
+  await expect(page.locator('.atl-lane-names')).toContainText(/^Search.*RootPlayNetworkTimersInputactCommitsStory$/);
 
   const fold = (await page.locator('.atl-fold').boundingBox())!;
   const lane = (await page.locator('.atl-lane-names').getByText('Network').boundingBox())!;

@@ -133,3 +133,20 @@ test('with 2,000 stories it unpacks only the one that is opened, and keeps the f
   await expect(page.getByRole('searchbox')).toHaveValue('s1999');
   await expect(link).toBeFocused();
 });
+
+test("a story's page has its code, unless the report is made without source", async ({ page }) => {
+  const cwd = project({
+    'act-timeline/traces/a.json': trace('a', { findings: [finding({ source: { file: 'src/Profile.tsx', line: 2 } })] }),
+    'src/Profile.tsx': 'load()\n  .then(setUser); // <b>late</b>',
+  });
+  for (const [flags, lines] of [
+    [[], ['  .then(setUser); // <b>late</b>']],
+    [['--no-source'], []],
+  ]) {
+    await actTimeline(cwd, 'report', ...flags);
+    await open(page, cwd);
+    await page.getByRole('link', { name: 'Samples / a' }).first().click();
+    await expect(page.getByRole('figure', { name: 'Source: src/Profile.tsx:2' })).toBeInViewport();
+    await expect(page.getByRole('figure').locator('mark')).toHaveText(lines);
+  }
+});

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
@@ -65,6 +65,10 @@ export class RunnerSources implements Sources {
     const key = `${frame.url}:${frame.line}:${frame.column}`;
     if (!this.places.has(key)) this.places.set(key, this.map(frame));
     return this.places.get(key);
+  }
+
+  textOf(file: string): string {
+    return this.linesOf(join(this.project, file)).join('\n');
   }
 
   /** For a worker that goes on to another test file, or to an edited one. */

@@ -1,7 +1,8 @@
+import { MASK } from '../../trace/mask';
 import { trimErrorMessage } from '../../trace/error-message';
 import { describeElement } from './describe-element';
 import { clip, MAX_PREVIEW, MAX_TEXT } from './limits';
-import { isSecretKey, MASK, type Secrets } from './secrets';
+import { isSecretKey, type Secrets } from './secrets';
 
 const MAX_DEPTH = 3;
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isSecretKey, MASK, Secrets } from './secrets';
+import { MASK } from '../../trace/mask';
+import { isSecretKey, Secrets } from './secrets';
 
 test.each([
   'password',

@@ -1,6 +1,5 @@
+import { MASK } from '../../trace/mask';
 import { TypedSecrets } from './typed-secrets';
-
-export const MASK = '•••';
 
 const SECRET_WORD =
   '(?:pass ?(?:word|wd|phrase|code)s?|pwd|tokens?|secrets?|authorization|cookies?|credentials?|jwt|t?otp|cv[vc]|card ?(?:number|no)|credit ?card|(?:one ?time|verification|security|recovery|pin) ?code|signature|(?:api|access|private) ?key|session ?id)';

@@ -1,8 +1,8 @@
+import { MASK } from '../../trace/mask';
 import type { EventOf } from '../../trace/events';
 import { clip, MAX_PREVIEW } from '../core/limits';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { MASK } from '../core/secrets';
 import { runStep, type StepFields } from '../core/steps';
 
 /** A call of Testing Library, `userEvent` or `expect`. In `path`, a name with `()` stands for what that function returned. */

@@ -1,11 +1,11 @@
 // user-event may load as an ES module, whose exports cannot be wrapped. But each of its calls passes through Testing
 // Library's `asyncWrapper`, where the stack has the method's name, and the events that follow have the rest.
+import { MASK } from '../../trace/mask';
 import type { EventOf } from '../../trace/events';
 import { here } from '../core/causes';
 import { undoAll } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { MASK } from '../core/secrets';
 import { runStep } from '../core/steps';
 
 export type AsyncWrapper = (callback: () => unknown) => Promise<unknown>;

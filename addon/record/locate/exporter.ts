@@ -1,8 +1,9 @@
+import { MASK } from '../../trace/mask';
 import type { ElementSummary, TraceEvent } from '../../trace/events';
 import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
 import type { Recording } from '../core/recording';
-import { isSecretKey, MASK } from '../core/secrets';
+import { isSecretKey } from '../core/secrets';
 import type { Awaiter } from './awaiter';
 import type { Location, Locator } from './locator';
 

@@ -21,5 +21,5 @@ export interface Sources {
   /** Absent when that is unknown, or a bundler wrote the line. */
   placeOf(frame: Frame): Promise<Place | undefined>;
   /** The text of a file of the project's in which a place has been found. */
-  textOf?(file: string): string | undefined;
+  textOf(file: string): string | undefined;
 }

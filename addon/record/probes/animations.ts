@@ -31,6 +31,17 @@ function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
   return playbackRate > 0 ? (end - Number(currentTime)) / playbackRate : Number(currentTime) / -playbackRate;
 }
 
+/** Marks the timers that were set along with an animation, and for as long. */
+function markTransitionTimers(run: Recording, { effect }: Animation): void {
+  const length = Number(effect?.getComputedTiming().endTime);
+  if (!Number.isFinite(length)) return;
+  for (const { event } of run.work) {
+    if (event?.kind !== 'timer' || event.type !== 'timeout' || event.transition) continue;
+    const isAsLong = Math.abs(event.delay - length) <= Math.max(25, length / 5);
+    if (isAsLong && run.now() - event.at <= Math.max(SINCE_COMMIT, length)) run.change(event, { transition: true });
+  }
+}
+
 class Animations {
   private readonly tasks = new WeakMap<Animation, Task | undefined>();
   /** For CSS events, which name an element and a property or an animation. */
@@ -46,6 +57,7 @@ class Animations {
     const { recorder, tasks } = this;
     const known = tasks.get(animation);
     if (tasks.has(animation) && !(known?.hasEnded && animation.playState === 'running')) return known;
+    markTransitionTimers(run, animation);
     const left = timeLeft(animation);
     const target = targetOf(animation);
     const name = animation.transitionProperty ?? animation.animationName;

@@ -6,6 +6,7 @@ import type { Probe, Recorder } from '../core/recorder';
 import { captureStack, type Stack } from '../core/site';
 import { isStoryCode } from '../core/tasks';
 import type { Work } from '../core/work';
+import { noteBody } from './live-request';
 
 const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
@@ -59,8 +60,7 @@ export function carryContext<Value>(
   return followPromise(recorder, promise, resumed, {
     onSettled(isFulfilled, value) {
       pending?.delete(work);
-      if (isFulfilled && context.response?.isOvertaken && call?.startsWith('Response.'))
-        context.response.body ??= value;
+      if (isFulfilled && call?.startsWith('Response.')) noteBody(recorder, context, value);
     },
   });
 }

@@ -26,3 +26,22 @@ export function operationOf(url: URL, body: unknown): string | undefined {
     return undefined;
   }
 }
+
+const RESULT_KEY = /^(data|errors|extensions|hasNext)$/;
+
+function isFailedResult(result: unknown): boolean {
+  const errors: unknown = Object.getOwnPropertyDescriptor(result ?? {}, 'errors')?.value;
+  return Array.isArray(errors) && errors.length > 0 && Object.keys(result!).every((key) => RESULT_KEY.test(key));
+}
+
+/** Whether a response's body, as text or parsed, is a GraphQL result with errors, or a batch that has one. */
+export function hasErrors(body: unknown): boolean {
+  if (typeof body !== 'string')
+    return Array.isArray(body) ? body.slice(0, 20).some(isFailedResult) : isFailedResult(body);
+  if (body.length > MAX_BODY || !body.includes('"errors"')) return false;
+  try {
+    return [JSON.parse(body)].flat().some(isFailedResult);
+  } catch {
+    return false;
+  }
+}

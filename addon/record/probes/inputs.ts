@@ -1,3 +1,4 @@
+import { MASK } from '../../trace/mask';
 import { isToolingSocket } from '../../trace/tooling';
 import { here, runIn } from '../core/causes';
 import { follow, lazily, TOOLING, type Context } from '../core/context';
@@ -5,7 +6,6 @@ import { describeElement } from '../core/describe-element';
 import { patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { MASK } from '../core/secrets';
 import { captureStack } from '../core/site';
 import { isStoryCode } from '../core/tasks';
 

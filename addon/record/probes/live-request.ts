@@ -9,7 +9,7 @@ import type { AppRequest, Decision } from '../core/request';
 import type { Stack } from '../core/site';
 import type { Work } from '../core/work';
 import { hashBody } from './body-hash';
-import { operationOf } from './graphql';
+import { hasErrors, operationOf } from './graphql';
 
 interface RequestFacts {
   transport: RequestEvent['transport'];
@@ -139,6 +139,16 @@ export class LiveRequest implements AppRequest {
       void Promise.all(decisions).then((settled) => (keptBack.delete(this), decide(refusal(settled))));
     });
   }
+}
+
+/** Notes what the application has read as the body of the response that `context` takes in. */
+export function noteBody(recorder: Recorder, { response, run: key }: Context, body: unknown): void {
+  if (response?.isOvertaken) response.body ??= body;
+  recorder.observe('network', (run) => {
+    const event = run.key === key ? run.events[(response?.request ?? 0) - 1] : undefined;
+    if (event?.kind === 'request' && !event.graphqlErrors && hasErrors(body))
+      run.change(event, { graphqlErrors: true });
+  });
 }
 
 /** Starts recording a request, unless it is the tooling's or a mock's own. */

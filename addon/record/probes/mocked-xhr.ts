@@ -2,7 +2,7 @@ import { here } from '../core/causes';
 import type { RequestWatch } from '../core/library';
 import type { Recorder } from '../core/recorder';
 import { captureStack } from '../core/site';
-import { startRequest, type LiveRequest } from './live-request';
+import { noteBody, startRequest, type LiveRequest } from './live-request';
 
 type Method = (...args: unknown[]) => unknown;
 type Ending = 'load' | 'error' | 'abort';
@@ -29,8 +29,7 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     if (request.event.end !== undefined || !(isAnswered || event.type in OUTCOMES)) return;
     if (!('status' in ended)) recorder.observe('network', () => watch?.ended(xhr));
     request.end(isAnswered ? 'answered' : OUTCOMES[event.type as Ending], isAnswered ? status : undefined);
-    const { response } = request.context;
-    if (response?.isOvertaken) response.body ??= xhr.response;
+    noteBody(recorder, request.context, xhr.response);
   }
 
   function endAs(ending: Ending, status = 0): void {

@@ -2,7 +2,7 @@ import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Decision } from '../core/request';
 import { captureStack } from '../core/site';
-import { startRequest, type LiveRequest } from './live-request';
+import { noteBody, startRequest, type LiveRequest } from './live-request';
 
 type Ending = 'load' | 'error' | 'timeout' | 'abort';
 
@@ -52,8 +52,8 @@ class Call {
     // The application may reuse the object as soon as it sees it done, before `load` fires.
     if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
     else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);
-    const { response } = request.context;
-    if (response?.isOvertaken) response.body ??= xhr.response;
+    if (event.type === 'readystatechange' && request.event.outcome === 'answered')
+      noteBody(this.recorder, request.context, xhr.response);
   }
 
   keepBack(decision: Promise<Decision>): void {

@@ -3,6 +3,22 @@ import { overwrites } from '../core/overwrites';
 import type { Recording } from '../core/recording';
 import type { Scheduled } from './state';
 
+/** The most members of a state that are looked at for an error. */
+const MAX_MEMBERS = 40;
+
+/** Whether the state has become an `Error`, or has a new one among its members. No getter is run. */
+function gainsError(before: unknown, after: unknown): boolean {
+  if (typeof after !== 'object' || after === null || Array.isArray(after)) return false;
+  if (after instanceof Error) return true;
+  let room = MAX_MEMBERS;
+  for (const key in after) {
+    const value: unknown = Object.getOwnPropertyDescriptor(after, key)?.value;
+    if (value instanceof Error && value !== Object.getOwnPropertyDescriptor(before ?? {}, key)?.value) return true;
+    if (--room === 0) break;
+  }
+  return false;
+}
+
 /** What the real values say of an update, which their previews cannot. `hook` is absent for a class. */
 export function compareValues(
   run: Recording,
@@ -10,16 +26,17 @@ export function compareValues(
   hook: number | undefined,
   before: unknown,
   after: unknown,
-): Pick<UpdateEvent, 'unchanged' | 'overwrote'> | undefined {
+): Pick<UpdateEvent, 'unchanged' | 'overwrote' | 'holdsError'> | undefined {
   if (Object.is(before, after)) return { unchanged: true };
-  if (!response) return undefined;
+  const error = gainsError(before, after) ? ({ holdsError: true } as const) : undefined;
+  if (!response) return error;
   const write = { before, after, isPlain: event.type === 'state' && !event.updater };
   const writes = (instance.writes ??= new Map());
   const slot = hook ?? event.state;
   const newer = writes.get(slot);
   if (newer?.run === run.key && newer.request > response.request) {
-    return overwrites({ ...write, body: response.body }, newer) ? { overwrote: newer.update } : undefined;
+    return overwrites({ ...write, body: response.body }, newer) ? { ...error, overwrote: newer.update } : error;
   }
   writes.set(slot, { ...write, update: event.id, request: response.request, run: run.key });
-  return undefined;
+  return error;
 }

@@ -5,7 +5,10 @@ import { compareValues } from './compare-values';
 import { hooksOf, type Fiber } from './internals';
 import type { Cell, Dispatch, Instance, ReactState, Scheduled } from './state';
 
-type Change = Pick<UpdateEvent, 'state' | 'hook' | 'before' | 'after' | 'action' | 'unchanged' | 'overwrote'>;
+type Change = Pick<
+  UpdateEvent,
+  'state' | 'hook' | 'before' | 'after' | 'action' | 'unchanged' | 'overwrote' | 'holdsError'
+>;
 
 const field = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
 

@@ -1,9 +1,13 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { groupBy } from '../../diagnose/trace-index';
+import { eventsOf } from '../../trace/queries';
+import { plural } from '../format';
 import { CopyMermaid } from './CopyMermaid';
-import { mergeRuns } from './flow';
+import { MAX_FAILED_REQUESTS } from './failures';
+import type { FlowNode } from './flow';
 import { FlowSurface } from './FlowSurface';
 import { flowToMermaid, sequenceToMermaid } from './mermaid';
-import type { Outcome } from './outcome';
+import { drawFlow, tracesOf, type Progress } from './run-flow';
 import { sequenceOf } from './sequence';
 import { SequenceDiagram } from './SequenceDiagram';
 import { Storyboard } from './Storyboard';
@@ -11,30 +15,59 @@ import { Storyboard } from './Storyboard';
 interface Props {
   /** Of the stories, in the order they run. */
   names: readonly string[];
-  /** One for each story that has run so far. */
-  outcomes: readonly Outcome[];
-  started: boolean;
+  /** Absent until it begins. */
+  progress: Progress | undefined;
+  /** It tries the failures of its requests. */
+  failures: boolean;
+  stopped: boolean;
   onRunAgain(): void;
+  onStop(): void;
+  /** For the end of its bar. */
+  actions?: ReactNode;
 }
 
 const VIEWS = ['Storyboard', 'Sequence'] as const;
 
-/** A flow with its controls. It grows as its stories finish. */
-export function FlowView({ names, outcomes, started, onRunAgain }: Props): ReactElement {
-  const [view, setView] = useState<(typeof VIEWS)[number]>('Storyboard');
-  const { roots, sequence } = useMemo(() => {
-    const traces = outcomes.flatMap(({ trace }) => trace ?? []);
-    return { roots: mergeRuns(traces), sequence: sequenceOf(traces) };
-  }, [outcomes]);
+const unhandledIn = (nodes: readonly FlowNode[]): FlowNode[] =>
+  nodes.flatMap((node) => [...(node.blamed.length > 0 ? [node] : []), ...unhandledIn(node.next)]);
 
-  const done = outcomes.length >= names.length;
+/** What to know of a flow's failures before scrolling through it. */
+function notesOn(progress: Progress, roots: readonly FlowNode[]): string[] {
+  const traces = tracesOf(progress);
+  const hasNone =
+    !progress.running && traces.length > 0 && traces.every((trace) => eventsOf(trace, 'request').length === 0);
+  return [
+    ...[...groupBy(unhandledIn(roots), ({ state }) => state.name)].map(
+      ([name, nodes]) => `${name}: ${[...new Set(nodes.flatMap(({ blamed }) => blamed))].join('; ')}.`,
+    ),
+    ...(progress.leftOut > 0
+      ? [
+          `${plural(progress.leftOut, 'more request')} left out: only the first ${MAX_FAILED_REQUESTS} are made to fail.`,
+        ]
+      : []),
+    ...(hasNone ? ['No request was made, so there is no failure to try.'] : []),
+  ];
+}
+
+/** A flow with its controls. It grows as its runs finish. */
+export function FlowView({ names, progress, failures, stopped, onRunAgain, onStop, actions }: Props): ReactElement {
+  const [view, setView] = useState<(typeof VIEWS)[number]>('Storyboard');
+  const { roots, sequence } = useMemo(
+    () => ({ roots: progress ? drawFlow(progress) : [], sequence: sequenceOf(progress ? tracesOf(progress) : []) }),
+    [progress],
+  );
+
+  const done = stopped || (progress !== undefined && progress.running === undefined);
   const drawn = roots.length > 0;
-  const count = names.length > 1 ? ` (${outcomes.length + 1} of ${names.length})` : '';
-  const status = done
-    ? `From a run of ${names.join(', ')}`
-    : started
-      ? `Running ${names[outcomes.length]}${count}…`
-      : 'Runs when scrolled into view';
+  const status = stopped
+    ? 'Stopped before it had tried everything'
+    : done
+      ? `From a run of ${names.join(', ')}`
+      : progress
+        ? `${progress.running}…`
+        : 'Runs when scrolled into view';
+  const note = failures && progress && notesOn(progress, roots).join(' ');
+  const stops = failures && progress !== undefined && !done;
 
   return (
     <FlowSurface label={`Async flow: ${names.join(', ')}`}>
@@ -55,16 +88,23 @@ export function FlowView({ names, outcomes, started, onRunAgain }: Props): React
         <span className="atl-flow-status atl-muted atl-clip" role="status" title={status}>
           {status}
         </span>
-        <button type="button" className="atl-button" aria-disabled={!done} onClick={() => done && onRunAgain()}>
-          Run again
+        <button
+          type="button"
+          className="atl-button"
+          aria-disabled={!done && !stops}
+          onClick={() => (stops ? onStop() : done && onRunAgain())}
+        >
+          {stops ? 'Stop' : 'Run again'}
         </button>
         <CopyMermaid
           key={`${view}/${done}`}
           disabled={!done || !drawn}
           source={() => (view === 'Storyboard' ? flowToMermaid(roots) : sequenceToMermaid(sequence))}
         />
+        {actions}
       </div>
-      {outcomes.map(
+      {note && <p className="atl-flow-remark">{note}</p>}
+      {[...(progress?.outcomes ?? []), ...(progress?.failures ?? [])].map(
         ({ name, problem }, index) =>
           problem && (
             <p key={index} className="atl-flow-problem" role="alert">

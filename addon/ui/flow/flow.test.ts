@@ -74,8 +74,8 @@ describe('statesOf', () => {
 
   it('leaves out a state that an effect replaces at once', () => {
     const { trace, commit, render } = run();
-    commit(commit(render, ['No posts']), ['Loading…'], ['No posts']);
-    expect(statesOf(trace)).toMatchObject([{ name: 'Loading', shown: [{ text: 'Loading…' }] }]);
+    commit(commit(render, ['No posts']), ['Wait'], ['No posts']);
+    expect(statesOf(trace)).toMatchObject([{ name: 'Wait', shown: [{ text: 'Wait' }] }]);
   });
 
   it('follows a cause through commits that changed nothing, and past batching timers', () => {
@@ -108,7 +108,7 @@ describe('statesOf', () => {
     commit(render, ['One']);
     commit(undefined, ['Two'], ['One']);
     commit(undefined, [], ['Two']);
-    expect(told(trace)).toBe('One → Two → Without “Two”');
+    expect(told(trace)).toBe('One → Two → Empty');
   });
 
   it('reads the whole screen from snapshots, but not what is hidden', () => {
@@ -147,7 +147,7 @@ describe('several stories', () => {
   ].map(({ trace }) => trace);
 
   it('share their beginning and then branch', () => {
-    const roots = mergeRuns(traces);
+    const roots = mergeRuns(traces).roots;
     expect(roots.map(({ state }) => state.name)).toEqual(['Loading']);
     expect(roots[0]!.next.map(({ state, ends }) => [state.name, ends[0]!.story.name])).toEqual([
       ['List', 'Success'],
@@ -188,7 +188,7 @@ describe('several stories', () => {
           story.reduce((last, [status, text]) => commit(get(last, status), [text]), commit(render, ['start']));
           return trace;
         });
-        expect(paths(mergeRuns(runs), []).sort()).toEqual(runs.map((trace) => [trace.story.id, told(trace)]));
+        expect(paths(mergeRuns(runs).roots, []).sort()).toEqual(runs.map((trace) => [trace.story.id, told(trace)]));
       }),
       { seed: 1 },
     );
@@ -199,7 +199,7 @@ it('says how much of a long run it left out', () => {
   const { trace, commit, render, get } = run();
   let last = commit(render, ['page 0']);
   for (let page = 1; page < 50; page++) last = commit(get(last, 200), [`page ${page}`]);
-  expect(flowToMermaid(mergeRuns([trace]))).toContain(`${50 - MAX_STATES} more states left out`);
+  expect(flowToMermaid(mergeRuns([trace]).roots)).toContain(`${50 - MAX_STATES} more states left out`);
   expect(sequenceOf([trace]).shared.at(-1)!.label).toBe(`${2 + 49 * 3 - MAX_MESSAGES} more left out`);
 });
 
@@ -208,7 +208,7 @@ it('keeps any text from being read as Mermaid', () => {
   fc.assert(
     fc.property(syntax, (text) => {
       const { trace } = loading('Story', 200, `x${text}x`);
-      const label = /^ {2}s1\["(.*)"\]$/m.exec(flowToMermaid(mergeRuns([trace])))![1]!;
+      const label = /^ {2}s1\["(.*)"\]$/m.exec(flowToMermaid(mergeRuns([trace]).roots))![1]!;
       expect(label).toMatch(/^([ax ]|#\d+;)+$/);
       expect(label.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code))).toBe(statesOf(trace)[1]!.name);
     }),

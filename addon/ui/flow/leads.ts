@@ -1,3 +1,4 @@
+import { groupBy } from '../../diagnose/trace-index';
 import type { EventOf, RequestEvent, TraceEvent } from '../../trace/events';
 import { formatMs, requestName } from '../../trace/describe';
 import { causeOf, eventsOf } from '../../trace/queries';
@@ -5,9 +6,10 @@ import type { Trace } from '../../trace/trace';
 
 /** Something that led from one state to the next. It holds no measured time, so that two runs give the same. */
 export interface Lead {
-  kind: 'action' | 'request' | 'time';
+  /** A `story` tells two branches apart that would else read the same. */
+  kind: 'action' | 'request' | 'time' | 'story';
   label: string;
-  /** How a request ended: its status, `failed` or `aborted`. */
+  /** How a request ended: its status, `no network` or `aborted`. */
   result?: string;
   failed?: boolean;
 }
@@ -29,6 +31,16 @@ export const describeLead = ({ label, result }: Lead): string => (result ? `${la
 export const isAction = (event: TraceEvent): event is EventOf<'step'> =>
   event.kind === 'step' && (event.type === 'user-event' || event.type === 'fire-event');
 
+const TYPING = /\.(type|keyboard|paste|clear|change|input)$/;
+
+export const isTyping = (event: TraceEvent): boolean =>
+  isAction(event) ? TYPING.test(event.name) : event.kind === 'input' && event.type === 'input';
+
+export const isFailure = (event: TraceEvent): boolean =>
+  event.kind === 'request'
+    ? event.outcome === 'failed' || (event.status ?? 0) >= 400 || event.graphqlErrors === true
+    : event.kind === 'task' && event.outcome === 'failed';
+
 /** `Retry` from `button "Retry"`. */
 const nameIn = (target: string): string | undefined => /"((?:[^"\\]|\\.)+)"/.exec(target)?.[1]?.replace(/\\(.)/g, '$1');
 
@@ -46,10 +58,22 @@ function describeInput({ type, target, value }: EventOf<'input'>): string {
   return /click$|^submit$/.test(type) ? `${VERBS[type] ?? type} ${name}` : `${type} on ${name}`;
 }
 
+const inputsByStep = new WeakMap<Trace['events'], Map<TraceEvent | undefined, EventOf<'input'>[]>>();
+
+function inputsOf(trace: Trace, step: EventOf<'step'>): EventOf<'input'>[] {
+  const { events } = trace;
+  if (!inputsByStep.has(events))
+    inputsByStep.set(
+      events,
+      groupBy(eventsOf(trace, 'input'), (input) => actionOf(trace, input)),
+    );
+  return inputsByStep.get(events)!.get(step) ?? [];
+}
+
 function describeAction(trace: Trace, step: EventOf<'step'>): string {
   const method = step.name.slice(step.name.lastIndexOf('.') + 1);
   const written = step.label.slice(step.label.indexOf('(') + 1, step.label.lastIndexOf(')'));
-  const inputs = eventsOf(trace, 'input').filter((input) => actionOf(trace, input) === step);
+  const inputs = inputsOf(trace, step);
 
   if (['type', 'keyboard', 'paste', 'change', 'input'].includes(method)) {
     const text = /"(?:[^"\\]|\\.)*"$/.exec(written)?.[0];
@@ -65,13 +89,22 @@ function describeAction(trace: Trace, step: EventOf<'step'>): string {
   return target && method !== 'tab' ? `${verb} ${target}` : verb;
 }
 
+/** Without the host, which takes most of a label's room and seldom tells two requests apart. */
+export const shortName = (request: RequestEvent): string =>
+  requestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
+
 export function requestLead(request: RequestEvent): Lead {
-  const { status, outcome } = request;
+  const { status, outcome, graphqlErrors } = request;
   return {
     kind: 'request',
-    label: requestName(request),
-    result: outcome === 'answered' ? String(status) : outcome,
-    failed: outcome === 'failed' || (status ?? 0) >= 400,
+    label: shortName(request),
+    result:
+      outcome === 'answered'
+        ? `${status}${graphqlErrors ? ' with errors' : ''}`
+        : outcome === 'failed'
+          ? 'no network'
+          : outcome,
+    failed: isFailure(request),
   };
 }
 
@@ -83,6 +116,14 @@ function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string | undef
   return sleep || delay < SHORTEST_WAIT ? undefined : `after ${time}`;
 }
 
+/** Whether the event is a lead. Wording one costs more. */
+export const isLead = (trace: Trace, event: TraceEvent): boolean =>
+  isAction(event) ||
+  event.kind === 'request' ||
+  event.kind === 'task' ||
+  (event.kind === 'input' && !actionOf(trace, event)) ||
+  (event.kind === 'timer' && describeTimer(event) !== undefined);
+
 /** The event as a lead, or nothing when a reader of the flow would not care for it. */
 export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
   if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
@@ -91,4 +132,21 @@ export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
   if (event.kind === 'task') return { kind: 'time', label: event.type === 'animation' ? 'animation' : event.label };
   const label = event.kind === 'timer' && describeTimer(event);
   return label ? { kind: 'time', label } : undefined;
+}
+
+/** The leads of these causes, in order. Three or more tries of one request that end alike are counted. */
+export function leadsOf(trace: Trace, causes: Iterable<TraceEvent>): Lead[] {
+  const leads = [...causes].sort((a, b) => a.id - b.id).flatMap((cause) => leadOf(trace, cause) ?? []);
+  const told: Lead[] = [];
+  for (let index = 0; index < leads.length; index++) {
+    const lead = leads[index]!;
+    if (lead.kind === 'time' && told.at(-1)?.label === lead.label) continue;
+    const end = leads.findIndex(
+      (other, at) => at > index && other.kind !== 'time' && describeLead(other) !== describeLead(lead),
+    );
+    const tries = leads.slice(index, end < 0 ? undefined : end).filter(({ kind }) => kind === 'request');
+    if (lead.failed && tries.length > 2) index = leads.indexOf(tries.at(-1)!);
+    told.push(lead.failed && tries.length > 2 ? { ...lead, result: `${lead.result}, ${tries.length} tries` } : lead);
+  }
+  return told;
 }

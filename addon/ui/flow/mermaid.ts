@@ -1,4 +1,4 @@
-import type { FlowNode } from './flow';
+import { waitingAt, type FlowNode } from './flow';
 import { describeLead } from './leads';
 import type { Message, Sequence } from './sequence';
 
@@ -19,14 +19,23 @@ const escape = (text: string): string =>
 export function flowToMermaid(roots: readonly FlowNode[]): string {
   const lines = ['flowchart LR'];
   let count = 0;
-  const visit = ({ state, next, ends }: FlowNode, from?: string) => {
+  const visit = (node: FlowNode, from?: string) => {
+    const { state, ways, next, ends, blamed } = node;
     const id = `s${count++}`;
     const omitted = Math.max(0, ...ends.map((end) => end.omitted));
-    const words = [state.name, state.text, omitted && `${omitted} more states left out`].filter((part) => !!part);
+    const words = [
+      state.name,
+      state.text,
+      ...blamed,
+      ...waitingAt(node),
+      omitted && `${omitted} more states left out`,
+    ].filter((part) => !!part);
     lines.push(`  ${id}["${words.map((part) => escape(String(part))).join('<br>')}"]`);
-    const label = state.leads.map((lead) => escape(describeLead(lead))).join('<br>');
-    if (from) lines.push(`  ${from} -->${label && `|"${label}"|`} ${id}`);
-    for (const node of next) visit(node, id);
+    for (const way of from ? ways : []) {
+      const label = way.map((lead) => escape(describeLead(lead))).join('<br>');
+      lines.push(`  ${from} -->${label && `|"${label}"|`} ${id}`);
+    }
+    for (const following of next) visit(following, id);
   };
   for (const root of roots) visit(root);
   return `${lines.join('\n')}\n`;

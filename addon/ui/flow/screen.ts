@@ -1,70 +1,69 @@
-import type { EventOf, ElementSummary } from '../../trace/events';
-import { frameAt, type Snapshots } from '../../trace/snapshot';
+import type { EventOf } from '../../trace/events';
+import { eventById, eventsOf } from '../../trace/queries';
+import type { Snapshots } from '../../trace/snapshot';
 import type { Trace } from '../../trace/trace';
+import { lookOf, sightKey, without, type Look, type Sight } from './sights';
 
-type Commit = EventOf<'commit'>;
+/** What was on the screen after one commit. */
+export interface Screen extends Look {
+  commit: EventOf<'commit'>;
+  /** Its place in the snapshots' frames, if it has a picture. */
+  frame?: number;
+}
 
 export interface Change {
-  shown: ElementSummary[];
-  hidden: ElementSummary[];
+  shown: Sight[];
+  hidden: Sight[];
 }
 
-const ROLES = new Map(
-  Object.entries({
-    ...{ ul: 'list', ol: 'list', li: 'listitem', table: 'table', tr: 'row', form: 'form', dialog: 'dialog' },
-    ...{ progress: 'progressbar', output: 'status', img: 'img', h1: 'heading', h2: 'heading', h3: 'heading' },
-  }),
-);
-const UNSEEN = /^(head|script|style|template|noscript|textarea|select|title)$/;
+export const BLANK: Look = { sights: [], shapes: [] };
 
-/** The texts and roles of one snapshot, in order. A role comes with the first words inside it. */
-function sightsOf({ nodes, frames }: Snapshots, index: number): ElementSummary[] {
-  const elements: ElementSummary[] = [];
-  const visit = (place: number): string | undefined => {
-    const node = nodes[place];
-    if (typeof node !== 'object') return undefined;
-    const { tag, attributes = {}, children = [], shadow = [] } = node;
-    const closed = 'hidden' in attributes || (tag === 'dialog' && !('open' in attributes) && !node.states);
-    if (closed || UNSEEN.test(tag) || attributes['aria-hidden'] === 'true') return undefined;
-    if (/(^|;)\s*display:\s*none/.test(attributes.style ?? '')) return undefined;
+/** By root node, which a live trace keeps from one patch to the next. */
+const looks = new WeakMap<object, Look>();
 
-    const inside = [...shadow, ...children];
-    const own = inside
-      .map((child) => (typeof nodes[child] === 'string' ? nodes[child] : ''))
-      .join('')
-      .trim();
-    const role = attributes.role ?? ROLES.get(tag);
-    const element: ElementSummary = { role, name: role && (attributes['aria-label'] ?? attributes.alt) };
-    const position = elements.length;
-    const words = inside.map(visit).find(Boolean);
-    element.text = own || words;
-    if (own || (role && (words || element.name)) || role === 'progressbar') elements.splice(position, 0, element);
-    return element.text ?? element.name;
-  };
-  if (index >= 0) visit(frames[index]!.root);
-  return elements;
+function lookAt({ nodes }: Snapshots, root: number): Look {
+  const node = nodes[root];
+  if (typeof node !== 'object') return BLANK;
+  if (!looks.has(node)) looks.set(node, lookOf(nodes, root));
+  return looks.get(node)!;
 }
 
-export const sightKey = ({ role, name, text }: ElementSummary): string => JSON.stringify([role, name, text]);
+/** Without snapshots, the commits know the first few things that each changed. */
+function fromCommits(commits: EventOf<'commit'>[]): Screen[] {
+  let sights: Sight[] = [];
+  return commits
+    .filter(({ shown, hidden }, index) => index === 0 || shown?.length || hidden?.length)
+    .map((commit) => {
+      sights = [...without(sights, commit.hidden ?? [], sightKey), ...(commit.shown ?? [])];
+      return { commit, sights, shapes: [] };
+    });
+}
 
-function without(elements: ElementSummary[], others: ElementSummary[]): ElementSummary[] {
-  const counts = new Map<string, number>();
-  for (const key of others.map(sightKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return elements.filter((element) => {
-    const count = counts.get(sightKey(element)) ?? 0;
-    counts.set(sightKey(element), count - 1);
-    return count <= 0;
+/** A run's screens, in order. */
+export function screensOf(trace: Trace): Screen[] {
+  const { snapshots } = trace;
+  if (!snapshots) return fromCommits(eventsOf(trace, 'commit'));
+  const screens = snapshots.frames.map(({ commit: id, at, root }, frame): Screen => {
+    const commit = eventById(trace, id);
+    return {
+      ...lookAt(snapshots, root),
+      frame,
+      commit: commit?.kind === 'commit' ? commit : { kind: 'commit', id, at },
+    };
   });
+  // A story that begins with nothing on the page has no snapshot of that.
+  const commit = trace.events.find((event) => event.kind === 'commit');
+  return commit && commit.id < (screens[0]?.commit.id ?? Infinity) ? [{ ...BLANK, commit }, ...screens] : screens;
 }
 
-/**
- * What a series of commits changed on the screen, all told. Snapshots know all of it; without a full set of them, the
- * commits know the first few things.
- */
-export function changeOf({ snapshots }: Trace, commits: readonly Commit[]): Change {
-  const whole = snapshots?.frames.length && !snapshots.thinned;
-  const [before, after] = whole
-    ? [commits[0]!.id - 1, commits.at(-1)!.id].map((id) => sightsOf(snapshots, frameAt(snapshots, id)))
-    : [commits.flatMap(({ hidden }) => hidden ?? []), commits.flatMap(({ shown }) => shown ?? [])];
-  return { shown: without(after!, before!), hidden: without(before!, after!) };
-}
+export const changeOf = (before: Look, after: Look): Change => ({
+  shown: without(after.sights, before.sights, sightKey),
+  hidden: without(before.sights, after.sights, sightKey),
+});
+
+/** The shapes that one screen has and another lacks. */
+export const shapesOnlyIn = (look: Look, other: Look): Look['shapes'] =>
+  without(look.shapes, other.shapes, ({ key }) => key);
+
+/** Equal for two screens that say the same. */
+export const screenKey = ({ sights }: Look): string => sights.map(sightKey).sort().join();

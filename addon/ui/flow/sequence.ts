@@ -61,7 +61,7 @@ function messagesOf(trace: Trace): Message[] {
     });
   }
 
-  for (const { first, name, text, tone, causes } of statesOf(trace)) {
+  for (const { first, name, text, tone, causes, waiting } of statesOf(trace)) {
     for (const cause of causes) {
       const lead = cause.kind === 'timer' || cause.kind === 'input' ? leadOf(trace, cause) : undefined;
       if (!lead) continue;
@@ -69,6 +69,7 @@ function messagesOf(trace: Trace): Message[] {
       add(cause, at, { kind: 'note', label: lead.label });
     }
     add(first, first.at, { kind: 'state', label: text ? `${name}: ${text}` : name, tone });
+    for (const request of waiting) add(first, trace.duration, { kind: 'note', label: `waiting for ${request}` });
   }
 
   const messages = timed

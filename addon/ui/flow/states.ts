@@ -1,11 +1,12 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
-import { causeOf, eventsOf } from '../../trace/queries';
+import { eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
-import { describeLead, isAction, leadOf, type Lead } from './leads';
-import { nameState, type Naming } from './naming';
-import { changeOf, type Change } from './screen';
-
-type Commit = EventOf<'commit'>;
+import { isAction, isTyping, leadsOf, shortName, type Lead } from './leads';
+import { isBusySign, isFailed, standsIn, standsInForGood, type Stay } from './loading';
+import { called, CRASH, errorWords, nameSights, NO_ERROR_STATE, worded, type Naming } from './naming';
+import { changeOf, screenKey, shapesOnlyIn, type Change, type Screen } from './screen';
+import { wordsOf, type Sight } from './sights';
+import { staysOf } from './stays';
 
 /** Something that the user sees for a while. */
 export interface State extends Naming, Change {
@@ -13,124 +14,101 @@ export interface State extends Naming, Change {
   leads: Lead[];
   /** The events behind the leads. */
   causes: TraceEvent[];
-  /** The commit that began it, and the one that completed it. */
-  first: Commit;
-  last: Commit;
+  /** The commit that began it. */
+  first: EventOf<'commit'>;
+  /** How it looked once it had come to rest. */
+  screen: Screen;
+  /** The place of its last frame, which may show the beginning of the next action. */
+  lastFrame: number | undefined;
+  /** The places in the snapshots' nodes of what it brought, the most telling first. */
+  focus: number[];
+  /** The requests that had not ended when the run did. Only the last state has any. */
+  waiting: string[];
 }
 
-/** Commits that follow each other with nothing for the user to wait for in between. */
-interface Stretch {
-  commits: Commit[];
-  causes: Set<TraceEvent>;
-}
-
-const isFrame = (event: TraceEvent) => event.kind === 'timer' && event.type === 'frame';
-
-function stretchesOf(trace: Trace): Stretch[] {
-  const changed = new Set(trace.snapshots?.frames.map(({ commit }) => commit));
-  const updatesOf = new Map<number | undefined, TraceEvent[]>();
-  for (const update of eventsOf(trace, 'update')) {
-    if (!updatesOf.get(update.commit)?.push(update)) updatesOf.set(update.commit, [update]);
-  }
-
-  const stretches: Stretch[] = [];
-  const told = new Map<TraceEvent, Stretch>();
-  for (const commit of eventsOf(trace, 'commit')) {
-    const current = stretches.at(-1);
-    if (current && !commit.shown?.length && !commit.hidden?.length && !changed.has(commit.id)) continue;
-
-    // Follow each update back to something that the flow has told already, or to the action that began it.
-    const causes = new Set<TraceEvent>();
-    const reached = new Set<TraceEvent>();
-    for (const start of updatesOf.get(commit.id) ?? [commit]) {
-      for (let link = causeOf(trace, start); link; link = causeOf(trace, link)) {
-        if (told.has(link) || (link.kind === 'phase' && link.name === 'rendering')) {
-          reached.add(link);
-          break;
-        }
-        if (isAction(link) || leadOf(trace, link)) causes.add(link);
-        if (isAction(link)) break;
-      }
-    }
-
-    const resumed = updatesOf.get(commit.id)?.some((update) => update.kind === 'update' && update.type === 'suspense');
-    const follows = [...reached].some((link) => (told.get(link) ?? stretches[0]) === current);
-    const animates = current && [...current.causes].some(isFrame) && [...causes].every(isFrame);
-    const continues = current && follows && (causes.size === 0 ? !resumed : animates);
-    const stretch = continues ? current : { commits: [], causes: new Set<TraceEvent>() };
-    if (!continues) stretches.push(stretch);
-    // A second effect of an earlier cause, such as the next key of one `userEvent.type`, names that cause again.
-    if (!continues && causes.size === 0) for (const link of reached) causes.add(link);
-
-    stretch.commits.push(commit);
-    for (const cause of causes) stretch.causes.add(cause);
-    for (const event of [commit, ...causes]) told.set(event, stretch);
-  }
-  return stretches;
-}
-
-/** Adds what had a part in a state without being its last cause: the rest of a `Promise.all`, fields filled before a click. */
-function addCompanions(trace: Trace, stretches: Stretch[]): void {
-  const told = new Set(stretches.flatMap(({ causes }) => [...causes]));
-  const untold = new Set(
-    trace.events.filter((event) => (isAction(event) || event.kind === 'request') && !told.has(event)),
+/** The control that has another state than it had. Where one opens and so closes another, the one that opens. */
+function changedControl({ shown, hidden }: Change): Sight | undefined {
+  const changed = shown.filter(
+    ({ state, role, name, text }) =>
+      state && hidden.some((old) => old.role === role && (old.name ?? old.text) === (name ?? text)),
   );
-  stretches.forEach(({ causes }, index) => {
-    const since = stretches[index - 1]?.commits[0]!.id ?? -1;
-    const accompanies = (event: TraceEvent, cause: TraceEvent) =>
-      event.kind === 'request' && cause.kind === 'request'
-        ? event.cause !== undefined &&
-          event.cause === cause.cause &&
-          event.outcome === 'answered' &&
-          event.end! <= (cause.end ?? -1)
-        : isAction(event) && isAction(cause) && event.id > since && event.id < cause.id;
-    for (const event of untold) {
-      if (![...causes].some((cause) => accompanies(event, cause))) continue;
-      causes.add(event);
-      untold.delete(event);
-    }
-  });
+  return changed.find(({ state }) => state !== 'closed' && state !== 'off') ?? changed[0];
 }
 
-function leadsOf(trace: Trace, { causes }: Stretch): Lead[] {
-  const leads = [...causes].sort((a, b) => a.id - b.id).flatMap((cause) => leadOf(trace, cause) ?? []);
-  return leads.filter(
-    (lead, index) => lead.kind !== 'time' || !index || describeLead(leads[index - 1]!) !== lead.label,
+function nameFailure({ screen, shown }: Stay, earlier: State[]): Naming | undefined {
+  if (screen.sights.length + screen.shapes.length === 0) return CRASH;
+  // What was there before the work began is no word of its failure.
+  const wasLoading = earlier.at(-1)?.tone === 'loading';
+  const usual = earlier.findLast(({ tone }) => tone === 'plain');
+  const known = new Set(usual?.screen.sights.map(wordsOf));
+  const news = worded(shown).filter((sight) => !known.has(wordsOf(sight)));
+  if (news.length > 0) return called('Error', errorWords(news), 'error');
+  return wasLoading ? NO_ERROR_STATE : undefined;
+}
+
+function namePlain({ stretch, screen, shown }: Stay, change: Change, leads: Lead[], earlier: State[]): Naming {
+  if (shown.some(({ flag }) => flag === 'invalid') && earlier.length > 0)
+    return called('Error', errorWords(shown), 'error');
+  const control = changedControl(change);
+  const same = earlier.findLast((state) => state.tone === 'plain' && screenKey(state.screen) === screenKey(screen));
+  const isShapeOnly = change.shown.length + change.hidden.length === 0;
+  if (same && !control && !isShapeOnly) return called(same.name, same.text);
+  if (worded(shown).length === 0 && !control && [...stretch.causes].some(isTyping))
+    return called('Filled in', undefined);
+  const byNews = nameSights(shown, control);
+  if (byNews) return byNews;
+  const lead = leads.findLast(({ kind }) => kind !== 'time');
+  if (isShapeOnly && lead) return called(`After ${lead.label}`, undefined);
+  const field = screen.sights.find(({ role }) => role === 'textbox');
+  return (
+    nameSights(screen.sights) ??
+    (field
+      ? called('Form', field.name)
+      : called(screen.sights.length + screen.shapes.length > 0 ? 'No text' : 'Empty', undefined))
   );
 }
 
-const isTyping = (leads: Lead[]) => leads.length > 0 && leads.every(({ label }) => label.startsWith('type '));
+/** The screen at which a stay had come to rest: its last, but for those with the ripple of the next action. */
+function restOf({ stretch, screen }: Stay, next: Stay | undefined): Screen {
+  const acted = Math.min(...[...(next?.stretch.causes ?? [])].filter(isAction).map(({ id }) => id));
+  const before = stretch.screens.findLast(({ commit }) => commit.id < acted);
+  return before && screenKey(before) === screenKey(screen) ? before : screen;
+}
+
+function focusOf({ stretch, before }: Stay, rest: Screen, { name, text = name }: Naming): number[] {
+  const { shown } = changeOf(before, rest);
+  const names = (sight: Sight): boolean => wordsOf(sight)?.startsWith(text.replace(/…$/, '')) ?? false;
+  const shapes = shapesOnlyIn(rest, before).filter(({ key }) => stretch.shapes.has(key));
+  const all = [...shown.filter(names), ...shown.filter(isBusySign), ...worded(shown), ...shown, ...shapes];
+  return [...new Set(all.flatMap(({ place }) => place ?? []))];
+}
 
 /** The distinct states of one run, in order. */
 export function statesOf(trace: Trace): State[] {
-  const stretches = stretchesOf(trace);
-  addCompanions(trace, stretches);
-
+  const pending = trace.pending.flatMap((id) => eventById(trace, id) ?? []).filter((event) => event.kind === 'request');
+  const stays = staysOf(trace, pending);
   const states: State[] = [];
-  for (const stretch of stretches) {
-    const { shown, hidden } = changeOf(trace, stretch.commits);
-    const leads = leadsOf(trace, stretch);
-    const last = stretch.commits.at(-1)!;
-    const before = states.at(-1);
-    const naming = nameState(shown, hidden, leads);
-
-    if (!naming && before && isTyping(leads) && isTyping(before.leads)) {
-      before.leads.push(...leads);
-      before.causes.push(...stretch.causes);
-      before.last = last;
-      continue;
-    }
-    const unnamed: Naming = isTyping(leads)
-      ? { name: 'Filled in', tone: 'plain' }
-      : { name: before ? 'Changed' : 'Start', tone: 'plain' };
+  for (const [index, stay] of stays.entries()) {
+    const { stretch, before, screen, shown } = stay;
+    const next = stays[index + 1];
+    const change = { shown, hidden: changeOf(before, screen).hidden };
+    const leads = leadsOf(trace, stretch.causes);
+    const isLoading = next ? standsIn(stay, next, index === 0) : standsInForGood(trace, stay, pending, index === 0);
+    // An error stays one while the work is tried again, unless it shows that it is.
+    const failure = isFailed(stretch) && !(isLoading && shown.some(isBusySign)) ? nameFailure(stay, states) : undefined;
+    const naming: Naming =
+      failure ?? (isLoading ? { name: 'Loading', tone: 'loading' } : namePlain(stay, change, leads, states));
+    const rest = restOf(stay, next);
     states.push({
-      ...(naming ?? unnamed),
+      ...naming,
+      ...change,
       leads,
       causes: [...stretch.causes],
-      shown,
-      hidden,
-      first: stretch.commits[0]!,
-      last,
+      first: stretch.screens[0]!.commit,
+      screen: rest,
+      lastFrame: screen.frame,
+      focus: focusOf(stay, rest, naming),
+      waiting: next ? [] : [...new Set(pending.map(shortName))],
     });
   }
   return states;

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { describeOutcome } from '../../hunt/progress';
 import type { Outcome } from '../../hunt/search';
 import { useStylesheet } from '../use-stylesheet';
@@ -11,15 +11,17 @@ interface Props {
   onStart(): void;
   onStop(): void;
   linkTo(schedule: string): string;
+  /** Other buttons, which go before its own. */
+  children?: ReactNode;
 }
 
 function statusOf(state: HuntState): string {
-  if (state.type === 'idle') return 'Run this story under other timings, to find one that fails it.';
+  if (state.type === 'idle') return '';
   return state.type === 'hunting' ? `Hunting: ${state.progress}…` : `This story ${describeOutcome(state.outcome)}`;
 }
 
 /** The button that hunts a story, with the hunt's progress and result. */
-export function HuntBar({ state, onStart, onStop, linkTo }: Props): ReactElement {
+export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): ReactElement {
   useStylesheet(css);
   const hunting = state.type === 'hunting';
   const outcome = state.type === 'done' ? state.outcome : undefined;
@@ -28,10 +30,16 @@ export function HuntBar({ state, onStart, onStop, linkTo }: Props): ReactElement
   return (
     <section className="atl-hunt" aria-label="Hunt" data-found={error !== undefined}>
       <div className="atl-hunt-row">
-        <button type="button" className="atl-button" onClick={hunting ? onStop : onStart}>
+        {children}
+        <button
+          type="button"
+          className="atl-button"
+          title="Run this story under other timings, to find one that fails it"
+          onClick={hunting ? onStop : onStart}
+        >
           {hunting ? 'Stop hunting' : 'Hunt races'}
         </button>
-        <span role="status" className={outcome ? 'atl-hunt-result' : 'atl-muted atl-clip'}>
+        <span role="status" className={outcome ? 'atl-hunt-result' : 'atl-muted'}>
           {statusOf(state)}
         </span>
         {race && <a href={linkTo(race.schedule)}>Replay</a>}

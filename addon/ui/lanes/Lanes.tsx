@@ -10,23 +10,27 @@ import {
   type ReactElement,
 } from 'react';
 import { describeEvent } from '../../trace/describe';
-import type { TraceEvent } from '../../trace/events';
-import { causeChain, eventById } from '../../trace/queries';
+import type { EventKind, TraceEvent } from '../../trace/events';
+import { causeChain, eventById, eventsOf } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
+import { plural } from '../format';
 import { IconButton } from '../IconButton';
 import { ModeContext } from '../Theme';
+import { useRemembered } from '../use-remembered';
 import { useSize } from '../use-size';
 import { useStylesheet } from '../use-stylesheet';
 import { confine, foldTime, pan, wholeRange, zoom, type Range } from './axis';
 import { eventAt } from './event-at';
 import css from './lanes.css?inline';
 import { paint, readPalette, type Palette, type Scene } from './paint';
-import { buildRows, ROW_HEIGHT } from './rows';
+import { buildRows, MACHINERY, ROW_HEIGHT } from './rows';
 import { Ruler } from './Ruler';
 
 interface Props {
   trace: Trace;
   label?: string;
+  /** Names the run of a live trace. A new one starts with no zoom. */
+  run?: string;
   /** The events to draw, when not all. */
   events?: readonly TraceEvent[];
   selected?: TraceEvent;
@@ -41,12 +45,13 @@ interface Props {
 const MAX_RINGS = 24;
 /** React's own steps between an update and the work that it starts. Drawing them only knots the line. */
 const isPassage = ({ kind }: TraceEvent) => kind === 'commit' || kind === 'effect';
+const isWork = ({ kind }: TraceEvent) => kind === 'timer' || kind === 'task';
 const lookUp = (trace: Trace, ids: readonly number[] = [], limit: number) =>
   ids.slice(0, limit).flatMap((id) => eventById(trace, id) ?? []);
 
 /** A trace's events on one time axis. Only the rows in view are drawn, and those with one mark for every few pixels. */
 export function Lanes(props: Props): ReactElement {
-  const { trace, label = 'Lanes', events = trace.events, selected, playhead, onSelect, onScrub } = props;
+  const { trace, label = 'Lanes', run, events = trace.events, selected, playhead, onSelect, onScrub } = props;
   useStylesheet(css);
   const scroller = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -54,7 +59,8 @@ export function Lanes(props: Props): ReactElement {
   const { height } = useSize(scroller);
   const { width } = useSize(canvas);
   const [scrollTop, setScrollTop] = useState(0);
-  const [zoomed, setZoomed] = useState<Range>();
+  const [zoomed, setZoomed] = useRemembered<Range | undefined>(`zoom of ${label}`, undefined, run);
+  const [unfolded, setUnfolded] = useRemembered(`all of ${label}`, false);
   const [palette, setPalette] = useState<Palette>();
 
   const mode = useContext(ModeContext);
@@ -64,30 +70,41 @@ export function Lanes(props: Props): ReactElement {
     () => foldTime({ events: trace.events, duration: trace.duration }),
     [trace.events, trace.duration],
   );
-  const rows = useMemo(() => buildRows(events, axis), [events, axis]);
+  const chain = selected
+    ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isPassage(link))
+    : [];
+  const group = lookUp(trace, props.group, 200);
+  const marked = lookUp(trace, props.marked, 200);
+  // What is pointed out is never folded away, and neither is the work that it waited for.
+  const needed = [selected ?? [], group, marked, chain.filter(isWork)].flat().map(({ kind }) => kind);
+  const folded = unfolded ? '' : MACHINERY.filter((kind) => !needed.includes(kind)).join();
+  const found = useMemo(() => trace.findings.flatMap(({ events }) => events), [trace.findings]);
+  const rows = useMemo(
+    () => buildRows(events, axis, { folded: folded.split(',') as EventKind[], found }),
+    [events, axis, folded, found],
+  );
+  const longestName = useMemo(() => rows.list.reduce((most, { lane }) => Math.max(most, lane.length), 0), [rows]);
+  const ended = useMemo(() => eventsOf(trace, 'phase').find(({ name }) => name === 'playing')?.end, [trace]);
   const range = zoomed ?? wholeRange(axis);
   const move = (change: (range: Range) => Range) => setZoomed((now) => confine(axis, change(now ?? wholeRange(axis))));
 
   const scene: Scene | undefined = palette && {
-    ...{ axis, rows, range, width, height, scrollTop, palette, selected, playhead },
-    chain: selected
-      ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isPassage(link))
-      : [],
-    group: lookUp(trace, props.group, 200),
-    marked: lookUp(trace, props.marked, 200),
+    ...{ axis, rows, range, width, height, scrollTop, palette, selected, playhead, ended, chain, group, marked },
     delays: trace.scheduled?.delays ?? [],
   };
   useLayoutEffect(() => void (scene && paint(canvas.current!, scene)));
 
-  const revealed = useRef<number>(undefined);
+  const revealed = useRef<{ id?: number; height: number }>(undefined);
   useLayoutEffect(() => {
-    if (revealed.current === selected?.id || height === 0) return;
-    revealed.current = selected?.id;
+    const known = revealed.current;
+    if (height === 0 || (known && known.id === selected?.id && known.height === height)) return;
+    revealed.current = { id: selected?.id, height };
     const place = selected && rows.places.get(selected.id);
     if (!place) return;
     const [top, view] = [place.row * ROW_HEIGHT, scroller.current!];
     view.scrollTop = Math.min(top, Math.max(view.scrollTop, top + ROW_HEIGHT * 2 - height));
-    if (place.end < range.from || place.start > range.to) {
+    // A view that comes back keeps the range that it was left with.
+    if (known && known.id !== selected.id && (place.end < range.from || place.start > range.to)) {
       move((now) => pan(now, (place.start - now.from) / (now.to - now.from) - 0.5));
     }
   });
@@ -109,7 +126,7 @@ export function Lanes(props: Props): ReactElement {
     }
     element.addEventListener('wheel', onWheel, { passive: false });
     return () => element.removeEventListener('wheel', onWheel);
-  }, [axis, width]);
+  }, [axis, width, setZoomed]);
 
   const zoomBy = (factor: number) => {
     const anchor = selected && rows.places.get(selected.id)?.start;
@@ -150,14 +167,26 @@ export function Lanes(props: Props): ReactElement {
   const inView = rows.list.slice(first, first + Math.ceil(height / ROW_HEIGHT) + 1);
 
   return (
-    <div className="atl-lanes" role="group" aria-label={label} onKeyDown={onKeyDown}>
+    <div
+      className="atl-lanes"
+      role="group"
+      aria-label={label}
+      style={{ ['--atl-names' as string]: `clamp(84px, ${18 + 6.8 * longestName}px, 45%)` }}
+      onKeyDown={onKeyDown}
+    >
       <div className="atl-lanes-head">
         <div className="atl-zoom">
           <IconButton icon="minus" label="Zoom out" disabled={!zoomed} onClick={() => zoomBy(0.5)} />
           <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(2)} />
           <IconButton icon="fit" label="Show all" disabled={!zoomed} onClick={() => setZoomed(undefined)} />
         </div>
-        <Ruler axis={axis} range={range} width={width} onScrub={onScrub} />
+        <Ruler
+          axis={axis}
+          range={range}
+          width={width}
+          end={ended === undefined ? undefined : { at: ended, text: trace.runner ? 'test ended' : 'play ended' }}
+          onScrub={onScrub}
+        />
       </div>
       <div
         ref={scroller}
@@ -167,7 +196,7 @@ export function Lanes(props: Props): ReactElement {
         aria-label="Timeline. Plus and minus zoom, Shift with an arrow key pans."
         onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
       >
-        <div style={{ height: Math.max(height, rows.list.length * ROW_HEIGHT) }}>
+        <div style={{ height: Math.max(height, (rows.list.length + 1) * ROW_HEIGHT) }}>
           <div className="atl-lanes-view" style={{ height }}>
             <div className="atl-lane-names">
               <div style={{ transform: `translateY(${first * ROW_HEIGHT - scrollTop}px)` }}>
@@ -192,6 +221,18 @@ export function Lanes(props: Props): ReactElement {
               onLostPointerCapture={() => (drag.current = undefined)}
             />
           </div>
+          {(unfolded || rows.folded.length > 0) && (
+            <button
+              type="button"
+              className="atl-link atl-lanes-more"
+              style={{ top: rows.list.length * ROW_HEIGHT }}
+              title={rows.folded.join(', ')}
+              aria-expanded={unfolded}
+              onClick={() => setUnfolded(!unfolded)}
+            >
+              {unfolded ? 'Fewer lanes' : plural(rows.folded.length, 'more lane')}
+            </button>
+          )}
         </div>
       </div>
     </div>

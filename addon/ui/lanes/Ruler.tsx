@@ -1,17 +1,18 @@
 import type { PointerEvent, ReactElement } from 'react';
-import { formatMs } from '../../trace/describe';
-import { formatTime } from '../format';
-import { ticks, visibleFolds, type Axis, type Range } from './axis';
+import type { Axis, Range } from './axis';
+import { rulerLabels } from './ruler-labels';
 
 interface Props {
   axis: Axis;
   range: Range;
   width: number;
+  /** The end of the play function or the test, and what to call it. */
+  end?: { at: number; text: string };
   onScrub?: (time: number) => void;
 }
 
 /** The time axis. Dragging along it scrubs through the snapshots. */
-export function Ruler({ axis, range, width, onScrub }: Props): ReactElement {
+export function Ruler({ axis, range, width, end, onScrub }: Props): ReactElement {
   function scrub({ currentTarget, clientX, pointerId, type }: PointerEvent) {
     if (type === 'pointerdown') currentTarget.setPointerCapture(pointerId);
     if (!currentTarget.hasPointerCapture(pointerId)) return;
@@ -28,16 +29,14 @@ export function Ruler({ axis, range, width, onScrub }: Props): ReactElement {
       onPointerMove={scrub}
     >
       {width > 0 &&
-        ticks(axis, range, width).map(({ x, time }, place) => (
-          <span key={place} className="atl-tick" style={{ transform: `translateX(${Math.round(x)}px)` }}>
-            {formatTime(time)}
-          </span>
-        ))}
-      {visibleFolds(axis, range, width)
-        .filter((fold) => fold.width >= 16)
-        .map(({ x, width, gap }, place) => (
-          <span key={place} className="atl-fold" style={{ left: x, width }} title={`${formatMs(gap)} folded`}>
-            {width > 46 ? `+${formatTime(Math.round(gap))}` : '⋯'}
+        rulerLabels(axis, range, width, end).map(({ type, text, left, width, title }, place) => (
+          <span
+            key={place}
+            className={`atl-${type}`}
+            style={{ transform: `translateX(${left}px)`, width }}
+            title={title}
+          >
+            {text}
           </span>
         ))}
     </div>

@@ -37,3 +37,8 @@ it('stays on the axis however it is zoomed and panned, with ticks that do not ov
   };
   fc.assert(fc.property(times, fc.integer({ min: 1, max: 1e6 }), fc.integer({ min: -9, max: 9 }), holds), { seed: 1 });
 });
+
+it('folds a gap that takes most of a short run', () => {
+  expect(axisOf([0, 20, 40, 340, 350]).folds.gaps).toEqual([300]);
+  expect(axisOf([0, 40, 45]).folds.gaps).toEqual([]);
+});

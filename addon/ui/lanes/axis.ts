@@ -3,6 +3,8 @@ import { bisect } from './bisect';
 
 /** A gap longer than this, in which nothing begins or ends, is folded. */
 export const LONG_GAP_MS = 400;
+/** So is one that takes this share of a short run, unless it is shorter than this. */
+const LARGE_GAP = { share: 1 / 3, ms: 50 };
 
 /** Time with its long gaps folded. A position is a millisecond everywhere but in a fold. */
 export interface Axis {
@@ -26,17 +28,18 @@ export function foldTime({ events, duration }: Pick<Trace, 'events' | 'duration'
 
   const times: number[] = [];
   const gaps: number[] = [];
+  const longest = Math.min(LONG_GAP_MS, Math.max(LARGE_GAP.ms, sorted.at(-1)! * LARGE_GAP.share));
   let busy = 0;
   for (let place = 1; place < sorted.length; place++) {
     const gap = sorted[place]! - sorted[place - 1]!;
-    if (gap <= LONG_GAP_MS) busy += gap;
+    if (gap <= longest) busy += gap;
     else {
       times.push(sorted[place - 1]!);
       gaps.push(gap);
     }
   }
 
-  const width = Math.min(LONG_GAP_MS / 2, Math.max(1, busy / 6));
+  const width = Math.min(longest / 2, Math.max(1, busy / 4));
   let saved = 0;
   const positions = times.map((time, fold) => time - ((saved += gaps[fold]! - width) - (gaps[fold]! - width)));
 

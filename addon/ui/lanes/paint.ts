@@ -1,9 +1,9 @@
-import { describeEvent } from '../../trace/describe';
 import type { TraceEvent } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { VERDICTS, type Verdict } from '../../trace/verdict';
 import { VERDICT_KEY } from '../verdicts';
 import { ticks, visibleFolds, type Axis, type Range } from './axis';
+import { placeCaptions, type Caption } from './captions';
 import { isSpan, isTrouble, marksOf, ROW_HEIGHT, type Mark, type Row, type Rows } from './rows';
 
 const COLOURS = [...VERDICTS, 'network', 'timer', 'error', 'warn', 'accent', 'text', 'muted', 'border'] as const;
@@ -33,6 +33,8 @@ export interface Scene {
   delays: NonNullable<Trace['scheduled']>['delays'];
   /** The time of the snapshot on show. */
   playhead: number | undefined;
+  /** When the play function or the test returned. */
+  ended: number | undefined;
 }
 
 export const BIN_PIXELS = 6;
@@ -48,12 +50,6 @@ function colourOf(event: TraceEvent): keyof Palette {
   if (event.kind === 'request') return 'network';
   if (event.kind === 'task') return 'timer';
   return event.kind === 'act' || event.kind === 'timer' ? event.kind : 'muted';
-}
-
-function captionOf(event: TraceEvent): string {
-  if (event.kind === 'update' || event.kind === 'dropped') return event.state ?? '';
-  if (['commit', 'effect', 'mount', 'unmount'].includes(event.kind)) return '';
-  return describeEvent(event);
 }
 
 class Painter {
@@ -99,13 +95,16 @@ class Painter {
   }
 
   private backdrop(first: number, last: number) {
-    const { axis, range, rows, width, height, selected } = this.scene;
+    const { axis, range, rows, width, height, selected, ended } = this.scene;
     const chosen = selected && rows.places.get(selected.id);
     if (chosen) this.fill('selected', 0.55, 0, this.y(chosen.row) - ROW_HEIGHT / 2, width, ROW_HEIGHT);
     for (const { x } of ticks(axis, range, width)) this.fill('border', 0.45, Math.round(x), 0, 1, height);
     for (const fold of visibleFolds(axis, range, width)) {
       this.fill('muted', 0.08, fold.x, 0, fold.width, height);
       for (const edge of [fold.x, fold.x + fold.width]) this.fill('border', 1, Math.round(edge), 0, 1, height);
+    }
+    if (ended !== undefined) {
+      for (let y = 0; y < height; y += 6) this.fill('muted', 0.8, Math.round(this.x(axis.position(ended))), y, 1, 3);
     }
     for (let row = first; row <= last; row++) {
       if (rows.list[row + 1]?.first ?? true) this.fill('border', 0.6, 0, this.y(row) + ROW_HEIGHT / 2 - 1, width, 1);
@@ -130,29 +129,28 @@ class Painter {
     } else this.fill(colour, 1, left - 1, y - 5.5, 2, 10);
   }
 
-  private caption({ event, start, end, first, next }: Mark, limit: number, y: number) {
+  /** Returns its captions, which go on top of all else. */
+  private row(row: Row, y: number): Caption[] {
     const { pen, scene } = this;
-    const inside = isSpan(event) ? Math.max(0, this.x(start)) + 6 : this.x(start) + 11;
-    const caption = captionOf(event);
-    if (!caption || limit - inside < 24) return;
-    let text = next - first > 1 ? `${caption} +${next - first - 1}` : caption;
-    const wanted = pen.measureText(text).width;
-    const after = this.x(end) + 5;
-    const left = isSpan(event) && inside + wanted > after - 6 && after + wanted < limit ? after : inside;
-    if (left + wanted > limit) text = `${text.slice(0, Math.max(1, ((limit - left) / wanted) * text.length - 2))}…`;
-    pen.fillStyle = scene.palette[left === inside && isSpan(event) ? 'text' : 'muted'];
-    pen.fillText(text, left, y, limit - left);
+    const marks = marksOf(row, scene.range.from, scene.range.to, BIN_PIXELS / this.pixels);
+    if (marks.length > CROWD) {
+      this.bars(marks, y);
+      return [];
+    }
+    const drawn = marks.map((mark) => ({ ...mark, left: this.x(mark.start), right: this.x(mark.end) }));
+    for (const { event, left, right } of drawn) this.shape(event, left, right, y);
+    return placeCaptions(drawn, scene.width, (text) => pen.measureText(text).width);
   }
 
-  private row(row: Row, y: number) {
-    const { range, width } = this.scene;
-    const marks = marksOf(row, range.from, range.to, BIN_PIXELS / this.pixels);
-    if (marks.length > CROWD) return this.bars(marks, y);
-    for (const [place, mark] of marks.entries()) {
-      this.shape(mark.event, this.x(mark.start), this.x(mark.end), y);
-      const following = marks[place + 1];
-      this.caption(mark, Math.min(width - 2, following ? this.x(following.start) - 6 : Infinity), y);
-    }
+  /** With an edge in the background's colour, so that no line runs through it. */
+  private caption({ text, left, isInside }: Caption, y: number) {
+    const { pen, scene } = this;
+    pen.lineWidth = isInside ? 2 : 4;
+    pen.lineJoin = 'round';
+    pen.strokeStyle = scene.palette.background;
+    pen.strokeText(text, left, y);
+    pen.fillStyle = scene.palette[isInside ? 'text' : 'muted'];
+    pen.fillText(text, left, y);
   }
 
   /** Neighbours of one colour are joined. A problem's bar is taller. */
@@ -221,13 +219,14 @@ class Painter {
       const [row, left] = [rows.places.get(event)?.row, this.x(axis.position(at))];
       if (row !== undefined) this.hatch('warn', left, this.y(row) + 2, this.x(axis.position(end)) - left, 5);
     }
-    for (let row = first; row <= last; row++) this.row(rows.list[row]!, this.y(row));
+    const captions = rows.list.slice(first, last + 1).map((row, place) => this.row(row, this.y(first + place)));
     if (playhead !== undefined) this.fill('text', 0.7, Math.round(this.x(axis.position(playhead))), 0, 1, height);
     this.links();
     for (const event of marked) this.ring(event, 'warn', 2, [4, 2]);
     for (const event of chain) this.ring(event, 'accent', 1);
     for (const event of group) this.ring(event, 'accent', 2);
     if (selected) this.ring(selected, 'accent', 2);
+    captions.forEach((row, place) => row.forEach((caption) => this.caption(caption, this.y(first + place))));
   }
 }
 

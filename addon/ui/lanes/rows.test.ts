@@ -44,3 +44,13 @@ it('bins a row into few marks that lose no event in view and hide no problem', (
   };
   fc.assert(fc.property(fc.nat(10_000), fc.integer({ min: 1, max: 10_000 }), holds), { seed: 1, numRuns: 40 });
 });
+
+it("puts a finding's component first, then those with a problem, and folds machinery away", () => {
+  const update = (id, component, verdict, type = 'state') => ({ id, kind: 'update', type, verdict, component, at: id });
+  const events = [
+    ...[update(1, 'Root', 'act', 'root'), update(2, 'Sound', 'act'), update(3, 'Poll', 'late')],
+    ...[update(4, 'Found', 'late'), timer(5, 0, 10)],
+  ];
+  const { list, folded } = buildRows(events, foldTime(sample(events)), { folded: ['timer', 'act'], found: [4] });
+  expect([list.map(({ lane }) => lane), folded]).toEqual([['Found', 'Poll', 'Sound', 'Root'], ['Timers']]);
+});

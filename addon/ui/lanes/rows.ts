@@ -25,20 +25,26 @@ export interface Rows {
   list: Row[];
   /** By event id. */
   places: Map<number, { row: number; start: number; end: number }>;
+  /** The names of the lanes that are folded away. */
+  folded: string[];
 }
 
+/** The lanes below those of the components, in order. */
 const LANES: Partial<Record<EventKind, string>> = {
-  phase: 'Story',
+  error: 'Errors',
+  leak: 'Earlier story',
   step: 'Play',
-  act: 'act',
-  input: 'Input',
   request: 'Network',
   timer: 'Timers',
   task: 'Browser',
-  error: 'Errors',
-  leak: 'Earlier story',
+  input: 'Input',
+  act: 'act',
   commit: 'Commits',
+  phase: 'Story',
 };
+
+/** Their lanes fold away. */
+export const MACHINERY: readonly EventKind[] = ['timer', 'task', 'input', 'act', 'commit', 'phase'];
 
 const TEST_LANES: Record<string, string> = {
   Story: 'Test',
@@ -87,31 +93,55 @@ function pack(lane: string, isComponent: boolean, events: TraceEvent[], axis: Ax
   return rows;
 }
 
+interface Layout {
+  /** The kinds of event whose lanes are left out. */
+  folded?: readonly EventKind[];
+  /** The ids of the events that findings are about, the first finding's first. */
+  found?: readonly number[];
+}
+
+/** The components' events: first those of the findings, then any with a problem, and React's root last. */
+function componentLanes(events: readonly TraceEvent[], found: readonly number[]): [string, TraceEvent[]][] {
+  const ranks = new Map(found.map((id, rank) => [id, rank] as const).reverse());
+  const lanes = new Map<string, { own: TraceEvent[]; rank: number }>();
+  for (const event of events) {
+    if (event.kind !== 'update' && event.kind !== 'dropped' && event.kind !== 'effect') continue;
+    const standing = isTrouble(event)
+      ? 0
+      : event.kind === 'effect'
+        ? 2
+        : event.kind === 'update' && event.type === 'root'
+          ? 3
+          : 1;
+    const rank = ranks.get(event.id) ?? found.length + standing;
+    const lane = lanes.get(event.component);
+    if (lane) lane.rank = Math.min(lane.rank, rank);
+    else lanes.set(event.component, { own: [], rank });
+  }
+  for (const event of events) {
+    if (!LANES[event.kind]) lanes.get((event as { component: string }).component)?.own.push(event);
+  }
+  return [...lanes].sort(([, a], [, b]) => a.rank - b.rank).map(([name, { own }]) => [name, own]);
+}
+
 /** Sorts events into lanes. A component has one only if it updated or started work; mounting is not enough. */
-export function buildRows(events: readonly TraceEvent[], axis: Axis): Rows {
+export function buildRows(events: readonly TraceEvent[], axis: Axis, { folded = [], found = [] }: Layout = {}): Rows {
   const isTest = events.some((event) => event.kind === 'phase' && event.label !== undefined);
-  const fixed = new Map(Object.values(LANES).map((lane) => [lane, [] as TraceEvent[]]));
-  const components = new Map<string, TraceEvent[]>();
-  for (const event of events) {
-    const own = event.kind === 'update' || event.kind === 'dropped' || event.kind === 'effect';
-    if (own && !components.has(event.component)) components.set(event.component, []);
+  const rows: Rows = {
+    list: componentLanes(events, found).flatMap(([name, own]) => pack(name, true, own, axis)),
+    places: new Map(),
+    folded: [],
+  };
+  for (const [kind, lane] of Object.entries(LANES) as [EventKind, string][]) {
+    const name = (isTest && TEST_LANES[lane]) || lane;
+    const own = events.filter((event) => event.kind === kind);
+    if (!folded.includes(kind)) rows.list.push(...pack(name, false, own, axis));
+    else if (own.length > 0) rows.folded.push(name);
   }
-  for (const event of events) {
-    const lane = LANES[event.kind];
-    (lane ? fixed.get(lane) : components.get((event as { component: string }).component))?.push(event);
+  for (const [row, { events, starts, ends }] of rows.list.entries()) {
+    events.forEach(({ id }, place) => rows.places.set(id, { row, start: starts[place]!, end: ends[place]! }));
   }
-
-  const packAll = (lanes: [string, TraceEvent[]][], isComponent: boolean) =>
-    lanes.flatMap(([lane, own]) => pack((isTest && !isComponent && TEST_LANES[lane]) || lane, isComponent, own, axis));
-  const others = [...fixed];
-  const commits = others.splice(-1);
-  const list = [...packAll(others, false), ...packAll([...components], true), ...packAll(commits, false)];
-
-  const places: Rows['places'] = new Map();
-  for (const [row, { events, starts, ends }] of list.entries()) {
-    events.forEach(({ id }, place) => places.set(id, { row, start: starts[place]!, end: ends[place]! }));
-  }
-  return { list, places };
+  return rows;
 }
 
 /** What is drawn for one event, or for several that fall on the same pixels. */

@@ -1,4 +1,6 @@
 import { use, type ReactElement } from 'react';
+import type { Finding } from '../../../addon/trace/finding';
+import { EditContext } from '../../../addon/ui/CandidateEdit';
 import { TraceView } from '../../../addon/ui/TraceView';
 import type { Result, TraceSlot } from '../report';
 import { resultName } from '../wording';
@@ -9,9 +11,13 @@ import { StatusBadge } from './StatusBadge';
 const Timeline = ({ slot }: { slot: TraceSlot }) => <TraceView trace={use(loadTrace(slot))} />;
 
 export function StoryPage({ result }: { result: Result }): ReactElement {
+  const editOf = ({ rule, events }: Finding) =>
+    result.findings.find((listed) => listed.rule === rule && listed.events[0] === events[0])?.edit;
   return (
     <Page title={resultName(result)} aside={<StatusBadge status={result.status} />}>
-      <Timeline slot={result.slot!} />
+      <EditContext.Provider value={editOf}>
+        <Timeline slot={result.slot!} />
+      </EditContext.Provider>
     </Page>
   );
 }

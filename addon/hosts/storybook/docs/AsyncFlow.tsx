@@ -1,13 +1,15 @@
 import { useEffect, useRef, useState, type ReactElement, type RefObject } from 'react';
 import { FlowMistake } from '../../../ui/flow/FlowMistake';
 import { FlowView } from '../../../ui/flow/FlowView';
-import type { Outcome } from '../../../ui/flow/outcome';
-import { runStory } from './flow-run';
+import { runFlow, type Progress, type RunStory } from '../../../ui/flow/run-flow';
+import { inHiddenFrame } from '../shared/run-story';
 import { resolveStories, useDocsContext, type FlowStory } from './flow-stories';
 
 interface AsyncFlowProps {
   /** A story's export, or several of one component for a branching flow. By default, the page's first story. */
   of?: object | readonly object[];
+  /** Also draws what the user sees when each of the story's requests fails: with status 500, and with no network. */
+  failures?: boolean;
   /** How long each story may run, in milliseconds. 30,000 by default. */
   timeout?: number;
 }
@@ -23,30 +25,37 @@ function useSeen(ref: RefObject<Element | null>): boolean {
   return seen;
 }
 
-function Runs({ stories, timeout }: { stories: FlowStory[]; timeout: number }) {
+const NO_ADDON: RunStory = async () => ({
+  problem: "cannot be recorded. Add 'storybook-addon-act-timeline' to addons in .storybook/main.",
+});
+
+function Runs({ stories, timeout, failures }: { stories: FlowStory[]; timeout: number; failures: boolean }) {
   const ref = useRef<HTMLDivElement>(null);
   const seen = useSeen(ref);
-  const [outcomes, setOutcomes] = useState<Outcome[]>([]);
-  const next = seen ? stories[outcomes.length] : undefined;
-  const { id, name } = next ?? {};
+  const [progress, setProgress] = useState<Progress>();
+  const [round, setRound] = useState({ stopped: false });
+  // The list is a new one at each render, and other stories give this component another key.
+  const [listed] = useState(stories);
 
   useEffect(() => {
-    if (id === undefined || name === undefined) return;
+    if (!seen || round.stopped) return;
     const controller = new AbortController();
-    runStory(id, timeout, controller.signal).then(
-      (result) => controller.signal.aborted || setOutcomes((earlier) => [...earlier, { name, ...result }]),
-      () => {},
-    );
+    const runStory = globalThis.__ACT_TIMELINE__
+      ? inHiddenFrame(location.origin + location.pathname, timeout)
+      : NO_ADDON;
+    void runFlow({ stories: listed, failures, runStory, signal: controller.signal, onProgress: setProgress });
     return () => controller.abort();
-  }, [id, name, timeout]);
+  }, [seen, round, listed, timeout, failures]);
 
   return (
     <div ref={ref}>
       <FlowView
-        names={stories.map((story) => story.name)}
-        outcomes={outcomes}
-        started={seen}
-        onRunAgain={() => setOutcomes([])}
+        names={listed.map(({ name }) => name)}
+        progress={progress}
+        failures={failures}
+        stopped={round.stopped}
+        onRunAgain={() => setRound({ stopped: false })}
+        onStop={() => setRound({ stopped: true })}
       />
     </div>
   );
@@ -54,10 +63,11 @@ function Runs({ stories, timeout }: { stories: FlowStory[]; timeout: number }) {
 
 /** Draws a story's states, and what led from each to the next, from a real run of it. For MDX and autodocs pages. */
 export function AsyncFlow(props: AsyncFlowProps): ReactElement {
-  const { timeout = 30_000 } = props;
-  const resolved = resolveStories(useDocsContext(), props);
-  const stories =
-    typeof timeout === 'number' && timeout > 0 ? resolved : 'timeout must be a number of milliseconds above 0.';
+  const { timeout = 30_000, failures = false } = props;
+  const stories = resolveStories(useDocsContext(), props);
+  if (typeof timeout !== 'number' || !(timeout > 0))
+    return <FlowMistake message="timeout must be a number of milliseconds above 0." />;
+  if (typeof failures !== 'boolean') return <FlowMistake message="failures must be true or false." />;
   if (typeof stories === 'string') return <FlowMistake message={stories} />;
-  return <Runs key={stories.map(({ id }) => id).join()} stories={stories} timeout={timeout} />;
+  return <Runs key={stories.map(({ id }) => id).join()} stories={stories} timeout={timeout} failures={failures} />;
 }

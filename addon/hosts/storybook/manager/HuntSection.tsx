@@ -3,15 +3,18 @@ import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { linkedSchedule, replayUrl } from '../../../hunt/links';
 import { describeProgress } from '../../../hunt/progress';
 import { DEFAULT_RUNS, DEFAULT_SEED, search } from '../../../hunt/search';
+import type { Story } from '../../../trace/events';
 import type { Trace } from '../../../trace/trace';
 import { HuntBar, type HuntState } from '../../../ui/hunt/HuntBar';
 import { ScheduleNote } from '../../../ui/hunt/ScheduleNote';
+import { tryFailures } from './Failures';
 import { inHiddenFrames } from './hunt-frame';
 
 const linkTo = (storyId: string, schedule?: string) =>
   replayUrl(location.origin + location.pathname, storyId, schedule);
 
-function StoryHunt({ storyId }: { storyId: string }) {
+function StoryHunt({ story }: { story: Story }) {
+  const storyId = story.id;
   const [state, setState] = useState<HuntState>({ type: 'idle' });
   const running = useRef<AbortController>(undefined);
   useEffect(() => () => running.current?.abort(), []);
@@ -40,20 +43,30 @@ function StoryHunt({ storyId }: { storyId: string }) {
       onStart={start}
       onStop={() => running.current?.abort()}
       linkTo={(schedule) => linkTo(storyId, schedule)}
-    />
+    >
+      <button
+        type="button"
+        className="atl-button"
+        title="See what the user gets when each request fails"
+        disabled={state.type === 'hunting'}
+        onClick={() => tryFailures(story)}
+      >
+        Try failures
+      </button>
+    </HuntBar>
   );
 }
 
-/** The panel's hunt of the current story, and the schedule that the run on show followed, if any. */
-export function HuntSection({ trace }: { trace?: Trace }): ReactElement | null {
+/** The panel's experiments on the current story, and the schedule that the run on show followed, if any. */
+export function HuntSection({ trace }: { trace: Trace }): ReactElement | null {
   const { storyId, refId, viewMode } = useStorybookState();
   // A composed Storybook's preview is on another origin, where its trace cannot be read.
   if (!storyId || refId || viewMode !== 'story') return null;
   const isLinked = linkedSchedule(location.search, storyId) !== undefined;
   return (
     <>
-      <StoryHunt key={storyId} storyId={storyId} />
-      {trace?.scheduled && (
+      <StoryHunt key={storyId} story={trace.story} />
+      {trace.scheduled && (
         <ScheduleNote scheduled={trace.scheduled} plainUrl={isLinked ? linkTo(storyId) : undefined} />
       )}
     </>

@@ -8,15 +8,20 @@ import { OpenButton } from '../../../ui/OpenButton';
 import { Theme } from '../../../ui/Theme';
 import { openTrace, saveTrace } from '../../../ui/trace-file';
 import { TraceView } from '../../../ui/TraceView';
+import { MemoryContext, useRemembered } from '../../../ui/use-remembered';
 import { useStylesheet } from '../../../ui/use-stylesheet';
+import { closeFailures, Failures } from './Failures';
 import { HuntSection } from './HuntSection';
 import { HeldRequests } from './network-tool';
 import { CANVAS, LIVE_CANVAS } from './canvas';
-import { LiveEdits } from './LiveEdits';
 import { NoTrace } from './NoTrace';
 import css from './panel.css?inline';
+import { PreviewSources } from './PreviewSources';
 import { setState, useStore } from './store';
 import { useLiveTrace } from './use-live-trace';
+
+/** What the user has selected, zoomed and filtered. Storybook unmounts the panel for another tab or another dock. */
+const MEMORY = new Map<string, unknown>();
 
 /** Chooses what to show: the live run, an opened file, or either of them beside a pinned run. */
 function Content() {
@@ -25,13 +30,15 @@ function Content() {
   const live = typeof current === 'object' ? current : undefined;
   const pinned = useStore((state) => state.pinned);
   const opened = useStore((state) => state.opened);
-  const [comparing, setComparing] = useState(false);
+  const [comparing, setComparing] = useRemembered('comparing', false);
   const [error, setError] = useState<string>();
-  const [files, setFiles] = useState(0);
+  const [files, setFiles] = useRemembered('files opened', 0);
   const shown = opened ?? (live && { name: 'This run', trace: live.trace });
 
   const { storyId } = useStorybookState();
   useEffect(() => () => setError(undefined), [storyId]);
+  const failures = useStore((state) => state.failures);
+  useEffect(() => void (failures && failures.story.id !== storyId && closeFailures(failures)), [failures, storyId]);
 
   async function open(file: File) {
     try {
@@ -52,6 +59,8 @@ function Content() {
     setState({ pinned: opened, opened: undefined });
     setComparing(true);
   }
+
+  if (failures?.story.id === storyId) return <Failures tried={failures} />;
 
   const openButton = <OpenButton onFile={open} />;
   const actions = shown && (
@@ -108,16 +117,23 @@ function Content() {
             <div className="atl-panel-corner">{openButton}</div>
             <NoTrace disabled={current === 'disabled'} />
           </>
-        ) : pinned && comparing ? (
-          <CompareView left={pinned.trace} right={shown.trace} names={[pinned.name, shown.name]} actions={actions} />
-        ) : opened ? (
-          <TraceView key={files} trace={opened.trace} actions={actions} canvas={CANVAS} />
         ) : (
-          <LiveEdits trace={shown.trace}>
-            <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
-              <HuntSection trace={shown.trace} />
-            </TraceView>
-          </LiveEdits>
+          <PreviewSources run={live?.run} trace={shown.trace}>
+            {pinned && comparing ? (
+              <CompareView
+                left={pinned.trace}
+                right={shown.trace}
+                names={[pinned.name, shown.name]}
+                actions={actions}
+              />
+            ) : opened ? (
+              <TraceView key={files} run={`file ${files}`} trace={opened.trace} actions={actions} canvas={CANVAS} />
+            ) : (
+              <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
+                <HuntSection trace={shown.trace} />
+              </TraceView>
+            )}
+          </PreviewSources>
         )}
       </div>
     </>
@@ -130,7 +146,9 @@ export function Panel(): ReactElement {
   return (
     <div className="atl-panel">
       <Theme mode={base === 'dark' ? 'dark' : 'light'}>
-        <Content />
+        <MemoryContext.Provider value={MEMORY}>
+          <Content />
+        </MemoryContext.Provider>
       </Theme>
     </div>
   );

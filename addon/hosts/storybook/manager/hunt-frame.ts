@@ -1,26 +1,14 @@
 import { previewUrl } from '../../../hunt/links';
 import type { RunStory } from '../../../hunt/search';
 import type { Trace } from '../../../trace/trace';
-import { openHiddenFrame, pause, userStopsTyping } from '../shared/hidden-frame';
+import { openHiddenFrame, pause, rememberStorage, userStopsTyping } from '../shared/hidden-frame';
 import { readResult } from '../shared/hunt-result';
+
+export const previewPage = (): string =>
+  new URL((globalThis as { PREVIEW_URL?: string }).PREVIEW_URL ?? 'iframe.html', location.href).href;
 
 const RUN_LIMIT = 30_000;
 const POLL = 50;
-
-/** Returns the function that takes web storage back to how it is now. Storybook's own settings are left alone. */
-function rememberStorage(): () => void {
-  const keysOf = (storage: Storage) => Object.keys(storage).filter((key) => !key.startsWith('@storybook'));
-  const saved = [localStorage, sessionStorage].map((storage) => ({
-    storage,
-    items: new Map(keysOf(storage).map((key) => [key, storage.getItem(key) ?? ''])),
-  }));
-  return () => {
-    for (const { storage, items } of saved) {
-      for (const key of keysOf(storage)) if (!items.has(key)) storage.removeItem(key);
-      for (const [key, value] of items) storage.setItem(key, value);
-    }
-  };
-}
 
 async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boolean, signal: AbortSignal) {
   const deadline = performance.now() + RUN_LIMIT;
@@ -43,11 +31,10 @@ async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boo
 
 /** Runs a story for the panel's hunt: each run in a new, unseen page, so that the one on the canvas stays as it is. */
 export function inHiddenFrames(storyId: string, signal: AbortSignal): RunStory {
-  const preview = (globalThis as { PREVIEW_URL?: string }).PREVIEW_URL ?? 'iframe.html';
   return async (schedule) => {
     await userStopsTyping();
     const restoreStorage = rememberStorage();
-    const { frame, close } = openHiddenFrame(new URL(previewUrl(preview, storyId, schedule), location.href).href);
+    const { frame, close } = openHiddenFrame(previewUrl(previewPage(), storyId, schedule));
     try {
       return await resultIn(frame, storyId, schedule === undefined, signal);
     } finally {

@@ -3,12 +3,14 @@ import { PANEL_ID } from '../../../hunt/links';
 import { ADDON_ID } from '../shared/channel-events';
 import { registerNetworkTool } from './network-tool';
 import { Panel } from './Panel';
+import { showStatuses } from './sidebar';
 import { connect } from './store';
 import { Title } from './Title';
 
 export function register(): void {
-  addons.register(ADDON_ID, () => {
+  addons.register(ADDON_ID, (api) => {
     connect(addons.getChannel());
+    showStatuses(api);
     registerNetworkTool();
     addons.add(PANEL_ID, {
       type: types.PANEL,

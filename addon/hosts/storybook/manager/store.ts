@@ -1,7 +1,9 @@
 import type { addons } from '#storybook/manager-api';
 import { useSyncExternalStore } from 'react';
 import { applyPatch, applySnapshotPatch, type LiveSnapshots, type LiveTrace } from '../../../trace/patch';
+import type { Story } from '../../../trace/events';
 import type { Trace } from '../../../trace/trace';
+import type { Progress } from '../../../ui/flow/run-flow';
 import { EVENTS } from '../shared/channel-events';
 
 /** A trace that outlives its run: pinned, or opened from a file. */
@@ -10,7 +12,15 @@ interface KeptTrace {
   trace: Trace;
 }
 
+export interface TriedFailures {
+  story: Story;
+  progress: Progress;
+  stopped: boolean;
+  stop(): void;
+}
+
 interface State {
+  failures?: TriedFailures;
   live?: LiveTrace;
   screens?: LiveSnapshots;
   pinned?: KeptTrace;
@@ -19,14 +29,14 @@ interface State {
 
 // Outside React, because Storybook mounts and unmounts a panel as it likes, and the badge must hear every patch.
 let state: State = {};
-const listeners = new Set<() => void>();
+const listeners = new Set<(state: State) => void>();
 
 export function setState(change: Partial<State>): void {
   state = { ...state, ...change };
-  for (const listener of listeners) listener();
+  for (const listener of listeners) listener(state);
 }
 
-function subscribe(listener: () => void) {
+export function subscribe(listener: (state: State) => void): () => void {
   listeners.add(listener);
   return () => void listeners.delete(listener);
 }

@@ -1,3 +1,4 @@
+import { flowRun } from './flow-run';
 import { feedPanel } from './live-feed';
 import { networkMode } from './network-mode';
 import { outline } from './outline';
@@ -6,4 +7,12 @@ import { sendSources } from './send-sources';
 import type { Feature } from './story-session';
 import { timeTravel } from './time-travel';
 
-export const FEATURES: Record<string, Feature> = { feedPanel, outline, timeTravel, networkMode, replay, sendSources };
+export const FEATURES: Record<string, Feature> = {
+  feedPanel,
+  outline,
+  timeTravel,
+  networkMode,
+  replay,
+  flowRun,
+  sendSources,
+};

@@ -59,3 +59,18 @@ export function openHiddenFrame(url: string): { frame: HTMLIFrameElement; close(
     },
   };
 }
+
+/** Returns the function that takes web storage back to how it is now. Storybook's own settings are left alone. */
+export function rememberStorage(): () => void {
+  const keysOf = (storage: Storage) => Object.keys(storage).filter((key) => !key.startsWith('@storybook'));
+  const saved = [localStorage, sessionStorage].map((storage) => ({
+    storage,
+    items: new Map(keysOf(storage).map((key) => [key, storage.getItem(key) ?? ''])),
+  }));
+  return () => {
+    for (const { storage, items } of saved) {
+      for (const key of keysOf(storage)) if (!items.has(key)) storage.removeItem(key);
+      for (const [key, value] of items) storage.setItem(key, value);
+    }
+  };
+}

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import type { Story } from '../../../trace/events';
+import { FlowView } from '../../../ui/flow/FlowView';
+import { NOT_RUN, runFlow } from '../../../ui/flow/run-flow';
+import { IconButton } from '../../../ui/IconButton';
+import { inHiddenFrame } from '../shared/run-story';
+import { previewPage } from './hunt-frame';
+import { setState, type TriedFailures } from './store';
+
+const TIMEOUT = 30_000;
+
+/** Runs the story with each of its requests failing, out of sight. It goes on while another tab is in front. */
+export function tryFailures(story: Story): void {
+  const controller = new AbortController();
+  const { signal } = controller;
+  let tried: TriedFailures = {
+    story,
+    progress: NOT_RUN,
+    stopped: false,
+    stop() {
+      controller.abort();
+      setState({ failures: { ...tried, stopped: tried.progress.running !== undefined } });
+    },
+  };
+  void runFlow({
+    stories: [story],
+    failures: true,
+    runStory: inHiddenFrame(previewPage(), TIMEOUT),
+    signal,
+    onProgress: (progress) => setState({ failures: (tried = { ...tried, progress }) }),
+  });
+}
+
+export function closeFailures({ stop }: TriedFailures): void {
+  stop();
+  setState({ failures: undefined });
+}
+
+/** What came of "Try failures", in place of the timeline. */
+export function Failures({ tried }: { tried: TriedFailures }): ReactElement {
+  const { story, progress, stopped, stop } = tried;
+  return (
+    <div className="atl-panel-flow">
+      <FlowView
+        names={[story.name]}
+        progress={progress}
+        failures
+        stopped={stopped}
+        onRunAgain={() => tryFailures(story)}
+        onStop={stop}
+        actions={
+          <IconButton icon="close" label="Back to the timeline" autoFocus onClick={() => closeFailures(tried)} />
+        }
+      />
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { Failure } from '../../../trace/failure';
+import type { Trace } from '../../../trace/trace';
+import type { RunStory, Ran } from '../../../ui/flow/run-flow';
+import { flowQuery } from './flow-link';
+import { openHiddenFrame, pause, rememberStorage, userStopsTyping } from './hidden-frame';
+import { withNetworkMode } from './network-protocol';
+import type { PageApi } from './page-api';
+
+/** How long the preview may take to load and begin the story. A cold dev server is slow. */
+const LOAD_LIMIT = 60_000;
+const POLL = 50;
+/** How long a story's work may go on after play. Retries with the usual back-off take 7 s. */
+const WORK_LIMIT = 12_000;
+
+function storyUrl(preview: string, id: string, timeout: number, failure: Failure | undefined): string {
+  const here = new URLSearchParams(location.search);
+  const globals = withNetworkMode(here.get('globals'), 'normal');
+  // The args in the address are those that the controls have given the story on show.
+  const args = here.get('path') === `/story/${id}` ? here.get('args') : null;
+  const flow = flowQuery({ story: id, limit: Math.min(WORK_LIMIT, timeout / 2), failure });
+  return `${preview}?${new URLSearchParams({ id, viewMode: 'story', globals, ...(args && { args }), ...flow })}`;
+}
+
+async function watch(frame: HTMLIFrameElement, id: string, timeout: number, signal: AbortSignal): Promise<Ran> {
+  const opened = performance.now();
+  let begun: number | undefined;
+  let asked: { api: PageApi; result: ReturnType<PageApi['result']> } | undefined;
+
+  for (;;) {
+    signal.throwIfAborted();
+    const page = frame.contentDocument;
+    if (!page) return { problem: 'left the page, or this Storybook may not be shown in a frame.' };
+
+    // The page may reload, as it does when Vite finds a new dependency, and then never answers.
+    const api = (page.defaultView as typeof globalThis | null)?.__ACT_TIMELINE__;
+    if (api && asked?.api !== api) asked = { api, result: api.result(id, { snapshots: 'all' }) };
+    const reply = asked && (await Promise.race([asked.result, pause(POLL).then(() => 'running' as const)]));
+
+    if (reply === 'disabled') return { problem: 'sets actTimeline.disable, so nothing was recorded.' };
+    // A copy, since an object of the frame's would keep all of that page in memory.
+    if (typeof reply === 'object') return { trace: JSON.parse(JSON.stringify(reply)) as Trace };
+
+    if (reply === 'running') {
+      begun ??= performance.now();
+      if (performance.now() - begun <= timeout) continue;
+      return { problem: `did not end within ${timeout / 1000} s. If it needs longer, raise the block's timeout.` };
+    }
+
+    if (page.body?.classList.contains('sb-show-errordisplay')) {
+      return { problem: `could not be loaded. ${page.getElementById('error-message')?.textContent ?? ''}`.trim() };
+    }
+    if (performance.now() - opened > LOAD_LIMIT + timeout) {
+      return { problem: `did not begin within ${(LOAD_LIMIT + timeout) / 1000} s.` };
+    }
+    asked = undefined;
+    await pause(POLL);
+  }
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/**
+ * Runs stories, play function and all, each in a page of its own, where it has its own MSW handlers and a real `act`.
+ * They take turns, since a browser tab has one focus. `preview` is Storybook's `iframe.html`.
+ */
+export const inHiddenFrame =
+  (preview: string, timeout: number): RunStory =>
+  (id, failure, signal) => {
+    const turn = queue.then(async () => {
+      await userStopsTyping();
+      signal.throwIfAborted();
+      const restoreStorage = rememberStorage();
+      const { frame, close } = openHiddenFrame(storyUrl(preview, id, timeout, failure));
+      try {
+        return await watch(frame, id, timeout, signal);
+      } catch (error) {
+        signal.throwIfAborted();
+        return { problem: `could not be run. ${String(error)}` };
+      } finally {
+        close();
+        restoreStorage();
+      }
+    });
+    queue = turn.catch(() => {});
+    return turn;
+  };

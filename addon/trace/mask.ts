@@ -1,0 +1,2 @@
+/** What a trace has in place of a secret. */
+export const MASK = '•••';

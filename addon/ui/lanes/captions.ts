@@ -1,0 +1,71 @@
+import { describeEvent, requestName } from '../../trace/describe';
+import type { TraceEvent } from '../../trace/events';
+import { isSpan, type Mark } from './rows';
+
+/** A mark in pixels. */
+interface Drawn extends Pick<Mark, 'event' | 'first' | 'next'> {
+  left: number;
+  right: number;
+}
+
+export interface Caption {
+  text: string;
+  left: number;
+  width: number;
+  /** It begins on its span. */
+  isInside: boolean;
+}
+
+/** Between a caption and the middle of an update's mark with its ring, and between it and the edge of a span. */
+const CLEAR = { point: 11, span: 5 };
+
+/** What can be said of an event, the longest first. Each is whole, so that none has to be cut. */
+function wordings(event: TraceEvent): string[] {
+  const whole = describeEvent(event);
+  switch (event.kind) {
+    case 'update':
+    case 'dropped':
+      return event.state ? [event.state] : [];
+    case 'step':
+      return [whole, event.name, event.name.replace(/.*\./, '')];
+    case 'request':
+      return [whole, requestName(event), requestName(event).replace(/\?.*/, ''), event.method];
+    case 'timer':
+      return [whole, whole.replace(/ \w+$/, '')];
+    case 'input':
+    case 'task':
+      return [whole, event.type];
+    case 'act':
+    case 'error':
+    case 'leak':
+      return [whole, event.kind];
+    default:
+      return event.kind === 'phase' ? [whole] : [];
+  }
+}
+
+/** Gives each mark of a row the longest wording that fits on it, after it or before it, and none if none does. */
+export function placeCaptions(marks: readonly Drawn[], width: number, measure: (text: string) => number): Caption[] {
+  const clearOf = ({ event }: Drawn): number => (isSpan(event) ? CLEAR.span : CLEAR.point);
+  const captions: Caption[] = [];
+  let taken = 2;
+  marks.forEach((mark, place) => {
+    const { event, left, right, first, next } = mark;
+    const following = marks[place + 1];
+    const limit = Math.min(width - 2, following ? following.left - clearOf(following) : Infinity);
+    const [clear, inside] = [clearOf(mark), Math.max(0, left) + 6];
+    for (const wording of wordings(event)) {
+      const text = next - first > 1 ? `${wording} +${next - first - 1}` : wording;
+      const wanted = measure(text);
+      const on = isSpan(event) ? [inside] : [];
+      const starts = [...on.filter((start) => start + wanted < right), right + clear, ...on, left - clear - wanted];
+      const start = starts.find((start) => start >= (start === inside ? 0 : taken) && start + wanted <= limit);
+      if (start === undefined) continue;
+      captions.push({ text, left: start, width: wanted, isInside: start === inside });
+      taken = Math.max(taken, start + wanted + CLEAR.span);
+      break;
+    }
+    taken = Math.max(taken, right + clear);
+  });
+  return captions;
+}

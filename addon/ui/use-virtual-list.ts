@@ -1,0 +1,38 @@
+import { defaultRangeExtractor, useVirtualizer, type Range, type Virtualizer } from '@tanstack/react-virtual';
+import { useCallback, type RefObject } from 'react';
+
+interface Options {
+  scroller: RefObject<HTMLDivElement | null>;
+  count: number;
+  /** Of each item, in pixels. */
+  size: number;
+  /** The item that has the keyboard. It stays on the page when it scrolls out of view, or the focus would be lost. */
+  focused: number | undefined;
+  horizontal?: boolean;
+}
+
+/** A list of which only the items in view exist. They need not be neighbours, so each goes to its own `start`. */
+export function useVirtualList({
+  scroller,
+  count,
+  size,
+  focused,
+  horizontal,
+}: Options): Virtualizer<HTMLDivElement, Element> {
+  const rangeExtractor = useCallback(
+    (range: Range) => {
+      const kept = focused !== undefined && focused < range.count ? [focused] : [];
+      return [...new Set([...defaultRangeExtractor(range), ...kept])].sort((a, b) => a - b);
+    },
+    [focused],
+  );
+  return useVirtualizer({
+    horizontal,
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => size,
+    overscan: horizontal ? 1 : 4,
+    rangeExtractor,
+    useFlushSync: false,
+  });
+}
