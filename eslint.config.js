@@ -6,7 +6,16 @@ import { noCycle } from './scripts/lint/cycles.mjs';
 import { allowedImports } from './scripts/lint/imports.mjs';
 
 export default tseslint.config(
-  { ignores: ['dist', '**/storybook-static', 'act-timeline', 'test-results', '**/mockServiceWorker.js'] },
+  {
+    ignores: [
+      'dist',
+      '**/storybook-static',
+      'act-timeline',
+      'tests/bench/generated',
+      'test-results',
+      '**/mockServiceWorker.js',
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   reactHooks.configs['recommended-latest'],

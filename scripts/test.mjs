@@ -1,26 +1,11 @@
 // `npm test`. Every stage runs, also after another has failed, unless it needs what that one should have built.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { browserPath } from '../tests/harness/browser.mjs';
-import { freePort, serve } from '../tests/harness/serve.mjs';
-import { buildArguments, buildFolder, devArguments, STORYBOOKS } from '../tests/harness/storybooks.mjs';
+import { serve } from '../tests/harness/serve.mjs';
+import { buildArguments, buildFolder, STORYBOOKS } from '../tests/harness/storybooks.mjs';
 import { CHECKS } from './test/checks.mjs';
-import { start, stopAll, stopOnSignals } from './test/processes.mjs';
+import { startDevServer } from './test/dev-server.mjs';
+import { stopAll, stopOnSignals } from './test/processes.mjs';
 import { describeOutcome, onEveryCore, outcomes, stage } from './test/stages.mjs';
-
-const DEV_SERVER_TIMEOUT_MS = 180_000;
-
-async function startDevServer() {
-  const port = await freePort();
-  const url = `http://127.0.0.1:${port}`;
-  const server = start(devArguments(port));
-  let ended = false;
-  server.exited.then(() => (ended = true));
-  for (const limit = Date.now() + DEV_SERVER_TIMEOUT_MS; !ended && Date.now() < limit; await sleep(250)) {
-    const response = await fetch(`${url}/iframe.html`, { signal: AbortSignal.timeout(30_000) }).catch(() => {});
-    if (response?.ok) return url;
-  }
-  throw new Error(`The dev server did not start:\n${server.output()}`);
-}
 
 async function run() {
   Object.assign(process.env, { STORYBOOK_DISABLE_TELEMETRY: '1', FIXTURES: '', WITHOUT_ADDON: '' });
@@ -43,7 +28,7 @@ async function run() {
   const runner = 'node_modules/@storybook/test-runner/dist/test-storybook.js';
   await stage('test-storybook', [runner, '--url', process.env.CATALOGUE_URL, '--maxWorkers=2'], { live: true });
   await stage('act-timeline report', ['dist/cli.js', 'report'], { live: true });
-  process.env.DEV_URL = await startDevServer();
+  process.env.DEV_URL = (await startDevServer()).url;
   await stage('browser tests', ['node_modules/@playwright/test/cli.js', 'test'], { live: true });
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { MAX_TRACE_BYTES } from '../../addon/trace/parse';
 import type { Trace } from '../../addon/trace/trace';
@@ -25,6 +25,8 @@ export function writeTrace(directory: string, trace: Trace, run: Run, visit: Vis
     mkdirSync(join(directory, RETRIED), { recursive: true });
     renameSync(file, join(directory, RETRIED, `${stem}.attempt-${visit.attempt - 1}.json`));
   }
+  // A rename over an old file makes ext4 write the new one to disk at once, which takes longer than all else here.
+  rmSync(file, { force: true });
   // `run` comes first, so that the next run can tell whose file this is from its first bytes.
   writeWhole(file, `${serialize({ run, visit, ...trace })}\n`);
   return file;

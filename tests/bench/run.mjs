@@ -1,6 +1,6 @@
 // Measures what the addon costs, each row as a ratio in one run. The method is in docs/performance.md.
 //
-//   npm run bench -- [ROW...] [--rounds N] [--work renders|batch|wide]... [--no-build | --build-only]
+//   npm run bench -- [ROW...] [--rounds N] [--work renders|batch|causes|wide]... [--no-build | --build-only]
 //
 // Exit codes: 0 every target is met, 1 one is missed, 2 could not measure.
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -13,13 +13,15 @@ import { build, checkBuilt, folderOf, withPeer } from './builds.mjs';
 import { launch } from './pages.mjs';
 import { frames } from './rows/frames.mjs';
 import { heap } from './rows/heap.mjs';
+import { jest, vitest } from './rows/jsdom.mjs';
+import { library } from './rows/library.mjs';
 import { report } from './rows/report.mjs';
 import { scale } from './rows/scale.mjs';
 import { stories } from './rows/stories.mjs';
 import { updates } from './rows/updates.mjs';
 import { WORK } from './work.mjs';
 
-const ROWS = { stories, updates, scale, frames, heap, report };
+const ROWS = { stories, library, jest, vitest, updates, scale, frames, heap, report };
 
 function readOptions() {
   const options = {
@@ -70,7 +72,7 @@ async function run(options) {
     }
   }
   await browser.close();
-  console.log(`\nReaches missed: ${missed}`);
+  console.log(`\nTargets missed: ${missed}`);
   if (unmeasured.length > 0) throw new Error(`Could not measure: ${unmeasured.join(', ')}.`);
   return missed > 0 ? 1 : 0;
 }

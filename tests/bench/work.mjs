@@ -4,6 +4,7 @@ import { openSide } from './pages.mjs';
 export const WORK = {
   renders: '10,000 updates that each render',
   batch: '10,000 updates in one batch',
+  causes: '2,000 updates, each with a cause and a stack of its own',
   wide: '5,000 components, mounted and updated once',
 };
 

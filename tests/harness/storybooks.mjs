@@ -19,9 +19,9 @@ export const buildArguments = (name) => [
   ...['build', '-c', STORYBOOKS[name].config, '-o', buildFolder(name), '--quiet', '--disable-telemetry'],
 ];
 
-/** Node's arguments to start the fixtures' dev server. */
-export const devArguments = (port) => [
+/** Node's arguments to start a dev server. */
+export const devArguments = (port, config = 'tests/storybook') => [
   STORYBOOK_CLI,
-  ...['dev', '-c', 'tests/storybook', '-p', String(port), '--host', '127.0.0.1', '--exact-port'],
+  ...['dev', '-c', config, '-p', String(port), '--host', '127.0.0.1', '--exact-port'],
   ...['--ci', '--quiet', '--no-version-updates', '--disable-telemetry'],
 ];

@@ -8,7 +8,7 @@ import {
   isVitestClient,
 } from '../../trace/tooling';
 import type { Recorder } from '../core/recorder';
-import { modulesIn, packageAtLine, type Modules } from './bundled-modules';
+import { MODULES_QUERY, modulesIn, packageAtLine, type Modules } from './bundled-modules';
 import type { Frame } from './frames';
 import { packageOf, projectPath, type ProjectLayout } from './project-path';
 import { OWN_PACKAGE, type Place, type Sources } from './sources';
@@ -50,10 +50,13 @@ export class SourceMaps implements Sources {
       if (!this.modules.has(url))
         this.modules.set(
           url,
-          this.read(url).then(modulesIn, () => []),
+          this.readModules(url).catch(() => []),
         );
       const name = packageAtLine(await this.modules.get(url)!, line);
       if (name) return name;
+    } else if (url.includes('/node_modules/')) {
+      // A package's file that is served as it is. Its source map can have megabytes.
+      return this.place(url.replace(/\?.*/, '').replace(/.*\//, ''), url, line, 0, () => []).package;
     }
     return (await this.placeOf(frame))?.package;
   }
@@ -109,6 +112,12 @@ export class SourceMaps implements Sources {
   private async read(url: string): Promise<string> {
     if (!url.startsWith('data:') && new URL(url).origin !== location.origin) return '';
     return (await this.recorder.fetch(url, AbortSignal.timeout(TIMEOUT))).text();
+  }
+
+  /** Our plugin in the dev server has the list ready. A server without it sends the bundle, of which that is made. */
+  private async readModules(url: string): Promise<Modules> {
+    const text = await this.read(`${url}${url.includes('?') ? '&' : '?'}${MODULES_QUERY}`);
+    return text.startsWith('[') ? (JSON.parse(text) as Modules) : modulesIn(text);
   }
 
   private async load(url: string): Promise<TraceMap | undefined> {

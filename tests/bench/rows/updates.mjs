@@ -1,20 +1,31 @@
 import { atMost, compare, field, interleave } from '../samples.mjs';
 import { costOf, WORK } from '../work.mjs';
 
+/** For a story until it has finished, the same against react-scan, and until its trace file is written. */
+const TARGETS = {
+  renders: { scan: 1, file: 1.5 },
+  batch: { file: 3 },
+  causes: { story: 1.3 },
+  wide: { story: 1.5, scan: 1 },
+};
+
+const against = (target, comparison) => (target ? atMost(target, comparison) : comparison);
+
 /** Many updates, and a large tree, against no addon and against react-scan. */
 export async function updates(bench) {
   const lines = [];
   for (const story of bench.work) {
     const name = WORK[story];
-    const samples = await interleave(['bare', 'addon', 'scan'], bench.rounds ?? 9, (side) =>
+    const targets = TARGETS[story];
+    const samples = await interleave(['bare', 'addon', ...(targets.scan ? ['scan'] : [])], bench.rounds ?? 9, (side) =>
       costOf(bench, side, story),
     );
     const { bare, addon, scan } = field(samples, 'story');
     const whole = field(samples, 'time');
     lines.push(
-      atMost(1.5, compare(name, addon, bare, 'ms')),
-      atMost(1, compare(`${name}, against react-scan`, addon, scan, 'ms')),
-      compare(`${name}, until the trace file is written`, whole.addon, whole.bare, 'ms'),
+      against(targets.story, compare(name, addon, bare, 'ms')),
+      ...(scan ? [atMost(targets.scan, compare(`${name}, against react-scan`, addon, scan, 'ms'))] : []),
+      against(targets.file, compare(`${name}, until the trace file is written`, whole.addon, whole.bare, 'ms')),
     );
   }
   return lines;

@@ -3,7 +3,7 @@ import { expect, waitFor } from '@storybook/test';
 import { HttpResponse } from 'msw';
 import { Posts } from '../../../components/Posts';
 import { longTimeouts } from '../../../stories/long-timeouts';
-import { answer, posts, serverError } from '../../../stories/server/handlers';
+import { posts, serverError, respond } from '../../../stories/server/handlers';
 
 export default {
   title: 'Sound/Posts',
@@ -13,8 +13,8 @@ export default {
   beforeEach: longTimeouts,
 } satisfies Meta;
 
-const answering = (reply: Parameters<typeof answer>[1], text: string | RegExp): StoryObj => ({
-  parameters: { msw: { handlers: [answer('GET /api/posts', reply)] } },
+const answering = (reply: Parameters<typeof respond>[1], text: string | RegExp): StoryObj => ({
+  parameters: { msw: { handlers: [respond('GET /api/posts', reply)] } },
   play: async ({ canvas }) => expect(await canvas.findByText(text)).toBeVisible(),
 });
 

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { expect, userEvent } from '@storybook/test';
 import { UserProfile } from '../../../components/UserProfile';
 import { longTimeouts } from '../../../stories/long-timeouts';
-import { answer, serverError, user } from '../../../stories/server/handlers';
+import { serverError, user, respond } from '../../../stories/server/handlers';
 import { UserSwitcher } from '../../../stories/UserSwitcher';
 
 export default {
@@ -24,7 +24,7 @@ export const Second = showing(2, 'Ben Okafor');
 export const NotFound = showing(99, 'There is no user 99.');
 
 export const Fails: StoryObj = {
-  parameters: { msw: { handlers: [answer('GET /api/users/:id', serverError)] } },
+  parameters: { msw: { handlers: [respond('GET /api/users/:id', serverError)] } },
   play: async ({ canvas }) => expect(await canvas.findByRole('button', { name: 'Retry' })).toBeVisible(),
 };
 

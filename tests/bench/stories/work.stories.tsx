@@ -10,7 +10,7 @@ let setCount: (count: number) => void;
 function Counter() {
   const [count, set] = useState(0);
   setCount = set;
-  return <output>{count}</output>;
+  return <output onClick={() => set((before) => before + 1)}>{count}</output>;
 }
 
 /** `size` components in all, each with a state, and each of which renders again when `count` changes. */
@@ -51,6 +51,7 @@ const updating = (times: number, update: (count: number) => void): StoryObj => (
 
 const rendered = (count: number) => flushSync(() => setCount(count));
 const batched = (count: number) => setCount(count);
+const clicked = () => flushSync(() => document.querySelector('output')!.click());
 const tree = (size: number): StoryObj => ({ ...updating(1, batched), render: () => <Tree size={size} /> });
 
 export const Blank: StoryObj = { render: () => <p /> };
@@ -58,5 +59,7 @@ export const Renders = updating(10_000, rendered);
 export const RendersLarge = updating(100_000, rendered);
 export const Batch = updating(10_000, batched);
 export const BatchLarge = updating(100_000, batched);
+export const Causes = updating(2000, clicked);
+export const CausesLarge = updating(20_000, clicked);
 export const Wide = tree(5000);
 export const WideLarge = tree(50_000);

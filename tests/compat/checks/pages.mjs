@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../harness/serve.mjs';
 import { start } from '../commands.mjs';
@@ -24,6 +24,8 @@ async function checkPanel(page, url) {
   await page.goto(`${url}/?path=/story/faulty--ends-early&addonPanel=act-timeline/panel`);
   await expect(page.getByRole('tab', { name: /Act Timeline/ }).getByRole('img', { name: '1 problem' })).toBeVisible();
   await expect(updatesIn(page).last()).toContainText(/late\s+Saver set saved/);
+  await expect(panel.locator('mark').first()).toContainText('setSaved');
+  await expect(page.locator('[data-item-id="faulty--ends-early"]').getByLabel(/status: error/i)).toBeVisible();
 }
 
 async function checkDocs(page, url) {
@@ -75,6 +77,18 @@ async function checkEdits({ folder }, page, url) {
   }
 }
 
+/** Storybook 10 and later hand a place to the program that `LAUNCH_EDITOR` names. */
+async function checkEditor({ folder, dependencies }, page, url) {
+  const opened = join(folder, 'opened.txt');
+  rmSync(opened, { force: true });
+  await page.goto(`${url}/?path=/story/faulty--ends-early&addonPanel=act-timeline/panel`);
+  await expect(page.locator('.atl-panel mark').first()).toBeVisible();
+  const links = page.locator('.atl-panel').getByTitle('Open in editor');
+  if (parseInt(dependencies.storybook) < 10) return expect(links).toHaveCount(0);
+  await links.first().click();
+  await expect.poll(() => existsSync(opened) && readFileSync(opened, 'utf8')).toMatch(/src\/Saver\.tsx[: ]8/);
+}
+
 export const checkStaticBuild = (project) =>
   served(project, 'storybook-static', (url) =>
     inPage(
@@ -98,6 +112,10 @@ export async function checkDevServer(project) {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const flags = ['--port', port, '--host', '127.0.0.1', '--ci', '--quiet', '--no-version-updates'];
+  process.env.LAUNCH_EDITOR = join(project.folder, 'editor.sh');
+  writeFileSync(process.env.LAUNCH_EDITOR, `#!/bin/sh\necho "$@" > '${join(project.folder, 'opened.txt')}'\n`, {
+    mode: 0o755,
+  });
   const server = start(project, ['storybook', 'dev', ...flags]);
   try {
     const answers = () =>
@@ -111,6 +129,7 @@ export async function checkDevServer(project) {
       'dev',
       (page) => checkDocs(page, url),
       (page) => checkPanel(page, url),
+      (page) => checkEditor(project, page, url),
       (page) => checkStories(project, page, url),
       (page) => checkEdits(project, page, url),
     );

@@ -56,6 +56,10 @@ export async function checkVitest(project) {
   const results = await runTests(project, VITEST);
   await checkRun(project, 'vitest', results, ({ title }) => title);
   expect(results.output).toMatch(/❯ .*src\/Faulty.stories.tsx:\d+/);
+  const reportOf = (name) =>
+    results.tests.find(({ title }) => title === name).meta.reports.find(({ type }) => type === 'act-timeline');
+  expect(reportOf('Ends Early')).toMatchObject({ status: 'failed', result: { findings: [{ rule: 'late-update' }] } });
+  expect(reportOf('Clicks')).toMatchObject({ status: 'passed' });
   const fromTestRunner = JSON.parse(readFileSync(join(project.folder, 'traces-test-runner.json')));
   expect(essences(results.traces)).toEqual(essences(fromTestRunner));
 }

@@ -4,6 +4,7 @@ import { join, relative, resolve } from 'node:path';
 import { vitestPlugin } from '../../../../test-runner/vitest/plugin';
 import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
 import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
+import { bundledModules } from './bundled-modules';
 import { dynamicImports } from './dynamic-imports';
 import { editedStories } from './edited-stories';
 import { VITE_FIXES } from './vite-fixes';
@@ -42,7 +43,8 @@ let served: string | undefined;
 export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
-    const fixes = options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports, editedStories];
+    const fixes =
+      options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports, editedStories, bundledModules];
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };
