@@ -10,6 +10,7 @@ test.each([undefined, null, {}, { test: null, rules: null, expect: null, ignore:
       rules: {},
       ignore: [],
       settle: 500,
+      source: false,
       disable: false,
       mistakes: [],
     });
@@ -24,6 +25,7 @@ test('valid parameters pass through', () => {
     ignore: ['A', /b/],
     settle: 0,
     disable: true,
+    source: true,
     schedule: 'v1',
   };
   expect(readParameters(written)).toEqual({ ...written, mistakes: [] });

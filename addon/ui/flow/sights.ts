@@ -37,6 +37,7 @@ const PLAIN_ROLE = /^(presentation|none|group|region|generic|log|main)$/;
 const CONTAINER = /^(list|table|grid|rowgroup|form|dialog|alertdialog|menu|listbox|tablist|tabpanel)$/;
 /** Against a damaged file, whose few nodes can describe a vast page. */
 const MAX_NODES = 20_000;
+const MAX_DEPTH = 500;
 
 function isHidden({ tag, attributes = {}, states, children = [] }: SnapshotElement, nodes: SnapshotNode[]): boolean {
   if (UNSEEN.test(tag) || 'hidden' in attributes || attributes.type === 'hidden') return true;
@@ -75,6 +76,13 @@ function flagsOf({ attributes = {} }: SnapshotElement): NonNullable<Sight['flag'
   return (['busy', 'disabled', 'invalid'] as const).filter((flag) => flags[flag]);
 }
 
+/** Those of an element's children that can have words on the screen. */
+function seenIn({ tag, attributes = {} }: SnapshotElement, children: number[], nodes: SnapshotNode[]): number[] {
+  if (tag === 'select') return children.filter((child) => (nodes[child] as SnapshotElement).states);
+  if (tag === 'details' && !('open' in attributes)) return children.slice(0, 1);
+  return tag === 'svg' ? [] : children;
+}
+
 /** What one snapshot shows, in order. A role comes with the first words inside it. */
 export function lookOf(nodes: SnapshotNode[], root: number): Look {
   const look: Look = { sights: [], shapes: [] };
@@ -83,9 +91,14 @@ export function lookOf(nodes: SnapshotNode[], root: number): Look {
   const unnamed: [Sight[], Record<string, string>, label: { text?: string } | undefined][] = [];
   let room = MAX_NODES;
 
-  function visit(place: number, label: { text?: string } | undefined, around: string | undefined): string | undefined {
+  function visit(
+    place: number,
+    label: { text?: string } | undefined,
+    around: string | undefined,
+    depth: number,
+  ): string | undefined {
     const node = nodes[place];
-    if (typeof node !== 'object' || room-- <= 0 || isHidden(node, nodes)) return undefined;
+    if (typeof node !== 'object' || room-- <= 0 || depth > MAX_DEPTH || isHidden(node, nodes)) return undefined;
     const { tag, attributes = {}, value } = node;
     const inside = contentOf(node).filter((child) => child < place);
     const own = inside
@@ -96,21 +109,9 @@ export function lookOf(nodes: SnapshotNode[], root: number): Look {
     const role = roleOf(node);
     const position = look.sights.length;
     const wrapper: typeof label = tag === 'label' ? {} : label;
-    const isShut = tag === 'details' && !('open' in attributes);
-    const seen =
-      tag === 'select'
-        ? inside.filter((child) => (nodes[child] as SnapshotElement).states)
-        : isShut
-          ? inside.slice(0, 1)
-          : inside;
-    const first = (tag === 'svg' ? [] : seen)
-      .map((child) =>
-        visit(
-          child,
-          wrapper,
-          around !== 'navigation' && /^(navigation|list|table|grid)$/.test(role ?? '') ? role : around,
-        ),
-      )
+    const within = around !== 'navigation' && /^(navigation|list|table|grid)$/.test(role ?? '') ? role : around;
+    const first = seenIn(node, inside, nodes)
+      .map((child) => visit(child, wrapper, within, depth + 1))
       .find(Boolean);
     const text = own || first;
     if (tag === 'label') wrapper!.text = text;
@@ -134,7 +135,7 @@ export function lookOf(nodes: SnapshotNode[], root: number): Look {
     return text;
   }
 
-  visit(root, undefined, undefined);
+  visit(root, undefined, undefined, 0);
   for (const [sights, { id, placeholder, 'aria-labelledby': labelledBy = '' }, label] of unnamed) {
     const name = words.get(labelledBy.split(' ')[0]!) ?? words.get(`for ${id}`) ?? label?.text ?? placeholder;
     // A switch with no label is known by the words beside it.

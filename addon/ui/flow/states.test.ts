@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { branchOf } from './failure-branch';
 import { describeLead } from './leads';
 import { statesOf } from './states';
 
@@ -113,4 +114,29 @@ it('takes neither a poll nor a form that is sent for loading', () => {
   const first = show(get(input(act(), 'click')), [p('1 left')]);
   show(get(timer(first, 1000, { type: 'interval' })), [p('0 left')]);
   expect(told()).toBe('Ask → click Go → GET /a 200 → 1 left → every 1 s → GET /a 200 → 0 left');
+});
+
+it('names the end of a failure from what the screen came to', () => {
+  /** A story that fails once and is tried again, which ends in `content`. */
+  function retried(status, content, error) {
+    const story = run();
+    const { show, render, act, input, get, add, trace } = story;
+    show(get(show(render, [p('Wait')]), { status: 500 }), [p('Sorry')]);
+    const request = get(show(input(act(), 'click'), [p('Wait')]), { status });
+    if (content) show(request, content);
+    if (error) add('error', request, { type: error });
+    return { trace, request: trace.events[request] };
+  }
+  const usual = statesOf(retried(200, [p('Tide')]).trace);
+  const ending = (...outcome) => {
+    const { trace, request } = retried(500, ...outcome);
+    return branchOf(usual, usual[2], trace, [request]).flatMap(({ leads, name }) => [...leads.map(describeLead), name]);
+  };
+  expect([
+    ending([p('Sorry')]),
+    ending([]),
+    ending(undefined, 'rejection'),
+    ending(undefined, 'uncaught'),
+    ending([p('Tide')]),
+  ]).toEqual(['Error', 'Crash', 'No error state', 'Crash', 'No error state'].map((name) => ['GET /a 500', name]));
 });
