@@ -6,17 +6,21 @@ import type { Scheduled } from './state';
 /** The most members of a state that are looked at for an error. */
 const MAX_MEMBERS = 40;
 
+const member = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
+
 /** Whether the state has become an `Error`, or has a new one among its members. No getter is run. */
 function gainsError(before: unknown, after: unknown): boolean {
-  if (typeof after !== 'object' || after === null || Array.isArray(after)) return false;
-  if (after instanceof Error) return true;
-  let room = MAX_MEMBERS;
-  for (const key in after) {
-    const value: unknown = Object.getOwnPropertyDescriptor(after, key)?.value;
-    if (value instanceof Error && value !== Object.getOwnPropertyDescriptor(before ?? {}, key)?.value) return true;
-    if (--room === 0) break;
+  if (typeof after !== 'object' || after === null) return false;
+  try {
+    if (after instanceof Error) return true;
+    if (Array.isArray(after) || ArrayBuffer.isView(after)) return false;
+    return Object.keys(after)
+      .slice(0, MAX_MEMBERS)
+      .some((key) => member(after, key) instanceof Error && member(after, key) !== member(before, key));
+  } catch {
+    // A revoked proxy, or a trap that throws.
+    return false;
   }
-  return false;
 }
 
 /** What the real values say of an update, which their previews cannot. `hook` is absent for a class. */
