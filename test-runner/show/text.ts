@@ -49,7 +49,7 @@ function layOut({ head, text, style = 'plain' }: Line, { columns, hasColors }: T
     return [...above, ...layOut({ head: '  ', text }, { columns, hasColors })];
   }
   return wrap(body, columns - lead.length - 1).map((part, place) =>
-    (place === 0 ? paint(lead) + inert(part) : ' '.repeat(lead.length) + inert(part)).trimEnd(),
+    (place === 0 ? paint(lead) + inert(part) : ' '.repeat(lead.length) + inert(part.trimStart())).trimEnd(),
   );
 }
 

@@ -16,13 +16,18 @@ function isToolingWork(event: TraceEvent, { source, package: name }: Location, i
   return isToolingPackage(name) && (!source || (isAwaited && event.kind === 'timer' && !event.sleep));
 }
 
-/** Storybook 9 and later watch the page's size and the mouse. An input that led only to such work is left out too. */
-function withoutIdleInputs(placed: TraceEvent[], all: TraceEvent[]): TraceEvent[] {
+/**
+ * Storybook 9 and later watch the page's size and the mouse, and Vitest has timers running as a story begins.
+ * What was recorded only for what came of it is left out too, if that was nothing but such work.
+ */
+function withoutIdleCauses(placed: TraceEvent[], all: TraceEvent[], run: Recording): TraceEvent[] {
   if (placed.length === all.length) return placed;
   const causes = new Set(all.map(({ cause }) => cause));
   const needed = new Set<number | undefined>();
-  const kept = placed.toReversed().filter(({ kind, id, cause }) => {
-    if (kind === 'input' && causes.has(id) && !needed.has(id)) return false;
+  const kept = placed.toReversed().filter((event) => {
+    const { kind, id, cause } = event;
+    const isOnlyCause = kind === 'input' || (kind === 'timer' && !run.siteOf(event));
+    if (isOnlyCause && causes.has(id) && !needed.has(id)) return false;
     return needed.add(cause);
   });
   return kept.reverse();
@@ -86,7 +91,7 @@ export class Exporter {
     await this.findSleeps(copies, locations);
 
     const placed = copies.filter((event, at) => this.place(event, locations[at]!));
-    const kept = withoutIdleInputs(placed, copies);
+    const kept = withoutIdleCauses(placed, copies, this.run);
     // Only now are all secrets known, since some are known by their state's name.
     for (const event of kept) this.finish(event);
     return kept;

@@ -41,14 +41,21 @@ export function isFailed({ causes, hasError }: Stretch): boolean {
 /** Whether something that a stay brought stands in for work, and goes when that work ends in `next`. */
 export function standsIn({ stretch, before, screen, shown }: Stay, next: Stay, isFirst: boolean): boolean {
   const causes = [...next.stretch.causes].sort((a, b) => a.id - b.id);
-  if (causes.some((cause) => isByHand(cause) && !stretch.causes.has(cause))) return false;
   const { hidden } = changeOf(screen, next.screen);
   const gone = without(shown, without(shown, hidden, sightKey), sightKey);
+  // The user may act while it is loading, but may also press a button whose label ends in an ellipsis.
+  if (causes.some((cause) => isByHand(cause) && !stretch.causes.has(cause)))
+    return (
+      causes.some(isAwaitedWork) &&
+      gone.some((sight) => isBusySign(sight) && !/^(button|menuitem|link)$/.test(sight.role ?? ''))
+    );
   if (gone.some(isBusySign)) return true;
   if (!causes.some(isAwaitedWork) && !next.stretch.resumed) return false;
   if (isFirst && shown.some(isBusySign)) return true;
-  // A poll replaces what an earlier answer brought.
-  if (causes[0]?.kind === 'timer' && !causes[0].promise && [...stretch.causes].some(isAwaitedWork)) return false;
+  // What an answer brought is replaced by a poll, or by the answer to a request that was out already.
+  const answer = [...stretch.causes].findLast(isAwaitedWork);
+  const [work] = causes;
+  if (answer && work && (!isAwaitedWork(work) || work.id < answer.id)) return false;
   // A control that shows its new state at once, and takes it back on failure, is no placeholder.
   if (shown.some(({ state }) => state) && !isFirst && worded(shown).length === 0) return false;
   if (gone.some(({ flag }) => flag === 'disabled')) return true;

@@ -140,3 +140,11 @@ it('names the end of a failure from what the screen came to', () => {
     ending([p('Tide')]),
   ]).toEqual(['Error', 'Crash', 'No error state', 'Crash', 'No error state'].map((name) => ['GET /a 500', name]));
 });
+
+it('takes an answer that a stale one overwrites for no placeholder', () => {
+  const { show, render, act, input, get, told } = run();
+  const older = get(show(render, [p('Wait…')]));
+  show(get(input(act(), 'click')), [p('Ben')]);
+  show(older, [p('Ada')]);
+  expect(told()).toBe('Loading → click Go → GET /a 200 → Ben → GET /a 200 → Ada');
+});

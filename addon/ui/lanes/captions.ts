@@ -12,7 +12,7 @@ export interface Caption {
   text: string;
   left: number;
   width: number;
-  /** It begins on its span. */
+  /** It lies on its span. */
   isInside: boolean;
 }
 
@@ -54,16 +54,21 @@ export function placeCaptions(marks: readonly Drawn[], width: number, measure: (
     const following = marks[place + 1];
     const limit = Math.min(width - 2, following ? following.left - clearOf(following) : Infinity);
     const [clear, inside] = [clearOf(mark), Math.max(0, left) + 6];
-    for (const wording of wordings(event)) {
-      const text = next - first > 1 ? `${wording} +${next - first - 1}` : wording;
+    const texts = wordings(event).map((wording) => (next - first > 1 ? `${wording} +${next - first - 1}` : wording));
+    const options = texts.flatMap((text): Caption[] => {
       const wanted = measure(text);
-      const on = isSpan(event) ? [inside] : [];
-      const starts = [...on.filter((start) => start + wanted < right), right + clear, ...on, left - clear - wanted];
-      const start = starts.find((start) => start >= (start === inside ? 0 : taken) && start + wanted <= limit);
-      if (start === undefined) continue;
-      captions.push({ text, left: start, width: wanted, isInside: start === inside });
-      taken = Math.max(taken, start + wanted + CLEAR.span);
-      break;
+      const on = isSpan(event) && inside + wanted < right ? [inside] : [];
+      return [...on, right + clear, left - clear - wanted].map((start) => ({
+        text,
+        left: start,
+        width: wanted,
+        isInside: on.includes(start),
+      }));
+    });
+    const caption = options.find(({ left, width, isInside }) => (isInside || left >= taken) && left + width <= limit);
+    if (caption) {
+      captions.push(caption);
+      taken = Math.max(taken, caption.left + caption.width + CLEAR.span);
     }
     taken = Math.max(taken, right + clear);
   });
