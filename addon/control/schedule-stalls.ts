@@ -19,10 +19,18 @@ function openStep({ run }: Following, name: StepName): EventOf<'step'> | undefin
 function afterCommits(following: Following, change: Stall, step: StepName | undefined): void {
   const { run, natives, log } = following;
   let spent = 0;
+  let stalled: number | undefined;
+  // React 18 renders what a passive effect sets in the effect's own task, if that has time left.
+  run.on('change', (event) => {
+    if (event.kind !== 'effect' || event.type !== 'passive' || event.cause !== stalled || !stalled || log.over) return;
+    stalled = undefined;
+    if (run.acts.length === 0) stall(following, Math.min(change.ms, TIME_SLICE), event.cause!);
+  });
   run.on('commit', ({ id }) => {
     // Inside `act`, React goes on to the effects whatever the time.
     if (log.over || run.acts.length > 0 || spent >= COMMITS_LIMIT || (step && !openStep(following, step))) return;
     spent += change.ms;
+    stalled = id;
     log.meet(change);
     stall(following, Math.min(change.ms, TIME_SLICE), id);
     // By then a wait that the commit has ended has set its last timer, which so falls due before React's next task.

@@ -46,14 +46,22 @@ export const RECORDING_CHECKS = {
     );
     assert.ok(problems.length >= 10);
 
-    const spied = project.read('spies.json');
     const bare = await project.test(['cases/unchanged', 'cases/failing'], { first: [] });
     assert.deepEqual(failed(bare), FAILING, bare.output);
-    assert.equal(project.read('spies.json'), spied);
     assert.deepEqual(
       bare.warnings,
       warnings.filter((name) => name in bare.results),
     );
+  },
+
+  async 'spies count as many calls, and a promise has as many keys, as without the addon'(project) {
+    // The file alone: Jest 30 gives promises one more key for each file that their worker has run.
+    const counts = async (options) => {
+      const { code, output } = await project.test(['cases/unchanged'], options);
+      assert.equal(code, 0, output);
+      return project.read('spies.json');
+    };
+    assert.equal(await counts(), await counts({ first: [] }));
   },
 
   async 'every update has a cause, and every test a trace that was observed whole'(project) {
