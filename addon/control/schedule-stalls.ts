@@ -40,11 +40,13 @@ function afterCommits(following: Following, change: Stall, step: StepName | unde
 
 /**
  * Chromium runs a 0 ms timer ahead of overdue ones, unless it is deep in a chain of timers, as it is later in a text.
- * So those of this task take 1 ms, and wait their turn.
+ * So does Node, when it is still going through its list of 1 ms timers. So those of this task wait their turn.
  */
-function letOverdueTimersGoFirst({ natives }: Following): void {
+function letOverdueTimersGoFirst({ natives, run }: Following): void {
+  const least = run.runner ? 2 : 1;
   const undo = patchMethod(globalThis as Pick<Window, 'setTimeout'>, 'setTimeout', (setTimeout) => {
-    return (callback, delay, ...args) => setTimeout.call(globalThis, callback, delay || 1, ...args);
+    return (callback, delay, ...args) =>
+      setTimeout.call(globalThis, callback, Math.max(Number(delay) || 0, least), ...args);
   });
   natives.setTimeout(undo, 0);
 }
@@ -59,7 +61,7 @@ function betweenKeys(following: Following, change: Stall, name: StepName): void 
     stop();
     log.meet(change);
     stall(following, change.ms, step.id);
-    if (!run.runner) letOverdueTimersGoFirst(following);
+    letOverdueTimersGoFirst(following);
   });
   run.on('end', stop);
 }

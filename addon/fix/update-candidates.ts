@@ -86,7 +86,9 @@ function callBehind(
   const move = advancing(index, update);
   if (move) return { source: move.source, isAsync: move.name.endsWith('Async') };
   const trigger = triggers(index)(update);
-  if (trigger?.kind === 'input' && trigger.source) return trigger as { source: Source };
+  // happy-dom's `focus()` dispatches its events as any script would.
+  for (let input = trigger; input?.kind === 'input'; input = index.causeOf(input))
+    if (input.source) return { source: input.source };
   const isCalled = trigger?.kind === 'phase' || (trigger?.kind === 'timer' && trigger.sleep);
   return isCalled ? { source: inTest(update) } : undefined;
 }
