@@ -20,6 +20,19 @@ test.describe('in a page of its own', () => {
     expect(await kinds('clicked')).toEqual(first);
   });
 
+  test('the runs of earlier stories do not stay in memory', async ({ page }) => {
+    await page.evaluate(() => (window.runs = []));
+    for (let visit = 0; visit < 12; visit++) {
+      await traceOf(page, visit % 2 ? 'panel--sound' : 'panel--markup');
+      await page.evaluate(() => void window.runs.push(new WeakRef(globalThis.__ACT_TIMELINE_RECORDER__.run)));
+    }
+    const kept = async () => (
+      await page.requestGC(),
+      page.evaluate(() => window.runs.filter((run) => run.deref()).length)
+    );
+    await expect.poll(kept).toBeLessThanOrEqual(4);
+  });
+
   test('without a play function an update is free, and still on the trace', async ({ page }) => {
     expect(verdicts(await traceOf(page, id('without-play')))).toEqual(['free']);
   });

@@ -29,6 +29,8 @@ export const testFiles = () =>
     `import { render, screen } from '@testing-library/react';
     import userEvent from '@testing-library/user-event';
     import { variant } from './cases';
+    // React's last task must not outlive the environment.
+    afterAll(() => new Promise((resolve) => setTimeout(resolve, 20)));
     for (const name of ${JSON.stringify(NAMES.slice(4 * file, 4 * file + 4))})
       test.each(${JSON.stringify(sizes)})(\`\${name} %i\`, async (size) => {
         const { element, play } = variant(name, size);

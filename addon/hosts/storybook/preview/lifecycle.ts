@@ -135,10 +135,14 @@ export class Lifecycle implements PageApi {
     return this.session?.phases.settle();
   }
 
-  private watchRender(session: StorySession, context: FullContext): void {
+  private watchRender(current: StorySession, context: FullContext): void {
     const { renderToCanvas } = context;
     if (!renderToCanvas) return;
+    // React's `act` leaves a message port open, which keeps this function in memory for good. It must not keep the run.
+    const weak = new WeakRef(current);
     context.renderToCanvas = async () => {
+      const session = weak.deref();
+      if (!session) return renderToCanvas();
       const beforeRender = session.waitBefore('render');
       if (beforeRender) await beforeRender;
       session.phases.render();
