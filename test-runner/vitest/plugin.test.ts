@@ -15,7 +15,7 @@ test('the first file clears earlier traces, and later files and projects join it
   const outputDir = scratchFolder({ 'traces/old.json': trace('old') });
   for (const [id, context] of Object.entries({ a: chromium, b: inBrowser('firefox') })) {
     const commands = createCommands({ outputDir, snapshots: 'all' });
-    expect(commands.actTimelineBegin(context)).toEqual({ snapshots: 'all' });
+    expect(commands.actTimelineBegin(context)).toEqual({ snapshots: 'all', inBaseline: [] });
     expect(commands.actTimelineConclude(context, outcome(id))).toEqual({ failed: false, message: '' });
   }
   const names = readdirSync(join(outputDir, 'traces'));

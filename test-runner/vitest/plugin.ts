@@ -62,7 +62,7 @@ export function createCommands(options: unknown): NodeCommands {
       // For each file, since the baseline can change while Vitest watches.
       settings = readSettings(options);
       runIn(settings.directory, context);
-      return { snapshots: settings.snapshots };
+      return { snapshots: settings.snapshots, inBaseline: [...(settings.baseline?.keys() ?? [])] };
     },
     actTimelineConclude(context, { trace, attempt, failure }) {
       settings ??= readSettings(options);

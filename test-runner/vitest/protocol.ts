@@ -9,9 +9,15 @@ export interface Outcome {
   failure?: string;
 }
 
+/** What a file's tests need to know of the addon's options. */
+export interface FileOptions extends Pick<ResultOptions, 'snapshots'> {
+  /** The stories that the baseline has entries for. */
+  inBaseline: string[];
+}
+
 /** What the browser can ask of Vitest's process. */
 export interface Commands {
   /** Before each file of stories. */
-  actTimelineBegin(): Promise<Pick<ResultOptions, 'snapshots'>>;
+  actTimelineBegin(): Promise<FileOptions>;
   actTimelineConclude(outcome: Outcome): Promise<Conclusion>;
 }

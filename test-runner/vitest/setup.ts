@@ -1,6 +1,6 @@
 // Vitest runs this in the browser before each file of stories.
 import * as annotations from 'storybook-addon-act-timeline/preview';
-import { afterEach, beforeAll, beforeEach } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
 import { addAnnotations } from './annotations';
 import { StoryTest, type TestContext } from './story-test';
 import type { Commands } from './protocol';
@@ -10,12 +10,11 @@ if ('__vitest_browser__' in globalThis) {
   // @ts-expect-error The project's Vitest has this module, or the plugin names the one that it has instead.
   const { commands } = (await import('vitest/browser')) as { commands: Commands };
   const options = await commands.actTimelineBegin();
-  let test: StoryTest | undefined;
+  const tests: StoryTest[] = [];
 
   beforeAll(() => addAnnotations(annotations));
-  beforeEach((context) => {
-    test = new StoryTest(context as TestContext);
-  });
+  beforeEach((context) => void tests.push(new StoryTest(context as TestContext)));
   // The longest settle window, and time to load source maps.
-  afterEach(() => test?.conclude(commands, options), 90_000);
+  afterEach(() => tests.at(-1)?.conclude(commands, options), 90_000);
+  afterAll(async () => void (await Promise.all(tests.splice(0).map(({ storing }) => storing))), 90_000);
 }

@@ -1,9 +1,10 @@
+import { judge } from '../../addon/diagnose/gate';
 import type { Lifecycle } from '../../addon/hosts/storybook/preview/lifecycle';
 import { NO_ANNOTATIONS, NO_RECORDER } from '../../addon/hosts/storybook/shared/half-loaded';
 import type { ResultOptions } from '../../addon/session/session';
 import type { Trace } from '../../addon/trace/trace';
 import { blindTrace } from '../hooks/fetch-trace';
-import type { Commands } from './protocol';
+import type { Commands, FileOptions } from './protocol';
 
 interface ComposedStory {
   id: string;
@@ -33,6 +34,8 @@ const lifecycle = (): Lifecycle | undefined => globalThis.__ACT_TIMELINE__ as Li
 export class StoryTest {
   private story?: ComposedStory;
   private state: 'waiting' | 'running' | 'over' = 'waiting';
+  /** The storing of a trace about which there was nothing to say. The next test need not wait for it. */
+  storing?: Promise<void>;
 
   constructor(private readonly context: TestContext) {
     Object.defineProperty(context, 'story', {
@@ -44,17 +47,24 @@ export class StoryTest {
   }
 
   /** Has the trace stored and judged. Throws what there is to say if the test fails, and prints it otherwise. */
-  async conclude(commands: Commands, options: ResultOptions): Promise<void> {
+  async conclude(commands: Commands, { snapshots, inBaseline }: FileOptions): Promise<void> {
     const { story, state } = this;
     if (!story || state === 'waiting' || story.parameters.actTimeline?.disable === true) return;
     const { result } = this.context.task;
     const failure = state === 'running' ? TIMED_OUT : result?.state === 'fail' ? FAILED_ELSEWHERE : undefined;
-    const trace = await this.traceOf(story, { ...options, now: state === 'running' });
-    const { failed, message } = await commands.actTimelineConclude({
+    const trace = await this.traceOf(story, { snapshots, now: state === 'running' });
+    const concluding = commands.actTimelineConclude({
       trace: JSON.stringify(failure && trace.events.length === 0 ? { ...trace, status: 'failed' } : trace),
       attempt: (result?.retryCount ?? 0) + 1,
       failure,
     });
+    if (!failure && judge(trace).message === '' && !inBaseline.includes(trace.story.id)) {
+      this.storing = concluding.then(({ message }) => void (message && console.log(message)));
+      // The file's last hook reports it.
+      this.storing.catch(() => {});
+      return this.report(trace, false, '');
+    }
+    const { failed, message } = await concluding;
     this.report(trace, failed, message);
     if (message === '') return;
     // A stack would show only this file.

@@ -1,5 +1,6 @@
 import { createAsyncContext } from '../../../record/core/async-context';
 import { Recorder, type Probe } from '../../../record/core/recorder';
+import { axeProbe } from '../../../record/libraries/axe';
 import { instrumenterProbe } from '../../../record/libraries/instrumenter';
 import { mswProbe } from '../../../record/libraries/msw';
 import { rxjsProbe } from '../../../record/libraries/rxjs';
@@ -34,6 +35,7 @@ export const PROBES: Probe[] = [
   instrumenterProbe,
   mswProbe,
   rxjsProbe,
+  axeProbe,
   secretProbe,
   screenProbe,
   timerProbe,
