@@ -29,6 +29,16 @@ export function nearestCause(
   };
 }
 
+/** Whether an event that fits has another among its causes. */
+export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => boolean): boolean {
+  const reached: boolean[] = [];
+  return index.trace.events.some((event) => {
+    const isReached = event.cause !== undefined && reached[event.cause] === true;
+    reached[event.id] = isReached || fits(event);
+    return isReached && fits(event);
+  });
+}
+
 /** These events and all that came of them. */
 export function withEffects(index: TraceIndex, events: Iterable<TraceEvent>): Set<TraceEvent> {
   const roots = new Set(events);

@@ -28,7 +28,8 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function indexTrace(trace: Trace): TraceIndex {
-  const byId = new Map(trace.events.map((event) => [event.id, event]));
+  const byId: (TraceEvent | undefined)[] = [];
+  for (const event of trace.events) byId[event.id] = event;
   const byKind = groupBy(trace.events, ({ kind }) => kind);
   const of = <Kind extends EventKind>(kind: Kind) => (byKind.get(kind) ?? []) as EventOf<Kind>[];
   const mounts = new Map<number | undefined, EventOf<'mount'>>(of('mount').map((event) => [event.instance, event]));
@@ -41,10 +42,10 @@ export function indexTrace(trace: Trace): TraceIndex {
     playThrew: of('error').some(({ type }) => type === 'play'),
     of,
     get<Kind extends EventKind>(kind: Kind, id: number | undefined) {
-      const event = id === undefined ? undefined : byId.get(id);
+      const event = id === undefined ? undefined : byId[id];
       return event?.kind === kind ? (event as EventOf<Kind>) : undefined;
     },
-    causeOf: ({ id, cause }) => (cause !== undefined && cause < id ? byId.get(cause) : undefined),
+    causeOf: ({ id, cause }) => (cause !== undefined && cause < id ? byId[cause] : undefined),
     mountOf: (instance) => mounts.get(instance),
     unmountOf: (instance) => unmounts.get(instance),
   };

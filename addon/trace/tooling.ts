@@ -23,6 +23,9 @@ export const isVitestClient = (url: string): boolean => /\/__vitest(?:_browser)?
 /** A script that a builder has made, and not one of the project's files that it serves as written. */
 export const isBuiltScript = (url: string): boolean => /\.bundle\.js|\/sb-/.test(url);
 
+/** Where Vite and Webpack put the scripts of a static build. */
+export const isBuiltChunk = (url: string): boolean => /(?:\/assets\/[^/]+|\.bundle)\.js$/.test(url);
+
 /** One of Vite's bundles of dependencies. */
 export const isDependencyBundle = (url: string): boolean => /\/node_modules\/\..*\/deps\//.test(url);
 

@@ -30,7 +30,7 @@ export const BUNDLES = [
     to: 'recorder.js',
     format: 'iife',
     minifyWhitespace: true,
-    supported: { 'template-literal': false },
+    supported: { 'template-literal': false, 'class-field': true },
     finish: inlineScript,
   },
   { from: 'addon/index.ts', to: 'index.js', ...inPreview },

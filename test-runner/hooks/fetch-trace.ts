@@ -5,6 +5,7 @@ import type { Story } from '../../addon/trace/events';
 import type { Policy } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import { noVerdicts } from '../../addon/trace/verdict';
+import { fromDeltas, toDeltas } from './event-deltas';
 
 type Blindness = Trace['unobserved'][number];
 
@@ -23,9 +24,9 @@ interface RunnerWindow {
 }
 
 /** Runs in the page. A string crosses to Node many times faster than an object, which Playwright walks. */
-async function resultInPage({ storyId, options }: { storyId: string; options: ResultOptions }): Promise<string> {
+async function resultInPage(storyId: string, options: ResultOptions, shorten: typeof toDeltas): Promise<string> {
   const result = await globalThis.__ACT_TIMELINE__?.result(storyId, options);
-  if (result) return JSON.stringify(result);
+  if (result) return JSON.stringify(result === 'disabled' ? result : { ...result, events: shorten(result.events) });
   const story = await (window as RunnerWindow).__getContext?.(storyId).catch(() => undefined);
   const { test, disable } = story?.parameters?.actTimeline ?? {};
   const recorder = Boolean(globalThis.__ACT_TIMELINE_RECORDER__);
@@ -54,9 +55,10 @@ export async function fetchTrace(
   options: ResultOptions,
   ifAbsent = NOT_BEGUN,
 ): Promise<Trace | 'disabled'> {
-  const json = await page.evaluate(resultInPage, { storyId: story.id, options });
+  const json = await page.evaluate<string>(`(${resultInPage})(...${JSON.stringify([story.id, options])}, ${toDeltas})`);
   const result = JSON.parse(json) as Trace | 'disabled' | { recorder: boolean; annotations: boolean; test?: unknown };
-  if (result === 'disabled' || 'version' in result) return result;
+  if (result === 'disabled') return result;
+  if ('version' in result) return { ...result, events: fromDeltas(result.events) };
   const withRecorder = result.annotations ? ifAbsent : NO_ANNOTATIONS;
   return blindTrace(story, result.recorder ? withRecorder : result.annotations ? NO_RECORDER : NO_ADDON, result.test);
 }

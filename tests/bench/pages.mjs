@@ -48,10 +48,29 @@ function play(storyId) {
   });
 }
 
-/** A new preview with nothing cached. `side` is `addon`, `bare`, or `scan`, which is `bare` with react-scan. */
+/** Runs in the page. What no recorder can do without: a DevTools hook, and the stacks of an update and its cause. */
+function installFloor() {
+  globalThis.__REACT_DEVTOOLS_GLOBAL_HOOK__ = { supportsFiber: true, inject: () => 1, onCommitFiberRoot() {} };
+  globalThis.takeStack = () => Error.captureStackTrace({});
+}
+
+/** Has a page without the addon give out a trace that is ready. */
+export const giveTrace = (page, trace) =>
+  page.evaluate((json) => {
+    // Events from one line share their source, as the addon's do.
+    const sources = {};
+    const ready = JSON.parse(json, (key, value) => (value?.line ? (sources[JSON.stringify(value)] ??= value) : value));
+    globalThis.__ACT_TIMELINE__ = { result: async () => ready };
+  }, JSON.stringify(trace));
+
+/**
+ * A new preview with nothing cached. `side` is `addon`, `bare`, `scan`, which is `bare` with react-scan, or `floor`,
+ * which is `bare` with the least that any recorder needs.
+ */
 export async function openSide({ browser, urls, scratch }, side) {
   const page = await browser.newPage();
-  await openPreview(page, urls[side]);
+  if (side === 'floor') await page.addInitScript(installFloor);
+  await openPreview(page, urls[side === 'floor' ? 'bare' : side]);
   const times = new Map();
   return {
     page,
@@ -63,7 +82,7 @@ export async function openSide({ browser, urls, scratch }, side) {
       const { status, time } = await page.evaluate(play, id);
       times.set(id, time);
       if (status !== 'success') throw new Error(`${id} failed on the side "${side}".`);
-      if (side !== 'addon') return undefined;
+      if (side !== 'addon' && side !== 'floor') return undefined;
       const trace = await fetchTrace(page, { id }, { snapshots });
       if (trace.status !== 'passed' || trace.unobserved.length > 0 || trace.cut)
         throw new Error(`${id} was not recorded in full: ${JSON.stringify(trace.unobserved)}`);

@@ -1,4 +1,4 @@
-import { openSide } from './pages.mjs';
+import { giveTrace, openSide } from './pages.mjs';
 
 /** The stories of stories/work.stories.tsx. */
 export const WORK = {
@@ -8,20 +8,21 @@ export const WORK = {
   wide: '5,000 components, mounted and updated once',
 };
 
-/** What one story costs in a new page, from its selection to its end, and on to its trace file. */
-export async function costOf(bench, side, story) {
+/** What one story costs in a new page, from its selection to its end, and on to its trace file. `floor` writes `ready`. */
+export async function costOf(bench, side, story, ready) {
   const { page, visit, heap, times } = await openSide(bench, side);
+  if (side === 'floor') await giveTrace(page, ready);
   // Loading React and the story's module would be the same on every side, and flatter the ratio.
   await visit('work--blank');
   const before = { heap: await heap(), time: performance.now() };
-  await visit(`work--${story}`);
+  const trace = await visit(`work--${story}`);
   // The browser lays the story out, and the peer draws, in the frames that follow.
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   const time = performance.now() - before.time;
   const memory = (await heap()) - before.heap;
   if (side === 'scan' && !(await page.evaluate(isScanning))) throw new Error('react-scan did not attach to React.');
   await page.close();
-  return { story: times.get(`work--${story}`), time, memory };
+  return { story: times.get(`work--${story}`), time, memory, trace };
 }
 
 const isScanning = () =>

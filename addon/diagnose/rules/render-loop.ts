@@ -2,7 +2,7 @@ import { describeEvent, requestName } from '../../trace/describe';
 import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
-import { inherit, nearestCause, recurrences, withEffects } from '../chains';
+import { inherit, leadsToItsLike, nearestCause, recurrences, withEffects } from '../chains';
 import { patternOf } from '../endpoint';
 import { isHop, isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -19,6 +19,8 @@ const REQUEST_LAPS = 3;
 const RETRY_LAPS = 10;
 const REACT_GAVE_UP = /Maximum update depth exceeded|Too many re-renders/;
 
+const mayBeLap = ({ kind }: TraceEvent): boolean => kind === 'update' || kind === 'request' || kind === 'timer';
+
 /** A request counts only when it is the very same one again: pages differ in their URL or their body. */
 function signatureOf(event: TraceEvent): string | undefined {
   if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
@@ -34,6 +36,8 @@ function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
 
 /** Each run of laps that led to one another through a render, with nothing to set their pace. The longest of each. */
 function circuits(context: RuleContext): Lap[][] {
+  // Comparing signatures is the dearest thing that any rule does, and most traces have no lap that follows another.
+  if (!leadsToItsLike(context, mayBeLap)) return [];
   const previous = recurrences(context, signatureOf);
   if (previous.size === 0) return [];
   const setsPace = (event: TraceEvent): boolean =>

@@ -60,6 +60,8 @@ export interface Library {
   isOwnEvent?(event: Event): true | undefined;
   /** Whether the function of this name is where the library calls the application. */
   callsApplication?(functionName: string): true | undefined;
+  /** Whether the function of this name is where a host runs a story, so that none of its callers is the project's. */
+  runsStory?(functionName: string): true | undefined;
   /** Follows a request that goes to a mock in the same thread. */
   request?(request: AppRequest): RequestWatch | undefined;
   /** Headers with which the addon's own requests pass the library by. */

@@ -89,6 +89,14 @@ export function patchConstructor<Instance extends object>(
   return undoAll([patchValue(globalThis, name, proxy), patchValue(original.prototype, 'constructor', proxy)]);
 }
 
+/**
+ * V8 turns an object into a slow dictionary when one of its fields becomes an accessor, and React reads its roots and
+ * its shared state all the time. Listing the keys of an heir turns it back.
+ */
+function keepFast(target: object): void {
+  for (const key in Object.create(target)) if (key) return;
+}
+
 /** Reports each write to a property, after it has happened. The undo keeps the latest value. */
 export function watchProperty<Target extends object, Key extends keyof Target>(
   target: Target,
@@ -107,6 +115,7 @@ export function watchProperty<Target extends object, Key extends keyof Target>(
       onWrite(next, previous);
     },
   });
+  if (existed && target !== globalThis) keepFast(target);
   return () => {
     const plain = { value, configurable: true, enumerable: true, writable: true };
     restore(target, key, existed || value !== undefined ? plain : undefined);

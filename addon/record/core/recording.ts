@@ -150,7 +150,16 @@ export class Recording {
     fields: Omit<EventOf<Kind>, 'kind' | 'id' | 'at'> & { at?: number },
     site?: Site,
   ): EventOf<Kind> {
-    const event = { kind, id: ++this.lastId, at: fields.at ?? this.now(), ...fields } as unknown as EventOf<Kind>;
+    const event = { kind, id: this.nextId(), at: fields.at ?? this.now(), ...fields };
+    return this.append(event as unknown as EventOf<Kind>, site);
+  }
+
+  /** For an event that is made whole, and goes to `append` before any other is made. */
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  append<Added extends TraceEvent>(event: Added, site?: Site): Added {
     if (event.id > MAX_EVENTS) {
       this.cut++;
       return event;

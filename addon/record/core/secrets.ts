@@ -19,6 +19,7 @@ export const isSecretKey = (key: string): boolean => HAS_SECRET.test(words(key))
 /** `key=value` as in a URL or a cookie, and `key: "value"` as in JSON, escaped or not, or in an assertion's message. */
 const PAIR =
   /(?<![\w%.[\]-])([\w%.[\]-]{3,60})(?:=(?!["'\\])([^&#?\s"'\\;]+)|(?:\\?")?\s?:\s?\\?(?:"([^"\\]+)|'([^'\\]+)))/g;
+const MAY_HOLD_SECRET = /[=:]|Bearer |eyJ/;
 const HEADER = /\b((?:authorization|cookie): )(?!•)[^\n"]+/gi;
 const BEARER = /\b(Bearer )[\w.~+/=-]{4,}/g;
 const JWT = /\beyJ[\w-]{8,}(?:\.[\w-]*){0,2}/g;
@@ -71,11 +72,13 @@ export class Secrets {
   }
 
   redact(text: string): string {
-    if (this.known.has(text)) return MASK;
-    if (text.length < MIN_EMBEDDED) return text;
-    for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
+    if (this.known.size > 0) {
+      if (this.known.has(text)) return MASK;
+      if (text.length < MIN_EMBEDDED) return text;
+      for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
+    }
     text = this.typed.redact(text, MASK);
-    if (!/[=:]|Bearer |eyJ/.test(text)) return text;
+    if (!MAY_HOLD_SECRET.test(text)) return text;
     return text
       .replace(PAIR, (pair, key: string, bare?: string, quoted?: string, single?: string) => {
         if (!isSecretKey(key.replace(/%5[BD]/gi, ' '))) return pair;

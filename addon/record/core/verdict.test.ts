@@ -8,7 +8,7 @@ import { recordUpdate } from './updates';
 afterEach(() => void vi.unstubAllGlobals());
 
 const update = ({ recorder, run }, insideAct = false, context?) =>
-  recordUpdate(recorder, run, { fields: { component: 'A', instance: 1, type: 'state' }, insideAct, context }).event;
+  recordUpdate(recorder, run, { component: 'A', instance: 1, type: 'state', insideAct, context }).event;
 
 test.each([
   ['unguarded', {}],

@@ -12,6 +12,8 @@ const storybook: Library = {
     return name === 'WithCallback' || 'showException' in (props ?? {}) ? name : undefined;
   },
 
+  runsStory: (name) => /\bStoryRender\.runPhase$/.test(name) || undefined,
+
   eventContext(event) {
     if (!(event instanceof MessageEvent) || event.target !== window || typeof event.data !== 'string') return undefined;
     return event.data.slice(0, 40).includes('storybook-channel') ? TOOLING : undefined;

@@ -1,13 +1,18 @@
 import { MASK } from '../../trace/mask';
-import type { ElementSummary, TraceEvent } from '../../trace/events';
+import type { ElementSummary, EventOf, TraceEvent } from '../../trace/events';
 import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
 import type { Recording } from '../core/recording';
 import { isSecretKey } from '../core/secrets';
+import type { Site } from '../core/site';
 import type { Awaiter } from './awaiter';
 import type { Location, Locator } from './locator';
 
-const TEXT_FIELDS = ['before', 'after', 'action', 'label', 'error', 'message', 'url', 'value', 'target'];
+type Texts = Partial<
+  Record<'before' | 'after' | 'action' | 'label' | 'error' | 'message' | 'url' | 'value' | 'target', string>
+>;
+
+const NOWHERE: Location = {};
 const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 
 /** Work of Storybook's or a Testing Library's own that only its stack gives away. */
@@ -87,7 +92,7 @@ export class Exporter {
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
-    const locations = wanted.map((location) => found.get(location) ?? {});
+    const locations = wanted.map((location) => found.get(location) ?? NOWHERE);
     await this.findSleeps(copies, locations);
 
     const placed = copies.filter((event, at) => this.place(event, locations[at]!));
@@ -101,12 +106,12 @@ export class Exporter {
   private async findSleeps(events: TraceEvent[], locations: Location[]): Promise<void> {
     const { run, testFiles } = this;
     if (run.testFile) testFiles.add(run.testFile);
-    events.forEach(
-      ({ kind }, at) => kind === 'step' && locations[at]!.source && testFiles.add(locations[at]!.source.file),
-    );
-    for (const [at, event] of events.entries()) {
-      const site = event.kind === 'timer' ? run.siteOf(event) : undefined;
-      if (event.kind !== 'timer' || !site?.awaits) continue;
+    const awaited: [at: number, event: EventOf<'timer'>, site: Site][] = [];
+    events.forEach((event, at) => {
+      if (event.kind === 'step' && locations[at]!.source) testFiles.add(locations[at]!.source.file);
+      if (event.kind === 'timer' && run.siteOf(event)?.awaits) awaited.push([at, event, run.siteOf(event)!]);
+    });
+    for (const [at, event, site] of awaited) {
       const { direct, isTests } = await this.locator
         .awaiterOf(site, testFiles)
         .catch((): Awaiter => ({ isTests: false }));
@@ -163,16 +168,24 @@ export class Exporter {
   }
 
   private finish(event: TraceEvent): void {
-    const fields = event as unknown as Record<string, unknown>;
-    const redact = (text: string | undefined): string | undefined => text && this.run.redact(text);
-    for (const key of TEXT_FIELDS) {
-      if (typeof fields[key] === 'string') fields[key] = redact(fields[key]);
-    }
-    if (typeof fields.component === 'string')
+    const { secrets } = this.run;
+    // By name, since a loop over the names takes several times as long.
+    const fields = event as Texts & { component?: string; instance?: number };
+    if (fields.before) fields.before = secrets.redact(fields.before);
+    if (fields.after) fields.after = secrets.redact(fields.after);
+    if (fields.action) fields.action = secrets.redact(fields.action);
+    if (fields.label) fields.label = secrets.redact(fields.label);
+    if (fields.error) fields.error = secrets.redact(fields.error);
+    if (fields.message) fields.message = secrets.redact(fields.message);
+    if (fields.url) fields.url = secrets.redact(fields.url);
+    if (fields.value) fields.value = secrets.redact(fields.value);
+    if (fields.target) fields.target = secrets.redact(fields.target);
+    if (this.trueNames.size && fields.component)
       fields.component = this.trueNames.get(fields.component) ?? fields.component;
-    if (this.names.size && typeof fields.instance === 'number')
+    if (this.names.size && fields.instance !== undefined)
       fields.component = this.names.get(fields.instance) ?? fields.component;
-    if (event.kind !== 'commit') return;
+    if (event.kind !== 'commit' || !(event.shown ?? event.hidden)) return;
+    const redact = (text: string | undefined): string | undefined => text && secrets.redact(text);
     const redactSummary = ({ text, role, name, portal }: ElementSummary): ElementSummary => ({
       text: redact(text),
       role,

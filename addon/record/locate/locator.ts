@@ -66,7 +66,17 @@ export class Locator {
   private callers(stack: Stack | undefined): Frame[] {
     const callsApplication = (name: string): boolean =>
       this.recorder.askLibraries((library) => library.callsApplication?.(name)) ?? false;
-    return callerFrames(framesOf(stack?.stack ?? ''), this.recorderUrl, callsApplication);
+    return callerFrames(this.storyFrames(stack), this.recorderUrl, callsApplication);
+  }
+
+  /** Without the host's own, whose script is large and need not be fetched. */
+  private storyFrames(stack: Stack | undefined): Frame[] {
+    const frames = framesOf(stack?.stack ?? '');
+    const end = frames.findIndex(({ name }) => this.recorder.askLibraries((library) => library.runsStory?.(name)));
+    if (end < 0) return frames;
+    // The host hands that function a callback of its own.
+    const isCallback = frames[end - 1]?.url === frames[end]!.url && /^(?:async)?$/.test(frames[end - 1]!.name);
+    return frames.slice(0, end - Number(isCallback));
   }
 
   private async inProject(frames: Frame[]): Promise<Place | undefined> {
@@ -86,9 +96,8 @@ export class Locator {
   }
 
   private async ofTestCall(called: Stack | undefined): Promise<Location> {
-    const frames = framesOf(called?.stack ?? '');
-    const inner = await this.inProject(frames);
-    const outer = inner && (await this.inProject(frames.toReversed()));
+    const frames = this.storyFrames(called);
+    const [inner, outer] = await Promise.all([this.inProject(frames), this.inProject(frames.toReversed())]);
     const isElsewhere = outer?.file !== inner?.file || outer?.line !== inner?.line;
     return { source: sourceOf(inner), calledFrom: isElsewhere ? sourceOf(outer) : undefined };
   }

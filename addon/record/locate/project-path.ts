@@ -5,6 +5,8 @@ export interface ProjectLayout {
   /** Absolute, and given to a dev server's page only: the project, and the folder that Vite serves. */
   project?: string;
   served?: string;
+  /** The preset has had this static build write a source map beside each script. */
+  hasMapFiles?: boolean;
 }
 
 /** The preset rewrites the paths in a static build's source maps to begin with this. */

@@ -1,6 +1,7 @@
 import { FlattenMap, traceSegment, type TraceMap } from '@jridgewell/trace-mapping';
 import {
   isBuilderModule,
+  isBuiltChunk,
   isBuiltScript,
   isDependencyBundle,
   isLibraryScript,
@@ -121,6 +122,13 @@ export class SourceMaps implements Sources {
   }
 
   private async load(url: string): Promise<TraceMap | undefined> {
+    // Each request takes a round through MSW's worker, so one that can be spared is.
+    if (this.layout.hasMapFiles && isBuiltChunk(url)) {
+      const beside = await this.read(`${url}.map`)
+        .then((text) => new FlattenMap(text))
+        .catch(() => undefined);
+      if (beside) return beside;
+    }
     const script = await this.read(url);
     const at = script.lastIndexOf(MAP_COMMENT);
     if (at < 0) return undefined;

@@ -49,6 +49,8 @@ export interface Dispatch {
   below: (...args: never[]) => unknown;
   computed?: { previous: unknown; next: unknown };
   scheduled?: boolean;
+  /** Set if its event wants a stack. */
+  site?: Site;
 }
 
 export interface Scheduled {

@@ -7,9 +7,15 @@ import type { Dispatch } from './state';
 const DEEP_STACKS = 50;
 const SHALLOW_STACK = 2;
 
-export function siteOf({ cell, below }: Dispatch): Site {
-  const depth = cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH;
-  return { called: captureStack(below, depth), declared: cell?.declared };
+/** Its stack follows with `captureSite`. */
+export const siteOf = (call: Dispatch): Site => (call.site ??= { called: undefined, declared: call.cell?.declared });
+
+/**
+ * Call it once React has returned. While Playwright or DevTools is attached, V8 walks the whole stack whatever the limit,
+ * and React's frames and the recorder's would be a third of it.
+ */
+export function captureSite({ site, cell, below }: Dispatch): void {
+  if (site) site.called = captureStack(below, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
 }
 
 /** A stack costs more than all else in an update, so the harmless ones of a long burst make do with the declaration. */

@@ -7,7 +7,7 @@ import { recordUpdate, type SeenUpdate } from '../core/updates';
 import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
 import { isComponent, isLegacy, TAG, type Fiber } from './internals';
 import type { Dispatch, Instance, ReactState, RootState } from './state';
-import { siteOf, siteOfUpdate } from './update-site';
+import { captureSite, siteOf, siteOfUpdate } from './update-site';
 import { changeAtDispatch, firstStoreDeclaration, storeValues } from './values';
 
 /** React's own function that has just been called, for capturing a stack. */
@@ -33,18 +33,23 @@ export function dispatchFrom<Result>(react: ReactState, call: Dispatch, dispatch
         );
       });
     }
+    captureSite(call);
   }
 }
 
 const seen = ({ build }: RootState, { name, id }: Instance, type: UpdateEvent['type']): SeenUpdate => ({
-  fields: { inTransition: build!.isInTransition() || undefined, component: name, instance: id, type },
+  component: name,
+  instance: id,
+  type,
+  inTransition: build!.isInTransition() || undefined,
   insideAct: build!.isInAct(),
 });
 
 function seenCall(run: Recording, root: RootState, call: Dispatch): SeenUpdate {
   const update = seen(root, call.instance, call.type);
-  Object.assign(update.fields, changeAtDispatch(run, call)).hook = call.cell?.position;
-  if (typeof call.action === 'function' && /^(state|class)$/.test(call.type)) update.fields.updater = true;
+  update.values = changeAtDispatch(run, call);
+  update.hook = call.cell?.position;
+  if (typeof call.action === 'function' && (call.type === 'state' || call.type === 'class')) update.updater = true;
   update.site = (cause, verdict) => siteOfUpdate(call, cause, verdict);
   call.scheduled = true;
   if (call.cell && call.cell.queued++ === 0) call.cell.latest = call.cell.value;
@@ -99,6 +104,6 @@ export function onPing(react: ReactState, run: Recording, root: RootState, throw
   const instance = instanceOf(react, thrower ?? root.root.current);
   if (thrower && instance.mount !== run.key.mount) return;
   const update = seen(root, instance, 'suspense');
-  if (!thrower) update.fields.component = 'Suspense';
+  if (!thrower) update.component = 'Suspense';
   root.scheduled.push({ ...recordUpdate(react.recorder, run, update), instance, lane: 0, rendering: true });
 }

@@ -17,15 +17,20 @@ export async function updates(bench) {
   for (const story of bench.work) {
     const name = WORK[story];
     const targets = TARGETS[story];
-    const samples = await interleave(['bare', 'addon', ...(targets.scan ? ['scan'] : [])], bench.rounds ?? 9, (side) =>
-      costOf(bench, side, story),
-    );
-    const { bare, addon, scan } = field(samples, 'story');
+    const { trace } = await costOf(bench, 'addon', story);
+    const sides = ['bare', 'addon', 'floor', ...(targets.scan ? ['scan'] : [])];
+    const samples = await interleave(sides, bench.rounds ?? 9, async (side) => ({
+      ...(await costOf(bench, side, story, trace)),
+      trace: undefined,
+    }));
+    const { bare, addon, floor, scan } = field(samples, 'story');
     const whole = field(samples, 'time');
     lines.push(
       against(targets.story, compare(name, addon, bare, 'ms')),
+      compare('  its floor', floor, bare, 'ms'),
       ...(scan ? [atMost(targets.scan, compare(`${name}, against react-scan`, addon, scan, 'ms'))] : []),
       against(targets.file, compare(`${name}, until the trace file is written`, whole.addon, whole.bare, 'ms')),
+      compare('  its floor', whole.floor, whole.bare, 'ms'),
     );
   }
   return lines;

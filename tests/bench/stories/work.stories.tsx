@@ -5,12 +5,18 @@ import { flushSync } from 'react-dom';
 export default { title: 'Work' } satisfies Meta;
 
 const BRANCHES = 10;
+/** Set on the side `floor` only. */
+const takeStack = Reflect.get(globalThis, 'takeStack') as (() => void) | undefined;
 let setCount: (count: number) => void;
 
 function Counter() {
   const [count, set] = useState(0);
   setCount = set;
-  return <output onClick={() => set((before) => before + 1)}>{count}</output>;
+  function onClick() {
+    takeStack?.();
+    set((before) => before + 1);
+  }
+  return <output onClick={onClick}>{count}</output>;
 }
 
 /** `size` components in all, each with a state, and each of which renders again when `count` changes. */
@@ -51,7 +57,11 @@ const updating = (times: number, update: (count: number) => void): StoryObj => (
 
 const rendered = (count: number) => flushSync(() => setCount(count));
 const batched = (count: number) => setCount(count);
-const clicked = () => flushSync(() => document.querySelector('output')!.click());
+const clicked = () =>
+  flushSync(() => {
+    takeStack?.();
+    document.querySelector('output')!.click();
+  });
 const tree = (size: number): StoryObj => ({ ...updating(1, batched), render: () => <Tree size={size} /> });
 
 export const Blank: StoryObj = { render: () => <p /> };

@@ -66,6 +66,7 @@ export function previewHead(head: string | undefined, options: Options): string 
     addon: toPosix(relative(process.cwd(), __dirname)),
     testModule: isStorybook8(options) ? '@storybook/test' : 'storybook/test',
     switchedReact: usesDevelopmentBuild(options),
+    hasMapFiles: usesDevelopmentBuild(options),
     ...(configType !== 'PRODUCTION' && {
       project: toPosix(process.cwd()),
       served: toPosix(served ?? resolve(configDir, '..')),
