@@ -121,8 +121,10 @@ export class Phases {
       );
     }
     if (status === 'failed') this.recorder.openRequests.recordLeftovers(run);
-    for (const field of document.querySelectorAll('input, textarea'))
-      if (run.secretFields.has(field)) run.secrets.addTyped(field.value);
+    // With no selector, whose engine jsdom would first have to start.
+    for (const tag of ['input', 'textarea'] as const)
+      for (const field of document.getElementsByTagName(tag))
+        if (run.secretFields.has(field)) run.secrets.addTyped(field.value);
     for (const note of run.beforeClose.splice(0)) this.recorder.observe('step', note);
     if (this.phase) run.change(this.phase, { end: this.phase.end ?? run.now() });
     run.closed = true;

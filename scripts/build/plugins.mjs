@@ -53,10 +53,12 @@ export const unspiedModules = {
     plugin.onResolve({ filter: /^node:(fs|path|crypto|os)$/ }, ({ path, namespace }) =>
       namespace === 'unspied' ? { path, external: true } : { path, namespace: 'unspied' },
     );
-    plugin.onLoad({ filter: /.*/, namespace: 'unspied' }, ({ path }) => ({
-      contents: `const descriptors = Object.entries(Object.getOwnPropertyDescriptors(require('${path}')));
-        module.exports = Object.fromEntries(descriptors.map(([key, { value }]) => [key, value]));`,
-    }));
+    // Named exports, so that only those in use are read as each test file loads the bundle.
+    plugin.onLoad({ filter: /.*/, namespace: 'unspied' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => name !== 'default');
+      const lines = names.map((name) => `export const ${name} = /* @__PURE__ */ take('${name}');`);
+      return { contents: [`const take = (name) => require('${path}')[name];`, ...lines].join('\n') };
+    });
   },
 };
 

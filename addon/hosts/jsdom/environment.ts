@@ -32,7 +32,7 @@ const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
 export class Environment {
   /** Tests may change the working directory. */
   readonly project = process.cwd();
-  readonly sources = new RunnerSources(this.project, OWN_FOLDER);
+  readonly sources: RunnerSources;
   readonly recorder: Recorder;
   /** A renderer has loaded, and found the recorder. */
   hasReact = false;
@@ -43,6 +43,7 @@ export class Environment {
   private page?: { document: Document; undo: Undo };
 
   constructor(readonly runner: Runner) {
+    this.sources = new RunnerSources(this.project, OWN_FOLDER, runner.sourceMapOf);
     const recorder = (this.recorder = new Recorder(this.contexts, nodeNatives()));
     const calls = (this.calls = new TestCalls(recorder));
     globalThis.__ACT_TIMELINE_RECORDER__ = recorder;

@@ -76,6 +76,23 @@ function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[
   }
 }
 
+/** The modules that Jest itself has loaded, outside the sandbox, whose path fits. */
+function outerModules<Exports>(path: RegExp): { exports: Exports; children: { id: string }[] }[] {
+  const { _cache: loaded = {} } = Object.getPrototypeOf(Module) as { _cache?: Record<string, never> };
+  return Object.keys(loaded).flatMap((one) => (path.test(one) ? [loaded[one]!] : []));
+}
+
+/** Jest 29 sorts each map anew for each test file, which takes longer than all our locating. */
+function sourceMapOf(path: string): object | undefined {
+  type Exports = { retrieveSourceMap?(path: string): { map: unknown } | null };
+  const [runner] = outerModules(/[\\/]jest-runner[\\/]build[\\/](?:runTest|index)\.js$/).flatMap(({ children }) =>
+    children.filter(({ id }) => /[\\/]source-map-support\.js$/.test(id)),
+  );
+  const map = (runner as { exports?: Exports } | undefined)?.exports?.retrieveSourceMap?.(path)?.map;
+  // Jest's own come parsed. Any other is that of a file before its transform.
+  return typeof map === 'object' && map ? map : undefined;
+}
+
 const called = new Set<MockFunction>();
 
 /** Each call of a mock asks the mocker for the mock's state. The mocker lives outside the sandbox. */
@@ -83,11 +100,9 @@ const mockCallProbe: Probe = {
   name: 'mock function',
   install() {
     type Exports = { ModuleMocker?: { prototype: Record<string, Callable> } };
-    const { _cache: loaded = {} } = Object.getPrototypeOf(Module) as { _cache?: Record<string, { exports: Exports }> };
-    const mockers = Object.keys(loaded).filter((path) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(path));
     return undoAll(
-      mockers.map((path) =>
-        patchMethod(loaded[path]!.exports.ModuleMocker?.prototype, '_ensureMockState', (original) => {
+      outerModules<Exports>(/[\\/]jest-mock[\\/]build[\\/]index\.js$/).map(({ exports }) =>
+        patchMethod(exports.ModuleMocker?.prototype, '_ensureMockState', (original) => {
           return function (mock) {
             called.add(mock as MockFunction);
             return original.call(this, mock);
@@ -130,6 +145,7 @@ const runnerOf = (globals: JestGlobals, testFile = globals.expect.getState().tes
   testFile: () => testFile,
   wrapModules: (wraps) => wrapModules(globals, testFile, wraps),
   requireActual: (name, from) => globals.jest.requireActual(createRequire(from).resolve(name)),
+  sourceMapOf,
   eachMock: (visit) => called.forEach((mock) => visit(mock) && called.delete(mock)),
   probes: (calls) => [mockCallProbe, expectProbe(calls)],
   beforeEach: globals.beforeEach,

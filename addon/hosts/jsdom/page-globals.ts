@@ -3,6 +3,9 @@ export let window = globalThis.window;
 export let document = globalThis.document;
 export let { Element, Event, EventTarget, HTMLElement, HTMLInputElement, HTMLTextAreaElement } = globalThis;
 export let { Node, NodeFilter, ShadowRoot, URL } = globalThis;
+// In Jest's sandbox, each read of a global is a call into Node.
+export const { Array, Boolean, Error, JSON, Map, Math, Number, Object, Promise, Proxy, Reflect } = globalThis;
+export const { Set, String, Symbol, WeakMap, WeakRef, WeakSet } = globalThis;
 
 /** Takes them anew, for a worker that has been given another document. */
 export function readPageGlobals(): void {

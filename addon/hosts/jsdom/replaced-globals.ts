@@ -3,6 +3,7 @@ import { carrierOf } from '../../record/core/context';
 import { unrecordedTimer, type Library } from '../../record/core/library';
 import { patchMethod, undoAll, type Undo } from '../../record/core/patch';
 import type { Probe, Recorder } from '../../record/core/recorder';
+import { isStoryCode } from '../../record/core/tasks';
 import { fakeClock, watchMoves } from '../../record/libraries/fake-timers';
 import { isMockFunction } from '../../record/libraries/mock-functions';
 import { recordFetch } from '../../record/probes/fetch';
@@ -65,6 +66,7 @@ export const replacedXhrProbe: Probe = {
 /** Node, the DOM and the runner do their own work with timers. Those carry a cause on, and are none themselves. */
 const platform: Library = {
   timer: ({ top, context }) =>
+    isStoryCode(context) &&
     /^.*\n.*[( ](?:node:|.*node_modules[\\/](?:jsdom|happy-dom|undici|@?vitest)[\\/])/.test(top().stack ?? '')
       ? unrecordedTimer(context)
       : undefined,

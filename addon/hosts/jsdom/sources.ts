@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { TraceMap, traceSegment, type SourceMapInput } from '@jridgewell/trace-mapping';
 import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
 import { packageOf } from '../../record/locate/project-path';
@@ -40,17 +41,19 @@ const CALL_SITE: Record<string, (this: Frame) => unknown> = {
 
 const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.create(CALL_SITE), frame);
 
-/** Jest and Vitest each map the stacks of errors to the source. This asks them about one frame at a time. */
+/** Jest and Vitest each map the stacks of errors to the source. Where it gets no map, this asks them about one frame at a time. */
 export class RunnerSources implements Sources {
   private readonly prepareStackTrace = Error.prepareStackTrace;
   private readonly places = new Map<string, Place | undefined>();
   private readonly packages = new Map<string, string | undefined>();
+  private readonly maps = new Map<string, TraceMap | undefined>();
   private readonly texts = new Map<string, string[]>();
 
   /** `own` is the folder of the addon's built files. */
   constructor(
     private readonly project: string,
     private readonly own: string,
+    private readonly sourceMapOf?: (path: string) => object | undefined,
   ) {}
 
   isLibrary(url: string): boolean {
@@ -74,6 +77,7 @@ export class RunnerSources implements Sources {
   /** For a worker that goes on to another test file, or to an edited one. */
   forget(): void {
     this.places.clear();
+    this.maps.clear();
     this.texts.clear();
   }
 
@@ -88,6 +92,27 @@ export class RunnerSources implements Sources {
   }
 
   private map(frame: Frame): Place {
+    const { url, line, column } = this.byMap(frame) ?? this.byRunner(frame);
+    const path = pathOf(url);
+    const file = withSlashes(relative(this.project, path));
+    return { file, line, column: column - 1, package: packageOf(file), lines: () => this.linesOf(path) };
+  }
+
+  private byMap(frame: Frame): Frame | undefined {
+    const { url, line, column } = frame;
+    if (!this.maps.has(url)) {
+      const map = this.sourceMapOf?.(url);
+      this.maps.set(url, map && 'mappings' in map ? new TraceMap(map as SourceMapInput) : undefined);
+    }
+    const map = this.maps.get(url);
+    if (!map) return undefined;
+    const segment = traceSegment(map, line - 1, column - 1);
+    if (!segment || segment.length === 1) return frame;
+    const source = resolve(dirname(url), map.sourceRoot ?? '', pathOf(map.sources[segment[1]] ?? url));
+    return { ...frame, url: source, line: segment[2] + 1, column: segment[3] + 1 };
+  }
+
+  private byRunner(frame: Frame): Frame {
     // Jest sorts a source map with `Math.random`, which the test may have mocked.
     const undo = patchValue(Math, 'random', random);
     let stack: unknown;
@@ -96,10 +121,7 @@ export class RunnerSources implements Sources {
     } finally {
       undo();
     }
-    const { url, line, column } = framesOf(String(stack ?? ''))[0] ?? frame;
-    const path = pathOf(url);
-    const file = withSlashes(relative(this.project, path));
-    return { file, line, column: column - 1, package: packageOf(file), lines: () => this.linesOf(path) };
+    return framesOf(String(stack ?? ''))[0] ?? frame;
   }
 
   private linesOf(path: string): string[] {

@@ -13,14 +13,14 @@ const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
 
 const MAX_REMEMBERED = 10_000;
 /** By their line of text. The same few hundred make up all of a suite's stacks. */
-const parsed = new Map<string, Frame | undefined>();
+const parsed = new Map<string, Frame | null>();
 
 export function framesOf(stack: string): Frame[] {
   if (parsed.size > MAX_REMEMBERED) parsed.clear();
   const frames: Frame[] = [];
   for (const text of stack.split('\n')) {
-    if (!parsed.has(text)) parsed.set(text, parse(text)[0]);
-    const frame = parsed.get(text);
+    let frame = parsed.get(text);
+    if (frame === undefined) parsed.set(text, (frame = parse(text)[0] ?? null));
     if (frame) frames.push(frame);
   }
   return frames;

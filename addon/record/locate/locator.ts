@@ -26,6 +26,8 @@ export class Locator {
   private readonly recorderUrl: string | undefined;
   /** By declaration first: its stack is long and shared, and a key made from it would be hashed for every update. */
   private readonly known = new Map<Stack | undefined, Map<string, Promise<Location>>>();
+  private readonly callsApplication = this.askedOnce('callsApplication');
+  private readonly runsStory = this.askedOnce('runsStory');
 
   constructor(
     private readonly recorder: Recorder,
@@ -63,16 +65,23 @@ export class Locator {
     return findAwaiter(stacks[0]!, stacks.slice(1), (frame) => this.inProject([frame]), testFiles);
   }
 
+  /** What the libraries say of a function. The same few names make up all stacks. */
+  private askedOnce(question: 'callsApplication' | 'runsStory'): (name: string) => boolean {
+    const answers = new Map<string, boolean>();
+    return (name) => {
+      if (!answers.has(name)) answers.set(name, this.recorder.askLibraries((one) => one[question]?.(name)) ?? false);
+      return answers.get(name)!;
+    };
+  }
+
   private callers(stack: Stack | undefined): Frame[] {
-    const callsApplication = (name: string): boolean =>
-      this.recorder.askLibraries((library) => library.callsApplication?.(name)) ?? false;
-    return callerFrames(this.storyFrames(stack), this.recorderUrl, callsApplication);
+    return callerFrames(this.storyFrames(stack), this.recorderUrl, this.callsApplication);
   }
 
   /** Without the host's own, whose script is large and need not be fetched. */
   private storyFrames(stack: Stack | undefined): Frame[] {
     const frames = framesOf(stack?.stack ?? '');
-    const end = frames.findIndex(({ name }) => this.recorder.askLibraries((library) => library.runsStory?.(name)));
+    const end = frames.findIndex(({ name }) => this.runsStory(name));
     if (end < 0) return frames;
     // The host hands that function a callback of its own.
     const isCallback = frames[end - 1]?.url === frames[end]!.url && /^(?:async)?$/.test(frames[end - 1]!.name);
