@@ -10,6 +10,8 @@ type Stall = ChangeOf<'stall'>;
 const TIME_SLICE = 6;
 /** What the stalls after each commit may add up to, unless one alone is longer. */
 const COMMITS_LIMIT = 400;
+/** More turns of the event loop than React takes to end an `act` scope. */
+const ACT_TURNS = 5;
 
 function openStep({ run }: Following, name: StepName): EventOf<'step'> | undefined {
   const step = findStep(run, name);
@@ -66,6 +68,25 @@ function betweenKeys(following: Following, change: Stall, name: StepName): void 
   run.on('end', stop);
 }
 
+/**
+ * A stall at a timer is meant to let a sleep end first, and the `act` around a sleep ends a task or two later. On a quick
+ * machine no timeout that was set since the stall comes between. These wait, in their order, so that a hiccup changes nothing.
+ */
+function letActEndFirst({ run, log }: Following): void {
+  const [scope] = run.acts;
+  if (!scope) return;
+  const since = run.events.length;
+  const held = new Set<EventOf<'timer'>>();
+  let turns = ACT_TURNS;
+  run.holdsTimeout = (timer) => {
+    if (log.over || timer.id <= since || timer.virtual) return false;
+    held.add(timer);
+    for (const one of held) if (one.end !== undefined) held.delete(one);
+    const [first] = held;
+    return timer !== first || (run.acts.includes(scope) && turns-- > 0);
+  };
+}
+
 /** Stalls once, as soon as an event fits. A timer's end is noted right before its callback runs. */
 function once(following: Following, change: Stall, fits: (event: TraceEvent) => boolean): void {
   const stop = following.run.on(change.at.on === 'set' ? 'armed' : 'change', (event) => {
@@ -73,6 +94,7 @@ function once(following: Following, change: Stall, fits: (event: TraceEvent) => 
     stop();
     following.log.meet(change);
     stall(following, change.ms, event.id);
+    if (event.kind === 'timer') letActEndFirst(following);
   });
 }
 

@@ -59,8 +59,11 @@ export function sleepStalls(graph: Graph): Idea[] {
     // The first of a chain leaves the most undone, and the last needs the shortest stall.
     const telling = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
     const behindTimers = [...new Set([telling[0], telling.at(-1)])].flatMap((timer) => {
-      const ms = timer && Math.max(0, dueOf(sleep) - dueOf(timer)) + ONE_TASK;
-      return timer ? stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, ms!) : [];
+      if (!timer) return [];
+      const gap = Math.max(0, dueOf(sleep) - dueOf(timer));
+      // In another run the sleep may begin later, but the timer never fires before that.
+      const room = Math.max(0, Math.min(2 * MARGIN, sleep.delay - gap, LONGEST_STALL - gap));
+      return stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, gap + room + ONE_TASK);
     });
     const hasLaterWork = trace.events.some(
       (event) => /^(timer|update|task|request)$/.test(event.kind) && during(event, sleep),

@@ -112,6 +112,8 @@ export class Recording {
   delayTask?: (type: EventOf<'task'>['type']) => ((event: TraceEvent | undefined) => Promise<void>) | undefined;
   /** Asked when a frame has come. With true it waits for the next. */
   skipsFrame?: (event: EventOf<'timer'>) => boolean;
+  /** Asked when a timeout that was set after this is due. With true it waits for another turn of the event loop. */
+  holdsTimeout?: (event: EventOf<'timer'>) => boolean;
   /** Whether the runner is loading a module for the test, where the host can tell. */
   isImporting?: () => boolean;
   fakeTimers?: true;

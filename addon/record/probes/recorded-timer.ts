@@ -58,10 +58,10 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     recorder.run?.work.delete(work);
     change({ end: recorder.run?.now(), outcome });
   };
+  const delayer = type === 'frame' ? 'skipsFrame' : type === 'timeout' ? 'holdsTimeout' : undefined;
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
-    postpone:
-      type === 'frame' && run.skipsFrame && !isFake ? () => Number(recorder.run?.skipsFrame?.(event) ?? 0) : undefined,
+    postpone: delayer && run[delayer] && !isFake ? () => Number(recorder.run?.[delayer]?.(event) ?? 0) : undefined,
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
       // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.
