@@ -43,6 +43,17 @@ for (const server of ['fixtures', 'dev']) {
 test.describe(() => {
   test.beforeEach(({ page }) => openPreview(page, urls.fixtures));
 
+  test("locating fetches the story's source map, and neither its script nor Storybook's own map", async ({ page }) => {
+    await traceOf(page, 'recorder-causes--debounce');
+    const fetched = await page.evaluate(() =>
+      performance
+        .getEntriesByType('resource')
+        .flatMap(({ initiatorType, name }) => (initiatorType === 'fetch' ? name : [])),
+    );
+    expect(fetched).toContainEqual(expect.stringMatching(/causes\.stories-.*\.js\.map$/));
+    expect(fetched.filter((url) => /\.js$|\/iframe-/.test(url))).toEqual([]);
+  });
+
   test('two effects of one commit each keep their own promise chain', async ({ page }) => {
     const trace = await traceOf(page, 'recorder-causes--siblings');
     expect(chainOf(trace, { component: 'Left' }).slice(-3)).toEqual([

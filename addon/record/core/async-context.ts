@@ -28,8 +28,8 @@ export interface PromiseWatch<Value> {
 export interface AsyncContext<Value> {
   /** The value that the running code has. Reading it renews its life. */
   get(): Value | undefined;
-  /** Gives it to `work` and to the promise chains that `work` starts or resolves. */
-  within<Result>(value: Value, work: () => Result): Result;
+  /** Gives it to `work` and to the promise chains that `work` starts or resolves, for `hops` unless it is read. */
+  within<Result>(value: Value, work: () => Result, hops?: number): Result;
   /** Gives it to the synchronous part of `work` only, at no cost. */
   during<Result>(value: Value, work: () => Result): Result;
   /**
@@ -58,8 +58,8 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
     return frame;
   }
 
-  function open(value: Value): Frame<Value> {
-    const frame = { value, outer: living(current), hops: HOPS };
+  function open(value: Value, hops = HOPS): Frame<Value> {
+    const frame = { value, outer: living(current), hops };
     const marker = (): void => {
       if (--frame.hops > 0) void resolved.then(marker);
       else followed--;
@@ -98,7 +98,7 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
       if (current?.hops) current.hops = HOPS;
       return current?.value;
     },
-    within: (value, work) => (followed < MAX_FOLLOWED ? run(open(value), work) : during(value, work)),
+    within: (value, work, hops) => (followed < MAX_FOLLOWED ? run(open(value, hops), work) : during(value, work)),
     during,
     enter(value) {
       const frame = (current = open(value));

@@ -23,6 +23,8 @@ export interface TimerCall {
 export interface TimerWatch {
   /** Notes a tick, and gives the context that the callback runs in. */
   fire(): Context;
+  /** For how many promise hops that context lasts unread, if fewer than usual. */
+  hops?: number;
   /** The callback has returned. */
   fired?(): void;
   cleared?(): void;

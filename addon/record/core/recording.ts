@@ -84,6 +84,8 @@ export class Recording {
   rendering?: EventOf<'phase'>;
   /** The host is running the loaders and `beforeEach` again, because args or globals changed. */
   reloading = false;
+  /** The host may have paused the page's animations for its own hooks, and lets them go on afterwards. */
+  hostPausesAnimations = false;
   /** Where the story's own code goes on after a step. */
   storyContext: Context;
   /** How many steps are on the call stack. */

@@ -1,22 +1,32 @@
 import { here } from '../core/causes';
-import { TOOLING } from '../core/context';
+import type { Context } from '../core/context';
+import type { TimerWatch } from '../core/library';
 import { patchMethod, undoAll, watchProperty, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
+import type { Work } from '../core/work';
 
 // axe sets a timer for each check of each element, thousands in a story. It is loaded and run by code that no context
 // reaches, so each would be recorded as the application's, only to be left out once its stack is read.
 
 interface Axe {
   version?: unknown;
+  _running?: boolean;
   run?(...args: unknown[]): unknown;
 }
 
+const AXE: Context = { owner: 'tool' };
+/** A check's timer only settles the check. Following its promises as far as the application's would cost more than all else. */
+const CHECK: TimerWatch = { fire: () => AXE, hops: 4 };
+
 function watchRun(recorder: Recorder, axe: Axe): Undo {
-  return patchMethod(axe, 'run', (run) => {
+  // The test waits for axe anyway, so the settle window may as well see what lands meanwhile.
+  const work: Work = { label: 'axe', isRunning: () => axe._running === true };
+  return patchMethod(axe, 'run', (original) => {
     return function (...args) {
-      const work = (): unknown => run.apply(this, args);
+      const call = (): unknown => original.apply(this, args);
       // What awaits the result goes on in the context of the run, so the story's own call keeps the story's.
-      return recorder.observe('axe', () => here(recorder).unknown) ? recorder.contexts.within(TOOLING, work) : work();
+      const isVisit = recorder.observe('axe', (run) => here(recorder).unknown && run.work.add(work));
+      return isVisit ? recorder.contexts.within(AXE, call) : call();
     };
   });
 }
@@ -25,7 +35,7 @@ function watchRun(recorder: Recorder, axe: Axe): Undo {
 export const axeProbe: Probe = {
   name: 'axe',
   install(recorder) {
-    const undos: Undo[] = [];
+    const undos = [recorder.addLibrary({ timer: ({ context }) => (context === AXE ? CHECK : undefined) })];
     // It puts itself on the window first, and gets its methods afterwards.
     function onLoad(axe: Axe | undefined): void {
       if (typeof axe?.version !== 'string' || 'run' in axe) return;

@@ -82,13 +82,15 @@ export class Exporter {
     };
   }
 
+  /** Starts to locate the events so far, for a host that has to wait before it can ask for the trace. */
+  prepare(): void {
+    for (const event of this.run.events) void this.locate(event);
+  }
+
   /** `live` is in the order of ids. */
   async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
     const copies = live.map((event) => ({ ...event }));
-    const wanted = live.map((event) => {
-      const site = this.run.siteOf(event);
-      return site && this.locator.locate(event, site);
-    });
+    const wanted = live.map((event) => this.locate(event));
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
@@ -100,6 +102,11 @@ export class Exporter {
     // Only now are all secrets known, since some are known by their state's name.
     for (const event of kept) this.finish(event);
     return kept;
+  }
+
+  private locate(event: TraceEvent): Promise<Location> | undefined {
+    const site = this.run.siteOf(event);
+    return site && this.locator.locate(event, site);
   }
 
   /** The recorder has seen that something awaits a timer of play's, but only the source tells whether play does. */

@@ -21,11 +21,17 @@ export interface Location {
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
+function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
 /** Turns stacks into source lines, package names and state names. */
 export class Locator {
   private readonly recorderUrl: string | undefined;
-  /** By declaration first: its stack is long and shared, and a key made from it would be hashed for every update. */
-  private readonly known = new Map<Stack | undefined, Map<string, Promise<Location>>>();
+  /** By declaration, then call, then the rest. Stacks are long, and a key made from them would be hashed for every event. */
+  private readonly known = new Map<Stack | undefined, Map<string | undefined, Map<string, Promise<Location>>>>();
   private readonly callsApplication = this.askedOnce('callsApplication');
   private readonly runsStory = this.askedOnce('runsStory');
 
@@ -38,12 +44,10 @@ export class Locator {
 
   /** Events with the same stacks get the same promise. */
   locate(event: TraceEvent, site: Site): Promise<Location> {
-    const key = site.called ? `${event.kind}${site.called.stack}${site.begun?.stack}` : event.kind;
-    let known = this.known.get(site.declared);
-    if (!known) this.known.set(site.declared, (known = new Map()));
-    let location = known.get(key);
-    if (!location) known.set(key, (location = this.find(event, site).catch(() => ({}))));
-    return location;
+    const ofDeclaration = entryOf(this.known, site.declared, () => new Map());
+    const ofCall = entryOf(ofDeclaration, site.called?.stack, () => new Map());
+    const rest = site.begun ? `${event.kind}${site.begun.stack}` : event.kind;
+    return entryOf(ofCall, rest, () => this.find(event, site).catch(() => ({})));
   }
 
   private find(event: TraceEvent, { called, declared, begun }: Site): Promise<Location> {
@@ -68,10 +72,7 @@ export class Locator {
   /** What the libraries say of a function. The same few names make up all stacks. */
   private askedOnce(question: 'callsApplication' | 'runsStory'): (name: string) => boolean {
     const answers = new Map<string, boolean>();
-    return (name) => {
-      if (!answers.has(name)) answers.set(name, this.recorder.askLibraries((one) => one[question]?.(name)) ?? false);
-      return answers.get(name)!;
-    };
+    return (name) => entryOf(answers, name, () => this.recorder.askLibraries((one) => one[question]?.(name)) ?? false);
   }
 
   private callers(stack: Stack | undefined): Frame[] {

@@ -42,3 +42,21 @@ test("a package's own file is not fetched", async () => {
   const url = `${ORIGIN}/node_modules/.pnpm/axe-core@4/node_modules/axe-core/axe.js?v=1`;
   expect([await open().packageAt({ url, line: 9, column: 1 }), sent]).toEqual(['axe-core', []]);
 });
+
+const MAP = JSON.stringify({ version: 3, sources: ['project:///src/A.tsx'], names: [], mappings: 'AAEA' });
+
+test.each([
+  ['beside it', { '/assets/a.js.map': MAP }, ['/assets/a.js.map']],
+  [
+    'elsewhere',
+    { '/assets/a.js': '//# sourceMappingURL=../a.map', '/a.map': MAP },
+    ['/assets/a.js.map', '/assets/a.js', '/a.map'],
+  ],
+])("a built script's map is found %s", async (_, files, requests) => {
+  vi.stubGlobal('location', { origin: ORIGIN });
+  const fetch = vi.fn(async (url) => new Response(files[url.slice(ORIGIN.length)] ?? '<!doctype html>'));
+  const sources = new SourceMaps({ fetch }, { addon: 'dist', hasMapFiles: true });
+  const place = await sources.placeOf({ url: `${ORIGIN}/assets/a.js`, line: 1, column: 1 });
+  expect(place).toMatchObject({ file: 'src/A.tsx', line: 3 });
+  expect(fetch.mock.calls.map(([url]) => url.slice(ORIGIN.length))).toEqual(requests);
+});

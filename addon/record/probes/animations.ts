@@ -31,6 +31,9 @@ function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
   return playbackRate > 0 ? (end - Number(currentTime)) / playbackRate : Number(currentTime) / -playbackRate;
 }
 
+const isUnderWay = ({ playState }: Animation, run: Recording | undefined): boolean =>
+  playState === 'running' || (playState === 'paused' && run?.hostPausesAnimations === true);
+
 /** Marks the timers that were set along with an animation, and for as long. */
 function markTransitionTimers(run: Recording, { effect }: Animation): void {
   const length = Number(effect?.getComputedTiming().endTime);
@@ -74,7 +77,7 @@ class Animations {
         due: run.now() + left,
         mayHang: true,
         isRunning() {
-          stoppedAt = animation.playState === 'running' ? undefined : (stoppedAt ?? recorder.natives.now());
+          stoppedAt = isUnderWay(animation, recorder.run) ? undefined : (stoppedAt ?? recorder.natives.now());
           return (
             stoppedAt === undefined ||
             (animation.playState !== 'paused' && recorder.natives.now() < stoppedAt + UNTIL_EVENTS)
@@ -94,7 +97,7 @@ class Animations {
 
   find(animations: Animation[], run: Recording): void {
     if (!run.mounted) return;
-    for (const animation of animations) if (animation.playState === 'running') this.taskOf(animation, run);
+    for (const animation of animations) if (isUnderWay(animation, run)) this.taskOf(animation, run);
   }
 
   onCssEvent(event: CssEvent, run: Recording): void {

@@ -108,7 +108,7 @@ function patchTimer(
       }
       if (type !== 'interval') live.delete(keyOf(id));
       const receiver = this ?? (timed && owner === window ? window : undefined);
-      recorder.contexts.within(timer.fire(), () => Reflect.apply(callback as Start, receiver, args));
+      recorder.contexts.within(timer.fire(), () => Reflect.apply(callback as Start, receiver, args), timer.hops);
       timer.fired?.();
     }
     const id = nativeStart!(fire, ...rest);

@@ -6,7 +6,9 @@ import type { Scheduled } from './state';
 /** The most members of a state that are looked at for an error. */
 const MAX_MEMBERS = 40;
 
-const member = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
+/** No getter is run. */
+export const member = (state: unknown, key: string): unknown =>
+  Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
 
 /** Whether the state has become an `Error`, or has a new one among its members. No getter is run. */
 function gainsError(before: unknown, after: unknown): boolean {

@@ -1,7 +1,7 @@
 import type { UpdateEvent } from '../../trace/events';
 import type { Recording } from '../core/recording';
 import type { Stack } from '../core/site';
-import { compareValues } from './compare-values';
+import { compareValues, member } from './compare-values';
 import { hooksOf, type Fiber } from './internals';
 import type { Cell, Dispatch, Instance, ReactState, Scheduled } from './state';
 
@@ -10,16 +10,14 @@ type Change = Pick<
   'state' | 'hook' | 'before' | 'after' | 'action' | 'unchanged' | 'overwrote' | 'holdsError'
 >;
 
-const field = (state: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
-
 const fieldsOf = (state: unknown, keys: string[]): object =>
-  Object.fromEntries(keys.map((key) => [key, field(state, key)]));
+  Object.fromEntries(keys.map((key) => [key, member(state, key)]));
 
 /** A class's state is one object, so the keys that `setState` names stand in for a variable's name. */
 function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['computed']>): Change {
   const keys = Object.keys(next ?? {});
   const show = (state: unknown): string =>
-    keys.length === 1 ? run.preview(field(state, keys[0]!), keys[0]) : run.preview(fieldsOf(state, keys));
+    keys.length === 1 ? run.preview(member(state, keys[0]!), keys[0]) : run.preview(fieldsOf(state, keys));
   return keys.length ? { state: keys.slice(0, 4).join(', '), before: show(previous), after: show(next) } : {};
 }
 
@@ -92,7 +90,7 @@ export function changesAtCommit(react: ReactState, run: Recording, committed: Sc
       const { previous, next } = call.computed;
       const keys = Object.keys(next ?? {});
       const values = compareValues(run, update, undefined, fieldsOf(previous, keys), fieldsOf(next, keys));
-      const unchanged = keys.every((key) => Object.is(field(previous, key), field(next, key))) || undefined;
+      const unchanged = keys.every((key) => Object.is(member(previous, key), member(next, key))) || undefined;
       return { ...(!event.state && classChange(run, call.computed)), ...values, unchanged };
     }
     const cell = call?.cell;

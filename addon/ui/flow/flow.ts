@@ -24,7 +24,7 @@ export interface FlowNode {
 /** One run, and the node of each of its states. */
 export interface Path {
   trace: Trace;
-  states: State[];
+  states: readonly State[];
   nodes: FlowNode[];
 }
 

@@ -83,8 +83,16 @@ function focusOf({ stretch, before }: Stay, rest: Screen, { name, text = name }:
   return [...new Set(all.flatMap(({ place }) => place ?? []))];
 }
 
+/** A flow asks again for each of its runs whenever one more has ended. */
+const known = new WeakMap<Trace, readonly State[]>();
+
 /** The distinct states of one run, in order. */
-export function statesOf(trace: Trace): State[] {
+export function statesOf(trace: Trace): readonly State[] {
+  if (!known.has(trace)) known.set(trace, findStates(trace));
+  return known.get(trace)!;
+}
+
+function findStates(trace: Trace): State[] {
   const pending = trace.pending.flatMap((id) => eventById(trace, id) ?? []).filter((event) => event.kind === 'request');
   const stays = staysOf(trace, pending);
   const states: State[] = [];

@@ -2,7 +2,7 @@ import { startDevServer } from '../../../scripts/test/dev-server.mjs';
 import { CONFIG } from '../builds.mjs';
 import { NAMES, SIZES, writeStories } from '../library/files.mjs';
 import { atMost, compare, field, interleave } from '../samples.mjs';
-import { timeTestStorybook } from '../test-storybook.mjs';
+import { floorOf, timeTestStorybook } from '../test-storybook.mjs';
 
 const ENV = { BENCH_LIBRARY: '1' };
 
@@ -15,13 +15,14 @@ export async function library(bench) {
     const served = { ...bench, urls: { addon: addon.url, bare: bare.url } };
     // Each server transforms the modules once.
     for (const side of ['bare', 'addon']) await timeTestStorybook(served, side, SIZES, ['Menu'], ENV);
-    const samples = await interleave(['bare', 'addon', 'tracing'], bench.rounds ?? 1, (side) =>
+    const samples = await interleave(['bare', 'addon', 'tracing'], bench.rounds ?? 3, (side) =>
       timeTestStorybook(served, side, NAMES.length * SIZES, [], ENV),
     );
     const [command, tests] = [field(samples, 'command'), field(samples, 'tests')];
     return [
       compare('the whole command', command.addon, command.bare, 's'),
       atMost(1.2, compare('its tests alone', tests.addon, tests.bare, 's')),
+      floorOf(samples),
       atMost(1, compare('its tests alone, against Playwright tracing', tests.addon, tests.tracing, 's')),
     ];
   } finally {

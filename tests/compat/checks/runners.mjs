@@ -77,6 +77,7 @@ export async function checkRoughVitest(project) {
     'rough--after-hang': { ...clean, timers: ['timeout 100'] },
     'rough--loader-throws': { status: 'failed' },
     'rough--runs-another': clean,
+    'rough--fades-after-hook': { updates: expect.arrayContaining([expect.stringMatching(/^free Fading/)]) },
     'rough--tested': clean,
     'rough--tested:ends-early': { findings: [expect.stringMatching(/^late-update/)] },
   });

@@ -65,6 +65,8 @@ export class Lifecycle implements PageApi {
         void this.settle();
       }
       throw error;
+    } finally {
+      if (this.test === test && this.session) this.session.run.hostPausesAnimations = false;
     }
   }
 
@@ -119,7 +121,13 @@ export class Lifecycle implements PageApi {
   }
 
   afterEach(context: FullContext): void {
-    if (isPortable(context) && context === this.session?.context) void this.settle();
+    const { session } = this;
+    if (!isPortable(context) || context !== session?.context) return;
+    // Source maps can load while the hooks run. Those of Vitest's dev server are too small to hold the story up.
+    session.use('source map', () => session.exporter.prepare());
+    // Storybook 9 and later do so around these hooks. An exit animation that play has started ends only after them.
+    session.run.hostPausesAnimations = true;
+    void this.settle();
   }
 
   /** `shown` is given when the story's tree is already mounted, as after a change of args. */

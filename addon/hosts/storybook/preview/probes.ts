@@ -29,13 +29,13 @@ import { logHalfLoaded, NO_ANNOTATIONS } from '../shared/half-loaded';
 
 /** Libraries are asked in this order. */
 export const PROBES: Probe[] = [
+  axeProbe,
   reactProbe,
   testingLibraryProbe,
   storybookProbe,
   instrumenterProbe,
   mswProbe,
   rxjsProbe,
-  axeProbe,
   secretProbe,
   screenProbe,
   timerProbe,
