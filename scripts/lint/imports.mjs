@@ -40,7 +40,7 @@ const MAY_IMPORT = {
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
-  'addon/hosts/jsdom': [...HOST, 'test-runner/jsdom', 'node:'],
+  'addon/hosts/jsdom': [...HOST, 'test-runner/jsdom', 'node:', '@jridgewell/trace-mapping'],
   // The entry points.
   'addon/*': ['addon', 'react', 'storybook', 'vitest', 'node:module'],
   'test-runner': [
@@ -50,7 +50,7 @@ const MAY_IMPORT = {
     ...['playwright', '@storybook/test-runner'],
   ],
   'test-runner/vitest': [
-    ...['test-runner', 'addon/trace', 'addon/session', 'addon/preview', 'addon/hosts/storybook'],
+    ...['test-runner', 'addon/trace', 'addon/diagnose', 'addon/session', 'addon/preview', 'addon/hosts/storybook'],
     ...['node:', 'vitest', 'storybook-addon-act-timeline'],
   ],
   components: ['react', 'react-dom', 'axios'],

@@ -11,7 +11,13 @@ import { checkHunt } from './checks/hunt.mjs';
 import { checkJsdom } from './checks/jsdom.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkStaticBuild } from './checks/pages.mjs';
-import { checkProduction, checkRoughVitest, checkTestRunner, checkVitest } from './checks/runners.mjs';
+import {
+  checkProduction,
+  checkRoughVitest,
+  checkStoppedAnimation,
+  checkTestRunner,
+  checkVitest,
+} from './checks/runners.mjs';
 import { run } from './commands.mjs';
 import { JSDOM_PROJECTS } from './jsdom-projects.mjs';
 import { PROJECTS as STORYBOOKS } from './projects.mjs';
@@ -48,6 +54,7 @@ const STEPS = {
   dev: { run: checkDevServer },
   vitest: { run: checkVitest, applies: ({ overlays }) => overlays.includes('vitest') },
   'rough-vitest': { run: checkRoughVitest, applies: only('sb11') },
+  animation: { run: checkStoppedAnimation, applies: only('sb9-vitest3', 'sb10-pnpm-compiler', 'sb11') },
   oracle: { run: checkOracle, applies: only('sb8-git', 'sb9-webpack', 'sb11') },
   'act-flag': { run: checkActFlag, applies: only('sb10-pnpm-compiler') },
   production: { run: checkProduction, applies: only('sb9-vitest3') },

@@ -145,6 +145,13 @@ export const animationProbe: Probe = {
           return animation;
         };
       }),
+      // Storybook 11 finishes them before its hooks. Their events come with the next frame, when they cannot be found.
+      patchMethod(Animation.prototype, 'finish', (original) => {
+        return function () {
+          observe((run) => animations.find([this], run));
+          original.call(this);
+        };
+      }),
       patchGetter(Animation.prototype, 'finished', (animation, finished) =>
         observe((run) => animations.onFinishedRead(animation, finished, run)),
       ),

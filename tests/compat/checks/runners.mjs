@@ -64,20 +64,28 @@ export async function checkVitest(project) {
   expect(essences(results.traces)).toEqual(essences(fromTestRunner));
 }
 
+/** Runs a folder of template/ that is no part of the project otherwise. */
+function runApart(project, name, ...options) {
+  const folder = join(project.folder, 'src', name);
+  cpSync(new URL(`../template/${name}`, import.meta.url), folder, { recursive: true });
+  return runTests(project, [...VITEST, ...options, `src/${name}`]).finally(() => rmSync(folder, { recursive: true }));
+}
+
+/** Storybook pauses or finishes animations before a story's `afterEach` hooks. */
+export async function checkStoppedAnimation(project) {
+  const { traces } = await runApart(project, 'fading');
+  expect(essences(traces)['fading--slow-hook'].updates).toContainEqual(expect.stringMatching(/^free Fading isShown/));
+}
+
 /** Stories that do not end as usual, and those that only CSF factories can write. */
 export async function checkRoughVitest(project) {
-  const folder = join(project.folder, 'src/rough');
-  cpSync(new URL('../template/rough', import.meta.url), folder, { recursive: true });
-  const { tests, traces } = await runTests(project, [...VITEST, '--testTimeout=10000', 'src/rough']).finally(() =>
-    rmSync(folder, { recursive: true }),
-  );
+  const { tests, traces } = await runApart(project, 'rough', '--testTimeout=10000');
   const clean = { status: 'passed', unobserved: [], findings: [] };
   expect(essences(traces)).toMatchObject({
     'rough--hangs': { status: 'running', updates: expect.arrayContaining([expect.stringMatching(/^awaited Saver/)]) },
     'rough--after-hang': { ...clean, timers: ['timeout 100'] },
     'rough--loader-throws': { status: 'failed' },
     'rough--runs-another': clean,
-    'rough--fades-after-hook': { updates: expect.arrayContaining([expect.stringMatching(/^free Fading/)]) },
     'rough--tested': clean,
     'rough--tested:ends-early': { findings: [expect.stringMatching(/^late-update/)] },
   });

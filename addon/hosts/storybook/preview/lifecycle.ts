@@ -125,7 +125,7 @@ export class Lifecycle implements PageApi {
     if (!isPortable(context) || context !== session?.context) return;
     // Source maps can load while the hooks run. Those of Vitest's dev server are too small to hold the story up.
     session.use('source map', () => session.exporter.prepare());
-    // Storybook 9 and later do so around these hooks. An exit animation that play has started ends only after them.
+    // Storybook 9 and 10 do so around these hooks. An exit animation that play has started ends only after them.
     session.run.hostPausesAnimations = true;
     void this.settle();
   }

@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import { fireEvent } from 'storybook/test';
 import preview from '../../.storybook/preview';
 import { Saver } from '../Saver';
@@ -29,24 +28,6 @@ export const RunsAnother = meta.story({
     await Promise.resolve();
     await AfterHang.run();
   },
-});
-
-function Fading() {
-  const [isShown, setShown] = useState(true);
-  return (
-    isShown && (
-      <p style={{ animation: 'fade 20ms' }} onAnimationEnd={() => setShown(false)}>
-        <style>{'@keyframes fade { to { opacity: 0 } }'}</style>
-      </p>
-    )
-  );
-}
-
-// Storybook pauses animations while the hook runs.
-export const FadesAfterHook = meta.story({
-  parameters: { actTimeline: { settle: 10_000 } },
-  render: () => <Fading />,
-  afterEach: () => new Promise<void>((resolve) => setTimeout(resolve, 300)),
 });
 
 export const Tested = meta.story({});
