@@ -77,7 +77,8 @@ export class Phases {
     this.recorder.contexts.enter(TOOLING);
     if (this.settling) return this.settling;
     this.played();
-    const keepOpen = (): Promise<void> => settleWindow(this.recorder, this.run, this.limit);
+    // What React has queued in an earlier story's open scope is never rendered.
+    const keepOpen = (): Promise<void> => settleWindow(this.recorder, this.run, this.limit, !this.isEarlierActOpen?.());
     return (this.settling = (this.beforeSettling?.().then(keepOpen) ?? keepOpen()).then(() => this.finish()));
   }
 

@@ -5,7 +5,7 @@ import type { TraceEvent } from '../../addon/trace/events';
 type Fields = Record<string, unknown>;
 
 /** The fields that differ from those of the last event of this kind. One that is gone is `null`. */
-export type Delta = Fields & Pick<TraceEvent, 'kind'>;
+type Delta = Fields & Pick<TraceEvent, 'kind'>;
 
 /** Runs in the page, as text, so it can use nothing outside itself. */
 export function toDeltas(events: readonly TraceEvent[]): Delta[] {

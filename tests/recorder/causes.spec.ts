@@ -44,7 +44,7 @@ test.describe(() => {
   test.beforeEach(({ page }) => openPreview(page, urls.fixtures));
 
   test("locating fetches the story's source map, and neither its script nor Storybook's own map", async ({ page }) => {
-    await traceOf(page, 'recorder-causes--debounce');
+    await traceOf(page, 'recorder-causes--siblings');
     const fetched = await page.evaluate(() =>
       performance
         .getEntriesByType('resource')

@@ -179,6 +179,8 @@ test('a React whose internals are unknown is never called clean', async ({ page 
 test('a story that runs inside an earlier one’s act scope is never called clean', async ({ page }) => {
   await openPreview(page, urls.fixtures);
   await traceOf(page, id('leaves-act-open'));
-  const { unobserved } = await traceOf(page, id('clicked'));
+  const { unobserved, duration } = await traceOf(page, id('clicked'));
   expect(unobserved).toContainEqual(expect.objectContaining({ reason: expect.stringContaining('still open') }));
+  // The settle window did not run out over a render that cannot come.
+  expect(duration).toBeLessThan(60_000);
 });

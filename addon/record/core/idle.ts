@@ -29,6 +29,8 @@ interface IdleOptions {
   awaited?: (work: Work) => boolean;
   /** Whether to wait for what components are suspended on. */
   resources?: boolean;
+  /** Whether to wait for the renders that React has ahead of it. */
+  renders?: boolean;
 }
 
 /**
@@ -39,11 +41,11 @@ export async function waitForIdle(
   recorder: Recorder,
   run: Recording,
   deadline: number,
-  { awaited = () => true, resources = true }: IdleOptions = {},
+  { awaited = () => true, resources = true, renders = true }: IdleOptions = {},
 ): Promise<boolean> {
   const { react, natives } = recorder;
   const isPending = (): boolean => {
-    if (react?.isBusy()) return true;
+    if (renders && react?.isBusy()) return true;
     for (const find of recorder.workFinders) recorder.observe('task', find);
     if (oneOffWork(run).some(awaited)) return true;
     // A component that is suspended with nothing known in flight is waiting for something unseen, such as a module.
@@ -68,7 +70,7 @@ export async function waitForIdle(
 }
 
 /** Resolves when the settle window closes. */
-export async function settleWindow(recorder: Recorder, run: Recording, limit: number): Promise<void> {
+export async function settleWindow(recorder: Recorder, run: Recording, limit: number, renders = true): Promise<void> {
   const { natives } = recorder;
   const opened = run.now();
   const deadline = opened + limit;
@@ -80,7 +82,7 @@ export async function settleWindow(recorder: Recorder, run: Recording, limit: nu
   // The timer closes the window on time. The loop alone would let one more task through.
   let timer: number | undefined;
   await Promise.race([
-    waitForIdle(recorder, run, deadline, { awaited }),
+    waitForIdle(recorder, run, deadline, { awaited, renders }),
     new Promise<void>((resolve) => (timer = natives.setTimeout(resolve, limit))),
   ]);
   natives.clearTimeout(timer);
