@@ -1,6 +1,7 @@
 // All that knows Jest's private ways: the state of jest-circus, and the registry of jest-mock.
 import Module, { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { lazily } from '../../record/core/context';
 import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
 import type { Probe } from '../../record/core/recorder';
 import type { MockFunction } from '../../record/libraries/mock-functions';
@@ -82,13 +83,21 @@ function outerModules<Exports>(path: RegExp): { exports: Exports; children: { id
   return Object.keys(loaded).flatMap((one) => (path.test(one) ? [loaded[one]!] : []));
 }
 
-/** Jest 29 sorts each map anew for each test file, which takes longer than all our locating. */
+interface MapSupport {
+  exports?: { retrieveSourceMap?(path: string): { map: unknown } | null };
+}
+
+/** The copy of source-map-support that Jest's runner has loaded, if it has one. */
+const mapSupport = lazily(
+  () =>
+    outerModules(/[\\/]jest-runner[\\/]build[\\/](?:runTest|index)\.js$/)
+      .flatMap(({ children }) => children)
+      .find(({ id }) => /[\\/]source-map-support\.js$/.test(id)) as MapSupport | undefined,
+);
+
+/** To map a frame itself, Jest 29 would sort the whole map anew for each test file. */
 function sourceMapOf(path: string): object | undefined {
-  type Exports = { retrieveSourceMap?(path: string): { map: unknown } | null };
-  const [runner] = outerModules(/[\\/]jest-runner[\\/]build[\\/](?:runTest|index)\.js$/).flatMap(({ children }) =>
-    children.filter(({ id }) => /[\\/]source-map-support\.js$/.test(id)),
-  );
-  const map = (runner as { exports?: Exports } | undefined)?.exports?.retrieveSourceMap?.(path)?.map;
+  const map = mapSupport()?.exports?.retrieveSourceMap?.(path)?.map;
   // Jest's own come parsed. Any other is that of a file before its transform.
   return typeof map === 'object' && map ? map : undefined;
 }

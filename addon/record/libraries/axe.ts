@@ -15,7 +15,7 @@ interface Axe {
 }
 
 const AXE: Context = { owner: 'tool' };
-/** A check's timer only settles the check. Following its promises as far as the application's would cost more than all else. */
+/** A check's timer only settles the check. Its promises need not be followed as far as the application's. */
 const CHECK: TimerWatch = { fire: () => AXE, hops: 4 };
 
 function watchRun(recorder: Recorder, axe: Axe): Undo {

@@ -176,7 +176,7 @@ export class Exporter {
 
   private finish(event: TraceEvent): void {
     const { secrets } = this.run;
-    // By name, since a loop over the names takes several times as long.
+    // By name, since this runs for every event, and V8 is slow to look up a key that varies.
     const fields = event as Texts & { component?: string; instance?: number };
     if (fields.before) fields.before = secrets.redact(fields.before);
     if (fields.after) fields.after = secrets.redact(fields.after);

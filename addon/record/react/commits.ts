@@ -26,7 +26,7 @@ function takeCommitted(react: ReactState, run: Recording, state: RootState, comm
   const unfinished = state.root.pendingLanes & ~reused;
   const isShown = ({ lane, rendering }: Scheduled): boolean => rendering && (lane & unfinished) === 0;
   const committed = state.scheduled.filter(isShown);
-  state.scheduled = committed.length === state.scheduled.length ? [] : state.scheduled.filter((one) => !isShown(one));
+  state.scheduled = state.scheduled.filter((update) => !isShown(update));
   changesAtCommit(react, run, committed).forEach((change, at) => {
     const { event } = committed[at]!;
     event.commit = commit.id;

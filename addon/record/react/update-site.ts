@@ -12,7 +12,7 @@ export const siteOf = (call: Dispatch): Site => (call.site ??= { called: undefin
 
 /**
  * Call it once React has returned. While Playwright or DevTools is attached, V8 walks the whole stack whatever the limit,
- * and React's frames and the recorder's would be a third of it.
+ * so React's frames and the recorder's are best gone from it.
  */
 export function captureSite({ site, cell, below }: Dispatch): void {
   if (site) site.called = captureStack(below, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
