@@ -24,10 +24,32 @@ const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
 const NODES_A_COMMIT = 3;
 const MASK = '••••••••';
 
-const isUnseen = (element: Element, tag: string, parent: Node) =>
+const isUnseen = (element: Element, tag: string, parentTag: string | undefined) =>
   UNSEEN.has(tag) ||
-  (parent === document.head && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
-  (parent === document.documentElement && tag !== 'head' && tag !== 'body');
+  (parentTag === 'head' && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
+  (parentTag === 'html' && tag !== 'head' && tag !== 'body');
+
+function namespaceOf(element: Element): string | undefined {
+  const namespace = real(element, 'namespaceURI');
+  return namespace === HTML || namespace === null ? undefined : namespace;
+}
+
+/** These outlast a story, and in development Emotion has one for each rule. */
+const writtenStyles = new WeakMap<Element, { text: string; media: string | null; captured: Captured }>();
+
+/** A `style` element whose CSS is its text. Libraries that insert rules leave theirs without any. */
+function writtenStyle(style: HTMLStyleElement): Captured | undefined {
+  if (style.disabled) return undefined;
+  const text = style.textContent ?? '';
+  const media = style.getAttribute('media');
+  const known = writtenStyles.get(style);
+  if (known?.text === text && known.media === media) return known.captured;
+  if (!text.includes('{')) return undefined;
+  const attributes: Captured['attributes'] = media === null ? [] : [['media', media]];
+  const captured = { tag: 'style', namespace: namespaceOf(style), attributes, children: [], css: writtenCss(text) };
+  writtenStyles.set(style, { text, media, captured });
+  return captured;
+}
 
 /** jsdom throws on a pseudo-class that it does not know. */
 function matches(element: Element, selector: string): boolean {
@@ -118,7 +140,7 @@ export class Serializer {
       this.watched = new WeakSet();
       this.watch(document);
     }
-    const screen = this.element(document.documentElement, resting);
+    const screen = this.element(document.documentElement, 'html', resting);
     this.size = Math.max(this.size, this.taken - taken);
     return screen;
   }
@@ -157,34 +179,37 @@ export class Serializer {
     }
   }
 
-  private content(parent: Node, anew: boolean) {
+  /** `parentTag` is absent for a shadow root. */
+  private content(parent: Element | ShadowRoot, anew: boolean, parentTag?: string) {
     const content: Captured['children'] = [];
-    for (
-      let node = parent instanceof Element ? real(parent, 'firstChild') : parent.firstChild;
-      node;
-      node = node.nextSibling
-    ) {
+    const first = parentTag ? real(parent as Element, 'firstChild') : parent.firstChild;
+    for (let node: Node | null = first; node; node = node.nextSibling) {
       const kept = !anew && !this.added.has(node) && this.cache.get(node);
       if (kept) content.push(kept);
-      else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
-      else if (node instanceof Element && !isUnseen(node, tagOf(node), parent)) {
-        if (parent !== document.body || !this.isHosts(node)) content.push(this.element(node, anew));
-      }
+      else if (node instanceof Element) {
+        const tag = tagOf(node);
+        const isShown = !isUnseen(node, tag, parentTag) && !(parentTag === 'body' && this.isHosts(node));
+        if (isShown) content.push(this.element(node, tag, anew));
+      } else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
     }
     this.taken += content.length;
     return content;
   }
 
-  private element(element: Element, parentAnew: boolean): Captured {
+  private element(element: Element, tag: string, parentAnew: boolean): Captured {
     const anew = this.added.delete(element) || parentAnew;
     const kept = !anew && this.cache.get(element);
     if (kept) return kept;
+    const captured = (tag === 'style' && writtenStyle(element as HTMLStyleElement)) || this.read(element, tag, anew);
+    this.cache.set(element, captured);
+    return captured;
+  }
 
-    const tag = tagOf(element);
-    const namespaceURI = real(element, 'namespaceURI');
+  private read(element: Element, tag: string, anew: boolean): Captured {
     const shadowRoot = real(element, 'shadowRoot');
     const attributes = element.getAttributeNames().map((name): [string, string] => [name, element.getAttribute(name)!]);
-    const captured: Captured = { tag, attributes, children: tag === 'textarea' ? [] : this.content(element, anew) };
+    const children = tag === 'textarea' ? [] : this.content(element, anew, tag);
+    const captured: Captured = { tag, namespace: namespaceOf(element), attributes, children };
     const polls: (() => boolean)[] = [];
     const poll = <Value>(read: () => Value): Value => {
       const value = read();
@@ -192,7 +217,6 @@ export class Serializer {
       return value;
     };
 
-    if (namespaceURI !== HTML) captured.namespace = namespaceURI ?? undefined;
     if (tag === 'img') captured.image = element as HTMLImageElement;
     if (tag === 'style' || tag === 'link') this.stylesheet(element as HTMLStyleElement, captured, poll);
     if (tag === 'input' || tag === 'textarea')
@@ -213,15 +237,11 @@ export class Serializer {
     captured.scroll = this.scrolled.get(element);
 
     if (polls.length > 0) this.polls.set(element, polls);
-    this.cache.set(element, captured);
     return captured;
   }
 
   private stylesheet(element: HTMLStyleElement, captured: Captured, poll: Poll) {
-    const text = captured.children.filter((child) => typeof child === 'string').join('');
-    // Libraries that insert rules leave their element without any.
-    const css =
-      text.includes('{') && !element.disabled ? writtenCss(text) : poll(() => linkedCss(element.sheet, this.fetch));
+    const css = poll(() => linkedCss(element.sheet, this.fetch));
     if (!css) return;
     const attributes = captured.attributes.filter(([name]) => name === 'media');
     Object.assign(captured, { tag: 'style', attributes, children: [], css });
