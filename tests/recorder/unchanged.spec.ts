@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { openPreview, showStory, urls } from '../harness';
+import { openPreview, showStory, traceOf, urls } from '../harness';
 
 const STORIES = [
   'unchanged--plain',
@@ -25,3 +25,12 @@ for (const name of STORIES) {
     expect(observed.notes).toEqual(bare.notes);
   });
 }
+
+test("MSW's life-cycle events do not tell of the addon's requests for source maps", async ({ page }) => {
+  await openPreview(page, urls.fixtures);
+  const { events } = await traceOf(page, 'recorder-unchanged--msw-events');
+  expect(events.find(({ kind }) => kind === 'step').source.file).toBe('tests/recorder/unchanged.stories.tsx');
+  await page.evaluate(() => fetch('/index.json'));
+  const heard = () => page.evaluate(() => window.heard.filter((line) => /\.(map|json)$/.test(line)));
+  await expect.poll(heard).toEqual(['request:start /index.json', 'response:bypass /index.json']);
+});

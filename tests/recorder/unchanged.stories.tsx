@@ -1,5 +1,6 @@
 import { fireEvent, userEvent } from '@storybook/test';
 import { http, HttpResponse } from 'msw';
+import { getWorker } from 'msw-storybook-addon';
 import {
   Component,
   memo,
@@ -122,5 +123,15 @@ export const Action = {
     await canvas.findByText('Sent: yes', {}, { timeout: 20_000 });
     await userEvent.hover(canvas.getByRole('button'));
     note('end');
+  },
+};
+
+export const MswEvents = {
+  render: () => <button>Go</button>,
+  async play({ canvasElement }) {
+    window.heard = [];
+    for (const name of ['request:start', 'response:bypass'])
+      getWorker().events.on(name, ({ request }) => window.heard.push(`${name} ${new URL(request.url).pathname}`));
+    await userEvent.click(canvasElement.querySelector('button'));
   },
 };

@@ -1,4 +1,4 @@
-import type { Context } from '../core/context';
+import { TOOLING, type Context } from '../core/context';
 import { unrecordedTimer, type Library } from '../core/library';
 import { listen, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
@@ -9,7 +9,15 @@ import { isInExecutor } from '../core/site';
 
 interface WorkerMessage {
   type?: unknown;
-  payload?: { method?: string; url?: string };
+  payload?: {
+    id?: string;
+    method?: string;
+    url?: string;
+    headers?: Record<string, string>;
+    /** A notice of a response names its request in one of these, by MSW's version. */
+    request?: { id?: string };
+    requestId?: string;
+  };
 }
 
 const NOTICE = /^(RESPONSE|REQUEST_ERROR|MOCKING_ENABLED|KEEPALIVE_RESPONSE|INTEGRITY_CHECK_RESPONSE)$/;
@@ -33,6 +41,8 @@ class Msw implements Library {
   /** The first since MSW 2.6, the second before. */
   readonly bypassHeaders = { accept: '*/*, msw/passthrough', 'x-msw-intention': 'bypass' };
   private handling = 0;
+  /** The ids of the addon's own requests, until the worker has told of their responses. */
+  private readonly own = new Set<string | undefined>();
   /** Unhandled and passed-through requests get the same reply. Only a header, which MSW reads first, differs. */
   private readonly deliberate = { count: 0, counted: new WeakSet<Headers>() };
 
@@ -47,7 +57,15 @@ class Msw implements Library {
   onMessage(event: MessageEvent): void {
     const { type, payload } = (event.data ?? {}) as WorkerMessage;
     const [port] = event.ports;
-    if (type === 'REQUEST' && payload && port) this.recorder.eventContexts.set(event, this.onRequest(payload, port));
+    if (type === 'REQUEST' && port && this.isOwn(payload?.headers)) {
+      // MSW's handlers take several times as long to pass it through, and its life-cycle events would tell the story of it.
+      event.stopImmediatePropagation();
+      this.own.add(payload!.id);
+      this.recorder.contexts.during(TOOLING, () => port.postMessage({ type: 'PASSTHROUGH' }));
+    } else if (type === 'RESPONSE' && this.own.delete(payload?.request?.id ?? payload?.requestId))
+      event.stopImmediatePropagation();
+    else if (type === 'REQUEST' && payload && port)
+      this.recorder.eventContexts.set(event, this.onRequest(payload, port));
     else if (NOTICE.test(String(type))) this.recorder.eventContexts.set(event, { owner: 'mock' });
   }
 
@@ -56,6 +74,11 @@ class Msw implements Library {
     if (value !== 'passthrough' || name !== 'x-msw-intention' || deliberate.counted.has(headers)) return;
     deliberate.counted.add(headers);
     deliberate.count++;
+  }
+
+  /** MSW's own `bypass` sets only one of them. */
+  private isOwn(headers: Record<string, string> = {}): boolean {
+    return Object.entries(this.bypassHeaders).every(([name, value]) => headers[name] === value);
   }
 
   /** Gives the context of the handlers. */
