@@ -44,3 +44,11 @@ test('it gives up when another story begins', async () => {
   begin('second');
   expect(await idle).toBe(false);
 });
+
+test('work that announces its end is not waited for until the next look', async () => {
+  const { recorder, run } = recording();
+  recorder.natives.sleep = () => new Promise(() => {});
+  const work = { ended: new Promise((resolve) => setTimeout(() => resolve(run.work.delete(work)))) };
+  run.work.add(work);
+  expect(await waitForIdle(recorder, run, NEVER)).toBe(true);
+});

@@ -63,7 +63,8 @@ export async function waitForIdle(
       return false;
     } else {
       quiet = 0;
-      await natives.sleep(Math.min(POLL, deadline - run.now()));
+      const ends = [...run.work].flatMap(({ ended }) => ended ?? []);
+      await Promise.race([natives.sleep(Math.min(POLL, deadline - run.now())), ...ends]);
     }
   }
   return true;

@@ -17,6 +17,8 @@ export interface Work {
   mayHang?: boolean;
   /** Whether it is going on right now, for work that can stop unannounced. */
   isRunning?: () => boolean;
+  /** Resolves as it leaves the run's work, so that whoever waits for it need not look again and again. */
+  ended?: Promise<void>;
   /** Whether the application will learn of its end. If not, it can set no state. */
   isListenedTo?: () => boolean;
   /** The play function set this timeout, and may await it. */

@@ -3,6 +3,7 @@ import type { Context } from '../core/context';
 import type { TimerWatch } from '../core/library';
 import { patchMethod, undoAll, watchProperty, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
+import type { Recording } from '../core/recording';
 import type { Work } from '../core/work';
 
 // axe sets a timer for each check of each element, thousands in a story. It is loaded and run by code that no context
@@ -18,15 +19,29 @@ const AXE: Context = { owner: 'tool' };
 /** A check's timer only settles the check. Its promises need not be followed as far as the application's. */
 const CHECK: TimerWatch = { fire: () => AXE, hops: 4 };
 
+/** The test waits for axe anyway, so the settle window may as well see what lands meanwhile. */
+function keepWindowOpen({ work }: Recording, axe: Axe): void {
+  const ended = new Promise<void>((resolve) => {
+    const stop = watchProperty(axe, '_running', (isRunning) => {
+      if (isRunning) return;
+      stop();
+      work.delete(own);
+      resolve();
+    });
+  });
+  const own: Work = { label: 'axe', ended };
+  work.add(own);
+}
+
 function watchRun(recorder: Recorder, axe: Axe): Undo {
-  // The test waits for axe anyway, so the settle window may as well see what lands meanwhile.
-  const work: Work = { label: 'axe', isRunning: () => axe._running === true };
   return patchMethod(axe, 'run', (original) => {
     return function (...args) {
       const call = (): unknown => original.apply(this, args);
       // What awaits the result goes on in the context of the run, so the story's own call keeps the story's.
-      const isVisit = recorder.observe('axe', (run) => here(recorder).unknown && run.work.add(work));
-      return isVisit ? recorder.contexts.within(AXE, call) : call();
+      if (axe._running || !recorder.observe('axe', () => here(recorder).unknown)) return call();
+      const result = recorder.contexts.within(AXE, call);
+      if (axe._running) recorder.observe('axe', (run) => keepWindowOpen(run, axe));
+      return result;
     };
   });
 }
