@@ -58,24 +58,28 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
     return frame;
   }
 
-  function open(value: Value, hops = HOPS): Frame<Value> {
-    const frame = { value, outer: living(current), hops };
-    const marker = (): void => {
-      if (--frame.hops > 0) void resolved.then(marker);
-      else followed--;
-      current = living(frame);
-    };
+  // An `await` queues a marker as `then` would, but makes no promise.
+  async function markStart(frame: Frame<Value>): Promise<void> {
     followed++;
-    void resolved.then(marker);
-    return frame;
+    do {
+      await resolved;
+      frame.hops--;
+      current = living(frame);
+    } while (frame.hops > 0);
+    followed--;
   }
 
-  function close(frame: Frame<Value>): void {
-    const marker = (): void => {
-      if (frame.hops > 0) void resolved.then(marker);
+  async function markEnd(frame: Frame<Value>): Promise<void> {
+    do {
+      await resolved;
       current = living(frame.outer);
-    };
-    void resolved.then(marker);
+    } while (frame.hops > 0);
+  }
+
+  function open(value: Value, hops = HOPS): Frame<Value> {
+    const frame = { value, outer: living(current), hops };
+    void markStart(frame);
+    return frame;
   }
 
   function run<Result>(frame: Frame<Value>, work: () => Result): Result {
@@ -87,7 +91,7 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
     } finally {
       depth--;
       current = previous;
-      if (frame.hops > 0) close(frame);
+      if (frame.hops > 0) void markEnd(frame);
     }
   }
 
@@ -104,7 +108,7 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
       const frame = (current = open(value));
       return () => {
         current = living(frame.outer);
-        close(frame);
+        void markEnd(frame);
       };
     },
     isDirect: () => depth > 0,

@@ -29,7 +29,8 @@ const INPUT_ROLES: Record<string, string> = {
 export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 // A form's fields, and a custom element's own members, hide the properties of the same names.
-const attribute = (element: Element, name: string): string | null => Element.prototype.getAttribute.call(element, name);
+export const attribute = (element: Element, name: string): string | null =>
+  Element.prototype.getAttribute.call(element, name);
 
 export const real = <Key extends keyof Element>(element: Element, key: Key): Element[Key] =>
   Reflect.get(Element.prototype, key, element);
@@ -37,11 +38,10 @@ export const real = <Key extends keyof Element>(element: Element, key: Key): Ele
 export const tagOf = (element: Element): string => real(element, 'localName');
 
 /** The role, for the common elements whose role does not depend on what surrounds them. */
-export function roleOf(element: Element): string | undefined {
+export function roleOf(element: Element, tag = tagOf(element)): string | undefined {
   const explicit = attribute(element, 'role');
   if (explicit) return explicit.split(' ', 1)[0];
-  if (element instanceof HTMLInputElement) return INPUT_ROLES[element.type];
-  const tag = tagOf(element);
+  if (tag === 'input') return INPUT_ROLES[(element as HTMLInputElement).type];
   if (tag === 'a') return attribute(element, 'href') === null ? undefined : 'link';
   return /^h[1-6]$/.test(tag) ? 'heading' : ROLES[tag];
 }
@@ -67,5 +67,5 @@ export function describeElement(element: Element): string {
   const tag = tagOf(element);
   const label = LABELLED.test(tag) ? (element as HTMLInputElement).labels?.[0] : undefined;
   const name = squash(labelOf(element) ?? attribute(element, 'placeholder') ?? leadingText(label ?? element));
-  return `${roleOf(element) ?? tag}${name && ` "${clip(name, MAX_NAME)}"`}`;
+  return `${roleOf(element, tag) ?? tag}${name && ` "${clip(name, MAX_NAME)}"`}`;
 }

@@ -1,5 +1,5 @@
 import type { ElementSummary } from '../../trace/events';
-import { labelOf, real, roleOf, squash, tagOf } from '../core/describe-element';
+import { attribute, labelOf, real, roleOf, squash, tagOf } from '../core/describe-element';
 import { MAX_BURST } from '../core/limits';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
@@ -23,6 +23,13 @@ function ownText(element: Element): string {
   return text;
 }
 
+/** With no selector, which is slow under jsdom. */
+function isHidden(start: Element): boolean {
+  for (let element: Element | null = start; element; element = real(element, 'parentElement'))
+    if (attribute(element, 'aria-hidden') === 'true' || attribute(element, 'hidden') !== null) return true;
+  return false;
+}
+
 const NAMED_BY_TEXT = /^(button|heading|link|menuitem|option|tab)$/;
 
 /** Whether a query by role finds it under its own text. That takes no style into account, and so forces none. */
@@ -30,7 +37,7 @@ const isNamedByText = (element: Element, role: string): boolean =>
   NAMED_BY_TEXT.test(role) &&
   element.childElementCount === 0 &&
   !element.hasAttribute('aria-labelledby') &&
-  !element.closest('[aria-hidden=true], [hidden]');
+  !isHidden(element);
 
 class Summaries {
   readonly list: ElementSummary[] = [];
@@ -43,11 +50,12 @@ class Summaries {
   add(element: Element | null, portal: true | undefined, written?: string): void {
     if (!element || this.isFull || this.seen.has(element)) return;
     this.seen.add(element);
-    if (UNSEEN.test(tagOf(element))) return;
+    const tag = tagOf(element);
+    const role = roleOf(element, tag);
+    if (UNSEEN.test(tag) || (this.list.length >= MAX_SUMMARIES && !LANDMARK.test(role ?? ''))) return;
     const squashed = squash(written ?? ownText(element));
     const text = squashed && squashed.length <= MAX_TEXT ? squashed : undefined;
-    const role = roleOf(element);
-    if (this.list.length < MAX_SUMMARIES ? !text && !role : !LANDMARK.test(role ?? '')) return;
+    if (!text && !role) return;
     const label = role && (labelOf(element) ?? (isNamedByText(element, role) ? text : undefined));
     this.list.push({ text, role, name: label && label.length <= MAX_TEXT ? label : undefined, portal });
   }
