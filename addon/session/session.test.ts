@@ -5,6 +5,7 @@ import { readParameters } from '../diagnose/parameters';
 import { createAsyncContext } from '../record/core/async-context';
 import { Recorder } from '../record/core/recorder';
 import { testingLibraryProbe } from '../record/libraries/testing-library';
+import { Locator } from '../record/locate/locator';
 import { inputProbe } from '../record/probes/inputs';
 import { screenProbe } from '../record/probes/screen';
 import { timerProbe } from '../record/probes/timers';
@@ -20,7 +21,7 @@ async function run(name, render, play) {
   const mount = { story: { id: name, title: 'Host', name } };
   const session = new Session({
     recorder,
-    sources,
+    locator: new Locator(recorder, sources),
     mount,
     canvas: document.body,
     settings: readParameters({ settle: 5000 }),

@@ -5,7 +5,7 @@ import type { Mount } from '../record/core/context';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import { Exporter } from '../record/locate/exporter';
-import { Locator } from '../record/locate/locator';
+import type { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
 import { excerptsOf, numberLines, type Lines } from '../trace/code';
 import type { Trace } from '../trace/trace';
@@ -21,7 +21,7 @@ export interface ResultOptions {
 /** What a host hands over for one run. */
 export interface SessionOptions {
   recorder: Recorder;
-  sources: Sources;
+  locator: Locator;
   settings: Settings;
   mount: Mount;
   /** The element that the story renders into. */
@@ -51,7 +51,7 @@ export class Session {
 
   constructor({
     recorder,
-    sources,
+    locator,
     settings,
     mount,
     canvas,
@@ -60,14 +60,14 @@ export class Session {
     runner,
   }: SessionOptions) {
     this.recorder = recorder;
-    this.sources = sources;
+    this.sources = locator.sources;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));
     run.testFile = idiom.file;
     run.runner = runner;
     this.idiom = idiom;
     this.phases = new Phases(recorder, run, isMounted, settings.settle);
-    this.exporter = new Exporter(run, new Locator(recorder, sources));
+    this.exporter = new Exporter(run, locator);
     run.traceSoFar = () => recorder.asTooling(() => this.exporter.trace());
     this.closed = new Promise((resolve) => run.on('close', () => resolve(this.diagnosed())));
   }

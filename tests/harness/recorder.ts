@@ -4,6 +4,7 @@ import { readParameters } from '../../addon/diagnose/parameters';
 import { createAsyncContext } from '../../addon/record/core/async-context';
 import { here } from '../../addon/record/core/causes';
 import { Recorder, type Probe } from '../../addon/record/core/recorder';
+import { Locator } from '../../addon/record/locate/locator';
 import { Session } from '../../addon/session/session';
 import { eventsOf } from '../../addon/trace/queries';
 
@@ -17,13 +18,14 @@ export const sources = {
 export function recording(...probes: Probe[]) {
   const recorder = new Recorder(createAsyncContext());
   const uninstall = recorder.install(probes);
+  const locator = new Locator(recorder, sources);
   let session: Session;
 
   function begin(id: string, parameters = {}) {
     void session?.phases.end();
     const mount = { story: { id, title: 'Unit', name: id } };
     const settings = readParameters(parameters);
-    session = new Session({ recorder, sources, settings, mount, canvas: document.body, isMounted: true });
+    session = new Session({ recorder, locator, settings, mount, canvas: document.body, isMounted: true });
     session.phases.play();
     return session;
   }

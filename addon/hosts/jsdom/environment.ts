@@ -12,6 +12,7 @@ import { TestCalls } from '../../record/libraries/test-calls';
 import { testingLibraryProbe } from '../../record/libraries/testing-library';
 import { watchDomExports, watchReactExports } from '../../record/libraries/testing-library-exports';
 import { framesOf } from '../../record/locate/frames';
+import { Locator } from '../../record/locate/locator';
 import { promiseProbe } from '../../record/probes/browser-promises';
 import { fileProbe } from '../../record/probes/files';
 import { inputProbe } from '../../record/probes/inputs';
@@ -32,18 +33,20 @@ const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
 export class Environment {
   /** Tests may change the working directory. */
   readonly project = process.cwd();
-  readonly sources: RunnerSources;
   readonly recorder: Recorder;
+  /** Of the test file that is running. */
+  locator!: Locator;
   /** A renderer has loaded, and found the recorder. */
   hasReact = false;
   /** The lists of earlier tests' waits that have not ended. Each keeps the act flag off. */
   leftWaits: Recording['waits'][] = [];
+  /** As it is before any test has replaced it. */
+  private readonly prepareStackTrace = Error.prepareStackTrace;
   private readonly contexts = createPromiseContext();
   private readonly calls: TestCalls;
   private page?: { document: Document; undo: Undo };
 
   constructor(readonly runner: Runner) {
-    this.sources = new RunnerSources(this.project, OWN_FOLDER, runner.sourceMapOf);
     const recorder = (this.recorder = new Recorder(this.contexts, nodeNatives()));
     const calls = (this.calls = new TestCalls(recorder));
     globalThis.__ACT_TIMELINE_RECORDER__ = recorder;
@@ -57,10 +60,14 @@ export class Environment {
 
   /** Patches what libraries keep a reference to as they load. Call it before each test file's imports. */
   patchPage(): void {
-    forgetFrames();
-    this.sources.forget();
-    if (this.page?.document === globalThis.document) return;
     const { recorder, runner } = this;
+    // The worker may have gone on to an edited file.
+    forgetFrames();
+    this.locator = new Locator(
+      recorder,
+      new RunnerSources(this.project, OWN_FOLDER, runner.sourceMapOf, this.prepareStackTrace),
+    );
+    if (this.page?.document === globalThis.document) return;
     this.page?.undo();
     readPageGlobals();
     recorder.natives = nodeNatives();

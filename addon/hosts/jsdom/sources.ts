@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TraceMap, traceSegment, type SourceMapInput } from '@jridgewell/trace-mapping';
+import { entryOf } from '../../record/core/entry-of';
 import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
 import { packageOf } from '../../record/locate/project-path';
@@ -43,7 +44,6 @@ const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.creat
 
 /** Jest and Vitest each map the stacks of errors to the source. Where it gets no map, this asks them about one frame at a time. */
 export class RunnerSources implements Sources {
-  private readonly prepareStackTrace = Error.prepareStackTrace;
   private readonly places = new Map<string, Place | undefined>();
   private readonly packages = new Map<string, string | undefined>();
   private readonly maps = new Map<string, TraceMap | undefined>();
@@ -53,7 +53,8 @@ export class RunnerSources implements Sources {
   constructor(
     private readonly project: string,
     private readonly own: string,
-    private readonly sourceMapOf?: (path: string) => object | undefined,
+    private readonly sourceMapOf: ((path: string) => object | undefined) | undefined,
+    private readonly prepareStackTrace: typeof Error.prepareStackTrace | undefined,
   ) {}
 
   isLibrary(url: string): boolean {
@@ -65,30 +66,20 @@ export class RunnerSources implements Sources {
   }
 
   async placeOf(frame: Frame): Promise<Place | undefined> {
-    const key = `${frame.url}:${frame.line}:${frame.column}`;
-    if (!this.places.has(key)) this.places.set(key, this.map(frame));
-    return this.places.get(key);
+    return entryOf(this.places, `${frame.url}:${frame.line}:${frame.column}`, () => this.map(frame));
   }
 
   textOf(file: string): string {
     return this.linesOf(join(this.project, file)).join('\n');
   }
 
-  /** For a worker that goes on to another test file, or to an edited one. */
-  forget(): void {
-    this.places.clear();
-    this.maps.clear();
-    this.texts.clear();
-  }
-
   /** Empty for Node's own code. */
   private packageIn(url: string): string | undefined {
-    if (!this.packages.has(url)) {
+    return entryOf(this.packages, url, () => {
       const path = pathOf(url);
       const name = path.startsWith(this.own + sep) ? OWN_PACKAGE : packageOf(withSlashes(path));
-      this.packages.set(url, isAbsolute(path) ? name : '');
-    }
-    return this.packages.get(url);
+      return isAbsolute(path) ? name : '';
+    });
   }
 
   private map(frame: Frame): Place {
@@ -100,11 +91,10 @@ export class RunnerSources implements Sources {
 
   private byMap(frame: Frame): Frame | undefined {
     const { url, line, column } = frame;
-    if (!this.maps.has(url)) {
-      const map = this.sourceMapOf?.(url);
-      this.maps.set(url, map && 'mappings' in map ? new TraceMap(map as SourceMapInput) : undefined);
-    }
-    const map = this.maps.get(url);
+    const map = entryOf(this.maps, url, () => {
+      const given = this.sourceMapOf?.(url);
+      return given && 'mappings' in given ? new TraceMap(given as SourceMapInput) : undefined;
+    });
     if (!map) return undefined;
     const segment = traceSegment(map, line - 1, column - 1);
     if (!segment || segment.length === 1) return frame;

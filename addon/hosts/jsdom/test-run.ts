@@ -35,11 +35,11 @@ export class TestRun {
     /** Lets React render the updates that were a problem, before the clean-up. */
     private readonly looks: boolean,
   ) {
-    const { recorder, sources, runner } = environment;
+    const { recorder, locator, runner } = environment;
     this.mount = { story: { id: '', title: file, name: '' }, isBeforeAll: true };
     this.isEarlierActOpen = recorder.react?.noteOpenActs();
     const session = (this.session = new Session({
-      ...{ recorder, sources, mount: this.mount, runner: runner.name, settings: settingsOf([]) },
+      ...{ recorder, locator, mount: this.mount, runner: runner.name, settings: settingsOf([]) },
       canvas: document.documentElement,
       isMounted: true,
       idiom: { testModule: '@testing-library/react', file },

@@ -1,4 +1,5 @@
 import { parseStack } from 'error-stack-parser-es/lite';
+import { entryOf } from '../core/entry-of';
 
 export interface Frame {
   url: string;
@@ -13,14 +14,13 @@ const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
 
 const MAX_REMEMBERED = 10_000;
 /** By their line of text. The same few hundred make up all of a suite's stacks. */
-const parsed = new Map<string, Frame | null>();
+const parsed = new Map<string, Frame | undefined>();
 
 export function framesOf(stack: string): Frame[] {
   if (parsed.size > MAX_REMEMBERED) parsed.clear();
   const frames: Frame[] = [];
   for (const text of stack.split('\n')) {
-    let frame = parsed.get(text);
-    if (frame === undefined) parsed.set(text, (frame = parse(text)[0] ?? null));
+    const frame = entryOf(parsed, text, () => parse(text)[0]);
     if (frame) frames.push(frame);
   }
   return frames;

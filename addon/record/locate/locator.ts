@@ -1,4 +1,5 @@
 import type { Source, TraceEvent } from '../../trace/events';
+import { entryOf } from '../core/entry-of';
 import type { Recorder } from '../core/recorder';
 import { isInExecutor, type Site, type Stack } from '../core/site';
 import { findAwaiter, type Awaiter } from './awaiter';
@@ -21,23 +22,21 @@ export interface Location {
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
-function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
-}
+/** Each is a few kilobytes of stack. */
+const MAX_KNOWN = 2_000;
 
-/** Turns stacks into source lines, package names and state names. */
+/** Turns stacks into source lines, package names and state names. One serves all runs of a page or a test file, whose stacks are mostly the same. */
 export class Locator {
   private readonly recorderUrl: string | undefined;
   /** By declaration, then call, then the rest. Stacks are long, and a key made from them would be hashed for every event. */
   private readonly known = new Map<Stack | undefined, Map<string | undefined, Map<string, Promise<Location>>>>();
+  private found = 0;
   private readonly callsApplication = this.askedOnce('callsApplication');
   private readonly runsStory = this.askedOnce('runsStory');
 
   constructor(
     private readonly recorder: Recorder,
-    private readonly sources: Sources,
+    readonly sources: Sources,
   ) {
     this.recorderUrl = framesOf(recorder.ownStack)[0]?.url;
   }
@@ -47,7 +46,10 @@ export class Locator {
     const ofDeclaration = entryOf(this.known, site.declared, () => new Map());
     const ofCall = entryOf(ofDeclaration, site.called?.stack, () => new Map());
     const rest = site.begun ? `${event.kind}${site.begun.stack}` : event.kind;
-    return entryOf(ofCall, rest, () => this.find(event, site).catch(() => ({})));
+    return entryOf(ofCall, rest, () => {
+      if (++this.found % MAX_KNOWN === 0) this.known.clear();
+      return this.find(event, site).catch(() => ({}));
+    });
   }
 
   private find(event: TraceEvent, { called, declared, begun }: Site): Promise<Location> {

@@ -1,6 +1,7 @@
 import { readParameters, type Settings } from '../../../diagnose/parameters';
 import type { Mount } from '../../../record/core/context';
 import type { Recorder } from '../../../record/core/recorder';
+import { Locator } from '../../../record/locate/locator';
 import { SourceMaps } from '../../../record/locate/source-maps';
 import type { PageApi } from '../shared/page-api';
 import { projectFacts } from '../shared/project';
@@ -25,7 +26,7 @@ interface PhaseChange {
 
 /** Follows Storybook from story to story, and keeps one session going for the story on screen. */
 export class Lifecycle implements PageApi {
-  private readonly sources: SourceMaps;
+  private readonly locator: Locator;
   private session?: StorySession;
   private disabledStory?: string;
   private channel?: Channel;
@@ -40,7 +41,7 @@ export class Lifecycle implements PageApi {
   private isEcho = false;
 
   constructor(private readonly recorder: Recorder) {
-    this.sources = new SourceMaps(recorder, projectFacts());
+    this.locator = new Locator(recorder, new SourceMaps(recorder, projectFacts()));
     if (recorder.react) recorder.react.onRefresh = () => this.onFastRefresh();
   }
 
@@ -120,21 +121,22 @@ export class Lifecycle implements PageApi {
     };
   }
 
+  /** Called before the story's first `afterEach` hook where Storybook shows that moment, and as the addon's own. */
   afterEach(context: FullContext): void {
     const { session } = this;
-    if (!isPortable(context) || context !== session?.context) return;
-    // Source maps can load while the hooks run. Those of Vitest's dev server are too small to hold the story up.
-    session.use('source map', () => session.exporter.prepare());
+    if (!isPortable(context) || context !== session?.context || session.run.hostPausesAnimations) return;
     // Storybook 9 and 10 do so around these hooks. An exit animation that play has started ends only after them.
     session.run.hostPausesAnimations = true;
+    // Source maps can load while the hooks run. Those of Vitest's dev server are too small to hold the story up.
+    session.use('source map', () => session.exporter.prepare());
     void this.settle();
   }
 
   /** `shown` is given when the story's tree is already mounted, as after a change of args. */
   private start(context: StoryContext, settings: Settings, shown?: Mount): StorySession {
-    const { recorder, sources } = this;
+    const { recorder, locator } = this;
     const mount = shown ?? { story: { id: context.id, title: context.title, name: context.name } };
-    const session = new StorySession(context, { recorder, sources, settings, mount, isMounted: shown !== undefined });
+    const session = new StorySession(context, { recorder, locator, settings, mount, isMounted: shown !== undefined });
     for (const [name, feature] of Object.entries(FEATURES)) session.use(name, () => feature(session));
     return session;
   }
