@@ -26,3 +26,11 @@ test('stories share a style element for as long as it stays the same', () => {
   expect(takeStyle().css).toEqual([]);
   expect(first.css[0]()).toBe('a { color: red }');
 });
+
+test('an html element that a story renders keeps all of its children', () => {
+  const html = document.body.appendChild(document.createElement('html'));
+  html.append(document.createElement('main'));
+  const serializer = new Serializer(captureNatives(), fetch, new SecretFields());
+  expect(serializer.take().children[1].children).toMatchObject([{ tag: 'html', children: [{ tag: 'main' }] }]);
+  serializer.stop();
+});

@@ -24,10 +24,16 @@ const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
 const NODES_A_COMMIT = 3;
 const MASK = '••••••••';
 
-const isUnseen = (element: Element, tag: string, parentTag: string | undefined) =>
+/** A story can render these tags too, as a layout of Next.js does. */
+const isPartOfPage = (node: Node, tag: string | undefined): boolean =>
+  (tag === 'html' && node === document.documentElement) ||
+  ((tag === 'head' || tag === 'body') && node === document[tag]);
+
+/** `part` is the tag of its parent, if that is the page's own `html`, `head` or `body`. */
+const isUnseen = (element: Element, tag: string, part: string | undefined) =>
   UNSEEN.has(tag) ||
-  (parentTag === 'head' && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
-  (parentTag === 'html' && tag !== 'head' && tag !== 'body');
+  (part === 'head' && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
+  (part === 'html' && tag !== 'head' && tag !== 'body');
 
 function namespaceOf(element: Element): string | undefined {
   const namespace = real(element, 'namespaceURI');
@@ -182,13 +188,14 @@ export class Serializer {
   /** `parentTag` is absent for a shadow root. */
   private content(parent: Element | ShadowRoot, anew: boolean, parentTag?: string) {
     const content: Captured['children'] = [];
+    const part = isPartOfPage(parent, parentTag) ? parentTag : undefined;
     const first = parentTag ? real(parent as Element, 'firstChild') : parent.firstChild;
     for (let node: Node | null = first; node; node = node.nextSibling) {
       const kept = !anew && !this.added.has(node) && this.cache.get(node);
       if (kept) content.push(kept);
       else if (node instanceof Element) {
         const tag = tagOf(node);
-        const isShown = !isUnseen(node, tag, parentTag) && !(parentTag === 'body' && this.isHosts(node));
+        const isShown = !isUnseen(node, tag, part) && !(part === 'body' && this.isHosts(node));
         if (isShown) content.push(this.element(node, tag, anew));
       } else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
     }
