@@ -8,12 +8,13 @@ const event = fc.record(
   { kind: fc.constantFrom('update', 'commit', 'timer'), id: fc.nat(), cause: value, source: value, after: value },
   { requiredKeys: ['kind', 'id'] },
 );
+const alike = fc.record({ kind: fc.constant('update'), id: fc.nat(), cause: value, source: value });
 const asSent = (data) => JSON.parse(JSON.stringify(data));
 
 test('events come out of the page as they went in, also when the function is sent there as text', () => {
   const inPage = new Function(`return ${toDeltas}`)();
   fc.assert(
-    fc.property(fc.array(event), (events) => {
+    fc.property(fc.array(fc.oneof(event, alike)), (events) => {
       expect(asSent(fromDeltas(asSent(inPage(events))))).toStrictEqual(asSent(events));
     }),
     { seed: 1 },
@@ -22,5 +23,5 @@ test('events come out of the page as they went in, also when the function is sen
 
 test('what an event shares with the last of its kind is not sent', () => {
   const update = (id) => ({ kind: 'update', id, component: 'Row', source: SHARED });
-  expect(toDeltas([update(1), { kind: 'commit', id: 2 }, update(3)]).at(-1)).toEqual({ kind: 'update', id: 3 });
+  expect(toDeltas([update(1), { kind: 'commit', id: 2 }, update(3)]).at(-1)).toEqual(['update', 1, 3]);
 });

@@ -5,9 +5,11 @@ import type { Story } from '../../addon/trace/events';
 import type { Policy } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import { noVerdicts } from '../../addon/trace/verdict';
-import { fromDeltas, toDeltas } from './event-deltas';
+import { fromDeltas, toDeltas, type Delta } from './event-deltas';
 
 type Blindness = Trace['unobserved'][number];
+
+type SentTrace = Omit<Trace, 'events'> & { events: Delta[] };
 
 const NO_ADDON: Blindness = {
   reason: 'The addon is not in this Storybook.',
@@ -56,7 +58,8 @@ export async function fetchTrace(
   ifAbsent = NOT_BEGUN,
 ): Promise<Trace | 'disabled'> {
   const json = await page.evaluate<string>(`(${resultInPage})(...${JSON.stringify([story.id, options])}, ${toDeltas})`);
-  const result = JSON.parse(json) as Trace | 'disabled' | { recorder: boolean; annotations: boolean; test?: unknown };
+  const result = JSON.parse(json) as
+    SentTrace | 'disabled' | { recorder: boolean; annotations: boolean; test?: unknown };
   if (result === 'disabled') return result;
   if ('version' in result) return { ...result, events: fromDeltas(result.events) };
   const withRecorder = result.annotations ? ifAbsent : NO_ANNOTATIONS;

@@ -12,7 +12,8 @@ export function serialize(trace: StoredTrace, limit = MAX_TRACE_BYTES): string {
   const unobserved = [...trace.unobserved, { reason, fix: 'Render less in this story.' }];
   for (const candidate of [trace, { ...trace, snapshots: undefined }]) {
     const json = JSON.stringify(candidate);
-    if (Buffer.byteLength(json) < limit) return json;
+    // A character has three bytes at most, and counting them takes time.
+    if (3 * json.length < limit || Buffer.byteLength(json) < limit) return json;
   }
   return JSON.stringify({ ...trace, snapshots: undefined, events: [], pending: [], unobserved });
 }
@@ -28,6 +29,6 @@ export function writeTrace(directory: string, trace: Trace, run: Run, visit: Vis
   // A rename over an old file makes ext4 write the new one to disk at once, which takes longer than all else here.
   rmSync(file, { force: true });
   // `run` comes first, so that the next run can tell whose file this is from its first bytes.
-  writeWhole(file, `${serialize({ run, visit, ...trace })}\n`);
+  writeWhole(file, [serialize({ run, visit, ...trace }), '\n']);
   return file;
 }

@@ -54,6 +54,9 @@ const LABELLED = /^(button|input|meter|output|progress|select|textarea)$/;
 const MAX_NAME = 40;
 
 function leadingText(element: Element): string {
+  const first = real(element, 'firstChild');
+  if (!first) return '';
+  if (first.nodeType === Node.TEXT_NODE && !first.nextSibling) return first.nodeValue!;
   const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
   let text = '';
   for (let nodes = 0; nodes < 20 && text.length <= MAX_NAME && walker.nextNode(); nodes++) {

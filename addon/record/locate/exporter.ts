@@ -89,8 +89,8 @@ export class Exporter {
 
   /** `live` is in the order of ids. */
   async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
-    const copies = live.map((event) => ({ ...event }));
     const wanted = live.map((event) => this.locate(event));
+    const copies = live.map((event) => ({ ...event }));
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
