@@ -15,13 +15,14 @@ import { frames } from './rows/frames.mjs';
 import { heap } from './rows/heap.mjs';
 import { jest, vitest } from './rows/jsdom.mjs';
 import { library } from './rows/library.mjs';
+import { profile } from './rows/profile.mjs';
 import { report } from './rows/report.mjs';
 import { scale } from './rows/scale.mjs';
 import { stories } from './rows/stories.mjs';
 import { updates } from './rows/updates.mjs';
 import { WORK } from './work.mjs';
 
-const ROWS = { stories, library, jest, vitest, updates, scale, frames, heap, report };
+const ROWS = { stories, library, jest, vitest, updates, scale, frames, heap, report, profile };
 
 function readOptions() {
   const options = {

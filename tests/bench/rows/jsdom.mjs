@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../../scripts/source.mjs';
 import { scratchProject } from '../../jsdom/scratch-project.mjs';
@@ -6,11 +6,17 @@ import { NAMES, SIZES, testFiles } from '../library/files.mjs';
 import { atMost, compare, field, interleave } from '../samples.mjs';
 import { secondsOfTests } from '../test-storybook.mjs';
 
-async function runOnce(project, side) {
+export async function runOnce(project, side, nodeFlags = []) {
   const oneWorker = project.runner === 'jest' ? ['--runInBand', '--json'] : ['--maxWorkers=1', '--reporter=json'];
   const command = project.command({ first: side === 'addon' ? [project.entry] : [] });
   const began = performance.now();
-  const { code, output } = await project.node([...command, 'bench/', ...oneWorker, '--outputFile=results.json']);
+  const { code, output } = await project.node([
+    ...nodeFlags,
+    ...command,
+    'bench/',
+    ...oneWorker,
+    '--outputFile=results.json',
+  ]);
   const seconds = (performance.now() - began) / 1000;
   const { testResults, numPassedTests } = code === 0 ? JSON.parse(project.read('results.json')) : {};
   if (numPassedTests !== NAMES.length * SIZES || (side === 'addon' && project.traces().length !== numPassedTests))
@@ -18,14 +24,20 @@ async function runOnce(project, side) {
   return { command: seconds, tests: secondsOfTests(testResults) };
 }
 
-/** The cases on a component library as tests, with the setup line and without it. */
-const under = (runner) => async (bench) => {
-  const project = scratchProject(runner, join(bench.scratch, runner));
+/** The cases on a component library as tests. */
+export async function benchProject(bench, runner) {
+  const project = scratchProject(runner, mkdtempSync(join(bench.scratch, runner)));
   project.write('bench/cases.tsx', readFileSync(join(ROOT, 'tests/bench/library/cases.tsx'), 'utf8'));
   for (const [name, text] of testFiles()) project.write(name, text);
   // Fills the cache of transforms.
   await runOnce(project, 'addon');
-  const samples = await interleave(['bare', 'addon'], bench.rounds ?? 3, (side) => runOnce(project, side));
+  return project;
+}
+
+/** With the setup line and without it. */
+const under = (runner) => async (bench) => {
+  const project = await benchProject(bench, runner);
+  const samples = await interleave(['bare', 'addon'], bench.rounds ?? 7, (side) => runOnce(project, side));
   const [command, tests] = [field(samples, 'command'), field(samples, 'tests')];
   return [
     atMost(1.15, compare('the whole command', command.addon, command.bare, 's')),
