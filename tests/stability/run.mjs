@@ -29,7 +29,8 @@ function resultsIn(folder) {
   return new Map(
     traces.map(({ story, status, findings, visit }) => {
       const found = findings.map(({ rule, severity, key, count = 1 }) => `${severity} ${rule} ×${count} (${key})`);
-      return [story.id, [visit?.attempt ? 'retried' : status, ...found.sort()].join(', ')];
+      const outcome = visit?.attempt ? 'retried' : visit?.failure ? 'failed in the runner' : status;
+      return [story.id, [outcome, ...found.sort()].join(', ')];
     }),
   );
 }
