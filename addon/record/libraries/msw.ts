@@ -58,7 +58,7 @@ class Msw implements Library {
     const { type, payload } = (event.data ?? {}) as WorkerMessage;
     const [port] = event.ports;
     if (type === 'REQUEST' && port && this.isOwn(payload?.headers)) {
-      // MSW's handlers take several times as long to pass it through, and its life-cycle events would tell the story of it.
+      // MSW would take longer to pass it through, and its life-cycle events would tell the story of it.
       event.stopImmediatePropagation();
       this.own.add(payload!.id);
       this.recorder.contexts.during(TOOLING, () => port.postMessage({ type: 'PASSTHROUGH' }));

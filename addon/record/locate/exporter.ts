@@ -2,6 +2,7 @@ import { MASK } from '../../trace/mask';
 import type { ElementSummary, EventOf, TraceEvent } from '../../trace/events';
 import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
+import { entryOf } from '../core/entry-of';
 import type { Recording } from '../core/recording';
 import { isSecretKey } from '../core/secrets';
 import type { Site } from '../core/site';
@@ -170,8 +171,7 @@ export class Exporter {
   }
 
   private isSecret(state: string): boolean {
-    if (!this.secretStates.has(state)) this.secretStates.set(state, isSecretKey(state));
-    return this.secretStates.get(state)!;
+    return entryOf(this.secretStates, state, () => isSecretKey(state));
   }
 
   private finish(event: TraceEvent): void {

@@ -8,6 +8,7 @@ import {
   isStorybookRuntime,
   isVitestClient,
 } from '../../trace/tooling';
+import { entryOf } from '../core/entry-of';
 import type { Recorder } from '../core/recorder';
 import { MODULES_QUERY, modulesIn, packageAtLine, type Modules } from './bundled-modules';
 import type { Frame } from './frames';
@@ -48,12 +49,8 @@ export class SourceMaps implements Sources {
     const { url, line } = frame;
     if (isVitestClient(url)) return 'vitest';
     if (isDependencyBundle(url)) {
-      if (!this.modules.has(url))
-        this.modules.set(
-          url,
-          this.readModules(url).catch(() => []),
-        );
-      const name = packageAtLine(await this.modules.get(url)!, line);
+      const modules = await entryOf(this.modules, url, () => this.readModules(url).catch(() => []));
+      const name = packageAtLine(modules, line);
       if (name) return name;
     } else if (url.includes('/node_modules/')) {
       // A package's file that is served as it is. Its source map can have megabytes.
