@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { checksFor } from './checks.mjs';
+import { RELEASED_CHECKS } from './released-checks.mjs';
 import { scratchProject } from './scratch-project.mjs';
 
 /** Makes a test of each check, in a project with the checkout's own version of this runner. */
@@ -7,6 +8,8 @@ export function declareChecks(runner) {
   const project = scratchProject(runner);
   afterAll(() => project.remove('.'));
   for (const [name, check] of checksFor(runner)) test(name, () => check(project), 300_000);
+
+  for (const [name, check] of Object.entries(RELEASED_CHECKS)) test(name, () => check(project), 300_000);
 
   // Only this project has Storybook.
   test('stories that run through composeStories are recorded', async () => {

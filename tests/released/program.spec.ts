@@ -1,10 +1,11 @@
-// Runs a program that was written against 0bf363f, with what that release stored for it.
+// Runs a program that was written against 0bf363f, with what that release stored for it, and the stories of 19b13f3.
+// tests/jsdom/released-checks.mjs runs the Jest and Vitest tests of 19b13f3.
 import { copyFileSync, cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { urls } from '../harness';
+import { openPreview, traceOf, urls } from '../harness';
 import { ManagerPage } from '../panel/manager-page';
 import { actTimeline, inCheckout, node, testStorybook } from '../runner/commands';
 
@@ -70,6 +71,14 @@ test('the docs block draws with each prop', async ({ page }) => {
   await expect(page.getByRole('button', { name: /Cleared/ })).toBeVisible({ timeout: 90_000 });
 });
 
+test('the docs block takes failures, and a story keeps its source, as at 19b13f3', async ({ page }) => {
+  await page.goto(`${urls.fixtures}/iframe.html?id=released-flow-with-failures--docs&viewMode=docs`);
+  await expect(page.getByRole('figure')).toContainText('GET /released/special 500', { timeout: 90_000 });
+  await openPreview(page, urls.fixtures);
+  const { sources } = await traceOf(page, 'released-failures--served');
+  expect(JSON.stringify(sources)).toContain("fetch('/released/special')");
+});
+
 test("Node's entry points, the addon's options and the types are all there", async () => {
   const cwd = test.info().outputPath('project');
   mkdirSync(cwd, { recursive: true });
@@ -85,6 +94,9 @@ test("Node's entry points, the addon's options and the types are all there", asy
   for (const flag of ['--help', '--version']) expect((await actTimeline(cwd, flag)).code).toBe(0);
 
   const strict = ['--noEmit', '--strict', '--skipLibCheck', '--target', 'es2022', '--module', 'nodenext'];
-  const types = inCheckout('tests/released/program/types.ts');
-  expect(await node(cwd, [require.resolve('typescript/bin/tsc'), ...strict, types])).toEqual({ code: 0, output: '' });
+  const types = ['program', 'program-19b13f3'].map((folder) => inCheckout(`tests/released/${folder}/types.ts`));
+  expect(await node(cwd, [require.resolve('typescript/bin/tsc'), ...strict, ...types])).toEqual({
+    code: 0,
+    output: '',
+  });
 });
