@@ -1,7 +1,8 @@
-// Vitest runs this before each test file. The host is a bundle of its own, which a file with no document never loads.
+// Vitest runs this before each test file. The recorder is a bundle of its own, which a file with no document never loads.
 import * as vitest from 'vitest';
 import type { VitestApi } from './hosts/jsdom/vitest';
 import type * as Host from './jsdom';
+import type * as Results from './results';
 
 type RunnerClass = { prototype: object; getTestFn: VitestApi['getTestFunction'] };
 
@@ -17,9 +18,11 @@ async function runnerApi(): Promise<Pick<VitestApi, 'runner' | 'getTestFunction'
 }
 
 // In browser mode the Storybook addon is the host.
-if (typeof document !== 'undefined' && !('__vitest_browser__' in globalThis)) {
+if (!('__vitest_browser__' in globalThis)) {
   const { createRequire } = (await load('node:module')) as { createRequire(from: string): (name: string) => unknown };
-  const { startVitest } = createRequire(import.meta.url)('./jsdom.cjs') as typeof Host;
-  const { beforeEach, expect, vi, chai } = vitest as unknown as VitestApi;
-  startVitest({ beforeEach, expect, vi, chai, ...(await runnerApi()) });
+  const loadBundle = createRequire(import.meta.url);
+  const { beforeEach, vi, chai } = vitest as unknown as VitestApi;
+  const api = { beforeEach, vi, chai, ...(await runnerApi()) };
+  const results = (loadBundle('./results.cjs') as typeof Results).logVitest(api.runner);
+  if (typeof document !== 'undefined') (loadBundle('./jsdom.cjs') as typeof Host).startVitest(api, results);
 }

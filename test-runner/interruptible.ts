@@ -1,8 +1,8 @@
 import { printable } from '../addon/diagnose/format';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Runs a command that Ctrl-C asks to stop. Resolves to its exit code, which is 2 if it throws. */
+/** Runs a command that Ctrl-C, or a terminal that closes, asks to stop. Resolves to its exit code, which is 2 if it throws. */
 export async function interruptible(name: string, work: (signal: AbortSignal) => Promise<number>): Promise<number> {
   const interrupt = new AbortController();
   const stop = (): void => interrupt.abort(new Error(`the ${name} was interrupted`));

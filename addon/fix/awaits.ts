@@ -1,22 +1,17 @@
 import type * as t from '@babel/types';
+import { callersOf, nameOf, type FindUsers } from './callers';
 import type { Repair } from './edits';
 import { calleeName, type Call, type Callable, type SourceFile } from './source-file';
 
 /** Where to look for the callers of a helper. */
-type Files = readonly SourceFile[];
+export interface Files {
+  /** Among the files in which the test took its steps. */
+  inTrace: FindUsers;
+  inProject: FindUsers;
+}
 
 /** Calls that await what their callback returns, and are to be awaited themselves. */
 const PASSING_ON = /^(act|step)$/;
-
-function nameOf(file: SourceFile, callable: Callable): string | undefined {
-  const parent = file.parentOf(callable);
-  const { id, key } = {
-    ...parent,
-    ...(callable.type === 'ArrowFunctionExpression' || callable.type === 'FunctionExpression' ? {} : callable),
-  } as { id?: t.Node; key?: t.Node };
-  const name = id ?? key;
-  return name?.type === 'Identifier' ? name.name : undefined;
-}
 
 /** `items.forEach((item) => { … })` as a loop. False if a loop would not do the same. */
 function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable): boolean {
@@ -41,7 +36,9 @@ function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable
 
 function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
   if (callable.async) return;
-  repair.insert(file, callable.start!, 'async ');
+  if (file.parentOf(callable)!.type !== 'CallExpression') repair.changesSignature = true;
+  if ('kind' in callable && callable.kind !== 'method') repair.doubt ??= 'a constructor or an accessor cannot be async';
+  repair.insert(file, (callable.type === 'ClassMethod' ? callable.key : callable).start!, 'async ');
   const type =
     callable.returnType && 'typeAnnotation' in callable.returnType ? callable.returnType.typeAnnotation : undefined;
   if (type && !file.textOf(type).startsWith('Promise<')) repair.replace(file, type, `Promise<${file.textOf(type)}>`);
@@ -52,18 +49,20 @@ function awaitCallers(repair: Repair, files: Files, file: SourceFile, callable: 
   const parent = file.parentOf(callable)!;
   if (parent.type === 'CallExpression') {
     const name = parent.callee === callable ? 'act' : calleeName(parent);
-    if (PASSING_ON.test(name ?? '')) awaitCall(repair, files, file, parent);
+    if (PASSING_ON.test(name ?? '')) return awaitCall(repair, files, file, parent);
     if (name === 'map' && file.parentOf(parent)?.type === 'ExpressionStatement') {
       repair.insert(file, parent.start!, 'await Promise.all(').insert(file, parent.end!, ')');
-      allowAwait(repair, files, file, parent);
+      return allowAwait(repair, files, file, parent);
     }
+    if (repair.changesSignature) repair.callers.push({ file, callable });
     return;
   }
-  const name = nameOf(file, callable);
-  for (const caller of name ? files : []) {
-    for (const call of caller.ofType('CallExpression'))
-      if (calleeName(call) === name) awaitCall(repair, files, caller, call);
-  }
+  const name = nameOf(file, callable)?.name;
+  const { calls, doubt } = callersOf(file, callable, repair.changesSignature ? files.inProject : files.inTrace);
+  if (repair.changesSignature && doubt)
+    repair.doubt ??= `it makes ${name ?? 'a function'} async, and not all of its callers can be found: ${doubt}`;
+  if (repair.changesSignature && calls.length === 0) repair.callers.push({ file, callable });
+  for (const [caller, call] of calls) awaitCall(repair, files, caller, call);
 }
 
 /** Makes the function around this node async, and so on up the chain of helpers. */
@@ -101,7 +100,11 @@ export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: 
   )
     return awaitCall(repair, files, file, grandparent);
   const callable = file.functionOf(call);
-  if (!callable) return;
+  if (!callable) {
+    const line = call.loc!.start.line;
+    if (repair.changesSignature) repair.doubt ??= `it makes a helper async that ${file.name}:${line} calls as it loads`;
+    return;
+  }
   const holder = file.parentOf(callable)!;
   const isInForEach = holder.type === 'CallExpression' && calleeName(holder) === 'forEach';
   if (!isInForEach && (parent.type === 'ReturnStatement' || parent === callable))

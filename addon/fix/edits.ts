@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import MagicString from 'magic-string';
 import { importEdits, type Import } from './imports';
-import type { SourceFile } from './source-file';
+import type { Callable, SourceFile } from './source-file';
 
 /** Replaces a range of a file's text, which may be empty. */
 interface Edit {
@@ -17,6 +17,13 @@ export class Repair {
   readonly imports: Import[] = [];
   /** The nodes that have been dealt with, since a helper can be reached twice. */
   readonly done = new Set<t.Node>();
+
+  /** It makes a helper async, so all of that one's callers have to be found, and run. */
+  changesSignature = false;
+  /** The tests, hooks and play functions in which such a helper's calls begin. */
+  readonly callers: { file: SourceFile; callable: Callable }[] = [];
+  /** Why those may not be all. */
+  doubt?: string;
 
   insert(file: SourceFile, at: number, text: string): this {
     return this.replace(file, { start: at, end: at }, text);
@@ -64,5 +71,7 @@ export function merged(repairs: readonly Repair[]): Repair | undefined {
   const all = new Repair();
   all.edits.push(...repairs.flatMap(({ edits }) => edits));
   all.imports.push(...repairs.flatMap(({ imports }) => imports));
+  all.callers.push(...repairs.flatMap(({ callers }) => callers));
+  all.doubt = repairs.find(({ doubt }) => doubt)?.doubt;
   return all.edits.some((edit) => all.edits.some((other) => overlap(edit, other))) ? undefined : all;
 }

@@ -1,13 +1,18 @@
 import type * as t from '@babel/types';
 import type { Source } from '../trace/events';
 import type { Trace } from '../trace/trace';
-import { allowAwait } from './awaits';
+import { allowAwait, type Files } from './awaits';
+import type { FindUsers } from './callers';
 import { Repair } from './edits';
 import { Idiom } from './idiom';
 import type { Call, SourceFile } from './source-file';
 
-/** Gives a file of tests or stories. Absent for any other, and for one that may not be edited. */
-export type OpenFile = (name: string) => SourceFile | undefined;
+export interface OpenFile {
+  /** Gives a file of tests or stories. Absent for any other, and for one that may not be edited. */
+  (name: string): SourceFile | undefined;
+  /** Absent where the project's other files cannot be read. */
+  usersOf?: FindUsers;
+}
 
 /** A call in a test, with a repair that begins there. */
 export class Place {
@@ -18,8 +23,7 @@ export class Place {
   constructor(
     readonly file: SourceFile,
     readonly call: Call,
-    /** Those in which the helper that holds the call may be called. */
-    readonly files: readonly SourceFile[],
+    readonly files: Files,
     trace: Trace,
   ) {
     this.statement = file.statementOf(call);
@@ -41,9 +45,18 @@ export function placesIn(trace: Trace, open: OpenFile): FindPlace {
   const sources = trace.events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
   const names = new Set([...sources.map((source) => source?.file), trace.runner && trace.story.title]);
   const files = [...names].flatMap((name) => (name && open(name)) || []);
+  const inTrace: FindUsers = (own) =>
+    files
+      .filter((file) => file !== own)
+      .map((file) => ({
+        ...{ name: file.name, file },
+        specifiers: new Set(file.ofType('ImportDeclaration').map(({ source }) => source.value)),
+      }));
   return (source, name) => {
     const file = files.find((one) => one.name === source?.file);
     const call = file?.callAt(source!.line, name?.replace(/^.*\./, ''));
-    return call && file!.functionOf(call) && new Place(file!, call, files, trace);
+    return (
+      call && file!.functionOf(call) && new Place(file!, call, { inTrace, inProject: open.usersOf ?? inTrace }, trace)
+    );
   };
 }

@@ -57,6 +57,8 @@ export class Proof {
     /** Every test's ordinary run. */
     private readonly before: ReadonlyMap<string, Trace>,
     private readonly runWith: RunWith,
+    /** Whether a repair changes code that this test's file has or imports. */
+    private readonly reaches: (repair: Repair, test: Trace) => boolean = () => false,
   ) {}
 
   async run(): Promise<void> {
@@ -64,13 +66,12 @@ export class Proof {
     for (let round = 1; this.held.length > 0; round++) {
       const fallen = await this.final();
       if (fallen.length === 0) return;
-      if (round < FINAL_RUNS) continue;
-      // What is left of those files has not been run as it now is.
-      const files = new Set(fallen.map(({ trace }) => trace.story.title));
+      // Giving up one edit in each run could take as many runs as there are edits.
+      const files = new Set(round < FINAL_RUNS ? [] : fallen.map(({ trace }) => trace.story.title));
       for (const goal of this.held)
         if (files.has(goal.trace.story.title)) this.drop(goal, 'its file did not hold up twice in a row');
-      return;
     }
+    for (const goal of this.goals) goal.isGone = false;
   }
 
   private get held(): Goal[] {
@@ -134,7 +135,9 @@ export class Proof {
       for (const goal of harm ? [] : own)
         if (remains(goal, peers, after.get(id)!)) found.set(goal, 'the finding stayed');
       if (!harm || own.length > 0) continue;
-      const near = suspects.filter(({ trace }) => trace.story.title === before.story.title);
+      const near = suspects.filter(
+        ({ trace, repair }) => trace.story.title === before.story.title || this.reaches(repair!, before),
+      );
       const shared = near.filter((goal) => this.touches(goal, before));
       for (const goal of shared.length > 0 || !isLast ? shared : near)
         found.set(goal, `"${before.story.name}" broke with it`);
@@ -164,11 +167,22 @@ export class Proof {
     return true;
   }
 
+  /** A test that no edit is known to reach, which fails twice with the edits and passes without them. */
+  private async brokenFarAway(after: Map<string, Trace>): Promise<Trace | undefined> {
+    const passesIn = (run: Map<string, Trace>, { story }: Trace): boolean => run.get(story.id)?.status === 'passed';
+    const broken = [...this.before.values()].filter((one) => one.status === 'passed' && !passesIn(after, one));
+    if (broken.length === 0) return undefined;
+    const [without, again] = [await this.runWith([], {}), await this.runHeld({})];
+    return broken.find((one) => passesIn(without, one) && !passesIn(again, one));
+  }
+
   /** Runs all that has held up together: with no schedule or, where a race's was the only one so far, a slow one. */
   private async final(): Promise<Goal[]> {
     const raced = this.held.filter(({ schedule }) => schedule).map((goal) => [idOf(goal), `v2; ${SLOW}`]);
     const after = await this.runHeld(Object.fromEntries(raced));
     const objections = this.objections(this.held, after, true);
+    const far = objections.size === 0 && (await this.brokenFarAway(after));
+    for (const goal of far ? this.held : []) objections.set(goal, `"${far && far.story.name}" broke with the edits`);
     for (const [goal, objection] of objections) this.drop(goal, objection);
     const repaired = new Set(this.held.map(idOf));
     for (const goal of this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair))

@@ -2,12 +2,13 @@ import { parse, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
 
 export type Call = t.CallExpression;
-export type Callable = t.ArrowFunctionExpression | t.FunctionExpression | t.FunctionDeclaration | t.ObjectMethod;
+export type Callable =
+  t.ArrowFunctionExpression | t.FunctionExpression | t.FunctionDeclaration | t.ObjectMethod | t.ClassMethod;
 
 const isNode = (value: unknown): value is t.Node => typeof (value as t.Node | null)?.type === 'string';
 
 export const isCallable = (node: t.Node | undefined): node is Callable =>
-  /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration|ObjectMethod)$/.test(node?.type ?? '');
+  /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration|ObjectMethod|ClassMethod)$/.test(node?.type ?? '');
 
 /** The last name of what is called: `click` in `user.click()`. */
 export function calleeName({ callee }: Call): string | undefined {
@@ -52,6 +53,11 @@ export class SourceFile {
 
   ofType<Type extends t.Node['type']>(type: Type): Extract<t.Node, { type: Type }>[] {
     return this.nodes.filter((node): node is Extract<t.Node, { type: Type }> => node.type === type);
+  }
+
+  /** It has a `test('name', () => …)` or its like that runs as the file loads. */
+  get declaresTests(): boolean {
+    return this.ofType('CallExpression').some((call) => isDeclaring(call) && !this.functionOf(call));
   }
 
   textOf = ({ start, end }: t.Node): string => this.text.slice(start!, end!);

@@ -47,6 +47,7 @@ export const BUNDLES = [
   { from: 'addon/test.ts', to: 'test.cjs', format: 'cjs', external: ['react'] },
   { from: 'addon/jest.ts', to: 'jest.cjs', ...commonJs },
   { from: 'addon/vitest.ts', to: 'vitest.js', format: 'esm', target: 'es2022', external: ['vitest'] },
+  { from: 'addon/results.ts', to: 'results.cjs', ...commonJs, plugins: [unspiedModules] },
   {
     from: 'addon/jsdom.ts',
     to: 'jsdom.cjs',
@@ -57,7 +58,7 @@ export const BUNDLES = [
   { to: 'manager-8.js', ...inManager('storybook/internal/') },
   { to: 'manager.js', ...inManager('storybook/') },
   { from: 'addon/preset.ts', to: 'preset.cjs', ...commonJs, external: ['storybook'] },
-  { from: 'test-runner/fix/overlay.ts', to: 'overlay.cjs', ...commonJs },
+  { from: 'test-runner/preload/index.ts', to: 'preload.cjs', ...commonJs },
   { from: 'test-runner/index.ts', to: 'test-runner.cjs', ...commonJs },
   {
     from: 'test-runner/cli.ts',

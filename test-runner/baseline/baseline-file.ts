@@ -6,6 +6,9 @@ import { writeWhole } from '../store/write-whole';
 
 export const BASELINE = 'act-timeline-baseline.json';
 
+/** The baseline that the environment names, for the tests and for every command. */
+export const namedBaseline = (): string | undefined => process.env.ACT_TIMELINE_BASELINE || undefined;
+
 const MAX_BYTES = 32 * 2 ** 20;
 
 /** The entries of the accepted findings, by story id. */

@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
-import { counted } from '../report/wording';
-import { findResults, readTraces } from '../store/find-results';
-import { OUTPUT_DIR } from '../store/layout';
+import { fileProblems, stoppedNotes, stoppedRuns } from '../report/test-files';
+import { counted, fileName } from '../report/wording';
+import { findResults } from '../store/find-results';
+import { OUTPUT_DIR, outputDir } from '../store/layout';
+import { readLogs, readPlaced } from '../store/read-run';
 import { coverageOf } from '../store/shards';
 import type { Run } from '../store/stored-trace';
-import { BASELINE, readBaseline, writeBaseline, type Baseline } from './baseline-file';
+import { BASELINE, namedBaseline, readBaseline, writeBaseline, type Baseline } from './baseline-file';
+import { BaselineFile } from './baselines';
 import { Tally, type Entry } from './tally';
 
 const HELP = `Usage: act-timeline baseline [DIR...] [options]
@@ -37,16 +40,19 @@ export function baseline(argv: string[]): number {
     console.log(HELP);
     return 0;
   }
-  const file = values.baseline ?? BASELINE;
+  const file = values.baseline ?? namedBaseline() ?? BASELINE;
   const accepted: Baseline = existsSync(file) ? readBaseline(file)! : new Map();
-  const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
+  const paths = positionals.length > 0 ? positionals : [outputDir()];
   const results = findResults(paths);
   const tally = new Tally();
   const runs = new Map<string, Run>();
   let traces = 0;
-  for (const { trace } of readTraces(results)) {
-    tally.add(trace);
-    if (trace.run) runs.set(trace.run.id, trace.run);
+  const logs = readLogs(results, process.cwd());
+  const names = new BaselineFile(file, accepted, process.cwd());
+  for (const placed of readPlaced(results, logs, process.cwd())) {
+    const { run } = placed.trace;
+    tally.add(names.named(placed));
+    if (run) runs.set(run.id, run);
     traces++;
   }
   for (const { file, reason } of results.unread) console.error(printable(`Not read: ${file}: ${reason}`));
@@ -54,9 +60,14 @@ export function baseline(argv: string[]): number {
 
   const coverage = coverageOf(runs.values());
   const lost = results.unread.some(({ foreign }) => !foreign);
-  const complete = coverage.complete && !lost;
+  const unfinished = [
+    ...fileProblems(logs, process.cwd()).map((problem) => `${fileName(problem)}: ${problem.summary}`),
+    ...stoppedNotes(stoppedRuns(logs)),
+  ];
+  const notes = [...coverage.notes, ...unfinished];
+  const complete = coverage.complete && !lost && unfinished.length === 0;
   if (values['drop-missing'] && !complete) {
-    throw new Error(['--drop-missing needs every trace of a run.', ...coverage.notes].join(' '));
+    throw new Error(['--drop-missing needs every trace of a run.', ...notes].join(' '));
   }
   const { added, gone, unseen } = tally.compare(accepted, complete);
   const adding = values.prune ? [] : added;
@@ -70,10 +81,10 @@ export function baseline(argv: string[]): number {
   const lines = [
     ...list('+', adding),
     ...list('-', removing),
-    ...coverage.notes,
+    ...notes,
     ...(kept > 0 ? [`Kept ${counted(kept, 'entry', 'entries')} of stories that have no trace.`] : []),
     `Wrote ${file}: ${counted(total, 'entry', 'entries')}, ${adding.length} added, ${removing.length} removed.`,
   ];
   console.log(lines.map(printable).join('\n'));
-  return lost ? 2 : 0;
+  return lost || unfinished.length > 0 ? 2 : 0;
 }

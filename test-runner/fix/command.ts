@@ -10,12 +10,17 @@ import type { Trace } from '../../addon/trace/trace';
 import { readHunts, type HuntFile } from '../hunt/hunt-file';
 import { readUrl, splitCommand } from '../hunt/options';
 import { interruptible } from '../interruptible';
+import { errorLines } from '../report/error-lines';
+import { errorOf } from '../report/summarize';
 import { counted, storyName } from '../report/wording';
-import { OUTPUT_DIR } from '../store/layout';
+import { OUTPUT_DIR, outputDir } from '../store/layout';
+import { commandRuns } from './command-runs';
 import { goalsOf } from './goals';
 import { projectFormat } from './prettier';
 import { ProjectFiles } from './project-files';
-import { commandRuns, storybookRuns, type TestRuns } from './test-runs';
+import { dropUnprovable, filesReached } from './reach';
+import { storybookRuns } from './storybook-runs';
+import type { TestRuns } from './test-runs';
 
 const HELP = `Usage: act-timeline fix [--write] -- COMMAND
        act-timeline fix [--write] --url URL [--stories GLOB]
@@ -27,10 +32,13 @@ the races in ${OUTPUT_DIR}/hunt.json go away. Runs each edit, and prints those t
   --url URL        A running storybook dev, on Vite
   --stories GLOB   Only stories whose id fits; may be repeated
 
-Exit codes: 0 nothing is left; 1 something is left, or an edit has not been applied; 2 could not run.`;
+Exit codes: 0 nothing is left; 1 something is left or fails, or an edit has not been applied; 2 not everything ran.`;
 
 /** Standard output has the diff alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
+
+const sayFailure = (name: string, text: string): void =>
+  say([`${printable(name)}:`, ...errorLines(text, 14).map((line) => `  ${line}`), ''].join('\n'));
 
 function describeLeft({ trace, finding, objection, schedule }: Goal, races: HuntFile['races']): string {
   const race = races.find(({ storyId }) => storyId === trace.story.id);
@@ -49,11 +57,11 @@ function describeLeft({ trace, finding, objection, schedule }: Goal, races: Hunt
 
 /** The races of an earlier hunt that still fail, each with a failing run whose lines are today's. */
 async function racesThatOccur(runs: TestRuns, before: Map<string, Trace>): Promise<HuntFile['races']> {
-  const races = readHunts([OUTPUT_DIR]).races.filter(({ storyId }) => before.get(storyId)?.status === 'passed');
+  const races = readHunts([outputDir()]).races.filter(({ storyId }) => before.get(storyId)?.status === 'passed');
   if (races.length === 0) return [];
   const schedules = Object.fromEntries(races.map(({ storyId, schedule }) => [storyId, schedule]));
   const titles = new Set(races.map(({ storyId }) => before.get(storyId)!.story.title));
-  const after = await runs.edited(new Map(), schedules, titles);
+  const after = await runs.edited(new Map(), schedules, ({ story }) => titles.has(story.title));
   return races.flatMap((race) => {
     const [passing, failing] = [before.get(race.storyId)!, after.get(race.storyId)];
     return failing && newFailure(failing, passing) ? { ...race, passing, failing } : [];
@@ -70,31 +78,46 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
     );
   }
 
-  const before = await runs.plain();
-  const races = await racesThatOccur(runs, before);
-  const goals = goalsOf(before.values(), races, files.open);
+  const { traces: selected, troubles } = await runs.plain();
+  const races = await racesThatOccur(runs, selected);
+  const goals = goalsOf(selected.values(), races, files.open);
+  const reach = (repair: Repair): string[] => filesReached(repair, files);
+  const reached = new Set(goals.flatMap(({ candidates }) => candidates.filter(({ doubt }) => !doubt).flatMap(reach)));
+  const wider = await runs.widen([...reached].filter((name) => !runs.hasRun || files.declaresTests(name)));
+  const before = new Map([...wider, ...selected]);
+  dropUnprovable(goals, before.values(), runs.hasRun, files);
   let round = 0;
-  await new Proof(goals, before, async (repairs, schedules) => {
+  async function runWith(repairs: Repair[], schedules: Record<string, string>): Promise<Map<string, Trace>> {
     say(`Run ${++round}: ${counted(repairs.length, 'edit')}`);
     const texts = (await textsOf(repairs)).map(([{ name }, text]) => [files.pathOf(name), text] as const);
     const titles = new Set(goals.filter((goal) => goal.repair).map(({ trace }) => trace.story.title));
-    return runs.edited(new Map(texts), schedules, titles);
-  }).run();
+    const near = new Set<string | undefined>(repairs.flatMap(reach));
+    return runs.edited(new Map(texts), schedules, ({ story }, file) => titles.has(story.title) || near.has(file));
+  }
+  await new Proof(goals, before, runWith, (repair, { story }) => reach(repair).includes(story.title)).run();
 
   const held = goals.filter((goal) => goal.repair);
   const texts = await textsOf([...new Set(held.map((goal) => goal.repair!))]);
   for (const [file, text] of texts) process.stdout.write(unifiedDiff(file.name, file.text, text));
   const unwritten = write ? texts.filter(([file, text]) => !files.write(file, text)) : texts;
   const left = goals.filter((goal) => !goal.repair && !goal.isGone);
-  const blind = [...before.values()].filter(({ unobserved }) => unobserved.length > 0);
+  const isRepaired = (trace: Trace): boolean => held.some((goal) => goal.trace === trace);
+  const failing = [...selected.values()].filter((trace) => trace.status === 'failed' && !isRepaired(trace));
+  const blind = [...selected.values()].filter(({ unobserved }) => unobserved.length > 0);
   for (const goal of left) say(describeLeft(goal, races));
+  for (const trace of failing) sayFailure(`${storyName(trace.story)} fails, also with no edit`, errorOf(trace)!);
+  for (const { name, text } of troubles) sayFailure(name, text);
   for (const [name, reason] of files.skipped) say(printable(`Skipped ${name}: ${reason}.`));
   for (const [{ name }] of write ? unwritten : []) say(printable(`${name} has changed meanwhile, and was left alone.`));
   for (const reason of new Set(blind.map(({ unobserved: [one] }) => `${one!.reason} ${one!.fix}`)))
     say(printable(`Could not observe: ${reason}`));
   const applied = !write && held.length > 0 ? ' Apply them with --write, or with git apply.' : '';
-  say(`${goals.length - left.length} repaired in ${counted(texts.length, 'file')}, ${left.length} left.${applied}`);
-  return left.length + unwritten.length > 0 ? 1 : blind.length > 0 ? 2 : 0;
+  const failures = failing.length + troubles.length > 0 ? ' The run does not pass, for the reasons above.' : '';
+  say(
+    `${goals.length - left.length} repaired in ${counted(texts.length, 'file')}, ${left.length} left.${applied}${failures}`,
+  );
+  if (left.length + unwritten.length + failing.length > 0 || troubles.some(({ hasFailed }) => hasFailed)) return 1;
+  return blind.length + troubles.length > 0 ? 2 : 0;
 }
 
 /** `act-timeline fix`. Resolves to the exit code. */
@@ -117,7 +140,7 @@ export function fix(argv: string[]): Promise<number> | number {
     throw new Error('--url and --stories are for stories. A test command selects its own tests.');
   return interruptible('fix', async (signal) => {
     const runs = command
-      ? commandRuns(command, signal)
+      ? commandRuns(command, signal, say)
       : await storybookRuns(readUrl(values.url), values.stories ?? [], signal);
     return repair(runs, values.write ?? false).finally(runs.close);
   });

@@ -1,8 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { OpenFile } from '../../addon/fix/place';
 import { SourceFile } from '../../addon/fix/source-file';
 import { reasonOf } from '../store/find-results';
+import { repositoryOf, slashed } from '../store/folders';
+import { ImportGraph, type Importer } from './import-graph';
 
 const MAX_BYTES = 2 * 2 ** 20;
 /** In a comment near the top. */
@@ -14,22 +17,31 @@ export class ProjectFiles {
   readonly skipped = new Map<string, string>();
   private readonly opened = new Map<string, SourceFile | undefined>();
 
+  private graph?: ImportGraph;
+
   constructor(private readonly project: string) {}
 
   /** With its links resolved, as a test runner reads it. */
   pathOf = (name: string): string => realpathSync(resolve(this.project, name));
 
-  open = (name: string): SourceFile | undefined => {
-    if (!this.opened.has(name)) {
-      try {
-        this.opened.set(name, this.read(name));
-      } catch (error) {
-        this.opened.set(name, undefined);
-        this.skipped.set(name, reasonOf(error));
-      }
+  open: OpenFile = Object.assign((name: string) => this.opening(name), {
+    usersOf: ({ name }: SourceFile, word?: string) =>
+      this.importers(name, word).map((one) => ({ ...one, file: this.opening(one.name) })),
+  });
+
+  /** The files of the repository that import this one, itself or through others. */
+  importersOf(name: string): string[] {
+    return this.importers(name).map((one) => one.name);
+  }
+
+  /** Whether a file has tests or `describe` blocks, and not only helpers. */
+  declaresTests(name: string): boolean {
+    try {
+      return (this.opened.get(name) ?? new SourceFile(name, readFileSync(this.pathOf(name), 'utf8'))).declaresTests;
+    } catch {
+      return false;
     }
-    return this.opened.get(name);
-  };
+  }
 
   /** Replaces a file whole. False, with nothing written, if it is no longer as it was read. */
   write({ name, text }: SourceFile, edited: string): boolean {
@@ -44,6 +56,25 @@ export class ProjectFiles {
     } finally {
       rmSync(draft, { force: true });
     }
+  }
+
+  private opening(name: string): SourceFile | undefined {
+    if (!this.opened.has(name)) {
+      try {
+        this.opened.set(name, this.read(name));
+      } catch (error) {
+        this.opened.set(name, undefined);
+        this.skipped.set(name, reasonOf(error));
+      }
+    }
+    return this.opened.get(name);
+  }
+
+  private importers(name: string, word?: string): (Importer & { name: string })[] {
+    const project = realpathSync(this.project);
+    this.graph ??= new ImportGraph(repositoryOf(project), project);
+    const importers = this.graph.importersOf(this.pathOf(name), word);
+    return importers.map((one) => ({ ...one, name: slashed(relative(project, one.path)) }));
   }
 
   private read(name: string): SourceFile {

@@ -1,6 +1,4 @@
-/** The variable that names the list of edited copies, for a test command. */
-export const OVERLAY = 'ACT_TIMELINE_OVERLAY';
-/** The cookie that names their folder, for a dev server. */
+/** The cookie that names the folder of edited copies, for a dev server. */
 export const EDITS_COOKIE = 'act-timeline-edits';
 /** What that folder's name begins with. It lies in the system's temporary folder. */
 export const EDITS_FOLDER = 'act-timeline-edits-';

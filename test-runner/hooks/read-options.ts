@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { distance } from 'fastest-levenshtein';
-import { readBaseline, type Baseline } from '../baseline/baseline-file';
+import { namedBaseline, readBaseline, type Baseline } from '../baseline/baseline-file';
 import type { ActTimelineOptions } from './options';
-import { OUTPUT_DIR } from '../store/layout';
+import { outputDir as defaultDir } from '../store/layout';
 
 const OURS = ['outputDir', 'baseline', 'snapshots'];
 const SNAPSHOTS = ['problems', 'all', 'none'];
@@ -26,7 +26,7 @@ export function readOptions(options: ActTimelineOptions): Settings {
       refuse(`'${key}' belongs in parameters.actTimeline, for instance in .storybook/preview.`);
     }
   }
-  const { outputDir = OUTPUT_DIR, baseline, snapshots } = options;
+  const { outputDir = defaultDir(), baseline = namedBaseline(), snapshots } = options;
   for (const [name, path] of Object.entries({ outputDir, baseline })) {
     if (path !== undefined && (typeof path !== 'string' || path === '')) refuse(`'${name}' must be a path.`);
   }

@@ -2,7 +2,9 @@ import { counted } from '../../addon/hunt/progress';
 import { DEFAULT_RUNS, type Outcome, type RunStory } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
 import type { Trace } from '../../addon/trace/trace';
+import type { Trouble } from '../jsdom/round';
 import { TestCommand } from '../jsdom/test-command';
+import { errorOf } from '../report/summarize';
 import type { HuntOptions } from './options';
 import { selectStories } from './stories';
 import type { Target } from './target';
@@ -15,6 +17,8 @@ interface Wish {
 
 /** Runs the command whenever every search that is still going on has asked for a run, so that they all share it. */
 class Rounds {
+  /** The first of each file, and of the command, in any run. */
+  readonly troubles = new Map<string, Trouble>();
   private readonly wishes = new Map<string, Wish>();
 
   constructor(
@@ -41,7 +45,11 @@ class Rounds {
     this.wishes.clear();
     try {
       const schedules = wishes.flatMap(([id, { schedule }]) => (schedule ? [[id, schedule]] : []));
-      const { traces } = await this.command.run(Object.fromEntries(schedules), this.timeout);
+      const { timeout } = this;
+      const { traces, troubles } = await this.command.run({ schedules: Object.fromEntries(schedules), timeout });
+      for (const { name, text } of troubles)
+        if (!this.troubles.has(name))
+          this.troubles.set(name, { name, text: `Under a schedule: ${text}`, hasFailed: false });
       for (const [id, { done, fail }] of wishes) {
         if (traces.has(id)) done(traces.get(id)!);
         else fail(new Error('The test did not run to its end.'));
@@ -60,11 +68,12 @@ const hasFailed = (trace: Trace): boolean =>
 export async function commandTarget(words: string[], options: HuntOptions, signal: AbortSignal): Promise<Target> {
   const command = new TestCommand(words, signal);
   const began = performance.now();
-  const { traces } = await command.first(options.timeout ?? Infinity);
+  const { traces, untraced, troubles } = await command.first({ timeout: options.timeout ?? Infinity });
   const timeout = options.timeout ?? 60_000 + 10 * (performance.now() - began);
   const all = [...traces.values()].map(({ story }) => story);
   const stories = selectStories(all, options.stories, options.shard);
   const rounds = new Rounds(command, timeout, stories.length);
+  for (const trouble of troubles) rounds.troubles.set(trouble.name, trouble);
   /** The tests that have failed under a schedule, in the order in which they first did. */
   const failing = new Map<string, Story>();
 
@@ -111,6 +120,19 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
       }
     },
     replay: ({ id }, schedule) => ({ replayCommand: command.replay(id, schedule) }),
+    troubles() {
+      const all = [...rounds.troubles.values()];
+      const failed = [...untraced].filter(([, { status }]) => status === 'failed');
+      return {
+        broken: [
+          ...failed.map(([storyId, trace]) => ({ storyId, error: errorOf(trace)! })),
+          ...all.filter(({ hasFailed }) => hasFailed).map(({ name, text }) => ({ storyId: name, error: text })),
+        ],
+        unfinished: all
+          .filter(({ hasFailed }) => !hasFailed)
+          .map(({ name, text }) => ({ storyId: name, reason: text })),
+      };
+    },
     close: async () => {},
   };
 }

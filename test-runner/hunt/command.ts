@@ -3,14 +3,13 @@ import { describeProgress } from '../../addon/hunt/progress';
 import { OUT_OF_TIME, search, type Outcome } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
 import { interruptible } from '../interruptible';
+import { outputDir } from '../store/layout';
 import { commandTarget } from './command-target';
 import { writeHunt, type HuntFile } from './hunt-file';
 import { readOptions, USAGE, type HuntOptions } from './options';
 import { storybookTarget } from './storybook-target';
 import type { Target } from './target';
-import { outcomeLines, print, showProgress, summary } from './terminal';
-
-const DIRECTORY = 'act-timeline';
+import { outcomeLines, print, showProgress, summary, troubleLines } from './terminal';
 
 function note(file: HuntFile, story: Story, outcome: Outcome, target: Target): void {
   const storyId = story.id;
@@ -29,11 +28,13 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   const waiting = [...stories];
   const open = new Set(stories);
   const save = (reason = 'the hunt had not reached it') => {
+    const { broken = [], unfinished = [] } = target.troubles?.() ?? {};
     const whole = {
       ...file,
-      unfinished: [...file.unfinished, ...[...open].map(({ id }) => ({ storyId: id, reason }))],
+      broken: [...file.broken, ...broken],
+      unfinished: [...file.unfinished, ...unfinished, ...[...open].map(({ id }) => ({ storyId: id, reason }))],
     };
-    writeHunt(DIRECTORY, shard, whole);
+    writeHunt(outputDir(), shard, whole);
     return whole;
   };
   save();
@@ -67,10 +68,11 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   await Promise.all(Array.from({ length: width }, work));
 
   const whole = save(stopped ?? OUT_OF_TIME);
+  if (target.troubles) print(...troubleLines(target.troubles()));
   if (open.size > 0) print('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
-  print('', `${summary(whole)}. See ${join(DIRECTORY, 'hunt.json')}`);
-  if (file.races.length + file.broken.length > 0) return 1;
-  const undecided = file.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);
+  print('', `${summary(whole)}. See ${join(outputDir(), 'hunt.json')}`);
+  if (whole.races.length + whole.broken.length > 0) return 1;
+  const undecided = whole.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);
   return stopped !== undefined || undecided || (open.size === stories.length && stories.length > 0) ? 2 : 0;
 }
 

@@ -11,6 +11,7 @@ const IndexSchema = v.object({
       id: v.string(),
       title: v.string(),
       name: v.string(),
+      importPath: v.optional(v.string()),
       tags: v.optional(v.array(v.string())),
     }),
   ),
@@ -19,7 +20,7 @@ const IndexSchema = v.object({
 const INDEX_TIMEOUT = 30_000;
 
 /** The stories of a Storybook that are not tagged `!test`. Throws, with the reason, if there is no Storybook there. */
-export async function fetchStories(url: string, signal?: AbortSignal): Promise<Story[]> {
+export async function fetchStories(url: string, signal?: AbortSignal): Promise<(Story & { importPath?: string })[]> {
   const address = `${url}index.json`;
   const request = new AbortController();
   const giveUp = setTimeout(() => request.abort(new Error(`no response in ${INDEX_TIMEOUT / 1000} s`)), INDEX_TIMEOUT);
@@ -34,7 +35,7 @@ export async function fetchStories(url: string, signal?: AbortSignal): Promise<S
     if (!index.success) throw new Error(`There is no Storybook at ${url}: ${address} is not an index of stories.`);
     return Object.values(index.output.entries)
       .filter(({ type, tags }) => type === 'story' && (tags?.includes('test') ?? true))
-      .map(({ id, title, name }) => ({ id, title, name }));
+      .map(({ id, title, name, importPath }) => ({ id, title, name, importPath }));
   } finally {
     clearTimeout(giveUp);
     request.abort();
@@ -54,5 +55,8 @@ export function selectStories(stories: Story[], globs: string[], { index, count 
         : 'This Storybook has no stories to test.',
     );
   }
-  return fitting.sort((a, b) => (a.id < b.id ? -1 : 1)).filter((_, position) => position % count === index - 1);
+  return fitting
+    .sort((a, b) => (a.id < b.id ? -1 : 1))
+    .filter((_, position) => position % count === index - 1)
+    .map(({ id, title, name }) => ({ id, title, name }));
 }

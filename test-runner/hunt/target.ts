@@ -1,5 +1,6 @@
 import type { Outcome, RunStory } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
+import type { HuntFile } from './hunt-file';
 
 /** What a hunt searches: the stories of a Storybook, or the tests of a command. */
 export interface Target {
@@ -13,5 +14,7 @@ export interface Target {
   /** Lends a search the means to run its story. */
   search(story: Story, work: (run: RunStory) => Promise<Outcome>): Promise<Outcome>;
   replay(story: Story, schedule: string): { replayUrl: string } | { replayCommand: string };
+  /** What has gone wrong so far outside the stories that are searched. */
+  troubles?(): Pick<HuntFile, 'broken' | 'unfinished'>;
   close(): Promise<void>;
 }

@@ -13,7 +13,7 @@ export function showProgress(text: string): void {
 
 export function print(...lines: string[]): void {
   showProgress('');
-  stdout.write(`${lines.map(printable).join('\n')}\n`);
+  if (lines.length > 0) stdout.write(`${lines.map(printable).join('\n')}\n`);
 }
 
 const field = (name: string, text: string): string[] =>
@@ -36,6 +36,11 @@ export function outcomeLines(heading: string, outcome: Outcome, link = ''): stri
     ...field('replay', link),
   ];
 }
+
+export const troubleLines = ({ broken, unfinished }: Pick<HuntFile, 'broken' | 'unfinished'>): string[] => [
+  ...broken.flatMap(({ storyId, error }) => [storyId, ...field('broken', error)]),
+  ...unfinished.flatMap(({ storyId, reason }) => [storyId, ...field('no result', reason)]),
+];
 
 export function summary({ races, broken, passed, skipped, unfinished }: HuntFile): string {
   const others = Object.entries({ broken, passed, skipped, 'without a result': unfinished })

@@ -2,7 +2,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { relative } from 'node:path';
+import { performance } from 'node:perf_hooks';
 import { isMainThread } from 'node:worker_threads';
+import { repositoryOf, slashed } from '../store/folders';
 import { shardIn } from '../store/shards';
 import type { Run } from '../store/stored-trace';
 
@@ -16,7 +19,7 @@ function readProcess(pid: number, file: string): string | undefined {
 }
 
 /** The run of the test command that this process or thread works for. */
-export function currentRun(runner: NonNullable<Run['runner']>): Run {
+export function currentRun(runner: NonNullable<Run['runner']>, bail: number | undefined): Run {
   // Jest can run tests in its main process, and Vitest never does.
   const isChild = isMainThread && (runner === 'vitest' || /jest-worker/.test(process.argv[1] ?? ''));
   const pid = isChild ? process.ppid : process.pid;
@@ -24,5 +27,8 @@ export function currentRun(runner: NonNullable<Run['runner']>): Run {
   const start = readProcess(pid, 'stat')?.replace(/.*\) /s, '').split(' ')[19];
   const id = createHash('sha256').update(`${hostname()} ${pid} ${start}`).digest('hex').slice(0, 32);
   const shard = shardIn(process.argv) ?? shardIn(readProcess(pid, 'cmdline')?.split('\0') ?? []);
-  return { id, startedAt: new Date().toISOString(), runner, shard };
+  const folder = slashed(relative(repositoryOf(process.cwd()), process.cwd()));
+  // The config may have put a fake clock in place of `Date`.
+  const startedAt = new Date(performance.timeOrigin + performance.now()).toISOString();
+  return { id, startedAt, runner, shard, folder, bail: bail || undefined };
 }

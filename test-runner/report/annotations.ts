@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { printable } from '../../addon/diagnose/format';
 import type { Source } from '../../addon/trace/events';
-import { causeLines, raceLines, sameTrouble, troubleLines } from './describe';
+import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from './describe';
 import { errorLines } from './error-lines';
 import { byRule, hasTrouble, type Report } from './report';
-import { andOthers, counted } from './wording';
+import { andOthers, counted, fileName } from './wording';
 
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => printable(text).replace(/[%:,]/g, encodeURIComponent);
@@ -20,7 +20,7 @@ interface Annotation {
   source?: Source;
 }
 
-function annotationsOf({ results, races, broken, unfinished, gone, unread }: Report): Annotation[] {
+function annotationsOf({ results, files, races, broken, unfinished, gone, unread }: Report): Annotation[] {
   const annotate = (isError: boolean, title: string, lines: string[], source?: Source): Annotation => ({
     level: isError ? 'error' : 'warning',
     title,
@@ -42,6 +42,7 @@ function annotationsOf({ results, races, broken, unfinished, gone, unread }: Rep
         troubleLines(first),
       ),
     ),
+    ...files.map((file) => annotate(true, fileName(file), fileLines(file), { file: file.title, line: 1 })),
     ...races.map((race) => annotate(true, `Race in ${race.name}`, raceLines(race))),
     ...broken.map(({ storyId, error }) => annotate(true, `${storyId} failed in the hunt`, errorLines(error, 6))),
     ...unfinished.map(({ storyId, reason }) => annotate(false, `The hunt did not finish ${storyId}`, [reason])),

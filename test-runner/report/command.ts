@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
 import { firstEdit, proofCommand } from '../../addon/fix/first-edit';
 import { excerptsOf } from '../../addon/trace/code';
 import type { Trace } from '../../addon/trace/trace';
-import { BASELINE, readBaseline } from '../baseline/baseline-file';
+import { BASELINE, namedBaseline } from '../baseline/baseline-file';
+import { Baselines } from '../baseline/baselines';
 import { ProjectFiles } from '../fix/project-files';
-import { OUTPUT_DIR, REPORT } from '../store/layout';
+import { repositoryOf, slashed } from '../store/folders';
+import { OUTPUT_DIR, outputDir, REPORT } from '../store/layout';
 import { annotations } from './annotations';
 import { gather, type GatherOptions } from './gather';
 import { html, pack } from './html';
@@ -30,7 +32,7 @@ Merges the traces and hunts under each DIR (default: ${OUTPUT_DIR}) into one HTM
   --no-source       Put none of the project's source into the report
   --allow-todo      Let only what fails the gate count towards the exit code
 
-Exit codes: 0 clean; 1 a failed story, an error finding or a race; 2 a result is missing or could not be read.`;
+Exit codes: 0 clean; 1 a failed story, test or test file, an error finding or a race; 2 a result is missing or could not be read.`;
 
 /** `act-timeline report`. Returns the exit code. */
 export function report(argv: string[]): number {
@@ -52,10 +54,10 @@ export function report(argv: string[]): number {
     console.log(HELP);
     return 0;
   }
-  const { out = join(OUTPUT_DIR, REPORT), 'allow-todo': allowTodo = false } = values;
-  const paths = positionals.length > 0 ? positionals : [OUTPUT_DIR];
+  const { out = join(outputDir(), REPORT), 'allow-todo': allowTodo = false } = values;
+  const paths = positionals.length > 0 ? positionals : [outputDir()];
   const packed: string[] = [];
-  const baseline = readBaseline(values.baseline);
+  const baselines = new Baselines(process.cwd(), values.baseline ?? namedBaseline());
   const { open } = new ProjectFiles(process.cwd());
   const editOf: GatherOptions['editOf'] = (trace, finding) => {
     const diff = firstEdit(trace, finding, open);
@@ -65,8 +67,8 @@ export function report(argv: string[]): number {
   const hasSource = !values['no-source'];
   const keep = (trace: Trace): number =>
     packed.push(pack({ ...trace, sources: hasSource ? (trace.sources ?? excerptsOf(trace, linesOf)) : undefined })) - 1;
-  const gathered = gather(paths, { baseline, allowTodo, editOf: hasSource ? editOf : undefined, keep });
-  if (gathered.results.length === 0 && !gathered.hunted) {
+  const gathered = gather(paths, { baselines, allowTodo, editOf: hasSource ? editOf : undefined, keep });
+  if (gathered.results.length + gathered.files.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(
       `There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or Jest or Vitest with the addon's setup file.`,
@@ -74,7 +76,7 @@ export function report(argv: string[]): number {
   }
 
   if (values.github) {
-    const project = relative(process.env.GITHUB_WORKSPACE ?? '.', '.').replaceAll(sep, '/');
+    const project = slashed(relative(process.env.GITHUB_WORKSPACE ?? repositoryOf(process.cwd()), '.'));
     for (const line of annotations(gathered, project)) console.log(line);
   }
   console.log(terminal(gathered));

@@ -1,5 +1,6 @@
 import { formatFinding, printable } from '../../addon/diagnose/format';
 import { groupBy } from '../../addon/diagnose/trace-index';
+import type { FileProblem } from '../store/file-problems';
 import { errorLines } from './error-lines';
 import type { Cause, ListedFinding, Race, Result } from './report';
 import { resultName, storyName } from './wording';
@@ -8,6 +9,14 @@ import { resultName, storyName } from './wording';
 export const troubleLines = ({ error, explanation, remarks }: Result): string[] => [
   ...(error === undefined ? [] : errorLines(error, 6)),
   ...[explanation ?? [], remarks].flat().map(printable),
+];
+
+const MAX_ERRORS = 3;
+
+/** What went wrong with a test file, as safe lines. */
+export const fileLines = ({ summary, errors }: FileProblem): string[] => [
+  printable(summary),
+  ...[...new Set(errors)].slice(0, MAX_ERRORS).flatMap((error) => errorLines(error, 6)),
 ];
 
 /** Stories with the same trouble, such as production React, together. */

@@ -2,18 +2,22 @@ import { dirname } from 'node:path';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import type { Baseline } from '../baseline/baseline-file';
+import { acceptedIn, type Baselines } from '../baseline/baselines';
 import { Tally } from '../baseline/tally';
 import { readHunts } from '../hunt/hunt-file';
-import { findResults, readTraces } from '../store/find-results';
+import { findResults } from '../store/find-results';
+import { readLogs, readPlaced } from '../store/read-run';
+import { rebase } from '../store/rebase';
 import { coverageOf } from '../store/shards';
 import type { Run } from '../store/stored-trace';
 import type { ListedFinding, Race, Report, Result, TraceSlot } from './report';
-import { charge, summarize, withoutTrace } from './summarize';
+import { charge, doubt, summarize, withoutTrace } from './summarize';
+import { fileProblems, stoppedNotes, stoppedRuns, whyOutdated } from './test-files';
 import { counted, resultName, storyName } from './wording';
 
 export interface GatherOptions {
-  /** Without one, each story is judged by the entries that it had when it ran. */
-  baseline?: Baseline;
+  /** Where they have none for a story, it is judged by the entries that it had when it ran. */
+  baselines?: Baselines;
   /** Findings that the gate only reports do not make a story `failing`. */
   allowTodo?: boolean;
   /** Gets each trace as it is read, so that no more than one is in memory. */
@@ -33,25 +37,37 @@ function nameVariants(reads: Read[]): void {
   for (const { result, folder } of reads) result.variant = [result.variant, folder].filter(Boolean).join(', ');
 }
 
-/** Reads the traces and hunts under `paths` into one report. */
-export function gather(paths: readonly string[], { baseline, allowTodo, keep, editOf }: GatherOptions): Report {
+/** Reads the results under `paths` into one report, whose paths start from the working directory. */
+export function gather(paths: readonly string[], { baselines, allowTodo, keep, editOf }: GatherOptions): Report {
   const found = findResults(paths);
-  const accepted: Baseline = baseline ?? new Map();
+  const here = process.cwd();
+  const logs = readLogs(found, here);
+  const stopped = stoppedRuns(logs);
+  const main = baselines?.main;
+  /** Under the names that the report has. */
+  const accepted: Baseline = new Map();
   const tally = new Tally();
   const runs = new Map<string, Run>();
   const byStory = new Map<string, Read[]>();
   const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string; runner?: Trace['runner'] }[] = [];
 
-  for (const { file, trace } of readTraces(found)) {
+  for (const placed of readPlaced(found, logs, here)) {
+    const trace = rebase(placed.trace, placed.folder, here);
     const { story, run, visit, findings } = trace;
-    if (!baseline && visit?.accepted) accepted.set(story.id, new Set(visit.accepted));
+    const judged = baselines?.find(placed);
+    const entries: Baseline = judged
+      ? acceptedIn(trace, judged.file.entries, judged.named)
+      : new Map(visit?.accepted && [[story.id, new Set(visit.accepted)]]);
+    for (const [id, some] of entries) accepted.set(id, new Set([...(accepted.get(id) ?? []), ...some]));
     if (run) runs.set(run.id, run);
-    tally.add(trace);
+    tally.add(main?.named(placed) ?? trace);
     const slot = keep(trace);
-    const result = { ...summarize(trace, slot, accepted), variant: visit?.browser };
+    const result = { ...summarize(trace, slot, entries), variant: visit?.browser ?? visit?.project };
+    const outdated = whyOutdated(run, stopped);
+    if (outdated) doubt(result, outdated);
     for (const finding of result.findings) if (finding.status === 'open') finding.edit = editOf?.(trace, finding);
     if (!byStory.has(story.id)) byStory.set(story.id, []);
-    byStory.get(story.id)!.push({ result, folder: dirname(file), runId: run?.id });
+    byStory.get(story.id)!.push({ result, folder: dirname(placed.file), runId: run?.id });
     if (trace.experiment !== undefined) continue;
     for (const finding of findings)
       if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, runId: run?.id, runner: trace.runner });
@@ -82,8 +98,12 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep, ed
   );
 
   const unread = [...found.unread, ...hunts.problems];
-  const { complete, notes } = coverageOf(runs.values());
-  const { gone, unseen } = tally.compare(accepted, complete && found.unread.every(({ foreign }) => foreign));
+  const files = fileProblems(logs, here);
+  const coverage = coverageOf([...runs.values(), ...logs.map(({ run }) => run)]);
+  const notes = [...coverage.notes, ...stoppedNotes(stopped)];
+  const complete = coverage.complete && files.length + stopped.length === 0;
+  const isWhole = complete && found.unread.every(({ foreign }) => foreign);
+  const { gone, unseen } = tally.compare(main?.entries ?? accepted, isWhole);
   const missing = [...new Set(unseen.map(({ storyId }) => storyId))];
   if (complete && results.length > 0 && missing.length > 0) {
     notes.push(
@@ -94,5 +114,6 @@ export function gather(paths: readonly string[], { baseline, allowTodo, keep, ed
   }
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
   const { broken, unfinished } = hunts;
-  return { startedAt, results, hunted: found.huntFolders.length > 0, races, broken, unfinished, gone, unread, notes };
+  const hunted = found.huntFolders.length > 0;
+  return { startedAt, results, files, hunted, races, broken, unfinished, gone, unread, notes };
 }

@@ -1,7 +1,8 @@
 import { printable } from '../../addon/diagnose/format';
-import { findingLines, raceLines, troubleLines } from './describe';
+import { fileLines, findingLines, raceLines, troubleLines } from './describe';
 import { errorLines } from './error-lines';
 import type { Report, Result } from './report';
+import { fileName } from './wording';
 
 interface Case {
   suite: string;
@@ -54,10 +55,14 @@ function totals(cases: Case[]): string {
   return `tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}" skipped="${count('skipped')}" time="${time}"`;
 }
 
-/** JUnit XML: a suite for each title, a case for each story, race and file that could not be read. */
-export function junit({ results, races, broken, unfinished, unread }: Report): string {
+/** JUnit XML: a suite for each title, a case for each story and race, and for each file that went wrong. */
+export function junit({ results, files, races, broken, unfinished, unread }: Report): string {
   const cases: Case[] = [
     ...results.map(caseOf),
+    ...files.map((file): Case => ({
+      ...{ suite: file.title, name: fileName(file), outcome: 'error', type: 'file' },
+      lines: fileLines(file),
+    })),
     ...races.map((race): Case => ({
       suite: 'Hunt',
       name: race.name,

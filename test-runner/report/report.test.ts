@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { finding, HOSTILE, trace } from '../../tests/runner/sample-traces';
 import { scratchFolder } from '../../tests/runner/scratch-folder';
+import { Baselines } from '../baseline/baselines';
 import type { StoredTrace } from '../store/stored-trace';
 import { annotations } from './annotations';
 import { gather, type GatherOptions } from './gather';
@@ -14,6 +15,11 @@ function reportOf(traces: StoredTrace[], options: Partial<GatherOptions> = {}) {
   const folder = scratchFolder(Object.fromEntries(traces.map((each, index) => [`${index}/trace.json`, each])));
   let slot = 0;
   return gather([folder], { keep: () => slot++, ...options });
+}
+
+function baselinesOf(stories: Record<string, string[]>) {
+  const folder = scratchFolder({ 'baseline.json': { version: 1, stories } });
+  return new Baselines(folder, `${folder}/baseline.json`);
 }
 
 const findings = [finding()];
@@ -43,7 +49,7 @@ describe('a story', () => {
 
   it("is judged by today's baseline rather than its run's", () => {
     const stored = trace('a', { findings, visit: { accepted: [findings[0]!.key!] } });
-    const report = reportOf([stored], { baseline: new Map([['a', new Set(['other'])]]) });
+    const report = reportOf([stored], { baselines: baselinesOf({ a: ['other'] }) });
     expect(report.results[0]!.status).toBe('failed');
     expect(report.gone).toEqual([{ storyId: 'a', entry: 'other' }]);
   });

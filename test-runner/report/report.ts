@@ -4,6 +4,7 @@ import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import type { Edit } from '../../addon/ui/CandidateEdit';
 import type { Entry } from '../baseline/tally';
+import type { FileProblem } from '../store/file-problems';
 import type { Unread } from '../store/find-results';
 
 /** `todo` has error findings that its parameters only report. `unchecked` has `test: 'off'`, or was experimented on. */
@@ -24,7 +25,7 @@ export interface ListedFinding extends Finding {
 export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'counts' | 'policy'> {
   /** Absent for a story that is blamed in another's trace and has none of its own. */
   slot?: TraceSlot;
-  /** The browser or the folder, when the story has several traces. */
+  /** The browser, the project or the folder, when the story has several traces. */
   variant?: string;
   status: Status;
   /** It makes the command's exit code 1. */
@@ -56,6 +57,8 @@ export interface Report {
   startedAt?: string;
   /** By name. */
   results: Result[];
+  /** The test files that did not load, did not finish, or had an error outside their tests. */
+  files: FileProblem[];
   /** A hunt's results were among the files. */
   hunted: boolean;
   races: Race[];
@@ -118,8 +121,9 @@ export function byRule(results: readonly Result[], status: ListedFinding['status
 export const hasTrouble = ({ error, remarks }: Result): boolean => error !== undefined || remarks.length > 0;
 
 /** 1 when something was found; else 2 when a result is missing, since the run then cannot be called clean. */
-export function exitCode({ results, races, broken, unfinished, unread }: Report, allowTodo: boolean): number {
-  if (races.length + broken.length > 0 || results.some(({ failing }) => failing)) return 1;
+export function exitCode({ results, files, races, broken, unfinished, unread }: Report, allowTodo: boolean): number {
+  const hasFailure = results.some(({ failing }) => failing) || files.some(({ hasFailed }) => hasFailed);
+  if (hasFailure || races.length + broken.length > 0) return 1;
   const blind = !allowTodo && results.some(({ status }) => status === 'unobserved');
-  return blind || unfinished.length > 0 || unread.some(({ foreign }) => !foreign) ? 2 : 0;
+  return blind || files.length + unfinished.length > 0 || unread.some(({ foreign }) => !foreign) ? 2 : 0;
 }

@@ -1,8 +1,8 @@
 import { printable } from '../../addon/diagnose/format';
-import { causeLines, raceLines, sameTrouble, troubleLines } from './describe';
+import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from './describe';
 import { errorLines } from './error-lines';
 import { byRule, hasTrouble, type Report, type Result } from './report';
-import { andOthers, counted } from './wording';
+import { andOthers, counted, fileName } from './wording';
 
 interface Section {
   title: string;
@@ -14,7 +14,7 @@ const troubles = (results: Result[]): Section['items'] =>
   sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
 
 /** What the terminal and Markdown say, in order. */
-export function sectionsOf({ results, races, broken, unfinished, gone, unread }: Report): Section[] {
+export function sectionsOf({ results, files, races, broken, unfinished, gone, unread }: Report): Section[] {
   const troubled = results.filter(hasTrouble);
   const sections: Section[] = [
     ...byRule(results, 'open').map(({ rule, severity, items }) => ({
@@ -22,6 +22,10 @@ export function sectionsOf({ results, races, broken, unfinished, gone, unread }:
       items: items.map((cause) => ({ name: andOthers(cause.result, cause.others), lines: causeLines(cause) })),
     })),
     { title: 'Failed', items: troubles(troubled.filter(({ status }) => status === 'failed')) },
+    {
+      title: 'Test files that failed or did not finish',
+      items: files.map((file) => ({ name: fileName(file), lines: fileLines(file) })),
+    },
     { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
     { title: 'Races', items: races.map((race) => ({ name: race.name, lines: raceLines(race) })) },
     {

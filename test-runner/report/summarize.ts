@@ -10,7 +10,8 @@ import { STATUSES } from './wording';
 
 const worse = (a: Status, b: Status): Status => (STATUSES.indexOf(a) < STATUSES.indexOf(b) ? a : b);
 
-function errorOf({ status, events, visit }: StoredTrace): string | undefined {
+/** Why a story or test has failed, if it has. */
+export function errorOf({ status, events, visit }: StoredTrace): string | undefined {
   if (status !== 'failed' && visit?.failure === undefined) return undefined;
   const errors = events.filter((event) => event.kind === 'error').filter(({ type }) => type !== 'caught');
   const thrown = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors[0];
@@ -28,6 +29,12 @@ export function charge(result: Result, finding: Omit<ListedFinding, 'status'>, b
   result.findings.push({ ...finding, blame: undefined, status });
   const ifOpen = finding.severity === 'warn' ? 'warned' : result.policy?.test === 'error' ? 'failed' : 'todo';
   result.status = worse(result.status, status === 'open' ? ifOpen : 'accepted');
+}
+
+/** A result that cannot be relied on is not clean. */
+export function doubt(result: Result, remark: string): void {
+  result.remarks.push(remark);
+  result.status = worse(result.status, 'unobserved');
 }
 
 /** A story's result from its own trace. Findings that blame another story are left for `charge`. */

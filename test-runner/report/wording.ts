@@ -1,4 +1,5 @@
 import type { Story } from '../../addon/trace/events';
+import type { FileProblem } from '../store/file-problems';
 import type { Report, Result, Status } from './report';
 
 /** `1 story`, `2,000 stories`. */
@@ -21,6 +22,8 @@ export const storyName = ({ title, name }: Story): string => `${title} / ${name}
 
 /** A story's name, with what tells it from another trace of the same story. */
 export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
+
+export const fileName = ({ title, project }: FileProblem): string => title + (project ? ` (${project})` : '');
 
 /** The first of these stories, and how many more there are. */
 export const andOthers = (first: Result, others: readonly Result[]): string =>
@@ -46,12 +49,13 @@ export const tally = (results: readonly Result[]): { status: Status; count: numb
   );
 
 /** The whole report in one line. */
-export function headline({ results, races, hunted, broken, unfinished, unread }: Report): string {
+export function headline({ results, files, races, hunted, broken, unfinished, unread }: Report): string {
   const statuses = tally(results).map(
     ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
   );
   return [
     results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
+    files.length > 0 && `${counted(files.length, 'test file')} failed or did not finish.`,
     hunted && `${counted(races.length, 'race')}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
     unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,

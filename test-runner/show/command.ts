@@ -5,7 +5,7 @@ import { statusOf } from '../../addon/ui/status';
 import { projectLines } from '../report/project-lines';
 import { summarize } from '../report/summarize';
 import { inert } from '../report/terminal';
-import { OUTPUT_DIR } from '../store/layout';
+import { OUTPUT_DIR, outputDir } from '../store/layout';
 import type { StoredTrace } from '../store/stored-trace';
 import { findTrace } from './find-trace';
 import { runAsText, type Terminal } from './text';
@@ -71,7 +71,7 @@ export function show(argv: string[]): number {
   const wanted = positionals.join(' ').trim();
   if (wanted === '')
     throw new Error("Give a story's id, a part of a test's name, or a trace file. See act-timeline show --help.");
-  const found = findTrace(wanted, values.dir ?? OUTPUT_DIR);
+  const found = findTrace(wanted, values.dir ?? outputDir());
   if ('problem' in found) {
     const lines = [`act-timeline: ${found.problem}`, ...found.nearest.map((line) => `  ${line}`)];
     console.error(lines.map(printable).map(inert).join('\n'));

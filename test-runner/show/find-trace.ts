@@ -3,8 +3,9 @@ import { join, normalize, sep } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import type { Story } from '../../addon/trace/events';
 import { storyName } from '../report/wording';
-import { findResults, readTraces } from '../store/find-results';
+import { findResults, isSuperseded, readTraces } from '../store/find-results';
 import { fileStem, TRACES } from '../store/layout';
+import { folderOf, rebase } from '../store/rebase';
 import type { StoredTrace } from '../store/stored-trace';
 
 interface Known {
@@ -21,11 +22,14 @@ interface Miss {
 const MOST_LISTED = 10;
 const LONGEST_COMPARED = 200;
 
+const fromHere = (file: string, trace: StoredTrace): StoredTrace =>
+  rebase(trace, folderOf(file, trace, trace.story.title, process.cwd()), process.cwd());
+
 function readOne(file: string): { file: string; trace: StoredTrace } {
-  const results = { traceFiles: [file], huntFolders: [], unread: [] as { file: string; reason: string }[] };
+  const results = { traceFiles: [file], unread: [] as { file: string; reason: string }[] };
   const [read] = readTraces(results);
   if (!read) throw new Error(`${file}: ${results.unread[0]!.reason}.`);
-  return read;
+  return { file, trace: fromHere(file, read.trace) };
 }
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
@@ -56,11 +60,13 @@ function listed(all: Known[]): string[] {
 export function findTrace(wanted: string, directory: string): { file: string; trace: StoredTrace } | Miss {
   if (/\.json$/i.test(wanted) && (isFile(wanted) || /^\S*$/.test(wanted))) return readOne(wanted);
   const stored = join(directory, TRACES, `${fileStem(wanted)}.json`);
-  if (isFile(stored)) return readOne(stored);
+  const byId = isFile(stored) ? readOne(stored) : undefined;
+  if (byId && !isSuperseded(stored, byId.trace)) return byId;
 
   const found = existsSync(directory) ? findResults([directory]) : undefined;
   const known: Known[] = [];
-  for (const { file, trace } of found ? readTraces(found) : []) known.push({ file, story: trace.story });
+  for (const { file, trace } of found ? readTraces(found) : [])
+    if (!isSuperseded(file, trace)) known.push({ file, story: fromHere(file, trace).story });
   const text = folded(isFile(wanted) ? normalize(wanted).replaceAll(sep, '/') : wanted);
   const tests: ((story: Story) => boolean)[] = [
     ({ id }) => id === wanted,

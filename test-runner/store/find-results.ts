@@ -2,8 +2,9 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'n
 import { basename, dirname, join } from 'node:path';
 import { checkTraceSize, parseTrace, TraceFileError } from '../../addon/trace/parse';
 import { BASELINE } from '../baseline/baseline-file';
-import { RETRIED, TRACES } from './layout';
+import { FILES, logName, partsOf, RETRIED, TRACES } from './layout';
 import { asStored, type StoredTrace } from './stored-trace';
+import { headOf } from './trace-head';
 
 /** A file or folder that could not be read. */
 export interface Unread {
@@ -13,8 +14,10 @@ export interface Unread {
   foreign?: boolean;
 }
 
-interface Results {
+export interface Results {
   traceFiles: string[];
+  /** Those of test files. */
+  logs: string[];
   huntFolders: string[];
   unread: Unread[];
 }
@@ -29,9 +32,9 @@ const SYSTEM_ERRORS: Record<string, string> = {
 export const reasonOf = (error: unknown): string =>
   SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
 
-/** The trace files and hunts among these files and folders, at any depth, each once and in a fixed order. */
+/** The traces, logs and hunts among these files and folders, at any depth, each once and in a fixed order. */
 export function findResults(paths: readonly string[]): Results {
-  const results: Results = { traceFiles: [], huntFolders: [], unread: [] };
+  const results: Results = { traceFiles: [], logs: [], huntFolders: [], unread: [] };
   const huntFolders = new Set<string>();
   const seen = new Set<string>();
 
@@ -46,6 +49,10 @@ export function findResults(paths: readonly string[]): Results {
         if (!named && name === RETRIED && existsSync(join(dirname(path), TRACES))) return;
         const entries = readdirSync(path).filter((entry) => !entry.startsWith('.') && entry !== 'node_modules');
         for (const entry of entries.sort()) visit(join(path, entry), false);
+        // The traces alone do not say that a file did not load.
+        if (named && name === TRACES && existsSync(join(path, '..', FILES))) visit(join(path, '..', FILES), false);
+      } else if (name.endsWith('.jsonl') && basename(dirname(path)) === FILES && partsOf(name)) {
+        results.logs.push(path);
       } else if (name === 'hunt.json') {
         huntFolders.add(dirname(path));
       } else if (/^shard-\d+-of-\d+\.json$/.test(name) && basename(dirname(path)) === 'hunt') {
@@ -63,8 +70,24 @@ export function findResults(paths: readonly string[]): Results {
   return { ...results, huntFolders: [...huntFolders] };
 }
 
+/** Where the log of a test's file is, if it has one. */
+export function logOf(traceFile: string): string | undefined {
+  const parts = partsOf(basename(traceFile));
+  return parts && join(dirname(traceFile), '..', FILES, logName(parts.prefix, parts.variant));
+}
+
+/** A file whose process was killed as it loaded has had no chance to remove the traces of its earlier run. */
+export function isSuperseded(traceFile: string, { run }: StoredTrace): boolean {
+  const log = run?.runner && logOf(traceFile);
+  const latest = log && headOf(log).run;
+  return Boolean(latest && latest.id !== run!.id && latest.startedAt > run!.startedAt);
+}
+
 /** Reads the traces one at a time, each once however often it was copied, and adds the other files to `unread`. */
-export function* readTraces({ traceFiles, unread }: Results): Generator<{ file: string; trace: StoredTrace }> {
+export function* readTraces({
+  traceFiles,
+  unread,
+}: Pick<Results, 'traceFiles' | 'unread'>): Generator<{ file: string; trace: StoredTrace }> {
   const seen = new Set<string>();
   for (const file of traceFiles) {
     let trace: StoredTrace;

@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto';
 
 export const OUTPUT_DIR = 'act-timeline';
 export const TRACES = 'traces';
+/** Holds a log for each file of Jest or Vitest tests: what the runner did with it, line by line as that happened. */
+export const FILES = 'files';
 /** Holds the traces of attempts that a retry replaced. The report does not read them. */
 export const RETRIED = 'retried';
 /** Holds an empty file for each thing that a run says only once, whichever worker meets it first. */
@@ -9,6 +11,20 @@ export const PRINTED = '.printed';
 /** Its time of change is when a Jest or Vitest run next looks for the traces of files that have gone. */
 export const SWEPT = '.swept';
 export const REPORT = 'report.html';
+
+/** The variable that names the output folder, for the tests and for every command. */
+export const OUTPUT = 'ACT_TIMELINE_OUTPUT_DIR';
+
+export const outputDir = (): string => process.env[OUTPUT] || OUTPUT_DIR;
+
+/** What the name of a test's trace or of a file's log says: the file, the test if there is one, and the project. */
+export function partsOf(name: string): { prefix: string; variant?: string } | undefined {
+  const [, prefix, variant] =
+    /^([^.]+?--)[^.]*(?:\.(?!attempt-\d+\.json$)([^.]+))?(?:\.attempt-\d+)?\.jsonl?$/.exec(name) ?? [];
+  return prefix ? { prefix, variant } : undefined;
+}
+
+export const logName = (prefix: string, variant?: string): string => `${prefix}${variant ? `.${variant}` : ''}.jsonl`;
 
 const MAX_NAME_BYTES = 180;
 

@@ -13,11 +13,17 @@ export const RunSchema = v.object({
   shard: v.optional(v.object({ index: positive, count: positive })),
   /** Rises when a shard runs again in the same folder, which tells the shards that have not done so. */
   round: v.optional(positive),
+  /** The tests' working directory, which their paths start from, relative to the root of the repository. */
+  folder: v.optional(v.string()),
+  /** The runner was to stop after so many failures. */
+  bail: v.optional(positive),
 });
 
-const VisitSchema = v.object({
+export const VisitSchema = v.object({
   /** A test's file, relative to the output folder. */
   file: v.optional(v.string()),
+  /** The one among Jest's or Vitest's `projects` that ran the test. */
+  project: v.optional(v.string()),
   /** Absent for Chromium. */
   browser: v.optional(v.string()),
   /** From 2, when the story was retried. */

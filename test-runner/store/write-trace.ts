@@ -18,9 +18,15 @@ export function serialize(trace: StoredTrace, limit = MAX_TRACE_BYTES): string {
   return JSON.stringify({ ...trace, snapshots: undefined, events: [], pending: [], unobserved });
 }
 
-/** Writes `traces/<story id>.json` under `directory`, and returns its path. */
-export function writeTrace(directory: string, trace: Trace, run: Run, visit: Visit = {}): string {
-  const stem = fileStem(trace.story.id) + (visit.browser ? `.${visit.browser}` : '');
+/** Writes `traces/<story id>.json` under `directory`, with any `variant` before the extension, and returns its path. */
+export function writeTrace(
+  directory: string,
+  trace: Trace,
+  run: Run,
+  visit: Visit = {},
+  variant = visit.browser,
+): string {
+  const stem = fileStem(trace.story.id) + (variant ? `.${variant}` : '');
   const file = join(directory, TRACES, `${stem}.json`);
   if (visit.attempt && existsSync(file)) {
     mkdirSync(join(directory, RETRIED), { recursive: true });

@@ -1,9 +1,32 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  closeSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 
-/** Writes a file so that a reader, or a killed process, finds the old one or the new one and never a part. */
-export function writeWhole(file: string, parts: string | Iterable<string>): void {
+/** The file that a path stands for, also when that is a link to one that is yet to be written. */
+function targetOf(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return statSync(path, { throwIfNoEntry: false })
+    ? realpathSync(path)
+    : targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
+/**
+ * Writes a file so that a reader, or a killed process, finds the old one or the new one and never a part. A link stays
+ * a link.
+ */
+export function writeWhole(path: string, parts: string | Iterable<string>): void {
+  const file = targetOf(path);
   mkdirSync(dirname(file), { recursive: true });
   const draft = join(dirname(file), `${randomUUID()}.tmp`);
   try {

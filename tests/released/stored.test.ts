@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RULE_IDS } from '../../addon/diagnose/rules';
-import { testIds } from '../../addon/hosts/jsdom/test-id';
+import { testIds } from '../../test-runner/store/test-id';
 import { linkedSchedule } from '../../addon/hunt/links';
 import { parseTrace } from '../../addon/trace/parse';
 import { formatSchedule, parseSchedule } from '../../addon/trace/schedule';

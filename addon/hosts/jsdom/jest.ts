@@ -1,60 +1,20 @@
-// All that knows Jest's private ways: the state of jest-circus, and the registry of jest-mock.
-import Module, { createRequire } from 'node:module';
+// Records the tests of a file under Jest.
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import type { TestLog } from '../../../test-runner/jsdom/test-log';
 import { lazily } from '../../record/core/context';
 import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
 import type { Probe } from '../../record/core/recorder';
 import type { MockFunction } from '../../record/libraries/mock-functions';
 import type { TestCalls } from '../../record/libraries/test-calls';
 import { Environment } from './environment';
+import { circusState, outerModules, testsIn, thrownIn } from './jest-internals';
+import type { Callable, CircusTest, JestGlobals } from './jest-internals';
 import type { ModuleWrap, Runner, Test } from './runner';
-import { TestFile } from './test-file';
-
-type Callable = (this: unknown, ...args: unknown[]) => unknown;
-type Hook = (hook: () => unknown, timeout?: number) => void;
-
-/** What `@jest/globals` exports. */
-export interface JestGlobals extends Record<'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll', Hook> {
-  jest: { doMock(path: string, factory: () => unknown): void; requireActual(path: string): unknown };
-  expect: { getState(): { testPath: string } };
-}
-
-interface CircusTest {
-  type: 'test';
-  name: string;
-  fn: Callable;
-  concurrent: boolean;
-  timeout?: number;
-  status?: string;
-  errors: unknown[];
-  invocations: number;
-}
-
-interface Block {
-  type: 'describeBlock';
-  name: string;
-  children: (Block | CircusTest)[];
-  hooks: { fn: unknown }[];
-}
-
-interface CircusState {
-  rootDescribeBlock: Block;
-  testTimeout: number;
-  currentlyRunningTest: CircusTest | null;
-}
+import { TestFile, type Outcome } from './test-file';
 
 /** Storing a long trace must not run into a short `testTimeout`. */
 const HOOK_TIMEOUT = 90_000;
-
-function circusState(): CircusState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  return key && Reflect.get(globalThis, key);
-}
-
-const testsIn = ({ children }: Block, names: string[] = []): [CircusTest, string][] =>
-  children.flatMap((child): [CircusTest, string][] =>
-    child.type === 'test' ? [[child, [...names, child.name].join(' ')]] : testsIn(child, [...names, child.name]),
-  );
 
 function resolveFrom(from: string, name: string): string | undefined {
   try {
@@ -75,12 +35,6 @@ function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[
       if (path) jest.doMock(path, () => wrap(jest.requireActual(path) as Record<string, unknown>));
     }
   }
-}
-
-/** The modules that Jest itself has loaded, outside the sandbox, whose path fits. */
-function outerModules<Exports>(path: RegExp): { exports: Exports; children: { id: string }[] }[] {
-  const { _cache: loaded = {} } = Object.getPrototypeOf(Module) as { _cache?: Record<string, never> };
-  return Object.keys(loaded).flatMap((one) => (path.test(one) ? [loaded[one]!] : []));
 }
 
 interface MapSupport {
@@ -151,7 +105,6 @@ const runnerOf = (globals: JestGlobals, testFile = globals.expect.getState().tes
   api: 'jest',
   setupOption: 'setupFilesAfterEnv, and load React in none of setupFiles',
   noFlag: "Testing Library sets it when it is imported, but not from its /pure entry or without Jest's globals.",
-  testFile: () => testFile,
   wrapModules: (wraps) => wrapModules(globals, testFile, wraps),
   requireActual: (name, from) => globals.jest.requireActual(createRequire(from).resolve(name)),
   sourceMapOf,
@@ -177,30 +130,25 @@ function watchFunction(file: TestFile, original: Callable): Callable {
   return Object.defineProperty(test, 'length', { value: original.length });
 }
 
-function outcomeOf({ errors, invocations }: CircusTest): Parameters<TestFile['end']>[1] {
-  const [first] = errors;
-  return {
-    failure: errors.length ? { error: Array.isArray(first) ? first[0] : first } : undefined,
-    attempt: invocations,
-  };
+/** `suppressed` are the errors of snapshots, which Jest adds to the test's own only later. */
+function outcomeOf({ errors, invocations }: CircusTest, suppressed: unknown[] = []): Outcome {
+  const all = [...errors, ...suppressed];
+  return { failure: all.length > 0 ? { error: thrownIn(all[0]) } : undefined, attempt: invocations };
 }
 
 /** Records the tests of the file that Jest is about to load. */
-export function startJest(globals: JestGlobals): void {
+export function startJest(globals: JestGlobals, log: TestLog): void {
   const state = circusState();
-  if (!state)
-    throw new Error(
-      "storybook-addon-act-timeline/jest belongs in setupFilesAfterEnv, under Jest's default test runner.",
-    );
-  const file = new TestFile(new Environment(runnerOf(globals)));
+  const file = new TestFile(new Environment(runnerOf(globals)), log);
   const tests = new Map<CircusTest | null, Test>();
   let restore = (): void => {};
 
   function afterEach(): Promise<void> | undefined {
-    const running = state!.currentlyRunningTest;
+    const running = state.currentlyRunningTest;
     const test = tests.get(running);
     restore();
-    return test && !test.isConcurrent ? file.end(test, outcomeOf(running!)) : undefined;
+    if (!test || test.isConcurrent) return undefined;
+    return file.end(test, outcomeOf(running!, globals.expect.getState().suppressedErrors));
   }
 
   async function afterAll(): Promise<void> {
@@ -218,12 +166,12 @@ export function startJest(globals: JestGlobals): void {
     const all = testsIn(root);
     // Jest 29 starts them all at once, beside the file's other tests.
     const isConcurrent = all.some(([{ concurrent }]) => concurrent);
-    for (const [test, name] of all) tests.set(test, { name, isConcurrent, timeout: test.timeout ?? state.testTimeout });
+    for (const [test] of all) tests.set(test, { own: test, isConcurrent, timeout: test.timeout ?? state.testTimeout });
     // Before Testing Library's clean-up, even an empty hook would let more promises through than there are without it.
     const isLast = ({ fn }: { fn: unknown }): number => Number(fn === afterEach || fn === afterAll);
     root.hooks.sort((a, b) => isLast(a) - isLast(b));
-    file.start([...tests.values()]);
-    if (isConcurrent) file.begin({ name: '', isConcurrent });
+    file.start();
+    if (isConcurrent) file.begin({ own: root, isConcurrent });
   }, HOOK_TIMEOUT);
 
   globals.beforeEach(() => {

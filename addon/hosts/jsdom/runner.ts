@@ -11,8 +11,8 @@ export type ModuleWrap = [name: string, file: string, wrap: Wrap];
 
 /** One test, as its runner has collected it. */
 export interface Test {
-  /** The names of its `describe` blocks and its own. */
-  name: string;
+  /** The runner's own object for it. */
+  own: object;
   /** In milliseconds. */
   timeout?: number;
   /** Other tests run at the same time. */
@@ -28,8 +28,6 @@ export interface Runner {
   setupOption: string;
   /** Why React's act flag is usually unset under this runner. */
   noFlag: string;
-  /** Absolute. */
-  testFile(): string;
   wrapModules(wraps: ModuleWrap[]): void;
   /** What `require` gives in the file at `from`, whatever the test has mocked. */
   requireActual(name: string, from: string): unknown;

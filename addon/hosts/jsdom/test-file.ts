@@ -1,14 +1,12 @@
-import { relative, sep } from 'node:path';
 import { FileResults } from '../../../test-runner/jsdom/file-results';
+import type { TestLog } from '../../../test-runner/jsdom/test-log';
+import { bareTrace } from '../../../test-runner/store/file-problems';
 import type { Settings } from '../../diagnose/parameters';
 import type { Undo } from '../../record/core/patch';
-import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import { noVerdicts } from '../../trace/verdict';
 import type { Environment } from './environment';
 import type { Test } from './runner';
 import { settingsOf } from './settings';
-import { idPrefix, testIds } from './test-id';
 import { hasRendered, TestRun } from './test-run';
 
 const CONCURRENT = {
@@ -16,19 +14,19 @@ const CONCURRENT = {
   fix: 'Take .concurrent off the tests that render.',
 };
 
-interface Outcome {
+export interface Outcome {
   /** The runner's first error, if the test has failed. */
   failure?: { error: unknown };
   attempt: number;
+  /** Which of Vitest's `repeats` this is. */
+  repeat?: number;
   /** The test has called `skip()`. */
   isSkipped?: boolean;
 }
 
 /** Follows one file of tests, from its setup to its last hook. A runner's own file tells it what begins. */
 export class TestFile {
-  private readonly file: string;
   private readonly results: FileResults;
-  private readonly stories = new Map<Test, Story>();
   /** The arguments of `configure` that hold for the whole file, and those of the running test. */
   private readonly configured: unknown[] = [];
   private ofTest?: unknown[];
@@ -36,11 +34,11 @@ export class TestFile {
   private run?: TestRun;
   private fault?: unknown;
 
-  constructor(private readonly environment: Environment) {
-    const { project, runner } = environment;
-    const path = runner.testFile();
-    this.file = relative(project, path).replaceAll(sep, '/');
-    this.results = new FileResults(project, runner.name, path, idPrefix(this.file));
+  constructor(
+    private readonly environment: Environment,
+    private readonly log: TestLog,
+  ) {
+    this.results = new FileResults(log);
     environment.patchPage();
     const early = globalThis.__ACT_TIMELINE_CONFIGURE__;
     if (Array.isArray(early)) this.configured.push(...early);
@@ -48,13 +46,7 @@ export class TestFile {
   }
 
   /** The tests have been collected, and none has run. */
-  start(tests: readonly Test[]): void {
-    const ids = testIds(
-      this.file,
-      tests.map(({ name }) => name),
-    );
-    tests.forEach((test, at) => this.stories.set(test, { id: ids[at]!, title: this.file, name: test.name }));
-    this.results.keepOnly(ids);
+  start(): void {
     this.stop = this.environment.start();
     this.run = this.newRun();
   }
@@ -63,9 +55,9 @@ export class TestFile {
   begin(test: Test): void {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
-    this.guarded(() => (this.run ??= this.newRun())?.begin(this.stories.get(test)!));
+    this.guarded(() => (this.run ??= this.newRun())?.begin(this.log.storyOf(test.own)));
     const { settle, schedule } = this.settings();
-    this.run?.follow(this.results.schedules.get(this.stories.get(test)!.id) ?? schedule, settle);
+    this.run?.follow(this.results.scheduleOf(test.own) ?? schedule, settle);
   }
 
   /** The run that the test's function is to go through, unless nothing is recorded. */
@@ -78,25 +70,22 @@ export class TestFile {
   readonly settings = (): Settings => settingsOf([...this.configured, ...(this.ofTest ?? [])]);
 
   /** After the test's last hook. Rejects if the gate fails the test. */
-  async end(test: Test, { failure, attempt, isSkipped }: Outcome): Promise<void> {
+  async end(test: Test, { failure, attempt, repeat, isSkipped }: Outcome): Promise<void> {
     // Jest skips `beforeEach` when `beforeAll` has failed.
     if (!this.ofTest) this.begin(test);
-    const { run, environment } = this;
-    const story = this.stories.get(test)!;
+    const { run, environment, log } = this;
     const settings = this.settings();
     this.ofTest = this.run = undefined;
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
     const finished = this.guarded(() =>
-      isWanted
-        ? run?.finish(settings, failure, { snapshots: this.results.isDriven ? 'all' : 'problems' })
-        : run?.discard(),
+      isWanted ? run?.finish(settings, failure, { snapshots: log.isDriven ? 'all' : 'problems' }) : run?.discard(),
     );
     if (!test.isConcurrent) this.run = this.newRun();
-    if (!isWanted) return this.results.remove(story.id);
-    const trace =
-      (await finished?.catch((error) => void (this.fault = error))) ??
-      this.blindTrace(test, settings, failure !== undefined);
-    this.results.conclude({ ...trace, timeout: test.timeout }, attempt, run?.silence);
+    if (!isWanted) return log.discard(test.own);
+    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings);
+    // A test that is expected to fail has thrown, and passed.
+    const result = failure ? { status: 'failed' as const } : { status: 'passed' as const, explanation: undefined };
+    this.results.conclude(test.own, { ...trace, ...result, timeout: test.timeout }, { attempt, repeat }, run?.silence);
   }
 
   /** After the file's last hook. */
@@ -113,7 +102,7 @@ export class TestFile {
   }
 
   private newRun(): TestRun | undefined {
-    return this.guarded(() => new TestRun(this.environment, this.file, this.results.looks));
+    return this.guarded(() => new TestRun(this.environment, this.log.title, this.results.looks));
   }
 
   /** A fault of the addon's own must not fail a test. Its trace says so. */
@@ -132,19 +121,9 @@ export class TestFile {
     this.run = undefined;
   }
 
-  private blindTrace(of: Test, { test }: Settings, hasFailed: boolean): Trace {
-    const story = this.stories.get(of)!;
+  private blindTrace(of: Test, { test }: Settings): Trace {
     const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
-    const status = hasFailed ? 'failed' : 'passed';
-    const empty = { duration: 0, counts: noVerdicts(), pending: [], events: [], findings: [] };
-    return {
-      version: 1,
-      story,
-      runner: this.environment.runner.name,
-      status,
-      unobserved: [of.isConcurrent ? CONCURRENT : fault],
-      ...empty,
-      policy: { test },
-    };
+    const trace = bareTrace(this.log.storyOf(of.own), this.environment.runner.name);
+    return { ...trace, unobserved: [of.isConcurrent ? CONCURRENT : fault], policy: { test } };
   }
 }

@@ -1,4 +1,4 @@
-// All that knows Vitest's ways: its tasks, its runner class, and the registry of its mocks.
+// Records the tests of a file under Vitest.
 import Module, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
@@ -9,19 +9,8 @@ import type { TestCalls } from '../../record/libraries/test-calls';
 import { Environment } from './environment';
 import type { ModuleWrap, Runner, Test } from './runner';
 import { TestFile } from './test-file';
-
-type Callable = (this: unknown, ...args: unknown[]) => unknown;
-type Methods = Record<string, Callable>;
-
-interface Task {
-  type: string;
-  name: string;
-  concurrent?: boolean;
-  timeout?: number;
-  tasks?: Task[];
-  file: Task;
-  result?: { state: string; pending?: boolean; errors?: unknown[]; retryCount?: number };
-}
+import { testsIn, type Callable, type Methods, type Task } from './vitest-internals';
+import type { VitestLog } from './vitest-results';
 
 interface TestContext {
   task: Task;
@@ -31,7 +20,6 @@ interface TestContext {
 /** What the setup file imports from Vitest. */
 export interface VitestApi {
   beforeEach(hook: (context: TestContext) => void, timeout?: number): void;
-  expect: { getState(): { testPath?: string } };
   vi: Methods;
   chai: { Assertion: { prototype: Methods }; util: { flag(assertion: unknown, name: string): unknown } };
   /** The prototype of the class that runs tests. */
@@ -41,11 +29,6 @@ export interface VitestApi {
 
 /** With a timeout, a hook is a call of `setTimeout` that a spy can count. */
 const NO_TIMEOUT = 0;
-
-const testsIn = ({ tasks = [] }: Task, names: string[] = []): [Task, string][] =>
-  tasks.flatMap((task): [Task, string][] =>
-    task.tasks ? testsIn(task, [...names, task.name]) : [[task, [...names, task.name].join(' ')]],
-  );
 
 /** Vitest leaves Testing Library to Node, which loads it as CommonJS. */
 function wrapModules(wraps: ModuleWrap[]): void {
@@ -143,7 +126,6 @@ function runnerOf(api: VitestApi): Runner {
     api: 'vi',
     setupOption: 'setupFiles',
     noFlag: "Testing Library sets it, and cleans up after each test, only with globals: true in Vitest's config.",
-    testFile: () => api.expect.getState().testPath!,
     wrapModules,
     isImporting,
     requireActual: (name, from) => createRequire(from.startsWith('file:') ? fileURLToPath(from) : from)(name),
@@ -174,9 +156,13 @@ function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
     return function (...args) {
       const suite = args[0] as Task;
       if (suite === suite.file && state.file) {
-        for (const [task, name] of testsIn(suite))
-          state.tests.set(task, { name, isConcurrent: task.concurrent === true, timeout: task.timeout || undefined });
-        state.file.start([...state.tests.values()]);
+        for (const [task] of testsIn(suite))
+          state.tests.set(task, {
+            own: task,
+            isConcurrent: task.concurrent === true,
+            timeout: task.timeout || undefined,
+          });
+        state.file.start();
       }
       return original.apply(this, args);
     };
@@ -195,21 +181,35 @@ function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
 }
 
 /** Records the tests of the file that Vitest is about to load. */
-export function startVitest(api: VitestApi): void {
+export function startVitest(api: VitestApi, results: VitestLog): void {
   if (!worker) watchRunner(api, (worker = { environment: new Environment(runnerOf(api)), tests: new Map() }));
   const { environment, tests } = worker;
-  const file = (worker.file = new TestFile(environment));
+  const file = (worker.file = new TestFile(environment, results.log));
+  /** The gate's errors for `test.fails`. Thrown from a hook, one would be taken for the failure that is expected. */
+  const keptBack = new Map<Task, Error>();
+  results.beforeResult = (task) => {
+    const error = keptBack.get(task);
+    if (!error || task.result?.state !== 'pass') return;
+    Object.assign(task.result, { state: 'fail', errors: [{ name: 'Error', message: error.message, stack: '' }] });
+  };
 
   api.beforeEach(({ task, onTestFinished }) => {
     const test = tests.get(task);
     if (!test) return;
+    // Those of earlier attempts and repeats stay in the list.
     const earlierErrors = task.result?.errors?.length ?? 0;
     file.begin(test);
     // This comes after every `afterEach`, in whatever order the project runs those.
     onTestFinished(() => {
-      const { state, pending, errors = [], retryCount = 0 } = task.result!;
-      const failure = state === 'fail' ? { error: errors[earlierErrors] } : undefined;
-      return file.end(test, { failure, attempt: retryCount + 1, isSkipped: pending || state === 'skip' });
+      const { state, pending, errors = [], retryCount = 0, repeatCount } = task.result!;
+      const thrown = errors.length > earlierErrors ? { error: errors[earlierErrors] } : undefined;
+      const ended = file.end(test, {
+        failure: !task.fails ? thrown : thrown ? undefined : { error: 'The test was expected to fail, and passed.' },
+        attempt: retryCount + 1,
+        repeat: repeatCount,
+        isSkipped: pending || state === 'skip',
+      });
+      return task.fails ? ended.catch((error: Error) => void keptBack.set(task, error)) : ended;
     }, NO_TIMEOUT);
   }, NO_TIMEOUT);
 }

@@ -1,7 +1,8 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { fileLines } from '../describe';
 import { errorLines } from '../error-lines';
 import { hasTrouble, type Report, type Result, type Status } from '../report';
-import { counted, countedResults, headline, resultName, STATUS_LABELS, tally } from '../wording';
+import { counted, countedResults, fileName, headline, resultName, STATUS_LABELS, tally } from '../wording';
 import { Findings } from './Findings';
 import { Group } from './Group';
 import { RaceFacts } from './RaceFacts';
@@ -81,7 +82,7 @@ const searchText = (result: Result): string =>
 
 /** The report's first page: findings by rule and story, then all else that went wrong, then every story. */
 export function Overview({ report }: { report: Report }): ReactElement {
-  const { startedAt, notes, unread, gone, races, broken, unfinished } = report;
+  const { startedAt, notes, files, unread, gone, races, broken, unfinished } = report;
   const [text, setText] = useState('');
   const [status, setStatus] = useState<Status>();
   const sought = text.trim().toLowerCase();
@@ -131,9 +132,22 @@ export function Overview({ report }: { report: Report }): ReactElement {
           <Findings results={results} />
         </Section>
       )}
-      {troubled.length + unread.length + gone.length > 0 && (
+      {troubled.length + files.length + unread.length + gone.length > 0 && (
         <Section title="Other problems">
           <Troubled title="Failed" tone="failed" results={troubled.filter(({ status }) => status === 'failed')} />
+          <Group
+            title="Test files that failed or did not finish"
+            badge={counted(files.length, 'file')}
+            tone="failed"
+            items={files}
+          >
+            {(file) => (
+              <>
+                <code>{fileName(file)}</code>
+                <pre>{fileLines(file).join('\n')}</pre>
+              </>
+            )}
+          </Group>
           <Troubled
             title="Not fully checked"
             tone="warned"

@@ -1,0 +1,2 @@
+export { logJest } from './hosts/jsdom/jest-results';
+export { logVitest } from './hosts/jsdom/vitest-results';

@@ -1,0 +1,42 @@
+import Module from 'node:module';
+
+type Options = Record<string, unknown>;
+type ReadConfigs = (argv: Options, ...rest: unknown[]) => Promise<{ globalConfig: Options }>;
+type Loaded = { exports: { readConfigs: ReadConfigs } };
+type Compile = (this: Loaded, code: string, path: string, ...rest: unknown[]) => unknown;
+
+const ONCE = { watch: false, watchAll: false, updateSnapshot: false, forceExit: true };
+
+/** Every test has to run, and nothing is to be written into the project. */
+const CONFIG = {
+  ...{ bail: 0, collectCoverage: false, notify: false, json: false },
+  ...{ outputFile: undefined, testResultsProcessor: undefined, coverageThreshold: undefined },
+};
+
+/** Jest's other ways to select tests. */
+const SELECTORS = [
+  ...['testNamePattern', 'testPathPattern', 'testPathPatterns', 'runTestsByPath', 'findRelatedTests', 'shard'],
+  ...['onlyChanged', 'onlyFailures', 'changedSince', 'lastCommit', 'selectProjects', 'ignoreProjects'],
+];
+
+function selecting(argv: Options, files: string[] | undefined): Options {
+  if (!files) return argv;
+  const others = Object.entries(argv).filter(([name]) => !SELECTORS.includes(name));
+  return { ...Object.fromEntries(others), _: files, runTestsByPath: true };
+}
+
+/** Changes Jest's options where it reads them, which also holds when `react-scripts` or another program starts it. */
+export function runJestOnce(files: string[] | undefined): void {
+  const prototype = Module.prototype as unknown as { _compile: Compile };
+  const compile = prototype._compile;
+  prototype._compile = function (code, path, ...rest) {
+    const result = compile.call(this, code, path, ...rest);
+    if (!/[\\/]jest-config[\\/]build[\\/]index\.js$/.test(path)) return result;
+    const { readConfigs } = this.exports;
+    this.exports.readConfigs = async (argv, ...others) => {
+      const read = await readConfigs({ ...selecting(argv, files), ...ONCE, reporters: ['default'] }, ...others);
+      return { ...read, globalConfig: Object.freeze({ ...read.globalConfig, ...CONFIG }) };
+    };
+    return result;
+  };
+}

@@ -1,0 +1,14 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { aroundFsCalls } from './fs-calls';
+import type { Orders } from './protocol';
+
+/** Has the edited files read as their edited text, so that an edit is run without ever being on the user's disk. */
+export function readCopies(copies: Orders['copies']): void {
+  function copyOf(path: unknown): unknown {
+    const name = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
+    return typeof name === 'string' && Object.hasOwn(copies, resolve(name)) ? copies[resolve(name)] : path;
+  }
+  if (Object.keys(copies).length > 0)
+    aroundFsCalls(['readFile'], (call, [path, ...rest]) => call(copyOf(path), ...rest));
+}
