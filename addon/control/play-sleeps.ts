@@ -1,6 +1,6 @@
 import { nextMicrotask } from '../record/core/async-context';
 import { oneOffWork } from '../record/core/idle';
-import { isInExecutor } from '../record/core/site';
+import { isInExecutor } from '../record/core/callers';
 import type { EventOf } from '../trace/events';
 import { eventById, eventsOf } from '../trace/queries';
 import type { Tools } from './toolkit-call';

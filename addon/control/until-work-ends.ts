@@ -1,7 +1,7 @@
 import { isBusy } from '../record/core/idle';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
-import { isInExecutor } from '../record/core/site';
+import { isInExecutor } from '../record/core/callers';
 import type { Work } from '../record/core/work';
 
 interface Patience {

@@ -111,6 +111,8 @@ const ActSchema = v.object({
   async: flag,
   /** The scope that was already open. */
   parent: v.optional(id),
+  /** A component with effects or lifecycle methods had mounted by then, so it may be listening to anything. */
+  afterEffects: flag,
   misuse: v.optional(v.array(v.picklist(['not-awaited', 'overlap', 'no-environment', 'suspended']))),
 });
 
@@ -125,6 +127,8 @@ const InputSchema = v.object({
   value: v.optional(v.string()),
   /** The user made it. */
   person: flag,
+  /** Its target outlives components, as the window, the document or a socket does. */
+  shared: flag,
   /** The line that dispatched it, as with `element.focus()`. */
   source: v.optional(SourceSchema),
 });
@@ -138,6 +142,8 @@ const UpdateSchema = v.object({
   source: v.optional(SourceSchema),
   /** The outermost line of the project's code that led to the call, when that is not `source`. */
   calledFrom: v.optional(SourceSchema),
+  /** The outermost of those lines that belongs to the component, its hooks or its base classes, when that is not `source`. */
+  ownCaller: v.optional(SourceSchema),
   /** Set when the component itself belongs to a package, not to the project. */
   package: v.optional(v.string()),
   verdict: v.picklist(VERDICTS),
@@ -186,6 +192,8 @@ const DroppedSchema = v.object({
   act: v.optional(id),
   /** Its cause called the setter itself, with no promise in between. */
   direct: flag,
+  /** Equal for two updates of one instance that were given equal values. */
+  valueId: v.optional(v.number()),
 });
 
 const ElementSummarySchema = v.object({
@@ -206,13 +214,23 @@ const CommitSchema = v.object({
   hidden: v.optional(v.array(ElementSummarySchema)),
 });
 
-const MountSchema = v.object({ kind: v.literal('mount'), ...event, ...ofComponent });
+const MountSchema = v.object({
+  kind: v.literal('mount'),
+  ...event,
+  ...ofComponent,
+  /** One of its effects returned a clean-up, or it has `componentWillUnmount`. */
+  cleansUp: flag,
+});
 const UnmountSchema = v.object({
   kind: v.literal('unmount'),
   ...event,
   ...ofComponent,
   /** It had state of its own. */
   stateful: flag,
+  /** When React had run the clean-ups of its commit, and the id of the last event by then. Absent if there were none. */
+  cleanedUp: v.optional(v.object({ at: ms, after: id })),
+  /** React had not run them yet when the trace ended. */
+  cleanUpPending: flag,
 });
 
 /** A component's own code, run by React. Recorded only when something came of it. */
@@ -265,6 +283,8 @@ const TimerSchema = v.object({
   virtual: flag,
   /** It was set to settle a promise. */
   promise: flag,
+  /** Its callback awaited a promise, or called `then`. Noted only for a timeout that fires after an unmount. */
+  async: flag,
   /** The play function awaited it, itself or through a function that it called. */
   awaited: flag,
   /** The play function itself awaited it, and it did nothing but let play go on. */

@@ -35,10 +35,15 @@ export function openAct(recorder: Recorder, run: Recording, opener: Act['opener'
   recorder.renewPatches();
   const { cause } = opener === 'storybook' && run.rendering ? { cause: () => run.rendering } : here(recorder);
   const parent = run.acts.at(-1);
+  const afterEffects = run.key.mount.hasEffects || undefined;
   let recorded: Act | undefined;
   const event = lazily(
     () =>
-      (recorded = run.add('act', { at, cause: cause?.()?.id, opener, parent: parent?.().id }, called && { called })),
+      (recorded = run.add(
+        'act',
+        { at, cause: cause?.()?.id, opener, parent: parent?.().id, afterEffects },
+        called && { called },
+      )),
   );
   // Typing opens half a dozen scopes for each key. Only those that cover an update are worth a row.
   if (opener !== 'testing-library') event();

@@ -9,6 +9,8 @@ export interface Mount {
   aborted?: boolean;
   /** Its test has not begun. What `beforeAll` starts is meant to outlive a test. */
   isBeforeAll?: boolean;
+  /** One of its components has effects or lifecycle methods. */
+  hasEffects?: boolean;
 }
 
 /** A run as its contexts remember it. Timers can outlive a run, and must not keep its events in memory. */
@@ -28,6 +30,7 @@ export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
 /** A timer that the chain has passed through. */
 export interface TimerLink extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
   callback: unknown;
+  top: Stack;
   called: Stack;
 }
 

@@ -1,5 +1,6 @@
 // The folders of record/ do not import each other. What one knows and another needs passes through these interfaces.
 import type { EventOf } from '../../trace/events';
+import type { Caller } from './callers';
 import type { Context } from './context';
 import type { Recording } from './recording';
 import type { AppRequest } from './request';
@@ -15,6 +16,8 @@ export interface TimerCall {
   isFake?: boolean;
   /** The top of the call's stack. */
   top(): Stack;
+  /** The whole of it, which costs more. */
+  stack(): Stack;
   /** The function that was called, for capturing a stack. */
   below: (...args: never[]) => unknown;
 }
@@ -26,7 +29,7 @@ export interface TimerWatch {
   /** For how many promise hops that context lasts unread, if fewer than usual. */
   hops?: number;
   /** The callback has returned. */
-  fired?(): void;
+  fired?(result: unknown): void;
   cleared?(): void;
   /** How much longer it should wait, asked when it is due. */
   postpone?(): number;
@@ -45,25 +48,28 @@ export const unrecordedTimer = (context: Context, owner = context.owner): TimerW
   fire: () => ({ ...context, owner, unknown: false, fiber: undefined, carrier: false }),
 });
 
+/** The name of a wrapper that calls the story's own code. */
+export const STORY = 'Story';
+
 /** How a library tells its own doings from the application's. Each method gives `undefined` for what is not its own. */
 export interface Library {
   timer?(call: TimerCall, run: Recording): TimerWatch | undefined;
   /** Whether this interval stands for a timeout. */
   isOneOff?(call: TimerCall): true | undefined;
   /** Whether the library adds this listener for all events, whoever wants them. */
-  isOwnListener?(listener: unknown): true | undefined;
-  /** Who opened an `act` scope from this stack. */
-  actOpener?(stack: string): EventOf<'act'>['opener'] | undefined;
+  isOwnListener?(listener: unknown, target: EventTarget): true | undefined;
+  /** Who opened an `act` scope, given those who called React's `act`. */
+  actOpener?(callers: Caller[]): EventOf<'act'>['opener'] | undefined;
   /** The name to show for a component that the library puts around the application's. */
-  wrapperName?(name: string, props: object | null): string | undefined;
+  wrapperName?(name: string, type: unknown, props: object | null): string | undefined;
   /** The context of an event's listeners. */
   eventContext?(event: Event): Context | undefined;
   /** Whether the library dispatches this event only to call its own code. */
-  isOwnEvent?(event: Event): true | undefined;
-  /** Whether the function of this name is where the library calls the application. */
-  callsApplication?(functionName: string): true | undefined;
-  /** Whether the function of this name is where a host runs a story, so that none of its callers is the project's. */
-  runsStory?(functionName: string): true | undefined;
+  isOwnEvent?(event: Event, target: EventTarget): true | undefined;
+  /** Whether this frame is where the library calls the application. */
+  callsApplication?(frame: Pick<Caller, 'name' | 'url'>): true | undefined;
+  /** Whether this frame is where a host runs a story, so that none of its callers is the project's. */
+  runsStory?(frame: Pick<Caller, 'name' | 'url'>): true | undefined;
   /** Follows a request that goes to a mock in the same thread. */
   request?(request: AppRequest): RequestWatch | undefined;
   /** Headers with which the addon's own requests pass the library by. */

@@ -97,6 +97,8 @@ export class Recording {
   restingFlag: unknown;
   react?: string;
   cut = 0;
+  /** The id of the latest `unmount` event. */
+  lastUnmount = 0;
   /** The file of the story or the test, if the host knows it. */
   testFile?: string;
   /** See `Trace.runner`. */

@@ -8,6 +8,8 @@ export interface Site {
   called?: Stack;
   /** For an update: the call of the hook that holds the state. */
   declared?: Stack;
+  /** For an update of a class: the calls of its constructors. */
+  constructed?: Stack;
   /** For a request that a library sent after a wait of its own: the call that began that wait. */
   begun?: Stack;
   /** For a timer of play's: the `await`s that followed it at once. */
@@ -15,9 +17,6 @@ export interface Site {
 }
 
 export const STACK_DEPTH = 24;
-
-/** The call was made in the executor of a `new Promise`, at most one function down. */
-export const isInExecutor = ({ stack = '' }: Stack): boolean => /^(?:.*\n){1,3}\s*at new Promise\b/.test(stack);
 
 /** By file, then by position. */
 const formatted = new Map<string | null | undefined, Map<number, string>>();

@@ -2,7 +2,7 @@ import { TOOLING, type Context } from '../core/context';
 import { unrecordedTimer, type Library } from '../core/library';
 import { listen, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
-import { isInExecutor } from '../core/site';
+import { isInExecutor } from '../core/callers';
 
 // MSW's service worker asks the page about each request, and the handlers answer through the message's port.
 // Watching that talk needs no import of MSW and no access to the user's worker object.

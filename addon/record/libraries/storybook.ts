@@ -1,18 +1,36 @@
+import { isCalledFrom, originOf, type PrivateFunction } from '../core/callers';
 import { TOOLING } from '../core/context';
-import type { Library } from '../core/library';
+import { STORY, type Library } from '../core/library';
 import type { Probe } from '../core/recorder';
+
+/** It renders a story and takes it down. In a static build, the scope of a render is known by the run's phase. */
+const RENDERER: PrivateFunction = {
+  name: /processActQueue|teardown/,
+  packages: /^(?:storybook|@storybook\/.*)$/,
+  inBundle: () => false,
+};
 
 const STORY_FUNCTION = /^(unboundStoryFn|hookified|storyFn|decoratedStoryFn|boundStoryFunction)$/;
 
-const storybook: Library = {
-  actOpener: (stack) => (/processActQueue|teardown/.test(stack) ? 'storybook' : undefined),
+type Props = { children?: { props?: Props }; originalStoryFn?: unknown } | null | undefined;
 
-  wrapperName(name, props) {
-    if (STORY_FUNCTION.test(name)) return 'Story';
-    return name === 'WithCallback' || 'showException' in (props ?? {}) ? name : undefined;
+/** Storybook gives its story functions the story's context as their props. */
+const isStoryContext = (props: Props): boolean => typeof props?.originalStoryFn === 'function';
+
+const wrapsStory = (props: Props): boolean =>
+  Boolean(props) && (isStoryContext(props) || wrapsStory(props!.children?.props));
+
+const isComposedStory = (type: unknown): boolean => typeof type === 'function' && 'storyName' in type && 'load' in type;
+
+const storybook: Library = {
+  actOpener: (callers) => (isCalledFrom(callers, RENDERER) ? 'storybook' : undefined),
+
+  wrapperName(name, type, props) {
+    if (STORY_FUNCTION.test(name)) return isStoryContext(props) || isComposedStory(type) ? STORY : undefined;
+    return (name === 'WithCallback' || 'showException' in (props ?? {})) && wrapsStory(props) ? name : undefined;
   },
 
-  runsStory: (name) => /\bStoryRender\.runPhase$/.test(name) || undefined,
+  runsStory: ({ name, url }) => (/\bStoryRender\.runPhase$/.test(name) && originOf(url) !== 'project') || undefined,
 
   eventContext(event) {
     if (!(event instanceof MessageEvent) || event.target !== window || typeof event.data !== 'string') return undefined;

@@ -1,13 +1,38 @@
+import { actFlag } from '../core/act-flag';
+import { callersOf, isCalledFrom, type Caller, type PrivateFunction } from '../core/callers';
 import type { Context } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall, type TimerWatch } from '../core/library';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { captureStack } from '../core/site';
 import { closeStep, openStep } from '../core/steps';
 
+/** Storybook ships a copy of Testing Library, and configures it as React Testing Library does. */
+const packages = /^(?:storybook|@(?:storybook|testing-library)\/.*)$/;
+
+const under =
+  (name: RegExp) =>
+  (beneath: Caller[]): boolean =>
+    beneath.some((caller) => name.test(caller.name));
+
+/** A wait sets its timers from a function with no name. */
+const WAIT: PrivateFunction = { name: /^/, packages, inBundle: under(/waitForWrapper/) };
+
+const EVENT_WRAPPER: PrivateFunction = {
+  name: /eventWrapper|advanceTimersWrapper/i,
+  packages,
+  inBundle: under(/fireEvent|wrapEvent/),
+};
+
+/** It sets its timer after an `await`, so it has no callers left. The act flag is still off for its wait. */
+const asyncWrapper = (run: Recording): PrivateFunction => ({
+  name: /asyncWrapper/,
+  packages,
+  inBundle: () => run.waits.length > 0 || actFlag() === false,
+});
+
 /** A wait of a copy whose calls are not seen. It lasts as long as the interval that it polls with. */
-function beginUnseenWait(run: Recording, { context, below }: TimerCall): TimerWatch {
-  const step = openStep(run, context, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)' }, captureStack(below));
+function beginUnseenWait(run: Recording, { context, stack }: TimerCall): TimerWatch {
+  const step = openStep(run, context, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)' }, stack());
   const own: Context = { owner: 'tool', run: run.key, cause: () => step, step };
   return {
     fire: () => own,
@@ -24,18 +49,25 @@ const testingLibrary = (recorder: Recorder): Library => ({
   timer(call, run) {
     const { type, callback, context, delay, top } = call;
     const { step, owner } = context;
-    if (type === 'interval' && callback.name === 'checkRealTimersCallback' && !step) return beginUnseenWait(run, call);
-    if (callback.name === 'handleTimeout' && step && run.extendTimeout) {
+    const isFrom = (own: PrivateFunction): boolean => isCalledFrom(callersOf(call.stack()), own);
+    const isWaits = (name: string): boolean => callback.name === name && isFrom(WAIT);
+    if (type === 'interval' && !step && isWaits('checkRealTimersCallback')) return beginUnseenWait(run, call);
+    if (step && run.extendTimeout && isWaits('handleTimeout')) {
       const postpone = (): number => recorder.observe('timer', (now) => now.extendTimeout?.(step)) ?? 0;
       return { ...unrecordedTimer(context), postpone };
     }
-    if (callback.name === 'handleTimeout' && owner === 'play') return unrecordedTimer(context, 'tool');
+    if (owner === 'play' && isWaits('handleTimeout')) return unrecordedTimer(context, 'tool');
     // The tick that ends a wait. What resolves a wait is the application's change to the DOM, so it has that context.
-    const endsWait = owner !== 'tool' && type === 'timeout' && delay === 0 && top().stack?.includes('asyncWrapper');
+    const endsWait =
+      owner !== 'tool' &&
+      type === 'timeout' &&
+      delay === 0 &&
+      top().stack?.includes('asyncWrapper') &&
+      isFrom(asyncWrapper(run));
     return endsWait ? unrecordedTimer(context, owner === 'app' ? 'tool' : owner) : undefined;
   },
 
-  actOpener: (stack) => (/eventWrapper|advanceTimersWrapper/i.test(stack) ? 'testing-library' : undefined),
+  actOpener: (callers) => (isCalledFrom(callers, EVENT_WRAPPER) ? 'testing-library' : undefined),
 });
 
 /** Tells Testing Library's timers and `act` scopes from the story's. */

@@ -6,12 +6,35 @@ export interface Awaiter {
   direct?: Place;
   /** The test awaits it, itself or through the functions that it called. */
   isTests: boolean;
+  /** The calls that set the timer, and the functions that awaited them. */
+  frames: Frame[];
 }
 
 const isAt = (a: Frame, b: Frame): boolean => a.url === b.url && a.line === b.line && a.column === b.column;
 
-/** An object's method is the application's, wherever it is written. Storybook calls a story's `play` as one. */
-const isMethod = ({ name }: Frame): boolean => /^[A-Z][\w$]*\.(?!play\b|<anonymous>)/.test(name);
+/** V8 writes the type of `this` before the name of a function that was called on an object. */
+const hasThis = ({ name }: Frame): boolean => name.includes('.');
+
+/**
+ * A compiled async function goes on from an `await` with no frames of those that await it. They are in the `earlier`
+ * stack, from which it was suspended. There it is the function that begins last before this place in the script.
+ */
+export function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
+  const running = frames.filter(({ url }) => !url.startsWith('node:'));
+  const resumed = running.at(-1);
+  if (!resumed?.isCompiled) return frames;
+  const order = (a: Frame, b: Frame): number => a.line - b.line || a.column - b.column;
+  const same = earlier
+    .filter((frame) => frame.isCompiled && frame.url === resumed.url && order(frame, resumed) <= 0)
+    .sort(order)
+    .at(-1);
+  if (!same) return frames;
+  const awaiting = earlier.slice(earlier.indexOf(same) + 1);
+  return [
+    ...running,
+    ...awaiting.map((frame) => (isAwaiting(frame) ? frame : { ...frame, name: `async ${frame.name}` })),
+  ];
+}
 
 /**
  * `set` is the stack that set a timer, and `awaits` those of the subscriptions that followed it. The calls that had
@@ -35,15 +58,20 @@ export async function findAwaiter(
     return own.findLast(({ at }) => shared < 0 || at < shared + Number(isAwaitingThere));
   });
   const [first] = receivers;
-  const isCalledMethod = first && isMethod(first.frame) && first !== own.at(-1);
-  if (first && isTest(first.place) && !isCalledMethod) return { direct: first.place, isTests: true };
+  // Beneath a compiled test lies the function that the compiler left in its place.
+  const test = own.findLast(({ frame }) => frame.isCompiled) ?? own.at(-1);
+  // What an object's method waits for is that object's business, wherever it is written.
+  const isMethod = first && own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame));
+  if (first && isTest(first.place) && !isMethod) return { direct: first.place, isTests: true, frames: set };
 
   const isHandedUp = receivers.some(
     (receiver, nth) =>
       receiver &&
       receiver !== first &&
       isTest(receiver.place) &&
-      awaits[nth]!.some(({ url, line }) => url === receiver.frame.url && line === receiver.frame.line),
+      // A compiled function has returned to its driver by the time that it subscribes.
+      (receiver.frame.isCompiled ||
+        awaits[nth]!.some(({ url, line }) => url === receiver.frame.url && line === receiver.frame.line)),
   );
-  return { isTests: isHandedUp || own.some(({ frame, place }) => isAwaiting(frame) && isTest(place)) };
+  return { isTests: isHandedUp || own.some(({ frame, place }) => isAwaiting(frame) && isTest(place)), frames: set };
 }

@@ -119,10 +119,13 @@ export class Exporter {
       if (event.kind === 'step' && locations[at]!.source) testFiles.add(locations[at]!.source.file);
       if (event.kind === 'timer' && run.siteOf(event)?.awaits) awaited.push([at, event, run.siteOf(event)!]);
     });
+    const awaiters = new Map<number | undefined, Awaiter>();
     for (const [at, event, site] of awaited) {
-      const { direct, isTests } = await this.locator
-        .awaiterOf(site, testFiles)
-        .catch((): Awaiter => ({ isTests: false }));
+      const awaiter = await this.locator
+        .awaiterOf(site, testFiles, awaiters.get(event.cause))
+        .catch((): Awaiter => ({ isTests: false, frames: [] }));
+      awaiters.set(event.id, awaiter);
+      const { direct, isTests } = awaiter;
       if (isTests && (event.sleep || locations[at]!.promise)) event.awaited = true;
       if (!direct) delete event.sleep;
       // The line that calls a `sleep` function says more than the line inside it.
@@ -148,13 +151,14 @@ export class Exporter {
       this.omitted.set(event.id, event.cause);
       return false;
     }
-    const { source, calledFrom, package: name, promise, state, component } = location;
+    const { source, calledFrom, ownCaller, package: name, promise, state, component } = location;
     const located = event as Location;
     if (source) located.source = source;
     if (name) located.package = name;
     if (state) located.state = state;
     if (calledFrom && event.kind !== 'dropped' && event.kind !== 'leak' && event.kind !== 'act')
       located.calledFrom = calledFrom;
+    if (ownCaller) located.ownCaller = ownCaller;
     if (promise) located.promise = promise;
     this.noteName(located.component, location);
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;

@@ -1,4 +1,6 @@
 import { parseStack } from 'error-stack-parser-es/lite';
+import { callersOf } from '../core/callers';
+import { helperRanges, mayHaveHelpers } from '../core/compiled-async';
 import { entryOf } from '../core/entry-of';
 
 export interface Frame {
@@ -7,6 +9,8 @@ export interface Frame {
   column: number;
   /** The function's name. */
   name: string;
+  /** It is the body of an async function that a compiler has turned into a generator. */
+  isCompiled?: boolean;
 }
 
 /** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
@@ -36,15 +40,29 @@ function parse(stack: string): Frame[] {
   );
 }
 
+/** The frames of a stack, without those of the helpers that run compiled async functions. */
+export function writtenFrames(stack: string): Frame[] {
+  if (!mayHaveHelpers(stack)) return framesOf(stack);
+  // The engine's own functions have no frame, but are a part of the pattern.
+  const calls = callersOf({ stack });
+  const frames = calls.map(({ text }): Frame | undefined => framesOf(text)[0]);
+  for (const { start, end } of helperRanges(calls)) {
+    frames.fill(undefined, start, end);
+    const body = frames[start - 1];
+    if (body) frames[start - 1] = { ...body, isCompiled: true };
+  }
+  return frames.filter((frame) => frame !== undefined);
+}
+
 /** The frames of the code that made a call, down to where a library or one of the recorder's wrappers called that code. */
 export function callerFrames(
   frames: Frame[],
   recorderUrl: string | undefined,
-  callsApplication: (name: string) => boolean,
+  callsApplication: (frame: Frame) => boolean,
 ): Frame[] {
   const start = frames.findIndex(({ url }) => url !== recorderUrl);
   const rest = start < 0 ? [] : frames.slice(start);
-  const end = rest.findIndex(({ url, name }) => url === recorderUrl || callsApplication(name));
+  const end = rest.findIndex((frame) => frame.url === recorderUrl || callsApplication(frame));
   return end < 0 ? rest : rest.slice(0, end);
 }
 

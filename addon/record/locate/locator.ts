@@ -1,9 +1,12 @@
 import type { Source, TraceEvent } from '../../trace/events';
+import { isToolingPackage } from '../../trace/tooling';
+import { isInExecutor } from '../core/callers';
 import { entryOf } from '../core/entry-of';
 import type { Recorder } from '../core/recorder';
-import { isInExecutor, type Site, type Stack } from '../core/site';
-import { findAwaiter, type Awaiter } from './awaiter';
-import { callerFrames, framesOf, isAwaiting, type Frame } from './frames';
+import type { Site, Stack } from '../core/site';
+import { findAwaiter, withAwaitingFrames, type Awaiter } from './awaiter';
+import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from './frames';
+import { findOwnCaller } from './own-caller';
 import { OWN_PACKAGE, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
 
@@ -11,6 +14,7 @@ import { componentName, stateName } from './state-name';
 export interface Location {
   source?: Source;
   calledFrom?: Source;
+  ownCaller?: Source;
   package?: string;
   promise?: true;
   state?: string;
@@ -21,6 +25,8 @@ export interface Location {
 }
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
+
+const ELEMENT_METHOD = /^HTML\w*Element\./;
 
 /** Each is a few kilobytes of stack. */
 const MAX_KNOWN = 2_000;
@@ -43,7 +49,7 @@ export class Locator {
 
   /** Events with the same stacks get the same promise. */
   locate(event: TraceEvent, site: Site): Promise<Location> {
-    const ofDeclaration = entryOf(this.known, site.declared, () => new Map());
+    const ofDeclaration = entryOf(this.known, site.declared ?? site.constructed, () => new Map());
     const ofCall = entryOf(ofDeclaration, site.called?.stack, () => new Map());
     const rest = site.begun ? `${event.kind}${site.begun.stack}` : event.kind;
     return entryOf(ofCall, rest, () => {
@@ -52,12 +58,13 @@ export class Locator {
     });
   }
 
-  private find(event: TraceEvent, { called, declared, begun }: Site): Promise<Location> {
-    if (event.kind === 'update' || event.kind === 'dropped') return this.ofState(called, declared);
+  private find(event: TraceEvent, site: Site): Promise<Location> {
+    const { called, declared, begun } = site;
+    if (event.kind === 'update') return this.ofUpdate(site);
+    if (event.kind === 'dropped') return this.ofState(called, declared);
     if (event.kind === 'step' || event.kind === 'act') return this.ofTestCall(called);
     const frames = this.callers(called);
-    if (event.kind === 'input')
-      return this.inProject(frames.slice(0, 1)).then((place) => ({ source: sourceOf(place) }));
+    if (event.kind === 'input') return this.ofInput(frames);
     const promise = (event.kind === 'timer' && called && isInExecutor(called)) || undefined;
     // The mock's own frames say nothing of whose work it is.
     if (event.kind === 'task' && event.type === 'mock')
@@ -65,16 +72,20 @@ export class Locator {
     return this.ofWork([...frames, ...this.callers(begun)], promise);
   }
 
-  /** Who awaited one of play's timers. `testFiles` are those that hold the test's own code. */
-  awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>): Promise<Awaiter> {
-    const stacks = [called, ...awaits].map((stack) => framesOf(stack?.stack ?? ''));
-    return findAwaiter(stacks[0]!, stacks.slice(1), (frame) => this.inProject([frame]), testFiles);
+  /** Who awaited one of play's timers. `testFiles` hold the test's own code, and `earlier` is for the timer that caused it. */
+  awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>, earlier?: Awaiter): Promise<Awaiter> {
+    const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
+    const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
+    return findAwaiter(frames, subscriptions, (frame) => this.inProject([frame]), testFiles);
   }
 
-  /** What the libraries say of a function. The same few names make up all stacks. */
-  private askedOnce(question: 'callsApplication' | 'runsStory'): (name: string) => boolean {
-    const answers = new Map<string, boolean>();
-    return (name) => entryOf(answers, name, () => this.recorder.askLibraries((one) => one[question]?.(name)) ?? false);
+  /** What the libraries say of a frame. The same few make up all stacks. */
+  private askedOnce(question: 'callsApplication' | 'runsStory'): (frame: Frame) => boolean {
+    const answers = new WeakMap<Frame, boolean>();
+    return (frame) => {
+      if (!answers.has(frame)) answers.set(frame, this.recorder.askLibraries((one) => one[question]?.(frame)) ?? false);
+      return answers.get(frame)!;
+    };
   }
 
   private callers(stack: Stack | undefined): Frame[] {
@@ -83,8 +94,8 @@ export class Locator {
 
   /** Without the host's own, whose script is large and need not be fetched. */
   private storyFrames(stack: Stack | undefined): Frame[] {
-    const frames = framesOf(stack?.stack ?? '');
-    const end = frames.findIndex(({ name }) => this.runsStory(name));
+    const frames = writtenFrames(stack?.stack ?? '');
+    const end = frames.findIndex(this.runsStory);
     if (end < 0) return frames;
     // The host hands that function a callback of its own.
     const isCallback = frames[end - 1]?.url === frames[end]!.url && /^(?:async)?$/.test(frames[end - 1]!.name);
@@ -107,6 +118,17 @@ export class Locator {
     return name === OWN_PACKAGE || name === 'react-dom' ? undefined : name;
   }
 
+  /** The project's line that dispatched an event, itself or through a library that is not there to play the user. */
+  private async ofInput(frames: Frame[]): Promise<Location> {
+    for (const frame of frames.filter((one) => !isAwaiting(one))) {
+      const place = await this.inProject([frame]);
+      if (place) return { source: sourceOf(place) };
+      // user-event and Storybook also put their own `focus` and `blur` on elements, which the project then calls.
+      if (!ELEMENT_METHOD.test(frame.name) && isToolingPackage(await this.sources.packageAt(frame))) break;
+    }
+    return {};
+  }
+
   private async ofTestCall(called: Stack | undefined): Promise<Location> {
     const frames = this.storyFrames(called);
     const [inner, outer] = await Promise.all([this.inProject(frames), this.inProject(frames.toReversed())]);
@@ -126,6 +148,13 @@ export class Locator {
     };
   }
 
+  private async ofUpdate({ called, declared, constructed }: Site): Promise<Location> {
+    const location = await this.ofState(called, declared);
+    const inProject = (frame: Frame): Promise<Place | undefined> => this.inProject([frame]);
+    const caller = await findOwnCaller(this.callers(called), this.callers(declared ?? constructed), inProject);
+    return { ...location, ownCaller: sourceOf(caller) };
+  }
+
   private async ofState(called: Stack | undefined, declared: Stack | undefined): Promise<Location> {
     // For `.then(setUser)`, whoever awaits the result did not set the state.
     const callers = this.callers(called).filter((frame) => !isAwaiting(frame));
@@ -135,7 +164,9 @@ export class Locator {
     if (!declaredAt) {
       // The outermost caller of a hook is its component. A class calls `setState` itself.
       const name = await this.packageAt(declared ? declarers.at(-1) : callers[0]);
-      const calledFrom = setAt ? undefined : sourceOf(await this.inProject(this.callers(called).filter(isAwaiting)));
+      const outer = await this.inProject(setAt ? callers.toReversed() : this.callers(called).filter(isAwaiting));
+      const isElsewhere = !setAt || (!name && (outer?.file !== setAt.file || outer.line !== setAt.line));
+      const calledFrom = isElsewhere ? sourceOf(outer) : undefined;
       return { source, calledFrom, package: name, componentFile: setAt?.lines };
     }
     const body = await this.inProject(declarers.toReversed());

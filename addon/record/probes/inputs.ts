@@ -12,6 +12,18 @@ import { isStoryCode } from '../core/tasks';
 const USER_INPUT =
   /^(pointer|mouse|touch|key|drag|composition|focus|select)|^(click|dblclick|auxclick|contextmenu|wheel|beforeinput|input|change|submit|reset|invalid|paste|copy|cut|drop|blur|visibilitychange|resize)$/;
 
+/** The platform's classes whose objects outlive a component. The application's own emitters count as `EventTarget`. */
+const SHARED = /^\[object (?:WebSocket|EventSource|BroadcastChannel|MediaQueryList|EventTarget)\]$/;
+
+const isShared = (target: Input['target']): boolean =>
+  !target ||
+  target === window ||
+  target === document ||
+  target === document.body ||
+  target === document.documentElement ||
+  (!(target instanceof Node) && SHARED.test(Object.prototype.toString.call(target)));
+
+/** Enough to get from a library's helper to the line of the project's that called it. */
 const CALLER_FRAMES = 8;
 
 interface Input {
@@ -52,7 +64,15 @@ export function inputContext(
       recorder.observe('input', () =>
         run.add(
           'input',
-          { at, cause: parent.cause?.()?.id, type, target: describeTarget(target), value, person },
+          {
+            at,
+            cause: parent.cause?.()?.id,
+            type,
+            target: describeTarget(target),
+            value,
+            person,
+            shared: isShared(target) || undefined,
+          },
           site,
         ),
       ),
@@ -102,7 +122,7 @@ const watchDispatch = (recorder: Recorder): Undo =>
         // happy-dom dispatches it again on each ancestor.
         !event.eventPhase &&
         (target instanceof Node || target === window) &&
-        !recorder.askLibraries((library) => library.isOwnEvent?.(event));
+        !recorder.askLibraries((library) => library.isOwnEvent?.(event, target));
       const send = (): boolean => dispatch.call(target, event);
       return isInput ? asInput(recorder, { type: event.type, target, event, below: dispatchEvent }, send) : send();
     };

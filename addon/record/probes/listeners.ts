@@ -30,7 +30,8 @@ export const listenerProbe: Probe = {
           const [type, listener] = args;
           if (typeof type !== 'string' || !ENDINGS.test(type) || !recorder.run) return;
           const isTooling = recorder.contexts.get()?.owner === 'tool' && !recorder.react?.fiberAtWork();
-          if (isTooling || recorder.askLibraries((library) => library.isOwnListener?.(listener))) return;
+          if (isTooling || recorder.askLibraries((library) => library.isOwnListener?.(listener, this ?? window)))
+            return;
           heard.set(this ?? window, (heard.get(this ?? window) ?? new Set<string>()).add(type));
         };
       }),

@@ -1,12 +1,15 @@
 import { describeEvent } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
+import { isInExecutor } from '../core/callers';
 import { follow, leftoverOf, startedIn } from '../core/context';
+import { isPromise } from '../core/follow-promise';
 import type { TimerCall, TimerWatch } from '../core/library';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { captureStack, isInExecutor, type Site } from '../core/site';
+import type { Site } from '../core/site';
 import type { Work } from '../core/work';
 import { watchSleep } from './sleeps';
+import { watchSubscriptions } from './subscriptions';
 import { placeInChain } from './timer-chains';
 
 export interface Timer extends TimerWatch {
@@ -16,17 +19,17 @@ export interface Timer extends TimerWatch {
   cancelSubstitute?: () => void;
 }
 
-/** Enough for a `sleep` function's executor, its `new Promise`, itself and its caller. Rounds of a loop get no more. */
+/** Enough to say which line set a timer. The rounds of a loop of frames, or of 0 ms timers, get no more. */
 export const TOP_FRAMES = 4;
 
 /** Puts one of the story's timers on the trace. */
 export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall): Timer {
-  const { context: parent, type, delay, below, isFake } = call;
+  const { context: parent, type, delay, isFake } = call;
   const isPlays = parent.owner === 'play' && type === 'timeout';
-  const isPlaysPromise = isPlays && isInExecutor(call.top());
+  const isPlaysPromise = isPlays && isInExecutor(call.stack());
   const { repeats, ...chain } = isPlaysPromise ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
   const once = type === 'interval' ? recorder.askLibraries((library) => library.isOneOff?.(call)) : undefined;
-  const site: Site = { called: repeats ? call.top() : captureStack(below) };
+  const site: Site = { called: repeats && delay === 0 ? call.top() : call.stack() };
   const event = run.add(
     'timer',
     { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined },
@@ -59,6 +62,12 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     change({ end: recorder.run?.now(), outcome });
   };
   const delayer = type === 'frame' ? 'skipsFrame' : type === 'timeout' ? 'holdsTimeout' : undefined;
+  let isWatching = false;
+  /** What a timeout leads to after an unmount is a leak if its callback began that, and a response if it only ended it. */
+  function watchCallback(): void {
+    isWatching = type === 'timeout' && delay > 0 && recorder.run?.key === key && recorder.run.lastUnmount > event.id;
+    if (isWatching) watchSubscriptions(() => (isWatching && change({ async: true }), false));
+  }
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
     postpone: delayer && run[delayer] && !isFake ? () => Number(recorder.run?.[delayer]?.(event) ?? 0) : undefined,
@@ -69,9 +78,12 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
       if (type === 'interval') change({ ticks: (event.ticks ?? 0) + 1 });
       else end('fired');
       sleep?.fire();
+      watchCallback();
       return context;
     },
-    fired() {
+    fired(result) {
+      if (isWatching && isPromise(result)) change({ async: true });
+      isWatching = false;
       sleep?.fired();
       if (!event.once || event.end !== undefined) return;
       work.repeating = context.repeating = true;

@@ -1,31 +1,12 @@
 // Whether the play function awaits a timer shows in who subscribes to a promise right after it is set, and in whether
-// the timer then settles that promise. `await` and `then` read a promise's `constructor`, so that is watched meanwhile.
+// the timer then settles that promise.
 import type { EventOf } from '../../trace/events';
-import { nextMicrotask } from '../core/async-context';
 import type { Context } from '../core/context';
 import type { Recorder } from '../core/recorder';
-import { captureStack, type Site, type Stack } from '../core/site';
+import type { Site } from '../core/site';
+import { watchSubscriptions } from './subscriptions';
 
 const MAX_AWAITS = 6;
-
-/** Reports each subscription to a promise, until `onAwait` says no or the running code yields. */
-function watchAwaits(onAwait: (promise: Promise<unknown>, stack: Stack) => boolean): void {
-  const { prototype } = Promise;
-  const earlier = Object.getOwnPropertyDescriptor(prototype, 'constructor')!;
-  if (!earlier.configurable) return;
-  // An earlier timer of the same task has had its turn.
-  const value: unknown = earlier.get ? Reflect.get(earlier.get, 'value') : earlier.value;
-  let isWatching = true;
-  function get(this: Promise<unknown>): unknown {
-    if (isWatching && this !== prototype) {
-      isWatching = false;
-      isWatching = onAwait(this, captureStack(get));
-    }
-    return value;
-  }
-  Object.defineProperty(prototype, 'constructor', { configurable: true, get: Object.assign(get, { value }) });
-  nextMicrotask(() => Object.defineProperty(prototype, 'constructor', { configurable: true, writable: true, value }));
-}
 
 interface PlaysTimer {
   event: EventOf<'timer'>;
@@ -57,7 +38,7 @@ export function watchSleep(
     mark(isIdle && value === undefined);
   }
 
-  watchAwaits((promise, stack) => {
+  watchSubscriptions((promise, stack) => {
     if (eventCount() !== count) return false;
     if (!site.awaits) {
       recorder.observe('sleep', () => Promise.prototype.then.call(promise, onSettled, () => {}));

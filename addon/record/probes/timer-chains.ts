@@ -1,6 +1,7 @@
+import { isInExecutor, isSamePath } from '../core/callers';
 import { nextRound, type Context, type TimerLink } from '../core/context';
 import type { TimerCall } from '../core/library';
-import { isInExecutor, type Stack } from '../core/site';
+import type { Stack } from '../core/site';
 
 const MAX_REMEMBERED = 16;
 /** Libraries defer each notification through a 0 ms timer, so a few of those are no loop yet. */
@@ -8,17 +9,19 @@ const MAX_DEFERRALS = 16;
 
 const topFrame = ({ stack = '' }: Stack): string | undefined => /^.*:\d+:\d+.*$/m.exec(stack)?.[0];
 
-function isSameTimer(earlier: TimerLink, { type, delay, callback, called }: TimerLink): boolean {
+function isSameTimer(earlier: TimerLink, { type, delay, callback, top, called }: TimerLink): boolean {
   if (earlier.type !== type) return false;
-  if (earlier.callback === callback || earlier.called.stack === called.stack) return true;
+  if (earlier.callback === callback) return true;
+  if (topFrame(earlier.top) !== topFrame(top)) return false;
   // One `sleep` function serves many callers, and so does one line of a library, with other delays.
-  return earlier.delay === delay && !isInExecutor(called) && topFrame(earlier.called) === topFrame(called);
+  if (isInExecutor(called)) return isSamePath(earlier.called, called);
+  return earlier.delay === delay || earlier.top.stack === top.stack;
 }
 
 /** An effect that had no reason to run again has called an async function again. The settle window should see that out. */
-function isRenderLoop({ context, top }: TimerCall): boolean {
+function isRenderLoop({ context, stack }: TimerCall): boolean {
   const cause = context.cause?.();
-  return cause?.kind === 'effect' && (cause.sameDeps === true || cause.type === 'render') && isInExecutor(top());
+  return cause?.kind === 'effect' && (cause.sameDeps === true || cause.type === 'render') && isInExecutor(stack());
 }
 
 /** Adds this timer to its chain, and says whether that makes the chain a loop. */
@@ -35,7 +38,7 @@ export function placeInChain(
     const deferrals = (context.deferrals ?? 0) + 1;
     return { deferrals, repeats: deferrals > MAX_DEFERRALS && !isRenderLoop(call) };
   }
-  const link = { type, delay, callback, called: call.top() };
+  const link = { type, delay, callback, top: call.top(), called: call.stack() };
   const earlier = context.timers ?? [];
   const repeats = earlier.some((one) => isSameTimer(one, link)) && !isRenderLoop(call);
   return { timers: [...earlier.slice(1 - MAX_REMEMBERED), link], rounds: undefined, repeats };

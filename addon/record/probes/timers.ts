@@ -41,7 +41,8 @@ function describeTimer(
   const context = here(recorder);
   if (!recorder.run) return context.unknown ? strayTimer(recorder, type, delay) : unrecordedTimer(context);
   const timer = recorder.observe('timer', (run): Timer | undefined => {
-    const call = { type, callback, delay, context, below, isFake, top: lazily(() => captureStack(below, TOP_FRAMES)) };
+    const top = lazily(() => captureStack(below, TOP_FRAMES));
+    const call = { type, callback, delay, context, below, isFake, top, stack: lazily(() => captureStack(below)) };
     const claimed = recorder.askLibraries((library) => library.timer?.(call, run));
     return claimed ?? (isStoryCode(context) ? recordTimer(recorder, run, call) : undefined);
   });
@@ -108,8 +109,9 @@ function patchTimer(
       }
       if (type !== 'interval') live.delete(keyOf(id));
       const receiver = this ?? (timed && owner === window ? window : undefined);
-      recorder.contexts.within(timer.fire(), () => Reflect.apply(callback as Start, receiver, args), timer.hops);
-      timer.fired?.();
+      const call = (): unknown => Reflect.apply(callback as Start, receiver, args);
+      const result = recorder.contexts.within(timer.fire(), call, timer.hops);
+      timer.fired?.(result);
     }
     const id = nativeStart!(fire, ...rest);
     if (timer.cleared || timer.postpone) live.set(keyOf(id), timer);

@@ -1,6 +1,7 @@
 import type { EventOf } from '../../trace/events';
 import { markMisuse, openAct, type OpenAct } from '../core/acts';
 import { nextMicrotask } from '../core/async-context';
+import { callersOf, type Caller } from '../core/callers';
 import { here } from '../core/causes';
 import { follow } from '../core/context';
 import { watchProperty } from '../core/patch';
@@ -34,8 +35,8 @@ function watchForOverlap(run: Recording, act: Act): () => void {
   };
 }
 
-const openerOf = (recorder: Recorder, run: Recording, stack: string): Act['opener'] =>
-  recorder.askLibraries((library) => library.actOpener?.(stack)) ?? (run.rendering ? 'storybook' : 'explicit');
+const openerOf = (recorder: Recorder, run: Recording, callers: Caller[]): Act['opener'] =>
+  recorder.askLibraries((library) => library.actOpener?.(callers)) ?? (run.rendering ? 'storybook' : 'explicit');
 
 /** React keeps an array here from the start of the outermost `act` to its end. */
 export function watchActQueue<Key extends string>(
@@ -50,15 +51,16 @@ export function watchActQueue<Key extends string>(
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
     const { step, isLibraryAct } = here(recorder);
     const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
-    const stack = called?.stack ?? '';
+    // The innermost frames are the recorder's own accessor. Only React writes to it, so the next one is React's.
+    const [writer, ...callers] = callersOf(called ?? {}).filter(({ url }, _, [accessor]) => url !== accessor!.url);
     // Awaiting a synchronous `act` opens the queue once more.
-    if (latest && /^(?:Error\n)?(?:.*\bset\b.*\n)?.*\bthen\b/.test(stack)) {
+    if (latest && /\bthen$/.test(writer?.name ?? '')) {
       latest.isOpen = true;
       latest.scope.reopen();
       markMisuse(run, latest.scope.event(), 'suspended', false);
       return;
     }
-    const opener = called ? openerOf(recorder, run, stack) : 'testing-library';
+    const opener = called ? openerOf(recorder, run, callers) : 'testing-library';
     const opened: NonNullable<typeof latest> = {
       scope: openAct(recorder, run, opener, opener === 'explicit' ? called : undefined),
       isOpen: true,

@@ -1,10 +1,21 @@
 import type { EventOf } from '../../trace/events';
 import { follow } from '../core/context';
+import { STORY } from '../core/library';
 import type { Recording } from '../core/recording';
 import { versionOf, whyUnobserved } from './builds';
+import { awaitCleanUps } from './clean-ups';
 import { commitUnderWay } from './contexts';
 import { instanceOf, knownInstance, ofComponent } from './instances';
-import { FLAG, hasState, isComponent, type Fiber, type FiberRoot, type Renderer } from './internals';
+import {
+  FLAG,
+  hasEffects,
+  hasState,
+  hasUnmountMethod,
+  isComponent,
+  type Fiber,
+  type FiberRoot,
+  type Renderer,
+} from './internals';
 import { watchRoot } from './roots';
 import type { ReactState, RootState, Scheduled } from './state';
 import { changesAtCommit } from './values';
@@ -49,10 +60,15 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
   walk(state.root.current, (fiber) => {
     const instance = instanceOf(react, fiber);
     instance.fiber = fiber;
-    if (instance.state !== 'new') return;
+    if (instance.state !== 'new') return void (instance.cleansUp && (react.mayCleanUp = true));
     instance.state = 'mounted';
-    if (!instance.isWrapper) run.add('mount', { cause: commit.id, ...ofComponent(instance) });
+    // The hooks of a story's `render` and of its decorators belong to the wrapper that calls them.
+    if (!instance.isWrapper || instance.name === STORY) run.key.mount.hasEffects ||= hasEffects(fiber);
+    if (instance.isWrapper) return;
+    const cleansUp = instance.cleansUp || hasUnmountMethod(fiber) || undefined;
+    instance.mountEvent = run.add('mount', { cause: commit.id, cleansUp, ...ofComponent(instance) });
   });
+  awaitCleanUps(react, run);
   takeCommitted(react, run, state, commit);
 
   react.lastCommit = follow(context, { cause: () => commit });
@@ -69,7 +85,7 @@ export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer 
   if (root.current.child || root.pendingLanes) react.liveRoots.add(state);
   else react.liveRoots.delete(state);
   react.rendering = react.commitUnderWay = undefined;
-  react.isAhead = false;
+  react.isAhead = react.mayCleanUp = false;
 }
 
 export function onUnmount(react: ReactState, fiber: Fiber): void {
@@ -77,9 +93,12 @@ export function onUnmount(react: ReactState, fiber: Fiber): void {
   const instance = isComponent(fiber) ? knownInstance(react, fiber) : undefined;
   if (instance?.state !== 'mounted') return;
   instance.state = 'unmounted';
+  if (instance.cleansUp) react.mayCleanUp = true;
   react.recorder.observe('React', (run) => {
     if (instance.isWrapper || instance.mount !== run.key.mount) return;
     const cause = commitUnderWay(react, run).cause?.()?.id;
-    run.add('unmount', { cause, stateful: hasState(fiber) || undefined, ...ofComponent(instance) });
+    const unmount = run.add('unmount', { cause, stateful: hasState(fiber) || undefined, ...ofComponent(instance) });
+    run.lastUnmount = unmount.id;
+    react.unmounts.push(unmount);
   });
 }

@@ -3,6 +3,7 @@ import type { EventOf } from '../../trace/events';
 import { isCopy } from '../core/contents';
 import { follow, lazily, type Context } from '../core/context';
 import type { Recording } from '../core/recording';
+import { noteCleanUp } from './clean-ups';
 import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
 import { effectsOf, isComponent, TAG, type Fiber } from './internals';
 import type { Instance, ReactState, Scheduled } from './state';
@@ -118,6 +119,8 @@ export function watchEffect<Args extends unknown[]>(
       return context ? recorder.contexts.within(context, work) : work();
     };
     const cleanUp = runAs(type, () => create(...args));
-    return typeof cleanUp === 'function' ? () => runAs('cleanup', cleanUp as () => unknown) : cleanUp;
+    if (typeof cleanUp !== 'function') return cleanUp;
+    noteCleanUp(react, instance);
+    return () => runAs('cleanup', cleanUp as () => unknown);
   };
 }

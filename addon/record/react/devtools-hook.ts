@@ -1,4 +1,7 @@
+import { callersOf } from '../core/callers';
 import { patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
+import { captureStack } from '../core/site';
+import { onCleanedUp } from './clean-ups';
 import { onCommit, onUnmount } from './commits';
 import type { Fiber, FiberRoot, Renderer } from './internals';
 import { addRenderer } from './renderers';
@@ -12,9 +15,10 @@ interface DevToolsHook {
   supportsFiber?: boolean;
   renderers?: Map<unknown, Renderer>;
   inject?(renderer: Renderer): unknown;
-  onScheduleFiberRoot?(id: unknown, root: FiberRoot, ...rest: unknown[]): void;
+  onScheduleFiberRoot?(id: unknown, root: FiberRoot, element: unknown): void;
   onCommitFiberRoot?(id: unknown, root: FiberRoot, ...rest: unknown[]): void;
   onCommitFiberUnmount?(id: unknown, fiber: Fiber): void;
+  onPostCommitFiberRoot?(id: unknown, root: FiberRoot): void;
 }
 
 const watchRefresh = (react: ReactState, renderer: Renderer): Undo =>
@@ -30,10 +34,11 @@ const watchRefresh = (react: ReactState, renderer: Renderer): Undo =>
 
 /** The methods that report to the probe, and then to whoever had the hook before. */
 function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
-  const { inject, onScheduleFiberRoot, onCommitFiberRoot, onCommitFiberUnmount } = hook;
+  const { inject, onScheduleFiberRoot, onCommitFiberRoot, onCommitFiberUnmount, onPostCommitFiberRoot } = hook;
   const { renderers } = react;
   return {
-    inject(renderer) {
+    inject: function onInject(renderer) {
+      for (const { url } of callersOf(captureStack(onInject, 1))) react.rendererScripts.add(url);
       const id = inject ? inject.call(this, renderer) : renderers.size + 1;
       if (!inject) hook.renderers?.set(id, renderer);
       addRenderer(react, id, renderer);
@@ -41,9 +46,9 @@ function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
       react.undos.push(watchRefresh(react, renderer));
       return id;
     },
-    onScheduleFiberRoot(id, root, ...rest) {
-      watchRoot(react, root, renderers.get(id));
-      onScheduleFiberRoot?.call(this, id, root, ...rest);
+    onScheduleFiberRoot(id, root, element) {
+      watchRoot(react, root, renderers.get(id)).isEmptied = element === null;
+      onScheduleFiberRoot?.call(this, id, root, element);
     },
     onCommitFiberRoot(id, root, ...rest) {
       onCommit(react, root, renderers.get(id));
@@ -52,6 +57,10 @@ function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
     onCommitFiberUnmount(id, fiber) {
       onUnmount(react, fiber);
       onCommitFiberUnmount?.call(this, id, fiber);
+    },
+    onPostCommitFiberRoot(id, root) {
+      onCleanedUp(react);
+      onPostCommitFiberRoot?.call(this, id, root);
     },
   };
 }

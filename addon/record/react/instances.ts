@@ -67,9 +67,7 @@ export function instanceOf(react: ReactState, start: Fiber): Instance {
   if (!instance) {
     const [name, otherName] = namesOf(fiber);
     const { recorder } = react;
-    const wrapper = recorder.askLibraries((library) =>
-      library.wrapperName?.(name, fiber.tag === TAG.class ? fiber.pendingProps : null),
-    );
+    const wrapper = recorder.askLibraries((library) => library.wrapperName?.(name, fiber.type, fiber.pendingProps));
     const id = ++react.lastInstanceId;
     if (otherName) recorder.run?.otherNames.set(name, otherName);
     instance = {

@@ -110,6 +110,11 @@ export function effectsOf(fiber: Fiber | null): Effect[] {
 export const hasState = (fiber: Fiber): boolean =>
   fiber.tag === TAG.class ? fiber.memoizedState !== null : hooksOf(fiber).some(({ queue }) => queue?.dispatch);
 
+export const hasEffects = (fiber: Fiber): boolean => fiber.tag === TAG.class || Boolean(fiber.updateQueue?.lastEffect);
+
+export const hasUnmountMethod = ({ tag, stateNode }: Fiber): boolean =>
+  tag === TAG.class && 'componentWillUnmount' in (stateNode as object);
+
 /** Whether an element has a prop such as `onTransitionEnd` for one of these events. */
 export function handles(element: EventTarget, types: readonly string[]): boolean {
   const key = Object.keys(element).find((name) => name.startsWith('__reactProps$'));

@@ -1,22 +1,37 @@
+import { callersOf, originOf } from '../core/callers';
 import { carrierOf } from '../core/context';
-import { unrecordedTimer, type Library } from '../core/library';
+import { unrecordedTimer, type Library, type TimerCall } from '../core/library';
+import type { ReactState } from './state';
 
 /** Where React calls into a component, an effect or a handler. What lies below only made React work. */
 const CALLS_APPLICATION =
   /react[_-]stack[_-]bottom[_-]frame|^(?:renderWithHooks|commitHookEffectList|safelyCallDestroy|executeDispatch|callCallback|commitLayoutEffectOnFiber)/;
 
+/** React marks a root's container, and an element whose events do not bubble, before it listens there. */
+const LISTENS_HERE = /^(?:_reactListening|__reactEvents\$)/;
+
 /** React's own timers, events and frames. */
-export const reactLibrary: Library = {
-  timer({ callback, context }) {
-    // Its scheduler falls back on timers where there are no message channels, as under Jest.
-    if (callback.name === 'performWorkUntilDeadline') return { fire: () => carrierOf(context) };
-    // It spaces out the commits that reveal suspended content.
-    return /^bound (?:commit|complete)Root/.test(callback.name) ? unrecordedTimer(context, 'tool') : undefined;
-  },
-  // React 18 calls handlers and components from an event of its own.
-  isOwnEvent: ({ type }) => type.startsWith('react-') || undefined,
-  isOwnListener: (listener) =>
-    (typeof listener === 'function' && /^bound dispatch(?:Discrete|Continuous)?Event$/.test(listener.name)) ||
-    undefined,
-  callsApplication: (name) => CALLS_APPLICATION.test(name) || undefined,
-};
+export function reactLibrary({ rendererScripts }: ReactState): Library {
+  // Renderers come in many packages, and frameworks ship their own copies.
+  const mayBeReact = (url: string): boolean => rendererScripts.has(url) || originOf(url) === 'library';
+  const isReacts = ({ top }: TimerCall): boolean => mayBeReact(callersOf(top())[0]?.url ?? '');
+  return {
+    timer(call) {
+      const { callback, context } = call;
+      // Its scheduler falls back on timers where there are no message channels, as under Jest.
+      if (callback.name === 'performWorkUntilDeadline' && isReacts(call)) return { fire: () => carrierOf(context) };
+      // It spaces out the commits that reveal suspended content.
+      const isCommit = /^bound (?:commit|complete)Root/.test(callback.name) && isReacts(call);
+      return isCommit ? unrecordedTimer(context, 'tool') : undefined;
+    },
+    // React 18 calls handlers and components from an event on an element of its own.
+    isOwnEvent: ({ type }, target) =>
+      (type.startsWith('react-') && (target as Element).localName === 'react') || undefined,
+    isOwnListener: (listener, target) =>
+      (typeof listener === 'function' &&
+        /^bound dispatch(?:Discrete|Continuous)?Event$/.test(listener.name) &&
+        Object.keys(target).some((key) => LISTENS_HERE.test(key))) ||
+      undefined,
+    callsApplication: ({ name, url }) => (CALLS_APPLICATION.test(name) && mayBeReact(url)) || undefined,
+  };
+}

@@ -35,7 +35,7 @@ export const reactProbe: Probe = {
     const react = new ReactState(recorder);
     react.undos.push(
       patchValue(recorder, 'react', viewOf(react)),
-      recorder.addLibrary(reactLibrary),
+      recorder.addLibrary(reactLibrary(react)),
       recorder.onRun((run) => run.on('end', () => react.forgetRun())),
       addToDevTools(react),
     );

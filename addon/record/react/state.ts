@@ -1,4 +1,4 @@
-import type { UpdateEvent } from '../../trace/events';
+import type { EventOf, UpdateEvent } from '../../trace/events';
 import type { Context, Mount, RunKey } from '../core/context';
 import type { Write } from '../core/overwrites';
 import type { Undo } from '../core/patch';
@@ -16,6 +16,11 @@ export interface Instance {
   state: 'new' | 'mounted' | 'unmounted';
   /** The fiber that last rendered in a commit. */
   fiber: Fiber;
+  /** One of its effects has returned a clean-up, or it has `componentWillUnmount`. */
+  cleansUp?: boolean;
+  mountEvent?: EventOf<'mount'>;
+  /** The first few different values that it was given after its unmount. */
+  droppedValues?: unknown[];
   /** For each hook or field, the update that stored the response to the latest request. */
   writes?: Map<number | string | undefined, Write & { update: number; request: number; run: RunKey }>;
 }
@@ -44,6 +49,8 @@ export interface Dispatch {
   type: UpdateEvent['type'];
   instance: Instance;
   cell?: Cell;
+  /** See `Site.constructed`. */
+  constructed?: Stack;
   action: unknown;
   /** The function that the application called. */
   below: (...args: never[]) => unknown;
@@ -76,6 +83,8 @@ export interface RootState {
   build: Build | undefined;
   /** Recorded updates that no commit has shown yet. */
   scheduled: Scheduled[];
+  /** The last element that it was given is `null`, as on an unmount. */
+  isEmptied?: boolean;
   /** What components are suspended on. */
   suspended: Map<object, { fiber?: Fiber; run?: RunKey }>;
 }
@@ -87,6 +96,8 @@ export class ReactState {
   /** The dispatchers and prototypes that have been patched. */
   readonly patched = new WeakSet<object>();
   readonly renderers = new Map<unknown, Renderer>();
+  /** The URLs of the scripts that they loaded from. */
+  readonly rendererScripts = new Set<string>();
   /** By `currentDispatcherRef`, which the renderers of one copy of React share. */
   readonly builds = new WeakMap<object, Build>();
   readonly actQueues: (() => unknown[] | null | undefined)[] = [];
@@ -97,6 +108,8 @@ export class ReactState {
   lastInstanceId = 0;
   /** Where each hook is called, by component and position, so that a thousand rows cost one stack. */
   readonly declarations = new WeakMap<object, Stack[]>();
+  /** By the prototype of a class component: the stack of its first construction. */
+  readonly constructions = new WeakMap<object, Stack>();
   /** What the hooks hand out in place of React's setters, and give React in place of a store's `subscribe`. */
   readonly setters = new WeakMap<Callable, { cell?: Cell; setter: Callable }>();
   readonly subscribers = new WeakMap<Callable, Callable>();
@@ -112,6 +125,10 @@ export class ReactState {
   lastRendered?: Fiber;
   commitUnderWay?: Context;
   lastCommit?: Context;
+  /** The unmounts whose commit's passive clean-ups React has not run yet. */
+  unmounts: EventOf<'unmount'>[] = [];
+  /** A component that the commit under way removes or renders has a clean-up. */
+  mayCleanUp = false;
   /** The latest context that was worked out for a fiber. */
   recent?: { fiber: WeakRef<Fiber>; after: Context; isAhead: boolean; context: Context };
 
@@ -120,6 +137,7 @@ export class ReactState {
   /** Lets go of what a finished run left here, and in roots that outlive it. */
   forgetRun(): void {
     this.rendering = this.lastRendered = this.commitUnderWay = this.lastCommit = undefined;
+    this.unmounts = [];
     for (const root of this.liveRoots) {
       root.scheduled = [];
       root.suspended.clear();

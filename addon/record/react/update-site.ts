@@ -8,7 +8,8 @@ const DEEP_STACKS = 50;
 const SHALLOW_STACK = 2;
 
 /** Its stack follows with `captureSite`. */
-export const siteOf = (call: Dispatch): Site => (call.site ??= { called: undefined, declared: call.cell?.declared });
+export const siteOf = (call: Dispatch): Site =>
+  (call.site ??= { called: undefined, declared: call.cell?.declared, constructed: call.constructed });
 
 /**
  * Call it once React has returned. While Playwright or DevTools is attached, V8 walks the whole stack whatever the limit,

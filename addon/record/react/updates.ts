@@ -8,7 +8,7 @@ import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
 import { isComponent, isLegacy, TAG, type Fiber } from './internals';
 import type { Dispatch, Instance, ReactState, RootState } from './state';
 import { captureSite, siteOf, siteOfUpdate } from './update-site';
-import { changeAtDispatch, firstStoreDeclaration, storeValues } from './values';
+import { changeAtDispatch, droppedValueId, firstStoreDeclaration, storeValues } from './values';
 
 /** React's own function that has just been called, for capturing a stack. */
 type Below = (fiber: Fiber) => unknown;
@@ -28,7 +28,12 @@ export function dispatchFrom<Result>(react: ReactState, call: Dispatch, dispatch
         const fields = { cause: context.cause?.()?.id, ...ofComponent(call.instance), ...changeAtDispatch(run, call) };
         run.add(
           'dropped',
-          { ...fields, act: run.acts.at(-1)?.().id, direct: recorder.contexts.isDirect() || undefined },
+          {
+            ...fields,
+            valueId: droppedValueId(call),
+            act: run.acts.at(-1)?.().id,
+            direct: recorder.contexts.isDirect() || undefined,
+          },
           siteOf(call),
         );
       });
@@ -65,8 +70,6 @@ const isFunction = (fiber: Fiber): boolean => isComponent(fiber) && fiber.tag !=
 
 const isInEvent = (): boolean => window.event?.target instanceof Element;
 
-const isUnmounting = (below: Below): boolean => /\bunmount\b/.test(captureStack(below, 6).stack ?? '');
-
 /** React has scheduled an update, and is about to check whether it is inside `act`. */
 export function onScheduled(
   react: ReactState,
@@ -81,7 +84,7 @@ export function onScheduled(
   if (react.isRefreshing || (!isRoot && isStale(run, instance))) return;
   const byHost = isRoot ? hostContext(react, run) : undefined;
   // After a hot reload, the host takes the earlier tree down only now.
-  if (byHost && !run.mounted && fiber.child && isUnmounting(below)) return;
+  if (byHost && !run.mounted && fiber.child && root.isEmptied) return;
 
   const call = react.dispatching?.instance === instance ? react.dispatching : undefined;
   const stores = call || fiber.tag === TAG.host ? undefined : storeValues(instance);

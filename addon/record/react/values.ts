@@ -1,4 +1,5 @@
 import type { UpdateEvent } from '../../trace/events';
+import { isCopy } from '../core/contents';
 import type { Recording } from '../core/recording';
 import type { Stack } from '../core/site';
 import { compareValues, member } from './compare-values';
@@ -30,6 +31,19 @@ export function changeAtDispatch(run: Recording, { cell, type, action, computed 
   if (type !== 'state') return { before, action: run.preview(action) };
   if (typeof action !== 'function') return { before, after: run.preview(action) };
   return { before, after: computed && run.preview(computed.next) };
+}
+
+/** A subscription that has leaked may go on for ever. */
+const MAX_DROPPED_VALUES = 8;
+
+/** Numbers the different values that an unmounted component is given. Absent when only React could work the value out. */
+export function droppedValueId({ instance, type, action, computed }: Dispatch): number | undefined {
+  if (!computed && (type !== 'state' || typeof action === 'function')) return undefined;
+  const value = computed ? computed.next : action;
+  const values = (instance.droppedValues ??= []);
+  const known = values.findIndex((earlier) => isCopy(earlier, value));
+  if (known >= 0) return known;
+  return values.length < MAX_DROPPED_VALUES ? values.push(value) - 1 : values.length;
 }
 
 /** The values of a component's `useSyncExternalStore` hooks, by position. Absent when it has none. */
