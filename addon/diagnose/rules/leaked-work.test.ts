@@ -21,14 +21,42 @@ test('an interval is one finding, whether or not it is seen to tick', () => {
   expect(story.findings()).toMatchObject([{ key: unseen!.key, count: 2 }]);
 });
 
-test("a shared interval, a library's timer and a timer that sets nothing are not leaks", () => {
+test.each(['src/User.tsx', 'src/poll.ts'])(
+  'an interval that a helper in %s sets is a leak, unless it is shared',
+  (file) => {
+    const story = new TraceBuilder();
+    story.add('timer', story.mounted, { type: 'interval', instance: 1, source: line(1, file), calledFrom: line(9) });
+    story.add('unmount');
+    expect(story.rules()).toEqual(['leaked-work']);
+    story.add('mount', undefined, { instance: 2 });
+    expect(story.rules()).toEqual([]);
+  },
+);
+
+test.each(['src/User.tsx', 'src/log.ts'])("a timeout that a helper in %s has set may be the helper's own", (file) => {
   const story = new TraceBuilder();
-  story.add('timer', story.mounted, {
-    type: 'interval',
-    instance: 1,
-    source: line(1, 'src/heartbeat.ts'),
-    calledFrom: line(9),
-  });
+  const timer = story.add('timer', story.mounted, { instance: 1, source: line(1, file), calledFrom: line(9) });
+  story.add('unmount', undefined, { stateful: true });
+  expect(story.rules()).toEqual([]);
+  timer.calledFrom = undefined;
+  expect(story.rules()).toEqual(['leaked-work']);
+});
+
+test('work is a leak only once React has run the clean-ups', () => {
+  const story = new TraceBuilder();
+  const interval = story.add('timer', story.mounted, { type: 'interval', instance: 1 });
+  const unmount = story.add('unmount', undefined, { cleanUpPending: true });
+  const tick = story.add('dropped', interval, { direct: true });
+  expect(story.rules()).toEqual([]);
+  Object.assign(unmount, { cleanUpPending: undefined, cleanedUp: { at: tick.at + 1, after: tick.id } });
+  Object.assign(interval, { end: tick.at + 0.5, outcome: 'cleared' });
+  expect(story.rules()).toEqual([]);
+  Object.assign(interval, { end: undefined, outcome: undefined });
+  expect(story.rules()).toEqual(['leaked-work']);
+});
+
+test("an interval that serves another, a library's timer and a timer that sets nothing are not leaks", () => {
+  const story = new TraceBuilder();
   story.add('update', story.add('timer', story.mounted, { type: 'interval', instance: 1 }), { instance: 2 });
   story.fired(story.mounted, { instance: 1 });
   const library = story.fired(story.mounted, { instance: 1, package: 'swr' });

@@ -1,12 +1,14 @@
 import { describeEvent } from '../../trace/describe';
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { at } from '../advice';
+import { armedTimers } from '../armed-timers';
 import { causeLine, describeWork } from '../cause-line';
 import { inherit } from '../chains';
+import { droppedByLiveWork } from '../dropped-updates';
 import { wordsOf } from '../idiom';
 import { isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { leaksAfterUnmount, type LeakAfterUnmount } from '../leaks-after-unmount';
+import type { LeakAfterUnmount } from '../leaks-after-unmount';
 import { groupBy } from '../trace-index';
 
 type Leak = EventOf<'leak'>;
@@ -86,7 +88,8 @@ export const leakedWork: Rule<'leaked-work'> = {
   severity: 'error',
   check(context) {
     const inherited = fromEarlierStories(context);
-    const groups = groupBy(leaksAfterUnmount(context), ({ unmount, timer }) => `${unmount.component} ${siteOf(timer)}`);
+    const leaks = [...droppedByLiveWork(context), ...armedTimers(context)];
+    const groups = groupBy(leaks, ({ unmount, timer }) => `${unmount.component} ${siteOf(timer)}`);
     return [...[...groups.values()].map((same) => describeLeak(context, same)), ...inherited];
   },
 };
