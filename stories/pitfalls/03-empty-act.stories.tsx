@@ -29,11 +29,11 @@ export const Lucky: Story = {
 
 /**
  * One more timer in the component, and the same test fails: the scope closes empty, with the timer still to fire.
- * The virtual clock only makes sure that it does so on every machine.
+ * The virtual clock only makes sure that it does so on every machine. The flush itself is no finding.
  */
 export const Mistake: Story = {
   args: { hop: true },
-  parameters: { actTimeline: { expect: ['needless-act'] } },
+  parameters: { actTimeline: { expect: [] } },
   beforeEach: () => void clock.install(),
   play: async ({ canvas }) => {
     fireEvent.click(canvas.getByRole('button', { name: 'Load post' }));

@@ -72,7 +72,7 @@ describe('a store outside act', () => {
 
 describe('an empty act', () => {
   test('mistake: it does not wait for a timer', async () => {
-    configure({ expect: ['needless-act'] });
+    configure({ expect: [] });
     mocks.useFakeTimers();
     addOne();
     await act(async () => {});

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { TraceBuilder } from '../../../tests/rules/trace-builder';
 
-test('a sleep stands for the empty act around it', () => {
+test('a sleep stands for the act around it', () => {
   const story = new TraceBuilder();
-  story.fired(story.add('act', story.play, { end: 8 }), { sleep: true });
+  const scope = story.add('act', story.play, { end: 9 });
+  story.add('step', scope, { type: 'user-event', act: scope.id, end: 7 });
+  story.fired(scope, { sleep: true });
   expect(story.rules()).toEqual(['fixed-sleep']);
 });
 

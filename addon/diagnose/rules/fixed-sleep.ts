@@ -38,7 +38,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
   severity: 'warn',
   check(context) {
     const sleeps = context.of('timer').filter((timer) => heldPlayUp(context, timer) && context.isOpen(timer));
-    // Whether an act around a sleep covers an update is down to timing, and the cure is the same either way.
+    // An act around a sleep is there for the sleep, whatever else it holds, and goes with it.
     context.claim(context.of('act').filter((scope) => lastDuring(sleeps, scope).length > 0));
     return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {
       const [sleep] = same;

@@ -1,18 +1,22 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
+import { isProblem } from '../../trace/verdict';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
-import { siteOf } from '../triggers';
+import { inherit } from '../chains';
+import { playEndId } from '../test-moments';
+import { isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { lastDuring } from '../time-ranges';
-import { groupBy } from '../trace-index';
+import { groupBy, perTrace } from '../trace-index';
 import { callOf } from '../wait-fix';
 
 type Act = EventOf<'act'>;
 
 interface Needless {
   scope: Act;
-  /** Absent when it covers nothing. */
+  /** The render or the step that needs no `act`. */
   wrapped?: TraceEvent;
+  /** The work that it started and did not wait for. */
+  missed?: TraceEvent;
 }
 
 /** The story wrote this scope itself. Those that `clock.advance` or a library opens are not the story's to remove. */
@@ -27,6 +31,42 @@ function withParents(context: RuleContext, ids: (number | undefined)[]): Set<num
   const all = new Set(ids);
   for (const id of all) all.add(context.get('act', id)?.parent);
   return all;
+}
+
+/** The requests, tasks and promised timers that led to an update outside `act` and outside any wait. */
+const unguardedWork = perTrace((index) => {
+  const firstWork = inherit<TraceEvent>(index, (event, work) => {
+    if (isPlay(event) || event.kind === 'input') return undefined;
+    const isWork = event.kind === 'request' || event.kind === 'task' || (event.kind === 'timer' && event.promise);
+    return work ?? (isWork ? event : undefined);
+  });
+  const problems = index.of('update').filter(({ verdict }) => isProblem(verdict));
+  return [...new Set(problems.flatMap((update) => firstWork.get(update) ?? []))];
+});
+
+/** The work that the callback of a synchronous scope started, and whose update then had no `act` around it. */
+const missedBy = (context: RuleContext, scope: Act): TraceEvent | undefined =>
+  scope.async
+    ? undefined
+    : unguardedWork(context).find(({ id, at, cause }) => id > scope.id && at <= scope.end! && cause === scope.cause);
+
+/**
+ * No run could have given this scope an update: no component has an effect to subscribe with, and the story has set
+ * nothing going. Nor is it there to show that, since the story checks nothing afterwards. In Jest and Vitest a helper
+ * that renders often ends in such a flush, for the components that need it.
+ */
+function hasNothingToCover(context: RuleContext, scope: Act): boolean {
+  if (context.trace.runner || scope.afterEffects || !scope.source || context.of('mount').length === 0) return false;
+  const play = context.of('phase').find(({ name }) => name === 'playing');
+  const end = playEndId(context);
+  if (!play || scope.id < play.id || scope.id > end) return false;
+  return context.trace.events.every((event) => {
+    if (event.id > end || event === scope || event.kind === 'phase') return true;
+    if (event.id > scope.id) return false;
+    if (event.kind === 'step')
+      return ['render', 'query', 'assertion', 'group'].includes(event.type) || event.id === scope.cause;
+    return event.kind === 'update' ? event.type === 'root' : ['act', 'commit', 'mount'].includes(event.kind);
+  });
 }
 
 function findNeedless(context: RuleContext): Needless[] {
@@ -53,19 +93,25 @@ function findNeedless(context: RuleContext): Needless[] {
     if (!isWritten(context, scope) || !context.isOpen(scope) || resumed.has(scope.id)) return [];
     const wrapped = aroundRender.has(scope.id) ? render : steps.get(scope.id)?.[0];
     if (wrapped) return [{ scope, wrapped }];
-    return used.has(scope.id) || scope.end === undefined || context.trace.cut ? [] : [{ scope }];
+    // That a scope covered no update in this run is no evidence: it may be there for the run in which one comes.
+    if (used.has(scope.id) || scope.end === undefined || context.trace.cut) return [];
+    const missed = missedBy(context, scope);
+    return missed || hasNothingToCover(context, scope) ? [{ scope, missed }] : [];
   });
 }
 
-function advise(context: RuleContext, { scope, wrapped }: Needless): [message: string, fix: string] {
-  const started = [...lastDuring(context.of('request'), scope), ...lastDuring(context.of('timer'), scope)];
-  if (!wrapped && !scope.async && started.length > 0) {
+function advise(context: RuleContext, { scope, wrapped, missed }: Needless): [message: string, fix: string] {
+  if (missed) {
     return [
       'act covered no update: it closed before the work that it started.',
       "return that work's promise from the callback, or remove the act and await a findBy query",
     ];
   }
-  if (!wrapped) return ['act covered no update.', 'remove it; to wait for later work, await a findBy query'];
+  if (!wrapped)
+    return [
+      'act covered no update, and nothing could have made one.',
+      'remove it; to wait for later work, await a findBy query',
+    ];
   if (wrapped.kind !== 'step') {
     return [
       'act wraps the render, which Storybook already runs inside act.',
