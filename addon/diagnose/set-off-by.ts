@@ -8,24 +8,62 @@ interface OwnCall {
   source: Source | undefined;
   /** The play function made it. */
   byPlay: boolean;
+  /** It dispatched an event, as `focus()` does. Such a call is followed through renders, which it has `crossed`. */
+  dispatch?: 'direct' | 'crossed';
 }
 
-/** For each event, the call of the project's that it follows from, with no render in between. */
-const ownCalls = perTrace((index) =>
-  inherit<OwnCall>(index, (event: TraceEvent, call) => {
-    if (isPlay(event)) {
-      const isOwnCode =
-        event.kind === 'timer' ||
-        (event.kind === 'phase' ? event.name === 'playing' : event.kind === 'step' && event.type === 'group');
-      return isOwnCode ? { source: undefined, byPlay: true } : undefined;
+function callOfPlay(event: TraceEvent): OwnCall | undefined {
+  const isOwnCode =
+    event.kind === 'timer' ||
+    (event.kind === 'phase' ? event.name === 'playing' : event.kind === 'step' && event.type === 'group');
+  return isOwnCode ? { source: undefined, byPlay: true } : undefined;
+}
+
+function callOfWork(work: EventOf<'request' | 'timer' | 'task'>, before: OwnCall | undefined): OwnCall | undefined {
+  // After a render, the project's own work is a call of its own, and a component that measures itself answers no call.
+  const startsAnew =
+    before?.dispatch === 'crossed' && (work.source || (work.kind === 'task' && work.type === 'observer'));
+  const call = startsAnew ? undefined : before;
+  if (call?.source || !work.source) return call;
+  return { source: call?.byPlay ? (work.calledFrom ?? work.source) : work.source, byPlay: call?.byPlay ?? false };
+}
+
+/** For each event, the call of the project's that it follows from. */
+const ownCalls = perTrace((index) => {
+  // A commit has one cause, but may show many updates.
+  const ofCommit = new Map<number | undefined, OwnCall>();
+  const crossed = (call: OwnCall | undefined): OwnCall | undefined =>
+    call?.dispatch && { ...call, dispatch: 'crossed' };
+  return inherit<OwnCall>(index, (event, call) => {
+    if (isPlay(event)) return callOfPlay(event);
+    switch (event.kind) {
+      case 'leak':
+        return undefined;
+      case 'input':
+        if (event.source)
+          return {
+            source: event.source,
+            byPlay: call?.dispatch !== 'crossed' && call?.byPlay === true,
+            dispatch: 'direct',
+          };
+        // A library may answer the project's event with one of its own, as by moving the focus on.
+        return call?.dispatch && call;
+      case 'update':
+        if (call?.dispatch && !ofCommit.has(event.commit)) ofCommit.set(event.commit, call);
+        return call;
+      case 'commit':
+        return crossed(ofCommit.get(event.id) ?? call);
+      case 'effect':
+        return crossed(call);
+      case 'request':
+      case 'timer':
+      case 'task':
+        return callOfWork(event, call);
+      default:
+        return call;
     }
-    if (event.kind === 'commit' || event.kind === 'effect' || event.kind === 'leak') return undefined;
-    if (event.kind === 'input') return event.source && { source: event.source, byPlay: call?.byPlay ?? false };
-    if (event.kind !== 'request' && event.kind !== 'timer' && event.kind !== 'task') return call;
-    if (call?.source || !event.source) return call;
-    return { source: call?.byPlay ? (event.calledFrom ?? event.source) : event.source, byPlay: call?.byPlay ?? false };
-  }),
-);
+  });
+});
 
 /** For each event, the action of play's that it follows from with no render and no pause in between. */
 const actions = perTrace((index) =>
