@@ -6,6 +6,7 @@ import { inherit } from './chains';
 import { isPlay, triggers, siteOf } from './triggers';
 import type { Draft } from './rule';
 import { setOffBy } from './set-off-by';
+import { lineOfUpdate } from './update-line';
 import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
 /** The updates that one cause led to. */
@@ -74,7 +75,7 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
   const { lead, updates, trigger, library } = group;
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
-  const own = (lead.package && setOffBy(index, lead)?.source) || lead.source;
+  const own = (lead.package && setOffBy(index, lead)?.source) || lineOfUpdate(index, lead);
   const source = own ?? (index.trace.runner && (causeSources(index).get(lead) ?? fix.spot?.source));
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
