@@ -115,7 +115,7 @@ export class Locator {
   private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
     const name = frame && (await this.sources.packageAt(frame));
     // React sets an element's `src`, and calls a setter, only for someone else.
-    return name === OWN_PACKAGE || name === 'react-dom' ? undefined : name;
+    return name === OWN_PACKAGE || name === 'react-dom' || name === 'react-test-renderer' ? undefined : name;
   }
 
   /** The project's line that dispatched an event, itself or through a library that is not there to play the user. */

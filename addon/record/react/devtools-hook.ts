@@ -47,7 +47,9 @@ function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
       return id;
     },
     onScheduleFiberRoot(id, root, element) {
-      watchRoot(react, root, renderers.get(id)).isEmptied = element === null;
+      const state = watchRoot(react, root, renderers.get(id));
+      state.isEmptied = element === null;
+      state.isGivenElement = true;
       onScheduleFiberRoot?.call(this, id, root, element);
     },
     onCommitFiberRoot(id, root, ...rest) {

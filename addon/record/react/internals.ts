@@ -18,6 +18,7 @@ export interface Fiber {
   mode: number;
   type: unknown;
   flags: number;
+  lanes: number;
   stateNode: unknown;
   ref: unknown;
   memoizedState: unknown;
@@ -51,6 +52,7 @@ export type Dispatcher = Record<string, Callable>;
 export interface Renderer {
   version?: string;
   reconcilerVersion?: string;
+  rendererPackageName?: string;
   /** 1 in development builds. */
   bundleType?: number;
   /** React 19's shared internals, or React 18's holder of the dispatcher. */

@@ -5,6 +5,7 @@ import { buildOf } from './builds';
 import { commitUnderWay } from './contexts';
 import { FLAG, type Fiber, type FiberRoot, type Renderer } from './internals';
 import type { ReactState, RootState } from './state';
+import { watchUntrackedRoot } from './untracked-roots';
 import { onPing, onScheduled } from './updates';
 
 function watchLanes(react: ReactState, state: RootState, lanes: Set<Fiber>[], updaters: Set<Fiber>): void {
@@ -68,11 +69,13 @@ export function watchRoot(react: ReactState, root: FiberRoot, renderer: Renderer
   let state = react.roots.get(root);
   if (state) return state;
   const { pendingUpdatersLaneMap: lanes, memoizedUpdaters: updaters } = root;
-  const isKnown = Array.isArray(lanes) && updaters instanceof Set;
+  const isTracked = Array.isArray(lanes) && updaters instanceof Set;
+  const isKnown = isTracked || renderer?.rendererPackageName === 'react-test-renderer';
   state = { root, build: isKnown ? buildOf(react, renderer) : undefined, scheduled: [], suspended: new Map() };
   react.roots.set(root, state);
-  if (!isKnown || !state.build) return state;
-  watchLanes(react, state, lanes, updaters);
+  if (!state.build) return state;
+  if (isTracked) watchLanes(react, state, lanes, updaters);
+  else watchUntrackedRoot(react, state, renderer!);
   watchPings(react, state);
   patchMethod(root, 'onCaughtError', (report) => (error, info) => {
     recordError(

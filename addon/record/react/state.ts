@@ -85,6 +85,8 @@ export interface RootState {
   scheduled: Scheduled[];
   /** The last element that it was given is `null`, as on an unmount. */
   isEmptied?: boolean;
+  /** It has been given an element, and React has yet to mark it for that. */
+  isGivenElement?: boolean;
   /** What components are suspended on. */
   suspended: Map<object, { fiber?: Fiber; run?: RunKey }>;
 }

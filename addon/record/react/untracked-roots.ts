@@ -1,0 +1,66 @@
+// A renderer that is built without DevTools' tracking of updaters, as react-test-renderer is, has no sets to watch. It
+// still marks the root for each update right before its act check, and reads the root's timeout as it begins a render.
+import { callersOf, originOf } from '../core/callers';
+import { watchProperty } from '../core/patch';
+import { captureStack } from '../core/site';
+import { knownInstance } from './instances';
+import { isComponent, type Fiber, type Renderer } from './internals';
+import type { ReactState, RootState } from './state';
+import { onScheduled } from './updates';
+
+/** The names of React's two innermost functions. Only React touches a root, so none is the project's. */
+const reactCallers = (): string[] =>
+  callersOf(captureStack(undefined, 6))
+    .filter(({ url }) => originOf(url) !== 'recorder')
+    .slice(0, 2)
+    .map(({ name }) => name);
+
+/** Outside a render, every hook is one function that throws. */
+function isInRender({ currentDispatcherRef: shared }: Renderer): boolean {
+  const dispatcher = shared?.H ?? shared?.current;
+  return Boolean(dispatcher) && dispatcher!.useRef !== dispatcher!.useMemo;
+}
+
+function withUpdates(first: Fiber | null, found: Fiber[] = []): Fiber[] {
+  for (let fiber = first; fiber; fiber = fiber.sibling) {
+    if (fiber.lanes !== 0 && isComponent(fiber)) found.push(fiber);
+    withUpdates(fiber.child, found);
+  }
+  return found;
+}
+
+/** React marks the fiber before the root. So where no setter says whose update it is, it is the newly marked one's. */
+function updatedFiber(react: ReactState, state: RootState): Fiber {
+  const { root, scheduled } = state;
+  if (state.isGivenElement) return root.current;
+  if (react.dispatching) return react.dispatching.instance.fiber;
+  const marked = withUpdates(root.current);
+  const isNew = (fiber: Fiber): boolean => !scheduled.some(({ instance }) => instance === knownInstance(react, fiber));
+  return marked.find(isNew) ?? marked[0] ?? root.current;
+}
+
+export function watchUntrackedRoot(react: ReactState, state: RootState, renderer: Renderer): void {
+  const { root } = state;
+  watchProperty(root, 'pendingLanes', function onMarked(lanes, before) {
+    if (reactCallers()[1] !== 'scheduleUpdateOnFiber' || isInRender(renderer)) return;
+    react.liveRoots.add(state);
+    react.recorder.observe('React', (run) => {
+      const fiber = updatedFiber(react, state);
+      const candidates = lanes & ~before || fiber.lanes & lanes || lanes;
+      onScheduled(react, run, state, fiber, candidates & -candidates, onMarked as () => void);
+    });
+    state.isGivenElement = false;
+  });
+
+  let { timeoutHandle } = root;
+  Object.defineProperty(root, 'timeoutHandle', {
+    set: (handle: unknown) => (timeoutHandle = handle),
+    get() {
+      if (reactCallers()[0] !== 'prepareFreshStack') return timeoutHandle;
+      for (const update of state.scheduled) update.rendering = true;
+      react.rendering = state;
+      react.isAhead = true;
+      return timeoutHandle;
+    },
+  });
+}
