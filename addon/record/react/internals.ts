@@ -18,6 +18,7 @@ export interface Fiber {
   mode: number;
   type: unknown;
   flags: number;
+  lanes: number;
   stateNode: unknown;
   ref: unknown;
   memoizedState: unknown;
@@ -51,6 +52,7 @@ export type Dispatcher = Record<string, Callable>;
 export interface Renderer {
   version?: string;
   reconcilerVersion?: string;
+  rendererPackageName?: string;
   /** 1 in development builds. */
   bundleType?: number;
   /** React 19's shared internals, or React 18's holder of the dispatcher. */
@@ -109,6 +111,11 @@ export function effectsOf(fiber: Fiber | null): Effect[] {
 
 export const hasState = (fiber: Fiber): boolean =>
   fiber.tag === TAG.class ? fiber.memoizedState !== null : hooksOf(fiber).some(({ queue }) => queue?.dispatch);
+
+export const hasEffects = (fiber: Fiber): boolean => fiber.tag === TAG.class || Boolean(fiber.updateQueue?.lastEffect);
+
+export const hasUnmountMethod = ({ tag, stateNode }: Fiber): boolean =>
+  tag === TAG.class && 'componentWillUnmount' in (stateNode as object);
 
 /** Whether an element has a prop such as `onTransitionEnd` for one of these events. */
 export function handles(element: EventTarget, types: readonly string[]): boolean {
