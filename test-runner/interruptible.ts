@@ -1,4 +1,5 @@
 import { printable } from '../addon/diagnose/format';
+import { KnownSecrets } from './secrets/known-secrets';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -11,7 +12,8 @@ export async function interruptible(name: string, work: (signal: AbortSignal) =>
   try {
     return await work(interrupt.signal);
   } catch (error) {
-    console.error(`act-timeline ${name}: ${(error as Error).message.split('\n').map(printable).join('\n')}`);
+    const message = new KnownSecrets().maskText((error as Error).message);
+    console.error(`act-timeline ${name}: ${message.split('\n').map(printable).join('\n')}`);
     return 2;
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);

@@ -15,7 +15,7 @@ const SOUP = { text: "await screen.findByText('Soup')", imports: ['screen'] as c
 function edited(text: string, name: string, edit: (place: Place) => Repair | undefined, trace = TEST): string {
   const file = new SourceFile('a.test.tsx', text);
   const call = file.ofType('CallExpression').find(({ callee }) => file.textOf(callee).endsWith(name))!;
-  return applyRepairs([edit(new Place(file, call, [file], trace))!]).get(file)!;
+  return applyRepairs([edit(new Place(file, call, { inTrace: () => [], inProject: () => [] }, trace))!]).get(file)!;
 }
 
 const awaited = (place: Place) => (awaitCall(place.repair, place.files, place.file, place.call), place.repair);

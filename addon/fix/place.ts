@@ -5,7 +5,7 @@ import { allowAwait, type Files } from './awaits';
 import type { FindUsers } from './callers';
 import { Repair } from './edits';
 import { Idiom } from './idiom';
-import type { Call, SourceFile } from './source-file';
+import { calleeName, type Call, type SourceFile } from './source-file';
 
 export interface OpenFile {
   /** Gives a file of tests or stories. Absent for any other, and for one that may not be edited. */
@@ -54,9 +54,11 @@ export function placesIn(trace: Trace, open: OpenFile): FindPlace {
       }));
   return (source, name) => {
     const file = files.find((one) => one.name === source?.file);
-    const call = file?.callAt(source!.line, name?.replace(/^.*\./, ''));
-    return (
-      call && file!.functionOf(call) && new Place(file!, call, { inTrace, inProject: open.usersOf ?? inTrace }, trace)
-    );
+    const callee = name?.replace(/^.*\./, '');
+    const call = file?.callAt(source!.line, callee);
+    if (!file || !call || !file.functionOf(call)) return undefined;
+    // On a line that may be wrong, only a call of the step's own name can be the one.
+    if (trace.untrustedLines?.includes(file.name) && calleeName(call) !== callee) return undefined;
+    return new Place(file, call, { inTrace, inProject: open.usersOf ?? inTrace }, trace);
   };
 }

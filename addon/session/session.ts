@@ -4,10 +4,12 @@ import type { Settings } from '../diagnose/parameters';
 import type { Mount } from '../record/core/context';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
+import { redactCode } from '../record/core/secrets';
 import { Exporter } from '../record/locate/exporter';
 import type { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
-import { excerptsOf, numberLines, type Lines } from '../trace/code';
+import { excerptsOf, filesOf, numberLines, type Lines } from '../trace/code';
+import { placesOfSecrets } from '../trace/secret-places';
 import type { Trace } from '../trace/trace';
 import { Phases } from './phases';
 
@@ -108,16 +110,25 @@ export class Session {
 
   private async diagnosed(): Promise<Trace> {
     const trace = await this.run.traceSoFar!();
-    const diagnosed = this.guarded('rules', trace, () => diagnose(trace, this.settings, this.idiom));
+    const diagnosed = this.guarded('rules', trace, () =>
+      diagnose(this.withSecretPlaces(trace), this.settings, this.idiom),
+    );
     if (!this.settings.source) return diagnosed;
     const linesOf = (file: string): Lines | undefined => {
       const text = this.sources.textOf(file);
-      return text ? numberLines(this.run.redact(text)) : undefined;
+      return text ? numberLines(this.run.redact(text).replace(/.+/g, redactCode)) : undefined;
     };
     return this.guarded('source excerpts', diagnosed, () => ({
       ...diagnosed,
       sources: excerptsOf(diagnosed, linesOf),
     }));
+  }
+
+  private withSecretPlaces(trace: Trace): Trace {
+    const { values } = this.run.secrets;
+    const files = values.length > 0 ? [...filesOf(trace)] : [];
+    const secretPlaces = files.flatMap((file) => placesOfSecrets(file, this.sources.textOf(file) ?? '', values));
+    return secretPlaces.length > 0 ? { ...trace, secretPlaces } : trace;
   }
 
   /** A fault of the addon's own is put on the trace, so that the run is not called clean. */

@@ -34,6 +34,19 @@ export const linesIn =
 const sourceOf = (event: TraceEvent): Source | undefined => ('source' in event ? event.source : undefined);
 const callerOf = (event: TraceEvent): Source | undefined => ('calledFrom' in event ? event.calledFrom : undefined);
 
+/** The files that a trace names. For a test, those include its own and those of the earlier tests that it blames. */
+export function filesOf({ runner, story, events, findings }: Trace): Set<string> {
+  const places = [
+    ...events.flatMap((event) => [sourceOf(event), callerOf(event)]),
+    ...findings.map(({ source }) => source),
+  ];
+  const stories = [story, ...events.flatMap((event) => (event.kind === 'leak' ? event.story : []))];
+  return new Set([
+    ...places.flatMap((place) => place?.file ?? []),
+    ...(runner ? stories.map(({ title }) => title) : []),
+  ]);
+}
+
 const isLocatedStep = (event: TraceEvent | undefined): event is EventOf<'step'> =>
   event?.kind === 'step' && event.source !== undefined;
 

@@ -5,6 +5,11 @@ export const formatMs = (ms: number): string => `${String(Math.round(ms)).replac
 
 export const formatSource = ({ file, line }: Source): string => `${file}:${line}`;
 
+/** What to say of a file in a trace's `untrustedLines`. */
+export const describeUntrusted = (file: string): string =>
+  `The line numbers in ${file} may be wrong: its source map puts a step on a line that does not hold the call. ` +
+  'Check that each transform of that file passes its source map on.';
+
 const PHASES = { loading: 'loaders', rendering: 'story render', playing: 'play', settling: 'settle window' };
 
 const OPENERS = {

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { EventSchema, StorySchema } from './events';
 import { FindingSchema, PolicySchema } from './finding';
 import { ScheduledSchema } from './schedule';
+import { SecretPlaceSchema } from './secret-places';
 import { SnapshotsSchema } from './snapshot';
 
 const count = v.number();
@@ -35,12 +36,16 @@ export const TraceSchema = v.object({
   explanation: v.optional(v.object({ message: v.string(), events: v.array(v.number()) })),
   /** The addon changed something in the build that can make a story fail. Says what, and how to check. */
   buildNote: v.optional(v.string()),
+  /** The files whose source map has put a step on a line that does not hold its call. */
+  untrustedLines: v.optional(v.array(v.string())),
   policy: v.optional(PolicySchema),
   /** What the user did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
   experiment: v.optional(v.string()),
   snapshots: v.optional(SnapshotsSchema),
   /** Under the parameter `source`: the lines around each place that the trace names, by file and line number. */
   sources: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
+  /** Where the source has a value that this run has seen to be secret. */
+  secretPlaces: v.optional(v.array(SecretPlaceSchema)),
   /** The schedule that this run followed. */
   scheduled: v.optional(ScheduledSchema),
 });

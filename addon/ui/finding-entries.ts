@@ -1,4 +1,4 @@
-import { describeEvent } from '../trace/describe';
+import { describeEvent, describeUntrusted } from '../trace/describe';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -46,6 +46,7 @@ export function entriesOf(trace: Trace): Entry[] {
     ];
     add(severity, rule, message, { cause, fix, events, finding, note: notes.filter(Boolean).join(', ') });
   }
+  for (const file of trace.untrustedLines ?? []) add('plain', 'Source map', describeUntrusted(file));
   if (buildNote) add('plain', 'This build', buildNote);
   if (experiment) add('plain', 'Experiment', experiment, { note: 'what follows is not the story’s fault' });
   if (cut) add('warn', 'Cut', `${plural(cut, 'event')} past the limit left out. The counts include them.`);

@@ -40,13 +40,20 @@ const MAY_IMPORT = {
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
-  'addon/hosts/jsdom': [...HOST, 'test-runner/jsdom', 'test-runner/store', 'node:', '@jridgewell/trace-mapping'],
+  'addon/hosts/jsdom': [
+    ...HOST,
+    'test-runner/jsdom',
+    'test-runner/store',
+    'test-runner/secrets',
+    'node:',
+    '@jridgewell/trace-mapping',
+  ],
   // The entry points.
   'addon/*': ['addon', 'react', 'storybook', 'vitest', 'node:module'],
   'test-runner': [
     ...['addon/trace', 'addon/diagnose', 'addon/hunt', 'addon/ui', 'addon/session', 'addon/hosts/storybook/shared'],
     ...['node:', 'package.json', 'valibot', 'fastest-levenshtein', 'picomatch', 'react', 'react-dom'],
-    ...['addon/fix', 'diff', 'wrap-ansi', 'cross-spawn'],
+    ...['addon/record/core/secrets', 'addon/fix', 'diff', 'wrap-ansi', 'cross-spawn'],
     ...['playwright', '@storybook/test-runner'],
   ],
   'test-runner/vitest': [

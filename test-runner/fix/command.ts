@@ -1,21 +1,21 @@
 import { parseArgs } from 'node:util';
-import { formatFinding, printable } from '../../addon/diagnose/format';
-import { COMPONENT_RULES } from '../../addon/fix/candidates';
+import { printable } from '../../addon/diagnose/format';
 import { applyRepairs, type Repair } from '../../addon/fix/edits';
-import { Proof, type Goal } from '../../addon/fix/proof';
+import { Proof } from '../../addon/fix/proof';
 import type { SourceFile } from '../../addon/fix/source-file';
-import { unifiedDiff } from '../../addon/fix/unified-diff';
 import { newFailure } from '../../addon/hunt/failure';
 import type { Trace } from '../../addon/trace/trace';
 import { readHunts, type HuntFile } from '../hunt/hunt-file';
 import { readUrl, splitCommand } from '../hunt/options';
 import { interruptible } from '../interruptible';
-import { errorLines } from '../report/error-lines';
-import { errorOf } from '../report/summarize';
-import { counted, storyName } from '../report/wording';
+import { projectLines } from '../report/project-lines';
+import { counted } from '../report/wording';
+import { KnownSecrets } from '../secrets/known-secrets';
 import { OUTPUT_DIR, outputDir } from '../store/layout';
 import { commandRuns } from './command-runs';
 import { goalsOf } from './goals';
+import { leftOver } from './left-over';
+import { diffWithoutSecrets } from './masked-diff';
 import { projectFormat } from './prettier';
 import { ProjectFiles } from './project-files';
 import { dropUnprovable, filesReached } from './reach';
@@ -36,24 +36,6 @@ Exit codes: 0 nothing is left; 1 something is left or fails, or an edit has not 
 
 /** Standard output has the diff alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
-
-const sayFailure = (name: string, text: string): void =>
-  say([`${printable(name)}:`, ...errorLines(text, 14).map((line) => `  ${line}`), ''].join('\n'));
-
-function describeLeft({ trace, finding, objection, schedule }: Goal, races: HuntFile['races']): string {
-  const race = races.find(({ storyId }) => storyId === trace.story.id);
-  const what = finding
-    ? formatFinding(finding)
-    : schedule
-      ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
-      : printable(trace.explanation?.message ?? 'It fails.');
-  const why = COMPONENT_RULES.includes(finding?.rule ?? '')
-    ? "it is the component's fault"
-    : objection
-      ? `no edit held up: ${objection}`
-      : 'no edit fits it';
-  return `Left in ${printable(storyName(trace.story))}, since ${printable(why)}\n${what}\n`;
-}
 
 /** The races of an earlier hunt that still fail, each with a failing run whose lines are today's. */
 async function racesThatOccur(runs: TestRuns, before: Map<string, Trace>): Promise<HuntFile['races']> {
@@ -78,7 +60,8 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
     );
   }
 
-  const { traces: selected, troubles } = await runs.plain();
+  const plain = await runs.plain();
+  const selected = plain.traces;
   const races = await racesThatOccur(runs, selected);
   const goals = goalsOf(selected.values(), races, files.open);
   const reach = (repair: Repair): string[] => filesReached(repair, files);
@@ -96,28 +79,27 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   }
   await new Proof(goals, before, runWith, (repair, { story }) => reach(repair).includes(story.title)).run();
 
-  const held = goals.filter((goal) => goal.repair);
-  const texts = await textsOf([...new Set(held.map((goal) => goal.repair!))]);
-  for (const [file, text] of texts) process.stdout.write(unifiedDiff(file.name, file.text, text));
+  const secrets = new KnownSecrets();
+  const linesOf = projectLines(process.cwd());
+  for (const trace of before.values()) secrets.learn(trace, linesOf);
+  const texts = await textsOf([...new Set(goals.flatMap((goal) => goal.repair ?? []))]);
+  const diffs = texts.map(([file, text]) => diffWithoutSecrets(file.name, file.text, text, secrets));
+  for (const { diff } of diffs) process.stdout.write(diff);
   const unwritten = write ? texts.filter(([file, text]) => !files.write(file, text)) : texts;
-  const left = goals.filter((goal) => !goal.repair && !goal.isGone);
-  const isRepaired = (trace: Trace): boolean => held.some((goal) => goal.trace === trace);
-  const failing = [...selected.values()].filter((trace) => trace.status === 'failed' && !isRepaired(trace));
-  const blind = [...selected.values()].filter(({ unobserved }) => unobserved.length > 0);
-  for (const goal of left) say(describeLeft(goal, races));
-  for (const trace of failing) sayFailure(`${storyName(trace.story)} fails, also with no edit`, errorOf(trace)!);
-  for (const { name, text } of troubles) sayFailure(name, text);
+  const left = leftOver(goals, plain, races);
+  for (const paragraph of left.paragraphs) say(secrets.maskText(paragraph));
   for (const [name, reason] of files.skipped) say(printable(`Skipped ${name}: ${reason}.`));
   for (const [{ name }] of write ? unwritten : []) say(printable(`${name} has changed meanwhile, and was left alone.`));
-  for (const reason of new Set(blind.map(({ unobserved: [one] }) => `${one!.reason} ${one!.fix}`)))
-    say(printable(`Could not observe: ${reason}`));
-  const applied = !write && held.length > 0 ? ' Apply them with --write, or with git apply.' : '';
-  const failures = failing.length + troubles.length > 0 ? ' The run does not pass, for the reasons above.' : '';
-  say(
-    `${goals.length - left.length} repaired in ${counted(texts.length, 'file')}, ${left.length} left.${applied}${failures}`,
-  );
-  if (left.length + unwritten.length + failing.length > 0 || troubles.some(({ hasFailed }) => hasFailed)) return 1;
-  return blind.length + troubles.length > 0 ? 2 : 0;
+  const howToApply = diffs.some(({ isMasked }) => isMasked)
+    ? 'Apply them with --write. The diff has a secret masked, so git apply cannot take it.'
+    : 'Apply them with --write, or with git apply.';
+  const summary = [
+    `${goals.length - left.goals.length} repaired in ${counted(texts.length, 'file')}, ${left.goals.length} left.`,
+    !write && texts.length > 0 && howToApply,
+    (left.hasFailure || plain.troubles.length > 0) && 'The run does not pass, for the reasons above.',
+  ];
+  say(summary.filter(Boolean).join(' '));
+  return left.goals.length + unwritten.length > 0 || left.hasFailure ? 1 : left.isPartial ? 2 : 0;
 }
 
 /** `act-timeline fix`. Resolves to the exit code. */

@@ -3,6 +3,7 @@ import { printable } from '../../addon/diagnose/format';
 import { judge } from '../../addon/diagnose/gate';
 import type { Trace } from '../../addon/trace/trace';
 import { acceptedBy, goneLines } from '../baseline/entries';
+import { KnownSecrets } from '../secrets/known-secrets';
 import { isFirstInRun } from '../store/once-a-run';
 import type { Run, Visit } from '../store/stored-trace';
 import { writeTrace } from '../store/write-trace';
@@ -16,7 +17,9 @@ export interface Conclusion {
 }
 
 /** Stores a story's trace and judges it. Knows nothing of the test framework, and does not throw. */
-export function conclude(trace: Trace, { directory, baseline }: Settings, run: Run, visit: Visit): Conclusion {
+export function conclude(given: Trace, { directory, baseline }: Settings, run: Run, seen: Visit): Conclusion {
+  // The build may have put a variable of the environment into the page.
+  const [trace, visit] = new KnownSecrets().mask([given, seen] as const);
   const { story, explanation, buildNote, findings, status, policy } = trace;
   const entries = baseline?.get(story.id);
   const isAccepted = acceptedBy(baseline, story.id);

@@ -96,6 +96,7 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
   return {
     title: `${counted(stories.length, 'test')} of ${words.join(' ')}`,
     stories,
+    traces: [...traces.values()],
     width: stories.length,
     // A race takes four runs to confirm, which a small number of runs cannot spare.
     total: Math.max(options.runs, Math.min(options.runs + 4, DEFAULT_RUNS)),

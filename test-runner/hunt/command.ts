@@ -2,7 +2,10 @@ import { join } from 'node:path';
 import { describeProgress } from '../../addon/hunt/progress';
 import { OUT_OF_TIME, search, type Outcome } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
+import type { Trace } from '../../addon/trace/trace';
 import { interruptible } from '../interruptible';
+import { projectLines } from '../report/project-lines';
+import { KnownSecrets } from '../secrets/known-secrets';
 import { outputDir } from '../store/layout';
 import { commandTarget } from './command-target';
 import { writeHunt, type HuntFile } from './hunt-file';
@@ -25,6 +28,11 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   const { runs, seed, shard } = options;
   const { stories, width, total } = target;
   const file: HuntFile = { version: 1, races: [], broken: [], unfinished: [], passed: [], skipped: [], seed };
+  const secrets = new KnownSecrets();
+  const linesOf = projectLines(process.cwd());
+  const say = (...lines: string[]): void => print(...lines.map(secrets.maskText));
+  const learn = (run: Trace | 'disabled'): typeof run => (run === 'disabled' || secrets.learn(run, linesOf), run);
+  target.traces?.forEach(learn);
   const waiting = [...stories];
   const open = new Set(stories);
   const save = (reason = 'the hunt had not reached it') => {
@@ -34,11 +42,11 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
       broken: [...file.broken, ...broken],
       unfinished: [...file.unfinished, ...unfinished, ...[...open].map(({ id }) => ({ storyId: id, reason }))],
     };
-    writeHunt(outputDir(), shard, whole);
+    writeHunt(outputDir(), shard, secrets.mask(whole));
     return whole;
   };
   save();
-  print(`Hunting ${target.title}, seed ${seed}`);
+  say(`Hunting ${target.title}, seed ${seed}`);
 
   async function huntOne(story: Story): Promise<void> {
     // Random schedules may use a story's share of the time, and never what the other stories' plans need.
@@ -46,15 +54,15 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
     const name = options.command ? `${story.title} / ${story.name}` : story.id;
     const heading = (): string => `[${stories.length - open.size + 1}/${stories.length}] ${name}`;
     const outcome = await target.search(story, (run) =>
-      search(run, {
+      search((schedule) => run(schedule).then(learn), {
         ...{ runs, total, seed, signal },
         hasTime: (stage) => performance.now() < (stage === 'planned' ? deadline : shareEnds),
-        onRun: (stage, run) => showProgress(`${heading()}: ${describeProgress(stage, run, runs)}`),
+        onRun: (stage, run) => showProgress(`${secrets.maskText(heading())}: ${describeProgress(stage, run, runs)}`),
       }),
     );
     note(file, story, outcome, target);
     const race = file.races.at(-1);
-    print(...outcomeLines(heading(), outcome, race?.replayUrl ?? race?.replayCommand));
+    say(...outcomeLines(heading(), outcome, race?.replayUrl ?? race?.replayCommand));
     open.delete(story);
     if (outcome.type === 'race' || outcome.type === 'broken') save();
   }
@@ -68,8 +76,8 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   await Promise.all(Array.from({ length: width }, work));
 
   const whole = save(stopped ?? OUT_OF_TIME);
-  if (target.troubles) print(...troubleLines(target.troubles()));
-  if (open.size > 0) print('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
+  if (target.troubles) say(...troubleLines(target.troubles()));
+  if (open.size > 0) say('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
   print('', `${summary(whole)}. See ${join(outputDir(), 'hunt.json')}`);
   if (whole.races.length + whole.broken.length > 0) return 1;
   const undecided = whole.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);

@@ -1,5 +1,6 @@
 import type { Outcome, RunStory } from '../../addon/hunt/search';
 import type { Story } from '../../addon/trace/events';
+import type { Trace } from '../../addon/trace/trace';
 import type { HuntFile } from './hunt-file';
 
 /** What a hunt searches: the stories of a Storybook, or the tests of a command. */
@@ -7,6 +8,8 @@ export interface Target {
   /** What it is, after "Hunting". */
   title: string;
   stories: Story[];
+  /** Their ordinary runs, where those have been made already. */
+  traces?: Trace[];
   /** How many searches go on at a time. */
   width: number;
   /** See `SearchOptions.total`. */

@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { formatFinding, printable } from '../../addon/diagnose/format';
 import { judge } from '../../addon/diagnose/gate';
+import { describeUntrusted } from '../../addon/trace/describe';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import { namedBaseline, type Baseline } from '../baseline/baseline-file';
@@ -47,7 +48,7 @@ export class FileResults {
 
   /** Prints what there is to say of a test, or throws it if the gate fails the test. `note` is said once in a run. */
   conclude(test: object, trace: Trace, turn: Turn, note: string | undefined): void {
-    const { project, directory, stories, gateMessages } = this.log;
+    const { project, directory, stories, secrets, gateMessages } = this.log;
     const { story, status, explanation, unobserved, policy, findings } = trace;
     const found = this.withBaselines(() => this.baselines?.find({ trace, folder: project, siblings: stories }));
     const baseline = found && acceptedIn(trace, found.file.entries, found.named);
@@ -55,8 +56,10 @@ export class FileResults {
     // A library's housekeeping is one warning for the suite. Under `expect` a warning can fail the test.
     const repeated = findings.filter((one) => one.library && !policy?.expect && !this.isFirst(one.library));
     const isQuiet = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
+    const onDisk = projectLines(project);
+    secrets.learn(trace, onDisk);
     const format = (finding: Finding): string =>
-      [formatFinding(finding), ...codeFrame(projectLines(project), finding.source)].join('\n');
+      [formatFinding(finding), ...codeFrame(secrets.maskLines(onDisk), finding.source)].join('\n');
     const { failed, message: whole } = judge(trace, isQuiet, format);
     // What could not be observed is the same for many tests.
     const message = failed || !unobserved.length ? whole : judge({ ...trace, unobserved: [] }, isQuiet, format).message;
@@ -64,6 +67,7 @@ export class FileResults {
     const notes = [
       ...blindSpots.map(({ reason, fix }) => `could not observe: ${reason} ${fix}`),
       message !== '' && note,
+      ...(trace.untrustedLines ?? []).map(describeUntrusted),
       this.baselineError?.message,
     ];
     const parts = [

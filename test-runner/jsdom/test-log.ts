@@ -4,11 +4,12 @@ import { trimErrorMessage } from '../../addon/trace/error-message';
 import type { Story } from '../../addon/trace/events';
 import type { Trace } from '../../addon/trace/trace';
 import { PRELOAD } from '../preload/protocol';
+import { KnownSecrets } from '../secrets/known-secrets';
 import type { LogHead, LogLine, TestStatus } from '../store/file-log';
 import { slashed } from '../store/folders';
 import { FILES, logName, outputDir } from '../store/layout';
 import type { Run, StoredTrace, Visit } from '../store/stored-trace';
-import { idPrefix, testIds, variantOf } from '../store/test-id';
+import { idPrefix, renamedId, testIds, variantOf } from '../store/test-id';
 import { writeTrace } from '../store/write-trace';
 import { writeWhole } from '../store/write-whole';
 import { currentRun } from './current-run';
@@ -69,6 +70,8 @@ export class TestLog {
   readonly name: string;
   /** The messages with which the gate has failed tests. */
   readonly gateMessages = new Set<string>();
+  /** Those of the environment, and of the file's tests so far. */
+  readonly secrets = new KnownSecrets();
   /** The file's tests, in the order of their declaration. */
   readonly stories: Story[] = [];
   private readonly visit: Visit & { file: string };
@@ -110,7 +113,8 @@ export class TestLog {
       this.stories[at] = { id: ids[at]!, title: this.title, name };
       this.tests.set(test, { at });
     });
-    this.lines.add({ tests: this.stories.map(({ id, name }) => ({ id, name })) });
+    this.maskNames();
+    this.lines.add({ tests: this.stories });
     if (!this.facts.hasFilter) this.clear();
   }
 
@@ -141,6 +145,12 @@ export class TestLog {
     this.clear();
     this.hasError = true;
     this.lines.add({ error: this.textOf(messageOf(error)) });
+  }
+
+  /** From now on these are masked too, also in the names of the tests that have no trace yet. */
+  addSecrets(values: readonly string[]): void {
+    for (const value of values) this.secrets.add(value);
+    if (values.length > 0 && this.maskNames()) this.lines.write();
   }
 
   /** Writes a test's trace, and returns its path. */
@@ -182,7 +192,18 @@ export class TestLog {
   }
 
   private textOf(message: string): string {
-    return trimErrorMessage(message).slice(0, LONGEST_ERROR);
+    return this.secrets.maskMessage(trimErrorMessage(message).slice(0, 2 * LONGEST_ERROR)).slice(0, LONGEST_ERROR);
+  }
+
+  /** True if any has changed. */
+  private maskNames(): boolean {
+    const open = [...this.tests.values()].filter(({ trace }) => !trace).map(({ at }) => this.stories[at]!);
+    const secret = open.filter(({ name }) => this.secrets.maskText(name) !== name);
+    for (const story of secret) {
+      story.name = this.secrets.maskText(story.name);
+      story.id = renamedId(story.id, story.title, story.name);
+    }
+    return secret.length > 0;
   }
 
   /** No trace of an earlier run may stand in for a test that does not run in this one. */

@@ -3,11 +3,12 @@ import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
 import { firstEdit, proofCommand } from '../../addon/fix/first-edit';
-import { excerptsOf } from '../../addon/trace/code';
 import type { Trace } from '../../addon/trace/trace';
 import { BASELINE, namedBaseline } from '../baseline/baseline-file';
 import { Baselines } from '../baseline/baselines';
+import { maskDiff } from '../fix/masked-diff';
 import { ProjectFiles } from '../fix/project-files';
+import { maskedExcerpts, storedSecrets } from '../secrets/stored-secrets';
 import { repositoryOf, slashed } from '../store/folders';
 import { OUTPUT_DIR, outputDir, REPORT } from '../store/layout';
 import { annotations } from './annotations';
@@ -58,16 +59,17 @@ export function report(argv: string[]): number {
   const paths = positionals.length > 0 ? positionals : [outputDir()];
   const packed: string[] = [];
   const baselines = new Baselines(process.cwd(), values.baseline ?? namedBaseline());
+  const secrets = storedSecrets(paths);
   const { open } = new ProjectFiles(process.cwd());
   const editOf: GatherOptions['editOf'] = (trace, finding) => {
     const diff = firstEdit(trace, finding, open);
-    return diff === undefined ? undefined : { diff, command: proofCommand(trace) };
+    return diff === undefined ? undefined : { diff: maskDiff(diff, secrets), command: proofCommand(trace) };
   };
   const linesOf = projectLines(process.cwd());
   const hasSource = !values['no-source'];
   const keep = (trace: Trace): number =>
-    packed.push(pack({ ...trace, sources: hasSource ? (trace.sources ?? excerptsOf(trace, linesOf)) : undefined })) - 1;
-  const gathered = gather(paths, { baselines, allowTodo, editOf: hasSource ? editOf : undefined, keep });
+    packed.push(pack({ ...trace, sources: hasSource ? maskedExcerpts(trace, secrets, linesOf) : undefined })) - 1;
+  const gathered = gather(paths, { baselines, allowTodo, secrets, editOf: hasSource ? editOf : undefined, keep });
   if (gathered.results.length + gathered.files.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(

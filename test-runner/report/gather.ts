@@ -1,10 +1,12 @@
 import { dirname } from 'node:path';
+import { describeUntrusted } from '../../addon/trace/describe';
 import type { Finding } from '../../addon/trace/finding';
 import type { Trace } from '../../addon/trace/trace';
 import type { Baseline } from '../baseline/baseline-file';
 import { acceptedIn, type Baselines } from '../baseline/baselines';
 import { Tally } from '../baseline/tally';
 import { readHunts } from '../hunt/hunt-file';
+import type { KnownSecrets } from '../secrets/known-secrets';
 import { findResults } from '../store/find-results';
 import { readLogs, readPlaced } from '../store/read-run';
 import { rebase } from '../store/rebase';
@@ -20,6 +22,8 @@ export interface GatherOptions {
   baselines?: Baselines;
   /** Findings that the gate only reports do not make a story `failing`. */
   allowTodo?: boolean;
+  /** They are masked in each trace, and in the report. */
+  secrets?: KnownSecrets;
   /** Gets each trace as it is read, so that no more than one is in memory. */
   keep(trace: Trace): TraceSlot;
   editOf?(trace: Trace, finding: Finding): ListedFinding['edit'];
@@ -38,7 +42,10 @@ function nameVariants(reads: Read[]): void {
 }
 
 /** Reads the results under `paths` into one report, whose paths start from the working directory. */
-export function gather(paths: readonly string[], { baselines, allowTodo, keep, editOf }: GatherOptions): Report {
+export function gather(paths: readonly string[], options: GatherOptions): Report {
+  const { baselines, allowTodo, secrets, editOf } = options;
+  const mask = <Data>(data: Data): Data => secrets?.mask(data) ?? data;
+  const keep = (trace: Trace): TraceSlot => options.keep(mask(trace));
   const found = findResults(paths);
   const here = process.cwd();
   const logs = readLogs(found, here);
@@ -48,6 +55,7 @@ export function gather(paths: readonly string[], { baselines, allowTodo, keep, e
   const accepted: Baseline = new Map();
   const tally = new Tally();
   const runs = new Map<string, Run>();
+  const untrusted = new Set<string>();
   const byStory = new Map<string, Read[]>();
   const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string; runner?: Trace['runner'] }[] = [];
 
@@ -59,6 +67,7 @@ export function gather(paths: readonly string[], { baselines, allowTodo, keep, e
       ? acceptedIn(trace, judged.file.entries, judged.named)
       : new Map(visit?.accepted && [[story.id, new Set(visit.accepted)]]);
     for (const [id, some] of entries) accepted.set(id, new Set([...(accepted.get(id) ?? []), ...some]));
+    for (const file of trace.untrustedLines ?? []) untrusted.add(file);
     if (run) runs.set(run.id, run);
     tally.add(main?.named(placed) ?? trace);
     const slot = keep(trace);
@@ -100,7 +109,7 @@ export function gather(paths: readonly string[], { baselines, allowTodo, keep, e
   const unread = [...found.unread, ...hunts.problems];
   const files = fileProblems(logs, here);
   const coverage = coverageOf([...runs.values(), ...logs.map(({ run }) => run)]);
-  const notes = [...coverage.notes, ...stoppedNotes(stopped)];
+  const notes = [...coverage.notes, ...stoppedNotes(stopped), ...[...untrusted].map(describeUntrusted)];
   const complete = coverage.complete && files.length + stopped.length === 0;
   const isWhole = complete && found.unread.every(({ foreign }) => foreign);
   const { gone, unseen } = tally.compare(main?.entries ?? accepted, isWhole);
@@ -115,5 +124,5 @@ export function gather(paths: readonly string[], { baselines, allowTodo, keep, e
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
   const { broken, unfinished } = hunts;
   const hunted = found.huntFolders.length > 0;
-  return { startedAt, results, files, hunted, races, broken, unfinished, gone, unread, notes };
+  return mask({ startedAt, results, files, hunted, races, broken, unfinished, gone, unread, notes });
 }

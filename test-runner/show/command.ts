@@ -1,11 +1,13 @@
+import { basename, dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../addon/diagnose/format';
-import { excerptsOf, linesAround, linesIn, type LinesOf } from '../../addon/trace/code';
+import { linesAround, linesIn, type LinesOf } from '../../addon/trace/code';
 import { statusOf } from '../../addon/ui/status';
 import { projectLines } from '../report/project-lines';
 import { summarize } from '../report/summarize';
 import { inert } from '../report/terminal';
-import { OUTPUT_DIR, outputDir } from '../store/layout';
+import { maskedExcerpts, storedSecrets } from '../secrets/stored-secrets';
+import { OUTPUT_DIR, TRACES, outputDir } from '../store/layout';
 import type { StoredTrace } from '../store/stored-trace';
 import { findTrace } from './find-trace';
 import { runAsText, type Terminal } from './text';
@@ -49,6 +51,7 @@ function asJson(file: string, trace: StoredTrace, linesOf: LinesOf): string {
     unobserved,
     explanation,
     cut,
+    untrustedLines: trace.untrustedLines,
   };
   // Each escape of `printable` is one of JSON's too.
   return JSON.stringify({ ...run, findings, timeline: rowsOf(trace) }, null, 2)
@@ -71,15 +74,19 @@ export function show(argv: string[]): number {
   const wanted = positionals.join(' ').trim();
   if (wanted === '')
     throw new Error("Give a story's id, a part of a test's name, or a trace file. See act-timeline show --help.");
-  const found = findTrace(wanted, values.dir ?? outputDir());
+  const directory = values.dir ?? outputDir();
+  const found = findTrace(wanted, directory);
+  // A trace that has been saved by itself may lie in any large folder.
+  const own = 'file' in found ? [basename(dirname(found.file)) === TRACES ? dirname(found.file) : found.file] : [];
+  const secrets = storedSecrets([directory, ...own]);
   if ('problem' in found) {
     const lines = [`act-timeline: ${found.problem}`, ...found.nearest.map((line) => `  ${line}`)];
-    console.error(lines.map(printable).map(inert).join('\n'));
+    console.error(lines.map(secrets.maskText).map(printable).map(inert).join('\n'));
     return 2;
   }
 
-  const { file, trace } = found;
-  const linesOf = linesIn({ ...trace, sources: trace.sources ?? excerptsOf(trace, projectLines(process.cwd())) });
+  const { file, trace } = secrets.mask(found);
+  const linesOf = linesIn({ ...trace, sources: maskedExcerpts(trace, secrets, projectLines(process.cwd())) });
   console.log(values.json ? asJson(file, trace, linesOf) : runAsText(trace, linesOf, terminalOf(process)));
   const { status } = summarize(trace, 0, new Map([[trace.story.id, new Set(trace.visit?.accepted)]]));
   return status === 'failed' || status === 'todo' ? 1 : status === 'unobserved' ? 2 : 0;

@@ -21,7 +21,7 @@ const StatusSchema = v.picklist(['running', 'passed', 'failed', 'gated', 'skippe
 
 const LineSchema = v.union([
   /** The file has loaded. These are in the order of their declaration. */
-  v.object({ tests: v.array(v.omit(StorySchema, ['title'])) }),
+  v.object({ tests: v.array(StorySchema) }),
   /** By its place among those. The last line about a test holds. */
   v.object({ test: v.number(), status: StatusSchema, error: v.optional(v.string()) }),
   /** Outside any test. */
@@ -69,7 +69,7 @@ export function readFileLog(path: string): FileRun {
   const file: FileRun = { ...head, path, errors: [], isFinished: false };
   for (const line of lines) {
     if (!v.is(LineSchema, line)) continue;
-    if ('tests' in line) file.tests = line.tests.map(({ id, name }) => ({ story: { id, title: head.title, name } }));
+    if ('tests' in line) file.tests = line.tests.map((story) => ({ story }));
     else if ('test' in line) Object.assign(file.tests?.[line.test] ?? {}, { status: line.status, error: line.error });
     else if ('error' in line) file.errors.push(line.error);
     else file.isFinished = true;

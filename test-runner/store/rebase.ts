@@ -2,8 +2,8 @@
 // workspace, the command that reads the trace may run in another folder.
 import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve } from 'node:path';
+import { filesOf } from '../../addon/trace/code';
 import type { Story } from '../../addon/trace/events';
-import type { Trace } from '../../addon/trace/trace';
 import { repositoryOf, slashed } from './folders';
 import type { StoredTrace } from './stored-trace';
 import { idPrefix, movedId } from './test-id';
@@ -16,17 +16,6 @@ export function moveOf(from: string, to: string): (file: string) => string {
 
 export function movedStory({ id, title, name }: Story, move: (file: string) => string): Story {
   return { id: movedId(id, title, move(title)), title: move(title), name };
-}
-
-/** The files that a trace names, with those of the earlier tests that it blames. */
-export function filesOf({ story, events, findings }: Trace): Set<string> {
-  const ofEvents = events.flatMap((event) => [
-    'source' in event && event.source?.file,
-    'calledFrom' in event && event.calledFrom?.file,
-    event.kind === 'leak' && event.story.title,
-  ]);
-  const all = [story.title, ...ofEvents, ...findings.flatMap(({ source, blame }) => [source?.file, blame?.title])];
-  return new Set(all.filter((file): file is string => Boolean(file)));
 }
 
 const escaped = (text: string): string => text.replace(/[^\w/-]/g, '\\$&');
@@ -62,6 +51,8 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
     })),
     explanation: explanation && { ...explanation, message: inText(explanation.message) },
     sources: sources && Object.fromEntries(Object.entries(sources).map(([file, lines]) => [move(file), lines])),
+    untrustedLines: trace.untrustedLines?.map(move),
+    secretPlaces: trace.secretPlaces?.map(place),
     visit: visit && { ...visit, accepted: visit.accepted?.map(inText) },
   };
 }

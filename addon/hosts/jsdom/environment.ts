@@ -34,6 +34,7 @@ export class Environment {
   /** Tests may change the working directory. */
   readonly project = process.cwd();
   readonly recorder: Recorder;
+  readonly contexts = createPromiseContext();
   /** Of the test file that is running. */
   locator!: Locator;
   /** A renderer has loaded, and found the recorder. */
@@ -42,7 +43,6 @@ export class Environment {
   leftWaits: Recording['waits'][] = [];
   /** As it is before any test has replaced it. */
   private readonly prepareStackTrace = Error.prepareStackTrace;
-  private readonly contexts = createPromiseContext();
   private readonly calls: TestCalls;
   private page?: { document: Document; undo: Undo };
 

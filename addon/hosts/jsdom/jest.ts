@@ -121,11 +121,12 @@ function watchFunction(file: TestFile, original: Callable): Callable {
     if (!run) return original.apply(this, args);
     if (typeof done !== 'function') return run.play(() => original.apply(this, args), file.settings);
     run.enter();
-    return original.call(this, (error?: unknown) => {
+    const onDone = (error?: unknown): unknown => {
       run.returned(error ? { error } : undefined);
       const window = error ? undefined : run.settle(file.settings().settle);
       return window ? void window.then(() => done()) : done(error);
-    });
+    };
+    return run.call(() => original.call(this, onDone));
   }
   return Object.defineProperty(test, 'length', { value: original.length });
 }

@@ -6,7 +6,15 @@ import { nextMicrotask, type AsyncContext, type PromiseWatch } from '../../recor
 import type { Context } from '../../record/core/context';
 import { isStoryCode } from '../../record/core/tasks';
 
+/** The code that a test's function runs, through every `await`, whoever settles what that waits for. */
+export interface Flow {
+  /** All of it runs in this context from now on. */
+  context?: Context;
+}
+
 interface Facts {
+  /** Of the code that made it. */
+  flow: Flow | undefined;
   /** Of the code that made it. For a promise of `then` or `await`, that is the subscriber. */
   context: Context | undefined;
   madeAt: number;
@@ -54,14 +62,16 @@ function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Con
   return settledIn && isStoryCode(settledIn) ? settledIn : subscriber;
 }
 
-interface PromiseContext extends AsyncContext<Context> {
+export interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
   /** The hooks are the whole process's, so they must not outlive the test file. Returns the function that ends them. */
   start(): () => void;
+  inFlow<Result>(flow: Flow, work: () => Result): Result;
 }
 
 export function createPromiseContext(): PromiseContext {
   let current: Context | undefined;
+  let flow: Flow | undefined;
   let depth = 0;
   let time = 0;
   let job = 0;
@@ -70,6 +80,7 @@ export function createPromiseContext(): PromiseContext {
 
   function stamp(promise: object, context?: Context): Facts {
     const facts: Facts = {
+      flow,
       context,
       madeAt: ++time,
       awaited: undefined,
@@ -117,14 +128,15 @@ export function createPromiseContext(): PromiseContext {
       job++;
       adopter = facts?.isContinuation ? undefined : facts;
       if (facts?.awaited) facts.context = resume(facts.context, facts.awaited);
-      current = facts?.context;
+      flow = facts?.flow;
+      current = (facts?.context?.owner !== 'mock' && flow?.context) || facts?.context;
       if (!facts) return;
       facts.awaited = undefined;
       facts.isContinuation = false;
     },
     after(): void {
       job++;
-      current = adopter = undefined;
+      current = adopter = flow = undefined;
     },
   };
 
@@ -143,6 +155,15 @@ export function createPromiseContext(): PromiseContext {
   return {
     promises,
     start: () => promiseHooks.createHook(hooks) as () => void,
+    inFlow(value, work) {
+      const previous = flow;
+      flow = value;
+      try {
+        return work();
+      } finally {
+        flow = previous;
+      }
+    },
     get: () => current,
     within,
     during: within,

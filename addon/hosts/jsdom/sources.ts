@@ -82,22 +82,28 @@ export class RunnerSources implements Sources {
     });
   }
 
-  private map(frame: Frame): Place {
-    const { url, line, column } = this.byMap(frame) ?? this.byRunner(frame);
+  private map(frame: Frame): Place | undefined {
+    const map = this.mapOf(frame.url);
+    const mapped = map ? this.byMap(map, frame) : this.byRunner(frame);
+    if (!mapped) return undefined;
+    const { url, line, column } = mapped;
     const path = pathOf(url);
     const file = withSlashes(relative(this.project, path));
     return { file, line, column: column - 1, package: packageOf(file), lines: () => this.linesOf(path) };
   }
 
-  private byMap(frame: Frame): Frame | undefined {
-    const { url, line, column } = frame;
-    const map = entryOf(this.maps, url, () => {
+  private mapOf(url: string): TraceMap | undefined {
+    return entryOf(this.maps, url, () => {
       const given = this.sourceMapOf?.(url);
       return given && 'mappings' in given ? new TraceMap(given as SourceMapInput) : undefined;
     });
-    if (!map) return undefined;
+  }
+
+  /** Absent for code that the compiler has added, such as its helpers. */
+  private byMap(map: TraceMap, frame: Frame): Frame | undefined {
+    const { url, line, column } = frame;
     const segment = traceSegment(map, line - 1, column - 1);
-    if (!segment || segment.length === 1) return frame;
+    if (!segment || segment.length === 1) return undefined;
     const source = resolve(dirname(url), map.sourceRoot ?? '', pathOf(map.sources[segment[1]] ?? url));
     return { ...frame, url: source, line: segment[2] + 1, column: segment[3] + 1 };
   }

@@ -1,8 +1,10 @@
 import { FileResults } from '../../../test-runner/jsdom/file-results';
 import type { TestLog } from '../../../test-runner/jsdom/test-log';
+import { environmentSecrets } from '../../../test-runner/secrets/known-secrets';
 import { bareTrace } from '../../../test-runner/store/file-problems';
 import type { Settings } from '../../diagnose/parameters';
 import type { Undo } from '../../record/core/patch';
+import { isDistinctive } from '../../trace/secret-places';
 import type { Trace } from '../../trace/trace';
 import type { Environment } from './environment';
 import type { Test } from './runner';
@@ -56,6 +58,7 @@ export class TestFile {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
     this.guarded(() => (this.run ??= this.newRun())?.begin(this.log.storyOf(test.own)));
+    this.shareSecrets(this.run);
     const { settle, schedule } = this.settings();
     this.run?.follow(this.results.scheduleOf(test.own) ?? schedule, settle);
   }
@@ -76,6 +79,7 @@ export class TestFile {
     const { run, environment, log } = this;
     const settings = this.settings();
     this.ofTest = this.run = undefined;
+    this.shareSecrets(run);
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
     const finished = this.guarded(() =>
       isWanted ? run?.finish(settings, failure, { snapshots: log.isDriven ? 'all' : 'problems' }) : run?.discard(),
@@ -83,6 +87,9 @@ export class TestFile {
     if (!test.isConcurrent) this.run = this.newRun();
     if (!isWanted) return log.discard(test.own);
     const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings);
+    log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
+    // A later trace may blame this same object.
+    Object.assign(trace.story, log.storyOf(test.own));
     // A test that is expected to fail has thrown, and passed.
     const result = failure ? { status: 'failed' as const } : { status: 'passed' as const, explanation: undefined };
     this.results.conclude(test.own, { ...trace, ...result, timeout: test.timeout }, { attempt, repeat }, run?.silence);
@@ -99,6 +106,12 @@ export class TestFile {
     (this.ofTest ?? this.configured).push(parameters);
     const { settle, schedule } = this.settings();
     if (this.ofTest) this.run?.follow(schedule, settle);
+  }
+
+  /** A test can set a variable of the environment, and can show what an earlier one has typed. */
+  private shareSecrets(run: TestRun | undefined): void {
+    this.log.addSecrets(environmentSecrets());
+    for (const value of this.log.secrets.values) run?.session.run.secrets.add(value);
   }
 
   private newRun(): TestRun | undefined {

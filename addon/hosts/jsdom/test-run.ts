@@ -12,6 +12,7 @@ import { keepSnapshots } from '../../session/snapshots';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import type { Environment } from './environment';
+import type { Flow } from './promise-context';
 import { settingsOf } from './settings';
 import { Verdicts } from './verdicts';
 
@@ -25,6 +26,7 @@ export class TestRun {
   readonly verdicts: Verdicts;
   private readonly mount: Mount;
   private readonly isEarlierActOpen?: () => boolean;
+  private readonly flow: Flow = {};
   private hasFailed = false;
   private isFollowing = false;
 
@@ -86,7 +88,7 @@ export class TestRun {
     this.enter();
     let result: unknown;
     try {
-      result = call();
+      result = this.call(call);
     } catch (error) {
       this.returned({ error });
       throw error;
@@ -111,6 +113,10 @@ export class TestRun {
     this.session.recorder.renewPatches();
     this.verdicts.onBegin();
     this.session.phases.play();
+  }
+
+  call(testFunction: () => unknown): unknown {
+    return this.environment.contexts.inFlow(this.flow, testFunction);
   }
 
   /** The test's function has returned, thrown or called `done`. */
@@ -138,7 +144,7 @@ export class TestRun {
     const { session } = this;
     const { run, phases } = session;
     session.settings = settings;
-    // It has timed out.
+    if (run.play !== 'over' && failure) this.leaveBehind();
     this.returned(failure);
     if (failure && !this.hasFailed) this.fail('story', failure);
     for (const step of run.unawaited) run.change(step, { unawaited: true });
@@ -161,6 +167,19 @@ export class TestRun {
         ? this.environment.runner.noFlag
         : 'A setup file has turned it off, or an earlier test has left it off, as two waits that overlap do.';
     return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
+  }
+
+  /** The function, or a hook before it, has not ended. What it goes on to do is no later test's. */
+  private leaveBehind(): void {
+    const { mount, session } = this;
+    const { key, secrets } = session.run;
+    const leftover = (mount.timedOut = {
+      mount,
+      work: 'other' as const,
+      label: 'its own code, which the runner had given up on',
+      secrets,
+    });
+    this.flow.context = { owner: 'play', run: key, leftover };
   }
 
   private async look(): Promise<void> {

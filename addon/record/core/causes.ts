@@ -4,14 +4,18 @@ import type { Recording } from './recording';
 
 /** How a context from an earlier run appears in this one. */
 function carriedOver(context: Context, run: Recording): Context {
-  const { leftover, owner } = context;
+  const { owner } = context;
   const earlier = context.run?.mount;
+  const leftover = context.leftover ?? (owner === 'mock' ? undefined : earlier?.timedOut);
   // On a hot reload a host may run the story anew, and let the play function that it has given up go on.
   if (earlier?.aborted && earlier !== run.key.mount && earlier.story.id === run.story.id) {
     return { ...context, cause: undefined, stale: true };
   }
   if (earlier === run.key.mount || !leftover) {
-    return { owner, run: run.key, byUser: context.byUser, repeating: context.repeating, stale: context.stale };
+    const { byUser, repeating, stale } = context;
+    // What a wait of an earlier test goes on checking is no step of this one.
+    const step = run.runner && context.step;
+    return { owner, run: run.key, byUser, repeating, stale, step };
   }
   // A story may stay on screen while the next one loads.
   if (!run.mounted) return { ...context, cause: undefined, stale: true };
@@ -20,7 +24,7 @@ function carriedOver(context: Context, run: Recording): Context {
     const { mount, work, label, component, site, secrets } = leftover;
     run.secrets.include(secrets);
     const cause = lazily(() => run.add('leak', { story: mount.story, work, label, component }, site));
-    leak = follow(context, { run: run.key, cause, starter: undefined, response: undefined, stale: false });
+    leak = follow(context, { run: run.key, cause, leftover, starter: undefined, response: undefined, stale: false });
     run.leaks.set(leftover, leak);
   }
   return leak;

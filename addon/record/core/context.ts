@@ -9,6 +9,8 @@ export interface Mount {
   aborted?: boolean;
   /** Its test has not begun. What `beforeAll` starts is meant to outlive a test. */
   isBeforeAll?: boolean;
+  /** The runner has gone on before the test's code had ended. This stands for all that it still does. */
+  timedOut?: Leftover;
   /** One of its components has effects or lifecycle methods. */
   hasEffects?: boolean;
 }

@@ -25,6 +25,21 @@ const BEARER = /\b(Bearer )[\w.~+/=-]{4,}/g;
 const JWT = /\beyJ[\w-]{8,}(?:\.[\w-]*){0,2}/g;
 const USER_INFO = /(:\/\/)[^/\s@:]+:[^/\s@]+@/g;
 
+const STRING = /(['"`])(?:\\.|(?!\1).)+\1/g;
+const ASSIGNED = /([\w$]+)['"]?\]?(?::\s*string)?\s*=\s*\{?\s*(['"`])((?:\\.|(?!\2).)+)\2/g;
+const TYPING = /\.(?:type|change|input|fill)\((.*),/;
+
+/** Masks what a line of code shows to be a secret, whether or not it has run: by a variable's name or a field's. */
+export function redactCode(line: string): string {
+  const named = line.replace(ASSIGNED, (all, name: string, quote: string, value: string) =>
+    IS_SECRET.test(words(name)) ? all.slice(0, -value.length - 1) + MASK + quote : all,
+  );
+  const typing = TYPING.exec(named);
+  if (!typing || !isSecretKey(typing[1]!)) return named;
+  const end = typing.index + typing[0].length;
+  return named.slice(0, end) + named.slice(end).replace(STRING, `$1${MASK}$1`);
+}
+
 /** Shorter values are masked only where they stand alone: replacing them inside other text would ruin it. */
 const MIN_EMBEDDED = 4;
 const MAX_KNOWN = 1_000;
@@ -71,12 +86,23 @@ export class Secrets {
     if (IS_SECRET.test(words(key))) this.add(value);
   }
 
+  /** Typing a password passes through each of its prefixes, which these leave out. */
+  get values(): string[] {
+    const sorted = [...this.known].sort();
+    return sorted.filter((value, at) => !sorted[at + 1]?.startsWith(value));
+  }
+
+  /** Masks the values themselves, and nothing for its looks. */
+  redactKnown(text: string): string {
+    if (this.known.size === 0) return text;
+    if (this.known.has(text)) return MASK;
+    for (const secret of text.length < MIN_EMBEDDED ? [] : (this.embedded ??= this.spellings()))
+      text = text.replaceAll(secret, MASK);
+    return text;
+  }
+
   redact(text: string): string {
-    if (this.known.size > 0) {
-      if (this.known.has(text)) return MASK;
-      if (text.length < MIN_EMBEDDED) return text;
-      for (const secret of (this.embedded ??= this.spellings())) text = text.replaceAll(secret, MASK);
-    }
+    text = this.redactKnown(text);
     text = this.typed.redact(text, MASK);
     if (!MAY_HOLD_SECRET.test(text)) return text;
     return text
@@ -91,9 +117,7 @@ export class Secrets {
   }
 
   private spellings(): string[] {
-    const sorted = [...this.known].sort();
-    // Typing a password passes through each of its prefixes.
-    const whole = sorted.filter((value, at) => value.length >= MIN_EMBEDDED && !sorted[at + 1]?.startsWith(value));
+    const whole = this.values.filter(({ length }) => length >= MIN_EMBEDDED);
     return [...new Set(whole.flatMap(spell))].sort((a, b) => b.length - a.length);
   }
 }

@@ -37,7 +37,8 @@ export function runStep<Result>(
   const started = recorder.observe('step', (run) => {
     const parent = here(recorder);
     if (!parent.step) recorder.renewPatches();
-    const fields = parent.step || parent.stale || parent.owner === 'mock' ? undefined : describe(run);
+    const isForeign = parent.stale || parent.owner === 'mock' || parent.leftover?.mount.timedOut;
+    const fields = parent.step || isForeign ? undefined : describe(run);
     // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
     const depth = fields?.type === 'group' ? 60 : 18;
     return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };

@@ -7,6 +7,7 @@ import type { Recording } from '../core/recording';
 import { isSecretKey } from '../core/secrets';
 import type { Site } from '../core/site';
 import type { Awaiter } from './awaiter';
+import { LineCheck } from './line-check';
 import type { Location, Locator } from './locator';
 
 type Texts = Partial<
@@ -48,6 +49,7 @@ export class Exporter {
   private readonly trueNames = new Map<string, string>();
   /** The story's file, and those that its steps come from. */
   private readonly testFiles = new Set<string>();
+  private readonly lineCheck = new LineCheck();
   private readonly secretStates = new Map<string, boolean>();
 
   constructor(
@@ -59,7 +61,9 @@ export class Exporter {
   async trace(): Promise<Trace> {
     const head = this.head();
     const events = await this.events(this.run.events);
-    return { ...head, pending: head.pending.filter((id) => !this.omitted.has(id)), events };
+    const { untrusted } = this.lineCheck;
+    const pending = head.pending.filter((id) => !this.omitted.has(id));
+    return { ...head, pending, events, ...(untrusted.length > 0 && { untrustedLines: untrusted }) };
   }
 
   head(): Omit<Trace, 'events'> {
@@ -160,6 +164,7 @@ export class Exporter {
       located.calledFrom = calledFrom;
     if (ownCaller) located.ownCaller = ownCaller;
     if (promise) located.promise = promise;
+    if (event.kind === 'step' && source && location.code) this.lineCheck.add(event.name, source, location.code);
     this.noteName(located.component, location);
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;
     if (component && event.component === 'Anonymous') this.names.set(event.instance, component);

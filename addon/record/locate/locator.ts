@@ -6,6 +6,7 @@ import type { Recorder } from '../core/recorder';
 import type { Site, Stack } from '../core/site';
 import { findAwaiter, withAwaitingFrames, type Awaiter } from './awaiter';
 import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from './frames';
+import type { StepCode } from './line-check';
 import { findOwnCaller } from './own-caller';
 import { OWN_PACKAGE, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
@@ -22,6 +23,8 @@ export interface Location {
   component?: string;
   /** The text of the file that the component is likeliest to be in. */
   componentFile?: Place['lines'];
+  /** For a step whose line is that of a call, and not of an `await` further out. */
+  code?: StepCode;
 }
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
@@ -133,7 +136,10 @@ export class Locator {
     const frames = this.storyFrames(called);
     const [inner, outer] = await Promise.all([this.inProject(frames), this.inProject(frames.toReversed())]);
     const isElsewhere = outer?.file !== inner?.file || outer?.line !== inner?.line;
-    return { source: sourceOf(inner), calledFrom: isElsewhere ? sourceOf(outer) : undefined };
+    const running = frames.filter((frame) => frame.url !== this.recorderUrl && !isAwaiting(frame));
+    const [calling, direct] = await Promise.all([this.inProject(running), this.inProject(running.slice(0, 1))]);
+    const code = calling && { lines: calling.lines, isDirect: direct !== undefined };
+    return { source: sourceOf(inner), calledFrom: isElsewhere ? sourceOf(outer) : undefined, code };
   }
 
   private async ofWork(frames: Frame[], promise: true | undefined): Promise<Location> {

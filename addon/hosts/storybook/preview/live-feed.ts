@@ -67,8 +67,8 @@ export function feedPanel(session: StorySession): void {
   });
   // The snapshots travel by themselves, a piece at a time.
   void session.result({ snapshots: 'none' }).then((trace) => {
-    const { status, pending, findings, explanation, buildNote, policy, scheduled, sources } = trace;
-    verdict = { status, pending, findings, explanation, buildNote, policy, scheduled, sources };
+    const { status, pending, findings, explanation, buildNote, policy, scheduled, sources, untrustedLines } = trace;
+    verdict = { status, pending, findings, explanation, buildNote, policy, scheduled, sources, untrustedLines };
     duration = Math.max(duration, trace.duration);
     // A secret can become known after an event that holds it was sent.
     resend();

@@ -1,0 +1,51 @@
+// A command that shows source code has to mask the secrets that a run has seen, but no trace may hold them. So a trace
+// says where in the source each one stands, by the code before it, which also holds after most edits.
+import * as v from 'valibot';
+
+export const SecretPlaceSchema = v.object({
+  file: v.string(),
+  /** A hash of the code just before the secret, and of the character after it. */
+  around: v.number(),
+  length: v.number(),
+});
+
+export type SecretPlace = v.InferOutput<typeof SecretPlaceSchema>;
+
+/** So many characters, white space aside. */
+const BEFORE = 20;
+const SHORTEST = 4;
+
+/** Whether a value is unlikely to be an ordinary word or number too, so that it can be masked wherever it stands. */
+export const isDistinctive = (value: string): boolean =>
+  value.length >= 6 && !/^(?:\p{Lu}?\p{Ll}{1,11}(?:[ -]\p{Ll}+)*|\p{Lu}{1,11}|\d{1,7}|undefined)$/u.test(value);
+
+/** FNV-1a. A quote's kind does not count, since a formatter changes it. */
+function hashAround(text: string, start: number, length: number): number {
+  let hash = 0x811c9dc5;
+  const add = (char = ''): number => (hash = Math.imul(hash ^ (char === '"' ? 39 : char.charCodeAt(0)), 0x01000193));
+  add(text[start + length]);
+  for (let at = start - 1, count = 0; at >= 0 && count < BEFORE; at--) {
+    if (text[at]! <= ' ' || text[at] === '\ufeff') continue;
+    add(text[at]);
+    count++;
+  }
+  return hash >>> 0;
+}
+
+/** Where these values stand in a file. One that may be an ordinary word counts only at the start of a string. */
+export function placesOfSecrets(file: string, text: string, values: readonly string[]): SecretPlace[] {
+  return values.flatMap((value) => {
+    if (value.length < SHORTEST || /^\s|[\r\n]/.test(value)) return [];
+    const quoted = [...'\'"`'].map((quote) => text.indexOf(quote + value)).find((at) => at >= 0);
+    const start = quoted !== undefined ? quoted + 1 : isDistinctive(value) ? text.indexOf(value) : -1;
+    return start < 0 ? [] : { file, around: hashAround(text, start, value.length), length: value.length };
+  });
+}
+
+/** What stands at such a place today. */
+export function secretsAt(text: string, { around, length }: SecretPlace): string[] {
+  const found = new Set<string>();
+  for (let start = 1; start + length <= text.length; start++)
+    if (text[start]! > ' ' && hashAround(text, start, length) === around) found.add(text.slice(start, start + length));
+  return [...found].filter((value) => !/[\r\n]/.test(value));
+}
