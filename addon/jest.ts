@@ -5,5 +5,6 @@ import type * as Host from './jsdom';
 import type * as Results from './results';
 
 const globals = createRequire(import.meta.url)('@jest/globals') as JestGlobals;
-const log = (globals.jest.requireActual('./results.cjs') as typeof Results).logJest(globals);
-if (typeof document !== 'undefined') (globals.jest.requireActual('./jsdom.cjs') as typeof Host).startJest(globals, log);
+const results = (globals.jest.requireActual('./results.cjs') as typeof Results).logJest(globals);
+if (typeof document !== 'undefined')
+  (globals.jest.requireActual('./jsdom.cjs') as typeof Host).startJest(globals, results);

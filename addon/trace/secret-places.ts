@@ -36,10 +36,30 @@ function hashAround(text: string, start: number, length: number): number {
 export function placesOfSecrets(file: string, text: string, values: readonly string[]): SecretPlace[] {
   return values.flatMap((value) => {
     if (value.length < SHORTEST || /^\s|[\r\n]/.test(value)) return [];
-    const quoted = [...'\'"`'].map((quote) => text.indexOf(quote + value)).find((at) => at >= 0);
-    const start = quoted !== undefined ? quoted + 1 : isDistinctive(value) ? text.indexOf(value) : -1;
-    return start < 0 ? [] : { file, around: hashAround(text, start, value.length), length: value.length };
+    const quote = [...'\'"`'].find((one) => text.includes(one + value));
+    const start = quote ? text.indexOf(quote + value) + 1 : isDistinctive(value) ? text.indexOf(value) : -1;
+    if (start < 0) return [];
+    // A test can end when only a part has been typed.
+    const rest = quote && /^[^'"`{\s]*/.exec(text.slice(start + value.length))![0];
+    const length = value.length + (rest?.length ?? 0);
+    return { file, around: hashAround(text, start, length), length };
   });
+}
+
+const LAST_ARGUMENT =
+  /\b(?:type|keyboard)\((?:[^;]*?,)?\s*(?:(['"`])(.+?)\1|([\w$]+))\s*(?:,\s*\{[^}]*\})?,?\s*\);?\s*(?:\/\/.*)?$/m;
+
+/** The text that the call on this line types, if it is written there or in a constant of the file. */
+export function typedAt(text: string, line: number): string | undefined {
+  const [, , written, name] =
+    LAST_ARGUMENT.exec(
+      text
+        .split(/\r?\n/)
+        .slice(line - 1, line + 5)
+        .join('\n'),
+    ) ?? [];
+  const constants = [...text.matchAll(/([\w$]+)\s*=\s*(['"`])(.+?)\2/g)];
+  return (written ?? constants.find(([, declared]) => declared === name)?.[3])?.replace(/\{\w+\}.*/, '');
 }
 
 /** What stands at such a place today. */

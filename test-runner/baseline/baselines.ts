@@ -7,6 +7,7 @@ import { moveOf, movedStory, rebase } from '../store/rebase';
 import { idPrefix } from '../store/test-id';
 import { BASELINE, readBaseline, type Baseline } from './baseline-file';
 import { acceptedBy, entryOf } from './entries';
+import { withOlderKeys } from './older-keys';
 
 /** A trace as its run wrote it. */
 export interface AsRun {
@@ -43,9 +44,9 @@ export class BaselineFile {
   /** The trace with the id and the keys under which this baseline has its findings, or would get them. */
   named({ trace, folder, siblings }: AsRun): Trace {
     const named = rebase(trace, folder, this.base);
-    if (this.entries.has(named.story.id)) return named;
     // An older baseline has the paths of the run itself.
-    if (this.entries.has(trace.story.id)) return trace;
+    const known = [named, trace].find(({ story }) => this.entries.has(story.id));
+    if (known) return withOlderKeys(known, this.entries.get(known.story.id));
     const id = siblings && this.claim(named, folder, siblings);
     return id ? { ...named, story: { ...named.story, id } } : named;
   }

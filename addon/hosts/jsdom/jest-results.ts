@@ -1,5 +1,6 @@
 // Follows what Jest does with a file. A hook or an event handler of jest-circus would add microtasks between a test and
 // its clean-up, and so change what React warns of. Setters on its state add none.
+import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { TestLog } from '../../../test-runner/jsdom/test-log';
 import { patchMethod, undoAll, watchProperty, type Undo } from '../../record/core/patch';
@@ -17,6 +18,22 @@ interface Runtime extends Record<'requireActual' | 'requireModule' | 'unstable_i
   _config?: { id?: string; name?: string; rootDir: string; displayName?: { name: string } };
   _globalConfig?: GlobalConfig;
   jestGlobals?: { globalConfig?: GlobalConfig };
+  /** The path of each transformed file's source map. */
+  getSourceMaps?(): Map<string, string>;
+}
+
+/** The log of a file, and the source map of each file that Jest has transformed for it. */
+export interface JestLog {
+  log: TestLog;
+  sourceMapOf?(path: string): object | undefined;
+}
+
+function sourceMapIn(runtime: Runtime, path: string): object | undefined {
+  try {
+    return JSON.parse(readFileSync(runtime.getSourceMaps!().get(path)!, 'utf8')) as object;
+  } catch {
+    return undefined;
+  }
 }
 
 /** `jest.requireActual` is a call of one of its methods. */
@@ -70,7 +87,7 @@ function watchLoading(runtime: Runtime, testFile: string, onError: (error: unkno
 }
 
 /** Starts the log of the file that Jest is about to load. */
-export function logJest(globals: JestGlobals): TestLog {
+export function logJest(globals: JestGlobals): JestLog {
   const state = circusState();
   const runtime = findRuntime(globals);
   const config = runtime?._globalConfig ?? runtime?.jestGlobals?.globalConfig ?? {};
@@ -99,7 +116,8 @@ export function logJest(globals: JestGlobals): TestLog {
     if (test !== latest) noteResult(latest);
     if (test) log.begin((latest = test));
   });
-  if (!runtime) return (globals.afterAll(finish), log);
+  const results: JestLog = { log, sourceMapOf: runtime?.getSourceMaps && ((path) => sourceMapIn(runtime, path)) };
+  if (!runtime) return (globals.afterAll(finish), results);
   watchLoading(runtime, testFile, (error) => log.fail(error));
   const undo = patchMethod(runtime, 'teardown', (original) => {
     return function () {
@@ -108,5 +126,5 @@ export function logJest(globals: JestGlobals): TestLog {
       return original.call(this);
     };
   });
-  return log;
+  return results;
 }

@@ -1,8 +1,6 @@
 // Records the tests of a file under Jest.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { TestLog } from '../../../test-runner/jsdom/test-log';
-import { lazily } from '../../record/core/context';
 import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
 import type { Probe } from '../../record/core/recorder';
 import type { MockFunction } from '../../record/libraries/mock-functions';
@@ -10,6 +8,7 @@ import type { TestCalls } from '../../record/libraries/test-calls';
 import { Environment } from './environment';
 import { circusState, outerModules, testsIn, thrownIn } from './jest-internals';
 import type { Callable, CircusTest, JestGlobals } from './jest-internals';
+import type { JestLog } from './jest-results';
 import type { ModuleWrap, Runner, Test } from './runner';
 import { TestFile, type Outcome } from './test-file';
 
@@ -35,25 +34,6 @@ function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[
       if (path) jest.doMock(path, () => wrap(jest.requireActual(path) as Record<string, unknown>));
     }
   }
-}
-
-interface MapSupport {
-  exports?: { retrieveSourceMap?(path: string): { map: unknown } | null };
-}
-
-/** The copy of source-map-support that Jest's runner has loaded, if it has one. */
-const mapSupport = lazily(
-  () =>
-    outerModules(/[\\/]jest-runner[\\/]build[\\/](?:runTest|index)\.js$/)
-      .flatMap(({ children }) => children)
-      .find(({ id }) => /[\\/]source-map-support\.js$/.test(id)) as MapSupport | undefined,
-);
-
-/** To map a frame itself, Jest 29 would sort the whole map anew for each test file. */
-function sourceMapOf(path: string): object | undefined {
-  const map = mapSupport()?.exports?.retrieveSourceMap?.(path)?.map;
-  // Jest's own come parsed. Any other is that of a file before its transform.
-  return typeof map === 'object' && map ? map : undefined;
 }
 
 const called = new Set<MockFunction>();
@@ -100,12 +80,12 @@ const expectProbe = (calls: TestCalls): Probe => ({
   },
 });
 
-const runnerOf = (globals: JestGlobals, testFile = globals.expect.getState().testPath): Runner => ({
+const runnerOf = (globals: JestGlobals, { sourceMapOf }: JestLog): Runner => ({
   name: 'jest',
   api: 'jest',
   setupOption: 'setupFilesAfterEnv, and load React in none of setupFiles',
   noFlag: "Testing Library sets it when it is imported, but not from its /pure entry or without Jest's globals.",
-  wrapModules: (wraps) => wrapModules(globals, testFile, wraps),
+  wrapModules: (wraps) => wrapModules(globals, globals.expect.getState().testPath, wraps),
   requireActual: (name, from) => globals.jest.requireActual(createRequire(from).resolve(name)),
   sourceMapOf,
   eachMock: (visit) => called.forEach((mock) => visit(mock) && called.delete(mock)),
@@ -138,9 +118,9 @@ function outcomeOf({ errors, invocations }: CircusTest, suppressed: unknown[] = 
 }
 
 /** Records the tests of the file that Jest is about to load. */
-export function startJest(globals: JestGlobals, log: TestLog): void {
+export function startJest(globals: JestGlobals, results: JestLog): void {
   const state = circusState();
-  const file = new TestFile(new Environment(runnerOf(globals)), log);
+  const file = new TestFile(new Environment(runnerOf(globals, results)), results.log);
   const tests = new Map<CircusTest | null, Test>();
   let restore = (): void => {};
 

@@ -1,4 +1,6 @@
 // The build has the host's bundle read these in place of the globals, which tests stub, spy on and delete.
+// Jest's jsdom environment has no `TextDecoder` at all.
+export { TextDecoder } from 'node:util';
 export let window = globalThis.window;
 export let document = globalThis.document;
 export let { Element, Event, EventTarget, HTMLElement, HTMLInputElement, HTMLTextAreaElement } = globalThis;

@@ -62,6 +62,10 @@ function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Con
   return settledIn && isStoryCode(settledIn) ? settledIn : subscriber;
 }
 
+/** A mock keeps its context. So does work that says more of what the same test has left behind. */
+const keptIn = (flow: Context, own: Context | undefined): Context =>
+  own && (own.owner === 'mock' || own.leftover?.mount === flow.leftover?.mount) ? own : flow;
+
 export interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
   /** The hooks are the whole process's, so they must not outlive the test file. Returns the function that ends them. */
@@ -129,7 +133,7 @@ export function createPromiseContext(): PromiseContext {
       adopter = facts?.isContinuation ? undefined : facts;
       if (facts?.awaited) facts.context = resume(facts.context, facts.awaited);
       flow = facts?.flow;
-      current = (facts?.context?.owner !== 'mock' && flow?.context) || facts?.context;
+      current = flow?.context ? keptIn(flow.context, facts?.context) : facts?.context;
       if (!facts) return;
       facts.awaited = undefined;
       facts.isContinuation = false;

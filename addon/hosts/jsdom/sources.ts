@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { TraceMap, traceSegment, type SourceMapInput } from '@jridgewell/trace-mapping';
 import { entryOf } from '../../record/core/entry-of';
 import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
 import { packageOf } from '../../record/locate/project-path';
 import { OWN_PACKAGE, type Place, type Sources } from '../../record/locate/sources';
 import { decode } from '../../trace/decode';
+import { CompiledFile } from './compiled-file';
 
 const { random } = Math;
 
@@ -46,7 +46,7 @@ const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.creat
 export class RunnerSources implements Sources {
   private readonly places = new Map<string, Place | undefined>();
   private readonly packages = new Map<string, string | undefined>();
-  private readonly maps = new Map<string, TraceMap | undefined>();
+  private readonly maps = new Map<string, CompiledFile | undefined>();
   private readonly texts = new Map<string, string[]>();
 
   /** `own` is the folder of the addon's built files. */
@@ -92,20 +92,18 @@ export class RunnerSources implements Sources {
     return { file, line, column: column - 1, package: packageOf(file), lines: () => this.linesOf(path) };
   }
 
-  private mapOf(url: string): TraceMap | undefined {
+  private mapOf(url: string): CompiledFile | undefined {
     return entryOf(this.maps, url, () => {
       const given = this.sourceMapOf?.(url);
-      return given && 'mappings' in given ? new TraceMap(given as SourceMapInput) : undefined;
+      return given && 'mappings' in given ? new CompiledFile(given) : undefined;
     });
   }
 
-  /** Absent for code that the compiler has added, such as its helpers. */
-  private byMap(map: TraceMap, frame: Frame): Frame | undefined {
-    const { url, line, column } = frame;
-    const segment = traceSegment(map, line - 1, column - 1);
-    if (!segment || segment.length === 1) return undefined;
-    const source = resolve(dirname(url), map.sourceRoot ?? '', pathOf(map.sources[segment[1]] ?? url));
-    return { ...frame, url: source, line: segment[2] + 1, column: segment[3] + 1 };
+  private byMap(map: CompiledFile, frame: Frame): Frame | undefined {
+    const { url } = frame;
+    const { source = url, line, column } = map.originalOf(frame.line, frame.column) ?? {};
+    if (line === undefined || column === undefined) return undefined;
+    return { ...frame, url: resolve(dirname(url), map.root, pathOf(source)), line, column };
   }
 
   private byRunner(frame: Frame): Frame {

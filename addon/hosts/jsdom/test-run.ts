@@ -144,7 +144,8 @@ export class TestRun {
     const { session } = this;
     const { run, phases } = session;
     session.settings = settings;
-    if (run.play !== 'over' && failure) this.leaveBehind();
+    if (failure || this.hasFailed) this.leaveBehind();
+    // It has timed out.
     this.returned(failure);
     if (failure && !this.hasFailed) this.fail('story', failure);
     for (const step of run.unawaited) run.change(step, { unawaited: true });
@@ -169,14 +170,14 @@ export class TestRun {
     return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
   }
 
-  /** The function, or a hook before it, has not ended. What it goes on to do is no later test's. */
+  /** A runner does not stop a function or a hook that has timed out. What that goes on to do is no later test's. */
   private leaveBehind(): void {
     const { mount, session } = this;
     const { key, secrets } = session.run;
-    const leftover = (mount.timedOut = {
+    const leftover = (mount.afterFailure = {
       mount,
       work: 'other' as const,
-      label: 'its own code, which the runner had given up on',
+      label: 'its own code, which went on after it had failed',
       secrets,
     });
     this.flow.context = { owner: 'play', run: key, leftover };

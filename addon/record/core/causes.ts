@@ -6,7 +6,7 @@ import type { Recording } from './recording';
 function carriedOver(context: Context, run: Recording): Context {
   const { owner } = context;
   const earlier = context.run?.mount;
-  const leftover = context.leftover ?? (owner === 'mock' ? undefined : earlier?.timedOut);
+  const leftover = context.leftover ?? (owner === 'mock' ? undefined : earlier?.afterFailure);
   // On a hot reload a host may run the story anew, and let the play function that it has given up go on.
   if (earlier?.aborted && earlier !== run.key.mount && earlier.story.id === run.story.id) {
     return { ...context, cause: undefined, stale: true };

@@ -9,8 +9,8 @@ export interface Mount {
   aborted?: boolean;
   /** Its test has not begun. What `beforeAll` starts is meant to outlive a test. */
   isBeforeAll?: boolean;
-  /** The runner has gone on before the test's code had ended. This stands for all that it still does. */
-  timedOut?: Leftover;
+  /** Its test has failed, so its code may not have ended, as after a timeout. This stands for all that it still does. */
+  afterFailure?: Leftover;
   /** One of its components has effects or lifecycle methods. */
   hasEffects?: boolean;
 }

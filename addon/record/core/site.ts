@@ -56,13 +56,18 @@ class UnmappedStack implements Stack {
 /** Forgets what has been formatted, for when a file may have been edited and loaded again. */
 export const forgetFrames = (): void => formatted.clear();
 
+let isMappedOutside = false;
+
+/** For a host that has the source maps itself. Later versions of Jest map stacks from outside the test's global object. */
+export const keepStacksUnmapped = (): void => void (isMappedOutside = true);
+
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
 
 /** The stack of whoever called `below`. */
 export function captureStack(below: ((...args: never[]) => unknown) | undefined, depth = STACK_DEPTH): Stack {
   const { stackTraceLimit, prepareStackTrace } = Error;
   Error.stackTraceLimit = depth;
-  const isMapped = typeof prepareStackTrace === 'function';
+  const isMapped = isMappedOutside || typeof prepareStackTrace === 'function';
   if (isMapped) Error.prepareStackTrace = asFrames;
   let holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
   Error.captureStackTrace?.(holder, below);

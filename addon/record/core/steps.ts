@@ -37,7 +37,7 @@ export function runStep<Result>(
   const started = recorder.observe('step', (run) => {
     const parent = here(recorder);
     if (!parent.step) recorder.renewPatches();
-    const isForeign = parent.stale || parent.owner === 'mock' || parent.leftover?.mount.timedOut;
+    const isForeign = parent.stale || parent.owner === 'mock' || parent.leftover?.mount.afterFailure;
     const fields = parent.step || isForeign ? undefined : describe(run);
     // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
     const depth = fields?.type === 'group' ? 60 : 18;

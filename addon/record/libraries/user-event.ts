@@ -42,7 +42,9 @@ function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): (
   const takesKeys = method === 'type' || method === 'keyboard';
   let element = method === 'keyboard' || method === 'tab' ? '' : undefined;
   let keys = '';
-  let isSecret = false;
+  // A test that does not await the call can end before the first key.
+  let isSecret = takesKeys && [...document.getElementsByTagName('input')].some((one) => run.secretFields.has(one));
+  if (isSecret) step.label = `${step.name}(${MASK})`;
 
   function onEvent(event: Event): void {
     if (step.end !== undefined) return;
@@ -50,10 +52,10 @@ function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): (
       element = run.preview(event.target);
     if (takesKeys && event.type === 'keydown') {
       const { key = '' } = event as KeyboardEvent;
+      isSecret = (isSecret && keys !== '') || run.secretFields.has(event.target);
       keys += [...key].length > 1 ? `{${key}}` : key;
-      isSecret ||= run.secretFields.has(event.target);
     }
-    const args = [element, keys && (isSecret ? MASK : run.preview(keys))].filter(Boolean);
+    const args = [element, isSecret ? MASK : keys && run.preview(keys)].filter(Boolean);
     step.label = `${step.name}(${args.join(', ')})`;
   }
 
