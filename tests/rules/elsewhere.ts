@@ -4,6 +4,8 @@ export const pause = (ms: number) => new Promise((wake) => setTimeout(() => wake
 
 export const defer = (work: () => void, ms: number) => void setTimeout(() => work(), ms);
 
+export const every = (work: () => void, ms: number) => void setInterval(work, ms);
+
 export const useless = { flush() {} };
 
 export const track = () => void setTimeout(useless.flush, 60_000);

@@ -3,7 +3,7 @@ import { expect, fireEvent, fn, userEvent } from '@storybook/test';
 import { memo, useEffect, useState } from 'react';
 import { interval, timer } from 'rxjs';
 import { settled } from 'storybook-addon-act-timeline/test';
-import { defer, drafts, fakeLoad, pause, seed, track } from './elsewhere';
+import { defer, drafts, every, fakeLoad, pause, seed, track, useless } from './elsewhere';
 import { Delayed, getJson, handlers, LONG_TIMEOUT, Toggle } from './parts';
 
 export default { title: 'Rules/Evidence', render: () => <p>Still</p>, parameters: { msw: { handlers } } };
@@ -41,14 +41,65 @@ const unmounting = (start, before?) => ({
 export const LeaksThroughHelper = unmounting((set) => defer(() => set(1), 30));
 export const LeaksRxjsInterval = unmounting((set) => void interval(30).subscribe(set), 'Got it');
 export const LeaksRxjsTimer = unmounting((set) => void timer(60_000).subscribe(set));
-export const LeavesLongTimeout = unmounting((set) => void setTimeout(() => set(1), 60_000));
+export const LeaksIntervalThroughHelper = unmounting((set) => every(() => set(1), 60_000));
 export const MockAnswersAfterUnmount = unmounting((set) => void fakeLoad(30).then(set));
 export const SlowMockIsPending = unmounting((set) => void fakeLoad(60_000).then(set));
 export const ModuleKeepsItsTimer = unmounting(track);
+const trackHere = () => void setTimeout(useless.flush, 60_000);
+export const ThisFileKeepsItsTimer = unmounting(trackHere);
 export const ClearsByTextId = unmounting(() => {
   const id = `${setInterval(() => {}, 60_000)}`;
   return () => clearInterval(id);
 });
+
+function Alarm() {
+  const [rings, setRings] = useState(false);
+  useEffect(() => void setTimeout(() => setRings(true), 60_000), []);
+  return <p>{String(rings)}</p>;
+}
+
+export const LeavesLongTimeout = {
+  ...unmounting(undefined),
+  render: () => (
+    <Toggle open={false}>
+      <Alarm />
+    </Toggle>
+  ),
+};
+
+function Spinner() {
+  const [turns, setTurns] = useState(0);
+  useEffect(() => {
+    const id = setInterval(() => setTurns((count) => count + 1), 1);
+    return () => clearInterval(id);
+  }, []);
+  return <p>{turns}</p>;
+}
+
+function Slow() {
+  // React yields after so long a render, and the spinner's interval is due before the clean-up has its turn.
+  for (const until = performance.now() + 10; performance.now() < until;);
+  return <p>Loaded</p>;
+}
+
+function Loading() {
+  const [isLoaded, setLoaded] = useState(false);
+  useEffect(() => defer(() => setLoaded(true), 30), []);
+  return isLoaded ? <Slow /> : <Spinner />;
+}
+
+export const CleansUpATaskLater = {
+  render: () => (
+    <Toggle open={false}>
+      <Loading />
+    </Toggle>
+  ),
+  async play({ canvas }) {
+    fireEvent.click(canvas.getByText('Toggle'));
+    await canvas.findByText('Loaded', {}, LONG_TIMEOUT);
+    await settled(LONG_TIMEOUT);
+  },
+};
 
 function Copy() {
   const [copied, setCopied] = useState(false);

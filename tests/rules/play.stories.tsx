@@ -56,6 +56,13 @@ export const ActAroundRawEvent: StoryObj = { play: ({ canvasElement }) => act(as
 
 export const EmptyAct: StoryObj = { play: () => act(async () => {}) };
 
+export const FlushesBeforeACheck: StoryObj = {
+  async play({ canvas }) {
+    await act(async () => {});
+    canvas.getByRole('button');
+  },
+};
+
 export const ActAroundClick: StoryObj = {
   play: ({ canvas }) => act(() => userEvent.click(canvas.getByRole('button'))),
 };

@@ -4,6 +4,10 @@ import { judge } from '../../addon/diagnose/gate';
 import type { Trace } from '../../addon/trace/trace';
 import { openPreview, storyIds, traceOf, urls } from '../harness';
 
+/** An update in a library that is an error, and has the story's own line. */
+const OWN_FOCUS =
+  /^(late|unguarded)-update (?!.*warning).* in (@mui\/|react-transition-group).*\n {2}cause .*focus\.stories\.tsx:\d+\n/;
+
 /** For each story, one pattern for each finding that it must have, as printed. */
 const FINDINGS: Record<string, RegExp[]> = {
   'updates--ends-on-loading': [
@@ -45,13 +49,22 @@ const FINDINGS: Record<string, RegExp[]> = {
   'requests--stale-class': [/^stale-response .* in Classy/],
   'requests--unhandled': [/^unhandled-request .*\(2 times\).*http\.get\('\/api\/orders\/:id'/s],
   'libraries--unstable-key': [/^render-loop {2}Unstable requests GET \/api\/now/],
+  'focus--from-play': [OWN_FOCUS],
+  'focus--after-user-event': [OWN_FOCUS],
+  'focus--after-a-wait': [OWN_FOCUS],
+  'focus--selects-text': [OWN_FOCUS],
+  'focus--ends-transition-later': [OWN_FOCUS],
+  'focus--opens-tooltip-later': [OWN_FOCUS],
   'evidence--sleeps-through-helper': [/^fixed-sleep .* 20 ms.*at tests\/rules\/evidence\.stories\.tsx:\d+/s],
   'evidence--returns-sleep': [/^fixed-sleep /],
   'evidence--sleeps-on-deferred': [/^fixed-sleep /],
   'evidence--leaks-through-helper': [/^leaked-work {2}A 30 ms timer went on after Owner unmounted and set `value`/],
   'evidence--leaks-rxjs-interval': [/^leaked-work {2}A 30 ms interval in rxjs went on after Owner unmounted/],
   'evidence--leaks-rxjs-timer': [/^leaked-work {2}A 60,000 ms timer in rxjs was still set after Owner unmounted/],
-  'evidence--leaves-long-timeout': [/^leaked-work {2}A 60,000 ms timer was still set after Owner unmounted/],
+  'evidence--leaves-long-timeout': [/^leaked-work {2}A 60,000 ms timer was still set after Alarm unmounted/],
+  'evidence--leaks-interval-through-helper': [
+    /^leaked-work .*interval went on after Owner unmounted.*elsewhere\.ts:\d+/s,
+  ],
   'evidence--handler-leaves-timeout': [/^leaked-work {2}A 60,000 ms timer was still set after Copy unmounted/],
   'evidence--loops-through-mock': [/^render-loop {2}Plants calls an async function in an effect/],
   'evidence--loops-slowly': [/^render-loop {2}Table set `page` after each render, .*evidence\.stories\.tsx:\d+/s],
@@ -122,7 +135,7 @@ function check(name: string, trace: Trace): void {
 const keysOf = (traces: Map<string, Trace>) =>
   [...traces].map(([name, { findings }]) => [name, findings.map(({ key }) => key)]);
 
-for (const area of ['updates', 'play', 'requests', 'leaks', 'libraries', 'evidence']) {
+for (const area of ['updates', 'play', 'requests', 'leaks', 'libraries', 'focus', 'evidence']) {
   test(`${area}: each mistake has its finding and no look-alike has any, also on a slower CPU`, async ({ page }) => {
     await openPreview(page, urls.fixtures);
     const traces = await runAll(page, area);

@@ -128,11 +128,28 @@ const watchDispatch = (recorder: Recorder): Undo =>
     };
   });
 
-const watchMethod = (recorder: Recorder, type: 'click' | 'focus' | 'blur'): Undo =>
-  patchMethod(HTMLElement.prototype, type, (original) => {
-    return function method(this: HTMLElement, ...args: []) {
-      return asInput(recorder, { type, target: this, below: method }, () => (original as () => void).apply(this, args));
-    };
+/** The methods with which the platform dispatches an event at once, by class, and each with the type of that event. */
+const METHODS: Record<string, Record<string, string>> = {
+  HTMLElement: { click: 'click', focus: 'focus', blur: 'blur' },
+  SVGElement: { focus: 'focus', blur: 'blur' },
+  HTMLInputElement: { select: 'select' },
+  HTMLTextAreaElement: { select: 'select' },
+  HTMLFormElement: { requestSubmit: 'submit', reset: 'reset' },
+  HTMLDialogElement: { show: 'focus', showModal: 'focus' },
+};
+
+type WithMethods = EventTarget & Record<string, (...args: unknown[]) => unknown>;
+
+const watchMethods = (recorder: Recorder): Undo[] =>
+  Object.entries(METHODS).flatMap(([className, methods]) => {
+    const prototype = (Reflect.get(globalThis, className) as { prototype: WithMethods } | undefined)?.prototype;
+    return Object.entries(methods).map(([name, type]) =>
+      patchMethod(prototype, name, (original) => {
+        return function method(...args) {
+          return asInput(recorder, { type, target: this, below: method }, () => original.apply(this, args));
+        };
+      }),
+    );
   });
 
 export const inputProbe: Probe = {
@@ -141,7 +158,7 @@ export const inputProbe: Probe = {
     return undoAll([
       patchValue(recorder, 'contextOfEvent', (event: Event, run: Recording) => contextOfEvent(recorder, event, run)),
       watchDispatch(recorder),
-      ...(['click', 'focus', 'blur'] as const).map((type) => watchMethod(recorder, type)),
+      ...watchMethods(recorder),
     ]);
   },
 };
