@@ -1,5 +1,5 @@
 import type { EventOf, UpdateEvent } from '../trace/events';
-import type { LeakAfterUnmount } from './leaks-after-unmount';
+import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
 import type { RuleContext } from './rule';
 import { playEndId } from './test-moments';
 import { groupBy } from './trace-index';
@@ -70,7 +70,7 @@ export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
     const instance =
       ownerOf(context, timer, byCause.get(timer.cause) ?? []) ?? (updates.length > 0 ? timer.instance : undefined);
     const unmount = context.unmountOf(instance);
-    if (!unmount || unmount.id < timer.id || unmount.cleanUpPending) return [];
+    if (!unmount || unmount.id < timer.id || cleanUpOf(context, unmount).at === Infinity) return [];
     // A test's clean-up unmounts everything. What that leaves behind shows if it lands in a later test.
     if (unmount.id > testEnd) return [];
     const isOwn = ({ instance: other, component, type }: UpdateEvent): boolean =>

@@ -42,7 +42,7 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
       dropped.package !== undefined &&
       (!dropped.source || (trigger?.kind === 'timer' && trigger.package !== undefined));
     if (!trigger || byLibrary || libraries.has(dropped.instance)) return undefined;
-    const cleanUp = cleanUpOf(unmount);
+    const cleanUp = cleanUpOf(context, unmount);
     if (dropped.id <= cleanUp.after) return undefined;
     const outlived = ({ end = Infinity }: Timer): boolean => end > cleanUp.at;
     const loop = context.get('timer', repeating.get(dropped)?.id);

@@ -1,4 +1,5 @@
 import type { EventOf } from '../trace/events';
+import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
 /** Work that went on for a component that had gone. */
 export interface LeakAfterUnmount {
@@ -9,9 +10,25 @@ export interface LeakAfterUnmount {
   dropped?: EventOf<'dropped'>;
 }
 
+/** By instance, the one-off timers that its clean-ups have set. */
+const deferredCleanUps = perTrace((index) =>
+  groupBy(
+    index
+      .of('timer')
+      .filter(({ type, cause }) => type !== 'interval' && index.get('effect', cause)?.type === 'cleanup'),
+    ({ cause }) => index.get('effect', cause)!.instance,
+  ),
+);
+
 /**
  * The moment from which a component's work should have stopped, as a time and as the id of the last event before it.
- * That is when React has run the clean-ups, which can be a task after the unmount, or after the end of the trace.
+ * React can run the clean-ups a task after the unmount, and they can leave the rest to a timer. Both are infinite if
+ * the trace ended first.
  */
-export const cleanUpOf = ({ cleanUpPending, cleanedUp, at, id }: EventOf<'unmount'>): { at: number; after: number } =>
-  cleanUpPending ? { at: Infinity, after: Infinity } : (cleanedUp ?? { at, after: id });
+export function cleanUpOf(index: TraceIndex, unmount: EventOf<'unmount'>): { at: number; after: number } {
+  const deferred = (deferredCleanUps(index).get(unmount.instance) ?? []).filter(({ id }) => id > unmount.id);
+  if (unmount.cleanUpPending || deferred.some(({ end }) => end === undefined)) return { at: Infinity, after: Infinity };
+  if (deferred.length === 0) return unmount.cleanedUp ?? { at: unmount.at, after: unmount.id };
+  const at = Math.max(...deferred.map(({ end }) => end!));
+  return { at, after: index.trace.events.findLast((event) => event.at <= at)!.id };
+}

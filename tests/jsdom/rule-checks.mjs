@@ -67,6 +67,7 @@ export const RULE_CHECKS = {
       'an interval that the clean-up clears': [],
       'a chain of timeouts that the clean-up ends': [],
       'a slow interval that the clean-up clears': [],
+      'an interval that the clean-up clears from a timer': [],
       'an interval from another file that nothing clears': ['leaked-work @every'],
     }),
 

@@ -55,6 +55,19 @@ test('work is a leak only once React has run the clean-ups', () => {
   expect(story.rules()).toEqual(['leaked-work']);
 });
 
+test('a clean-up may leave its work to a timer', () => {
+  const story = new TraceBuilder();
+  const interval = story.add('timer', story.mounted, { type: 'interval', instance: 1 });
+  const unmount = story.add('unmount');
+  const deferred = story.add('timer', story.add('effect', unmount, { type: 'cleanup' }), { delay: 0 });
+  const tick = story.add('dropped', interval, { direct: true });
+  expect(story.rules()).toEqual([]);
+  Object.assign(deferred, { end: tick.at + 0.5, outcome: 'fired' });
+  expect(story.rules()).toEqual(['leaked-work']);
+  Object.assign(interval, { end: tick.at + 0.6, outcome: 'cleared' });
+  expect(story.rules()).toEqual([]);
+});
+
 test("an interval that serves another, a library's timer and a timer that sets nothing are not leaks", () => {
   const story = new TraceBuilder();
   story.add('update', story.add('timer', story.mounted, { type: 'interval', instance: 1 }), { instance: 2 });

@@ -48,6 +48,14 @@ test('a slow interval that the clean-up clears', () =>
     return () => clearInterval(id);
   }));
 
+test('an interval that the clean-up clears from a timer', () => {
+  const start = (bump) => {
+    const id = every(bump, 60_000);
+    return () => void setTimeout(() => clearInterval(id));
+  };
+  render(<Owner start={start} />).unmount();
+});
+
 test('an interval from another file that nothing clears', () => {
   render(<Owner start={(bump) => void leaked.push(every(bump, 60_000))} />).unmount();
 });
