@@ -9,8 +9,7 @@ import { Exporter } from '../record/locate/exporter';
 import type { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
 import { excerptsOf, filesOf, numberLines, type Lines } from '../trace/code';
-import { MASK } from '../trace/mask';
-import { placesOfSecrets, typedAt } from '../trace/secret-places';
+import { placesOfSecrets } from '../trace/secret-places';
 import type { Trace } from '../trace/trace';
 import { Phases } from './phases';
 
@@ -126,15 +125,9 @@ export class Session {
   }
 
   private withSecretPlaces(trace: Trace): Trace {
-    const textOf = (file: string): string => this.sources.textOf(file) ?? '';
-    // The recorder learns what is typed from the keys, and the test may have ended before those.
-    const unseen = trace.events.flatMap((event) => {
-      const isMasked = event.kind === 'step' && event.type === 'user-event' && event.label.includes(MASK);
-      return (isMasked && event.source && typedAt(textOf(event.source.file), event.source.line)) || [];
-    });
-    const values = [...new Set([...this.run.secrets.values, ...unseen])];
+    const { values } = this.run.secrets;
     const files = values.length > 0 ? [...filesOf(trace)] : [];
-    const secretPlaces = files.flatMap((file) => placesOfSecrets(file, textOf(file), values));
+    const secretPlaces = files.flatMap((file) => placesOfSecrets(file, this.sources.textOf(file) ?? '', values));
     return secretPlaces.length > 0 ? { ...trace, secretPlaces } : trace;
   }
 

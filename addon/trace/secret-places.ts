@@ -46,22 +46,6 @@ export function placesOfSecrets(file: string, text: string, values: readonly str
   });
 }
 
-const LAST_ARGUMENT =
-  /\b(?:type|keyboard)\((?:[^;]*?,)?\s*(?:(['"`])(.+?)\1|([\w$]+))\s*(?:,\s*\{[^}]*\})?,?\s*\);?\s*(?:\/\/.*)?$/m;
-
-/** The text that the call on this line types, if it is written there or in a constant of the file. */
-export function typedAt(text: string, line: number): string | undefined {
-  const [, , written, name] =
-    LAST_ARGUMENT.exec(
-      text
-        .split(/\r?\n/)
-        .slice(line - 1, line + 5)
-        .join('\n'),
-    ) ?? [];
-  const constants = [...text.matchAll(/([\w$]+)\s*=\s*(['"`])(.+?)\2/g)];
-  return (written ?? constants.find(([, declared]) => declared === name)?.[3])?.replace(/\{\w+\}.*/, '');
-}
-
 /** What stands at such a place today. */
 export function secretsAt(text: string, { around, length }: SecretPlace): string[] {
   const found = new Set<string>();

@@ -1,7 +1,11 @@
 import { FIX_CHECKS } from './fix-checks.mjs';
+import { HARM_CHECKS } from './harm-checks.mjs';
 import { HUNT_CHECKS } from './hunt-checks.mjs';
 import { RECORDING_CHECKS } from './recording-checks.mjs';
+import { PROJECT_CHECKS } from './project-checks.mjs';
+import { RESULT_CHECKS } from './result-checks.mjs';
 import { RULE_CHECKS } from './rule-checks.mjs';
+import { STOPPED_CHECKS } from './stopped-checks.mjs';
 import { RUNNER_CHECKS, SET_UP_CHECKS } from './set-up-checks.mjs';
 
 /** Each takes a project. `npm test` and `npm run test:compat` both run them. */
@@ -9,8 +13,12 @@ export const checksFor = (runner) =>
   Object.entries({
     ...RECORDING_CHECKS,
     ...RULE_CHECKS,
+    ...RESULT_CHECKS,
     ...SET_UP_CHECKS,
     ...RUNNER_CHECKS[runner],
     ...HUNT_CHECKS,
     ...FIX_CHECKS,
   });
+
+/** These start the runner many times. `npm run test:runs` and `npm run test:compat` run them. */
+export const LONG_CHECKS = Object.entries({ ...STOPPED_CHECKS, ...PROJECT_CHECKS, ...HARM_CHECKS });

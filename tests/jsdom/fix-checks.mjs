@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 
-const fix = (project, flags, files) =>
-  project.cli('fix', ...flags, '--', project.options.node ?? process.execPath, ...project.command(), ...files);
+const fix = (project, flags, files) => project.cli('fix', ...flags, ...project.afterFlags(...files));
 
 const ADDED = [
   "await screen.findByRole('heading', { name: 'Cook\\'s soup' });",
@@ -71,8 +70,7 @@ export const FIX_CHECKS = {
       'own/made.test.tsx',
       `// @generated\n${head}test("late", () => void render(<Dish load={async () => "Pie"} />))\n`,
     );
-    const command = ['--', project.options.node ?? process.execPath, ...project.command(), 'own/'];
-    assert.equal((await project.cli('hunt', ...command)).code, 1);
+    assert.equal((await project.cli('hunt', ...project.afterFlags('own/'))).code, 1);
     const { output } = await fix(project, ['--write'], ['own/']);
     assert.match(output, /Skipped own\/made\.test\.tsx: it is generated/);
     assert.match(

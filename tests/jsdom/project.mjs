@@ -66,8 +66,8 @@ export class Project {
     return { ...Object.fromEntries(inherited), NO_COLOR: '1', ...flags, ...added };
   }
 
-  node(args, env) {
-    const options = { cwd: this.folder, env: this.env(env), maxBuffer: 2 ** 26 };
+  node(args, env, folder = '.') {
+    const options = { cwd: this.path(folder), env: this.env(env), maxBuffer: 2 ** 26 };
     return new Promise((resolve) => {
       const child = execFile(this.options.node ?? process.execPath, args, options, (_error, stdout, stderr) =>
         resolve({ code: child.exitCode, stdout, output: stripVTControlCharacters(stdout + stderr) }),
@@ -96,10 +96,17 @@ export class Project {
     return { ...outcome, results, warnings: this.read('warnings.log').split('\n').filter(Boolean).sort() };
   }
 
-  cli = (...args) => this.node(['node_modules/storybook-addon-act-timeline/dist/cli.js', ...args]);
+  /** The last argument may be an object with `env`, and the `folder` to run in. */
+  cli(...args) {
+    const { env, folder } = typeof args.at(-1) === 'object' ? args.pop() : {};
+    return this.node([this.path('node_modules/storybook-addon-act-timeline/dist/cli.js'), ...args], env, folder);
+  }
 
-  traces() {
-    const folder = 'act-timeline/traces';
+  /** What follows a command's own flags to have it run the tests. */
+  afterFlags = (...args) => ['--', this.options.node ?? process.execPath, ...this.command(), ...args];
+
+  traces(directory = 'act-timeline') {
+    const folder = `${directory}/traces`;
     const names = existsSync(this.path(folder)) ? readdirSync(this.path(folder)) : [];
     return names.map((name) => JSON.parse(this.read(`${folder}/${name}`)));
   }

@@ -1,22 +1,8 @@
 // What must hold of the files that are written, and of set-ups that go wrong.
 import assert from 'node:assert/strict';
-
-const HEAD = `import { render } from '@testing-library/react';\nimport { Dish } from '../cases/parts';\n`;
-const late = (name, modifier = '') =>
-  `test${modifier}('${name}', async () => void render(<Dish load={() => Promise.resolve('Soup')} />));\n`;
-
-function start(project, files) {
-  for (const path of ['act-timeline', 'act-timeline-baseline.json', 'own']) project.remove(path);
-  for (const [name, text] of Object.entries(files)) project.write(`own/${name}`, text);
-}
+import { count, HEAD, late, names, start } from './own-tests.mjs';
 
 const TWO_FILES = { 'a.test.tsx': HEAD + late('one') + late('two'), 'b.test.tsx': HEAD + late('three') };
-const names = (project) =>
-  project
-    .traces()
-    .map(({ story }) => story.name)
-    .sort();
-const count = (output, text) => output.split(text).length - 1;
 
 /** The run passes, says one thing once, and is not called clean. */
 async function saysOnce(project, options, text, args = []) {
@@ -27,16 +13,13 @@ async function saysOnce(project, options, text, args = []) {
 }
 
 export const SET_UP_CHECKS = {
-  async 'a trace stays until its test runs again, or goes'(project) {
+  async "a file's traces stay until it runs again, or goes"(project) {
     start(project, TWO_FILES);
     await project.test(['own/', '--maxWorkers=2']);
-    const ids = project.traces().map(({ story }) => story.id);
     assert.equal(new Set(project.traces().map(({ run }) => run.id)).size, 1);
-    await project.test(['own/a', '-t', 'two']);
-    assert.deepEqual(
-      project.traces().map(({ story }) => story.id),
-      ids,
-    );
+    await project.test(['own/', '-t', 'two']);
+    assert.deepEqual(names(project), ['three', 'two']);
+    assert.match((await project.cli('report')).output, /^2 tests: 2 to do\.$/m);
 
     project.write('own/a.test.tsx', HEAD + late('uno') + late('two', '.skip'));
     project.remove('own/b.test.tsx');

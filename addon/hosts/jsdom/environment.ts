@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { undoAll, type Undo } from '../../record/core/patch';
 import { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
-import { captureStack, forgetFrames, keepStacksUnmapped } from '../../record/core/site';
+import { captureStack, forgetFrames } from '../../record/core/site';
 import { mockProbe } from '../../record/libraries/mock-functions';
 import { mswNodeProbe } from '../../record/libraries/msw-node';
 import { rxjsProbe } from '../../record/libraries/rxjs';
@@ -47,7 +47,6 @@ export class Environment {
   private page?: { document: Document; undo: Undo };
 
   constructor(readonly runner: Runner) {
-    if (runner.sourceMapOf) keepStacksUnmapped();
     const recorder = (this.recorder = new Recorder(this.contexts, nodeNatives()));
     const calls = (this.calls = new TestCalls(recorder));
     globalThis.__ACT_TIMELINE_RECORDER__ = recorder;

@@ -56,10 +56,8 @@ class UnmappedStack implements Stack {
 /** Forgets what has been formatted, for when a file may have been edited and loaded again. */
 export const forgetFrames = (): void => formatted.clear();
 
-let isMappedOutside = false;
-
-/** For a host that has the source maps itself. Later versions of Jest map stacks from outside the test's global object. */
-export const keepStacksUnmapped = (): void => void (isMappedOutside = true);
+/** Later versions of Jest map stacks from outside the test's global object, where nothing shows it. */
+const isInNode = (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node !== undefined;
 
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
 
@@ -67,7 +65,7 @@ const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
 export function captureStack(below: ((...args: never[]) => unknown) | undefined, depth = STACK_DEPTH): Stack {
   const { stackTraceLimit, prepareStackTrace } = Error;
   Error.stackTraceLimit = depth;
-  const isMapped = isMappedOutside || typeof prepareStackTrace === 'function';
+  const isMapped = isInNode || typeof prepareStackTrace === 'function';
   if (isMapped) Error.prepareStackTrace = asFrames;
   let holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
   Error.captureStackTrace?.(holder, below);

@@ -11,6 +11,10 @@ import { captureStack, type Stack } from './site';
 type Step = EventOf<'step'>;
 export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject' | 'unknownToReact'>;
 
+/** Whether a call in this context is one of the running story's or test's own. */
+export const takesSteps = ({ step, stale, owner, leftover }: Context): boolean =>
+  !step && !stale && owner !== 'mock' && !leftover?.mount.afterFailure;
+
 export function openStep(run: Recording, parent: Context, fields: StepFields, called: Stack): Step {
   const scope = run.acts.findLast((act) => /^(explicit|toolkit)$/.test(act().opener));
   const step = run.add('step', { cause: parent.cause?.()?.id, ...fields, act: scope?.().id }, { called });
@@ -37,8 +41,7 @@ export function runStep<Result>(
   const started = recorder.observe('step', (run) => {
     const parent = here(recorder);
     if (!parent.step) recorder.renewPatches();
-    const isForeign = parent.stale || parent.owner === 'mock' || parent.leftover?.mount.afterFailure;
-    const fields = parent.step || isForeign ? undefined : describe(run);
+    const fields = takesSteps(parent) ? describe(run) : undefined;
     // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
     const depth = fields?.type === 'group' ? 60 : 18;
     return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };

@@ -4,7 +4,7 @@ import type { Context } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall, type TimerWatch } from '../core/library';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { closeStep, openStep } from '../core/steps';
+import { closeStep, openStep, takesSteps } from '../core/steps';
 
 /** Storybook ships a copy of Testing Library, and configures it as React Testing Library does. */
 const packages = /^(?:storybook|@(?:storybook|testing-library)\/.*)$/;
@@ -51,7 +51,8 @@ const testingLibrary = (recorder: Recorder): Library => ({
     const { step, owner } = context;
     const isFrom = (own: PrivateFunction): boolean => isCalledFrom(callersOf(call.stack()), own);
     const isWaits = (name: string): boolean => callback.name === name && isFrom(WAIT);
-    if (type === 'interval' && !step && isWaits('checkRealTimersCallback')) return beginUnseenWait(run, call);
+    if (type === 'interval' && !step && isWaits('checkRealTimersCallback'))
+      return takesSteps(context) ? beginUnseenWait(run, call) : unrecordedTimer(context);
     if (step && run.extendTimeout && isWaits('handleTimeout')) {
       const postpone = (): number => recorder.observe('timer', (now) => now.extendTimeout?.(step)) ?? 0;
       return { ...unrecordedTimer(context), postpone };

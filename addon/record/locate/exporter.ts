@@ -9,6 +9,7 @@ import type { Site } from '../core/site';
 import type { Awaiter } from './awaiter';
 import { LineCheck } from './line-check';
 import type { Location, Locator } from './locator';
+import { typedAt } from './typed-text';
 
 type Texts = Partial<
   Record<'before' | 'after' | 'action' | 'label' | 'error' | 'message' | 'url' | 'value' | 'target', string>
@@ -164,7 +165,11 @@ export class Exporter {
       located.calledFrom = calledFrom;
     if (ownCaller) located.ownCaller = ownCaller;
     if (promise) located.promise = promise;
-    if (event.kind === 'step' && source && location.code) this.lineCheck.add(event.name, source, location.code);
+    if (event.kind === 'step' && source && location.code) {
+      this.lineCheck.add(event.name, source, location.code);
+      if (event.type === 'user-event' && event.label.includes(MASK))
+        this.run.secrets.addTyped(typedAt(location.code.lines(), source.line));
+    }
     this.noteName(located.component, location);
     if (event.kind !== 'update' && event.kind !== 'dropped') return true;
     if (component && event.component === 'Anonymous') this.names.set(event.instance, component);
