@@ -53,6 +53,7 @@ function search(
     const { id, key, left, callee, shorthand } = holder as unknown as Partial<Record<string, t.Node>>;
     if (holder.type === 'CallExpression' && callee === reference) found.calls.push([file, holder]);
     else if (callee?.type === 'Identifier' && AWAITING.test(callee.name)) continue;
+    else if (file.parentOf(holder)?.type === 'ObjectPattern') continue;
     else if (holder.type === 'ExportSpecifier' && file.textOf(holder) === node.name) continue;
     else if (![id, key, left].includes(reference) && !shorthand && !/^Import/.test(holder.type))
       found.doubt ??= `it is passed on at ${file.name}:${node.loc!.start.line}`;
