@@ -28,6 +28,7 @@ describe("a helper's callers", () => {
     "const { open: go } = require('./test/helpers'); go();",
     "import { open } from '#unknown-alias'; open();",
     "import { open } from '@shop/ui'; open();",
+    "import { open } from '@shop/ui/dist/test'; open();",
     "import { open } from './test'; open();",
   ])('include %s', (text) => {
     const others = {

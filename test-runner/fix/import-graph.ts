@@ -10,6 +10,10 @@ import { slashed, upFrom } from '../store/folders';
 
 const SCRIPT = /\.(?:[cm]?[jt]sx?|mdx)$/i;
 const SPECIFIER = /\b(?:from|import|require|requireActual|importActual)\s*\(?\s*['"`]([^'"`\n]+)['"`]/g;
+/** Takes the path inside a package. */
+const PACKAGE = /^(?:@[^/]+\/)?[^/]*(.*)$/;
+/** Where a package's entry point usually is. */
+const SOURCES = ['src', 'source', 'lib', 'src/main'];
 const MAX_BYTES = 2 * 2 ** 20;
 
 /** A file that imports another, itself or through others. */
@@ -94,30 +98,41 @@ export class ImportGraph {
 
   /** Absent when it is a script that cannot be found. */
   private targetsOf(specifier: string, importer: string): string[] | undefined {
-    const fitting = (stem: string, fits: (other: string) => boolean): string[] =>
-      (this.byLastName.get(basename(stem)) ?? []).filter((path) => fits(stemOf(path)));
     if (/^\.\.?(\/|$)/.test(specifier)) {
       const stem = stemOf(resolve(dirname(importer), specifier));
-      return fitting(stem, (other) => other === stem);
+      return this.fitting(stem, (other) => other === stem);
     }
     if (isBuiltin(specifier) || /\s|\.(css|s[ac]ss|less|json|svg|png|jpe?g)(\?|$)/.test(specifier)) return [];
     const installed = this.packageFolder(specifier, dirname(importer));
     if (installed?.split(sep).includes('node_modules')) return [];
-    // A package of the workspace.
-    if (installed) return this.scripts.filter((path) => path.startsWith(installed + sep) && !this.isLeaf(path));
+    const [, subpath = ''] = PACKAGE.exec(specifier)!;
+    if (installed) return this.inWorkspace(slashed(installed), subpath);
     // `@/test/render` and `test-utils` may each be any file whose path ends so. The longest ending that fits any holds.
     const parts = stemOf(specifier.replace(/^[@~#$]/, '')).split('/');
     const endings = parts.map((_, at) => `/${parts.slice(at).join('/')}`);
-    return endings.map((ending) => fitting(ending, (other) => other.endsWith(ending))).find(({ length }) => length > 0);
+    return endings
+      .map((ending) => this.fitting(ending, (stem) => stem.endsWith(ending)))
+      .find(({ length }) => length > 0);
   }
 
-  /** Nothing can come from a file that exports nothing. */
-  private isLeaf(path: string): boolean {
-    return !/\bexports?\b/.test(textOf(path));
+  /** A package's config says where its built files are, and not which source they come from. */
+  private inWorkspace(folder: string, subpath: string): string[] | undefined {
+    const ending = stemOf(subpath.replace(/^\/(?:dist|lib|build)(?=\/)/, ''));
+    const found = ending
+      ? this.fitting(ending, (stem) => stem.startsWith(`${folder}/`) && stem.endsWith(ending))
+      : [folder, ...SOURCES.map((name) => `${folder}/${name}`)].flatMap((entry) =>
+          this.fitting(entry, (stem) => stem === entry),
+        );
+    return found.length > 0 ? found : undefined;
+  }
+
+  /** The scripts with the last name of this path whose stems fit. */
+  private fitting(path: string, fits: (stem: string) => boolean): string[] {
+    return (this.byLastName.get(basename(path)) ?? []).filter((script) => fits(stemOf(script)));
   }
 
   private packageFolder(specifier: string, from: string): string | undefined {
-    const [name] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier) ?? [specifier];
+    const name = specifier.slice(0, specifier.length - PACKAGE.exec(specifier)![1]!.length);
     const key = `${from} ${name}`;
     if (!this.packages.has(key)) {
       const folder = upFrom(from)

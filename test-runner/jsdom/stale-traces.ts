@@ -34,8 +34,8 @@ export function removeOutdated(directory: string, runId: string): void {
   const now = performance.timeOrigin + began;
   if (now < (changedAt(marker) ?? 0)) return;
   const heads = new Map<string, ReturnType<typeof headOf>>();
-  let hasEarlier = false;
-  for (const { path, prefix, variant } of storedIn(directory)) {
+  const stored = storedIn(directory);
+  for (const { path, prefix, variant } of stored) {
     const group = `${prefix} ${variant}`;
     if (!heads.has(group)) heads.set(group, headOf(path));
     const { run, file } = heads.get(group)!;
@@ -43,10 +43,10 @@ export function removeOutdated(directory: string, runId: string): void {
     const edited = changedAt(resolve(directory, file));
     // A runner itself edits a test file, to write an inline snapshot.
     if (edited !== undefined && run?.id === runId) continue;
-    hasEarlier = true;
     if ((changedAt(path) ?? Infinity) < (edited ?? Infinity)) rmSync(path, { force: true });
   }
-  if (!hasEarlier) return;
+  // With nothing but the logs of running files, the folder may yet be removed.
+  if (stored.every(({ path }) => path.endsWith('.jsonl'))) return;
   const next = (now + (performance.now() - began) * SWEEP_SHARE) / 1000;
   writeFileSync(marker, '');
   utimesSync(marker, next, next);

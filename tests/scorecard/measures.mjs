@@ -65,10 +65,12 @@ export function linesOfSteps({ traces }) {
   const others = new Map();
   let total = 0;
   for (const { events, folder, key } of traces) {
-    for (const { name, source, calledFrom } of events.filter(({ kind }) => kind === 'step')) {
+    for (const { type, name, source, calledFrom } of events.filter(({ kind }) => kind === 'step')) {
       total++;
       const [own, caller] = [source, calledFrom].map((place) => place && textAt(folder, place));
-      const isRight = own && isCode(own) && own.toLowerCase().includes(name.replace(/^.*\./, '').toLowerCase());
+      // React Testing Library's `fireEvent.blur` is two steps, of which one is `fireEvent.focusOut`.
+      const words = [name.replace(/^.*\./, ''), ...(type === 'fire-event' ? ['fireEvent'] : [])];
+      const isRight = own && isCode(own) && words.some((word) => own.toLowerCase().includes(word.toLowerCase()));
       if (isRight && (caller === undefined || (isCode(caller) && /[(<]|await /.test(caller)))) continue;
       const [place, text] = isRight ? [calledFrom, caller] : [source, own];
       const what = place
