@@ -17,6 +17,8 @@ const TEST = `${GATE}${HEAD.replace('../cases/parts', './Dish')}test('ends early
 /** Two packages with a test of the same name in a file of the same name. Gives the command that runs the one it is in. */
 function workspace(project) {
   start(project, {});
+  // Vite loads no file from above its root, unless that is in a workspace.
+  project.write('lerna.json', '{}');
   const [program, ...rest] = project.command();
   const config = project.read(`${project.runner}.config.mjs`).replaceAll('"./', `"${project.path('.')}/`);
   for (const name of ['a', 'b']) {

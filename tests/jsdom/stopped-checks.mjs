@@ -43,7 +43,7 @@ export const STOPPED_CHECKS = {
     const file = (name) => HEAD + sound(name, 'expect(process.env.FAIL).toBeUndefined();');
     start(project, { 'a.test.tsx': file('one'), 'b.test.tsx': file('two') });
     await run(project, ['own/']);
-    await run(project, ['own/', '--bail=1', '--maxWorkers=1'], { FAIL: '1' });
+    await run(project, ['own/', '--maxWorkers=1', project.runner === 'jest' ? '--bail' : '--bail=1'], { FAIL: '1' });
     const { code, output } = await project.cli('report');
     assert.equal(code, 1);
     assert.match(output, /--bail stopped the run/);

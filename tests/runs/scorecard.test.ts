@@ -7,6 +7,7 @@ import { scratchProject } from '../jsdom/scratch-project.mjs';
 const WAITS = `test('waits', async () => {
   render(<Dish load={async () => 'Soup'} />);
   await screen.findByText('Soup');
+  expect(screen.getByText('Soup')).toBeTruthy();
 });\n`;
 const SEES_US = `expect('__ACT_TIMELINE_RECORDER__' in globalThis).toBe(false);`;
 

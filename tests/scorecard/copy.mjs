@@ -32,6 +32,8 @@ export class Copy {
     this.root = join(this.work, 'copy', basename(this.source));
     this.folder = join(this.root, relative(this.source, this.original));
     this.addon = join(this.folder, 'node_modules', NAME);
+    // Vitest loads no reporter from outside the project.
+    this.reporter = join(this.addon, 'vitest-setup-line.mjs');
     this.aborter = new AbortController();
   }
 
@@ -41,6 +43,7 @@ export class Copy {
     fs.rmSync(this.addon, { recursive: true, force: true });
     for (const name of ['dist', 'package.json'])
       fs.cpSync(join(ROOT, name), join(this.addon, name), { recursive: true });
+    fs.copyFileSync(new URL('vitest-setup-line.mjs', import.meta.url), this.reporter);
   }
 
   stop = () => this.aborter.abort(new Error('it was interrupted'));

@@ -28,6 +28,6 @@ if (/(?:^|[\\/])vitest(?:\.mjs)?$/.test(process.argv[1] ?? '')) {
   process.nextTick(() => {
     const json = outputFile ? ['--reporter=default', '--reporter=json', `--outputFile.json=${outputFile}`] : [];
     const once = process.argv.includes('--run') ? [] : ['--run'];
-    process.argv.push(...once, `--reporter=${join(__dirname, 'vitest-setup-line.mjs')}`, ...json);
+    process.argv.push(...once, `--reporter=${process.env.FIELD_REPORTER}`, ...json);
   });
 }

@@ -21,6 +21,7 @@ function execute(copy, words, added) {
   const PATH = [join(copy.folder, 'node_modules/.bin'), join(copy.root, 'node_modules/.bin'), process.env.PATH];
   const env = {
     ...Object.fromEntries(inherited),
+    FIELD_REPORTER: copy.reporter,
     PATH: PATH.join(delimiter),
     NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(INJECT)}`,
     ...added,

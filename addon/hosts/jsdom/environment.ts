@@ -63,10 +63,7 @@ export class Environment {
     const { recorder, runner } = this;
     // The worker may have gone on to an edited file.
     forgetFrames();
-    this.locator = new Locator(
-      recorder,
-      new RunnerSources(this.project, OWN_FOLDER, runner.sourceMapOf, this.prepareStackTrace),
-    );
+    this.locator = new Locator(recorder, new RunnerSources(this.project, OWN_FOLDER, runner, this.prepareStackTrace));
     if (this.page?.document === globalThis.document) return;
     this.page?.undo();
     readPageGlobals();

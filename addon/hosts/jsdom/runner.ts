@@ -33,6 +33,8 @@ export interface Runner {
   requireActual(name: string, from: string): unknown;
   /** The source map of a file that it has transformed, where that can be had. */
   sourceMapOf?(path: string): object | undefined;
+  /** The compiler's source map of a file, if the runner applies that twice. */
+  mapAppliedTwice?(path: string): object | undefined;
   /** Whether it is loading a module, where that takes more than one task. */
   isImporting?(): boolean;
   eachMock(visit: (mock: MockFunction) => boolean): void;

@@ -8,6 +8,8 @@ import { packageOf } from '../../record/locate/project-path';
 import { OWN_PACKAGE, type Place, type Sources } from '../../record/locate/sources';
 import { decode } from '../../trace/decode';
 import { CompiledFile } from './compiled-file';
+import { beforeSecondMapping } from './mapped-twice';
+import type { Runner } from './runner';
 
 const { random } = Math;
 
@@ -44,6 +46,7 @@ const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.creat
 
 /** Jest and Vitest each map the stacks of errors to the source. Where it gets no map, this asks them about one frame at a time. */
 export class RunnerSources implements Sources {
+  readonly untrusted = new Set<string>();
   private readonly places = new Map<string, Place | undefined>();
   private readonly packages = new Map<string, string | undefined>();
   private readonly maps = new Map<string, CompiledFile | undefined>();
@@ -53,7 +56,7 @@ export class RunnerSources implements Sources {
   constructor(
     private readonly project: string,
     private readonly own: string,
-    private readonly sourceMapOf: ((path: string) => object | undefined) | undefined,
+    private readonly runner: Pick<Runner, 'sourceMapOf' | 'mapAppliedTwice'>,
     private readonly prepareStackTrace: typeof Error.prepareStackTrace | undefined,
   ) {}
 
@@ -86,15 +89,18 @@ export class RunnerSources implements Sources {
     const map = this.mapOf(frame.url);
     const mapped = map ? this.byMap(map, frame) : this.byRunner(frame);
     if (!mapped) return undefined;
-    const { url, line, column } = mapped;
-    const path = pathOf(url);
+    const path = pathOf(mapped.url);
     const file = withSlashes(relative(this.project, path));
+    const twice = this.runner.mapAppliedTwice?.(path);
+    const corrected = twice && beforeSecondMapping(twice, this.linesOf(path), mapped);
+    if (twice && !corrected) this.untrusted.add(file);
+    const { line, column } = corrected ?? mapped;
     return { file, line, column: column - 1, package: packageOf(file), lines: () => this.linesOf(path) };
   }
 
   private mapOf(url: string): CompiledFile | undefined {
     return entryOf(this.maps, url, () => {
-      const given = this.sourceMapOf?.(url);
+      const given = this.runner.sourceMapOf?.(url);
       return given && 'mappings' in given ? new CompiledFile(given) : undefined;
     });
   }

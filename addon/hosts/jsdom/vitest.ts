@@ -119,6 +119,13 @@ function isImporting(): boolean {
   return false;
 }
 
+function mapAppliedTwice(path: string): object | undefined {
+  const isVitest3 = 'moduleCache' in Reflect.get(globalThis, '__vitest_worker__');
+  const coverage = Reflect.get(globalThis, '__VITEST_COVERAGE__') as
+    Record<string, { inputSourceMap?: object }> | undefined;
+  return isVitest3 ? coverage?.[path.replaceAll('\\', '/')]?.inputSourceMap : undefined;
+}
+
 function runnerOf(api: VitestApi): Runner {
   const mocks = mockRegistry(api);
   return {
@@ -128,6 +135,7 @@ function runnerOf(api: VitestApi): Runner {
     noFlag: "Testing Library sets it, and cleans up after each test, only with globals: true in Vitest's config.",
     wrapModules,
     isImporting,
+    mapAppliedTwice,
     requireActual: (name, from) => createRequire(from.startsWith('file:') ? fileURLToPath(from) : from)(name),
     eachMock(visit) {
       for (const entry of mocks) {

@@ -62,7 +62,7 @@ export class Exporter {
   async trace(): Promise<Trace> {
     const head = this.head();
     const events = await this.events(this.run.events);
-    const { untrusted } = this.lineCheck;
+    const untrusted = [...new Set([...this.lineCheck.untrusted, ...(this.locator.sources.untrusted ?? [])])];
     const pending = head.pending.filter((id) => !this.omitted.has(id));
     return { ...head, pending, events, ...(untrusted.length > 0 && { untrustedLines: untrusted }) };
   }

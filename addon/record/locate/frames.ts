@@ -11,6 +11,8 @@ export interface Frame {
   name: string;
   /** It is the body of an async function that a compiler has turned into a generator. */
   isCompiled?: boolean;
+  /** It called such a function, or else is what the compiler has left in that function's place. */
+  mayWrap?: boolean;
 }
 
 /** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
@@ -50,6 +52,8 @@ export function writtenFrames(stack: string): Frame[] {
     frames.fill(undefined, start, end);
     const body = frames[start - 1];
     if (body) frames[start - 1] = { ...body, isCompiled: true };
+    // Babel puts two functions around a declared one.
+    for (const at of [end, end + 1]) if (frames[at]) frames[at] = { ...frames[at], mayWrap: true };
   }
   return frames.filter((frame) => frame !== undefined);
 }

@@ -29,6 +29,14 @@ export interface Location {
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
+/** A compiler maps its own wrapper to the head or the end of the function. A map with no columns does not tell. */
+function isNoCall({ lines, line, column }: Place): boolean {
+  const text = lines()[line - 1];
+  return (
+    text !== undefined && (column > 0 || /^\S/.test(text)) && !/^(?!async\b|function\b)[\w$]/.test(text.slice(column))
+  );
+}
+
 const ELEMENT_METHOD = /^HTML\w*Element\./;
 
 /** Each is a few kilobytes of stack. */
@@ -110,7 +118,7 @@ export class Locator {
       const isLibrary = frame.url === this.recorderUrl || this.sources.isLibrary(frame.url);
       if (isLibrary === true || (await isLibrary)) continue;
       const place = await this.sources.placeOf(frame);
-      if (place && !place.package) return place;
+      if (place && !place.package && !(frame.mayWrap && isNoCall(place))) return place;
     }
     return undefined;
   }

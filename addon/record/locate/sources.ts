@@ -22,4 +22,6 @@ export interface Sources {
   placeOf(frame: Frame): Promise<Place | undefined>;
   /** The text of a file of the project's in which a place has been found. */
   textOf(file: string): string | undefined;
+  /** The files in which it has given a line that it knows may be wrong. */
+  readonly untrusted?: ReadonlySet<string>;
 }

@@ -33,3 +33,8 @@ test('does not await a click, after a wait', async () => {
 test('ends early, in a method', async () => {
   void new Page().open('Tart');
 });
+
+test.each(['Flan'])('ends early, with a parameter: %s', async (dish) => {
+  render(<Dish load={async () => dish} />);
+  expect(screen.getByRole('heading')).toBeTruthy();
+});

@@ -1,0 +1,32 @@
+// Under Vitest 3, Istanbul's source map already leads to the source, and Vite then applies the compiler's map to that
+// again. The coverage data has the compiler's map, so that second step can be taken back.
+import { decodedMappings, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
+
+/** Lines and columns count from 1. */
+interface Position {
+  line: number;
+  column: number;
+}
+
+/** Where the name of what is called begins. */
+const CALLS = /[\w$]+(?=\s*(?:<[^()]*>)?\()/g;
+
+/**
+ * The call in the source that was mistaken for a place in the compiled code, and so came out as `given`. Absent if no
+ * one line fits, as in the part of a file that is longer than its compiled code.
+ */
+export function beforeSecondMapping(
+  compilers: object,
+  lines: readonly string[],
+  given: Position,
+): Position | undefined {
+  const fitting = decodedMappings(new TraceMap(compilers as SourceMapInput)).flatMap((segments, at) =>
+    segments.flatMap(([start, , line, column], nth) => {
+      if (line !== given.line - 1 || column !== given.column - 1) return [];
+      const end = segments[nth + 1]?.[0] ?? Infinity;
+      const call = [...(lines[at] ?? '').matchAll(CALLS)].find(({ index }) => start <= index && index < end);
+      return call ? { line: at + 1, column: call.index + 1 } : [];
+    }),
+  );
+  return fitting.every(({ line }) => line === fitting[0]!.line) ? fitting[0] : undefined;
+}
