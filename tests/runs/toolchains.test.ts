@@ -30,11 +30,7 @@ const JEST: [name: string, transform: unknown, ...args: string[]][] = [
   ['ts-jest', tsJest('es2022')],
   ['ts-jest for ES2015, with Istanbul', tsJest('es2015'), '--coverage'],
 ];
-const VITEST = [
-  ['esbuild'],
-  ['esbuild with Istanbul', '--coverage', '--coverage.provider=istanbul', '--coverage.reportOnFailure=false'],
-  ['esbuild with V8 coverage', '--coverage', '--coverage.provider=v8'],
-];
+const VITEST = [['esbuild'], ['esbuild with V8 coverage', '--coverage', '--coverage.provider=v8']];
 
 const [jest, vitest] = [scratchProject('jest'), scratchProject('vitest')];
 afterAll(() => [jest, vitest].forEach((project) => project.remove('.')));
@@ -90,6 +86,12 @@ test.each(JEST.slice(1))('%s', async (_, transform, ...args) => {
 
 test.each(VITEST)('%s', async (_, ...args) => {
   expect(await outcomeOf(vitest, args)).toEqual(await reference());
+});
+
+test('esbuild with Istanbul, whose map Vitest 3 applies twice, and which is named where that cannot be undone', async () => {
+  const wanted = structuredClone(await reference());
+  wanted.sleeps.untrusted = ['components/use-delay.ts'];
+  expect(await outcomeOf(vitest, ['--coverage', '--coverage.provider=istanbul'])).toEqual(wanted);
 });
 
 test('a transform that moves the code and passes no map on is named', async () => {

@@ -1,11 +1,29 @@
-// Under Vitest 3, Istanbul's source map already leads to the source, and Vite then applies the compiler's map to that
-// again. The coverage data has the compiler's map, so that second step can be taken back.
+// Before Vitest 4.0.15, Istanbul's source map already leads to the source, and Vite then applies the compiler's map to
+// that again. The coverage data has the compiler's map, so that second step can be taken back.
+import { createRequire } from 'node:module';
 import { decodedMappings, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
+import { lazily } from '../../record/core/context';
 
 /** Lines and columns count from 1. */
 interface Position {
   line: number;
   column: number;
+}
+
+const isAffected = lazily(() => {
+  try {
+    const { version } = createRequire(import.meta.url)('vitest/package.json') as { version: string };
+    return version.localeCompare('4.0.15', 'en', { numeric: true }) < 0;
+  } catch {
+    return false;
+  }
+});
+
+/** The compiler's map of a file that has been mapped twice. */
+export function mapAppliedTwice(path: string): object | undefined {
+  const coverage = Reflect.get(globalThis, '__VITEST_COVERAGE__') as Record<string, { inputSourceMap?: object }>;
+  const map = coverage?.[path.replaceAll('\\', '/')]?.inputSourceMap;
+  return map && isAffected() ? map : undefined;
 }
 
 /** Where the name of what is called begins. */

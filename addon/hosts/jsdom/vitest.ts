@@ -7,6 +7,7 @@ import { runStep } from '../../record/core/steps';
 import { isMockFunction } from '../../record/libraries/mock-functions';
 import type { TestCalls } from '../../record/libraries/test-calls';
 import { Environment } from './environment';
+import { mapAppliedTwice } from './mapped-twice';
 import type { ModuleWrap, Runner, Test } from './runner';
 import { TestFile } from './test-file';
 import { testsIn, type Callable, type Methods, type Task } from './vitest-internals';
@@ -117,13 +118,6 @@ function isImporting(): boolean {
   for (const { promise, evaluated } of (state?.evaluatedModules?.idToModuleMap ?? state?.moduleCache)?.values() ?? [])
     if (promise && !evaluated) return true;
   return false;
-}
-
-function mapAppliedTwice(path: string): object | undefined {
-  const isVitest3 = 'moduleCache' in Reflect.get(globalThis, '__vitest_worker__');
-  const coverage = Reflect.get(globalThis, '__VITEST_COVERAGE__') as
-    Record<string, { inputSourceMap?: object }> | undefined;
-  return isVitest3 ? coverage?.[path.replaceAll('\\', '/')]?.inputSourceMap : undefined;
 }
 
 function runnerOf(api: VitestApi): Runner {

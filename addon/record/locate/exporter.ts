@@ -62,7 +62,9 @@ export class Exporter {
   async trace(): Promise<Trace> {
     const head = this.head();
     const events = await this.events(this.run.events);
-    const untrusted = [...new Set([...this.lineCheck.untrusted, ...(this.locator.sources.untrusted ?? [])])];
+    const isNamed = (file: string): boolean => events.some((event) => 'source' in event && event.source?.file === file);
+    const doubted = [...(this.locator.sources.untrusted ?? [])].filter(isNamed);
+    const untrusted = [...new Set([...this.lineCheck.untrusted, ...doubted])];
     const pending = head.pending.filter((id) => !this.omitted.has(id));
     return { ...head, pending, events, ...(untrusted.length > 0 && { untrustedLines: untrusted }) };
   }
