@@ -9,7 +9,11 @@ async function agreed(page, name) {
   const oracle = await page.evaluate(() => window.oracle);
   const updates = trace.events.filter(({ kind }) => kind === 'update');
   expect(trace).toMatchObject({ status: 'passed', unobserved: [] });
-  expect(oracle.otherErrors).toEqual([]);
+  // A random sequence can leave an action's render to a synchronous act. React then says so, once in a page's life, and
+  // the trace has to show that scope.
+  const hasSuspended = name === 'random' && trace.events.some(({ misuse }) => misuse?.includes('suspended'));
+  const isShown = (error) => hasSuspended && error.startsWith('A component suspended inside an `act` scope');
+  expect(oracle.otherErrors.filter((error) => !isShown(error))).toEqual([]);
   expect(oracle.warnedAbout).toEqual(updates.filter(isProblem).map(({ id }) => id));
   const playing = trace.events.find(({ kind, name }) => kind === 'phase' && name === 'playing');
   return updates.filter(({ id }) => id > playing.id);
