@@ -9,7 +9,7 @@ export const SecretPlaceSchema = v.object({
   length: v.number(),
 });
 
-export type SecretPlace = v.InferOutput<typeof SecretPlaceSchema>;
+type SecretPlace = v.InferOutput<typeof SecretPlaceSchema>;
 
 /** So many characters, white space aside. */
 const BEFORE = 20;

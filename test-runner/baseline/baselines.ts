@@ -10,7 +10,7 @@ import { acceptedBy, entryOf } from './entries';
 import { withOlderKeys } from './older-keys';
 
 /** A trace as its run wrote it. */
-export interface AsRun {
+interface AsRun {
   trace: Trace;
   /** The absolute folder that its paths start from. */
   folder: string;

@@ -18,7 +18,7 @@ import { LOOK, SCHEDULES } from './schedules';
 import { removeEarlier, removeOutdated } from './stale-traces';
 
 /** What the runner's config says of this run. */
-export interface RunFacts {
+interface RunFacts {
   runner: NonNullable<Run['runner']>;
   /** Absolute. */
   testFile: string;

@@ -9,7 +9,7 @@ export const fileProblems = (logs: readonly PlacedFile[], here: string): FilePro
   logs.flatMap((log) => problemOf({ ...log, title: moveOf(log.folder, here)(log.title) }) ?? []);
 
 /** A run of tests that may not have reached all of its files. */
-export interface Stopped {
+interface Stopped {
   run: Run;
   why: string;
 }

@@ -10,7 +10,7 @@ import type { StoredTrace } from './stored-trace';
 export type PlacedFile = FileRun & { folder: string };
 
 /** A trace as its run wrote it. */
-export interface PlacedTrace {
+interface PlacedTrace {
   file: string;
   trace: StoredTrace;
   /** The absolute folder that its paths start from. */

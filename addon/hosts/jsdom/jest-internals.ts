@@ -28,7 +28,7 @@ interface Block {
   hooks: { fn: unknown }[];
 }
 
-export interface CircusState {
+interface CircusState {
   rootDescribeBlock: Block;
   testTimeout: number;
   testNamePattern?: RegExp | null;

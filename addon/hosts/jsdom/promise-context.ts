@@ -66,7 +66,7 @@ function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Con
 const keptIn = (flow: Context, own: Context | undefined): Context =>
   own && (own.owner === 'mock' || own.leftover?.mount === flow.leftover?.mount) ? own : flow;
 
-export interface PromiseContext extends AsyncContext<Context> {
+interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
   /** The hooks are the whole process's, so they must not outlive the test file. Returns the function that ends them. */
   start(): () => void;
