@@ -38,6 +38,12 @@ test.each<[string, number, Lap]>([
   expect(story.rules(), 'another request kept the window open').toEqual([]);
 });
 
+test('a few slow rounds are a loop only if they last through a settle window', () => {
+  const story = circling(5, (builder, effect, nth) => ((builder.now += 100), sets(builder, effect, nth)));
+  expect(story.rules({ settle: 600 })).toEqual(['render-loop']);
+  expect(story.rules({ settle: 0 })).toEqual([]);
+});
+
 test.each<[string, number, Lap]>([
   ['a short chain', 49, sets],
   ['a countdown', 99, (story, effect) => story.rendered(story.fired(effect))],

@@ -72,7 +72,8 @@ function isLong(context: RuleContext, laps: Lap[]): boolean {
   const [first] = laps;
   // The first call is no lap: its effect had a reason to run.
   if (first?.kind === 'timer') return laps.length >= REQUEST_LAPS - 1 && isNeedlessCall(context, laps.at(-1)!);
-  const isSlow = laps.length >= SLOW_LAPS && laps.at(-1)!.at - first!.at >= context.settle / 2;
+  // A test has no window unless it asks for one.
+  const isSlow = context.settle > 0 && laps.length >= SLOW_LAPS && laps.at(-1)!.at - first!.at >= context.settle / 2;
   if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS || isSlow;
   return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
 }
