@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 /** False if the work threw. Where the output folder cannot be written, the first trace fails too, and says why. */
@@ -23,7 +23,8 @@ export class LineFile<Entry> {
 
   add(entry: Entry): void {
     this.entries.push(entry);
-    if (this.isOnDisk) attempt(() => appendFileSync(this.path, `${JSON.stringify(entry)}\n`));
+    // `appendFileSync` would go through a test's spy on `writeFileSync`.
+    if (this.isOnDisk) attempt(() => writeFileSync(this.path, `${JSON.stringify(entry)}\n`, { flag: 'a' }));
     else this.write();
   }
 

@@ -1,6 +1,6 @@
 // Runs the suite's command in the copy, and reads what the runner, React and the addon each say of it.
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
@@ -13,14 +13,28 @@ const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 /** Names a test for all three. Tests of one file that share their name are counted together. */
 export const keyOf = (copy, file, name = '') => `${relative(copy.root, file)} › ${name.trim().replace(/\s+/g, ' ')}`;
 
+/** A project's scripts or its `.npmrc` may replace `NODE_OPTIONS`. Gives a folder for the path. */
+function nodeWithInjection({ work }) {
+  const folder = mkdtempSync(join(work, 'bin-'));
+  const script = `#!/bin/sh\nexec "$FIELD_NODE" --require "$FIELD_INJECT" "$@"\n`;
+  writeFileSync(join(folder, 'node'), script, { mode: 0o755 });
+  return folder;
+}
+
 /** The shell's `times` prints the processor time of all that it has waited for. */
 function execute(copy, words, added) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(npm_|VITEST|JEST|ACT_TIMELINE|INIT_CWD$)/.test(name),
   );
-  const PATH = [join(copy.folder, 'node_modules/.bin'), join(copy.root, 'node_modules/.bin'), process.env.PATH];
+  const PATH = [
+    nodeWithInjection(copy),
+    join(copy.folder, 'node_modules/.bin'),
+    join(copy.root, 'node_modules/.bin'),
+    process.env.PATH,
+  ];
   const env = {
     ...Object.fromEntries(inherited),
+    ...{ FIELD_NODE: process.execPath, FIELD_INJECT: INJECT },
     FIELD_REPORTER: copy.reporter,
     PATH: PATH.join(delimiter),
     NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(INJECT)}`,

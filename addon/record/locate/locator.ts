@@ -87,7 +87,8 @@ export class Locator {
   awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>, earlier?: Awaiter): Promise<Awaiter> {
     const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
     const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
-    return findAwaiter(frames, subscriptions, (frame) => this.inProject([frame]), testFiles);
+    // Only a compiled method's wrapper tells that it was called on an object.
+    return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testFiles);
   }
 
   /** What the libraries say of a frame. The same few make up all stacks. */
