@@ -32,7 +32,8 @@ export interface GatherOptions {
 interface Read {
   result: Result;
   folder: string;
-  runId?: string;
+  /** The same for the traces of one run of one project. */
+  run: string;
 }
 
 /** Tells apart the traces that one story has from several folders. */
@@ -57,7 +58,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const runs = new Map<string, Run>();
   const untrusted = new Set<string>();
   const byStory = new Map<string, Read[]>();
-  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; runId?: string; runner?: Trace['runner'] }[] = [];
+  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; run: string; runner?: Trace['runner'] }[] = [];
 
   for (const placed of readPlaced(found, logs, here)) {
     const trace = rebase(placed.trace, placed.folder, here);
@@ -75,18 +76,19 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     const outdated = whyOutdated(run, stopped);
     if (outdated) doubt(result, outdated);
     for (const finding of result.findings) if (finding.status === 'open') finding.edit = editOf?.(trace, finding);
+    const ofRun = `${run?.id} ${visit?.project}`;
     if (!byStory.has(story.id)) byStory.set(story.id, []);
-    byStory.get(story.id)!.push({ result, folder: dirname(placed.file), runId: run?.id });
+    byStory.get(story.id)!.push({ result, folder: dirname(placed.file), run: ofRun });
     if (trace.experiment !== undefined) continue;
     for (const finding of findings)
-      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, runId: run?.id, runner: trace.runner });
+      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, run: ofRun, runner: trace.runner });
   }
 
-  for (const { finding, seenIn, runId, runner } of blamed) {
+  for (const { finding, seenIn, run, runner } of blamed) {
     const culprit = finding.blame!;
-    if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit, runner), folder: '' }]);
+    if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit, runner), folder: '', run }]);
     const reads = byStory.get(culprit.id)!;
-    charge((reads.find((read) => read.runId === runId) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
+    charge((reads.find((read) => read.run === run) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
   }
 
   byStory.forEach(nameVariants);

@@ -37,6 +37,11 @@ describe('a secret that a run has seen', () => {
     expect([secrets.maskCode('a.ts', line), secrets.maskCode('b.ts', line)]).toEqual(["garden('•••')", line]);
   });
 
+  it('leaves a name alone that is spelled like it', () => {
+    const line = "login({ accessToken: 'accessToken' }).accessToken;";
+    expect(learned('accessToken', line).maskCode('a.ts', line)).toBe("login({ accessToken: '•••' }).accessToken;");
+  });
+
   it('costs a diff its context before it is masked there', () => {
     const lines = ["const word = 'Qw7erty9';", 'a();', 'b();', 'c();'];
     const secrets = learned('Qw7erty9', lines[0]!);

@@ -32,6 +32,10 @@ export const environmentSecrets = (env: NodeJS.ProcessEnv = process.env): string
       return isDistinctive(value) ? value : `"${value}"`;
     });
 
+/** As in `{ accessToken: 'accessToken' }`, where the name must stay. */
+const isAlsoName = (value: string, code: string): boolean =>
+  /^[A-Za-z_]+$/.test(value) && new RegExp(`(?<![\\w'"\`])${value}\\s*[(.=:,;)}]`).test(code);
+
 /** The secrets of many runs and of the environment, to be masked in all that is written of any of them. */
 export class KnownSecrets {
   private readonly everywhere = new Secrets();
@@ -62,8 +66,9 @@ export class KnownSecrets {
       const identity = JSON.stringify(place);
       if (this.recovered.has(identity)) continue;
       this.recovered.add(identity);
-      for (const value of secretsAt(Object.values(linesOf(place.file) ?? {}).join('\n'), place)) {
-        if (isDistinctive(value)) this.add(value);
+      const text = Object.values(linesOf(place.file) ?? {}).join('\n');
+      for (const value of secretsAt(text, place)) {
+        if (isDistinctive(value) && !isAlsoName(value, text)) this.add(value);
         else if (!COMMON_WORD.test(value))
           this.words.set(place.file, (this.words.get(place.file) ?? new Set()).add(value));
       }
