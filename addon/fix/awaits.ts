@@ -36,7 +36,7 @@ function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable
 
 function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
   if (callable.async) return;
-  if (file.parentOf(callable)!.type !== 'CallExpression') repair.changesSignature = true;
+  if (file.parentOf(callable)!.type !== 'CallExpression') repair.helpers.push({ file, callable });
   if ('kind' in callable && callable.kind !== 'method') repair.doubt ??= 'a constructor or an accessor cannot be async';
   repair.insert(file, (callable.type === 'ClassMethod' ? callable.key : callable).start!, 'async ');
   const type =

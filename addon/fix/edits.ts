@@ -11,6 +11,11 @@ interface Edit {
   text: string;
 }
 
+interface Body {
+  file: SourceFile;
+  callable: Callable;
+}
+
 /** One way to repair a finding. */
 export class Repair {
   readonly edits: Edit[] = [];
@@ -18,10 +23,10 @@ export class Repair {
   /** The nodes that have been dealt with, since a helper can be reached twice. */
   readonly done = new Set<t.Node>();
 
-  /** It makes a helper async, so all of that one's callers have to be found, and run. */
-  changesSignature = false;
-  /** The tests, hooks and play functions in which such a helper's calls begin. */
-  readonly callers: { file: SourceFile; callable: Callable }[] = [];
+  /** The functions that it makes async, callbacks aside. All of their callers have to be found, and run. */
+  readonly helpers: Body[] = [];
+  /** The tests, hooks and play functions in which their calls begin. */
+  readonly callers: Body[] = [];
   /** Why those may not be all. */
   doubt?: string;
 
@@ -32,6 +37,10 @@ export class Repair {
   replace(file: SourceFile, { start, end }: Pick<t.Node, 'start' | 'end'>, text: string): this {
     this.edits.push({ file, start: start!, end: end!, text });
     return this;
+  }
+
+  get changesSignature(): boolean {
+    return this.helpers.length > 0;
   }
 
   get files(): SourceFile[] {
@@ -71,6 +80,7 @@ export function merged(repairs: readonly Repair[]): Repair | undefined {
   const all = new Repair();
   all.edits.push(...repairs.flatMap(({ edits }) => edits));
   all.imports.push(...repairs.flatMap(({ imports }) => imports));
+  all.helpers.push(...repairs.flatMap(({ helpers }) => helpers));
   all.callers.push(...repairs.flatMap(({ callers }) => callers));
   all.doubt = repairs.find(({ doubt }) => doubt)?.doubt;
   return all.edits.some((edit) => all.edits.some((other) => overlap(edit, other))) ? undefined : all;

@@ -18,7 +18,7 @@ import { leftOver } from './left-over';
 import { diffWithoutSecrets } from './masked-diff';
 import { projectFormat } from './prettier';
 import { ProjectFiles } from './project-files';
-import { dropUnprovable, filesReached } from './reach';
+import { dropUnprovable, filesReached, filesToRun } from './reach';
 import { storybookRuns } from './storybook-runs';
 import type { TestRuns } from './test-runs';
 
@@ -65,8 +65,7 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const races = await racesThatOccur(runs, selected);
   const goals = goalsOf(selected.values(), races, files.open);
   const reach = (repair: Repair): string[] => filesReached(repair, files);
-  const reached = new Set(goals.flatMap(({ candidates }) => candidates.filter(({ doubt }) => !doubt).flatMap(reach)));
-  const wider = await runs.widen([...reached].filter((name) => !runs.hasRun || files.declaresTests(name)));
+  const wider = await runs.widen(filesToRun(goals, files));
   const before = new Map([...wider, ...selected]);
   dropUnprovable(goals, before.values(), runs.hasRun, files);
   let round = 0;

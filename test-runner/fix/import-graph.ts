@@ -59,7 +59,7 @@ function textOf(path: string): string {
 }
 
 export class ImportGraph {
-  private readonly scripts: string[];
+  readonly scripts: string[];
   private readonly byLastName: Map<string, string[]>;
   private readonly importers = new Map<string, { path: string; specifier: string }[]>();
   /** The imports that fit no file and no package, by the importing file. */

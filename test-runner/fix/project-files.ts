@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, wr
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { OpenFile } from '../../addon/fix/place';
 import { SourceFile } from '../../addon/fix/source-file';
+import { decode } from '../../addon/trace/decode';
 import { reasonOf } from '../store/find-results';
 import { repositoryOf, slashed } from '../store/folders';
 import { ImportGraph, type Importer } from './import-graph';
@@ -16,8 +17,8 @@ export class ProjectFiles {
   /** Why a file cannot be edited, by its name. */
   readonly skipped = new Map<string, string>();
   private readonly opened = new Map<string, SourceFile | undefined>();
-
-  private graph?: ImportGraph;
+  private readonly withTests = new Map<string, boolean>();
+  private imports?: ImportGraph;
 
   constructor(private readonly project: string) {}
 
@@ -34,13 +35,24 @@ export class ProjectFiles {
     return this.importers(name).map((one) => one.name);
   }
 
+  /** All scripts in the project's folder. */
+  scripts(): string[] {
+    return this.graph()
+      .scripts.map(this.nameOf)
+      .filter((name) => !name.startsWith('../'));
+  }
+
   /** Whether a file has tests or `describe` blocks, and not only helpers. */
   declaresTests(name: string): boolean {
-    try {
-      return (this.opened.get(name) ?? new SourceFile(name, readFileSync(this.pathOf(name), 'utf8'))).declaresTests;
-    } catch {
-      return false;
+    if (!this.withTests.has(name)) {
+      try {
+        const file = this.opened.get(name) ?? new SourceFile(name, decode(readFileSync(this.pathOf(name))));
+        this.withTests.set(name, file.declaresTests);
+      } catch {
+        this.withTests.set(name, false);
+      }
     }
+    return this.withTests.get(name)!;
   }
 
   /** Replaces a file whole. False, with nothing written, if it is no longer as it was read. */
@@ -70,11 +82,17 @@ export class ProjectFiles {
     return this.opened.get(name);
   }
 
-  private importers(name: string, word?: string): (Importer & { name: string })[] {
+  private nameOf = (path: string): string => slashed(relative(realpathSync(this.project), path));
+
+  private graph(): ImportGraph {
     const project = realpathSync(this.project);
-    this.graph ??= new ImportGraph(repositoryOf(project), project);
-    const importers = this.graph.importersOf(this.pathOf(name), word);
-    return importers.map((one) => ({ ...one, name: slashed(relative(project, one.path)) }));
+    return (this.imports ??= new ImportGraph(repositoryOf(project), project));
+  }
+
+  private importers(name: string, word?: string): (Importer & { name: string })[] {
+    return this.graph()
+      .importersOf(this.pathOf(name), word)
+      .map((one) => ({ ...one, name: this.nameOf(one.path) }));
   }
 
   private read(name: string): SourceFile {

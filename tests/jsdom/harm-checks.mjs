@@ -66,6 +66,38 @@ export const HARM_CHECKS = {
     }
   },
 
+  async "a setup file's helper is edited only if all tests hold up, and never made async"(project) {
+    const setup = `${OPEN.replace('export function open', 'globalThis.open = function ')}
+      globalThis.show = (ui) => {
+        const { container } = render(ui);
+        container.querySelector('input').focus();
+      };`;
+    const field = `import { useState } from 'react';
+      function Field() {
+        const [hasFocus, setFocus] = useState(false);
+        return <input data-focus={hasFocus} onFocus={() => setFocus(true)} />;
+      }\n`;
+    start(project, {
+      'setup.tsx': setup,
+      'selected.test.tsx': `import { waitFor } from '@testing-library/react';\n${field}${caller('selected')}test('focuses', () => show(<Field />));`,
+      'other.test.tsx': `${field}test('depends on the delay', () => {
+        show(<Field />);
+        expect(document.querySelector('input').dataset.focus).toBe('false');
+      });`,
+    });
+    const first = [project.entry, './own/setup.tsx'];
+    const only = project.runner === 'jest' ? { roots: ['own'] } : { include: ['own/*.test.tsx'] };
+    const command = [
+      project.options.node ?? process.execPath,
+      ...project.command({ first, config: only }),
+      'own/selected',
+    ];
+    const { output } = await project.cli('fix', '--write', '--', ...command);
+    assert.match(output, /own\/selected\.test\.tsx:\d+ calls in a way that cannot be followed/);
+    assert.match(output, /Running the other tests/);
+    assert.equal((await project.test(['own/'], { first })).code, 0, output);
+  },
+
   async 'a command that watches, updates snapshots and sets NODE_OPTIONS runs once and writes nothing'(project) {
     const stale = `// ${project.runner === 'jest' ? 'Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing' : 'Vitest Snapshot v1'}\n\nexports[\`gone 1\`] = \`1\`;\n`;
     start(project, {

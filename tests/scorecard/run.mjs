@@ -49,7 +49,7 @@ async function score(copy, { command, faults: wanted, seed, withFix }) {
   const plain = await run('Running without the addon again');
   const recorded = await run('Running with the addon', true);
   const card = {
-    tests: plain.results.size,
+    tests: [...plain.results.values()].flat().length,
     changed: changedResults([first, plain], recorded),
     statuses: statuses(recorded),
     verdicts: verdicts(recorded),
