@@ -37,3 +37,19 @@ it('keeps them if that test fails only once, or without them too', async () => {
   expect((await prove((_, run) => run === 2)).repair).toBeDefined();
   expect((await prove(() => true)).repair).toBeDefined();
 });
+
+it('does not call a finding gone because the repair of its namesake has changed its number', async () => {
+  const sleeps = (...keys: string[]) => inFile('a', { findings: keys.map((key) => finding({ key })) });
+  const own = sleeps('fixed-sleep a', 'fixed-sleep a #2', 'late-update a');
+  const goals = own.findings.map((one, at): Goal => ({
+    trace: own,
+    finding: one,
+    candidates: at ? [] : [new Repair()],
+  }));
+  await new Proof(goals, new Map([['a', own]]), async () => new Map([['a', sleeps('fixed-sleep a')]])).run();
+  expect(goals.map(({ repair, isGone }) => (repair ? 'repaired' : isGone ? 'gone' : 'left'))).toEqual([
+    'repaired',
+    'left',
+    'gone',
+  ]);
+});

@@ -43,11 +43,16 @@ function harmTo(before: Trace, after: Trace | undefined, mustPass: boolean): str
 }
 
 /** Two findings of one name are numbered, so it is their count that has to fall. */
+const stem = (key = ''): string => key.replace(/ #\d+$/, '');
+
+const isNamesake = (a: Goal, b: Goal): boolean => idOf(a) === idOf(b) && stem(a.finding?.key) === stem(b.finding?.key);
+
+const countIn = ({ findings }: Trace, { finding }: Goal): number =>
+  findings.filter(({ key, blame }) => !blame && stem(key) === stem(finding?.key)).length;
+
 function remains(goal: Goal, peers: readonly Goal[], after: Trace): boolean {
-  const stem = (key = ''): string => key.replace(/ #\d+$/, '');
-  const count = (trace: Trace): number => ownKeys(trace).filter((key) => stem(key) === stem(goal.finding?.key)).length;
-  const meant = peers.filter(({ finding }) => stem(finding?.key) === stem(goal.finding?.key)).length;
-  return goal.finding !== undefined && count(after) > count(goal.trace) - meant;
+  const meant = peers.filter((peer) => isNamesake(peer, goal)).length;
+  return goal.finding !== undefined && countIn(after, goal) > countIn(goal.trace, goal) - meant;
 }
 
 /** Tries the goals' candidates, many in each run, and leaves `repair` on the goals for which one has held up. */
@@ -185,9 +190,11 @@ export class Proof {
     for (const goal of far ? this.held : []) objections.set(goal, `"${far && far.story.name}" broke with the edits`);
     for (const [goal, objection] of objections) this.drop(goal, objection);
     const repaired = new Set(this.held.map(idOf));
-    for (const goal of this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair))
-      goal.isGone =
-        repaired.has(idOf(goal)) && !after.get(idOf(goal))!.findings.some(({ key }) => key === goal.finding!.key);
+    const open = this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair);
+    for (const goal of open) {
+      const nth = open.filter((other) => isNamesake(other, goal)).indexOf(goal);
+      goal.isGone = repaired.has(idOf(goal)) && nth >= countIn(after.get(idOf(goal))!, goal);
+    }
     return [...objections.keys()];
   }
 }

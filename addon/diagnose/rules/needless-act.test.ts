@@ -24,6 +24,17 @@ test('an empty act is no finding where an update could come, a check follows, or
   expect(onlyAnAct().story.rules({}, { runner: 'jest' })).toEqual([]);
 });
 
+test('a wait that the application starts, through a callback of the test, is not what the act is around', () => {
+  const story = new TraceBuilder();
+  const scope = story.add('act', story.play, { end: 9, async: true });
+  const click = story.add('input', story.add('step', story.play, { type: 'fire-event', act: scope.id, end: 8 }));
+  story.add('update', click, { verdict: 'act', act: scope.id });
+  const wait = story.add('step', click, { type: 'wait', name: 'waitFor', act: scope.id, end: 20 });
+  expect(story.rules()).toEqual([]);
+  wait.cause = story.play.id;
+  expect(story.rules()).toEqual(['needless-act']);
+});
+
 test('an update in an inner scope counts for the outer one', () => {
   const story = new TraceBuilder();
   const outer = story.add('act', story.play, { end: 9 });

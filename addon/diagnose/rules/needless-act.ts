@@ -83,7 +83,9 @@ function findNeedless(context: RuleContext): Needless[] {
   const steps = groupBy(
     context
       .of('step')
-      .filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event'),
+      .filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event')
+      // One that a handler or an effect has made, through a callback of the test's, is not written inside the scope.
+      .filter(({ cause }) => !context.get('input', cause) && !context.get('effect', cause)),
     ({ act }) => act,
   );
   const rendering = context.of('phase').find(({ name }) => name === 'rendering');
