@@ -30,9 +30,9 @@ test('a wait that the application starts, through a callback of the test, is not
   const click = story.add('input', story.add('step', story.play, { type: 'fire-event', act: scope.id, end: 8 }));
   story.add('update', click, { verdict: 'act', act: scope.id });
   const wait = story.add('step', click, { type: 'wait', name: 'waitFor', act: scope.id, end: 20 });
-  expect(story.rules()).toEqual([]);
+  expect(story.rules()).toEqual(['missing-await']);
   wait.cause = story.play.id;
-  expect(story.rules()).toEqual(['needless-act']);
+  expect(story.rules()).toEqual(['missing-await', 'needless-act']);
 });
 
 test('an update in an inner scope counts for the outer one', () => {
