@@ -81,14 +81,21 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
   for (const trace of before.values()) secrets.learn(trace, linesOf);
-  const texts = await textsOf([...new Set(goals.flatMap((goal) => goal.repair ?? []))]);
+  const held = [...new Set(goals.flatMap((goal) => goal.repair ?? []))];
+  const texts = await textsOf(held);
   const diffs = texts.map(([file, text]) => diffWithoutSecrets(file.name, file.text, text, secrets));
   for (const { diff } of diffs) process.stdout.write(diff);
-  const unwritten = write ? texts.filter(([file, text]) => !files.write(file, text)) : texts;
+  const unwritten = write
+    ? files.writeAll(
+        texts,
+        held.map((one) => one.files),
+      )
+    : texts.map(([file]) => file);
   const left = leftOver(goals, plain, races);
   for (const paragraph of left.paragraphs) say(secrets.maskText(paragraph));
   for (const [name, reason] of files.skipped) say(printable(`Skipped ${name}: ${reason}.`));
-  for (const [{ name }] of write ? unwritten : []) say(printable(`${name} has changed meanwhile, and was left alone.`));
+  for (const { name } of write ? unwritten : [])
+    say(printable(`${name} was left alone, since it or a file that shares an edit with it has changed meanwhile.`));
   const howToApply = diffs.some(({ isMasked }) => isMasked)
     ? 'Apply them with --write. The diff has a secret masked, so git apply cannot take it.'
     : 'Apply them with --write, or with git apply.';

@@ -22,13 +22,19 @@ it('says why a file cannot be edited', () => {
   ]);
 });
 
-it('leaves a file that has changed meanwhile, and no draft', () => {
-  const folder = scratchFolder({ 'a.ts': 'one();', 'b.ts': 'two();' });
+it('leaves a file that has changed meanwhile, those that share an edit with it, and no draft', () => {
+  const folder = scratchFolder({ 'a.ts': 'one();', 'b.ts': 'two();', 'c.ts': 'three();' });
   const files = new ProjectFiles(folder);
-  const [a, b] = ['a.ts', 'b.ts'].map((name) => files.open(name)!);
+  const [a, b, c] = ['a.ts', 'b.ts', 'c.ts'].map((name) => files.open(name)!);
   writeFileSync(join(folder, 'a.ts'), 'theirs();');
-  expect([files.write(a!, 'ours();'), files.write(b!, 'ours();')]).toEqual([false, true]);
-  expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual(['theirs();', 'ours();']);
+  expect(
+    files.writeAll(
+      [c, b, a].map((file) => [file, 'ours();']),
+      [[c, a], [b]],
+    ),
+  ).toEqual([a, c]);
+  const texts = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));
+  expect(texts).toEqual(['theirs();', 'ours();', 'three();']);
 });
 
 it("runs the project's Prettier on the changed lines alone", async () => {

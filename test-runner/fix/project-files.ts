@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { OpenFile } from '../../addon/fix/place';
 import { SourceFile } from '../../addon/fix/source-file';
@@ -55,16 +64,29 @@ export class ProjectFiles {
     return this.withTests.get(name)!;
   }
 
-  /** Replaces a file whole. False, with nothing written, if it is no longer as it was read. */
-  write({ name, text }: SourceFile, edited: string): boolean {
+  /**
+   * Replaces each file whole, and gives those that it has left alone: any that is no longer as it was read, and the
+   * others of each group that has such a file.
+   */
+  writeAll(texts: readonly [SourceFile, string][], groups: readonly SourceFile[][]): SourceFile[] {
+    const left = new Set(texts.map(([file]) => file).filter((file) => !this.isAsRead(file)));
+    for (const file of left) for (const other of groups.filter((group) => group.includes(file)).flat()) left.add(other);
+    for (const [file, edited] of texts) if (!left.has(file)) this.write(file, edited);
+    return [...left];
+  }
+
+  private isAsRead({ name, text }: SourceFile): boolean {
+    const path = resolve(this.project, name);
+    return existsSync(path) && readFileSync(path, 'utf8') === text;
+  }
+
+  private write({ name }: SourceFile, edited: string): void {
     const path = this.pathOf(name);
     const draft = join(dirname(path), `.${randomUUID()}.tmp`);
     try {
       writeFileSync(draft, edited);
       chmodSync(draft, statSync(path).mode);
-      if (readFileSync(path, 'utf8') !== text) return false;
       renameSync(draft, path);
-      return true;
     } finally {
       rmSync(draft, { force: true });
     }

@@ -178,10 +178,12 @@ export class TestLog {
     const areAllSkipped = tests.length > 0 && tests.every(({ status }) => status === 'skipped');
     if (this.facts.hasFilter && areAllSkipped && !this.hasRun && !this.isDriven) return this.withdraw();
     this.clear();
-    this.lines.add({ finished: true });
+    this.lines.entries.push({ finished: true });
     const isDull = ({ status, trace }: Known): boolean => !trace && (status === 'passed' || status === 'skipped');
     const hasLoaded = this.lines.entries.some((line) => 'tests' in line);
     if (hasLoaded && tests.every(isDull) && !this.hasError && !this.isDriven) this.lines.remove();
+    // Whole, since a test may have put a mock in the place of the file system, or have emptied the folder.
+    else this.lines.write();
   }
 
   private note(test: object, status: TestStatus, error?: string): void {

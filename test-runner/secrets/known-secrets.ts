@@ -10,6 +10,9 @@ const SECRET_ENDING = /(?:^|_)(?:KEY|AUTH|PASS|DSN|PAT)$/i;
 /** Typed as a password, and also all over a test's code. */
 const COMMON_WORD = /^(?:password|secret)$/i;
 
+/** A test can stub the global. */
+const ownProcess = process;
+
 /** Each test asks of every variable. */
 const verdicts = new Map<string, boolean>();
 
@@ -22,11 +25,12 @@ function isSecretName(name: string): boolean {
  * The values of the variables with secret names. One that could be an ordinary word is given in quotes, as a trace shows
  * a string. The shell's `PWD` and the path of a key's file are no secrets.
  */
-export const environmentSecrets = (env: NodeJS.ProcessEnv = process.env): string[] =>
+export const environmentSecrets = (env: NodeJS.ProcessEnv = ownProcess.env ?? {}): string[] =>
   Object.keys(env)
     .filter(isSecretName)
     .flatMap((name) => {
-      const value = env[name] ?? '';
+      // Under Jest a test can put anything there.
+      const value = String(env[name] ?? '');
       const isPath = isAbsolute(value) && /(?:PWD|_FILE|_PATH|_DIR)$/i.test(name);
       if (isPath || value.length < 6 || COMMON_WORD.test(value)) return [];
       return isDistinctive(value) ? value : `"${value}"`;
