@@ -72,12 +72,13 @@ export function TraceView(props: Props): ReactElement {
   const [filter, setFilter] = useRemembered('filter', NO_FILTER, trace.story.id);
   const [selection, setSelection] = useRemembered('selection', NOTHING, run);
   const [wantsFilm, setWantsFilm] = useRemembered<boolean | undefined>('film strip', undefined);
-  const hasRoom = useSize(lanesPane).height >= ROOM_FOR_FILM;
   const applied = useDeferredValue(filter);
   const { events, snapshots } = trace;
   const frames = snapshots?.frames ?? [];
   const shots = useMemo(() => shotsOf(trace), [trace]);
   const entries = useMemo(() => entriesOf(trace), [trace]);
+  // The findings take their room from the lanes.
+  const hasRoom = useSize(lanesPane, entries.length).height >= ROOM_FOR_FILM;
 
   const chosen = eventById(trace, selection.event);
   // Until the user selects something, the first problem stands in. It leaves the canvas alone.

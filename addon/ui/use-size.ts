@@ -1,7 +1,7 @@
 import { useLayoutEffect, useState, type RefObject } from 'react';
 
-/** An element's inner size, kept up to date. */
-export function useSize(ref: RefObject<HTMLElement | null>): { width: number; height: number } {
+/** An element's inner size, kept up to date. That takes a frame, except after a render in which `cause` has changed. */
+export function useSize(ref: RefObject<HTMLElement | null>, cause?: unknown): { width: number; height: number } {
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const element = ref.current!;
@@ -13,6 +13,6 @@ export function useSize(ref: RefObject<HTMLElement | null>): { width: number; he
     observer.observe(element);
     measure();
     return () => observer.disconnect();
-  }, [ref]);
+  }, [ref, cause]);
   return size;
 }
