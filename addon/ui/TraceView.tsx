@@ -78,7 +78,7 @@ export function TraceView(props: Props): ReactElement {
   const shots = useMemo(() => shotsOf(trace), [trace]);
   const entries = useMemo(() => entriesOf(trace), [trace]);
   // The findings take their room from the lanes.
-  const hasRoom = useSize(lanesPane, entries.length).height >= ROOM_FOR_FILM;
+  const hasRoom = useSize(lanesPane, entries).height >= ROOM_FOR_FILM;
 
   const chosen = eventById(trace, selection.event);
   // Until the user selects something, the first problem stands in. It leaves the canvas alone.
