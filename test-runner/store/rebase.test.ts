@@ -13,7 +13,20 @@ function written(prefix: string, folder: string) {
   const texts = { message: `${title} / 1 left a timer (${file}:3).`, cause: `timer → ${file}:3`, fix: `In ${file}.` };
   return trace('', {
     ...{ story: own, runner: 'jest', visit: { accepted: [`late-update ${file} Dish`] } },
-    events: [{ kind: 'leak', id: 1, at: 0, story: earlier!, work: 'timeout', label: 'timer', source }],
+    events: [
+      { kind: 'leak', id: 1, at: 0, story: earlier!, work: 'timeout', label: 'timer', source },
+      {
+        kind: 'update',
+        id: 2,
+        at: 0,
+        component: 'A',
+        instance: 1,
+        verdict: 'late',
+        type: 'class',
+        source,
+        ownCaller: source,
+      },
+    ],
     findings: [finding({ ...texts, source, blame: earlier, key: `leaked-work ${file} ${earlier!.id} timeout` })],
   });
 }

@@ -38,6 +38,7 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
       ...event,
       ...('source' in event && event.source && { source: place(event.source) }),
       ...('calledFrom' in event && event.calledFrom && { calledFrom: place(event.calledFrom) }),
+      ...('ownCaller' in event && event.ownCaller && { ownCaller: place(event.ownCaller) }),
       ...(event.kind === 'leak' && { story: movedStory(event.story, move) }),
     })),
     findings: findings.map((finding) => ({
