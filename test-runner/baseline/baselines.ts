@@ -82,6 +82,8 @@ export class Baselines {
   /** The named one, or that of the working directory. */
   readonly main?: BaselineFile;
   private readonly byFolder = new Map<string, BaselineFile | undefined>();
+  /** By the folder in which tests have run. Each test asks, and finding one reads the disk. */
+  private readonly repositories = new Map<string, string>();
 
   /** Throws if a baseline cannot be read, and so do the methods. */
   constructor(
@@ -103,8 +105,9 @@ export class Baselines {
 
   private filesFor({ trace, folder }: AsRun): BaselineFile[] {
     if (this.named !== undefined || !trace.runner) return this.main ? [this.main] : [];
+    if (!this.repositories.has(folder)) this.repositories.set(folder, repositoryOf(folder));
     const above = upFrom(dirname(resolve(folder, trace.story.title)));
-    const folders = new Set([this.here, ...above.slice(0, above.indexOf(repositoryOf(folder)) + 1)]);
+    const folders = new Set([this.here, ...above.slice(0, above.indexOf(this.repositories.get(folder)!) + 1)]);
     return [...folders].flatMap((one) => {
       const path = join(one, BASELINE);
       if (!this.byFolder.has(one))

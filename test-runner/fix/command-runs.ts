@@ -3,6 +3,7 @@ import type { Trace } from '../../addon/trace/trace';
 import type { Round } from '../jsdom/round';
 import { LOOK } from '../jsdom/schedules';
 import { TestCommand } from '../jsdom/test-command';
+import { fileName } from '../report/wording';
 import { bareTrace } from '../store/file-problems';
 import { moveOf } from '../store/rebase';
 import { withCopies, type TestRuns } from './test-runs';
@@ -13,7 +14,7 @@ const pathsOf = ({ logs }: Round): string[] => logs.map(({ folder, title }) => r
 function resultsOf(round: Round, command: string): Map<string, Trace> {
   const files = round.logs.map(({ folder, title, visit: { project } }) => {
     const file = moveOf(folder, process.cwd())(title);
-    return { title: file, name: file + (project ? ` (${project})` : '') };
+    return { title: file, name: fileName({ title: file, project }) };
   });
   const wholes = [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
     const trouble = round.troubles.find((one) => one.name === name);

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import type { Trace } from '../../addon/trace/trace';
-import { bareTrace, problemOf } from '../store/file-problems';
+import { fileProblems } from '../report/test-files';
+import { fileName } from '../report/wording';
+import { bareTrace, failuresIn } from '../store/file-problems';
 import { findResults } from '../store/find-results';
 import { readLogs, readPlaced, type PlacedFile } from '../store/read-run';
 import { moveOf, rebase } from '../store/rebase';
@@ -26,16 +28,13 @@ export interface Round extends Ended {
   logs: PlacedFile[];
 }
 
-const hasFailure = ({ tests = [] }: PlacedFile): boolean =>
-  tests.some(({ status }) => status === 'failed' || status === 'gated');
-
 function troublesOf(logs: readonly PlacedFile[], command: string, { code, output }: Ended, here: string): Trouble[] {
-  const troubles = logs.flatMap((log) => {
-    const problem = problemOf(log);
-    const name = moveOf(log.folder, here)(log.title) + (problem?.project ? ` (${problem.project})` : '');
-    return problem ? { name, text: [problem.summary, ...problem.errors].join('\n'), hasFailed: problem.hasFailed } : [];
-  });
-  if (code === 0 || troubles.length > 0 || logs.some(hasFailure)) return troubles;
+  const troubles = fileProblems(logs, here).map((problem) => ({
+    name: fileName(problem),
+    text: [problem.summary, ...problem.errors].join('\n'),
+    hasFailed: problem.hasFailed,
+  }));
+  if (code === 0 || troubles.length > 0 || logs.some((log) => failuresIn(log) > 0)) return troubles;
   const ending = code === null ? 'It was killed' : `It exited with ${code}`;
   const text = [`${ending}, although no test with the setup line failed. It ended with:`, ...lastLines(output)];
   return [{ name: command, text: text.join('\n'), hasFailed: true }];

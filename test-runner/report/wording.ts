@@ -23,7 +23,8 @@ export const storyName = ({ title, name }: Story): string => `${title} / ${name}
 /** A story's name, with what tells it from another trace of the same story. */
 export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
 
-export const fileName = ({ title, project }: FileProblem): string => title + (project ? ` (${project})` : '');
+export const fileName = ({ title, project }: Pick<FileProblem, 'title' | 'project'>): string =>
+  title + (project ? ` (${project})` : '');
 
 /** The first of these stories, and how many more there are. */
 export const andOthers = (first: Result, others: readonly Result[]): string =>

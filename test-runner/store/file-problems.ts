@@ -42,7 +42,7 @@ export function problemOf(file: FileRun): FileProblem | undefined {
   return summary ? { title, project: visit.project, summary, errors, hasFailed: errors.length > 0 } : undefined;
 }
 
-const failuresIn = ({ tests = [], errors }: FileRun): number =>
+export const failuresIn = ({ tests = [], errors }: FileRun): number =>
   errors.length + tests.filter(({ status }) => status === 'failed' || status === 'gated').length;
 
 /** Why the run that these files belong to may not have reached all of its files. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { slashed } from '../../../test-runner/store/folders';
 import { entryOf } from '../../record/core/entry-of';
 import { patchValue } from '../../record/core/patch';
 import { framesOf, type Frame } from '../../record/locate/frames';
@@ -14,8 +15,6 @@ import type { Runner } from './runner';
 const { random } = Math;
 
 const pathOf = (url: string): string => (url.startsWith('file:') ? fileURLToPath(url) : url.replace(/\?.*/, ''));
-
-const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
 const FIXED = {
   ...{ getFunctionName: 'frame', getMethodName: null, getTypeName: null, getEvalOrigin: undefined, isToplevel: true },
@@ -80,7 +79,7 @@ export class RunnerSources implements Sources {
   private packageIn(url: string): string | undefined {
     return entryOf(this.packages, url, () => {
       const path = pathOf(url);
-      const name = path.startsWith(this.own + sep) ? OWN_PACKAGE : packageOf(withSlashes(path));
+      const name = path.startsWith(this.own + sep) ? OWN_PACKAGE : packageOf(slashed(path));
       return isAbsolute(path) ? name : '';
     });
   }
@@ -90,7 +89,7 @@ export class RunnerSources implements Sources {
     const mapped = map ? this.byMap(map, frame) : this.byRunner(frame);
     if (!mapped) return undefined;
     const path = pathOf(mapped.url);
-    const file = withSlashes(relative(this.project, path));
+    const file = slashed(relative(this.project, path));
     const twice = this.runner.mapAppliedTwice?.(path);
     const corrected = twice && beforeSecondMapping(twice, this.linesOf(path), mapped);
     if (twice && !corrected) this.untrusted.add(file);
