@@ -71,6 +71,6 @@ export const Callback: Story = {
       new Promise((resolve, reject) => lookUpUser(id, (error, found) => (error ? reject(error) : resolve(found))));
 
     await expect(lookUp(3)).resolves.toMatchObject({ name: 'Cleo Marsh' });
-    await expect(lookUp(99)).rejects.toThrow('The server answered 404');
+    await expect(lookUp(99)).rejects.toMatchObject({ status: 404 });
   },
 };

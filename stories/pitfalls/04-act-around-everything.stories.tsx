@@ -44,7 +44,9 @@ export const MistakeAroundFindBy: Story = {
   play: async ({ canvas }) => {
     fireEvent.click(canvas.getByRole('button', { name: 'Add one' }));
     await act(async () => {
-      await expect(canvas.findByText('Count: 1', {}, { timeout: 300 })).rejects.toThrow('Unable to find');
+      await expect(canvas.findByText('Count: 1', {}, { timeout: 300 })).rejects.toMatchObject({
+        message: expect.stringContaining('Unable to find'),
+      });
     });
 
     await expect(canvas.getByText('Count: 1')).toBeVisible();

@@ -13,7 +13,9 @@ type Story = StoryObj<typeof meta>;
 export const Mistake: Story = {
   parameters: { actTimeline: { expect: ['late-update'], settle: 8000 } },
   play: async ({ canvas }) => {
-    await expect(canvas.findByText('Compass')).rejects.toThrow('Unable to find');
+    await expect(canvas.findByText('Compass')).rejects.toMatchObject({
+      message: expect.stringContaining('Unable to find'),
+    });
     await expect(verdictsOf('DelayedList')).toEqual([]);
   },
 };

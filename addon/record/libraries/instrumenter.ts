@@ -37,6 +37,24 @@ interface Instrumenter {
 
 const holder = globalThis as { [GLOBAL]?: Instrumenter };
 
+const UNWRAPPERS = ['resolves', 'rejects'];
+
+/**
+ * The real instrumenter does not see `resolves` and `rejects`. It sees only the matcher that they call once the promise
+ * has settled, as if that had been given the promise itself. So the step is made here, as it is in a page of its own.
+ */
+function watchUnwrappers(calls: TestCalls, assertion: object): void {
+  for (const key of UNWRAPPERS) {
+    const get = (): object =>
+      calls.watch(Reflect.get(Object.getPrototypeOf(assertion) as object, key, assertion) as object, ['expect()', key]);
+    Object.defineProperty(assertion, key, { configurable: true, get });
+  }
+}
+
+/** Chai's flag says that `resolves` or `rejects` is calling this assertion's matcher. */
+const isUnwrapped = (target: unknown): boolean =>
+  UNWRAPPERS.includes((target as { __flags?: { promise?: string } } | undefined)?.__flags?.promise ?? '');
+
 function watchInstrumenter(recorder: Recorder, calls: TestCalls, real: Instrumenter): Undo {
   const pausedCalls = new WeakMap<Call, () => void>();
 
@@ -52,6 +70,7 @@ function watchInstrumenter(recorder: Recorder, calls: TestCalls, real: Instrumen
       return function (fn, target, call, options) {
         pausedCalls.get(call)?.();
         pausedCalls.delete(call);
+        if (isUnwrapped(target)) return invoke.call(this, fn, target, call, options);
         const path = call.path.map((part) =>
           typeof part === 'string' ? part : `${part.__callId__.split(' ').at(-1)}()`,
         );
@@ -59,6 +78,7 @@ function watchInstrumenter(recorder: Recorder, calls: TestCalls, real: Instrumen
         const watched: Callable = (...given) =>
           (own = calls.make({ path, method: call.method, args: call.args }, given, (args) => fn.apply(target, args)));
         const result = invoke.call(this, watched, target, call, options);
+        if (call.method === 'expect' && path.length === 0 && own) watchUnwrappers(calls, own);
         const steps = recorder.run?.stepOfPromise;
         const step = own instanceof Promise ? steps?.get(own) : undefined;
         if (step && result instanceof Promise) steps!.set(result, step);
