@@ -1,18 +1,23 @@
 import { here } from '../record/core/causes';
 import { follow } from '../record/core/context';
-import { undoAll } from '../record/core/patch';
+import { undoAll, type Undo } from '../record/core/patch';
 import { fakeAbortTimeout, fakeNow } from './fake-time';
 import { PlaySleeps } from './play-sleeps';
 import { TimerQueue, type QueuedTimer } from './timer-queue';
 import type { Tools } from './toolkit-call';
 
-/** Takes over the application's timers, frames and `Date` until the run ends. */
+/** The events with which a person begins to use a story. */
+const USE = ['pointerdown', 'keydown', 'beforeinput'];
+
+/** Takes over the application's timers, frames and `Date` until the run ends, or a person uses the story after play. */
 export class VirtualClock {
   readonly queue = new TimerQueue();
   readonly sleeps: PlaySleeps;
   isRunning = false;
   /** The date at virtual time 0. */
   private epoch = Date.now();
+  /** The real moment from which time has run on by itself. */
+  private resumedAt?: number;
   private lastFrameZero = -Infinity;
   private readonly handedBack = new Map<QueuedTimer, number>();
 
@@ -24,16 +29,17 @@ export class VirtualClock {
     const restore = undoAll([
       fakeNow(() => {
         const { owner } = here(recorder);
-        return isOver || owner === 'tool' || owner === 'mock' ? undefined : this.epoch + queue.now;
+        return isOver || owner === 'tool' || owner === 'mock' ? undefined : this.epoch + this.elapsed();
       }),
       fakeAbortTimeout((delay, abort) => {
         const context = here(recorder);
         if (context.owner === 'play')
           this.sleeps.realWaitUntil = Math.max(this.sleeps.realWaitUntil, run.now() + delay);
-        if (isOver || context.owner !== 'app' || context.realTime) return false;
+        if (isOver || !run.virtualTimers || context.owner !== 'app' || context.realTime) return false;
         queue.add('timeout', delay, () => recorder.contexts.within(follow(context, { stale: isOver }), abort));
         return true;
       }),
+      ...(run.runner ? [] : USE.map((type) => this.resumeOn(type))),
     ]);
 
     run.virtualTimers = (type, delay, fire, { event, isPlays }) => {
@@ -57,17 +63,39 @@ export class VirtualClock {
     run.on('end', () => {
       isOver = true;
       restore();
-      for (const timer of queue.pending) this.handBack(timer, timer.due - queue.now);
+      this.handAllBack();
     });
   }
 
   setDate(time: number): void {
-    this.epoch = time - this.queue.now;
+    this.epoch = time - this.elapsed();
   }
 
   /** A frame's time at virtual time 0. Animations compare it with `performance.now()`, so it keeps up with that. */
   frameZero(): number {
     return (this.lastFrameZero = Math.max(this.lastFrameZero, this.tools.recorder.natives.now() - this.queue.now));
+  }
+
+  private elapsed(): number {
+    const { resumedAt, queue, tools } = this;
+    return queue.now + (resumedAt === undefined ? 0 : Math.floor(tools.recorder.natives.now() - resumedAt));
+  }
+
+  /** Nobody moves the clock for a person, whose typing would so never get past a debounce. */
+  private resumeOn(type: string): Undo {
+    const { recorder, run } = this.tools;
+    const resume = ({ isTrusted }: Event): void => {
+      if (!isTrusted || !run.virtualTimers || !(run.play === 'over' || run.closed)) return;
+      this.resumedAt = recorder.natives.now();
+      run.virtualTimers = undefined;
+      this.handAllBack();
+    };
+    recorder.asTooling(() => addEventListener(type, resume, true));
+    return () => removeEventListener(type, resume, true);
+  }
+
+  private handAllBack(): void {
+    for (const timer of this.queue.pending) this.handBack(timer, timer.due - this.queue.now);
   }
 
   private handBack(timer: QueuedTimer, delay: number): void {

@@ -42,8 +42,8 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   if (isAnimation) work.openEnded = { since: chain.rounds!.since };
   run.work.add(work);
   const { key, secrets } = run;
-  // Once the test is over, code from nowhere is a visitor's, such as axe. Nobody would move the clock for it.
-  const realTime = parent.realTime || (parent.unknown && (run.play === 'over' || run.closed));
+  // Once the test is over, nobody would move the clock for the user, nor for code from nowhere, such as axe.
+  const realTime = parent.realTime || ((parent.unknown || parent.byUser) && (run.play === 'over' || run.closed));
   const label = describeEvent(event);
   const context = follow(parent, {
     owner: isPlaysPromise ? 'play' : 'app',
