@@ -1,8 +1,9 @@
 import { previewUrl } from '../../../hunt/links';
 import type { RunStory } from '../../../hunt/search';
 import type { Trace } from '../../../trace/trace';
-import { openHiddenFrame, pause, rememberStorage, userStopsTyping } from '../shared/hidden-frame';
+import { withHiddenFrame } from '../shared/hidden-frame';
 import { readResult } from '../shared/hunt-result';
+import { pause } from '../shared/reader';
 
 export const previewPage = (): string =>
   new URL((globalThis as { PREVIEW_URL?: string }).PREVIEW_URL ?? 'iframe.html', location.href).href;
@@ -31,15 +32,8 @@ async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boo
 
 /** Runs a story for the panel's hunt: each run in a new, unseen page, so that the one on the canvas stays as it is. */
 export function inHiddenFrames(storyId: string, signal: AbortSignal): RunStory {
-  return async (schedule) => {
-    await userStopsTyping();
-    const restoreStorage = rememberStorage();
-    const { frame, close } = openHiddenFrame(previewUrl(previewPage(), storyId, schedule));
-    try {
-      return await resultIn(frame, storyId, schedule === undefined, signal);
-    } finally {
-      close();
-      restoreStorage();
-    }
-  };
+  return (schedule) =>
+    withHiddenFrame(previewUrl(previewPage(), storyId, schedule), signal, (frame, open) =>
+      resultIn(frame, storyId, schedule === undefined, open),
+    );
 }

@@ -1,31 +1,19 @@
+import { focused, isField, onReaderInput, passKeyOn, readerIsIdle } from './reader';
+
 /** The size that the test-runner gives a story, so that a play function meets the layout it was written for. */
 const VIEWPORT = 'width: 1280px; height: 720px; border: 0;';
 
-/** The focused element, through frames and shadow roots, in the outermost page that can be reached. */
-function focused(): HTMLElement | undefined {
-  let page: Window = window;
-  while (page.frameElement) page = page.parent;
-  let element = page.document.activeElement;
-  for (;;) {
-    const inner = (element?.shadowRoot ?? (element as HTMLIFrameElement | null)?.contentDocument)?.activeElement;
-    if (!inner) return (element as HTMLElement | null) ?? undefined;
-    element = inner;
-  }
-}
+/**
+ * Opens a page that is laid out but not seen. Aborting `life` removes it and gives back the focus, if it took that. The
+ * page does so itself when the reader needs the focus, since its story would lose it or get their keys.
+ */
+function openHiddenFrame(url: string, life: AbortController): HTMLIFrameElement {
+  const hasFocus = (): boolean => document.activeElement === buffer;
+  onReaderInput(({ type, target }) => {
+    // A key that is pressed outside the frame shows that the story has not taken the focus yet.
+    if (type === 'keydown' || hasFocus() || isField(target as Element)) life.abort();
+  }, life.signal);
 
-export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
-
-/** A play function takes the focus, and would take the user's next keys with it. */
-export async function userStopsTyping(): Promise<void> {
-  const typed = () => (focused()?.matches('input, textarea') ? (focused() as HTMLInputElement).value : undefined);
-  for (let before; typed() !== undefined && typed() !== before;) {
-    before = typed();
-    await pause(1000);
-  }
-}
-
-/** Opens a page that is laid out but not seen. `close` removes it and gives back the focus, if it took that. */
-export function openHiddenFrame(url: string): { frame: HTMLIFrameElement; close(): void } {
   // A preview sends its channel's messages to its parent, and keeps the instrumenter's state there. A blank frame in
   // between takes both. Being fixed, it also stops `focus()` and `scrollIntoView()` from scrolling the docs page.
   const buffer = document.createElement('iframe');
@@ -43,25 +31,32 @@ export function openHiddenFrame(url: string): { frame: HTMLIFrameElement; close(
   buffer.contentDocument!.documentElement.append(frame);
 
   let theirs = focused();
+  function takeKey(event: KeyboardEvent): void {
+    if (!event.isTrusted) return;
+    event.stopImmediatePropagation();
+    event.preventDefault();
+    life.abort();
+    if (theirs) passKeyOn(event, theirs);
+  }
   const watch = setInterval(() => {
-    if (document.activeElement !== buffer) theirs = focused();
-  }, 50);
+    if (!hasFocus()) theirs = focused();
+    // The frame gets a new window with each page that it loads.
+    frame.contentDocument?.defaultView?.addEventListener('keydown', takeKey, true);
+  }, 20);
 
-  return {
-    frame,
-    close() {
-      clearInterval(watch);
-      const taken = document.activeElement === buffer;
-      buffer.remove();
-      if (!taken) return;
-      theirs?.ownerDocument.defaultView?.focus();
-      theirs?.focus({ preventScroll: true });
-    },
-  };
+  life.signal.addEventListener('abort', () => {
+    clearInterval(watch);
+    const isTaken = hasFocus();
+    buffer.remove();
+    if (!isTaken) return;
+    theirs?.ownerDocument.defaultView?.focus();
+    theirs?.focus({ preventScroll: true });
+  });
+  return frame;
 }
 
 /** Returns the function that takes web storage back to how it is now. Storybook's own settings are left alone. */
-export function rememberStorage(): () => void {
+function rememberStorage(): () => void {
   const keysOf = (storage: Storage) => Object.keys(storage).filter((key) => !key.startsWith('@storybook'));
   const saved = [localStorage, sessionStorage].map((storage) => ({
     storage,
@@ -73,4 +68,30 @@ export function rememberStorage(): () => void {
       for (const [key, value] of items) storage.setItem(key, value);
     }
   };
+}
+
+/**
+ * Gives `read` a hidden frame on this URL, and leaves web storage as it was. A run that the reader disturbs says nothing
+ * of its story, so it starts over once they pause. `read` must reject soon after its signal is aborted.
+ */
+export async function withHiddenFrame<Result>(
+  url: string,
+  signal: AbortSignal,
+  read: (frame: HTMLIFrameElement, signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  for (let wasDisturbed = false; ; wasDisturbed = true) {
+    await readerIsIdle(wasDisturbed, signal);
+    signal.throwIfAborted();
+    const restoreStorage = rememberStorage();
+    const life = new AbortController();
+    try {
+      const result = await read(openHiddenFrame(url, life), AbortSignal.any([signal, life.signal]));
+      if (!life.signal.aborted) return result;
+    } catch (error) {
+      if (!life.signal.aborted) throw error;
+    } finally {
+      life.abort();
+      restoreStorage();
+    }
+  }
 }

@@ -2,9 +2,10 @@ import type { Failure } from '../../../trace/failure';
 import type { Trace } from '../../../trace/trace';
 import type { RunStory, Ran } from '../../../ui/flow/run-flow';
 import { flowQuery } from './flow-link';
-import { openHiddenFrame, pause, rememberStorage, userStopsTyping } from './hidden-frame';
+import { withHiddenFrame } from './hidden-frame';
 import { withNetworkMode } from './network-protocol';
 import type { PageApi } from './page-api';
+import { pause } from './reader';
 
 /** How long the preview may take to load and begin the story. A cold dev server is slow. */
 const LOAD_LIMIT = 60_000;
@@ -67,18 +68,12 @@ export const inHiddenFrame =
   (preview: string, timeout: number): RunStory =>
   (id, failure, signal) => {
     const turn = queue.then(async () => {
-      await userStopsTyping();
-      signal.throwIfAborted();
-      const restoreStorage = rememberStorage();
-      const { frame, close } = openHiddenFrame(storyUrl(preview, id, timeout, failure));
       try {
-        return await watch(frame, id, timeout, signal);
+        const url = storyUrl(preview, id, timeout, failure);
+        return await withHiddenFrame(url, signal, (frame, open) => watch(frame, id, timeout, open));
       } catch (error) {
         signal.throwIfAborted();
         return { problem: `could not be run. ${String(error)}` };
-      } finally {
-        close();
-        restoreStorage();
       }
     });
     queue = turn.catch(() => {});
