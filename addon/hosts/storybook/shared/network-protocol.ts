@@ -38,6 +38,8 @@ export interface WaitingRequest {
   id: string;
   method: string;
   url: string;
+  /** The user has released it, but its server or handler has not answered yet. */
+  released?: boolean;
 }
 
 export interface Choice {
