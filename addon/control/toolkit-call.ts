@@ -16,7 +16,7 @@ export const DEFAULT_TIMEOUT = 5_000;
 /** The story's run. Absent on a docs page, where `beforeEach` runs too and the toolkit leaves the page alone. */
 function toolsFor(name: string): Tools | undefined {
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
-  if (recorder?.run) return { recorder, run: recorder.run };
+  if (recorder?.run) return recorder.contexts.get()?.ofDocs ? undefined : { recorder, run: recorder.run };
   if (recorder?.idle === 'docs') return undefined;
   if (!recorder) {
     throw new Error(

@@ -32,14 +32,16 @@ export const linesIn =
     sources && Object.hasOwn(sources, file) ? sources[file] : undefined;
 
 const sourceOf = (event: TraceEvent): Source | undefined => ('source' in event ? event.source : undefined);
+/** An event's line in its component, which for an update may lie further out than the call of the setter. */
+const ownLineOf = (event: TraceEvent): Source | undefined =>
+  (event.kind === 'update' && event.ownCaller) || sourceOf(event);
 const callerOf = (event: TraceEvent): Source | undefined => ('calledFrom' in event ? event.calledFrom : undefined);
+
+const placesIn = (event: TraceEvent): (Source | undefined)[] => [sourceOf(event), ownLineOf(event), callerOf(event)];
 
 /** The files that a trace names. For a test, those include its own and those of the earlier tests that it blames. */
 export function filesOf({ runner, story, events, findings }: Trace): Set<string> {
-  const places = [
-    ...events.flatMap((event) => [sourceOf(event), callerOf(event)]),
-    ...findings.map(({ source }) => source),
-  ];
+  const places = [...events.flatMap(placesIn), ...findings.map(({ source }) => source)];
   const stories = [story, ...events.flatMap((event) => (event.kind === 'leak' ? event.story : []))];
   return new Set([
     ...places.flatMap((place) => place?.file ?? []),
@@ -64,10 +66,10 @@ function stepOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
 export function placesOf(
   trace: Trace,
   event: TraceEvent,
-  source = sourceOf(event),
+  source = ownLineOf(event),
 ): { source?: Source; test?: Source } {
   const step = stepOf(trace, event);
-  const others = [step && (step.calledFrom ?? step.source), sourceOf(event)];
+  const others = [step && (step.calledFrom ?? step.source), ownLineOf(event)];
   const [test, own] = others.map((other) =>
     other?.file === source?.file && other?.line === source?.line ? undefined : other,
   );
@@ -80,7 +82,7 @@ const QUOTED = /(['"`])(?:\\.|(?!\1).)+\1/g;
 /** The lines around every place that a trace names. On a line where a step had a secret, strings are masked. */
 export function excerptsOf(trace: Trace, linesOf: LinesOf): NonNullable<Trace['sources']> {
   const files = new Map<string, Record<number, string>>();
-  const places = trace.events.flatMap((event) => [sourceOf(event), callerOf(event)]);
+  const places = trace.events.flatMap(placesIn);
   const distinct = new Map(
     [...places, ...trace.findings.map(({ source }) => source)].map((place) => [`${place?.line} ${place?.file}`, place]),
   );

@@ -142,7 +142,10 @@ const UpdateSchema = v.object({
   source: v.optional(SourceSchema),
   /** The outermost line of the project's code that led to the call, when that is not `source`. */
   calledFrom: v.optional(SourceSchema),
-  /** The outermost of those lines that belongs to the component, its hooks or its base classes, when that is not `source`. */
+  /**
+   * The outermost of those lines that belongs to the component, its hooks or its base classes, when that is not `source`.
+   * For a setter that was passed as a callback, as in `.then(setUser)`, it is the call or the effect that passed it.
+   */
   ownCaller: v.optional(SourceSchema),
   /** Set when the component itself belongs to a package, not to the project. */
   package: v.optional(v.string()),

@@ -86,6 +86,8 @@ export const RULE_CHECKS = {
       "a context's function": ['late-update @context'],
       'a callback that a helper calls': ['late-update @callback'],
       "a callback that a helper's timer calls": ['unguarded-update @timer'],
+      'a setter that a promise calls': ['late-update @effect'],
+      "a setter that a timer's promise calls": ['unguarded-update @then'],
     }),
 
   'rules: sleeps are seen at their lines': (project) =>

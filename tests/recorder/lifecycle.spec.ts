@@ -114,7 +114,7 @@ test.describe('in the manager', () => {
     await expect(panel).toContainText('Later set ticks');
   });
 
-  test('changed args start a clean trace', async ({ page }) => {
+  test('changed args add their render to the same run', async ({ page }) => {
     const frame = await open(page, 'clicked');
     expect(chainOf(await resultOf(frame, 'clicked')).slice(1)).toEqual([
       'userEvent.click(<button "Ticks 0">)',
@@ -127,8 +127,8 @@ test.describe('in the manager', () => {
       id('clicked'),
     );
     await frame.getByText('New 1').waitFor();
-    const trace = await resultOf(frame, 'clicked');
-    expect(updates(trace).map(({ type }) => type)).toEqual(['root']);
+    const trace = await frame.evaluate(() => globalThis.__ACT_TIMELINE_RECORDER__.run.traceSoFar());
+    expect(updates(trace).map(({ type }) => type)).toEqual(['root', 'state', 'root']);
     expect(trace).toMatchObject({ status: 'passed', unobserved: [] });
   });
 

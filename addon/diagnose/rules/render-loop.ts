@@ -112,9 +112,11 @@ function describe(
   const last = laps.at(-1)!;
   const component = effect?.component ?? last.component ?? 'A component';
   // A request's own line is often in an API client that every component shares.
-  const setter = context.get('update', update?.id)?.source;
+  const stored = context.get('update', update?.id);
   const own = (last.kind === 'timer' && last.calledFrom) || last.source;
-  const source = setter && setter.file !== own?.file ? setter : own;
+  const setter = stored?.source && stored.source.file !== own?.file ? stored : undefined;
+  const keyed = setter?.source ?? own;
+  const source = (setter ?? (last.kind === 'update' ? last : undefined))?.ownCaller ?? keyed;
   const inRender = effect?.type === 'render';
   const where = !effect ? 'after each render' : inRender ? 'as it renders' : 'in an effect';
   const call = last.kind === 'request' ? `requests ${requestName(last)}` : 'calls an async function';
@@ -133,7 +135,8 @@ function describe(
           : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
       spot: source && at(source),
     },
-    subject: { component, source, package: source ? undefined : last.package },
+    source,
+    subject: { component, source: keyed, package: source ? undefined : last.package },
     name: [
       component,
       last.kind === 'request' ? `${last.method} ${patternOf(last)}` : last.kind === 'update' ? last.state : undefined,

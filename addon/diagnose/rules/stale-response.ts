@@ -55,7 +55,8 @@ function races(context: RuleContext): Race[] {
 
 function describe(context: RuleContext, same: [Race, ...Race[]]): Draft {
   const [{ older, newer }] = same;
-  const { component, state, source } = older.update;
+  const { component, state } = older.update;
+  const source = older.update.ownCaller ?? older.update.source;
   const name = ({ request }: Write) => requestName(request);
   return {
     message: `The response to ${name(older)} overwrote ${state ? `\`${state}\`` : 'state'} in ${component}, which the newer ${name(newer)} had already set.`,
@@ -66,6 +67,7 @@ function describe(context: RuleContext, same: [Race, ...Race[]]): Draft {
       text: "abort the older request when a newer one starts, or drop its response with a flag that the effect's clean-up sets",
       spot: at(source),
     },
+    source,
     subject: older.update,
     name: [component, state],
   };

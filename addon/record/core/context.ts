@@ -2,7 +2,7 @@ import type { EventOf, Story, TraceEvent } from '../../trace/events';
 import type { Secrets } from './secrets';
 import type { Site, Stack } from './site';
 
-/** One mounted tree, which several runs can show: changed args start a run, but mount nothing. */
+/** One mounted tree, which several runs can show: Fast Refresh starts a run, but mounts nothing. */
 export interface Mount {
   story: Story;
   /** The host gave it up in the middle of play. */
@@ -76,6 +76,8 @@ export interface Context {
   leftover?: Leftover;
   /** It belongs to an earlier story that is still on screen, and is not recorded. */
   stale?: boolean;
+  /** It is a loader or a hook of a story on a docs page, although another story is being recorded. */
+  ofDocs?: boolean;
   /** A scheduler's task. If React commits in it, the commit becomes the cause of what follows. */
   carrier?: boolean;
   /** The React fiber that was at work when the context was made. */

@@ -62,6 +62,8 @@ export interface Library {
   actOpener?(callers: Caller[]): EventOf<'act'>['opener'] | undefined;
   /** The name to show for a component that the library puts around the application's. */
   wrapperName?(name: string, type: unknown, props: object | null): string | undefined;
+  /** Whether a React root in this container is the host's own, and so no part of any run. */
+  ownsContainer?(container: unknown): true | undefined;
   /** The context of an event's listeners. */
   eventContext?(event: Event): Context | undefined;
   /** Whether the library dispatches this event only to call its own code. */

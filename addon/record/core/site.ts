@@ -6,7 +6,7 @@ export interface Stack {
 /** Where an event came from. */
 export interface Site {
   called?: Stack;
-  /** For an update: the call of the hook that holds the state. */
+  /** For an update or an effect: the call of the hook that holds it. */
   declared?: Stack;
   /** For an update of a class: the calls of its constructors. */
   constructed?: Stack;

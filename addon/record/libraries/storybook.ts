@@ -30,6 +30,9 @@ const storybook: Library = {
     return (name === 'WithCallback' || 'showException' in (props ?? {})) && wrapsStory(props) ? name : undefined;
   },
 
+  // A docs page can go on rendering, out of sight, after the user has moved on to a story.
+  ownsContainer: (container) => (container instanceof Element && !!container.closest('#storybook-docs')) || undefined,
+
   runsStory: ({ name, url }) => (/\bStoryRender\.runPhase$/.test(name) && originOf(url) !== 'project') || undefined,
 
   eventContext(event) {

@@ -9,6 +9,7 @@ import type { Site } from '../core/site';
 import type { Awaiter } from './awaiter';
 import { LineCheck } from './line-check';
 import type { Location, Locator } from './locator';
+import { findCallbackLine } from './setter-callback';
 import { typedAt } from './typed-text';
 
 type Texts = Partial<
@@ -92,18 +93,19 @@ export class Exporter {
 
   /** Starts to locate the events so far, for a host that has to wait before it can ask for the trace. */
   prepare(): void {
-    for (const event of this.run.events) void this.locate(event);
+    for (const event of this.run.events) void this.locateShown(event);
   }
 
   /** `live` is in the order of ids. */
   async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
-    const wanted = live.map((event) => this.locate(event));
+    const wanted = live.map((event) => this.locateShown(event));
     const copies = live.map((event) => ({ ...event }));
     const found = new Map<Promise<Location> | undefined, Location | undefined>();
     for (const location of new Set(wanted)) found.set(location, await location);
 
     const locations = wanted.map((location) => found.get(location) ?? NOWHERE);
     await this.findSleeps(copies, locations);
+    await this.findCallbackLines(copies, locations);
 
     const placed = copies.filter((event, at) => this.place(event, locations[at]!));
     const kept = withoutIdleCauses(placed, copies, this.run);
@@ -115,6 +117,20 @@ export class Exporter {
   private locate(event: TraceEvent): Promise<Location> | undefined {
     const site = this.run.siteOf(event);
     return site && this.locator.locate(event, site);
+  }
+
+  /** An effect's line is needed only for a setter that it passes on. */
+  private locateShown(event: TraceEvent): Promise<Location> | undefined {
+    return event.kind === 'effect' ? undefined : this.locate(event);
+  }
+
+  private async findCallbackLines(events: TraceEvent[], locations: Location[]): Promise<void> {
+    const causeOf = ({ cause = 0 }: TraceEvent): TraceEvent | undefined => this.run.events[cause - 1];
+    for (const [at, location] of locations.entries()) {
+      if (!location.isCallback || events[at]!.kind !== 'update') continue;
+      const ownCaller = await findCallbackLine(events[at]!, location.source, causeOf, (event) => this.locate(event));
+      locations[at] = { ...location, ownCaller };
+    }
   }
 
   /** The recorder has seen that something awaits a timer of play's, but only the source tells whether play does. */

@@ -18,6 +18,8 @@ export interface Location {
   ownCaller?: Source;
   package?: string;
   promise?: true;
+  /** The project passed the setter itself as a callback, as in `.then(setUser)`, so `source` only declares it. */
+  isCallback?: boolean;
   state?: string;
   /** The name of a component that React knows as anonymous. */
   component?: string;
@@ -73,6 +75,7 @@ export class Locator {
     const { called, declared, begun } = site;
     if (event.kind === 'update') return this.ofUpdate(site);
     if (event.kind === 'dropped') return this.ofState(called, declared);
+    if (event.kind === 'effect') return this.inProject(this.callers(declared)).then((at) => ({ source: sourceOf(at) }));
     if (event.kind === 'step' || event.kind === 'act') return this.ofTestCall(called);
     const frames = this.callers(called);
     if (event.kind === 'input') return this.ofInput(frames);
@@ -170,6 +173,15 @@ export class Locator {
     return { ...location, ownCaller: sourceOf(caller) };
   }
 
+  /** Whether the project called React's hook itself. A library's hook keeps its setter to itself. */
+  private async isOwnHook(declarers: Frame[]): Promise<boolean> {
+    for (const frame of declarers) {
+      if (await this.inProject([frame])) return true;
+      if ((await this.sources.packageAt(frame)) !== 'react') break;
+    }
+    return false;
+  }
+
   private async ofState(called: Stack | undefined, declared: Stack | undefined): Promise<Location> {
     // For `.then(setUser)`, whoever awaits the result did not set the state.
     const callers = this.callers(called).filter((frame) => !isAwaiting(frame));
@@ -190,6 +202,7 @@ export class Locator {
       source,
       calledFrom:
         outermost?.file !== source?.file || outermost?.line !== source?.line ? sourceOf(outermost) : undefined,
+      isCallback: called && !setAt && (await this.isOwnHook(declarers)),
       state: stateName(declaredAt.lines(), declaredAt.line, declaredAt.column),
       component: body && componentName(body.lines(), body.line),
       componentFile: body?.lines,

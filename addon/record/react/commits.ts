@@ -81,8 +81,9 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
 export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer | undefined): void {
   // A hydrated root, and any root of production React, is first seen here.
   const state = watchRoot(react, root, renderer);
-  react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));
-  if (root.current.child || root.pendingLanes) react.liveRoots.add(state);
+  const isHosts = react.hostRoots?.has(root);
+  if (!isHosts) react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));
+  if (!isHosts && (root.current.child || root.pendingLanes)) react.liveRoots.add(state);
   else react.liveRoots.delete(state);
   react.rendering = react.commitUnderWay = undefined;
   react.isAhead = react.mayCleanUp = false;

@@ -3,9 +3,10 @@ import type { EventOf } from '../../trace/events';
 import { isCopy } from '../core/contents';
 import { follow, lazily, type Context } from '../core/context';
 import type { Recording } from '../core/recording';
+import type { Site } from '../core/site';
 import { noteCleanUp } from './clean-ups';
 import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
-import { effectsOf, isComponent, TAG, type Fiber } from './internals';
+import { effectsOf, holdsEffect, hooksOf, isComponent, TAG, type Fiber } from './internals';
 import type { Instance, ReactState, Scheduled } from './state';
 
 type EffectType = EventOf<'effect'>['type'];
@@ -49,6 +50,11 @@ function hasSameDeps(fiber: Fiber, create: unknown): boolean {
   return earlier !== undefined && isCopy(earlier.deps, effects[at]!.deps);
 }
 
+/** The call of `useEffect` that declares an effect. */
+const siteOfEffect = ({ declarations }: ReactState, fiber: Fiber, create: unknown): Site => ({
+  declared: declarations.get(fiber.type as object)?.[hooksOf(fiber).findIndex(holdsEffect(create))],
+});
+
 function effectContext(
   react: ReactState,
   run: Recording,
@@ -60,12 +66,16 @@ function effectContext(
   const fiber = fiberAtWork(react);
   if (isStale(run, instance)) return { owner: 'app', stale: true, fiber };
   const record = (now: Recording): EventOf<'effect'> =>
-    now.add('effect', {
-      cause: parent.cause?.()?.id,
-      type,
-      sameDeps: (fiber && hasSameDeps(fiber, create)) || undefined,
-      ...ofComponent(instance),
-    });
+    now.add(
+      'effect',
+      {
+        cause: parent.cause?.()?.id,
+        type,
+        sameDeps: (fiber && hasSameDeps(fiber, create)) || undefined,
+        ...ofComponent(instance),
+      },
+      fiber && create ? siteOfEffect(react, fiber, create) : undefined,
+    );
   return follow(parent, {
     cause: lazily(() => react.recorder.observe('React', record)),
     starter: { name: instance.name, id: instance.id },

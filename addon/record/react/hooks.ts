@@ -3,7 +3,15 @@ import { patchMethod, watchProperty, type Undo } from '../core/patch';
 import { captureStack, type Stack } from '../core/site';
 import { watchEffect } from './contexts';
 import { fiberAtWork, instanceOf } from './instances';
-import { hooksOf, type Callable, type Dispatcher, type Fiber, type Hook, type Renderer } from './internals';
+import {
+  holdsEffect,
+  hooksOf,
+  type Callable,
+  type Dispatcher,
+  type Fiber,
+  type Hook,
+  type Renderer,
+} from './internals';
 import type { Cell, Dispatch, ReactState } from './state';
 import { dispatchFrom } from './updates';
 
@@ -24,11 +32,12 @@ function declare(
   fiber: Fiber,
   isOwn: (hook: Hook) => boolean,
   hook: Callable,
+  depth?: number,
 ): Pick<Cell, 'position' | 'declared'> {
   const position = hooksOf(fiber).findIndex(isOwn);
   let stacks = declarations.get(fiber.type as object);
   if (!stacks) declarations.set(fiber.type as object, (stacks = []));
-  return { position, declared: (stacks[position] ??= flatten(captureStack(hook))) };
+  return { position, declared: (stacks[position] ??= flatten(captureStack(hook, depth))) };
 }
 
 /** An unformatted stack holds on to the functions in it, and these are kept for as long as the component's code. */
@@ -90,13 +99,20 @@ function watchSetterHook(react: ReactState, dispatcher: Dispatcher, name: string
   });
 }
 
+/** React's own function, the component or hook that calls it, and room for a wrapper such as `useMount`. */
+const EFFECT_FRAMES = 4;
+
 function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string, type: 'layout' | 'passive'): Undo {
   return patchMethod(dispatcher, name, (original) => {
-    return function (...args) {
+    return function hook(...args) {
       if (react.recorder.run && typeof args[0] === 'function') args[0] = watchEffect(react, args[0] as Callable, type);
       // The render that follows a resolved promise is announced in no other way.
       react.isAhead = true;
-      return original.apply(this, args);
+      const result = original.apply(this, args);
+      const fiber = fiberAtWork(react);
+      if (fiber && !fiber.alternate)
+        react.recorder.observe('React', () => declare(react, fiber, holdsEffect(args[0]), hook, EFFECT_FRAMES));
+      return result;
     };
   });
 }

@@ -1,5 +1,5 @@
 import type { Recording } from '../core/recording';
-import { isComponent, TAG, type Fiber } from './internals';
+import { isComponent, TAG, type Fiber, type FiberRoot } from './internals';
 import type { Instance, ReactState } from './state';
 
 interface Named {
@@ -52,9 +52,15 @@ export function refAtWork({ renderers, isAhead }: ReactState): Fiber | undefined
   return undefined;
 }
 
-/** It belongs to an earlier story, which is being taken down or is still on screen while this one loads. */
-export const isStale = (run: Recording, { mount, state }: Instance): boolean =>
-  mount !== run.key.mount && (!run.mounted || state === 'unmounted');
+/** It belongs to the host, or to an earlier story that is being taken down or is still on screen while this one loads. */
+export const isStale = (run: Recording, { mount, state, isHosts }: Instance): boolean =>
+  isHosts || (mount !== run.key.mount && (!run.mounted || state === 'unmounted'));
+
+function isInHostRoot({ hostRoots }: ReactState, fiber: Fiber): boolean {
+  if (!hostRoots) return false;
+  while (fiber.return) fiber = fiber.return;
+  return hostRoots.has(fiber.stateNode as FiberRoot);
+}
 
 export const knownInstance = ({ instances }: ReactState, fiber: Fiber): Instance | undefined =>
   instances.get(fiber) ?? (fiber.alternate ? instances.get(fiber.alternate) : undefined);
@@ -74,6 +80,7 @@ export function instanceOf(react: ReactState, start: Fiber): Instance {
       id,
       name: wrapper ?? name,
       isWrapper: wrapper !== undefined,
+      isHosts: isInHostRoot(react, fiber),
       mount: recorder.run?.key.mount,
       state: 'new',
       fiber,

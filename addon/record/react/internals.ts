@@ -33,6 +33,7 @@ export interface Fiber {
 
 export interface FiberRoot {
   current: Fiber;
+  containerInfo: unknown;
   pendingLanes: number;
   suspendedLanes: number;
   pingedLanes: number;
@@ -101,6 +102,12 @@ export function hooksOf(fiber: Fiber): Hook[] {
   for (let hook = fiber.memoizedState as Hook | null; hook; hook = hook.next) hooks.push(hook);
   return hooks;
 }
+
+/** Tells the hook that holds this effect. */
+export const holdsEffect =
+  (create: unknown) =>
+  ({ memoizedState }: Hook): boolean =>
+    (memoizedState as Partial<Effect> | null | undefined)?.create === create;
 
 export function effectsOf(fiber: Fiber | null): Effect[] {
   const last = fiber?.updateQueue?.lastEffect;

@@ -73,6 +73,10 @@ export function watchRoot(react: ReactState, root: FiberRoot, renderer: Renderer
   const isKnown = isTracked || renderer?.rendererPackageName === 'react-test-renderer';
   state = { root, build: isKnown ? buildOf(react, renderer) : undefined, scheduled: [], suspended: new Map() };
   react.roots.set(root, state);
+  if (react.recorder.askLibraries((library) => library.ownsContainer?.(root.containerInfo))) {
+    (react.hostRoots ??= new WeakSet()).add(root);
+    return state;
+  }
   if (!state.build) return state;
   if (isTracked) watchLanes(react, state, lanes, updaters);
   else watchUntrackedRoot(react, state, renderer!);

@@ -12,6 +12,8 @@ export interface Instance {
   name: string;
   /** One of the wrappers that the host puts around a story. */
   isWrapper: boolean;
+  /** It is in a root of the host's own. */
+  isHosts: boolean;
   mount: Mount | undefined;
   state: 'new' | 'mounted' | 'unmounted';
   /** The fiber that last rendered in a commit. */
@@ -104,6 +106,8 @@ export class ReactState {
   readonly builds = new WeakMap<object, Build>();
   readonly actQueues: (() => unknown[] | null | undefined)[] = [];
   readonly roots = new WeakMap<FiberRoot, RootState>();
+  /** The roots that the host renders for itself, once there is one. Nothing in them is recorded. */
+  hostRoots?: WeakSet<FiberRoot>;
   /** The roots that show something, or are about to. */
   readonly liveRoots = new Set<RootState>();
   readonly instances = new WeakMap<Fiber, Instance>();

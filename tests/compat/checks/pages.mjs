@@ -59,7 +59,8 @@ async function checkEdits({ folder }, page, url) {
     // Fast Refresh keeps the state. Without it, Storybook runs the story again.
     await expect(story.getByText(/Presses: [12]/)).toBeVisible();
     await expect(clicks.filter({ hasText: 'free' })).toHaveCount(0);
-    await expect(status).toHaveText('Clean');
+    const hasKeptState = await story.getByText('Presses: 2').isVisible();
+    await expect(status).toHaveText(hasKeptState ? 'Experiment' : 'Clean');
     await story.getByRole('button').click();
     await clicks.filter({ hasText: 'free' }).click();
     await expect(page.getByRole('group', { name: 'Details' })).toContainText('src/Saver.tsx:9');

@@ -1,5 +1,5 @@
 import { readParameters, type Settings } from '../../../diagnose/parameters';
-import type { Mount } from '../../../record/core/context';
+import type { Context, Mount } from '../../../record/core/context';
 import type { Recorder } from '../../../record/core/recorder';
 import { Locator } from '../../../record/locate/locator';
 import { SourceMaps } from '../../../record/locate/source-maps';
@@ -23,6 +23,10 @@ interface PhaseChange {
   /** Storybook 9 and later. */
   renderId?: number;
 }
+
+const LEFT_BEHIND: Context = { owner: 'app', stale: true, ofDocs: true };
+
+const REFRESHED = 'Fast Refresh applied your edit without running the play function. Remount the story to test it.';
 
 /** Follows Storybook from story to story, and keeps one session going for the story on screen. */
 export class Lifecycle implements PageApi {
@@ -76,17 +80,13 @@ export class Lifecycle implements PageApi {
     const { recorder, session } = this;
     // A project can list the addon's annotations twice.
     if (context === this.loaded || (isPortable(context) && !this.expectsPortable)) return;
+    if (this.isOfLeftDocsPage(context)) return void recorder.contexts.enter(LEFT_BEHIND);
     this.loaded = context;
     this.expectsPortable = false;
     recorder.testModule?.loaded();
     this.listen();
-    const isRerender =
-      this.isShown &&
-      session !== undefined &&
-      session.context.id === context.id &&
-      (session.context as FullContext).abortSignal === context.abortSignal;
-    // A story that sets its own args while it is being tested is still the same test.
-    if (isRerender && (!session.run.closed || session.headless)) {
+    // New args or globals run no play function and mount nothing, so a run of their own would look clean.
+    if (session?.context.id === context.id && (session.context as FullContext).abortSignal === context.abortSignal) {
       session.run.reloading = true;
       return this.watchRender(session, context);
     }
@@ -94,11 +94,11 @@ export class Lifecycle implements PageApi {
     void session?.phases.end();
     const settings = readParameters(context.parameters.actTimeline);
     this.session = undefined;
-    this.isShown = isRerender;
+    this.isShown = false;
     this.disabledStory = settings.disable ? context.id : undefined;
     recorder.idle = context.viewMode !== 'story' ? 'docs' : settings.disable ? 'disabled' : undefined;
     if (recorder.idle) return;
-    this.session = this.start(context, settings, isRerender ? session.run.key.mount : undefined);
+    this.session = this.start(context, settings);
     this.watchRender(this.session, context);
     if (isPortable(context)) beforeAfterEach(context, () => this.afterEach(context));
     this.session.phases.load();
@@ -106,6 +106,7 @@ export class Lifecycle implements PageApi {
 
   /** Returns the clean-up that Storybook calls before it unmounts the story. */
   beforeEach(context: FullContext): (() => Promise<void>) | undefined {
+    if (this.isOfLeftDocsPage(context)) this.recorder.contexts.enter(LEFT_BEHIND);
     const mount = this.session?.run.key.mount;
     if (!mount || context !== this.loaded) return undefined;
     const { userEvent } = context;
@@ -132,7 +133,12 @@ export class Lifecycle implements PageApi {
     void this.settle();
   }
 
-  /** `shown` is given when the story's tree is already mounted, as after a change of args. */
+  /** Storybook goes on rendering a docs page that is left while it loads, and the stories that it shows. */
+  private isOfLeftDocsPage({ viewMode }: FullContext): boolean {
+    return viewMode !== 'story' && (this.session?.context as FullContext | undefined)?.abortSignal?.aborted === false;
+  }
+
+  /** `shown` is given when the story's tree is already mounted, as after Fast Refresh. */
   private start(context: StoryContext, settings: Settings, shown?: Mount): StorySession {
     const { recorder, locator } = this;
     const mount = shown ?? { story: { id: context.id, title: context.title, name: context.name } };
@@ -193,6 +199,8 @@ export class Lifecycle implements PageApi {
     if (!session?.run.closed || !this.isShown) return;
     void session.phases.end();
     this.session = this.start(session.context, session.settings, session.run.key.mount);
+    if (session.run.play !== 'not-started' || session.run.experiment === REFRESHED)
+      this.session.run.experiment ??= REFRESHED;
     void this.settle();
   }
 

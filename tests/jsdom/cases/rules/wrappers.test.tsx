@@ -76,3 +76,28 @@ test("a callback that a helper's timer calls", async () => {
     new MutationObserver(resolve).observe(document.body, { childList: true, subtree: true });
   });
 });
+
+const loadHeight = async () => 3;
+
+function Tide() {
+  const [height, setHeight] = useState(0);
+  useEffect(() => void height, [height]);
+  useEffect(() => void loadHeight().then(setHeight), []); // @effect
+  return height;
+}
+
+test('a setter that a promise calls', () => void render(<Tide />));
+
+function Swell() {
+  const [height, setHeight] = useState(0);
+  useEffect(() => {
+    swelling = new Promise((resolve) => setTimeout(resolve, 1, 3)).then(setHeight); // @then
+  }, []);
+  return height;
+}
+
+let swelling;
+test("a setter that a timer's promise calls", async () => {
+  render(<Swell />);
+  await swelling;
+});
