@@ -1,16 +1,11 @@
 import { formatSource } from '../trace/describe';
 import type { EventOf, Source, TraceEvent } from '../trace/events';
+import type { Trace } from '../trace/trace';
 import type { Idiom } from './idiom';
+import { MODULES, type Import } from './imports';
 import { firstPast } from './time-ranges';
 import { perTrace, type TraceIndex } from './trace-index';
 import { playEndId } from './test-moments';
-
-const TOOLKIT = 'storybook-addon-act-timeline/test';
-
-/** Where each name that advice can use comes from. The rest are the host's test module's. */
-const MODULES = { act: TOOLKIT, clock: TOOLKIT, settled: TOOLKIT, http: 'msw', graphql: 'msw' };
-
-export type Import = keyof typeof MODULES | 'expect' | 'screen' | 'waitFor' | 'within';
 
 /** Where to make a change. Without a line, it is somewhere in the test's file. */
 export interface Spot {
@@ -49,20 +44,24 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
   return { where: isSleeping ? 'before' : 'after', source: last.source };
 }
 
-/** The advice in one line, with its place and its imports. */
+/** The advice in one line, with its place and the imports that the file there lacks. */
 export function formatAdvice(
   { text, imports = [], spot, otherwise }: Advice,
   { testModule, file }: Idiom,
-  isTest = false,
+  trace: Pick<Trace, 'runner' | 'imports'>,
 ): string {
+  const isTest = trace.runner !== undefined;
+  const present = trace.imports?.[spot?.source?.file ?? file ?? ''] ?? {};
   const byModule = new Map<string, string[]>();
   // A test has the runner's `expect` and fake timers, which need Testing Library's `act`.
   const names = isTest
     ? imports.flatMap((name) => (name === 'expect' ? [] : name === 'clock' ? 'act' : name))
     : imports;
   for (const name of [...new Set(names)].sort()) {
-    const module = (!(isTest && name === 'act') && MODULES[name as keyof typeof MODULES]) || testModule;
-    byModule.set(module, [...(byModule.get(module) ?? []), name]);
+    const module = (!(isTest && name === 'act') && MODULES[name]) || testModule;
+    // A project's own module may pass a name on. React's `act` is another function, which does not set the act flag.
+    const isReacts = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
+    if (!present[name] || isReacts) byModule.set(module, [...(byModule.get(module) ?? []), name]);
   }
   const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
   const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);

@@ -18,7 +18,7 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   ...(mistakes.length > 0 && { mistakes }),
 });
 
-function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom, isTest: boolean): Finding {
+function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom, trace: Trace): Finding {
   const {
     message,
     events,
@@ -39,7 +39,7 @@ function toFinding(rule: string, severity: Finding['severity'], draft: Draft, id
     events: [...new Set(events.flatMap((event) => (event ? [event.id] : [])))].slice(0, MAX_EVENTS),
     count,
     ...(cause && { cause }),
-    fix: formatAdvice(fix, idiom, isTest),
+    fix: formatAdvice(fix, idiom, trace),
     ...(source && { source }),
     key: [rule, subject.source?.file ?? subject.package, ...name].filter(Boolean).join(' '),
     ...(library && { library }),
@@ -70,7 +70,7 @@ function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idio
     const severity = rules[rule.id] ?? rule.severity;
     if (severity === 'off') return [];
     const drafts = rule.check(context).filter(({ subject }) => !isIgnored(ignore, subject));
-    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom, index.trace.runner !== undefined));
+    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom, index.trace));
   });
   const rank = ({ blame, severity }: Finding) => (blame ? 2 : Number(severity === 'warn'));
   return withUniqueKeys(findings).sort((a, b) => rank(a) - rank(b));

@@ -27,6 +27,10 @@ const STILL_WAITING = 'still waiting';
 
 const SEVERAL = /^Found multiple/;
 
+const NOT_REDEFINED = /Cannot redefine property: not/;
+const STORYBOOK_MATCHER =
+  "Storybook's Interactions panel breaks this matcher, with or without this addon: check the error with rejects.toMatchObject({ message: … })";
+
 const opening = (message: string): string => message.trim().split('\n', 1)[0]!.slice(0, 40);
 
 /**
@@ -58,6 +62,7 @@ function headline({ type, name, at, end, timeout, error }: Failure): string {
 
 function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   if (SEVERAL.test(failure.error)) return [severalMatches(index, failure)];
+  if (NOT_REDEFINED.test(failure.error)) return [{ text: STORYBOOK_MATCHER, events: [] }];
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation, lateCall);
   const screen = wellKnown.length > 0 ? [] : from(comingAndGoing);
@@ -74,8 +79,7 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
 }
 
 /** What the trace knows about why a step failed. It goes beside the original error, never in its place. */
-export function explain(index: TraceIndex): Trace['explanation'] {
-  const failure = failureOf(index);
+export function explain(index: TraceIndex, failure = failureOf(index)): Trace['explanation'] {
   const hints = failure ? hintsOn(index, failure) : [];
   if (!failure || hints.length === 0) return undefined;
   return {

@@ -16,6 +16,8 @@ interface Words {
   play: string;
   /** What has the queries. */
   canvas: string;
+  /** Whose `act` sets React's act flag. */
+  act: string;
   installClock: string;
   advance(ms: number | ''): string;
 }
@@ -24,6 +26,7 @@ const STORY_WORDS: Words = {
   story: 'story',
   play: 'the play function',
   canvas: 'canvas',
+  act: "this addon's act",
   installClock: 'clock.install()',
   advance: (ms) => `${ms === '' ? '' : 'await '}clock.advance(${ms})`,
 };
@@ -32,6 +35,7 @@ const testWords = (api: string): Words => ({
   story: 'test',
   play: 'the test',
   canvas: 'screen',
+  act: "Testing Library's act",
   installClock: `${api}.useFakeTimers()`,
   advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
 });

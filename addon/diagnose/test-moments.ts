@@ -8,3 +8,7 @@ export const playEndId = (index: TraceIndex): number =>
 /** The step that was moving the fake clock when this update landed. */
 export const advancing = (index: TraceIndex, { id, at }: TraceEvent): EventOf<'step'> | undefined =>
   index.of('step').findLast((step) => step.type === 'timers' && step.id < id && at <= (step.end ?? Infinity));
+
+/** The sleep that the test was in when this update landed. */
+export const sleepAround = (index: TraceIndex, update: TraceEvent): EventOf<'timer'> | undefined =>
+  index.of('timer').find(({ sleep, id, end = 0 }) => sleep && id < update.id && update.at <= end);

@@ -54,3 +54,22 @@ test("it does not quote text that cannot be seen, such as a skeleton's filler", 
   expect(fixFor([{ text: '\u200c' }])).toBe('await settled()');
   expect(fixFor([], [{ text: '\u200c' }])).toBe('await settled()');
 });
+
+test('it gives the wait more time where real timers alone would use up the default', () => {
+  function fixAfter(delays, elements) {
+    const story = new TraceBuilder().endPlay();
+    const timer = delays.reduce(
+      (cause, delay, line) => story.fired(cause, { delay, source: { file: 'a', line } }),
+      story.mounted,
+    );
+    story.rendered(timer, { verdict: 'late' }, elements);
+    return story.findings({ settle: 9_000 })[0].fix.replace(/ before the play.*/, '');
+  }
+  const logo = { role: 'img', name: 'Logo' };
+  expect(fixAfter([900], { shown: [ada] })).toBe("await canvas.findByText('Ada')");
+  expect(fixAfter([700, 700], { shown: [ada] })).toBe("await canvas.findByText('Ada', {}, { timeout: 3000 })");
+  expect(fixAfter([1000], { shown: [logo] })).toBe(
+    "await canvas.findByRole('img', { name: 'Logo' }, { timeout: 2000 })",
+  );
+  expect(fixAfter([1000], { hidden: [ada] })).toMatch(/toHaveLength\(0\), \{ timeout: 2000 \}\)$/);
+});

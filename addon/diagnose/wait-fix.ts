@@ -1,7 +1,9 @@
 import type { EventOf, ElementSummary, UpdateEvent } from '../trace/events';
-import type { Advice, Import } from './advice';
+import type { Advice } from './advice';
+import { inherit } from './chains';
 import { wordsOf } from './idiom';
-import { triggers } from './triggers';
+import type { Import } from './imports';
+import { isPlay, triggers } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
 /** A string as JavaScript source. */
@@ -41,13 +43,36 @@ function rank({ text, role, name }: ElementSummary): number {
 const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
   elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
 
-function waitFor(element: ElementSummary, copies: number, canvas: string): Advice {
+/** How long Testing Library waits unless it is told otherwise. */
+const DEFAULT_TIMEOUT = 1_000;
+
+/** A timeout with room to spare, in whole seconds, for something that takes this long. */
+export const roomyTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000) * 1000;
+
+/** For each event, the time that real timers have put between it and what the test did. No machine is quicker. */
+const timerDelays = perTrace((index) =>
+  inherit<number>(index, (event, delay = 0) => {
+    if (isPlay(event)) return 0;
+    return event.kind === 'timer' && !event.virtual ? delay + event.delay : delay;
+  }),
+);
+
+function waitFor(element: ElementSummary, copies: number, canvas: string, delay: number): Advice {
+  const options = delay < DEFAULT_TIMEOUT ? '' : `, { timeout: ${roomyTimeout(delay)} }`;
   const container = element.portal ? 'within(document.body)' : canvas;
   const imports: Import[] = element.portal ? ['within'] : canvas === 'screen' ? [canvas] : [];
-  if (copies > 0) return { text: `await ${container}.find${copies > 1 ? 'All' : ''}${queryFor(element)}`, imports };
+  if (copies > 0) {
+    const query = queryFor(element)!;
+    // The wait's options come third, after the query's.
+    const call = options ? `${query.slice(0, -1)}${query.endsWith('})') ? '' : ', {}'}${options})` : query;
+    return { text: `await ${container}.find${copies > 1 ? 'All' : ''}${call}`, imports };
+  }
   // An element on its way out often loses its role before it goes.
   const query = `${container}.queryAll${byText(element) ?? queryFor(element)}`;
-  return { text: `await waitFor(() => expect(${query}).toHaveLength(0))`, imports: ['expect', 'waitFor', ...imports] };
+  return {
+    text: `await waitFor(() => expect(${query}).toHaveLength(0)${options})`,
+    imports: ['expect', 'waitFor', ...imports],
+  };
 }
 
 /** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
@@ -60,7 +85,8 @@ const waitsByCommit = perTrace((index) => {
   const cleanUp = index.trace.runner
     ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
     : undefined;
-  for (const { id, shown = [], hidden = [] } of index.of('commit')) {
+  for (const commit of index.of('commit')) {
+    const { id, shown = [], hidden = [] } = commit;
     if (cleanUp && id > cleanUp.id) break;
     const replaced = new Set(hidden.map(keyOf));
     const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
@@ -68,7 +94,8 @@ const waitsByCommit = perTrace((index) => {
     for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
     const come = fresh.find((element) => copies(element) === 1) ?? fresh[0];
     const telling = come ?? byRank(hidden).find((element) => copies(element) === 0);
-    if (telling) waits.set(id, waitFor(telling, copies(telling), wordsOf(index.trace).canvas));
+    const delay = timerDelays(index).get(commit) ?? 0;
+    if (telling) waits.set(id, waitFor(telling, copies(telling), wordsOf(index.trace).canvas, delay));
   }
   return waits;
 });

@@ -1,5 +1,6 @@
 // The edits that add an `act`, or take one away.
 import type * as t from '@babel/types';
+import { combinerOf } from './awaits';
 import type { Repair } from './edits';
 import type { Place } from './place';
 import { calleeName, isCallable } from './source-file';
@@ -31,6 +32,29 @@ export function intoAct(place: Place | undefined, isAsync: boolean): Repair | un
     wrapped(file, statement, isAsync ? `await ${idiom.use('act')}(async () =>` : `${idiom.use('act')}(() =>`),
   );
   return isAsync ? place.awaiting() : repair;
+}
+
+/** `await Promise.all([act(a), act(b)])` as `await act(a)` and then `await act(b)`. */
+export function oneActAtATime(place: Place | undefined): Repair | undefined {
+  const combiner = place && combinerOf(place.file, place.call);
+  if (!combiner || calleeName(combiner) !== 'all') return undefined;
+  const { file, statement, repair } = place;
+  const whole = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  if ((whole?.type === 'AwaitExpression' ? whole.argument : whole) !== combiner) return undefined;
+  const { elements } = combiner.arguments[0] as t.ArrayExpression;
+  if (!elements.every((one) => one?.type === 'CallExpression' && calleeName(one) === 'act')) return undefined;
+  const isIndented = ({ loc }: t.Node): boolean => loc!.start.line > statement.loc!.start.line;
+  const lines = elements.map(
+    (one) => `await ${isIndented(one!) ? shifted(file, one!, -1) : file.textOf(one!)}${file.semicolon}`,
+  );
+  repair.replace(file, statement, lines.join(file.eol + file.indentOf(statement)));
+  return place.awaiting();
+}
+
+/** `React.act(…)` as the `act` that sets the act flag. */
+export function withFlaggedAct(place: Place | undefined): Repair | undefined {
+  if (place?.call.callee.type !== 'MemberExpression' || calleeName(place.call) !== 'act') return undefined;
+  return place.repair.replace(place.file, place.call.callee, place.idiom.use('act'));
 }
 
 export function isEmptyAct({

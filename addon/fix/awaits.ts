@@ -87,6 +87,13 @@ export function addAwait(repair: Repair, file: SourceFile, call: Call): void {
   repair.insert(file, call.start!, `${guard}(await `).insert(file, call.end!, ')');
 }
 
+/** The `Promise.all([…])`, or one of its like, that this call is listed in. That is what to await. */
+export function combinerOf(file: SourceFile, call: Call): Call | undefined {
+  const list = file.parentOf(call)!;
+  const outer = list.type === 'ArrayExpression' ? file.parentOf(list) : undefined;
+  return outer?.type === 'CallExpression' && /^Promise\.\w+$/.test(file.textOf(outer.callee)) ? outer : undefined;
+}
+
 /** Has this call awaited, here or by whoever it is returned to. */
 export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: Call): void {
   if (repair.done.has(call)) return;
@@ -99,6 +106,8 @@ export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: 
     /^(then|catch|finally)$/.test(calleeName(grandparent)!)
   )
     return awaitCall(repair, files, file, grandparent);
+  const combined = combinerOf(file, call);
+  if (combined) return awaitCall(repair, files, file, combined);
   const callable = file.functionOf(call);
   if (!callable) {
     const line = call.loc!.start.line;

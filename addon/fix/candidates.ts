@@ -5,7 +5,7 @@ import type { EventOf, Source } from '../trace/events';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { intoAct, isEmptyAct, withoutAct } from './acts';
+import { intoAct, isEmptyAct, oneActAtATime, withFlaggedAct, withoutAct } from './acts';
 import { awaitCall } from './awaits';
 import { isSameEdit, type Repair } from './edits';
 import { placesIn, type FindPlace, type OpenFile } from './place';
@@ -60,10 +60,16 @@ function forFinding(index: TraceIndex, place: FindPlace, open: OpenFile, { rule,
       .flatMap((step) => (step.act === first.id && /^(wait|user-event)$/.test(step.type) ? [step.source?.line] : []));
     // One around a call that updated nothing may be there to see that it does not.
     const at = place(source, 'act');
-    if (lines.length === 0 && at && !isEmptyAct(at)) return [];
-    return [withoutAct(at, ({ loc }) => lines.includes(loc!.start.line))];
+    const wrapsRender = events.some((event) => event.kind === 'update' && event.type === 'root');
+    if (lines.length === 0 && !wrapsRender && at && !isEmptyAct(at)) return [];
+    return [withoutAct(at, ({ loc }) => wrapsRender || lines.includes(loc!.start.line))];
   }
-  return [first.misuse?.includes('suspended') ? intoAct(place(source), true) : awaited(place(source, 'act'))];
+  if (first.misuse?.includes('suspended')) return [intoAct(place(source), true)];
+  return [
+    first.misuse?.includes('overlap') ? oneActAtATime(place(source, 'act')) : undefined,
+    awaited(place(source, 'act')),
+    first.misuse?.includes('no-environment') ? withFlaggedAct(place(source, 'act')) : undefined,
+  ];
 }
 
 const isSame = (a: Repair, b: Repair): boolean =>

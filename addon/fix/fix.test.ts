@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { quote } from '../diagnose/wait-fix';
 import type { Trace } from '../trace/trace';
+import { oneActAtATime, withFlaggedAct } from './acts';
 import { awaitCall } from './awaits';
 import { applyRepairs, type Repair } from './edits';
 import { Place } from './place';
@@ -124,3 +125,26 @@ it.each([
     'import { act, waitFor } from "@testing-library/react";\ntest("a", () => waitFor(check, { timeout: 50 }));',
   ],
 ])('edits %s', (before, name, edit, after) => expect(edited(before, name, edit)).toBe(after));
+
+describe('calls that run side by side', () => {
+  const body = (text: string) => `import { act } from 'x';\ntest('a', async () => {\n  ${text}\n});`;
+
+  it('are awaited together', () => {
+    expect(edited(body('Promise.all([findByText(a), findByText(b)]);'), 'findByText', awaited)).toBe(
+      body('await Promise.all([findByText(a), findByText(b)]);'),
+    );
+  });
+
+  it('take turns if they are act scopes, and their results are not used', () => {
+    const listed = 'await Promise.all([\n    act(() => {\n      a();\n    }),\n    act(b),\n  ]);';
+    expect(edited(body(listed), 'act', oneActAtATime)).toBe(
+      body('await act(() => {\n    a();\n  });\n  await act(b);'),
+    );
+    for (const other of ['const both = await Promise.all([act(a), act(b)]);', 'await Promise.all([act(a), b()]);'])
+      edited(body(other), 'act', (place) => (expect(oneActAtATime(place)).toBeUndefined(), place.repair));
+  });
+
+  it("React's act gives way to the one that sets the flag", () => {
+    expect(edited(body('await React.act(a);'), 'act', withFlaggedAct)).toBe(body('await act(a);'));
+  });
+});

@@ -2,7 +2,7 @@
 import type { Advice } from '../diagnose/advice';
 import { queryMatcher } from '../diagnose/query-matcher';
 import { setOffBy } from '../diagnose/set-off-by';
-import { advancing, playEndId } from '../diagnose/test-moments';
+import { advancing, playEndId, sleepAround } from '../diagnose/test-moments';
 import { groupBy, type TraceIndex } from '../diagnose/trace-index';
 import { triggers } from '../diagnose/triggers';
 import { lastWaitFor, SETTLED } from '../diagnose/wait-fix';
@@ -105,7 +105,7 @@ function forOneCause(index: TraceIndex, place: FindPlace, updates: UpdateEvent[]
     const isSync = index.trace.runner && !call.isAsync;
     return [isSync ? intoAct(place(call.source), false) : undefined, intoAct(place(call.source), true), ...waits];
   }
-  const sleep = index.of('timer').find(({ sleep, id, end = 0 }) => sleep && id < lead.id && lead.at <= end);
+  const sleep = sleepAround(index, lead);
   if (sleep) {
     const wait = lastWaitFor(index, withFollowers(index, updates));
     return [wait && replaceSleep(place(sleep.source), wait), sleepIntoAct(place(sleep.source)), ...waits];

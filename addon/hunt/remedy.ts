@@ -44,5 +44,5 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
 export function remedy(failing: Trace, passing: Trace, schedule: Schedule, rule: string): string {
   const fix = failing.findings.find((finding) => finding.rule === rule)?.fix;
   const idiom = failing.runner ? { testModule: '@testing-library/react', file: failing.story.title } : STORY_IDIOM;
-  return fix ?? formatAdvice(adviceOn(failing, passing, schedule), idiom, failing.runner !== undefined);
+  return fix ?? formatAdvice(adviceOn(failing, passing, schedule), idiom, failing);
 }

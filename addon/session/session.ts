@@ -1,5 +1,6 @@
 import { diagnose } from '../diagnose/diagnose';
 import { STORY_IDIOM, type Idiom } from '../diagnose/idiom';
+import { importsIn } from '../diagnose/imports';
 import type { Settings } from '../diagnose/parameters';
 import type { Mount } from '../record/core/context';
 import type { Recorder } from '../record/core/recorder';
@@ -28,7 +29,7 @@ export interface SessionOptions {
   mount: Mount;
   /** The element that the story renders into. */
   canvas: Element;
-  /** The story's tree is on screen already, as after a change of args. */
+  /** The story's tree is on screen already, as after Fast Refresh. */
   isMounted?: boolean;
   idiom?: Idiom;
   runner?: Trace['runner'];
@@ -111,7 +112,7 @@ export class Session {
   private async diagnosed(): Promise<Trace> {
     const trace = await this.run.traceSoFar!();
     const diagnosed = this.guarded('rules', trace, () =>
-      diagnose(this.withSecretPlaces(trace), this.settings, this.idiom),
+      diagnose(this.withImports(this.withSecretPlaces(trace)), this.settings, this.idiom),
     );
     if (!this.settings.source) return diagnosed;
     const linesOf = (file: string): Lines | undefined => {
@@ -129,6 +130,14 @@ export class Session {
     const files = values.length > 0 ? [...filesOf(trace)] : [];
     const secretPlaces = files.flatMap((file) => placesOfSecrets(file, this.sources.textOf(file) ?? '', values));
     return secretPlaces.length > 0 ? { ...trace, secretPlaces } : trace;
+  }
+
+  private withImports(trace: Trace): Trace {
+    const stepFiles = trace.events.flatMap((event) => (event.kind === 'step' && event.source?.file) || []);
+    const imports = [...new Set([this.idiom.file ?? [], stepFiles].flat())]
+      .map((file) => [file, importsIn(this.sources.textOf(file) ?? '')] as const)
+      .filter(([, names]) => Object.keys(names).length > 0);
+    return imports.length > 0 ? { ...trace, imports: Object.fromEntries(imports) } : trace;
   }
 
   /** A fault of the addon's own is put on the trace, so that the run is not called clean. */

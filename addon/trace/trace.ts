@@ -44,6 +44,8 @@ export const TraceSchema = v.object({
   snapshots: v.optional(SnapshotsSchema),
   /** Under the parameter `source`: the lines around each place that the trace names, by file and line number. */
   sources: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
+  /** By file of the test's: the names that advice uses and that the file imports already, each with its module. */
+  imports: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
   /** Where the source has a value that this run has seen to be secret. */
   secretPlaces: v.optional(v.array(SecretPlaceSchema)),
   /** The schedule that this run followed. */

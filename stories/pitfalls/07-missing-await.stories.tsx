@@ -1,48 +1,42 @@
 import type { Meta, StoryObj } from '@storybook/react';
 import { expect, waitFor } from '@storybook/test';
 import { PostTitle } from '../../components/PostTitle';
+import { containStrayWait } from '../contain-stray-wait';
 import { longTimeouts } from '../long-timeouts';
 import { respond, post, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
-
-const strays: Promise<unknown>[] = [];
-
-/** Keeps a forgotten wait from harming the next story: its rejection is swallowed, and clean-up sees it to its end. */
-function contain(wait: Promise<unknown>) {
-  strays.push(wait.catch(() => {}));
-}
 
 /** A wait that nobody awaits cannot fail its story. In both mistakes the endpoint is broken, and the stock runner is green. */
 const meta = {
   title: 'Pitfalls/07 Missing await',
   component: PostTitle,
   parameters: { msw: { handlers: [respond('GET /api/posts/:id', serverError)] } },
-  beforeEach: [longTimeouts, () => () => Promise.allSettled(strays.splice(0))],
+  beforeEach: longTimeouts,
 } satisfies Meta<typeof PostTitle>;
 export default meta;
 type Story = StoryObj<typeof meta>;
 
 /** The `waitFor` bar runs past the end of play. The title that it waits for never comes. */
 export const Mistake: Story = {
+  beforeEach: containStrayWait,
   parameters: { actTimeline: { expect: ['missing-await'] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
     await expectAwaited('PostTitle');
 
-    contain(waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible(), { timeout: 1000 }));
+    waitFor(() => expect(canvas.getByText('Reading the tide tables')).toBeVisible(), { timeout: 1000 });
   },
 };
 
 /** The assertion is about a promise, and a promise is always truthy. */
 export const MistakeWithFindBy: Story = {
+  beforeEach: containStrayWait,
   parameters: { actTimeline: { expect: ['missing-await'] } },
   play: async ({ canvas }) => {
     await expect(await canvas.findByRole('alert')).toHaveTextContent('The post could not be loaded.');
     await expectAwaited('PostTitle');
 
-    const title = canvas.findByText('Reading the tide tables', {}, { timeout: 1000 });
-    contain(title);
-    await expect(title).toBeTruthy();
+    await expect(canvas.findByText('Reading the tide tables', {}, { timeout: 1000 })).toBeTruthy();
   },
 };
 

@@ -30,7 +30,9 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
   const pattern = new RegExp(`${[...prefixes.keys()].join('|')}|${paths}`, 'g');
   const inText = (text: string): string => text.replace(pattern, (found) => prefixes.get(found) ?? move(found));
   const place = <Place extends { file: string }>(source: Place): Place => ({ ...source, file: move(source.file) });
-  const { story, events, findings, explanation, sources, visit } = trace;
+  const byFile = <Value>(values: Record<string, Value>): Record<string, Value> =>
+    Object.fromEntries(Object.entries(values).map(([file, value]) => [move(file), value]));
+  const { story, events, findings, explanation, sources, imports, visit } = trace;
   return {
     ...trace,
     story: movedStory(story, move),
@@ -51,7 +53,8 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
       ...(finding.blame && { blame: movedStory(finding.blame, move) }),
     })),
     explanation: explanation && { ...explanation, message: inText(explanation.message) },
-    sources: sources && Object.fromEntries(Object.entries(sources).map(([file, lines]) => [move(file), lines])),
+    sources: sources && byFile(sources),
+    imports: imports && byFile(imports),
     untrustedLines: trace.untrustedLines?.map(move),
     secretPlaces: trace.secretPlaces?.map(place),
     visit: visit && { ...visit, accepted: visit.accepted?.map(inText) },

@@ -11,6 +11,7 @@ import { eventsOf } from '../../addon/trace/queries';
 /** Vitest runs each file as it is written, line for line, and its stacks say so. */
 export const sources = {
   isLibrary: async (url) => url.includes('node_modules') || !url.includes('.test.'),
+  textOf: () => undefined,
   packageAt: async () => undefined,
   placeOf: async ({ url, line, column }) => ({ file: url.split('/').at(-1), line, column, lines: () => [] }),
 };

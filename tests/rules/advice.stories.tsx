@@ -132,7 +132,7 @@ export const SwallowsTimeout = {
   render: () => <p />,
   async play({ canvas }) {
     const waiting = canvas.findByText('Never', {}, { timeout: 50 }); // advised
-    await (window.ADVICE ? test.expect(waiting).rejects.toThrow() : waiting.catch(() => {}));
+    await (window.ADVICE ? test.expect(waiting).rejects.toBeDefined() : waiting.catch(() => {}));
   },
 };
 

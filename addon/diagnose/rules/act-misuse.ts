@@ -2,24 +2,29 @@ import type { EventOf } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { withEffects } from '../chains';
+import { wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 
 type Act = EventOf<'act'>;
 
-/** The graver first: a scope that nobody awaits also overlaps the next. */
-const MISUSES = {
-  'not-awaited': ['An async act was not awaited.', 'await act(async () => …)'],
-  overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
-  'no-environment': ["React's act was called while the act environment was unset.", 'use this act, which sets it'],
-  suspended: [
-    'A component suspended inside a synchronous act, where React cannot resume it.',
-    'await act(async () => { fireEvent.click(…) }), with the event that reveals the component',
-  ],
-} as const;
+const misuses = ({ act }: ReturnType<typeof wordsOf>) =>
+  ({
+    'not-awaited': ['An async act was not awaited.', 'put await before this act(…)'],
+    overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
+    'no-environment': [
+      "React's own act was called while IS_REACT_ACT_ENVIRONMENT was not set.",
+      `call ${act} in its place, which sets that flag`,
+    ],
+    suspended: [
+      'A component suspended inside a synchronous act, where React cannot resume it.',
+      'await act(async () => { fireEvent.click(…) }), with the event that reveals the component',
+    ],
+  }) as const;
 
-const GRAVITY = Object.keys(MISUSES) as (keyof typeof MISUSES)[];
+/** The graver first: a scope that nobody awaits also overlaps the next. */
+const GRAVITY = ['not-awaited', 'overlap', 'no-environment', 'suspended'] as const;
 
 /** Storybook's and Testing Library's scopes go wrong only because of one of the story's, or because of Suspense. */
 const misusesOf = ({ opener, misuse = [] }: Act) =>
@@ -72,7 +77,7 @@ export const actMisuse: Rule<'act-misuse'> = {
     );
     return [...groups.values()].map((same): Draft => {
       const [{ misuse, scope }] = same;
-      const [message, fix] = MISUSES[misuse];
+      const [message, fix] = misuses(wordsOf(context.trace))[misuse];
       return {
         message,
         events: [scope, ...same.flatMap(({ scopes }) => scopes)],

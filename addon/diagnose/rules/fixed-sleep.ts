@@ -1,9 +1,10 @@
 import { formatMs } from '../../trace/describe';
-import type { EventOf } from '../../trace/events';
+import type { EventOf, UpdateEvent } from '../../trace/events';
+import { isProblem } from '../../trace/verdict';
 import { at, type Advice } from '../advice';
 import { causeLine } from '../cause-line';
 import { capitalized, wordsOf } from '../idiom';
-import { siteOf } from '../triggers';
+import { isPlay, siteOf, triggers } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { firstPast, lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';
@@ -21,8 +22,19 @@ function heldPlayUp(context: RuleContext, timer: Timer): boolean {
   return timer.at <= (context.playEnd ?? -Infinity) && end <= (context.playEnd ?? 0) + 1;
 }
 
+/** The updates that a sleep was too short for: their work began before it, and nothing waited for them. */
+const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
+  context
+    .of('update')
+    .filter((update) => isProblem(update.verdict) && update.id > sleep.id)
+    .filter((update) => {
+      const work = triggers(context)(update);
+      return work !== undefined && !isPlay(work) && work.id < sleep.id;
+    });
+
 function fixFor(context: RuleContext, sleep: Timer): Advice {
-  const updates = lastDuring(context.of('update'), sleep);
+  const during = lastDuring(context.of('update'), sleep);
+  const updates = during.length > 0 ? during : missedBy(context, sleep);
   const wait = waitFix(context, updates);
   const text = `${wait.text} in place of the sleep`;
   if (updates.length > 0 || sleep.delay === 0) return { ...wait, text };

@@ -117,7 +117,7 @@ function advise(context: RuleContext, { scope, wrapped, missed }: Needless): [me
   if (wrapped.kind !== 'step') {
     return [
       'act wraps the render, which Storybook already runs inside act.',
-      'await mount() alone, then a findBy query for what it loads',
+      'await mount() without the act around it, and then a findBy query for what it loads',
     ];
   }
   // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.

@@ -7,6 +7,7 @@ import { triggers, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';
+import { roomyTimeout } from '../wait-fix';
 
 type Wait = EventOf<'step'> & { end: number; timeout: number };
 
@@ -24,7 +25,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const took = wait.end - wait.at;
   const update = lastDuring(context.of('update'), wait).at(-1);
   const trigger = update && triggers(context)(update);
-  const raise = `pass { timeout: ${Math.ceil((2 * took) / 1000) * 1000} }`;
+  const raise = `pass { timeout: ${roomyTimeout(took)} }`;
   const isTimer = trigger?.kind === 'timer' && trigger.type === 'timeout';
   const { installClock, advance } = wordsOf(context.trace);
   const faster = isTimer

@@ -27,3 +27,11 @@ test('a timeout that fails the story is not swallowed', () => {
   story.add('error');
   expect(story.rules()).toEqual([]);
 });
+
+test('the finding says why the wait failed', () => {
+  const story = timedOut();
+  story.add('request', story.mounted, { at: 1 });
+  const { findings, explanation } = story.diagnose();
+  expect(explanation.message).toContain('GET /api/users/1 from src/User.tsx:20 was still pending');
+  expect(findings[0].message).toContain(explanation.message);
+});

@@ -2,6 +2,7 @@ import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
 import { at } from '../advice';
 import { causeLine } from '../cause-line';
+import { explain } from '../explain';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 import { wordsOf } from '../idiom';
@@ -39,13 +40,15 @@ export const swallowedWait: Rule<'swallowed-wait'> = {
       .filter((wait) => context.isOpen(wait) && wasSwallowed(context, wait));
     return [...groupBy(waits, siteOf).values()].map((same): Draft => {
       const [wait] = same;
+      const why = explain(context, wait)?.message ?? `It timed out after ${formatMs(wait.timeout)}.`;
       return {
-        message: `${wait.label} timed out after ${formatMs(wait.timeout)}, and ${wordsOf(context.trace).play} went on as if it had not.`,
+        message: `${wait.label} failed, and ${wordsOf(context.trace).play} went on as if it had not. ${why}`,
         events: same,
         count: same.length,
         cause: causeLine(context, wait, wait.source),
         fix: {
-          text: `remove the catch, and pass a longer { timeout } if it needs one; if nothing should come, await expect(${wait.name}(…)).rejects.toThrow()`,
+          // Inside its own page, Storybook 8.6 cannot run `rejects.toThrow`.
+          text: `remove the catch, and pass a longer { timeout } if it needs one; if nothing should come, await expect(${wait.name}(…)).rejects.toBeDefined()`,
           imports: ['expect'],
           spot: at(wait.source),
         },

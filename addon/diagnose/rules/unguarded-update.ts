@@ -1,3 +1,4 @@
+import { formatSource } from '../../trace/describe';
 import type { TraceEvent } from '../../trace/events';
 import { at, spotInTest, type Advice } from '../advice';
 import { wordsOf } from '../idiom';
@@ -6,7 +7,7 @@ import { followUpEffects, isPlay } from '../triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../update-groups';
 import { waitFix } from '../wait-fix';
-import { advancing } from '../test-moments';
+import { advancing, sleepAround } from '../test-moments';
 
 const isUnconfigured = (context: RuleContext, step: TraceEvent): boolean =>
   context.trace.runner !== undefined && !context.of('act').some(({ cause }) => cause === step.id);
@@ -19,6 +20,13 @@ function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): bool
   // user-event dispatches inside act only if React Testing Library has configured its copy of Testing Library.
   if (cause?.kind === 'step' && cause.type === 'user-event') return isUnconfigured(context, cause);
   return cause?.kind === 'phase' || (cause?.kind === 'step' && cause.type === 'group');
+}
+
+/** The wait, at the place that the test had reached. If it was sleeping there, the wait makes the sleep needless. */
+function waitAt(context: RuleContext, wait: Advice, update: TraceEvent): Advice {
+  const spot = spotInTest(context, update);
+  const sleep = sleepAround(context, update);
+  return sleep ? { ...wait, text: `${wait.text} in place of the sleep`, spot: at(sleep.source) } : { ...wait, spot };
 }
 
 function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): [when: string, fix: Advice] {
@@ -68,16 +76,15 @@ function advise(context: RuleContext, { trigger, updates, lead }: UpdateGroup): 
   }
   if (call?.byPlay) {
     const source = trigger && isPlay(trigger) && !lead.package ? (lead.calledFrom ?? lead.source) : call.source;
-    return [
-      `outside act, called from ${play}`,
-      {
-        text: `put the call inside await act(async () => …); for work that it only starts, ${wait.text}`,
-        imports: ['act', ...(wait.imports ?? [])],
-        spot: source ? at(source) : spotInTest(context, lead),
-      },
-    ];
+    const spot = source ? at(source) : spotInTest(context, lead);
+    if (trigger && isPlay(trigger)) {
+      const text = 'put the call inside await act(async () => …), and await it there if it returns a promise';
+      return [`outside act, called from ${play}`, { text, imports: ['act'], spot }];
+    }
+    const otherwise = `await the call that started the work inside an async act${source ? ` (at ${formatSource(source)})` : ''}`;
+    return [`outside act, after work that ${play} had started`, { ...waitAt(context, wait, lead), otherwise }];
   }
-  return [`outside act, while ${play} was not waiting for it`, { ...wait, spot: spotInTest(context, lead) }];
+  return [`outside act, while ${play} was not waiting for it`, waitAt(context, wait, lead)];
 }
 
 export const unguardedUpdate: Rule<'unguarded-update'> = {
