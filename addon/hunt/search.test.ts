@@ -329,3 +329,22 @@ describe('a link', () => {
     expect(linkedSchedule(search.replace(/--a/, '--b'), 'größe--b')).toBeUndefined();
   });
 });
+
+describe('a hunt that finds nothing', () => {
+  it('names the requests and rules that it left out', async () => {
+    const events = [...SEARCH, request('/held', 2, 50, { held: true }), timer(300, 3, { virtual: true })];
+    const usual = { policy: { test: 'error', expect: ['stale-response'] }, findings: [finding('stale-response')] };
+    const outcome = await search(async () => traceOf(events, usual), { runs: 100, seed: 1 });
+    expect(outcome).toMatchObject({
+      type: 'passed',
+      leftOut: [/^stale-response, /, /^GET \/held, /, /virtual clock/].map((text) => expect.stringMatching(text)),
+    });
+  });
+
+  it('says so when its runs did not reach every planned schedule, and else nothing', async () => {
+    const leftOut = async (runs) => (await search(async () => traceOf(SEARCH), { runs, seed: 1 })).leftOut;
+    const { length } = planOf(SEARCH);
+    expect(await leftOut(2)).toEqual([`${length - 1} of ${length} planned schedules, for which no runs were left`]);
+    expect(await leftOut(100)).toBeUndefined();
+  });
+});

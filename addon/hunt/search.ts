@@ -2,6 +2,7 @@ import { formatChange, formatSchedule, type Schedule } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
 import { newFailure, plainFailure, type Failure } from './failure';
 import { graphOf } from './graph';
+import { leftOutOf } from './left-out';
 import { plan } from './plan';
 import { identity, randomSchedules, seededRandom } from './random';
 import { remedy } from './remedy';
@@ -36,7 +37,8 @@ export interface Race {
   failing: Trace;
 }
 
-export type Outcome = { runs: number; lost: number } & (
+/** `leftOut` goes with a hunt that found nothing: what it did not try or would not report, each with the reason. */
+export type Outcome = { runs: number; lost: number; leftOut?: string[] } & (
   | { type: 'race'; race: Race }
   | { type: 'passed' }
   | { type: 'broken'; error: string }
@@ -120,6 +122,7 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
 
   let offered = 0;
   let completed = 0;
+  let untried = planned.length;
   let unconfirmed: Failure | undefined;
   /** The changes that did nothing even alone, and the schedules that have been tried, each without those. */
   const idle = new Set<string>();
@@ -128,6 +131,7 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
     for (const schedule of schedules) {
       offered += 1;
       if (tally.runs >= options.runs || spare <= 0) break;
+      if (stage === 'planned') untried -= 1;
       const effective = identity(schedule.filter((change) => !idle.has(formatChange(change))));
       if (tried.has(effective)) continue;
       tried.add(effective);
@@ -155,7 +159,10 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
   const [blind] = ordinary.unobserved;
   if (blind) return unfinished(`${blind.reason} ${blind.fix}`);
   if (unconfirmed) return unfinished(`it failed in a way that no schedule replays: ${unconfirmed.message}`);
-  if (offered === 0) return { ...tally, type: 'skipped', reason: 'it has no async work that a schedule could move' };
+  const reasons = leftOutOf(ordinary);
+  if (untried > 0) reasons.push(`${untried} of ${planned.length} planned schedules, for which no runs were left`);
+  const searched = { ...tally, ...(reasons.length > 0 && { leftOut: reasons }) };
+  if (offered === 0) return { ...searched, type: 'skipped', reason: 'it has no async work that a schedule could move' };
   if (completed === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
-  return { ...tally, type: 'passed' };
+  return { ...searched, type: 'passed' };
 }

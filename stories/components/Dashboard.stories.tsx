@@ -3,11 +3,8 @@ import { expect, waitFor, within } from '@storybook/test';
 import { network } from 'storybook-addon-act-timeline/test';
 import { Dashboard } from '../../components/Dashboard';
 import { longTimeouts } from '../long-timeouts';
-import { respond, serverError } from '../server/handlers';
+import { readings, respond, serverError } from '../server/handlers';
 import { expectAwaited } from '../verdicts';
-
-const READINGS: Record<string, string> = { wind: '14 knots', tide: '3.2 m', visibility: '9 miles' };
-const readings = respond('GET /api/readings/:topic', (_, { topic }) => ({ value: READINGS[String(topic)] }));
 
 /** Three requests are out at once and may answer in any order. A wait for one says nothing about the others. */
 const meta = {
@@ -54,7 +51,9 @@ export const OneNeverLoads: Story = {
     await canvas.findByText('9 miles');
 
     const tide = within(canvas.getByRole('region', { name: 'Tide' }));
-    await expect(tide.findByText('3.2 m', {}, { timeout: 300 })).rejects.toThrow('Unable to find');
+    await expect(tide.findByText('3.2 m', {}, { timeout: 300 })).rejects.toMatchObject({
+      message: expect.stringContaining('Unable to find'),
+    });
     await expect(tide.getByRole('status')).toHaveTextContent('Loading tide…');
     await expectAwaited('Widget');
   },

@@ -10,7 +10,10 @@ import { StaleProfile } from './faulty/StaleProfile';
 
 let first: ReturnType<typeof network.hold>;
 
-/** Responses need not come in the order of their requests. Both stories move on to user 2, and answer for user 1 last. */
+/**
+ * Responses need not come in the order of their requests. Both stories move on to user 2, and answer for user 1 last.
+ * They set that order themselves, so a hunt has nothing to find here. Pitfall 17 has the same mistake for it to find.
+ */
 const meta = {
   title: 'Pitfalls/13 Stale response',
   parameters: { msw: { handlers: [user] } },

@@ -1,5 +1,5 @@
 import { delay, http, HttpResponse, type HttpHandler, type JsonBodyType, type PathParams } from 'msw';
-import { POSTS, STUDENTS, USERS } from './records';
+import { POSTS, READINGS, STUDENTS, USERS } from './records';
 
 /** Long enough to see on the timeline. No story depends on it. */
 const LATENCY = 80;
@@ -27,6 +27,7 @@ export const icon = respond('GET /api/icons/:name', () => ({
   label: 'Sailboat',
   path: 'M13 2v14h8zM11 6 4 16h7zM2 18h20l-3 4H5z',
 }));
+export const readings = respond('GET /api/readings/:topic', (_, { topic }) => ({ value: READINGS[String(topic)] }));
 export const count = respond('GET /api/count', () => 7);
 export const students = respond('GET /api/students', (query) =>
   STUDENTS.filter((name) => name.includes(query.get('name') ?? '')),

@@ -12,4 +12,6 @@ export const USERS: User[] = [
   { id: 3, name: 'Cleo Marsh', role: 'Skipper' },
 ];
 
+export const READINGS: Record<string, string> = { wind: '14 knots', tide: '3.2 m', visibility: '9 miles' };
+
 export const STUDENTS = ['Ada Park', 'Adam Novak', 'Cleo Marsh'];

@@ -26,7 +26,7 @@ const field = (name: string, text: string): string[] =>
 export function outcomeLines(heading: string, outcome: Outcome, link = ''): string[] {
   const first = `${heading} ${describeOutcome(outcome)}`;
   if (outcome.type === 'broken') return [first, ...field('broken', outcome.error)];
-  if (outcome.type !== 'race') return [first];
+  if (outcome.type !== 'race') return [first, ...field('left out', outcome.leftOut?.join('\n') ?? '')];
   const { error, schedule, advice } = outcome.race;
   return [
     first,

@@ -44,6 +44,12 @@ export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): Re
         </span>
         {race && <a href={linkTo(race.schedule)}>Replay</a>}
       </div>
+      {outcome?.leftOut && (
+        <dl>
+          <dt>Left out</dt>
+          <dd>{outcome.leftOut.join('; ')}.</dd>
+        </dl>
+      )}
       {error !== undefined && (
         <dl>
           <dt>Error</dt>
@@ -52,6 +58,10 @@ export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): Re
           </dd>
           {race && (
             <>
+              <dt>Fix</dt>
+              <dd className="atl-clip" title={race.advice}>
+                {race.advice}
+              </dd>
               <dt>Pin it</dt>
               <dd>
                 <code>{`actTimeline: { schedule: '${race.schedule}' }`}</code>

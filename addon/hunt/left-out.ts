@@ -1,0 +1,29 @@
+import { requestName } from '../trace/describe';
+import { eventsOf } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+
+const MOST_NAMED = 3;
+
+function listed(names: string[]): string {
+  const distinct = [...new Set(names)];
+  const more = distinct.length - MOST_NAMED;
+  return distinct.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+/** What a hunt cannot vary in this story or does not report, so that "no race" is not taken for more than it is. */
+export function leftOutOf(ordinary: Trace): string[] {
+  const { runner, findings, policy, fakeTimers } = ordinary;
+  const story = runner ? 'test' : 'story';
+  const requests = eventsOf(ordinary, 'request');
+  const held = requests.filter((request) => request.held).map(requestName);
+  const stubbed = requests.filter(({ atOnce, held }) => atOnce && !held).map(requestName);
+  const rules = [...findings.filter(({ blame }) => !blame).map(({ rule }) => rule), ...(policy?.expect ?? [])];
+  const isVirtual = fakeTimers || eventsOf(ordinary, 'timer').some(({ virtual }) => virtual);
+  return [
+    rules.length > 0 && `${listed(rules)}, which the ${story} has or expects under its usual timing too`,
+    held.length > 0 && `${listed(held)}, which the ${story} holds back itself`,
+    stubbed.length > 0 && `${listed(stubbed)}, which a mock answers at once`,
+    isVirtual && (fakeTimers ? 'all timing, since the test uses fake timers' : 'the timers on the virtual clock'),
+    policy?.test === 'off' && `new findings, since the ${story} sets test: 'off'`,
+  ].filter((reason) => typeof reason === 'string');
+}
