@@ -1,15 +1,10 @@
 // Reads the traces that `test-storybook` has just written for the catalogue, for what a play function cannot see.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { causeChain, updates } from '../../addon/trace/queries';
 import type { Trace } from '../../addon/trace/trace';
 import { storyIds, urls } from '../harness';
-
-function stored(id: string): Trace {
-  const file = new URL(`../../act-timeline/traces/${id}.json`, import.meta.url);
-  if (!existsSync(file)) throw new Error(`${id} has no trace file. Run test-storybook on the catalogue first.`);
-  return JSON.parse(readFileSync(file, 'utf8'));
-}
+import { stored } from './stored';
 
 const allTraces = async () => (await storyIds(urls.catalogue)).map(stored);
 const isMistake = ({ story }: Trace) => story.id.includes('--mistake');
@@ -33,7 +28,7 @@ test('a sound story has no finding, not even a warning, and no problem verdict',
 test('a mistake declares exactly the rules that it fires', async () => {
   const mistakes = (await allTraces()).filter(isMistake);
   for (const trace of mistakes) expect.soft(trace.policy?.expect?.toSorted(), trace.story.id).toEqual(rulesOf(trace));
-  expect(new Set(mistakes.map(({ story }) => story.title)).size).toBe(16);
+  expect(new Set(mistakes.map(({ story }) => story.title)).size).toBe(17);
 });
 
 test('the late updates are these and no others', async () => {
@@ -57,6 +52,24 @@ test('each update of a catalogue component has a source line and a chain back to
       expect.soft(causeChain(trace, update)[0]?.kind, where).toBe('phase');
     }
   }
+});
+
+test('a setter that is passed to `then` is marked where it is passed, and advice asks for no import twice', async () => {
+  const textAt = ({ file, line }) => readFileSync(file, 'utf8').split('\n')[line - 1];
+  const mistakes = [
+    'pitfalls-02-ending-early--mistake',
+    'pitfalls-11-endless-loop--mistake-in-render',
+    'pitfalls-11-endless-loop--mistake-in-effect',
+    'pitfalls-13-stale-response--mistake',
+  ];
+  for (const id of mistakes) {
+    const [{ source, cause }] = stored(id).findings;
+    expect.soft(textAt(source), id).toContain('.then(setUser');
+    expect.soft(cause, id).toMatch(new RegExp(`${source.file}:${source.line}$`));
+  }
+  for (const id of ['pitfalls-09-changes-outside-act--mistake-with-store', 'pitfalls-05-sync-act-async-work--mistake'])
+    expect.soft(stored(id).findings[0].fix, id).toMatch(/^(?!.*import).*act/);
+  expect(stored('pitfalls-15-no-handler--mistake').findings[0].fix).toContain("import { http } from 'msw'");
 });
 
 /** What the stories' descriptions say of the chain behind their last update. */
