@@ -87,7 +87,7 @@ export const RULE_CHECKS = {
       'a callback that a helper calls': ['late-update @callback'],
       "a callback that a helper's timer calls": ['unguarded-update @timer'],
       'a setter that a promise calls': ['late-update @effect'],
-      "a setter that a timer's promise calls": ['unguarded-update @then'],
+      "a setter that a timer's promise calls": ['late-update @then'],
     }),
 
   'rules: sleeps are seen at their lines': (project) =>

@@ -79,25 +79,25 @@ test("a callback that a helper's timer calls", async () => {
 
 const loadHeight = async () => 3;
 
-function Tide() {
+function Depth() {
   const [height, setHeight] = useState(0);
   useEffect(() => void height, [height]);
   useEffect(() => void loadHeight().then(setHeight), []); // @effect
   return height;
 }
 
-test('a setter that a promise calls', () => void render(<Tide />));
+test('a setter that a promise calls', () => void render(<Depth />));
 
-function Swell() {
+function Surge() {
   const [height, setHeight] = useState(0);
   useEffect(() => {
-    swelling = new Promise((resolve) => setTimeout(resolve, 1, 3)).then(setHeight); // @then
+    surging = new Promise((resolve) => setTimeout(resolve, 1, 3)).then(setHeight); // @then
   }, []);
   return height;
 }
 
-let swelling;
+let surging;
 test("a setter that a timer's promise calls", async () => {
-  render(<Swell />);
-  await swelling;
+  render(<Surge />);
+  await surging;
 });
