@@ -1,8 +1,8 @@
 import { formatSource } from '../trace/describe';
 import type { EventOf, Source, TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
-import type { Idiom } from './idiom';
-import { MODULES, type Import } from './imports';
+import { wordsOf, type Idiom } from './idiom';
+import type { Import } from './imports';
 import { firstPast } from './time-ranges';
 import { perTrace, type TraceIndex } from './trace-index';
 import { playEndId } from './test-moments';
@@ -31,7 +31,7 @@ const testLines = perTrace((index) =>
       (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) &&
       event.source !== undefined &&
       // What follows a test's end is its hooks'.
-      !(index.trace.runner && event.id > playEndId(index)),
+      !(index.host.recordsCleanUp && event.id > playEndId(index)),
   ),
 );
 
@@ -50,15 +50,12 @@ export function formatAdvice(
   { testModule, file }: Idiom,
   trace: Pick<Trace, 'runner' | 'imports'>,
 ): string {
-  const isTest = trace.runner !== undefined;
+  const words = wordsOf(trace);
   const present = trace.imports?.[spot?.source?.file ?? file ?? ''] ?? {};
   const byModule = new Map<string, string[]>();
-  // A test has the runner's `expect` and fake timers, which need Testing Library's `act`.
-  const names = isTest
-    ? imports.flatMap((name) => (name === 'expect' ? [] : name === 'clock' ? 'act' : name))
-    : imports;
-  for (const name of [...new Set(names)].sort()) {
-    const module = (!(isTest && name === 'act') && MODULES[name]) || testModule;
+  for (const name of [...new Set(imports)].sort()) {
+    if (words.modules[name] === null) continue;
+    const module = words.modules[name] ?? testModule ?? words.testModule;
     // A project's own module may pass a name on. React's `act` is another function, which does not set the act flag.
     const isReacts = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
     if (!present[name] || isReacts) byModule.set(module, [...(byModule.get(module) ?? []), name]);

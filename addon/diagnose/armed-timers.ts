@@ -58,7 +58,7 @@ export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
     .filter(({ type }) => type === 'interval' || type === 'timeout');
   if (armed.length === 0 || context.trace.cut || context.of('unmount').length === 0) return [];
   const served = groupBy(context.of('update'), triggers(context));
-  const testEnd = context.trace.runner ? playEndId(context) : Infinity;
+  const testEnd = context.host.recordsCleanUp ? playEndId(context) : Infinity;
   const byCause = groupBy(context.of('update'), ({ cause }) => cause);
   const byLine = groupBy(context.of('timer'), lineOf);
 

@@ -3,14 +3,12 @@ import type { TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
 import { formatAdvice } from './advice';
 import { explain } from './explain';
-import { STORY_IDIOM, type Idiom } from './idiom';
+import type { Idiom } from './idiom';
 import { isIgnored } from './ignore';
 import type { Settings } from './parameters';
-import type { Draft, RuleContext, Subject } from './rule';
+import { MAX_EVENTS, type Draft, type RuleContext, type Subject } from './rule';
 import { RULES } from './rules';
 import { indexTrace, type TraceIndex } from './trace-index';
-
-const MAX_EVENTS = 200;
 
 const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   test,
@@ -77,7 +75,7 @@ function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idio
 }
 
 /** The trace with its findings, errors first, its explanation and its policy. `settings` is from `readParameters`. */
-export function diagnose(trace: Trace, settings: Settings, idiom = STORY_IDIOM): Trace {
+export function diagnose(trace: Trace, settings: Settings, idiom: Idiom = {}): Trace {
   const index = indexTrace(trace);
   const explanation = explain(index);
   return {

@@ -49,7 +49,7 @@ function failureOf(index: TraceIndex): Failure | undefined {
   if (!thrown) return failures.findLast(({ type }) => type === 'wait' || type === 'query');
   const failure = failures.findLast(({ end, error }) => end <= thrown.at && thrown.message.includes(opening(error)));
   // The runner has timed the test out.
-  return failure ?? (index.trace.runner && hanging);
+  return failure ?? (index.host.timesOut ? hanging : undefined);
 }
 
 function headline({ type, name, at, end, timeout, error }: Failure): string {

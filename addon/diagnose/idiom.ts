@@ -1,46 +1,76 @@
+import { hostOf, type Host } from '../trace/host';
 import type { Trace } from '../trace/trace';
+import type { Import } from './imports';
 
-/** How the host's tests are written, for advice that can be pasted into them. */
-export interface Idiom {
-  /** The module that has `expect`, `waitFor` and `within`. */
-  testModule: string;
-  /** The test's file, for advice on a test that has no step to point at. */
-  file?: string;
-}
+const TOOLKIT = 'storybook-addon-act-timeline/test';
 
-export const STORY_IDIOM: Idiom = { testModule: 'storybook/test' };
-
-/** The words of a message that differ between a story and a Jest or Vitest test. */
-interface Words {
+/** How a host's tests are written and spoken of, for messages, advice and edits that fit them. */
+export interface Words {
   story: string;
+  stories: string;
   play: string;
-  /** What has the queries. */
-  canvas: string;
+  /** The object that has the queries. */
+  canvas: 'canvas' | 'screen';
+  testingLibrary: string;
   /** Whose `act` sets React's act flag. */
   act: string;
   installClock: string;
   advance(ms: number | ''): string;
+  /** What `installClock` and `advance` need. */
+  clockImport: Import;
+  /** The module that has `waitFor` and `within`, unless the project has another. */
+  testModule: string;
+  /** Where a name comes from if not from `testModule`. It is `null` for a global. */
+  modules: Partial<Record<Import, string | null>>;
+  /** The command that runs a file of tests. Absent where stories are run by their URL. */
+  command?: string;
 }
+
+const MODULES = { clock: TOOLKIT, settled: TOOLKIT, http: 'msw', graphql: 'msw' };
 
 const STORY_WORDS: Words = {
   story: 'story',
+  stories: 'stories',
   play: 'the play function',
   canvas: 'canvas',
+  testingLibrary: "Storybook's Testing Library",
   act: "this addon's act",
   installClock: 'clock.install()',
   advance: (ms) => `${ms === '' ? '' : 'await '}clock.advance(${ms})`,
+  clockImport: 'clock',
+  testModule: 'storybook/test',
+  modules: { ...MODULES, act: TOOLKIT },
 };
 
-const testWords = (api: string): Words => ({
+const testWords = (api: string, command: string): Words => ({
   story: 'test',
+  stories: 'tests',
   play: 'the test',
   canvas: 'screen',
+  testingLibrary: 'React Testing Library',
   act: "Testing Library's act",
   installClock: `${api}.useFakeTimers()`,
   advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
+  clockImport: 'act',
+  testModule: '@testing-library/react',
+  modules: { ...MODULES, expect: null },
+  command,
 });
 
-export const wordsOf = ({ runner }: Pick<Trace, 'runner'>): Words =>
-  runner ? testWords(runner === 'jest' ? 'jest' : 'vi') : STORY_WORDS;
+const WORDS: Record<Host['name'], Words> = {
+  storybook: STORY_WORDS,
+  jest: testWords('jest', 'jest'),
+  vitest: testWords('vi', 'vitest run'),
+};
+
+export const wordsOf = (trace: Pick<Trace, 'runner'>): Words => WORDS[hostOf(trace).name];
+
+/** What only the running project can say of how its tests are written. */
+export interface Idiom {
+  /** Where this version of Storybook has `expect`, `waitFor` and `within`. */
+  testModule?: string;
+  /** The test's file, for advice on a test that has no step to point at. */
+  file?: string;
+}
 
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

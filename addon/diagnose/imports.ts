@@ -1,21 +1,9 @@
 // What advice asks the reader to import, and what a file has imported already.
 
-const TOOLKIT = 'storybook-addon-act-timeline/test';
+const NAMES = ['act', 'clock', 'settled', 'http', 'graphql', 'expect', 'screen', 'waitFor', 'within'] as const;
 
-/** Where each name that advice can use comes from. `undefined` is the host's test module. */
-export const MODULES = {
-  act: TOOLKIT,
-  clock: TOOLKIT,
-  settled: TOOLKIT,
-  http: 'msw',
-  graphql: 'msw',
-  expect: undefined,
-  screen: undefined,
-  waitFor: undefined,
-  within: undefined,
-};
-
-export type Import = keyof typeof MODULES;
+/** A name that advice can use. */
+export type Import = (typeof NAMES)[number];
 
 /** `import a, { b } from 'c'` and `const { b } = require('c')`, at the start of a line. */
 const LIST =
@@ -28,7 +16,7 @@ export function importsIn(text: string): Record<string, string> {
   for (const [, list, module] of text.matchAll(LIST)) {
     for (const member of list!.replace(COMMENT, '').split(',')) {
       const local = /[\w$]+$/.exec(member.trim())?.[0] ?? '';
-      if (Object.hasOwn(MODULES, local)) found[local] = module!;
+      if (NAMES.includes(local as Import)) found[local] = module!;
     }
   }
   return found;

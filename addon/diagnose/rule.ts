@@ -1,6 +1,10 @@
 import type { Source, Story, TraceEvent } from '../trace/events';
 import type { Advice } from './advice';
+import type { Changes } from './advice/change';
 import type { TraceIndex } from './trace-index';
+
+/** A finding names no more events than this, so that a loop does not fill the trace with ids. */
+export const MAX_EVENTS = 200;
 
 /** Whose mistake something is, as far as `ignore` is concerned. */
 export interface Subject {
@@ -42,4 +46,9 @@ export interface Rule<Id extends string> {
   id: Id;
   severity: 'warn' | 'error';
   check(context: RuleContext): Draft[];
+  /**
+   * The changes to the test that may repair a finding with these events. The finding's advice is the first of them in
+   * words. A rule has none if the application is at fault, or if only a person can choose.
+   */
+  changes?(index: TraceIndex, events: readonly TraceEvent[]): Changes;
 }

@@ -1,9 +1,11 @@
 import type { EventKind, EventOf, TraceEvent } from '../trace/events';
+import { hostOf, type Host } from '../trace/host';
 import type { Trace } from '../trace/trace';
 
 /** A trace with the look-ups that keep every rule linear in its length. */
 export interface TraceIndex {
   readonly trace: Trace;
+  readonly host: Host;
   /** When the play function returned or threw. Absent when there is none. */
   readonly playEnd: number | undefined;
   readonly playThrew: boolean;
@@ -38,6 +40,7 @@ export function indexTrace(trace: Trace): TraceIndex {
   );
   return {
     trace,
+    host: hostOf(trace),
     playEnd: of('phase').findLast(({ name }) => name === 'playing')?.end,
     playThrew: of('error').some(({ type }) => type === 'play'),
     of,

@@ -1,10 +1,12 @@
 import { describeEvent } from '../trace/describe';
 import type { Source, TraceEvent, UpdateEvent } from '../trace/events';
 import type { Advice } from './advice';
+import { describeChange } from './advice/change';
+import { changesForUpdates } from './advice/update-changes';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
 import { isPlay, triggers, siteOf } from './triggers';
-import type { Draft } from './rule';
+import { MAX_EVENTS, type Draft } from './rule';
 import { setOffBy } from './set-off-by';
 import { lineOfUpdate } from './update-line';
 import { groupBy, perTrace, type TraceIndex } from './trace-index';
@@ -24,7 +26,7 @@ export interface UpdateGroup {
  * excuse, since React prints a warning that only the test can prevent.
  */
 const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
-  update.package !== undefined && !index.trace.runner && !setOffBy(index, update);
+  update.package !== undefined && !index.host.reactWarns && !setOffBy(index, update);
 
 /** For each event, the line of the nearest cause that has one. */
 const causeSources = perTrace((index) =>
@@ -70,13 +72,17 @@ export function byTrigger(
   });
 }
 
-/** A finding on a group of updates. `when` ends the sentence that the lead update begins. */
-export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, fix: Advice): Draft {
+/**
+ * A finding on a group of updates. `when` ends the sentence that the lead update begins. `instead` is advice on the
+ * project's set-up, where no change to the test would get at the cause.
+ */
+export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, instead?: Advice): Draft {
   const { lead, updates, trigger, library } = group;
+  const fix = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
   const own = (lead.package && setOffBy(index, lead)?.source) || lineOfUpdate(index, lead);
-  const source = own ?? (index.trace.runner && (causeSources(index).get(lead) ?? fix.spot?.source));
+  const source = own ?? (index.host.reactWarns ? (causeSources(index).get(lead) ?? fix.spot?.source) : undefined);
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
     message: `${what}${lead.package && !library ? ` in ${lead.package}` : ''} ${when}.${whose}`,

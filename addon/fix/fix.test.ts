@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { quote } from '../diagnose/wait-fix';
 import type { Trace } from '../trace/trace';
 import { oneActAtATime, withFlaggedAct } from './acts';
 import { awaitCall } from './awaits';
@@ -10,7 +9,8 @@ import { SourceFile } from './source-file';
 import { addWait, intoWaitFor, toFindBy, toTestingLibraryWait } from './waits';
 
 const TEST = { runner: 'jest' } as Trace;
-const SOUP = { text: "await screen.findByText('Soup')", imports: ['screen'] as const };
+const appears = (text: string) => ({ type: 'appears', query: { by: 'Text', text } });
+const SOUP = appears('Soup');
 
 /** Edits at the call of this name. */
 function edited(text: string, name: string, edit: (place: Place) => Repair | undefined, trace = TEST): string {
@@ -43,9 +43,7 @@ describe('a wait', () => {
         '});',
         '',
       ];
-      const after = edited(lines.join(eol), 'render', (place) =>
-        addWait(place, 'after', { text: `await screen.findByText(${quote(shown)})` }),
-      );
+      const after = edited(lines.join(eol), 'render', (place) => addWait(place, 'after', appears(shown)));
       const literal = new SourceFile('a.tsx', after).ofType('StringLiteral').at(-1)!;
       expect([literal.value, after[literal.start!]]).toEqual([shown, mark]);
       expect(after.split(eol).toSpliced(3, 1)).toEqual(lines);
@@ -74,7 +72,7 @@ describe('a wait', () => {
   it("takes a story's canvas from its context", () => {
     const story = (params: string, more: string) =>
       `export const A = {\n  play: async (${params}) => {\n    click();${more}\n  },\n};`;
-    const wait = { text: "await canvas.findByText('Soup')" };
+    const wait = SOUP;
     expect(edited(story('{ args }', ''), 'click', (place) => addWait(place, 'after', wait), {} as Trace)).toBe(
       story('{ args, canvas }', "\n    await canvas.findByText('Soup');"),
     );

@@ -1,16 +1,15 @@
 import type * as t from '@babel/types';
-import type { Advice } from '../diagnose/advice';
+import { quote, type CodeStyle } from '../diagnose/advice/wait';
+import { wordsOf } from '../diagnose/idiom';
+import type { Import } from '../diagnose/imports';
+import { hostOf } from '../trace/host';
 import type { Trace } from '../trace/trace';
 import type { Repair } from './edits';
 import { addMember, hasImport, moduleWith } from './imports';
 import { calleeName, isCallable, type Callable, type SourceFile } from './source-file';
 
-const TOOLKIT = 'storybook-addon-act-timeline/test';
-const TESTING_LIBRARY = '@testing-library/react';
-const STRING = /'((?:[^'\\]|\\.)*)'/g;
-
 /** Writes code the way that one place in a file does. */
-export class Idiom {
+export class Idiom implements CodeStyle {
   constructor(
     private readonly repair: Repair,
     private readonly file: SourceFile,
@@ -19,21 +18,21 @@ export class Idiom {
   ) {}
 
   /** Has the file import this name, from where its like come. */
-  use(name: string): string {
+  use(name: Import): string {
     const { file, trace } = this;
-    if (name === 'expect' && trace.runner) return name;
-    const isOurs = name === 'settled' || (name === 'act' && !trace.runner);
-    // A project's own module may pass on only some of Testing Library's exports.
-    const theirs = trace.runner
-      ? TESTING_LIBRARY
-      : (moduleWith(file, ['expect', 'userEvent', 'within', 'fn']) ?? 'storybook/test');
-    this.repair.imports.push({ file, name, module: isOurs ? TOOLKIT : theirs });
+    const { modules, testModule } = wordsOf(trace);
+    if (modules[name] === null) return name;
+    // Storybook's module has moved between versions. Elsewhere a project's own may pass on only some of the exports.
+    const own = hostOf(trace).bringsTestingLibrary
+      ? moduleWith(file, ['expect', 'userEvent', 'within', 'fn'])
+      : undefined;
+    this.repair.imports.push({ file, name, module: modules[name] ?? own ?? testModule });
     return name;
   }
 
   /** The name under which to call a query, given the one that the code around has. */
   query(name: string): string {
-    if (!this.trace.runner) return `${this.canvas()}.${name}`;
+    if (wordsOf(this.trace).canvas === 'canvas') return `${this.canvas()}.${name}`;
     const rendered = hasImport(this.file, 'screen') ? undefined : this.rendered();
     if (rendered?.type === 'Identifier') return `${rendered.name}.${name}`;
     if (rendered?.type === 'ObjectPattern' && rendered.properties.some((one) => /By[A-Z]/.test(this.file.textOf(one))))
@@ -41,19 +40,7 @@ export class Idiom {
     return `${this.use('screen')}.${name}`;
   }
 
-  /** A wait that a rule has advised, with this file's queries and quotes. */
-  write({ text, imports = [] }: Advice): string {
-    for (const name of imports) if (name !== 'screen') this.use(name);
-    const { quote } = this.file;
-    const requoted = (literal: string): string =>
-      `"${literal.replace(/\\.|"/g, (one) => (one === "\\'" ? "'" : one === '"' ? '\\"' : one))}"`;
-    // The first match is the code's: a text from the page comes only after it.
-    const code = text.replace(
-      /^([^']*?)\b(?:screen|canvas)\.(\w+)/,
-      (_, lead: string, name: string) => lead + this.query(name),
-    );
-    return quote === "'" ? code : code.replace(STRING, (_, literal: string) => requoted(literal));
-  }
+  quote = (text: string): string => quote(text, this.file.quote);
 
   /** Takes a name out of an object that is destructured. */
   member(pattern: t.ObjectPattern, name: string): string {

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Source } from '../trace/events';
+import { hostOf } from '../trace/host';
 import type { Trace } from '../trace/trace';
 import { allowAwait, type Files } from './awaits';
 import type { FindUsers } from './callers';
@@ -43,7 +44,7 @@ export type FindPlace = (source: Source | undefined, name?: string) => Place | u
 export function placesIn(trace: Trace, open: OpenFile): FindPlace {
   // A file that takes steps is a test's. The application's takes none.
   const sources = trace.events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
-  const names = new Set([...sources.map((source) => source?.file), trace.runner && trace.story.title]);
+  const names = new Set([...sources.map((source) => source?.file), hostOf(trace).titleIsFile && trace.story.title]);
   const files = [...names].flatMap((name) => (name && open(name)) || []);
   const inTrace: FindUsers = (own) =>
     files

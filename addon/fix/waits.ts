@@ -1,21 +1,19 @@
 // The edits that make a test wait.
 import type * as t from '@babel/types';
-import type { Advice } from '../diagnose/advice';
+import { writeWait, type Wait } from '../diagnose/advice/wait';
 import { addAwait } from './awaits';
 import type { Repair } from './edits';
 import type { Place } from './place';
 import { calleeName, isCallable } from './source-file';
 import { addStatement, isArrowBody, removeStatement, wrapped } from './statements';
 
-export const EMPTY_ACT: Advice = { text: 'await act(async () => {})', imports: ['act'] };
-
 /** `end` is the end of the function that holds the place. */
-export function addWait(place: Place | undefined, where: 'before' | 'after' | 'end', wait: Advice): Repair | undefined {
+export function addWait(place: Place | undefined, where: 'before' | 'after' | 'end', wait: Wait): Repair | undefined {
   if (!place) return undefined;
   const { file, statement, repair, idiom } = place;
   const { body } = file.functionOf(statement)!;
   const anchor = where === 'end' && body.type === 'BlockStatement' ? body.body.at(-1)! : statement;
-  return addStatement(repair, file, where === 'before' ? where : 'after', anchor, idiom.write(wait))
+  return addStatement(repair, file, where === 'before' ? where : 'after', anchor, writeWait(wait, idiom))
     ? place.awaiting()
     : undefined;
 }
@@ -45,9 +43,9 @@ function sleepAt(place: Place): t.Node | undefined {
   return found;
 }
 
-export function replaceSleep(place: Place | undefined, wait: Advice): Repair | undefined {
+export function replaceSleep(place: Place | undefined, wait: Wait): Repair | undefined {
   const statement = place && sleepAt(place);
-  return statement && place.repair.replace(place.file, statement, place.idiom.write(wait) + place.file.semicolon);
+  return statement && place.repair.replace(place.file, statement, writeWait(wait, place.idiom) + place.file.semicolon);
 }
 
 /** The whole statement, also where the line's only call lies in a promise's executor. */

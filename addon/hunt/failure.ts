@@ -1,6 +1,8 @@
 import { judge } from '../diagnose/gate';
+import { wordsOf } from '../diagnose/idiom';
 import { trimErrorMessage } from '../trace/error-message';
 import type { Finding } from '../trace/finding';
+import { hostOf } from '../trace/host';
 import { eventById, eventsOf } from '../trace/queries';
 import { parseSchedule } from '../trace/schedule';
 import { isFirstVersion } from '../trace/schedule-changes';
@@ -20,7 +22,7 @@ const MARGIN = 50;
 function errorOf(trace: Trace): string {
   const errors = eventsOf(trace, 'error');
   const error = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors.at(-1);
-  return trimErrorMessage(error?.message ?? '').trim() || `The ${trace.runner ? 'test' : 'story'} failed.`;
+  return trimErrorMessage(error?.message ?? '').trim() || `The ${wordsOf(trace).story} failed.`;
 }
 
 /** Why a run with no schedule fails, if it does. Findings count as they do in CI, `expect` included. */
@@ -58,10 +60,11 @@ export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
     return ranOutOfTime(trace, ordinary) ? undefined : { kind: 'play', message: errorOf(trace) };
   }
   const { test, expect = [] } = trace.policy ?? {};
+  const host = hostOf(trace);
   // A test's replay has to fail, which a finding brings about only under the gate.
-  if (test === 'off' || trace.experiment !== undefined || (trace.runner && test !== 'error')) return undefined;
+  if (test === 'off' || trace.experiment !== undefined || (host.replaysByCommand && test !== 'error')) return undefined;
   // Work that a stall has moved past the end of play is no more the story's fault than it was before.
-  const isMoved = trace.scheduled?.schedule.startsWith('v1') === false && !trace.runner;
+  const isMoved = trace.scheduled?.schedule.startsWith('v1') === false && host.hasSettleWindow;
   const isOld = ({ rule, key }: Finding) => ordinary.findings.some((old) => old.rule === rule && old.key === key);
   const fresh = trace.findings.filter(
     (finding) =>

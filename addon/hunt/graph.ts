@@ -1,4 +1,5 @@
 import type { EventOf, RequestEvent, TraceEvent } from '../trace/events';
+import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { StepName } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
@@ -80,7 +81,7 @@ export function graphOf(trace: Trace): Graph {
       .slice(0, MOST)
       .sort((a, b) => a.end - b.end),
     timers: eventsOf(trace, 'timer').filter(({ virtual, sleep }) => !virtual && !sleep),
-    gaps: trace.runner ? [] : gapsIn(trace, steps).slice(0, MOST),
+    gaps: hostOf(trace).canPauseBetweenSteps ? gapsIn(trace, steps).slice(0, MOST) : [],
     effectsOf,
   };
 }

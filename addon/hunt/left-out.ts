@@ -1,3 +1,4 @@
+import { wordsOf } from '../diagnose/idiom';
 import { requestName } from '../trace/describe';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -12,8 +13,8 @@ function listed(names: string[]): string {
 
 /** What a hunt cannot vary in this story or does not report, so that "no race" is not taken for more than it is. */
 export function leftOutOf(ordinary: Trace): string[] {
-  const { runner, findings, policy, fakeTimers } = ordinary;
-  const story = runner ? 'test' : 'story';
+  const { findings, policy, fakeTimers } = ordinary;
+  const { story } = wordsOf(ordinary);
   const requests = eventsOf(ordinary, 'request');
   const held = requests.filter((request) => request.held).map(requestName);
   const stubbed = requests.filter(({ atOnce, held }) => atOnce && !held).map(requestName);

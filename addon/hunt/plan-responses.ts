@@ -1,4 +1,5 @@
 import { SCHEDULE_LIMITS, type Change } from '../trace/schedule';
+import { hostOf } from '../trace/host';
 import { phaseOf } from '../trace/schedule-effects';
 import { nameRequest, nameStep } from '../trace/schedule-names';
 import { isAction, isCheck, type Graph, type Response, type Step } from './graph';
@@ -52,6 +53,7 @@ export function overtakes({ trace, responses }: Graph): Idea[] {
 
 /** Keeps each response back past the next check, past the end of play, and past each step between. */
 export function holds({ trace, responses, steps }: Graph): Idea[] {
+  const { hasSettleWindow } = hostOf(trace);
   const playEnded = phaseOf(trace, 'playing')?.end ?? -Infinity;
   return responses
     .filter(({ end }) => end <= playEnded)
@@ -68,8 +70,8 @@ export function holds({ trace, responses, steps }: Graph): Idea[] {
       const endsWithCheck = check && later.slice(later.indexOf(check)).every(isCheck);
       return [
         // What comes after a test has ended cannot fail it.
-        ...(trace.runner && !check ? [] : [past(check, 0)]),
-        ...(endsWithCheck || trace.runner ? [] : [past(undefined, 1)]),
+        ...(check || hasSettleWindow ? [past(check, 0)] : []),
+        ...(hasSettleWindow && !endsWithCheck ? [past(undefined, 1)] : []),
         ...actions.map((action, index) => past(action, index === 0 ? 1 : 3)),
       ];
     });

@@ -1,3 +1,4 @@
+import { hostOf } from '../trace/host';
 import { formatSchedule, type Schedule } from '../trace/schedule';
 import type { Graph } from './graph';
 import { deliveries, slowMachine } from './plan-deliveries';
@@ -7,9 +8,16 @@ import { commitStalls, earlyTimerStalls, keyStalls, sleepStalls, splitStalls } f
 
 /** The schedules that could matter, the likeliest first. Within a rank the kinds take turns, so none crowds out another. */
 export function plan(graph: Graph): Schedule[] {
-  const { runner, fakeTimers } = graph.trace;
+  const { fakeTimers } = graph.trace;
+  const { canPauseBetweenSteps } = hostOf(graph.trace);
   // Node runs nothing between a wait's end and the test's next line, so a test is stalled where a story is paused.
-  const forTimers = [runner ? earlyTimerStalls : pauses, commitStalls, sleepStalls, keyStalls, splitStalls];
+  const forTimers = [
+    canPauseBetweenSteps ? pauses : earlyTimerStalls,
+    commitStalls,
+    sleepStalls,
+    keyStalls,
+    splitStalls,
+  ];
   // On a fake clock a wait's time is up before anything real could come.
   const kinds = fakeTimers ? [] : [swaps, holds, ...forTimers, overtakes, overruns, deliveries, slowMachine];
   const ideas = kinds.flatMap((kind) => {

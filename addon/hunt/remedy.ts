@@ -1,13 +1,14 @@
 import { at, formatAdvice, type Advice } from '../diagnose/advice';
-import { earlyAction } from '../diagnose/early-action';
-import { STORY_IDIOM, wordsOf } from '../diagnose/idiom';
-import { callOf } from '../diagnose/wait-fix';
+import { describeChange } from '../diagnose/advice/change';
+import { changesForFailure } from '../diagnose/advice/failure-changes';
+import { wordsOf } from '../diagnose/idiom';
+import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Schedule } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
 
 function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
-  const { canvas, installClock } = wordsOf(failing);
+  const { installClock } = wordsOf(failing);
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   const spot = at(failed?.source);
   if (schedule.some(({ type }) => type === 'slow')) {
@@ -29,20 +30,16 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
       text: `wait only for the final result, or use ${installClock} so that the timer fires only when told`,
       spot,
     };
-  const early = failed && earlyAction(failing, passing, failed);
-  if (early) return { ...early.wait, spot: { where: 'before', source: early.action.source } };
-  const sleep = eventsOf(failing, 'timer').findLast((timer) => timer.sleep && timer.id < (failed?.id ?? Infinity));
-  const instead = sleep ? ' in place of the sleep' : '';
-  if (failed?.type === 'query' && failed.name.startsWith('get'))
-    return { text: `await ${canvas}.${callOf(failed).replace(/^get/, 'find')}${instead}`, spot };
-  const check = failed?.type === 'assertion' ? callOf(failed) : 'the assertion that failed';
-  if (failed?.type !== 'wait') return { text: `await waitFor(() => ${check})${instead}`, imports: ['waitFor'], spot };
+  const [change] = changesForFailure(failing, passing);
+  if (change) return describeChange(failing, change);
+  if (failed?.type !== 'wait')
+    return { text: 'put the check that failed inside await waitFor(() => …)', imports: ['waitFor'], spot };
   return { text: `await settled() before the action that ${failed.label} waits for`, imports: ['settled'], spot };
 }
 
 /** What the story or test should wait for, so that this schedule no longer fails it. A finding has its own fix. */
 export function remedy(failing: Trace, passing: Trace, schedule: Schedule, rule: string): string {
   const fix = failing.findings.find((finding) => finding.rule === rule)?.fix;
-  const idiom = failing.runner ? { testModule: '@testing-library/react', file: failing.story.title } : STORY_IDIOM;
+  const idiom = hostOf(failing).titleIsFile ? { file: failing.story.title } : {};
   return fix ?? formatAdvice(adviceOn(failing, passing, schedule), idiom, failing);
 }

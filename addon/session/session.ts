@@ -1,5 +1,5 @@
 import { diagnose } from '../diagnose/diagnose';
-import { STORY_IDIOM, type Idiom } from '../diagnose/idiom';
+import type { Idiom } from '../diagnose/idiom';
 import { importsIn } from '../diagnose/imports';
 import type { Settings } from '../diagnose/parameters';
 import type { Mount } from '../record/core/context';
@@ -59,7 +59,7 @@ export class Session {
     mount,
     canvas,
     isMounted = false,
-    idiom = STORY_IDIOM,
+    idiom = {},
     runner,
   }: SessionOptions) {
     this.recorder = recorder;

@@ -1,4 +1,5 @@
 import type { EventOf, Source, TraceEvent } from './events';
+import { hostOf } from './host';
 import { MASK } from './mask';
 import { causeChain, eventById } from './queries';
 import type { Trace } from './trace';
@@ -40,12 +41,13 @@ const callerOf = (event: TraceEvent): Source | undefined => ('calledFrom' in eve
 const placesIn = (event: TraceEvent): (Source | undefined)[] => [sourceOf(event), ownLineOf(event), callerOf(event)];
 
 /** The files that a trace names. For a test, those include its own and those of the earlier tests that it blames. */
-export function filesOf({ runner, story, events, findings }: Trace): Set<string> {
+export function filesOf(trace: Trace): Set<string> {
+  const { story, events, findings } = trace;
   const places = [...events.flatMap(placesIn), ...findings.map(({ source }) => source)];
   const stories = [story, ...events.flatMap((event) => (event.kind === 'leak' ? event.story : []))];
   return new Set([
     ...places.flatMap((place) => place?.file ?? []),
-    ...(runner ? stories.map(({ title }) => title) : []),
+    ...(hostOf(trace).titleIsFile ? stories.map(({ title }) => title) : []),
   ]);
 }
 

@@ -1,30 +1,22 @@
-import type { EventOf } from '../../trace/events';
-import { at } from '../advice';
+import type { EventOf, Source, TraceEvent } from '../../trace/events';
+import { describeChange, type Change, type Changes } from '../advice/change';
 import { causeLine } from '../cause-line';
 import { withEffects } from '../chains';
-import { wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
+import { groupBy, type TraceIndex } from '../trace-index';
 
 type Act = EventOf<'act'>;
 
-const misuses = ({ act }: ReturnType<typeof wordsOf>) =>
-  ({
-    'not-awaited': ['An async act was not awaited.', 'put await before this act(…)'],
-    overlap: ['Two act scopes overlapped.', 'await each act before the next begins, or do both things in one'],
-    'no-environment': [
-      "React's own act was called while IS_REACT_ACT_ENVIRONMENT was not set.",
-      `call ${act} in its place, which sets that flag`,
-    ],
-    suspended: [
-      'A component suspended inside a synchronous act, where React cannot resume it.',
-      'await act(async () => { fireEvent.click(…) }), with the event that reveals the component',
-    ],
-  }) as const;
-
 /** The graver first: a scope that nobody awaits also overlaps the next. */
-const GRAVITY = ['not-awaited', 'overlap', 'no-environment', 'suspended'] as const;
+const MISUSES = {
+  'not-awaited': 'An async act was not awaited.',
+  overlap: 'Two act scopes overlapped.',
+  'no-environment': "React's own act was called while IS_REACT_ACT_ENVIRONMENT was not set.",
+  suspended: 'A component suspended inside a synchronous act, where React cannot resume it.',
+};
+
+const GRAVITY = Object.keys(MISUSES) as (keyof typeof MISUSES)[];
 
 /** Storybook's and Testing Library's scopes go wrong only because of one of the story's, or because of Suspense. */
 const misusesOf = ({ opener, misuse = [] }: Act) =>
@@ -63,13 +55,33 @@ function claimSymptoms(context: RuleContext, scopes: Act[]): void {
     );
 }
 
+const lineOf = (index: TraceIndex, scope: Act): Source | undefined =>
+  scope.source ?? index.get('step', scope.cause)?.source;
+
+function changes(index: TraceIndex, [scope]: readonly TraceEvent[]): Changes {
+  if (scope?.kind !== 'act') return [];
+  const source = lineOf(index, scope);
+  const act = { source, call: 'act' };
+  const byMisuse: Record<keyof typeof MISUSES, Change[]> = {
+    'not-awaited': [{ type: 'add-await', ...act }],
+    overlap: [
+      { type: 'one-act-at-a-time', ...act },
+      { type: 'add-await', ...act },
+    ],
+    'no-environment': [{ type: 'use-flagged-act', ...act }],
+    suspended: [{ type: 'wrap-in-act', isAsync: true, source }],
+  };
+  return [GRAVITY.filter((misuse) => misusesOf(scope).includes(misuse)).flatMap((misuse) => byMisuse[misuse])];
+}
+
 export const actMisuse: Rule<'act-misuse'> = {
   id: 'act-misuse',
   severity: 'error',
+  changes,
   check(context) {
     const scopes = context.of('act').filter((scope) => misusesOf(scope).length > 0 && context.isOpen(scope));
     claimSymptoms(context, scopes);
-    const sourceOf = (scope: Act) => scope.source ?? context.get('step', scope.cause)?.source;
+    const sourceOf = (scope: Act): Source | undefined => lineOf(context, scope);
     const mistakes = tangles(scopes).map(gravest);
     const groups = groupBy(
       mistakes,
@@ -77,17 +89,12 @@ export const actMisuse: Rule<'act-misuse'> = {
     );
     return [...groups.values()].map((same): Draft => {
       const [{ misuse, scope }] = same;
-      const [message, fix] = misuses(wordsOf(context.trace))[misuse];
       return {
-        message,
+        message: MISUSES[misuse],
         events: [scope, ...same.flatMap(({ scopes }) => scopes)],
         count: same.length,
         cause: causeLine(context, scope, sourceOf(scope)),
-        fix: {
-          text: fix,
-          imports: misuse === 'no-environment' || misuse === 'suspended' ? ['act'] : [],
-          spot: at(sourceOf(scope)),
-        },
+        fix: describeChange(context.trace, changes(context, [scope])[0]![0]!),
         subject: { source: sourceOf(scope) },
         name: [misuse],
       };

@@ -1,14 +1,15 @@
 import { formatMs } from '../../trace/describe';
-import type { EventOf, UpdateEvent } from '../../trace/events';
+import type { EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
-import { at, type Advice } from '../advice';
+import type { Advice } from '../advice';
+import { describeChange, type Change, type Changes } from '../advice/change';
+import { lastWaitFor, waitForAll } from '../advice/choose-wait';
 import { causeLine } from '../cause-line';
 import { capitalized, wordsOf } from '../idiom';
 import { isPlay, siteOf, triggers } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { firstPast, lastDuring } from '../time-ranges';
-import { groupBy } from '../trace-index';
-import { waitFix } from '../wait-fix';
+import { groupBy, type TraceIndex } from '../trace-index';
 
 type Timer = EventOf<'timer'>;
 
@@ -32,22 +33,32 @@ const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
       return work !== undefined && !isPlay(work) && work.id < sleep.id;
     });
 
+/** A sleep in which nothing shows may be there to see that nothing does, so only a person can take it out. */
+function changes(index: TraceIndex, [sleep]: readonly TraceEvent[]): Changes {
+  if (sleep?.kind !== 'timer') return [];
+  const wait = lastWaitFor(index, lastDuring(index.of('update'), sleep));
+  return wait ? [[{ type: 'replace-sleep', wait, source: sleep.source }]] : [];
+}
+
 function fixFor(context: RuleContext, sleep: Timer): Advice {
-  const during = lastDuring(context.of('update'), sleep);
-  const updates = during.length > 0 ? during : missedBy(context, sleep);
-  const wait = waitFix(context, updates);
-  const text = `${wait.text} in place of the sleep`;
-  if (updates.length > 0 || sleep.delay === 0) return { ...wait, text };
-  const { installClock, advance } = wordsOf(context.trace);
-  return {
-    text: `${text}; to let time pass, ${installClock} and ${advance(sleep.delay)}`,
-    imports: ['clock', 'settled'],
+  const { trace } = context;
+  const missed = missedBy(context, sleep);
+  const change: Change = changes(context, [sleep])[0]?.[0] ?? {
+    type: 'replace-sleep',
+    wait: waitForAll(context, missed),
+    source: sleep.source,
   };
+  const advice = describeChange(trace, change);
+  if (sleep.delay === 0 || missed.length + lastDuring(context.of('update'), sleep).length > 0) return advice;
+  const { installClock, advance, clockImport } = wordsOf(trace);
+  const text = `${advice.text}; to let time pass, ${installClock} and ${advance(sleep.delay)}`;
+  return { ...advice, text, imports: [clockImport, 'settled'] };
 }
 
 export const fixedSleep: Rule<'fixed-sleep'> = {
   id: 'fixed-sleep',
   severity: 'warn',
+  changes,
   check(context) {
     const sleeps = context.of('timer').filter((timer) => heldPlayUp(context, timer) && context.isOpen(timer));
     // An act around a sleep is there for the sleep, whatever else it holds, and goes with it.
@@ -59,7 +70,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
         events: same,
         count: same.length,
         cause: causeLine(context, sleep, sleep.source),
-        fix: { ...fixFor(context, sleep), spot: at(sleep.source) },
+        fix: fixFor(context, sleep),
         subject: sleep,
         name: [],
       };

@@ -1,3 +1,7 @@
+import type { Finding } from '../../trace/finding';
+import { eventById } from '../../trace/queries';
+import type { Changes } from '../advice/change';
+import type { TraceIndex } from '../trace-index';
 import { actMisuse } from './act-misuse';
 import { fixedSleep } from './fixed-sleep';
 import { lateUpdate } from './late-update';
@@ -30,3 +34,9 @@ export const RULES = [
 export type RuleId = (typeof RULES)[number]['id'];
 
 export const RULE_IDS: readonly RuleId[] = RULES.map(({ id }) => id);
+
+/** A stored finding has its advice only as text, so its changes are worked out again from its events. */
+export function changesFor(index: TraceIndex, { rule, events }: Finding): Changes {
+  const known = events.flatMap((id) => eventById(index.trace, id) ?? []);
+  return RULES.find(({ id }) => id === rule)?.changes?.(index, known) ?? [];
+}

@@ -1,13 +1,12 @@
 import { formatMs } from '../../trace/describe';
 import type { UpdateEvent } from '../../trace/events';
-import { spotInTest } from '../advice';
+import { changesForUpdates } from '../advice/update-changes';
 import { inherit } from '../chains';
 import { wordsOf } from '../idiom';
 import { followUpEffects, isPlay, outlastsWindow } from '../triggers';
 import { repeatingWork } from '../repetition';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup } from '../update-groups';
-import { waitFix } from '../wait-fix';
 
 /** Tells the updates that follow from work which the settle window sees on some runs and not on others. */
 function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) => boolean {
@@ -24,28 +23,29 @@ function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) 
 export const lateUpdate: Rule<'late-update'> = {
   id: 'late-update',
   severity: 'error',
+  changes: changesForUpdates,
   check(context) {
-    const { playEnd, playThrew, trace } = context;
+    const { playEnd, playThrew, trace, host } = context;
     const { play } = wordsOf(trace);
     const late = context
       .of('update')
-      .filter((update) => update.verdict === 'late' && (trace.runner || !update.unchanged) && context.isOpen(update));
+      .filter(
+        (update) => update.verdict === 'late' && (host.reactWarns || !update.unchanged) && context.isOpen(update),
+      );
     // A play function that threw never reached its waits.
     if (playEnd === undefined || playThrew || late.length === 0) return [];
     const repeating = repeatingWork(context);
     const isChance = byChance(context, playEnd);
     // With no settle window, it is the test's own clean-up that came too late for them, and React has warned.
-    const hasWarned = trace.runner !== undefined && context.settle === 0;
+    const hasWarned = host.reactWarns && context.settle === 0;
     const oneOff = late.filter((update) => hasWarned || (!repeating.has(update) && !isChance(update)));
     // Nearly every popup and list of a library measures itself once, and no test has a reason to wait for that.
     const groups = byTrigger(context, oneOff).filter(
       ({ library, trigger }) => !(library && trigger?.kind === 'task' && trigger.type === 'observer'),
     );
     return groups.map((group) => {
-      const wait = waitFix(context, group.updates);
-      const fix = { ...wait, text: `${wait.text} before ${play} ends`, spot: spotInTest(context) };
       const when = `${formatMs(Math.max(0, group.lead.at - playEnd))} after ${play} returned`;
-      return describeGroup(context, group, when, fix);
+      return describeGroup(context, group, when);
     });
   },
 };

@@ -13,7 +13,7 @@ test('a promise that is asserted on and still running is one finding', () => {
   const story = new TraceBuilder();
   const wait = story.add('step', story.play);
   story.add('step', story.play, { type: 'assertion', name: 'toBeTruthy', promiseOf: wait.id, end: story.now + 1 });
-  expect(story.findings()).toMatchObject([{ fix: 'expect(await findByText("Ada")) (at src/User.stories.tsx:5)' }]);
+  expect(story.findings()).toMatchObject([{ fix: 'expect(await findByText(…)) (at src/User.stories.tsx:5)' }]);
 });
 
 test('a wait that begins after play, as in afterEach, is not one', () => {

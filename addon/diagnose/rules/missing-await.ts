@@ -1,11 +1,10 @@
-import type { EventOf } from '../../trace/events';
-import { at } from '../advice';
+import type { EventOf, TraceEvent } from '../../trace/events';
+import { describeChange, type Changes } from '../advice/change';
 import { causeLine } from '../cause-line';
 import { wordsOf } from '../idiom';
 import { siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
-import { callOf } from '../wait-fix';
+import { groupBy, type TraceIndex } from '../trace-index';
 
 type Step = EventOf<'step'>;
 
@@ -24,11 +23,22 @@ function stillRunning(context: RuleContext): Step[] {
   if (failure && isAsync(failure)) return [];
   const isRunning = ({ end }: Step): boolean => (end === undefined ? !trace.cut : end > playEnd);
   // A test that times out is still awaiting its step.
-  return steps.filter((step) => isAsync(step) && isRunning(step) && (!playThrew || !trace.runner || step.unawaited));
+  return steps.filter(
+    (step) => isAsync(step) && isRunning(step) && (!playThrew || !context.host.timesOut || step.unawaited),
+  );
+}
+
+/** Where a `step()` around the call was not awaited, that is the one to await. */
+function changes(_: TraceIndex, events: readonly TraceEvent[]): Changes {
+  const steps = events.filter((event) => event.kind === 'step');
+  const calls = [...steps.filter(({ type }) => type === 'group'), ...steps.slice(0, 1)];
+  const isInExpect = steps.some(({ promiseOf }) => promiseOf === steps[0]!.id);
+  return [calls.map(({ source, name }) => ({ type: 'add-await', source, call: name, isInExpect }))];
 }
 
 function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: Step, group?: Step): Draft {
   const [step] = steps;
+  const events = [...steps, assertion, group].filter((event) => event !== undefined);
   const outcome = step.error === undefined ? '' : ' It failed later, unnoticed.';
   return {
     message: assertion
@@ -36,17 +46,10 @@ function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: St
       : step.unawaited
         ? `Nothing awaited ${step.label}.${outcome}`
         : `${step.label} was still running when ${wordsOf(context.trace).play} ${context.playThrew ? 'threw' : 'returned'}.${outcome}`,
-    events: [...steps, assertion, group],
+    events,
     count: steps.length,
     cause: causeLine(context, step, (group ?? step).source),
-    fix: {
-      text: assertion
-        ? `expect(await ${callOf(step)})`
-        : group
-          ? `await ${group.label.replace(/\)$/, ', …)')}`
-          : `await ${callOf(step)}, and any function of yours that calls it`,
-      spot: at((group ?? step).source),
-    },
+    fix: describeChange(context.trace, changes(context, events)[0]![0]!),
     subject: group ?? step,
     name: [step.name],
   };
@@ -55,6 +58,7 @@ function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: St
 export const missingAwait: Rule<'missing-await'> = {
   id: 'missing-await',
   severity: 'error',
+  changes,
   check(context) {
     const asserted = new Map<Step, Step>();
     for (const assertion of context.of('step')) {

@@ -1,15 +1,18 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
 import { at } from '../advice';
+import { describeChange, type Changes } from '../advice/change';
 import { causeLine } from '../cause-line';
 import { inherit } from '../chains';
+import { wordsOf } from '../idiom';
 import { playEndId } from '../test-moments';
 import { isPlay, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy, perTrace } from '../trace-index';
-import { callOf } from '../wait-fix';
+import { groupBy, perTrace, type TraceIndex } from '../trace-index';
 
 type Act = EventOf<'act'>;
+
+const RETURN_THE_PROMISE = "return that work's promise from the callback, or remove the act and await a findBy query";
 
 interface Needless {
   scope: Act;
@@ -56,7 +59,7 @@ const missedBy = (context: RuleContext, scope: Act): TraceEvent | undefined =>
  * that renders often ends in such a flush, for the components that need it.
  */
 function hasNothingToCover(context: RuleContext, scope: Act): boolean {
-  if (context.trace.runner || scope.afterEffects || !scope.source || context.of('mount').length === 0) return false;
+  if (!context.host.renders || scope.afterEffects || !scope.source || context.of('mount').length === 0) return false;
   const play = context.of('phase').find(({ name }) => name === 'playing');
   const end = playEndId(context);
   if (!play || scope.id < play.id || scope.id > end) return false;
@@ -102,48 +105,47 @@ function findNeedless(context: RuleContext): Needless[] {
   });
 }
 
-function advise(context: RuleContext, { scope, wrapped, missed }: Needless): [message: string, fix: string] {
-  if (missed) {
-    return [
-      'act covered no update: it closed before the work that it started.',
-      "return that work's promise from the callback, or remove the act and await a findBy query",
-    ];
-  }
-  if (!wrapped)
-    return [
-      'act covered no update, and nothing could have made one.',
-      'remove it; to wait for later work, await a findBy query',
-    ];
-  if (wrapped.kind !== 'step') {
-    return [
-      'act wraps the render, which Storybook already runs inside act.',
-      'await mount() without the act around it, and then a findBy query for what it loads',
-    ];
-  }
+function changes(index: TraceIndex, events: readonly TraceEvent[]): Changes {
+  const [scope] = events;
+  if (scope?.kind !== 'act') return [];
+  const wrapsRender = events.some((event) => event.kind === 'update' && event.type === 'root');
+  const steps = index.of('step').filter(({ act, type }) => act === scope.id && /^(wait|user-event)$/.test(type));
+  const awaited = wrapsRender ? 'all' : steps.map(({ source }) => source?.line ?? 0);
+  return [
+    [{ type: 'remove-act', awaited, call: 'act', source: scope.source ?? index.get('step', scope.cause)?.source }],
+  ];
+}
+
+function messageOf(context: RuleContext, { scope, wrapped, missed }: Needless): string {
+  if (missed) return 'act covered no update: it closed before the work that it started.';
+  if (!wrapped) return 'act covered no update, and nothing could have made one.';
+  if (wrapped.kind !== 'step') return 'act wraps the render, which Storybook already runs inside act.';
   // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.
   const leaksFlag = scope.opener === 'explicit' && (wrapped.end ?? Infinity) > (scope.end ?? Infinity);
   const reason = leaksFlag
-    ? `which outlives the scope, and so can leave React's act flag set for later ${context.trace.runner ? 'tests' : 'stories'}`
+    ? `which outlives the scope, and so can leave React's act flag set for later ${wordsOf(context.trace).stories}`
     : wrapped.type === 'wait'
       ? 'and React holds back renders until act ends'
       : 'which already dispatches its events inside act';
-  return [`act wraps ${wrapped.label}, ${reason}.`, `await ${callOf(wrapped)} without the act around it`];
+  return `act wraps ${wrapped.label}, ${reason}.`;
 }
 
 export const needlessAct: Rule<'needless-act'> = {
   id: 'needless-act',
   severity: 'warn',
+  changes,
   check: (context) =>
     [...groupBy(findNeedless(context), ({ scope, wrapped }) => `${siteOf(scope)} ${wrapped?.kind}`).values()].map(
       (same): Draft => {
-        const [{ scope, wrapped }] = same;
-        const [message, fix] = advise(context, same[0]);
+        const [{ scope, wrapped, missed }] = same;
         return {
-          message,
+          message: messageOf(context, same[0]),
           events: same.flatMap((needless) => [needless.scope, needless.wrapped]),
           count: same.length,
           cause: causeLine(context, scope, scope.source),
-          fix: { text: fix, spot: at(scope.source) },
+          fix: missed
+            ? { text: RETURN_THE_PROMISE, spot: at(scope.source) }
+            : describeChange(context.trace, changes(context, wrapped ? [scope, wrapped] : [scope])[0]![0]!),
           subject: scope,
           name: [wrapped?.kind === 'step' ? wrapped.name : wrapped ? 'render' : 'empty'],
         };

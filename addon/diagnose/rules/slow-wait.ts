@@ -7,7 +7,7 @@ import { triggers, siteOf } from '../triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { lastDuring } from '../time-ranges';
 import { groupBy } from '../trace-index';
-import { roomyTimeout } from '../wait-fix';
+import { roomyTimeout } from '../advice/choose-wait';
 
 type Wait = EventOf<'step'> & { end: number; timeout: number };
 
@@ -27,7 +27,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const trigger = update && triggers(context)(update);
   const raise = `pass { timeout: ${roomyTimeout(took)} }`;
   const isTimer = trigger?.kind === 'timer' && trigger.type === 'timeout';
-  const { installClock, advance } = wordsOf(context.trace);
+  const { installClock, advance, clockImport } = wordsOf(context.trace);
   const faster = isTimer
     ? `${installClock} and ${advance(trigger.delay)}, or `
     : trigger?.kind === 'request' && trigger.msw === 'handled'
@@ -41,7 +41,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
     events: [...waits, trigger],
     count: waits.length,
     cause: causeLine(context, trigger ?? wait, wait.source),
-    fix: { text: faster + raise, imports: isTimer ? ['clock'] : [], spot: at(wait.source) },
+    fix: { text: faster + raise, imports: isTimer ? [clockImport] : [], spot: at(wait.source) },
     subject: wait,
     name: [wait.name],
   };

@@ -7,7 +7,7 @@ import { pathOf, patternOf } from '../endpoint';
 import { wordsOf } from '../idiom';
 import type { Draft, Rule } from '../rule';
 import { groupBy } from '../trace-index';
-import { quote } from '../wait-fix';
+import { quote } from '../advice/wait';
 
 const ASSET =
   /\.(a?png|jpe?g|gif|webp|avif|svg|ico|bmp|woff2?|[ot]tf|eot|css|[cm]?[jt]sx?|map|wasm|mp[34]|webm|ogg|wav|vtt|pdf|glb|gltf|lottie|riv)$/i;
@@ -35,7 +35,7 @@ export const unhandledRequest: Rule<'unhandled-request'> = {
         const method = METHODS.find((known) => known === request.method.toLowerCase()) ?? 'all';
         const operations = [...new Set(same.flatMap(({ operation }) => operation?.split(', ') ?? []))];
         const handler = operations.length
-          ? `graphql.query(…) or graphql.mutation(…) for ${operations.map(quote).join(', ')}`
+          ? `graphql.query(…) or graphql.mutation(…) for ${operations.map((operation) => quote(operation)).join(', ')}`
           : `http.${method}(${quote(patternOf(request))}, …)`;
         return {
           message: `No MSW handler answered ${requestName(request)}${request.component ? ` for ${request.component}` : ''}.`,

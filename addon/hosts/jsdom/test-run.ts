@@ -44,7 +44,7 @@ export class TestRun {
       ...{ recorder, locator, mount: this.mount, runner: runner.name, settings: settingsOf([]) },
       canvas: document.documentElement,
       isMounted: true,
-      idiom: { testModule: '@testing-library/react', file },
+      idiom: { file },
     }));
     session.run.isImporting = runner.isImporting;
     const earlierWaits = environment.leftWaits.filter(({ length }) => length > 0);

@@ -1,4 +1,3 @@
-import { STORY_IDIOM } from '../../../diagnose/idiom';
 import { Session, type SessionOptions } from '../../../session/session';
 import { projectFacts } from '../shared/project';
 
@@ -47,8 +46,8 @@ export class StorySession extends Session {
   ) {
     const { fileName } = context.parameters;
     const file = typeof fileName === 'string' ? fileName.replace(/^\.\//, '') : undefined;
-    const { testModule = STORY_IDIOM.testModule, switchedReact } = projectFacts();
-    super({ ...options, canvas: context.canvasElement, idiom: { ...STORY_IDIOM, testModule, file } });
+    const { testModule, switchedReact } = projectFacts();
+    super({ ...options, canvas: context.canvasElement, idiom: { testModule, file } });
     const features = Reflect.get(globalThis, 'FEATURES') as { developmentModeForBuild?: boolean } | undefined;
     if (switchedReact && !features?.developmentModeForBuild)
       this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TraceBuilder } from '../../tests/rules/trace-builder';
-import type { ElementSummary } from '../trace/events';
-import { quote } from './wait-fix';
+import { TraceBuilder } from '../../../tests/rules/trace-builder';
+import type { ElementSummary } from '../../trace/events';
+import { quote } from './wait';
 
 function fixFor(shown: ElementSummary[], hidden: ElementSummary[] = [], already: ElementSummary[] = []) {
   const story = new TraceBuilder();

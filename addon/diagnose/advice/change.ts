@@ -1,0 +1,91 @@
+// A change to a test, as data. A finding prints its first change in words, and `fix` makes the same one in the source.
+import type { Source } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import { at, type Advice } from '../advice';
+import { wordsOf } from '../idiom';
+import type { Import } from '../imports';
+import { quote, writeWait, type Wait } from './wait';
+
+/** A call in a test. */
+interface CallSite {
+  source: Source | undefined;
+  /** The function's name, where that is known. It tells the call from others on its line. */
+  call?: string;
+}
+
+export type Change = CallSite &
+  (
+    | {
+        type: 'add-wait';
+        wait: Wait;
+        /** `end` is the end of the function that holds the call. */
+        where: 'before' | 'after' | 'end';
+        /** The call returns no promise, so an `await` before it only lets the update through and has to go. */
+        isSync?: boolean;
+      }
+    | { type: 'replace-sleep'; wait: Wait }
+    | { type: 'wrap-in-act'; isAsync: boolean }
+    | { type: 'wrap-sleep-in-act' }
+    /** A `getBy` query becomes a `findBy`, or an assertion goes inside `waitFor`. A `sleep` before it goes. */
+    | { type: 'use-find-by' | 'wrap-in-wait-for'; sleep?: Source }
+    /** The runner's own `waitFor` gives way to Testing Library's. */
+    | { type: 'use-testing-library-wait' }
+    | { type: 'add-await'; isInExpect?: boolean }
+    /** `awaited` are the lines of the calls in it that return a promise. With none, only an empty `act` goes. */
+    | { type: 'remove-act'; awaited: number[] | 'all' }
+    | { type: 'one-act-at-a-time' }
+    /** React's own `act` gives way to one that sets the act flag. */
+    | { type: 'use-flagged-act' }
+  );
+
+/** For each line that a finding is about, the changes that may repair it, the one that a reviewer would like best first. */
+export type Changes = Change[][];
+
+/** A wait as it is usually written under this host, with the imports that it needs. */
+function describeWait(trace: Trace, wait: Wait): Required<Pick<Advice, 'text' | 'imports'>> {
+  const { canvas } = wordsOf(trace);
+  const imports: Import[] = [];
+  const use = (name: Import): string => (imports.push(name), name);
+  const query = (name: string): string => `${canvas === 'screen' ? use(canvas) : canvas}.${name}`;
+  return { text: writeWait(wait, { quote, use, query }), imports };
+}
+
+/** A change in words. */
+export function describeChange(trace: Trace, change: Change): Advice {
+  const { play, act } = wordsOf(trace);
+  const { source, call = 'the call' } = change;
+  const here = (text: string, ...imports: Import[]): Advice => ({ text, imports, spot: at(source) });
+  const andNoSleep = 'sleep' in change && change.sleep ? ', and remove the sleep before it' : '';
+  switch (change.type) {
+    case 'add-wait': {
+      const { text, imports } = describeWait(trace, change.wait);
+      const spot = { where: change.where === 'before' ? 'before' : 'after', source } as const;
+      return { text: change.where === 'end' ? `${text} before ${play} ends` : text, imports, spot };
+    }
+    case 'replace-sleep': {
+      const { text, imports } = describeWait(trace, change.wait);
+      return here(`${text} in place of the sleep`, ...imports);
+    }
+    case 'wrap-in-act':
+      return change.isAsync
+        ? here('put the call inside await act(async () => …), and await it there if it returns a promise', 'act')
+        : here('put the call inside act(() => …)', 'act');
+    case 'wrap-sleep-in-act':
+      return here('put the sleep inside await act(async () => …)', 'act');
+    case 'use-find-by':
+      return here(`await ${call.replace(/^get/, 'find')}(…) in place of ${call}(…)${andNoSleep}`);
+    case 'wrap-in-wait-for':
+      return here(`put the assertion inside await waitFor(() => …)${andNoSleep}`, 'waitFor');
+    case 'use-testing-library-wait':
+      return here(`use Testing Library's waitFor in place of ${call}`, 'waitFor');
+    case 'add-await':
+      if (change.isInExpect) return here(`expect(await ${call}(…))`);
+      return here(`put await before ${call}(…), and before any function of yours that calls it`);
+    case 'remove-act':
+      return here(change.awaited.length > 0 ? 'remove the act, and await what it holds' : 'remove the act');
+    case 'one-act-at-a-time':
+      return here('await each act before the next begins, or do both things in one');
+    case 'use-flagged-act':
+      return here(`call ${act} in its place, which sets that flag`, 'act');
+  }
+}

@@ -1,0 +1,106 @@
+// Finds, for an update, something on screen that a test can wait for.
+import type { ElementSummary, TraceEvent, UpdateEvent } from '../../trace/events';
+import { inherit } from '../chains';
+import { perTrace, type TraceIndex } from '../trace-index';
+import { isPlay, triggers } from '../triggers';
+import type { Query, Wait } from './wait';
+
+/** Skeletons fill their boxes with zero-width characters. */
+const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
+
+const isQuotable = (text: string | undefined): text is string => VISIBLE.test(text ?? '') && !text!.includes('•••');
+
+const byText = ({ text }: ElementSummary): Query | undefined => (isQuotable(text) ? { by: 'Text', text } : undefined);
+
+function queryFor(element: ElementSummary): Query | undefined {
+  const { role, name } = element;
+  if (role && isQuotable(name)) return { by: 'Role', role, name };
+  return byText(element) ?? (role ? { by: 'Role', role } : undefined);
+}
+
+/** The main content first: a heading, a message, the longest text, a control. An initial or a bare role says least. */
+function rank({ text, role, name }: ElementSummary): number {
+  const words = [name, text].find(isQuotable);
+  if (words === undefined) return 6;
+  if (role === 'heading') return 0;
+  if (/^(alert|alertdialog|dialog|status)$/.test(role ?? '')) return 1;
+  // One lower-case word is often the name of an icon, which its font draws.
+  if (words.length <= 2 || (!role && /^[a-z_]+$/.test(words))) return 5;
+  return isQuotable(name) ? 4 : 3 + 1 / words.length;
+}
+
+const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
+  elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
+
+/** How long Testing Library waits unless it is told otherwise. */
+const DEFAULT_TIMEOUT = 1_000;
+
+/** A timeout with room to spare, in whole seconds, for something that takes this long. */
+export const roomyTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000) * 1000;
+
+/** For each event, the time that real timers have put between it and what the test did. No machine is quicker. */
+const timerDelays = perTrace((index) =>
+  inherit<number>(index, (event, delay = 0) => {
+    if (isPlay(event)) return 0;
+    return event.kind === 'timer' && !event.virtual ? delay + event.delay : delay;
+  }),
+);
+
+function waitFor(element: ElementSummary, copies: number, delay: number): Wait {
+  const place = {
+    inPortal: element.portal === true,
+    timeout: delay < DEFAULT_TIMEOUT ? undefined : roomyTimeout(delay),
+  };
+  if (copies > 0) return { type: 'appears', query: queryFor(element)!, isSeveral: copies > 1, ...place };
+  // An element on its way out often loses its role before it goes.
+  return { type: 'disappears', query: byText(element) ?? queryFor(element)!, ...place };
+}
+
+/** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
+const waitsByCommit = perTrace((index) => {
+  const waits = new Map<number, Wait>();
+  const onScreen = new Map<string, number>();
+  const keyOf = (element: ElementSummary) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
+  const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
+  // A test's clean-up takes everything off the screen, in the commit that would have shown a late update.
+  const cleanUp = index.host.recordsCleanUp
+    ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
+    : undefined;
+  for (const commit of index.of('commit')) {
+    const { id, shown = [], hidden = [] } = commit;
+    if (cleanUp && id > cleanUp.id) break;
+    const replaced = new Set(hidden.map(keyOf));
+    const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
+    for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));
+    for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
+    const come = fresh.find((element) => copies(element) === 1) ?? fresh[0];
+    const telling = come ?? byRank(hidden).find((element) => copies(element) === 0);
+    const delay = timerDelays(index).get(commit) ?? 0;
+    if (telling) waits.set(id, waitFor(telling, copies(telling), delay));
+  }
+  return waits;
+});
+
+/** The wait for the last of these updates that changed anything on screen. */
+export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait | undefined =>
+  updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean);
+
+/** Promises alone do not bring it about, so an empty `act` would not cover it. */
+export const takesTime = (event: TraceEvent | undefined): boolean =>
+  event?.kind === 'timer' || event?.kind === 'request' || (event?.kind === 'task' && event.type !== 'mock');
+
+/** Whether more of these updates can come, after a pause, once `lastWaitFor` has ended. */
+export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]): boolean {
+  const triggerOf = triggers(index);
+  const last = updates.findLast(({ commit }) => commit !== undefined);
+  const shown = updates.findLast(({ commit = -1 }) => waitsByCommit(index).has(commit));
+  if (!shown || !last) return true;
+  const trigger = triggerOf(last);
+  if (triggerOf(shown) !== trigger) return takesTime(trigger);
+  // Each chunk of a stream is a pause.
+  return takesTime(trigger) && trigger?.kind === 'task' && (trigger.end === undefined || shown.commit !== last.commit);
+}
+
+/** A wait for the last thing that these updates changed on screen, or else for all work to end. */
+export const waitForAll = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait =>
+  endsTooSoon(index, updates) ? { type: 'settled' } : lastWaitFor(index, updates)!;

@@ -1,0 +1,149 @@
+// The changes for an update that React warns of.
+import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/events';
+import { nearestCause } from '../chains';
+import { queryMatcher } from '../query-matcher';
+import { loopTimers } from '../repetition';
+import { setOffBy } from '../set-off-by';
+import { advancing, playEndId, sleepAround } from '../test-moments';
+import { firstPast } from '../time-ranges';
+import { groupBy, perTrace, type TraceIndex } from '../trace-index';
+import { triggers } from '../triggers';
+import type { Change, Changes } from './change';
+import { endsTooSoon, lastWaitFor, takesTime } from './choose-wait';
+import type { Wait } from './wait';
+
+type Step = EventOf<'step'>;
+type Maybe = Change | false | undefined;
+
+const SETTLED: Wait = { type: 'settled' };
+const FLUSH: Wait = { type: 'flush' };
+
+const given = (changes: Maybe[]): Change[] => changes.filter((change) => typeof change === 'object');
+
+/** The line of the test itself, where a helper made the call. */
+export const inTest = (event: { source?: Source; calledFrom?: Source } | undefined): Source | undefined =>
+  event?.calledFrom ?? event?.source;
+
+export const isAction = (event: TraceEvent): event is Step =>
+  event.kind === 'step' && /^(render|user-event|fire-event|timers)$/.test(event.type);
+
+const actions = perTrace((index) => nearestCause(index, isAction));
+const actionBehind = (index: TraceIndex, update: UpdateEvent): Step | undefined =>
+  index.get('step', actions(index)(update)?.id);
+
+const slowCauses = perTrace((index) => nearestCause(index, takesTime));
+const effects = perTrace((index) => groupBy(index.trace.events, index.causeOf));
+const locatedSteps = perTrace((index) => index.of('step').filter(({ source }) => source));
+
+/** These updates, and all that React and the application went on to do because of them. */
+function withFollowers(index: TraceIndex, updates: readonly UpdateEvent[]): UpdateEvent[] {
+  const reached = new Set<TraceEvent>(updates);
+  for (const event of reached) {
+    // A poll that they start never ends, so there is no waiting for it.
+    for (const effect of effects(index).get(event) ?? [])
+      if (effect.kind !== 'step' && !loopTimers(index).has(effect)) reached.add(effect);
+  }
+  return [...reached]
+    .filter((event) => event.kind === 'update')
+    .filter(({ type }) => type !== 'root')
+    .sort((a, b) => a.id - b.id);
+}
+
+function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
+  const { trace, host } = index;
+  const lead = updates[0]!;
+  const all = withFollowers(index, updates);
+  const action = actionBehind(index, lead);
+  const steps = locatedSteps(index);
+  const placeOf = (limit: number): number => firstPast(steps, ({ id }) => id > limit);
+  const reached = placeOf(Math.min(lead.id, playEndId(index)));
+  const sinceAction = action ? steps.slice(placeOf(action.id), reached) : [];
+  const hidden = all.flatMap(({ commit }) => index.get('commit', commit)?.hidden ?? []);
+  // The test looks at what the update takes away, or for what is not there yet.
+  const seesEarlierState = (step: Step): boolean =>
+    /^(query|not\.)/.test(step.name) || hidden.some((one) => queryMatcher(step)?.(one));
+
+  function afterAction(wait: Wait): Change {
+    const isSync = !host.bringsTestingLibrary && /^(render|fire-event)$/.test(action!.type) && !action!.calledFrom;
+    return { type: 'add-wait', wait, where: 'after', source: inTest(action), call: action!.name, isSync };
+  }
+  const early = action && !sinceAction.some(seesEarlierState) ? afterAction : undefined;
+  const where = lead.verdict === 'late' ? 'end' : 'after';
+  const late = (wait: Wait): Change => ({ type: 'add-wait', wait, where, source: inTest(steps[reached - 1]) });
+  const around: Maybe = !host.bringsTestingLibrary &&
+    action &&
+    action.type !== 'user-event' && { type: 'wrap-in-act', isAsync: true, source: inTest(action) };
+
+  // As a `findBy`, the test's own next query waits through the promises that are pending.
+  const next = early && sinceAction[0];
+  const canWait = !trace.fakeTimers || host.waitsAdvanceFakeTimers;
+  const found: Maybe = canWait &&
+    next?.type === 'query' &&
+    next.name.startsWith('get') &&
+    !next.calledFrom && { type: 'use-find-by', source: next.source, call: next.name };
+
+  // Where React warns, an empty `act` is the usual way to let promises through. In a story it would be a finding.
+  const [first, ...rest] = given(
+    host.reactWarns && !slowCauses(index)(lead)
+      ? [found, (early ?? late)(FLUSH), around, late(FLUSH), late(SETTLED)]
+      : [early?.(SETTLED), late(SETTLED), early?.(FLUSH), around],
+  );
+  const shown = canWait ? lastWaitFor(index, all) : undefined;
+  if (!shown) return [first!, ...rest];
+  const best = endsTooSoon(index, all) ? [first!, (early ?? late)(shown)] : [(early ?? late)(shown), first!];
+  return [...best, late(shown), ...rest];
+}
+
+/** The test's own call that made this update at once, if it did. */
+function callBehind(
+  index: TraceIndex,
+  update: UpdateEvent,
+): { source: Source | undefined; isAsync?: boolean } | undefined {
+  const move = advancing(index, update);
+  if (move) return { source: move.source, isAsync: move.name.endsWith('Async') };
+  const trigger = triggers(index)(update);
+  // happy-dom's `focus()` dispatches its events as any script would.
+  for (let input = trigger; input?.kind === 'input'; input = index.causeOf(input))
+    if (input.source) return { source: input.source };
+  const isCalled = trigger?.kind === 'phase' || (trigger?.kind === 'timer' && trigger.sleep);
+  return isCalled ? { source: inTest(update) } : undefined;
+}
+
+function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
+  const lead = updates[0]!;
+  const waits = waitsFor(index, updates);
+  if (lead.verdict === 'late') return waits;
+  const poll = index.get('step', lead.wait);
+  if (poll?.unknownToReact)
+    return [{ type: 'use-testing-library-wait', source: poll.source, call: poll.name }, ...waits];
+  const call = callBehind(index, lead);
+  if (call) {
+    const { source } = call;
+    // A story's `act` is always awaited.
+    const mayBeSync = !index.host.bringsTestingLibrary && !call.isAsync;
+    const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source });
+    return [mayBeSync && wrap(false), wrap(true), ...waits];
+  }
+  const sleep = sleepAround(index, lead);
+  if (sleep) {
+    const { source } = sleep;
+    const wait = lastWaitFor(index, withFollowers(index, updates));
+    return [wait && { type: 'replace-sleep', wait, source }, { type: 'wrap-sleep-in-act', source }, ...waits];
+  }
+  const started = setOffBy(index, lead);
+  const around: Maybe = started?.byPlay && { type: 'wrap-in-act', isAsync: true, source: started.source };
+  return [waits[0], around, ...waits.slice(1)];
+}
+
+/** One finding can stand for several lines of a test, each of which needs a change. */
+export function changesForUpdates(index: TraceIndex, events: readonly TraceEvent[]): Changes {
+  const updates = events.filter((event) => event.kind === 'update').sort((a, b) => a.id - b.id);
+  const lineOf = (update: UpdateEvent): string => {
+    const poll = index.get('step', update.wait);
+    const source = poll?.unknownToReact
+      ? poll.source
+      : (callBehind(index, update)?.source ?? inTest(actionBehind(index, update)));
+    return `${source?.file}:${source?.line}`;
+  };
+  return [...groupBy(updates, lineOf).values()].map((same) => given(forOneCause(index, same)));
+}

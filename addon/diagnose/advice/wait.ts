@@ -1,0 +1,57 @@
+import type { Import } from '../imports';
+
+/** A Testing Library query, without its `get`, `find` or `query`. */
+export type Query = { by: 'Text'; text: string } | { by: 'Role'; role: string; name?: string };
+
+interface OnScreen {
+  query: Query;
+  /** The element lies outside the story's canvas. */
+  inPortal: boolean;
+  /** Absent where the default is long enough. */
+  timeout?: number;
+}
+
+/** Something that a test can await. `flush` is an empty `act`. */
+export type Wait =
+  | ({ type: 'appears'; isSeveral: boolean } & OnScreen)
+  | ({ type: 'disappears' } & OnScreen)
+  | { type: 'settled' | 'flush' };
+
+/** How code is written at one place. Printed advice has the host's usual way, and an edit has its file's. */
+export interface CodeStyle {
+  /** A string as source. */
+  quote(text: string): string;
+  /** The name under which this import can be used there. */
+  use(name: Import): string;
+  /** How to call a query such as `findByText` on the story's canvas or the test's screen. */
+  query(name: string): string;
+}
+
+/** A string as JavaScript source. */
+export function quote(text: string, mark = "'"): string {
+  const json = JSON.stringify(text);
+  return mark === '"' ? json : `'${json.slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}
+
+/** The arguments of a query. */
+function argumentsOf(query: Query, { quote }: CodeStyle): string[] {
+  if (query.by === 'Text') return [quote(query.text)];
+  return query.name === undefined ? [quote(query.role)] : [quote(query.role), `{ name: ${quote(query.name)} }`];
+}
+
+/** The wait as a statement, without its semicolon. */
+export function writeWait(wait: Wait, style: CodeStyle): string {
+  if (!('query' in wait))
+    return wait.type === 'settled' ? `await ${style.use('settled')}()` : `await ${style.use('act')}(async () => {})`;
+  const callee = (name: string): string =>
+    wait.inPortal ? `${style.use('within')}(document.body).${name}` : style.query(name);
+  const args = argumentsOf(wait.query, style);
+  const options = wait.timeout === undefined ? [] : [`{ timeout: ${wait.timeout} }`];
+  if (wait.type === 'disappears') {
+    const found = `${callee(`queryAllBy${wait.query.by}`)}(${args.join(', ')})`;
+    return `await ${style.use('waitFor')}(${[`() => ${style.use('expect')}(${found}).toHaveLength(0)`, ...options].join(', ')})`;
+  }
+  // The wait's options come third, after the query's.
+  if (options.length > 0 && args.length === 1) args.push('{}');
+  return `await ${callee(`find${wait.isSeveral ? 'All' : ''}By${wait.query.by}`)}(${[...args, ...options].join(', ')})`;
+}
