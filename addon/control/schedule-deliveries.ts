@@ -75,7 +75,7 @@ export function deliverLate(following: Following, settle: number): void {
     .map((change) => ({ change, delay: delayOf(following, change, settle), seen: 0 }));
   if (delays.length === 0) return;
 
-  run.delayTask = (type) => {
+  run.delays.delayTask = (type) => {
     const fitting = delays.filter(({ change }) => DELIVERIES[change.what] === type && !/message|database/.test(type));
     return fitting.filter((one) => ++one.seen === (one.change.nth ?? one.seen))[0]?.delay;
   };
@@ -86,7 +86,7 @@ export function deliverLate(following: Following, settle: number): void {
     if (change.what !== 'frame') continue;
     // All callbacks of one frame stay together, and in their order.
     let frame: { isDue: boolean; asked: Set<number> } | undefined;
-    run.skipsFrame = (event) => {
+    run.delays.postpone.frame = (event) => {
       if (log.over || isOutOfTime(run, settle)) return false;
       if (!frame || (frame.isDue && !frame.asked.has(event.id))) {
         const next: NonNullable<typeof frame> = { isDue: false, asked: new Set() };

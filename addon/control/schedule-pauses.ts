@@ -39,7 +39,7 @@ export function pausePlay(following: Following): () => Promise<void> | undefined
     });
   }
 
-  const afterStep: Parameters<typeof run.pauses.add>[0] = (step) => {
+  const afterStep: Parameters<typeof run.delays.pauses.add>[0] = (step) => {
     // Another wait would spend its timeout on this pause, and a step that outlives play has nothing to pause.
     const othersWait = eventsOf(run, 'step').some(
       ({ id, end, timeout }) => id !== step.id && end === undefined && timeout !== undefined,
@@ -51,7 +51,7 @@ export function pausePlay(following: Following): () => Promise<void> | undefined
     );
   };
   // In a test, a step that can be paused takes more microtasks to end.
-  if (pauses.length > 0) run.pauses.add(afterStep);
+  if (pauses.length > 0) run.delays.pauses.add(afterStep);
 
   return () =>
     pause(

@@ -135,7 +135,7 @@ export function delayResponses(following: Following, settle: number): void {
 
   // Letting go early is not enough when more work follows the response, so such a wait gets the lost time back.
   const repaid = new Set<number>();
-  run.extendTimeout = (step) => {
+  run.delays.extendTimeout = (step) => {
     if (repaid.has(step.id) || !workInProgress(run).some((work) => stemsFrom(run, work, delayed))) return 0;
     repaid.add(step.id);
     return addedTime(log.delays.filter(({ event }) => delayed.includes(event)));

@@ -78,7 +78,7 @@ function letActEndFirst({ run, log }: Following): void {
   const since = run.events.length;
   const held = new Set<EventOf<'timer'>>();
   let turns = ACT_TURNS;
-  run.holdsTimeout = (timer) => {
+  run.delays.postpone.timeout = (timer) => {
     if (log.over || timer.id <= since || timer.virtual) return false;
     held.add(timer);
     for (const one of held) if (one.end !== undefined) held.delete(one);

@@ -116,9 +116,9 @@ describe('a response', () => {
     const a = request('/a', 10);
     const wait = step({ timeout: 1000 });
     await pass(1000);
-    expect(run.extendTimeout!(wait)).toBe(0);
+    expect(run.delays.extendTimeout!(wait)).toBe(0);
     begin({ kind: 'timer', cause: a.id });
-    expect([run.extendTimeout!(wait), run.extendTimeout!(wait)]).toEqual([400, 0]);
+    expect([run.delays.extendTimeout!(wait), run.delays.extendTimeout!(wait)]).toEqual([400, 0]);
   });
 
   it('always arrives, and never early, whatever the schedule', async () => {
@@ -149,7 +149,7 @@ describe('a response', () => {
 });
 
 describe('a pause', () => {
-  const pauseAfter = (run: Recording, step: EventOf<'step'>) => [...run.pauses][0]!(step)?.then(run.now);
+  const pauseAfter = (run: Recording, step: EventOf<'step'>) => [...run.delays.pauses][0]!(step)?.then(run.now);
 
   it('follows the step that it names, and lasts until its response is dealt with', async () => {
     const { run, step, request } = stage('pause after 2nd userEvent.click until GET /a');

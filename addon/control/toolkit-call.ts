@@ -103,7 +103,7 @@ export async function untilTimeout(
   for (let left = timeout; !(await attempt(run.now() + left));) {
     // The story is gone. Its play function must neither go on nor fail the next one.
     if (recorder.run !== run) await new Promise(() => {});
-    left = (step && run.extendTimeout?.(step)) ?? 0;
+    left = (step && run.delays.extendTimeout?.(step)) ?? 0;
     if (left <= 0) return false;
   }
   return true;

@@ -4,6 +4,7 @@ import { noVerdicts, type Verdict } from '../../trace/verdict';
 import { actFlag } from './act-flag';
 import type { AsyncContext } from './async-context';
 import { TOOLING, type Context, type Leftover, type Mount, type RunKey } from './context';
+import type { Delays } from './delays';
 import { MAX_EVENTS } from './limits';
 import type { Natives } from './natives';
 import { previewValue } from './preview-value';
@@ -50,8 +51,7 @@ export class Recording {
   private readonly sites: (Site | undefined)[] = [];
   readonly requests: AppRequest[] = [];
   readonly interceptors = new Set<Interceptor>();
-  /** Asked when a wait or a `userEvent` call has succeeded. A promise keeps the step open, and play paused. */
-  readonly pauses = new Set<(step: EventOf<'step'>) => Promise<void> | undefined>();
+  readonly delays: Delays = { pauses: new Set(), postpone: {} };
   /** Which step a promise came from, for noticing an assertion on the promise itself. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
   /** The steps whose promise nobody has subscribed to, where the host can tell. */
@@ -110,14 +110,6 @@ export class Recording {
   /** See `Trace.experiment`. */
   experiment?: string;
   virtualTimers?: VirtualTimers;
-  /** Asked when a wait is about to time out. A positive result gives it that many more milliseconds. */
-  extendTimeout?: (step: EventOf<'step'>) => number;
-  /** Asked as a task starts. Each of its results is kept back until the promise that the answer gives has resolved. */
-  delayTask?: (type: EventOf<'task'>['type']) => ((event: TraceEvent | undefined) => Promise<void>) | undefined;
-  /** Asked when a frame has come. With true it waits for the next. */
-  skipsFrame?: (event: EventOf<'timer'>) => boolean;
-  /** Asked when a timeout that was set after this is due. With true it waits for another turn of the event loop. */
-  holdsTimeout?: (event: EventOf<'timer'>) => boolean;
   /** Whether the runner is loading a module for the test, where the host can tell. */
   isImporting?: () => boolean;
   fakeTimers?: true;

@@ -71,7 +71,7 @@ export function runStep<Result>(
 
   if (step.type === 'toolkit') run.waits.push(step);
   const resumesIn = parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext;
-  if (recorder.contexts.promises && run.pauses.size === 0) {
+  if (recorder.contexts.promises && run.delays.pauses.size === 0) {
     run.stepOfPromise.set(result, step);
     run.unawaited.add(step);
     return followPromise(recorder, result, resumesIn, {
@@ -81,7 +81,7 @@ export function runStep<Result>(
   }
   const finished = result.then(
     (value) => {
-      const pauses = step.type === 'wait' || step.type === 'user-event' ? [...run.pauses] : [];
+      const pauses = step.type === 'wait' || step.type === 'user-event' ? [...run.delays.pauses] : [];
       const waits = recorder.observe('pause', () => pauses.map((pause) => pause(step)).filter(isPromise));
       const close = (): unknown => (closeStep(run, step), value);
       return waits?.length ? Promise.allSettled(waits).then(close) : close();

@@ -1,6 +1,7 @@
 import type { EventOf } from '../../trace/events';
 import { here } from './causes';
 import { follow, lazily, leftoverOf, nextRound, startedIn, type Context, type RunKey } from './context';
+import type { Delays } from './delays';
 import { followPromise } from './follow-promise';
 import { keepBack, setFirstListener } from './keep-back';
 import { clip, MAX_PREVIEW } from './limits';
@@ -35,7 +36,7 @@ export class Task {
   readonly work: Work;
   private readonly fields: Omit<TaskEvent, 'kind' | 'id'>;
   private readonly runKey: RunKey;
-  private readonly delay: ReturnType<NonNullable<Recording['delayTask']>>;
+  private readonly delay: ReturnType<NonNullable<Delays['delayTask']>>;
 
   constructor(
     private readonly recorder: Recorder,
@@ -48,7 +49,7 @@ export class Task {
     const rounds = nextRound(parent, type, run.now());
     const repeats = rounds.count >= ROUNDS || undefined;
     this.runKey = run.key;
-    this.delay = run.delayTask?.(type);
+    this.delay = run.delays.delayTask?.(type);
     this.fields = { at: run.now(), type, label, repeats };
     this.work = { label, repeating: parent.repeating, ...work, ...(repeats && { openEnded: { since: rounds.since } }) };
     const cause = lazily(

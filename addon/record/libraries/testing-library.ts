@@ -53,8 +53,8 @@ const testingLibrary = (recorder: Recorder): Library => ({
     const isWaits = (name: string): boolean => callback.name === name && isFrom(WAIT);
     if (type === 'interval' && !step && isWaits('checkRealTimersCallback'))
       return takesSteps(context) ? beginUnseenWait(run, call) : unrecordedTimer(context);
-    if (step && run.extendTimeout && isWaits('handleTimeout')) {
-      const postpone = (): number => recorder.observe('timer', (now) => now.extendTimeout?.(step)) ?? 0;
+    if (step && run.delays.extendTimeout && isWaits('handleTimeout')) {
+      const postpone = (): number => recorder.observe('timer', (now) => now.delays.extendTimeout?.(step)) ?? 0;
       return { ...unrecordedTimer(context), postpone };
     }
     if (owner === 'play' && isWaits('handleTimeout')) return unrecordedTimer(context, 'tool');

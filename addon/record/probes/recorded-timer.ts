@@ -61,7 +61,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     recorder.run?.work.delete(work);
     change({ end: recorder.run?.now(), outcome });
   };
-  const delayer = type === 'frame' ? 'skipsFrame' : type === 'timeout' ? 'holdsTimeout' : undefined;
+  const postponer = (): ((timer: typeof event) => boolean) | undefined => recorder.run?.delays.postpone[type];
   let isWatching = false;
   /** What a timeout leads to after an unmount is a leak if its callback began that, and a response if it only ended it. */
   function watchCallback(): void {
@@ -70,7 +70,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   }
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
-    postpone: delayer && run[delayer] && !isFake ? () => Number(recorder.run?.[delayer]?.(event) ?? 0) : undefined,
+    postpone: postponer() && !isFake ? () => Number(postponer()?.(event) ?? 0) : undefined,
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
       // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.

@@ -26,7 +26,7 @@ export const flowRun: Feature = ({ context, recorder, run, phases }) => {
   });
   // The last answer gets a settle window of its own, for a transition or a notice that follows.
   phases.beforeSettling = () => untilWorkEnds(recorder, run, patience());
-  run.pauses.add((step) => (step.type === 'user-event' ? untilDrawn(recorder, run) : undefined));
+  run.delays.pauses.add((step) => (step.type === 'user-event' ? untilDrawn(recorder, run) : undefined));
   if (!failure) return;
 
   run.experiment = `${failure.method} ${failure.path} is made to fail`;
