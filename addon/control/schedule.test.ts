@@ -17,7 +17,7 @@ function stage(changes: string, busyUntil = 0) {
   const run = {
     events,
     interceptors: new Set(),
-    pauses: new Set(),
+    delays: { pauses: new Set(), postpone: {} },
     now: () => Date.now() - began,
     on: (name: string, listener: () => void) => listeners.push([name, listener]),
   } as unknown as Recording;
