@@ -1,30 +1,5 @@
+import { roleOf as roleBy } from '../../trace/role';
 import { clip } from './limits';
-
-const ROLES: Record<string, string> = {
-  button: 'button',
-  dialog: 'dialog',
-  img: 'img',
-  li: 'listitem',
-  option: 'option',
-  progress: 'progressbar',
-  select: 'combobox',
-  table: 'table',
-  textarea: 'textbox',
-  ul: 'list',
-  ol: 'list',
-};
-
-const INPUT_ROLES: Record<string, string> = {
-  button: 'button',
-  checkbox: 'checkbox',
-  email: 'textbox',
-  number: 'spinbutton',
-  radio: 'radio',
-  range: 'slider',
-  search: 'searchbox',
-  submit: 'button',
-  text: 'textbox',
-};
 
 export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
@@ -37,14 +12,8 @@ export const real = <Key extends keyof Element>(element: Element, key: Key): Ele
 
 export const tagOf = (element: Element): string => real(element, 'localName');
 
-/** The role, for the common elements whose role does not depend on what surrounds them. */
-export function roleOf(element: Element, tag = tagOf(element)): string | undefined {
-  const explicit = attribute(element, 'role');
-  if (explicit) return explicit.split(' ', 1)[0];
-  if (tag === 'input') return INPUT_ROLES[(element as HTMLInputElement).type];
-  if (tag === 'a') return attribute(element, 'href') === null ? undefined : 'link';
-  return /^h[1-6]$/.test(tag) ? 'heading' : ROLES[tag];
-}
+export const roleOf = (element: Element, tag = tagOf(element)): string | undefined =>
+  roleBy(tag, (name) => attribute(element, name));
 
 export const labelOf = (element: Element): string | undefined =>
   attribute(element, 'aria-label') || attribute(element, 'alt') || undefined;

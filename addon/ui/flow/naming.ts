@@ -1,4 +1,4 @@
-import { wordsOf, type Sight } from './sights';
+import { isField, wordsOf, type Sight } from './sights';
 
 export interface Naming {
   name: string;
@@ -33,7 +33,7 @@ const quoting = (words: string): Naming => ({ name: shorten(words), tone: 'plain
 
 /** It puts words on the screen, as against a field's value or a control's state. */
 export const isWorded = (sight: Sight): boolean =>
-  !sight.flag && !sight.state && sight.role !== 'textbox' && wordsOf(sight) !== undefined;
+  !sight.flag && !sight.state && !isField(sight.role) && wordsOf(sight) !== undefined;
 
 export const worded = (sights: readonly Sight[]): Sight[] => sights.filter(isWorded);
 

@@ -1,4 +1,5 @@
 import type { ElementSummary } from '../../trace/events';
+import { roleOf as ariaRoleOf } from '../../trace/role';
 import type { SnapshotElement, SnapshotNode } from '../../trace/snapshot';
 import { contentOf } from '../changed-nodes';
 
@@ -22,17 +23,12 @@ export interface Look {
   shapes: { key: string; place: number }[];
 }
 
-const ROLES = new Map(
-  Object.entries({
-    ...{ ul: 'list', ol: 'list', table: 'table', form: 'form', dialog: 'dialog', button: 'button', nav: 'navigation' },
-    ...{ progress: 'progressbar', output: 'status', img: 'img', textarea: 'textbox', select: 'combobox' },
-    ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((level) => [`h${level}`, 'heading'])),
-  }),
-);
 const UNSEEN = /^(head|script|style|template|noscript|title)$/;
 const HIDING = /(?:^|;)\s*(?:display:\s*none|visibility:\s*hidden|clip:\s*rect\(0)/;
 /** These say nothing but what is inside them. */
 const PLAIN_ROLE = /^(presentation|none|group|region|generic|log|main)$/;
+/** A list, a menu of links or a `select` is told as one thing, without the roles of its parts. */
+const UNTOLD_ROLE = /^(listitem|link|option)$/;
 /** A list or a dialog stays the same one whatever it begins with. */
 const CONTAINER = /^(list|table|grid|rowgroup|form|dialog|alertdialog|menu|listbox|tablist|tabpanel)$/;
 /** Against a damaged file, whose few nodes can describe a vast page. */
@@ -49,11 +45,16 @@ function isHidden({ tag, attributes = {}, states, children = [] }: SnapshotEleme
 }
 
 function roleOf({ tag, attributes = {} }: SnapshotElement): string | undefined {
-  const { role, type = '' } = attributes;
+  const role = ariaRoleOf(tag, (name) => attributes[name]);
+  if (role && !attributes.role && UNTOLD_ROLE.test(role)) return undefined;
   if (role) return PLAIN_ROLE.test(role) ? undefined : role;
-  if (tag !== 'input') return ROLES.get(tag);
-  return /^(checkbox|radio)$/.test(type) ? type : /^(submit|button|reset)$/.test(type) ? 'button' : 'textbox';
+  // These look the same to a person whether or not ARIA gives them a role, as it does not a password field.
+  return tag === 'input' ? 'textbox' : tag === 'form' || tag === 'img' ? tag : undefined;
 }
+
+/** Something that the user types a value into. */
+export const isField = (role: string | undefined): boolean =>
+  /^(textbox|searchbox|spinbutton|slider)$/.test(role ?? '');
 
 function stateOf({ tag, attributes = {}, states = [] }: SnapshotElement, role: string | undefined): string | undefined {
   const isChecked = states.includes('checked') || attributes['aria-checked'] === 'true';
@@ -123,7 +124,7 @@ export function lookOf(nodes: SnapshotNode[], root: number): Look {
 
     const state = stateOf(node, role);
     const name = role || state ? (attributes['aria-label'] ?? attributes.alt) : undefined;
-    const isControl = state !== undefined || /^(textbox|radio|progressbar|img)$/.test(role ?? '');
+    const isControl = state !== undefined || isField(role) || /^(radio|progressbar|img)$/.test(role ?? '');
     const isWorded = role && role !== 'navigation' && !(around === 'navigation' && role === 'list') && (text ?? name);
     const sights: Sight[] = [
       ...(own || isWorded || isControl ? [{ role, name, text, state, value, within: around, place }] : []),

@@ -5,7 +5,7 @@ import { isAction, isTyping, leadsOf, shortName, type Lead } from './leads';
 import { isBusySign, isFailed, standsIn, standsInForGood, type Stay } from './loading';
 import { called, CRASH, errorWords, nameSights, NO_ERROR_STATE, worded, type Naming } from './naming';
 import { changeOf, screenKey, shapesOnlyIn, type Change, type Screen } from './screen';
-import { wordsOf, type Sight } from './sights';
+import { isField, wordsOf, type Sight } from './sights';
 import { staysOf } from './stays';
 
 /** Something that the user sees for a while. */
@@ -59,7 +59,7 @@ function namePlain({ stretch, screen, shown }: Stay, change: Change, leads: Lead
   if (byNews) return byNews;
   const lead = leads.findLast(({ kind }) => kind !== 'time');
   if (isShapeOnly && lead) return called(`After ${lead.label}`, undefined);
-  const field = screen.sights.find(({ role }) => role === 'textbox');
+  const field = screen.sights.find(({ role }) => isField(role));
   return (
     nameSights(screen.sights) ??
     (field

@@ -1,0 +1,14 @@
+import { ELEMENT_ROLES } from './element-roles';
+
+/** An element's ARIA role, as far as its tag and its own attributes tell. It serves live elements and snapshots alike. */
+export function roleOf(tag: string, attribute: (name: string) => string | null | undefined): string | undefined {
+  const explicit = attribute('role');
+  if (explicit) return explicit.split(' ', 1)[0];
+  if (!Object.hasOwn(ELEMENT_ROLES, tag)) return undefined;
+  const fits = ([name, wanted]: [string, string | boolean]): boolean => {
+    const value = attribute(name) ?? undefined;
+    return typeof wanted === 'string' ? value?.toLowerCase() === wanted : (value !== undefined) === wanted;
+  };
+  const [role] = ELEMENT_ROLES[tag]!.find(([, attributes]) => Object.entries(attributes).every(fits)) ?? [];
+  return role === 'presentation' ? undefined : role;
+}
