@@ -1,4 +1,4 @@
-import { isBusy } from '../record/core/idle';
+import { waitForIdle } from '../record/core/idle';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import { isInExecutor } from '../record/core/callers';
@@ -15,26 +15,22 @@ interface Patience {
   goesOn?(): boolean;
 }
 
-const POLL = 10;
-/** Effects, and the batching of a library, each take a task to show what they do. */
-const QUIET_LOOKS = 3;
-
 /** Resolves when the story's work has ended, or all that is left of it would not end in time. */
 export async function untilWorkEnds(recorder: Recorder, run: Recording, patience: Patience): Promise<void> {
-  const deadline = run.now() + patience.limit;
-  function isAwaited({ event, due = 0, held, repeating, mayHang, openEnded }: Work): boolean {
-    if (!event || held || mayHang || openEnded || due > deadline || (repeating && !patience.repeats)) return false;
+  const { limit, repeats, goesOn } = patience;
+  const deadline = run.now() + limit;
+  function awaited({ event, call, due = 0, mayHang, openEnded }: Work): boolean {
+    if (!event) return call !== undefined;
+    if (mayHang || openEnded || due > deadline) return false;
     if (event.kind !== 'timer') return true;
-    if (event.virtual || event.type !== 'timeout') return false;
+    if (event.type !== 'timeout') return false;
     return event.delay <= patience.plainTimers() || isInExecutor(run.siteOf(event)?.called ?? {});
   }
-  for (let quiet = 0; quiet < QUIET_LOOKS && run.now() < deadline && recorder.run === run;) {
-    const isWorking = isBusy(recorder) || [...run.work].some(isAwaited) || patience.goesOn?.();
-    quiet = isWorking ? 0 : quiet + 1;
-    await (isWorking ? recorder.natives.sleep(POLL) : recorder.natives.nextTask());
-  }
+  await waitForIdle(recorder, run, deadline, { awaited, repeats, goesOn, resources: false });
 }
 
+/** Less than a frame, so that no frame passes unseen. */
+const POLL = 10;
 /** The longest that a script takes to place what it has just opened. */
 const FEW_FRAMES = 100;
 

@@ -1,11 +1,9 @@
+import { SLOW_SHARE } from '../diagnose/rules/slow-wait';
 import type { Finding } from '../trace/finding';
 import { causeChain, eventById } from '../trace/queries';
 import type { Scheduled } from '../trace/schedule';
 import { addedTime, phaseOf } from '../trace/schedule-effects';
 import type { Trace } from '../trace/trace';
-
-/** The share of its timeout from which `slow-wait` calls a wait slow. */
-const SLOW = 0.8;
 
 /** The findings that are the story's own, and not merely the measure of the time that a schedule added. */
 export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled, settle: number): Finding[] {
@@ -14,7 +12,7 @@ export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled
   const isStretchedWait = (finding: Finding) =>
     eventsIn(finding)
       .filter((event) => event.kind === 'step')
-      .every(({ at, end = at, timeout = Infinity }) => end - at - addedTime(delays, 0, end) <= timeout * SLOW);
+      .every(({ at, end = at, timeout = Infinity }) => end - at - addedTime(delays, 0, end) <= timeout * SLOW_SHARE);
 
   // A longer play moves the settle window over timers that, as the story is written, are due after it.
   const isCaughtByMovedWindow = (finding: Finding) =>

@@ -11,14 +11,15 @@ import { roomyTimeout } from '../advice/choose-wait';
 
 type Wait = EventOf<'step'> & { end: number; timeout: number };
 
-const SHARE = 0.8;
+/** A wait that has used more of its timeout than this fails on a machine that is a quarter slower. */
+export const SLOW_SHARE = 0.8;
 
 const isSlow = (step: EventOf<'step'>): step is Wait =>
   step.type === 'wait' &&
   step.error === undefined &&
   step.end !== undefined &&
   (step.timeout ?? 0) > 0 &&
-  step.end - step.at > SHARE * step.timeout!;
+  step.end - step.at > SLOW_SHARE * step.timeout!;
 
 function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const [wait] = waits;

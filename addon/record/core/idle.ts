@@ -9,12 +9,14 @@ const OPEN_ENDED_LIMIT = 2_000;
 /** Such work that has gone on for this long, or for twice the window, does not keep it open at all. */
 const OPEN_ENDED_AGE = 1_000;
 
-/** Work that may end by itself: not a loop, not held, and not on a virtual clock. */
-export const oneOffWork = (run: Recording): Work[] =>
+/** Work that goes on by itself: it is not held, and not on a virtual clock. */
+export const runningWork = (run: Recording): Work[] =>
   [...run.work].filter(
-    ({ event, held, repeating, isRunning }) =>
-      !held && !repeating && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
+    ({ event, held, isRunning }) => !held && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
   );
+
+/** Running work that may end, since it is no part of a loop. */
+export const oneOffWork = (run: Recording): Work[] => runningWork(run).filter(({ repeating }) => !repeating);
 
 /** Whether work that may never end has had the time that is `allowed` to it since `from`. */
 export const hasHadItsTime = ({ openEnded }: Work, now: number, from: number, allowed: number): boolean =>
@@ -25,8 +27,12 @@ export const isBusy = ({ react, run }: Recorder): boolean =>
   react?.isBusy() || [...(run?.work ?? [])].some(({ call }) => call);
 
 interface IdleOptions {
-  /** Which of the one-off work to wait for. */
+  /** Which of the work to wait for. */
   awaited?: (work: Work) => boolean;
+  /** Whether that can be work that has come round again, as a retry or a poll has. */
+  repeats?: boolean;
+  /** Return true while something else is still under way. */
+  goesOn?: () => boolean;
   /** Whether to wait for what components are suspended on. */
   resources?: boolean;
   /** Whether to wait for the renders that React has ahead of it. */
@@ -34,20 +40,20 @@ interface IdleOptions {
 }
 
 /**
- * Waits until React is idle and none of the one-off work is `awaited`, or until `deadline`.
- * Resolves to whether that came in time.
+ * The one definition of idle: React has nothing to render, and none of the `awaited` work is running. Resolves to
+ * whether that came before `deadline`.
  */
 export async function waitForIdle(
   recorder: Recorder,
   run: Recording,
   deadline: number,
-  { awaited = () => true, resources = true, renders = true }: IdleOptions = {},
+  { awaited = () => true, repeats = false, goesOn, resources = true, renders = true }: IdleOptions = {},
 ): Promise<boolean> {
   const { react, natives } = recorder;
   const isPending = (): boolean => {
-    if (renders && react?.isBusy()) return true;
+    if ((renders && react?.isBusy()) || goesOn?.()) return true;
     for (const find of recorder.workFinders) recorder.observe('task', find);
-    if (oneOffWork(run).some(awaited)) return true;
+    if ((repeats ? runningWork : oneOffWork)(run).some(awaited)) return true;
     // A component that is suspended with nothing known in flight is waiting for something unseen, such as a module.
     return (
       resources && react?.isSuspended(run) === true && ![...run.work].some((work) => work.event?.kind === 'request')
