@@ -92,6 +92,7 @@ export function visibleFolds({ folds }: Axis, { from, to }: Range, width: number
     x: (position - from) * pixels,
     width: folds.width * pixels,
     gap: folds.gaps[first + place]!,
+    end: folds.times[first + place]! + folds.gaps[first + place]!,
   }));
 }
 
@@ -99,6 +100,8 @@ interface Fold {
   x: number;
   width: number;
   gap: number;
+  /** The time at which it ends. */
+  end: number;
 }
 
 const TICK_PIXELS = 64;

@@ -60,3 +60,14 @@ it('keeps the labels of the ruler apart and whole', () => {
     { seed: 1 },
   );
 });
+
+it('gives times on the ruler of a run that is mostly folded gaps', () => {
+  for (const gaps of [1, 3, 12, 40]) {
+    const moments = Array.from({ length: gaps + 1 }, (_, place) => [place * 1000, place * 1000 + 3]).flat();
+    const axis = foldTime(sample(moments.map((at, id) => ({ id, kind: 'commit', at }))));
+    const times = rulerLabels(axis, wholeRange(axis), 300).filter(
+      ({ type, text }) => type !== 'fold' && / s$/.test(text),
+    );
+    expect(times.length, `${gaps} gaps`).toBeGreaterThanOrEqual(Math.min(gaps, 3));
+  }
+});

@@ -3,7 +3,7 @@ import { formatTime } from '../format';
 import { ticks, visibleFolds, type Axis, type Range } from './axis';
 
 interface RulerLabel {
-  type: 'end' | 'fold' | 'tick';
+  type: 'end' | 'fold' | 'tick' | 'tick-before';
   text: string;
   left: number;
   width: number;
@@ -24,17 +24,34 @@ export function rulerLabels(axis: Axis, range: Range, width: number, end?: { at:
     if (isFree) labels.push(label);
     return isFree;
   };
-  for (const fold of visibleFolds(axis, range, width).filter(({ width }) => width >= 14)) {
-    const [left, right] = [Math.max(0, fold.x), Math.min(width, fold.x + fold.width)];
-    const length = `+${formatTime(Math.round(fold.gap))}`;
-    const text = [length, '⋯'].find((text) => widthOf(text) <= right - left) ?? '';
-    add({ type: 'fold', text, left, width: right - left, title: `${formatMs(fold.gap)} folded` });
-  }
+  const xOf = (time: number): number => ((axis.position(time) - range.from) * width) / (range.to - range.from);
   if (end) {
-    const x = ((axis.position(end.at) - range.from) * width) / (range.to - range.from);
     const wanted = widthOf(`${end.text} ▸`);
-    if (!add({ type: 'end', text: `${end.text} ▸`, left: x - wanted, width: wanted }))
-      add({ type: 'end', text: `◂ ${end.text}`, left: x, width: wanted });
+    if (!add({ type: 'end', text: `${end.text} ▸`, left: xOf(end.at) - wanted, width: wanted }))
+      add({ type: 'end', text: `◂ ${end.text}`, left: xOf(end.at), width: wanted });
+  }
+  const folds = visibleFolds(axis, range, width);
+  function addTime(time: number): boolean {
+    const text = formatTime(time < 1000 ? Math.round(time) : Math.round(time / 10) * 10);
+    const [x, wanted] = [Math.round(xOf(time)), widthOf(text)];
+    return (
+      add({ type: 'tick', text, left: x, width: wanted }) ||
+      add({ type: 'tick-before', text, left: x - wanted, width: wanted })
+    );
+  }
+  // Round times seldom fall between folds, so each fold is followed by the time at which the run goes on. The label of
+  // the end may have that room, and then gets its own time.
+  const timed = folds.filter((fold) => addTime(fold.end));
+  if (end && timed.length < folds.length) addTime(end.at);
+  for (const fold of folds) {
+    let [left, right] = [Math.max(0, fold.x), Math.min(width, fold.x + fold.width)];
+    for (const other of labels.toSorted((a, b) => a.left - b.left)) {
+      if (other.left <= left) left = Math.max(left, other.left + other.width);
+      else right = Math.min(right, other.left);
+    }
+    const length = `+${formatTime(Math.round(fold.gap))}`;
+    const text = [length, '⋯'].find((text) => widthOf(text) <= right - left);
+    if (text) add({ type: 'fold', text, left, width: right - left, title: `${formatMs(fold.gap)} folded` });
   }
   for (const { x, time } of ticks(axis, range, width))
     add({ type: 'tick', text: formatTime(time), left: Math.round(x), width: widthOf(formatTime(time)) });
