@@ -88,6 +88,15 @@ test('"Try failures" finds the spinner that never stops and the crash, and leave
   ]);
   await expect(manager.panel.getByRole('alert')).toHaveCount(0);
   await expect(manager.panel.getByText(/No error state: GET \/boat/)).toBeInViewport();
+  await expect(manager.panel.getByText(/^Error: POST \/signature/)).toBeInViewport();
+  const card = (name) => manager.panel.locator(`[data-failure="${name}"]`);
+  await expect(card('Crash')).toBeInViewport({ ratio: 0.9 });
+  await manager.button(/^No error state$/).click();
+  await expect(card('No error state')).toBeInViewport({ ratio: 0.9 });
+  await page.keyboard.press('Enter');
+  await expect(manager.panel.getByRole('dialog')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(manager.panel.getByRole('dialog')).toHaveCount(0);
   const audit = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).include('.atl-flow');
   expect((await audit.analyze()).violations).toEqual([]);
 
@@ -108,6 +117,13 @@ test('it says how many requests it leaves out, and stops when told', async ({ pa
   await expect(manager.panel.getByRole('status')).toContainText('Stopped');
   await expect(page.getByTitle('A story that runs for a flow')).toHaveCount(0);
   await expect(manager.panel.locator('.atl-flow-name')).toHaveText(['Loading', '14 buoys', 'Error']);
+});
+
+test('it says so where there is no failure to try', async ({ page }) => {
+  const manager = new ManagerPage(page);
+  await manager.open(urls.fixtures, 'flow-library--power-refused');
+  await manager.button('Try failures').click();
+  await expect(manager.panel.getByText('No request succeeded, so there is no failure to try.')).toBeInViewport();
 });
 
 test('the film strip has a screen for each state, and its commits are a key away', async ({ page }) => {

@@ -1,10 +1,6 @@
-import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { groupBy } from '../../diagnose/trace-index';
-import { eventsOf } from '../../trace/queries';
-import { plural } from '../format';
+import { useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { CopyMermaid } from './CopyMermaid';
-import { MAX_FAILED_REQUESTS } from './failures';
-import type { FlowNode } from './flow';
+import { FailureSummary } from './FailureSummary';
 import { FlowSurface } from './FlowSurface';
 import { flowToMermaid, sequenceToMermaid } from './mermaid';
 import { drawFlow, tracesOf, type Progress } from './run-flow';
@@ -28,27 +24,6 @@ interface Props {
 
 const VIEWS = ['Storyboard', 'Sequence'] as const;
 
-const unhandledIn = (nodes: readonly FlowNode[]): FlowNode[] =>
-  nodes.flatMap((node) => [...(node.blamed.length > 0 ? [node] : []), ...unhandledIn(node.next)]);
-
-/** What to know of a flow's failures before scrolling through it. */
-function notesOn(progress: Progress, roots: readonly FlowNode[]): string[] {
-  const traces = tracesOf(progress);
-  const hasNone =
-    !progress.running && traces.length > 0 && traces.every((trace) => eventsOf(trace, 'request').length === 0);
-  return [
-    ...[...groupBy(unhandledIn(roots), ({ state }) => state.name)].map(
-      ([name, nodes]) => `${name}: ${[...new Set(nodes.flatMap(({ blamed }) => blamed))].join('; ')}.`,
-    ),
-    ...(progress.leftOut > 0
-      ? [
-          `${plural(progress.leftOut, 'more request')} left out: only the first ${MAX_FAILED_REQUESTS} are made to fail.`,
-        ]
-      : []),
-    ...(hasNone ? ['No request was made, so there is no failure to try.'] : []),
-  ];
-}
-
 /** A flow with its controls. It grows as its runs finish. */
 export function FlowView({ names, progress, failures, stopped, onRunAgain, onStop, actions }: Props): ReactElement {
   const [view, setView] = useState<(typeof VIEWS)[number]>('Storyboard');
@@ -66,8 +41,14 @@ export function FlowView({ names, progress, failures, stopped, onRunAgain, onSto
       : progress
         ? `${progress.running}…`
         : 'Runs when scrolled into view';
-  const note = failures && progress && notesOn(progress, roots).join(' ');
   const stops = failures && progress !== undefined && !done;
+
+  const body = useRef<HTMLDivElement>(null);
+  function showFailure(name: string) {
+    const card = body.current?.querySelector(`[data-failure="${CSS.escape(name)}"]`);
+    card?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    card?.querySelector('button')?.focus({ preventScroll: true });
+  }
 
   return (
     <FlowSurface label={`Async flow: ${names.join(', ')}`}>
@@ -103,7 +84,9 @@ export function FlowView({ names, progress, failures, stopped, onRunAgain, onSto
         />
         {actions}
       </div>
-      {note && <p className="atl-flow-remark">{note}</p>}
+      {failures && progress && (
+        <FailureSummary progress={progress} roots={roots} onShow={view === 'Storyboard' ? showFailure : undefined} />
+      )}
       {[...(progress?.outcomes ?? []), ...(progress?.failures ?? [])].map(
         ({ name, problem }, index) =>
           problem && (
@@ -113,7 +96,7 @@ export function FlowView({ names, progress, failures, stopped, onRunAgain, onSto
           ),
       )}
       {(drawn || !done) && (
-        <div className="atl-flow-body" aria-busy={!done} role="group" aria-label={view} tabIndex={0}>
+        <div ref={body} className="atl-flow-body" aria-busy={!done} role="group" aria-label={view} tabIndex={0}>
           {drawn &&
             (view === 'Storyboard' ? (
               <Storyboard roots={roots} several={names.length > 1} />

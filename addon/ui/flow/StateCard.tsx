@@ -1,10 +1,10 @@
 import { useState, type ReactElement } from 'react';
 import { SnapshotFrame } from '../SnapshotFrame';
-import { waitingAt, type FlowNode } from './flow';
+import { blamedAt, waitingAt, type FlowNode } from './flow';
 
 /** One state: its picture, which opens at full size, and its name. */
 export function StateCard({ node, showStories }: { node: FlowNode; showStories: boolean }): ReactElement {
-  const { state, trace, ends, blamed } = node;
+  const { state, trace, ends } = node;
   const { snapshots } = trace;
   const { frame, sights, shapes } = state.screen;
   const [enlarged, setEnlarged] = useState(false);
@@ -12,7 +12,11 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
   const isBlank = sights.length + shapes.length === 0;
 
   return (
-    <div className="atl-flow-state" data-tone={state.tone}>
+    <div
+      className="atl-flow-state"
+      data-tone={state.tone}
+      data-failure={node.failed.length > 0 ? state.name : undefined}
+    >
       <div className="atl-flow-picture">
         {snapshots && frame !== undefined && !(isBlank && state.tone === 'unhandled') ? (
           <>
@@ -27,7 +31,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
         <b className="atl-flow-name">{state.name}</b>
         {state.text && <span className="atl-muted">{state.text}</span>}
       </div>
-      {[...blamed, ...waitingAt(node)].map((note) => (
+      {[...blamedAt(node), ...waitingAt(node)].map((note) => (
         <div key={note} className="atl-flow-ends atl-flow-note">
           {note}
         </div>
@@ -44,6 +48,12 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
           aria-label={state.name}
           ref={(dialog) => void (dialog && !dialog.open && dialog.showModal())}
           onClose={() => setEnlarged(false)}
+          // Storybook's manager has a shortcut on Escape, and cancels what the browser would do for it.
+          onKeyDown={(event) => {
+            if (event.key !== 'Escape') return;
+            event.stopPropagation();
+            event.currentTarget.close();
+          }}
         >
           <form method="dialog" className="atl-flow-bar">
             <b className="atl-flow-status">{state.name}</b>

@@ -76,6 +76,7 @@ export function addFailure(paths: readonly Path[], attempt: Try, trace: Trace): 
     else if (!(node = same).ways.some((way) => describeWay(way) === describeWay(state.leads)))
       same.ways.push(state.leads);
   }
-  const blamed = `${shortName(request)}${line ? ` at ${formatSource(line)}` : ''}`;
-  if (node.state.tone === 'unhandled' && !node.blamed.includes(blamed)) node.blamed.push(blamed);
+  const where = line && node.state.tone === 'unhandled' ? ` at ${formatSource(line)}` : '';
+  const failed = shortName(request) + where;
+  if (!node.failed.includes(failed)) node.failed.push(failed);
 }

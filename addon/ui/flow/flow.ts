@@ -16,8 +16,8 @@ export interface FlowNode {
   ways: Lead[][];
   /** The stories that end here, each with the number of its further states that were left out. */
   ends: { story: Story; omitted: number; waiting: string[] }[];
-  /** For a failure that was not handled: each request with the line that made it. */
-  blamed: string[];
+  /** The requests whose failure ends here. One that was not handled comes with the line that made it. */
+  failed: string[];
   next: FlowNode[];
 }
 
@@ -35,7 +35,7 @@ export const nodeOf = (state: State, trace: Trace): FlowNode => ({
   trace,
   ways: [state.leads],
   ends: [],
-  blamed: [],
+  failed: [],
   next: [],
 });
 
@@ -82,3 +82,6 @@ export function tellBranchesApart(nodes: readonly FlowNode[]): void {
 /** The requests that a story which ends here was left waiting for. */
 export const waitingAt = ({ ends }: FlowNode): string[] =>
   [...new Set(ends.flatMap(({ waiting }) => waiting))].map((request) => `waiting for ${request}`);
+
+/** The requests whose failure is left unhandled here, each with its line. */
+export const blamedAt = ({ state, failed }: FlowNode): string[] => (state.tone === 'unhandled' ? failed : []);

@@ -1,4 +1,4 @@
-import { waitingAt, type FlowNode } from './flow';
+import { blamedAt, waitingAt, type FlowNode } from './flow';
 import { describeLead } from './leads';
 import type { Message, Sequence } from './sequence';
 
@@ -20,13 +20,13 @@ export function flowToMermaid(roots: readonly FlowNode[]): string {
   const lines = ['flowchart LR'];
   let count = 0;
   const visit = (node: FlowNode, from?: string) => {
-    const { state, ways, next, ends, blamed } = node;
+    const { state, ways, next, ends } = node;
     const id = `s${count++}`;
     const omitted = Math.max(0, ...ends.map((end) => end.omitted));
     const words = [
       state.name,
       state.text,
-      ...blamed,
+      ...blamedAt(node),
       ...waitingAt(node),
       omitted && `${omitted} more states left out`,
     ].filter((part) => !!part);

@@ -1,0 +1,51 @@
+import type { ReactElement } from 'react';
+import { groupBy } from '../../diagnose/trace-index';
+import { eventsOf } from '../../trace/queries';
+import { plural } from '../format';
+import { MAX_FAILED_REQUESTS } from './failures';
+import type { FlowNode } from './flow';
+import { tracesOf, type Progress } from './run-flow';
+
+interface Props {
+  progress: Progress;
+  roots: readonly FlowNode[];
+  /** Brings the first failure that ends in a state of this name into view. */
+  onShow?(name: string): void;
+}
+
+const endsIn = (nodes: readonly FlowNode[]): FlowNode[] =>
+  nodes.flatMap((node) => [...(node.failed.length > 0 ? [node] : []), ...endsIn(node.next)]);
+
+const isUnhandled = ({ state }: FlowNode): boolean => state.tone === 'unhandled';
+
+function whatWasNotTried(progress: Progress): string | undefined {
+  const { running, outcomes, failures, leftOut } = progress;
+  if (leftOut > 0)
+    return `${plural(leftOut, 'more request')} left out: only the first ${MAX_FAILED_REQUESTS} are made to fail.`;
+  if (running || outcomes.length === 0 || failures.length > 0) return undefined;
+  const traces = tracesOf(progress);
+  if (traces.length === 0) return 'No failure was tried, since that takes a run that passes.';
+  return traces.some((trace) => eventsOf(trace, 'request').length > 0)
+    ? 'No request succeeded, so there is no failure to try.'
+    : 'No request was made, so there is no failure to try.';
+}
+
+/** What each failure ended in, the unhandled ones first, since their branches may be out of view. */
+export function FailureSummary({ progress, roots, onShow }: Props): ReactElement | null {
+  const ends = endsIn(roots).sort((a, b) => Number(isUnhandled(b)) - Number(isUnhandled(a)));
+  const untried = whatWasNotTried(progress);
+  if (ends.length === 0 && !untried) return null;
+  return (
+    <p className="atl-flow-remark" data-warns={untried !== undefined || ends.some(isUnhandled) || undefined}>
+      {[...groupBy(ends, ({ state }) => state.name)].map(([name, nodes]) => (
+        <span key={name}>
+          <button type="button" className="atl-link" disabled={!onShow} onClick={() => onShow?.(name)}>
+            {name}
+          </button>
+          : {[...new Set(nodes.flatMap(({ failed }) => failed))].join('; ')}.{' '}
+        </span>
+      ))}
+      {untried}
+    </p>
+  );
+}
