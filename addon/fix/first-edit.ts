@@ -1,14 +1,61 @@
 import type { Finding } from '../trace/finding';
+import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { candidatesFor } from './candidates';
+import { candidatesFor, COMPONENT_RULES } from './candidates';
 import { applyRepairs } from './edits';
 import type { OpenFile } from './place';
+import { SourceFile } from './source-file';
 import { unifiedDiff } from './unified-diff';
 
 /** The diff of the edit that `act-timeline fix` would try first. */
 export function firstEdit(trace: Trace, finding: Finding, open: OpenFile): string | undefined {
   const texts = applyRepairs(candidatesFor(trace, finding, open).slice(0, 1));
   return [...texts].map(([file, text]) => unifiedDiff(file.name, file.text, text, 1)).join('') || undefined;
+}
+
+const RULES_WITH_EDITS = [
+  'late-update',
+  'unguarded-update',
+  'missing-await',
+  'fixed-sleep',
+  'needless-act',
+  'act-misuse',
+];
+
+/** The files that an edit may change: those that take the steps of a story. */
+export const filesToEdit = (trace: Trace): string[] => [
+  ...new Set(
+    eventsOf(trace, 'step').flatMap(({ source, calledFrom }) => [source?.file ?? [], calledFrom?.file ?? []].flat()),
+  ),
+];
+
+/** The same diff from the texts of `filesToEdit`, or why there is none, as the end of a sentence. */
+export function firstEditOrReason(
+  trace: Trace,
+  finding: Finding,
+  textOf: (file: string) => string | undefined,
+): { diff: string } | { whyNone: string } {
+  const test = trace.runner ? 'test' : 'story';
+  if (COMPONENT_RULES.includes(finding.rule))
+    return { whyNone: `the change belongs in the component, not the ${test}` };
+  const troubles: string[] = [];
+  function open(name: string): SourceFile | undefined {
+    const text = textOf(name);
+    try {
+      if (text) return new SourceFile(name, text);
+      troubles.push(`the source of ${name} is not available`);
+    } catch {
+      troubles.push(`${name} does not parse`);
+    }
+    return undefined;
+  }
+  const diff = firstEdit(trace, finding, open);
+  if (diff) return { diff };
+  if (!RULES_WITH_EDITS.includes(finding.rule)) return { whyNone: 'this rule has no automatic edit' };
+  if (troubles[0]) return { whyNone: troubles[0] };
+  if (eventsOf(trace, 'step').length === 0) return { whyNone: `the ${test} has no step to put one beside` };
+  if (filesToEdit(trace).length === 0) return { whyNone: `the source of the ${test} is not available` };
+  return { whyNone: 'none of the automatic edits fits this code' };
 }
 
 /** The command that runs it. */

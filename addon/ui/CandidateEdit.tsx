@@ -9,8 +9,11 @@ export interface Edit {
   command: string;
 }
 
+/** A finding's edit, or why it has none, as the end of a sentence. Absent when neither is known. */
+export type EditOf = (finding: Finding) => Edit | { whyNone: string } | undefined;
+
 /** Where a host that has the source gives a finding's edit. */
-export const EditContext = createContext<(finding: Finding) => Edit | undefined>(() => undefined);
+export const EditContext = createContext<EditOf>(() => undefined);
 
 const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed' };
 

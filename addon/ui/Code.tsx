@@ -8,8 +8,8 @@ import { useStylesheet } from './use-stylesheet';
 
 /** A host's way to the source. Without one, a view has only the lines that its trace holds. */
 export interface SourceHost {
-  /** Has `linesOf` know this file soon. */
-  ask(file: string): void;
+  /** Has `linesOf` know this file soon, which the story's trace names. */
+  ask(storyId: string, file: string): void;
   linesOf: LinesOf;
   openInEditor?(source: Source): void;
 }
@@ -22,7 +22,7 @@ export function Code({ trace, source, title }: { trace: Trace; source: Source; t
   const host = useContext(SourceContext);
   const { file, line } = source;
   const ask = host?.ask;
-  useEffect(() => ask?.(file), [ask, file]);
+  useEffect(() => ask?.(trace.story.id, file), [ask, trace.story.id, file]);
 
   const current = host?.linesOf(file);
   const lines = linesAround(linesIn(trace)(file) ?? current, line);

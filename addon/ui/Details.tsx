@@ -1,4 +1,4 @@
-import { Fragment, useContext, type ReactElement } from 'react';
+import { Fragment, useContext, useRef, type ReactElement } from 'react';
 import { placesOf } from '../trace/code';
 import { describeEvent, formatMs } from '../trace/describe';
 import type { TraceEvent } from '../trace/events';
@@ -17,7 +17,7 @@ import { VERDICT_KEY } from './verdicts';
 interface Props {
   trace: Trace;
   event: TraceEvent;
-  /** The finding that it was selected for. */
+  /** The finding that it is part of. */
   finding?: Finding;
   onSelect(event: TraceEvent): void;
 }
@@ -33,7 +33,8 @@ export function Details({ trace, event, finding, onSelect }: Props): ReactElemen
   useStylesheet(css);
   const editOf = useContext(EditContext);
   const edit = finding && editOf(finding);
-  const { source, test } = placesOf(trace, event, finding?.source);
+  const editSection = useRef<HTMLElement>(null);
+  const { source, test } = placesOf(trace, event, finding?.events[0] === event.id ? finding.source : undefined);
   const chain = causeChain(trace, event, MAX_LINKS);
   const earlier = causeOf(trace, chain[0]!);
   const linkTo = (target: TraceEvent, text: string) => (
@@ -41,6 +42,12 @@ export function Details({ trace, event, finding, onSelect }: Props): ReactElemen
       <Prose text={text} />
     </button>
   );
+
+  function showEdit() {
+    const section = editSection.current!;
+    section.focus({ preventScroll: true });
+    section.scrollIntoView({ block: 'nearest' });
+  }
 
   return (
     <div className="atl-details">
@@ -54,7 +61,13 @@ export function Details({ trace, event, finding, onSelect }: Props): ReactElemen
             <VerdictLabel verdict={event.verdict} />
           </span>
         )}
+        {edit && 'diff' in edit && (
+          <button type="button" className="atl-link atl-details-pointer" onClick={showEdit}>
+            Candidate edit <span aria-hidden="true">↓</span>
+          </button>
+        )}
       </p>
+      {edit && 'whyNone' in edit && <p className="atl-details-no-edit atl-muted">No candidate edit: {edit.whyNone}.</p>}
       {(source ?? test) && (
         <div className="atl-details-code">
           {source && <Code trace={trace} source={source} title="Source" />}
@@ -85,7 +98,12 @@ export function Details({ trace, event, finding, onSelect }: Props): ReactElemen
           </dd>
         </dl>
       )}
-      {edit && <CandidateEdit {...edit} />}
+      {edit && 'diff' in edit && (
+        <section ref={editSection} className="atl-details-edit" tabIndex={-1}>
+          <h2>Candidate edit</h2>
+          <CandidateEdit {...edit} />
+        </section>
+      )}
     </div>
   );
 }

@@ -7,8 +7,10 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   entries: readonly Entry[];
-  /** The place of the entry that is selected. */
-  chosen: number | undefined;
+  /** The place of the entry that can be read whole. */
+  open: number;
+  /** Its events are selected. */
+  isChosen: boolean;
   onSelect(place: number): void;
 }
 
@@ -20,60 +22,47 @@ function Advice({ term, children }: { term: string; children: ReactNode }) {
   );
 }
 
-/** At least one entry, each with its fix. One that has events can be selected. */
-export function Findings({ entries, chosen, onSelect }: Props): ReactElement {
+/** At least one entry. One is open, with its fix, and the others take a line each. */
+export function Findings({ entries, open, isChosen, onSelect }: Props): ReactElement {
   useStylesheet(css);
   const list = useRef<HTMLUListElement>(null);
   const { width } = useSize(list);
-  // The list is high enough for the first finding to be read whole.
   useLayoutEffect(() => {
-    const first = list.current!.children[
-      Math.max(
-        0,
-        entries.findIndex(({ finding }) => finding),
-      )
-    ] as HTMLElement;
-    list.current!.style.setProperty('--first', `${first.offsetTop + first.offsetHeight + 1}px`);
-  }, [entries, chosen, width]);
+    const view = list.current!;
+    const { offsetTop, offsetHeight } = view.children[open] as HTMLElement;
+    view.style.setProperty('--open', `${offsetHeight + 1}px`);
+    view.scrollTop = Math.min(offsetTop, Math.max(view.scrollTop, offsetTop + offsetHeight - view.clientHeight));
+  }, [entries.length, open, isChosen, width]);
 
   return (
-    <ul ref={list} className="atl-findings" aria-label="Findings" tabIndex={0}>
-      {entries.map(({ tone, title, text, note, cause, fix, events }, place) => {
-        const content = (
-          <>
+    <ul ref={list} className="atl-findings" aria-label="Findings">
+      {entries.map(({ tone, title, text, note, cause, fix }, place) => (
+        <li key={place} data-tone={tone}>
+          <button
+            type="button"
+            className="atl-link"
+            title={place === open ? undefined : text}
+            aria-expanded={place === open}
+            aria-current={(isChosen && place === open) || undefined}
+            onClick={() => onSelect(place)}
+          >
             <strong>{title}</strong>{' '}
             <span>
               <Prose text={text} /> {note && <span className="atl-muted">({note})</span>}{' '}
-              {fix && (
+              {fix && place === open && (
                 <Advice term="Fix">
                   <Prose text={fix} />
                 </Advice>
               )}{' '}
-              {cause && place === chosen && (
+              {cause && place === open && isChosen && (
                 <Advice term="Cause">
                   <Prose text={cause} />
                 </Advice>
               )}
             </span>
-          </>
-        );
-        return (
-          <li key={place} data-tone={tone}>
-            {events?.length ? (
-              <button
-                type="button"
-                className="atl-link"
-                aria-pressed={place === chosen}
-                onClick={() => onSelect(place)}
-              >
-                {content}
-              </button>
-            ) : (
-              <div>{content}</div>
-            )}
-          </li>
-        );
-      })}
+          </button>
+        </li>
+      ))}
     </ul>
   );
 }

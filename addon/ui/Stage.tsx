@@ -24,7 +24,7 @@ export function Stage({ snapshots, shots, index, onShow, onLeave }: Props): Reac
   const shot = shots[place]!;
   const first = (shots[place - 1]?.last ?? -1) + 1;
   return (
-    <section className="atl-stage" aria-label="Snapshot" data-over={onLeave && ''}>
+    <section className="atl-stage" aria-label="Snapshot" data-over={onLeave && ''} tabIndex={-1}>
       <div className="atl-stage-bar">
         <IconButton icon="previous" label="Previous screen" onClick={() => onShow(stepShots(shots, index, -1))} />
         <IconButton icon="next" label="Next screen" onClick={() => onShow(stepShots(shots, index, 1))} />

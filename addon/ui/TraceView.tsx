@@ -15,7 +15,7 @@ import { Details } from './Details';
 import { shotsOf, stepShots } from './film';
 import { FilmStrip } from './FilmStrip';
 import { isFiltering, NO_FILTER, passes } from './filter';
-import { entriesOf } from './finding-entries';
+import { entriesOf, entryWith } from './finding-entries';
 import { Findings } from './Findings';
 import { IconButton } from './IconButton';
 import { Lanes } from './lanes/Lanes';
@@ -40,6 +40,8 @@ interface Props {
   actions?: ReactNode;
   /** For the foot of the view. */
   children?: ReactNode;
+  /** Names what the canvas shows. A snapshot does not stay over what comes next. */
+  beneath?: string;
   /** Somewhere larger to show snapshots than a pane of this view. */
   canvas?: {
     /** Outlines a component instance in it, or nothing. Given only while the trace's own run is there. */
@@ -51,26 +53,29 @@ interface Props {
 
 interface Selection {
   event?: number;
-  /** The place of the finding that it was selected for. */
+  /** The place of the entry that was opened last. */
   entry?: number;
-  /** The commit whose screen is on show. A frame's place would shift when the frames are thinned. */
-  commit?: number;
   legend?: boolean;
 }
 
 const NOTHING: Selection = {};
+const TAKES_ARROWS = 'input:not([type=checkbox]), select';
 /** The height of the lanes' pane from which the film strip takes none that the first five lanes need. */
 const ROOM_FOR_FILM = 200;
+/** The most entries that a low view has above its lanes. More get a column of their own. */
+const FEW_ENTRIES = 2;
 
 /** One trace: its findings, its lanes, its screens, and a list with details. It is `--atl-height` high. */
 export function TraceView(props: Props): ReactElement {
-  const { trace, marked = trace.scheduled?.events, run, actions, children, canvas } = props;
+  const { trace, marked = trace.scheduled?.events, run, actions, children, beneath = run, canvas } = props;
   useStylesheet(css);
   const root = useRef<HTMLDivElement>(null);
   const lanesPane = useRef<HTMLDivElement>(null);
   useKeptFocus(root);
   const [filter, setFilter] = useRemembered('filter', NO_FILTER, trace.story.id);
   const [selection, setSelection] = useRemembered('selection', NOTHING, run);
+  // The commit whose screen is on show. A frame's place would shift when the frames are thinned.
+  const [commit, setCommit] = useRemembered<number | undefined>('commit', undefined, beneath);
   const [wantsFilm, setWantsFilm] = useRemembered<boolean | undefined>('film strip', undefined);
   const applied = useDeferredValue(filter);
   const { events, snapshots } = trace;
@@ -82,12 +87,15 @@ export function TraceView(props: Props): ReactElement {
 
   const chosen = eventById(trace, selection.event);
   // Until the user selects something, the first problem stands in. It leaves the canvas alone.
-  const entry = chosen
-    ? entries[selection.entry ?? -1]
-    : entries.find(({ tone, events }) => tone !== 'plain' && events?.length);
+  const first = entries.findIndex(({ tone, events }) => tone !== 'plain' && events?.length);
+  const place = chosen ? entryWith(entries, chosen.id, selection.entry) : first;
+  const entry = entries[place ?? -1];
+  const lastOpened = Math.min(entries.length - 1, selection.entry ?? Math.max(0, first));
+  const open = chosen ? (place ?? lastOpened) : lastOpened;
   const selected = chosen ?? eventById(trace, entry?.events?.[0]);
-  const travelling = snapshots && frames.length > 0 && selection.commit !== undefined;
-  const frame = travelling ? Math.max(0, frameAt(snapshots, selection.commit!)) : undefined;
+  const finding = entry?.finding ?? trace.findings.find(({ events }) => selected && events.includes(selected.id));
+  const travelling = snapshots && frames.length > 0 && commit !== undefined;
+  const frame = travelling ? Math.max(0, frameAt(snapshots, commit!)) : undefined;
 
   const drawn = useMemo(() => {
     const test = passes(applied);
@@ -101,15 +109,15 @@ export function TraceView(props: Props): ReactElement {
   }, [canvas, instance]);
 
   function select(event: TraceEvent | undefined, entry?: number) {
-    let commit = event?.kind === 'update' ? (event.commit ?? event.id) : event?.id;
+    const at = event?.kind === 'update' ? (event.commit ?? event.id) : event?.id;
     // The live story can show its component, so it is covered only for a change that it no longer shows.
     const changes = event?.kind === 'update' || event?.kind === 'commit';
-    const stillShown = canvas?.outline && (commit ?? 0) >= (frames.at(-1)?.commit ?? 0);
-    if (stillShown || (canvas && !changes)) commit = undefined;
-    setSelection({ event: event?.id, entry, commit });
+    const stillShown = canvas?.outline && (at ?? 0) >= (frames.at(-1)?.commit ?? 0);
+    setCommit(stillShown || (canvas && !changes) ? undefined : at);
+    setSelection({ event: event?.id, entry: entry ?? (event && (entryWith(entries, event.id, open) ?? open)) });
   }
 
-  const show = (place: number | undefined) => setSelection((now) => ({ ...now, commit: frames[place ?? -1]?.commit }));
+  const show = (place: number | undefined) => setCommit(frames[place ?? -1]?.commit);
   const scrub = (time: number) =>
     show(
       Math.max(
@@ -119,7 +127,7 @@ export function TraceView(props: Props): ReactElement {
     );
 
   function onKeyDown(event: KeyboardEvent) {
-    if ((event.target as Element).matches('input, select') || event.altKey || event.ctrlKey || event.metaKey) return;
+    if ((event.target as Element).matches(TAKES_ARROWS) || event.altKey || event.ctrlKey || event.metaKey) return;
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     const commits = { ',': -1, '.': 1 }[event.key];
     const last = frames.length - 1;
@@ -157,12 +165,17 @@ export function TraceView(props: Props): ReactElement {
   return (
     <div ref={root} className="atl-trace" tabIndex={-1} onKeyDown={onKeyDown}>
       <Toolbar trace={trace} filter={filter} onFilter={setFilter} actions={toggles} />
-      <div className="atl-panes" data-staged={staged || undefined}>
+      <div
+        className="atl-panes"
+        data-staged={staged || undefined}
+        data-many={entries.length > FEW_ENTRIES || undefined}
+      >
         {entries.length > 0 && (
           <Findings
             entries={entries}
-            chosen={chosen && selection.entry}
-            onSelect={(place) => select(eventById(trace, entries[place]!.events![0]), place)}
+            open={open}
+            isChosen={Boolean(chosen && entry)}
+            onSelect={(place) => select(eventById(trace, entries[place]!.events?.[0]), place)}
           />
         )}
         <div ref={lanesPane} className="atl-pane atl-pane-lanes">
@@ -198,7 +211,7 @@ export function TraceView(props: Props): ReactElement {
             {selection.legend ? (
               <Legend />
             ) : (
-              <Details trace={trace} event={selected!} finding={entry?.finding} onSelect={select} />
+              <Details trace={trace} event={selected!} finding={finding} onSelect={select} />
             )}
           </div>
         ) : (

@@ -22,17 +22,24 @@ function pendingText(trace: Trace): string {
   return `When the settle window closed: ${list}.`;
 }
 
+function untoldExplanation({ explanation, findings }: Trace): Trace['explanation'] {
+  const text = explanation?.message.replace(/\.$/, '');
+  return text && findings.some(({ message }) => message.includes(text)) ? undefined : explanation;
+}
+
 /** The findings, and all else that must be known before the lanes are believed. */
 export function entriesOf(trace: Trace): Entry[] {
-  const { unobserved, policy, explanation, buildNote, findings, experiment, cut, pending } = trace;
+  const { unobserved, policy, buildNote, findings, experiment, cut, pending } = trace;
   const entries: Entry[] = [];
   const add = (tone: Entry['tone'], title: string, text: string, rest?: Partial<Entry>) =>
     entries.push({ tone, title, text, ...rest });
 
   for (const { reason, fix } of unobserved) add('warn', 'Not observed', reason, { fix });
   for (const mistake of policy?.mistakes ?? []) add('error', 'Parameters', mistake);
-  if (explanation) add('error', 'Why it failed', explanation.message, { events: explanation.events });
-  else if (trace.status === 'failed') {
+  const hasFailed = trace.status === 'failed';
+  const explanation = untoldExplanation(trace);
+  if (hasFailed && explanation) add('error', 'Why it failed', explanation.message, { events: explanation.events });
+  else if (hasFailed) {
     const error = trace.events.find((event) => event.kind === 'error' && event.type !== 'caught');
     if (error?.kind === 'error') add('error', 'Failed', error.message.split('\n', 1)[0]!, { events: [error.id] });
   }
@@ -46,10 +53,21 @@ export function entriesOf(trace: Trace): Entry[] {
     ];
     add(severity, rule, message, { cause, fix, events, finding, note: notes.filter(Boolean).join(', ') });
   }
+  if (explanation && !hasFailed) {
+    const note = `it did not fail the ${trace.runner ? 'test' : 'story'}`;
+    add('plain', 'Failed step', explanation.message, { events: explanation.events, note });
+  }
   for (const file of trace.untrustedLines ?? []) add('plain', 'Source map', describeUntrusted(file));
   if (buildNote) add('plain', 'This build', buildNote);
   if (experiment) add('plain', 'Experiment', experiment, { note: 'what follows is not the story’s fault' });
   if (cut) add('warn', 'Cut', `${plural(cut, 'event')} past the limit left out. The counts include them.`);
   if (pending.length > 0) add('plain', 'Still pending', pendingText(trace), { events: pending });
   return entries;
+}
+
+/** The place of the entry that an event belongs to: the one that was chosen if it has the event, else a finding's. */
+export function entryWith(entries: readonly Entry[], event: number, chosen: number | undefined): number | undefined {
+  if (entries[chosen ?? -1]?.events?.includes(event)) return chosen;
+  const place = entries.findIndex(({ finding }) => finding?.events.includes(event));
+  return place < 0 ? undefined : place;
 }

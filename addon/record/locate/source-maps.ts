@@ -86,6 +86,15 @@ export class SourceMaps implements Sources {
     return this.files.get(file)?.().join('\n');
   }
 
+  async readScript(url: string): Promise<void> {
+    const map = isLibraryScript(url) ? undefined : await this.mapOf(url);
+    map?.sources.forEach((source, index) => {
+      const lines = (): string[] => map.sourcesContent?.[index]?.split(/\r\n?|\n/) ?? [];
+      const { file, package: name } = this.place(source ?? '', url, 1, 0, lines);
+      if (!name && !this.files.has(file)) this.files.set(file, lines);
+    });
+  }
+
   private place(source: string, url: string, line: number, column: number, lines: Place['lines']): Place {
     const file = projectPath(source, url, this.layout);
     const name = file.startsWith(`${this.layout.addon}/`)

@@ -20,8 +20,10 @@ export interface Sources {
   packageAt(frame: Frame): Promise<string | undefined>;
   /** Absent when that is unknown, or a bundler wrote the line. */
   placeOf(frame: Frame): Promise<Place | undefined>;
-  /** The text of a file of the project's in which a place has been found. */
+  /** The text of a file of the project's in which a place has been found, or whose script was read. */
   textOf(file: string): string | undefined;
+  /** Lets `textOf` know the project's files in a script, without a place in it having been asked for. */
+  readScript?(url: string): Promise<void>;
   /** The files in which it has given a line that it knows may be wrong. */
   readonly untrusted?: ReadonlySet<string>;
 }

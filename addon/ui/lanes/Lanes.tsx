@@ -175,10 +175,11 @@ export function Lanes(props: Props): ReactElement {
       onKeyDown={onKeyDown}
     >
       <div className="atl-lanes-head">
+        {/* A button that became `disabled` would keep the focus and swallow every key. */}
         <div className="atl-zoom">
-          <IconButton icon="minus" label="Zoom out" disabled={!zoomed} onClick={() => zoomBy(0.5)} />
+          <IconButton icon="minus" label="Zoom out" aria-disabled={!zoomed} onClick={() => zoomBy(0.5)} />
           <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(2)} />
-          <IconButton icon="fit" label="Show all" disabled={!zoomed} onClick={() => setZoomed(undefined)} />
+          <IconButton icon="fit" label="Show all" aria-disabled={!zoomed} onClick={() => setZoomed(undefined)} />
         </div>
         <Ruler
           axis={axis}

@@ -1,28 +1,28 @@
 import { addons, useStorybookApi, useStorybookState } from '#storybook/manager-api';
 import { useCallback, useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { firstEdit, proofCommand } from '../../../fix/first-edit';
-import { SourceFile } from '../../../fix/source-file';
+import { filesToEdit, firstEditOrReason, proofCommand } from '../../../fix/first-edit';
 import { numberLines } from '../../../trace/code';
 import type { Source } from '../../../trace/events';
 import type { Finding } from '../../../trace/finding';
-import { eventsOf } from '../../../trace/queries';
 import type { Trace } from '../../../trace/trace';
-import { EditContext, type Edit } from '../../../ui/CandidateEdit';
+import { EditContext, type EditOf } from '../../../ui/CandidateEdit';
 import { SourceContext, type SourceHost } from '../../../ui/Code';
 import { EVENTS } from '../shared/channel-events';
 
 type Texts = Record<string, string | null>;
 
-function editsIn(trace: Trace, texts: Texts): (finding: Finding) => Edit | undefined {
-  const made = new Map<Finding, Edit | undefined>();
-  const open = (name: string): SourceFile | undefined => (texts[name] ? new SourceFile(name, texts[name]) : undefined);
-  function make(finding: Finding): Edit | undefined {
+function editsIn(trace: Trace, texts: Texts): EditOf {
+  // No reason is given while the preview has yet to answer.
+  if (trace.findings.length === 0 || !filesToEdit(trace).every((file) => Object.hasOwn(texts, file)))
+    return () => undefined;
+  const made = new Map<Finding, ReturnType<EditOf>>();
+  function make(finding: Finding): ReturnType<EditOf> {
     try {
-      const diff = firstEdit(trace, finding, open);
-      return diff === undefined ? undefined : { diff, command: proofCommand(trace, location.origin) };
-    } catch {
-      // A file that does not parse: the finding still has its advice.
-      return undefined;
+      const edit = firstEditOrReason(trace, finding, (file) => texts[file] ?? undefined);
+      return 'diff' in edit ? { ...edit, command: proofCommand(trace, location.origin) } : edit;
+    } catch (error) {
+      // An opened file may name lines that are no longer what they were. The finding still has its advice.
+      return { whyNone: `making it failed with ${String(error)}` };
     }
   }
   return (finding) => (made.has(finding) ? made : made.set(finding, make(finding))).get(finding);
@@ -54,15 +54,14 @@ export function PreviewSources({ run, trace, children }: Props): ReactElement {
     return () => channel.off(EVENTS.sources, take);
   }, [run]);
   const ask = useCallback(
-    (...files: string[]) => void (run && addons.getChannel().emit(EVENTS.askSources, files)),
+    (storyId: string, ...files: string[]) => addons.getChannel().emit(EVENTS.askSources, { files, storyId }),
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- Those who depend on it are to ask again.
     [run],
   );
 
-  const steps = trace.findings.length > 0 ? eventsOf(trace, 'step') : [];
-  const toEdit = JSON.stringify([
-    ...new Set(steps.flatMap(({ source, calledFrom }) => [source?.file ?? [], calledFrom?.file ?? []].flat())),
-  ]);
-  useEffect(() => void (toEdit !== '[]' && ask(...JSON.parse(toEdit))), [ask, toEdit]);
+  const toEdit = JSON.stringify(trace.findings.length > 0 ? filesToEdit(trace) : []);
+  const storyId = trace.story.id;
+  useEffect(() => void (toEdit !== '[]' && ask(storyId, ...JSON.parse(toEdit))), [ask, storyId, toEdit]);
 
   const openInEditor = useEditor();
   const host = useMemo((): SourceHost => {

@@ -9,7 +9,7 @@ export const EVENTS = {
   resend: `${ADDON_ID}/resend`,
   /** Manager to preview: outline this component instance in the canvas, or nothing for `null`. */
   outline: `${ADDON_ID}/outline`,
-  /** Manager to preview: send the text of these files of the project's. */
+  /** Manager to preview: send the text of the project's `files`, which a trace of `storyId` names. */
   askSources: `${ADDON_ID}/ask-sources`,
   /** Preview to manager: those that it has, by name, as a JSON string. */
   sources: `${ADDON_ID}/sources`,
