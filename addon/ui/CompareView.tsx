@@ -86,53 +86,55 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
         </span>
         {actions}
       </div>
-      <div className="atl-compare-pair">
-        {SIDES.map((side) => (
-          <div key={side} className="atl-clip atl-compare-name">
-            <strong>{names[side]}</strong> {statusOf(traces[side]).text}{' '}
-            <span className="atl-muted">
-              {traces[side].story.title} / {traces[side].story.name}
-            </span>
-          </div>
-        ))}
-      </div>
-      <div className="atl-compare-pair atl-compare-lanes">
-        {SIDES.map((side) => {
-          const differing = lists[side][first ?? -1];
-          return (
-            <Lanes
-              key={side}
-              trace={traces[side]}
-              label={`Lanes: ${names[side]}`}
-              selected={selection?.side === side ? selected : undefined}
-              marked={differing && [differing.event.id]}
-              onSelect={(event) => select(side, event?.id)}
-            />
-          );
-        })}
-      </div>
       <div className="atl-compare-below">
-        <div ref={scroller} className="atl-compare-table" role="table" aria-label="Both runs" aria-rowcount={count}>
-          <div role="rowgroup" style={{ height: table.getTotalSize() }}>
-            {table.getVirtualItems().map(({ index, start }) => (
-              <div
-                key={index}
-                role="row"
-                aria-rowindex={index + 1}
-                aria-current={index === first || undefined}
-                style={{ top: start }}
-                onFocus={() => setFocused(index)}
-              >
-                {SIDES.map((side) => (
-                  <Cell
-                    key={side}
-                    moment={lists[side][index]}
-                    chosen={selection?.side === side && selection.id === lists[side][index]?.event.id}
-                    onSelect={(id) => select(side, selection?.side === side && selection.id === id ? undefined : id)}
-                  />
-                ))}
+        <div className="atl-compare-runs">
+          <div className="atl-compare-pair">
+            {SIDES.map((side) => (
+              <div key={side} className="atl-clip atl-compare-name">
+                <strong>{names[side]}</strong> {statusOf(traces[side]).text}{' '}
+                <span className="atl-muted">
+                  {traces[side].story.title} / {traces[side].story.name}
+                </span>
               </div>
             ))}
+          </div>
+          <div className="atl-compare-pair atl-compare-lanes">
+            {SIDES.map((side) => {
+              const differing = lists[side][first ?? -1];
+              return (
+                <Lanes
+                  key={side}
+                  trace={traces[side]}
+                  label={`Lanes: ${names[side]}`}
+                  selected={selection?.side === side ? selected : undefined}
+                  marked={differing && [differing.event.id]}
+                  onSelect={(event) => select(side, event?.id)}
+                />
+              );
+            })}
+          </div>
+          <div ref={scroller} className="atl-compare-table" role="table" aria-label="Both runs" aria-rowcount={count}>
+            <div role="rowgroup" style={{ height: table.getTotalSize() }}>
+              {table.getVirtualItems().map(({ index, start }) => (
+                <div
+                  key={index}
+                  role="row"
+                  aria-rowindex={index + 1}
+                  aria-current={index === first || undefined}
+                  style={{ top: start }}
+                  onFocus={() => setFocused(index)}
+                >
+                  {SIDES.map((side) => (
+                    <Cell
+                      key={side}
+                      moment={lists[side][index]}
+                      chosen={selection?.side === side && selection.id === lists[side][index]?.event.id}
+                      onSelect={(id) => select(side, selection?.side === side && selection.id === id ? undefined : id)}
+                    />
+                  ))}
+                </div>
+              ))}
+            </div>
           </div>
         </div>
         {selection && selected && (

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { createContext, useContext, useEffect, useRef, useState, type ReactElement } from 'react';
 import type { Snapshots } from '../trace/snapshot';
 import { bringToRest, contentBox, detailBox, type Box, type Size } from './framing';
 import { BLANK_PAGE, rebuildSnapshot, stopAnimations } from './rebuild-snapshot';
@@ -20,6 +20,12 @@ interface Props {
    */
   fit?: 'content' | 'detail' | 'page';
 }
+
+/** The styles by which a host zooms the body of its page. */
+export type Zoom = Pick<CSSStyleDeclaration, 'width' | 'height' | 'transform' | 'transformOrigin'>;
+
+/** The zoom of the page that a snapshot lies over. It replaces the one that the snapshot was taken at. */
+export const ZoomContext = createContext<Zoom | undefined>(undefined);
 
 /** The picture of a state in a flow. */
 const CARD = { width: 216, height: 132 };
@@ -51,6 +57,10 @@ export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'cont
     // A thumbnail shows what a card would, smaller.
     if (fit === 'detail') setView(detailBox(page, elements, CARD, viewport, layOut));
   }, [page, snapshots, frames, viewport, index, since, focus, fit, room.width]);
+
+  const zoom = useContext(ZoomContext);
+  // After every render, since the effect above may have replaced the body.
+  useEffect(() => void (zoom && page?.body && Object.assign(page.body.style, zoom)));
 
   const crop = view?.box ?? { left: 0, top: 0, ...viewport };
   const scale = Math.min(1, room.width / crop.width, room.height / crop.height);
