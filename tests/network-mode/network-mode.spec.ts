@@ -49,6 +49,31 @@ test('the user releases two held requests in reverse, fails one, and sees an abo
   await expect(page.getByText('No request is waiting.')).toBeVisible();
 });
 
+test('held requests are pointed to from a closed panel, stay in view, and are decided one at a time', async ({
+  page,
+}) => {
+  const { arrivals, held, press } = await open(page, 'two-requests', 'hold');
+  await expect(page.getByRole('tab', { name: /Act Timeline/ })).toContainText('2 waiting');
+  await page.getByRole('tab', { name: /Interactions/ }).click();
+  await page.getByTitle(/Hide addons/).click();
+  await page.reload();
+  await page.getByRole('button', { name: /^2 requests waiting/ }).click();
+  await expect(held).toHaveCount(2);
+
+  await press('Try failures');
+  await expect(page.getByRole('figure', { name: /Async flow/ })).toBeVisible();
+  await expect(held).toHaveCount(2);
+  await press('Back to the timeline');
+
+  // The second click of a double click comes when the next request has moved under the pointer.
+  await press('Fail GET /api/first');
+  await expect(held).toHaveText(['GET /api/second']);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await press('Release GET /api/second');
+  await expect(arrivals).toHaveText(['first TypeError', 'second 200']);
+});
+
 test('each mode runs the story anew, shows while it is on, and is in the URL', async ({ page }) => {
   const { canvas, arrivals, select, banner, press } = await open(page, 'played');
   const shows = async (...texts: string[]) => {

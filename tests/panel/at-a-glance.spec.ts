@@ -53,6 +53,54 @@ test('the first finding, its fix, its lane and its code are in view, docked belo
     await badge.click();
     await expect(manager.status).toHaveText('1 finding');
   });
+
+  await test.step('the toolbar opens the closed panel from the keyboard, and its keys work at once', async () => {
+    await page.getByTitle(/Hide addons/).click();
+    await page.getByRole('button', { name: 'Show the timeline' }).press('Enter');
+    await expect(manager.panel.locator('.atl-trace')).toBeFocused();
+    await page.keyboard.press('ArrowLeft');
+    await expect(manager.stage).toBeVisible();
+  });
+});
+
+test('four findings leave the timeline in view, and each has its edit or the reason for none', async ({ page }) => {
+  const manager = new ManagerPage(page);
+  await manager.open(urls.fixtures, 'panel--four-findings');
+  await expect(manager.updates.filter({ hasText: 'Likes' })).toBeAttached({ timeout: 60_000 });
+  await expect(manager.panel.locator('.atl-end')).toBeVisible();
+  await manager.answer();
+  await expect(manager.status).toHaveText('4 findings');
+  const findings = manager.panel.getByRole('list', { name: 'Findings' }).getByRole('listitem');
+
+  await test.step('all are in view, with a component lane and three updates', async () => {
+    const lane = manager.panel.locator('.atl-lane-names').getByText('Profile');
+    for (const part of [...[0, 1, 2, 3].map((place) => findings.nth(place)), lane, manager.updates.nth(2)])
+      await expect(part).toBeInViewport({ ratio: 0.95 });
+    await expect(findings.locator('[data-term=Fix]')).toHaveCount(1);
+    await expect(manager.panel.locator('.atl-ruler')).toContainText(/(?<![+\d,.])[1-9][\d.]* m?s/);
+  });
+
+  await test.step('a wait that was caught is not called the reason of a failure', async () => {
+    await expect(findings.filter({ hasText: 'gave up at' })).toHaveCount(1);
+    await expect(manager.panel).not.toContainText('Why it failed');
+  });
+
+  await test.step('a finding with no edit says why', async () => {
+    await manager.button(/^swallowed-wait/).click();
+    await expect(manager.button(/^swallowed-wait/).locator('[data-term=Fix]')).toBeInViewport({ ratio: 0.95 });
+    await expect(manager.details.getByText('No candidate edit: this rule has no automatic edit.')).toBeInViewport();
+  });
+
+  await test.step('an update that is selected in the list has the edit of its finding', async () => {
+    await manager.updates.filter({ hasText: 'Profile' }).click();
+    await expect(manager.button(/^late-update/)).toHaveAttribute('aria-expanded', 'true');
+    const pointer = manager.button('Candidate edit');
+    await expect(pointer).toBeInViewport();
+    await pointer.click();
+    await expect(manager.details.getByRole('heading', { name: 'Candidate edit' })).toBeInViewport();
+    await expect(manager.details.locator('[data-line=added]')).toContainText('Ada Park');
+    await expect(manager.details.locator('[data-line=added]')).toBeInViewport();
+  });
 });
 
 test('selection, zoom and filter survive another tab', async ({ page }) => {
@@ -107,12 +155,25 @@ test('a story that has run has its status in the sidebar', async ({ page }) => {
   await manager.choose('panel--misspelt');
   await expect(status('panel--misspelt')).toHaveAttribute('aria-label', /warn/);
   await expect(status('panel--ends-early')).toHaveAttribute('aria-label', /error/);
+
+  await test.step('a click on it opens the story with our tab, also in the narrow dock', async () => {
+    await dockRight(page);
+    await expect(manager.panel).toBeHidden();
+    await status('panel--sound').click();
+    await expect(manager.status).toHaveText('Clean');
+  });
+
+  await test.step('a reload takes it away', async () => {
+    await page.reload();
+    await expect(status('panel--sound')).toHaveAttribute('aria-label', /success/);
+    await expect(status('panel--ends-early')).toHaveCount(0);
+  });
 });
 
 test('a trace holds source only when its story asks for that', async ({ page }) => {
   await openPreview(page, urls.fixtures);
   expect(JSON.stringify(await traceOf(page, 'panel--ends-early'))).not.toContain('setName');
   const { sources } = await traceOf(page, 'panel--with-source');
-  expect(sources['tests/panel/panel.stories.tsx'][13]).toContain('setName(profile.name)');
+  expect(sources['tests/panel/panel.stories.tsx'][14]).toContain('setName(profile.name)');
   expect(sources['tests/panel/panel.stories.tsx'][1]).toBeUndefined();
 });

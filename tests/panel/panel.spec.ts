@@ -34,7 +34,7 @@ for (const server of ['dev', 'fixtures'] as const) {
 
     await manager.updates.nth(1).click();
     await expect(manager.details).toContainText(/Before\s*undefined\s*After\s*"Ada Park"/);
-    await expect(manager.details).toContainText('tests/panel/panel.stories.tsx:13');
+    await expect(manager.details).toContainText('tests/panel/panel.stories.tsx:14');
     await expect(manager.details.getByRole('listitem')).toContainText([
       /effect of Profile/,
       /GET \/api\/profile \(200/,

@@ -2,6 +2,7 @@ import type { Meta, StoryObj } from '@storybook/react';
 import { userEvent, within } from '@storybook/test';
 import { delay, http, HttpResponse } from 'msw';
 import { useEffect, useState } from 'react';
+import { act } from 'storybook-addon-act-timeline/test';
 
 const LONG_TIMEOUT = { timeout: 60_000 };
 
@@ -111,3 +112,31 @@ export const Crowded: StoryObj = {
     for (let click = 0; click < 14; click++) await userEvent.click(within(canvasElement).getByRole('button'));
   },
 };
+
+/** A sleep with an update in it, a wait that is swallowed, a needless act, and a response that comes after play. */
+export const FourFindings: StoryObj = {
+  parameters: { msw: answering('Ada Park', answerEvent), actTimeline: { settle: 60_000 } },
+  render: () => (
+    <>
+      <Profile />
+      <Likes />
+      <Toast />
+    </>
+  ),
+  play: async ({ canvasElement }) => {
+    const canvas = within(canvasElement);
+    await userEvent.click(canvas.getByRole('button', { name: 'Save' }));
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    await canvas.findByText('Never', {}, { timeout: 450 }).catch(() => {});
+    await act(() => userEvent.click(canvas.getByRole('button', { name: /Likes/ })));
+  },
+};
+
+function Toast() {
+  const [text, setText] = useState('');
+  return (
+    <p>
+      <button onClick={() => setTimeout(() => setText('Saved'), 20)}>Save</button> {text}
+    </p>
+  );
+}

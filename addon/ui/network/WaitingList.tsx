@@ -6,12 +6,23 @@ interface Props {
   onFail(id: string): void;
 }
 
+/** What was pressed is about to go, so the rest of a double click would press whatever takes its place. */
+function ignoreRepeatedClicks(): void {
+  const ignore = (event: MouseEvent): void => {
+    if (event.detail < 2) return document.removeEventListener('click', ignore, true);
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  document.addEventListener('click', ignore, true);
+}
+
 /** The held requests, oldest first. It belongs inside a `NetworkBanner`. */
 export function WaitingList({ requests, onRelease, onFail }: Props): ReactElement {
   const summary = useRef<HTMLSpanElement>(null);
   const decide = (rule: (id: string) => void, ids: string[]) => {
     // The pressed button is about to go, and would take the keyboard's place with it.
     summary.current?.focus({ preventScroll: true });
+    ignoreRepeatedClicks();
     for (const id of ids) rule(id);
   };
   const all = requests.map(({ id }) => id);

@@ -31,7 +31,7 @@ export function tryFailures(story: Story): void {
   });
 }
 
-export function closeFailures({ stop }: TriedFailures): void {
+function closeFailures({ stop }: TriedFailures): void {
   stop();
   setState({ failures: undefined });
 }

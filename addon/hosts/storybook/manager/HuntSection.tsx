@@ -1,5 +1,5 @@
 import { useStorybookState } from '#storybook/manager-api';
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { linkedSchedule, replayUrl } from '../../../hunt/links';
 import { describeProgress } from '../../../hunt/progress';
 import { DEFAULT_RUNS, DEFAULT_SEED, search } from '../../../hunt/search';
@@ -9,40 +9,43 @@ import { HuntBar, type HuntState } from '../../../ui/hunt/HuntBar';
 import { ScheduleNote } from '../../../ui/hunt/ScheduleNote';
 import { tryFailures } from './Failures';
 import { inHiddenFrames } from './hunt-frame';
+import { setState, useStore } from './store';
 
 const linkTo = (storyId: string, schedule?: string) =>
   replayUrl(location.origin + location.pathname, storyId, schedule);
 
-function StoryHunt({ story }: { story: Story }) {
-  const storyId = story.id;
-  const [state, setState] = useState<HuntState>({ type: 'idle' });
-  const running = useRef<AbortController>(undefined);
-  useEffect(() => () => running.current?.abort(), []);
+const IDLE: HuntState = { type: 'idle' };
 
-  function start() {
-    const { signal } = (running.current = new AbortController());
-    search(inHiddenFrames(storyId, signal), {
-      runs: DEFAULT_RUNS,
-      seed: DEFAULT_SEED,
-      signal,
-      onRun: (stage, runs) => setState({ type: 'hunting', progress: describeProgress(stage, runs, DEFAULT_RUNS) }),
-    }).then(
-      (outcome) => setState({ type: 'done', outcome }),
-      (error: Error) =>
-        setState(
-          signal.aborted
-            ? { type: 'idle' }
-            : { type: 'done', outcome: { type: 'unfinished', reason: error.message, runs: 0, lost: 0 } },
-        ),
-    );
+/** Hunts the story out of sight. It goes on while another tab is in front. */
+function startHunt(story: Story): void {
+  const controller = new AbortController();
+  const { signal } = controller;
+  function stop() {
+    controller.abort();
+    setState({ hunt: undefined });
   }
+  const report = (state: HuntState) => void (signal.aborted || setState({ hunt: { story, state, stop } }));
+  search(inHiddenFrames(story.id, signal), {
+    runs: DEFAULT_RUNS,
+    seed: DEFAULT_SEED,
+    signal,
+    onRun: (stage, runs) => report({ type: 'hunting', progress: describeProgress(stage, runs, DEFAULT_RUNS) }),
+  }).then(
+    (outcome) => report({ type: 'done', outcome }),
+    (error: Error) =>
+      report({ type: 'done', outcome: { type: 'unfinished', reason: error.message, runs: 0, lost: 0 } }),
+  );
+}
 
+function StoryHunt({ story }: { story: Story }) {
+  const hunt = useStore(({ hunt }) => (hunt?.story.id === story.id ? hunt : undefined));
+  const state = hunt?.state ?? IDLE;
   return (
     <HuntBar
       state={state}
-      onStart={start}
-      onStop={() => running.current?.abort()}
-      linkTo={(schedule) => linkTo(storyId, schedule)}
+      onStart={() => startHunt(story)}
+      onStop={() => hunt?.stop()}
+      linkTo={(schedule) => linkTo(story.id, schedule)}
     >
       <button
         type="button"
@@ -65,7 +68,7 @@ export function HuntSection({ trace }: { trace: Trace }): ReactElement | null {
   const isLinked = linkedSchedule(location.search, storyId) !== undefined;
   return (
     <>
-      <StoryHunt key={storyId} story={trace.story} />
+      <StoryHunt story={trace.story} />
       {trace.scheduled && (
         <ScheduleNote scheduled={trace.scheduled} plainUrl={isLinked ? linkTo(storyId) : undefined} />
       )}

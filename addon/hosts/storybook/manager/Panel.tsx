@@ -1,142 +1,154 @@
 import { useStorybookState } from '#storybook/manager-api';
 import { useTheme } from '#storybook/theming';
-import { useEffect, useState, type ReactElement } from 'react';
-import type { Trace } from '../../../trace/trace';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { CompareView } from '../../../ui/CompareView';
 import { IconButton } from '../../../ui/IconButton';
 import { OpenButton } from '../../../ui/OpenButton';
 import { Theme } from '../../../ui/Theme';
 import { openTrace, saveTrace } from '../../../ui/trace-file';
 import { TraceView } from '../../../ui/TraceView';
+import { focusView, useKeptFocus } from '../../../ui/use-kept-focus';
 import { MemoryContext, useRemembered } from '../../../ui/use-remembered';
 import { useStylesheet } from '../../../ui/use-stylesheet';
-import { closeFailures, Failures } from './Failures';
+import { Failures } from './Failures';
 import { HuntSection } from './HuntSection';
-import { HeldRequests } from './network-tool';
+import { HeldRequests, useWaitingRequests } from './network-tool';
 import { CANVAS, LIVE_CANVAS } from './canvas';
 import { NoTrace } from './NoTrace';
 import css from './panel.css?inline';
 import { PreviewSources } from './PreviewSources';
-import { setState, useStore } from './store';
+import { setState, useStore, type KeptTrace } from './store';
 import { useLiveTrace } from './use-live-trace';
+import { describeKept, usePin } from './use-pin';
 
 /** What the user has selected, zoomed and filtered. Storybook unmounts the panel for another tab or another dock. */
 const MEMORY = new Map<string, unknown>();
 
-/** Chooses what to show: the live run, an opened file, or either of them beside a pinned run. */
+let filesOpened = 0;
+
+/** Chooses what to show: the live run, an opened file, the two side by side, or either beside a pinned run. */
 function Content() {
   useStylesheet(css);
   const current = useLiveTrace();
   const live = typeof current === 'object' ? current : undefined;
   const pinned = useStore((state) => state.pinned);
   const opened = useStore((state) => state.opened);
-  const [comparing, setComparing] = useRemembered('comparing', false);
+  const [comparing, setComparing] = useRemembered<'pinned' | 'live' | undefined>('comparing', undefined);
   const [error, setError] = useState<string>();
-  const [files, setFiles] = useRemembered('files opened', 0);
-  const shown = opened ?? (live && { name: 'This run', trace: live.trace });
+  const shown = opened ?? (live && { id: live.run, name: 'Pinned run', trace: live.trace });
+  const pin = usePin(shown, !opened && live?.trace.status === 'running', () => setComparing(undefined));
+  const isWaiting = useWaitingRequests().length > 0;
 
   const { storyId } = useStorybookState();
   useEffect(() => () => setError(undefined), [storyId]);
-  const failures = useStore((state) => state.failures);
-  useEffect(() => void (failures && failures.story.id !== storyId && closeFailures(failures)), [failures, storyId]);
+  const failures = useStore(({ failures }) => (failures?.story.id === storyId ? failures : undefined));
+
+  const root = useRef<HTMLDivElement>(null);
+  useKeptFocus(root);
+  const wantsFocus = useStore((state) => state.wantsFocus);
+  useEffect(() => {
+    if (!wantsFocus) return;
+    if (isWaiting) root.current!.focus();
+    else focusView(root.current!);
+    setState({ wantsFocus: false });
+  }, [wantsFocus, isWaiting]);
+
+  function showFile(file: typeof opened) {
+    setState({ opened: file });
+    setError(undefined);
+    if (comparing === 'live') setComparing(undefined);
+  }
 
   async function open(file: File) {
     try {
-      setState({ opened: { name: file.name, trace: await openTrace(file) } });
-      setFiles(files + 1);
-      setError(undefined);
+      showFile({ id: `file ${++filesOpened}`, name: file.name, trace: await openTrace(file), memory: new Map() });
     } catch (problem) {
       setError((problem as Error).message);
     }
   }
 
-  function pin(trace: Trace | undefined, name = 'Pinned run') {
-    setState({ pinned: trace && { name, trace } });
-    setComparing(false);
-  }
-
-  function compareFileWithLive() {
-    setState({ pinned: opened, opened: undefined });
-    setComparing(true);
-  }
-
-  if (failures?.story.id === storyId) return <Failures tried={failures} />;
+  const compareButton = (other: typeof comparing, text: string, title?: string) => (
+    <button
+      type="button"
+      className="atl-button"
+      title={title}
+      aria-pressed={comparing === other}
+      onClick={() => setComparing(comparing === other ? undefined : other)}
+    >
+      {text}
+    </button>
+  );
 
   const openButton = <OpenButton onFile={open} />;
   const actions = shown && (
     <>
-      {pinned && (
-        <button
-          type="button"
-          className="atl-button"
-          title={`Compare with ${pinned.name}: ${pinned.trace.story.title} / ${pinned.trace.story.name}`}
-          aria-pressed={comparing}
-          onClick={() => setComparing(!comparing)}
-        >
-          Compare
-        </button>
-      )}
-      <IconButton
-        icon="pin"
-        label="Pin this run, to compare another with it"
-        aria-pressed={Boolean(pinned)}
-        disabled={!pinned && shown.trace.status === 'running' && !opened}
-        onClick={() => pin(pinned ? undefined : shown.trace, opened?.name)}
-      />
+      {pinned && compareButton('pinned', 'Compare', `Compare with ${pinned.name}: ${describeKept(pinned)}`)}
+      {pin.button}
       <IconButton icon="save" label="Save this trace" onClick={() => saveTrace(shown.trace)} />
       {openButton}
     </>
   );
 
+  function viewOf({ trace }: KeptTrace) {
+    if (comparing === 'pinned' && pinned) {
+      const name = opened?.name ?? 'This run';
+      return <CompareView left={pinned.trace} right={trace} names={[pinned.name, name]} actions={actions} />;
+    }
+    if (!opened) {
+      return (
+        <TraceView key={storyId} run={live?.run} trace={trace} actions={actions} canvas={LIVE_CANVAS}>
+          <HuntSection trace={trace} />
+        </TraceView>
+      );
+    }
+    if (comparing === 'live' && live)
+      return <CompareView left={trace} right={live.trace} names={[opened.name, 'This run']} actions={actions} />;
+    return (
+      <MemoryContext.Provider key={opened.id} value={opened.memory}>
+        <TraceView trace={trace} actions={actions} canvas={CANVAS} beneath={`${storyId} ${live?.run}`} />
+      </MemoryContext.Provider>
+    );
+  }
+
   return (
-    <>
-      {error && (
-        <div className="atl-bar atl-notice" role="alert">
-          <span>{error}</span>
-          <IconButton icon="close" label="Dismiss" onClick={() => setError(undefined)} />
-        </div>
-      )}
-      {opened ? (
-        <div className="atl-bar atl-notice">
-          <span>
-            From the file <strong>{opened.name}</strong>: {opened.trace.story.title} / {opened.trace.story.name}
-          </span>
-          {live && (
-            <button type="button" className="atl-button" onClick={compareFileWithLive}>
-              Compare with this run
-            </button>
-          )}
-          <IconButton icon="close" label="Close the file" onClick={() => setState({ opened: undefined })} />
-        </div>
+    <div ref={root} className="atl-panel-content" tabIndex={-1}>
+      {/* The mode has no bearing on a file or on tried failures, but a request that waits needs the user. */}
+      {(isWaiting || !(opened ?? failures)) && <HeldRequests />}
+      {failures ? (
+        <Failures tried={failures} />
       ) : (
-        <HeldRequests />
-      )}
-      <div className="atl-panel-view">
-        {!shown ? (
-          <>
-            <div className="atl-panel-corner">{openButton}</div>
-            <NoTrace disabled={current === 'disabled'} />
-          </>
-        ) : (
-          <PreviewSources run={live?.run} trace={shown.trace}>
-            {pinned && comparing ? (
-              <CompareView
-                left={pinned.trace}
-                right={shown.trace}
-                names={[pinned.name, shown.name]}
-                actions={actions}
-              />
-            ) : opened ? (
-              <TraceView key={files} run={`file ${files}`} trace={opened.trace} actions={actions} canvas={CANVAS} />
+        <>
+          {error && (
+            <div className="atl-bar atl-notice" role="alert">
+              <span>{error}</span>
+              <IconButton icon="close" label="Dismiss" onClick={() => setError(undefined)} />
+            </div>
+          )}
+          {pin.notice}
+          {opened && (
+            <div className="atl-bar atl-notice">
+              <span>
+                From the file <strong>{opened.name}</strong>: {describeKept(opened)}
+              </span>
+              {live && compareButton('live', 'Compare with this run')}
+              <IconButton icon="close" label="Close the file" onClick={() => showFile(undefined)} />
+            </div>
+          )}
+          <div className="atl-panel-view">
+            {shown ? (
+              <PreviewSources run={live?.run} trace={shown.trace}>
+                {viewOf(shown)}
+              </PreviewSources>
             ) : (
-              <TraceView key={storyId} run={live?.run} trace={shown.trace} actions={actions} canvas={LIVE_CANVAS}>
-                <HuntSection trace={shown.trace} />
-              </TraceView>
+              <>
+                <div className="atl-panel-corner">{openButton}</div>
+                <NoTrace disabled={current === 'disabled'} />
+              </>
             )}
-          </PreviewSources>
-        )}
-      </div>
-    </>
+          </div>
+        </>
+      )}
+    </div>
   );
 }
 

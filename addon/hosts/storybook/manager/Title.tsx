@@ -1,13 +1,15 @@
 import type { ReactElement } from 'react';
 import { plural } from '../../../ui/format';
+import { useWaitingRequests } from './network-tool';
 import { useLiveTrace } from './use-live-trace';
 
 const BADGE = { marginLeft: 6, padding: '1px 6px', borderRadius: 9, color: '#fff', fontSize: 11, lineHeight: '14px' };
 
-/** The tab's title, with the number of problems. A run that could not be observed has a mark in its place. */
+/** The tab's title, with the number of problems and of held requests. A run that could not be observed has a mark. */
 export function Title(): ReactElement {
   const live = useLiveTrace();
   const { findings = [], unobserved = [], policy } = typeof live === 'object' ? live.trace : {};
+  const waiting = useWaitingRequests().length;
   const mistakes = policy?.mistakes?.length ?? 0;
   const problems = findings.length + mistakes;
   const severe = mistakes > 0 || findings.some(({ severity }) => severity === 'error');
@@ -23,6 +25,7 @@ export function Title(): ReactElement {
           {problems || '!'}
         </span>
       )}
+      {waiting > 0 && <span style={{ ...BADGE, background: '#ffc94d', color: '#3b2800' }}>{waiting} waiting</span>}
     </span>
   );
 }

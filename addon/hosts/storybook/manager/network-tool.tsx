@@ -1,6 +1,6 @@
-import { addons, types, useChannel, useGlobals, useParameter } from '#storybook/manager-api';
+import { addons, types, useGlobals, useParameter } from '#storybook/manager-api';
 import { useTheme } from '#storybook/theming';
-import { useEffect, useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { NetworkBanner } from '../../../ui/network/NetworkBanner';
 import { NetworkSelect } from '../../../ui/network/NetworkSelect';
 import { WaitingList } from '../../../ui/network/WaitingList';
@@ -14,6 +14,7 @@ import {
   type NetworkMode,
   type WaitingRequest,
 } from '../shared/network-protocol';
+import { useStore } from './store';
 
 function useNetworkMode() {
   const [globals, updateGlobals, storyGlobals] = useGlobals();
@@ -43,11 +44,18 @@ function NetworkTool() {
   );
 }
 
+const NONE: WaitingRequest[] = [];
+
+/** The requests that wait for the user to release or fail them. */
+export function useWaitingRequests(): WaitingRequest[] {
+  const waiting = useStore((state) => state.waiting);
+  // A preview that reloads to leave the mode does not say that its requests are gone.
+  return useNetworkMode().mode === 'hold' ? waiting : NONE;
+}
+
 function Waiting() {
-  const [requests, setRequests] = useState<WaitingRequest[]>([]);
-  const emit = useChannel({ [NETWORK_EVENTS.waiting]: (json: string) => setRequests(JSON.parse(json)) });
-  useEffect(() => void addons.getChannel().emit(NETWORK_EVENTS.resend), []);
-  const decide = (choice: Choice) => emit(NETWORK_EVENTS.decide, choice);
+  const requests = useWaitingRequests();
+  const decide = (choice: Choice) => addons.getChannel().emit(NETWORK_EVENTS.decide, choice);
   return (
     <WaitingList
       requests={requests}

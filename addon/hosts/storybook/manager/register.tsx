@@ -3,6 +3,7 @@ import { PANEL_ID } from '../../../hunt/links';
 import { ADDON_ID } from '../shared/channel-events';
 import { registerNetworkTool } from './network-tool';
 import { Panel } from './Panel';
+import { PanelButton } from './PanelButton';
 import { showStatuses } from './sidebar';
 import { connect } from './store';
 import { Title } from './Title';
@@ -12,6 +13,12 @@ export function register(): void {
     connect(addons.getChannel());
     showStatuses(api);
     registerNetworkTool();
+    addons.add(`${ADDON_ID}/show`, {
+      type: types.TOOL,
+      title: 'Show the timeline',
+      match: ({ viewMode, tabId }) => viewMode === 'story' && !tabId,
+      render: () => <PanelButton />,
+    });
     addons.add(PANEL_ID, {
       type: types.PANEL,
       title: () => <Title />,

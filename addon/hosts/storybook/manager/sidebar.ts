@@ -1,8 +1,8 @@
 import * as managerApi from '#storybook/manager-api';
-import { PANEL_ID } from '../../../hunt/links';
 import type { Trace } from '../../../trace/trace';
 import { statusOf } from '../../../ui/status';
 import { ADDON_ID } from '../shared/channel-events';
+import { openPanel } from './open-panel';
 import { subscribe } from './store';
 
 type Level = 'success' | 'warning' | 'error' | 'unknown';
@@ -10,29 +10,49 @@ type Show = (storyId: string, level: Level, description: string) => void;
 
 /** Storybook 9 and later. */
 interface StatusStore {
+  getAll(): Record<string, Record<string, unknown>>;
   set(statuses: object[]): void;
+  unset(storyIds: string[]): void;
+  onAllStatusChange(listener: () => void): () => void;
   onSelect(listener: () => void): void;
 }
 
 const TITLE = 'Act Timeline';
+/** The mark beside a story, which Storybook draws as a button that does nothing. */
+const MARK =
+  '[data-nodetype=story][data-ref-id=storybook_internal] :is([role=status], [data-testid=tree-status-button])';
 
-function sidebarOf(api: managerApi.API): Show {
-  const openPanel = (): void => {
-    api.setSelectedPanel(PANEL_ID);
-    api.togglePanel(true);
-  };
-  // Read so, since a bundler refuses an import that this version lacks.
-  const storeOf = Reflect.get(managerApi, 'experimental_getStatusStore') as ((id: string) => StatusStore) | undefined;
-  const store = storeOf?.(ADDON_ID);
-  store?.onSelect(openPanel);
-  return (storyId, level, description) => {
-    const words = { title: TITLE, description };
-    if (store) store.set([{ typeId: ADDON_ID, storyId, value: `status-value:${level}`, ...words }]);
-    else {
-      const status = level === 'warning' ? 'warn' : level;
-      void api.experimental_updateStatus(ADDON_ID, { [storyId]: { status, onClick: openPanel, ...words } });
-    }
-  };
+/** The dev server keeps this store's statuses, and hands those of earlier pages over once it is connected. */
+function inStatusStore(store: StatusStore, api: managerApi.API, hasRun: (storyId: string) => boolean): Show {
+  function dropEarlier(): void {
+    const earlier = Object.entries(store.getAll()).filter(([id, statuses]) => ADDON_ID in statuses && !hasRun(id));
+    if (earlier.length > 0) store.unset(earlier.map(([id]) => id));
+  }
+  dropEarlier();
+  // Only once, or two open pages would take each other's statuses away.
+  const stop = store.onAllStatusChange(() => {
+    stop();
+    setTimeout(dropEarlier);
+  });
+  store.onSelect(() => openPanel(api));
+  return (storyId, level, description) =>
+    store.set([{ typeId: ADDON_ID, storyId, value: `status-value:${level}`, title: TITLE, description }]);
+}
+
+/** Storybook 8 keeps its statuses in the session's storage. */
+function inManagerState(api: managerApi.API): Show {
+  void api.experimental_updateStatus(ADDON_ID, (earlier) =>
+    Object.fromEntries(Object.keys(earlier).map((storyId) => [storyId, null])),
+  );
+  return (storyId, level, description) =>
+    void api.experimental_updateStatus(ADDON_ID, {
+      [storyId]: {
+        status: level === 'warning' ? 'warn' : level,
+        title: TITLE,
+        description,
+        onClick: () => openPanel(api),
+      },
+    });
 }
 
 /** Nothing for a run that says nothing of its story, which so keeps the status of the run before. */
@@ -43,9 +63,25 @@ function levelOf(trace: Trace): Level | undefined {
   return tone === 'plain' && trace.policy?.test === 'off' ? 'unknown' : levels[tone];
 }
 
-/** Gives each story that has run its status in the sidebar. */
+/** Gives each story that has run its status in the sidebar, until the page is reloaded. */
 export function showStatuses(api: managerApi.API): void {
-  const show = sidebarOf(api);
+  const stories = new Set<string>();
+  // Read so, since a bundler refuses an import that this version lacks.
+  const storeOf = Reflect.get(managerApi, 'experimental_getStatusStore') as ((id: string) => StatusStore) | undefined;
+  const show = storeOf ? inStatusStore(storeOf(ADDON_ID), api, (id) => stories.has(id)) : inManagerState(api);
+
+  document.addEventListener(
+    'click',
+    ({ target }) => {
+      const item = target instanceof Element ? target.closest(MARK)?.closest<HTMLElement>('[data-item-id]') : undefined;
+      const storyId = item?.dataset.itemId;
+      if (!storyId || !stories.has(storyId)) return;
+      api.selectStory(storyId);
+      openPanel(api);
+    },
+    true,
+  );
+
   let shown: string | undefined;
   subscribe(({ live }) => {
     const level = live && levelOf(live.trace);
@@ -56,6 +92,7 @@ export function showStatuses(api: managerApi.API): void {
     const description = statusOf(live.trace).text + (rules && `: ${rules}`);
     if (shown === `${live.run} ${description}`) return;
     shown = `${live.run} ${description}`;
+    stories.add(story.id);
     show(story.id, level, description);
   });
 }

@@ -4,12 +4,27 @@ import { applyPatch, applySnapshotPatch, type LiveSnapshots, type LiveTrace } fr
 import type { Story } from '../../../trace/events';
 import type { Trace } from '../../../trace/trace';
 import type { Progress } from '../../../ui/flow/run-flow';
+import type { HuntState } from '../../../ui/hunt/HuntBar';
 import { EVENTS } from '../shared/channel-events';
+import { NETWORK_EVENTS, type WaitingRequest } from '../shared/network-protocol';
 
 /** A trace that outlives its run: pinned, or opened from a file. */
-interface KeptTrace {
+export interface KeptTrace {
+  /** Tells it from every other run and file. */
+  id: string;
   name: string;
   trace: Trace;
+}
+
+interface OpenedFile extends KeptTrace {
+  /** What the user has selected, zoomed and filtered in it. */
+  memory: Map<string, unknown>;
+}
+
+interface Hunt {
+  story: Story;
+  state: HuntState;
+  stop(): void;
 }
 
 export interface TriedFailures {
@@ -21,14 +36,19 @@ export interface TriedFailures {
 
 interface State {
   failures?: TriedFailures;
+  hunt?: Hunt;
+  /** The requests that the network mode `hold` keeps back. */
+  waiting: WaitingRequest[];
+  /** The user has asked for the panel, which is to take the focus. */
+  wantsFocus?: boolean;
   live?: LiveTrace;
   screens?: LiveSnapshots;
   pinned?: KeptTrace;
-  opened?: KeptTrace;
+  opened?: OpenedFile;
 }
 
 // Outside React, because Storybook mounts and unmounts a panel as it likes, and the badge must hear every patch.
-let state: State = {};
+let state: State = { waiting: [] };
 const listeners = new Set<(state: State) => void>();
 
 export function setState(change: Partial<State>): void {
@@ -52,5 +72,15 @@ export function connect(channel: ReturnType<typeof addons.getChannel>): void {
     if (screens) setState({ screens });
     else channel.emit(EVENTS.resend);
   });
+  channel.on(NETWORK_EVENTS.waiting, (json: string) => setState({ waiting: JSON.parse(json) }));
+  // An experiment goes on while another tab is in front, but ends with its story.
+  channel.on('setCurrentStory', ({ storyId }: { storyId: string }) => {
+    for (const kind of ['failures', 'hunt'] as const) {
+      if (!state[kind] || state[kind].story.id === storyId) continue;
+      state[kind].stop();
+      setState({ [kind]: undefined });
+    }
+  });
   channel.emit(EVENTS.resend);
+  channel.emit(NETWORK_EVENTS.resend);
 }
