@@ -18,7 +18,10 @@ const preview: Preview = {
   parameters: {
     actTimeline: { test: 'error' },
     // Lazy, so that running a story does not load Storybook's docs blocks.
-    docs: { page: lazy(() => import('../stories/docs/CataloguePage')) },
+    docs: {
+      page: lazy(() => import('../stories/docs/CataloguePage')),
+      components: { a: lazy(() => import('../stories/docs/Link')) },
+    },
     options: {
       storySort: {
         order: [

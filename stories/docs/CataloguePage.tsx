@@ -1,6 +1,7 @@
-import { AnchorMdx, Description, DocsContext, Heading, Source, Subheading, Title } from '@storybook/blocks';
+import { Description, DocsContext, Heading, Source, Subheading, Title } from '@storybook/blocks';
 import { useContext, type ReactNode } from 'react';
 import { AsyncFlow } from 'storybook-addon-act-timeline/blocks';
+import Link from './Link';
 import { storySource } from './story-source';
 
 /**
@@ -27,9 +28,7 @@ export default function CataloguePage(): ReactNode {
           <Subheading>{name}</Subheading>
           <Description of={moduleExport} />
           <p>
-            <AnchorMdx href={`?path=/story/${id}`} target="_self">
-              Run it with the timeline
-            </AnchorMdx>
+            <Link href={`?path=/story/${id}`}>Run it with the timeline</Link>
           </p>
           <Source language="tsx" code={storySource(parameters.fileName, id) ?? parameters.docs.source.originalSource} />
         </section>

@@ -47,16 +47,20 @@ test('every link in a guide leads to a story or a page', async () => {
   }
 });
 
-test('a link in a table opens its story', async ({ page }) => {
+test('a link opens its story on our tab, and leads a new tab to the manager too', async ({ page }) => {
   await page.goto(`${urls.catalogue}/?path=/docs/guides-act-and-the-five-verdicts--docs`);
   const preview = page.frameLocator('#storybook-preview-iframe');
-  await preview
-    .getByRole('row', { name: /^awaited/ })
-    .getByRole('link')
-    .click();
+  const link = preview.getByRole('row', { name: /^awaited/ }).getByRole('link');
+  await expect(link).toBeVisible();
+  const targets = await preview
+    .locator('#storybook-docs a[href*="?path="]')
+    .evaluateAll((links: HTMLAnchorElement[]) => links.map(({ pathname }) => pathname));
+  expect(new Set(targets)).toEqual(new Set(['/']));
+  await link.click();
 
   await expect(page).toHaveURL(/path=\/story\/components-posttitle--on-click/);
   await expect(preview.getByRole('heading', { name: 'Reading the tide tables' })).toBeVisible();
+  await expect(page.locator('.atl-status')).toBeVisible();
 });
 
 test('every story has a description', async ({ page }) => {

@@ -1,0 +1,3 @@
+import { addons } from 'storybook/internal/manager-api';
+
+addons.setConfig({ selectedPanel: 'act-timeline/panel' });
