@@ -71,3 +71,11 @@ it('gives times on the ruler of a run that is mostly folded gaps', () => {
     expect(times.length, `${gaps} gaps`).toBeGreaterThanOrEqual(Math.min(gaps, 3));
   }
 });
+
+it('gives the end its time where its label has taken the room after a fold', () => {
+  const axis = foldTime(sample([0, 1500, 1550, 1700, 2000].map((at, id) => ({ id, kind: 'commit', at }))));
+  for (let width = 300; width < 320; width++) {
+    const labels = rulerLabels(axis, wholeRange(axis), width, { at: 1550, text: 'play ended' });
+    expect(labels.map(({ text }) => text)).toContain('1.55 s');
+  }
+});

@@ -24,7 +24,8 @@ export function rulerLabels(axis: Axis, range: Range, width: number, end?: { at:
     if (isFree) labels.push(label);
     return isFree;
   };
-  const xOf = (time: number): number => ((axis.position(time) - range.from) * width) / (range.to - range.from);
+  const xOf = (time: number): number =>
+    Math.round(((axis.position(time) - range.from) * width) / (range.to - range.from));
   if (end) {
     const wanted = widthOf(`${end.text} ▸`);
     if (!add({ type: 'end', text: `${end.text} ▸`, left: xOf(end.at) - wanted, width: wanted }))
@@ -33,7 +34,7 @@ export function rulerLabels(axis: Axis, range: Range, width: number, end?: { at:
   const folds = visibleFolds(axis, range, width);
   function addTime(time: number): boolean {
     const text = formatTime(time < 1000 ? Math.round(time) : Math.round(time / 10) * 10);
-    const [x, wanted] = [Math.round(xOf(time)), widthOf(text)];
+    const [x, wanted] = [xOf(time), widthOf(text)];
     return (
       add({ type: 'tick', text, left: x, width: wanted }) ||
       add({ type: 'tick-before', text, left: x - wanted, width: wanted })
