@@ -15,7 +15,7 @@ it('gives the edit', () => {
 });
 
 it.each([
-  ['leaked-work', undefined, 'the change belongs in the component, not the story'],
+  ['leaked-work', undefined, 'the change belongs in the component'],
   ['slow-wait', undefined, 'this rule has no automatic edit'],
   ['missing-await', undefined, 'the source of a.stories.tsx is not available'],
   ['missing-await', 'const = ;', 'a.stories.tsx does not parse'],

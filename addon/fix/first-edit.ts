@@ -36,8 +36,7 @@ export function firstEditOrReason(
   textOf: (file: string) => string | undefined,
 ): { diff: string } | { whyNone: string } {
   const test = trace.runner ? 'test' : 'story';
-  if (COMPONENT_RULES.includes(finding.rule))
-    return { whyNone: `the change belongs in the component, not the ${test}` };
+  if (COMPONENT_RULES.includes(finding.rule)) return { whyNone: 'the change belongs in the component' };
   const troubles: string[] = [];
   function open(name: string): SourceFile | undefined {
     const text = textOf(name);
