@@ -50,6 +50,7 @@ test('the keys, the zoom, a pin and an opened file keep their state', async ({ p
   await test.step('a file has its code on another story, and filters of its own', async () => {
     await expect(manager.panel).toContainText('From the file ci.json');
     await filter.fill('ada');
+    await expect(manager.updates).toHaveText([/Profile/]);
     await manager.updates.click();
     await expect(manager.details.locator('mark').first()).toContainText('setName(profile.name)');
   });
