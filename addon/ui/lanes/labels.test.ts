@@ -60,3 +60,22 @@ it('keeps the labels of the ruler apart and whole', () => {
     { seed: 1 },
   );
 });
+
+it('gives times on the ruler of a run that is mostly folded gaps', () => {
+  for (const gaps of [1, 3, 12, 40]) {
+    const moments = Array.from({ length: gaps + 1 }, (_, place) => [place * 1000, place * 1000 + 3]).flat();
+    const axis = foldTime(sample(moments.map((at, id) => ({ id, kind: 'commit', at }))));
+    const times = rulerLabels(axis, wholeRange(axis), 300).filter(
+      ({ type, text }) => type !== 'fold' && / s$/.test(text),
+    );
+    expect(times.length, `${gaps} gaps`).toBeGreaterThanOrEqual(Math.min(gaps, 3));
+  }
+});
+
+it('gives the end its time where its label has taken the room after a fold', () => {
+  const axis = foldTime(sample([0, 1500, 1550, 1700, 2000].map((at, id) => ({ id, kind: 'commit', at }))));
+  for (let width = 300; width < 320; width++) {
+    const labels = rulerLabels(axis, wholeRange(axis), width, { at: 1550, text: 'play ended' });
+    expect(labels.map(({ text }) => text)).toContain('1.55 s');
+  }
+});
