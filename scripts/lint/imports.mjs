@@ -36,6 +36,8 @@ const MAY_IMPORT = {
     'test-runner/fix/protocol',
     'node:',
     'es-module-lexer',
+    '@jridgewell/trace-mapping',
+    'diff',
   ],
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],

@@ -1,5 +1,5 @@
-import { storyMaps } from './story-maps';
 import { testImport } from './test-import';
+import { trueMaps } from './true-maps';
 
-/** The plugins that fix faults of Storybook's own Vite plugins. */
-export const VITE_FIXES = [storyMaps, testImport];
+/** The plugins that fix faults of other Vite plugins. */
+export const VITE_FIXES = [trueMaps, testImport];
