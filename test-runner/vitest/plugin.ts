@@ -90,8 +90,6 @@ export function vitestPlugin(dist: string, options: unknown = {}): object {
     },
     config: () => ({
       test: { setupFiles: [join(dist, SETUP)], browser: { commands: createCommands(options) } },
-      // A dependency that Vite finds only while tests run makes it reload them.
-      optimizeDeps: { include: ['storybook-addon-act-timeline/preview', 'storybook-addon-act-timeline/test'] },
     }),
   };
 }

@@ -6,6 +6,7 @@ import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
 import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
 import { bundledModules } from './bundled-modules';
 import { dynamicImports } from './dynamic-imports';
+import { earlyDependencies } from './early-dependencies';
 import { editedStories } from './edited-stories';
 import { VITE_FIXES } from './vite-fixes';
 
@@ -31,6 +32,8 @@ function isStorybook8({ configDir }: Options): boolean {
   return version.startsWith('8.');
 }
 
+const testModule = (options: Options): string => (isStorybook8(options) ? '@storybook/test' : 'storybook/test');
+
 function announce(): void {
   console.log(
     "Act Timeline: building with development React, unminified and with source maps. The addon's option developmentBuild: false turns this off.",
@@ -44,7 +47,9 @@ export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
   if (!usesDevelopmentBuild(options)) {
     const plugin = { name: 'act-timeline:root', configResolved: ({ root }: { root: string }) => void (served = root) };
     const fixes =
-      options.configType === 'PRODUCTION' ? [] : [...VITE_FIXES, dynamicImports, editedStories, bundledModules];
+      options.configType === 'PRODUCTION'
+        ? []
+        : [...VITE_FIXES, dynamicImports, editedStories, bundledModules, earlyDependencies(testModule(options))];
     // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };
@@ -64,7 +69,7 @@ export function previewHead(head: string | undefined, options: Options): string 
   const { configDir, configType } = options;
   const facts: ProjectFacts = {
     addon: toPosix(relative(process.cwd(), __dirname)),
-    testModule: isStorybook8(options) ? '@storybook/test' : 'storybook/test',
+    testModule: testModule(options),
     switchedReact: usesDevelopmentBuild(options),
     hasMapFiles: usesDevelopmentBuild(options),
     ...(configType !== 'PRODUCTION' && {

@@ -1,0 +1,33 @@
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { OWN_PACKAGE } from '../../../record/locate/sources';
+
+interface Config {
+  root?: string;
+  optimizeDeps?: { exclude?: string[] };
+}
+
+const ENTRIES = ['', '/preview', '/test', '/blocks'].map((entry) => OWN_PACKAGE + entry);
+
+/** Vite bundles what is installed, and serves a linked package as it is. */
+function isInstalled(name: string, root: string): boolean {
+  try {
+    return createRequire(join(root, 'package.json')).resolve(name).includes('node_modules');
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * A Vite plugin that has the addon's entry points and the test module bundled at the start. Vite reloads every page when
+ * it finds a dependency later: in a docs page, in Storybook's own code, or in a story that `fix` has given an import.
+ */
+export const earlyDependencies = (testModule: string): object => ({
+  name: 'act-timeline:early-dependencies',
+  enforce: 'post',
+  config({ root = '.', optimizeDeps }: Config): object {
+    const isWanted = (name: string): boolean =>
+      isInstalled(name, resolve(root)) && !optimizeDeps?.exclude?.some((other) => `${name}/`.startsWith(`${other}/`));
+    return { optimizeDeps: { include: [...ENTRIES, testModule].filter(isWanted) } };
+  },
+});
