@@ -74,10 +74,10 @@ export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
 
 export function failedRequests(index: TraceIndex, failure: Failure): Hint[] {
   const failed = index.of('request').filter((request) => {
-    const { end = Infinity, outcome, status = 0, msw } = request;
+    const { end = Infinity, outcome, status = 0, msw, missedMsw } = request;
     return (
       end <= failure.end &&
-      (outcome === 'failed' || status >= 400 || (msw === 'unhandled' && isApplicationRequest(request)))
+      (outcome === 'failed' || status >= 400 || ((msw === 'unhandled' || missedMsw) && isApplicationRequest(request)))
     );
   });
   return firstFew(
@@ -89,6 +89,7 @@ export function failedRequests(index: TraceIndex, failure: Failure): Hint[] {
           : request.outcome === 'failed'
             ? 'failed with a network error'
             : 'was aborted';
+      if (request.missedMsw) return `${nameOf(request)} was not intercepted by MSW's worker and ${result}`;
       return `${nameOf(request)} ${request.msw === 'unhandled' ? `had no MSW handler and ${result}` : result}`;
     },
     'had failed',

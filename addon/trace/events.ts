@@ -267,6 +267,8 @@ const RequestSchema = v.object({
   atOnce: flag,
   /** What MSW did with it. Absent when MSW is off. */
   msw: v.optional(v.picklist(['handled', 'passthrough', 'unhandled'])),
+  /** MSW had been started, but its worker did not intercept this request. */
+  missedMsw: flag,
 });
 
 const TimerSchema = v.object({

@@ -64,7 +64,7 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
     case 'request':
       add('Started by', event.component);
       add('Sent with', event.transport === 'xhr' ? 'XMLHttpRequest' : 'fetch');
-      add('MSW', event.msw);
+      add('MSW', event.missedMsw ? 'its worker did not intercept this request' : event.msw);
       add('Held', event.held && 'its response was kept back on purpose');
       break;
     case 'timer':

@@ -20,3 +20,17 @@ test.each<[string, number, string, string]>([
 ])('%s does', (url, status, method, fix) => {
   expect(findingsFor(url, status, method)).toMatchObject([{ fix: expect.stringContaining(fix) }]);
 });
+
+test("requests that MSW's worker missed are one warning, which asks for no handler", () => {
+  const story = new TraceBuilder();
+  for (const url of ['/logo.svg', '/api/users', '/api/posts'])
+    story.answered(story.mounted, { url, msw: undefined, missedMsw: true });
+  expect(story.findings()).toMatchObject([
+    {
+      severity: 'warn',
+      count: 2,
+      message: 'MSW was started, but its worker did not intercept GET /api/users, so no handler was asked.',
+      fix: expect.stringMatching(/^reload the page/),
+    },
+  ]);
+});

@@ -5,7 +5,7 @@ import { at } from '../advice';
 import { causeLine } from '../cause-line';
 import { pathOf, patternOf } from '../endpoint';
 import { wordsOf } from '../idiom';
-import type { Draft, Rule } from '../rule';
+import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../trace-index';
 import { quote } from '../wait-fix';
 
@@ -22,35 +22,58 @@ export function isApplicationRequest({ method, url, status = 200 }: RequestEvent
   return !ASSET.test(path) && !(STATIC_FILE.test(path) && status < 400);
 }
 
+function withoutHandler(context: RuleContext, name: string, same: [RequestEvent, ...RequestEvent[]]): Draft {
+  const [request] = same;
+  const method = METHODS.find((known) => known === request.method.toLowerCase()) ?? 'all';
+  const operations = [...new Set(same.flatMap(({ operation }) => operation?.split(', ') ?? []))];
+  const handler = operations.length
+    ? `graphql.query(…) or graphql.mutation(…) for ${operations.map(quote).join(', ')}`
+    : `http.${method}(${quote(patternOf(request))}, …)`;
+  return {
+    message: `No MSW handler answered ${requestName(request)}${request.component ? ` for ${request.component}` : ''}.`,
+    events: same,
+    count: same.length,
+    cause: causeLine(context, request, request.source),
+    fix: {
+      text: `add ${handler} to the ${wordsOf(context.trace).story}'s handlers; return passthrough() from it to use the real server`,
+      imports: [operations.length ? 'graphql' : 'http'],
+      spot: at(undefined),
+    },
+    subject: request,
+    name: [name],
+  };
+}
+
+/** No handler could have answered these, so the story is not at fault. */
+function pastWorker(context: RuleContext, missed: RequestEvent[]): Draft[] {
+  const [request] = missed;
+  if (!request) return [];
+  return [
+    {
+      message: `MSW was started, but its worker did not intercept ${requestName(request)}, so no handler was asked.`,
+      events: missed,
+      count: missed.length,
+      cause: causeLine(context, request, request.source),
+      fix: {
+        text: "reload the page; if that does not help, check that the worker's scope includes the page and that DevTools does not bypass service workers",
+      },
+      subject: {},
+      name: ['worker'],
+      library: 'msw',
+    },
+  ];
+}
+
 export const unhandledRequest: Rule<'unhandled-request'> = {
   id: 'unhandled-request',
   severity: 'error',
   check(context) {
-    const unhandled = context
+    const requests = context
       .of('request')
-      .filter((request) => request.msw === 'unhandled' && isApplicationRequest(request) && context.isOpen(request));
-    return [...groupBy(unhandled, (request) => `${request.method} ${patternOf(request)}`)].map(
-      ([name, same]): Draft => {
-        const [request] = same;
-        const method = METHODS.find((known) => known === request.method.toLowerCase()) ?? 'all';
-        const operations = [...new Set(same.flatMap(({ operation }) => operation?.split(', ') ?? []))];
-        const handler = operations.length
-          ? `graphql.query(…) or graphql.mutation(…) for ${operations.map(quote).join(', ')}`
-          : `http.${method}(${quote(patternOf(request))}, …)`;
-        return {
-          message: `No MSW handler answered ${requestName(request)}${request.component ? ` for ${request.component}` : ''}.`,
-          events: same,
-          count: same.length,
-          cause: causeLine(context, request, request.source),
-          fix: {
-            text: `add ${handler} to the ${wordsOf(context.trace).story}'s handlers; return passthrough() from it to use the real server`,
-            imports: [operations.length ? 'graphql' : 'http'],
-            spot: at(undefined),
-          },
-          subject: request,
-          name: [name],
-        };
-      },
-    );
+      .filter((request) => isApplicationRequest(request) && context.isOpen(request));
+    const unhandled = requests.filter(({ msw }) => msw === 'unhandled');
+    const missed = requests.filter(({ missedMsw }) => missedMsw);
+    const groups = [...groupBy(unhandled, (request) => `${request.method} ${patternOf(request)}`)];
+    return [...pastWorker(context, missed), ...groups.map(([name, same]) => withoutHandler(context, name, same))];
   },
 };

@@ -72,6 +72,8 @@ export interface Library {
   runsStory?(frame: Pick<Caller, 'name' | 'url'>): true | undefined;
   /** Follows a request that goes to a mock in the same thread. */
   request?(request: AppRequest): RequestWatch | undefined;
+  /** A request is ending, and no mock was asked about it. */
+  unclaimed?(request: AppRequest, outcome: EventOf<'request'>['outcome']): undefined;
   /** Headers with which the addon's own requests pass the library by. */
   bypassHeaders?: Record<string, string>;
 }

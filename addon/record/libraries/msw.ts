@@ -3,6 +3,7 @@ import { unrecordedTimer, type Library } from '../core/library';
 import { listen, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { isInExecutor } from '../core/callers';
+import { watchWorker } from './msw-worker';
 
 // MSW's service worker asks the page about each request, and the handlers answer through the message's port.
 // Watching that talk needs no import of MSW and no access to the user's worker object.
@@ -111,6 +112,7 @@ export const mswProbe: Probe = {
     const msw = new Msw(recorder);
     return undoAll([
       recorder.addLibrary(msw),
+      watchWorker(recorder),
       listen(navigator.serviceWorker, 'message', (event: MessageEvent) => msw.onMessage(event)),
       patchMethod(globalThis.Headers?.prototype, 'get', (get) => {
         return function (...args) {

@@ -115,6 +115,8 @@ export class LiveRequest implements AppRequest {
 
   end(outcome: NonNullable<RequestEvent['outcome']>, status?: number): void {
     if (this.event.end !== undefined) return;
+    if (this.recorder.openRequests.unclaimed.has(this))
+      this.recorder.askLibraries((library) => library.unclaimed?.(this, outcome));
     this.recorder.openRequests.delete(this);
     this.run?.work.delete(this.work);
     // The body takes a moment to read, in which a later request can still end.

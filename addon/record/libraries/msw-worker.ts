@@ -1,0 +1,63 @@
+import type { Library } from '../core/library';
+import { listen, patchMethod, undoAll, type Undo } from '../core/patch';
+import type { Recorder } from '../core/recorder';
+import type { AppRequest } from '../core/request';
+
+// MSW can report that it has started while its worker does not intercept the page's requests.
+
+/** What `worker.stop()` sends, by MSW's version. */
+const STOP = /^(MOCK_DEACTIVATE|CLIENT_CLOSED?)$/;
+
+/**
+ * MSW's worker unregisters itself when its last page unloads. The manager that replaces that page keeps the worker alive,
+ * so its preview registers one that is active already, and a worker claims pages only as it activates. MSW reloads a page
+ * that its worker does not control, but looks only before it registers. This looks afterwards.
+ */
+async function reloadIfUncontrolled(worker: unknown): Promise<void> {
+  const { serviceWorker } = navigator;
+  // A test runner would lose its page.
+  if (serviceWorker.controller || window.parent === window || '__vitest_browser__' in globalThis) return;
+  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  if (load?.type === 'reload') return;
+  const isInScope = (await serviceWorker.getRegistration())?.active === worker;
+  if (isInScope && !serviceWorker.controller) location.reload();
+}
+
+/** Marks the requests that pass MSW by although it has been started, and cures the one cause that can be cured. */
+export function watchWorker(recorder: Recorder): Undo {
+  /** The requests that were under way when MSW started. Absent while it is off. */
+  let earlier: WeakSet<AppRequest> | undefined;
+
+  const unclaimed: Library['unclaimed'] = (request, outcome) => {
+    if (!earlier || earlier.has(request) || !/^https?:/.test(request.url)) return;
+    // The browser can refuse a request before any worker sees it, and a story can answer one that it holds.
+    const wasSent = outcome === 'answered' && !request.event.held;
+    if (wasSent || !navigator.serviceWorker.controller) request.change({ missedMsw: true });
+  };
+
+  // MSW 2 signs off before an unload, also one that never comes, as after a click on a download link. Nobody stopped it then.
+  let isUnloading = false;
+  let stopListening: Undo | undefined;
+  function onUnload(): void {
+    isUnloading = true;
+    recorder.natives.setTimeout(() => (isUnloading = false));
+  }
+
+  return undoAll([
+    recorder.addLibrary({ unclaimed }),
+    listen(navigator.serviceWorker, 'message', ({ data, source }: MessageEvent<{ type?: unknown } | null>) => {
+      if (data?.type !== 'MOCKING_ENABLED') return;
+      earlier = new WeakSet(recorder.openRequests.unclaimed);
+      stopListening ??= recorder.natives.listen(window, 'beforeunload', onUnload);
+      reloadIfUncontrolled(source).catch(() => {});
+    }),
+    patchMethod(globalThis.ServiceWorker?.prototype, 'postMessage', (post) => {
+      return function (...args) {
+        const [message] = args as unknown[];
+        if (typeof message === 'string' && STOP.test(message) && !isUnloading) earlier = undefined;
+        return post.apply(this, args);
+      };
+    }),
+    () => stopListening?.(),
+  ]);
+}
