@@ -118,6 +118,8 @@ export const PROJECTS = [
     },
     dependencies: {
       ...STORYBOOK_8,
+      // This version adds Fast Refresh's lines before Storybook's own plugin sees a story file, and 4.7 afterwards.
+      '@vitejs/plugin-react': '4.4.1',
       '@storybook/experimental-addon-test': '8.6.18',
       vitest: '3.2.7',
       '@vitest/browser': '3.2.7',

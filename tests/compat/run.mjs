@@ -5,7 +5,9 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ROOT } from '../../scripts/source.mjs';
 import { browserPath } from '../harness/browser.mjs';
+import { checkAbsolutePath, checkAbsolutePathInVitest } from './checks/absolute-path.mjs';
 import { checkActFlag } from './checks/act-flag.mjs';
+import { checkColdStart } from './checks/cold-start.mjs';
 import { checkFirefox } from './checks/firefox.mjs';
 import { checkHunt } from './checks/hunt.mjs';
 import { checkJsdom } from './checks/jsdom.mjs';
@@ -25,6 +27,7 @@ import { build, buildForProduction, install, installForJsdom, pack } from './set
 
 const PROJECTS = [...STORYBOOKS, ...JSDOM_PROJECTS];
 const isJsdom = (project) => 'options' in project;
+const hasVitest = ({ overlays }) => overlays.includes('vitest');
 
 async function checkPackage(_, { tarball }) {
   const place = { folder: ROOT, path: [join(ROOT, 'node_modules/.bin')] };
@@ -52,7 +55,10 @@ const STEPS = {
   static: { run: checkStaticBuild },
   hunt: { run: checkHunt },
   dev: { run: checkDevServer },
-  vitest: { run: checkVitest, applies: ({ overlays }) => overlays.includes('vitest') },
+  'cold-start': { run: (project) => checkColdStart(project), applies: ({ overlays }) => overlays.includes('vite') },
+  absolute: { run: checkAbsolutePath },
+  vitest: { run: checkVitest, applies: hasVitest },
+  'absolute-vitest': { run: checkAbsolutePathInVitest, applies: hasVitest },
   'rough-vitest': { run: checkRoughVitest, applies: only('sb11') },
   animation: { run: checkStoppedAnimation, applies: only('sb9-vitest3', 'sb10-pnpm-compiler', 'sb11') },
   oracle: { run: checkOracle, applies: only('sb8-git', 'sb9-webpack', 'sb11') },

@@ -6,12 +6,19 @@ import { ROOT } from '../../scripts/source.mjs';
 import { run } from './commands.mjs';
 import { TOOLS } from './projects.mjs';
 
-const NAME = 'storybook-addon-act-timeline';
+export const NAME = 'storybook-addon-act-timeline';
 const NPM_INSTALL = ['npm', 'install', '--no-audit', '--no-fund'];
 const TEMPLATE = join(ROOT, 'tests/compat/template');
 
 function edit(file, change) {
   writeFileSync(file, change(readFileSync(file, 'utf8')));
+}
+
+/** The text of a main.ts, with another entry of `addons` in the place of the addon's name. */
+export function withAddonEntry(main, entry) {
+  const name = new RegExp(`['"]${NAME}['"]`);
+  assert.match(main, name);
+  return main.replace(name, () => JSON.stringify(entry));
 }
 
 const writeManifest = (folder, manifest) => {

@@ -1,8 +1,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '../../harness/serve.mjs';
-import { start } from '../commands.mjs';
 import { expect, inPage, openPreview, served, traceOf } from './browser.mjs';
+import { withDevServer } from './dev-server.mjs';
 import { checkTraces, storyIds } from './traces.mjs';
 
 const updatesIn = (page) => page.locator('.atl-panel').getByRole('listbox').getByRole('option');
@@ -109,22 +108,12 @@ export const checkProductionPanel = (project, url) =>
   });
 
 export async function checkDevServer(project) {
-  const port = await freePort();
-  const url = `http://127.0.0.1:${port}`;
-  const flags = ['--port', port, '--host', '127.0.0.1', '--ci', '--quiet', '--no-version-updates'];
   process.env.LAUNCH_EDITOR = join(project.folder, 'editor.sh');
   writeFileSync(process.env.LAUNCH_EDITOR, `#!/bin/sh\necho "$@" > '${join(project.folder, 'opened.txt')}'\n`, {
     mode: 0o755,
   });
-  const server = start(project, ['storybook', 'dev', ...flags]);
-  try {
-    const answers = () =>
-      fetch(`${url}/iframe.html`).then(
-        ({ ok }) => ok,
-        () => false,
-      );
-    await expect.poll(answers).toBe(true);
-    await inPage(
+  await withDevServer(project, [], (url) =>
+    inPage(
       project,
       'dev',
       (page) => checkDocs(page, url),
@@ -132,10 +121,6 @@ export async function checkDevServer(project) {
       (page) => checkEditor(project, page, url),
       (page) => checkStories(project, page, url),
       (page) => checkEdits(project, page, url),
-    );
-  } catch (error) {
-    throw new Error(`${error.message}\n\n${server.output()}`);
-  } finally {
-    server.stop();
-  }
+    ),
+  );
 }
