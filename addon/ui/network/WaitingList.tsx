@@ -1,7 +1,8 @@
 import { useRef, type ReactElement } from 'react';
 
 interface Props {
-  requests: readonly { id: string; method: string; url: string }[];
+  /** `released` marks a request that the user has released, and that its server or handler has not answered yet. */
+  requests: readonly { id: string; method: string; url: string; released?: boolean }[];
   onRelease(id: string): void;
   onFail(id: string): void;
 }
@@ -41,9 +42,14 @@ export function WaitingList({ requests, onRelease, onFail }: Props): ReactElemen
       </div>
       {all.length > 0 && (
         <ol className="atl-network-list" aria-label="Held requests">
-          {requests.map(({ id, method, url }) => (
+          {requests.map(({ id, method, url, released }) => (
             <li key={id} className="atl-network-row">
-              <button type="button" aria-label={`Release ${method} ${url}`} onClick={() => decide(onRelease, [id])}>
+              <button
+                type="button"
+                aria-label={`Release ${method} ${url}`}
+                disabled={released}
+                onClick={() => decide(onRelease, [id])}
+              >
                 Release
               </button>
               <button type="button" aria-label={`Fail ${method} ${url}`} onClick={() => decide(onFail, [id])}>
@@ -52,6 +58,7 @@ export function WaitingList({ requests, onRelease, onFail }: Props): ReactElemen
               <code title={url}>
                 <b>{method}</b> {url}
               </code>
+              {released && <span>Released, but there is no answer yet.</span>}
             </li>
           ))}
         </ol>
