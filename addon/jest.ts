@@ -1,6 +1,6 @@
 // Jest runs this before each test file. The recorder is a bundle of its own, which a file with no document never loads.
 import { createRequire } from 'node:module';
-import type { JestGlobals } from './hosts/jsdom/jest-internals';
+import type { JestGlobals } from './hosts/jest/internals';
 import type * as Host from './jsdom';
 import type * as Results from './results';
 

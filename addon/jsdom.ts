@@ -1,2 +1,2 @@
-export { startJest } from './hosts/jsdom/jest';
-export { startVitest } from './hosts/jsdom/vitest';
+export { startJest } from './hosts/jest/host';
+export { startVitest } from './hosts/vitest/host';

@@ -1,2 +1,2 @@
-export { logJest } from './hosts/jsdom/jest-results';
-export { logVitest } from './hosts/jsdom/vitest-results';
+export { logJest } from './hosts/jest/results';
+export { logVitest } from './hosts/vitest/results';

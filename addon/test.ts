@@ -1,6 +1,6 @@
-export { act } from './control/act';
-export { clock } from './control/clock';
-export { network } from './control/network';
-export { settled } from './control/settled';
-export { timeline } from './control/timeline';
-export { configure } from './hosts/jsdom/configure';
+export { act } from './toolkit/act';
+export { clock } from './toolkit/clock';
+export { network } from './toolkit/network';
+export { settled } from './toolkit/settled';
+export { timeline } from './toolkit/timeline';
+export { configure } from './hosts/runners/configure';

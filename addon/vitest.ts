@@ -1,6 +1,6 @@
 // Vitest runs this before each test file. The recorder is a bundle of its own, which a file with no document never loads.
 import * as vitest from 'vitest';
-import type { VitestApi } from './hosts/jsdom/vitest';
+import type { VitestApi } from './hosts/vitest/host';
 import type * as Host from './jsdom';
 import type * as Results from './results';
 

@@ -38,7 +38,7 @@ async function bundle({ from, to, finish = (text) => text, plugins = [], ...opti
 }
 
 async function traceSchema() {
-  const { StoredTraceSchema } = await importSource('test-runner/store/stored-trace.ts');
+  const { StoredTraceSchema } = await importSource('addon/store/stored-trace.ts');
   const schema = { title: 'Act Timeline trace', ...toJsonSchema(StoredTraceSchema, { errorMode: 'throw' }) };
   return `${JSON.stringify(schema, null, 2)}\n`;
 }

@@ -1,6 +1,6 @@
 import type { TestRunnerConfig } from '@storybook/test-runner';
-import { createHooks } from './hooks/create-hooks';
-import type { ActTimelineOptions } from './hooks/options';
+import { createHooks } from './create-hooks';
+import type { ActTimelineOptions } from '../addon/hosts/storybook/headless/options';
 
 export type { ActTimelineOptions };
 

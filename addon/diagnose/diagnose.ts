@@ -1,14 +1,13 @@
 import type { Finding, Policy } from '../trace/finding';
 import type { TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
-import { formatAdvice } from './advice';
+import { formatAdvice } from './advice/advice';
 import { explain } from './explain';
-import type { Idiom } from './idiom';
 import { isIgnored } from './ignore';
 import type { Settings } from './parameters';
 import { MAX_EVENTS, type Draft, type RuleContext, type Subject } from './rule';
 import { RULES } from './rules';
-import { indexTrace, type TraceIndex } from './trace-index';
+import { indexTrace, type TraceIndex } from './analysis/trace-index';
 
 const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   test,
@@ -16,7 +15,7 @@ const policyOf = ({ test, expect, mistakes }: Settings): Policy => ({
   ...(mistakes.length > 0 && { mistakes }),
 });
 
-function toFinding(rule: string, severity: Finding['severity'], draft: Draft, idiom: Idiom, trace: Trace): Finding {
+function toFinding(rule: string, severity: Finding['severity'], draft: Draft, trace: Trace, file?: string): Finding {
   const {
     message,
     events,
@@ -37,7 +36,7 @@ function toFinding(rule: string, severity: Finding['severity'], draft: Draft, id
     events: [...new Set(events.flatMap((event) => (event ? [event.id] : [])))].slice(0, MAX_EVENTS),
     count,
     ...(cause && { cause }),
-    fix: formatAdvice(fix, idiom, trace),
+    fix: formatAdvice(fix, trace, file),
     ...(source && { source }),
     key: [rule, subject.source?.file ?? subject.package, ...name].filter(Boolean).join(' '),
     ...(library && { library }),
@@ -55,7 +54,7 @@ function withUniqueKeys(findings: Finding[]): Finding[] {
   });
 }
 
-function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idiom: Idiom): Finding[] {
+function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, file?: string): Finding[] {
   const claimed = new Set<TraceEvent>();
   const context: RuleContext = Object.assign(index, {
     settle,
@@ -68,19 +67,19 @@ function findingsOf(index: TraceIndex, { rules, ignore, settle }: Settings, idio
     const severity = rules[rule.id] ?? rule.severity;
     if (severity === 'off') return [];
     const drafts = rule.check(context).filter(({ subject }) => !isIgnored(ignore, subject));
-    return drafts.map((draft) => toFinding(rule.id, severity, draft, idiom, index.trace));
+    return drafts.map((draft) => toFinding(rule.id, severity, draft, index.trace, file));
   });
   const rank = ({ blame, severity }: Finding) => (blame ? 2 : Number(severity === 'warn'));
   return withUniqueKeys(findings).sort((a, b) => rank(a) - rank(b));
 }
 
 /** The trace with its findings, errors first, its explanation and its policy. `settings` is from `readParameters`. */
-export function diagnose(trace: Trace, settings: Settings, idiom: Idiom = {}): Trace {
+export function diagnose(trace: Trace, settings: Settings, file?: string): Trace {
   const index = indexTrace(trace);
   const explanation = explain(index);
   return {
     ...trace,
-    findings: trace.experiment === undefined ? findingsOf(index, settings, idiom) : [],
+    findings: trace.experiment === undefined ? findingsOf(index, settings, file) : [],
     ...(explanation && { explanation }),
     policy: policyOf(settings),
   };

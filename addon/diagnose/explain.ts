@@ -18,7 +18,7 @@ import {
   type Failure,
   type Hint,
 } from './hints';
-import type { TraceIndex } from './trace-index';
+import type { TraceIndex } from './analysis/trace-index';
 
 const hasFailed = (step: EventOf<'step'>): step is Failure =>
   step.error !== undefined && step.end !== undefined && step.type !== 'group' && step.type !== 'toolkit';

@@ -1,7 +1,7 @@
 import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import { formatFinding, printable } from './format';
-import { wordsOf } from './idiom';
+import { wordsOf } from './advice/idiom';
 
 interface Judgement {
   failed: boolean;

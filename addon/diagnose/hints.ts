@@ -1,13 +1,13 @@
 import { describeEvent, formatMs, formatSource, requestName } from '../trace/describe';
 import type { EventOf, ElementSummary, TraceEvent } from '../trace/events';
-import { describeWork } from './cause-line';
-import { wordsOf } from './idiom';
-import { isHop, triggers } from './triggers';
-import { loopTimers } from './repetition';
+import { describeWork } from './analysis/cause-line';
+import { wordsOf } from './advice/idiom';
+import { isHop, triggers } from './analysis/triggers';
+import { loopTimers } from './analysis/repetition';
 import { isApplicationRequest } from './rules/unhandled-request';
-import { queryMatcher } from './query-matcher';
-import { lastDuring } from './time-ranges';
-import type { TraceIndex } from './trace-index';
+import { queryMatcher } from './analysis/query-matcher';
+import { lastDuring } from './analysis/time-ranges';
+import type { TraceIndex } from './analysis/trace-index';
 
 /** A step that threw or rejected. */
 export type Failure = EventOf<'step'> & { end: number; error: string };

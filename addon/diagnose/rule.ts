@@ -1,7 +1,7 @@
 import type { Source, Story, TraceEvent } from '../trace/events';
-import type { Advice } from './advice';
+import type { Advice } from './advice/advice';
 import type { Changes } from './advice/change';
-import type { TraceIndex } from './trace-index';
+import type { TraceIndex } from './analysis/trace-index';
 
 /** A finding names no more events than this, so that a loop does not fill the trace with ids. */
 export const MAX_EVENTS = 200;

@@ -1,6 +1,6 @@
 import { changesForFailure } from '../diagnose/advice/failure-changes';
 import { changesFor } from '../diagnose/rules';
-import { indexTrace } from '../diagnose/trace-index';
+import { indexTrace } from '../diagnose/analysis/trace-index';
 import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import { isSameEdit, merged, type Repair } from './edits';

@@ -1,3 +1,4 @@
+import { wordsOf } from '../diagnose/advice/idiom';
 import type { Finding } from '../trace/finding';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -35,7 +36,7 @@ export function firstEditOrReason(
   finding: Finding,
   textOf: (file: string) => string | undefined,
 ): { diff: string } | { whyNone: string } {
-  const test = trace.runner ? 'test' : 'story';
+  const test = wordsOf(trace).story;
   if (COMPONENT_RULES.includes(finding.rule)) return { whyNone: 'the change belongs in the component' };
   const troubles: string[] = [];
   function open(name: string): SourceFile | undefined {
@@ -58,10 +59,10 @@ export function firstEditOrReason(
 }
 
 /** The command that runs it. */
-export const proofCommand = (
-  { runner, story }: Pick<Trace, 'runner' | 'story'>,
-  url = 'http://localhost:6006',
-): string =>
-  runner
-    ? `npx act-timeline fix -- ${runner === 'jest' ? 'jest' : 'vitest run'} '${story.title.replaceAll("'", "'\\''")}'`
-    : `npx act-timeline fix --url ${url} --stories '${story.id.replaceAll("'", "'\\''")}'`;
+export function proofCommand(trace: Pick<Trace, 'runner' | 'story'>, url = 'http://localhost:6006'): string {
+  const { command } = wordsOf(trace);
+  const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+  return command
+    ? `npx act-timeline fix -- ${command} ${quoted(trace.story.title)}`
+    : `npx act-timeline fix --url ${url} --stories ${quoted(trace.story.id)}`;
+}

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { quote, type CodeStyle } from '../diagnose/advice/wait';
-import { wordsOf } from '../diagnose/idiom';
-import type { Import } from '../diagnose/imports';
+import { wordsOf } from '../diagnose/advice/idiom';
+import type { Import } from '../diagnose/advice/imports';
 import { hostOf } from '../trace/host';
 import type { Trace } from '../trace/trace';
 import type { Repair } from './edits';
@@ -26,7 +26,7 @@ export class Idiom implements CodeStyle {
     const own = hostOf(trace).bringsTestingLibrary
       ? moduleWith(file, ['expect', 'userEvent', 'within', 'fn'])
       : undefined;
-    this.repair.imports.push({ file, name, module: modules[name] ?? own ?? testModule });
+    this.repair.imports.push({ file, name, module: modules[name] ?? own ?? trace.testModule ?? testModule });
     return name;
   }
 

@@ -1,5 +1,5 @@
 import { judge } from '../diagnose/gate';
-import { wordsOf } from '../diagnose/idiom';
+import { wordsOf } from '../diagnose/advice/idiom';
 import { trimErrorMessage } from '../trace/error-message';
 import type { Finding } from '../trace/finding';
 import { hostOf } from '../trace/host';

@@ -1,4 +1,4 @@
-import { wordsOf } from '../diagnose/idiom';
+import { wordsOf } from '../diagnose/advice/idiom';
 import { requestName } from '../trace/describe';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';

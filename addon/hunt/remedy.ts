@@ -1,7 +1,7 @@
-import { at, formatAdvice, type Advice } from '../diagnose/advice';
+import { at, formatAdvice, type Advice } from '../diagnose/advice/advice';
 import { describeChange } from '../diagnose/advice/change';
 import { changesForFailure } from '../diagnose/advice/failure-changes';
-import { wordsOf } from '../diagnose/idiom';
+import { wordsOf } from '../diagnose/advice/idiom';
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Schedule } from '../trace/schedule';
@@ -40,6 +40,6 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
 /** What the story or test should wait for, so that this schedule no longer fails it. A finding has its own fix. */
 export function remedy(failing: Trace, passing: Trace, schedule: Schedule, rule: string): string {
   const fix = failing.findings.find((finding) => finding.rule === rule)?.fix;
-  const idiom = hostOf(failing).titleIsFile ? { file: failing.story.title } : {};
-  return fix ?? formatAdvice(adviceOn(failing, passing, schedule), idiom, failing);
+  const file = hostOf(failing).titleIsFile ? failing.story.title : undefined;
+  return fix ?? formatAdvice(adviceOn(failing, passing, schedule), failing, file);
 }

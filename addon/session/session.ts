@@ -1,11 +1,10 @@
 import { diagnose } from '../diagnose/diagnose';
-import type { Idiom } from '../diagnose/idiom';
-import { importsIn } from '../diagnose/imports';
+import { importsIn } from '../diagnose/advice/imports';
 import type { Settings } from '../diagnose/parameters';
 import type { Mount } from '../record/core/context';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
-import { redactCode } from '../record/core/secrets';
+import { redactCode } from '../record/secrets/secrets';
 import { Exporter } from '../record/locate/exporter';
 import type { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
@@ -31,7 +30,9 @@ export interface SessionOptions {
   canvas: Element;
   /** The story's tree is on screen already, as after Fast Refresh. */
   isMounted?: boolean;
-  idiom?: Idiom;
+  /** The test's file, for advice on a test that has no step to point at. */
+  file?: string;
+  testModule?: Trace['testModule'];
   runner?: Trace['runner'];
 }
 
@@ -47,7 +48,7 @@ export class Session {
   readonly phases: Phases;
   readonly exporter: Exporter;
   readonly sources: Sources;
-  private readonly idiom: Idiom;
+  private readonly testModule: Trace['testModule'];
   private readonly closed: Promise<Trace>;
   private readonly extensions: Extension[] = [];
   private readonly waits: Record<'render' | 'play', Wait[]> = { render: [], play: [] };
@@ -59,16 +60,17 @@ export class Session {
     mount,
     canvas,
     isMounted = false,
-    idiom = {},
+    file,
+    testModule,
     runner,
   }: SessionOptions) {
     this.recorder = recorder;
     this.sources = locator.sources;
     this.settings = settings;
     const run = (this.run = recorder.begin(mount, canvas));
-    run.testFile = idiom.file;
+    run.testFile = file;
     run.runner = runner;
-    this.idiom = idiom;
+    this.testModule = testModule;
     this.phases = new Phases(recorder, run, isMounted, settings.settle);
     this.exporter = new Exporter(run, locator);
     run.traceSoFar = () => recorder.asTooling(() => this.exporter.trace());
@@ -112,7 +114,7 @@ export class Session {
   private async diagnosed(): Promise<Trace> {
     const trace = await this.run.traceSoFar!();
     const diagnosed = this.guarded('rules', trace, () =>
-      diagnose(this.withImports(this.withSecretPlaces(trace)), this.settings, this.idiom),
+      diagnose(this.withImports(this.withSecretPlaces(trace)), this.settings, this.run.testFile),
     );
     if (!this.settings.source) return diagnosed;
     const linesOf = (file: string): Lines | undefined => {
@@ -134,10 +136,15 @@ export class Session {
 
   private withImports(trace: Trace): Trace {
     const stepFiles = trace.events.flatMap((event) => (event.kind === 'step' && event.source?.file) || []);
-    const imports = [...new Set([this.idiom.file ?? [], stepFiles].flat())]
+    const imports = [...new Set([this.run.testFile ?? [], stepFiles].flat())]
       .map((file) => [file, importsIn(this.sources.textOf(file) ?? '')] as const)
       .filter(([, names]) => Object.keys(names).length > 0);
-    return imports.length > 0 ? { ...trace, imports: Object.fromEntries(imports) } : trace;
+    const { testModule } = this;
+    return {
+      ...trace,
+      ...(testModule && { testModule }),
+      ...(imports.length > 0 && { imports: Object.fromEntries(imports) }),
+    };
   }
 
   /** A fault of the addon's own is put on the trace, so that the run is not called clean. */

@@ -46,6 +46,8 @@ export const TraceSchema = v.object({
   sources: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
   /** By file of the test's: the names that advice uses and that the file imports already, each with its module. */
   imports: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
+  /** The module in which this version of Storybook has `expect`, `waitFor` and `within`. */
+  testModule: v.optional(v.string()),
   /** Where the source has a value that this run has seen to be secret. */
   secretPlaces: v.optional(v.array(SecretPlaceSchema)),
   /** The schedule that this run followed. */

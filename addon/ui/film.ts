@@ -1,5 +1,5 @@
 import type { Trace } from '../trace/trace';
-import { statesOf } from './flow/states';
+import { statesOf } from '../flow/states';
 
 /** One picture of the film strip: a state, which may have taken several commits. */
 export interface Shot {

@@ -1,5 +1,5 @@
 import type { SnapshotElement, Snapshots } from '../trace/snapshot';
-import { changedNodes, contentOf, type Changes } from './changed-nodes';
+import { changedNodes, contentOf, type Changes } from '../trace/changed-nodes';
 
 /** The page that snapshots are rebuilt in. Its policy outlives its `head`, and backs up the frame's sandbox. */
 export const BLANK_PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src * 'unsafe-inline'; img-src * data: blob:; font-src * data:; form-action 'none'">`;

@@ -2,66 +2,75 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { ROOT } from '../source.mjs';
 
 const CORE = ['addon/record/core', 'addon/trace'];
-const HOST = [
-  'addon/trace',
-  'addon/diagnose',
-  'addon/hunt',
-  'addon/fix',
-  'addon/record',
-  'addon/control',
-  'addon/session',
-  'addon/ui',
-];
+const PURE = ['addon/trace', 'addon/diagnose', 'addon/flow', 'addon/hunt', 'addon/fix'];
+const HOST = [...PURE, 'addon/record', 'addon/toolkit', 'addon/schedule', 'addon/session', 'addon/ui'];
 const STORYBOOK = [...HOST, 'addon/hosts/storybook/shared'];
+const IN_NODE = ['addon/store', 'node:'];
+const RUNNER = [...HOST, ...IN_NODE, 'addon/hosts/runners'];
+const HEADLESS = [...STORYBOOK, ...IN_NODE, 'addon/hosts/storybook/headless', 'playwright'];
+const UI = ['addon/flow', 'addon/hunt', 'addon/diagnose', 'addon/trace', 'react'];
 
 /** What each folder may import besides its own files: folders, files and packages. The longest folder applies. */
 const MAY_IMPORT = {
   'addon/trace': ['valibot'],
   'addon/diagnose': ['addon/trace', 'fastest-levenshtein'],
+  'addon/flow': ['addon/diagnose', 'addon/trace'],
   'addon/hunt': ['addon/diagnose', 'addon/trace'],
   'addon/fix': ['addon/diagnose', 'addon/trace', '@babel/parser', '@babel/types', 'magic-string', 'diff'],
-  'addon/record/core': ['addon/trace'],
+  // A recording masks each value as it takes it, so the core needs the secrets.
+  'addon/record/core': ['addon/trace', 'addon/record/secrets'],
+  'addon/record/secrets': CORE,
   'addon/record/react': CORE,
   'addon/record/probes': CORE,
   'addon/record/libraries': CORE,
-  'addon/record/locate': [...CORE, '@jridgewell/trace-mapping', 'error-stack-parser-es'],
-  'addon/record/snapshots': [...CORE, 'rrweb-snapshot'],
-  'addon/control': [...CORE, 'react', 'path-to-regexp'],
+  'addon/record/locate': [...CORE, 'addon/record/secrets', '@jridgewell/trace-mapping', 'error-stack-parser-es'],
+  'addon/record/snapshots': [...CORE, 'addon/record/secrets', 'rrweb-snapshot'],
+  'addon/toolkit': [...CORE, 'react', 'path-to-regexp'],
+  'addon/schedule': CORE,
   'addon/session': ['addon/record', 'addon/diagnose', 'addon/trace'],
-  'addon/ui': ['addon/hunt', 'addon/diagnose', 'addon/trace', 'react', '@tanstack/react-virtual', 'rrweb-snapshot'],
+  'addon/store': ['addon/diagnose', 'addon/trace', 'addon/record/secrets/secrets', 'node:', 'valibot'],
+  'addon/ui': [...UI, '@tanstack/react-virtual', 'rrweb-snapshot'],
+  // The report's data holds three of the store's types.
+  'addon/ui/report': [
+    ...[...UI, 'addon/ui', 'react-dom'],
+    ...['addon/store/baseline/tally', 'addon/store/file-problems', 'addon/store/find-results'],
+  ],
   'addon/hosts/storybook/shared': HOST,
   'addon/hosts/storybook/preset': [
     ...STORYBOOK,
-    'test-runner/vitest/plugin',
-    'test-runner/fix/protocol',
+    'addon/hosts/storybook/vitest/plugin',
     'node:',
-    'es-module-lexer',
-    '@jridgewell/trace-mapping',
-    'diff',
+    ...['es-module-lexer', '@jridgewell/trace-mapping', 'diff'],
   ],
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],
   'addon/hosts/storybook/docs': [...STORYBOOK, 'react'],
-  'addon/hosts/jsdom': [
-    ...HOST,
-    'test-runner/jsdom',
-    'test-runner/store',
-    'test-runner/secrets',
-    'node:',
-    '@jridgewell/trace-mapping',
+  'addon/hosts/storybook/headless': [...HEADLESS, 'fastest-levenshtein', '@storybook/test-runner'],
+  'addon/hosts/storybook/vitest': [
+    ...[...HEADLESS, 'addon/hosts/storybook/preview', 'addon/preview'],
+    ...['vitest', 'storybook-addon-act-timeline'],
+  ],
+  'addon/hosts/runners': [...RUNNER, 'addon/hosts/preload/protocol', '@jridgewell/trace-mapping'],
+  'addon/hosts/jest': RUNNER,
+  'addon/hosts/vitest': RUNNER,
+  'addon/hosts/preload': ['node:'],
+  'addon/cli': [
+    ...[...HEADLESS, 'addon/hosts/runners', 'addon/hosts/preload/protocol', 'package.json'],
+    ...['valibot', 'fastest-levenshtein', 'picomatch', 'diff', 'wrap-ansi', 'cross-spawn'],
   ],
   // The entry points.
-  'addon/*': ['addon', 'react', 'storybook', 'vitest', 'node:module'],
-  'test-runner': [
-    ...['addon/trace', 'addon/diagnose', 'addon/hunt', 'addon/ui', 'addon/session', 'addon/hosts/storybook/shared'],
-    ...['node:', 'package.json', 'valibot', 'fastest-levenshtein', 'picomatch', 'react', 'react-dom'],
-    ...['addon/record/core/secrets', 'addon/fix', 'diff', 'wrap-ansi', 'cross-spawn'],
-    ...['playwright', '@storybook/test-runner'],
+  'addon/*': [
+    ...HOST,
+    'addon/hosts',
+    'addon/preview',
+    'addon/jsdom',
+    'addon/results',
+    'react',
+    'storybook',
+    'vitest',
+    'node:module',
   ],
-  'test-runner/vitest': [
-    ...['test-runner', 'addon/trace', 'addon/diagnose', 'addon/session', 'addon/preview', 'addon/hosts/storybook'],
-    ...['node:', 'vitest', 'storybook-addon-act-timeline'],
-  ],
+  'test-runner': [...HEADLESS, '@storybook/test-runner'],
   components: ['react', 'react-dom', 'axios'],
   stories: [
     'components',

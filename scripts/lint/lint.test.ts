@@ -14,6 +14,8 @@ test.each([
   ['addon/record/probes/timers.ts', '../react/internals'],
   ['addon/session/session.ts', 'storybook/internal/csf'],
   ['addon/trace/trace.ts', 'node:fs'],
+  ['addon/hosts/jest/host.ts', '../../cli/interruptible'],
+  ['addon/hosts/storybook/preset/preset.ts', '../../../../test-runner/index'],
   ['addon/unlisted/file.ts', '../trace/trace'],
 ])('%s may not import %s', async (file, name) => {
   expect(await broken(file, `import '${name}';`)).toEqual(['project/allowed-imports']);

@@ -3,8 +3,8 @@ import { importSource } from '../../scripts/source.mjs';
 import { browserPath } from '../harness/browser.mjs';
 
 const { openPreview } = await importSource('tests/harness/preview.ts');
-const { fetchTrace } = await importSource('test-runner/hooks/fetch-trace.ts');
-const { writeTrace } = await importSource('test-runner/store/write-trace.ts');
+const { fetchTrace } = await importSource('addon/hosts/storybook/headless/fetch-trace.ts');
+const { writeTrace } = await importSource('addon/store/write-trace.ts');
 
 /** A browser that can target nothing but this machine, which keeps the peer's telemetry in. */
 export const launch = async () =>

@@ -60,6 +60,6 @@ function packagedBrowser() {
  * Sets `CHROME_PATH`, so that child processes use the same.
  */
 export async function browserPath() {
-  const { findBrowser } = await importSource('test-runner/find-browser.ts');
+  const { findBrowser } = await importSource('addon/cli/find-browser.ts');
   return (process.env.CHROME_PATH = findBrowser() ?? packagedBrowser());
 }

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { readHunts, type HuntFile } from '../../test-runner/hunt/hunt-file';
+import { readHunts, type HuntFile } from '../../addon/store/hunt-file';
 import { urls } from '../harness';
 import { freePort } from '../harness/serve.mjs';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { captureNatives } from '../../addon/record/core/natives';
 import { SnapshotBuffer } from '../../addon/record/snapshots/buffer';
 import { packAnew } from '../../addon/record/snapshots/pack';
-import { SecretFields } from '../../addon/record/core/secret-fields';
+import { SecretFields } from '../../addon/record/secrets/secret-fields';
 import { Serializer, type Captured } from '../../addon/record/snapshots/serializer';
 import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
 

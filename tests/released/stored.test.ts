@@ -4,13 +4,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RULE_IDS } from '../../addon/diagnose/rules';
-import { testIds } from '../../test-runner/store/test-id';
+import { testIds } from '../../addon/store/test-id';
 import { linkedSchedule } from '../../addon/hunt/links';
 import { parseTrace } from '../../addon/trace/parse';
 import { formatSchedule, parseSchedule } from '../../addon/trace/schedule';
-import { readBaseline } from '../../test-runner/baseline/baseline-file';
-import { acceptedBy } from '../../test-runner/baseline/entries';
-import { readHunts } from '../../test-runner/hunt/hunt-file';
+import { readBaseline } from '../../addon/store/baseline/baseline-file';
+import { acceptedBy } from '../../addon/store/baseline/entries';
+import { readHunts } from '../../addon/store/hunt-file';
 
 const stored = (...path: string[]) => join(import.meta.dirname, '0bf363f', ...path);
 const json = (...path: string[]) => JSON.parse(readFileSync(stored(...path), 'utf8'));

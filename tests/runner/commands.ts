@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
-import type { StoredTrace } from '../../test-runner/store/stored-trace';
+import type { StoredTrace } from '../../addon/store/stored-trace';
 
 export const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 

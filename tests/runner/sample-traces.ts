@@ -1,5 +1,5 @@
 import type { Finding } from '../../addon/trace/finding';
-import type { StoredTrace } from '../../test-runner/store/stored-trace';
+import type { StoredTrace } from '../../addon/store/stored-trace';
 
 /** Text that means something to HTML, XML, Markdown, a terminal or a CI runner. */
 export const HOSTILE =

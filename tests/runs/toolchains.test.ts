@@ -1,7 +1,7 @@
 // The same tests give the same findings, lines and edits, whatever has compiled them.
 import { afterAll, expect, test } from 'vitest';
 import { firstEdit } from '../../addon/fix/first-edit';
-import { ProjectFiles } from '../../test-runner/fix/project-files';
+import { ProjectFiles } from '../../addon/cli/fix/project-files';
 import { scratchProject } from '../jsdom/scratch-project.mjs';
 
 const babel = (targets?: object) => [

@@ -1,9 +1,9 @@
 // A change to a test, as data. A finding prints its first change in words, and `fix` makes the same one in the source.
 import type { Source } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import { at, type Advice } from '../advice';
-import { wordsOf } from '../idiom';
-import type { Import } from '../imports';
+import { at, type Advice } from './advice';
+import { wordsOf } from './idiom';
+import type { Import } from './imports';
 import { quote, writeWait, type Wait } from './wait';
 
 /** A call in a test. */
@@ -45,9 +45,9 @@ export type Changes = Change[][];
 function describeWait(trace: Trace, wait: Wait): Required<Pick<Advice, 'text' | 'imports'>> {
   const { canvas } = wordsOf(trace);
   const imports: Import[] = [];
-  const use = (name: Import): string => (imports.push(name), name);
-  const query = (name: string): string => `${canvas === 'screen' ? use(canvas) : canvas}.${name}`;
-  return { text: writeWait(wait, { quote, use, query }), imports };
+  const add = (name: Import): string => (imports.push(name), name);
+  const query = (name: string): string => `${canvas === 'screen' ? add(canvas) : canvas}.${name}`;
+  return { text: writeWait(wait, { quote, use: add, query }), imports };
 }
 
 /** A change in words. */

@@ -1,8 +1,8 @@
 // Finds, for an update, something on screen that a test can wait for.
 import type { ElementSummary, TraceEvent, UpdateEvent } from '../../trace/events';
-import { inherit } from '../chains';
-import { perTrace, type TraceIndex } from '../trace-index';
-import { isPlay, triggers } from '../triggers';
+import { inherit } from '../analysis/chains';
+import { perTrace, type TraceIndex } from '../analysis/trace-index';
+import { isPlay, triggers } from '../analysis/triggers';
 import type { Query, Wait } from './wait';
 
 /** Skeletons fill their boxes with zero-width characters. */

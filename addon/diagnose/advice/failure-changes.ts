@@ -3,7 +3,7 @@ import type { EventOf } from '../../trace/events';
 import { eventsOf } from '../../trace/queries';
 import { findStep, nameStep } from '../../trace/schedule-names';
 import type { Trace } from '../../trace/trace';
-import { indexTrace } from '../trace-index';
+import { indexTrace } from '../analysis/trace-index';
 import type { Change } from './change';
 import { lastWaitFor } from './choose-wait';
 import { inTest, isAction } from './update-changes';

@@ -1,13 +1,13 @@
 // The changes for an update that React warns of.
 import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/events';
-import { nearestCause } from '../chains';
-import { queryMatcher } from '../query-matcher';
-import { loopTimers } from '../repetition';
-import { setOffBy } from '../set-off-by';
-import { advancing, playEndId, sleepAround } from '../test-moments';
-import { firstPast } from '../time-ranges';
-import { groupBy, perTrace, type TraceIndex } from '../trace-index';
-import { triggers } from '../triggers';
+import { nearestCause } from '../analysis/chains';
+import { queryMatcher } from '../analysis/query-matcher';
+import { loopTimers } from '../analysis/repetition';
+import { setOffBy } from '../analysis/set-off-by';
+import { advancing, playEndId, sleepAround } from '../analysis/test-moments';
+import { firstPast } from '../analysis/time-ranges';
+import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
+import { triggers } from '../analysis/triggers';
 import type { Change, Changes } from './change';
 import { endsTooSoon, lastWaitFor, takesTime } from './choose-wait';
 import type { Wait } from './wait';

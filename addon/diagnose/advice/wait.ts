@@ -1,4 +1,4 @@
-import type { Import } from '../imports';
+import type { Import } from './imports';
 
 /** A Testing Library query, without its `get`, `find` or `query`. */
 export type Query = { by: 'Text'; text: string } | { by: 'Role'; role: string; name?: string };

@@ -1,10 +1,10 @@
 import type { EventOf, Source, TraceEvent } from '../../trace/events';
 import { describeChange, type Change, type Changes } from '../advice/change';
-import { causeLine } from '../cause-line';
-import { withEffects } from '../chains';
-import { siteOf } from '../triggers';
+import { causeLine } from '../analysis/cause-line';
+import { withEffects } from '../analysis/chains';
+import { siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy, type TraceIndex } from '../trace-index';
+import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Act = EventOf<'act'>;
 

@@ -1,15 +1,15 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
-import type { Advice } from '../advice';
+import type { Advice } from '../advice/advice';
 import { describeChange, type Change, type Changes } from '../advice/change';
 import { lastWaitFor, waitForAll } from '../advice/choose-wait';
-import { causeLine } from '../cause-line';
-import { capitalized, wordsOf } from '../idiom';
-import { isPlay, siteOf, triggers } from '../triggers';
+import { causeLine } from '../analysis/cause-line';
+import { capitalized, wordsOf } from '../advice/idiom';
+import { isPlay, siteOf, triggers } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { firstPast, lastDuring } from '../time-ranges';
-import { groupBy, type TraceIndex } from '../trace-index';
+import { firstPast, lastDuring } from '../analysis/time-ranges';
+import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Timer = EventOf<'timer'>;
 

@@ -1,7 +1,7 @@
 import type { Finding } from '../../trace/finding';
 import { eventById } from '../../trace/queries';
 import type { Changes } from '../advice/change';
-import type { TraceIndex } from '../trace-index';
+import type { TraceIndex } from '../analysis/trace-index';
 import { actMisuse } from './act-misuse';
 import { fixedSleep } from './fixed-sleep';
 import { lateUpdate } from './late-update';

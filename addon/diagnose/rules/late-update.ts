@@ -1,12 +1,12 @@
 import { formatMs } from '../../trace/describe';
 import type { UpdateEvent } from '../../trace/events';
 import { changesForUpdates } from '../advice/update-changes';
-import { inherit } from '../chains';
-import { wordsOf } from '../idiom';
-import { followUpEffects, isPlay, outlastsWindow } from '../triggers';
-import { repeatingWork } from '../repetition';
+import { inherit } from '../analysis/chains';
+import { wordsOf } from '../advice/idiom';
+import { followUpEffects, isPlay, outlastsWindow } from '../analysis/triggers';
+import { repeatingWork } from '../analysis/repetition';
 import type { Rule, RuleContext } from '../rule';
-import { byTrigger, describeGroup } from '../update-groups';
+import { byTrigger, describeGroup } from '../analysis/update-groups';
 
 /** Tells the updates that follow from work which the settle window sees on some runs and not on others. */
 function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) => boolean {

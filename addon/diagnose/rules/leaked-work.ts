@@ -1,15 +1,15 @@
 import { describeEvent } from '../../trace/describe';
 import type { EventOf, TraceEvent } from '../../trace/events';
-import { at } from '../advice';
-import { armedTimers } from '../armed-timers';
-import { causeLine, describeWork } from '../cause-line';
-import { inherit } from '../chains';
-import { droppedByLiveWork } from '../dropped-updates';
-import { wordsOf } from '../idiom';
-import { isPlay, siteOf } from '../triggers';
+import { at } from '../advice/advice';
+import { armedTimers } from '../analysis/armed-timers';
+import { causeLine, describeWork } from '../analysis/cause-line';
+import { inherit } from '../analysis/chains';
+import { droppedByLiveWork } from '../analysis/dropped-updates';
+import { wordsOf } from '../advice/idiom';
+import { isPlay, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import type { LeakAfterUnmount } from '../leaks-after-unmount';
-import { groupBy } from '../trace-index';
+import type { LeakAfterUnmount } from '../analysis/leaks-after-unmount';
+import { groupBy } from '../analysis/trace-index';
 
 type Leak = EventOf<'leak'>;
 

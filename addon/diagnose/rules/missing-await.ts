@@ -1,10 +1,10 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { describeChange, type Changes } from '../advice/change';
-import { causeLine } from '../cause-line';
-import { wordsOf } from '../idiom';
-import { siteOf } from '../triggers';
+import { causeLine } from '../analysis/cause-line';
+import { wordsOf } from '../advice/idiom';
+import { siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy, type TraceIndex } from '../trace-index';
+import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Step = EventOf<'step'>;
 

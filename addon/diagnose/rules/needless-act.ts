@@ -1,14 +1,14 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
-import { at } from '../advice';
+import { at } from '../advice/advice';
 import { describeChange, type Changes } from '../advice/change';
-import { causeLine } from '../cause-line';
-import { inherit } from '../chains';
-import { wordsOf } from '../idiom';
-import { playEndId } from '../test-moments';
-import { isPlay, siteOf } from '../triggers';
+import { causeLine } from '../analysis/cause-line';
+import { inherit } from '../analysis/chains';
+import { wordsOf } from '../advice/idiom';
+import { playEndId } from '../analysis/test-moments';
+import { isPlay, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy, perTrace, type TraceIndex } from '../trace-index';
+import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
 
 type Act = EventOf<'act'>;
 

@@ -1,12 +1,12 @@
 import { describeEvent, requestName } from '../../trace/describe';
 import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
-import { at } from '../advice';
-import { causeLine } from '../cause-line';
-import { inherit, leadsToItsLike, nearestCause, recurrences, withEffects } from '../chains';
-import { patternOf } from '../endpoint';
-import { isHop, isPlay, siteOf } from '../triggers';
+import { at } from '../advice/advice';
+import { causeLine } from '../analysis/cause-line';
+import { inherit, leadsToItsLike, nearestCause, recurrences, withEffects } from '../analysis/chains';
+import { patternOf } from '../analysis/endpoint';
+import { isHop, isPlay, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
+import { groupBy } from '../analysis/trace-index';
 
 type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
 

@@ -1,12 +1,12 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
-import { at } from '../advice';
-import { causeLine } from '../cause-line';
-import { wordsOf } from '../idiom';
-import { triggers, siteOf } from '../triggers';
+import { at } from '../advice/advice';
+import { causeLine } from '../analysis/cause-line';
+import { wordsOf } from '../advice/idiom';
+import { triggers, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { lastDuring } from '../time-ranges';
-import { groupBy } from '../trace-index';
+import { lastDuring } from '../analysis/time-ranges';
+import { groupBy } from '../analysis/trace-index';
 import { roomyTimeout } from '../advice/choose-wait';
 
 type Wait = EventOf<'step'> & { end: number; timeout: number };

@@ -1,13 +1,13 @@
 import { requestName } from '../../trace/describe';
 import type { RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
-import { at } from '../advice';
-import { causeLine } from '../cause-line';
-import { inherit, nearestCause, withEffects } from '../chains';
-import { patternOf } from '../endpoint';
-import { loopTimers } from '../repetition';
-import { siteOf } from '../triggers';
+import { at } from '../advice/advice';
+import { causeLine } from '../analysis/cause-line';
+import { inherit, nearestCause, withEffects } from '../analysis/chains';
+import { patternOf } from '../analysis/endpoint';
+import { loopTimers } from '../analysis/repetition';
+import { siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
+import { groupBy } from '../analysis/trace-index';
 
 /** An update, and the request whose response it stores. */
 interface Write {

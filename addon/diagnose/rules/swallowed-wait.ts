@@ -1,12 +1,12 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf } from '../../trace/events';
-import { at } from '../advice';
-import { causeLine } from '../cause-line';
+import { at } from '../advice/advice';
+import { causeLine } from '../analysis/cause-line';
 import { explain } from '../explain';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
-import { wordsOf } from '../idiom';
-import { siteOf } from '../triggers';
+import { groupBy } from '../analysis/trace-index';
+import { wordsOf } from '../advice/idiom';
+import { siteOf } from '../analysis/triggers';
 
 type Step = EventOf<'step'>;
 type Wait = Step & { end: number; error: string; timeout: number };

@@ -1,12 +1,12 @@
 import type { TraceEvent } from '../../trace/events';
-import { at, spotInTest, type Advice } from '../advice';
+import { at, spotInTest, type Advice } from '../advice/advice';
 import { changesForUpdates } from '../advice/update-changes';
-import { wordsOf } from '../idiom';
-import { setOffBy } from '../set-off-by';
-import { followUpEffects, isPlay } from '../triggers';
+import { wordsOf } from '../advice/idiom';
+import { setOffBy } from '../analysis/set-off-by';
+import { followUpEffects, isPlay } from '../analysis/triggers';
 import type { Rule, RuleContext } from '../rule';
-import { byTrigger, describeGroup, type UpdateGroup } from '../update-groups';
-import { advancing } from '../test-moments';
+import { byTrigger, describeGroup, type UpdateGroup } from '../analysis/update-groups';
+import { advancing } from '../analysis/test-moments';
 
 const isUnconfigured = (context: RuleContext, step: TraceEvent): boolean =>
   !context.host.bringsTestingLibrary && !context.of('act').some(({ cause }) => cause === step.id);

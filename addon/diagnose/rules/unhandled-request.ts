@@ -1,12 +1,12 @@
 import { requestName } from '../../trace/describe';
 import type { RequestEvent } from '../../trace/events';
 import { isToolingPath } from '../../trace/tooling';
-import { at } from '../advice';
-import { causeLine } from '../cause-line';
-import { pathOf, patternOf } from '../endpoint';
-import { wordsOf } from '../idiom';
+import { at } from '../advice/advice';
+import { causeLine } from '../analysis/cause-line';
+import { pathOf, patternOf } from '../analysis/endpoint';
+import { wordsOf } from '../advice/idiom';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../trace-index';
+import { groupBy } from '../analysis/trace-index';
 import { quote } from '../advice/wait';
 
 const ASSET =

@@ -1,5 +1,5 @@
 import type { EventOf, Story, TraceEvent } from '../../trace/events';
-import type { Secrets } from './secrets';
+import type { Secrets } from '../secrets/secrets';
 import type { Site, Stack } from './site';
 
 /** One mounted tree, which several runs can show: Fast Refresh starts a run, but mounts nothing. */

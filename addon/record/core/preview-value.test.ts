@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MAX_PREVIEW } from './limits';
 import { previewError, previewValue } from './preview-value';
-import { Secrets } from './secrets';
+import { Secrets } from '../secrets/secrets';
 
 const preview = (value, key) => previewValue(value, new Secrets(), key);
 

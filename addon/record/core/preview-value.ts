@@ -2,7 +2,7 @@ import { MASK } from '../../trace/mask';
 import { trimErrorMessage } from '../../trace/error-message';
 import { describeElement } from './describe-element';
 import { clip, MAX_PREVIEW, MAX_TEXT } from './limits';
-import { isSecretKey, type Secrets } from './secrets';
+import { isSecretKey, type Secrets } from '../secrets/secrets';
 
 const MAX_DEPTH = 3;
 

@@ -9,8 +9,8 @@ import { MAX_EVENTS } from './limits';
 import type { Natives } from './natives';
 import { previewValue } from './preview-value';
 import type { AppRequest, Interceptor } from './request';
-import { SecretFields } from './secret-fields';
-import { Secrets } from './secrets';
+import { SecretFields } from '../secrets/secret-fields';
+import { Secrets } from '../secrets/secrets';
 import type { Site } from './site';
 import type { Work } from './work';
 

@@ -4,7 +4,7 @@ import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
 import { entryOf } from '../core/entry-of';
 import type { Recording } from '../core/recording';
-import { isSecretKey } from '../core/secrets';
+import { isSecretKey } from '../secrets/secrets';
 import type { Site } from '../core/site';
 import type { Awaiter } from './awaiter';
 import { LineCheck } from './line-check';

@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import { expect, test } from 'vitest';
 import { captureNatives } from '../core/natives';
-import { SecretFields } from '../core/secret-fields';
+import { SecretFields } from '../secrets/secret-fields';
 import { Serializer } from './serializer';
 
 /** The first element of the head, as a new story takes it. */

@@ -2,7 +2,7 @@ import type { SnapshotElement } from '../../trace/snapshot';
 import { real, tagOf } from '../core/describe-element';
 import type { Natives } from '../core/natives';
 import { patchMethod, undoAll, type Undo } from '../core/patch';
-import type { SecretFields } from '../core/secret-fields';
+import type { SecretFields } from '../secrets/secret-fields';
 import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
 
 /** An element as it was at one moment. It never changes, so later screens share it for as long as it holds. */

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { groupBy } from '../../diagnose/trace-index';
+import { groupBy } from '../../diagnose/analysis/trace-index';
 import { eventsOf } from '../../trace/queries';
 import { plural } from '../format';
-import { MAX_FAILED_REQUESTS } from './failures';
-import type { FlowNode } from './flow';
-import { tracesOf, type Progress } from './run-flow';
+import { MAX_FAILED_REQUESTS } from '../../flow/failures';
+import type { FlowNode } from '../../flow/flow';
+import { tracesOf, type Progress } from '../../flow/run-flow';
 
 interface Props {
   progress: Progress;

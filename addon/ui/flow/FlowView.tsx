@@ -2,9 +2,9 @@ import { useMemo, useRef, useState, type ReactElement, type ReactNode } from 're
 import { CopyMermaid } from './CopyMermaid';
 import { FailureSummary } from './FailureSummary';
 import { FlowSurface } from './FlowSurface';
-import { flowToMermaid, sequenceToMermaid } from './mermaid';
-import { drawFlow, tracesOf, type Progress } from './run-flow';
-import { sequenceOf } from './sequence';
+import { flowToMermaid, sequenceToMermaid } from '../../flow/mermaid';
+import { drawFlow, tracesOf, type Progress } from '../../flow/run-flow';
+import { sequenceOf } from '../../flow/sequence';
 import { SequenceDiagram } from './SequenceDiagram';
 import { Storyboard } from './Storyboard';
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { useStylesheet } from '../use-stylesheet';
-import type { Message, Sequence } from './sequence';
+import type { Message, Sequence } from '../../flow/sequence';
 import css from './sequence-diagram.css?inline';
 
 function Messages({ messages, component }: { messages: readonly Message[]; component: string }) {

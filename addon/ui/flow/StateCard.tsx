@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { SnapshotFrame } from '../SnapshotFrame';
-import { blamedAt, waitingAt, type FlowNode } from './flow';
+import { blamedAt, waitingAt, type FlowNode } from '../../flow/flow';
 
 /** One state: its picture, which opens at full size, and its name. */
 export function StateCard({ node, showStories }: { node: FlowNode; showStories: boolean }): ReactElement {

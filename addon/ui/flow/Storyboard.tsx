@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { useStylesheet } from '../use-stylesheet';
-import type { FlowNode } from './flow';
-import { describeLead, type Lead } from './leads';
+import type { FlowNode } from '../../flow/flow';
+import { describeLead, type Lead } from '../../flow/leads';
 import { StateCard } from './StateCard';
 import css from './storyboard.css?inline';
 

@@ -7,8 +7,8 @@ import { formatSchedule, type Change } from '../../../addon/trace/schedule';
 import { nameRequest } from '../../../addon/trace/schedule-names';
 import type { Trace } from '../../../addon/trace/trace';
 
-export { Driver } from '../../../test-runner/hunt/driver';
-export { fetchStories } from '../../../test-runner/hunt/stories';
+export { Driver } from '../../../addon/cli/hunt/driver';
+export { fetchStories } from '../../../addon/cli/hunt/stories';
 
 const REPLAYS = 20;
 /** As long as the hunt's longest planned pause, so that every race is within reach of chance. */

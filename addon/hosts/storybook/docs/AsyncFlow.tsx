@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement, type RefObject } from 'react';
 import { FlowMistake } from '../../../ui/flow/FlowMistake';
 import { FlowView } from '../../../ui/flow/FlowView';
-import { runFlow, type Progress, type RunStory } from '../../../ui/flow/run-flow';
+import { runFlow, type Progress, type RunStory } from '../../../flow/run-flow';
 import { inHiddenFrame } from '../shared/run-story';
 import { resolveStories, useDocsContext, type FlowStory } from './flow-stories';
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Story } from '../../../trace/events';
 import { FlowView } from '../../../ui/flow/FlowView';
-import { NOT_RUN, runFlow } from '../../../ui/flow/run-flow';
+import { NOT_RUN, runFlow } from '../../../flow/run-flow';
 import { IconButton } from '../../../ui/IconButton';
 import { inHiddenFrame } from '../shared/run-story';
 import { previewPage } from './hunt-frame';

@@ -3,7 +3,7 @@ import { useSyncExternalStore } from 'react';
 import { applyPatch, applySnapshotPatch, type LiveSnapshots, type LiveTrace } from '../../../trace/patch';
 import type { Story } from '../../../trace/events';
 import type { Trace } from '../../../trace/trace';
-import type { Progress } from '../../../ui/flow/run-flow';
+import type { Progress } from '../../../flow/run-flow';
 import type { HuntState } from '../../../ui/hunt/HuntBar';
 import { EVENTS } from '../shared/channel-events';
 import { NETWORK_EVENTS, type WaitingRequest } from '../shared/network-protocol';

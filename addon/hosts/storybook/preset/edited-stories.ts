@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { EDITS_COOKIE, EDITS_FOLDER, EDITS_HEADER, EDITS_LIST } from '../../../../test-runner/fix/protocol';
+import { EDITS_COOKIE, EDITS_FOLDER, EDITS_HEADER, EDITS_LIST } from '../shared/edits-protocol';
 
 interface Server {
   config: { root: string };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
-import { vitestPlugin } from '../../../../test-runner/vitest/plugin';
+import { vitestPlugin } from '../vitest/plugin';
 import { PROJECT_GLOBAL, type ProjectFacts } from '../shared/project';
 import { forViteBuild, forWebpackBuild, toPosix, type ViteConfig, type WebpackConfig } from './build-settings';
 import { bundledModules } from './bundled-modules';

@@ -1,5 +1,5 @@
-import { failRequest } from '../../../control/fail-request';
-import { untilDrawn, untilWorkEnds } from '../../../control/until-work-ends';
+import { failRequest } from '../../../schedule/fail-request';
+import { untilDrawn, untilWorkEnds } from '../../../schedule/until-work-ends';
 import { linkedFlow } from '../shared/flow-link';
 import type { Feature } from './story-session';
 

@@ -1,4 +1,4 @@
-import { followSchedule } from '../../../control/schedule';
+import { followSchedule } from '../../../schedule/schedule';
 import { linkedSchedule } from '../../../hunt/links';
 import { ownFindings } from '../../../hunt/own-findings';
 import { parseSchedule, ScheduleError, type Schedule } from '../../../trace/schedule';

@@ -47,7 +47,7 @@ export class StorySession extends Session {
     const { fileName } = context.parameters;
     const file = typeof fileName === 'string' ? fileName.replace(/^\.\//, '') : undefined;
     const { testModule, switchedReact } = projectFacts();
-    super({ ...options, canvas: context.canvasElement, idiom: { testModule, file } });
+    super({ ...options, canvas: context.canvasElement, testModule, file });
     const features = Reflect.get(globalThis, 'FEATURES') as { developmentModeForBuild?: boolean } | undefined;
     if (switchedReact && !features?.developmentModeForBuild)
       this.extend(({ status }) => (status === 'failed' ? { buildNote: SWITCHED_REACT } : {}));

@@ -1,6 +1,6 @@
 import type { Failure } from '../../../trace/failure';
 import type { Trace } from '../../../trace/trace';
-import type { RunStory, Ran } from '../../../ui/flow/run-flow';
+import type { RunStory, Ran } from '../../../flow/run-flow';
 import { flowQuery } from './flow-link';
 import { withHiddenFrame } from './hidden-frame';
 import { withNetworkMode } from './network-protocol';

@@ -1,0 +1,63 @@
+import { formatFinding, printable } from '../../diagnose/format';
+import { COMPONENT_RULES } from '../../fix/candidates';
+import type { Goal } from '../../fix/proof';
+import { describeUntrusted } from '../../trace/describe';
+import type { Trace } from '../../trace/trace';
+import type { HuntFile } from '../../store/hunt-file';
+import { errorLines } from '../../ui/report/error-lines';
+import { errorOf } from '../report/summarize';
+import { storyName } from '../../ui/report/wording';
+import type { PlainRun } from './test-runs';
+
+/** What the edits that held up do not repair. */
+interface LeftOver {
+  goals: Goal[];
+  /** Safe for a terminal. */
+  paragraphs: string[];
+  /** A test, a file or the command fails. */
+  hasFailure: boolean;
+  /** Something did not run, or could not be observed. */
+  isPartial: boolean;
+}
+
+const ERROR_LINES = 14;
+
+const describeFailure = (name: string, text: string): string =>
+  [`${printable(name)}:`, ...errorLines(text, ERROR_LINES).map((line) => `  ${line}`), ''].join('\n');
+
+function describeGoal({ trace, finding, objection, schedule }: Goal, races: HuntFile['races']): string {
+  const race = races.find(({ storyId }) => storyId === trace.story.id);
+  const what = finding
+    ? formatFinding(finding)
+    : schedule
+      ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
+      : printable(trace.explanation?.message ?? 'It fails.');
+  const why = COMPONENT_RULES.includes(finding?.rule ?? '')
+    ? "it is the component's fault"
+    : objection
+      ? `no edit held up: ${objection}`
+      : 'no edit fits it';
+  return `Left in ${printable(storyName(trace.story))}, since ${printable(why)}\n${what}\n`;
+}
+
+export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, races: HuntFile['races']): LeftOver {
+  const goals = all.filter((goal) => !goal.repair && !goal.isGone);
+  const isRepaired = (trace: Trace): boolean => all.some((goal) => goal.repair && goal.trace === trace);
+  const failing = [...traces.values()].filter((trace) => trace.status === 'failed' && !isRepaired(trace));
+  const blindSpots = [...traces.values()].flatMap(({ unobserved }) => unobserved.slice(0, 1));
+  const notes = new Set([
+    ...goals.flatMap(({ trace }) => trace.untrustedLines ?? []).map(describeUntrusted),
+    ...blindSpots.map(({ reason, fix }) => `Could not observe: ${reason} ${fix}`),
+  ]);
+  return {
+    goals,
+    paragraphs: [
+      ...goals.map((goal) => describeGoal(goal, races)),
+      ...failing.map((trace) => describeFailure(`${storyName(trace.story)} fails with no edit`, errorOf(trace)!)),
+      ...troubles.map(({ name, text }) => describeFailure(name, text)),
+      ...[...notes].map(printable),
+    ],
+    hasFailure: failing.length > 0 || troubles.some(({ hasFailed }) => hasFailed),
+    isPartial: blindSpots.length + troubles.length > 0,
+  };
+}

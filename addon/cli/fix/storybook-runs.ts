@@ -1,0 +1,46 @@
+import { basename, posix } from 'node:path';
+import type { Trace } from '../../trace/trace';
+import { Driver } from '../hunt/driver';
+import { fetchStories, selectStories } from '../hunt/stories';
+import { EDITS_COOKIE, EDITS_HEADER } from '../../hosts/storybook/shared/edits-protocol';
+import { withCopies, type TestRuns } from './test-runs';
+
+/** The runs of a Storybook's stories. */
+export async function storybookRuns(url: string, globs: string[], signal: AbortSignal): Promise<TestRuns> {
+  const all = await fetchStories(url, signal);
+  const selected = selectStories(all, globs, { index: 1, count: 1 }).map(({ id }) => id);
+  const fileOf = new Map(all.map(({ id, importPath }) => [id, importPath && posix.normalize(importPath)]));
+  const { headers } = await fetch(`${url}@vite/client`, { signal });
+  if (!headers.has(EDITS_HEADER))
+    throw new Error(`${url} cannot serve an edited story. It has to be storybook dev, on Vite, with the addon.`);
+  const driver = new Driver(url, 60_000, signal);
+  let before = new Map<string, Trace>();
+
+  async function run(ids: string[], schedules: Record<string, string>): Promise<Map<string, Trace>> {
+    const traces = new Map<string, Trace>();
+    for (const id of ids) {
+      const trace = await driver.run(id, schedules[id]).catch(() => signal.throwIfAborted());
+      if (typeof trace === 'object') traces.set(id, trace);
+    }
+    return traces;
+  }
+
+  return {
+    async plain() {
+      await driver.check();
+      return { traces: (before = await run(selected, {})), troubles: [] };
+    },
+    async widen(files) {
+      const added = all.map(({ id }) => id).filter((id) => !selected.includes(id) && files.includes(fileOf.get(id)!));
+      return (before = new Map([...before, ...(await run(added, {}))]));
+    },
+    edited: (texts, schedules, bearsOn) =>
+      withCopies(texts, async (folder) => {
+        driver.cookie = { name: EDITS_COOKIE, value: basename(folder) };
+        const near = [...before].filter(([id, trace]) => bearsOn(trace, fileOf.get(id))).map(([id]) => id);
+        const others = [...before].filter(([id]) => !near.includes(id));
+        return new Map([...others, ...(await run(near, schedules))]);
+      }),
+    close: () => driver.close(),
+  };
+}

@@ -1,0 +1,45 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Trace } from '../../trace/trace';
+import type { Trouble } from '../user-command/round';
+import { EDITS_FOLDER, EDITS_LIST } from '../../hosts/storybook/shared/edits-protocol';
+
+/** What a run with no edit gave. */
+export interface PlainRun {
+  /** By id. A test that does not load React has one with nothing in it. */
+  traces: Map<string, Trace>;
+  troubles: Trouble[];
+}
+
+/** Runs the tests or stories, as they are and with edits. Files go by their paths from the working directory. */
+export interface TestRuns {
+  plain(): Promise<PlainRun>;
+  /** From now on, all that these files have is run too. Gives the ordinary runs of what that adds. */
+  widen(files: readonly string[]): Promise<Map<string, Trace>>;
+  /** Whether the tests of this file are being run. Absent for stories. */
+  hasRun?(file: string): boolean;
+  /** `texts` are by absolute path. `bearsOn` tells the stories that have to run again. */
+  edited(
+    texts: Map<string, string>,
+    schedules: Record<string, string>,
+    bearsOn: (trace: Trace, file?: string) => boolean,
+  ): Promise<Map<string, Trace>>;
+  close(): Promise<void>;
+}
+
+/** Lends `work` a folder with a copy for each of these texts, and the paths of those by their originals'. */
+export async function withCopies<Result>(
+  texts: Map<string, string>,
+  work: (folder: string, copies: Record<string, string>) => Promise<Result>,
+): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), EDITS_FOLDER));
+  try {
+    const copies: Record<string, string> = {};
+    for (const [at, [path, text]] of [...texts].entries()) writeFileSync((copies[path] = join(folder, `${at}`)), text);
+    writeFileSync(join(folder, EDITS_LIST), JSON.stringify(copies));
+    return await work(folder, copies);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,110 @@
+import { parseArgs } from 'node:util';
+import { DEFAULT_RUNS, DEFAULT_SEED } from '../../hunt/search';
+import type { Shard } from '../../store/hunt-file';
+
+export interface HuntOptions {
+  /** Storybook's address, ending in a slash. */
+  url?: string;
+  /** A Jest or Vitest command, in place of `url`. */
+  command?: string[];
+  workers: number;
+  stories: string[];
+  runs: number;
+  seed: number;
+  shard: Shard;
+  /** In milliseconds. */
+  budget: number;
+  /** In milliseconds. */
+  timeout?: number;
+}
+
+export const USAGE = `Usage: act-timeline hunt --url URL [options]
+       act-timeline hunt [options] -- COMMAND
+
+Runs each story, or each test that a Jest or Vitest command selects, under other timings, and writes the races that it finds to act-timeline/hunt.json.
+
+  --url URL        a running Storybook that has the addon
+  --stories GLOB   only stories or tests whose id fits, such as 'search--*'; may be repeated
+  --runs N         the most runs to search each story with, or of the command in all (${DEFAULT_RUNS})
+  --workers N      how many stories to search at a time (1)
+  --seed S         a whole number that chooses the random schedules (${DEFAULT_SEED})
+  --shard I/N      only the Ith of N parts of the stories
+  --budget TIME    begin no run after this long, such as 90s or 10m (no limit)
+  --timeout TIME   give one run up after this long (30s for a story, ten times the first for a command)
+
+Exit code: 0 nothing found, 1 a race or a broken story, 2 could not run.`;
+
+const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const DAY = 24 * 3_600_000;
+
+function refuse(flag: string, wanted: string, given: string): never {
+  throw new Error(`--${flag} must be ${wanted}, not "${given}".`);
+}
+
+function readWhole(flag: string, text: string, least: number): number {
+  return /^\d{1,15}$/.test(text) && Number(text) >= least
+    ? Number(text)
+    : refuse(flag, `a whole number from ${least}`, text);
+}
+
+function readTime(flag: string, text: string): number {
+  const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m|h)?$/.exec(text) ?? [];
+  const ms = Number(amount) * UNITS[unit]!;
+  return ms > 0 && ms <= DAY ? ms : refuse(flag, 'a time such as 90s or 10m, of at most 24h', text);
+}
+
+function readShard(text: string): Shard {
+  const [, index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.map(Number) ?? [];
+  return index >= 1 && index <= count ? { index, count } : refuse('shard', 'I/N with I from 1 to N, such as 2/4', text);
+}
+
+/** Takes whatever is in the address bar of an open Storybook. */
+export function readUrl(text: string | undefined): string {
+  if (text === undefined)
+    throw new Error('--url is missing. Give the address of a running Storybook, or a test command after --.');
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) refuse('url', 'an address such as http://localhost:6006', text);
+  if (url.username || url.password) throw new Error('--url may hold no user or password: it is copied into hunt.json.');
+  return url.origin + url.pathname.replace(/\/(?:(?:index|iframe)\.html)?$|$/, '/');
+}
+
+/** The options before `--`, and the test command after it. */
+export function splitCommand(argv: string[]): [options: string[], command?: string[]] {
+  const split = argv.indexOf('--');
+  if (split < 0) return [argv];
+  if (split === argv.length - 1) throw new Error('There is no command after --. Write, for instance: -- vitest run');
+  return [argv.slice(0, split), argv.slice(split + 1)];
+}
+
+/** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
+export function readOptions(argv: string[]): HuntOptions | undefined {
+  const [args, command] = splitCommand(argv);
+  const { values } = parseArgs({
+    args,
+    options: {
+      url: { type: 'string' },
+      stories: { type: 'string', multiple: true },
+      runs: { type: 'string' },
+      workers: { type: 'string' },
+      seed: { type: 'string' },
+      shard: { type: 'string' },
+      budget: { type: 'string' },
+      timeout: { type: 'string' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) return undefined;
+  if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
+  if (command && (values.url ?? values.workers) !== undefined)
+    throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
+  return {
+    ...(command ? { command } : { url: readUrl(values.url) }),
+    workers: readWhole('workers', values.workers ?? '1', 1),
+    stories: values.stories ?? [],
+    runs: readWhole('runs', values.runs ?? String(DEFAULT_RUNS), 2),
+    seed: readWhole('seed', values.seed ?? String(DEFAULT_SEED), 0),
+    shard: readShard(values.shard ?? '1/1'),
+    budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
+    timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),
+  };
+}

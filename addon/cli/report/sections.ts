@@ -1,0 +1,51 @@
+import { printable } from '../../diagnose/format';
+import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
+import { errorLines } from '../../ui/report/error-lines';
+import { byRule, hasTrouble, type Report, type Result } from '../../ui/report/report';
+import { andOthers, counted, fileName } from '../../ui/report/wording';
+
+interface Section {
+  title: string;
+  /** Every string is one line, safe for a terminal. */
+  items: { name: string; lines: string[] }[];
+}
+
+const troubles = (results: Result[]): Section['items'] =>
+  sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
+
+/** What the terminal and Markdown say, in order. */
+export function sectionsOf({ results, files, races, broken, unfinished, gone, unread }: Report): Section[] {
+  const troubled = results.filter(hasTrouble);
+  const sections: Section[] = [
+    ...byRule(results, 'open').map(({ rule, severity, items }) => ({
+      title: `${rule}: ${counted(items.length, severity === 'warn' ? 'warning' : 'error')}`,
+      items: items.map((cause) => ({ name: andOthers(cause.result, cause.others), lines: causeLines(cause) })),
+    })),
+    { title: 'Failed', items: troubles(troubled.filter(({ status }) => status === 'failed')) },
+    {
+      title: 'Test files that failed or did not finish',
+      items: files.map((file) => ({ name: fileName(file), lines: fileLines(file) })),
+    },
+    { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
+    { title: 'Races', items: races.map((race) => ({ name: race.name, lines: raceLines(race) })) },
+    {
+      title: 'Failed in the hunt with no schedule',
+      items: broken.map(({ storyId, error }) => ({ name: storyId, lines: errorLines(error, 3) })),
+    },
+    {
+      title: 'Not finished by the hunt',
+      items: unfinished.map(({ storyId, reason }) => ({ name: storyId, lines: errorLines(reason, 3) })),
+    },
+    {
+      title: 'Baseline entries that no longer occur (act-timeline baseline --prune removes them)',
+      items: gone.map(({ storyId, entry }) => ({ name: storyId, lines: [printable(entry)] })),
+    },
+    { title: 'Files not read', items: unread.map(({ file, reason }) => ({ name: file, lines: [printable(reason)] })) },
+  ];
+  return sections
+    .filter(({ items }) => items.length > 0)
+    .map(({ title, items }) => ({
+      title: printable(title),
+      items: items.map(({ name, lines }) => ({ name: printable(name), lines })),
+    }));
+}

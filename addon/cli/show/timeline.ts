@@ -1,0 +1,74 @@
+import { causeLine } from '../../diagnose/analysis/cause-line';
+import { indexTrace } from '../../diagnose/analysis/trace-index';
+import { describeEvent } from '../../trace/describe';
+import type { EventOf, Source } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import type { Verdict } from '../../trace/verdict';
+
+/** One line of a run, in the order of time. */
+export interface Row {
+  kind: 'step' | 'update' | 'dropped' | 'error' | 'end';
+  at: number;
+  text: string;
+  component?: string;
+  verdict?: Verdict;
+  /** What an update set its state to. */
+  value?: string;
+  cause?: string;
+  source?: Source;
+  error?: string;
+}
+
+/** Rows that came `times` times in a row, give or take their values. It holds those of the first time. */
+export interface Repeat {
+  rows: Row[];
+  times: number;
+  /** The last row of the last time. */
+  last: Row;
+}
+
+/** The most rows that are recognised as one round of a loop. */
+const LONGEST_ROUND = 8;
+
+/** A run's steps, updates and errors, and the end of its test. */
+export function rowsOf(trace: Trace): Row[] {
+  const index = indexTrace(trace);
+  const change = (event: EventOf<'update' | 'dropped'>): Partial<Row> => ({
+    component: event.component,
+    value: event.after,
+    cause: causeLine(index, index.causeOf(event)),
+    source: event.source,
+  });
+  const hasPlay = trace.events.some((event) => event.kind === 'phase' && event.name === 'playing');
+  return trace.events.flatMap((event): Row[] => {
+    const { kind, at } = event;
+    if (kind === 'update') return [{ kind, at, text: describeEvent(event), verdict: event.verdict, ...change(event) }];
+    if (kind === 'dropped') return [{ kind, at, text: describeEvent(event), ...change(event) }];
+    if (kind === 'step') return [{ kind, at, text: event.label, source: event.source, error: event.error }];
+    if (kind === 'error') return [{ kind, at, text: event.message.trim().split('\n', 1)[0]! }];
+    if (kind !== 'phase' || event.name !== 'settling' || !hasPlay) return [];
+    return [{ kind: 'end', at, text: trace.runner ? 'the test ended' : 'the play function ended' }];
+  });
+}
+
+/** Folds a row, or a round of rows, that repeats. Rows with different verdicts or lines are never folded. */
+export function foldRepeats(rows: readonly Row[]): Repeat[] {
+  const keys = rows.map(({ kind, text, verdict, source, error }) =>
+    JSON.stringify([kind, text, verdict, source, error]),
+  );
+  const repeats: Repeat[] = [];
+  for (let start = 0; start < rows.length;) {
+    let best = { length: 1, times: 1 };
+    for (let length = 1; length <= LONGEST_ROUND; length++) {
+      let end = start + length;
+      while (end < rows.length && keys[end] === keys[end - length]) end++;
+      const times = Math.floor((end - start) / length);
+      // Twice is quicker to read than to unfold.
+      if (times > 2 && times * length > best.times * best.length) best = { length, times };
+    }
+    const next = start + best.length * best.times;
+    repeats.push({ rows: rows.slice(start, start + best.length), times: best.times, last: rows[next - 1]! });
+    start = next;
+  }
+  return repeats;
+}

@@ -1,0 +1,66 @@
+import { formatSource } from '../../trace/describe';
+import type { EventOf, Source, TraceEvent } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import { wordsOf } from './idiom';
+import type { Import } from './imports';
+import { firstPast } from '../analysis/time-ranges';
+import { perTrace, type TraceIndex } from '../analysis/trace-index';
+import { playEndId } from '../analysis/test-moments';
+
+/** Where to make a change. Without a line, it is somewhere in the test's file. */
+export interface Spot {
+  where: 'at' | 'after' | 'before';
+  source: Source | undefined;
+}
+
+/** What to write instead. */
+export interface Advice {
+  text: string;
+  imports?: readonly Import[];
+  spot?: Spot;
+  /** Another way out, which needs no import. */
+  otherwise?: string;
+}
+
+export const at = (source: Source | undefined): Spot => ({ where: 'at', source });
+
+/** The test's own lines that left an event, in order. */
+const testLines = perTrace((index) =>
+  index.trace.events.filter(
+    (event): event is EventOf<'step' | 'timer'> =>
+      (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) &&
+      event.source !== undefined &&
+      // What follows a test's end is its hooks'.
+      !(index.host.recordsCleanUp && event.id > playEndId(index)),
+  ),
+);
+
+/** The place that the test had reached when this happened, or its end. */
+export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
+  const lines = testLines(index);
+  const last = lines[firstPast(lines, ({ id }) => id > (event?.id ?? Infinity)) - 1];
+  if (!last) return { where: 'before', source: lines[0]?.source };
+  const isSleeping = last.kind === 'timer' && event !== undefined && (last.end ?? Infinity) >= event.at;
+  return { where: isSleeping ? 'before' : 'after', source: last.source };
+}
+
+/** The advice in one line, with its place and the imports that the file there lacks. `file` is the test's. */
+export function formatAdvice(
+  { text, imports = [], spot, otherwise }: Advice,
+  trace: Pick<Trace, 'runner' | 'imports' | 'testModule'>,
+  file?: string,
+): string {
+  const words = wordsOf(trace);
+  const present = trace.imports?.[spot?.source?.file ?? file ?? ''] ?? {};
+  const byModule = new Map<string, string[]>();
+  for (const name of [...new Set(imports)].sort()) {
+    if (words.modules[name] === null) continue;
+    const module = words.modules[name] ?? trace.testModule ?? words.testModule;
+    // A project's own module may pass a name on. React's `act` is another function, which does not set the act flag.
+    const isReacts = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
+    if (!present[name] || isReacts) byModule.set(module, [...(byModule.get(module) ?? []), name]);
+  }
+  const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
+  const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);
+  return [text + place, ...(otherwise ? [`or ${otherwise}`] : []), ...lines].join('; ');
+}

@@ -1,0 +1,68 @@
+import { hostOf, type Host } from '../../trace/host';
+import type { Trace } from '../../trace/trace';
+import type { Import } from './imports';
+
+const TOOLKIT = 'storybook-addon-act-timeline/test';
+
+/** How a host's tests are written and spoken of, for messages, advice and edits that fit them. */
+interface Words {
+  story: string;
+  stories: string;
+  play: string;
+  /** The object that has the queries. */
+  canvas: 'canvas' | 'screen';
+  testingLibrary: string;
+  /** Whose `act` sets React's act flag. */
+  act: string;
+  installClock: string;
+  advance(ms: number | ''): string;
+  /** What `installClock` and `advance` need. */
+  clockImport: Import;
+  /** The module that has `waitFor` and `within`, unless the trace names another. */
+  testModule: string;
+  /** Where a name comes from if not from `testModule`. It is `null` for a global. */
+  modules: Partial<Record<Import, string | null>>;
+  /** The command that runs a file of tests. Absent where stories are run by their URL. */
+  command?: string;
+}
+
+const MODULES = { clock: TOOLKIT, settled: TOOLKIT, http: 'msw', graphql: 'msw' };
+
+const STORY_WORDS: Words = {
+  story: 'story',
+  stories: 'stories',
+  play: 'the play function',
+  canvas: 'canvas',
+  testingLibrary: "Storybook's Testing Library",
+  act: "this addon's act",
+  installClock: 'clock.install()',
+  advance: (ms) => `${ms === '' ? '' : 'await '}clock.advance(${ms})`,
+  clockImport: 'clock',
+  testModule: 'storybook/test',
+  modules: { ...MODULES, act: TOOLKIT },
+};
+
+const testWords = (api: string, command: string): Words => ({
+  story: 'test',
+  stories: 'tests',
+  play: 'the test',
+  canvas: 'screen',
+  testingLibrary: 'React Testing Library',
+  act: "Testing Library's act",
+  installClock: `${api}.useFakeTimers()`,
+  advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
+  clockImport: 'act',
+  testModule: '@testing-library/react',
+  modules: { ...MODULES, expect: null },
+  command,
+});
+
+const WORDS: Record<Host['name'], Words> = {
+  storybook: STORY_WORDS,
+  jest: testWords('jest', 'jest'),
+  vitest: testWords('vi', 'vitest run'),
+};
+
+export const wordsOf = (trace: Pick<Trace, 'runner'>): Words => WORDS[hostOf(trace).name];
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,0 +1,84 @@
+import type { EventOf, UpdateEvent } from '../../trace/events';
+import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
+import type { RuleContext } from '../rule';
+import { playEndId } from './test-moments';
+import { groupBy } from './trace-index';
+import { isHop, siteOf, triggers } from './triggers';
+
+type Timer = EventOf<'timer'>;
+
+const repeats = ({ type, once }: Timer): boolean => type === 'interval' && !once;
+
+const lineOf = (timer: Timer): string => `${siteOf(timer)} ${timer.calledFrom?.file}:${timer.calledFrom?.line}`;
+
+/** The instance whose own code set this timer: in an effect, or in a handler that set its state too. */
+function ownerOf(context: RuleContext, timer: Timer, siblings: readonly UpdateEvent[]): number | undefined {
+  const cause = context.causeOf(timer);
+  // What also changes a store, or shows a toast in another component, has set the timer for that.
+  if (siblings.some(({ type }) => type === 'store')) return undefined;
+  const owner = cause?.kind === 'effect' ? cause.instance : siblings[0]?.instance;
+  const updatesOthers = siblings.some(({ instance }) => instance !== owner);
+  if (cause?.kind === 'effect')
+    return cause.type === 'cleanup' || (updatesOthers && !repeats(timer)) ? undefined : owner;
+  // A handler that removes its component and then sets a timer knows that the component will be gone.
+  return updatesOthers || context.unmountOf(owner)?.cause === siblings[0]?.commit ? undefined : owner;
+}
+
+/**
+ * A module may start one interval for all who ask. That shows in a copy of the component that started none, or in a
+ * clean-up that may have left it running for a subscriber who is still there.
+ */
+function mayServeOthers(context: RuleContext, unmount: EventOf<'unmount'>, sameLine: readonly Timer[]): boolean {
+  const starters = new Set(sameLine.map(({ instance }) => instance)).add(unmount.instance);
+  const hasUnsubscribed = context.mountOf(unmount.instance)?.cleansUp;
+  return context.of('mount').some(({ instance, component, cleansUp }) => {
+    if (starters.has(instance)) return false;
+    const gone = context.unmountOf(instance);
+    return component === unmount.component || (hasUnsubscribed && cleansUp && (!gone || gone.cleanUpPending));
+  });
+}
+
+/**
+ * Until a timeout fires, nothing says whether it would reach the component or is a module's own, as one that flushes a
+ * log is. So it counts only if the very function that React called has set it, or has subscribed to it through RxJS.
+ */
+const isOwnTimeout = ({ once, calledFrom, package: library }: Timer): boolean =>
+  once === true || (library === undefined && calledFrom === undefined);
+
+/**
+ * The timers that are still set although their components have gone. The settle window does not wait for one to fire,
+ * so this rests on who set it, and on what it or an earlier one from its line has updated.
+ */
+export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
+  const armed = context
+    .of('timer')
+    .filter(
+      (timer) => timer.end === undefined && timer.source && !timer.promise && !isHop(timer) && context.isOpen(timer),
+    )
+    .filter(({ type }) => type === 'interval' || type === 'timeout');
+  if (armed.length === 0 || context.trace.cut || context.of('unmount').length === 0) return [];
+  const served = groupBy(context.of('update'), triggers(context));
+  const testEnd = context.host.recordsCleanUp ? playEndId(context) : Infinity;
+  const byCause = groupBy(context.of('update'), ({ cause }) => cause);
+  const byLine = groupBy(context.of('timer'), lineOf);
+
+  return armed.flatMap((timer) => {
+    const sameLine = byLine.get(lineOf(timer))!;
+    const updates = (timer.type === 'interval' ? [timer] : sameLine)
+      .flatMap((one) => served.get(one) ?? [])
+      .filter((update) => context.causeOf(update)?.kind !== 'effect');
+    const instance =
+      ownerOf(context, timer, byCause.get(timer.cause) ?? []) ?? (updates.length > 0 ? timer.instance : undefined);
+    const unmount = context.unmountOf(instance);
+    if (!unmount || unmount.id < timer.id || cleanUpOf(context, unmount).at === Infinity) return [];
+    // A test's clean-up unmounts everything. What that leaves behind shows if it lands in a later test.
+    if (unmount.id > testEnd) return [];
+    const isOwn = ({ instance: other, component, type }: UpdateEvent): boolean =>
+      type !== 'store' && (timer.type === 'interval' ? other === instance : component === unmount.component);
+    if (updates.length > 0) return updates.every(isOwn) ? [{ unmount, timer }] : [];
+    const isLeak = repeats(timer)
+      ? timer.package === undefined && !mayServeOthers(context, unmount, sameLine)
+      : unmount.stateful && isOwnTimeout(timer);
+    return isLeak ? [{ unmount, timer }] : [];
+  });
+}

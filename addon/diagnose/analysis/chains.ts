@@ -1,0 +1,73 @@
+import type { TraceEvent } from '../../trace/events';
+import { groupBy, type TraceIndex } from './trace-index';
+
+// A chain can be as long as the trace, so nothing here recurses, and nothing walks up from each event.
+
+/** Gives each event a value made from its cause's, in one pass. */
+export function inherit<Value>(
+  index: TraceIndex,
+  valueOf: (event: TraceEvent, ofCause: Value | undefined) => Value | undefined,
+): Map<TraceEvent, Value> {
+  const values = new Map<TraceEvent, Value>();
+  for (const event of index.trace.events) {
+    const cause = index.causeOf(event);
+    const value = valueOf(event, cause && values.get(cause));
+    if (value !== undefined) values.set(event, value);
+  }
+  return values;
+}
+
+/** Finds the closest event that fits among an event's causes. */
+export function nearestCause(
+  index: TraceIndex,
+  fits: (event: TraceEvent) => boolean,
+): (event: TraceEvent) => TraceEvent | undefined {
+  const nearest = inherit<TraceEvent>(index, (event, found) => (fits(event) ? event : found));
+  return (event) => {
+    const cause = index.causeOf(event);
+    return cause && nearest.get(cause);
+  };
+}
+
+/** Whether an event that fits has another among its causes. */
+export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => boolean): boolean {
+  const reached: boolean[] = [];
+  return index.trace.events.some((event) => {
+    const isReached = event.cause !== undefined && reached[event.cause] === true;
+    reached[event.id] = isReached || fits(event);
+    return isReached && fits(event);
+  });
+}
+
+/** These events and all that came of them. */
+export function withEffects(index: TraceIndex, events: Iterable<TraceEvent>): Set<TraceEvent> {
+  const roots = new Set(events);
+  if (roots.size === 0) return roots;
+  return new Set(inherit<true>(index, (event, reached) => roots.has(event) || reached).keys());
+}
+
+/** For each event that has a signature, the closest of its causes that has the same one. */
+export function recurrences(
+  index: TraceIndex,
+  signatureOf: (event: TraceEvent) => string | undefined,
+): Map<TraceEvent, TraceEvent> {
+  const effects = groupBy(index.trace.events, index.causeOf);
+  const previous = new Map<TraceEvent, TraceEvent>();
+  const onPath = new Map<string, TraceEvent | undefined>();
+  const stack: (TraceEvent | (() => void))[] = [...(effects.get(undefined) ?? [])];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    if (typeof next === 'function') {
+      next();
+      continue;
+    }
+    const signature = signatureOf(next);
+    if (signature !== undefined) {
+      const earlier = onPath.get(signature);
+      if (earlier) previous.set(next, earlier);
+      onPath.set(signature, next);
+      stack.push(() => onPath.set(signature, earlier));
+    }
+    for (const effect of effects.get(next) ?? []) stack.push(effect);
+  }
+  return previous;
+}

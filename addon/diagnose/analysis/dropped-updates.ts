@@ -1,0 +1,82 @@
+import type { EventOf } from '../../trace/events';
+import { isHop, isPlay, triggers, outlastsWindow } from './triggers';
+import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
+import { repeatingWork } from './repetition';
+import type { RuleContext } from '../rule';
+import { groupBy } from './trace-index';
+
+type Dropped = EventOf<'dropped'>;
+type Timer = EventOf<'timer'>;
+
+/** Events that end one piece of work, as a response does, and that nobody unsubscribes from. */
+const COMPLETION = /^(load|loadend|error|abort|success|complete|readystatechange|finish|(transition|animation)end)$/;
+
+const placeOf = (event: Dropped | EventOf<'update'>) => `${event.instance} ${event.source?.file}:${event.source?.line}`;
+
+/** A timer that settles a promise stands in for a server, and what awaits it gets a response. */
+const isResponse = ({ promise, async }: Timer, { direct }: Dropped): boolean => !direct && (promise === true || !async);
+
+/** State that was set after the unmount by a timer or a listener, as opposed to the tail of one async function. */
+export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
+  // A clean-up that resets state is a part of the unmount, whichever timer or call led to that.
+  const all = context
+    .of('dropped')
+    .filter((dropped) => context.isOpen(dropped) && context.get('effect', dropped.cause)?.type !== 'cleanup');
+  if (all.length === 0) return [];
+  const triggerOf = triggers(context);
+  const repeating = repeatingWork(context);
+  const libraries = new Set(
+    context
+      .of('update')
+      .filter((update) => update.package)
+      .map(({ instance }) => instance),
+  );
+  const values = new Map(
+    [...groupBy(all, placeOf)].map(([place, same]) => [place, new Set(same.map(({ valueId }) => valueId)).size]),
+  );
+  const heardBefore = new Set(context.of('update').map(placeOf));
+
+  function leak(dropped: Dropped, unmount: EventOf<'unmount'>): LeakAfterUnmount | undefined {
+    const trigger = triggerOf(dropped);
+    const byLibrary =
+      dropped.package !== undefined &&
+      (!dropped.source || (trigger?.kind === 'timer' && trigger.package !== undefined));
+    if (!trigger || byLibrary || libraries.has(dropped.instance)) return undefined;
+    const cleanUp = cleanUpOf(context, unmount);
+    if (dropped.id <= cleanUp.after) return undefined;
+    const outlived = ({ end = Infinity }: Timer): boolean => end > cleanUp.at;
+    const loop = context.get('timer', repeating.get(dropped)?.id);
+    // The last round of a poll that was stopped in good order may still be answered.
+    if (trigger.kind === 'request')
+      return loop && trigger.id > cleanUp.after && loop.outcome !== 'cleared' && outlived(loop)
+        ? { unmount, dropped, timer: loop }
+        : undefined;
+    if (trigger.kind === 'timer' && !trigger.sleep) {
+      // What a timer began before it was stopped may end afterwards.
+      if (!dropped.direct && !outlived(trigger)) return undefined;
+      // An animation that goes on to its end.
+      if (trigger.type === 'frame' && trigger !== loop && trigger.repeats) return { unmount, dropped, timer: trigger };
+      if (trigger === loop)
+        return { unmount, dropped, timer: (loop.instance ?? dropped.instance) === dropped.instance ? loop : undefined };
+      const byChance = outlastsWindow(trigger, context.settle) && dropped.at > (context.playEnd ?? 0);
+      const isTimeout =
+        (trigger.type === 'timeout' || trigger.once) && !isHop(trigger) && trigger.id < unmount.id && !byChance;
+      return isTimeout && !isResponse(trigger, dropped) ? { unmount, dropped, timer: trigger } : undefined;
+    }
+    if (trigger.kind === 'task') return undefined;
+    if (trigger.kind === 'input' && (trigger.id <= cleanUp.after || COMPLETION.test(trigger.type))) return undefined;
+    const scope = context.get('act', dropped.act);
+    // A promise never continues inside a synchronous act, nor a second time with another value.
+    const isListener =
+      (scope !== undefined && !scope.async && scope.id > unmount.id) ||
+      (trigger.kind === 'input' && trigger.shared) ||
+      values.get(placeOf(dropped))! > 1 ||
+      (isPlay(trigger) && heardBefore.has(placeOf(dropped)));
+    return isListener ? { unmount, dropped } : undefined;
+  }
+
+  return all.flatMap((dropped) => {
+    const unmount = context.unmountOf(dropped.instance);
+    return (unmount && leak(dropped, unmount)) ?? [];
+  });
+}

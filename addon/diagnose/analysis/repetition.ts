@@ -1,0 +1,84 @@
+import type { EventOf, TraceEvent } from '../../trace/events';
+import { inherit, nearestCause, recurrences } from './chains';
+import { isHop, isPlay, siteOf } from './triggers';
+import { perTrace, type TraceIndex } from './trace-index';
+
+type Round = EventOf<'timer' | 'task'>;
+
+/** Between two rounds React may be rendering, and then none is pending. */
+const BETWEEN_ROUNDS = 100;
+
+const isRound = (event: TraceEvent): event is Round =>
+  event.kind === 'task' || (event.kind === 'timer' && event.type === 'frame');
+
+function signatureOf(event: TraceEvent): string | undefined {
+  if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
+  if (event.kind !== 'timer' || event.sleep || event.type === 'frame') return undefined;
+  if (isHop(event) && event.package !== undefined) return undefined;
+  // All of a library's timers share one site, so there the delay has to tell them apart.
+  return `${event.type} ${siteOf(event)} ${event.source && event.package === undefined ? '' : event.delay}`;
+}
+
+/** The frames, tasks and streams that were still going when the trace ended, and the rounds that led to them. */
+function endlessRounds(index: TraceIndex): Set<TraceEvent> {
+  const { duration, cut } = index.trace;
+  const before = nearestCause(
+    index,
+    (event) =>
+      isPlay(event) || event.kind === 'request' || event.kind === 'task' || (event.kind === 'timer' && !isHop(event)),
+  );
+  const requestOf = nearestCause(index, ({ kind }) => kind === 'request');
+  const windowRanOut = index
+    .of('update')
+    .some(({ commit, at, unchanged }) => commit === undefined && !unchanged && at > duration - BETWEEN_ROUNDS);
+  const goesOn = (round: Round): boolean => {
+    if (round.kind === 'task' && round.type === 'stream') {
+      // The answer to a POST ends, however long it is. What is only listened to may not.
+      const method = index.get('request', requestOf(round)?.id)?.method ?? 'GET';
+      return round.end === undefined && method === 'GET';
+    }
+    if (round.kind === 'task' && round.type === 'animation' && round.end === undefined) return true;
+    if (!round.repeats) return false;
+    return round.end === undefined || cut !== undefined || (windowRanOut && round.end > duration - BETWEEN_ROUNDS);
+  };
+  const endless = new Set<TraceEvent>();
+  for (const last of [...index.of('timer'), ...index.of('task')].filter(isRound).filter(goesOn)) {
+    let round: TraceEvent | undefined = last;
+    for (; round && isRound(round) && round.type === last.type && !endless.has(round); round = before(round))
+      endless.add(round);
+  }
+  return endless;
+}
+
+/** The timers and tasks of a clock, poll, countdown, retry or endless animation, from its first round on. */
+export const loopTimers = perTrace((index) => {
+  const timers = endlessRounds(index);
+  const timerBefore = nearestCause(index, (event) => isPlay(event) || (event.kind === 'timer' && !isHop(event)));
+  const playBefore = nearestCause(index, isPlay);
+  for (const [event, earlier] of recurrences(index, signatureOf)) {
+    if (playBefore(event) !== playBefore(earlier)) continue;
+    if (event.kind === 'timer') timers.add(event).add(earlier);
+    // The same request again after a pause is a poll or a retry, even before its second timer is set.
+    const pause = event.kind === 'request' ? timerBefore(event) : undefined;
+    if (pause && pause.id > earlier.id) timers.add(pause);
+  }
+  for (const timer of index.of('timer')) {
+    if (timer.type === 'interval' && !timer.once) timers.add(timer);
+    if (!timer.repeats || signatureOf(timer) === undefined) continue;
+    timers.add(timer);
+    const first = timerBefore(timer);
+    if (first?.kind === 'timer' && first.type === timer.type && !first.sleep) timers.add(first);
+  }
+  // A loop is often set going from a line of its own, as when a clock waits for the next full second.
+  for (const timer of [...timers]) {
+    const cause = timer.kind === 'timer' ? index.causeOf(timer) : undefined;
+    if (cause?.kind === 'timer' && !cause.sleep && !isHop(cause)) timers.add(cause);
+  }
+  return timers;
+});
+
+/** For all that repeating work led to, the latest timer or task of that work. What play does next starts afresh. */
+export const repeatingWork = perTrace((index) => {
+  const timers = loopTimers(index);
+  return inherit<TraceEvent>(index, (event, timer) => (isPlay(event) ? undefined : timers.has(event) ? event : timer));
+});

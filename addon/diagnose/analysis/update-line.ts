@@ -1,0 +1,26 @@
+import type { Source, UpdateEvent } from '../../trace/events';
+import { nearestCause } from './chains';
+import { perTrace, type TraceIndex } from './trace-index';
+import { isPlay, triggers } from './triggers';
+
+const starters = perTrace((index) => nearestCause(index, (event) => event.kind === 'effect' || isPlay(event)));
+
+const isSameLine = (a: Source | undefined, b: Source | undefined): boolean =>
+  a?.file === b?.file && a?.line === b?.line;
+
+/**
+ * The line at which a component decided on an update. The call of the setter may lie further in, in a wrapper that all
+ * its updates pass through, and the outermost line may be a helper's that only called the component back.
+ */
+export function lineOfUpdate(index: TraceIndex, update: UpdateEvent): Source | undefined {
+  const { source, ownCaller, calledFrom } = update;
+  if (update.type === 'store') return source;
+  const trigger = triggers(index)(update);
+  const starter = starters(index)(update);
+  // A helper that sets a timer for its caller, as a debounce does, is the outermost line when that fires.
+  const isCalledBack = trigger?.kind === 'timer' && !trigger.promise && trigger.calledFrom !== undefined;
+  if (isCalledBack) return ownCaller && !isSameLine(ownCaller, calledFrom) ? ownCaller : source;
+  // Another component's work came back and called what this one had handed out, as through a context.
+  const isAnothers = starter?.kind === 'effect' && starter.instance !== update.instance;
+  return (isAnothers ? calledFrom : undefined) ?? ownCaller ?? source;
+}

@@ -1,0 +1,82 @@
+import { formatSource, requestName } from '../trace/describe';
+import type { RequestEvent } from '../trace/events';
+import { isTo, pathOf, type Failure } from '../trace/failure';
+import { eventsOf } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+import { branchOf } from './failure-branch';
+import { describeWay, nodeOf, type FlowNode, type Path } from './flow';
+import { isFailure, shortName } from './leads';
+import { screenKey } from './screen';
+
+/** The most requests of one flow that are made to fail. */
+export const MAX_FAILED_REQUESTS = 12;
+
+/** One run to make: a story, with one of its requests failing in one way. */
+export interface Try {
+  /** The place of the story's run among the flow's. */
+  path: number;
+  /** The place of the state in which the request was pending. */
+  state: number;
+  request: RequestEvent;
+  failure: Failure;
+}
+
+export const describeTry = ({ request, failure }: Try): string =>
+  `${shortName(request)} with ${failure.as === 500 ? 'status 500' : 'no network'}`;
+
+/** Two tries for each request that succeeded. One that a state makes several times counts once. */
+export function planFailures(paths: readonly Path[]): { tries: Try[]; leftOut: number } {
+  const seen = new Map<FlowNode, Set<string>>();
+  const targets = paths.flatMap(({ trace, states, nodes }, path) => {
+    const counts = new Map<string, number>();
+    return eventsOf(trace, 'request').flatMap((request) => {
+      const name = { method: request.method, path: pathOf(request) };
+      const nth = (counts.get(`${name.method} ${name.path}`) ?? 0) + 1;
+      counts.set(`${name.method} ${name.path}`, nth);
+      if (isFailure(request) || request.outcome === 'aborted' || /^(data|blob):/.test(request.url)) return [];
+      const pendingIn = states.findLastIndex(
+        ({ first, causes }) => first.at <= (request.end ?? request.at) && !causes.includes(request),
+      );
+      const state = Math.min(nodes.length - 1, Math.max(0, pendingIn));
+      const node = nodes[state];
+      const key = `${requestName(request)} ${path === 0 ? request.digest : ''}`;
+      if (!node || seen.get(node)?.has(key)) return [];
+      seen.set(node, (seen.get(node) ?? new Set()).add(key).add(`${requestName(request)} `));
+      return [{ path, state, request, name: { ...name, nth } }];
+    });
+  });
+  return {
+    tries: targets
+      .slice(0, MAX_FAILED_REQUESTS)
+      .flatMap(({ name, ...target }) =>
+        ([500, 'offline'] as const).map((as) => ({ ...target, failure: { ...name, as } })),
+      ),
+    leftOut: Math.max(0, targets.length - MAX_FAILED_REQUESTS),
+  };
+}
+
+/** The tries of the request that a run had fail. Empty when it never made that request. */
+export function failedIn(trace: Trace, failure: Failure): RequestEvent[] {
+  const requests = eventsOf(trace, 'request').filter((request) => isTo(request, failure));
+  return requests.slice(failure.nth - 1).filter(isFailure);
+}
+
+/** Adds what a run with a failure showed, as a branch. Failures that end on the same screen share theirs. */
+export function addFailure(paths: readonly Path[], attempt: Try, trace: Trace): void {
+  const happy = paths[attempt.path]!;
+  const { request } = attempt;
+  const line = request.calledFrom ?? request.source;
+  let node = happy.nodes[attempt.state]!;
+  for (const state of branchOf(happy.states, node.state, trace, failedIn(trace, attempt.failure))) {
+    const { next } = node;
+    const same = next.find(
+      (other) => other.state.name === state.name && screenKey(other.state.screen) === screenKey(state.screen),
+    );
+    if (!same) next.push((node = nodeOf(state, trace)));
+    else if (!(node = same).ways.some((way) => describeWay(way) === describeWay(state.leads)))
+      same.ways.push(state.leads);
+  }
+  const where = line && node.state.tone === 'unhandled' ? ` at ${formatSource(line)}` : '';
+  const failed = shortName(request) + where;
+  if (!node.failed.includes(failed)) node.failed.push(failed);
+}

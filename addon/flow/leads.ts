@@ -1,0 +1,152 @@
+import { groupBy } from '../diagnose/analysis/trace-index';
+import type { EventOf, RequestEvent, TraceEvent } from '../trace/events';
+import { formatMs, requestName } from '../trace/describe';
+import { causeOf, eventsOf } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+
+/** Something that led from one state to the next. It holds no measured time, so that two runs give the same. */
+export interface Lead {
+  /** A `story` tells two branches apart that would else read the same. */
+  kind: 'action' | 'request' | 'time' | 'story';
+  label: string;
+  /** How a request ended: its status, `no network` or `aborted`. */
+  result?: string;
+  failed?: boolean;
+}
+
+/** Libraries batch their work with timers shorter than a frame, which nobody would call a wait. */
+const SHORTEST_WAIT = 16;
+
+const VERBS: Record<string, string> = {
+  dblClick: 'double-click',
+  dblclick: 'double-click',
+  tripleClick: 'triple-click',
+  selectOptions: 'select in',
+  deselectOptions: 'deselect in',
+  unhover: 'leave',
+};
+
+export const describeLead = ({ label, result }: Lead): string => (result ? `${label} ${result}` : label);
+
+export const isAction = (event: TraceEvent): event is EventOf<'step'> =>
+  event.kind === 'step' && (event.type === 'user-event' || event.type === 'fire-event');
+
+const TYPING = /\.(type|keyboard|paste|clear|change|input)$/;
+
+export const isTyping = (event: TraceEvent): boolean =>
+  isAction(event) ? TYPING.test(event.name) : event.kind === 'input' && event.type === 'input';
+
+export const isFailure = (event: TraceEvent): boolean =>
+  event.kind === 'request'
+    ? event.outcome === 'failed' || (event.status ?? 0) >= 400 || event.graphqlErrors === true
+    : event.kind === 'task' && event.outcome === 'failed';
+
+/** `Retry` from `button "Retry"`. */
+const nameIn = (target: string): string | undefined => /"((?:[^"\\]|\\.)+)"/.exec(target)?.[1]?.replace(/\\(.)/g, '$1');
+
+/** The user action that an event is part of: one `userEvent.click` dispatches many DOM events, some of them nested. */
+function actionOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
+  let link: TraceEvent | undefined = event;
+  while (link && (link.kind === 'input' || link.kind === 'act')) link = causeOf(trace, link);
+  return link && isAction(link) ? link : undefined;
+}
+
+function describeInput({ type, target, value }: EventOf<'input'>): string {
+  if (type === 'input' && value !== undefined) return `type ${value}`;
+  if (type.startsWith('key') && value !== undefined) return `press ${value}`;
+  const name = nameIn(target) ?? target;
+  return /click$|^submit$/.test(type) ? `${VERBS[type] ?? type} ${name}` : `${type} on ${name}`;
+}
+
+const inputsByStep = new WeakMap<Trace['events'], Map<TraceEvent | undefined, EventOf<'input'>[]>>();
+
+function inputsOf(trace: Trace, step: EventOf<'step'>): EventOf<'input'>[] {
+  const { events } = trace;
+  if (!inputsByStep.has(events))
+    inputsByStep.set(
+      events,
+      groupBy(eventsOf(trace, 'input'), (input) => actionOf(trace, input)),
+    );
+  return inputsByStep.get(events)!.get(step) ?? [];
+}
+
+function describeAction(trace: Trace, step: EventOf<'step'>): string {
+  const method = step.name.slice(step.name.lastIndexOf('.') + 1);
+  const written = step.label.slice(step.label.indexOf('(') + 1, step.label.lastIndexOf(')'));
+  const inputs = inputsOf(trace, step);
+
+  if (['type', 'keyboard', 'paste', 'change', 'input'].includes(method)) {
+    const text = /"(?:[^"\\]|\\.)*"$/.exec(written)?.[0];
+    const typed = inputs.findLast(({ type, value }) => (type === 'input' || type === 'change') && value !== undefined);
+    if (text && (method === 'type' || method === 'keyboard')) {
+      const key = /^"\{(\w+)\}"$/.exec(text)?.[1];
+      return key ? `press ${key}` : `type ${text}`;
+    }
+    if (typed) return `type ${typed.value}`;
+  }
+  const target = nameIn(written) ?? (inputs[0] && (nameIn(inputs[0].target) ?? inputs[0].target));
+  const verb = Object.hasOwn(VERBS, method) ? VERBS[method]! : method;
+  return target && method !== 'tab' ? `${verb} ${target}` : verb;
+}
+
+/** Without the host, which takes most of a label's room and seldom tells two requests apart. */
+export const shortName = (request: RequestEvent): string =>
+  requestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
+
+export function requestLead(request: RequestEvent): Lead {
+  const { status, outcome, graphqlErrors } = request;
+  return {
+    kind: 'request',
+    label: shortName(request),
+    result:
+      outcome === 'answered'
+        ? `${status}${graphqlErrors ? ' with errors' : ''}`
+        : outcome === 'failed'
+          ? 'no network'
+          : outcome,
+    failed: isFailure(request),
+  };
+}
+
+function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string | undefined {
+  if (type === 'frame') return 'animation';
+  if (type === 'idle') return 'when idle';
+  const time = delay >= 1000 && delay % 100 === 0 ? `${delay / 1000} s` : formatMs(delay);
+  if (type === 'interval') return `every ${time}`;
+  return sleep || delay < SHORTEST_WAIT ? undefined : `after ${time}`;
+}
+
+/** Whether the event is a lead. Wording one costs more. */
+export const isLead = (trace: Trace, event: TraceEvent): boolean =>
+  isAction(event) ||
+  event.kind === 'request' ||
+  event.kind === 'task' ||
+  (event.kind === 'input' && !actionOf(trace, event)) ||
+  (event.kind === 'timer' && describeTimer(event) !== undefined);
+
+/** The event as a lead, or nothing when a reader of the flow would not care for it. */
+export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
+  if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
+  if (event.kind === 'request') return requestLead(event);
+  if (event.kind === 'input' && !actionOf(trace, event)) return { kind: 'action', label: describeInput(event) };
+  if (event.kind === 'task') return { kind: 'time', label: event.type === 'animation' ? 'animation' : event.label };
+  const label = event.kind === 'timer' && describeTimer(event);
+  return label ? { kind: 'time', label } : undefined;
+}
+
+/** The leads of these causes, in order. Three or more tries of one request that end alike are counted. */
+export function leadsOf(trace: Trace, causes: Iterable<TraceEvent>): Lead[] {
+  const leads = [...causes].sort((a, b) => a.id - b.id).flatMap((cause) => leadOf(trace, cause) ?? []);
+  const told: Lead[] = [];
+  for (let index = 0; index < leads.length; index++) {
+    const lead = leads[index]!;
+    if (lead.kind === 'time' && told.at(-1)?.label === lead.label) continue;
+    const end = leads.findIndex(
+      (other, at) => at > index && other.kind !== 'time' && describeLead(other) !== describeLead(lead),
+    );
+    const tries = leads.slice(index, end < 0 ? undefined : end).filter(({ kind }) => kind === 'request');
+    if (lead.failed && tries.length > 2) index = leads.indexOf(tries.at(-1)!);
+    told.push(lead.failed && tries.length > 2 ? { ...lead, result: `${lead.result}, ${tries.length} tries` } : lead);
+  }
+  return told;
+}

@@ -1,0 +1,169 @@
+// Records the tests of a file under Jest.
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
+import type { Probe } from '../../record/core/recorder';
+import type { MockFunction } from '../../record/libraries/mock-functions';
+import type { TestCalls } from '../../record/libraries/test-calls';
+import { Environment } from '../runners/environment';
+import { circusState, outerModules, testsIn, thrownIn } from './internals';
+import type { Callable, CircusTest, JestGlobals } from './internals';
+import type { JestLog } from './results';
+import type { ModuleWrap, Runner, Test } from '../runners/runner';
+import { TestFile, type Outcome } from '../runners/test-file';
+
+/** Storing a long trace must not run into a short `testTimeout`. */
+const HOOK_TIMEOUT = 90_000;
+
+function resolveFrom(from: string, name: string): string | undefined {
+  try {
+    return createRequire(from).resolve(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A mock of a file inside the package is made when that is first required, and again after `jest.resetModules`. */
+function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[]): void {
+  // React Testing Library and user-event may each have a copy of their own.
+  const users = ['@testing-library/react', '@testing-library/user-event'].map((name) => resolveFrom(testFile, name));
+  for (const [name, file, wrap] of wraps) {
+    const manifests = [testFile, ...users].map((from) => from && resolveFrom(from, `${name}/package.json`));
+    for (const manifest of new Set(manifests)) {
+      const path = manifest && resolveFrom(testFile, join(dirname(manifest), file));
+      if (path) jest.doMock(path, () => wrap(jest.requireActual(path) as Record<string, unknown>));
+    }
+  }
+}
+
+const called = new Set<MockFunction>();
+
+/** Each call of a mock asks the mocker for the mock's state. The mocker lives outside the sandbox. */
+const mockCallProbe: Probe = {
+  name: 'mock function',
+  install() {
+    type Exports = { ModuleMocker?: { prototype: Record<string, Callable> } };
+    return undoAll(
+      outerModules<Exports>(/[\\/]jest-mock[\\/]build[\\/]index\.js$/).map(({ exports }) =>
+        patchMethod(exports.ModuleMocker?.prototype, '_ensureMockState', (original) => {
+          return function (mock) {
+            called.add(mock as MockFunction);
+            return original.call(this, mock);
+          };
+        }),
+      ),
+    );
+  },
+};
+
+function watchMatchers(calls: TestCalls, subject: unknown, matchers: object, path: string[]): object {
+  return new Proxy(matchers, {
+    get(target, key) {
+      const value: unknown = Reflect.get(target, key);
+      if (typeof key !== 'string') return value;
+      if (/^(not|resolves|rejects)$/.test(key)) return watchMatchers(calls, subject, value as object, [...path, key]);
+      // An inline snapshot finds its place by the stack.
+      if (typeof value !== 'function' || key.includes('Snapshot')) return value;
+      return (...args: unknown[]) => calls.assert(subject, path, key, args, () => value(...args));
+    },
+  });
+}
+
+const expectProbe = (calls: TestCalls): Probe => ({
+  name: 'assertion',
+  install() {
+    const expect: unknown = Reflect.get(globalThis, 'expect');
+    if (typeof expect !== 'function') return () => {};
+    const apply: ProxyHandler<Callable>['apply'] = (target, receiver, args) =>
+      watchMatchers(calls, args[0], Reflect.apply(target, receiver, args) as object, []);
+    return patchValue(globalThis, 'expect', new Proxy(expect as Callable, { apply }));
+  },
+});
+
+const runnerOf = (globals: JestGlobals, { sourceMapOf }: JestLog): Runner => ({
+  name: 'jest',
+  api: 'jest',
+  setupOption: 'setupFilesAfterEnv, and load React in none of setupFiles',
+  noFlag: "Testing Library sets it when it is imported, but not from its /pure entry or without Jest's globals.",
+  wrapModules: (wraps) => wrapModules(globals, globals.expect.getState().testPath, wraps),
+  requireActual: (name, from) => globals.jest.requireActual(createRequire(from).resolve(name)),
+  sourceMapOf,
+  eachMock: (visit) => called.forEach((mock) => visit(mock) && called.delete(mock)),
+  probes: (calls) => [mockCallProbe, expectProbe(calls)],
+  beforeEach: globals.beforeEach,
+});
+
+/** The same test function, through the file's run. Jest tells by its length whether it takes `done`. */
+function watchFunction(file: TestFile, original: Callable): Callable {
+  function test(this: unknown, ...args: unknown[]): unknown {
+    const run = file.current;
+    const [done] = args;
+    if (!run) return original.apply(this, args);
+    if (typeof done !== 'function') return run.play(() => original.apply(this, args), file.settings);
+    run.enter();
+    const onDone = (error?: unknown): unknown => {
+      run.returned(error ? { error } : undefined);
+      const window = error ? undefined : run.settle(file.settings().settle);
+      return window ? void window.then(() => done()) : done(error);
+    };
+    return run.call(() => original.call(this, onDone));
+  }
+  return Object.defineProperty(test, 'length', { value: original.length });
+}
+
+/** `suppressed` are the errors of snapshots, which Jest adds to the test's own only later. */
+function outcomeOf({ errors, invocations }: CircusTest, suppressed: unknown[] = []): Outcome {
+  const all = [...errors, ...suppressed];
+  return { failure: all.length > 0 ? { error: thrownIn(all[0]) } : undefined, attempt: invocations };
+}
+
+/** Records the tests of the file that Jest is about to load. */
+export function startJest(globals: JestGlobals, results: JestLog): void {
+  const state = circusState();
+  const file = new TestFile(new Environment(runnerOf(globals, results)), results.log);
+  const tests = new Map<CircusTest | null, Test>();
+  let restore = (): void => {};
+
+  function afterEach(): Promise<void> | undefined {
+    const running = state.currentlyRunningTest;
+    const test = tests.get(running);
+    restore();
+    if (!test || test.isConcurrent) return undefined;
+    return file.end(test, outcomeOf(running!, globals.expect.getState().suppressedErrors));
+  }
+
+  async function afterAll(): Promise<void> {
+    try {
+      // Jest 29 calls no hook around these.
+      for (const [ran, test] of tests)
+        if (test.isConcurrent && ran!.status === 'done') await file.end(test, outcomeOf(ran!));
+    } finally {
+      file.finish();
+    }
+  }
+
+  globals.beforeAll(() => {
+    const { rootDescribeBlock: root } = state;
+    const all = testsIn(root);
+    // Jest 29 starts them all at once, beside the file's other tests.
+    const isConcurrent = all.some(([{ concurrent }]) => concurrent);
+    for (const [test] of all) tests.set(test, { own: test, isConcurrent, timeout: test.timeout ?? state.testTimeout });
+    // Before Testing Library's clean-up, even an empty hook would let more promises through than there are without it.
+    const isLast = ({ fn }: { fn: unknown }): number => Number(fn === afterEach || fn === afterAll);
+    root.hooks.sort((a, b) => isLast(a) - isLast(b));
+    file.start();
+    if (isConcurrent) file.begin({ own: root, isConcurrent });
+  }, HOOK_TIMEOUT);
+
+  globals.beforeEach(() => {
+    const running = state.currentlyRunningTest;
+    const test = tests.get(running);
+    if (!running || !test || test.isConcurrent) return;
+    file.begin(test);
+    // Jest drives a generator itself.
+    if (Object.prototype.toString.call(running.fn) === '[object GeneratorFunction]') file.current?.enter();
+    else restore = patchValue(running, 'fn', watchFunction(file, running.fn));
+  });
+  globals.afterEach(afterEach, HOOK_TIMEOUT);
+  globals.afterAll(afterAll, HOOK_TIMEOUT);
+}

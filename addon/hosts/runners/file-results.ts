@@ -1,0 +1,121 @@
+import { tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
+import { formatFinding, printable } from '../../diagnose/format';
+import { judge } from '../../diagnose/gate';
+import { describeUntrusted } from '../../trace/describe';
+import type { Finding } from '../../trace/finding';
+import type { Trace } from '../../trace/trace';
+import { namedBaseline, type Baseline } from '../../store/baseline/baseline-file';
+import { acceptedIn, Baselines } from '../../store/baseline/baselines';
+import { acceptedBy, goneLines } from '../../store/baseline/entries';
+import { codeFrame } from '../../store/code-frame';
+import { projectLines } from '../../store/project-lines';
+import { isFirstInRun } from '../../store/once-a-run';
+import { givenSchedules, LOOK } from './schedules';
+import type { TestLog } from './test-log';
+
+/** As it is before any test has put a spy on it. */
+const toConsole = console.log.bind(console);
+const print = '_isMockFunction' in console.log ? (text: string) => process.stderr.write(`${text}\n`) : toConsole;
+
+/** Which of a test's runs this is. */
+interface Turn {
+  attempt: number;
+  repeat?: number;
+}
+
+const gravity = ({ status, findings }: Trace): number => (status === 'failed' ? 2 : Number(findings.length > 0));
+
+/** Stores and judges the traces of one file's tests. */
+export class FileResults {
+  readonly looks = LOOK in process.env;
+  private readonly given: ReturnType<typeof givenSchedules>;
+  private schedules?: (string | undefined)[];
+  private baselines?: Baselines;
+  private baselineError?: Error;
+  /** What is stored for the latest test. */
+  private stored?: { test: object; repeat?: number; gravity: number };
+
+  constructor(private readonly log: TestLog) {
+    this.given = givenSchedules(log.name);
+    this.withBaselines(() => (this.baselines = new Baselines(log.project, namedBaseline())));
+  }
+
+  scheduleOf(test: object): string | undefined {
+    const { stories, storyOf } = this.log;
+    return (this.schedules ??= this.given(stories.map(({ id }) => id)))[stories.indexOf(storyOf(test))];
+  }
+
+  /** Prints what there is to say of a test, or throws it if the gate fails the test. `note` is said once in a run. */
+  conclude(test: object, trace: Trace, turn: Turn, note: string | undefined): void {
+    const { project, directory, stories, secrets, gateMessages } = this.log;
+    const { story, status, explanation, unobserved, policy, findings } = trace;
+    const found = this.withBaselines(() => this.baselines?.find({ trace, folder: project, siblings: stories }));
+    const baseline = found && acceptedIn(trace, found.file.entries, found.named);
+    const isAccepted = acceptedBy(baseline, story.id);
+    // A library's housekeeping is one warning for the suite. Under `expect` a warning can fail the test.
+    const repeated = findings.filter((one) => one.library && !policy?.expect && !this.isFirst(one.library));
+    const isQuiet = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
+    const onDisk = projectLines(project);
+    secrets.learn(trace, onDisk);
+    const format = (finding: Finding): string =>
+      [formatFinding(finding), ...codeFrame(secrets.maskLines(onDisk), finding.source)].join('\n');
+    const { failed, message: whole } = judge(trace, isQuiet, format);
+    // What could not be observed is the same for many tests.
+    const message = failed || !unobserved.length ? whole : judge({ ...trace, unobserved: [] }, isQuiet, format).message;
+    const blindSpots = failed || policy?.test === 'off' ? [] : unobserved;
+    const notes = [
+      ...blindSpots.map(({ reason, fix }) => `could not observe: ${reason} ${fix}`),
+      message !== '' && note,
+      ...(trace.untrustedLines ?? []).map(describeUntrusted),
+      this.baselineError?.message,
+    ];
+    const parts = [
+      status === 'failed' && explanation && printable(`Act Timeline, on ${story.name}: ${explanation.message}`),
+      message,
+      ...goneLines(trace, baseline),
+    ].filter(Boolean);
+    try {
+      const path = this.store(test, trace, turn, baseline);
+      if (path && parts.length > 0 && trace.events.length > 0)
+        parts.push(printable(`Trace: ${relative(project, path)}`));
+    } catch (error) {
+      const { code, message: reason } = error as NodeJS.ErrnoException;
+      notes.push(`could not write traces to ${directory} (${code ?? reason}), so no report will have these tests.`);
+    }
+    for (const one of notes) if (one && this.isFirst(one)) parts.push(printable(`Act Timeline: ${one}`));
+    const text = parts.join('\n\n');
+    if (failed) gateMessages.add(text);
+    // A stack would show only this file.
+    if (failed) throw Object.assign(new Error(text), { stack: text });
+    if (text) print(text);
+  }
+
+  /** Of a test's repeats, the worst is the one to keep. */
+  private store(test: object, trace: Trace, { attempt, repeat }: Turn, baseline?: Baseline): string | undefined {
+    const { stored } = this;
+    if (stored?.test === test && stored.repeat !== repeat && stored.gravity > gravity(trace)) return undefined;
+    this.stored = { test, repeat, gravity: gravity(trace) };
+    const entries = baseline?.get(trace.story.id);
+    return this.log.store(test, trace, {
+      attempt: attempt > 1 ? attempt : undefined,
+      accepted: entries && [...entries],
+    });
+  }
+
+  /** The output folder may be what is wrong, unless a command of ours has made it. */
+  private isFirst(topic: string): boolean {
+    const { run, isDriven, directory } = this.log;
+    return isFirstInRun(isDriven ? directory : join(tmpdir(), `act-timeline-${run.id}`), run, topic);
+  }
+
+  /** A baseline that cannot be read accepts nothing, and the run says why. */
+  private withBaselines<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.baselineError = error as Error;
+      return undefined;
+    }
+  }
+}

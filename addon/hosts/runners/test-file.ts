@@ -1,0 +1,142 @@
+import { FileResults } from './file-results';
+import type { TestLog } from './test-log';
+import { environmentSecrets } from '../../store/secrets/known-secrets';
+import { bareTrace } from '../../store/file-problems';
+import type { Settings } from '../../diagnose/parameters';
+import type { Undo } from '../../record/core/patch';
+import { isDistinctive } from '../../trace/secret-places';
+import type { Trace } from '../../trace/trace';
+import type { Environment } from './environment';
+import type { Test } from './runner';
+import { settingsOf } from './settings';
+import { hasRendered, TestRun } from './test-run';
+
+const CONCURRENT = {
+  reason: 'Concurrent tests share one document and one act flag, so an update cannot be put down to one of them.',
+  fix: 'Take .concurrent off the tests that render.',
+};
+
+export interface Outcome {
+  /** The runner's first error, if the test has failed. */
+  failure?: { error: unknown };
+  attempt: number;
+  /** Which of Vitest's `repeats` this is. */
+  repeat?: number;
+  /** The test has called `skip()`. */
+  isSkipped?: boolean;
+}
+
+/** Follows one file of tests, from its setup to its last hook. A runner's own file tells it what begins. */
+export class TestFile {
+  private readonly results: FileResults;
+  /** The arguments of `configure` that hold for the whole file, and those of the running test. */
+  private readonly configured: unknown[] = [];
+  private ofTest?: unknown[];
+  private stop?: Undo;
+  private run?: TestRun;
+  private fault?: unknown;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly log: TestLog,
+  ) {
+    this.results = new FileResults(log);
+    environment.patchPage();
+    const early = globalThis.__ACT_TIMELINE_CONFIGURE__;
+    if (Array.isArray(early)) this.configured.push(...early);
+    globalThis.__ACT_TIMELINE_CONFIGURE__ = (parameters) => this.configure(parameters);
+  }
+
+  /** The tests have been collected, and none has run. */
+  start(): void {
+    this.stop = this.environment.start();
+    this.run = this.newRun();
+  }
+
+  /** Before the test's first `beforeEach` hook. */
+  begin(test: Test): void {
+    if (test.isConcurrent) return this.stopRecording();
+    this.ofTest = [];
+    this.guarded(() => (this.run ??= this.newRun())?.begin(this.log.storyOf(test.own)));
+    this.shareSecrets(this.run);
+    const { settle, schedule } = this.settings();
+    this.run?.follow(this.results.scheduleOf(test.own) ?? schedule, settle);
+  }
+
+  /** The run that the test's function is to go through, unless nothing is recorded. */
+  get current(): TestRun | undefined {
+    if (this.settings().disable) this.stopRecording();
+    this.environment.recorder.idle = this.run ? undefined : 'disabled';
+    return this.run;
+  }
+
+  readonly settings = (): Settings => settingsOf([...this.configured, ...(this.ofTest ?? [])]);
+
+  /** After the test's last hook. Rejects if the gate fails the test. */
+  async end(test: Test, { failure, attempt, repeat, isSkipped }: Outcome): Promise<void> {
+    // Jest skips `beforeEach` when `beforeAll` has failed.
+    if (!this.ofTest) this.begin(test);
+    const { run, environment, log } = this;
+    const settings = this.settings();
+    this.ofTest = this.run = undefined;
+    this.shareSecrets(run);
+    const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
+    const finished = this.guarded(() =>
+      isWanted ? run?.finish(settings, failure, { snapshots: log.isDriven ? 'all' : 'problems' }) : run?.discard(),
+    );
+    if (!test.isConcurrent) this.run = this.newRun();
+    if (!isWanted) return log.discard(test.own);
+    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings);
+    log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
+    // A later trace may blame this same object.
+    Object.assign(trace.story, log.storyOf(test.own));
+    // A test that is expected to fail has thrown, and passed.
+    const result = failure ? { status: 'failed' as const } : { status: 'passed' as const, explanation: undefined };
+    this.results.conclude(test.own, { ...trace, ...result, timeout: test.timeout }, { attempt, repeat }, run?.silence);
+  }
+
+  /** After the file's last hook. */
+  finish(): void {
+    this.stopRecording();
+    this.stop?.();
+  }
+
+  private configure(parameters: unknown): void {
+    if (!this.stop) return this.environment.runner.beforeEach(() => this.configure(parameters));
+    (this.ofTest ?? this.configured).push(parameters);
+    const { settle, schedule } = this.settings();
+    if (this.ofTest) this.run?.follow(schedule, settle);
+  }
+
+  /** A test can set a variable of the environment, and can show what an earlier one has typed. */
+  private shareSecrets(run: TestRun | undefined): void {
+    this.log.addSecrets(environmentSecrets());
+    for (const value of this.log.secrets.values) run?.session.run.secrets.add(value);
+  }
+
+  private newRun(): TestRun | undefined {
+    return this.guarded(() => new TestRun(this.environment, this.log.title, this.results.looks));
+  }
+
+  /** A fault of the addon's own must not fail a test. Its trace says so. */
+  private guarded<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.fault = error;
+      this.run = this.environment.recorder.run = undefined;
+      return undefined;
+    }
+  }
+
+  private stopRecording(): void {
+    this.run?.discard();
+    this.run = undefined;
+  }
+
+  private blindTrace(of: Test, { test }: Settings): Trace {
+    const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
+    const trace = bareTrace(this.log.storyOf(of.own), this.environment.runner.name);
+    return { ...trace, unobserved: [of.isConcurrent ? CONCURRENT : fault], policy: { test } };
+  }
+}

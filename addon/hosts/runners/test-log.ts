@@ -1,0 +1,218 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { trimErrorMessage } from '../../trace/error-message';
+import type { Story } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import { PRELOAD } from '../preload/protocol';
+import { KnownSecrets } from '../../store/secrets/known-secrets';
+import type { LogHead, LogLine, TestStatus } from '../../store/file-log';
+import { slashed } from '../../store/folders';
+import { FILES, logName, outputDir } from '../../store/layout';
+import type { Run, StoredTrace, Visit } from '../../store/stored-trace';
+import { idPrefix, renamedId, testIds, variantOf } from '../../store/test-id';
+import { writeTrace } from '../../store/write-trace';
+import { writeWhole } from '../../store/write-whole';
+import { currentRun } from './current-run';
+import { attempt, LineFile } from './line-file';
+import { LOOK, SCHEDULES } from './schedules';
+import { removeEarlier, removeOutdated } from './stale-traces';
+
+/** What the runner's config says of this run. */
+interface RunFacts {
+  runner: NonNullable<Run['runner']>;
+  /** Absolute. */
+  testFile: string;
+  /** Its name, when the config has `projects`. */
+  project?: string;
+  bail?: number;
+  /** Tests are selected by their names. */
+  hasFilter: boolean;
+}
+
+interface Known {
+  at: number;
+  status?: TestStatus;
+  trace?: { path: string; status: Trace['status'] };
+}
+
+const LONGEST_ERROR = 2_000;
+/** The tests must not run, since the runner could then write snapshots. */
+const NO_PRELOAD =
+  'The command replaces NODE_OPTIONS, through which act-timeline fix runs its edits. Add to that variable instead.';
+
+const messageOf = (error: unknown): string => {
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? message : Object(error) === error ? 'An object was thrown.' : String(error);
+};
+
+/** A trace with the runner's last word on its test. */
+function amended(trace: StoredTrace, error: string | undefined): StoredTrace {
+  if (error === undefined) return { ...trace, status: 'passed', explanation: undefined };
+  const id = (trace.events.at(-1)?.id ?? 0) + 1;
+  const failure = { kind: 'error', id, at: trace.duration, type: 'story', message: error } as const;
+  return { ...trace, status: 'failed', events: [...trace.events, failure] };
+}
+
+/**
+ * Writes down what the runner does with one file of tests, whether or not they render, and keeps the statuses of their
+ * traces equal to the runner's. A test is given as the runner's own object for it.
+ */
+export class TestLog {
+  /** Tests may change the working directory. */
+  readonly project = process.cwd();
+  readonly directory = resolve(outputDir());
+  /** A command of ours has started the tests. */
+  readonly isDriven = SCHEDULES in process.env;
+  readonly run: Run;
+  /** The test file, relative to the project. */
+  readonly title: string;
+  /** Of the log's own file. */
+  readonly name: string;
+  /** The messages with which the gate has failed tests. */
+  readonly gateMessages = new Set<string>();
+  /** Those of the environment, and of the file's tests so far. */
+  readonly secrets = new KnownSecrets();
+  /** The file's tests, in the order of their declaration. */
+  readonly stories: Story[] = [];
+  private readonly visit: Visit & { file: string };
+  private readonly variant?: string;
+  private readonly lines: LineFile<LogHead | LogLine>;
+  private readonly tests = new Map<object, Known>();
+  private hasRun = false;
+  private hasError = false;
+
+  constructor(private readonly facts: RunFacts) {
+    const { runner, testFile, project, bail } = facts;
+    this.run = currentRun(runner, bail);
+    this.title = slashed(relative(this.project, testFile));
+    this.visit = { file: relative(this.directory, testFile), project };
+    // The packages of a workspace can share an output folder, and have test files of the same name.
+    const isShared = relative(this.project, this.directory).startsWith('..');
+    const names = [isShared && this.run.folder, project].filter((name): name is string => Boolean(name));
+    this.variant = names.length > 0 ? variantOf(...names) : undefined;
+    this.name = logName(idPrefix(this.title), this.variant);
+    attempt(() => removeOutdated(this.directory, this.run.id));
+    this.lines = new LineFile(join(this.directory, FILES, this.name));
+    this.lines.add({ run: this.run, visit: this.visit, version: 1, title: this.title, isFiltered: facts.hasFilter });
+    if (LOOK in process.env && !process.env.NODE_OPTIONS?.includes(PRELOAD)) {
+      this.fail(NO_PRELOAD);
+      this.finish();
+      throw new Error(NO_PRELOAD);
+    }
+  }
+
+  storyOf = (test: object): Story => this.stories[this.tests.get(test)!.at]!;
+
+  /** The file has loaded, and its tests are about to run. Each comes with its full name. */
+  collected(tests: readonly [test: object, name: string][]): void {
+    const ids = testIds(
+      this.title,
+      tests.map(([, name]) => name),
+    );
+    tests.forEach(([test, name], at) => {
+      this.stories[at] = { id: ids[at]!, title: this.title, name };
+      this.tests.set(test, { at });
+    });
+    this.maskNames();
+    this.lines.add({ tests: this.stories });
+    if (!this.facts.hasFilter) this.clear();
+  }
+
+  begin(test: object): void {
+    this.note(test, 'running');
+  }
+
+  skip(test: object): void {
+    this.note(test, 'skipped');
+  }
+
+  /** The runner's result so far. It may be told any number of times. `errors` is absent for a test that has passed. */
+  end(test: object, errors?: readonly unknown[]): void {
+    this.clear();
+    const own = errors?.map(messageOf).filter((message) => !this.gateMessages.has(message));
+    const status = !errors ? 'passed' : errors.length > 0 && own!.length === 0 ? 'gated' : 'failed';
+    const error = status === 'failed' ? this.textOf(own![0] ?? 'The test failed.') : undefined;
+    this.note(test, status, error);
+    const trace = this.tests.get(test)?.trace;
+    if (!trace || (trace.status === 'failed') === (status === 'failed')) return;
+    trace.status = status === 'failed' ? 'failed' : 'passed';
+    const read = (): StoredTrace => JSON.parse(readFileSync(trace.path, 'utf8')) as StoredTrace;
+    attempt(() => writeWhole(trace.path, [JSON.stringify(amended(read(), error)), '\n']));
+  }
+
+  /** An error that belongs to no test. It can come after the file has finished. */
+  fail(error: unknown): void {
+    this.clear();
+    this.hasError = true;
+    this.lines.add({ error: this.textOf(messageOf(error)) });
+  }
+
+  /** From now on these are masked too, also in the names of the tests that have no trace yet. */
+  addSecrets(values: readonly string[]): void {
+    for (const value of values) this.secrets.add(value);
+    if (values.length > 0 && this.maskNames()) this.lines.write();
+  }
+
+  /** Writes a test's trace, and returns its path. */
+  store(test: object, trace: Trace, visit: Visit): string {
+    this.clear();
+    const path = writeTrace(this.directory, trace, this.run, { ...this.visit, ...visit }, this.variant);
+    this.tests.get(test)!.trace = { path, status: trace.status };
+    return path;
+  }
+
+  /** Removes the trace of a test's earlier attempt. */
+  discard(test: object): void {
+    const known = this.tests.get(test)!;
+    if (known.trace) attempt(() => rmSync(known.trace!.path, { force: true }));
+    known.trace = undefined;
+  }
+
+  /** The runner has only listed the tests so far, which leaves the results of the earlier run as they are. */
+  withdraw(): void {
+    this.lines.restore();
+  }
+
+  finish(): void {
+    const tests = [...this.tests.values()];
+    const areAllSkipped = tests.length > 0 && tests.every(({ status }) => status === 'skipped');
+    if (this.facts.hasFilter && areAllSkipped && !this.hasRun && !this.isDriven) return this.withdraw();
+    this.clear();
+    this.lines.entries.push({ finished: true });
+    const isDull = ({ status, trace }: Known): boolean => !trace && (status === 'passed' || status === 'skipped');
+    const hasLoaded = this.lines.entries.some((line) => 'tests' in line);
+    if (hasLoaded && tests.every(isDull) && !this.hasError && !this.isDriven) this.lines.remove();
+    // Whole, since a test may have put a mock in the place of the file system, or have emptied the folder.
+    else this.lines.write();
+  }
+
+  private note(test: object, status: TestStatus, error?: string): void {
+    const known = this.tests.get(test);
+    if (!known || known.status === status) return;
+    known.status = status;
+    this.lines.add({ test: known.at, status, error });
+  }
+
+  private textOf(message: string): string {
+    return this.secrets.maskMessage(trimErrorMessage(message).slice(0, 2 * LONGEST_ERROR)).slice(0, LONGEST_ERROR);
+  }
+
+  /** True if any has changed. */
+  private maskNames(): boolean {
+    const open = [...this.tests.values()].filter(({ trace }) => !trace).map(({ at }) => this.stories[at]!);
+    const secret = open.filter(({ name }) => this.secrets.maskText(name) !== name);
+    for (const story of secret) {
+      story.name = this.secrets.maskText(story.name);
+      story.id = renamedId(story.id, story.title, story.name);
+    }
+    return secret.length > 0;
+  }
+
+  /** No trace of an earlier run may stand in for a test that does not run in this one. */
+  private clear(): void {
+    if (this.hasRun) return;
+    this.hasRun = true;
+    const log = { path: join(this.directory, FILES, this.name), prefix: idPrefix(this.title), variant: this.variant };
+    attempt(() => removeEarlier(this.directory, this.visit.file, log));
+  }
+}

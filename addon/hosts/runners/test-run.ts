@@ -1,0 +1,219 @@
+import { followSchedule } from '../../schedule/schedule';
+import { ownFindings } from '../../hunt/own-findings';
+import { parseSchedule } from '../../trace/schedule';
+import type { Settings } from '../../diagnose/parameters';
+import { ACT_FLAG, actFlag } from '../../record/core/act-flag';
+import type { Mount } from '../../record/core/context';
+import { isPromise } from '../../record/core/follow-promise';
+import { settleWindow, waitForIdle } from '../../record/core/idle';
+import { patchValue } from '../../record/core/patch';
+import { Session, type ResultOptions } from '../../session/session';
+import { keepSnapshots } from '../../session/snapshots';
+import type { Story } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
+import type { Environment } from './environment';
+import type { Flow } from './promise-context';
+import { settingsOf } from './settings';
+import { Verdicts } from './verdicts';
+
+const LONGEST_LOOK = 200;
+
+type Failure = { error: unknown };
+
+/** One test, with its hooks. It begins when the test before it has ended, so that it also sees `beforeAll`. */
+export class TestRun {
+  readonly session: Session;
+  readonly verdicts: Verdicts;
+  private readonly mount: Mount;
+  private readonly isEarlierActOpen?: () => boolean;
+  private readonly flow: Flow = {};
+  private hasFailed = false;
+  private isFollowing = false;
+
+  /** `file` is relative to the project. */
+  constructor(
+    private readonly environment: Environment,
+    file: string,
+    /** Lets React render the updates that were a problem, before the clean-up. */
+    private readonly looks: boolean,
+  ) {
+    const { recorder, locator, runner } = environment;
+    this.mount = { story: { id: '', title: file, name: '' }, isBeforeAll: true };
+    this.isEarlierActOpen = recorder.react?.noteOpenActs();
+    const session = (this.session = new Session({
+      ...{ recorder, locator, mount: this.mount, runner: runner.name, settings: settingsOf([]) },
+      canvas: document.documentElement,
+      isMounted: true,
+      file,
+    }));
+    session.run.isImporting = runner.isImporting;
+    const earlierWaits = environment.leftWaits.filter(({ length }) => length > 0);
+    environment.leftWaits = [...earlierWaits, session.run.waits];
+    this.verdicts = new Verdicts(session.run, recorder.contexts, earlierWaits);
+    session.use('snapshots', () => {
+      const screens = keepSnapshots(session);
+      // The clean-up's empty page is no screen of the test's.
+      session.run.on('change', (event) => {
+        if (event.kind !== 'update' || event.type !== 'root' || session.run.play !== 'over') return;
+        screens.catchUp();
+        screens.stop();
+      });
+    });
+    session.phases.load();
+  }
+
+  /** The test's `beforeEach` hooks are next. */
+  begin(story: Story): void {
+    const { recorder, run } = this.session;
+    Object.assign(this.mount.story, story);
+    this.mount.isBeforeAll = false;
+    recorder.renewPatches();
+    recorder.contexts.enter(run.storyContext);
+  }
+
+  /** Follows a schedule from now on, unless it has one already. One that is malformed fails the test. */
+  follow(written: string | undefined, settle: number): void {
+    if (written === undefined || this.isFollowing) return;
+    this.isFollowing = true;
+    const { session } = this;
+    const followed = followSchedule(parseSchedule(written), session.run, session.recorder, settle);
+    session.extend((trace) => {
+      const scheduled = followed.report();
+      return { scheduled, findings: ownFindings(trace, scheduled, settle) };
+    });
+  }
+
+  /** Calls the test's function. Unless `settle` asks for a wait, it returns what that does, and no later. */
+  play(call: () => unknown, settings: () => Settings): unknown {
+    this.enter();
+    let result: unknown;
+    try {
+      result = this.call(call);
+    } catch (error) {
+      this.returned({ error });
+      throw error;
+    }
+    const settle = (): Promise<void> | undefined => this.settle(settings().settle);
+    if (!isPromise(result)) {
+      this.returned();
+      return settle() ?? result;
+    }
+    let window: Promise<void> | undefined;
+    const over = result.then(
+      () => void (this.returned(), (window = settle())),
+      (error: unknown) => this.returned({ error }),
+    );
+    const promise = result;
+    // A test can still ask for the wait while it runs, if it does so before its first `await`.
+    return settings().settle > 0 || this.looks ? over.then(() => window).then(() => promise) : promise;
+  }
+
+  /** The test's function is about to be called. */
+  enter(): void {
+    this.session.recorder.renewPatches();
+    this.verdicts.onBegin();
+    this.session.phases.play();
+  }
+
+  call(testFunction: () => unknown): unknown {
+    return this.environment.contexts.inFlow(this.flow, testFunction);
+  }
+
+  /** The test's function has returned, thrown or called `done`. */
+  returned(failure?: Failure): void {
+    const { recorder, run, phases } = this.session;
+    if (recorder.run !== run || run.play !== 'running') return;
+    if (failure) this.fail('play', failure);
+    this.verdicts.onReturn();
+    run.pendingAtEnd = [...run.work];
+    const phase = phases.played();
+    recorder.contexts.enter((run.storyContext = { ...run.storyContext, cause: () => phase }));
+  }
+
+  settle(limit: number): Promise<void> | undefined {
+    const { recorder, run } = this.session;
+    if (recorder.run !== run) return undefined;
+    if (limit === 0) return this.looks ? this.look() : undefined;
+    return recorder
+      .asTooling(() => settleWindow(recorder, run, limit))
+      .then(() => void (run.pendingAtEnd = [...run.work]));
+  }
+
+  /** Ends the run, after all of the test's hooks. `failure` is the runner's first error. */
+  finish(settings: Settings, failure: Failure | undefined, options: ResultOptions): Promise<Trace> {
+    const { session } = this;
+    const { run, phases } = session;
+    session.settings = settings;
+    if (failure || this.hasFailed) this.leaveBehind();
+    // It has timed out.
+    this.returned(failure);
+    if (failure && !this.hasFailed) this.fail('story', failure);
+    for (const step of run.unawaited) run.change(step, { unawaited: true });
+    this.noteBlindSpots();
+    phases.finish();
+    void phases.end();
+    return session.result(options);
+  }
+
+  /** Ends the run with no trace. */
+  discard(): void {
+    void this.session.phases.end();
+  }
+
+  /** Why React did not warn of what the trace calls a problem, if it did not. */
+  get silence(): string | undefined {
+    if (!this.verdicts.wasSilent) return undefined;
+    const why =
+      actFlag() === undefined
+        ? this.environment.runner.noFlag
+        : 'A setup file has turned it off, or an earlier test has left it off, as two waits that overlap do.';
+    return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
+  }
+
+  /** A runner does not stop a function or a hook that has timed out. What that goes on to do is no later test's. */
+  private leaveBehind(): void {
+    const { mount, session } = this;
+    const { key, secrets } = session.run;
+    const leftover = (mount.afterFailure = {
+      mount,
+      work: 'other' as const,
+      label: 'its own code, which went on after it had failed',
+      secrets,
+    });
+    this.flow.context = { owner: 'play', run: key, leftover };
+  }
+
+  private async look(): Promise<void> {
+    const { recorder, run } = this.session;
+    await new Promise<void>((resolve) => recorder.natives.afterMicrotasks(resolve));
+    if (run.counts.late + run.counts.unguarded === 0 || run.acts.length > 0) return;
+    const undo = patchValue(globalThis, ACT_FLAG, false);
+    await waitForIdle(recorder, run, run.now() + LONGEST_LOOK, { awaited: () => false, resources: false });
+    undo();
+  }
+
+  private fail(type: 'play' | 'story', { error }: Failure): void {
+    this.hasFailed = true;
+    this.session.phases.fail({ type, error });
+  }
+
+  private noteBlindSpots(): void {
+    const { run } = this.session;
+    const { hasReact, runner } = this.environment;
+    if (this.isEarlierActOpen?.()) {
+      run.cannotObserve(
+        'An act scope from an earlier test is still open, so React treats every update as inside it.',
+        'Await every async act in the tests before this one.',
+      );
+    }
+    if (!hasReact && hasRendered()) {
+      run.cannotObserve(
+        'React had loaded before the addon, so no update can be seen.',
+        `Put 'storybook-addon-act-timeline/${runner.name}' first in ${runner.setupOption}.`,
+      );
+    }
+  }
+}
+
+/** React DOM marks the document when it makes its first root. */
+export const hasRendered = (): boolean => Object.keys(document).some((key) => key.startsWith('_reactListening'));

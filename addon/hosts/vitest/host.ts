@@ -1,0 +1,217 @@
+// Records the tests of a file under Vitest.
+import Module, { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { patchMethod, patchValue, undoAll } from '../../record/core/patch';
+import type { Probe } from '../../record/core/recorder';
+import { runStep } from '../../record/core/steps';
+import { isMockFunction } from '../../record/libraries/mock-functions';
+import type { TestCalls } from '../../record/libraries/test-calls';
+import { Environment } from '../runners/environment';
+import { mapAppliedTwice } from '../runners/mapped-twice';
+import type { ModuleWrap, Runner, Test } from '../runners/runner';
+import { TestFile } from '../runners/test-file';
+import { testsIn, type Callable, type Methods, type Task } from './internals';
+import type { VitestLog } from './results';
+
+interface TestContext {
+  task: Task;
+  onTestFinished(hook: () => unknown, timeout?: number): void;
+}
+
+/** What the setup file imports from Vitest. */
+export interface VitestApi {
+  beforeEach(hook: (context: TestContext) => void, timeout?: number): void;
+  vi: Methods;
+  chai: { Assertion: { prototype: Methods }; util: { flag(assertion: unknown, name: string): unknown } };
+  /** The prototype of the class that runs tests. */
+  runner: object;
+  getTestFunction(task: Task): () => unknown;
+}
+
+/** With a timeout, a hook is a call of `setTimeout` that a spy can count. */
+const NO_TIMEOUT = 0;
+
+/** Vitest leaves Testing Library to Node, which loads it as CommonJS. */
+function wrapModules(wraps: ModuleWrap[]): void {
+  patchMethod(Module.prototype as unknown as Methods, '_compile', (compile) => {
+    return function (...args) {
+      const result = compile.apply(this, args);
+      const path = String(args[1]).replaceAll('\\', '/');
+      const module = this as unknown as { exports: Record<string, unknown> };
+      const wrap = wraps.find(([name, file]) => path.endsWith(`/${name}/${file}`))?.[2];
+      if (wrap) module.exports = wrap(module.exports);
+      return result;
+    };
+  });
+}
+
+/** The set that `vi.clearAllMocks` goes through, which is shown an empty one for that moment. */
+function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
+  const sets: Set<unknown>[] = [];
+  function take(this: Set<unknown>): Iterator<unknown> {
+    sets.push(this);
+    return [].values();
+  }
+  const undo = undoAll([Symbol.iterator, 'forEach'].map((key) => patchValue(Set.prototype, key, take)));
+  try {
+    vi.clearAllMocks!();
+  } finally {
+    undo();
+  }
+  return sets[0] ?? [];
+}
+
+/** These poll as Testing Library's waits do, but leave the act flag on. */
+const waitProbe = ({ vi }: VitestApi): Probe => ({
+  name: 'step',
+  install: (recorder) =>
+    undoAll(
+      ['waitFor', 'waitUntil'].map((method) =>
+        patchMethod(vi, method, (original) => {
+          return function (callback, options) {
+            const name = `vi.${method}`;
+            const timeout =
+              (typeof options === 'number' ? options : (options as { timeout?: number })?.timeout) ?? 1_000;
+            return runStep(
+              recorder,
+              () => ({ type: 'wait', name, label: `${name}(ƒ)`, timeout, unknownToReact: true }),
+              (own) => {
+                const check = own ? () => recorder.contexts.within(own, callback as () => unknown) : callback;
+                return original.call(this, check, options);
+              },
+            );
+          };
+        }),
+      ),
+    ),
+});
+
+const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
+  name: 'assertion',
+  install() {
+    const { prototype } = chai.Assertion;
+    // An inline snapshot finds its place by the stack.
+    const matchers = Object.getOwnPropertyNames(prototype).filter(
+      (key) => /^to(?!.*Snapshot|String$)[A-Z]/.test(key) && Object.getOwnPropertyDescriptor(prototype, key)!.writable,
+    );
+    return undoAll(
+      matchers.map((key) => {
+        const apply: ProxyHandler<Callable>['apply'] = (target, assertion, args) => {
+          const flag = (name: string): unknown => chai.util.flag(assertion, name);
+          const invoke = (): unknown => Reflect.apply(target, assertion, args);
+          // `expect.poll` calls it again and again, until it passes.
+          if (flag('poll')) return invoke();
+          return calls.assert(flag('object'), flag('negate') ? ['not'] : [], key, args, invoke);
+        };
+        return patchValue(prototype, key, new Proxy(prototype[key]!, { apply }));
+      }),
+    );
+  },
+});
+
+type Modules = Map<string, { promise?: unknown; evaluated?: boolean }>;
+
+/** Reads what `vi.dynamicImportSettled` does: Vitest 3's cache of modules, or that of later versions. */
+function isImporting(): boolean {
+  const state = Reflect.get(globalThis, '__vitest_worker__') as
+    { moduleCache?: Modules; evaluatedModules?: { idToModuleMap: Modules } } | undefined;
+  for (const { promise, evaluated } of (state?.evaluatedModules?.idToModuleMap ?? state?.moduleCache)?.values() ?? [])
+    if (promise && !evaluated) return true;
+  return false;
+}
+
+function runnerOf(api: VitestApi): Runner {
+  const mocks = mockRegistry(api);
+  return {
+    name: 'vitest',
+    api: 'vi',
+    setupOption: 'setupFiles',
+    noFlag: "Testing Library sets it, and cleans up after each test, only with globals: true in Vitest's config.",
+    wrapModules,
+    isImporting,
+    mapAppliedTwice,
+    requireActual: (name, from) => createRequire(from.startsWith('file:') ? fileURLToPath(from) : from)(name),
+    eachMock(visit) {
+      for (const entry of mocks) {
+        const mock: unknown = entry instanceof WeakRef ? entry.deref() : entry;
+        if (isMockFunction(mock)) visit(mock);
+      }
+    },
+    probes: (calls) => [waitProbe(api), expectProbe(api, calls)],
+    beforeEach: (hook) => api.beforeEach(hook, NO_TIMEOUT),
+  };
+}
+
+/** What a worker keeps from file to file, under `isolate: false`. */
+let worker: { environment: Environment; file?: TestFile; tests: Map<Task, Test> } | undefined;
+
+/** For good, since Vitest keeps a reference to some of these methods. */
+function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
+  const runner = api.runner as Methods;
+  patchValue(runner, 'runTask', (task: Task): unknown => {
+    const { file, tests } = state;
+    const call = api.getTestFunction(task);
+    const run = tests.get(task)?.isConcurrent === false ? file?.current : undefined;
+    return run ? run.play(call, file!.settings) : call();
+  });
+  patchMethod(runner, 'onBeforeRunSuite', (original) => {
+    return function (...args) {
+      const suite = args[0] as Task;
+      if (suite === suite.file && state.file) {
+        for (const [task] of testsIn(suite))
+          state.tests.set(task, {
+            own: task,
+            isConcurrent: task.concurrent === true,
+            timeout: task.timeout || undefined,
+          });
+        state.file.start();
+      }
+      return original.apply(this, args);
+    };
+  });
+  patchMethod(runner, 'onAfterRunSuite', (original) => {
+    return function (...args) {
+      const suite = args[0] as Task;
+      if (suite === suite.file) {
+        state.file?.finish();
+        state.file = undefined;
+        state.tests.clear();
+      }
+      return original.apply(this, args);
+    };
+  });
+}
+
+/** Records the tests of the file that Vitest is about to load. */
+export function startVitest(api: VitestApi, results: VitestLog): void {
+  if (!worker) watchRunner(api, (worker = { environment: new Environment(runnerOf(api)), tests: new Map() }));
+  const { environment, tests } = worker;
+  const file = (worker.file = new TestFile(environment, results.log));
+  /** The gate's errors for `test.fails`. Thrown from a hook, one would be taken for the failure that is expected. */
+  const keptBack = new Map<Task, Error>();
+  results.beforeResult = (task) => {
+    const error = keptBack.get(task);
+    if (!error || task.result?.state !== 'pass') return;
+    Object.assign(task.result, { state: 'fail', errors: [{ name: 'Error', message: error.message, stack: '' }] });
+  };
+
+  api.beforeEach(({ task, onTestFinished }) => {
+    const test = tests.get(task);
+    if (!test) return;
+    // Those of earlier attempts and repeats stay in the list.
+    const earlierErrors = task.result?.errors?.length ?? 0;
+    file.begin(test);
+    // This comes after every `afterEach`, in whatever order the project runs those.
+    onTestFinished(() => {
+      const { state, pending, errors = [], retryCount = 0, repeatCount } = task.result!;
+      const thrown = errors.length > earlierErrors ? { error: errors[earlierErrors] } : undefined;
+      const ended = file.end(test, {
+        failure: !task.fails ? thrown : thrown ? undefined : { error: 'The test was expected to fail, and passed.' },
+        attempt: retryCount + 1,
+        repeat: repeatCount,
+        isSkipped: pending || state === 'skip',
+      });
+      return task.fails ? ended.catch((error: Error) => void keptBack.set(task, error)) : ended;
+    }, NO_TIMEOUT);
+  }, NO_TIMEOUT);
+}

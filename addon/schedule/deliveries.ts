@@ -1,0 +1,100 @@
+import { keepBack, reserveFirstListener } from '../record/core/keep-back';
+import { patchConstructor, patchMethod, undoAll, type Undo } from '../record/core/patch';
+import type { Work } from '../record/core/work';
+import type { TraceEvent } from '../trace/events';
+import { DELIVERIES, type ChangeOf } from '../trace/schedule-changes';
+import { TICK, type Following } from './log';
+import { isOutOfTime } from './responses';
+
+type Late = ChangeOf<'deliver'>;
+type Delay = (event?: TraceEvent) => Promise<void>;
+
+const SENDERS = ['WebSocket', 'EventSource', 'Worker', 'BroadcastChannel'];
+
+/** Each call resolves so much later, in a task of its own, and never before an earlier call. */
+function delayOf(following: Following, change: Late, settle: number): Delay {
+  const { run, natives, log } = following;
+  let earlier = Promise.resolve();
+  return (event = run.events.at(-1)!) => {
+    const due = run.now() + change.ms;
+    const endDelay = log.delay(event.id);
+    const work: Work = { label: `a ${change.what} that the schedule keeps back` };
+    run.work.add(work);
+    log.meet(change);
+    return (earlier = earlier.then(async () => {
+      do await natives.sleep(Math.min(TICK, Math.max(0, due - run.now())));
+      while (run.now() < due && !log.over && !isOutOfTime(run, settle));
+      run.work.delete(work);
+      endDelay();
+    }));
+  };
+}
+
+/** An `error` or `close` comes behind the messages before it. */
+const delayMessages = (delay: Delay): Undo =>
+  undoAll(
+    SENDERS.map((name) =>
+      patchConstructor<EventTarget>(name, (args, build) => {
+        const sender = build(args);
+        for (const type of ['message', 'error', 'close'])
+          sender.addEventListener(type, (event) => keepBack(event, delay), true);
+        return sender;
+      }),
+    ),
+  );
+
+/** A reader's handlers are set before its read begins, and must not hear of an event that is then kept back. */
+const precedeFileHandlers = (): Undo =>
+  patchConstructor<EventTarget>('FileReader', (args, build) => {
+    const reader = build(args);
+    reserveFirstListener(reader, ['loadstart', 'progress', 'load', 'error', 'loadend']);
+    return reader;
+  });
+
+/** A result cannot be kept back, since its transaction would end. So an earlier transaction keeps the stores busy. */
+const delayTransactions = (delay: Delay): Undo =>
+  patchMethod(globalThis.IDBDatabase?.prototype, 'transaction', (open) => {
+    return function (...args) {
+      const names = [args[0]].flat() as string[];
+      if (names.length > 0 && names.every((name) => this.objectStoreNames.contains(name))) {
+        const store = open.call(this, names, 'readwrite').objectStore(names[0]!);
+        let isDue = false;
+        const read = (): void => void (isDue || (store.getKey(0).onsuccess = read));
+        void delay().then(() => (isDue = true));
+        read();
+      }
+      return open.apply(this, args);
+    };
+  });
+
+/** Has the browser's work end later, as it does with a slow disk, network or graphics card. */
+export function deliverLate(following: Following, settle: number): void {
+  const { run, log } = following;
+  const delays = following.schedule
+    .filter((change) => change.type === 'deliver')
+    .map((change) => ({ change, delay: delayOf(following, change, settle), seen: 0 }));
+  if (delays.length === 0) return;
+
+  run.delays.delayTask = (type) => {
+    const fitting = delays.filter(({ change }) => DELIVERIES[change.what] === type && !/message|database/.test(type));
+    return fitting.filter((one) => ++one.seen === (one.change.nth ?? one.seen))[0]?.delay;
+  };
+  for (const { change, delay } of delays) {
+    if (change.what === 'message') run.on('end', delayMessages(delay));
+    if (change.what === 'file') run.on('end', precedeFileHandlers());
+    if (change.what === 'IndexedDB result') run.on('end', delayTransactions(delay));
+    if (change.what !== 'frame') continue;
+    // All callbacks of one frame stay together, and in their order.
+    let frame: { isDue: boolean; asked: Set<number> } | undefined;
+    run.delays.postpone.frame = (event) => {
+      if (log.over || isOutOfTime(run, settle)) return false;
+      if (!frame || (frame.isDue && !frame.asked.has(event.id))) {
+        const next: NonNullable<typeof frame> = { isDue: false, asked: new Set() };
+        frame = next;
+        void delay(event).then(() => (next.isDue = true));
+      }
+      frame.asked.add(event.id);
+      return !frame.isDue;
+    };
+  }
+}

@@ -1,0 +1,37 @@
+import { printable } from '../../diagnose/format';
+import type { Finding } from '../../trace/finding';
+import type { Trace } from '../../trace/trace';
+import type { Baseline } from './baseline-file';
+
+const ELSEWHERE = 'in a later story: ';
+
+/** How the baseline names a finding. */
+export const entryOf = ({ rule, key = rule, blame }: Finding): string => (blame ? ELSEWHERE + key : key);
+
+/** Such an entry shows in another story's trace, and only when the stories run in a certain order. */
+export const showsElsewhere = (entry: string): boolean => entry.startsWith(ELSEWHERE);
+
+/** Tells which findings of a story's trace the baseline holds. Each is filed under the story at fault. */
+export const acceptedBy =
+  (baseline: Baseline | undefined, storyId: string) =>
+  (finding: Finding): boolean =>
+    baseline?.get(finding.blame?.id ?? storyId)?.has(entryOf(finding)) ?? false;
+
+/** Whether a finding that this trace lacks is really gone, and not just unseen. */
+export const isConclusive = ({ status, unobserved, cut, experiment, policy }: Trace): boolean =>
+  status === 'passed' && unobserved.length === 0 && !cut && experiment === undefined && policy?.test !== 'off';
+
+/** The story's own entries that this trace shows to be gone. */
+function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
+  if (!isConclusive(trace)) return [];
+  const present = new Set(trace.findings.map(entryOf));
+  return [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry) && !present.has(entry));
+}
+
+/** What to tell a terminal of them. */
+export const goneLines = (trace: Trace, baseline: Baseline | undefined): string[] =>
+  goneFrom(trace, baseline).map((entry) =>
+    printable(
+      `The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: act-timeline baseline --prune`,
+    ),
+  );

@@ -1,0 +1,21 @@
+import { printable } from '../diagnose/format';
+import { linesAround, type LinesOf } from '../trace/code';
+import { formatSource } from '../trace/describe';
+import type { Source } from '../trace/events';
+
+const MAX_WIDTH = 160;
+
+/** The lines around a place in the project, safe for a terminal. Empty when the file is not there. */
+export function codeFrame(linesOf: LinesOf, source: Source | undefined): string[] {
+  const lines = source ? linesAround(linesOf(source.file), source.line) : [];
+  if (!source || lines.length === 0) return [];
+  const width = String(lines.at(-1)![0]).length;
+  return [
+    '',
+    printable(`  ${formatSource(source)}`),
+    ...lines.map(([number, text]) => {
+      const gutter = `${number === source.line ? '>' : ' '} ${String(number).padStart(width)} |`;
+      return `  ${gutter} ${printable(text.replaceAll('\t', '  ').slice(0, MAX_WIDTH))}`.trimEnd();
+    }),
+  ];
+}

@@ -1,0 +1,109 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { checkTraceSize, parseTrace, TraceFileError } from '../trace/parse';
+import { BASELINE } from './baseline/baseline-file';
+import { FILES, logName, partsOf, RETRIED, TRACES } from './layout';
+import { asStored, type StoredTrace } from './stored-trace';
+import { headOf } from './trace-head';
+
+/** A file or folder that could not be read. */
+export interface Unread {
+  file: string;
+  reason: string;
+  /** It is some other file, so no story's result is missing on its account. */
+  foreign?: boolean;
+}
+
+export interface Results {
+  traceFiles: string[];
+  /** Those of test files. */
+  logs: string[];
+  huntFolders: string[];
+  unread: Unread[];
+}
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'it may not be read',
+  EISDIR: 'it is a folder',
+};
+
+/** An error of the file system in words that can follow a path and a colon. */
+export const reasonOf = (error: unknown): string =>
+  SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
+
+/** The traces, logs and hunts among these files and folders, at any depth, each once and in a fixed order. */
+export function findResults(paths: readonly string[]): Results {
+  const results: Results = { traceFiles: [], logs: [], huntFolders: [], unread: [] };
+  const huntFolders = new Set<string>();
+  const seen = new Set<string>();
+
+  function visit(path: string, named: boolean): void {
+    const name = basename(path);
+    try {
+      const real = realpathSync.native(path);
+      if (seen.has(real)) return;
+      seen.add(real);
+      const stats = statSync(path);
+      if (stats.isDirectory()) {
+        if (!named && name === RETRIED && existsSync(join(dirname(path), TRACES))) return;
+        const entries = readdirSync(path).filter((entry) => !entry.startsWith('.') && entry !== 'node_modules');
+        for (const entry of entries.sort()) visit(join(path, entry), false);
+        // The traces alone do not say that a file did not load.
+        if (named && name === TRACES && existsSync(join(path, '..', FILES))) visit(join(path, '..', FILES), false);
+      } else if (name.endsWith('.jsonl') && basename(dirname(path)) === FILES && partsOf(name)) {
+        results.logs.push(path);
+      } else if (name === 'hunt.json') {
+        huntFolders.add(dirname(path));
+      } else if (/^shard-\d+-of-\d+\.json$/.test(name) && basename(dirname(path)) === 'hunt') {
+        huntFolders.add(dirname(dirname(path)));
+      } else if (named || (/\.json$/i.test(name) && name !== BASELINE)) {
+        if (stats.isFile()) results.traceFiles.push(path);
+        else results.unread.push({ file: path, reason: 'it is not a regular file', foreign: true });
+      }
+    } catch (error) {
+      results.unread.push({ file: path, reason: reasonOf(error) });
+    }
+  }
+
+  for (const path of paths) visit(path, true);
+  return { ...results, huntFolders: [...huntFolders] };
+}
+
+/** Where the log of a test's file is, if it has one. */
+export function logOf(traceFile: string): string | undefined {
+  const parts = partsOf(basename(traceFile));
+  return parts && join(dirname(traceFile), '..', FILES, logName(parts.prefix, parts.variant));
+}
+
+/** A file whose process was killed as it loaded has had no chance to remove the traces of its earlier run. */
+export function isSuperseded(traceFile: string, { run }: StoredTrace): boolean {
+  const log = run?.runner && logOf(traceFile);
+  const latest = log && headOf(log).run;
+  return Boolean(latest && latest.id !== run!.id && latest.startedAt > run!.startedAt);
+}
+
+/** Reads the traces one at a time, each once however often it was copied, and adds the other files to `unread`. */
+export function* readTraces({
+  traceFiles,
+  unread,
+}: Pick<Results, 'traceFiles' | 'unread'>): Generator<{ file: string; trace: StoredTrace }> {
+  const seen = new Set<string>();
+  for (const file of traceFiles) {
+    let trace: StoredTrace;
+    try {
+      checkTraceSize(statSync(file).size);
+      trace = asStored(parseTrace(readFileSync(file)));
+    } catch (error) {
+      // Whatever lies in `traces` was a trace once, however little it looks like one now.
+      const foreign =
+        error instanceof TraceFileError && error.problem === 'foreign' && basename(dirname(file)) !== TRACES;
+      unread.push({ file, reason: reasonOf(error), foreign });
+      continue;
+    }
+    const identity = JSON.stringify([trace.run?.id ?? file, trace.story.id, trace.visit, trace.findings]);
+    if (seen.has(identity)) continue;
+    seen.add(identity);
+    yield { file, trace };
+  }
+}

@@ -1,0 +1,134 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as v from 'valibot';
+import { StorySchema } from '../trace/events';
+import { TraceSchema } from '../trace/trace';
+
+const RaceSchema = v.object({
+  storyId: v.string(),
+  /** The play function's error, or the new finding. */
+  error: v.string(),
+  schedule: v.string(),
+  /** A story's race has the first, and a test's the second. */
+  replayUrl: v.optional(v.string()),
+  replayCommand: v.optional(v.string()),
+  /** What to wait for instead. */
+  advice: v.optional(v.string()),
+  story: v.optional(StorySchema),
+  /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
+  sentence: v.optional(v.string()),
+  /** How many runs it took to see the failure, the ordinary one included. */
+  runs: v.optional(v.number()),
+  passing: v.optional(TraceSchema),
+  failing: v.optional(TraceSchema),
+});
+
+const HuntSchema = v.object({
+  version: v.literal(1),
+  races: v.array(RaceSchema),
+  /** Stories that fail with no schedule. */
+  broken: v.optional(v.array(v.object({ storyId: v.string(), error: v.string() })), []),
+  /** Stories of which nothing can be said: the hunt was stopped, or could not observe them. */
+  unfinished: v.optional(v.array(v.object({ storyId: v.string(), reason: v.string() })), []),
+  /** Ids of the stories that passed under every schedule tried. */
+  passed: v.optional(v.array(v.string()), []),
+  /** Ids of the stories with no timing to change. */
+  skipped: v.optional(v.array(v.string()), []),
+  seed: v.optional(v.number()),
+});
+
+export type HuntFile = v.InferOutput<typeof HuntSchema>;
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+}
+
+interface Hunts extends Pick<HuntFile, 'races' | 'broken' | 'unfinished'> {
+  /** Files that could not be read. */
+  problems: { file: string; reason: string }[];
+}
+
+const SUMMARY = 'hunt.json';
+/** Holds each shard's results with their traces, under a name of its own, so that merged artifacts lose none. */
+const FOLDER = 'hunt';
+const PART = /^shard-(\d+)-of-(\d+)\.json$/;
+const MAX_BYTES = 256 * 2 ** 20;
+
+const partName = ({ index, count }: Shard): string => `shard-${index}-of-${count}.json`;
+
+function partsIn(directory: string): string[] {
+  if (!statSync(join(directory, FOLDER), { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(join(directory, FOLDER))
+    .filter((name) => PART.test(name))
+    .sort();
+}
+
+function writeWhole(file: string, text: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  const draft = `${file}.${process.pid}.tmp`;
+  writeFileSync(draft, `${text}\n`);
+  renameSync(draft, file);
+}
+
+/** Replaces the results of earlier hunts, except those of the other shards of the same split. */
+export function writeHunt(directory: string, shard: Shard, hunt: HuntFile): void {
+  writeWhole(join(directory, FOLDER, partName(shard)), JSON.stringify(hunt));
+  const races = hunt.races.map((race) => ({ ...race, passing: undefined, failing: undefined }));
+  writeWhole(join(directory, SUMMARY), JSON.stringify({ ...hunt, races }, null, 2));
+  for (const name of partsIn(directory)) {
+    if (Number(PART.exec(name)?.[2]) !== shard.count) rmSync(join(directory, FOLDER, name), { force: true });
+  }
+}
+
+function decode(bytes: Buffer): string {
+  const mark = bytes.subarray(0, 2).toString('hex');
+  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
+function readHunt(file: string): HuntFile {
+  if (statSync(file).size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
+  const json = JSON.parse(decode(readFileSync(file))) as { version?: unknown } | null;
+  if (typeof json?.version === 'number' && json.version > 1) {
+    throw new Error(`it has version ${json.version}, and this version of the addon reads version 1`);
+  }
+  const { success, output, issues } = v.safeParse(HuntSchema, json, { abortEarly: true });
+  if (success) return output;
+  throw new Error(`it is not the result of a hunt (at ${v.getDotPath(issues[0]) ?? 'the top'}: ${issues[0].message})`);
+}
+
+/**
+ * What the hunts in these `act-timeline` folders found, each story once. A race has its two traces unless
+ * `hunt.json` was copied without the `hunt` folder beside it. A folder with no hunt in it adds nothing.
+ */
+export function readHunts(directories: readonly string[]): Hunts {
+  const files = [
+    ...directories.flatMap((directory) => partsIn(directory).map((name) => join(directory, FOLDER, name))),
+    ...directories
+      .filter((directory) => statSync(directory, { throwIfNoEntry: false })?.isDirectory())
+      .map((directory) => join(directory, SUMMARY))
+      .filter((file) => statSync(file, { throwIfNoEntry: false })),
+  ];
+  const problems: Hunts['problems'] = [];
+  const hunts = files.flatMap((file) => {
+    try {
+      return [readHunt(file)];
+    } catch (error) {
+      problems.push({ file, reason: (error as Error).message });
+      return [];
+    }
+  });
+  return {
+    races: firstPerStory(hunts.flatMap(({ races }) => races)),
+    broken: firstPerStory(hunts.flatMap(({ broken }) => broken)),
+    unfinished: firstPerStory(hunts.flatMap(({ unfinished }) => unfinished)),
+    problems,
+  };
+}
+
+function firstPerStory<Entry extends { storyId: string }>(entries: Entry[]): Entry[] {
+  const first = new Map<string, Entry>();
+  for (const entry of entries) if (!first.has(entry.storyId)) first.set(entry.storyId, entry);
+  return [...first.values()].sort((a, b) => a.storyId.localeCompare(b.storyId));
+}

@@ -1,0 +1,33 @@
+import type { ReactElement } from 'react';
+import { errorLines } from './error-lines';
+import type { Race } from './report';
+
+export function RaceFacts({ race: { sentence, error, schedule, advice, replayUrl } }: { race: Race }): ReactElement {
+  return (
+    <>
+      {sentence && <p>{sentence}</p>}
+      <dl className="report-facts">
+        <dt>error</dt>
+        <dd>{errorLines(error, 3).join('\n')}</dd>
+        {advice && (
+          <>
+            <dt>fix</dt>
+            <dd>{advice}</dd>
+          </>
+        )}
+        <dt>schedule</dt>
+        <dd>{schedule}</dd>
+        <dt>replay</dt>
+        <dd>
+          {/^https?:\/\//i.test(replayUrl) ? (
+            <a href={replayUrl} rel="noreferrer">
+              {replayUrl}
+            </a>
+          ) : (
+            replayUrl
+          )}
+        </dd>
+      </dl>
+    </>
+  );
+}

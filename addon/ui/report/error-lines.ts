@@ -1,0 +1,10 @@
+import { printable } from '../../diagnose/format';
+import { trimErrorMessage } from '../../trace/error-message';
+
+/** The start of an error's message as safe lines. */
+export const errorLines = (error: string, limit: number): string[] =>
+  trimErrorMessage(error.trim())
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== '')
+    .slice(0, limit)
+    .map(printable);

@@ -1,0 +1,67 @@
+import type { Story } from '../../trace/events';
+import type { FileProblem } from '../../store/file-problems';
+import type { Report, Result, Status } from './report';
+
+/** `1 story`, `2,000 stories`. */
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+
+/** `3 stories`, `1 other test`, `3 stories and 5 tests`. */
+export function countedResults(results: readonly Result[], adjective = ''): string {
+  const tests = results.filter(({ runner }) => runner).length;
+  const stories = results.length - tests;
+  return [
+    stories > 0 && counted(stories, `${adjective}story`, `${adjective}stories`),
+    tests > 0 && counted(tests, `${adjective}test`),
+  ]
+    .filter(Boolean)
+    .join(' and ');
+}
+
+export const storyName = ({ title, name }: Story): string => `${title} / ${name}`;
+
+/** A story's name, with what tells it from another trace of the same story. */
+export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
+
+export const fileName = ({ title, project }: Pick<FileProblem, 'title' | 'project'>): string =>
+  title + (project ? ` (${project})` : '');
+
+/** The first of these stories, and how many more there are. */
+export const andOthers = (first: Result, others: readonly Result[]): string =>
+  resultName(first) + (others.length > 0 ? ` and ${countedResults(others, 'other ')}` : '');
+
+export const STATUS_LABELS: Record<Status, string> = {
+  failed: 'failed',
+  todo: 'to do',
+  unobserved: 'not observed',
+  warned: 'with warnings',
+  accepted: 'with accepted findings',
+  unchecked: 'not checked',
+  clean: 'clean',
+};
+
+/** The worst first. */
+export const STATUSES = Object.keys(STATUS_LABELS) as Status[];
+
+/** How many stories have each status that any has, the worst first. */
+export const tally = (results: readonly Result[]): { status: Status; count: number }[] =>
+  STATUSES.map((status) => ({ status, count: results.filter((result) => result.status === status).length })).filter(
+    ({ count }) => count > 0,
+  );
+
+/** The whole report in one line. */
+export function headline({ results, files, races, hunted, broken, unfinished, unread }: Report): string {
+  const statuses = tally(results).map(
+    ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
+  );
+  return [
+    results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
+    files.length > 0 && `${counted(files.length, 'test file')} failed or did not finish.`,
+    hunted && `${counted(races.length, 'race')}.`,
+    broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
+    unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,
+    unread.length > 0 && `${counted(unread.length, 'file')} not read.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
