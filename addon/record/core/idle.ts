@@ -10,7 +10,7 @@ const OPEN_ENDED_LIMIT = 2_000;
 const OPEN_ENDED_AGE = 1_000;
 
 /** Work that goes on by itself: it is not held, and not on a virtual clock. */
-export const runningWork = (run: Recording): Work[] =>
+const runningWork = (run: Recording): Work[] =>
   [...run.work].filter(
     ({ event, held, isRunning }) => !held && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
   );
