@@ -4,28 +4,28 @@ import { isTo, pathOf, type Failure } from '../trace/failure';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { branchOf } from './failure-branch';
-import { describeWay, nodeOf, type FlowNode, type Path } from './flow';
-import { isFailure, shortName } from './leads';
+import { describeRoute, nodeOf, type FlowNode, type Path } from './flow';
+import { isFailure, shortName } from './transitions';
 import { screenKey } from './screen';
 
 /** The most requests of one flow that are made to fail. */
 export const MAX_FAILED_REQUESTS = 12;
 
 /** One run to make: a story, with one of its requests failing in one way. */
-export interface Try {
-  /** The place of the story's run among the flow's. */
+export interface FailureAttempt {
+  /** The index of the story's run in the flow's paths. */
   path: number;
-  /** The place of the state in which the request was pending. */
+  /** The index of the state in which the request was pending. */
   state: number;
   request: RequestEvent;
   failure: Failure;
 }
 
-export const describeTry = ({ request, failure }: Try): string =>
+export const describeAttempt = ({ request, failure }: FailureAttempt): string =>
   `${shortName(request)} with ${failure.as === 500 ? 'status 500' : 'no network'}`;
 
-/** Two tries for each request that succeeded. One that a state makes several times counts once. */
-export function planFailures(paths: readonly Path[]): { tries: Try[]; leftOut: number } {
+/** Two attempts (status 500 and offline) for each request that succeeded. One that a state repeats counts once. */
+export function planFailures(paths: readonly Path[]): { tries: FailureAttempt[]; leftOut: number } {
   const seen = new Map<FlowNode, Set<string>>();
   const targets = paths.flatMap(({ trace, states, nodes }, path) => {
     const counts = new Map<string, number>();
@@ -55,14 +55,14 @@ export function planFailures(paths: readonly Path[]): { tries: Try[]; leftOut: n
   };
 }
 
-/** The tries of the request that a run had fail. Empty when it never made that request. */
+/** The requests that this failure made fail, retries included. Empty if the run never made that request. */
 export function failedIn(trace: Trace, failure: Failure): RequestEvent[] {
   const requests = eventsOf(trace, 'request').filter((request) => isTo(request, failure));
   return requests.slice(failure.nth - 1).filter(isFailure);
 }
 
-/** Adds what a run with a failure showed, as a branch. Failures that end on the same screen share theirs. */
-export function addFailure(paths: readonly Path[], attempt: Try, trace: Trace): void {
+/** Adds the states of a run with a failure as a branch. Failures that end on the same screen share one branch. */
+export function addFailure(paths: readonly Path[], attempt: FailureAttempt, trace: Trace): void {
   const happy = paths[attempt.path]!;
   const { request } = attempt;
   const line = request.calledFrom ?? request.source;
@@ -73,8 +73,8 @@ export function addFailure(paths: readonly Path[], attempt: Try, trace: Trace): 
       (other) => other.state.name === state.name && screenKey(other.state.screen) === screenKey(state.screen),
     );
     if (!same) next.push((node = nodeOf(state, trace)));
-    else if (!(node = same).ways.some((way) => describeWay(way) === describeWay(state.leads)))
-      same.ways.push(state.leads);
+    else if (!(node = same).routes.some((route) => describeRoute(route) === describeRoute(state.transitions)))
+      same.routes.push(state.transitions);
   }
   const where = line && node.state.tone === 'unhandled' ? ` at ${formatSource(line)}` : '';
   const failed = shortName(request) + where;

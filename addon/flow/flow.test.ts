@@ -4,7 +4,7 @@ import type { ElementSummary, TraceEvent } from '../trace/events';
 import type { Trace } from '../trace/trace';
 import { noVerdicts } from '../trace/verdict';
 import { MAX_STATES, mergeRuns, type FlowNode } from './flow';
-import { describeLead } from './leads';
+import { describeTransition } from './transitions';
 import { flowToMermaid, sequenceToMermaid } from './mermaid';
 import { outcomeOf } from './outcome';
 import { MAX_MESSAGES, sequenceOf } from './sequence';
@@ -49,7 +49,7 @@ function run(name = 'Story') {
 
 const told = (trace: Trace) =>
   statesOf(trace)
-    .flatMap(({ leads, name }) => [...leads.map(describeLead), name])
+    .flatMap(({ transitions, name }) => [...transitions.map(describeTransition), name])
     .join(' → ');
 
 function loading(name: string, status: number, ...shown: (string | ElementSummary)[]) {
@@ -178,7 +178,7 @@ describe('several stories', () => {
     const hops = fc.array(fc.tuple(fc.constantFrom(200, 500), fc.constantFrom('a', 'b')), { maxLength: 4 });
     const paths = (nodes: FlowNode[], before: string[]): [string, string][] =>
       nodes.flatMap(({ state, ends, next }) => {
-        const path = [...before, ...state.leads.map(describeLead), state.name];
+        const path = [...before, ...state.transitions.map(describeTransition), state.name];
         return [...ends.map(({ story }): [string, string] => [story.id, path.join(' → ')]), ...paths(next, path)];
       });
     fc.assert(

@@ -1,8 +1,8 @@
 import { groupBy } from '../diagnose/analysis/trace-index';
 import type { Story } from '../trace/events';
 import type { Trace } from '../trace/trace';
-import { describeLead, type Lead } from './leads';
-import { sightKey } from './sights';
+import { describeTransition, type Transition } from './transitions';
+import { elementKey } from './visible-elements';
 import { statesOf, type State } from './states';
 
 /** The most states drawn for one story. */
@@ -12,8 +12,10 @@ export interface FlowNode {
   state: State;
   /** The run that the state, and so its picture, is taken from. */
   trace: Trace;
-  /** The ways here from the state before. Failures that end on one screen each add theirs. */
-  ways: Lead[][];
+  /**
+   * Each list of transitions that reaches this state from the one before. Failures with the same screen add one each.
+   */
+  routes: Transition[][];
   /** The stories that end here, each with the number of its further states that were left out. */
   ends: { story: Story; omitted: number; waiting: string[] }[];
   /** The requests whose failure ends here. One that was not handled comes with the line that made it. */
@@ -28,22 +30,22 @@ export interface Path {
   nodes: FlowNode[];
 }
 
-export const describeWay = (way: readonly Lead[]): string => way.map(describeLead).join(', ');
+export const describeRoute = (route: readonly Transition[]): string => route.map(describeTransition).join(', ');
 
 export const nodeOf = (state: State, trace: Trace): FlowNode => ({
   state,
   trace,
-  ways: [state.leads],
+  routes: [state.transitions],
   ends: [],
   failed: [],
   next: [],
 });
 
-/** Without its name, which may depend on what came next. */
-const identity = ({ shown, hidden, leads }: State) =>
-  JSON.stringify([describeWay(leads), shown.map(sightKey), hidden.map(sightKey)]);
+/** The name is left out, because it can depend on the state that follows. */
+const identity = ({ shown, hidden, transitions }: State) =>
+  JSON.stringify([describeRoute(transitions), shown.map(elementKey), hidden.map(elementKey)]);
 
-/** Joins runs for as long as the same leads bring the same things onto the screen. `roots` are the first states. */
+/** Merges runs for as long as the same transitions show the same elements. `roots` are the first states. */
 export function mergeRuns(traces: readonly Trace[]): { roots: FlowNode[]; paths: Path[] } {
   const roots: FlowNode[] = [];
   const paths = traces.map((trace): Path => {
@@ -66,13 +68,16 @@ export function mergeRuns(traces: readonly Trace[]): { roots: FlowNode[]; paths:
 /** Where branches from one state would read the same, each gets the name of its story, or else a number. */
 export function tellBranchesApart(nodes: readonly FlowNode[]): void {
   for (const { next } of nodes) {
-    const ways = next.flatMap((node) => node.ways.map((way, place) => ({ node, way, place })));
-    for (const alike of groupBy(ways, ({ way }) => describeWay(way)).values()) {
+    const routes = next.flatMap((node) => node.routes.map((route, place) => ({ node, route, place })));
+    for (const alike of groupBy(routes, ({ route }) => describeRoute(route)).values()) {
       const names = alike.map(({ node }) => node.trace.story.name);
       if (alike.length < 2) continue;
-      alike.forEach(({ node, way, place }, index) => {
+      alike.forEach(({ node, route, place }, index) => {
         const isUnique = names.indexOf(names[index]!) === names.lastIndexOf(names[index]!);
-        node.ways[place] = [...way, { kind: 'story', label: `in ${names[index]}${isUnique ? '' : ` (${index + 1})`}` }];
+        node.routes[place] = [
+          ...route,
+          { kind: 'story', label: `in ${names[index]}${isUnique ? '' : ` (${index + 1})`}` },
+        ];
       });
     }
     tellBranchesApart(next);
@@ -84,4 +89,4 @@ export const waitingAt = ({ ends }: FlowNode): string[] =>
   [...new Set(ends.flatMap(({ waiting }) => waiting))].map((request) => `waiting for ${request}`);
 
 /** The requests whose failure is left unhandled here, each with its line. */
-export const blamedAt = ({ state, failed }: FlowNode): string[] => (state.tone === 'unhandled' ? failed : []);
+export const unhandledAt = ({ state, failed }: FlowNode): string[] => (state.tone === 'unhandled' ? failed : []);

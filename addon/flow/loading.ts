@@ -1,89 +1,92 @@
 import type { TraceEvent } from '../trace/events';
 import { causeChain } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { isAction, isFailure } from './leads';
-import { isWorded, worded } from './naming';
+import { isAction, isFailure } from './transitions';
+import { hasText, withText } from './naming';
 import { changeOf, screenKey, shapesOnlyIn, type Screen } from './screen';
-import { sightKey, without, wordsOf, type Look, type Sight } from './sights';
-import type { Stretch } from './stretches';
+import { elementKey, without, textOf, type ScreenContent, type VisibleElement } from './visible-elements';
+import type { CommitGroup } from './commit-groups';
 
-/** A stretch with the screen before it, and what it has changed once at rest. */
-export interface Stay {
-  stretch: Stretch;
-  before: Look;
+/** A group of commits, with the screen before it and what it has changed by its last commit. */
+export interface UiState {
+  group: CommitGroup;
+  before: ScreenContent;
   screen: Screen;
-  shown: Sight[];
+  shown: VisibleElement[];
 }
 
-/** Work whose end the application awaits, as against a plain delay. */
+/** Async work that the application waits for, as opposed to a plain delay. */
 const isAwaitedWork = (event: TraceEvent): boolean =>
   event.kind === 'request' ||
   (event.kind === 'task' && event.type !== 'animation' && event.type !== 'observer') ||
   (event.kind === 'timer' && event.promise === true);
 
-/** It says by itself that something is under way, in whatever language. */
-export const isBusySign = (sight: Sight): boolean =>
-  sight.flag === 'busy' || sight.role === 'progressbar' || (isWorded(sight) && /(…|\.\.\.)$/.test(wordsOf(sight)!));
+/** Recognises `aria-busy`, a progress bar and a trailing ellipsis, which work in any language. */
+export const isLoadingIndicator = (element: VisibleElement): boolean =>
+  element.flag === 'busy' ||
+  element.role === 'progressbar' ||
+  (hasText(element) && /(…|\.\.\.)$/.test(textOf(element)!));
 
-export const isByHand = (event: TraceEvent): boolean =>
+export const isUserInput = (event: TraceEvent): boolean =>
   isAction(event) ||
   (event.kind === 'input' && (event.person === true || /^(click|submit|change|input)$/.test(event.type)));
 
 /** Whether the last piece of work among its causes failed, or it shows an error that was thrown or stored. */
-export function isFailed({ causes, hasError }: Stretch): boolean {
+export function isFailed({ causes, hasError }: CommitGroup): boolean {
   const ended = [...causes].filter((event) => event.kind === 'request' || event.kind === 'task');
-  // Of requests made side by side, any may be the one that failed. A retry comes after the try that it makes up for.
-  const isMadeUpFor = (failed: (typeof ended)[number]): boolean =>
+  // Any one of several parallel requests may have failed, so only a success that began after the failure is a retry.
+  const wasRetried = (failed: (typeof ended)[number]): boolean =>
     ended.some((other) => other.id > failed.id && other.at >= (failed.end ?? Infinity) && !isFailure(other));
-  return hasError || ended.some((event) => isFailure(event) && !isMadeUpFor(event));
+  return hasError || ended.some((event) => isFailure(event) && !wasRetried(event));
 }
 
-/** Whether something that a stay brought stands in for work, and goes when that work ends in `next`. */
-export function standsIn({ stretch, before, screen, shown }: Stay, next: Stay, isFirst: boolean): boolean {
-  const causes = [...next.stretch.causes].sort((a, b) => a.id - b.id);
+/** Whether this state shows a placeholder for async work, which disappears when that work ends in `next`. */
+export function isLoadingUntil({ group, before, screen, shown }: UiState, next: UiState, isFirst: boolean): boolean {
+  const causes = [...next.group.causes].sort((a, b) => a.id - b.id);
   const { hidden } = changeOf(screen, next.screen);
-  const gone = without(shown, without(shown, hidden, sightKey), sightKey);
+  const gone = without(shown, without(shown, hidden, elementKey), elementKey);
   // The user may act while it is loading, but may also press a button whose label ends in an ellipsis.
-  if (causes.some((cause) => isByHand(cause) && !stretch.causes.has(cause)))
+  if (causes.some((cause) => isUserInput(cause) && !group.causes.has(cause)))
     return (
       causes.some(isAwaitedWork) &&
-      gone.some((sight) => isBusySign(sight) && !/^(button|menuitem|link)$/.test(sight.role ?? ''))
+      gone.some((element) => isLoadingIndicator(element) && !/^(button|menuitem|link)$/.test(element.role ?? ''))
     );
-  if (gone.some(isBusySign)) return true;
-  if (!causes.some(isAwaitedWork) && !next.stretch.resumed) return false;
-  if (isFirst && shown.some(isBusySign)) return true;
-  // What an answer brought is replaced by a poll, or by the answer to a request that was out already.
-  const answer = [...stretch.causes].findLast(isAwaitedWork);
+  if (gone.some(isLoadingIndicator)) return true;
+  if (!causes.some(isAwaitedWork) && !next.group.resumed) return false;
+  if (isFirst && shown.some(isLoadingIndicator)) return true;
+  // Content from a response is not a placeholder just because a poll, or an earlier request's response, replaces it.
+  const answer = [...group.causes].findLast(isAwaitedWork);
   const [work] = causes;
   if (answer && work && (!isAwaitedWork(work) || work.id < answer.id)) return false;
-  // A control that shows its new state at once, and takes it back on failure, is no placeholder.
-  if (shown.some(({ state }) => state) && !isFirst && worded(shown).length === 0) return false;
+  // An optimistic update of a control, which is rolled back on failure, is not a placeholder.
+  if (shown.some(({ state }) => state) && !isFirst && withText(shown).length === 0) return false;
   if (gone.some(({ flag }) => flag === 'disabled')) return true;
-  const isTakenBack = !isFirst && screenKey(before) === screenKey(next.screen) && isFailed(next.stretch);
-  const isBlank = isFirst && screen.sights.length === 0;
+  const isRolledBack = !isFirst && screenKey(before) === screenKey(next.screen) && isFailed(next.group);
+  const isBlank = isFirst && screen.elements.length === 0;
   return (
     isBlank ||
-    (worded(gone).length > 0 && !isTakenBack) ||
-    shapesOnlyIn(screen, next.screen).some(({ key }) => stretch.shapes.has(key))
+    (withText(gone).length > 0 && !isRolledBack) ||
+    shapesOnlyIn(screen, next.screen).some(({ key }) => group.shapes.has(key))
   );
 }
 
-/** Whether a run's last stay stands in for work that never ended. */
-export function standsInForGood(
+/** Whether a run's last state is a placeholder for work that never finished. */
+export function isStuckLoading(
   trace: Trace,
-  { stretch, shown }: Stay,
+  { group, shown }: UiState,
   pending: TraceEvent[],
   isFirst: boolean,
 ): boolean {
-  if (shown.some((sight) => sight.flag === 'busy' || (isBusySign(sight) && pending.length > 0))) return true;
+  if (shown.some((element) => element.flag === 'busy' || (isLoadingIndicator(element) && pending.length > 0)))
+    return true;
   if (pending.length === 0) return false;
   const isOwn = pending.some((work) =>
-    causeChain(trace, work, 50).some((link) => isByHand(link) && stretch.causes.has(link)),
+    causeChain(trace, work, 50).some((link) => isUserInput(link) && group.causes.has(link)),
   );
   return (
     isFirst ||
     (isOwn &&
       !shown.some(({ state }) => state) &&
-      (shown.some(({ value }) => value === undefined) || stretch.shapes.size > 0))
+      (shown.some(({ value }) => value === undefined) || group.shapes.size > 0))
   );
 }

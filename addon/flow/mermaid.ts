@@ -1,5 +1,5 @@
-import { blamedAt, waitingAt, type FlowNode } from './flow';
-import { describeLead } from './leads';
+import { unhandledAt, waitingAt, type FlowNode } from './flow';
+import { describeTransition } from './transitions';
 import type { Message, Sequence } from './sequence';
 
 /**
@@ -20,19 +20,19 @@ export function flowToMermaid(roots: readonly FlowNode[]): string {
   const lines = ['flowchart LR'];
   let count = 0;
   const visit = (node: FlowNode, from?: string) => {
-    const { state, ways, next, ends } = node;
+    const { state, routes, next, ends } = node;
     const id = `s${count++}`;
     const omitted = Math.max(0, ...ends.map((end) => end.omitted));
     const words = [
       state.name,
       state.text,
-      ...blamedAt(node),
+      ...unhandledAt(node),
       ...waitingAt(node),
       omitted && `${omitted} more states left out`,
     ].filter((part) => !!part);
     lines.push(`  ${id}["${words.map((part) => escape(String(part))).join('<br>')}"]`);
-    for (const way of from ? ways : []) {
-      const label = way.map((lead) => escape(describeLead(lead))).join('<br>');
+    for (const route of from ? routes : []) {
+      const label = route.map((transition) => escape(describeTransition(transition))).join('<br>');
       lines.push(`  ${from} -->${label && `|"${label}"|`} ${id}`);
     }
     for (const following of next) visit(following, id);

@@ -1,80 +1,86 @@
-import { isField, wordsOf, type Sight } from './sights';
+import { isField, textOf, type VisibleElement } from './visible-elements';
 
 export interface Naming {
   name: string;
   /** Words from the screen, when the name is not those words already. */
   text?: string;
-  /** `unhandled` is a failure that the screen does not tell of, or that broke it. */
+  /** `unhandled` is a failure that shows no error on the screen, or that crashes it. */
   tone: 'loading' | 'error' | 'unhandled' | 'plain';
 }
 
 export const NO_ERROR_STATE: Naming = { name: 'No error state', tone: 'unhandled' };
 export const CRASH: Naming = { name: 'Crash', tone: 'unhandled' };
 
-const LONGEST = 48;
+/** A name is the title of a card, and can be taken from a whole paragraph on the screen. */
+const MAX_NAME_LENGTH = 48;
 const OVERLAYS = new Map(Object.entries({ dialog: 'Dialog', alertdialog: 'Dialog', menu: 'Menu', listbox: 'Options' }));
-const SHAPES = new Map(Object.entries({ table: 'Table', grid: 'Table', list: 'List', form: 'Form' }));
+const STRUCTURES = new Map(Object.entries({ table: 'Table', grid: 'Table', list: 'List', form: 'Form' }));
 
 function shorten(words: string): string {
   const characters = [...words];
-  return characters.length > LONGEST ? `${characters.slice(0, LONGEST - 1).join('')}…` : words;
+  return characters.length > MAX_NAME_LENGTH ? `${characters.slice(0, MAX_NAME_LENGTH - 1).join('')}…` : words;
 }
 
-/** A container's own words are those of its first child. What stands in for a picture comes last. */
-const wordsFrom = (sights: readonly Sight[], index: number): string | undefined =>
+/**
+ * The first text from this index on, since a container's text is in its children. An `alt` or a label is the fallback.
+ */
+const textFrom = (elements: readonly VisibleElement[], index: number): string | undefined =>
   index < 0
     ? undefined
-    : (wordsOf(sights.slice(index).find(({ text }) => text)) ?? sights.slice(index).map(wordsOf).find(Boolean));
+    : (textOf(elements.slice(index).find(({ text }) => text)) ?? elements.slice(index).map(textOf).find(Boolean));
 
-export const called = (name: string, words: string | undefined, tone: Naming['tone'] = 'plain'): Naming =>
+export const named = (name: string, words: string | undefined, tone: Naming['tone'] = 'plain'): Naming =>
   words && words !== name ? { name, text: shorten(words), tone } : { name, tone };
 
-const quoting = (words: string): Naming => ({ name: shorten(words), tone: 'plain' });
+const namedByText = (words: string): Naming => ({ name: shorten(words), tone: 'plain' });
 
-/** It puts words on the screen, as against a field's value or a control's state. */
-export const isWorded = (sight: Sight): boolean =>
-  !sight.flag && !sight.state && !isField(sight.role) && wordsOf(sight) !== undefined;
+/** Whether the element shows text, as opposed to a field's value or a control's state. */
+export const hasText = (element: VisibleElement): boolean =>
+  !element.flag && !element.state && !isField(element.role) && textOf(element) !== undefined;
 
-export const worded = (sights: readonly Sight[]): Sight[] => sights.filter(isWorded);
+export const withText = (elements: readonly VisibleElement[]): VisibleElement[] => elements.filter(hasText);
 
-/** What an error says: its alert, or else its first words that are no button's. */
-export function errorWords(shown: readonly Sight[]): string | undefined {
-  const sights = worded(shown);
-  return wordsOf(
-    sights.find(({ role }) => role === 'alert') ?? sights.find(({ role }) => role !== 'button') ?? sights[0],
+/** The text of an error: that of its alert, or else the first text that is not on a button. */
+export function errorText(shown: readonly VisibleElement[]): string | undefined {
+  const elements = withText(shown);
+  return textOf(
+    elements.find(({ role }) => role === 'alert') ?? elements.find(({ role }) => role !== 'button') ?? elements[0],
   );
 }
 
-function controlName(sight: Sight | undefined): Naming | undefined {
-  const label = sight && (sight.name ?? sight.text);
+function controlName(element: VisibleElement | undefined): Naming | undefined {
+  const label = element && (element.name ?? element.text);
   return (
-    sight &&
-    quoting(`${label ? shorten(label) : sight.role === 'switch' ? 'Switch' : 'Control'} ${sight.state ?? sight.flag}`)
+    element &&
+    namedByText(
+      `${label ? shorten(label) : element.role === 'switch' ? 'Switch' : 'Control'} ${element.state ?? element.flag}`,
+    )
   );
 }
 
-/** Names a state by what came onto the screen. `changed` is a control among that which had another state before. */
-export function nameSights(shown: readonly Sight[], changed?: Sight): Naming | undefined {
-  const sights = shown.filter(
-    (sight) => isWorded(sight) || (!sight.flag && (OVERLAYS.has(sight.role!) || SHAPES.has(sight.role!))),
+/** Names a state after the elements that appeared. `changed` is a control among them whose state has changed. */
+export function nameFromElements(shown: readonly VisibleElement[], changed?: VisibleElement): Naming | undefined {
+  const elements = shown.filter(
+    (element) => hasText(element) || (!element.flag && (OVERLAYS.has(element.role!) || STRUCTURES.has(element.role!))),
   );
-  const indexOf = (fits: (role: string) => boolean): number => sights.findIndex(({ role }) => fits(role ?? ''));
+  const indexOf = (fits: (role: string) => boolean): number => elements.findIndex(({ role }) => fits(role ?? ''));
   const overlay = indexOf((role) => OVERLAYS.has(role));
   if (overlay >= 0)
-    return called(OVERLAYS.get(sights[overlay]!.role!)!, sights[overlay]!.name ?? wordsFrom(sights, overlay));
-  const alert = wordsFrom(
-    sights,
+    return named(OVERLAYS.get(elements[overlay]!.role!)!, elements[overlay]!.name ?? textFrom(elements, overlay));
+  const alert = textFrom(
+    elements,
     indexOf((role) => role === 'alert'),
   );
-  if (alert) return quoting(alert);
+  if (alert) return namedByText(alert);
   if (changed) return controlName(changed);
 
-  const shapeOf = (sight: Sight | undefined) => SHAPES.get(sight?.role ?? '') ?? SHAPES.get(sight?.within ?? '');
-  const first = sights.findIndex((sight) => shapeOf(sight) ?? /^(heading|status)$/.test(sight.role ?? ''));
-  const shape = shapeOf(sights[first]);
-  if (shape) return called(shape, wordsFrom(sights, first));
-  const words = wordsFrom(sights, Math.max(0, first));
+  const structureOf = (element: VisibleElement | undefined) =>
+    STRUCTURES.get(element?.role ?? '') ?? STRUCTURES.get(element?.within ?? '');
+  const first = elements.findIndex((element) => structureOf(element) ?? /^(heading|status)$/.test(element.role ?? ''));
+  const structure = structureOf(elements[first]);
+  if (structure) return named(structure, textFrom(elements, first));
+  const words = textFrom(elements, Math.max(0, first));
   const control = shown.find(({ state, name, text }) => state && (words === undefined || (name ?? text) === words));
-  if (control) return control.state === 'closed' ? quoting(wordsOf(control) ?? 'Closed') : controlName(control);
-  return words ? quoting(words) : controlName(shown.find(({ flag }) => flag === 'disabled'));
+  if (control) return control.state === 'closed' ? namedByText(textOf(control) ?? 'Closed') : controlName(control);
+  return words ? namedByText(words) : controlName(shown.find(({ flag }) => flag === 'disabled'));
 }

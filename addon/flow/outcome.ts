@@ -1,7 +1,7 @@
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
-/** What came of running one story. A `problem` ends a sentence that begins with the story's name. */
+/** The result of running one story. `problem` completes a sentence that begins with the story's name. */
 export interface Outcome {
   name: string;
   trace?: Trace;

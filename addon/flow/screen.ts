@@ -2,40 +2,40 @@ import type { EventOf } from '../trace/events';
 import { eventById, eventsOf } from '../trace/queries';
 import type { Snapshots } from '../trace/snapshot';
 import type { Trace } from '../trace/trace';
-import { lookOf, sightKey, without, type Look, type Sight } from './sights';
+import { screenContentOf, elementKey, without, type ScreenContent, type VisibleElement } from './visible-elements';
 
 /** What was on the screen after one commit. */
-export interface Screen extends Look {
+export interface Screen extends ScreenContent {
   commit: EventOf<'commit'>;
-  /** Its place in the snapshots' frames, if it has a picture. */
+  /** Its index in the snapshots' frames, if it has a snapshot. */
   frame?: number;
 }
 
 export interface Change {
-  shown: Sight[];
-  hidden: Sight[];
+  shown: VisibleElement[];
+  hidden: VisibleElement[];
 }
 
-export const BLANK: Look = { sights: [], shapes: [] };
+export const BLANK: ScreenContent = { elements: [], shapes: [] };
 
-/** By root node, which a live trace keeps from one patch to the next. */
-const looks = new WeakMap<object, Look>();
+/** Keyed by the root node, since a live trace keeps the same object from one patch to the next. */
+const contentByRoot = new WeakMap<object, ScreenContent>();
 
-function lookAt({ nodes }: Snapshots, root: number): Look {
+function contentAt({ nodes }: Snapshots, root: number): ScreenContent {
   const node = nodes[root];
   if (typeof node !== 'object') return BLANK;
-  if (!looks.has(node)) looks.set(node, lookOf(nodes, root));
-  return looks.get(node)!;
+  if (!contentByRoot.has(node)) contentByRoot.set(node, screenContentOf(nodes, root));
+  return contentByRoot.get(node)!;
 }
 
-/** Without snapshots, the commits know the first few things that each changed. */
+/** Without snapshots, screens are rebuilt from the first few changed elements that each commit records. */
 function fromCommits(commits: EventOf<'commit'>[]): Screen[] {
-  let sights: Sight[] = [];
+  let elements: VisibleElement[] = [];
   return commits
     .filter(({ shown, hidden }, index) => index === 0 || shown?.length || hidden?.length)
     .map((commit) => {
-      sights = [...without(sights, commit.hidden ?? [], sightKey), ...(commit.shown ?? [])];
-      return { commit, sights, shapes: [] };
+      elements = [...without(elements, commit.hidden ?? [], elementKey), ...(commit.shown ?? [])];
+      return { commit, elements, shapes: [] };
     });
 }
 
@@ -46,7 +46,7 @@ export function screensOf(trace: Trace): Screen[] {
   const screens = snapshots.frames.map(({ commit: id, at, root }, frame): Screen => {
     const commit = eventById(trace, id);
     return {
-      ...lookAt(snapshots, root),
+      ...contentAt(snapshots, root),
       frame,
       commit: commit?.kind === 'commit' ? commit : { kind: 'commit', id, at },
     };
@@ -56,14 +56,14 @@ export function screensOf(trace: Trace): Screen[] {
   return commit && commit.id < (screens[0]?.commit.id ?? Infinity) ? [{ ...BLANK, commit }, ...screens] : screens;
 }
 
-export const changeOf = (before: Look, after: Look): Change => ({
-  shown: without(after.sights, before.sights, sightKey),
-  hidden: without(before.sights, after.sights, sightKey),
+export const changeOf = (before: ScreenContent, after: ScreenContent): Change => ({
+  shown: without(after.elements, before.elements, elementKey),
+  hidden: without(before.elements, after.elements, elementKey),
 });
 
 /** The shapes that one screen has and another lacks. */
-export const shapesOnlyIn = (look: Look, other: Look): Look['shapes'] =>
-  without(look.shapes, other.shapes, ({ key }) => key);
+export const shapesOnlyIn = (content: ScreenContent, other: ScreenContent): ScreenContent['shapes'] =>
+  without(content.shapes, other.shapes, ({ key }) => key);
 
-/** Equal for two screens that say the same. */
-export const screenKey = ({ sights }: Look): string => sights.map(sightKey).sort().join();
+/** Equal for two screens with the same visible elements, in any order. */
+export const screenKey = ({ elements }: ScreenContent): string => elements.map(elementKey).sort().join();

@@ -1,7 +1,7 @@
 import type { Story, TraceEvent } from '../trace/events';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { isAction, leadOf, requestLead } from './leads';
+import { isAction, transitionOf, requestTransition } from './transitions';
 import type { Naming } from './naming';
 import { statesOf } from './states';
 
@@ -32,7 +32,7 @@ function messagesOf(trace: Trace): Message[] {
 
   for (const event of trace.events) {
     if (event.kind === 'phase' && event.name === 'rendering') add(event, event.at, { kind: 'action', label: 'render' });
-    if (isAction(event)) add(event, event.at, { kind: 'action', label: leadOf(trace, event)!.label });
+    if (isAction(event)) add(event, event.at, { kind: 'action', label: transitionOf(trace, event)!.label });
     if (event.kind !== 'step') continue;
     if (event.name.startsWith('clock.') && event.name !== 'clock.install') {
       add(event, event.at, { kind: 'action', label: event.label });
@@ -48,7 +48,7 @@ function messagesOf(trace: Trace): Message[] {
   }
 
   for (const request of requests) {
-    const { label, result, failed } = requestLead(request);
+    const { label, result, failed } = requestTransition(request);
     add(request, request.at, { kind: 'request', label });
     if (request.end === undefined) continue;
     const crossed = requests.some(
@@ -63,10 +63,10 @@ function messagesOf(trace: Trace): Message[] {
 
   for (const { first, name, text, tone, causes, waiting } of statesOf(trace)) {
     for (const cause of causes) {
-      const lead = cause.kind === 'timer' || cause.kind === 'input' ? leadOf(trace, cause) : undefined;
-      if (!lead) continue;
+      const transition = cause.kind === 'timer' || cause.kind === 'input' ? transitionOf(trace, cause) : undefined;
+      if (!transition) continue;
       const at = cause.kind === 'timer' ? Math.min(cause.end ?? first.at, first.at) : cause.at;
-      add(cause, at, { kind: 'note', label: lead.label });
+      add(cause, at, { kind: 'note', label: transition.label });
     }
     add(first, first.at, { kind: 'state', label: text ? `${name}: ${text}` : name, tone });
     for (const request of waiting) add(first, trace.duration, { kind: 'note', label: `waiting for ${request}` });
@@ -84,12 +84,14 @@ function messagesOf(trace: Trace): Message[] {
 
 const same = (a: Message, b: Message | undefined) => a.kind === b?.kind && a.label === b.label;
 
-/** Who said what to whom: the test, the component and the network. Several stories part where they first differ. */
+/** The messages between the test, the component and the network. Stories branch where they first differ. */
 export function sequenceOf(traces: readonly Trace[]): Sequence {
   const runs = traces.map((trace) => ({ story: trace.story, messages: messagesOf(trace) }));
   const first = runs[0]?.messages ?? [];
-  const parting = first.findIndex((message, index) => runs.some(({ messages }) => !same(message, messages[index])));
-  const shared = parting < 0 ? first : first.slice(0, parting);
+  const firstDifference = first.findIndex((message, index) =>
+    runs.some(({ messages }) => !same(message, messages[index])),
+  );
+  const shared = firstDifference < 0 ? first : first.slice(0, firstDifference);
   const branches = runs.map(({ story, messages }) => ({ story, messages: messages.slice(shared.length) }));
   return {
     component: traces[0]?.story.title.split('/').at(-1)?.trim() || 'Component',

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { branchOf } from './failure-branch';
-import { describeLead } from './leads';
+import { describeTransition } from './transitions';
 import { statesOf } from './states';
 
 const h = (tag, attributes, ...children) => ({ tag, attributes, children });
@@ -40,7 +40,7 @@ function run() {
     },
     told: () =>
       statesOf(trace)
-        .flatMap(({ leads, name, waiting }) => [...leads.map(describeLead), name, ...waiting])
+        .flatMap(({ transitions, name, waiting }) => [...transitions.map(describeTransition), name, ...waiting])
         .join(' → '),
   };
 }
@@ -130,7 +130,10 @@ it('names the end of a failure from what the screen came to', () => {
   const usual = statesOf(retried(200, [p('Tide')]).trace);
   const ending = (...outcome) => {
     const { trace, request } = retried(500, ...outcome);
-    return branchOf(usual, usual[2], trace, [request]).flatMap(({ leads, name }) => [...leads.map(describeLead), name]);
+    return branchOf(usual, usual[2], trace, [request]).flatMap(({ transitions, name }) => [
+      ...transitions.map(describeTransition),
+      name,
+    ]);
   };
   expect([
     ending([p('Sorry')]),

@@ -1,15 +1,15 @@
 import { useState, type ReactElement } from 'react';
 import { SnapshotFrame } from '../SnapshotFrame';
-import { blamedAt, waitingAt, type FlowNode } from '../../flow/flow';
+import { unhandledAt, waitingAt, type FlowNode } from '../../flow/flow';
 
 /** One state: its picture, which opens at full size, and its name. */
 export function StateCard({ node, showStories }: { node: FlowNode; showStories: boolean }): ReactElement {
   const { state, trace, ends } = node;
   const { snapshots } = trace;
-  const { frame, sights, shapes } = state.screen;
+  const { frame, elements, shapes } = state.screen;
   const [enlarged, setEnlarged] = useState(false);
   const omitted = Math.max(0, ...ends.map((end) => end.omitted));
-  const isBlank = sights.length + shapes.length === 0;
+  const isBlank = elements.length + shapes.length === 0;
 
   return (
     <div
@@ -31,7 +31,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
         <b className="atl-flow-name">{state.name}</b>
         {state.text && <span className="atl-muted">{state.text}</span>}
       </div>
-      {[...blamedAt(node), ...waitingAt(node)].map((note) => (
+      {[...unhandledAt(node), ...waitingAt(node)].map((note) => (
         <div key={note} className="atl-flow-ends atl-flow-note">
           {note}
         </div>

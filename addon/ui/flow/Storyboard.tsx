@@ -1,21 +1,21 @@
 import { Fragment, type ReactElement } from 'react';
 import { useStylesheet } from '../use-stylesheet';
 import type { FlowNode } from '../../flow/flow';
-import { describeLead, type Lead } from '../../flow/leads';
+import { describeTransition, type Transition } from '../../flow/transitions';
 import { StateCard } from './StateCard';
 import css from './storyboard.css?inline';
 
-function Arrow({ ways }: { ways: readonly Lead[][] }) {
-  // What all ways begin with is said once.
-  const isShared = (lead: Lead, index: number) =>
-    ways.every((way) => way[index + 1] && describeLead(way[index]!) === describeLead(lead));
-  const parting = ways[0]!.findIndex((lead, index) => !isShared(lead, index));
+function Arrow({ routes }: { routes: readonly Transition[][] }) {
+  // The transitions that all routes begin with are shown once.
+  const isShared = (transition: Transition, index: number) =>
+    routes.every((route) => route[index + 1] && describeTransition(route[index]!) === describeTransition(transition));
+  const parting = routes[0]!.findIndex((transition, index) => !isShared(transition, index));
   return (
     <div className="atl-flow-arrow">
-      {ways.map((way, place) => (
+      {routes.map((route, place) => (
         <Fragment key={place}>
           {place > 0 && <span className="atl-flow-or">or</span>}
-          {way.slice(place > 0 ? parting : 0).map(({ kind, label, result, failed }, index) => (
+          {route.slice(place > 0 ? parting : 0).map(({ kind, label, result, failed }, index) => (
             <span key={index} className="atl-flow-lead" data-kind={kind} title={label}>
               {label}
               {result && ' '}
@@ -37,7 +37,7 @@ function Path({ from, root, several }: { from: FlowNode; root?: boolean; several
     <ol className="atl-flow-path">
       {path.map((node, index) => (
         <li key={index} className="atl-flow-step">
-          {(index > 0 || !root) && <Arrow ways={node.ways} />}
+          {(index > 0 || !root) && <Arrow routes={node.routes} />}
           <StateCard node={node} showStories={several} />
           {node.next.length > 1 && (
             <ul className="atl-flow-branches" aria-label={`After ${node.state.name}, one of`}>

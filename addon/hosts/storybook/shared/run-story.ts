@@ -1,6 +1,6 @@
 import type { Failure } from '../../../trace/failure';
 import type { Trace } from '../../../trace/trace';
-import type { RunStory, Ran } from '../../../flow/run-flow';
+import type { RunStory, RunResult } from '../../../flow/run-flow';
 import { flowQuery } from './flow-link';
 import { withHiddenFrame } from './hidden-frame';
 import { withNetworkMode } from './network-protocol';
@@ -22,7 +22,7 @@ function storyUrl(preview: string, id: string, timeout: number, failure: Failure
   return `${preview}?${new URLSearchParams({ id, viewMode: 'story', globals, ...(args && { args }), ...flow })}`;
 }
 
-async function watch(frame: HTMLIFrameElement, id: string, timeout: number, signal: AbortSignal): Promise<Ran> {
+async function watch(frame: HTMLIFrameElement, id: string, timeout: number, signal: AbortSignal): Promise<RunResult> {
   const opened = performance.now();
   let begun: number | undefined;
   let asked: { api: PageApi; result: ReturnType<PageApi['result']> } | undefined;

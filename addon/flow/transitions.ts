@@ -4,9 +4,9 @@ import { formatMs, requestName } from '../trace/describe';
 import { causeOf, eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
-/** Something that led from one state to the next. It holds no measured time, so that two runs give the same. */
-export interface Lead {
-  /** A `story` tells two branches apart that would else read the same. */
+/** What led from one state to the next. It has no measured time, so that two runs of a story give the same flow. */
+export interface Transition {
+  /** A `story` transition tells apart two branches that would otherwise have the same label. */
   kind: 'action' | 'request' | 'time' | 'story';
   label: string;
   /** How a request ended: its status, `no network` or `aborted`. */
@@ -26,7 +26,7 @@ const VERBS: Record<string, string> = {
   unhover: 'leave',
 };
 
-export const describeLead = ({ label, result }: Lead): string => (result ? `${label} ${result}` : label);
+export const describeTransition = ({ label, result }: Transition): string => (result ? `${label} ${result}` : label);
 
 export const isAction = (event: TraceEvent): event is EventOf<'step'> =>
   event.kind === 'step' && (event.type === 'user-event' || event.type === 'fire-event');
@@ -93,7 +93,7 @@ function describeAction(trace: Trace, step: EventOf<'step'>): string {
 export const shortName = (request: RequestEvent): string =>
   requestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
 
-export function requestLead(request: RequestEvent): Lead {
+export function requestTransition(request: RequestEvent): Transition {
   const { status, outcome, graphqlErrors } = request;
   return {
     kind: 'request',
@@ -116,37 +116,44 @@ function describeTimer({ type, delay, sleep }: EventOf<'timer'>): string | undef
   return sleep || delay < SHORTEST_WAIT ? undefined : `after ${time}`;
 }
 
-/** Whether the event is a lead. Wording one costs more. */
-export const isLead = (trace: Trace, event: TraceEvent): boolean =>
+/** Whether the event is a transition. This is cheaper than `transitionOf`, which also builds the label. */
+export const isTransition = (trace: Trace, event: TraceEvent): boolean =>
   isAction(event) ||
   event.kind === 'request' ||
   event.kind === 'task' ||
   (event.kind === 'input' && !actionOf(trace, event)) ||
   (event.kind === 'timer' && describeTimer(event) !== undefined);
 
-/** The event as a lead, or nothing when a reader of the flow would not care for it. */
-export function leadOf(trace: Trace, event: TraceEvent): Lead | undefined {
+/** The event as a transition, or `undefined` if it is not worth showing in a flow. */
+export function transitionOf(trace: Trace, event: TraceEvent): Transition | undefined {
   if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
-  if (event.kind === 'request') return requestLead(event);
+  if (event.kind === 'request') return requestTransition(event);
   if (event.kind === 'input' && !actionOf(trace, event)) return { kind: 'action', label: describeInput(event) };
   if (event.kind === 'task') return { kind: 'time', label: event.type === 'animation' ? 'animation' : event.label };
   const label = event.kind === 'timer' && describeTimer(event);
   return label ? { kind: 'time', label } : undefined;
 }
 
-/** The leads of these causes, in order. Three or more tries of one request that end alike are counted. */
-export function leadsOf(trace: Trace, causes: Iterable<TraceEvent>): Lead[] {
-  const leads = [...causes].sort((a, b) => a.id - b.id).flatMap((cause) => leadOf(trace, cause) ?? []);
-  const told: Lead[] = [];
-  for (let index = 0; index < leads.length; index++) {
-    const lead = leads[index]!;
-    if (lead.kind === 'time' && told.at(-1)?.label === lead.label) continue;
-    const end = leads.findIndex(
-      (other, at) => at > index && other.kind !== 'time' && describeLead(other) !== describeLead(lead),
+/**
+ * The transitions for these causes, in order. Three or more identical failures of a request become one, with a count.
+ */
+export function transitionsOf(trace: Trace, causes: Iterable<TraceEvent>): Transition[] {
+  const transitions = [...causes].sort((a, b) => a.id - b.id).flatMap((cause) => transitionOf(trace, cause) ?? []);
+  const listed: Transition[] = [];
+  for (let index = 0; index < transitions.length; index++) {
+    const transition = transitions[index]!;
+    if (transition.kind === 'time' && listed.at(-1)?.label === transition.label) continue;
+    const end = transitions.findIndex(
+      (other, at) =>
+        at > index && other.kind !== 'time' && describeTransition(other) !== describeTransition(transition),
     );
-    const tries = leads.slice(index, end < 0 ? undefined : end).filter(({ kind }) => kind === 'request');
-    if (lead.failed && tries.length > 2) index = leads.indexOf(tries.at(-1)!);
-    told.push(lead.failed && tries.length > 2 ? { ...lead, result: `${lead.result}, ${tries.length} tries` } : lead);
+    const tries = transitions.slice(index, end < 0 ? undefined : end).filter(({ kind }) => kind === 'request');
+    if (transition.failed && tries.length > 2) index = transitions.indexOf(tries.at(-1)!);
+    listed.push(
+      transition.failed && tries.length > 2
+        ? { ...transition, result: `${transition.result}, ${tries.length} tries` }
+        : transition,
+    );
   }
-  return told;
+  return listed;
 }
