@@ -140,7 +140,7 @@ export function idleWait(index: TraceIndex, failure: Failure): Hint[] {
   if (wait?.type !== 'wait' || wait.error !== undefined || lastDuring(index.of('commit'), wait).length > 0) return [];
   return [
     {
-      text: `${wait.label} before it had waited for nothing, as it matched what was already on screen`,
+      text: `${wait.label} before it did not wait, because it matched what was already on screen`,
       events: [wait],
     },
   ];
@@ -152,7 +152,9 @@ export function unrendered(index: TraceIndex, failure: Failure): Hint[] {
   const update = index
     .of('update')
     .findLast(({ id, commit = Infinity, unchanged }) => id < failure.id && commit > failure.id && !unchanged);
-  return update ? [{ text: `${describeEvent(update)}, but React had not rendered that yet`, events: [update] }] : [];
+  if (!update) return [];
+  const what = update.type === 'root' ? 'render() was called' : describeEvent(update);
+  return [{ text: `${what}, but React had not committed it`, events: [update] }];
 }
 
 export const lateCall = (_: TraceIndex, { calledLater }: Failure): Hint[] =>
@@ -214,7 +216,7 @@ export function lostRace(index: TraceIndex, failure: Failure): Hint[] {
     );
   });
   if (!timer) return [];
-  const text = `${nameOf(timer)} had fired ${formatMs(failure.end - timer.end!)} earlier, on real time: with ${wordsOf(index.trace).installClock} it fires only when told`;
+  const text = `${nameOf(timer)} had fired ${formatMs(failure.end - timer.end!)} earlier, on real time: with ${wordsOf(index.trace).installClock} it fires only when you advance the clock`;
   return [{ text, events: [timer] }];
 }
 

@@ -37,7 +37,8 @@ function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable
 function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
   if (callable.async) return;
   if (file.parentOf(callable)!.type !== 'CallExpression') repair.helpers.push({ file, callable });
-  if ('kind' in callable && callable.kind !== 'method') repair.doubt ??= 'a constructor or an accessor cannot be async';
+  if ('kind' in callable && callable.kind !== 'method')
+    repair.doubt ??= 'the edit needs an await in a constructor, getter or setter, which cannot be async';
   repair.insert(file, (callable.type === 'ClassMethod' ? callable.key : callable).start!, 'async ');
   const type =
     callable.returnType && 'typeAnnotation' in callable.returnType ? callable.returnType.typeAnnotation : undefined;
@@ -60,7 +61,7 @@ function awaitCallers(repair: Repair, files: Files, file: SourceFile, callable: 
   const name = nameOf(file, callable)?.name;
   const { calls, doubt } = callersOf(file, callable, repair.changesSignature ? files.inProject : files.inTrace);
   if (repair.changesSignature && doubt)
-    repair.doubt ??= `it makes ${name ?? 'a function'} async, and not all of its callers can be found: ${doubt}`;
+    repair.doubt ??= `the edit would make ${name ?? 'a function'} async, and not all of its callers can be found: ${doubt}`;
   if (repair.changesSignature && calls.length === 0) repair.callers.push({ file, callable });
   for (const [caller, call] of calls) awaitCall(repair, files, caller, call);
 }
@@ -111,7 +112,8 @@ export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: 
   const callable = file.functionOf(call);
   if (!callable) {
     const line = call.loc!.start.line;
-    if (repair.changesSignature) repair.doubt ??= `it makes a helper async that ${file.name}:${line} calls as it loads`;
+    if (repair.changesSignature)
+      repair.doubt ??= `the edit would make a helper async, and ${file.name}:${line} calls it at the top level of the file`;
     return;
   }
   const holder = file.parentOf(callable)!;

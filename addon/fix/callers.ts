@@ -56,7 +56,7 @@ function search(
     else if (file.parentOf(holder)?.type === 'ObjectPattern') continue;
     else if (holder.type === 'ExportSpecifier' && file.textOf(holder) === node.name) continue;
     else if (![id, key, left].includes(reference) && !shorthand && !/^Import/.test(holder.type))
-      found.doubt ??= `it is passed on at ${file.name}:${node.loc!.start.line}`;
+      found.doubt ??= `it is used as a value at ${file.name}:${node.loc!.start.line}`;
   }
 }
 

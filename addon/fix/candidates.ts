@@ -9,6 +9,7 @@ import { placesIn, type OpenFile } from './place';
 
 /** The rules whose findings are the application's fault, which no edit of a test may hide. */
 export const COMPONENT_RULES = ['stale-response', 'render-loop', 'leaked-work'];
+export const COMPONENT_BUG = 'the bug is in the component, not in the test';
 
 const isSame = (a: Repair, b: Repair): boolean =>
   a.edits.length === b.edits.length && a.edits.every((edit, at) => isSameEdit(edit, b.edits[at]!));

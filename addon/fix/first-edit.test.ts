@@ -19,11 +19,13 @@ it.each([
   ['slow-wait', undefined, 'this rule has no automatic edit'],
   ['missing-await', undefined, 'the source of a.stories.tsx is not available'],
   ['missing-await', 'const = ;', 'a.stories.tsx does not parse'],
-  ['missing-await', 'export {};', 'none of the automatic edits fits this code'],
+  ['missing-await', 'export {};', 'none of the automatic edits applies to this code'],
 ])('says why %s has none in %j', (rule, text, whyNone) => {
   expect(editFor(rule, text)).toEqual({ whyNone });
 });
 
 it('says so when the story takes no step', () => {
-  expect(editFor('late-update', TEXT, [])).toEqual({ whyNone: 'the story has no step to put one beside' });
+  expect(editFor('late-update', TEXT, [])).toEqual({
+    whyNone: 'the story has no query, action or assertion to add a wait next to',
+  });
 });

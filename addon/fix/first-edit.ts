@@ -53,9 +53,10 @@ export function firstEditOrReason(
   if (diff) return { diff };
   if (!RULES_WITH_EDITS.includes(finding.rule)) return { whyNone: 'this rule has no automatic edit' };
   if (troubles[0]) return { whyNone: troubles[0] };
-  if (eventsOf(trace, 'step').length === 0) return { whyNone: `the ${test} has no step to put one beside` };
+  if (eventsOf(trace, 'step').length === 0)
+    return { whyNone: `the ${test} has no query, action or assertion to add a wait next to` };
   if (filesToEdit(trace).length === 0) return { whyNone: `the source of the ${test} is not available` };
-  return { whyNone: 'none of the automatic edits fits this code' };
+  return { whyNone: 'none of the automatic edits applies to this code' };
 }
 
 /** The command that runs it. */

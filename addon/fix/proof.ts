@@ -34,12 +34,12 @@ const ownKeys = ({ findings }: Trace): (string | undefined)[] =>
 
 /** What is wrong with a test now that was not before. */
 function harmTo(before: Trace, after: Trace | undefined, mustPass: boolean): string | undefined {
-  if (!after) return 'the test did not run with it';
-  if (after.status !== 'passed' && (mustPass || before.status === 'passed')) return 'the test failed with it';
-  if (after.unobserved.length > before.unobserved.length) return 'the test could not be observed with it';
+  if (!after) return 'the test did not run with the edit';
+  if (after.status !== 'passed' && (mustPass || before.status === 'passed')) return 'the test failed with the edit';
+  if (after.unobserved.length > before.unobserved.length) return 'the test could not be observed with the edit';
   const old = new Set(ownKeys(before));
   const fresh = ownKeys(after).find((key) => !old.has(key));
-  return fresh && `it brought a new finding, ${fresh.split(' ', 1)[0]}`;
+  return fresh && `the edit caused a new ${fresh.split(' ', 1)[0]} finding`;
 }
 
 /** Two findings of one name are numbered, so it is their count that has to fall. */
@@ -74,7 +74,8 @@ export class Proof {
       // Giving up one edit in each run could take as many runs as there are edits.
       const files = new Set(round < FINAL_RUNS ? [] : fallen.map(({ trace }) => trace.story.title));
       for (const goal of this.held)
-        if (files.has(goal.trace.story.title)) this.drop(goal, 'its file did not hold up twice in a row');
+        if (files.has(goal.trace.story.title))
+          this.drop(goal, 'other edits in the same file kept failing the final check');
     }
     for (const goal of this.goals) goal.isGone = false;
   }
@@ -138,14 +139,14 @@ export class Proof {
       if (harm && mild.length > 0 && !isLast)
         for (const goal of own) if (!mild.includes(goal)) goal.candidates.unshift(goal.repair!);
       for (const goal of harm ? [] : own)
-        if (remains(goal, peers, after.get(id)!)) found.set(goal, 'the finding stayed');
+        if (remains(goal, peers, after.get(id)!)) found.set(goal, 'the edit did not remove the finding');
       if (!harm || own.length > 0) continue;
       const near = suspects.filter(
         ({ trace, repair }) => trace.story.title === before.story.title || this.reaches(repair!, before),
       );
       const shared = near.filter((goal) => this.touches(goal, before));
       for (const goal of shared.length > 0 || !isLast ? shared : near)
-        found.set(goal, `"${before.story.name}" broke with it`);
+        found.set(goal, `the edit broke "${before.story.name}"`);
     }
     return found;
   }
@@ -187,7 +188,8 @@ export class Proof {
     const after = await this.runHeld(Object.fromEntries(raced));
     const objections = this.objections(this.held, after, true);
     const far = objections.size === 0 && (await this.brokenFarAway(after));
-    for (const goal of far ? this.held : []) objections.set(goal, `"${far && far.story.name}" broke with the edits`);
+    for (const goal of far ? this.held : [])
+      objections.set(goal, `the edits together broke "${far && far.story.name}"`);
     for (const [goal, objection] of objections) this.drop(goal, objection);
     const repaired = new Set(this.held.map(idOf));
     const open = this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair);

@@ -21,9 +21,9 @@ export function leftOutOf(ordinary: Trace): string[] {
   const rules = [...findings.filter(({ blame }) => !blame).map(({ rule }) => rule), ...(policy?.expect ?? [])];
   const isVirtual = fakeTimers || eventsOf(ordinary, 'timer').some(({ virtual }) => virtual);
   return [
-    rules.length > 0 && `${listed(rules)}, which the ${story} has or expects under its usual timing too`,
+    rules.length > 0 && `${listed(rules)}, which the ${story} already has or expects with its normal timing`,
     held.length > 0 && `${listed(held)}, which the ${story} holds back itself`,
-    stubbed.length > 0 && `${listed(stubbed)}, which a mock answers at once`,
+    stubbed.length > 0 && `${listed(stubbed)}, which a mock answers immediately`,
     isVirtual && (fakeTimers ? 'all timing, since the test uses fake timers' : 'the timers on the virtual clock'),
     policy?.test === 'off' && `new findings, since the ${story} sets test: 'off'`,
   ].filter((reason) => typeof reason === 'string');

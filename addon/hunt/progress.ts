@@ -19,7 +19,7 @@ export function describeOutcome(outcome: Outcome): string {
     case 'passed':
       return `showed no race in ${counted(outcome.runs, 'run')}${lost}`;
     case 'broken':
-      return 'fails with no schedule';
+      return 'already fails with its normal timing';
     case 'skipped':
       return `was skipped: ${outcome.reason}`;
     case 'unfinished':

@@ -27,7 +27,7 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   const isNotYet = failed !== undefined && /^not\.|^toBeNull$|CalledTimes$/.test(failed.name);
   if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))
     return {
-      text: `wait only for the final result, or use ${installClock} so that the timer fires only when told`,
+      text: `wait only for the final result, or use ${installClock} so that the timer fires only when you advance the clock`,
       spot,
     };
   const [change] = changesForFailure(failing, passing);

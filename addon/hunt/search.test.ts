@@ -344,7 +344,9 @@ describe('a hunt that finds nothing', () => {
   it('says so when its runs did not reach every planned schedule, and else nothing', async () => {
     const leftOut = async (runs) => (await search(async () => traceOf(SEARCH), { runs, seed: 1 })).leftOut;
     const { length } = planOf(SEARCH);
-    expect(await leftOut(2)).toEqual([`${length - 1} of ${length} planned schedules, for which no runs were left`]);
+    expect(await leftOut(2)).toEqual([
+      `${length - 1} of ${length} planned schedules, because the limit on runs was reached`,
+    ]);
     expect(await leftOut(100)).toBeUndefined();
   });
 });

@@ -158,11 +158,14 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
   const unfinished = (reason: string): Outcome => ({ ...tally, type: 'unfinished', reason });
   const [blind] = ordinary.unobserved;
   if (blind) return unfinished(`${blind.reason} ${blind.fix}`);
-  if (unconfirmed) return unfinished(`it failed in a way that no schedule replays: ${unconfirmed.message}`);
+  if (unconfirmed)
+    return unfinished(`it failed, but replaying the schedule did not confirm a race: ${unconfirmed.message}`);
   const reasons = leftOutOf(ordinary);
-  if (untried > 0) reasons.push(`${untried} of ${planned.length} planned schedules, for which no runs were left`);
+  if (untried > 0)
+    reasons.push(`${untried} of ${planned.length} planned schedules, because the limit on runs was reached`);
   const searched = { ...tally, ...(reasons.length > 0 && { leftOut: reasons }) };
-  if (offered === 0) return { ...searched, type: 'skipped', reason: 'it has no async work that a schedule could move' };
+  if (offered === 0)
+    return { ...searched, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
   if (completed === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
   return { ...searched, type: 'passed' };
 }

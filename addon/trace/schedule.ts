@@ -99,7 +99,7 @@ function readChange(text: string): Change | undefined {
   if (ms !== undefined) return { type: 'late', request, ms: readMs(ms, text) };
   const after = other === 'play' ? other : (readRequest(other) ?? readStep(other));
   if (after && formatName(after) === formatName(request)) {
-    throw new ScheduleError(`In ${quote(text)}, a response is to come after itself.`);
+    throw new ScheduleError(`In ${quote(text)}, a response cannot come after itself.`);
   }
   return after && { type: 'order', request, after };
 }

@@ -41,7 +41,7 @@ const ROWS: Record<string, Row> = {
   },
   'the awaited text is in both views': {
     story: 'flows--same-text',
-    explanation: /GET \/api\/user .* was still held; findByText\("Account".* had waited for nothing/,
+    explanation: /GET \/api\/user .* was still held; findByText\("Account".* did not wait, because it matched/,
   },
   'play calls router.navigate()': {
     story: 'flows--navigate',

@@ -20,7 +20,7 @@ test('proves edits of play functions on a dev server, and leaves their file alon
 
 test('refuses a static build', async () => {
   const { code, output } = await actTimeline(inCheckout('.'), 'fix', '--url', urls.fixtures);
-  expect([code, output]).toEqual([2, expect.stringContaining('It has to be storybook dev')]);
+  expect([code, output]).toEqual([2, expect.stringContaining('Use a Storybook that runs with "storybook dev"')]);
 });
 
 test("the panel shows a selected finding's edit as not yet run", async ({ page }) => {

@@ -68,7 +68,7 @@ test("honours a pitfall's expect, and gives each run clean storage", async () =>
 
 test('keeps what a shard has found at Ctrl-C', async () => {
   const hunt = start(among('broken|racy|sound', '--shard', '1/2', '--runs', '1000'));
-  await expect.poll(hunt.output, { timeout: 60_000 }).toContain('fails with no schedule');
+  await expect.poll(hunt.output, { timeout: 60_000 }).toContain('already fails with its normal timing');
   hunt.child.kill('SIGINT');
   const { code, file } = await hunt.ended;
   expect(code).toBe(1);
@@ -103,7 +103,7 @@ test('exits with 2 and the reason when it cannot run', async () => {
     [['--url', `http://127.0.0.1:${await freePort()}`], 'Could not reach'],
     [['--url', `${urls.fixtures}/nowhere`], 'There is no Storybook at'],
     [['--url', urls.bare], 'does not have the addon'],
-    [among('misspelt'), 'No id fits'],
+    [among('misspelt'), 'No id matches'],
     [[], '--url is missing'],
   ] as const;
   for (const [args, reason] of cases) {

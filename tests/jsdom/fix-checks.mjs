@@ -28,7 +28,10 @@ export const FIX_CHECKS = {
     project.write('.prettierignore', 'own');
     const { code, stdout, output } = await fix(project, [], ['own/']);
     assert.equal(code, 1, output);
-    assert.match(output, /has a component that leaks, since it is the component's fault\nleaked-work/);
+    assert.match(
+      output,
+      /has a component that leaks\. No automatic fix applies, because the bug is in the component, not in the test\.\nleaked-work/,
+    );
     assert.match(output, /repaired in 1 file, 2 left/);
     assert.equal(project.read(file), original);
 

@@ -47,13 +47,10 @@ export const HARM_CHECKS = {
 
   async 'a helper stays as it is when a caller cannot be run, or cannot be found'(project) {
     const others = [
-      [
-        importing('{ open }') + caller('skipped', 'open', '.skip'),
-        /whose caller at own\/other\.test\.tsx:3 did not run/,
-      ],
+      [importing('{ open }') + caller('skipped', 'open', '.skip'), /its caller at own\/other\.test\.tsx:3 did not run/],
       [
         `${importing('{ open }')}const [begin] = [open];\n${caller('passed on', 'begin')}`,
-        /passed on at own\/other\.test\.tsx:3/,
+        /used as a value at own\/other\.test\.tsx:3/,
       ],
     ];
     for (const [text, reason] of others) {
@@ -93,7 +90,7 @@ export const HARM_CHECKS = {
       'own/selected',
     ];
     const { output } = await project.cli('fix', '--write', '--', ...command);
-    assert.match(output, /own\/selected\.test\.tsx:\d+ calls in a way that cannot be followed/);
+    assert.match(output, /own\/selected\.test\.tsx:\d+ calls it indirectly, so no await can be added there/);
     assert.match(output, /Running the other tests/);
     assert.equal((await project.test(['own/'], { first })).code, 0, output);
   },

@@ -57,7 +57,7 @@ export const STOPPED_CHECKS = {
     for (const name of ['fix', 'hunt']) {
       const { code, output } = await project.cli(name, ...command);
       assert.equal(code, 1, output);
-      assert.match(output, /It exited with 3, although no test with the setup line failed/);
+      assert.match(output, /It exited with code 3, although no test with the setup line failed/);
     }
   },
 

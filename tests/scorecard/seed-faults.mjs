@@ -80,7 +80,7 @@ export function scoreFaults(faults, plain, recorded, fixed, fixOutput) {
     const isFault = kind === 'await' || !passesIn([plain], key) || plain.warnings.has(key);
     const isNamed = Boolean(trace?.findings.some(({ blame }) => !blame) || trace?.explanation);
     const isQuiet = fixed && passesIn([fixed], key) && !fixed.warnings.has(key);
-    const isRepaired = fixed && isNamed && isQuiet && !fixOutput.includes(`Left in ${title}, since`);
+    const isRepaired = fixed && isNamed && isQuiet && !fixOutput.includes(`Not fixed: ${title}. No automatic fix`);
     return { key, line, call, kind, isFault, isNamed, isRepaired };
   });
 }

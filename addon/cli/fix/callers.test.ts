@@ -56,7 +56,7 @@ describe("a helper's callers", () => {
 
   it.each([
     ['export default function open() {}', {}, 'it is a default export'],
-    ['function open() {}\nall.forEach(open);', {}, `it is passed on at ${HELPER}:2`],
+    ['function open() {}\nall.forEach(open);', {}, `it is used as a value at ${HELPER}:2`],
     [
       exported,
       { 'src/b.ts': "export { open as go } from './test/helpers';" },

@@ -26,13 +26,15 @@ const HELP = `Usage: act-timeline fix [--write] -- COMMAND
        act-timeline fix [--write] --url URL [--stories GLOB]
 
 Edits the tests that a Jest or Vitest command selects, or the play functions of a Storybook, so that their findings and
-the races in ${OUTPUT_DIR}/hunt.json go away. Runs each edit, and prints those that held up as a diff.
+the races in ${OUTPUT_DIR}/hunt.json go away. Runs the tests with each edit, and prints the
+edits that worked as a diff.
 
   --write          Apply the edits. Without it no file changes
   --url URL        A running storybook dev, on Vite
-  --stories GLOB   Only stories whose id fits; may be repeated
+  --stories GLOB   Only stories whose id matches; may be repeated
 
-Exit codes: 0 nothing is left; 1 something is left or fails, or an edit has not been applied; 2 not everything ran.`;
+Exit codes: 0 nothing is left to fix; 1 a finding or a failure remains, or an edit has not been applied;
+2 not everything ran.`;
 
 /** Standard output has the diff alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
@@ -95,9 +97,9 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   for (const paragraph of left.paragraphs) say(secrets.maskText(paragraph));
   for (const [name, reason] of files.skipped) say(printable(`Skipped ${name}: ${reason}.`));
   for (const { name } of write ? unwritten : [])
-    say(printable(`${name} was left alone, since it or a file that shares an edit with it has changed meanwhile.`));
+    say(printable(`${name} was not written, because it or another file of the same edit changed while the tests ran.`));
   const howToApply = diffs.some(({ isMasked }) => isMasked)
-    ? 'Apply them with --write. The diff has a secret masked, so git apply cannot take it.'
+    ? 'Apply them with --write. A secret is masked in the diff, so git apply would reject it.'
     : 'Apply them with --write, or with git apply.';
   const summary = [
     `${goals.length - left.goals.length} repaired in ${counted(texts.length, 'file')}, ${left.goals.length} left.`,

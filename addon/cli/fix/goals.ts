@@ -1,4 +1,4 @@
-import { candidatesFor, candidatesForFailure, COMPONENT_RULES } from '../../fix/candidates';
+import { candidatesFor, candidatesForFailure, COMPONENT_BUG, COMPONENT_RULES } from '../../fix/candidates';
 import type { OpenFile } from '../../fix/place';
 import type { Goal } from '../../fix/proof';
 import type { Trace } from '../../trace/trace';
@@ -25,7 +25,7 @@ function goalsOfTest(trace: Trace, race: HuntFile['races'][number] | undefined, 
     : exposed
       ? candidatesFor(failing, exposed, open)
       : candidatesForFailure(failing, open, passing);
-  const objection = isComponents ? "it is the component's fault" : undefined;
+  const objection = isComponents ? COMPONENT_BUG : undefined;
   return [{ trace, schedule, candidates, objection }, ...goals];
 }
 

@@ -1,5 +1,5 @@
 import { formatFinding, printable } from '../../diagnose/format';
-import { COMPONENT_RULES } from '../../fix/candidates';
+import { COMPONENT_BUG, COMPONENT_RULES } from '../../fix/candidates';
 import type { Goal } from '../../fix/proof';
 import { describeUntrusted } from '../../trace/describe';
 import type { Trace } from '../../trace/trace';
@@ -33,11 +33,9 @@ function describeGoal({ trace, finding, objection, schedule }: Goal, races: Hunt
       ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
       : printable(trace.explanation?.message ?? 'It fails.');
   const why = COMPONENT_RULES.includes(finding?.rule ?? '')
-    ? "it is the component's fault"
-    : objection
-      ? `no edit held up: ${objection}`
-      : 'no edit fits it';
-  return `Left in ${printable(storyName(trace.story))}, since ${printable(why)}\n${what}\n`;
+    ? COMPONENT_BUG
+    : (objection ?? 'there is no known edit for this case');
+  return `Not fixed: ${printable(storyName(trace.story))}. No automatic fix applies, because ${printable(why)}.\n${what}\n`;
 }
 
 export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, races: HuntFile['races']): LeftOver {
@@ -53,7 +51,9 @@ export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, r
     goals,
     paragraphs: [
       ...goals.map((goal) => describeGoal(goal, races)),
-      ...failing.map((trace) => describeFailure(`${storyName(trace.story)} fails with no edit`, errorOf(trace)!)),
+      ...failing.map((trace) =>
+        describeFailure(`${storyName(trace.story)} already fails without any edit`, errorOf(trace)!),
+      ),
       ...troubles.map(({ name, text }) => describeFailure(name, text)),
       ...[...notes].map(printable),
     ],

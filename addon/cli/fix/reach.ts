@@ -39,7 +39,7 @@ const isIn = ({ file, callable: { loc } }: Body, source: Source | undefined): bo
 function objectionToCallers({ helpers, callers }: Repair, steps: readonly Step[]): string | undefined {
   const idle = callers.find((body) => !steps.some((step) => isIn(body, step.source) || isIn(body, step.calledFrom)));
   if (idle)
-    return `it makes a helper async, whose caller at ${idle.file.name}:${idle.callable.loc!.start.line} did not run`;
+    return `the edit would make a helper async, and its caller at ${idle.file.name}:${idle.callable.loc!.start.line} did not run`;
   const { calledFrom: unknown } =
     steps.find(
       ({ source, calledFrom }) =>
@@ -48,7 +48,8 @@ function objectionToCallers({ helpers, callers }: Repair, steps: readonly Step[]
         ![...helpers, ...callers].some((body) => isIn(body, calledFrom)),
     ) ?? {};
   return (
-    unknown && `it makes a helper async that ${unknown.file}:${unknown.line} calls in a way that cannot be followed`
+    unknown &&
+    `the edit would make a helper async, and ${unknown.file}:${unknown.line} calls it indirectly, so no await can be added there`
   );
 }
 
@@ -68,7 +69,7 @@ export function dropUnprovable(
     return (
       repair.doubt ??
       (repair.changesSignature ? objectionToCallers(repair, steps) : undefined) ??
-      (missed && `it bears on ${missed}, which the command cannot run`)
+      (missed && `the edit would also affect ${missed}, which this command cannot run`)
     );
   }
   for (const goal of goals) {

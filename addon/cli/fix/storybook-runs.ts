@@ -12,7 +12,9 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
   const fileOf = new Map(all.map(({ id, importPath }) => [id, importPath && posix.normalize(importPath)]));
   const { headers } = await fetch(`${url}@vite/client`, { signal });
   if (!headers.has(EDITS_HEADER))
-    throw new Error(`${url} cannot serve an edited story. It has to be storybook dev, on Vite, with the addon.`);
+    throw new Error(
+      `${url} cannot serve an edited story. Use a Storybook that runs with "storybook dev" on Vite and has the addon.`,
+    );
   const driver = new Driver(url, 60_000, signal);
   let before = new Map<string, Trace>();
 

@@ -114,7 +114,7 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
       try {
         const outcome = await work(run);
         if (outcome.type !== 'race' || (await standsAlone(story, outcome.race.schedule))) return outcome;
-        const reason = 'it fails only when another test of its file does';
+        const reason = 'it fails only when another test in the same file fails too';
         return { type: 'unfinished', reason, runs: outcome.runs, lost: outcome.lost } satisfies Outcome;
       } finally {
         rounds.leave();

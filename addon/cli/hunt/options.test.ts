@@ -17,8 +17,8 @@ it('reads times, in seconds unless they say otherwise', () => {
 
 it.each([
   ['--url=localhost:6006', '--url must be an address'],
-  ['--url=http://ada:secret@localhost', 'no user or password'],
-  ['--runs=1', '--runs must be a whole number from 2'],
+  ['--url=http://ada:secret@localhost', 'must not contain a user name or password'],
+  ['--runs=1', '--runs must be a whole number of at least 2'],
   ['--seed=1.5', '--seed must be'],
   ['--shard=0/2', '--shard must be'],
   ['--shard=3/2', '--shard must be'],

@@ -24,13 +24,13 @@ export const USAGE = `Usage: act-timeline hunt --url URL [options]
 Runs each story, or each test that a Jest or Vitest command selects, under other timings, and writes the races that it finds to act-timeline/hunt.json.
 
   --url URL        a running Storybook that has the addon
-  --stories GLOB   only stories or tests whose id fits, such as 'search--*'; may be repeated
-  --runs N         the most runs to search each story with, or of the command in all (${DEFAULT_RUNS})
+  --stories GLOB   only stories or tests whose id matches, such as 'search--*'; may be repeated
+  --runs N         the most runs for each story, or in total for a command (${DEFAULT_RUNS})
   --workers N      how many stories to search at a time (1)
   --seed S         a whole number that chooses the random schedules (${DEFAULT_SEED})
   --shard I/N      only the Ith of N parts of the stories
-  --budget TIME    begin no run after this long, such as 90s or 10m (no limit)
-  --timeout TIME   give one run up after this long (30s for a story, ten times the first for a command)
+  --budget TIME    start no new run after this long, such as 90s or 10m (no limit)
+  --timeout TIME   stop a run after this long (30s for a story, ten times the first run for a command)
 
 Exit code: 0 nothing found, 1 a race or a broken story, 2 could not run.`;
 
@@ -44,7 +44,7 @@ function refuse(flag: string, wanted: string, given: string): never {
 function readWhole(flag: string, text: string, least: number): number {
   return /^\d{1,15}$/.test(text) && Number(text) >= least
     ? Number(text)
-    : refuse(flag, `a whole number from ${least}`, text);
+    : refuse(flag, `a whole number of at least ${least}`, text);
 }
 
 function readTime(flag: string, text: string): number {
@@ -64,7 +64,8 @@ export function readUrl(text: string | undefined): string {
     throw new Error('--url is missing. Give the address of a running Storybook, or a test command after --.');
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) refuse('url', 'an address such as http://localhost:6006', text);
-  if (url.username || url.password) throw new Error('--url may hold no user or password: it is copied into hunt.json.');
+  if (url.username || url.password)
+    throw new Error('--url must not contain a user name or password, because it is copied into hunt.json.');
   return url.origin + url.pathname.replace(/\/(?:(?:index|iframe)\.html)?$|$/, '/');
 }
 

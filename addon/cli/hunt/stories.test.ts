@@ -11,8 +11,8 @@ it('selects by globs, and leaves out by negated ones', () => {
   expect(select(['*--one', '!b--*'])).toEqual(['a--one', 'c--one']);
 });
 
-it('refuses a glob that fits nothing', () => {
-  expect(() => select(['B/*'])).toThrow('No id fits B/*. Ids look like b--two.');
+it('refuses a glob that matches nothing', () => {
+  expect(() => select(['B/*'])).toThrow('No id matches B/*. Ids look like b--two.');
 });
 
 it('puts each story in exactly one shard', () => {

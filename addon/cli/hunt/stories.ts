@@ -51,7 +51,7 @@ export function selectStories(stories: Story[], globs: string[], { index, count 
   if (fitting.length === 0) {
     throw new Error(
       stories[0]
-        ? `No id fits ${globs.join(' or ')}. Ids look like ${stories[0].id}.`
+        ? `No id matches ${globs.join(' or ')}. Ids look like ${stories[0].id}.`
         : 'This Storybook has no stories to test.',
     );
   }

@@ -31,7 +31,7 @@ Merges the traces and hunts under each DIR (default: ${OUTPUT_DIR}) into one HTM
   --github          Also print GitHub annotations
   --baseline FILE   The accepted findings (default: ${BASELINE}, else those that the run accepted)
   --no-source       Put none of the project's source into the report
-  --allow-todo      Let only what fails the gate count towards the exit code
+  --allow-todo      Count only what also fails the test run towards the exit code
 
 Exit codes: 0 clean; 1 a failed story, test or test file, an error finding or a race; 2 a result is missing or could not be read.`;
 

@@ -29,7 +29,7 @@ export function sectionsOf({ results, files, races, broken, unfinished, gone, un
     { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
     { title: 'Races', items: races.map((race) => ({ name: race.name, lines: raceLines(race) })) },
     {
-      title: 'Failed in the hunt with no schedule',
+      title: 'Failed in the hunt with normal timing',
       items: broken.map(({ storyId, error }) => ({ name: storyId, lines: errorLines(error, 3) })),
     },
     {

@@ -18,10 +18,10 @@ const HELP = `Usage: act-timeline show ID_OR_FILE [options]
 Prints one run: its findings with their code, then its steps and updates in order.
 ID_OR_FILE is a story's id, a part of a story's or a test's name, or a trace file.
 
-  --json      Print it as JSON, with no repeat folded
+  --json      Print it as JSON, without collapsing repeated rows
   --dir DIR   Where the traces are (default: ${OUTPUT_DIR})
 
-Exit codes: 0 clean; 1 it failed or has an error finding; 2 no one trace fits, or the run was not observed.`;
+Exit codes: 0 clean; 1 it failed or has an error finding; 2 no single trace matches, or it was not observed.`;
 
 /** For a log, which has no width. */
 const DEFAULT_COLUMNS = 120;

@@ -76,7 +76,7 @@ export function findTrace(wanted: string, directory: string): { file: string; tr
   const fitting = tests.map((test) => known.filter(({ story }) => test(story))).find(({ length }) => length > 0);
   if (fitting?.length === 1) return readOne(fitting[0]!.file);
   if (fitting)
-    return { problem: `'${wanted}' fits ${fitting.length} traces. Give one of these:`, nearest: listed(fitting) };
+    return { problem: `'${wanted}' matches ${fitting.length} traces. Choose one of these:`, nearest: listed(fitting) };
   // A trace may have been saved under any name.
   if (isFile(wanted)) return readOne(wanted);
   if (known.length === 0)
@@ -87,7 +87,7 @@ export function findTrace(wanted: string, directory: string): { file: string; tr
     .filter(({ foreign }) => !foreign)
     .map(({ file, reason }) => `Not read: ${file}: ${reason}`);
   return {
-    problem: `No trace in ${directory} fits '${wanted}'. The nearest are:`,
+    problem: `No trace in ${directory} matches '${wanted}'. The closest are:`,
     nearest: [
       ...listed(ranked.sort((a, b) => a.far - b.far).slice(0, MOST_LISTED / 2)),
       ...unread.slice(0, MOST_LISTED),

@@ -108,8 +108,8 @@ it('prints the findings with their code, and then the run with its repeats folde
 it('takes a part of a name or a file, and else lists the nearest', () => {
   expect(run('THE USER')[1]).toMatch(/^src\/Profile\.test\.tsx \/ shows the user/);
   expect(run(join(folder, 'out/traces/other.json'))).toEqual([0, expect.stringMatching(/^Menu.*\nClean/)]);
-  expect(run('shows the')).toEqual([2, expect.stringMatching(/fits 2 traces.*\n {2}other .*\n {2}profile--late /)]);
-  expect(run('profil--lat')).toEqual([2, expect.stringMatching(/nearest are:\n {2}profile--late /)]);
+  expect(run('shows the')).toEqual([2, expect.stringMatching(/matches 2 traces.*\n {2}other .*\n {2}profile--late /)]);
+  expect(run('profil--lat')).toEqual([2, expect.stringMatching(/closest are:\n {2}profile--late /)]);
   save('cut.json', '{"version":1,"story":');
   expect(() => run(join(folder, 'cut.json'))).toThrow(/cut\.json: damaged/);
   expect(() => run()).toThrow(/Give a story's id/);

@@ -35,8 +35,8 @@ function troublesOf(logs: readonly PlacedFile[], command: string, { code, output
     hasFailed: problem.hasFailed,
   }));
   if (code === 0 || troubles.length > 0 || logs.some((log) => failuresIn(log) > 0)) return troubles;
-  const ending = code === null ? 'It was killed' : `It exited with ${code}`;
-  const text = [`${ending}, although no test with the setup line failed. It ended with:`, ...lastLines(output)];
+  const ending = code === null ? 'It was killed' : `It exited with code ${code}`;
+  const text = [`${ending}, although no test with the setup line failed. Its last output was:`, ...lastLines(output)];
   return [{ name: command, text: text.join('\n'), hasFailed: true }];
 }
 

@@ -74,7 +74,7 @@ export function spawnCommand(words: readonly string[], { env, folder, timeout, s
   });
   let output = '';
   const silence = setTimeout(() => {
-    const waiting = `Still waiting for "${words.join(' ')}". If it watches for changes, press Ctrl-C and give one that ends.`;
+    const waiting = `Still waiting for "${words.join(' ')}". If it is in watch mode, press Ctrl-C and use a command that exits.`;
     console.error([waiting, ...lastLines(output).map((line) => `  ${line}`)].map(printable).join('\n'));
   }, SILENCE);
   for (const pipe of [child.stdout!, child.stderr!]) {

@@ -82,7 +82,9 @@ export function describeChange(trace: Trace, change: Change): Advice {
       if (change.isInExpect) return here(`expect(await ${call}(…))`);
       return here(`put await before ${call}(…), and before any function of yours that calls it`);
     case 'remove-act':
-      return here(change.awaited.length > 0 ? 'remove the act, and await what it holds' : 'remove the act');
+      return here(
+        change.awaited.length > 0 ? 'remove the act, and await the calls that were inside it' : 'remove the act',
+      );
     case 'one-act-at-a-time':
       return here('await each act before the next begins, or do both things in one');
     case 'use-flagged-act':

@@ -9,7 +9,7 @@ test('a sleep stands for the act around it', () => {
   expect(story.rules()).toEqual(['fixed-sleep']);
 });
 
-test('a timer that play goes on beside is no sleep', () => {
+test('a timer that the play function does not await is not a sleep', () => {
   const story = new TraceBuilder();
   story.fired(story.play, { sleep: true, end: 56 });
   story.add('step', story.play, { end: (story.now += 1) + 60, at: story.now });

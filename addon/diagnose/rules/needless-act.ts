@@ -118,7 +118,7 @@ function changes(index: TraceIndex, events: readonly TraceEvent[]): Changes {
 
 function messageOf(context: RuleContext, { scope, wrapped, missed }: Needless): string {
   if (missed) return 'act covered no update: it closed before the work that it started.';
-  if (!wrapped) return 'act covered no update, and nothing could have made one.';
+  if (!wrapped) return 'act covered no update, and nothing could have caused one.';
   if (wrapped.kind !== 'step') return 'act wraps the render, which Storybook already runs inside act.';
   // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.
   const leaksFlag = scope.opener === 'explicit' && (wrapped.end ?? Infinity) > (scope.end ?? Infinity);

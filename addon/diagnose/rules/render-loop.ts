@@ -132,7 +132,7 @@ function describe(
       text:
         inRender || !effect
           ? 'move the call out of the render, into an event handler or an effect with a dependency array'
-          : 'give the effect a dependency array, with nothing in it that the effect changes or that each render makes anew',
+          : 'give the effect a dependency array, with nothing in it that the effect changes or that each render creates again',
       spot: source && at(source),
     },
     source,

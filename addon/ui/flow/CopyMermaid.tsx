@@ -26,7 +26,7 @@ export function CopyMermaid({ source, disabled }: { source(): string; disabled: 
       </button>
       {state === 'refused' && (
         <label className="atl-flow-source">
-          The browser refused the clipboard. Copy the Mermaid source from here:
+          The browser refused access to the clipboard. Copy the Mermaid source from here:
           <textarea
             className="atl-field"
             readOnly

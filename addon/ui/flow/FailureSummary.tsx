@@ -24,7 +24,7 @@ function whatWasNotTried(progress: Progress): string | undefined {
     return `${plural(leftOut, 'more request')} left out: only the first ${MAX_FAILED_REQUESTS} are made to fail.`;
   if (running || outcomes.length === 0 || failures.length > 0) return undefined;
   const traces = tracesOf(progress);
-  if (traces.length === 0) return 'No failure was tried, since that takes a run that passes.';
+  if (traces.length === 0) return 'No failure was tried, because the story has to pass first.';
   return traces.some((trace) => eventsOf(trace, 'request').length > 0)
     ? 'No request succeeded, so there is no failure to try.'
     : 'No request was made, so there is no failure to try.';

@@ -43,7 +43,7 @@ function Hunt({ report: { races, broken, unfinished } }: { report: Report }) {
         )}
       </Group>
       <Group
-        title="Failed with no schedule"
+        title="Failed with normal timing"
         badge={counted(broken.length, 'story', 'stories')}
         tone="failed"
         items={broken}

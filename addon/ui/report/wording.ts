@@ -58,7 +58,7 @@ export function headline({ results, files, races, hunted, broken, unfinished, un
     results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
     files.length > 0 && `${counted(files.length, 'test file')} failed or did not finish.`,
     hunted && `${counted(races.length, 'race')}.`,
-    broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with no schedule.`,
+    broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with normal timing.`,
     unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,
     unread.length > 0 && `${counted(unread.length, 'file')} not read.`,
   ]
