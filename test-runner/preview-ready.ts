@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 
+/** Shorter than the test-runner's default timeout of 15 s, so that the runner gets to report its own error. */
 const TIMEOUT_MS = 10_000;
 
 const WAIT = `Promise.race([

@@ -20,6 +20,7 @@ export interface Hint {
 
 type Work = EventOf<'request' | 'timer' | 'task'>;
 
+/** An explanation is one sentence, so it names only the first few events of each kind. */
 const MAX_NAMED = 3;
 /** A library's timer that is longer than this is a cache's housekeeping, which no test waits for. */
 const HOUSEKEEPING = 10_000;

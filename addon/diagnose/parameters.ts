@@ -30,6 +30,7 @@ export interface Settings extends Required<Omit<ActTimelineParameters, 'expect' 
 }
 
 const KEYS = ['test', 'rules', 'expect', 'ignore', 'settle', 'source', 'disable', 'schedule'];
+/** One minute. A longer settle window is most likely a mistake, and would look like a hung test. */
 const MAX_SETTLE = 60_000;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>

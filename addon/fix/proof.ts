@@ -23,7 +23,9 @@ export interface Goal {
 type RunWith = (repairs: Repair[], schedules: Record<string, string>) => Promise<Map<string, Trace>>;
 
 const SLOW = 'slow 2x; stall 8ms after each commit';
+/** Each trial runs the user's tests again, so only the best few candidates for a finding are tried. */
 const TRIAL_RUNS = 4;
+/** From this final run on, a failing edit takes all the edits for its test file with it. */
 const FINAL_RUNS = 2;
 
 const idOf = ({ trace }: Goal): string => trace.story.id;

@@ -1,7 +1,7 @@
 import type { ElementSummary } from '../trace/events';
 import { roleOf as ariaRoleOf } from '../trace/role';
 import type { SnapshotElement, SnapshotNode } from '../trace/snapshot';
-import { contentOf } from '../trace/changed-nodes';
+import { contentOf, MAX_DEPTH } from '../trace/changed-nodes';
 
 /** An element on the screen that has text, a role or a state. */
 export interface VisibleElement extends ElementSummary {
@@ -33,8 +33,6 @@ const IGNORED_ROLE = /^(listitem|link|option)$/;
 const CONTAINER = /^(list|table|grid|rowgroup|form|dialog|alertdialog|menu|listbox|tablist|tabpanel)$/;
 /** Nodes are shared, so a few of them in a damaged file can describe a huge page. */
 const MAX_NODES = 20_000;
-/** `visit` is recursive, so a damaged file must not be able to overflow the stack. */
-const MAX_DEPTH = 500;
 
 function isHidden({ tag, attributes = {}, states, children = [] }: SnapshotElement, nodes: SnapshotNode[]): boolean {
   if (INVISIBLE_TAG.test(tag) || 'hidden' in attributes || attributes.type === 'hidden') return true;

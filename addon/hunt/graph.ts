@@ -31,7 +31,7 @@ export interface Graph {
 }
 
 /** Planning compares pairs, so it looks at no more than this many of each kind. */
-const MOST = 60;
+const MAX_OF_EACH_KIND = 60;
 
 /** A step that looks at how things are now, and does not wait. */
 export const isCheck = ({ type, name }: Step): boolean =>
@@ -78,10 +78,10 @@ export function graphOf(trace: Trace): Graph {
     responses: eventsOf(trace, 'request')
       .filter((request): request is Response => request.end !== undefined && request.end >= rendered)
       .filter(({ held, outcome, atOnce }) => !held && !atOnce && outcome !== 'aborted' && !trace.fakeTimers)
-      .slice(0, MOST)
+      .slice(0, MAX_OF_EACH_KIND)
       .sort((a, b) => a.end - b.end),
     timers: eventsOf(trace, 'timer').filter(({ virtual, sleep }) => !virtual && !sleep),
-    gaps: hostOf(trace).canPauseBetweenSteps ? gapsIn(trace, steps).slice(0, MOST) : [],
+    gaps: hostOf(trace).canPauseBetweenSteps ? gapsIn(trace, steps).slice(0, MAX_OF_EACH_KIND) : [],
     effectsOf,
   };
 }

@@ -3,12 +3,13 @@ import { requestName } from '../trace/describe';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
-const MOST_NAMED = 3;
+/** Each reason is printed on one line. */
+const MAX_NAMED = 3;
 
 function listed(names: string[]): string {
   const distinct = [...new Set(names)];
-  const more = distinct.length - MOST_NAMED;
-  return distinct.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  const more = distinct.length - MAX_NAMED;
+  return distinct.slice(0, MAX_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 /** What a hunt cannot vary in this story or does not report, so that "no race" is not taken for more than it is. */

@@ -5,7 +5,8 @@ import { DELIVERIES, type Delivery } from '../trace/schedule-changes';
 import type { Graph } from './graph';
 import type { Idea } from './idea';
 
-const LATE = 120;
+/** Several frames, so that other work can come first, but well within the default timeout of a wait. */
+const DELIVERY_DELAY_MS = 120;
 /** Two of these can overtake each other. The others come in order. */
 const UNORDERED: Delivery[] = ['file', 'image', 'module'];
 
@@ -22,8 +23,8 @@ export function deliveries({ trace, effectsOf }: Graph): Idea[] {
     // A frame may fade something in with no update at all.
     const matters = (event: TraceEvent) => what === 'frame' || effectsOf(event).some(({ kind }) => kind === 'update');
     if (!all.some(matters)) return [];
-    const each: Idea = { rank: 1, schedule: [{ type: 'deliver', what, ms: LATE }] };
-    const first: Idea = { rank: 1, schedule: [{ type: 'deliver', what, nth: 1, ms: LATE }] };
+    const each: Idea = { rank: 1, schedule: [{ type: 'deliver', what, ms: DELIVERY_DELAY_MS }] };
+    const first: Idea = { rank: 1, schedule: [{ type: 'deliver', what, nth: 1, ms: DELIVERY_DELAY_MS }] };
     return all.length > 1 && UNORDERED.includes(what) ? [each, first] : [each];
   });
 }

@@ -9,7 +9,8 @@ import type { Idea } from './idea';
 export const LONGEST_STALL = 600;
 /** A guess at how long a request would have taken, had it not been aborted. */
 const UNANSWERED = 250;
-const FRAME = 17;
+/** One frame at 60 Hz, rounded up. */
+const FRAME_MS = 17;
 
 type Work = RequestEvent | Timer;
 
@@ -20,7 +21,7 @@ function dueAt(work: Work, now: number): number {
   if (work.kind === 'request') return work.outcome === 'aborted' ? work.at + UNANSWERED : (work.end ?? Infinity);
   if (work.delay > LONGEST_STALL) return Infinity;
   if (work.type === 'interval') return Math.max(work.at, now) + work.delay;
-  return work.at + (work.type === 'timeout' ? work.delay : FRAME);
+  return work.at + (work.type === 'timeout' ? work.delay : FRAME_MS);
 }
 
 /** What a pause in this gap could let happen, the soonest first. */

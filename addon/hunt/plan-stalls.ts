@@ -12,7 +12,8 @@ const ONE_TASK = 8;
 const MARGIN = 15;
 /** Timers that fire this close together usually show in one commit. */
 const TOGETHER = 8;
-const MOST = 12;
+/** A story can set thousands of timers, and a hunt has runs for only a few schedules. */
+const MAX_TIMERS = 12;
 
 function stall(rank: number, at: StallPoint, ms: number): Idea[] {
   const rounded = ms <= ONE_TASK ? ms : Math.ceil(ms / 5) * 5;
@@ -83,7 +84,7 @@ export function splitStalls(graph: Graph): Idea[] {
     .filter((timer) =>
       steps.some((step) => step.type === 'wait' && step.at <= endOf(timer) && endOf(timer) <= endOf(step)),
     )
-    .slice(0, MOST);
+    .slice(0, MAX_TIMERS);
   return shown.flatMap((timer, at) => {
     const previous = shown[at - 1];
     const isClose = previous && Math.abs(endOf(timer) - endOf(previous)) <= TOGETHER;
@@ -96,7 +97,7 @@ export function earlyTimerStalls(graph: Graph): Idea[] {
   const { trace, steps } = graph;
   const awaited = steps.filter(({ type }) => type === 'wait' || type === 'user-event');
   const timers = realTimeouts(graph).filter(({ delay }) => delay > 0 && delay <= LONGEST_STALL);
-  return timers.slice(0, 3 * MOST).flatMap((timer) => {
+  return timers.slice(0, 3 * MAX_TIMERS).flatMap((timer) => {
     const check = steps.findLast((step) => isCheck(step) && during(step, timer) && step.at < endOf(timer));
     const last = check && awaited.findLast((step) => endOf(step) <= check.at && endOf(step) >= timer.at);
     if (!last) return [];

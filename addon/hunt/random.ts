@@ -5,7 +5,8 @@ import type { Gap, Graph, Timer } from './graph';
 import { LATEST } from './plan-responses';
 
 const LATENESS = [LATEST / 8, LATEST / 2, LATEST];
-const STALL = 200;
+/** A random pause aims at no particular work, so it is of medium length: a third of `LONGEST_STALL`. */
+const PAUSE_MS = 200;
 /** After so many draws in a row that were tried before, there is taken to be nothing left. */
 const REPEATS = 50;
 
@@ -39,7 +40,7 @@ export function* randomSchedules(graph: Graph, planned: Schedule[], random: () =
       const request = nameRequest(graph.trace, response);
       return LATENESS.map((ms): Change => ({ type: 'late', request, ms }));
     }),
-    ...graph.gaps.filter(hasWorkUnderWay).map(({ at }): Change => ({ type: 'pause', at, until: STALL })),
+    ...graph.gaps.filter(hasWorkUnderWay).map(({ at }): Change => ({ type: 'pause', at, until: PAUSE_MS })),
   ];
   const tried = new Set(planned.map(identity));
   for (let repeats = 0; pool.length > 0 && repeats < REPEATS; repeats += 1) {

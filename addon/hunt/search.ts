@@ -45,7 +45,9 @@ export type Outcome = { runs: number; lost: number; leftOut?: string[] } & (
   | { type: 'skipped' | 'unfinished'; reason: string }
 );
 
+/** A trade-off between time and coverage. The likeliest schedules come first, and `--runs` allows more. */
 export const DEFAULT_RUNS = 20;
+/** Any fixed number will do: it makes two hunts try the same random schedules. */
 export const DEFAULT_SEED = 1;
 export const OUT_OF_TIME = 'the time budget ran out';
 /** A race is reported only after it has failed this many replays in a row. */

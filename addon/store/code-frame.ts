@@ -3,6 +3,7 @@ import { linesAround, type LinesOf } from '../trace/code';
 import { formatSource } from '../trace/describe';
 import type { Source } from '../trace/events';
 
+/** Wider than formatted code, so that only a minified or generated line is cut. */
 const MAX_WIDTH = 160;
 
 /** The lines around a place in the project, safe for a terminal. Empty when the file is not there. */

@@ -50,6 +50,7 @@ export interface FileRun extends LogHead {
   isFinished: boolean;
 }
 
+/** The file is read into memory whole. At a few short lines for each test, no real log comes near this. */
 const MAX_BYTES = 64 * 2 ** 20;
 
 function parsed(line: string): unknown {

@@ -14,13 +14,14 @@ export interface FileProblem {
   hasFailed: boolean;
 }
 
-const MOST_NAMED = 3;
+/** A killed process can leave hundreds of tests unrun, and the summary is one sentence. */
+const MAX_NAMED = 3;
 
 function notRun(tests: readonly LoggedTest[]): string | false {
   const names = tests.filter(({ status }) => !status).map(({ story }) => `"${story.name}"`);
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
   const count = names.length === 1 ? '1 test' : `${names.length} tests`;
-  return names.length > 0 && `${count} did not run: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`;
+  return names.length > 0 && `${count} did not run: ${names.slice(0, MAX_NAMED).join(', ')}${more}.`;
 }
 
 function summaryOf({ tests, errors, isFinished }: FileRun): string {

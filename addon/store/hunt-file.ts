@@ -54,6 +54,7 @@ const SUMMARY = 'hunt.json';
 /** Holds each shard's results with their traces, under a name of its own, so that merged artifacts lose none. */
 const FOLDER = 'hunt';
 const PART = /^shard-(\d+)-of-(\d+)\.json$/;
+/** Large, because each race holds two traces, but below the longest string that Node can make. */
 const MAX_BYTES = 256 * 2 ** 20;
 
 const partName = ({ index, count }: Shard): string => `shard-${index}-of-${count}.json`;

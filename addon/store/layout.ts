@@ -26,6 +26,7 @@ export function partsOf(name: string): { prefix: string; variant?: string } | un
 
 export const logName = (prefix: string, variant?: string): string => `${prefix}${variant ? `.${variant}` : ''}.jsonl`;
 
+/** Most file systems allow 255 bytes in a name. The rest is left for the hash, the variant and the extension. */
 const MAX_NAME_BYTES = 180;
 
 /**

@@ -5,6 +5,7 @@ import { decode } from '../trace/decode';
 
 /** A trace from elsewhere can name any file, and must not get `.env` into a report. */
 const SCRIPT = /\.(?:[cm]?[jt]sx?|mdx)$/i;
+/** A trace can name a bundle, which is not worth reading into memory for a few lines of code. */
 const MAX_BYTES = 5_000_000;
 
 function read(path: string): Lines | undefined {

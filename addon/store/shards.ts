@@ -7,7 +7,8 @@ interface Coverage {
   notes: string[];
 }
 
-const LISTED = 8;
+/** Keeps the note short, and ends the loop early if a damaged trace claims a huge number of shards. */
+const MAX_LISTED = 8;
 
 /** The value of Jest's or Vitest's `--shard`. */
 export function shardIn(argv: readonly string[]): Shard | undefined {
@@ -26,8 +27,8 @@ export function coverageOf(runs: Iterable<Run>): Coverage {
   for (const [split, shards] of splits) {
     const count = Number.parseInt(split);
     const missing: string[] = [];
-    for (let index = 1; index <= count && missing.length <= LISTED; index++) {
-      if (!shards.has(index)) missing.push(missing.length < LISTED ? `${index}/${count}` : 'and more');
+    for (let index = 1; index <= count && missing.length <= MAX_LISTED; index++) {
+      if (!shards.has(index)) missing.push(missing.length < MAX_LISTED ? `${index}/${count}` : 'and more');
     }
     if (missing.length > 0) {
       coverage.complete = false;

@@ -8,6 +8,9 @@ export interface Changes {
   inside: Map<number, Changes>;
 }
 
+/** Snapshots are walked recursively, and a damaged file must not be able to overflow the stack. */
+export const MAX_DEPTH = 500;
+
 export const contentOf = ({ children = [], shadow = [] }: SnapshotElement): number[] => [...children, ...shadow];
 
 const ownPart = ({ attributes, value, states }: SnapshotElement) => JSON.stringify([attributes, value, states]);

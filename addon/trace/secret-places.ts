@@ -13,7 +13,8 @@ type SecretPlace = v.InferOutput<typeof SecretPlaceSchema>;
 
 /** So many characters, white space aside. */
 const BEFORE = 20;
-const SHORTEST = 4;
+/** A shorter value would match unrelated code all over the file. */
+const MIN_SECRET_LENGTH = 4;
 
 /** Whether a value is unlikely to be an ordinary word or number too, so that it can be masked wherever it stands. */
 export const isDistinctive = (value: string): boolean =>
@@ -35,7 +36,7 @@ function hashAround(text: string, start: number, length: number): number {
 /** Where these values stand in a file. One that may be an ordinary word counts only at the start of a string. */
 export function placesOfSecrets(file: string, text: string, values: readonly string[]): SecretPlace[] {
   return values.flatMap((value) => {
-    if (value.length < SHORTEST || /^\s|[\r\n]/.test(value)) return [];
+    if (value.length < MIN_SECRET_LENGTH || /^\s|[\r\n]/.test(value)) return [];
     const quote = [...'\'"`'].find((one) => text.includes(one + value));
     const start = quote ? text.indexOf(quote + value) + 1 : isDistinctive(value) ? text.indexOf(value) : -1;
     if (start < 0) return [];

@@ -12,7 +12,7 @@ import { statusOf } from './status';
 import { useKeptFocus } from './use-kept-focus';
 import { useRemembered } from './use-remembered';
 import { useStylesheet } from './use-stylesheet';
-import { useVirtualList } from './use-virtual-list';
+import { ROW_HEIGHT, useVirtualList } from './use-virtual-list';
 import { VerdictLabel } from './VerdictLabel';
 
 interface Props {
@@ -24,7 +24,6 @@ interface Props {
   actions?: ReactNode;
 }
 
-const ROW_HEIGHT = 24;
 const SIDES = [0, 1] as const;
 
 function summarise({ left, right, difference }: Comparison, traces: Trace[], names: string[]): string {

@@ -22,6 +22,7 @@ interface Props {
   onSelect(event: TraceEvent): void;
 }
 
+/** A loop's chain can be as long as the trace, so the pane lists only the nearest causes. */
 const MAX_LINKS = 12;
 
 /** A chain may rightly begin with the story itself, the user, or an earlier story. */

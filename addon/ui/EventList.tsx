@@ -6,7 +6,7 @@ import { formatCount } from './format';
 import { bisect } from './lanes/bisect';
 import { Prose } from './Prose';
 import { useStylesheet } from './use-stylesheet';
-import { useVirtualList } from './use-virtual-list';
+import { ROW_HEIGHT, useVirtualList } from './use-virtual-list';
 import { VerdictLabel } from './VerdictLabel';
 
 interface Props {
@@ -19,8 +19,6 @@ interface Props {
   marked: ReadonlySet<number>;
   onSelect(event: TraceEvent): void;
 }
-
-const ROW_HEIGHT = 24;
 
 /** Events as a list box, of which only the rows in view exist. */
 export function EventList({ label, events, selected, related, marked, onSelect }: Props): ReactElement {

@@ -16,7 +16,7 @@ interface Props {
   onShow(frame: number): void;
 }
 
-const PITCH = 104;
+const FRAME_SPACING_PIXELS = 104;
 
 /** The states that the story showed, in order. */
 export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElement {
@@ -25,7 +25,13 @@ export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElem
   const scroller = useRef<HTMLDivElement>(null);
   const current = frame === undefined ? undefined : shotAt(shots, frame);
   const [focused, setFocused] = useState<number>();
-  const strip = useVirtualList({ scroller, count: shots.length, size: PITCH, focused, horizontal: true });
+  const strip = useVirtualList({
+    scroller,
+    count: shots.length,
+    size: FRAME_SPACING_PIXELS,
+    focused,
+    horizontal: true,
+  });
   useEffect(() => void (current !== undefined && strip.scrollToIndex(current)), [strip, current]);
 
   return (
@@ -43,7 +49,7 @@ export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElem
           {strip.getVirtualItems().map(({ index, start }) => {
             const { name, at, frame, focus } = shots[index]!;
             return (
-              <div key={index} className="atl-film-frame" style={{ left: start, width: PITCH - 6 }}>
+              <div key={index} className="atl-film-frame" style={{ left: start, width: FRAME_SPACING_PIXELS - 6 }}>
                 <SnapshotFrame snapshots={snapshots} index={frame} focus={focus} fit="detail" />
                 <button
                   type="button"

@@ -8,7 +8,8 @@ export interface Box extends Size {
   top: number;
 }
 
-const MARGIN = 12;
+const MARGIN_PIXELS = 12;
+/** Each node costs a layout read, for every thumbnail, so a large page is measured by its first nodes only. */
 const MAX_NODES = 1500;
 /** A picture is not scaled down further, since its text could not be read. */
 const READABLE = 0.55;
@@ -41,12 +42,12 @@ function boxOf(page: Document, roots: readonly Element[], viewport: Size): Box |
       const isOutside = right < 0 || bottom < 0 || left > viewport.width || top > viewport.height;
       const isOverlay = node === root && root.matches(OVERLAY) && width < viewport.width && height < viewport.height;
       if ((isWrapper && !isOverlay) || isOutside || width < 2 || height < 2) continue;
-      const [x, y] = [Math.max(0, left - MARGIN), Math.max(0, top - MARGIN)];
+      const [x, y] = [Math.max(0, left - MARGIN_PIXELS), Math.max(0, top - MARGIN_PIXELS)];
       boxes.push({
         left: x,
         top: y,
-        width: Math.min(viewport.width, right + MARGIN) - x,
-        height: Math.min(viewport.height, bottom + MARGIN) - y,
+        width: Math.min(viewport.width, right + MARGIN_PIXELS) - x,
+        height: Math.min(viewport.height, bottom + MARGIN_PIXELS) - y,
       });
     }
   }

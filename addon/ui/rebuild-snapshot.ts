@@ -1,12 +1,11 @@
 import type { SnapshotElement, Snapshots } from '../trace/snapshot';
-import { changedNodes, contentOf, type Changes } from '../trace/changed-nodes';
+import { changedNodes, contentOf, MAX_DEPTH, type Changes } from '../trace/changed-nodes';
 
 /** The page that snapshots are rebuilt in. Its policy outlives its `head`, and backs up the frame's sandbox. */
 export const BLANK_PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src * 'unsafe-inline'; img-src * data: blob:; font-src * data:; form-action 'none'">`;
 
 // A file can name one node many times over, and so describe a page far larger than itself.
 const MAX_NODES = 200_000;
-const MAX_DEPTH = 500;
 /** A stylesheet that arrives between two screens has no box to outline. */
 const NEVER_DRAWN = /^(style|link)$/;
 const LEFT_OUT = /^(script|noscript|meta|base)$/i;

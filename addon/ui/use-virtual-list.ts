@@ -1,6 +1,9 @@
 import { defaultRangeExtractor, useVirtualizer, type Range, type Virtualizer } from '@tanstack/react-virtual';
 import { useCallback, type RefObject } from 'react';
 
+/** In pixels. It must equal the height of a row in `event-list.css` and `compare-view.css`. */
+export const ROW_HEIGHT = 24;
+
 interface Options {
   scroller: RefObject<HTMLDivElement | null>;
   count: number;

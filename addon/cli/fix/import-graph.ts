@@ -14,7 +14,8 @@ const SPECIFIER = /\b(?:from|import|require|requireActual|importActual)\s*\(?\s*
 const PACKAGE = /^(?:@[^/]+\/)?[^/]*(.*)$/;
 /** Where a package's entry point usually is. */
 const SOURCES = ['src', 'source', 'lib', 'src/main'];
-const MAX_BYTES = 2 * 2 ** 20;
+/** A larger script is most likely a bundle or generated code, and would be slow to scan and parse. */
+export const MAX_SOURCE_BYTES = 2 * 2 ** 20;
 
 /** A file that imports another, itself or through others. */
 export interface Importer {
@@ -52,7 +53,7 @@ const stemOf = (path: string): string =>
 
 function textOf(path: string): string {
   try {
-    return statSync(path).size > MAX_BYTES ? '' : decode(readFileSync(path));
+    return statSync(path).size > MAX_SOURCE_BYTES ? '' : decode(readFileSync(path));
   } catch {
     return '';
   }

@@ -20,6 +20,7 @@ interface LeftOver {
   isPartial: boolean;
 }
 
+/** Leaves room for the 12 last lines of a command's output under their heading, and cuts a long diff or stack. */
 const ERROR_LINES = 14;
 
 const describeFailure = (name: string, text: string): string =>

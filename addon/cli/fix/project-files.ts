@@ -15,9 +15,8 @@ import { SourceFile } from '../../fix/source-file';
 import { decode } from '../../trace/decode';
 import { reasonOf } from '../../store/find-results';
 import { repositoryOf, slashed } from '../../store/folders';
-import { ImportGraph, type Importer } from './import-graph';
+import { ImportGraph, MAX_SOURCE_BYTES, type Importer } from './import-graph';
 
-const MAX_BYTES = 2 * 2 ** 20;
 /** In a comment near the top. */
 const GENERATED = /^\s*(?:\/\/|\/?\*).*(?:@generated|do not edit|auto-?generated)/im;
 
@@ -122,7 +121,7 @@ export class ProjectFiles {
     const inside = relative(realpathSync(this.project), path);
     if (isAbsolute(inside) || inside.split(sep).some((part) => part === '..' || part === 'node_modules'))
       throw new Error('it is outside the project');
-    if (statSync(path).size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
+    if (statSync(path).size > MAX_SOURCE_BYTES) throw new Error(`it is larger than ${MAX_SOURCE_BYTES / 2 ** 20} MB`);
     const bytes = readFileSync(path);
     const text = bytes.toString('utf8');
     if (!bytes.equals(Buffer.from(text))) throw new Error('it is not UTF-8');

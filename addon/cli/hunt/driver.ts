@@ -9,7 +9,8 @@ import { launch } from './launch';
 const STORAGE = 'local_storage,indexeddb,file_systems';
 /** A dev server compiles the preview when it is first asked for it. */
 const FIRST_LOAD = 120_000;
-const POLL = 50;
+/** Each poll runs code in the page whose timing is being tested, so it is not done more often. */
+const POLL_MS = 50;
 
 interface PreviewGlobals {
   __STORYBOOK_PREVIEW__?: { ready(): Promise<unknown> };
@@ -22,7 +23,7 @@ async function poll<Reply>(ask: () => Promise<Reply | undefined>): Promise<Reply
       if (!error.message.includes('context was destroyed')) throw error;
     });
     if (reply !== undefined) return reply;
-    await sleep(POLL);
+    await sleep(POLL_MS);
   }
 }
 

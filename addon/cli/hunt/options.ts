@@ -35,7 +35,8 @@ Runs each story, or each test that a Jest or Vitest command selects, under other
 Exit code: 0 nothing found, 1 a race or a broken story, 2 could not run.`;
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
-const DAY = 24 * 3_600_000;
+/** One day. Some limit is needed, since `setTimeout` fires at once for a delay of more than about 24 days. */
+const MAX_DURATION_MS = 24 * 3_600_000;
 
 function refuse(flag: string, wanted: string, given: string): never {
   throw new Error(`--${flag} must be ${wanted}, not "${given}".`);
@@ -50,7 +51,7 @@ function readWhole(flag: string, text: string, least: number): number {
 function readTime(flag: string, text: string): number {
   const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m|h)?$/.exec(text) ?? [];
   const ms = Number(amount) * UNITS[unit]!;
-  return ms > 0 && ms <= DAY ? ms : refuse(flag, 'a time such as 90s or 10m, of at most 24h', text);
+  return ms > 0 && ms <= MAX_DURATION_MS ? ms : refuse(flag, 'a time such as 90s or 10m, of at most 24h', text);
 }
 
 function readShard(text: string): Shard {

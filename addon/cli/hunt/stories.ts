@@ -17,13 +17,19 @@ const IndexSchema = v.object({
   ),
 });
 
-const INDEX_TIMEOUT = 30_000;
+/**
+ * Generous, because a dev server may still be building its index. A server that never answers must not hang the hunt.
+ */
+const INDEX_TIMEOUT_MS = 30_000;
 
 /** The stories of a Storybook that are not tagged `!test`. Throws, with the reason, if there is no Storybook there. */
 export async function fetchStories(url: string, signal?: AbortSignal): Promise<(Story & { importPath?: string })[]> {
   const address = `${url}index.json`;
   const request = new AbortController();
-  const giveUp = setTimeout(() => request.abort(new Error(`no response in ${INDEX_TIMEOUT / 1000} s`)), INDEX_TIMEOUT);
+  const giveUp = setTimeout(
+    () => request.abort(new Error(`no response in ${INDEX_TIMEOUT_MS / 1000} s`)),
+    INDEX_TIMEOUT_MS,
+  );
   signal?.addEventListener('abort', () => request.abort(signal.reason), { signal: request.signal });
   try {
     const response = await fetch(address, { signal: request.signal }).catch((error: Error) => {

@@ -3,6 +3,7 @@ import { counted, describeOutcome } from '../../hunt/progress';
 import type { Outcome } from '../../hunt/search';
 import type { HuntFile } from '../../store/hunt-file';
 
+/** Keeps one story's result short in the terminal. `hunt.json` has the whole error. */
 const ERROR_LINES = 8;
 const { stdout } = process;
 

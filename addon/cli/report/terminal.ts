@@ -3,7 +3,8 @@ import type { Report } from '../../ui/report/report';
 import { sectionsOf } from './sections';
 import { headline } from '../../ui/report/wording';
 
-const PER_SECTION = 25;
+/** Keeps the summary of a large suite readable. The HTML report lists everything. */
+const MAX_ITEMS_PER_SECTION = 25;
 
 /** A CI runner obeys a line of its log that begins with `::` or `##`, even an indented one, or that holds `##[`. */
 export const inert = (line: string): string =>
@@ -13,8 +14,12 @@ export const inert = (line: string): string =>
 export function terminal(report: Report): string {
   const lines = sectionsOf(report).flatMap(({ title, items }) => [
     title,
-    ...items.slice(0, PER_SECTION).flatMap(({ name, lines }) => [`  ${name}`, ...lines.map((line) => `    ${line}`)]),
-    ...(items.length > PER_SECTION ? [`  and ${items.length - PER_SECTION} more in the HTML report`] : []),
+    ...items
+      .slice(0, MAX_ITEMS_PER_SECTION)
+      .flatMap(({ name, lines }) => [`  ${name}`, ...lines.map((line) => `    ${line}`)]),
+    ...(items.length > MAX_ITEMS_PER_SECTION
+      ? [`  and ${items.length - MAX_ITEMS_PER_SECTION} more in the HTML report`]
+      : []),
     '',
   ]);
   return [...lines, ...report.notes.map(printable), headline(report)].map(inert).join('\n');

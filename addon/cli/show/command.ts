@@ -25,13 +25,14 @@ Exit codes: 0 clean; 1 it failed or has an error finding; 2 no single trace matc
 
 /** For a log, which has no width. */
 const DEFAULT_COLUMNS = 120;
-const FEWEST_COLUMNS = 20;
+/** Wrapping needs some room beside the indentation, however narrow the terminal claims to be. */
+const MIN_COLUMNS = 20;
 
 function terminalOf({ stdout, env }: NodeJS.Process): Terminal {
   const columns = Math.floor(Number(env.COLUMNS)) || stdout.columns || DEFAULT_COLUMNS;
   const wanted =
     env.FORCE_COLOR === undefined ? stdout.isTTY && env.TERM !== 'dumb' : !/^(0|false)$/.test(env.FORCE_COLOR);
-  return { columns: Math.max(FEWEST_COLUMNS, columns), hasColors: Boolean(wanted) && !env.NO_COLOR };
+  return { columns: Math.max(MIN_COLUMNS, columns), hasColors: Boolean(wanted) && !env.NO_COLOR };
 }
 
 function asJson(file: string, trace: StoredTrace, linesOf: LinesOf): string {

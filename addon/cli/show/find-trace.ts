@@ -19,8 +19,10 @@ interface Miss {
   nearest: string[];
 }
 
-const MOST_LISTED = 10;
-const LONGEST_COMPARED = 200;
+/** A short search text can match every trace of a suite. */
+const MAX_LISTED = 10;
+/** The edit distance is computed for every trace, and its cost grows with the length of the search text. */
+const MAX_COMPARED_LENGTH = 200;
 
 const fromHere = (file: string, trace: StoredTrace): StoredTrace =>
   rebase(trace, folderOf(file, trace, trace.story.title, process.cwd()), process.cwd());
@@ -40,7 +42,7 @@ const folded = (text: string): string =>
     .replace(/\s+[/›>]\s+|\s+/g, ' ');
 
 /** How far a text is from the part of a story's id or name that is most like it. */
-function farness(wanted: string, { story }: Known): number {
+function distanceTo(wanted: string, { story }: Known): number {
   const parts = [story.id, storyName(story)].map(folded).flatMap((name) => {
     const starts = [...name.matchAll(/(?<![\p{L}\p{N}])[\p{L}\p{N}]/gu)].map(({ index }) => index);
     return [name, ...starts.map((start) => name.slice(start, start + wanted.length))];
@@ -49,11 +51,11 @@ function farness(wanted: string, { story }: Known): number {
 }
 
 function listed(all: Known[]): string[] {
-  const lines = all.slice(0, MOST_LISTED).map(({ file, story }) => {
+  const lines = all.slice(0, MAX_LISTED).map(({ file, story }) => {
     const hasTwin = all.some((other) => other.file !== file && other.story.id === story.id);
     return `${hasTwin ? file : story.id}  ${storyName(story)}`;
   });
-  return all.length > MOST_LISTED ? [...lines, `and ${all.length - MOST_LISTED} more`] : lines;
+  return all.length > MAX_LISTED ? [...lines, `and ${all.length - MAX_LISTED} more`] : lines;
 }
 
 /** The trace that is this file, or has this id, or else has this text in its name or in that of its test file. */
@@ -82,15 +84,12 @@ export function findTrace(wanted: string, directory: string): { file: string; tr
   if (known.length === 0)
     throw new Error(`There is no trace in ${directory}. Run the tests first, or name the folder with --dir.`);
 
-  const ranked = known.map((one) => ({ ...one, far: farness(text.slice(0, LONGEST_COMPARED), one) }));
+  const ranked = known.map((one) => ({ ...one, far: distanceTo(text.slice(0, MAX_COMPARED_LENGTH), one) }));
   const unread = found!.unread
     .filter(({ foreign }) => !foreign)
     .map(({ file, reason }) => `Not read: ${file}: ${reason}`);
   return {
     problem: `No trace in ${directory} matches '${wanted}'. The closest are:`,
-    nearest: [
-      ...listed(ranked.sort((a, b) => a.far - b.far).slice(0, MOST_LISTED / 2)),
-      ...unread.slice(0, MOST_LISTED),
-    ],
+    nearest: [...listed(ranked.sort((a, b) => a.far - b.far).slice(0, MAX_LISTED / 2)), ...unread.slice(0, MAX_LISTED)],
   };
 }

@@ -21,6 +21,7 @@ interface Options {
   signal: AbortSignal;
 }
 
+/** In characters. Only the last lines are ever shown, and a large suite can print megabytes. */
 const MAX_OUTPUT = 20_000;
 /** After so long with no output, the user is told what is being waited for. */
 const SILENCE = 60_000;

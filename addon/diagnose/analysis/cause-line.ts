@@ -3,8 +3,11 @@ import type { Source, TraceEvent } from '../../trace/events';
 import { isHop, isPlay } from './triggers';
 import type { TraceIndex } from './trace-index';
 
+/** A loop's chain can be as long as the trace. This is well above `MAX_LINKS`, because many events are skipped. */
 const MAX_WALK = 40;
+/** The chain is printed on one line, so only the nearest causes are shown. */
 const MAX_LINKS = 5;
+/** A step with a longer label would fill the line, so it is shown without its arguments. */
 const MAX_LABEL = 100;
 
 /** An event in a few words, with the package that set it if it is a library's timer or task. */

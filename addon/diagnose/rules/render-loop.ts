@@ -14,6 +14,7 @@ type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
 const UPDATE_LAPS = 50;
 /** Enough for a loop whose renders are slow, if it lasts through the whole settle window. */
 const SLOW_LAPS = 4;
+/** One refetch of the same request can be deliberate. Requests are slow, so few of them fit in the settle window. */
 const REQUEST_LAPS = 3;
 /** More than anyone retries a failed request. */
 const RETRY_LAPS = 10;

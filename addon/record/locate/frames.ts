@@ -18,6 +18,7 @@ export interface Frame {
 /** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
 const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
 
+/** Bounds memory in a long-lived page, where each hot reload brings frames with new URLs. */
 const MAX_REMEMBERED = 10_000;
 /** By their line of text. The same few hundred make up all of a suite's stacks. */
 const parsed = new Map<string, Frame | undefined>();

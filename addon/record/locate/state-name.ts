@@ -1,6 +1,7 @@
 const DECLARATION =
   /(?:const|let|var|,)\s*(\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}|[\w$]+)\s*(?::[^=;]+)?=\s*(?:[\w$]+\.)?$/;
-const LOOK_BACK = 12;
+/** A formatter can spread `const [value, setValue] =` over several lines above the hook's call. */
+const MAX_DECLARATION_LINES = 12;
 
 /** The name of the state that the hook called at this place holds. `line` counts from 1, `column` from 0. */
 export function stateName(lines: readonly string[], line: number, column: number): string | undefined {
@@ -9,7 +10,10 @@ export function stateName(lines: readonly string[], line: number, column: number
   const calls = [...text.matchAll(/\buse[A-Z][\w$]*(?=\s*[(<])/g)];
   const call = calls.find(({ index, 0: name }) => index + name.length >= column) ?? calls.at(-1);
   if (!call) return undefined;
-  const before = [...lines.slice(Math.max(0, line - 1 - LOOK_BACK), line - 1), text.slice(0, call.index)].join('\n');
+  const before = [
+    ...lines.slice(Math.max(0, line - 1 - MAX_DECLARATION_LINES), line - 1),
+    text.slice(0, call.index),
+  ].join('\n');
   const pattern = DECLARATION.exec(before.slice(-500))?.[1];
   const hook = /^use(State|Reducer|SyncExternalStore)$/.test(call[0]) ? undefined : call[0];
   if (!pattern || pattern.startsWith('{')) return hook;

@@ -5,6 +5,7 @@ import type { Dispatch } from './state';
 
 /** The caller of a setter is nearly always the line to show. Deep stacks are for the first updates of each state. */
 const DEEP_STACKS = 50;
+/** The setter's caller, and one more frame in case that is a wrapper. */
 const SHALLOW_STACK = 2;
 
 /** Its stack follows with `captureSite`. */

@@ -42,6 +42,7 @@ export function redactCode(line: string): string {
 
 /** Shorter values are masked only where they stand alone: replacing them inside other text would ruin it. */
 const MIN_EMBEDDED = 4;
+/** Text is searched for every known secret, so the oldest are forgotten when an application keeps making new ones. */
 const MAX_KNOWN = 1_000;
 
 /** A value as it stands in text, in JSON and in URLs. */
@@ -78,7 +79,7 @@ export class Secrets {
 
   include(other: Secrets): void {
     for (const value of other.known) this.add(value);
-    for (const run of other.typed.runs) this.typed.add(run);
+    for (const run of other.typed.fragments) this.typed.add(run);
   }
 
   /** Remembers the value of `token`, but not that of `tokenError`, which is a message. */

@@ -1,3 +1,4 @@
+/** Enough for icons and avatars. A photo would be slow to encode, and would use up the snapshots' size budget. */
 const MAX_PIXELS = 512 * 512;
 
 /** A small image that has loaded from `src`, as a data URL, so that it shows in a report with no network. */

@@ -8,7 +8,8 @@ interface Piece {
   css: Css;
 }
 
-const PIECE_RULES = 64;
+/** When one rule changes its whole piece is stored again, so pieces are kept small. */
+const MAX_RULES_PER_PIECE = 64;
 const pieces = new WeakMap<CSSRule, Piece>();
 const known = new WeakMap<CSSStyleSheet, { length: number; last: CSSRule | undefined; css: Css[] }>();
 const NONE: Css[] = [];
@@ -25,7 +26,7 @@ function cut(rules: CSSRule[], base: string): Css[] {
     let piece = pieces.get(rules[start]!);
     if (!piece?.rules.every((rule, offset) => rule === rules[start + offset])) {
       let end = start + 1;
-      while (end < Math.min(rules.length, start + PIECE_RULES) && !pieces.has(rules[end]!)) end++;
+      while (end < Math.min(rules.length, start + MAX_RULES_PER_PIECE) && !pieces.has(rules[end]!)) end++;
       const own = rules.slice(start, end);
       piece = { rules: own, css: once(() => own.map((rule) => stringifyRule(rule, base)).join('')) };
       pieces.set(own[0]!, piece);

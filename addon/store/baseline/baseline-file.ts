@@ -9,6 +9,7 @@ export const BASELINE = 'act-timeline-baseline.json';
 /** The baseline that the environment names, for the tests and for every command. */
 export const namedBaseline = (): string | undefined => process.env.ACT_TIMELINE_BASELINE || undefined;
 
+/** The file is read into memory whole. At one short line for each finding, no real baseline comes near this. */
 const MAX_BYTES = 32 * 2 ** 20;
 
 /** The entries of the accepted findings, by story id. */

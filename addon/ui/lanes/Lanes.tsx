@@ -42,6 +42,7 @@ interface Props {
   onScrub?(time: number): void;
 }
 
+/** Each cause of the selected event gets a ring, and a loop's chain would cover the whole lane with them. */
 const MAX_RINGS = 24;
 /** React's own steps between an update and the work that it starts. Drawing them only knots the line. */
 const isPassage = ({ kind }: TraceEvent) => kind === 'commit' || kind === 'effect';

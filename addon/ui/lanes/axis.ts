@@ -104,20 +104,20 @@ interface Fold {
   end: number;
 }
 
-const TICK_PIXELS = 64;
+const MIN_TICK_SPACING_PIXELS = 64;
 
 /** Round times to label, none of them in or just before a fold. */
 export function ticks(axis: Axis, range: Range, width: number): { x: number; time: number }[] {
   const pixels = width / (range.to - range.from);
-  const least = TICK_PIXELS / pixels;
+  const least = MIN_TICK_SPACING_PIXELS / pixels;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
   const folds = visibleFolds(axis, range, width);
   const found: { x: number; time: number }[] = [];
-  for (let probe = 0; probe < width; probe += TICK_PIXELS / 4) {
+  for (let probe = 0; probe < width; probe += MIN_TICK_SPACING_PIXELS / 4) {
     const time = Math.ceil(Math.max(0, axis.time(range.from + probe / pixels)) / step) * step;
     const x = (axis.position(time) - range.from) * pixels;
-    const crowded = x - (found.at(-1)?.x ?? -Infinity) < TICK_PIXELS - 1;
+    const crowded = x - (found.at(-1)?.x ?? -Infinity) < MIN_TICK_SPACING_PIXELS - 1;
     const folded = folds.some((fold) => x > fold.x - 44 && x < fold.x + fold.width);
     if (!crowded && !folded && x < width) found.push({ x, time });
   }

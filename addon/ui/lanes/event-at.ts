@@ -2,7 +2,7 @@ import type { TraceEvent } from '../../trace/events';
 import { BIN_PIXELS, type Scene } from './paint';
 import { marksOf, ROW_HEIGHT } from './rows';
 
-const REACH_PIXELS = 8;
+const CLICK_TOLERANCE_PIXELS = 8;
 
 /** The event under a point of the canvas. Where several share a mark, it is the one after `current`, to step through them. */
 export function eventAt(scene: Scene, x: number, y: number, current?: TraceEvent): TraceEvent | undefined {
@@ -13,7 +13,7 @@ export function eventAt(scene: Scene, x: number, y: number, current?: TraceEvent
   const position = range.from + x * pixel;
   const distance = ({ start, end }: { start: number; end: number }) => Math.max(0, start - position, position - end);
   const [mark] = marksOf(row, range.from, range.to, BIN_PIXELS * pixel)
-    .filter((candidate) => distance(candidate) <= REACH_PIXELS * pixel)
+    .filter((candidate) => distance(candidate) <= CLICK_TOLERANCE_PIXELS * pixel)
     .reverse()
     .sort((a, b) => distance(a) - distance(b));
   if (!mark) return undefined;

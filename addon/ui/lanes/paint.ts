@@ -37,6 +37,7 @@ export interface Scene {
   ended: number | undefined;
 }
 
+/** Events that are closer together than this share one mark, since their own marks would overlap. */
 export const BIN_PIXELS = 6;
 /** A row with more marks than this is drawn as bars, which stay legible where shapes would merge. */
 const CROWD = 48;

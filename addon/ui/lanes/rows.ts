@@ -3,8 +3,10 @@ import { isProblem } from '../../trace/verdict';
 import type { Axis } from './axis';
 import { bisect } from './bisect';
 
+/** In pixels. */
 export const ROW_HEIGHT = 20;
-const MAX_ROWS_A_LANE = 5;
+/** Further overlapping events share the last row, so that one busy lane does not push the others out of view. */
+const MAX_ROWS_PER_LANE = 5;
 
 /** One line of a lane. Its lists run in step, in the order of time. */
 export interface Row {
@@ -70,7 +72,7 @@ function pack(lane: string, isComponent: boolean, events: TraceEvent[], axis: Ax
     const start = axis.position(event.at);
     const until = 'end' in event && event.end !== undefined ? axis.position(event.end) : axis.length;
     const end = isSpan(event) ? Math.max(start, until) : start;
-    let row = rows.find(({ furthest }) => furthest.at(-1)! <= start + 0.2) ?? rows[MAX_ROWS_A_LANE - 1];
+    let row = rows.find(({ furthest }) => furthest.at(-1)! <= start + 0.2) ?? rows[MAX_ROWS_PER_LANE - 1];
     if (!row) {
       row = {
         lane,
@@ -154,6 +156,7 @@ export interface Mark {
   next: number;
 }
 
+/** A shared mark prefers to show an update. Only this many events are searched, so drawing time stays constant. */
 const LOOK_AHEAD = 8;
 
 /** A row's marks between two positions, at most one for each `bin`. The cost does not grow with the row. */

@@ -11,6 +11,7 @@ export const troubleLines = ({ error, explanation, remarks }: Result): string[] 
   ...[explanation ?? [], remarks].flat().map(printable),
 ];
 
+/** One broken file can throw many errors, and the first few are enough to start on. */
 const MAX_ERRORS = 3;
 
 /** What went wrong with a test file, as safe lines. */
@@ -30,6 +31,7 @@ export const findingLines = (finding: ListedFinding): string[] => [
   ...(finding.seenIn ? [printable(`  seen   in ${storyName(finding.seenIn.story)}`)] : []),
 ];
 
+/** One cause can affect every story of a suite, and they are listed on one line. */
 const MAX_NAMED = 5;
 
 /** A finding, and the other stories that have it. */

@@ -1,7 +1,8 @@
 import type { Trace } from '../../trace/trace';
 import type { TraceSlot } from './report';
 
-const REMEMBERED = 4;
+/** An unpacked trace can be large. A race's page needs two at once, and this also keeps those of the page before. */
+const MAX_CACHED_TRACES = 4;
 const loaded = new Map<TraceSlot, Promise<Trace>>();
 
 async function unpack(slot: TraceSlot): Promise<Trace> {
@@ -15,6 +16,6 @@ export function loadTrace(slot: TraceSlot): Promise<Trace> {
   const trace = loaded.get(slot) ?? unpack(slot);
   loaded.delete(slot);
   loaded.set(slot, trace);
-  if (loaded.size > REMEMBERED) loaded.delete(loaded.keys().next().value!);
+  if (loaded.size > MAX_CACHED_TRACES) loaded.delete(loaded.keys().next().value!);
   return trace;
 }
