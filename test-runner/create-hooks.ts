@@ -36,7 +36,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
   const navigated = new Set<string>();
   const abandoned = new Set<string>();
   const reported = new Set<string>();
-  /** The story whose trace is still owed. */
+  /** The story whose trace has not been written yet. */
   let owed: { page: Page; story: Story } | undefined;
   /** Messages to add to the running test's failure. Absent when `setup` has not run. */
   let addenda: string[] | undefined;
@@ -52,7 +52,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
       failure,
     });
     if (conclusion.failed || failure || trace.unobserved.length === 0 || trace.findings.length > 0) return conclusion;
-    // What keeps one story from being observed keeps them all, and once a file is often enough to say so.
+    // Whatever prevents observing one story prevents it for all of them, so it is reported once for each file.
     const reasons = JSON.stringify([trace.unobserved, trace.policy]);
     if (reported.has(reasons)) return { failed: false, message: '' };
     reported.add(reasons);
@@ -83,7 +83,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
     setup() {
       const { afterEach } = globalThis as { afterEach?: (hook: () => Promise<void>, timeout: number) => void };
       if (afterEach) addenda = [];
-      // Jest prints an error from here under the test's own, which so stays as it was.
+      // Jest prints an error from here below the test's own error, which therefore stays unchanged.
       afterEach?.(async () => {
         const unfinished = owed;
         owed = undefined;

@@ -3,17 +3,17 @@ import type { EventOf } from '../trace/events';
 import type { Trace } from '../trace/trace';
 import {
   animation,
-  comingAndGoing,
+  appearedOrDisappeared,
   crashes,
   earlierStories,
   failedRequests,
-  idleWait,
+  waitMatchedTooEarly,
   insideAct,
   lateCall,
   lostRace,
   pendingWork,
   severalMatches,
-  stillness,
+  nothingPending,
   unrendered,
   type Failure,
   type Hint,
@@ -65,15 +65,15 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   if (NOT_REDEFINED.test(failure.error)) return [{ text: STORYBOOK_MATCHER, events: [] }];
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation, lateCall);
-  const screen = wellKnown.length > 0 ? [] : from(comingAndGoing);
+  const screen = wellKnown.length > 0 ? [] : from(appearedOrDisappeared);
   // An element that is in a portal, or has gone, is not one that pending work was about to show.
   const wasShown = screen.some(({ events }) => events.some(({ at }) => at < failure.end));
   const tooEarly = wellKnown.length > 0 ? [] : [...(wasShown ? [] : from(unrendered, pendingWork)), ...screen];
   const hints = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
-  if (tooEarly.length > 0) hints.push(...from(idleWait));
+  if (tooEarly.length > 0) hints.push(...from(waitMatchedTooEarly));
   if (failure.type === 'wait' || failure.type === 'query') {
     if (hints.length === 0) hints.push(...from(earlierStories));
-    if (hints.length === 0) hints.push(stillness(index, failure));
+    if (hints.length === 0) hints.push(nothingPending(index, failure));
   }
   return hints;
 }

@@ -4,7 +4,7 @@ import type { Finding } from '../trace/finding';
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Any text as one line that a terminal shows and does not obey. */
+/** Escapes control characters, so that any text prints as one harmless line in a terminal. */
 export const printable = (text: string): string =>
   text.replace(UNSAFE, (char) => ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 

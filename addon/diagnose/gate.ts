@@ -58,7 +58,7 @@ export function judge(
   const inherited = open.filter(({ blame }) => blame);
   const failing = expect ? own : own.filter(({ severity }) => severity === 'error');
 
-  // A loop is reason enough for a cut, as long as it fails the story or someone has allowed this very story to loop.
+  // A render loop explains reaching the event limit, as long as the loop fails the story or is expected or accepted.
   const isLooping = trace.findings.some(
     (finding) => finding.rule === 'render-loop' && (finding.severity === 'error' || !open.includes(finding)),
   );

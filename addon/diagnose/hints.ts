@@ -23,7 +23,7 @@ type Work = EventOf<'request' | 'timer' | 'task'>;
 /** An explanation is one sentence, so it names only the first few events of each kind. */
 const MAX_NAMED = 3;
 /** A library's timer that is longer than this is a cache's housekeeping, which no test waits for. */
-const HOUSEKEEPING = 10_000;
+const MAX_LIBRARY_TIMER_MS = 10_000;
 
 function nameOf(work: Work): string {
   const what =
@@ -45,13 +45,13 @@ const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < fa
 
 export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
   const causes = new Set(index.trace.events.map(({ cause }) => cause));
-  // What has ended since, and led to nothing, would not have helped.
+  // Work that finished later without causing anything would not have helped.
   const isPending = (work: Work) =>
     isBefore(work, failure) &&
     (work.end === undefined || (work.end > failure.end && (work.kind === 'request' || causes.has(work.id))));
   const loops = loopTimers(index);
   const isHousekeeping = (timer: EventOf<'timer'>) =>
-    timer.package !== undefined && (timer.delay > HOUSEKEEPING || timer.type !== 'timeout');
+    timer.package !== undefined && (timer.delay > MAX_LIBRARY_TIMER_MS || timer.type !== 'timeout');
   const timers = index
     .of('timer')
     .filter((timer) => isPending(timer) && !timer.sleep && !timer.awaited && !isHousekeeping(timer))
@@ -100,7 +100,7 @@ export function failedRequests(index: TraceIndex, failure: Failure): Hint[] {
 const nameElement = ({ text, role, name }: ElementSummary): string =>
   text !== undefined ? `"${text}"` : `the ${role}${name ? ` "${name}"` : ''}`;
 
-/** No pending work takes a match away, so this is all there is to say of a query that found several. */
+/** Waiting would not help a query that found several matches, so this is its only hint. */
 export function severalMatches(index: TraceIndex, failure: Failure): Hint {
   const isQueried = queryMatcher(failure);
   const commits = index
@@ -111,7 +111,7 @@ export function severalMatches(index: TraceIndex, failure: Failure): Hint {
   return { text: `${when}narrow the query with within() or a name, or use the AllBy query`, events: commits.slice(-1) };
 }
 
-export function comingAndGoing(index: TraceIndex, failure: Failure): Hint[] {
+export function appearedOrDisappeared(index: TraceIndex, failure: Failure): Hint[] {
   const isQueried = queryMatcher(failure);
   if (!isQueried) return [];
   const commits = index.of('commit');
@@ -132,8 +132,8 @@ export function comingAndGoing(index: TraceIndex, failure: Failure): Hint[] {
   return [{ text: update ? `${text}, when ${describeEvent(update)}` : text, events: [last] }];
 }
 
-/** The wait before a query that came too early was content with what was there already. */
-export function idleWait(index: TraceIndex, failure: Failure): Hint[] {
+/** The wait before the failed query matched something that was already on screen, so it did not wait. */
+export function waitMatchedTooEarly(index: TraceIndex, failure: Failure): Hint[] {
   if (failure.type !== 'query' && failure.type !== 'assertion') return [];
   const wait = index
     .of('step')
@@ -242,7 +242,7 @@ export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
 }
 
 /** What to say when there is nothing else. */
-export function stillness(index: TraceIndex, failure: Failure): Hint {
+export function nothingPending(index: TraceIndex, failure: Failure): Hint {
   const commit = index.of('commit').findLast((event) => isBefore(event, failure) && event.shown?.length);
   const shown = commit
     ? `; the last thing put on screen was ${commit.shown!.slice(0, MAX_NAMED).map(nameElement).join(', ')}`

@@ -22,10 +22,10 @@ export interface RuleContext extends TraceIndex {
   claim(events: Iterable<TraceEvent>): void;
 }
 
-/** A finding as a rule words it, before the story's parameters apply. */
+/** A finding as a rule returns it, before the story's parameters apply. */
 export interface Draft {
   message: string;
-  /** The most telling first. */
+  /** The most important first. */
   events: readonly (TraceEvent | undefined)[];
   count: number;
   cause: string | undefined;

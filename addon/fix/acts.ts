@@ -52,7 +52,7 @@ export function oneActAtATime(place: Place | undefined): Repair | undefined {
 }
 
 /** `React.act(…)` as the `act` that sets the act flag. */
-export function withFlaggedAct(place: Place | undefined): Repair | undefined {
+export function withTestingLibraryAct(place: Place | undefined): Repair | undefined {
   if (place?.call.callee.type !== 'MemberExpression' || calleeName(place.call) !== 'act') return undefined;
   return place.repair.replace(place.file, place.call.callee, place.idiom.use('act'));
 }
@@ -65,7 +65,7 @@ export function isEmptyAct({
   return isCallable(callback) && callback.body.type === 'BlockStatement' && callback.body.body.length === 0;
 }
 
-/** Leaves what the `act` held, with the `await` that it had. `awaited` are the calls in it that give a promise. */
+/** Replaces the `act` with its body. `isAwaited` tells which calls in the body return a promise. */
 export function withoutAct(
   place: Place | undefined,
   isAwaited: (call: t.CallExpression) => boolean,

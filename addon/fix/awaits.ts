@@ -11,7 +11,7 @@ export interface Files {
 }
 
 /** Calls that await what their callback returns, and are to be awaited themselves. */
-const PASSING_ON = /^(act|step)$/;
+const AWAITS_ITS_CALLBACK = /^(act|step)$/;
 
 /** `items.forEach((item) => { … })` as a loop. False if a loop would not do the same. */
 function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable): boolean {
@@ -38,19 +38,19 @@ function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
   if (callable.async) return;
   if (file.parentOf(callable)!.type !== 'CallExpression') repair.helpers.push({ file, callable });
   if ('kind' in callable && callable.kind !== 'method')
-    repair.doubt ??= 'the edit needs an await in a constructor, getter or setter, which cannot be async';
+    repair.unsafeReason ??= 'the edit needs an await in a constructor, getter or setter, which cannot be async';
   repair.insert(file, (callable.type === 'ClassMethod' ? callable.key : callable).start!, 'async ');
   const type =
     callable.returnType && 'typeAnnotation' in callable.returnType ? callable.returnType.typeAnnotation : undefined;
   if (type && !file.textOf(type).startsWith('Promise<')) repair.replace(file, type, `Promise<${file.textOf(type)}>`);
 }
 
-/** Has whoever calls this function wait for it. */
+/** Makes the callers of this function await it. */
 function awaitCallers(repair: Repair, files: Files, file: SourceFile, callable: Callable): void {
   const parent = file.parentOf(callable)!;
   if (parent.type === 'CallExpression') {
     const name = parent.callee === callable ? 'act' : calleeName(parent);
-    if (PASSING_ON.test(name ?? '')) return awaitCall(repair, files, file, parent);
+    if (AWAITS_ITS_CALLBACK.test(name ?? '')) return awaitCall(repair, files, file, parent);
     if (name === 'map' && file.parentOf(parent)?.type === 'ExpressionStatement') {
       repair.insert(file, parent.start!, 'await Promise.all(').insert(file, parent.end!, ')');
       return allowAwait(repair, files, file, parent);
@@ -59,9 +59,9 @@ function awaitCallers(repair: Repair, files: Files, file: SourceFile, callable: 
     return;
   }
   const name = nameOf(file, callable)?.name;
-  const { calls, doubt } = callersOf(file, callable, repair.changesSignature ? files.inProject : files.inTrace);
-  if (repair.changesSignature && doubt)
-    repair.doubt ??= `the edit would make ${name ?? 'a function'} async, and not all of its callers can be found: ${doubt}`;
+  const { calls, unsafeReason } = callersOf(file, callable, repair.changesSignature ? files.inProject : files.inTrace);
+  if (repair.changesSignature && unsafeReason)
+    repair.unsafeReason ??= `the edit would make ${name ?? 'a function'} async, and not all of its callers can be found: ${unsafeReason}`;
   if (repair.changesSignature && calls.length === 0) repair.callers.push({ file, callable });
   for (const [caller, call] of calls) awaitCall(repair, files, caller, call);
 }
@@ -88,14 +88,14 @@ export function addAwait(repair: Repair, file: SourceFile, call: Call): void {
   repair.insert(file, call.start!, `${guard}(await `).insert(file, call.end!, ')');
 }
 
-/** The `Promise.all([…])`, or one of its like, that this call is listed in. That is what to await. */
+/** The `Promise.all([…])` or similar call that this call is listed in, since that is the promise to await. */
 export function combinerOf(file: SourceFile, call: Call): Call | undefined {
   const list = file.parentOf(call)!;
   const outer = list.type === 'ArrayExpression' ? file.parentOf(list) : undefined;
   return outer?.type === 'CallExpression' && /^Promise\.\w+$/.test(file.textOf(outer.callee)) ? outer : undefined;
 }
 
-/** Has this call awaited, here or by whoever it is returned to. */
+/** Awaits this call, or, if its result is returned, the calls of the function that returns it. */
 export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: Call): void {
   if (repair.done.has(call)) return;
   repair.done.add(call);
@@ -113,7 +113,7 @@ export function awaitCall(repair: Repair, files: Files, file: SourceFile, call: 
   if (!callable) {
     const line = call.loc!.start.line;
     if (repair.changesSignature)
-      repair.doubt ??= `the edit would make a helper async, and ${file.name}:${line} calls it at the top level of the file`;
+      repair.unsafeReason ??= `the edit would make a helper async, and ${file.name}:${line} calls it at the top level of the file`;
     return;
   }
   const holder = file.parentOf(callable)!;

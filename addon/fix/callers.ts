@@ -15,8 +15,8 @@ export type FindUsers = (file: SourceFile, word?: string) => User[];
 
 interface Callers {
   calls: [SourceFile, Call][];
-  /** Why these may not be all. */
-  doubt?: string;
+  /** Why there may be other calls that could not be found. */
+  unsafeReason?: string;
 }
 
 /** The runner awaits a function that is given to one of these. */
@@ -35,7 +35,7 @@ export function nameOf(file: SourceFile, callable: Callable): t.Identifier | und
   return name?.type === 'Identifier' ? name : undefined;
 }
 
-/** One file's part of the search. `locals` are the variables that hold the helper there. */
+/** Searches one file for calls of the helper. `locals` are the variables that hold it there. */
 function search(
   file: SourceFile,
   scope: t.Node,
@@ -56,7 +56,7 @@ function search(
     else if (file.parentOf(holder)?.type === 'ObjectPattern') continue;
     else if (holder.type === 'ExportSpecifier' && file.textOf(holder) === node.name) continue;
     else if (![id, key, left].includes(reference) && !shorthand && !/^Import/.test(holder.type))
-      found.doubt ??= `it is used as a value at ${file.name}:${node.loc!.start.line}`;
+      found.unsafeReason ??= `it is used as a value at ${file.name}:${node.loc!.start.line}`;
   }
 }
 
@@ -68,14 +68,14 @@ const destructured = (file: SourceFile, name: string): string[] =>
     .map(({ value }) => file.textOf(value.type === 'AssignmentPattern' ? value.left : value));
 
 function searchUser({ name: path, file, specifiers }: User, name: string, isMember: boolean, found: Callers): void {
-  if (!file) return void (found.doubt ??= `${path} may call it, and cannot be edited`);
+  if (!file) return void (found.unsafeReason ??= `${path} may call it, and cannot be edited`);
   const imports = file
     .ofType('ImportDeclaration')
     .flatMap(({ source, specifiers: named }) => (specifiers.has(source.value) ? named : []));
   const imported = imports.filter((one) => one.type === 'ImportSpecifier' && file.textOf(one.imported) === name);
   const locals = new Set([...imported.map(({ local }) => local.name), ...destructured(file, name)]);
   const isRenamed = file.ofType('ExportSpecifier').some((one) => one.local.name === name && file.textOf(one) !== name);
-  if (isRenamed) found.doubt ??= `${path} exports it under another name`;
+  if (isRenamed) found.unsafeReason ??= `${path} exports it under another name`;
   const hasNamespace =
     imports.some(({ type }) => type !== 'ImportSpecifier') ||
     file
@@ -87,7 +87,7 @@ function searchUser({ name: path, file, specifiers }: User, name: string, isMemb
 /** The calls of a named function, in its own file and in those that import that. */
 export function callersOf(file: SourceFile, callable: Callable, usersOf: FindUsers): Callers {
   const declared = nameOf(file, callable);
-  if (!declared) return { calls: [], doubt: 'it has no name' };
+  if (!declared) return { calls: [], unsafeReason: 'it has no name' };
   const { name } = declared;
   const found: Callers = { calls: [] };
   const isStored = isMemberLike(callable) || isMemberLike(file.parentOf(callable));
@@ -98,7 +98,7 @@ export function callersOf(file: SourceFile, callable: Callable, usersOf: FindUse
   const isMember = isStored || isInObject;
   const locals = new Set([name, ...(isMember ? destructured(file, name) : [])]);
   search(file, isMember ? file.program : block, locals, isMember ? name : undefined, found);
-  if (file.parentOf(callable)?.type === 'ExportDefaultDeclaration') found.doubt ??= 'it is a default export';
+  if (file.parentOf(callable)?.type === 'ExportDefaultDeclaration') found.unsafeReason ??= 'it is a default export';
   const isExported =
     /^Export/.test(
       file.program.body.find(({ start, end }) => start! <= callable.start! && callable.end! <= end!)!.type,

@@ -23,12 +23,12 @@ export class Repair {
   /** The nodes that have been dealt with, since a helper can be reached twice. */
   readonly done = new Set<t.Node>();
 
-  /** The functions that it makes async, callbacks aside. All of their callers have to be found, and run. */
+  /** The functions that it makes async, other than callbacks. All of their callers have to be found and run. */
   readonly helpers: Body[] = [];
-  /** The tests, hooks and play functions in which their calls begin. */
+  /** The tests, hooks and play functions that call those helpers. */
   readonly callers: Body[] = [];
-  /** Why those may not be all. */
-  doubt?: string;
+  /** Why the edit may be unsafe, such as a caller that cannot be found. */
+  unsafeReason?: string;
 
   insert(file: SourceFile, at: number, text: string): this {
     return this.replace(file, { start: at, end: at }, text);
@@ -64,7 +64,7 @@ export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string
     const edits = [...importEdits(file, imports), ...all.filter((edit) => edit.file === file)];
     const text = new MagicString(file.text);
     const distinct = edits.filter((edit, at) => edits.findIndex((other) => isSameEdit(edit, other)) === at);
-    // A replacement would take what has been inserted at its ends with it.
+    // Replacements go first, because MagicString's `overwrite` discards what was inserted at the ends of its range.
     for (const { start, end, text: written } of distinct) {
       if (start < end && written) text.overwrite(start, end, written);
       else if (start < end) text.remove(start, end);
@@ -75,13 +75,13 @@ export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string
   return texts;
 }
 
-/** One repair that makes all of these. Absent if they are in each other's way. */
+/** Combines these repairs into one, or returns `undefined` if their edits overlap. */
 export function merged(repairs: readonly Repair[]): Repair | undefined {
   const all = new Repair();
   all.edits.push(...repairs.flatMap(({ edits }) => edits));
   all.imports.push(...repairs.flatMap(({ imports }) => imports));
   all.helpers.push(...repairs.flatMap(({ helpers }) => helpers));
   all.callers.push(...repairs.flatMap(({ callers }) => callers));
-  all.doubt = repairs.find(({ doubt }) => doubt)?.doubt;
+  all.unsafeReason = repairs.find(({ unsafeReason }) => unsafeReason)?.unsafeReason;
   return all.edits.some((edit) => all.edits.some((other) => overlap(edit, other))) ? undefined : all;
 }

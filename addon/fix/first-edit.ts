@@ -23,7 +23,7 @@ const RULES_WITH_EDITS = [
   'act-misuse',
 ];
 
-/** The files that an edit may change: those that take the steps of a story. */
+/** The files that an edit may change: those that the story's steps are written in. */
 export const filesToEdit = (trace: Trace): string[] => [
   ...new Set(
     eventsOf(trace, 'step').flatMap(({ source, calledFrom }) => [source?.file ?? [], calledFrom?.file ?? []].flat()),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Trace } from '../trace/trace';
-import { oneActAtATime, withFlaggedAct } from './acts';
+import { oneActAtATime, withTestingLibraryAct } from './acts';
 import { awaitCall } from './awaits';
 import { applyRepairs, type Repair } from './edits';
 import { Place } from './place';
@@ -143,6 +143,6 @@ describe('calls that run side by side', () => {
   });
 
   it("React's act gives way to the one that sets the flag", () => {
-    expect(edited(body('await React.act(a);'), 'act', withFlaggedAct)).toBe(body('await act(a);'));
+    expect(edited(body('await React.act(a);'), 'act', withTestingLibraryAct)).toBe(body('await act(a);'));
   });
 });

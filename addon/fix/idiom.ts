@@ -8,7 +8,7 @@ import type { Repair } from './edits';
 import { addMember, hasImport, moduleWith } from './imports';
 import { calleeName, isCallable, type Callable, type SourceFile } from './source-file';
 
-/** Writes code the way that one place in a file does. */
+/** Writes code in the style of the surrounding test: its quotes, its imports and its way of calling queries. */
 export class Idiom implements CodeStyle {
   constructor(
     private readonly repair: Repair,
@@ -17,12 +17,13 @@ export class Idiom implements CodeStyle {
     private readonly place: t.Node,
   ) {}
 
-  /** Has the file import this name, from where its like come. */
+  /** Adds an import for this name, from the module that the file uses for similar ones. */
   use(name: Import): string {
     const { file, trace } = this;
     const { modules, testModule } = wordsOf(trace);
     if (modules[name] === null) return name;
-    // Storybook's module has moved between versions. Elsewhere a project's own may pass on only some of the exports.
+    // Storybook's module has moved between versions, so the file's own import is followed. In Jest and Vitest it is
+    // not, because a project's wrapper module may re-export only some names.
     const own = hostOf(trace).bringsTestingLibrary
       ? moduleWith(file, ['expect', 'userEvent', 'within', 'fn'])
       : undefined;
@@ -42,7 +43,7 @@ export class Idiom implements CodeStyle {
 
   quote = (text: string): string => quote(text, this.file.quote);
 
-  /** Takes a name out of an object that is destructured. */
+  /** Adds a name to a destructuring pattern, unless it is there already. */
   member(pattern: t.ObjectPattern, name: string): string {
     const { file, repair } = this;
     if (pattern.properties.some((one) => file.textOf(one) === name)) return name;
@@ -59,7 +60,7 @@ export class Idiom implements CodeStyle {
     return scopes;
   }
 
-  /** The variables that the place can see. */
+  /** The variables that are in scope here. */
   variables(): t.VariableDeclarator[] {
     const { file, place } = this;
     return file.ofType('VariableDeclarator').filter((one) => {

@@ -47,7 +47,7 @@ export const hasImport = (file: SourceFile, name: string): boolean =>
 export const moduleWith = (file: SourceFile, names: readonly string[]): string | undefined =>
   listsOf(file).find(({ members }) => members.some((member) => names.includes(localName(member)!)))?.module;
 
-/** Adds a name to a list in braces, in the order of the alphabet if the list has that. */
+/** Adds a name to a list in braces, in alphabetical order if the list is sorted. */
 export function addMember(file: SourceFile, members: readonly t.Node[], name: string): Insertion {
   const names = members.map((member) => file.textOf(member).toLowerCase());
   const isSorted = names.every((one, at) => at === 0 || names[at - 1]! <= one);
@@ -60,7 +60,7 @@ export function addMember(file: SourceFile, members: readonly t.Node[], name: st
   return { file, start: at, end: at, text: isBefore ? name + gap : gap + name };
 }
 
-/** What gives the file these imports, unless it has their names. */
+/** The insertions that add these imports, except for names that the file imports already. */
 export function importEdits(file: SourceFile, wanted: readonly Import[]): Insertion[] {
   const { quote, semicolon, eol, program, text } = file;
   const lists = listsOf(file);

@@ -1,6 +1,6 @@
 import type { Change } from '../diagnose/advice/change';
 import type { Source } from '../trace/events';
-import { intoAct, isEmptyAct, oneActAtATime, withFlaggedAct, withoutAct } from './acts';
+import { intoAct, isEmptyAct, oneActAtATime, withTestingLibraryAct, withoutAct } from './acts';
 import { awaitCall } from './awaits';
 import type { Repair } from './edits';
 import type { FindPlace, OpenFile } from './place';
@@ -15,7 +15,7 @@ function awaited(place: ReturnType<FindPlace>): Maybe {
   return place?.repair;
 }
 
-/** Where a build's source map gives a line that has no call, any dropped call of that name may be the one. */
+/** When a source map points at a line with no call, any call of that name whose result is unused may be the one. */
 function droppedCalls(open: OpenFile, { source, call: name = '' }: Change): Source[] {
   const file = source && open(source.file);
   if (!file) return [];
@@ -48,14 +48,14 @@ function makeChange(find: FindPlace, change: Change): Maybe {
       return awaited(place);
     case 'remove-act': {
       const lines = change.awaited;
-      // One around a call that updated nothing may be there to see that it does not.
+      // An `act` around a call that updated nothing may be there to check exactly that.
       if (lines.length === 0 && place && !isEmptyAct(place)) return undefined;
       return withoutAct(place, ({ loc }) => lines === 'all' || lines.includes(loc!.start.line));
     }
     case 'one-act-at-a-time':
       return oneActAtATime(place);
     case 'use-flagged-act':
-      return withFlaggedAct(place);
+      return withTestingLibraryAct(place);
   }
 }
 

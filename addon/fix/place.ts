@@ -31,7 +31,7 @@ export class Place {
     this.idiom = new Idiom(this.repair, file, trace, this.statement);
   }
 
-  /** The repair, once the statement may hold an `await`. */
+  /** Makes the enclosing functions async, so that the statement can contain an `await`, and returns the repair. */
   awaiting(): Repair {
     allowAwait(this.repair, this.files, this.file, this.statement);
     return this.repair;
@@ -42,7 +42,7 @@ export class Place {
 export type FindPlace = (source: Source | undefined, name?: string) => Place | undefined;
 
 export function placesIn(trace: Trace, open: OpenFile): FindPlace {
-  // A file that takes steps is a test's. The application's takes none.
+  // Only test code makes steps, so this keeps the application's files from being edited.
   const sources = trace.events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
   const names = new Set([...sources.map((source) => source?.file), hostOf(trace).titleIsFile && trace.story.title]);
   const files = [...names].flatMap((name) => (name && open(name)) || []);

@@ -30,7 +30,7 @@ async function prove(fails: (isEdited: boolean, run: number) => boolean): Promis
 it('gives up edits that break a test which they are not known to reach', async () =>
   expect(await prove((isEdited) => isEdited)).toMatchObject({
     repair: undefined,
-    objection: 'the edits together broke "b"',
+    whyRejected: 'the edits together broke "b"',
   }));
 
 it('keeps them if that test fails only once, or without them too', async () => {

@@ -2,7 +2,7 @@ import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import { isSameEdit, overlap, type Repair } from './edits';
 
-/** Something to repair in one test. */
+/** A finding, a failure or a race to fix in one test. */
 export interface Goal {
   /** The test's ordinary run. */
   trace: Trace;
@@ -11,12 +11,12 @@ export interface Goal {
   /** The schedule that exposes it. */
   schedule?: string;
   candidates: Repair[];
-  /** The candidate that has held up. */
+  /** The candidate that has passed every run so far. */
   repair?: Repair;
-  /** Another goal's repair has done away with it too. */
+  /** The repair of another goal has fixed this one too. */
   isGone?: boolean;
-  /** Why the last one that was tried did not. */
-  objection?: string;
+  /** Why the last candidate was rejected. It completes a sentence that ends in "because". */
+  whyRejected?: string;
 }
 
 /** Runs the tests with these repairs, each under its schedule if it has one. Gives the traces by id. */
@@ -30,12 +30,14 @@ const FINAL_RUNS = 2;
 
 const idOf = ({ trace }: Goal): string => trace.story.id;
 
-/** An earlier test's work lands by chance, and a slow schedule makes any wait slow. */
+/**
+ * Ignores findings that blame an earlier test, which come by chance, and `slow-wait`, which the slow schedule causes.
+ */
 const ownKeys = ({ findings }: Trace): (string | undefined)[] =>
   findings.filter(({ blame, rule }) => !blame && rule !== 'slow-wait').map(({ key }) => key);
 
 /** What is wrong with a test now that was not before. */
-function harmTo(before: Trace, after: Trace | undefined, mustPass: boolean): string | undefined {
+function regressionIn(before: Trace, after: Trace | undefined, mustPass: boolean): string | undefined {
   if (!after) return 'the test did not run with the edit';
   if (after.status !== 'passed' && (mustPass || before.status === 'passed')) return 'the test failed with the edit';
   if (after.unobserved.length > before.unobserved.length) return 'the test could not be observed with the edit';
@@ -44,20 +46,20 @@ function harmTo(before: Trace, after: Trace | undefined, mustPass: boolean): str
   return fresh && `the edit caused a new ${fresh.split(' ', 1)[0]} finding`;
 }
 
-/** Two findings of one name are numbered, so it is their count that has to fall. */
+/** Findings with the same key are numbered, so a fix shows as a lower count, not as a missing key. */
 const stem = (key = ''): string => key.replace(/ #\d+$/, '');
 
-const isNamesake = (a: Goal, b: Goal): boolean => idOf(a) === idOf(b) && stem(a.finding?.key) === stem(b.finding?.key);
+const hasSameKey = (a: Goal, b: Goal): boolean => idOf(a) === idOf(b) && stem(a.finding?.key) === stem(b.finding?.key);
 
 const countIn = ({ findings }: Trace, { finding }: Goal): number =>
   findings.filter(({ key, blame }) => !blame && stem(key) === stem(finding?.key)).length;
 
 function remains(goal: Goal, peers: readonly Goal[], after: Trace): boolean {
-  const meant = peers.filter((peer) => isNamesake(peer, goal)).length;
-  return goal.finding !== undefined && countIn(after, goal) > countIn(goal.trace, goal) - meant;
+  const targeted = peers.filter((peer) => hasSameKey(peer, goal)).length;
+  return goal.finding !== undefined && countIn(after, goal) > countIn(goal.trace, goal) - targeted;
 }
 
-/** Tries the goals' candidates, many in each run, and leaves `repair` on the goals for which one has held up. */
+/** Runs the tests with the goals' candidates, many at a time, and sets `repair` on each goal whose candidate works. */
 export class Proof {
   constructor(
     private readonly goals: readonly Goal[],
@@ -70,24 +72,24 @@ export class Proof {
 
   async run(): Promise<void> {
     for (let round = 0; round < TRIAL_RUNS; round++) if (!(await this.trial())) break;
-    for (let round = 1; this.held.length > 0; round++) {
-      const fallen = await this.final();
-      if (fallen.length === 0) return;
-      // Giving up one edit in each run could take as many runs as there are edits.
-      const files = new Set(round < FINAL_RUNS ? [] : fallen.map(({ trace }) => trace.story.title));
-      for (const goal of this.held)
+    for (let round = 1; this.kept.length > 0; round++) {
+      const rejected = await this.final();
+      if (rejected.length === 0) return;
+      // Edits that fail are dropped, and the rest run again. One at a time, that could take a run for each edit.
+      const files = new Set(round < FINAL_RUNS ? [] : rejected.map(({ trace }) => trace.story.title));
+      for (const goal of this.kept)
         if (files.has(goal.trace.story.title))
           this.drop(goal, 'other edits in the same file kept failing the final check');
     }
     for (const goal of this.goals) goal.isGone = false;
   }
 
-  private get held(): Goal[] {
+  private get kept(): Goal[] {
     return this.goals.filter(({ repair }) => repair);
   }
 
-  private drop(goal: Goal, objection: string): void {
-    Object.assign(goal, { repair: undefined, objection });
+  private drop(goal: Goal, whyRejected: string): void {
+    Object.assign(goal, { repair: undefined, whyRejected });
   }
 
   /** Gives each open goal its next candidate, unless another edit is in the way. */
@@ -108,41 +110,41 @@ export class Proof {
                 !isSameEdit(own, theirs)),
           ),
         );
-      const rival = this.held.find(clashes);
+      const conflicting = this.kept.find(clashes);
       // The other edit may repair this too.
       goal.repair =
-        rival && idOf(rival) !== idOf(goal) && !goal.objection
-          ? rival.repair
-          : rival
+        conflicting && idOf(conflicting) !== idOf(goal) && !goal.whyRejected
+          ? conflicting.repair
+          : conflicting
             ? undefined
             : goal.candidates.shift();
       if (goal.repair) chosen.push(goal);
-      else if (!chosen.includes(rival!)) goal.candidates.shift();
-      if (!goal.repair) goal.objection = 'another edit changes the same lines';
+      else if (!chosen.includes(conflicting!)) goal.candidates.shift();
+      if (!goal.repair) goal.whyRejected = 'another edit changes the same lines';
     }
     return chosen;
   }
 
-  private async runHeld(schedules: Record<string, string>): Promise<Map<string, Trace>> {
-    return this.runWith([...new Set(this.held.map(({ repair }) => repair!))], schedules);
+  private async runKept(schedules: Record<string, string>): Promise<Map<string, Trace>> {
+    return this.runWith([...new Set(this.kept.map(({ repair }) => repair!))], schedules);
   }
 
-  /** The goals among these to give up, each with the reason. */
-  private objections(suspects: readonly Goal[], after: Map<string, Trace>, isLast: boolean): Map<Goal, string> {
+  /** The goals among `suspects` whose repair has to be dropped, each with the reason. */
+  private rejections(suspects: readonly Goal[], after: Map<string, Trace>, isLast: boolean): Map<Goal, string> {
     const found = new Map<Goal, string>();
-    const { held } = this;
+    const { kept } = this;
     for (const [id, before] of this.before) {
-      const peers = held.filter((goal) => idOf(goal) === id);
+      const peers = kept.filter((goal) => idOf(goal) === id);
       const own = suspects.filter((goal) => idOf(goal) === id);
-      const harm = harmTo(before, after.get(id), peers.length > 0);
-      // An edit for a mere warning goes first, so that it does not take an error's with it.
-      const mild = own.filter(({ finding }) => finding?.severity === 'warn');
-      for (const goal of harm ? own : []) found.set(goal, harm!);
-      if (harm && mild.length > 0 && !isLast)
-        for (const goal of own) if (!mild.includes(goal)) goal.candidates.unshift(goal.repair!);
-      for (const goal of harm ? [] : own)
+      const regression = regressionIn(before, after.get(id), peers.length > 0);
+      // If the edit for a warning may be what broke the test, the edits for its errors get another try without it.
+      const warnings = own.filter(({ finding }) => finding?.severity === 'warn');
+      for (const goal of regression ? own : []) found.set(goal, regression!);
+      if (regression && warnings.length > 0 && !isLast)
+        for (const goal of own) if (!warnings.includes(goal)) goal.candidates.unshift(goal.repair!);
+      for (const goal of regression ? [] : own)
         if (remains(goal, peers, after.get(id)!)) found.set(goal, 'the edit did not remove the finding');
-      if (!harm || own.length > 0) continue;
+      if (!regression || own.length > 0) continue;
       const near = suspects.filter(
         ({ trace, repair }) => trace.story.title === before.story.title || this.reaches(repair!, before),
       );
@@ -167,38 +169,41 @@ export class Proof {
     if (chosen.length === 0) return false;
     const schedules: Record<string, string> = {};
     for (const goal of chosen) {
-      const exposing = this.held.find((other) => idOf(other) === idOf(goal) && other.schedule)?.schedule;
+      const exposing = this.kept.find((other) => idOf(other) === idOf(goal) && other.schedule)?.schedule;
       schedules[idOf(goal)] = exposing ?? `v2; ${SLOW}`;
     }
-    const after = await this.runHeld(schedules);
-    for (const [goal, objection] of this.objections(chosen, after, false)) this.drop(goal, objection);
+    const after = await this.runKept(schedules);
+    for (const [goal, whyRejected] of this.rejections(chosen, after, false)) this.drop(goal, whyRejected);
     return true;
   }
 
-  /** A test that no edit is known to reach, which fails twice with the edits and passes without them. */
-  private async brokenFarAway(after: Map<string, Trace>): Promise<Trace | undefined> {
+  /** Finds a test that no edit is known to affect, but that fails twice with the edits and passes without them. */
+  private async findUnrelatedBreakage(after: Map<string, Trace>): Promise<Trace | undefined> {
     const passesIn = (run: Map<string, Trace>, { story }: Trace): boolean => run.get(story.id)?.status === 'passed';
     const broken = [...this.before.values()].filter((one) => one.status === 'passed' && !passesIn(after, one));
     if (broken.length === 0) return undefined;
-    const [without, again] = [await this.runWith([], {}), await this.runHeld({})];
+    const [without, again] = [await this.runWith([], {}), await this.runKept({})];
     return broken.find((one) => passesIn(without, one) && !passesIn(again, one));
   }
 
-  /** Runs all that has held up together: with no schedule or, where a race's was the only one so far, a slow one. */
+  /**
+   * Runs all kept edits together with normal timing. A race's test, which has not had the slow schedule yet, gets it
+   * now.
+   */
   private async final(): Promise<Goal[]> {
-    const raced = this.held.filter(({ schedule }) => schedule).map((goal) => [idOf(goal), `v2; ${SLOW}`]);
-    const after = await this.runHeld(Object.fromEntries(raced));
-    const objections = this.objections(this.held, after, true);
-    const far = objections.size === 0 && (await this.brokenFarAway(after));
-    for (const goal of far ? this.held : [])
-      objections.set(goal, `the edits together broke "${far && far.story.name}"`);
-    for (const [goal, objection] of objections) this.drop(goal, objection);
-    const repaired = new Set(this.held.map(idOf));
+    const raced = this.kept.filter(({ schedule }) => schedule).map((goal) => [idOf(goal), `v2; ${SLOW}`]);
+    const after = await this.runKept(Object.fromEntries(raced));
+    const rejections = this.rejections(this.kept, after, true);
+    const unrelated = rejections.size === 0 && (await this.findUnrelatedBreakage(after));
+    for (const goal of unrelated ? this.kept : [])
+      rejections.set(goal, `the edits together broke "${unrelated && unrelated.story.name}"`);
+    for (const [goal, whyRejected] of rejections) this.drop(goal, whyRejected);
+    const repaired = new Set(this.kept.map(idOf));
     const open = this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair);
     for (const goal of open) {
-      const nth = open.filter((other) => isNamesake(other, goal)).indexOf(goal);
+      const nth = open.filter((other) => hasSameKey(other, goal)).indexOf(goal);
       goal.isGone = repaired.has(idOf(goal)) && nth >= countIn(after.get(idOf(goal))!, goal);
     }
-    return [...objections.keys()];
+    return [...rejections.keys()];
   }
 }

@@ -22,7 +22,7 @@ function pluginsFor(name: string): ParserPlugin[] {
   return [/\.[cm]?tsx?$/.test(name) ? 'typescript' : 'flow', ...jsx, 'decorators-legacy'];
 }
 
-/** A file of tests or stories, parsed, with the habits that an edit should share. Throws if it does not parse. */
+/** A parsed test or story file, with the formatting that an edit should follow. Throws if it does not parse. */
 export class SourceFile {
   readonly program: t.Program;
   readonly nodes: t.Node[] = [];
@@ -55,7 +55,7 @@ export class SourceFile {
     return this.nodes.filter((node): node is Extract<t.Node, { type: Type }> => node.type === type);
   }
 
-  /** It has a `test('name', () => …)` or its like that runs as the file loads. */
+  /** Whether the file calls `test('name', () => …)` or a similar function at its top level. */
   get declaresTests(): boolean {
     return this.ofType('CallExpression').some((call) => isDeclaring(call) && !this.functionOf(call));
   }
@@ -103,6 +103,6 @@ export class SourceFile {
   }
 }
 
-/** `test('name', () => …)` and its like. */
+/** Matches `test('name', () => …)`, `describe` and similar calls. */
 const isDeclaring = ({ arguments: [first, second] }: Call): boolean =>
   /^(StringLiteral|TemplateLiteral)$/.test(first?.type ?? '') && isCallable(second);

@@ -11,12 +11,12 @@ import { findRequest, findStep, nameRequest, nameStep } from '../trace/schedule-
 import type { Trace } from '../trace/trace';
 
 export interface Failure {
-  /** `play`, or the rule of the new finding. Two runs fail alike when this is the same. */
+  /** `play`, or the rule of the new finding. Two runs count as the same failure when this is equal. */
   kind: string;
   message: string;
 }
 
-/** A wait that would have succeeded this soon after its timeout is given the benefit of the doubt. */
+/** A wait that would have succeeded within this many milliseconds of its timeout is not reported as a race. */
 const MARGIN = 50;
 
 function errorOf(trace: Trace): string {
@@ -40,7 +40,7 @@ function ranOutOfTime(trace: Trace, ordinary: Trace): boolean {
   const usualEnd = findStep(ordinary, nameStep(trace, wait))?.end;
   if (usualEnd === undefined || wait.end - wait.at < wait.timeout - MARGIN) return false;
   const schedule = trace.scheduled?.schedule ? parseSchedule(trace.scheduled.schedule) : [];
-  // That is what a slow machine is tried for.
+  // Making waits time out is the purpose of a `slow` schedule, so there it counts as a failure.
   if (schedule.some(({ type }) => type === 'slow')) return false;
   if (!schedule.every(isFirstVersion)) {
     const usual = usualEnd - findStep(ordinary, nameStep(trace, wait))!.at;
@@ -61,7 +61,7 @@ export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
   }
   const { test, expect = [] } = trace.policy ?? {};
   const host = hostOf(trace);
-  // A test's replay has to fail, which a finding brings about only under the gate.
+  // Replaying a race has to fail the test, and a finding only does that under `test: 'error'`.
   if (test === 'off' || trace.experiment !== undefined || (host.replaysByCommand && test !== 'error')) return undefined;
   // Work that a stall has moved past the end of play is no more the story's fault than it was before.
   const isMoved = trace.scheduled?.schedule.startsWith('v1') === false && host.hasSettleWindow;
@@ -74,7 +74,7 @@ export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
       !isOld(finding) &&
       !(isMoved && /-update$/.test(finding.rule)),
   );
-  // That an update came late is the least that can be said of it.
+  // `late-update` is the least specific rule, so any other finding is preferred.
   const finding = fresh.find(({ rule }) => rule !== 'late-update') ?? fresh[0];
   return finding && { kind: finding.rule, message: `${finding.rule}: ${finding.message}` };
 }

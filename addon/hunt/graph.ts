@@ -26,7 +26,7 @@ export interface Graph {
   /** The application's timers on the real clock. */
   timers: Timer[];
   gaps: Gap[];
-  /** All that came of an event. */
+  /** Everything that an event caused, directly or indirectly. */
   effectsOf(event: TraceEvent): TraceEvent[];
 }
 

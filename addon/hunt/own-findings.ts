@@ -5,7 +5,7 @@ import type { Scheduled } from '../trace/schedule';
 import { addedTime, phaseOf } from '../trace/schedule-effects';
 import type { Trace } from '../trace/trace';
 
-/** The findings that are the story's own, and not merely the measure of the time that a schedule added. */
+/** The story's findings, without those that exist only because the schedule added time. */
 export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled, settle: number): Finding[] {
   const eventsIn = ({ events }: Finding) => events.flatMap((id) => eventById(trace, id) ?? []);
 

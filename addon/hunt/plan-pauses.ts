@@ -3,12 +3,12 @@ import { eventsOf } from '../trace/queries';
 import type { RequestName } from '../trace/schedule';
 import { nameRequest } from '../trace/schedule-names';
 import { isCheck, type Gap, type Graph, type Timer } from './graph';
-import type { Idea } from './idea';
+import type { CandidateSchedule } from './candidate-schedule';
 
-/** The hunt imagines no machine that stalls for longer. A story may count on a timer that is due later. */
+/** The hunt never simulates a longer stall, so a story may rely on a timer that is due later than this. */
 export const LONGEST_STALL = 600;
 /** A guess at how long a request would have taken, had it not been aborted. */
-const UNANSWERED = 250;
+const ABORTED_REQUEST_MS = 250;
 /** One frame at 60 Hz, rounded up. */
 const FRAME_MS = 17;
 
@@ -18,7 +18,8 @@ const isWork = (event: TraceEvent): event is Work =>
   (event.kind === 'request' && !event.held) || (event.kind === 'timer' && !event.virtual && !event.sleep);
 
 function dueAt(work: Work, now: number): number {
-  if (work.kind === 'request') return work.outcome === 'aborted' ? work.at + UNANSWERED : (work.end ?? Infinity);
+  if (work.kind === 'request')
+    return work.outcome === 'aborted' ? work.at + ABORTED_REQUEST_MS : (work.end ?? Infinity);
   if (work.delay > LONGEST_STALL) return Infinity;
   if (work.type === 'interval') return Math.max(work.at, now) + work.delay;
   return work.at + (work.type === 'timeout' ? work.delay : FRAME_MS);
@@ -46,7 +47,7 @@ function reachable({ trace, timers, effectsOf }: Graph, { time }: Gap): (Request
 }
 
 /** Pauses play while work is under way: first before the queries that do not wait, and for as long as can matter. */
-export function pauses(graph: Graph): Idea[] {
+export function pauses(graph: Graph): CandidateSchedule[] {
   return graph.gaps.flatMap((gap) =>
     reachable(graph, gap)
       .reverse()

@@ -3,10 +3,10 @@ import { hostOf } from '../trace/host';
 import { phaseOf } from '../trace/schedule-effects';
 import { nameRequest, nameStep } from '../trace/schedule-names';
 import { isAction, isCheck, type Graph, type Response, type Step } from './graph';
-import type { Idea } from './idea';
+import type { CandidateSchedule } from './candidate-schedule';
 
 /** The most by which the hunt makes a response late. */
-export const LATEST = 400;
+export const MAX_RESPONSE_DELAY_MS = 400;
 
 const pathOf = ({ url }: Response) => url.split('?', 1)[0];
 
@@ -14,8 +14,8 @@ function statesSetBy({ effectsOf }: Graph, response: Response): string[] {
   return effectsOf(response).flatMap((event) => (event.kind === 'update' ? `${event.instance} ${event.state}` : []));
 }
 
-/** Has each response come after a later one that does not depend on it. */
-export function swaps(graph: Graph): Idea[] {
+/** Delays each response until after a later one that does not depend on it. */
+export function swaps(graph: Graph): CandidateSchedule[] {
   const { trace, responses, gaps, effectsOf } = graph;
   const facts = responses.map((response) => ({
     response,
@@ -23,24 +23,24 @@ export function swaps(graph: Graph): Idea[] {
     states: new Set(statesSetBy(graph, response)),
   }));
   return facts.flatMap((first, index) =>
-    facts.slice(index + 1).flatMap((second): Idea[] => {
+    facts.slice(index + 1).flatMap((second): CandidateSchedule[] => {
       if (effectsOf(first.response).includes(second.response)) return [];
       const together = second.response.at < first.response.end;
-      const rivals =
+      const compete =
         pathOf(first.response) === pathOf(second.response) || [...first.states].some((key) => second.states.has(key));
       const swap: Change = { type: 'order', request: first.name, after: second.name };
-      const rank = (together ? 0 : 1) + (rivals ? 0 : 1);
+      const rank = (together ? 0 : 1) + (compete ? 0 : 1);
       // Play may be past its last check by the time the older response lands, unless it waits for that too.
       const gap = gaps.find(({ time, next }) => time >= second.response.end && isCheck(next));
-      const witnessed: Idea[] =
-        gap && rivals ? [{ rank: 2, schedule: [swap, { type: 'pause', at: gap.at, until: first.name }] }] : [];
-      return [{ rank, schedule: [swap] }, ...witnessed];
+      const withPause: CandidateSchedule[] =
+        gap && compete ? [{ rank: 2, schedule: [swap, { type: 'pause', at: gap.at, until: first.name }] }] : [];
+      return [{ rank, schedule: [swap] }, ...withPause];
     }),
   );
 }
 
-/** Has a response come before all that were in flight with it, where a single swap would not do that. */
-export function overtakes({ trace, responses }: Graph): Idea[] {
+/** Lets a response arrive before all the others that were in flight with it, where one swap is not enough. */
+export function overtakes({ trace, responses }: Graph): CandidateSchedule[] {
   return responses.toReversed().flatMap((winner) => {
     const others = responses
       .filter(({ end }) => end > winner.at && end < winner.end)
@@ -51,15 +51,15 @@ export function overtakes({ trace, responses }: Graph): Idea[] {
   });
 }
 
-/** Keeps each response back past the next check, past the end of play, and past each step between. */
-export function holds({ trace, responses, steps }: Graph): Idea[] {
+/** Delays each response until after the next check, the end of the play function, or one of the next user actions. */
+export function holds({ trace, responses, steps }: Graph): CandidateSchedule[] {
   const { hasSettleWindow } = hostOf(trace);
   const playEnded = phaseOf(trace, 'playing')?.end ?? -Infinity;
   return responses
     .filter(({ end }) => end <= playEnded)
     .flatMap((response) => {
       const request = nameRequest(trace, response);
-      const past = (step: Step | undefined, rank: number): Idea => ({
+      const past = (step: Step | undefined, rank: number): CandidateSchedule => ({
         rank,
         schedule: [{ type: 'order', request, after: step ? nameStep(trace, step) : 'play' }],
       });
@@ -77,13 +77,13 @@ export function holds({ trace, responses, steps }: Graph): Idea[] {
     });
 }
 
-/** Has each response miss a timer that it beat. */
-export function overruns({ trace, responses, timers }: Graph): Idea[] {
+/** Delays each response until after a timer that it normally arrives before. */
+export function overruns({ trace, responses, timers }: Graph): CandidateSchedule[] {
   return responses.flatMap((response) =>
     timers
       .filter(({ type, at, delay }) => type === 'timeout' && at < response.end && at + delay > response.end)
       .map(({ at, delay }) => Math.ceil((at + delay - response.at) / 50) * 50 + 50)
-      .filter((ms) => ms <= LATEST)
+      .filter((ms) => ms <= MAX_RESPONSE_DELAY_MS)
       .slice(0, 2)
       .map((ms) => ({ rank: 1, schedule: [{ type: 'late', request: nameRequest(trace, response), ms }] })),
   );

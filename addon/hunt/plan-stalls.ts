@@ -3,19 +3,19 @@ import { eventsOf } from '../trace/queries';
 import type { StallPoint } from '../trace/schedule-changes';
 import { isRealTimeout, nameStep, nameTimer } from '../trace/schedule-names';
 import { isCheck, type Graph, type Step, type Timer } from './graph';
-import type { Idea } from './idea';
+import type { CandidateSchedule } from './candidate-schedule';
 import { LONGEST_STALL } from './plan-pauses';
 
 /** Longer than React's time slice, and than a 0 ms timer takes to fall due. */
 const ONE_TASK = 8;
-/** Room for the timing of another run. */
+/** Allows for timing differences between runs. */
 const MARGIN = 15;
 /** Timers that fire this close together usually show in one commit. */
-const TOGETHER = 8;
+const SAME_COMMIT_MS = 8;
 /** A story can set thousands of timers, and a hunt has runs for only a few schedules. */
 const MAX_TIMERS = 12;
 
-function stall(rank: number, at: StallPoint, ms: number): Idea[] {
+function stall(rank: number, at: StallPoint, ms: number): CandidateSchedule[] {
   const rounded = ms <= ONE_TASK ? ms : Math.ceil(ms / 5) * 5;
   return rounded <= LONGEST_STALL + 2 * MARGIN ? [{ rank, schedule: [{ type: 'stall', at, ms: rounded }] }] : [];
 }
@@ -29,8 +29,8 @@ const realTimeouts = ({ timers }: Graph): Timer[] => timers.filter(isRealTimeout
 const sleepsOf = ({ trace }: Graph): Timer[] =>
   eventsOf(trace, 'timer').filter(({ sleep, awaited, virtual }) => (sleep || awaited) && !virtual);
 
-/** Has a wait end before the passive effects of the commit that ends it. */
-export function commitStalls({ trace, steps }: Graph): Idea[] {
+/** Makes a wait end before the passive effects of the commit that it waited for. */
+export function commitStalls({ trace, steps }: Graph): CandidateSchedule[] {
   const isOutsideAct = eventsOf(trace, 'update').some(({ verdict }) => verdict !== 'act' && verdict !== 'free');
   return isOutsideAct && steps.some(({ type }) => type === 'wait' || type === 'user-event')
     ? stall(0, { on: 'commit' }, ONE_TASK)
@@ -38,7 +38,7 @@ export function commitStalls({ trace, steps }: Graph): Idea[] {
 }
 
 /** Lets a debounce run out between two keys. */
-export function keyStalls(graph: Graph): Idea[] {
+export function keyStalls(graph: Graph): CandidateSchedule[] {
   const typing = graph.steps.filter(({ type, name }) => type === 'user-event' && /\.(type|keyboard)$/.test(name));
   return typing.flatMap((step) => {
     const cleared = realTimeouts(graph).find(
@@ -48,8 +48,8 @@ export function keyStalls(graph: Graph): Idea[] {
   });
 }
 
-/** Has a sleep end right behind a timer that it was meant to cover, or before work that has yet to begin. */
-export function sleepStalls(graph: Graph): Idea[] {
+/** Makes a sleep end right after a timer that it was meant to cover, or before later work has begun. */
+export function sleepStalls(graph: Graph): CandidateSchedule[] {
   const { trace, effectsOf } = graph;
   const dueOf = ({ at, delay }: Timer): number => at + delay;
   return sleepsOf(graph).flatMap((sleep) => {
@@ -57,9 +57,9 @@ export function sleepStalls(graph: Graph): Idea[] {
       (timer) =>
         timer !== sleep && timer.outcome === 'fired' && endOf(timer) >= sleep.at && endOf(timer) <= endOf(sleep),
     );
-    // The first of a chain leaves the most undone, and the last needs the shortest stall.
-    const telling = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
-    const behindTimers = [...new Set([telling[0], telling.at(-1)])].flatMap((timer) => {
+    // Stalling at the first timer leaves the most work unfinished, and stalling at the last needs the shortest stall.
+    const relevant = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
+    const behindTimers = [...new Set([relevant[0], relevant.at(-1)])].flatMap((timer) => {
       if (!timer) return [];
       const gap = Math.max(0, dueOf(sleep) - dueOf(timer));
       // In another run the sleep may begin later, but the timer never fires before that.
@@ -74,8 +74,8 @@ export function sleepStalls(graph: Graph): Idea[] {
   });
 }
 
-/** Parts two timers that fire together, of which a wait may see only the first. */
-export function splitStalls(graph: Graph): Idea[] {
+/** Separates two timers that normally fire together, so that a wait may see the result of only the first. */
+export function splitStalls(graph: Graph): CandidateSchedule[] {
   const { trace, steps, effectsOf } = graph;
   const shown = realTimeouts(graph)
     .filter(
@@ -87,13 +87,13 @@ export function splitStalls(graph: Graph): Idea[] {
     .slice(0, MAX_TIMERS);
   return shown.flatMap((timer, at) => {
     const previous = shown[at - 1];
-    const isClose = previous && Math.abs(endOf(timer) - endOf(previous)) <= TOGETHER;
+    const isClose = previous && Math.abs(endOf(timer) - endOf(previous)) <= SAME_COMMIT_MS;
     return isClose ? stall(1, { on: 'set', timer: nameTimer(trace, previous, 'set') }, 4 * MARGIN) : [];
   });
 }
 
-/** Lets a timer fire that a check came before. A test is only ever overtaken while it awaits something. */
-export function earlyTimerStalls(graph: Graph): Idea[] {
+/** Lets a timer fire before a check that normally comes first. That can only happen while the test awaits something. */
+export function earlyTimerStalls(graph: Graph): CandidateSchedule[] {
   const { trace, steps } = graph;
   const awaited = steps.filter(({ type }) => type === 'wait' || type === 'user-event');
   const timers = realTimeouts(graph).filter(({ delay }) => delay > 0 && delay <= LONGEST_STALL);

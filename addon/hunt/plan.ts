@@ -20,14 +20,14 @@ export function plan(graph: Graph): Schedule[] {
   ];
   // On a fake clock a wait's time is up before anything real could come.
   const kinds = fakeTimers ? [] : [swaps, holds, ...forTimers, overtakes, overruns, deliveries, slowMachine];
-  const ideas = kinds.flatMap((kind) => {
+  const candidates = kinds.flatMap((kind) => {
     const turns = new Map<number, number>();
-    return kind(graph).map((idea) => {
-      const turn = turns.get(idea.rank) ?? 0;
-      turns.set(idea.rank, turn + 1);
-      return { ...idea, turn };
+    return kind(graph).map((candidate) => {
+      const turn = turns.get(candidate.rank) ?? 0;
+      turns.set(candidate.rank, turn + 1);
+      return { ...candidate, turn };
     });
   });
-  ideas.sort((a, b) => a.rank - b.rank || a.turn - b.turn);
-  return [...new Map(ideas.map(({ schedule }) => [formatSchedule(schedule), schedule])).values()];
+  candidates.sort((a, b) => a.rank - b.rank || a.turn - b.turn);
+  return [...new Map(candidates.map(({ schedule }) => [formatSchedule(schedule), schedule])).values()];
 }

@@ -2,13 +2,13 @@ import { formatChange, formatName, type Change, type Schedule } from '../trace/s
 import { isAboutResponse } from '../trace/schedule-changes';
 import { nameRequest } from '../trace/schedule-names';
 import type { Gap, Graph, Timer } from './graph';
-import { LATEST } from './plan-responses';
+import { MAX_RESPONSE_DELAY_MS } from './plan-responses';
 
-const LATENESS = [LATEST / 8, LATEST / 2, LATEST];
+const LATENESS = [MAX_RESPONSE_DELAY_MS / 8, MAX_RESPONSE_DELAY_MS / 2, MAX_RESPONSE_DELAY_MS];
 /** A random pause aims at no particular work, so it is of medium length: a third of `LONGEST_STALL`. */
 const PAUSE_MS = 200;
-/** After so many draws in a row that were tried before, there is taken to be nothing left. */
-const REPEATS = 50;
+/** After this many duplicates in a row, all combinations are assumed to have been tried. */
+const MAX_REPEATED_DRAWS = 50;
 
 /** Numbers in [0, 1) that depend on the text alone: a linear congruential generator over its hash. */
 export function seededRandom(seed: string): () => number {
@@ -25,7 +25,7 @@ const subjectOf = (change: Change) =>
 
 export const identity = (schedule: Schedule): string => schedule.map(formatChange).sort().join();
 
-/** Mixtures of up to three changes, planned or blind, none of them twice and none that was planned. */
+/** Random combinations of up to three changes. None is repeated, and none equals a planned schedule. */
 export function* randomSchedules(graph: Graph, planned: Schedule[], random: () => number): Generator<Schedule> {
   // Where nothing is going on, a pause lets nothing happen.
   const hasWorkUnderWay = ({ time }: Gap): boolean =>
@@ -43,7 +43,7 @@ export function* randomSchedules(graph: Graph, planned: Schedule[], random: () =
     ...graph.gaps.filter(hasWorkUnderWay).map(({ at }): Change => ({ type: 'pause', at, until: PAUSE_MS })),
   ];
   const tried = new Set(planned.map(identity));
-  for (let repeats = 0; pool.length > 0 && repeats < REPEATS; repeats += 1) {
+  for (let repeats = 0; pool.length > 0 && repeats < MAX_REPEATED_DRAWS; repeats += 1) {
     const drawn = Array.from({ length: 1 + Math.floor(random() * 3) }, () => pool[Math.floor(random() * pool.length)]!);
     const schedule = [...new Map(drawn.map((change) => [subjectOf(change), change])).values()];
     if (tried.has(identity(schedule))) continue;

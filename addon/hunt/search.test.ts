@@ -193,11 +193,11 @@ describe('the search', () => {
 
   it('calls neither a race nor clean what it cannot replay or observe', async () => {
     expect((await hunt((_, run) => run === 2 && FAILED)).outcome.type).toBe('unfinished');
-    const blind = {
+    const blindSpot = {
       policy: { test: 'error' as const },
       unobserved: [{ reason: 'Production React.', fix: 'Rebuild.' }],
     };
-    expect((await hunt(() => blind)).outcome).toMatchObject({
+    expect((await hunt(() => blindSpot)).outcome).toMatchObject({
       type: 'unfinished',
       reason: 'Production React. Rebuild.',
     });

@@ -7,7 +7,7 @@ import { plan } from './plan';
 import { identity, randomSchedules, seededRandom } from './random';
 import { remedy } from './remedy';
 import { sentence } from './sentence';
-import { shrink, type Witness } from './shrink';
+import { shrink, type FailingRun } from './shrink';
 
 /** Runs the story afresh, under this schedule if given. Rejects when the story hangs or its page is lost. */
 export type RunStory = (schedule?: string) => Promise<Trace | 'disabled'>;
@@ -78,11 +78,11 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
     return result === 'disabled' || result instanceof Error ? undefined : result;
   }
 
-  /** A lost run says nothing of a race, so it must not cost one that is already found. */
+  /** A run that hung or crashed proves nothing, so it is retried rather than losing a race that was found. */
   const traceOrAgain = async (stage: Stage, schedule?: Schedule): Promise<Trace | undefined> =>
     (await traceOf(stage, schedule)) ?? traceOf(stage, schedule);
 
-  async function confirm(found: Witness, { kind }: Failure, ordinary: Trace): Promise<Race | undefined> {
+  async function confirm(found: FailingRun, { kind }: Failure, ordinary: Trace): Promise<Race | undefined> {
     const failsAlike = (stage: Stage) => async (schedule: Schedule) => {
       const trace = await traceOrAgain(stage, schedule);
       return trace?.scheduled?.events.length && newFailure(trace, ordinary)?.kind === kind ? trace : undefined;
@@ -158,8 +158,8 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
   }
 
   const unfinished = (reason: string): Outcome => ({ ...tally, type: 'unfinished', reason });
-  const [blind] = ordinary.unobserved;
-  if (blind) return unfinished(`${blind.reason} ${blind.fix}`);
+  const [blindSpot] = ordinary.unobserved;
+  if (blindSpot) return unfinished(`${blindSpot.reason} ${blindSpot.fix}`);
   if (unconfirmed)
     return unfinished(`it failed, but replaying the schedule did not confirm a race: ${unconfirmed.message}`);
   const reasons = leftOutOf(ordinary);

@@ -4,9 +4,9 @@ import { formatChange, formatName, ordinal, type Change, type RequestName, type 
 import type { StallPoint } from '../trace/schedule-changes';
 import { findRequest, findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
-import type { Witness } from './shrink';
+import type { FailingRun } from './shrink';
 
-/** Counts a thing only when the run has several that read the same. */
+/** Adds "the 2nd" and so on only when the run has several with the same description. */
 const counted = (words: string, id: number, alike: { id: number }[]): string =>
   alike.length > 1 ? `the ${ordinal(alike.findIndex((other) => other.id === id) + 1)} ${words}` : words;
 
@@ -47,7 +47,7 @@ function stallWords(trace: Trace, at: StallPoint): string {
 }
 
 /** How much time the wait that ran out had to spare in the ordinary run, or else the test. */
-function roomWords(trace: Trace, ordinary: Trace): string {
+function spareTimeWords(trace: Trace, ordinary: Trace): string {
   const failed = eventsOf(trace, 'step').findLast(({ error, timeout }) => error !== undefined && timeout !== undefined);
   const usual = failed && findStep(ordinary, nameStep(trace, failed));
   const [what, took, limit] = usual
@@ -57,7 +57,7 @@ function roomWords(trace: Trace, ordinary: Trace): string {
 }
 
 function clause(trace: Trace, change: Change, ordinary: Trace): string {
-  if (change.type === 'slow') return `the machine is ${change.factor}× as slow${roomWords(trace, ordinary)}`;
+  if (change.type === 'slow') return `the machine is ${change.factor}× as slow${spareTimeWords(trace, ordinary)}`;
   if (change.type === 'stall') return `the thread stalls for ${formatMs(change.ms)} ${stallWords(trace, change.at)}`;
   if (change.type === 'deliver')
     return `${change.nth ? `the ${ordinal(change.nth)}` : 'each'} ${change.what} comes ${formatMs(change.ms)} late`;
@@ -76,5 +76,5 @@ function clause(trace: Trace, change: Change, ordinary: Trace): string {
 }
 
 /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
-export const sentence = ({ schedule, trace }: Witness, ordinary = trace): string =>
+export const sentence = ({ schedule, trace }: FailingRun, ordinary = trace): string =>
   `fails when ${schedule.map((change) => clause(trace, change, ordinary)).join(', and ')}`;

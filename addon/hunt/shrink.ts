@@ -6,7 +6,7 @@ import type { Trace } from '../trace/trace';
 import { isAction } from './graph';
 
 /** A schedule, and a run that failed under it. */
-export interface Witness {
+export interface FailingRun {
   schedule: Schedule;
   trace: Trace;
 }
@@ -14,7 +14,10 @@ export interface Witness {
 /** Runs a schedule. Resolves to its trace if that fails in the way that is being looked into. */
 type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 
-/** Other words for a change that was cut short, or overtaken by the failure: what it really did in this run. */
+/**
+ * Alternative changes that describe what this one really did in the run, when it was cut short or came after the
+ * failure.
+ */
 function restatements(change: Change, trace: Trace): Change[] {
   if (change.type === 'stall' && change.at.on === 'commit' && !change.at.step) {
     const last = eventsOf(trace, 'step').findLast(({ type, error }) => /^(wait|user-event)$/.test(type) && !error);
@@ -28,7 +31,7 @@ function restatements(change: Change, trace: Trace): Change[] {
   const lateBy = (ms: number) => ({ type: 'late', request, ms: Math.min(SCHEDULE_LIMITS.ms, ms) }) as const;
   // Counted from the request's start, so that it lands no sooner on a machine where it arrives at once.
   const took = Math.max(1, Math.ceil((delay.end - at) / 50)) * 50;
-  // It never answered, so it came after nothing: it was only too late for whatever gave it up.
+  // An aborted request has no place in the order of responses. It was only too late for the code that aborted it.
   if (outcome === 'aborted') return change.type === 'late' ? [] : [lateBy(took + 100)];
   const wasPassed = ({ end }: { end?: number }) => end !== undefined && end >= delay.at && end <= delay.end;
   const step = eventsOf(trace, 'step').findLast((other) => other.type !== 'group' && wasPassed(other));
@@ -42,7 +45,10 @@ function restatements(change: Change, trace: Trace): Change[] {
   ];
 }
 
-/** A response that landed during or just after an action may fail the story only because it did, which is luck. */
+/**
+ * If the response happened to land during or just after an action, that may be what failed the story, so the action is
+ * named.
+ */
 function anchors(change: Change, trace: Trace): Change[] {
   if (change.type !== 'order' || typeof change.after === 'string' || 'step' in change.after) return [];
   const from = findRequest(trace, change.after)?.end ?? Infinity;
@@ -53,8 +59,11 @@ function anchors(change: Change, trace: Trace): Change[] {
 
 const isUnmet = (change: Change, { scheduled }: Trace) => scheduled?.unmet.includes(formatChange(change)) === true;
 
-/** Drops changes until each one left is needed, and then says each as an order of events wherever that fails too. */
-export async function shrink(found: Witness, attempt: Attempt): Promise<Witness> {
+/**
+ * Removes every change that the failure does not need, then restates the rest as an order of events where that still
+ * fails.
+ */
+export async function shrink(found: FailingRun, attempt: Attempt): Promise<FailingRun> {
   let best = found;
   async function improve(schedule: Schedule, mustMeet?: Change): Promise<boolean> {
     const trace = await attempt(schedule);
@@ -67,8 +76,8 @@ export async function shrink(found: Witness, attempt: Attempt): Promise<Witness>
     index = (await improve(best.schedule.toSpliced(index, 1))) ? 0 : index + 1;
   }
   for (const [index, change] of best.schedule.entries()) {
-    const isVague = change.type === 'late' || change.type === 'stall' || isUnmet(change, best.trace);
-    const others = isVague ? restatements(change, best.trace) : [change];
+    const isImprecise = change.type === 'late' || change.type === 'stall' || isUnmet(change, best.trace);
+    const others = isImprecise ? restatements(change, best.trace) : [change];
     for (const other of others.flatMap((one) => [...anchors(one, best.trace), one])) {
       if (other === change) break;
       if (await improve(best.schedule.with(index, other), other)) break;

@@ -11,7 +11,7 @@ type Delay = (event?: TraceEvent) => Promise<void>;
 
 const SENDERS = ['WebSocket', 'EventSource', 'Worker', 'BroadcastChannel'];
 
-/** Each call resolves so much later, in a task of its own, and never before an earlier call. */
+/** Returns a delay whose calls each resolve in a task of their own, and in the order in which they were made. */
 function delayOf(following: Following, change: Late, settle: number): Delay {
   const { run, natives, log } = following;
   let earlier = Promise.resolve();
@@ -43,7 +43,7 @@ const delayMessages = (delay: Delay): Undo =>
     ),
   );
 
-/** A reader's handlers are set before its read begins, and must not hear of an event that is then kept back. */
+/** A FileReader's handlers are set before the read begins, so ours must come first to hold an event back from them. */
 const precedeFileHandlers = (): Undo =>
   patchConstructor<EventTarget>('FileReader', (args, build) => {
     const reader = build(args);
@@ -67,7 +67,7 @@ const delayTransactions = (delay: Delay): Undo =>
     };
   });
 
-/** Has the browser's work end later, as it does with a slow disk, network or graphics card. */
+/** Makes the browser's work finish later, as it does with a slow disk, network or graphics card. */
 export function deliverLate(following: Following, settle: number): void {
   const { run, log } = following;
   const delays = following.schedule

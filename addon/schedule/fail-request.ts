@@ -12,7 +12,7 @@ const isCopy = (request: AppRequest, first: AppRequest): boolean =>
 const mayBeRetry = ({ event }: AppRequest, { event: first }: AppRequest, run: Recording): boolean =>
   causeChain(run, event, 100).includes(first);
 
-/** Has one request of a run fail, and each retry of it. None of them is sent. Resolves when the first has failed. */
+/** Fails one request of a run and each retry of it, without sending them. Resolves when the first has failed. */
 export function failRequest(run: Recording, failure: Failure): Promise<void> {
   let seen = 0;
   let first: AppRequest | undefined;

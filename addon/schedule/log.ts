@@ -3,11 +3,11 @@ import type { Recording } from '../record/core/recording';
 import { formatChange, type Change, type RequestName, type Schedule, type Scheduled } from '../trace/schedule';
 import { findRequest } from '../trace/schedule-names';
 
-/** How often a delay looks whether it is over. */
+/** How often a delay checks whether it is over. */
 export const TICK = 10;
 /** Lets the application read a response and render it before whatever is to come after it. */
 const RENDER_TIME = 50;
-/** A busy machine gets up to this long, for as long as the application is seen to be at it. */
+/** On a busy machine that can take up to this long, as long as the application is still visibly working. */
 const SLOW_RENDER_TIME = 500;
 
 /** What the changes of one run's schedule share. */
@@ -61,7 +61,7 @@ export function isDealtWith({ run, isBusy }: Following, name: RequestName): bool
   return end !== undefined && run.now() - end >= (isBusy() ? SLOW_RENDER_TIME : RENDER_TIME);
 }
 
-/** Keeps the thread busy, as a machine does that has other work. */
+/** Blocks the thread, to simulate a machine that is busy with other work. */
 export function stall({ natives, log }: Following, ms: number, event: number): void {
   const endDelay = log.delay(event);
   for (const until = natives.now() + ms; natives.now() < until;);

@@ -15,10 +15,7 @@ interface FollowedSchedule {
   report(): Scheduled;
 }
 
-/**
- * Has a run follow a schedule. It only ever adds delay.
- * `settle` is the length of the story's settle window.
- */
+/** Makes a run follow a schedule, only ever by adding delay. `settle` is the length of the story's settle window. */
 export function followSchedule(
   schedule: Schedule,
   run: Recording,

@@ -1,9 +1,9 @@
 import { stall, type Following } from './log';
 
-/** How often it looks how long the thread has been busy. Less than this is taken for a timer's own slack. */
+/** How often to check how long the thread has been busy. A shorter gap counts as normal timer inaccuracy. */
 const BEAT = 4;
 
-/** Has responses, imports and long tasks take so many times as long. Timers and timeouts stay as they are. */
+/** Multiplies the duration of responses, imports and long tasks. Timers and timeouts stay as they are. */
 export function slowDown(following: Following): void {
   const { schedule, run, natives, log } = following;
   const change = schedule.find((one) => one.type === 'slow');

@@ -69,8 +69,9 @@ function betweenKeys(following: Following, change: Stall, name: StepName): void 
 }
 
 /**
- * A stall at a timer is meant to let a sleep end first, and the `act` around a sleep ends a task or two later. On a quick
- * machine no timeout that was set since the stall comes between. These wait, in their order, so that a hiccup changes nothing.
+ * A stall at a timer is meant to let a sleep end first, but the `act` around a sleep ends a task or two later. On a
+ * fast machine, no timeout that was set after the stall fires in between. Such timeouts are postponed, in order, so
+ * that a slow machine gives the same result.
  */
 function letActEndFirst({ run, log }: Following): void {
   const [scope] = run.acts;
@@ -98,7 +99,7 @@ function once(following: Following, change: Stall, fits: (event: TraceEvent) => 
   });
 }
 
-/** Has the thread stand still where the schedule says. What is due meanwhile then runs in the platform's own order. */
+/** Blocks the thread where the schedule says. Whatever becomes due meanwhile then runs in the platform's own order. */
 export function stallThread(following: Following): void {
   for (const change of following.schedule.filter((one) => one.type === 'stall')) {
     const { at } = change;

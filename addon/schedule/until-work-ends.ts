@@ -9,7 +9,7 @@ interface Patience {
   limit: number;
   /** The longest timer that it waits for, unless that settles a promise. */
   plainTimers(): number;
-  /** Whether to wait for work that has come round again, as a retry has and as a poll has. */
+  /** Whether to wait for work that repeats, such as a retry or a poll. */
   repeats: boolean;
   /** Whether something else is still under way. */
   goesOn?(): boolean;

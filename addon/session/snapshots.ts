@@ -1,5 +1,5 @@
 import { captureScreens, type Capture } from '../record/snapshots/capture';
-import { packAnew, type HostPage } from '../record/snapshots/pack';
+import { repack, type HostPage } from '../record/snapshots/pack';
 import type { Session } from './session';
 
 /** Keeps the run's screens for its finished trace. With `onScreen` it goes on past the settle window, for a live view. */
@@ -15,7 +15,7 @@ export function keepSnapshots(session: Session, page?: HostPage, onScreen?: () =
   session.extend(({ status, findings, duration }, { snapshots: wanted = 'problems' }) => {
     if (wanted === 'none' || (wanted === 'problems' && status !== 'failed' && findings.length === 0)) return {};
     screens.catchUp();
-    const { snapshots } = packAnew(screens.buffer, { redact: (text) => run.redact(text), inlineImages: true, page });
+    const { snapshots } = repack(screens.buffer, { redact: (text) => run.redact(text), inlineImages: true, page });
     return { snapshots: { ...snapshots, frames: snapshots.frames.filter(({ at }) => at <= duration) } };
   });
   return screens;

@@ -54,7 +54,7 @@ export function whyStopped(files: readonly [FileRun, ...FileRun[]]): string | un
 }
 
 /** The trace of a test of which only the result is known. */
-export const bareTrace = (story: Story, runner: Trace['runner'], error?: string): Trace => ({
+export const emptyTrace = (story: Story, runner: Trace['runner'], error?: string): Trace => ({
   version: 1,
   story,
   runner,

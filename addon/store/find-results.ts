@@ -95,7 +95,7 @@ export function* readTraces({
       checkTraceSize(statSync(file).size);
       trace = asStored(parseTrace(readFileSync(file)));
     } catch (error) {
-      // Whatever lies in `traces` was a trace once, however little it looks like one now.
+      // Every file in `traces` is expected to be a trace, so an unreadable one is a missing result.
       const foreign =
         error instanceof TraceFileError && error.problem === 'foreign' && basename(dirname(file)) !== TRACES;
       unread.push({ file, reason: reasonOf(error), foreign });

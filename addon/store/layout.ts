@@ -8,7 +8,7 @@ export const FILES = 'files';
 export const RETRIED = 'retried';
 /** Holds an empty file for each thing that a run says only once, whichever worker meets it first. */
 export const PRINTED = '.printed';
-/** Its time of change is when a Jest or Vitest run next looks for the traces of files that have gone. */
+/** Its modification time says when a Jest or Vitest run should next remove the traces of deleted test files. */
 export const SWEPT = '.swept';
 export const REPORT = 'report.html';
 

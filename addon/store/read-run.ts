@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Story } from '../trace/events';
 import { readFileLog, type FileRun } from './file-log';
-import { bareTrace } from './file-problems';
+import { emptyTrace } from './file-problems';
 import { isSuperseded, logOf, readTraces, reasonOf, type Results } from './find-results';
 import { folderOf } from './rebase';
 import type { StoredTrace } from './stored-trace';
@@ -35,7 +35,10 @@ export function readLogs({ logs, unread }: Results, here: string): PlacedFile[] 
   return [...files.values()];
 }
 
-/** Reads the traces that still hold, one at a time. Then comes one with no events for each failed test that has none. */
+/**
+ * Reads the traces that are still current, one at a time, then yields an empty one for each failed test without a
+ * trace.
+ */
 export function* readPlaced(results: Results, logs: readonly PlacedFile[], here: string): Generator<PlacedTrace> {
   const placed = logs.map((log) => ({ log, folder: log.folder, siblings: log.tests?.map(({ story }) => story) }));
   const byPath = new Map(placed.map((one) => [resolve(one.log.path), one]));
@@ -52,7 +55,7 @@ export function* readPlaced(results: Results, logs: readonly PlacedFile[], here:
     const { path, run, visit, tests = [] } = one.log;
     for (const { story, status, error = '' } of tests) {
       if (status === 'failed' && !seen.has(identityOf(one.log, story)))
-        yield { file: path, trace: { run, visit, ...bareTrace(story, run.runner, error) }, ...one };
+        yield { file: path, trace: { run, visit, ...emptyTrace(story, run.runner, error) }, ...one };
     }
   }
 }

@@ -8,7 +8,7 @@ import { repositoryOf, slashed } from './folders';
 import type { StoredTrace } from './stored-trace';
 import { idPrefix, movedId } from './test-id';
 
-/** `from` and `to` are absolute folders. Gives what a path that starts from the first is when it starts from the second. */
+/** Returns a function that converts a path relative to `from` into one relative to `to`. Both are absolute folders. */
 export function moveOf(from: string, to: string): (file: string) => string {
   if (from === to) return (file) => file;
   return (file) => slashed(relative(to, resolve(from, file)));

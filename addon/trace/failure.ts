@@ -1,6 +1,6 @@
 import type { RequestEvent } from './events';
 
-/** Has one request of a story fail, with its retries. The request is named so that another run can find it. */
+/** A request of a story to fail, with its retries. It is named so that another run can find it. */
 export interface Failure {
   method: string;
   /** Without the query, which may hold the time. */

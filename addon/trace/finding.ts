@@ -6,7 +6,7 @@ export const FindingSchema = v.object({
   severity: v.picklist(['warn', 'error']),
   /** What happened, in one sentence. */
   message: v.string(),
-  /** The events that show it, the most telling first. */
+  /** The events that show it, the most important first. */
   events: v.array(v.number()),
   /** How often this one cause had this effect. */
   count: v.optional(v.number()),

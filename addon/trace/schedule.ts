@@ -22,7 +22,7 @@ export type Scheduled = v.InferOutput<typeof ScheduledSchema>;
 export const SCHEDULE_LIMITS = { characters: 2000, changes: 16, ms: 2000 };
 
 const VERSIONS = ['v1', 'v2'];
-/** The slowest machine that a schedule imagines. */
+/** The largest slowdown factor that a schedule can simulate. */
 export const SLOWEST = 2;
 const NTH = '(?:([1-9]\\d{0,3})(?:st|nd|rd|th) )?';
 const REQUEST = new RegExp(`^${NTH}([A-Z]+) (/\\S*)$`);

@@ -11,7 +11,7 @@ export const SecretPlaceSchema = v.object({
 
 type SecretPlace = v.InferOutput<typeof SecretPlaceSchema>;
 
-/** So many characters, white space aside. */
+/** How many characters before the secret are hashed, not counting white space. */
 const BEFORE = 20;
 /** A shorter value would match unrelated code all over the file. */
 const MIN_SECRET_LENGTH = 4;
@@ -47,7 +47,7 @@ export function placesOfSecrets(file: string, text: string, values: readonly str
   });
 }
 
-/** What stands at such a place today. */
+/** The values that are at such a place in the current source. */
 export function secretsAt(text: string, { around, length }: SecretPlace): string[] {
   const found = new Set<string>();
   for (let start = 1; start + length <= text.length; start++)

@@ -14,7 +14,7 @@ export function OpenButton({ onFile }: { onFile(file: File): void }): ReactEleme
         hidden
         onChange={({ target }) => {
           const [file] = target.files ?? [];
-          // Or choosing the same file again would not be a change.
+          // Otherwise, choosing the same file again would fire no change event.
           target.value = '';
           if (file) onFile(file);
         }}

@@ -60,9 +60,9 @@ interface Selection {
 
 const NOTHING: Selection = {};
 const TAKES_ARROWS = 'input:not([type=checkbox]), select';
-/** The height of the lanes' pane from which the film strip takes none that the first five lanes need. */
+/** From this height of the lanes' pane, the film strip fits without hiding any of the first five lanes. */
 const ROOM_FOR_FILM = 200;
-/** The most entries that a low view has above its lanes. More get a column of their own. */
+/** The most findings that a short panel shows above its lanes. With more, they get a column of their own. */
 const FEW_ENTRIES = 2;
 
 /** One trace: its findings, its lanes, its screens, and a list with details. It is `--atl-height` high. */
@@ -86,7 +86,7 @@ export function TraceView(props: Props): ReactElement {
   const hasRoom = useSize(lanesPane, entries).height >= ROOM_FOR_FILM;
 
   const chosen = eventById(trace, selection.event);
-  // Until the user selects something, the first problem stands in. It leaves the canvas alone.
+  // Until the user selects something, the first problem is shown as selected, without covering the canvas.
   const first = entries.findIndex(({ tone, events }) => tone !== 'plain' && events?.length);
   const place = chosen ? entryWith(entries, chosen.id, selection.entry) : first;
   const entry = entries[place ?? -1];

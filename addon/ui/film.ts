@@ -21,6 +21,6 @@ export const shotsOf = (trace: Trace): Shot[] =>
 /** The place of the shot that a frame is part of. */
 export const shotAt = (shots: readonly Shot[], frame: number): number => shots.findIndex((shot) => shot.last >= frame);
 
-/** The frame of the state that is so many on from this frame's. */
+/** The frame of the state that is `step` states after this frame's. */
 export const stepShots = (shots: readonly Shot[], frame: number, step: number): number =>
   shots[Math.max(0, Math.min(shots.length - 1, shotAt(shots, frame) + step))]!.frame;

@@ -27,7 +27,7 @@ function untoldExplanation({ explanation, findings }: Trace): Trace['explanation
   return text && findings.some(({ message }) => message.includes(text)) ? undefined : explanation;
 }
 
-/** The findings, and all else that must be known before the lanes are believed. */
+/** The findings, and the warnings that a reader needs in order to interpret the lanes. */
 export function entriesOf(trace: Trace): Entry[] {
   const { unobserved, policy, buildNote, findings, experiment, cut, pending } = trace;
   const entries: Entry[] = [];

@@ -44,7 +44,7 @@ function restoreState(element: HTMLElement, { tag, value, states = [], scroll }:
   if (states.includes('popover')) element.showPopover();
   if (states.includes('modal')) {
     element.removeAttribute('open');
-    // Or it takes the focus from the panel, or from the live story, even in an inert frame.
+    // Otherwise it takes the focus from the panel or the live story, even in an inert frame.
     element.inert = true;
     (element as HTMLDialogElement).showModal();
   }

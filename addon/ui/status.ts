@@ -6,7 +6,7 @@ interface Status {
   tone: 'good' | 'plain' | 'warn' | 'error';
 }
 
-/** How a run went, in a word or two. Only one that was seen whole and left alone is called clean. */
+/** A run's status in a word or two. It is only clean if it was fully observed and not experimented on. */
 export function statusOf(trace: Trace): Status {
   const { status, findings, unobserved, counts } = trace;
   if (status === 'running') return { text: 'Recording', tone: 'plain' };

@@ -1,6 +1,6 @@
 import { useLayoutEffect, type RefObject } from 'react';
 
-/** Focuses what takes the keys of the view in `holder`, or else `holder` itself. */
+/** Focuses the element in `holder` that handles keyboard input, or else `holder` itself. */
 export function focusView(holder: HTMLElement): void {
   (holder.querySelector<HTMLElement>('.atl-trace, .atl-compare') ?? holder).focus({ preventScroll: true });
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { captureNatives } from '../../addon/record/core/natives';
 import { SnapshotBuffer } from '../../addon/record/snapshots/buffer';
-import { packAnew } from '../../addon/record/snapshots/pack';
+import { repack } from '../../addon/record/snapshots/pack';
 import { SecretFields } from '../../addon/record/secrets/secret-fields';
 import { Serializer, type Captured } from '../../addon/record/snapshots/serializer';
 import { rebuildSnapshot } from '../../addon/ui/rebuild-snapshot';
@@ -56,7 +56,7 @@ export async function checkRandomEdits(): Promise<number> {
     }
     serializer.stop();
 
-    const { snapshots } = packAnew(buffer, { redact: (text) => text });
+    const { snapshots } = repack(buffer, { redact: (text) => text });
     for (const [commit, expected] of pages.entries()) {
       const page = document.implementation.createHTMLDocument();
       rebuildSnapshot(

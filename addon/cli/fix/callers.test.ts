@@ -14,8 +14,8 @@ function callers(helper: string, others: Record<string, string> = {}) {
   const { open } = new ProjectFiles(folder);
   const file = open(HELPER)!;
   const callable = file.nodes.find(({ type }) => /Function|Method/.test(type))!;
-  const { calls, doubt } = callersOf(file, callable as never, open.usersOf!);
-  return doubt ?? calls.map(([{ name }, { loc }]) => `${name}:${loc!.start.line}`).sort();
+  const { calls, unsafeReason } = callersOf(file, callable as never, open.usersOf!);
+  return unsafeReason ?? calls.map(([{ name }, { loc }]) => `${name}:${loc!.start.line}`).sort();
 }
 
 describe("a helper's callers", () => {

@@ -4,7 +4,7 @@ import type { Round } from '../user-command/round';
 import { LOOK } from '../../hosts/runners/schedules';
 import { TestCommand } from '../user-command/test-command';
 import { fileName } from '../../ui/report/wording';
-import { bareTrace } from '../../store/file-problems';
+import { emptyTrace } from '../../store/file-problems';
 import { moveOf } from '../../store/rebase';
 import { withCopies, type TestRuns } from './test-runs';
 
@@ -18,7 +18,7 @@ function resultsOf(round: Round, command: string): Map<string, Trace> {
   });
   const wholes = [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
     const trouble = round.troubles.find((one) => one.name === name);
-    return [name, bareTrace({ id: name, title, name }, undefined, trouble?.text)];
+    return [name, emptyTrace({ id: name, title, name }, undefined, trouble?.text)];
   });
   return new Map([...round.traces, ...round.untraced, ...wholes]);
 }
@@ -42,7 +42,7 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
       const { traces, untraced, troubles } = await timed(command.first({ timeout, env: { [LOOK]: '1' } }));
       return { traces: new Map([...traces, ...untraced]), troubles };
     },
-    async widen(wanted) {
+    async addFiles(wanted) {
       const selected = pathsOf(latest);
       const all = [...new Set([...selected, ...wanted.map((name) => resolve(name))])];
       const isPartial = latest.logs.some(

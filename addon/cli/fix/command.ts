@@ -39,7 +39,9 @@ Exit codes: 0 nothing is left to fix; 1 a finding or a failure remains, or an ed
 /** Standard output has the diff alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
 
-/** The races of an earlier hunt that still fail, each with a failing run whose lines are today's. */
+/**
+ * The races of an earlier hunt that still fail. Each is run again, so that its line numbers match the current source.
+ */
 async function racesThatOccur(runs: TestRuns, before: Map<string, Trace>): Promise<HuntFile['races']> {
   const races = readHunts([outputDir()]).races.filter(({ storyId }) => before.get(storyId)?.status === 'passed');
   if (races.length === 0) return [];
@@ -67,7 +69,7 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const races = await racesThatOccur(runs, selected);
   const goals = goalsOf(selected.values(), races, files.open);
   const reach = (repair: Repair): string[] => filesReached(repair, files);
-  const wider = await runs.widen(filesToRun(goals, files));
+  const wider = await runs.addFiles(filesToRun(goals, files));
   const before = new Map([...wider, ...selected]);
   dropUnprovable(goals, before.values(), runs.hasRun, files);
   let round = 0;
@@ -83,14 +85,14 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
   for (const trace of before.values()) secrets.learn(trace, linesOf);
-  const held = [...new Set(goals.flatMap((goal) => goal.repair ?? []))];
-  const texts = await textsOf(held);
+  const kept = [...new Set(goals.flatMap((goal) => goal.repair ?? []))];
+  const texts = await textsOf(kept);
   const diffs = texts.map(([file, text]) => diffWithoutSecrets(file.name, file.text, text, secrets));
   for (const { diff } of diffs) process.stdout.write(diff);
   const unwritten = write
     ? files.writeAll(
         texts,
-        held.map((one) => one.files),
+        kept.map((one) => one.files),
       )
     : texts.map(([file]) => file);
   const left = leftOver(goals, plain, races);

@@ -10,7 +10,7 @@ function goalsOfTest(trace: Trace, race: HuntFile['races'][number] | undefined, 
   const goals: Goal[] = findings
     .filter(({ rule }) => !policy?.expect?.includes(rule))
     .map((finding) => ({ trace, finding, candidates: candidatesFor(trace, finding, open) }));
-  // Its explanation names more than the step only where something was still to come.
+  // An explanation has events besides the failed step only when work was still pending, so a wait may help.
   if (status === 'failed' && explanation && explanation.events.length > 1) {
     const candidates = candidatesForFailure(trace, open);
     if (candidates.length > 0) return [{ trace, candidates }, ...goals.map((goal) => ({ ...goal, candidates: [] }))];
@@ -19,14 +19,14 @@ function goalsOfTest(trace: Trace, race: HuntFile['races'][number] | undefined, 
   const { failing, passing, schedule } = race;
   const exposed =
     failing.status === 'failed' ? undefined : failing.findings.find(({ rule }) => race.error.startsWith(rule));
-  const isComponents = failing.findings.some(({ rule, blame }) => COMPONENT_RULES.includes(rule) && !blame);
-  const candidates = isComponents
+  const isComponentBug = failing.findings.some(({ rule, blame }) => COMPONENT_RULES.includes(rule) && !blame);
+  const candidates = isComponentBug
     ? []
     : exposed
       ? candidatesFor(failing, exposed, open)
       : candidatesForFailure(failing, open, passing);
-  const objection = isComponents ? COMPONENT_BUG : undefined;
-  return [{ trace, schedule, candidates, objection }, ...goals];
+  const whyRejected = isComponentBug ? COMPONENT_BUG : undefined;
+  return [{ trace, schedule, candidates, whyRejected }, ...goals];
 }
 
 /** What there is to repair in these runs, and among the races of an earlier hunt. */

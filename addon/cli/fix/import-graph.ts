@@ -108,7 +108,8 @@ export class ImportGraph {
     if (installed?.split(sep).includes('node_modules')) return [];
     const [, subpath = ''] = PACKAGE.exec(specifier)!;
     if (installed) return this.inWorkspace(slashed(installed), subpath);
-    // `@/test/render` and `test-utils` may each be any file whose path ends so. The longest ending that fits any holds.
+    // An alias such as `@/test/render` or `test-utils` may be any file whose path ends that way. The longest match
+    // wins.
     const parts = stemOf(specifier.replace(/^[@~#$]/, '')).split('/');
     const endings = parts.map((_, at) => `/${parts.slice(at).join('/')}`);
     return endings
@@ -127,7 +128,7 @@ export class ImportGraph {
     return found.length > 0 ? found : undefined;
   }
 
-  /** The scripts with the last name of this path whose stems fit. */
+  /** The scripts that have this path's base name and pass `fits`. */
   private fitting(path: string, fits: (stem: string) => boolean): string[] {
     return (this.byLastName.get(basename(path)) ?? []).filter((script) => fits(stemOf(script)));
   }

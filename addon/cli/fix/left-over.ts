@@ -9,7 +9,7 @@ import { errorOf } from '../report/summarize';
 import { storyName } from '../../ui/report/wording';
 import type { PlainRun } from './test-runs';
 
-/** What the edits that held up do not repair. */
+/** What remains after the edits that worked. */
 interface LeftOver {
   goals: Goal[];
   /** Safe for a terminal. */
@@ -26,7 +26,7 @@ const ERROR_LINES = 14;
 const describeFailure = (name: string, text: string): string =>
   [`${printable(name)}:`, ...errorLines(text, ERROR_LINES).map((line) => `  ${line}`), ''].join('\n');
 
-function describeGoal({ trace, finding, objection, schedule }: Goal, races: HuntFile['races']): string {
+function describeGoal({ trace, finding, whyRejected, schedule }: Goal, races: HuntFile['races']): string {
   const race = races.find(({ storyId }) => storyId === trace.story.id);
   const what = finding
     ? formatFinding(finding)
@@ -35,7 +35,7 @@ function describeGoal({ trace, finding, objection, schedule }: Goal, races: Hunt
       : printable(trace.explanation?.message ?? 'It fails.');
   const why = COMPONENT_RULES.includes(finding?.rule ?? '')
     ? COMPONENT_BUG
-    : (objection ?? 'there is no known edit for this case');
+    : (whyRejected ?? 'there is no known edit for this case');
   return `Not fixed: ${printable(storyName(trace.story))}. No automatic fix applies, because ${printable(why)}.\n${what}\n`;
 }
 

@@ -43,7 +43,7 @@ export function projectFormat(project: string): Format {
       const format = async (text: string): Promise<string> =>
         prettier.format(text, { ...config, filepath: path, endOfLine: 'auto' });
       if (ignored) return after;
-      // Where it would leave the file as it is, all that it changes is the edit's.
+      // If the file was formatted already, formatting all of it changes only the edited lines.
       if ((await format(before)) === before) return await format(after);
       return config ? onChangedLines(before, after, await format(after)) : after;
     } catch {

@@ -64,8 +64,8 @@ export class ProjectFiles {
   }
 
   /**
-   * Replaces each file whole, and gives those that it has left alone: any that is no longer as it was read, and the
-   * others of each group that has such a file.
+   * Writes the files and returns those that it skipped: any that has changed since it was read, and the other files of
+   * its group.
    */
   writeAll(texts: readonly [SourceFile, string][], groups: readonly SourceFile[][]): SourceFile[] {
     const left = new Set(texts.map(([file]) => file).filter((file) => !this.isAsRead(file)));

@@ -1,4 +1,4 @@
-// An edit is only proven if all the code that it bears on has been run.
+// An edit is only proven once all the code that it affects has been run.
 import type { Repair } from '../../fix/edits';
 import type { Goal } from '../../fix/proof';
 import type { EventOf, Source } from '../../trace/events';
@@ -16,14 +16,14 @@ export const filesReached = (repair: Repair, files: ProjectFiles): string[] => [
   ]),
 ];
 
-/** The files whose tests or stories the candidates bear on. */
+/** The files whose tests or stories the candidates affect. */
 export function filesToRun(goals: readonly Goal[], files: ProjectFiles): string[] {
   const reached = new Set<string>();
   let isAnywhere = false;
   for (const { trace, candidates } of goals) {
-    for (const repair of candidates.filter(({ doubt }) => !doubt)) {
+    for (const repair of candidates.filter(({ unsafeReason }) => !unsafeReason)) {
       for (const name of filesReached(repair, files)) reached.add(name);
-      // The test has run code that it does not import, such as a setup file's. So may any other.
+      // The test ran code that it does not import, such as a setup file, so any other test may run that code too.
       const { title } = trace.story;
       isAnywhere ||= repair.files.some(({ name }) => name !== title && !files.importersOf(name).includes(title));
     }
@@ -35,11 +35,11 @@ export function filesToRun(goals: readonly Goal[], files: ProjectFiles): string[
 const isIn = ({ file, callable: { loc } }: Body, source: Source | undefined): boolean =>
   source?.file === file.name && loc!.start.line <= source.line && source.line <= loc!.end.line;
 
-/** Compares the callers that the source shows with those that these steps had. */
-function objectionToCallers({ helpers, callers }: Repair, steps: readonly Step[]): string | undefined {
-  const idle = callers.find((body) => !steps.some((step) => isIn(body, step.source) || isIn(body, step.calledFrom)));
-  if (idle)
-    return `the edit would make a helper async, and its caller at ${idle.file.name}:${idle.callable.loc!.start.line} did not run`;
+/** Checks that the callers found in the source are the same as those that the recorded steps came from. */
+function problemWithCallers({ helpers, callers }: Repair, steps: readonly Step[]): string | undefined {
+  const notRun = callers.find((body) => !steps.some((step) => isIn(body, step.source) || isIn(body, step.calledFrom)));
+  if (notRun)
+    return `the edit would make a helper async, and its caller at ${notRun.file.name}:${notRun.callable.loc!.start.line} did not run`;
   const { calledFrom: unknown } =
     steps.find(
       ({ source, calledFrom }) =>
@@ -54,8 +54,8 @@ function objectionToCallers({ helpers, callers }: Repair, steps: readonly Step[]
 }
 
 /**
- * Takes away the candidates that cannot be proven. `traces` are all that could be run, and `hasRun` tells of a file of
- * tests whether it is among those.
+ * Removes the candidates that cannot be proven. `traces` are all the runs that could be made, and `hasRun` says whether
+ * a test file was among them.
  */
 export function dropUnprovable(
   goals: readonly Goal[],
@@ -64,19 +64,19 @@ export function dropUnprovable(
   files: ProjectFiles,
 ): void {
   const steps = [...traces].flatMap(({ events }) => events.filter((event) => event.kind === 'step'));
-  function objectionTo(repair: Repair): string | undefined {
+  function reasonToReject(repair: Repair): string | undefined {
     const missed = hasRun && filesReached(repair, files).find((name) => !hasRun(name) && files.declaresTests(name));
     return (
-      repair.doubt ??
-      (repair.changesSignature ? objectionToCallers(repair, steps) : undefined) ??
+      repair.unsafeReason ??
+      (repair.changesSignature ? problemWithCallers(repair, steps) : undefined) ??
       (missed && `the edit would also affect ${missed}, which this command cannot run`)
     );
   }
   for (const goal of goals) {
     goal.candidates = goal.candidates.filter((repair) => {
-      const objection = objectionTo(repair);
-      goal.objection ??= objection;
-      return !objection;
+      const whyRejected = reasonToReject(repair);
+      goal.whyRejected ??= whyRejected;
+      return !whyRejected;
     });
   }
 }

@@ -32,14 +32,14 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
       await driver.check();
       return { traces: (before = await run(selected, {})), troubles: [] };
     },
-    async widen(files) {
+    async addFiles(files) {
       const added = all.map(({ id }) => id).filter((id) => !selected.includes(id) && files.includes(fileOf.get(id)!));
       return (before = new Map([...before, ...(await run(added, {}))]));
     },
-    edited: (texts, schedules, bearsOn) =>
+    edited: (texts, schedules, isAffected) =>
       withCopies(texts, async (folder) => {
         driver.cookie = { name: EDITS_COOKIE, value: basename(folder) };
-        const near = [...before].filter(([id, trace]) => bearsOn(trace, fileOf.get(id))).map(([id]) => id);
+        const near = [...before].filter(([id, trace]) => isAffected(trace, fileOf.get(id))).map(([id]) => id);
         const others = [...before].filter(([id]) => !near.includes(id));
         return new Map([...others, ...(await run(near, schedules))]);
       }),

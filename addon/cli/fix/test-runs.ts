@@ -5,7 +5,7 @@ import type { Trace } from '../../trace/trace';
 import type { Trouble } from '../user-command/round';
 import { EDITS_FOLDER, EDITS_LIST } from '../../hosts/storybook/shared/edits-protocol';
 
-/** What a run with no edit gave. */
+/** The results of a run without edits. */
 export interface PlainRun {
   /** By id. A test that does not load React has one with nothing in it. */
   traces: Map<string, Trace>;
@@ -15,20 +15,20 @@ export interface PlainRun {
 /** Runs the tests or stories, as they are and with edits. Files go by their paths from the working directory. */
 export interface TestRuns {
   plain(): Promise<PlainRun>;
-  /** From now on, all that these files have is run too. Gives the ordinary runs of what that adds. */
-  widen(files: readonly string[]): Promise<Map<string, Trace>>;
+  /** Includes the tests of these files in all later runs. Returns their traces without edits. */
+  addFiles(files: readonly string[]): Promise<Map<string, Trace>>;
   /** Whether the tests of this file are being run. Absent for stories. */
   hasRun?(file: string): boolean;
-  /** `texts` are by absolute path. `bearsOn` tells the stories that have to run again. */
+  /** `texts` are keyed by absolute path. `isAffected` selects the stories that have to run again. */
   edited(
     texts: Map<string, string>,
     schedules: Record<string, string>,
-    bearsOn: (trace: Trace, file?: string) => boolean,
+    isAffected: (trace: Trace, file?: string) => boolean,
   ): Promise<Map<string, Trace>>;
   close(): Promise<void>;
 }
 
-/** Lends `work` a folder with a copy for each of these texts, and the paths of those by their originals'. */
+/** Writes the texts to a temporary folder, and calls `work` with it and a map from each original path to its copy. */
 export async function withCopies<Result>(
   texts: Map<string, string>,
   work: (folder: string, copies: Record<string, string>) => Promise<Result>,

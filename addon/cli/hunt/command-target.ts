@@ -9,7 +9,7 @@ import type { HuntOptions } from './options';
 import { selectStories } from './stories';
 import type { Target } from './target';
 
-interface Wish {
+interface RunRequest {
   schedule: string | undefined;
   done(trace: Trace): void;
   fail(error: unknown): void;
@@ -17,9 +17,9 @@ interface Wish {
 
 /** Runs the command whenever every search that is still going on has asked for a run, so that they all share it. */
 class Rounds {
-  /** The first of each file, and of the command, in any run. */
+  /** The first problem that each file, or the command itself, had in any run. */
   readonly troubles = new Map<string, Trouble>();
-  private readonly wishes = new Map<string, Wish>();
+  private readonly requests = new Map<string, RunRequest>();
 
   constructor(
     private readonly command: TestCommand,
@@ -29,7 +29,7 @@ class Rounds {
 
   ask(id: string, schedule: string | undefined): Promise<Trace> {
     return new Promise((done, fail) => {
-      this.wishes.set(id, { schedule, done, fail });
+      this.requests.set(id, { schedule, done, fail });
       void this.runIfReady();
     });
   }
@@ -40,22 +40,22 @@ class Rounds {
   }
 
   private async runIfReady(): Promise<void> {
-    if (this.wishes.size === 0 || this.wishes.size < this.searching) return;
-    const wishes = [...this.wishes];
-    this.wishes.clear();
+    if (this.requests.size === 0 || this.requests.size < this.searching) return;
+    const requests = [...this.requests];
+    this.requests.clear();
     try {
-      const schedules = wishes.flatMap(([id, { schedule }]) => (schedule ? [[id, schedule]] : []));
+      const schedules = requests.flatMap(([id, { schedule }]) => (schedule ? [[id, schedule]] : []));
       const { timeout } = this;
       const { traces, troubles } = await this.command.run({ schedules: Object.fromEntries(schedules), timeout });
       for (const { name, text } of troubles)
         if (!this.troubles.has(name))
           this.troubles.set(name, { name, text: `Under a schedule: ${text}`, hasFailed: false });
-      for (const [id, { done, fail }] of wishes) {
+      for (const [id, { done, fail }] of requests) {
         if (traces.has(id)) done(traces.get(id)!);
         else fail(new Error('The test did not run to its end.'));
       }
     } catch (error) {
-      for (const [, { fail }] of wishes) fail(error);
+      for (const [, { fail }] of requests) fail(error);
     }
   }
 }
@@ -81,7 +81,7 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
    * A test that fails can take later ones of its file with it. So where several do, each is replayed once more while
    * only some of the others are: first every second one, then the rest.
    */
-  async function standsAlone({ id, title }: Story, schedule: string): Promise<boolean> {
+  async function failsOnItsOwn({ id, title }: Story, schedule: string): Promise<boolean> {
     const others = [...failing.values()].filter((story) => story.title === title).map((story) => story.id);
     if (others.length < 2) return true;
     const parity = others.sort().indexOf(id) % 2;
@@ -97,8 +97,8 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
     title: `${counted(stories.length, 'test')} of ${words.join(' ')}`,
     stories,
     traces: [...traces.values()],
-    width: stories.length,
-    // A race takes four runs to confirm, which a small number of runs cannot spare.
+    concurrency: stories.length,
+    // Confirming a race takes four runs, so a small `--runs` gets those on top.
     total: Math.max(options.runs, Math.min(options.runs + 4, DEFAULT_RUNS)),
     async search(story, work) {
       let ordinary = traces.get(story.id);
@@ -113,7 +113,7 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
       };
       try {
         const outcome = await work(run);
-        if (outcome.type !== 'race' || (await standsAlone(story, outcome.race.schedule))) return outcome;
+        if (outcome.type !== 'race' || (await failsOnItsOwn(story, outcome.race.schedule))) return outcome;
         const reason = 'it fails only when another test in the same file fails too';
         return { type: 'unfinished', reason, runs: outcome.runs, lost: outcome.lost } satisfies Outcome;
       } finally {

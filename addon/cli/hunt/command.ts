@@ -26,7 +26,7 @@ function note(file: HuntFile, story: Story, outcome: Outcome, target: Target): v
 
 async function huntIn(target: Target, options: HuntOptions, deadline: number, signal: AbortSignal): Promise<number> {
   const { runs, seed, shard } = options;
-  const { stories, width, total } = target;
+  const { stories, concurrency, total } = target;
   const file: HuntFile = { version: 1, races: [], broken: [], unfinished: [], passed: [], skipped: [], seed };
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
@@ -50,7 +50,7 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
 
   async function huntOne(story: Story): Promise<void> {
     // Random schedules may use a story's share of the time, and never what the other stories' plans need.
-    const shareEnds = performance.now() + (deadline - performance.now()) / Math.ceil(open.size / width);
+    const shareEnds = performance.now() + (deadline - performance.now()) / Math.ceil(open.size / concurrency);
     const name = options.command ? `${story.title} / ${story.name}` : story.id;
     const heading = (): string => `[${stories.length - open.size + 1}/${stories.length}] ${name}`;
     const outcome = await target.search(story, (run) =>
@@ -73,7 +73,7 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
     while (waiting.length > 0 && stopped === undefined && (options.command || performance.now() < deadline))
       await huntOne(waiting.shift()!).catch((error: Error) => (stopped ??= error.message));
   }
-  await Promise.all(Array.from({ length: width }, work));
+  await Promise.all(Array.from({ length: concurrency }, work));
 
   const whole = save(stopped ?? OUT_OF_TIME);
   if (target.troubles) say(...troubleLines(target.troubles()));

@@ -31,14 +31,14 @@ async function poll<Reply>(ask: () => Promise<Reply | undefined>): Promise<Reply
 interface Tab {
   page: Page;
   /** A page of the same origin that runs no script. MSW's worker unregisters itself when its last page goes. */
-  keeper: Page;
+  keepAlivePage: Page;
   session: CDPSession;
 }
 
 async function openTab(browser: Browser, url: string): Promise<Tab> {
   const context = await browser.newContext();
-  const keeper = await context.newPage();
-  await keeper.goto(`${url}index.json`).catch(() => {});
+  const keepAlivePage = await context.newPage();
+  await keepAlivePage.goto(`${url}index.json`).catch(() => {});
   const page = await context.newPage();
   // These belong to the tab, so clearing the origin's storage leaves them.
   await page.addInitScript(() => {
@@ -46,7 +46,7 @@ async function openTab(browser: Browser, url: string): Promise<Tab> {
     sessionStorage.clear();
     window.name = '';
   });
-  return { page, keeper, session: await context.newCDPSession(page) };
+  return { page, keepAlivePage, session: await context.newCDPSession(page) };
 }
 
 /** Runs in the page. MSW 3's worker writes to a cache as a page leaves, and hangs if that is cleared meanwhile. */
@@ -55,14 +55,14 @@ async function clearCaches(): Promise<void> {
   await Promise.all(names.filter((name) => !name.startsWith('msw:')).map((name) => caches.delete(name)));
 }
 
-async function load({ page, keeper, session }: Tab, url: string, cookie: Driver['cookie']): Promise<void> {
+async function load({ page, keepAlivePage, session }: Tab, url: string, cookie: Driver['cookie']): Promise<void> {
   await page.goto('about:blank', { timeout: 0 });
   const others = page.context().pages().slice(2);
   await Promise.all([
     ...others.map((popUp) => popUp.close()),
     session.send('Storage.clearDataForOrigin', { origin: new URL(url).origin, storageTypes: STORAGE }),
     page.context().clearCookies(),
-    keeper.evaluate(clearCaches),
+    keepAlivePage.evaluate(clearCaches),
   ]);
   if (cookie) await page.context().addCookies([{ ...cookie, url: new URL(url).origin }]);
   await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
@@ -126,7 +126,7 @@ export class Driver {
       await load(tab, url, this.cookie);
       return work(tab.page);
     };
-    const givenUp = new Promise<never>((_, reject) => {
+    const timedOut = new Promise<never>((_, reject) => {
       const timer = setTimeout(() => reject(new Error(`The page did not finish within ${timeout / 1000} s.`)), timeout);
       finished.signal.addEventListener('abort', () => clearTimeout(timer));
       if (this.#signal?.aborted) reject(this.#signal.reason);
@@ -134,7 +134,7 @@ export class Driver {
     });
 
     try {
-      return await Promise.race([givenUp, attempt()]);
+      return await Promise.race([timedOut, attempt()]);
     } catch (error) {
       // A stuck renderer may be shared with the service worker, so nothing of this browser is used again.
       await this.close();

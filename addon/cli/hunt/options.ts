@@ -42,7 +42,7 @@ function refuse(flag: string, wanted: string, given: string): never {
   throw new Error(`--${flag} must be ${wanted}, not "${given}".`);
 }
 
-function readWhole(flag: string, text: string, least: number): number {
+function readInteger(flag: string, text: string, least: number): number {
   return /^\d{1,15}$/.test(text) && Number(text) >= least
     ? Number(text)
     : refuse(flag, `a whole number of at least ${least}`, text);
@@ -101,10 +101,10 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
     throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
   return {
     ...(command ? { command } : { url: readUrl(values.url) }),
-    workers: readWhole('workers', values.workers ?? '1', 1),
+    workers: readInteger('workers', values.workers ?? '1', 1),
     stories: values.stories ?? [],
-    runs: readWhole('runs', values.runs ?? String(DEFAULT_RUNS), 2),
-    seed: readWhole('seed', values.seed ?? String(DEFAULT_SEED), 0),
+    runs: readInteger('runs', values.runs ?? String(DEFAULT_RUNS), 2),
+    seed: readInteger('seed', values.seed ?? String(DEFAULT_SEED), 0),
     shard: readShard(values.shard ?? '1/1'),
     budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
     timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),

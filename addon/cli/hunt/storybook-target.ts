@@ -8,8 +8,8 @@ import type { Target } from './target';
 /** Each worker has a browser of its own, so that no two runs share storage or a thread. */
 export async function storybookTarget(url: string, options: HuntOptions, signal: AbortSignal): Promise<Target> {
   const stories = selectStories(await fetchStories(url, signal), options.stories, options.shard);
-  const width = Math.max(1, Math.min(options.workers, stories.length));
-  const drivers = Array.from({ length: width }, () => new Driver(url, options.timeout ?? 30_000, signal));
+  const concurrency = Math.max(1, Math.min(options.workers, stories.length));
+  const drivers = Array.from({ length: concurrency }, () => new Driver(url, options.timeout ?? 30_000, signal));
   const close = async (): Promise<void> => void (await Promise.all(drivers.map((driver) => driver.close())));
   try {
     for (const driver of drivers) await driver.check();
@@ -21,7 +21,7 @@ export async function storybookTarget(url: string, options: HuntOptions, signal:
   return {
     title: `${counted(stories.length, 'story', 'stories')} at ${url}`,
     stories,
-    width,
+    concurrency,
     async search({ id }, work) {
       const driver = idle.pop()!;
       const outcome = await work((schedule) => driver.run(id, schedule)).finally(() => idle.push(driver));

@@ -11,10 +11,10 @@ export interface Target {
   /** Their ordinary runs, where those have been made already. */
   traces?: Trace[];
   /** How many searches go on at a time. */
-  width: number;
+  concurrency: number;
   /** See `SearchOptions.total`. */
   total?: number;
-  /** Lends a search the means to run its story. */
+  /** Calls `work` with a function that runs this story. */
   search(story: Story, work: (run: RunStory) => Promise<Outcome>): Promise<Outcome>;
   replay(story: Story, schedule: string): { replayUrl: string } | { replayCommand: string };
   /** What has gone wrong so far outside the stories that are searched. */

@@ -9,7 +9,7 @@ import { andOthers, counted, fileName } from '../../ui/report/wording';
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => printable(text).replace(/[%:,]/g, encodeURIComponent);
 
-/** GitHub shows so many annotations of each level for a step, and drops the rest without a word. */
+/** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
 const LIMIT = 10;
 const LEVELS = ['error', 'warning', 'notice'] as const;
 
@@ -55,7 +55,7 @@ function annotationsOf({ results, files, races, broken, unfinished, gone, unread
   ];
 }
 
-/** The last that fits names those that do not. */
+/** The last annotation within the limit lists the ones beyond it. */
 function withinLimit(all: Annotation[]): Annotation[] {
   if (all.length <= LIMIT) return all;
   const rest = all.slice(LIMIT - 1);

@@ -13,7 +13,7 @@ import { rebase } from '../../store/rebase';
 import { coverageOf } from '../../store/shards';
 import type { Run } from '../../store/stored-trace';
 import type { ListedFinding, Race, Report, Result, TraceSlot } from '../../ui/report/report';
-import { charge, doubt, summarize, withoutTrace } from './summarize';
+import { addBlamedFinding, markUnreliable, summarize, withoutTrace } from './summarize';
 import { fileProblems, stoppedNotes, stoppedRuns, whyOutdated } from './test-files';
 import { counted, resultName, storyName } from '../../ui/report/wording';
 
@@ -74,7 +74,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     const slot = keep(trace);
     const result = { ...summarize(trace, slot, entries), variant: visit?.browser ?? visit?.project };
     const outdated = whyOutdated(run, stopped);
-    if (outdated) doubt(result, outdated);
+    if (outdated) markUnreliable(result, outdated);
     for (const finding of result.findings) if (finding.status === 'open') finding.edit = editOf?.(trace, finding);
     const ofRun = `${run?.id} ${visit?.project}`;
     if (!byStory.has(story.id)) byStory.set(story.id, []);
@@ -88,7 +88,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     const culprit = finding.blame!;
     if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit, runner), folder: '', run }]);
     const reads = byStory.get(culprit.id)!;
-    charge((reads.find((read) => read.run === run) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
+    addBlamedFinding((reads.find((read) => read.run === run) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
   }
 
   byStory.forEach(nameVariants);

@@ -14,7 +14,7 @@ export const pack = (trace: Trace): string =>
 export function* html(report: Report, packed: readonly string[], app: string): Generator<string> {
   const script = app.replace(/<(?=!--|\/script)/gi, '\\x3c');
   const hash = createHash('sha256').update(script).digest('base64');
-  // A snapshot has more ways to name a host than `offline` knows. The policy keeps the page from asking any.
+  // A snapshot can refer to a server in more ways than `offline` removes, so this policy blocks all requests.
   const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data: blob:; font-src data:`;
   yield `<!doctype html>
 <html lang="en">

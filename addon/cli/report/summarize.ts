@@ -23,7 +23,11 @@ function statusOf(finding: Finding, policy: Policy | undefined, accepted: boolea
 }
 
 /** Lists a finding under the story at fault, whose status it may make worse. */
-export function charge(result: Result, finding: Omit<ListedFinding, 'status'>, baseline: Baseline | undefined): void {
+export function addBlamedFinding(
+  result: Result,
+  finding: Omit<ListedFinding, 'status'>,
+  baseline: Baseline | undefined,
+): void {
   if (result.policy?.test === 'off') return;
   const status = statusOf(finding, result.policy, acceptedBy(baseline, result.story.id)(finding));
   result.findings.push({ ...finding, blame: undefined, status });
@@ -32,7 +36,7 @@ export function charge(result: Result, finding: Omit<ListedFinding, 'status'>, b
 }
 
 /** A result that cannot be relied on is not clean. */
-export function doubt(result: Result, remark: string): void {
+export function markUnreliable(result: Result, remark: string): void {
   result.remarks.push(remark);
   result.status = worse(result.status, 'unobserved');
 }
@@ -60,7 +64,7 @@ export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baselin
     remarks,
     findings: [],
   };
-  if (checked) for (const finding of findings) if (!finding.blame) charge(result, finding, baseline);
+  if (checked) for (const finding of findings) if (!finding.blame) addBlamedFinding(result, finding, baseline);
   return result;
 }
 

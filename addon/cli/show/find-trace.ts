@@ -13,7 +13,7 @@ interface Known {
   story: Story;
 }
 
-/** No one trace fits. `nearest` are those to choose from, a line each. */
+/** No single trace matches. `nearest` are the ones to choose from, one on each line. */
 interface Miss {
   problem: string;
   nearest: string[];
@@ -84,12 +84,15 @@ export function findTrace(wanted: string, directory: string): { file: string; tr
   if (known.length === 0)
     throw new Error(`There is no trace in ${directory}. Run the tests first, or name the folder with --dir.`);
 
-  const ranked = known.map((one) => ({ ...one, far: distanceTo(text.slice(0, MAX_COMPARED_LENGTH), one) }));
+  const ranked = known.map((one) => ({ ...one, distance: distanceTo(text.slice(0, MAX_COMPARED_LENGTH), one) }));
   const unread = found!.unread
     .filter(({ foreign }) => !foreign)
     .map(({ file, reason }) => `Not read: ${file}: ${reason}`);
   return {
     problem: `No trace in ${directory} matches '${wanted}'. The closest are:`,
-    nearest: [...listed(ranked.sort((a, b) => a.far - b.far).slice(0, MAX_LISTED / 2)), ...unread.slice(0, MAX_LISTED)],
+    nearest: [
+      ...listed(ranked.sort((a, b) => a.distance - b.distance).slice(0, MAX_LISTED / 2)),
+      ...unread.slice(0, MAX_LISTED),
+    ],
   };
 }

@@ -63,7 +63,7 @@ export function foldRepeats(rows: readonly Row[]): Repeat[] {
       let end = start + length;
       while (end < rows.length && keys[end] === keys[end - length]) end++;
       const times = Math.floor((end - start) / length);
-      // Twice is quicker to read than to unfold.
+      // Two repeats are easier to read in full than collapsed.
       if (times > 2 && times * length > best.times * best.length) best = { length, times };
     }
     const next = start + best.length * best.times;

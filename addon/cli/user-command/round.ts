@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Trace } from '../../trace/trace';
 import { fileProblems } from '../report/test-files';
 import { fileName } from '../../ui/report/wording';
-import { bareTrace, failuresIn } from '../../store/file-problems';
+import { emptyTrace, failuresIn } from '../../store/file-problems';
 import { findResults } from '../../store/find-results';
 import { readLogs, readPlaced, type PlacedFile } from '../../store/read-run';
 import { moveOf, rebase } from '../../store/rebase';
@@ -59,7 +59,7 @@ export function readRound(directory: string, known: KnownTests, command: string,
       const id = keys.get(log)!.get(story.id)!;
       const title = moveOf(log.folder, here)(log.title);
       if (!traces.has(id) && (status === 'passed' || status === 'failed'))
-        untraced.set(id, bareTrace({ id, title, name: story.name }, log.run.runner, error));
+        untraced.set(id, emptyTrace({ id, title, name: story.name }, log.run.runner, error));
     }
   }
   return { ...ended, traces, untraced, logs, troubles: troublesOf(logs, command, ended, here) };

@@ -24,13 +24,13 @@ export interface Advice {
 
 export const at = (source: Source | undefined): Spot => ({ where: 'at', source });
 
-/** The test's own lines that left an event, in order. */
+/** The steps and sleeps of the test that have a source line, in order. */
 const testLines = perTrace((index) =>
   index.trace.events.filter(
     (event): event is EventOf<'step' | 'timer'> =>
       (event.kind === 'step' || (event.kind === 'timer' && event.sleep === true)) &&
       event.source !== undefined &&
-      // What follows a test's end is its hooks'.
+      // Anything after the end of a test belongs to its hooks.
       !(index.host.recordsCleanUp && event.id > playEndId(index)),
   ),
 );
@@ -56,7 +56,7 @@ export function formatAdvice(
   for (const name of [...new Set(imports)].sort()) {
     if (words.modules[name] === null) continue;
     const module = words.modules[name] ?? trace.testModule ?? words.testModule;
-    // A project's own module may pass a name on. React's `act` is another function, which does not set the act flag.
+    // A project's own module may re-export a name. React's `act` does not count, since it does not set the act flag.
     const isReacts = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
     if (!present[name] || isReacts) byModule.set(module, [...(byModule.get(module) ?? []), name]);
   }

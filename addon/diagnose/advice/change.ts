@@ -28,13 +28,13 @@ export type Change = CallSite &
     | { type: 'wrap-sleep-in-act' }
     /** A `getBy` query becomes a `findBy`, or an assertion goes inside `waitFor`. A `sleep` before it goes. */
     | { type: 'use-find-by' | 'wrap-in-wait-for'; sleep?: Source }
-    /** The runner's own `waitFor` gives way to Testing Library's. */
+    /** Replaces the runner's own `waitFor` with Testing Library's. */
     | { type: 'use-testing-library-wait' }
     | { type: 'add-await'; isInExpect?: boolean }
     /** `awaited` are the lines of the calls in it that return a promise. With none, only an empty `act` goes. */
     | { type: 'remove-act'; awaited: number[] | 'all' }
     | { type: 'one-act-at-a-time' }
-    /** React's own `act` gives way to one that sets the act flag. */
+    /** Replaces React's own `act` with one that sets the act flag. */
     | { type: 'use-flagged-act' }
   );
 

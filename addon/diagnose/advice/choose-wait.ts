@@ -36,9 +36,9 @@ const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
 const DEFAULT_TIMEOUT = 1_000;
 
 /** A timeout with room to spare, in whole seconds, for something that takes this long. */
-export const roomyTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000) * 1000;
+export const generousTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000) * 1000;
 
-/** For each event, the time that real timers have put between it and what the test did. No machine is quicker. */
+/** For each event, the total delay of the real timers between it and the test's step. It cannot happen any sooner. */
 const timerDelays = perTrace((index) =>
   inherit<number>(index, (event, delay = 0) => {
     if (isPlay(event)) return 0;
@@ -49,7 +49,7 @@ const timerDelays = perTrace((index) =>
 function waitFor(element: ElementSummary, copies: number, delay: number): Wait {
   const place = {
     inPortal: element.portal === true,
-    timeout: delay < DEFAULT_TIMEOUT ? undefined : roomyTimeout(delay),
+    timeout: delay < DEFAULT_TIMEOUT ? undefined : generousTimeout(delay),
   };
   if (copies > 0) return { type: 'appears', query: queryFor(element)!, isSeveral: copies > 1, ...place };
   // An element on its way out often loses its role before it goes.
@@ -73,10 +73,10 @@ const waitsByCommit = perTrace((index) => {
     const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
     for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));
     for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
-    const come = fresh.find((element) => copies(element) === 1) ?? fresh[0];
-    const telling = come ?? byRank(hidden).find((element) => copies(element) === 0);
+    const appeared = fresh.find((element) => copies(element) === 1) ?? fresh[0];
+    const waitTarget = appeared ?? byRank(hidden).find((element) => copies(element) === 0);
     const delay = timerDelays(index).get(commit) ?? 0;
-    if (telling) waits.set(id, waitFor(telling, copies(telling), delay));
+    if (waitTarget) waits.set(id, waitFor(waitTarget, copies(waitTarget), delay));
   }
   return waits;
 });
@@ -85,7 +85,7 @@ const waitsByCommit = perTrace((index) => {
 export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait | undefined =>
   updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean);
 
-/** Promises alone do not bring it about, so an empty `act` would not cover it. */
+/** Whether the event needs more than microtasks, in which case an empty `act` would not cover it. */
 export const takesTime = (event: TraceEvent | undefined): boolean =>
   event?.kind === 'timer' || event?.kind === 'request' || (event?.kind === 'task' && event.type !== 'mock');
 

@@ -10,7 +10,10 @@ const LIST =
   /^[ \t\ufeff]*(?:import\s*(?:[\w$]+\s*,\s*)?|const\s*)\{([^{}]*)\}\s*(?:from\s*|=\s*require\(\s*)['"]([^'"]+)['"]/gm;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
-/** The names of advice that a file has, each with its module. It only words advice, which is not worth a parser in every page. */
+/**
+ * Which of those names a file imports, and from where. This only affects the wording of advice, so it uses a regular
+ * expression rather than shipping a parser to every page.
+ */
 export function importsIn(text: string): Record<string, string> {
   const found: Record<string, string> = {};
   for (const [, list, module] of text.matchAll(LIST)) {

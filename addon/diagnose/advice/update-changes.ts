@@ -36,7 +36,7 @@ const effects = perTrace((index) => groupBy(index.trace.events, index.causeOf));
 const locatedSteps = perTrace((index) => index.of('step').filter(({ source }) => source));
 
 /** These updates, and all that React and the application went on to do because of them. */
-function withFollowers(index: TraceIndex, updates: readonly UpdateEvent[]): UpdateEvent[] {
+function withResultingUpdates(index: TraceIndex, updates: readonly UpdateEvent[]): UpdateEvent[] {
   const reached = new Set<TraceEvent>(updates);
   for (const event of reached) {
     // A poll that they start never ends, so there is no waiting for it.
@@ -51,12 +51,12 @@ function withFollowers(index: TraceIndex, updates: readonly UpdateEvent[]): Upda
 
 function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
   const { trace, host } = index;
-  const lead = updates[0]!;
-  const all = withFollowers(index, updates);
-  const action = actionBehind(index, lead);
+  const mainUpdate = updates[0]!;
+  const all = withResultingUpdates(index, updates);
+  const action = actionBehind(index, mainUpdate);
   const steps = locatedSteps(index);
   const placeOf = (limit: number): number => firstPast(steps, ({ id }) => id > limit);
-  const reached = placeOf(Math.min(lead.id, playEndId(index)));
+  const reached = placeOf(Math.min(mainUpdate.id, playEndId(index)));
   const sinceAction = action ? steps.slice(placeOf(action.id), reached) : [];
   const hidden = all.flatMap(({ commit }) => index.get('commit', commit)?.hidden ?? []);
   // The test looks at what the update takes away, or for what is not there yet.
@@ -68,7 +68,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
     return { type: 'add-wait', wait, where: 'after', source: inTest(action), call: action!.name, isSync };
   }
   const early = action && !sinceAction.some(seesEarlierState) ? afterAction : undefined;
-  const where = lead.verdict === 'late' ? 'end' : 'after';
+  const where = mainUpdate.verdict === 'late' ? 'end' : 'after';
   const late = (wait: Wait): Change => ({ type: 'add-wait', wait, where, source: inTest(steps[reached - 1]) });
   const around: Maybe = !host.bringsTestingLibrary &&
     action &&
@@ -84,7 +84,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
 
   // Where React warns, an empty `act` is the usual way to let promises through. In a story it would be a finding.
   const [first, ...rest] = given(
-    host.reactWarns && !slowCauses(index)(lead)
+    host.reactWarns && !slowCauses(index)(mainUpdate)
       ? [found, (early ?? late)(FLUSH), around, late(FLUSH), late(SETTLED)]
       : [early?.(SETTLED), late(SETTLED), early?.(FLUSH), around],
   );
@@ -110,13 +110,13 @@ function callBehind(
 }
 
 function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
-  const lead = updates[0]!;
+  const mainUpdate = updates[0]!;
   const waits = waitsFor(index, updates);
-  if (lead.verdict === 'late') return waits;
-  const poll = index.get('step', lead.wait);
+  if (mainUpdate.verdict === 'late') return waits;
+  const poll = index.get('step', mainUpdate.wait);
   if (poll?.unknownToReact)
     return [{ type: 'use-testing-library-wait', source: poll.source, call: poll.name }, ...waits];
-  const call = callBehind(index, lead);
+  const call = callBehind(index, mainUpdate);
   if (call) {
     const { source } = call;
     // A story's `act` is always awaited.
@@ -124,13 +124,13 @@ function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
     const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source });
     return [mayBeSync && wrap(false), wrap(true), ...waits];
   }
-  const sleep = sleepAround(index, lead);
+  const sleep = sleepAround(index, mainUpdate);
   if (sleep) {
     const { source } = sleep;
-    const wait = lastWaitFor(index, withFollowers(index, updates));
+    const wait = lastWaitFor(index, withResultingUpdates(index, updates));
     return [wait && { type: 'replace-sleep', wait, source }, { type: 'wrap-sleep-in-act', source }, ...waits];
   }
-  const started = setOffBy(index, lead);
+  const started = setOffBy(index, mainUpdate);
   const around: Maybe = started?.byPlay && { type: 'wrap-in-act', isAsync: true, source: started.source };
   return [waits[0], around, ...waits.slice(1)];
 }

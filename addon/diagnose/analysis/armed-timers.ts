@@ -25,8 +25,8 @@ function ownerOf(context: RuleContext, timer: Timer, siblings: readonly UpdateEv
 }
 
 /**
- * A module may start one interval for all who ask. That shows in a copy of the component that started none, or in a
- * clean-up that may have left it running for a subscriber who is still there.
+ * A module may share one interval among its subscribers. The signs are another instance of the component that started
+ * none, or a clean-up that ran while another subscriber is still mounted.
  */
 function mayServeOthers(context: RuleContext, unmount: EventOf<'unmount'>, sameLine: readonly Timer[]): boolean {
   const starters = new Set(sameLine.map(({ instance }) => instance)).add(unmount.instance);

@@ -24,7 +24,7 @@ function isMount(index: TraceIndex, event: TraceEvent): boolean {
   return mount !== undefined && (mount.cause === event.cause || mount.id > event.id);
 }
 
-function isTelling(index: TraceIndex, event: TraceEvent): boolean {
+function isWorthShowing(index: TraceIndex, event: TraceEvent): boolean {
   if (event.kind === 'commit' || event.kind === 'act') return false;
   if (event.kind === 'update') return event.type !== 'root';
   if (event.kind === 'input') return index.causeOf(event)?.kind !== 'step';
@@ -44,7 +44,7 @@ export function causeLine(index: TraceIndex, last: TraceEvent | undefined, sourc
       links.push('mount');
       break;
     }
-    if (isTelling(index, event) && describeWork(event) !== links.at(-1)) links.push(describeWork(event));
+    if (isWorthShowing(index, event) && describeWork(event) !== links.at(-1)) links.push(describeWork(event));
     if (isPlay(event)) break;
   }
   links.reverse();

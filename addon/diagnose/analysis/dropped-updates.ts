@@ -34,7 +34,7 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
   const values = new Map(
     [...groupBy(all, placeOf)].map(([place, same]) => [place, new Set(same.map(({ valueId }) => valueId)).size]),
   );
-  const heardBefore = new Set(context.of('update').map(placeOf));
+  const updatedBefore = new Set(context.of('update').map(placeOf));
 
   function leak(dropped: Dropped, unmount: EventOf<'unmount'>): LeakAfterUnmount | undefined {
     const trigger = triggerOf(dropped);
@@ -71,7 +71,7 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
       (scope !== undefined && !scope.async && scope.id > unmount.id) ||
       (trigger.kind === 'input' && trigger.shared) ||
       values.get(placeOf(dropped))! > 1 ||
-      (isPlay(trigger) && heardBefore.has(placeOf(dropped)));
+      (isPlay(trigger) && updatedBefore.has(placeOf(dropped)));
     return isListener ? { unmount, dropped } : undefined;
   }
 

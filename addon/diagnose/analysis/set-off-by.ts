@@ -20,7 +20,8 @@ function callOfPlay(event: TraceEvent): OwnCall | undefined {
 }
 
 function callOfWork(work: EventOf<'request' | 'timer' | 'task'>, before: OwnCall | undefined): OwnCall | undefined {
-  // After a render, the project's own work is a call of its own, and a component that measures itself answers no call.
+  // After a render, work in the project's code counts as a new call, and a component that measures itself has no
+  // caller.
   const startsAnew =
     before?.dispatch === 'crossed' && (work.source || (work.kind === 'task' && work.type === 'observer'));
   const call = startsAnew ? undefined : before;
@@ -95,7 +96,7 @@ function actionOf(index: TraceIndex, update: UpdateEvent): EventOf<'step'> | und
 export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
   const call = ownCalls(index).get(update);
   const cause = index.causeOf(update)?.kind;
-  // Under a DOM event or an effect, a project line on the stack is only the one that set React going.
+  // Under a DOM event or an effect, a project line on the stack only shows what made React run.
   const own = cause === 'input' || cause === 'effect' || cause === 'commit' ? undefined : update.source;
   const source = call?.source ?? update.calledFrom ?? own;
   if (call || source) return { source, byPlay: call?.byPlay ?? false };

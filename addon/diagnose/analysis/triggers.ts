@@ -15,7 +15,7 @@ function isTrigger(event: TraceEvent): boolean {
   return isPlay(event) || ['request', 'task', 'input', 'leak'].includes(event.kind);
 }
 
-/** What set an event off: the closest request, timer, task, input, leak or piece of the story among its causes. */
+/** What triggered an event: the closest request, timer, task, input, leak or story code among its causes. */
 export const triggers = perTrace((index) => nearestCause(index, isTrigger));
 
 /**

@@ -14,7 +14,7 @@ import { groupBy, perTrace, type TraceIndex } from './trace-index';
 /** The updates that one cause led to. */
 export interface UpdateGroup {
   /** The first that the project's own code made or, failing that, the first. */
-  lead: UpdateEvent;
+  mainUpdate: UpdateEvent;
   updates: UpdateEvent[];
   trigger: TraceEvent | undefined;
   /** The package, when nothing but its own components updated. */
@@ -22,8 +22,8 @@ export interface UpdateGroup {
 }
 
 /**
- * A library's component updated of its own accord, and not because the project's code told it to. In a test that is no
- * excuse, since React prints a warning that only the test can prevent.
+ * Whether a library's component updated by itself, and not because of the project's code. Never true where React warns,
+ * since only the test can prevent that warning.
  */
 const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
   update.package !== undefined && !index.host.reactWarns && !setOffBy(index, update);
@@ -51,7 +51,7 @@ export function byTrigger(
     isPlay(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
   );
   const firstOf = (update: UpdateEvent) => firsts.get(update) as UpdateEvent;
-  const leadOf = (group: UpdateEvent[]) =>
+  const mainUpdateOf = (group: UpdateEvent[]) =>
     group.find((update) => !update.package) ?? group.find((update) => !isLibraryOwn(index, update)) ?? group[0]!;
 
   const runs = groupBy(updates, (update) => {
@@ -63,36 +63,36 @@ export function byTrigger(
       (trigger && !isPlay(trigger) ? trigger : siteOf(first) + (first.source ? '' : first.component))
     );
   });
-  const groups = groupBy(runs.values(), (run) => `${placeOf(leadOf(run))} ${siteOf(triggerOf(run[0]))}`);
+  const groups = groupBy(runs.values(), (run) => `${placeOf(mainUpdateOf(run))} ${siteOf(triggerOf(run[0]))}`);
   return [...groups.values()].map((group) => {
     const all = group.flat().sort((a, b) => a.id - b.id);
-    const lead = leadOf(all);
-    const library = isLibraryOwn(index, lead) ? lead.package : undefined;
-    return { lead, updates: all, trigger: triggerOf(firstOf(lead)), library };
+    const mainUpdate = mainUpdateOf(all);
+    const library = isLibraryOwn(index, mainUpdate) ? mainUpdate.package : undefined;
+    return { mainUpdate, updates: all, trigger: triggerOf(firstOf(mainUpdate)), library };
   });
 }
 
 /**
- * A finding on a group of updates. `when` ends the sentence that the lead update begins. `instead` is advice on the
- * project's set-up, where no change to the test would get at the cause.
+ * A finding for a group of updates. `when` completes the sentence that describes the main update. `instead` is advice
+ * on the project's set-up, for when no change to the test would fix the cause.
  */
 export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, instead?: Advice): Draft {
-  const { lead, updates, trigger, library } = group;
+  const { mainUpdate, updates, trigger, library } = group;
   const fix = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
-  const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
+  const what = describeEvent(mainUpdate).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
-  const own = (lead.package && setOffBy(index, lead)?.source) || lineOfUpdate(index, lead);
-  const source = own ?? (index.host.reactWarns ? (causeSources(index).get(lead) ?? fix.spot?.source) : undefined);
+  const own = (mainUpdate.package && setOffBy(index, mainUpdate)?.source) || lineOfUpdate(index, mainUpdate);
+  const source = own ?? (index.host.reactWarns ? (causeSources(index).get(mainUpdate) ?? fix.spot?.source) : undefined);
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
-    message: `${what}${lead.package && !library ? ` in ${lead.package}` : ''} ${when}.${whose}`,
-    events: [lead, trigger, ...updates],
+    message: `${what}${mainUpdate.package && !library ? ` in ${mainUpdate.package}` : ''} ${when}.${whose}`,
+    events: [mainUpdate, trigger, ...updates],
     count: updates.length,
-    cause: causeLine(index, index.causeOf(lead), source),
+    cause: causeLine(index, index.causeOf(mainUpdate), source),
     fix: library ? { ...fix, otherwise: `leave it to the library with ${ignore}` } : fix,
     source,
-    subject: lead,
-    name: [lead.component, lead.state],
+    subject: mainUpdate,
+    name: [mainUpdate.component, mainUpdate.state],
     library,
     isHarmless: updates.every(({ unchanged }) => unchanged),
   };

@@ -20,7 +20,7 @@ export function lineOfUpdate(index: TraceIndex, update: UpdateEvent): Source | u
   // A helper that sets a timer for its caller, as a debounce does, is the outermost line when that fires.
   const isCalledBack = trigger?.kind === 'timer' && !trigger.promise && trigger.calledFrom !== undefined;
   if (isCalledBack) return ownCaller && !isSameLine(ownCaller, calledFrom) ? ownCaller : source;
-  // Another component's work came back and called what this one had handed out, as through a context.
-  const isAnothers = starter?.kind === 'effect' && starter.instance !== update.instance;
-  return (isAnothers ? calledFrom : undefined) ?? ownCaller ?? source;
+  // Another component's async work called a function that this one passed to it, for example through a context.
+  const isFromOtherComponent = starter?.kind === 'effect' && starter.instance !== update.instance;
+  return (isFromOtherComponent ? calledFrom : undefined) ?? ownCaller ?? source;
 }

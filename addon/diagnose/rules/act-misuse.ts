@@ -8,7 +8,7 @@ import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Act = EventOf<'act'>;
 
-/** The graver first: a scope that nobody awaits also overlaps the next. */
+/** The most severe first, since a scope that nobody awaits also overlaps the next one. */
 const MISUSES = {
   'not-awaited': 'An async act was not awaited.',
   overlap: 'Two act scopes overlapped.',
@@ -16,14 +16,14 @@ const MISUSES = {
   suspended: 'A component suspended inside a synchronous act, where React cannot resume it.',
 };
 
-const GRAVITY = Object.keys(MISUSES) as (keyof typeof MISUSES)[];
+const BY_SEVERITY = Object.keys(MISUSES) as (keyof typeof MISUSES)[];
 
 /** Storybook's and Testing Library's scopes go wrong only because of one of the story's, or because of Suspense. */
 const misusesOf = ({ opener, misuse = [] }: Act) =>
   misuse.filter((kind) => opener !== 'storybook' && (opener !== 'testing-library' || kind === 'suspended'));
 
 /** Scopes that were open together are one mistake. */
-function tangles(scopes: Act[]): Act[][] {
+function groupOverlapping(scopes: Act[]): Act[][] {
   const groups: Act[][] = [];
   let openUntil = -Infinity;
   for (const scope of scopes) {
@@ -34,8 +34,8 @@ function tangles(scopes: Act[]): Act[][] {
   return groups;
 }
 
-function gravest(scopes: Act[]) {
-  const misuse = GRAVITY.find((kind) => scopes.some((scope) => misusesOf(scope).includes(kind)))!;
+function mostSevere(scopes: Act[]) {
+  const misuse = BY_SEVERITY.find((kind) => scopes.some((scope) => misusesOf(scope).includes(kind)))!;
   return { misuse, scope: scopes.find((scope) => misusesOf(scope).includes(misuse))!, scopes };
 }
 
@@ -71,7 +71,7 @@ function changes(index: TraceIndex, [scope]: readonly TraceEvent[]): Changes {
     'no-environment': [{ type: 'use-flagged-act', ...act }],
     suspended: [{ type: 'wrap-in-act', isAsync: true, source }],
   };
-  return [GRAVITY.filter((misuse) => misusesOf(scope).includes(misuse)).flatMap((misuse) => byMisuse[misuse])];
+  return [BY_SEVERITY.filter((misuse) => misusesOf(scope).includes(misuse)).flatMap((misuse) => byMisuse[misuse])];
 }
 
 export const actMisuse: Rule<'act-misuse'> = {
@@ -82,7 +82,7 @@ export const actMisuse: Rule<'act-misuse'> = {
     const scopes = context.of('act').filter((scope) => misusesOf(scope).length > 0 && context.isOpen(scope));
     claimSymptoms(context, scopes);
     const sourceOf = (scope: Act): Source | undefined => lineOf(context, scope);
-    const mistakes = tangles(scopes).map(gravest);
+    const mistakes = groupOverlapping(scopes).map(mostSevere);
     const groups = groupBy(
       mistakes,
       ({ misuse, scope }) => `${misuse} ${siteOf({ ...scope, source: sourceOf(scope) })}`,

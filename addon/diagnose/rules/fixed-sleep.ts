@@ -13,8 +13,8 @@ import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Timer = EventOf<'timer'>;
 
-/** Play stood still until this timer fired. One that play went on beside, or never saw fire, is a deadline or a mock. */
-function heldPlayUp(context: RuleContext, timer: Timer): boolean {
+/** Whether the play function waited for this timer. A timer that it does not await is a deadline or part of a mock. */
+function wasAwaitedByPlay(context: RuleContext, timer: Timer): boolean {
   const { sleep, virtual, outcome, id, end = Infinity } = timer;
   if (!sleep || virtual || outcome !== 'fired') return false;
   const steps = context.of('step');
@@ -33,7 +33,7 @@ const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
       return work !== undefined && !isPlay(work) && work.id < sleep.id;
     });
 
-/** A sleep in which nothing shows may be there to see that nothing does, so only a person can take it out. */
+/** A sleep with no visible change may be there to check that nothing happens, so it is never removed automatically. */
 function changes(index: TraceIndex, [sleep]: readonly TraceEvent[]): Changes {
   if (sleep?.kind !== 'timer') return [];
   const wait = lastWaitFor(index, lastDuring(index.of('update'), sleep));
@@ -60,8 +60,8 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
   severity: 'warn',
   changes,
   check(context) {
-    const sleeps = context.of('timer').filter((timer) => heldPlayUp(context, timer) && context.isOpen(timer));
-    // An act around a sleep is there for the sleep, whatever else it holds, and goes with it.
+    const sleeps = context.of('timer').filter((timer) => wasAwaitedByPlay(context, timer) && context.isOpen(timer));
+    // An act around a sleep is removed along with the sleep, so it gets no finding of its own.
     context.claim(context.of('act').filter((scope) => lastDuring(sleeps, scope).length > 0));
     return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {
       const [sleep] = same;

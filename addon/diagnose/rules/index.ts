@@ -15,7 +15,7 @@ import { swallowedWait } from './swallowed-wait';
 import { unguardedUpdate } from './unguarded-update';
 import { unhandledRequest } from './unhandled-request';
 
-/** Causes come before their symptoms: what a rule claims, those below it leave alone. */
+/** Causes come before their symptoms, because later rules skip the events that an earlier rule has claimed. */
 export const RULES = [
   leakedWork,
   renderLoop,

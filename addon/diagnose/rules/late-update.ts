@@ -8,7 +8,7 @@ import { repeatingWork } from '../analysis/repetition';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup } from '../analysis/update-groups';
 
-/** Tells the updates that follow from work which the settle window sees on some runs and not on others. */
+/** Recognises updates from work that lands inside the settle window on some runs but not on others. */
 function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) => boolean {
   const reached = inherit<true>(context, (event, chance) => {
     if (isPlay(event)) return undefined;
@@ -44,7 +44,7 @@ export const lateUpdate: Rule<'late-update'> = {
       ({ library, trigger }) => !(library && trigger?.kind === 'task' && trigger.type === 'observer'),
     );
     return groups.map((group) => {
-      const when = `${formatMs(Math.max(0, group.lead.at - playEnd))} after ${play} returned`;
+      const when = `${formatMs(Math.max(0, group.mainUpdate.at - playEnd))} after ${play} returned`;
       return describeGroup(context, group, when);
     });
   },

@@ -22,8 +22,8 @@ const cleanUps = (story: string) => ({
   other: `end that work when its ${story} ends, and give each ${story} its own client or store`,
 });
 
-/** A response that nobody is left to take does no harm, and nor does a cache's housekeeping. */
-function lands(leak: Leak, event: TraceEvent): boolean {
+/** A response for an unmounted component does no harm, and neither does a cache's own clean-up timer. */
+function hasEffectHere(leak: Leak, event: TraceEvent): boolean {
   if (event.kind === 'update' || event.kind === 'request') return true;
   return event.kind === 'dropped' && leak.work !== 'request' && leak.work !== 'other' && leak.package === undefined;
 }
@@ -33,7 +33,7 @@ function fromEarlierStories(context: RuleContext): Draft[] {
   const leakOf = inherit<Leak>(context, (event, leak) =>
     event.kind === 'leak' ? event : isPlay(event) ? undefined : leak,
   );
-  const landed = [...leakOf].filter(([event, leak]) => lands(leak, event) && context.isOpen(event));
+  const landed = [...leakOf].filter(([event, leak]) => hasEffectHere(leak, event) && context.isOpen(event));
   context.claim(leakOf.keys());
   return [...groupBy(landed, ([, leak]) => `${leak.story.id} ${leak.work} ${siteOf(leak)}`).values()].map((same) => {
     const [[first, leak]] = same;

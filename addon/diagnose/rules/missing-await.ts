@@ -75,7 +75,8 @@ export const missingAwait: Rule<'missing-await'> = {
       .find(({ type, at, end = Infinity }) => type === 'group' && at <= playEnd && end > playEnd);
 
     context.claim(steps);
-    // Play ended early for want of this `await`, so what came late may well be what it meant to wait for.
+    // The missing `await` ended the play function early, so the late updates are probably what it should have waited
+    // for.
     if (running.length > 0) context.claim(context.of('update').filter(({ verdict }) => verdict === 'late'));
     return [...groupBy(steps, (step) => `${step.name} ${siteOf(step)}`).values()].map((same) =>
       describe(

@@ -54,9 +54,9 @@ const missedBy = (context: RuleContext, scope: Act): TraceEvent | undefined =>
     : unguardedWork(context).find(({ id, at, cause }) => id > scope.id && at <= scope.end! && cause === scope.cause);
 
 /**
- * No run could have given this scope an update: no component has an effect to subscribe with, and the story has set
- * nothing going. Nor is it there to show that, since the story checks nothing afterwards. In Jest and Vitest a helper
- * that renders often ends in such a flush, for the components that need it.
+ * Whether no run could have an update in this scope: no component has an effect, the story has started nothing, and it
+ * checks nothing afterwards. Jest and Vitest are exempt, because a shared render helper often ends in such a flush for
+ * the components that need it.
  */
 function hasNothingToCover(context: RuleContext, scope: Act): boolean {
   if (!context.host.renders || scope.afterEffects || !scope.source || context.of('mount').length === 0) return false;
@@ -98,7 +98,7 @@ function findNeedless(context: RuleContext): Needless[] {
     if (!isWritten(context, scope) || !context.isOpen(scope) || resumed.has(scope.id)) return [];
     const wrapped = aroundRender.has(scope.id) ? render : steps.get(scope.id)?.[0];
     if (wrapped) return [{ scope, wrapped }];
-    // That a scope covered no update in this run is no evidence: it may be there for the run in which one comes.
+    // Covering no update in this run proves nothing: with other timing, the scope may cover one.
     if (used.has(scope.id) || scope.end === undefined || context.trace.cut) return [];
     const missed = missedBy(context, scope);
     return missed || hasNothingToCover(context, scope) ? [{ scope, missed }] : [];

@@ -8,9 +8,10 @@ import { isHop, isPlay, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../analysis/trace-index';
 
+/** One iteration of a loop. */
 type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
 
-/** As many nested updates as React itself puts up with. */
+/** React's own limit on nested updates. */
 const UPDATE_LAPS = 50;
 /** Enough for a loop whose renders are slow, if it lasts through the whole settle window. */
 const SLOW_LAPS = 4;
@@ -35,9 +36,12 @@ function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
   return effect?.sameDeps === true || effect?.type === 'render';
 }
 
-/** Each run of laps that led to one another through a render, with nothing to set their pace. The longest of each. */
-function circuits(context: RuleContext): Lap[][] {
-  // Comparing signatures is the dearest thing that any rule does, and most traces have no lap that follows another.
+/**
+ * The longest chain of each update, request or timer that causes itself again through a render, with no timer or user
+ * input in between.
+ */
+function findLoops(context: RuleContext): Lap[][] {
+  // Comparing signatures is the most expensive step of any rule, and most traces can be ruled out without it.
   if (!leadsToItsLike(context, mayBeLap)) return [];
   const previous = recurrences(context, signatureOf);
   if (previous.size === 0) return [];
@@ -145,7 +149,7 @@ function describe(
   };
 }
 
-const describeRefusal = (error: EventOf<'error'>): Draft => ({
+const describeReactLoopError = (error: EventOf<'error'>): Draft => ({
   message: `React stopped an endless loop: ${REACT_GAVE_UP.exec(error.message)![0]}.`,
   events: [error],
   count: 1,
@@ -160,8 +164,8 @@ export const renderLoop: Rule<'render-loop'> = {
   severity: 'error',
   check(context) {
     const gaveUp = context.of('error').find(({ message }) => REACT_GAVE_UP.test(message));
-    const loops = circuits(context).filter((laps) => isLong(context, laps) && isEndless(context, laps, gaveUp));
-    if (loops.length === 0) return gaveUp ? [describeRefusal(gaveUp)] : [];
+    const loops = findLoops(context).filter((laps) => isLong(context, laps) && isEndless(context, laps, gaveUp));
+    if (loops.length === 0) return gaveUp ? [describeReactLoopError(gaveUp)] : [];
 
     // Several states or requests that drive one another are one loop, which the earliest stands for.
     const starts = new Set<TraceEvent>(loops.map((laps) => laps[0]!));

@@ -7,7 +7,7 @@ import { triggers, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { lastDuring } from '../analysis/time-ranges';
 import { groupBy } from '../analysis/trace-index';
-import { roomyTimeout } from '../advice/choose-wait';
+import { generousTimeout } from '../advice/choose-wait';
 
 type Wait = EventOf<'step'> & { end: number; timeout: number };
 
@@ -26,7 +26,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
   const took = wait.end - wait.at;
   const update = lastDuring(context.of('update'), wait).at(-1);
   const trigger = update && triggers(context)(update);
-  const raise = `pass { timeout: ${roomyTimeout(took)} }`;
+  const raise = `pass { timeout: ${generousTimeout(took)} }`;
   const isTimer = trigger?.kind === 'timer' && trigger.type === 'timeout';
   const { installClock, advance, clockImport } = wordsOf(context.trace);
   const faster = isTimer

@@ -26,7 +26,7 @@ function isSuperseded({ older, newer }: Race, starterOf: (event: TraceEvent) => 
   if (first.method !== second.method || first.operation !== second.operation) return false;
   if (siteOf(older.update) !== siteOf(newer.update)) return false;
   if (starterOf(first) !== starterOf(second)) return true;
-  // Asked in one go, as by StrictMode, a poll or a fan-out, neither request takes the other's place by itself.
+  // Requests that start together, as with StrictMode, a poll or a fan-out, do not necessarily replace each other.
   const isSame = first.url === second.url && first.digest === second.digest;
   return !isSame && patternOf(first) === patternOf(second);
 }

@@ -22,7 +22,7 @@ function wasSwallowed(context: RuleContext, wait: Wait): boolean {
   const steps = context.of('step').filter((step) => step !== wait && step.type !== 'group');
   const later = steps.filter(({ id, at }) => id > wait.id && at >= wait.end);
   if (wait.end > (context.playEnd ?? -Infinity) || (thrown && later.length === 0)) return false;
-  // One that play went on beside is the loser of a race, or is inside `expect(…).rejects`.
+  // A wait that overlaps other steps has lost a `Promise.race`, or is inside `expect(…).rejects`.
   if (steps.some(({ at, end = Infinity, id }) => (id > wait.id ? at < wait.end : end > wait.at))) return false;
   const [next] = later;
   // `expect(error)…`, or `expect(found).toBe(false)`.

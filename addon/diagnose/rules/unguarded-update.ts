@@ -22,25 +22,25 @@ function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): bool
 }
 
 /** How the update came to be outside `act` and, where the project's set-up is the reason, what to do about that. */
-function explainGroup(context: RuleContext, { trigger, lead }: UpdateGroup): [when: string, instead?: Advice] {
+function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup): [when: string, instead?: Advice] {
   const { play, testingLibrary } = wordsOf(context.trace);
-  const poll = context.get('step', lead.wait);
+  const poll = context.get('step', mainUpdate.wait);
   if (poll?.unknownToReact) return [`outside act, during ${poll.name}, which React does not know as a wait`];
   if (poll?.type === 'wait' && context.host.reactWarns) {
     const text =
       'use one copy of @testing-library/dom, or for composed stories call setProjectAnnotations() and its beforeAll';
     return [`outside act, during a ${poll.name} that left React's act flag on`, { text, spot: at(poll.source) }];
   }
-  const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, lead) : undefined;
+  const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, mainUpdate) : undefined;
   if (move) return [`outside act, when ${move.name} fired its timer`];
   if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
     const when = `outside act, on an event (${trigger.type}) that did not pass through ${testingLibrary}`;
     const text = context.host.bringsTestingLibrary
       ? "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library"
       : 'install one version of @testing-library/dom, so that user-event and React Testing Library share it';
-    return trigger.source ? [when] : [when, { text, spot: spotInTest(context, lead) }];
+    return trigger.source ? [when] : [when, { text, spot: spotInTest(context, mainUpdate) }];
   }
-  if (!setOffBy(context, lead)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
+  if (!setOffBy(context, mainUpdate)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
   return [`outside act, ${trigger && isPlay(trigger) ? `called from ${play}` : `after work that ${play} had started`}`];
 }
 

@@ -45,7 +45,7 @@ function withoutHandler(context: RuleContext, name: string, same: [RequestEvent,
 }
 
 /** No handler could have answered these, so the story is not at fault. */
-function pastWorker(context: RuleContext, missed: RequestEvent[]): Draft[] {
+function missedByWorker(context: RuleContext, missed: RequestEvent[]): Draft[] {
   const [request] = missed;
   if (!request) return [];
   return [
@@ -74,6 +74,6 @@ export const unhandledRequest: Rule<'unhandled-request'> = {
     const unhandled = requests.filter(({ msw }) => msw === 'unhandled');
     const missed = requests.filter(({ missedMsw }) => missedMsw);
     const groups = [...groupBy(unhandled, (request) => `${request.method} ${patternOf(request)}`)];
-    return [...pastWorker(context, missed), ...groups.map(([name, same]) => withoutHandler(context, name, same))];
+    return [...missedByWorker(context, missed), ...groups.map(([name, same]) => withoutHandler(context, name, same))];
   },
 };

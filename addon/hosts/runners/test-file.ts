@@ -1,7 +1,7 @@
 import { FileResults } from './file-results';
 import type { TestLog } from './test-log';
 import { environmentSecrets } from '../../store/secrets/known-secrets';
-import { bareTrace } from '../../store/file-problems';
+import { emptyTrace } from '../../store/file-problems';
 import type { Settings } from '../../diagnose/parameters';
 import type { Undo } from '../../record/core/patch';
 import { isDistinctive } from '../../trace/secret-places';
@@ -136,7 +136,7 @@ export class TestFile {
 
   private blindTrace(of: Test, { test }: Settings): Trace {
     const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
-    const trace = bareTrace(this.log.storyOf(of.own), this.environment.runner.name);
+    const trace = emptyTrace(this.log.storyOf(of.own), this.environment.runner.name);
     return { ...trace, unobserved: [of.isConcurrent ? CONCURRENT : fault], policy: { test } };
   }
 }

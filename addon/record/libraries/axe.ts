@@ -46,7 +46,7 @@ function watchRun(recorder: Recorder, axe: Axe): Undo {
   });
 }
 
-/** Tells the timers of axe, which Storybook's accessibility addon runs after each story, from the story's. */
+/** Keeps the timers of axe, which Storybook's accessibility addon runs after each story, out of the trace. */
 export const axeProbe: Probe = {
   name: 'axe',
   install(recorder) {

@@ -75,7 +75,7 @@ export const mockProbe = (api: string, eachMock: (visit: (mock: MockFunction) =>
       recorder.observe('mock function', () => {
         eachMock(read);
         const mock = returns.take(promise);
-        // The fetch probe has its own promise in hand.
+        // The fetch probe already follows the promises that it returns.
         if (mock && !Object.hasOwn(promise, 'constructor')) follow(recorder, promise, labelOf(mock, api), onSubscribe);
       });
     }

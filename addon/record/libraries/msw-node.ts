@@ -104,7 +104,10 @@ class MswNode implements Library {
     this.undos.push(undo);
   }
 
-  /** Only a header, which MSW reads first, tells `passthrough()` from no handler. The global `Headers` may be jsdom's. */
+  /**
+   * `passthrough()` differs from a missing handler only by a header, which MSW reads first. The global `Headers` may be
+   * jsdom's.
+   */
   private watchHeaders(): void {
     const prototype: Headers | undefined = globalThis.Response && Object.getPrototypeOf(new Response().headers);
     if (!this.isNew(prototype)) return;

@@ -15,7 +15,7 @@ const STOP = /^(MOCK_DEACTIVATE|CLIENT_CLOSED?)$/;
  */
 async function reloadIfUncontrolled(worker: unknown): Promise<void> {
   const { serviceWorker } = navigator;
-  // A test runner would lose its page.
+  // A reload would make a test runner lose its page.
   if (serviceWorker.controller || window.parent === window || '__vitest_browser__' in globalThis) return;
   const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   if (load?.type === 'reload') return;
@@ -23,7 +23,7 @@ async function reloadIfUncontrolled(worker: unknown): Promise<void> {
   if (isInScope && !serviceWorker.controller) location.reload();
 }
 
-/** Marks the requests that pass MSW by although it has been started, and cures the one cause that can be cured. */
+/** Marks the requests that bypass MSW although it has been started, and reloads the page where that helps. */
 export function watchWorker(recorder: Recorder): Undo {
   /** The requests that were under way when MSW started. Absent while it is off. */
   let earlier: WeakSet<AppRequest> | undefined;
@@ -35,7 +35,8 @@ export function watchWorker(recorder: Recorder): Undo {
     if (wasSent || !navigator.serviceWorker.controller) request.change({ missedMsw: true });
   };
 
-  // MSW 2 signs off before an unload, also one that never comes, as after a click on a download link. Nobody stopped it then.
+  // MSW 2 deactivates on `beforeunload`, even if the page then stays, as after a click on a download link. That does
+  // not count as the user stopping it.
   let isUnloading = false;
   let stopListening: Undo | undefined;
   function onUnload(): void {

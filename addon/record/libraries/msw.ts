@@ -5,8 +5,8 @@ import type { Probe, Recorder } from '../core/recorder';
 import { isInExecutor } from '../core/callers';
 import { watchWorker } from './msw-worker';
 
-// MSW's service worker asks the page about each request, and the handlers answer through the message's port.
-// Watching that talk needs no import of MSW and no access to the user's worker object.
+// MSW's service worker sends each request to the page, and the handlers answer through the message's port. Watching
+// those messages needs no import of MSW and no access to the user's worker object.
 
 interface WorkerMessage {
   type?: unknown;
@@ -59,7 +59,7 @@ class Msw implements Library {
     const { type, payload } = (event.data ?? {}) as WorkerMessage;
     const [port] = event.ports;
     if (type === 'REQUEST' && port && this.isOwn(payload?.headers)) {
-      // MSW would take longer to pass it through, and its life-cycle events would tell the story of it.
+      // MSW would be slower to pass it through, and the story would see it in MSW's life-cycle events.
       event.stopImmediatePropagation();
       this.own.add(payload!.id);
       this.recorder.contexts.during(TOOLING, () => port.postMessage({ type: 'PASSTHROUGH' }));

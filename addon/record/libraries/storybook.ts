@@ -41,5 +41,5 @@ const storybook: Library = {
   },
 };
 
-/** Tells the renderer's wrappers and `act` scopes, and the channel's messages, from the story's. */
+/** Separates Storybook's wrappers, `act` scopes and channel messages from the story's own. */
 export const storybookProbe: Probe = { name: 'Storybook', install: (recorder) => recorder.addLibrary(storybook) };

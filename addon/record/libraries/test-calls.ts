@@ -107,7 +107,10 @@ export class TestCalls {
     if (typeof getConfig === 'function') this.memory.getConfig = getConfig as () => object;
   }
 
-  /** Makes the call, as a step if it is one. `given` may be the instrumenter's stand-ins for the arguments. */
+  /**
+   * Makes the call, and records a step if it counts as one. `given` may be the instrumenter's placeholders for the
+   * arguments.
+   */
   make<Result>(call: TestCall, given: unknown[], invoke: (args: unknown[]) => Result): Result {
     const { recorder, memory } = this;
     if (call.method === 'expect' && call.path.length === 0) memory.subject = call.args[0];
@@ -144,7 +147,7 @@ export class TestCalls {
     return this.make({ path: ['expect()', ...path], method, args }, args, invoke);
   }
 
-  /** The same object, but its calls are steps. */
+  /** Wraps an object so that its calls are recorded as steps. */
   watch<Target extends object>(target: Target, path: string[] = []): Target {
     return new Proxy(target, {
       get: (object, key) => {

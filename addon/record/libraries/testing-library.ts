@@ -39,7 +39,7 @@ function beginUnseenWait(run: Recording, { context, stack }: TimerCall): TimerWa
     cleared() {
       const { restingFlag } = run;
       closeStep(run, step);
-      // The library has yet to put the flag back.
+      // Testing Library has not restored the act flag yet.
       run.restingFlag = restingFlag;
     },
   };
@@ -71,7 +71,7 @@ const testingLibrary = (recorder: Recorder): Library => ({
   actOpener: (callers) => (isCalledFrom(callers, EVENT_WRAPPER) ? 'testing-library' : undefined),
 });
 
-/** Tells Testing Library's timers and `act` scopes from the story's. */
+/** Separates Testing Library's timers and `act` scopes from the story's own. */
 export const testingLibraryProbe: Probe = {
   name: 'Testing Library',
   install: (recorder) => recorder.addLibrary(testingLibrary(recorder)),

@@ -71,7 +71,7 @@ function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): (
   return () => listeners.delete(onEvent);
 }
 
-/** The same setting, but a call from user-event is a step. */
+/** Wraps the `asyncWrapper` setting so that each call from user-event is recorded as a step. */
 export const watchAsyncWrapper = (recorder: Recorder, original: AsyncWrapper): AsyncWrapper =>
   function asyncWrapper(callback) {
     const method = recorder.observe('step', () => (here(recorder).step ? undefined : methodIn(asyncWrapper)));

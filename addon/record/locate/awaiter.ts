@@ -2,10 +2,10 @@ import { isAwaiting, type Frame } from './frames';
 import type { Place } from './sources';
 
 export interface Awaiter {
-  /** The line of the test's that got the timer's promise itself. */
+  /** The line of test code that received the timer's promise directly. */
   direct?: Place;
   /** The test awaits it, itself or through the functions that it called. */
-  isTests: boolean;
+  isAwaitedByTest: boolean;
   /** The calls that set the timer, and the functions that awaited them. */
   frames: Frame[];
 }
@@ -48,7 +48,7 @@ export async function findAwaiter(
 ): Promise<Awaiter> {
   const places = await Promise.all(set.map(inProject));
   const own = set.flatMap((frame, at) => (places[at] ? [{ frame, at, place: places[at] }] : []));
-  // With nothing to go by, the test is whatever of the project's lies outermost.
+  // When no test file is known, the outermost project frame is assumed to be the test.
   const isTest = ({ file }: Place): boolean => (testFiles.size ? testFiles.has(file) : file === own.at(-1)!.place.file);
 
   const receivers = awaits.map((stack) => {
@@ -60,9 +60,9 @@ export async function findAwaiter(
   const [first] = receivers;
   // Beneath a compiled test lies the function that the compiler left in its place.
   const test = own.findLast(({ frame }) => frame.isCompiled) ?? own.at(-1);
-  // What an object's method waits for is that object's business, wherever it is written.
+  // A timer inside an object's method is not the test's own sleep, even if it is written in the test file.
   const isMethod = first && own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame));
-  if (first && isTest(first.place) && !isMethod) return { direct: first.place, isTests: true, frames: set };
+  if (first && isTest(first.place) && !isMethod) return { direct: first.place, isAwaitedByTest: true, frames: set };
 
   const isHandedUp = receivers.some(
     (receiver, nth) =>
@@ -73,5 +73,8 @@ export async function findAwaiter(
       (receiver.frame.isCompiled ||
         awaits[nth]!.some(({ url, line }) => url === receiver.frame.url && line === receiver.frame.line)),
   );
-  return { isTests: isHandedUp || own.some(({ frame, place }) => isAwaiting(frame) && isTest(place)), frames: set };
+  return {
+    isAwaitedByTest: isHandedUp || own.some(({ frame, place }) => isAwaiting(frame) && isTest(place)),
+    frames: set,
+  };
 }

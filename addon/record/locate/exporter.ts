@@ -19,7 +19,7 @@ type Texts = Partial<
 const NOWHERE: Location = {};
 const HARMLESS = /^(?:""|null|undefined|true|false|0)$/;
 
-/** Work of Storybook's or a Testing Library's own that only its stack gives away. */
+/** Whether this is Storybook's or Testing Library's own work, which can only be recognised by its stack. */
 function isToolingWork(event: TraceEvent, { source, package: name }: Location, isAwaited: boolean): boolean {
   if (event.kind !== 'timer' && event.kind !== 'request' && event.kind !== 'task') return false;
   return isToolingPackage(name) && (!source || (isAwaited && event.kind === 'timer' && !event.sleep));
@@ -42,12 +42,12 @@ function withoutIdleCauses(placed: TraceEvent[], all: TraceEvent[], run: Recordi
   return kept.reverse();
 }
 
-/** Makes the events of a run fit to leave the page: located, redacted, and apart from the live ones. */
+/** Prepares a run's events for export: copies of the live events, with source locations added and secrets redacted. */
 export class Exporter {
   /** The events that are left out, each with the cause that takes its place. */
   private readonly omitted = new Map<number, number | undefined>();
   private readonly names = new Map<number, string>();
-  /** By the name that a component was recorded under: the one that its source has. */
+  /** Maps the name that a component was recorded under to its name in the source. */
   private readonly trueNames = new Map<string, string>();
   /** The story's file, and those that its steps come from. */
   private readonly testFiles = new Set<string>();
@@ -133,7 +133,9 @@ export class Exporter {
     }
   }
 
-  /** The recorder has seen that something awaits a timer of play's, but only the source tells whether play does. */
+  /**
+   * The recorder knows that something awaits the timer, but we need the source to know whether it is the play function.
+   */
   private async findSleeps(events: TraceEvent[], locations: Location[]): Promise<void> {
     const { run, testFiles } = this;
     if (run.testFile) testFiles.add(run.testFile);
@@ -146,10 +148,10 @@ export class Exporter {
     for (const [at, event, site] of awaited) {
       const awaiter = await this.locator
         .awaiterOf(site, testFiles, awaiters.get(event.cause))
-        .catch((): Awaiter => ({ isTests: false, frames: [] }));
+        .catch((): Awaiter => ({ isAwaitedByTest: false, frames: [] }));
       awaiters.set(event.id, awaiter);
-      const { direct, isTests } = awaiter;
-      if (isTests && (event.sleep || locations[at]!.promise)) event.awaited = true;
+      const { direct, isAwaitedByTest } = awaiter;
+      if (isAwaitedByTest && (event.sleep || locations[at]!.promise)) event.awaited = true;
       if (!direct) delete event.sleep;
       // The line that calls a `sleep` function says more than the line inside it.
       else if (event.sleep) locations[at] = { source: { file: direct.file, line: direct.line }, promise: true };

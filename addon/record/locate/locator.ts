@@ -94,7 +94,7 @@ export class Locator {
     return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testFiles);
   }
 
-  /** What the libraries say of a frame. The same few make up all stacks. */
+  /** Caches the libraries' answers about a frame, since the same few frames make up all stacks. */
   private askedOnce(question: 'callsApplication' | 'runsStory'): (frame: Frame) => boolean {
     const answers = new WeakMap<Frame, boolean>();
     return (frame) => {
@@ -129,11 +129,11 @@ export class Locator {
 
   private async packageAt(frame: Frame | undefined): Promise<string | undefined> {
     const name = frame && (await this.sources.packageAt(frame));
-    // React sets an element's `src`, and calls a setter, only for someone else.
+    // React only sets an element's `src` or calls a setter on behalf of other code.
     return name === OWN_PACKAGE || name === 'react-dom' || name === 'react-test-renderer' ? undefined : name;
   }
 
-  /** The project's line that dispatched an event, itself or through a library that is not there to play the user. */
+  /** The project's line that dispatched an event, directly or through a library other than a testing tool. */
   private async ofInput(frames: Frame[]): Promise<Location> {
     for (const frame of frames.filter((one) => !isAwaiting(one))) {
       const place = await this.inProject([frame]);

@@ -109,7 +109,7 @@ export class SourceMaps implements Sources {
     let map = this.maps.get(url);
     if (!map) {
       if (this.maps.size >= MAX_MAPS) this.maps.delete(this.maps.keys().next().value!);
-      // An event without a source line is still an event.
+      // A map that fails to load only costs the events their source lines.
       this.maps.set(url, (map = this.load(url).catch(() => undefined)));
     }
     return map;
@@ -128,7 +128,7 @@ export class SourceMaps implements Sources {
   }
 
   private async load(url: string): Promise<TraceMap | undefined> {
-    // Each request takes a round through MSW's worker, so one that can be spared is.
+    // Every request passes through MSW's worker, which is slow, so the map is fetched without reading the script first.
     if (this.layout.hasMapFiles && isBuiltChunk(url)) {
       const beside = await this.read(`${url}.map`)
         .then((text) => new FlattenMap(text))

@@ -13,7 +13,7 @@ export interface Place {
 
 export const OWN_PACKAGE = 'storybook-addon-act-timeline';
 
-/** A host's way from the frames of a stack to the source. */
+/** How a host maps stack frames to the source. */
 export interface Sources {
   /** Whether a script holds none of the project's code. */
   isLibrary(url: string): boolean | Promise<boolean>;

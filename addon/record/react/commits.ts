@@ -51,7 +51,7 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
     const { reason, fix } = whyUnobserved(renderer, run.runner !== undefined);
     run.cannotObserve(reason, fix);
   }
-  // An earlier story, still on screen while this one loads.
+  // This commit belongs to an earlier story that is still on screen while this one loads.
   if (!run.mounted && !run.rendering && !state.scheduled.length) return;
   run.mounted ||= run.rendering !== undefined && (!state.build || state.scheduled.length > 0);
 
@@ -81,9 +81,9 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
 export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer | undefined): void {
   // A hydrated root, and any root of production React, is first seen here.
   const state = watchRoot(react, root, renderer);
-  const isHosts = react.hostRoots?.has(root);
-  if (!isHosts) react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));
-  if (!isHosts && (root.current.child || root.pendingLanes)) react.liveRoots.add(state);
+  const belongsToHost = react.hostRoots?.has(root);
+  if (!belongsToHost) react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));
+  if (!belongsToHost && (root.current.child || root.pendingLanes)) react.liveRoots.add(state);
   else react.liveRoots.delete(state);
   react.rendering = react.commitUnderWay = undefined;
   react.isAhead = react.mayCleanUp = false;

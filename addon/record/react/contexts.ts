@@ -5,7 +5,7 @@ import { follow, lazily, type Context } from '../core/context';
 import type { Recording } from '../core/recording';
 import type { Site } from '../core/site';
 import { noteCleanUp } from './clean-ups';
-import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
+import { currentFiber, instanceOf, isStale, ofComponent } from './instances';
 import { effectsOf, holdsEffect, hooksOf, isComponent, TAG, type Fiber } from './internals';
 import type { Instance, ReactState, Scheduled } from './state';
 
@@ -63,7 +63,7 @@ function effectContext(
   parent: Context,
   create?: unknown,
 ): Context {
-  const fiber = fiberAtWork(react);
+  const fiber = currentFiber(react);
   if (isStale(run, instance)) return { owner: 'app', stale: true, fiber };
   const record = (now: Recording): EventOf<'effect'> =>
     now.add(
@@ -104,7 +104,7 @@ export function contextOfFiber(react: ReactState, run: Recording, fiber: Fiber):
   return context;
 }
 
-/** The same effect, run in a context of its own, so that what it starts is put down to it even after an `await`. */
+/** Wraps an effect to run in its own context, so that the work it starts is attributed to it even after an `await`. */
 export function watchEffect<Args extends unknown[]>(
   react: ReactState,
   create: (...args: Args) => unknown,
@@ -112,7 +112,7 @@ export function watchEffect<Args extends unknown[]>(
 ): (...args: Args) => unknown {
   const { recorder } = react;
   return function effect(...args) {
-    const fiber = fiberAtWork(react);
+    const fiber = currentFiber(react);
     const instance = fiber && recorder.observe('React', () => instanceOf(react, fiber));
     if (!instance) return create(...args);
     const runAs = (as: EffectType, work: () => unknown): unknown => {

@@ -2,7 +2,7 @@ import type { UpdateEvent } from '../../trace/events';
 import { patchMethod, watchProperty, type Undo } from '../core/patch';
 import { captureStack, type Stack } from '../core/site';
 import { watchEffect } from './contexts';
-import { fiberAtWork, instanceOf } from './instances';
+import { currentFiber, instanceOf } from './instances';
 import {
   holdsEffect,
   hooksOf,
@@ -15,8 +15,8 @@ import {
 import type { Cell, Dispatch, ReactState } from './state';
 import { dispatchFrom } from './updates';
 
-// React says which component an update is for, but not which of its hooks or with what value.
-// So the hooks hand out setters that say it, each as stable as the one that it wraps.
+// React reports which component an update is for, but not which hook or which value. So the hooks return wrapped
+// setters that record both. Each wrapper keeps its identity between renders, as React's setter does.
 
 const SETTER_HOOKS: Record<string, UpdateEvent['type']> = {
   useState: 'state',
@@ -48,7 +48,7 @@ function wrapSetter(react: ReactState, cell: Cell, dispatch: Callable): Callable
     if (!react.recorder.run) return dispatch(...args);
     const call: Dispatch = { cell, instance: cell.instance, type: cell.type, action: args[0], below: setter };
     if (cell.type === 'state' && typeof args[0] === 'function') {
-      // React calls an updater when it sees fit, and nobody else may.
+      // Only React may call an updater function, since an extra call could change the application's behaviour.
       const updater = args[0] as (previous: unknown) => unknown;
       args[0] = (previous: unknown) => {
         const next = updater(previous);
@@ -69,7 +69,7 @@ function watchSetterHook(react: ReactState, dispatcher: Dispatcher, name: string
       if (typeof dispatch !== 'function') return result;
       let known = react.setters.get(dispatch);
       if (!known) {
-        const fiber = fiberAtWork(react);
+        const fiber = currentFiber(react);
         const cell =
           fiber &&
           react.recorder.observe('React', (): Cell => {
@@ -109,7 +109,7 @@ function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string
       // The render that follows a resolved promise is announced in no other way.
       react.isAhead = true;
       const result = original.apply(this, args);
-      const fiber = fiberAtWork(react);
+      const fiber = currentFiber(react);
       if (fiber && !fiber.alternate)
         react.recorder.observe('React', () => declare(react, fiber, holdsEffect(args[0]), hook, EFFECT_FRAMES));
       return result;
@@ -127,7 +127,7 @@ function watchStoreHook(react: ReactState, dispatcher: Dispatcher): Undo {
         args[0] = subscribers.get(subscribe);
       }
       const value = original.apply(this, args);
-      const fiber = fiberAtWork(react);
+      const fiber = currentFiber(react);
       if (fiber && !fiber.alternate)
         react.recorder.observe('React', () =>
           declare(react, fiber, ({ queue }) => queue?.getSnapshot === getSnapshot, hook),
@@ -142,8 +142,8 @@ export function watchDispatcher(react: ReactState, shared: NonNullable<Renderer[
   if (patched.has(shared)) return;
   patched.add(shared);
   const undo = watchProperty(shared, 'H' in shared ? 'H' : 'current', (dispatcher) => {
-    const fiber = dispatcher && fiberAtWork(react);
-    // With no fiber at work it is not React's own: DevTools sets one to inspect a component.
+    const fiber = dispatcher && currentFiber(react);
+    // With no current fiber, this dispatcher is not React's own: DevTools sets one to inspect a component.
     if (!fiber) return;
     react.lastRendered = fiber;
     if (patched.has(dispatcher)) return;

@@ -30,7 +30,7 @@ export function namesOf(fiber: Fiber): [string, string?] {
 }
 
 /** The fiber whose component, effect or lifecycle method React is running. */
-export function fiberAtWork({ renderers }: ReactState): Fiber | undefined {
+export function currentFiber({ renderers }: ReactState): Fiber | undefined {
   for (const renderer of renderers.values()) {
     const fiber = renderer.getCurrentFiber?.();
     // React 19 makes an element current while its event handlers run, and React 18 can leave a root current.
@@ -40,7 +40,7 @@ export function fiberAtWork({ renderers }: ReactState): Fiber | undefined {
 }
 
 /** The element whose ref React is setting or clearing. */
-export function refAtWork({ renderers, isAhead }: ReactState): Fiber | undefined {
+export function currentRefFiber({ renderers, isAhead }: ReactState): Fiber | undefined {
   if (!isAhead) return undefined;
   for (const renderer of renderers.values()) {
     const fiber = renderer.getCurrentFiber?.();
@@ -53,8 +53,8 @@ export function refAtWork({ renderers, isAhead }: ReactState): Fiber | undefined
 }
 
 /** It belongs to the host, or to an earlier story that is being taken down or is still on screen while this one loads. */
-export const isStale = (run: Recording, { mount, state, isHosts }: Instance): boolean =>
-  isHosts || (mount !== run.key.mount && (!run.mounted || state === 'unmounted'));
+export const isStale = (run: Recording, { mount, state, belongsToHost }: Instance): boolean =>
+  belongsToHost || (mount !== run.key.mount && (!run.mounted || state === 'unmounted'));
 
 function isInHostRoot({ hostRoots }: ReactState, fiber: Fiber): boolean {
   if (!hostRoots) return false;
@@ -80,7 +80,7 @@ export function instanceOf(react: ReactState, start: Fiber): Instance {
       id,
       name: wrapper ?? name,
       isWrapper: wrapper !== undefined,
-      isHosts: isInHostRoot(react, fiber),
+      belongsToHost: isInHostRoot(react, fiber),
       mount: recorder.run?.key.mount,
       state: 'new',
       fiber,

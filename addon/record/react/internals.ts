@@ -6,7 +6,7 @@ export interface Hook {
   next: Hook | null;
 }
 
-/** One of a ring. */
+/** A node in a circular linked list. */
 export interface Effect {
   create: unknown;
   deps: unknown[] | null;
@@ -103,7 +103,7 @@ export function hooksOf(fiber: Fiber): Hook[] {
   return hooks;
 }
 
-/** Tells the hook that holds this effect. */
+/** Matches the hook that holds this effect. */
 export const holdsEffect =
   (create: unknown) =>
   ({ memoizedState }: Hook): boolean =>

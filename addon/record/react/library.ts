@@ -3,7 +3,7 @@ import { carrierOf } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall } from '../core/library';
 import type { ReactState } from './state';
 
-/** Where React calls into a component, an effect or a handler. What lies below only made React work. */
+/** Where React calls a component, an effect or a handler. The frames below that only show what made React run. */
 const CALLS_APPLICATION =
   /react[_-]stack[_-]bottom[_-]frame|^(?:renderWithHooks|commitHookEffectList|safelyCallDestroy|executeDispatch|callCallback|commitLayoutEffectOnFiber)/;
 

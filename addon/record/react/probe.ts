@@ -3,7 +3,7 @@ import { patchValue, undoAll } from '../core/patch';
 import type { Probe } from '../core/recorder';
 import { contextOfFiber } from './contexts';
 import { addToDevTools } from './devtools-hook';
-import { fiberAtWork, findElements, refAtWork } from './instances';
+import { currentFiber, findElements, currentRefFiber } from './instances';
 import { handles, type Fiber, type ReactModule } from './internals';
 import { reactLibrary } from './library';
 import { connectModule } from './renderers';
@@ -12,7 +12,7 @@ import { ReactState } from './state';
 
 const viewOf = (react: ReactState): ReactView => ({
   connect: (module) => connectModule(react, module as ReactModule),
-  fiberAtWork: () => fiberAtWork(react) ?? refAtWork(react),
+  fiberAtWork: () => currentFiber(react) ?? currentRefFiber(react),
   contextOf: (run, fiber) => contextOfFiber(react, run, fiber as Fiber),
   recentCommit(run, ms) {
     const commit = react.lastCommit?.run === run.key ? react.lastCommit.cause?.() : undefined;

@@ -12,8 +12,8 @@ export interface Instance {
   name: string;
   /** One of the wrappers that the host puts around a story. */
   isWrapper: boolean;
-  /** It is in a root of the host's own. */
-  isHosts: boolean;
+  /** It is in a root that the host renders for itself. */
+  belongsToHost: boolean;
   mount: Mount | undefined;
   state: 'new' | 'mounted' | 'unmounted';
   /** The fiber that last rendered in a commit. */
@@ -40,7 +40,7 @@ export interface Cell {
   lastShown?: string;
   /** What the next of those updates starts from. */
   latest?: unknown;
-  /** How many stacks its updates have cost. */
+  /** How many stacks have been captured for its updates. */
   stacks: number;
   /** Its latest updates that had one cause. */
   burst?: { cause: number | undefined; length: number; site: Site };
@@ -58,7 +58,7 @@ export interface Dispatch {
   below: (...args: never[]) => unknown;
   computed?: { previous: unknown; next: unknown };
   scheduled?: boolean;
-  /** Set if its event wants a stack. */
+  /** Set if a stack should be captured for its event. */
   site?: Site;
 }
 

@@ -20,7 +20,10 @@ export function captureSite({ site, cell, below }: Dispatch): void {
   if (site) site.called = captureStack(below, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
 }
 
-/** A stack costs more than all else in an update, so the harmless ones of a long burst make do with the declaration. */
+/**
+ * Capturing a stack is the most expensive part of an update, so harmless updates in a long burst get only the state's
+ * declaration.
+ */
 export function siteOfUpdate(call: Dispatch, cause: number | undefined, verdict: Verdict): Site {
   const { cell } = call;
   if (!cell || cause === undefined) return siteOf(call);

@@ -4,7 +4,7 @@ import type { Context } from '../core/context';
 import type { Recording } from '../core/recording';
 import { captureStack } from '../core/site';
 import { recordUpdate, type SeenUpdate } from '../core/updates';
-import { fiberAtWork, instanceOf, isStale, ofComponent } from './instances';
+import { currentFiber, instanceOf, isStale, ofComponent } from './instances';
 import { isComponent, isLegacy, TAG, type Fiber } from './internals';
 import type { Dispatch, Instance, ReactState, RootState } from './state';
 import { captureSite, siteOf, siteOfUpdate } from './update-site';
@@ -91,7 +91,7 @@ export function onScheduled(
   // The only state that a DOM element has is that of a form whose action is running.
   const type = isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other';
   const update = call ? seenCall(run, root, call) : seen(root, instance, type);
-  update.isExempt = isLegacy(fiber) && (!isFunction(fiber) || fiberAtWork(react) !== undefined || isInEvent());
+  update.isExempt = isLegacy(fiber) && (!isFunction(fiber) || currentFiber(react) !== undefined || isInEvent());
   if (byHost) update.context = byHost;
   else
     update.site ??= () => ({

@@ -33,7 +33,10 @@ const looksSecret = (field: Field): boolean =>
   ) ||
   labelsOf(field).some(isSecretKey);
 
-/** The fields whose text must stay out of the trace. One stays so when a "show password" button changes its type. */
+/**
+ * The fields whose text must stay out of the trace. A field stays secret when a "show password" button changes its
+ * type.
+ */
 export class SecretFields {
   private readonly known = new WeakSet<Node>();
   private observer?: MutationObserver;

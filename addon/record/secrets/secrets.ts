@@ -45,7 +45,7 @@ const MIN_EMBEDDED = 4;
 /** Text is searched for every known secret, so the oldest are forgotten when an application keeps making new ones. */
 const MAX_KNOWN = 1_000;
 
-/** A value as it stands in text, in JSON and in URLs. */
+/** The ways in which a value can be written: as plain text, in JSON and in URLs. */
 function spell(value: string): string[] {
   const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
   // `encodeURIComponent` keeps these signs, and a browser then escapes the apostrophe in a query.
@@ -93,7 +93,7 @@ export class Secrets {
     return sorted.filter((value, at) => !sorted[at + 1]?.startsWith(value));
   }
 
-  /** Masks the values themselves, and nothing for its looks. */
+  /** Masks only the known values, and not text that merely looks like a secret. */
   redactKnown(text: string): string {
     if (this.known.size === 0) return text;
     if (this.known.has(text)) return MASK;

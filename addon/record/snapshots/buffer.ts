@@ -17,7 +17,7 @@ export class SnapshotBuffer<Screen> {
   shots: Shot<Screen>[] = [];
   /** How many screens were left out, at most: a commit that was passed over may have changed nothing. */
   thinned = 0;
-  /** In a burst, only every so many changes are worth taking. It grows with each thinning. */
+  /** In a burst, only every nth change is captured. This n grows each time that the buffer is thinned. */
   stride = 1;
   private weight = 0;
 

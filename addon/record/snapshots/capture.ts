@@ -5,17 +5,17 @@ import type { EventOf } from '../../trace/events';
 import { Serializer, type Captured } from './serializer';
 import { SnapshotBuffer } from './buffer';
 
-/** A screen that stays this long is taken even after a burst has widened the stride. */
+/** A screen that lasts this long is captured even while a burst of commits is being sampled. */
 const QUIET_MS = 50;
 
 export interface Capture {
   buffer: SnapshotBuffer<Captured>;
-  /** Takes the screen of the latest commit, if that was passed over. */
+  /** Captures the screen of the latest commit, if it was skipped. */
   catchUp(): void;
   stop(): void;
 }
 
-/** Takes the screen after each commit of a run that changed it. */
+/** Captures the screen after each commit that changed it. */
 export function captureScreens(
   recorder: Recorder,
   run: Recording,

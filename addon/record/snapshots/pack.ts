@@ -117,7 +117,7 @@ export class Packer {
 }
 
 /** Packs a buffer with a new packer, thinning it until it fits. */
-export function packAnew(buffer: SnapshotBuffer<Captured>, options: Options): { packer: Packer; snapshots: Snapshots } {
+export function repack(buffer: SnapshotBuffer<Captured>, options: Options): { packer: Packer; snapshots: Snapshots } {
   for (;;) {
     const packer = new Packer(options);
     const snapshots = packer.pack(buffer);

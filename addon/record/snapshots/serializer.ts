@@ -20,8 +20,8 @@ type States = NonNullable<Captured['states']>;
 const HTML = 'http://www.w3.org/1999/xhtml';
 const WATCH = { subtree: true, childList: true, attributes: true, characterData: true };
 const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
-/** Hearing of one commit's mutations takes about as long as taking this many nodes. */
-const NODES_A_COMMIT = 3;
+/** Observing one commit's mutations takes about as long as capturing this many nodes. */
+const NODES_PER_COMMIT = 3;
 const MASK = '••••••••';
 
 /** A story can render these tags too, as a layout of Next.js does. */
@@ -77,18 +77,18 @@ function statesOf(element: Element, tag: string): States {
 }
 
 /**
- * Takes the page again and again, at the cost of what changed in between. It reads no layout and no computed style,
- * since forcing either would start transitions that the story alone would not.
+ * Captures the page repeatedly, redoing only what has changed. It reads no layout and no computed style, since forcing
+ * either would start transitions that the story alone would not.
  */
 export class Serializer {
-  /** How many nodes it has taken in all. */
+  /** How many nodes it has captured in total. */
   taken = 0;
   private readonly cache = new WeakMap<Node, Captured>();
   /** Put on the page since the last screen. They may have changed while they were off it, unobserved. */
   private readonly added = new WeakSet<Node>();
   private watched = new WeakSet<Node>();
   private readonly scrolled = new WeakMap<Node, number[]>();
-  /** For what changes with no mutation: whether it has. */
+  /** For state that changes without a mutation record: functions that say whether it has changed. */
   private readonly polls = new Map<Element, (() => boolean)[]>();
   private readonly observer: MutationObserver;
   private readonly undos: Undo[] = [];
@@ -97,12 +97,12 @@ export class Serializer {
   /** About how many nodes the page has: the most that one screen has needed. */
   private size = 0;
 
-  /** `isHosts` tells the children of `body` that are the host's own, and no part of the story. */
+  /** `belongsToHost` tells the children of `body` that are the host's own, and no part of the story. */
   constructor(
     private readonly natives: Pick<Natives, 'listen' | 'MutationObserver'>,
     private readonly fetch: Fetch,
     private readonly secretFields: SecretFields,
-    private readonly isHosts: (element: Element) => boolean = () => false,
+    private readonly belongsToHost: (element: Element) => boolean = () => false,
   ) {
     this.observer = new natives.MutationObserver((records) => this.absorb(records));
     this.watch(document);
@@ -117,9 +117,11 @@ export class Serializer {
     this.undos.push(restore);
   }
 
-  /** Stops observing until the next screen, if taking the whole page then costs less than hearing of these commits. */
+  /**
+   * Stops observing until the next screen, if capturing the whole page then is cheaper than observing these commits.
+   */
   rest(commits: number): void {
-    if (this.size > commits * NODES_A_COMMIT) return;
+    if (this.size > commits * NODES_PER_COMMIT) return;
     this.resting = true;
     this.observer.disconnect();
   }
@@ -195,7 +197,7 @@ export class Serializer {
       if (kept) content.push(kept);
       else if (node instanceof Element) {
         const tag = tagOf(node);
-        const isShown = !isUnseen(node, tag, part) && !(part === 'body' && this.isHosts(node));
+        const isShown = !isUnseen(node, tag, part) && !(part === 'body' && this.belongsToHost(node));
         if (isShown) content.push(this.element(node, tag, anew));
       } else if (node.nodeType === Node.TEXT_NODE) content.push((node as Text).data);
     }

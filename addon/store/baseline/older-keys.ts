@@ -3,8 +3,8 @@ import { entryOf } from './entries';
 
 const wordsOf = (key: string): string[] => key.replace(/ #\d+$/, '').split(' ');
 
-/** The same rule, file and component, but with no name that only the source has. */
-function isVaguer(entry: string, key: string): boolean {
+/** Whether the entry has the key's rule, file and component, but lacks the names that are read from the source. */
+function isLessSpecific(entry: string, key: string): boolean {
   const [old, now] = [wordsOf(entry), wordsOf(key)];
   const hasComponent = old.length > 2 && now.length - old.length <= 1;
   return hasComponent && old.join() !== now.join() && old.every((word, at) => word === now[at] || word === 'Anonymous');
@@ -20,7 +20,7 @@ export function withOlderKeys(trace: Trace, entries: ReadonlySet<string> | undef
   const free = new Set([...entries].filter((entry) => !present.has(entry)));
   const findings = trace.findings.map((finding) => {
     const { key, blame } = finding;
-    const older = key && !blame && !entries.has(key) && [...free].find((entry) => isVaguer(entry, key));
+    const older = key && !blame && !entries.has(key) && [...free].find((entry) => isLessSpecific(entry, key));
     return older && free.delete(older) ? { ...finding, key: older } : finding;
   });
   return { ...trace, findings };

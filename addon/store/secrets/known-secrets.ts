@@ -5,7 +5,7 @@ import { MASK } from '../../trace/mask';
 import { isDistinctive, secretsAt } from '../../trace/secret-places';
 import type { Trace } from '../../trace/trace';
 
-/** In a variable's name these say more than in a property's. */
+/** These endings suggest a secret in an environment variable's name, though not in a property's. */
 const SECRET_ENDING = /(?:^|_)(?:KEY|AUTH|PASS|DSN|PAT)$/i;
 /** Typed as a password, and also all over a test's code. */
 const COMMON_WORD = /^(?:password|secret)$/i;
@@ -13,7 +13,7 @@ const COMMON_WORD = /^(?:password|secret)$/i;
 /** A test can stub the global. */
 const ownProcess = process;
 
-/** Each test asks of every variable. */
+/** Cached, because every test checks every environment variable. */
 const verdicts = new Map<string, boolean>();
 
 function isSecretName(name: string): boolean {

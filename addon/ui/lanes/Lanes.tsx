@@ -44,8 +44,8 @@ interface Props {
 
 /** Each cause of the selected event gets a ring, and a loop's chain would cover the whole lane with them. */
 const MAX_RINGS = 24;
-/** React's own steps between an update and the work that it starts. Drawing them only knots the line. */
-const isPassage = ({ kind }: TraceEvent) => kind === 'commit' || kind === 'effect';
+/** React's own steps between an update and the work that it starts. Drawing them only clutters the cause line. */
+const isReactInternal = ({ kind }: TraceEvent) => kind === 'commit' || kind === 'effect';
 const isWork = ({ kind }: TraceEvent) => kind === 'timer' || kind === 'task';
 const lookUp = (trace: Trace, ids: readonly number[] = [], limit: number) =>
   ids.slice(0, limit).flatMap((id) => eventById(trace, id) ?? []);
@@ -72,7 +72,7 @@ export function Lanes(props: Props): ReactElement {
     [trace.events, trace.duration],
   );
   const chain = selected
-    ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isPassage(link))
+    ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isReactInternal(link))
     : [];
   const group = lookUp(trace, props.group, 200);
   const marked = lookUp(trace, props.marked, 200);

@@ -20,7 +20,7 @@ export interface Caption {
 const CLEAR = { point: 11, span: 5 };
 
 /** What can be said of an event, the longest first. Each is whole, so that none has to be cut. */
-function wordings(event: TraceEvent): string[] {
+function captionsFor(event: TraceEvent): string[] {
   const whole = describeEvent(event);
   switch (event.kind) {
     case 'update':
@@ -54,7 +54,7 @@ export function placeCaptions(marks: readonly Drawn[], width: number, measure: (
     const following = marks[place + 1];
     const limit = Math.min(width - 2, following ? following.left - clearOf(following) : Infinity);
     const [clear, inside] = [clearOf(mark), Math.max(0, left) + 6];
-    const texts = wordings(event).map((wording) => (next - first > 1 ? `${wording} +${next - first - 1}` : wording));
+    const texts = captionsFor(event).map((wording) => (next - first > 1 ? `${wording} +${next - first - 1}` : wording));
     const options = texts.flatMap((text): Caption[] => {
       const wanted = measure(text);
       const on = isSpan(event) && inside + wanted < right ? [inside] : [];

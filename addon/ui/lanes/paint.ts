@@ -40,7 +40,7 @@ export interface Scene {
 /** Events that are closer together than this share one mark, since their own marks would overlap. */
 export const BIN_PIXELS = 6;
 /** A row with more marks than this is drawn as bars, which stay legible where shapes would merge. */
-const CROWD = 48;
+const MAX_SEPARATE_MARKS = 48;
 
 let shapes: Record<Verdict, Path2D> | undefined;
 
@@ -134,7 +134,7 @@ class Painter {
   private row(row: Row, y: number): Caption[] {
     const { pen, scene } = this;
     const marks = marksOf(row, scene.range.from, scene.range.to, BIN_PIXELS / this.pixels);
-    if (marks.length > CROWD) {
+    if (marks.length > MAX_SEPARATE_MARKS) {
       this.bars(marks, y);
       return [];
     }

@@ -8,7 +8,7 @@ export const ROW_HEIGHT = 20;
 /** Further overlapping events share the last row, so that one busy lane does not push the others out of view. */
 const MAX_ROWS_PER_LANE = 5;
 
-/** One line of a lane. Its lists run in step, in the order of time. */
+/** One line of a lane. Its arrays are parallel, and sorted by time. */
 export interface Row {
   lane: string;
   isComponent: boolean;
@@ -19,7 +19,7 @@ export interface Row {
   ends: number[];
   /** The furthest that any event up to this one reaches. */
   furthest: number[];
-  /** The places of the events that a crowd must not hide. */
+  /** The indexes of the events that must stay visible when several share a mark. */
   problems: number[];
 }
 

@@ -21,7 +21,7 @@ function ignoreRepeatedClicks(): void {
 export function WaitingList({ requests, onRelease, onFail }: Props): ReactElement {
   const summary = useRef<HTMLSpanElement>(null);
   const decide = (rule: (id: string) => void, ids: string[]) => {
-    // The pressed button is about to go, and would take the keyboard's place with it.
+    // The pressed button is about to be removed, and the keyboard focus would be lost with it.
     summary.current?.focus({ preventScroll: true });
     ignoreRepeatedClicks();
     for (const id of ids) rule(id);

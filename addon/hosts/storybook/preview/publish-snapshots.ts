@@ -2,7 +2,7 @@ import type { SnapshotPatch } from '../../../trace/patch';
 import { EVENTS } from '../shared/channel-events';
 import type { StorySession } from './story-session';
 import type { Captured } from '../../../record/snapshots/serializer';
-import { packAnew, type Packer } from '../../../record/snapshots/pack';
+import { repack, type Packer } from '../../../record/snapshots/pack';
 import type { SnapshotBuffer } from '../../../record/snapshots/buffer';
 
 import { PREVIEW_PAGE } from './page';
@@ -22,7 +22,7 @@ export function publish(
     timer = undefined;
     let snapshots = packer?.pack(buffer());
     if (!snapshots) {
-      ({ packer, snapshots } = packAnew(buffer(), { redact: (text) => run.redact(text), page: PREVIEW_PAGE }));
+      ({ packer, snapshots } = repack(buffer(), { redact: (text) => run.redact(text), page: PREVIEW_PAGE }));
       kept = { nodes: 0, sheets: 0 };
     }
     const { nodes, sheets } = snapshots;
