@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['{addon,test-runner,scripts}/**/*.test.{ts,tsx}', 'tests/released/*.test.ts'] },
+  test: { include: ['{addon,test-runner,scripts}/**/*.test.{ts,tsx}', 'tests/{released,bench}/*.test.ts'] },
 });

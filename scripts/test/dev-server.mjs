@@ -6,10 +6,10 @@ import { start } from './processes.mjs';
 const TIMEOUT_MS = 180_000;
 
 /** Starts `storybook dev`, by default on the fixtures, and resolves once it serves its preview. */
-export async function startDevServer(config, env) {
+export async function startDevServer(config, env, cwd) {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
-  const server = start(devArguments(port, config), { env });
+  const server = start(devArguments(port, config), { env, cwd });
   let ended = false;
   server.exited.then(() => (ended = true));
   for (const limit = Date.now() + TIMEOUT_MS; !ended && Date.now() < limit; await sleep(250)) {

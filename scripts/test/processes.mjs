@@ -21,11 +21,11 @@ function signal(child, name) {
  * Starts Node in a process group of its own, so that its children can be stopped with it. `live` shows its output as
  * it comes; otherwise `output()` has it. `exited` resolves to the exit code.
  */
-export function start(args, { env, live = false } = {}) {
+export function start(args, { env, cwd = ROOT, live = false } = {}) {
   if (stopping) throw new Error('Stopped.');
   const stream = live ? 'inherit' : 'pipe';
   const child = spawn(process.execPath, args, {
-    cwd: ROOT,
+    cwd,
     env: { ...process.env, ...env },
     detached: hasGroups,
     stdio: ['ignore', stream, stream],

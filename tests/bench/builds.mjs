@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { ROOT } from '../../scripts/source.mjs';
 import { stage } from '../../scripts/test/stages.mjs';
 import { STORYBOOK_CLI } from '../harness/storybooks.mjs';
+import { releasedFolder, unpackReleased } from './released.mjs';
 
 const PEER_VERSION = '1.2.0';
 const PEER_FOLDER = join(tmpdir(), `act-timeline-react-scan-${PEER_VERSION}-${userInfo().uid}`);
@@ -23,13 +24,17 @@ function installPeer() {
   execFileSync('tar', ['-xzf', `react-scan-${PEER_VERSION}.tgz`], options);
 }
 
-/** Builds the addon, and the same Storybook with and without it. */
-export async function build() {
+/** Builds the addon and its released version, and the same Storybook with each of them and with neither. */
+export async function build(released) {
   installPeer();
+  unpackReleased(released);
+  const inReleased = { cwd: releasedFolder(released), env: { WITHOUT_ADDON: '' } };
   const storybook = (side) => [STORYBOOK_CLI, 'build', '-c', CONFIG, '-o', folderOf(side), '--quiet'];
   const built =
     (await stage('build the addon', ['scripts/build.mjs', '--no-types'])) &&
     (await stage('build with the addon', storybook('addon'), { env: { WITHOUT_ADDON: '' } })) &&
+    (await stage('build the released addon', ['scripts/build.mjs', '--no-types'], inReleased)) &&
+    (await stage('build with the released addon', storybook('released'), inReleased)) &&
     (await stage('build without it', storybook('bare'), { env: { WITHOUT_ADDON: '1' } }));
   if (!built) throw new Error('The build failed.');
 }
@@ -43,8 +48,9 @@ export function withPeer(folder) {
   return folder;
 }
 
-export function checkBuilt() {
-  const needed = [PEER_SCRIPT, ...['addon', 'bare'].map((side) => join(folderOf(side), 'iframe.html'))];
+export function checkBuilt(released) {
+  const pages = ['addon', 'released', 'bare'].map((side) => join(folderOf(side), 'iframe.html'));
+  const needed = [PEER_SCRIPT, join(releasedFolder(released), 'dist'), ...pages];
   const missing = needed.find((file) => !existsSync(file));
   if (missing) throw new Error(`${missing} is missing. Run once without --no-build.`);
 }

@@ -64,7 +64,7 @@ export const giveTrace = (page, trace) =>
   }, JSON.stringify(trace));
 
 /**
- * A new preview with nothing cached. `side` is `addon`, `bare`, `scan`, which is `bare` with react-scan, or `floor`,
+ * A new preview with nothing cached. `side` is `addon`, `released`, `bare`, `scan`, which is `bare` with react-scan, or `floor`,
  * which is `bare` with the least that any recorder needs.
  */
 export async function openSide({ browser, urls, scratch }, side) {
@@ -82,7 +82,7 @@ export async function openSide({ browser, urls, scratch }, side) {
       const { status, time } = await page.evaluate(play, id);
       times.set(id, time);
       if (status !== 'success') throw new Error(`${id} failed on the side "${side}".`);
-      if (side !== 'addon' && side !== 'floor') return undefined;
+      if (side === 'bare' || side === 'scan') return undefined;
       const trace = await fetchTrace(page, { id }, { snapshots });
       if (trace.status !== 'passed' || trace.unobserved.length > 0 || trace.cut)
         throw new Error(`${id} was not recorded in full: ${JSON.stringify(trace.unobserved)}`);

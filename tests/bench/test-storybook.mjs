@@ -7,13 +7,13 @@ import { compare } from './samples.mjs';
 const RUNNER = 'node_modules/@storybook/test-runner/dist/test-storybook.js';
 
 /** The seconds that `test-storybook` takes on one side: the whole command, and its `count` tests alone. */
-export async function timeTestStorybook({ urls, scratch }, side, count, filter, env) {
+export async function timeTestStorybook({ urls, checkouts, scratch }, side, count, filter, env) {
   const output = mkdtempSync(join(scratch, side));
   const results = join(output, 'results.json');
-  const args = [RUNNER, '--url', side === 'addon' ? urls.addon : urls.bare, '-c', CONFIG];
+  const args = [RUNNER, '--url', urls[side] ?? urls.bare, '-c', CONFIG];
   const began = performance.now();
   const runner = start([...args, '--maxWorkers=1', '--json', '--outputFile', results, ...filter], {
-    env: { BENCH_SIDE: side, BENCH_OUTPUT: output, ...env },
+    env: { BENCH_SIDE: side, BENCH_OUTPUT: output, BENCH_CHECKOUT: checkouts[side], ...env },
   });
   if ((await runner.exited) !== 0) throw new Error(`test-storybook failed on the side "${side}":\n${runner.output()}`);
   const command = (performance.now() - began) / 1000;

@@ -8,13 +8,18 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const NAME = 'storybook-addon-act-timeline';
 
 /** A project with links to this checkout's packages, and a copy of the built addon, as an install would have. */
-export function scratchProject(runner, folder = realpathSync(mkdtempSync(join(tmpdir(), 'act-timeline-test-')))) {
+export function scratchProject(
+  runner,
+  folder = realpathSync(mkdtempSync(join(tmpdir(), 'act-timeline-test-'))),
+  checkout = ROOT,
+) {
   const modules = join(folder, 'node_modules');
   mkdirSync(join(modules, NAME), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
     if (name !== NAME && !name.startsWith('.'))
       symlinkSync(join(ROOT, 'node_modules', name), join(modules, name), 'junction');
   }
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(modules, NAME, name), { recursive: true });
+  for (const name of ['dist', 'package.json'])
+    cpSync(join(checkout, name), join(modules, NAME, name), { recursive: true });
   return new Project(folder, { runner });
 }

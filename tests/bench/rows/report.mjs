@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { start } from '../../../scripts/test/processes.mjs';
 import { importSource } from '../../../scripts/source.mjs';
 import { openSide } from '../pages.mjs';
-import { atMost, compare, field, interleave, median } from '../samples.mjs';
+import { againstReleased, atMost, compare, field, interleave, median } from '../samples.mjs';
 
 const { finding } = await importSource('tests/runner/sample-traces.ts');
 const [FEW, MANY] = [200, 2000];
@@ -20,10 +20,10 @@ function writeTraces(folder, trace, count) {
   }
 }
 
-async function writeAndOpen(browser, folder) {
+async function writeAndOpen(browser, folder, checkout) {
   const file = `${folder}.html`;
   const began = performance.now();
-  const command = start(['dist/cli.js', 'report', folder, '--out', file]);
+  const command = start([join(checkout, 'dist/cli.js'), 'report', folder, '--out', file]);
   if ((await command.exited) !== 0) throw new Error(`act-timeline report failed:\n${command.output()}`);
   const writing = performance.now() - began;
 
@@ -43,13 +43,16 @@ export async function report(bench) {
   const folder = (count) => join(bench.scratch, `report-${count}`);
   for (const count of [FEW, MANY]) writeTraces(folder(count), trace, count);
 
-  const samples = await interleave([FEW, MANY], bench.rounds ?? 3, (count) =>
-    writeAndOpen(bench.browser, folder(count)),
+  const samples = await interleave(['few', 'addon', 'released'], bench.rounds ?? 3, (side) =>
+    writeAndOpen(bench.browser, folder(side === 'few' ? FEW : MANY), bench.checkouts[side] ?? bench.checkouts.addon),
   );
-  const lines = Object.entries({ writing: 'ms', size: 'MB', opening: 'ms' }).map(([measure, unit]) => {
+  const lines = Object.entries({ writing: 'ms', size: 'MB', opening: 'ms' }).flatMap(([measure, unit]) => {
     const values = field(samples, measure);
-    return atMost(MANY / FEW, compare(`${measure}, 2,000 traces against 200`, values[MANY], values[FEW], unit));
+    return [
+      atMost(MANY / FEW, compare(`${measure}, 2,000 traces against 200`, values.addon, values.few, unit)),
+      againstReleased(measure, values, unit),
+    ];
   });
-  const opening = median(field(samples, 'opening')[MANY]);
+  const opening = median(field(samples, 'opening').addon);
   return [...lines, { text: `opens in ${Math.round(opening)} ms; target ${PROMPT_MS} ms`, met: opening <= PROMPT_MS }];
 }

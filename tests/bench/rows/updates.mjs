@@ -1,4 +1,4 @@
-import { atMost, compare, field, interleave } from '../samples.mjs';
+import { againstReleased, atMost, compare, field, interleave } from '../samples.mjs';
 import { costOf, WORK } from '../work.mjs';
 
 /** For a story until it has finished, the same against react-scan, and until its trace file is written. */
@@ -18,7 +18,7 @@ export async function updates(bench) {
     const name = WORK[story];
     const targets = TARGETS[story];
     const { trace } = await costOf(bench, 'addon', story);
-    const sides = ['bare', 'addon', 'floor', ...(targets.scan ? ['scan'] : [])];
+    const sides = ['bare', 'addon', 'released', 'floor', ...(targets.scan ? ['scan'] : [])];
     const samples = await interleave(sides, bench.rounds ?? 9, async (side) => ({
       ...(await costOf(bench, side, story, trace)),
       trace: undefined,
@@ -31,6 +31,7 @@ export async function updates(bench) {
       ...(scan ? [atMost(targets.scan, compare(`${name}, against react-scan`, addon, scan, 'ms'))] : []),
       against(targets.file, compare(`${name}, until the trace file is written`, whole.addon, whole.bare, 'ms')),
       compare('  its floor', whole.floor, whole.bare, 'ms'),
+      againstReleased(`${name}, until the trace file is written`, whole, 'ms'),
     );
   }
   return lines;

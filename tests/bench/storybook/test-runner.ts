@@ -3,10 +3,14 @@ import type { TestRunnerConfig } from '@storybook/test-runner';
 
 const output = process.env.BENCH_OUTPUT!;
 
+// Loaded late, so that the other sides do not pay for it.
+const withAddon = (): TestRunnerConfig =>
+  module.require(join(process.env.BENCH_CHECKOUT!, 'dist/test-runner.cjs')).actTimelineHooks({ outputDir: output });
+
 const HOOKS: Record<string, () => TestRunnerConfig> = {
   bare: () => ({}),
-  // Loaded here, so that the other sides do not pay for it.
-  addon: () => module.require('storybook-addon-act-timeline/test-runner').actTimelineHooks({ outputDir: output }),
+  addon: withAddon,
+  released: withAddon,
   tracing: () => ({
     preVisit: (page) => page.context().tracing.start({ screenshots: true, snapshots: true }),
     postVisit: (page, { id }) => page.context().tracing.stop({ path: join(output, 'traces', `${id}.zip`) }),
