@@ -22,8 +22,18 @@ function parse(text: string): Caller[] {
   return [];
 }
 
-/** The innermost comes first. */
-export const callersOf = ({ stack = '' }: Stack): Caller[] => stack.split('\n').flatMap(parse);
+/** A loop makes the same few calls again and again, so only the latest stacks are worth keeping. */
+const MAX_PARSED = 100;
+const parsed = new Map<string, Caller[]>();
+
+/** The innermost comes first. Equal stacks may share the array, so do not change it. */
+export function callersOf({ stack = '' }: Stack): Caller[] {
+  let callers = parsed.get(stack);
+  if (callers) return callers;
+  if (parsed.size >= MAX_PARSED) parsed.clear();
+  parsed.set(stack, (callers = stack.split('\n').flatMap(parse)));
+  return callers;
+}
 
 const OWN_SCRIPT = callersOf(captureStack(undefined, 1))[0]?.url;
 

@@ -16,6 +16,7 @@ export interface Site {
   awaits?: Stack[];
 }
 
+/** Deep enough to get through a library to the project's own line. Each further frame costs time at every capture. */
 export const STACK_DEPTH = 24;
 
 /** By file, then by position. */
@@ -40,6 +41,26 @@ function formatFrame(frame: NodeJS.CallSite): string {
   return `\n    at ${call} (${file ? `${file}:${frame.getLineNumber()}:${frame.getColumnNumber()}` : '<anonymous>'})`;
 }
 
+/** The stacks that have been formatted, as a tree with a frame on each level. */
+interface KnownStack {
+  text: string;
+  longer: Map<string, KnownStack>;
+}
+
+const emptyStack: KnownStack = { text: 'Error', longer: new Map() };
+
+/** Equal stacks share one string, so a loop neither builds it again nor keeps thousands of copies. */
+function formatStack(frames: NodeJS.CallSite[]): string {
+  let known = emptyStack;
+  for (const frame of frames) {
+    const line = formatKnown(frame);
+    let longer = known.longer.get(line);
+    if (!longer) known.longer.set(line, (longer = { text: known.text + line, longer: new Map() }));
+    known = longer;
+  }
+  return known.text;
+}
+
 /** Jest and Vitest pass each stack that is read through source maps, which is too slow for every event. */
 class UnmappedStack implements Stack {
   private text?: string;
@@ -47,14 +68,17 @@ class UnmappedStack implements Stack {
   constructor(private frames: NodeJS.CallSite[]) {}
 
   get stack(): string {
-    this.text ??= `Error${this.frames.map(formatKnown).join('')}`;
+    this.text ??= formatStack(this.frames);
     this.frames = [];
     return this.text;
   }
 }
 
 /** Forgets what has been formatted, for when a file may have been edited and loaded again. */
-export const forgetFrames = (): void => formatted.clear();
+export function forgetFrames(): void {
+  formatted.clear();
+  emptyStack.longer.clear();
+}
 
 /** Later versions of Jest map stacks from outside the test's global object, where nothing shows it. */
 const isInNode = (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node !== undefined;

@@ -48,6 +48,11 @@ export function watchActQueue<Key extends string>(
   const { recorder } = react;
   react.actQueues.push(() => holder[key]);
 
+  function forgetLatest(): void {
+    latest?.stopWatching?.();
+    latest = undefined;
+  }
+
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
     const { step, isLibraryAct } = here(recorder);
     const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
@@ -68,10 +73,7 @@ export function watchActQueue<Key extends string>(
     latest = opened;
     if (opener === 'testing-library') return;
     if (opener === 'explicit') opened.stopWatching = watchForOverlap(run, opened.scope.event());
-    run.on('end', () => {
-      opened.stopWatching?.();
-      latest = undefined;
-    });
+    run.on('end', forgetLatest);
     void Promise.resolve().then(() => opened.isOpen && run.change(opened.scope.event(), { async: true }));
   }
 
