@@ -1,5 +1,5 @@
 import { here } from '../record/core/causes';
-import { waitForIdle } from '../record/core/idle';
+import { POLL, waitForIdle } from '../record/core/idle';
 import type { AppRequest, Interceptor, Decision } from '../record/core/request';
 import type { Context } from '../record/core/context';
 import type { Work } from '../record/core/work';
@@ -27,8 +27,6 @@ interface Kept {
   made: AppRequest;
   decide(decision: Decision): void;
 }
-
-const POLL = 4;
 
 /** Reading the body, and the 0 ms timers through which libraries notify, belong to taking a response in. */
 const isUptake = ({ event, call }: Work): boolean =>

@@ -4,8 +4,10 @@ import { eventById } from '../trace/queries';
 import type { Recording } from '../record/core/recording';
 import type { Work } from '../record/core/work';
 
+/** Keeps the error message readable. The rest are counted. */
 const MAX_LISTED = 10;
 
+/** No test waits for a minute, so a library's timer of this length is the expiry of a cache. */
 const EXPIRY = 60_000;
 
 export const isLong = ({ event }: Work): boolean => event?.kind === 'timer' && event.delay >= EXPIRY;

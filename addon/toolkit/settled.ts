@@ -1,4 +1,4 @@
-import { hasHadItsTime, oneOffWork, waitForIdle } from '../record/core/idle';
+import { hasTimedOut, oneOffWork, waitForIdle } from '../record/core/idle';
 import type { Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { isLong, listWork, withoutExpiries } from './pending-work';
@@ -13,7 +13,7 @@ function worthWaiting({ run }: Tools, timeout: number): (work: Work) => boolean 
   const began = run.now();
   const allowed = timeout * OPEN_ENDED_SHARE;
   return (work) =>
-    !hasHadItsTime(work, run.now(), Math.min(began, work.openEnded?.since ?? began), allowed) &&
+    !hasTimedOut(work, run.now(), Math.min(began, work.openEnded?.since ?? began), allowed) &&
     !(work.mayHang && Math.max(run.now(), work.due ?? 0) >= began + allowed);
 }
 

@@ -7,6 +7,7 @@ export interface QueuedTimer {
   fire: (time: number) => void;
 }
 
+/** One frame at 60 Hz, in whole milliseconds. */
 const FRAME = 16;
 
 /** Timers on a time that moves only when told to. Those due together fire in the order in which they were set. */

@@ -1,13 +1,13 @@
 // A test that `act-timeline fix` has given `settled()` has to pass on without the setup line. There is no recorder then,
 // so the toolkit counts timeouts and requests itself, from its import on.
 import { ACT_FLAG, actFlag } from '../record/core/act-flag';
+import { QUIET_TASKS } from '../record/core/idle';
 import { patchValue } from '../record/core/patch';
 
 type Callable = (...args: unknown[]) => unknown;
 
 /** Work that leads to more so many times is a loop. */
 const MAX_ROUNDS = 12;
-const QUIET_TICKS = 3;
 
 function watch(name: string, apply: (call: (...args: unknown[]) => unknown, args: unknown[]) => unknown): void {
   const original: unknown = Reflect.get(globalThis, name);
@@ -46,7 +46,7 @@ class UnrecordedWork {
     const deadline = now() + timeout;
     const flag = actFlag();
     Reflect.set(globalThis, ACT_FLAG, false);
-    for (let rounds = 0, quiet = 0; quiet < QUIET_TICKS && rounds < MAX_ROUNDS;) {
+    for (let rounds = 0, quiet = 0; quiet < QUIET_TASKS && rounds < MAX_ROUNDS;) {
       // The runner's own timeout may be among them, and is due about as late as this call's.
       const due = [...pending].filter(([, at]) => at < deadline - timeout / 2).map(([key]) => key);
       [rounds, quiet] = due.length > 0 ? [rounds + 1, 0] : [rounds, quiet + 1];

@@ -42,9 +42,9 @@ export class VirtualClock {
       ...(run.runner ? [] : USE.map((type) => this.resumeOn(type))),
     ]);
 
-    run.virtualTimers = (type, delay, fire, { event, isPlays }) => {
+    run.virtualTimers = (type, delay, fire, { event, isSetByPlay }) => {
       const timer = queue.add(type, delay, fire);
-      if (isPlays && event?.kind === 'timer') {
+      if (isSetByPlay && event?.kind === 'timer') {
         this.sleeps.check(event, (left) => {
           if (!queue.pending.includes(timer)) return;
           run.change(event, { virtual: undefined });

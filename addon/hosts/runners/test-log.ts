@@ -35,6 +35,7 @@ interface Known {
   trace?: { path: string; status: Trace['status'] };
 }
 
+/** Enough for an assertion and its diff. A message can hold a whole DOM. */
 const LONGEST_ERROR = 2_000;
 /** The tests must not run, since the runner could then write snapshots. */
 const NO_PRELOAD =

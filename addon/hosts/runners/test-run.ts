@@ -16,6 +16,7 @@ import type { Flow } from './promise-context';
 import { settingsOf } from './settings';
 import { Verdicts } from './verdicts';
 
+/** React renders a pending update within a few tasks. The limit is for a loop that never stops rendering. */
 const LONGEST_LOOK = 200;
 
 type Failure = { error: unknown };

@@ -20,6 +20,7 @@ export const labelOf = (element: Element): string | undefined =>
 
 const LABELLED = /^(button|input|meter|output|progress|select|textarea)$/;
 
+/** Characters of an element's name. More would not fit on a row of the timeline. */
 const MAX_NAME = 40;
 
 function leadingText(element: Element): string {

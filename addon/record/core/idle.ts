@@ -2,12 +2,17 @@ import type { Recorder } from './recorder';
 import type { Recording } from './recording';
 import type { Work } from './work';
 
-const POLL = 4;
-/** The share of the settle window for which work that may never end can keep it open, and the most. */
+/** Some work ends with no notice, so we check again this often. Browsers allow no shorter delay for nested timers. */
+export const POLL = 4;
+/** Work that may never end, such as an animation, keeps the settle window open for this share of it. */
 const OPEN_ENDED_SHARE = 0.7;
+/** It does so for no longer than this, so that a long window does not slow down every story with a spinner. */
 const OPEN_ENDED_LIMIT = 2_000;
 /** Such work that has gone on for this long, or for twice the window, does not keep it open at all. */
 const OPEN_ENDED_AGE = 1_000;
+
+/** Passive effects and libraries' schedulers each take a task to show what they do, so one quiet check is not enough. */
+export const QUIET_TASKS = 3;
 
 /** Work that goes on by itself: it is not held, and not on a virtual clock. */
 const runningWork = (run: Recording): Work[] =>
@@ -18,8 +23,8 @@ const runningWork = (run: Recording): Work[] =>
 /** Running work that may end, since it is no part of a loop. */
 export const oneOffWork = (run: Recording): Work[] => runningWork(run).filter(({ repeating }) => !repeating);
 
-/** Whether work that may never end has had the time that is `allowed` to it since `from`. */
-export const hasHadItsTime = ({ openEnded }: Work, now: number, from: number, allowed: number): boolean =>
+/** Whether we have waited long enough for work that may never end: `allowed` milliseconds since `from`. */
+export const hasTimedOut = ({ openEnded }: Work, now: number, from: number, allowed: number): boolean =>
   openEnded !== undefined && (now >= from + allowed || now >= openEnded.since + (openEnded.longest ?? Infinity));
 
 /** Whether React has something to render, or the application is reading a body. */
@@ -29,7 +34,7 @@ export const isBusy = ({ react, run }: Recorder): boolean =>
 interface IdleOptions {
   /** Which of the work to wait for. */
   awaited?: (work: Work) => boolean;
-  /** Whether that can be work that has come round again, as a retry or a poll has. */
+  /** Whether to wait for repeating work too, such as a retry or a poll. */
   repeats?: boolean;
   /** Return true while something else is still under way. */
   goesOn?: () => boolean;
@@ -59,8 +64,7 @@ export async function waitForIdle(
       resources && react?.isSuspended(run) === true && ![...run.work].some((work) => work.event?.kind === 'request')
     );
   };
-  // Passive effects and libraries' schedulers each take a task to show what they do, so one quiet look is not enough.
-  for (let quiet = 0; quiet < 3;) {
+  for (let quiet = 0; quiet < QUIET_TASKS;) {
     if (recorder.run !== run) return false;
     if (!isPending()) {
       quiet++;
@@ -83,7 +87,7 @@ export async function settleWindow(recorder: Recorder, run: Recording, limit: nu
   const deadline = opened + limit;
   const awaited = (work: Work): boolean =>
     (work.due ?? 0) <= deadline &&
-    !hasHadItsTime(work, run.now(), opened, Math.min(limit * OPEN_ENDED_SHARE, OPEN_ENDED_LIMIT)) &&
+    !hasTimedOut(work, run.now(), opened, Math.min(limit * OPEN_ENDED_SHARE, OPEN_ENDED_LIMIT)) &&
     opened - (work.openEnded?.since ?? opened) < Math.max(OPEN_ENDED_AGE, 2 * limit) &&
     (work.isListenedTo?.() ?? true);
   // The timer closes the window on time. The loop alone would let one more task through.

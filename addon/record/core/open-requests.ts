@@ -2,7 +2,9 @@ import type { Natives } from './natives';
 import type { Recording } from './recording';
 import type { AppRequest, Decision } from './request';
 
+/** A request that never ends must not be kept for good, so only the latest few are. */
 const MAX_UNFINISHED = 10;
+/** A released request may have no answer at all, and must not delay the next story for long. */
 const LET_GO_TIMEOUT = 250;
 
 /** The requests that have not ended, of this run and earlier ones. */

@@ -4,6 +4,7 @@ import { describeElement } from './describe-element';
 import { clip, MAX_PREVIEW, MAX_TEXT } from './limits';
 import { isSecretKey, type Secrets } from '../secrets/secrets';
 
+/** A preview is one line, which deeper values would not fit on. */
 const MAX_DEPTH = 3;
 
 /** A data property of the object itself. A getter is never called. */

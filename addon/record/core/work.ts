@@ -22,7 +22,7 @@ export interface Work {
   /** Whether the application will learn of its end. If not, it can set no state. */
   isListenedTo?: () => boolean;
   /** The play function set this timeout, and may await it. */
-  isPlays?: boolean;
+  isSetByPlay?: boolean;
   /** Moves a real timer to the run's virtual timers. */
   virtualize?: () => void;
 }

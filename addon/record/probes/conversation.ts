@@ -4,6 +4,7 @@ import { startTask, type Task } from '../core/tasks';
 
 /** A message that comes this soon after a reply is a part of it, as progress and then the result are. */
 const PAUSE = 120;
+/** Some messages never get a reply, so the list of those that wait for one needs a limit. */
 const MAX_UNANSWERED = 100;
 const REPLIES = ['message', 'error'];
 

@@ -25,9 +25,9 @@ export const TOP_FRAMES = 4;
 /** Puts one of the story's timers on the trace. */
 export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall): Timer {
   const { context: parent, type, delay, isFake } = call;
-  const isPlays = parent.owner === 'play' && type === 'timeout';
-  const isPlaysPromise = isPlays && isInExecutor(call.stack());
-  const { repeats, ...chain } = isPlaysPromise ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
+  const isSetByPlay = parent.owner === 'play' && type === 'timeout';
+  const isPromiseOfPlay = isSetByPlay && isInExecutor(call.stack());
+  const { repeats, ...chain } = isPromiseOfPlay ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
   const once = type === 'interval' ? recorder.askLibraries((library) => library.isOneOff?.(call)) : undefined;
   const site: Site = { called: repeats && delay === 0 ? call.top() : call.stack() };
   const event = run.add(
@@ -38,7 +38,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   // A chain of frames may be an animation that ends.
   const isAnimation = repeats && type === 'frame';
   const repeating = parent.repeating || (repeats && !isAnimation) || (type === 'interval' && !once);
-  const work: Work = { event, due: event.at + delay, repeating, isPlays };
+  const work: Work = { event, due: event.at + delay, repeating, isSetByPlay };
   if (isAnimation) work.openEnded = { since: chain.rounds!.since };
   run.work.add(work);
   const { key, secrets } = run;
@@ -46,7 +46,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   const realTime = parent.realTime || ((parent.unknown || parent.byUser) && (run.play === 'over' || run.closed));
   const label = describeEvent(event);
   const context = follow(parent, {
-    owner: isPlaysPromise ? 'play' : 'app',
+    owner: isPromiseOfPlay ? 'play' : 'app',
     run: key,
     cause: () => event,
     ...chain,
@@ -54,7 +54,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     realTime,
     leftover: leftoverOf(parent, { mount: key.mount, work: type, label, component: event.component, site, secrets }),
   });
-  const sleep = isPlays ? watchSleep(recorder, { event, site, context, isPromise: isPlaysPromise }) : undefined;
+  const sleep = isSetByPlay ? watchSleep(recorder, { event, site, context, isPromise: isPromiseOfPlay }) : undefined;
   const change = (fields: Partial<typeof event>): void =>
     void (recorder.run?.key === key && recorder.run.change(event, fields));
   const end = (outcome: 'fired' | 'cleared'): void => {

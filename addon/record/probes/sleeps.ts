@@ -6,6 +6,7 @@ import type { Recorder } from '../core/recorder';
 import type { Site } from '../core/site';
 import { watchSubscriptions } from './subscriptions';
 
+/** The test may reach a timer through a few helpers that each await the next. Each of them costs a stack. */
 const MAX_AWAITS = 6;
 
 interface PlaysTimer {

@@ -3,6 +3,7 @@ import { nextRound, type Context, type TimerLink } from '../core/context';
 import type { TimerCall } from '../core/library';
 import type { Stack } from '../core/site';
 
+/** Each timer copies the chain before it, so that has a limit. A loop with more timers in one round is not noticed. */
 const MAX_REMEMBERED = 16;
 /** Libraries defer each notification through a 0 ms timer, so a few of those are no loop yet. */
 const MAX_DEFERRALS = 16;

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type ReactElement, type RefObject } from '
 import { FlowMistake } from '../../../ui/flow/FlowMistake';
 import { FlowView } from '../../../ui/flow/FlowView';
 import { runFlow, type Progress, type RunStory } from '../../../flow/run-flow';
-import { inHiddenFrame } from '../shared/run-story';
+import { inHiddenFrame, RUN_LIMIT } from '../shared/run-story';
 import { resolveStories, useDocsContext, type FlowStory } from './flow-stories';
 
 interface AsyncFlowProps {
@@ -63,7 +63,7 @@ function Runs({ stories, timeout, failures }: { stories: FlowStory[]; timeout: n
 
 /** Draws a story's states, and what led from each to the next, from a real run of it. For MDX and autodocs pages. */
 export function AsyncFlow(props: AsyncFlowProps): ReactElement {
-  const { timeout = 30_000, failures = false } = props;
+  const { timeout = RUN_LIMIT, failures = false } = props;
   const stories = resolveStories(useDocsContext(), props);
   if (typeof timeout !== 'number' || !(timeout > 0))
     return <FlowMistake message="timeout must be a number of milliseconds above 0." />;

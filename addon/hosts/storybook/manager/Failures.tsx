@@ -3,11 +3,9 @@ import type { Story } from '../../../trace/events';
 import { FlowView } from '../../../ui/flow/FlowView';
 import { NOT_RUN, runFlow } from '../../../flow/run-flow';
 import { IconButton } from '../../../ui/IconButton';
-import { inHiddenFrame } from '../shared/run-story';
+import { inHiddenFrame, RUN_LIMIT } from '../shared/run-story';
 import { previewPage } from './hunt-frame';
 import { setState, type TriedFailures } from './store';
-
-const TIMEOUT = 30_000;
 
 /** Runs the story with each of its requests failing, out of sight. It goes on while another tab is in front. */
 export function tryFailures(story: Story): void {
@@ -25,7 +23,7 @@ export function tryFailures(story: Story): void {
   void runFlow({
     stories: [story],
     failures: true,
-    runStory: inHiddenFrame(previewPage(), TIMEOUT),
+    runStory: inHiddenFrame(previewPage(), RUN_LIMIT),
     signal,
     onProgress: (progress) => setState({ failures: (tried = { ...tried, progress }) }),
   });

@@ -4,12 +4,10 @@ import type { Trace } from '../../../trace/trace';
 import { withHiddenFrame } from '../shared/hidden-frame';
 import { readResult } from '../shared/hunt-result';
 import { pause } from '../shared/reader';
+import { POLL, RUN_LIMIT } from '../shared/run-story';
 
 export const previewPage = (): string =>
   new URL((globalThis as { PREVIEW_URL?: string }).PREVIEW_URL ?? 'iframe.html', location.href).href;
-
-const RUN_LIMIT = 30_000;
-const POLL = 50;
 
 async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boolean, signal: AbortSignal) {
   const deadline = performance.now() + RUN_LIMIT;

@@ -4,7 +4,9 @@ import type { Trace } from '../../../trace/trace';
 import { EVENTS } from '../shared/channel-events';
 import type { StorySession } from './story-session';
 
+/** Changes go to the panel in batches. At this interval it still looks live. */
 const INTERVAL = 60;
+/** If source lines take longer than this to find, the panel gets the events without them first. */
 const OUTLINE_AFTER = 300;
 
 /** What can be shown before an event is located. Only its place tells a secret state, and Storybook's own work. */

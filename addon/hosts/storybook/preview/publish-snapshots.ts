@@ -7,6 +7,7 @@ import type { SnapshotBuffer } from '../../../record/snapshots/buffer';
 
 import { PREVIEW_PAGE } from './page';
 
+/** Snapshots are large, so they go to the panel less often than events do. */
 const INTERVAL_MS = 150;
 
 /** Keeps the panel's copy of a run's snapshots up to date. Returns the function to call when the buffer has changed. */

@@ -9,7 +9,10 @@ import { pause } from './reader';
 
 /** How long the preview may take to load and begin the story. A cold dev server is slow. */
 const LOAD_LIMIT = 60_000;
-const POLL = 50;
+/** How long a story may run in a hidden frame. It is twice what the test-runner allows by default. */
+export const RUN_LIMIT = 30_000;
+/** A frame can reload without notice, so we check this often that the page we asked is still there. */
+export const POLL = 50;
 /** How long a story's work may go on after play. Retries with the usual back-off take 7 s. */
 const WORK_LIMIT = 12_000;
 
