@@ -20,7 +20,7 @@ export const HUNT_CHECKS = {
     assert.match(found['a debounce racy'].sentence, /stalls for 515 ms between two keys of userEvent\.type/);
     assert.match(
       found['a response racy'].advice,
-      /^await screen\.findByText\("Pie"\) in place of the sleep \(at cases/,
+      /^await findByText\("Pie"\) in place of getByText, and remove the sleep before it \(at cases/,
     );
 
     const replay = () =>

@@ -80,7 +80,7 @@ export const RECORDING_CHECKS = {
     }
   },
 
-  async 'a mock is a cause by its name, and the hook gives the line'(project) {
+  async 'a mock is a cause by its name, and the finding marks where the setter was passed on'(project) {
     const { trace, output } = await recorded(project);
     const verdicts = {
       'a mock resolves after the test': 'late',
@@ -95,10 +95,7 @@ export const RECORDING_CHECKS = {
     }
     const [{ fix }] = trace('a mock resolves in the test').findings;
     assert.match(fix, /^await screen\.findByRole\('heading', \{ name: 'Soup' \}\)/);
-    assert.match(
-      output,
-      /causes\.test\.tsx \/ a mock resolves after the test[^]{0,900}> 6 \| +const \[dish, setDish\]/,
-    );
+    assert.match(output, /causes\.test\.tsx \/ a mock resolves after the test[^]{0,900}> 7 \| .*then\(setDish\)/);
     assert.doesNotMatch(output, /play function|canvas\.|this story/);
   },
 

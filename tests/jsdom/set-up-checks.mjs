@@ -37,7 +37,7 @@ export const SET_UP_CHECKS = {
     assert.equal((await project.test(['own/', '--shard=1/2'], options)).code, 1);
     await project.test(['own/', '--shard=2/2'], options);
     const report = await project.cli('report', '--junit', 'act-timeline/junit.xml', '--github');
-    assert.match(report.output, /^::error file=cases\/parts\.tsx,line=6,[^]*3 tests: 3 failed\./);
+    assert.match(report.output, /^::error file=cases\/parts\.tsx,line=7,[^]*3 tests: 3 failed\./);
     assert.equal(count(project.read('act-timeline/junit.xml'), '<failure'), 3);
 
     assert.equal((await project.cli('baseline')).code, 0);

@@ -11,6 +11,8 @@ interface CallSite {
   source: Source | undefined;
   /** The function's name, where that is known. It tells the call from others on its line. */
   call?: string;
+  /** The call with its arguments, as the timeline shows it. */
+  label?: string;
 }
 
 export type Change = CallSite &
@@ -53,7 +55,7 @@ function describeWait(trace: Trace, wait: Wait): Required<Pick<Advice, 'text' | 
 /** A change in words. */
 export function describeChange(trace: Trace, change: Change): Advice {
   const { play, act } = wordsOf(trace);
-  const { source, call = 'the call' } = change;
+  const { source, call = 'the call', label } = change;
   const here = (text: string, ...imports: Import[]): Advice => ({ text, imports, spot: at(source) });
   const andNoSleep = 'sleep' in change && change.sleep ? ', and remove the sleep before it' : '';
   switch (change.type) {
@@ -67,13 +69,14 @@ export function describeChange(trace: Trace, change: Change): Advice {
       return here(`${text} in place of the sleep`, ...imports);
     }
     case 'wrap-in-act':
+      if (label) return here(change.isAsync ? `await act(async () => ${label})` : `act(() => ${label})`, 'act');
       return change.isAsync
         ? here('put the call inside await act(async () => …), and await it there if it returns a promise', 'act')
         : here('put the call inside act(() => …)', 'act');
     case 'wrap-sleep-in-act':
       return here('put the sleep inside await act(async () => …)', 'act');
     case 'use-find-by':
-      return here(`await ${call.replace(/^get/, 'find')}(…) in place of ${call}(…)${andNoSleep}`);
+      return here(`await ${(label ?? `${call}(…)`).replace(/\bget/, 'find')} in place of ${call}${andNoSleep}`);
     case 'wrap-in-wait-for':
       return here(`put the assertion inside await waitFor(() => …)${andNoSleep}`, 'waitFor');
     case 'use-testing-library-wait':

@@ -32,7 +32,7 @@ function waitBeforeAction(failing: Trace, passing: Trace, failed: Step): Change 
 export function changesForFailure(failing: Trace, passing?: Trace): Change[] {
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   if (!failed) return [];
-  const { source, name: call } = failed;
+  const { source, name: call, label } = failed;
   const isGet = failed.type === 'query' && call.startsWith('get');
   const type = isGet ? 'use-find-by' : failed.type === 'assertion' ? 'wrap-in-wait-for' : undefined;
   const previous = failing.events.findLast(
@@ -41,8 +41,8 @@ export function changesForFailure(failing: Trace, passing?: Trace): Change[] {
   const sleep = previous?.kind === 'timer' ? previous.source : undefined;
   const changes: (Change | undefined)[] = [
     passing && waitBeforeAction(failing, passing, failed),
-    type && sleep && { type, source, call, sleep },
-    type && { type, source, call },
+    type && sleep && { type, source, call, label, sleep },
+    type && { type, source, call, label },
   ];
   return changes.filter((change) => change !== undefined);
 }

@@ -80,7 +80,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
   const found: Maybe = canWait &&
     next?.type === 'query' &&
     next.name.startsWith('get') &&
-    !next.calledFrom && { type: 'use-find-by', source: next.source, call: next.name };
+    !next.calledFrom && { type: 'use-find-by', source: next.source, call: next.name, label: next.label };
 
   // Where React warns, an empty `act` is the usual way to let promises through. In a story it would be a finding.
   const [first, ...rest] = given(
@@ -98,9 +98,9 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
 function callBehind(
   index: TraceIndex,
   update: UpdateEvent,
-): { source: Source | undefined; isAsync?: boolean } | undefined {
+): { source: Source | undefined; isAsync?: boolean; label?: string } | undefined {
   const move = advancing(index, update);
-  if (move) return { source: move.source, isAsync: move.name.endsWith('Async') };
+  if (move) return { source: move.source, isAsync: move.name.endsWith('Async'), label: move.label };
   const trigger = triggers(index)(update);
   // happy-dom's `focus()` dispatches its events as any script would.
   for (let input = trigger; input?.kind === 'input'; input = index.causeOf(input))
@@ -118,10 +118,10 @@ function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
     return [{ type: 'use-testing-library-wait', source: poll.source, call: poll.name }, ...waits];
   const call = callBehind(index, lead);
   if (call) {
-    const { source } = call;
+    const { source, label } = call;
     // A story's `act` is always awaited.
     const mayBeSync = !index.host.bringsTestingLibrary && !call.isAsync;
-    const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source });
+    const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source, label });
     return [mayBeSync && wrap(false), wrap(true), ...waits];
   }
   const sleep = sleepAround(index, lead);

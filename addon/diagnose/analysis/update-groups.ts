@@ -1,6 +1,6 @@
 import { describeEvent } from '../../trace/describe';
 import type { Source, TraceEvent, UpdateEvent } from '../../trace/events';
-import type { Advice } from '../advice/advice';
+import { spotInTest, type Advice } from '../advice/advice';
 import { describeChange } from '../advice/change';
 import { changesForUpdates } from '../advice/update-changes';
 import { causeLine } from './cause-line';
@@ -78,7 +78,9 @@ export function byTrigger(
  */
 export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, instead?: Advice): Draft {
   const { lead, updates, trigger, library } = group;
-  const fix = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
+  const advice = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
+  // Some calls leave no line, as resolving a promise does not. The last line that the test had reached is the nearest.
+  const fix = advice.spot?.source ? advice : { ...advice, spot: spotInTest(index, lead) };
   const what = describeEvent(lead).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
   const own = (lead.package && setOffBy(index, lead)?.source) || lineOfUpdate(index, lead);

@@ -113,8 +113,9 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
   ...own,
 });
 
-/** The context of a scheduler's task that was posted in `parent`. */
-export const carrierOf = (parent: Context): Context => ({ ...parent, unknown: false, carrier: true, fiber: undefined });
+/** The context of a scheduler's task that was posted in `parent`. V8 is much slower to spread these objects. */
+export const carrierOf = (parent: Context): Context =>
+  Object.assign({}, parent, { unknown: false, carrier: true, fiber: undefined });
 
 /** What follows from an earlier story's work stays that story's. */
 export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover | undefined =>
