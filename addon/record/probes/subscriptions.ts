@@ -1,13 +1,16 @@
-// `await` and `then` read a promise's `constructor`, so a getter in its place hears of each subscription.
+// `await` and `then` read a promise's `constructor`, so a getter in its place hears of each subscription. A browser has
+// no other way to see an `await`. The getter is there only until the running code yields, and gives the same value.
 import { nextMicrotask } from '../core/async-context';
 import { captureStack, type Stack } from '../core/site';
 
-/** Reports each subscription to a promise, until `onAwait` says no or the running code yields. */
+const asPlain = (value: unknown): PropertyDescriptor => ({ configurable: true, writable: true, value });
+
+/** Reports each subscription to a promise, until `onAwait` returns false or the running code yields. */
 export function watchSubscriptions(onAwait: (promise: Promise<unknown>, stack: Stack) => boolean): void {
   const { prototype } = Promise;
   const earlier = Object.getOwnPropertyDescriptor(prototype, 'constructor')!;
   if (!earlier.configurable) return;
-  // An earlier timer of the same task has had its turn.
+  // An earlier timer of the same task may have put its getter here. Later subscriptions are about this timer.
   const value: unknown = earlier.get ? Reflect.get(earlier.get, 'value') : earlier.value;
   let isWatching = true;
   function get(this: Promise<unknown>): unknown {
@@ -17,6 +20,13 @@ export function watchSubscriptions(onAwait: (promise: Promise<unknown>, stack: S
     }
     return value;
   }
-  Object.defineProperty(prototype, 'constructor', { configurable: true, get: Object.assign(get, { value }) });
-  nextMicrotask(() => Object.defineProperty(prototype, 'constructor', { configurable: true, writable: true, value }));
+  // Polyfills assign to a promise's `constructor` to test for subclassing. With a getter alone, that would throw.
+  function set(this: object, given: unknown): void {
+    Object.defineProperty(this, 'constructor', { ...asPlain(given), enumerable: this !== prototype });
+  }
+  Object.defineProperty(prototype, 'constructor', { configurable: true, get: Object.assign(get, { value }), set });
+  nextMicrotask(() => {
+    if (Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get)
+      Object.defineProperty(prototype, 'constructor', asPlain(value));
+  });
 }
