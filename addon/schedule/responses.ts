@@ -1,9 +1,11 @@
+import { runningWork } from '../record/core/idle';
 import type { Recording } from '../record/core/recording';
 import type { AppRequest, Decision } from '../record/core/request';
+import type { TraceEvent } from '../trace/events';
 import { eventsOf } from '../trace/queries';
 import { SCHEDULE_LIMITS } from '../trace/schedule';
 import { isAboutResponse, type ChangeOf } from '../trace/schedule-changes';
-import { addedTime, phaseOf, stemsFrom, workInProgress } from '../trace/schedule-effects';
+import { addedTime, phaseOf, stemsFrom } from '../trace/schedule-effects';
 import { findRequest, findStep } from '../trace/schedule-names';
 import { isDealtWith, TICK, type Following } from './log';
 
@@ -21,6 +23,10 @@ interface Kept {
   since: number;
   deliver(): void;
 }
+
+/** The requests and timers that are running. An animation or a stream may never end, so it cannot hold up a response. */
+const workInProgress = (run: Recording): TraceEvent[] =>
+  runningWork(run).flatMap(({ event }) => (event && event.kind !== 'task' ? [event] : []));
 
 function isDue(following: Following, change: ResponseChange, since: number): boolean {
   const { run } = following;

@@ -16,6 +16,10 @@ function stage(changes: string, busyUntil = 0) {
   const listeners: [string, (event: TraceEvent) => void][] = [];
   const run = {
     events,
+    get work() {
+      const isOpen = ({ kind, end }) => /^(request|timer)$/.test(kind) && end === undefined;
+      return new Set(events.filter(isOpen).map((event) => ({ event, held: event.held })));
+    },
     interceptors: new Set(),
     delays: { pauses: new Set(), postpone: {} },
     now: () => Date.now() - began,

@@ -24,9 +24,3 @@ export function addedTime(delays: Scheduled['delays'], from = 0, to = Infinity):
   }
   return total;
 }
-
-/** The requests and real timers that are going on. A request that the story holds is not. */
-export const workInProgress = (trace: Events): (EventOf<'request'> | EventOf<'timer'>)[] => [
-  ...eventsOf(trace, 'request').filter(({ end, held }) => end === undefined && !held),
-  ...eventsOf(trace, 'timer').filter(({ end, virtual }) => end === undefined && !virtual),
-];

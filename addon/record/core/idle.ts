@@ -15,7 +15,7 @@ const OPEN_ENDED_AGE = 1_000;
 export const QUIET_TASKS = 3;
 
 /** Work that goes on by itself: it is not held, and not on a virtual clock. */
-const runningWork = (run: Recording): Work[] =>
+export const runningWork = (run: Recording): Work[] =>
   [...run.work].filter(
     ({ event, held, isRunning }) => !held && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
   );
