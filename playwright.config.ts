@@ -6,7 +6,8 @@ export default defineConfig({
   testMatch: '**/*.spec.ts',
   testIgnore: ['**/tests/compat/**', '**/tests/bench/**'],
   globalSetup: './tests/harness/global-setup.mjs',
-  workers: 1,
+  // Much of a test is waiting, so two files run side by side even on two cores.
+  workers: 2,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   // Generous, because no test may depend on a quiet machine.
