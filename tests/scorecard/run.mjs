@@ -1,4 +1,4 @@
-// Scores the addon on a Jest or Vitest suite that is already installed. The method is in docs/measuring.md.
+// Scores the addon on a Jest or Vitest suite that is already installed. The method is in docs/performance.md.
 //
 //   npm run field -- DIR [--seed-faults N] [--seed S] [--no-fix] [--details FILE] -- COMMAND
 //

@@ -1,4 +1,4 @@
-// Measures the hunt. docs/hunting.md has the method. Results add up in act-timeline/hunt-benchmark.json.
+// Measures the hunt. docs/performance.md has the method. Results add up in act-timeline/hunt-benchmark.json.
 //
 //   npm run bench:hunt                                  build, then all parts
 //   npm run bench:hunt -- --parts hunt,replay           only these; `--parts table` only prints
