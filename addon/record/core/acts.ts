@@ -16,7 +16,7 @@ export function markMisuse(run: Recording, act: Act, misuse: Misuse, present = t
   if (all.length !== (act.misuse?.length ?? 0)) run.change(act, { misuse: all.length ? all : undefined });
 }
 
-/** An update has landed inside `act`. A wait inside the scope switches the flag off by itself, which is no misuse. */
+/** Call this after an update inside `act`. A wait inside the scope turns the act flag off, which is not a misuse. */
 export function checkActEnvironment(run: Recording): void {
   const act = run.acts.at(-1)?.();
   if (act?.opener === 'explicit' && !actFlag() && !isWaiting(run)) markMisuse(run, act, 'no-environment');
@@ -24,7 +24,7 @@ export function checkActEnvironment(run: Recording): void {
 
 /** An open `act` scope. */
 export interface OpenAct {
-  /** Records the scope, if nothing has yet. */
+  /** Returns the scope's event, and records it on the first call. */
   event(): Act;
   reopen(): void;
   close(): void;
@@ -45,7 +45,7 @@ export function openAct(recorder: Recorder, run: Recording, opener: Act['opener'
         called && { called },
       )),
   );
-  // Typing opens half a dozen scopes for each key. Only those that cover an update are worth a row.
+  // Typing opens half a dozen scopes for each key, so we record only the scopes that contain an update.
   if (opener !== 'testing-library') event();
   run.acts.push(event);
   return {
@@ -62,7 +62,7 @@ export function openAct(recorder: Recorder, run: Recording, opener: Act['opener'
   };
 }
 
-/** The toolkit records its own scopes, nested ones included. */
+/** Marks the `act` scopes that `work` opens as the toolkit's. The toolkit records them itself, even nested ones. */
 export function asToolkitAct<Result>(recorder: Recorder, work: () => Result): Result {
   const outer = recorder.isToolkitAct;
   recorder.isToolkitAct = true;

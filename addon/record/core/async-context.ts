@@ -3,46 +3,52 @@
 // also enclose whatever those microtasks queue. So a value follows `await` without any patch to `Promise`, the order
 // of the application's own microtasks stays as it was, and nothing can spill into the next task.
 
-/** Generations of microtasks that a value lives through without being read. After that it is unknown. */
+/** How many rounds of microtasks a value lasts without being read. After that, the value is unknown. */
 export const HOPS = 64;
-/** Past this many at once, a value covers its synchronous code only, and what follows has the enclosing one. */
+/**
+ * How many values we follow at once. A further value applies only to its synchronous code, and the microtasks that this
+ * code queues get the enclosing value.
+ */
 export const MAX_FOLLOWED = 256;
 
 interface Frame<Value> {
   value: Value;
   outer: Frame<Value> | undefined;
-  /** Zero when it has no markers, or has outlived them. */
+  /** The rounds of microtasks left. Zero if the frame has no markers or has expired. */
   hops: number;
 }
 
-/** What a platform that reports every promise can do besides. */
+/** Extra features on a platform that reports every promise, such as Node. */
 export interface PromiseWatch<Value> {
-  /** Has `choose` give the value of the promise's continuations, from that of the code that settles it. */
+  /** Lets `choose` set the value for the promise's continuations, given the value of the code that settles it. */
   pin(promise: object, choose: (settledIn: Value | undefined) => Value): void;
-  /** Calls back as the promise settles, or at once. It does not subscribe, so a rejection stays unhandled. */
+  /** Calls `listener` once the promise has settled. It does not subscribe, so a rejection stays unhandled. */
   onSettled(promise: object, listener: () => void): void;
   /** Called right before code that has a value subscribes to a promise. */
   onSubscribe?: (promise: object, subscriber: Value) => void;
 }
 
 export interface AsyncContext<Value> {
-  /** The value that the running code has. Reading it renews its life. */
+  /** Returns the value for the running code. Reading the value restarts its lifetime. */
   get(): Value | undefined;
-  /** Gives it to `work` and to the promise chains that `work` starts or resolves, for `hops` unless it is read. */
+  /**
+   * Sets the value for `work` and for the promise chains that `work` starts or resolves. The value expires after `hops`
+   * rounds of microtasks without a read.
+   */
   within<Result>(value: Value, work: () => Result, hops?: number): Result;
-  /** Gives it to the synchronous part of `work` only, at no cost. */
+  /** Sets the value for the synchronous part of `work` only. This queues no markers, so it is cheap. */
   during<Result>(value: Value, work: () => Result): Result;
   /**
-   * Gives it to the rest of the running task or microtask, to the microtasks queued so far, and to what follows from
-   * those. The result ends that sooner, when it is called from one of those microtasks.
+   * Sets the value for the rest of the running task or microtask, for the microtasks queued so far, and for those that
+   * they queue. To stop earlier, call the returned function from one of those microtasks.
    */
   enter(value: Value): () => void;
-  /** Whether the running code is the `work` of `within` or `during` itself, and not a promise that follows from it. */
+  /** True inside the synchronous `work` of `within` or `during`, and false in a later promise callback. */
   isDirect(): boolean;
   readonly promises?: PromiseWatch<Value>;
 }
 
-// With a `constructor` of its own, it is not seen by whoever watches the prototype's.
+// This promise has its own `constructor`, so code that watches `Promise.prototype.constructor` does not see it.
 const resolved = Object.defineProperty(Promise.resolve(), 'constructor', { value: Promise });
 
 /** Queues a microtask, even where `queueMicrotask` is faked. */
@@ -58,7 +64,7 @@ export function createAsyncContext<Value>(): AsyncContext<Value> {
     return frame;
   }
 
-  // An `await` queues a marker as `then` would, but makes no promise.
+  // An `await` queues a marker as `then` would, but creates no extra promise.
   async function markStart(frame: Frame<Value>): Promise<void> {
     followed++;
     do {

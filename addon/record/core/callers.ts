@@ -1,4 +1,4 @@
-// What a stack says of who made a call, for the decisions that cannot wait for a source map.
+// Reads from a raw stack trace who made a call, for decisions that cannot wait for a source map.
 import { isBuiltChunk, isDependencyBundle, isLibraryScript } from '../../trace/tooling';
 import { helperRanges } from './compiled-async';
 import { captureStack, type Stack } from './site';
@@ -7,11 +7,11 @@ export interface Caller {
   name: string;
   /** Empty for the engine's own functions, such as `new Promise`. */
   url: string;
-  /** The whole frame, which is equal for two calls from one place. */
+  /** The frame's full text, which is equal for two calls from the same source location. */
   text: string;
 }
 
-/** V8 with a name, V8 without one, and Firefox or Safari. */
+/** The frame formats: V8 with a function name, V8 without a name, and Firefox or Safari. */
 const FRAMES = [/^\s*at (.+?) \((.*?)(?::\d+:\d+)?\)$/, /^\s*at ()(.+):\d+:\d+$/, /^([^@]*)@(.+):\d+:\d+$/];
 
 function parse(text: string): Caller[] {
@@ -26,7 +26,7 @@ function parse(text: string): Caller[] {
 const MAX_PARSED = 100;
 const parsed = new Map<string, Caller[]>();
 
-/** The innermost comes first. Equal stacks may share the array, so do not change it. */
+/** Parses a stack, innermost frame first. Equal stacks may share the array, so do not change it. */
 export function callersOf({ stack = '' }: Stack): Caller[] {
   let callers = parsed.get(stack);
   if (callers) return callers;
@@ -37,7 +37,7 @@ export function callersOf({ stack = '' }: Stack): Caller[] {
 
 const OWN_SCRIPT = callersOf(captureStack(undefined, 1))[0]?.url;
 
-/** Whose code a script holds. In a `bundle` of a static build, the project and its libraries lie side by side. */
+/** Says whose code a script contains. A `bundle` is from a static build, and mixes the project with its libraries. */
 export function originOf(url: string): 'platform' | 'recorder' | 'library' | 'bundle' | 'project' {
   if (url === '' || url.startsWith('node:')) return 'platform';
   if (url === OWN_SCRIPT) return 'recorder';
@@ -45,12 +45,12 @@ export function originOf(url: string): 'platform' | 'recorder' | 'library' | 'bu
   return url.startsWith('http') && isBuiltChunk(url) ? 'bundle' : 'project';
 }
 
-/** How to know a function that a library does not export. */
+/** How to recognise a library's unexported function in a stack trace. */
 export interface PrivateFunction {
   name: RegExp;
-  /** The packages that ship it. */
+  /** The packages that contain the function. */
   packages: RegExp;
-  /** A second sign, for a bundle, whose URL does not say whose code a frame is. It is given the frames beneath. */
+  /** An extra check for a bundle, whose URL does not identify the library. It receives the frames below the match. */
   inBundle(beneath: Caller[]): boolean;
 }
 
@@ -60,7 +60,7 @@ function mayBeIn(url: string, packages: RegExp): boolean {
   return name === undefined || isDependencyBundle(url) || packages.test(name);
 }
 
-/** Whether a library made this call from that function. The project's own function of the same name does not count. */
+/** Whether the call came from this library function. A project function with the same name does not count. */
 export function isCalledFrom(callers: Caller[], { name, packages, inBundle }: PrivateFunction): boolean {
   for (const [at, caller] of callers.entries()) {
     const origin = originOf(caller.url);
@@ -72,7 +72,10 @@ export function isCalledFrom(callers: Caller[], { name, packages, inBundle }: Pr
   return false;
 }
 
-/** The frames that made the call in one go: down to an `await`, or to where a library or the recorder called the project. */
+/**
+ * Returns the synchronous callers: the frames down to an `await`, or down to where a library or the recorder called the
+ * project.
+ */
 function directCallers(stack: Stack): Caller[] {
   const callers = callersOf(stack);
   const origins = callers.map(({ url }) => originOf(url));
@@ -88,18 +91,18 @@ function directCallers(stack: Stack): Caller[] {
   return callers.slice(start, end < 0 ? undefined : end);
 }
 
-/** The call was made for the executor of a `new Promise`, through any number of helpers. */
+/** Whether the call came from the executor of a `new Promise`, directly or through helpers. */
 export function isInExecutor(stack: Stack): boolean {
   if (!stack.stack?.includes('new Promise')) return false;
   const callers = directCallers(stack);
-  // A compiler begins each async function in an executor of its own, which is none of the author's.
+  // A compiled async function starts inside an executor that the compiler wrote, which does not count.
   const helpers = helperRanges(callers);
   return callers.some(
     ({ name }, at) => name === 'new Promise' && !helpers.some(({ start, end }) => start <= at && at < end),
   );
 }
 
-/** Whether the later call went through the very lines that the earlier one did, whatever had called those. */
+/** Whether both calls went through the same source lines. Frames from a compiler's async helpers down are ignored. */
 export function isSamePath(earlier: Stack, later: Stack): boolean {
   const [before, now] = [directCallers(earlier), directCallers(later)];
   return now.slice(0, helperRanges(now)[0]?.start).every(({ text }, at) => text === before[at]?.text);

@@ -2,18 +2,18 @@ import { follow, lazily, UNKNOWN, type Context } from './context';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
 
-/** How a context from an earlier run appears in this one. */
+/** Converts a context from an earlier run into a context for this run. */
 function carriedOver(context: Context, run: Recording): Context {
   const { owner } = context;
   const earlier = context.run?.mount;
   const leftover = context.leftover ?? (owner === 'mock' ? undefined : earlier?.afterFailure);
-  // On a hot reload a host may run the story anew, and let the play function that it has given up go on.
+  // On a hot reload, a host may restart the story while the abandoned play function keeps running.
   if (earlier?.aborted && earlier !== run.key.mount && earlier.story.id === run.story.id) {
     return { ...context, cause: undefined, stale: true };
   }
   if (earlier === run.key.mount || !leftover) {
     const { byUser, repeating, stale } = context;
-    // What a wait of an earlier test goes on checking is no step of this one.
+    // If a wait from an earlier test is still polling, its checks must not become steps of this test.
     const step = run.runner && context.step;
     return { owner, run: run.key, byUser, repeating, stale, step };
   }
@@ -30,7 +30,7 @@ function carriedOver(context: Context, run: Recording): Context {
   return leak;
 }
 
-/** The context of the running code, whichever run it is from. */
+/** Returns the context of the running code, which may belong to an earlier run. */
 function ambientContext(recorder: Recorder): Context | undefined {
   const context = recorder.contexts.get();
   return (
@@ -52,7 +52,7 @@ export function here(recorder: Recorder): Context {
   return run && context.run && context.run !== run.key ? carriedOver(context, run) : context;
 }
 
-/** Runs `work` in a context that also holds while React is in the middle of a fiber. */
+/** Runs `work` in `context`, which takes priority even if React is working on a fiber. */
 export const runIn = <Result>(recorder: Recorder, context: Context, work: () => Result): Result =>
   recorder.contexts.within({ ...context, fiber: recorder.react?.fiberAtWork() }, work);
 

@@ -1,5 +1,6 @@
-// For old targets, Babel, SWC, TypeScript and esbuild turn an async function into a generator, and write the helpers that
-// run it into the project's own file. Only their names, in the order in which they call each other, tell them from it.
+// For old targets, Babel, SWC, TypeScript and esbuild turn an async function into a generator, and write the helpers
+// that run it into the project's own file. We can tell these helpers from the project's code only by their names and
+// the order in which they call each other.
 
 const LETTERS: [name: RegExp, letter: string][] = [
   [/^(?:Generator\.|tryCatch$)/, 'g'],
@@ -12,15 +13,16 @@ const LETTERS: [name: RegExp, letter: string][] = [
 ];
 
 /**
- * First comes the generator: the engine's, regenerator's, or TypeScript's and SWC's. Then comes the driver: Babel's and
- * SWC's, or TypeScript's and esbuild's. It begins the function from an executor, or resumes it. A stack may end early.
+ * Matches the generator's frames (native, regenerator's, or TypeScript's and SWC's), followed by the frames of the
+ * helper that drives it (Babel's and SWC's, or TypeScript's and esbuild's). That helper either starts the function from
+ * a promise executor or resumes it. The stack may be cut off partway.
  */
 const HELPERS = /(?:g+|s\.)(?:bn(?:\.p\.|\.p?$)?|b$|\.pa|f)|g+$/g;
 
-/** A quick test of a stack's text, which spares most stacks the search. */
+/** A cheap check that lets most stacks skip the full search. */
 export const mayHaveHelpers = (stack: string): boolean => /at (?:Generator\.|step )/.test(stack);
 
-/** The ranges of a stack that compilers wrote. The innermost call comes first. */
+/** Returns the ranges of frames that belong to a compiler's helpers. `calls` has the innermost call first. */
 export function helperRanges(calls: readonly { name: string; url: string }[]): { start: number; end: number }[] {
   const letters = calls.map(({ name, url }) =>
     url.startsWith('node:') || name.startsWith('async ')

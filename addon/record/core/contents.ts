@@ -1,28 +1,28 @@
 // Reads the application's values without running any of its code.
 
-/** Values looked at in one walk. */
+/** The most values that one traversal visits. */
 const MAX_VALUES = 50_000;
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
-/** What an object holds. Getters, elements and buffers hold nothing. */
+/** Returns an object's keys and values. It does not call getters, or look inside DOM elements and buffers. */
 function entriesOf(object: object): [unknown, unknown][] {
   try {
     if (object instanceof Map) return [...Map.prototype.entries.call(object)];
     if (object instanceof Set) return [...Set.prototype.values.call(object)].map((value, at) => [at, value]);
     if (object instanceof Date) return [['time', Date.prototype.getTime.call(object)]];
     if (object instanceof EventTarget || ArrayBuffer.isView(object)) return [];
-    // The rest of a React element leads into React's own tree.
+    // The other fields of a React element point into React's fiber tree.
     const keys = Object.hasOwn(object, '$$typeof') ? ['key', 'props'] : Object.keys(object);
     return keys.map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value]);
   } catch {
-    // A revoked proxy, or one of a built-in.
+    // The object is a revoked proxy, or a proxy of a built-in.
     return [];
   }
 }
 
 interface Contents {
-  /** The strings and numbers, however deep. */
+  /** The strings and numbers at any depth. */
   leaves: Set<unknown>;
   objects: Set<object>;
   /** How many strings and numbers there are, repeated ones included. */
@@ -45,7 +45,7 @@ export function contentsOf(root: unknown): Contents {
   return contents;
 }
 
-/** Whether two values hold the same. Functions cannot be told apart by what they hold, and count as equal. */
+/** Whether two values are deeply equal. Functions have no contents to compare, so they count as equal. */
 export function isCopy(left: unknown, right: unknown): boolean {
   const queue: [unknown, unknown][] = [[left, right]];
   const seen = new Set<object>();

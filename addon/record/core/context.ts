@@ -2,41 +2,41 @@ import type { EventOf, Story, TraceEvent } from '../../trace/events';
 import type { Secrets } from '../secrets/secrets';
 import type { Site, Stack } from './site';
 
-/** One mounted tree, which several runs can show: Fast Refresh starts a run, but mounts nothing. */
+/** One mounted React tree. It can span several runs, because Fast Refresh starts a run without remounting. */
 export interface Mount {
   story: Story;
-  /** The host gave it up in the middle of play. */
+  /** The host abandoned the story while its play function was running. */
   aborted?: boolean;
-  /** Its test has not begun. What `beforeAll` starts is meant to outlive a test. */
+  /** The test has not begun. Work that `beforeAll` starts is meant to outlive a test. */
   isBeforeAll?: boolean;
-  /** Its test has failed, so its code may not have ended, as after a timeout. This stands for all that it still does. */
+  /** Set if the test failed, since its code may still be running (after a timeout, say). Describes all of that work. */
   afterFailure?: Leftover;
   /** One of its components has effects or lifecycle methods. */
   hasEffects?: boolean;
 }
 
-/** A run as its contexts remember it. Timers can outlive a run, and must not keep its events in memory. */
+/** Identifies a run in a context. A timer can outlive its run, and must not keep the run's events in memory. */
 export interface RunKey {
   mount: Mount;
 }
 
-/** What to say of a piece of work if it lands in a later story. */
+/** The details that we report if this work leaks into a later story. */
 export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
   mount: Mount;
   label: string;
   site?: Site;
-  /** Its label, and what it goes on to do, may hold its own story's secrets. */
+  /** The label, and whatever the work does later, may contain secrets from the original story. */
   secrets: Secrets;
 }
 
-/** A timer that the chain has passed through. */
+/** One of the timers in a chain of causes. */
 export interface TimerLink extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
   callback: unknown;
   top: Stack;
   called: Stack;
 }
 
-/** A request, as the updates that store its response know it. */
+/** What the updates that store a response need to know about its request. */
 export interface ResponseFacts {
   request: number;
   /** The body as the application read it. Kept only if a later request was made meanwhile. */
@@ -44,49 +44,49 @@ export interface ResponseFacts {
   isOvertaken?: boolean;
 }
 
-/** Whose code is running, and what it follows from. */
+/** Says whose code is running, and what caused it to run. */
 export interface Context {
   /** `play` includes loaders and `beforeEach`. `tool` is the host, Testing Library or this addon. `mock` is MSW. */
   owner: 'app' | 'play' | 'tool' | 'mock';
   run?: RunKey;
-  /** A function, so that inputs and effects are recorded only when something comes of them. */
+  /** This is a function so that an input or an effect is recorded only when it causes another event. */
   cause?: () => TraceEvent | undefined;
   /** No probe knows how this code came to run. */
   unknown?: boolean;
-  /** It follows from the user's own input. */
+  /** A real user's input caused this code to run. */
   byUser?: boolean;
   /** The component whose render or effect began the chain. */
   starter?: { name: string; id: number };
-  /** The step whose own code this is. */
+  /** The test step that this code runs inside. */
   step?: EventOf<'step'>;
-  /** An `act` scope that opens here is Testing Library's, although there is no step. */
+  /** An `act` scope that opens here belongs to Testing Library, although no step was recorded. */
   isLibraryAct?: boolean;
   /** The latest timers of the chain. */
   timers?: readonly TimerLink[];
-  /** How many 0 ms timers it has had since its last request. */
+  /** How many 0 ms timers the chain has passed through since its last request. */
   deferrals?: number;
-  /** The frames, or tasks of one type, that have led to one another without a pause. */
+  /** Counts the animation frames, or tasks of one type, that have directly started one another. */
   rounds?: { of: string; count: number; since: number };
-  /** The response that this code is taking in. */
+  /** The response that this code is handling. */
   response?: ResponseFacts;
-  /** It follows from an interval or a loop of timers. */
+  /** An interval or a loop of timers caused this code to run. */
   repeating?: boolean;
-  /** Its timers stay off the virtual clock. */
+  /** Timers that this code sets do not use the virtual clock. */
   realTime?: boolean;
   leftover?: Leftover;
-  /** It belongs to an earlier story that is still on screen, and is not recorded. */
+  /** This code belongs to an earlier story that is still on screen, and is not recorded. */
   stale?: boolean;
-  /** It is a loader or a hook of a story on a docs page, although another story is being recorded. */
+  /** This code is a loader or hook of a story on a docs page, and runs while another story is being recorded. */
   ofDocs?: boolean;
-  /** A scheduler's task. If React commits in it, the commit becomes the cause of what follows. */
+  /** This code is a scheduler's task. If React commits during the task, the commit causes whatever runs next. */
   carrier?: boolean;
-  /** The React fiber that was at work when the context was made. */
+  /** The fiber that React was working on when the context was created. */
   fiber?: unknown;
-  /** The call of the browser's promise that this code was waiting for. */
+  /** The stack of the browser API call whose promise this code was awaiting. */
   begun?: Stack;
-  /** For a mock: says how long its handler means to wait. */
+  /** Called with the delay that a mock's handler is about to wait for. */
   onDelay?: (delay: number) => void;
-  /** For a mock: it sends a request of its own. */
+  /** Called when a mock sends a request of its own. */
   onSend?: (method: string, url: string) => void;
 }
 
@@ -95,7 +95,7 @@ export const TOOLING: Context = { owner: 'tool' };
 /** Application code, as far as anyone can tell, with no known cause. */
 export const UNKNOWN: Context = { owner: 'app', unknown: true };
 
-/** The context of application code that follows from `parent`. */
+/** Creates the context for application code that was caused by code in `parent`. */
 export const follow = (parent: Context, own: Partial<Context>): Context => ({
   owner: 'app',
   run: parent.run,
@@ -113,15 +113,15 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
   ...own,
 });
 
-/** The context of a scheduler's task that was posted in `parent`. V8 is much slower to spread these objects. */
+/** Creates the context for a scheduler's task that was posted in `parent`. Spread syntax is much slower here in V8. */
 export const carrierOf = (parent: Context): Context =>
   Object.assign({}, parent, { unknown: false, carrier: true, fiber: undefined });
 
-/** What follows from an earlier story's work stays that story's. */
+/** Work that an earlier story's work started still belongs to that earlier story. */
 export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover | undefined =>
   leftover && leftover.mount !== own.mount ? leftover : own.mount.isBeforeAll ? undefined : own;
 
-/** The chain's rounds, with one more of this kind. */
+/** Returns the context's `rounds` plus one. The count restarts if the kind differs. */
 export const nextRound = ({ rounds }: Context, of: string, now: number): NonNullable<Context['rounds']> =>
   rounds?.of === of ? { ...rounds, count: rounds.count + 1 } : { of, count: 1, since: now };
 

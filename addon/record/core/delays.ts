@@ -1,6 +1,6 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 
-/** The places at which a schedule can slow a run down. The probes ask, and an ordinary run has no answers. */
+/** The hooks through which a schedule slows a run down. The probes call them, and an ordinary run sets none. */
 export interface Delays {
   /** Called when a wait or a `userEvent` call has succeeded. Return a promise to keep the step open until it resolves. */
   readonly pauses: Set<(step: EventOf<'step'>) => Promise<void> | undefined>;

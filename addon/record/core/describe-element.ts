@@ -3,7 +3,7 @@ import { clip } from './limits';
 
 export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
-// A form's fields, and a custom element's own members, hide the properties of the same names.
+// A form's fields and a custom element's members can shadow DOM properties, so we read from the prototype.
 export const attribute = (element: Element, name: string): string | null =>
   Element.prototype.getAttribute.call(element, name);
 
@@ -20,7 +20,7 @@ export const labelOf = (element: Element): string | undefined =>
 
 const LABELLED = /^(button|input|meter|output|progress|select|textarea)$/;
 
-/** Characters of an element's name. More would not fit on a row of the timeline. */
+/** The maximum length of an element's name. A longer name would not fit on a row of the timeline. */
 const MAX_NAME = 40;
 
 function leadingText(element: Element): string {
@@ -35,7 +35,7 @@ function leadingText(element: Element): string {
   return text;
 }
 
-/** `button "Save"`. It reads no layout. */
+/** Returns a description such as `button "Save"`, without forcing a layout. */
 export function describeElement(element: Element): string {
   const tag = tagOf(element);
   const label = LABELLED.test(tag) ? (element as HTMLInputElement).labels?.[0] : undefined;

@@ -1,4 +1,4 @@
-/** The value under this key, which is made and kept the first time. */
+/** Returns the value for `key`, and creates and stores it first if it is missing. */
 export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
   let value = map.get(key);
   if (value === undefined && !map.has(key)) map.set(key, (value = make()));

@@ -1,6 +1,6 @@
-// To hand the application another promise than the browser's would add a tick, and so change which of two promises wins
-// a race. So it gets the browser's own. `await`, `then` and `Promise.all` each read its `constructor` just before they
-// subscribe, which is the moment to put one reaction before theirs that enters a context, and one behind that leaves it.
+// The application gets the browser's own promise, because a wrapper would add a tick and could change which promise
+// wins a race. `await`, `then` and `Promise.all` each read the promise's `constructor` just before they subscribe. At
+// that moment we add one reaction before theirs to enter a context, and one after theirs to leave it.
 import { nextMicrotask } from './async-context';
 import type { Context } from './context';
 import type { Recorder } from './recorder';
@@ -10,7 +10,7 @@ interface Options {
   onSettled?(isFulfilled: boolean, outcome: unknown): void;
   /** The browser does not report this promise's rejection when nobody handles it. */
   isHandled?: boolean;
-  /** Someone awaits it, or has called its `then`. */
+  /** Called when code awaits the promise or calls its `then`. */
   onAwait?(): void;
 }
 
@@ -18,7 +18,7 @@ interface Options {
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   value instanceof Promise || Object.prototype.toString.call(value) === '[object Promise]';
 
-/** The same promise, whose continuations now run in `context`. */
+/** Returns the same promise, whose continuations now run in `context`. */
 export function followPromise<Value>(
   { contexts }: Recorder,
   promise: Promise<Value>,
@@ -39,7 +39,7 @@ export function followPromise<Value>(
     return derived;
   }
 
-  // A reaction of ours hides an unhandled rejection, so this one is rejected in its place.
+  // Our reaction marks the promise as handled, so this derived promise reports an unhandled rejection instead.
   const standIn = react(
     (value) => ((isSettled = true), onSettled?.(true, value)),
     (error) => {
@@ -57,7 +57,7 @@ export function followPromise<Value>(
     isEnclosing = true;
     let wasPending = false;
     let leave: (() => void) | undefined;
-    // If it has settled already, this runs first, and the subscriber goes on in the context that it has.
+    // If the promise has already settled, this reaction runs first, and the subscriber keeps its own context.
     react(() => void (leave = wasPending ? contexts.enter(context) : undefined));
     nextMicrotask(() => {
       wasPending = true;

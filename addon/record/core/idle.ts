@@ -6,21 +6,21 @@ import type { Work } from './work';
 export const POLL = 4;
 /** Work that may never end, such as an animation, keeps the settle window open for this share of it. */
 const OPEN_ENDED_SHARE = 0.7;
-/** It does so for no longer than this, so that a long window does not slow down every story with a spinner. */
+/** The upper limit on that share, so that a long window does not slow down every story with a spinner. */
 const OPEN_ENDED_LIMIT = 2_000;
-/** Such work that has gone on for this long, or for twice the window, does not keep it open at all. */
+/** Such work is ignored if it has already run for this long, and for at least twice the settle window. */
 const OPEN_ENDED_AGE = 1_000;
 
-/** Passive effects and libraries' schedulers each take a task to show what they do, so one quiet check is not enough. */
+/** Passive effects and libraries' schedulers each start their work a task later, so one idle check is not enough. */
 export const QUIET_TASKS = 3;
 
-/** Work that goes on by itself: it is not held, and not on a virtual clock. */
+/** Returns the work that progresses by itself, because it is neither held nor on a virtual clock. */
 export const runningWork = (run: Recording): Work[] =>
   [...run.work].filter(
     ({ event, held, isRunning }) => !held && !(event?.kind === 'timer' && event.virtual) && (isRunning?.() ?? true),
   );
 
-/** Running work that may end, since it is no part of a loop. */
+/** Returns the running work that is not part of a loop, and so can be expected to end. */
 export const oneOffWork = (run: Recording): Work[] => runningWork(run).filter(({ repeating }) => !repeating);
 
 /** Whether we have waited long enough for work that may never end: `allowed` milliseconds since `from`. */
@@ -36,17 +36,17 @@ interface IdleOptions {
   awaited?: (work: Work) => boolean;
   /** Whether to wait for repeating work too, such as a retry or a poll. */
   repeats?: boolean;
-  /** Return true while something else is still under way. */
+  /** Return true to keep waiting for something else. */
   goesOn?: () => boolean;
   /** Whether to wait for what components are suspended on. */
   resources?: boolean;
-  /** Whether to wait for the renders that React has ahead of it. */
+  /** Whether to wait for React's pending renders. */
   renders?: boolean;
 }
 
 /**
- * The one definition of idle: React has nothing to render, and none of the `awaited` work is running. Resolves to
- * whether that came before `deadline`.
+ * Waits until React has nothing to render and none of the `awaited` work is running. This is the addon's only
+ * definition of idle. Resolves to true if that happened before `deadline`.
  */
 export async function waitForIdle(
   recorder: Recorder,
@@ -59,7 +59,7 @@ export async function waitForIdle(
     if ((renders && react?.isBusy()) || goesOn?.()) return true;
     for (const find of recorder.workFinders) recorder.observe('task', find);
     if ((repeats ? runningWork : oneOffWork)(run).some(awaited)) return true;
-    // A component that is suspended with nothing known in flight is waiting for something unseen, such as a module.
+    // If a component is suspended with no request in flight, it awaits something that we cannot see, such as a module.
     return (
       resources && react?.isSuspended(run) === true && ![...run.work].some((work) => work.event?.kind === 'request')
     );

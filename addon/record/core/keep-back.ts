@@ -1,6 +1,9 @@
 const copies = new WeakSet<Event>();
 
-/** Stops an event, and dispatches a copy after `wait`. False for such a copy. Call it from the target's first listener. */
+/**
+ * Stops an event, and dispatches a copy after `wait` resolves. Returns false if the event is itself such a copy. Call
+ * this from the target's first listener.
+ */
 export function keepBack(event: Event, wait: () => Promise<void>): boolean {
   if (copies.has(event)) return false;
   const { target, type } = event;
@@ -14,17 +17,20 @@ export function keepBack(event: Event, wait: () => Promise<void>): boolean {
 
 type Listener = (event: Event) => void;
 
-/** On the target, since the recorder and the schedules are bundled apart. */
+/** Stored on the target, because the recorder and the schedules are in separate bundles. */
 const FIRST_PLACE = Symbol.for('act-timeline.first-listener');
 
-/** Only a DOM node calls its capturing listeners first. On any other target, the first place is taken while it is new. */
+/**
+ * Adds a placeholder listener to a new target, so that we can run before the application's listeners later. Only DOM
+ * nodes call capturing listeners first, so other targets need this.
+ */
 export function reserveFirstListener(target: EventTarget, types: readonly string[]): void {
   const place: { listener?: Listener } = {};
   Object.defineProperty(target, FIRST_PLACE, { value: place, configurable: true });
   for (const type of types) target.addEventListener(type, (event) => place.listener?.(event), true);
 }
 
-/** Does nothing where no place was reserved. */
+/** Does nothing unless `reserveFirstListener` was called for this target. */
 export function setFirstListener(target: EventTarget, listener: Listener): void {
   const place = Reflect.get(target, FIRST_PLACE) as { listener?: Listener } | undefined;
   if (place) place.listener = listener;

@@ -1,6 +1,6 @@
-/** Events in one trace. Later ones are counted and left out. */
+/** The most events in one trace. Later events are only counted. */
 export const MAX_EVENTS = 250_000;
-/** Updates of one state with one cause, and commits in one synchronous loop, that are recorded in full detail. */
+/** How many updates of one state with one cause, or commits in one synchronous loop, are recorded in full detail. */
 export const MAX_BURST = 200;
 /** Characters in the preview of a value. */
 export const MAX_PREVIEW = 200;

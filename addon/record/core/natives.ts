@@ -5,20 +5,20 @@ export interface Natives {
   setTimeout(callback: () => void, delay?: number): number;
   clearTimeout(id: number | undefined): void;
   sleep(delay?: number): Promise<void>;
-  /** Resolves in a task of its own, behind whatever React's scheduler has already posted. */
+  /** Resolves in a new task, after any task that React's scheduler has already posted. */
   nextTask(): Promise<void>;
-  /** Calls back in this task, once its promises have run. */
+  /** Calls back in the current task, after its microtasks have run. */
   afterMicrotasks(callback: () => void): void;
   /** Calls back once the browser has drawn two more frames, or should have. */
   afterFrames(callback: () => void): void;
   fetch(url: string, init?: RequestInit): Promise<Response>;
   now(): number;
-  /** Listens, in the capture phase, without a call that a spy would count. Returns the undo. */
+  /** Adds a capturing listener without a call that a spy would count. Returns a function that removes it. */
   listen(target: EventTarget, type: string, listener: (event: Event) => void): () => void;
   MutationObserver: typeof MutationObserver;
 }
 
-/** A hidden page draws none. */
+/** A hidden page draws no frames, so we stop waiting after this many milliseconds. */
 const LONGEST_FRAMES = 300;
 
 /** Call this before any probe is installed. */
@@ -40,7 +40,7 @@ export function captureNatives(): Natives {
         postMessage.call(port2, undefined);
       }),
     afterMicrotasks(callback) {
-      // A browser does not say when its queue is empty.
+      // A browser does not report when its microtask queue is empty.
       const hop = (left: number): void => (left > 0 ? nextMicrotask(() => hop(left - 1)) : callback());
       hop(HOPS);
     },

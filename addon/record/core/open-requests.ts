@@ -2,16 +2,16 @@ import type { Natives } from './natives';
 import type { Recording } from './recording';
 import type { AppRequest, Decision } from './request';
 
-/** A request that never ends must not be kept for good, so only the latest few are. */
+/** We keep only the latest few requests, so that a request that never ends does not stay in memory. */
 const MAX_UNFINISHED = 10;
 /** A released request may have no answer at all, and must not delay the next story for long. */
 const LET_GO_TIMEOUT = 250;
 
-/** The requests that have not ended, of this run and earlier ones. */
+/** The unfinished requests of this run and of earlier runs. */
 export class OpenRequests {
-  /** Those whose response an interceptor keeps back, each with the function that lets it go. */
+  /** The requests whose response an interceptor is holding, each with the function that releases it. */
   readonly keptBack = new Map<AppRequest, (decision: Decision) => void>();
-  /** Those that have gone out, and that no mock has been asked about yet. */
+  /** The requests that have been sent, but have not reached a mock yet. */
   readonly unclaimed = new Set<AppRequest>();
   private readonly latest = new Set<AppRequest>();
 
@@ -23,7 +23,7 @@ export class OpenRequests {
     for (const open of [this.latest, this.keptBack, this.unclaimed]) open.delete(request);
   }
 
-  /** A request that an earlier story left open can be why this one failed: a shared cache is still waiting for it. */
+  /** Records requests that earlier stories left open. They can fail this story if a shared cache still awaits them. */
   recordLeftovers(run: Recording): void {
     for (const { context } of this.latest) {
       const { leftover } = context;
@@ -35,8 +35,8 @@ export class OpenRequests {
   }
 
   /**
-   * Lets the responses that are still kept back through, unrecorded, before the story unmounts. Left open, they would
-   * hang later stories: a shared cache waits for them, and React holds all transitions while any action is running.
+   * Releases the responses that are still held, without recording them, before the story unmounts. Otherwise later
+   * stories would hang: a shared cache waits for them, and React holds all transitions while any action is running.
    */
   async letGo(natives: Natives): Promise<void> {
     if (this.keptBack.size === 0) return;
@@ -47,7 +47,7 @@ export class OpenRequests {
     });
     this.keptBack.clear();
     await Promise.race([Promise.all(ended), natives.sleep(LET_GO_TIMEOUT)]);
-    // For the body, and for React.
+    // Give the application time to read the body, and React time to render.
     await natives.sleep(5);
   }
 }

@@ -6,7 +6,7 @@ export interface Write {
   after: unknown;
   /** The response's body, as the application read it. */
   body?: unknown;
-  /** The setter was given the whole new value, and no way to see the old one. */
+  /** The setter was called with a value, not with an updater function or an action. */
   isPlain: boolean;
 }
 
@@ -18,7 +18,7 @@ function parsed(body: unknown): unknown {
   }
 }
 
-/** Whether `older`, which came last, threw away what `newer` had stored, as opposed to adding to it. */
+/** Whether the `older` response, which arrived last, replaced the data from `newer` instead of adding to it. */
 export function overwrites(older: Write, newer: Write): boolean {
   const { before, after, isPlain } = older;
   if (typeof after === 'boolean' || isCopy(before, after)) return false;
@@ -32,7 +32,7 @@ export function overwrites(older: Write, newer: Write): boolean {
   }
 
   const [original, stored, had, left] = [newer.before, newer.after, before, after].map(contentsOf);
-  // What both responses hold, such as an envelope, says nothing about which of them is left.
+  // Values that both responses contain, such as an envelope, do not show which response remains in the state.
   const brought = [...stored!.leaves].filter(
     (leaf) => had!.leaves.has(leaf) && !original!.leaves.has(leaf) && !sent.leaves.has(leaf),
   );
@@ -43,11 +43,11 @@ export function overwrites(older: Write, newer: Write): boolean {
   if (kept > 0 && kept >= lost && (survivors || left!.size > had!.size)) return false;
   if (lost === 0 && survivors) return false;
   if (isPlain) return lost > 0 || kept === 0;
-  // A reducer or an updater also counts and keeps time, so only the response's own data shows a replacement.
+  // A reducer or an updater may also change counters and timestamps, so only response data proves a replacement.
   const took = [...left!.leaves].some((leaf) => sent.leaves.has(leaf) && !had!.leaves.has(leaf));
   const lostText = brought.some((leaf) => typeof leaf === 'string' && !left!.leaves.has(leaf));
   if (lost > 0) return lostText || took;
-  // The newer response found a part of what the older one did, or nothing: its list has given way to the other's.
+  // The newer response was empty or a subset of the older one, so check whether the older list replaced its list.
   const isList = (object: object): boolean => Array.isArray(object);
   return took && objects.some(isList) && [...left!.objects].some((one) => isList(one) && sent.objects.has(one));
 }

@@ -7,7 +7,7 @@ type Method<Target, Key extends keyof Target> =
 
 const NOTHING: Undo = () => {};
 
-/** Undoes these, the last first. */
+/** Returns a function that calls all of `undos` in reverse order. */
 export const undoAll =
   (undos: readonly Undo[]): Undo =>
   () =>
@@ -18,7 +18,7 @@ function restore(target: object, key: PropertyKey, descriptor: PropertyDescripto
   else Reflect.deleteProperty(target, key);
 }
 
-/** Sets a property. The undo leaves it alone if someone has replaced it since, as a spy does. */
+/** Sets a property. The undo does nothing if other code, such as a spy, has replaced the value since. */
 export function patchValue(target: object, key: PropertyKey, value: unknown): Undo {
   const descriptor = Object.getOwnPropertyDescriptor(target, key);
   const original: unknown = Reflect.get(target, key);
@@ -43,7 +43,7 @@ export function patchMethod<Target extends object, Key extends keyof Target>(
   return patchValue(target, key, replacement);
 }
 
-/** Reports each read of an accessor that the platform defines, if it has it. */
+/** Reports each read of a built-in accessor, if this platform has it. */
 export function patchGetter<Target extends object, Key extends keyof Target>(
   prototype: Target,
   key: Key,
@@ -60,7 +60,7 @@ export function patchGetter<Target extends object, Key extends keyof Target>(
   return () => restore(prototype, key, descriptor);
 }
 
-/** The same for writes. `below` is the function that the application called. */
+/** Reports each write to a built-in accessor. `below` is the function that the application called. */
 export function patchSetter<Target extends object>(
   prototype: Target,
   key: keyof Target,
@@ -91,7 +91,7 @@ export function patchConstructor<Instance extends object>(
 
 /**
  * V8 turns an object into a slow dictionary when one of its fields becomes an accessor, and React reads its roots and
- * its shared state all the time. Listing the keys of an heir turns it back.
+ * its shared state all the time. Listing the keys of an object that inherits from it makes it fast again.
  */
 function keepFast(target: object): void {
   for (const key in Object.create(target)) if (key) return;

@@ -4,10 +4,10 @@ import { describeElement } from './describe-element';
 import { clip, MAX_PREVIEW, MAX_TEXT } from './limits';
 import { isSecretKey, type Secrets } from '../secrets/secrets';
 
-/** A preview is one line, which deeper values would not fit on. */
+/** A preview is one line long, so deeper values would not fit. */
 const MAX_DEPTH = 3;
 
-/** A data property of the object itself. A getter is never called. */
+/** Reads an own data property, and never calls a getter. */
 const own = (object: object, key: PropertyKey): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;
 
 function className(object: object): string {
@@ -17,7 +17,7 @@ function className(object: object): string {
   return typeof name === 'string' && name !== 'Object' ? name : '';
 }
 
-/** Whether a value under a secret key can give anything away. */
+/** Whether a value under a secret key could reveal anything, and so needs masking. */
 const isTelling = (value: unknown): boolean => Boolean(value) && value !== true && typeof value !== 'function';
 
 /** A short text for any value. It calls no getter, reads no stream, and stops once the text is long enough. */

@@ -14,30 +14,32 @@ export interface Probe {
   install(recorder: Recorder): Undo;
 }
 
-/** What the probes share, and what lasts from run to run. A page or a test environment has one. */
+/** The state that the probes share and that lasts across runs. Each page or test environment has one recorder. */
 export class Recorder {
   /** The run that the probes write to. */
   run: Recording | undefined;
-  /** Why there is no run, when a story is shown all the same. */
+  /** The reason that a story is shown without being recorded. */
   idle: 'docs' | 'disabled' | undefined;
   react: ReactView | undefined;
   testModule: TestModule | undefined;
   readonly openRequests = new OpenRequests();
-  /** What an event or a script follows from, where a probe knows. */
+  /** The context that caused an event or a script, if a probe knows it. */
   readonly eventContexts = new WeakMap<object, Context>();
-  /** The same for all events of a target. A listener of ours could come too late: the application's may be older. */
+  /** The same for all events of a target. A listener would not do, since the application's listeners may run first. */
   readonly targetContexts = new WeakMap<EventTarget, (event: Event) => Context | undefined>();
-  /** For work that begins unannounced, as a CSS transition does. They are called before each look at what is pending. */
+  /**
+   * These find work that starts without notice, such as a CSS transition. They run before each check for pending work.
+   */
   readonly workFinders = new Set<(run: Recording) => void>();
-  /** For globals that a test replaces, as fake timers and MSW do. They are called before each step and `act` scope. */
+  /** These patch again the globals that fake timers or MSW replace. They run before each step and `act` scope. */
   readonly patchRenewers = new Set<() => void>();
-  /** Whether the application listens for one of these events on the target or, if they bubble, above it. */
+  /** Whether the application listens for one of these events on the target or, if they bubble, on an ancestor. */
   isListenedTo: ((target: EventTarget, types: readonly string[]) => boolean) | undefined;
   /** The context of a listener that the platform itself called. */
   contextOfEvent: ((event: Event, run: Recording) => Context) | undefined;
-  /** The `act` scope that opens now is the toolkit's, which records its own. */
+  /** True while the toolkit opens an `act` scope. The toolkit records its scopes itself. */
   isToolkitAct = false;
-  /** Its first frame names the recorder's own script. */
+  /** The first frame of this stack names the recorder's own script. */
   readonly ownStack = captureStack(undefined, 1).stack ?? '';
 
   private readonly libraries = new Set<Library>();
@@ -69,7 +71,7 @@ export class Recorder {
     return () => this.libraries.delete(library);
   }
 
-  /** What the first library that knows says. */
+  /** Asks each library in turn, and returns the first answer that is not `undefined`. */
   askLibraries<Result>(ask: (library: Library) => Result | undefined): Result | undefined {
     for (const library of this.libraries) {
       const result = ask(library);
@@ -92,7 +94,7 @@ export class Recorder {
     return run;
   }
 
-  /** Runs a probe's own code, if there is a run. An exception switches the probe off, and the story goes on. */
+  /** Runs a probe's code if there is a run. If it throws, the probe is switched off and the story continues. */
   observe<Result>(probe: string, work: (run: Recording) => Result): Result | undefined {
     const { run } = this;
     if (!run || run.failedProbes.has(probe)) return undefined;
@@ -109,7 +111,7 @@ export class Recorder {
     for (const renew of this.patchRenewers) this.observe('set-up', renew);
   }
 
-  /** Says, from a listener that runs before the application's, what an event follows from. */
+  /** Sets the context that caused an event. Call this from a listener that runs before the application's listeners. */
   setEventContext(event: Event, context: Context): void {
     this.eventContexts.set(event, context);
     // In Node an event is dispatched by a timer or a promise, which has a context of its own.
@@ -121,7 +123,7 @@ export class Recorder {
     return this.contexts.within(TOOLING, work);
   }
 
-  /** A request of the addon's own, which no mock sees. */
+  /** Sends a request for the addon itself, which bypasses mocks. */
   fetch(url: string, signal?: AbortSignal): Promise<Response> {
     return this.natives.fetch(url, { signal, headers: this.askLibraries(({ bypassHeaders }) => bypassHeaders) });
   }

@@ -25,13 +25,13 @@ type VirtualTimers = (
 interface RunEvents {
   /** An event was added or has changed. Source lines and state names are not on it yet. */
   change: TraceEvent;
-  /** The platform has this timer now, and its time runs. */
+  /** The timer has been passed to the platform, and has started to count down. */
   armed: EventOf<'timer'>;
   /** React has committed, and the DOM shows it. */
   commit: EventOf<'commit'>;
-  /** The settle window has closed. Recording goes on. */
+  /** The settle window has closed. Recording continues. */
   close: undefined;
-  /** The story is gone or runs anew: undo everything. */
+  /** The story has been removed or is restarting, so listeners should undo everything. */
   end: undefined;
 }
 
@@ -45,14 +45,14 @@ export class Recording {
   readonly id = random().toString(36).slice(2);
   readonly key: RunKey;
   readonly story: Story;
-  /** As recorded: complete but for source lines, state names and the last pass of redaction. */
+  /** The raw events. They lack source lines, state names and the last pass of redaction. */
   readonly events: TraceEvent[] = [];
-  /** In step with `events`. */
+  /** Has the same indexes as `events`. */
   private readonly sites: (Site | undefined)[] = [];
   readonly requests: AppRequest[] = [];
   readonly interceptors = new Set<Interceptor>();
   readonly delays: Delays = { pauses: new Set(), postpone: {} };
-  /** Which step a promise came from, for noticing an assertion on the promise itself. */
+  /** The step that returned each promise. We use it to detect an assertion on a promise that was not awaited. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
   /** The steps whose promise nobody has subscribed to, where the host can tell. */
   readonly unawaited = new Set<EventOf<'step'>>();
@@ -60,16 +60,16 @@ export class Recording {
   readonly secretFields = new SecretFields();
   readonly counts = noVerdicts();
   readonly unobserved: Trace['unobserved'] = [];
-  /** What else a component may be called, where a bundler may have added a number to its name. */
+  /** Alternative names for components, in case a bundler has added a number to a name. */
   readonly otherNames = new Map<string, string>();
   readonly failedProbes = new Set<string>();
   readonly work = new Set<Work>();
-  /** The open steps under which an update is `awaited`, oldest first. */
+  /** The open steps that make an update `awaited`, oldest first. */
   readonly waits: EventOf<'step'>[] = [];
   /** The open `act` scopes, outermost first. */
   readonly acts: (() => EventOf<'act'>)[] = [];
   readonly leaks = new WeakMap<Leftover, Context>();
-  /** Last notes for the trace, called as the settle window closes. */
+  /** Callbacks that add final details to the trace as the settle window closes. */
   readonly beforeClose: (() => unknown)[] = [];
   /** Awaited before the next story starts. */
   readonly cleanUps: (() => Promise<unknown>)[] = [];
@@ -78,22 +78,22 @@ export class Recording {
   status: Trace['status'] = 'running';
   /** The settle window has closed. */
   closed = false;
-  /** React has committed this story. Until then an earlier one may still be on screen. */
+  /** React has committed this story. Until then, an earlier story may still be on screen. */
   mounted = false;
-  /** The host is rendering the story, perhaps again. */
+  /** Set while the host renders or rerenders the story. */
   rendering?: EventOf<'phase'>;
   /** The host is running the loaders and `beforeEach` again, because args or globals changed. */
   reloading = false;
-  /** The host may have paused the page's animations for its own hooks, and lets them go on afterwards. */
+  /** The host may have paused the page's animations for its own hooks, and will resume them afterwards. */
   hostPausesAnimations = false;
-  /** Where the story's own code goes on after a step. */
+  /** The context in which the story's own code continues after a step. */
   storyContext: Context;
   /** How many steps are on the call stack. */
   runningSteps = 0;
   /** How many steps the Interactions debugger keeps from starting. */
   paused = 0;
   readonly flagAtStart = actFlag();
-  /** The act flag as the last wait left it. */
+  /** The value of the act flag when the last wait ended. */
   restingFlag: unknown;
   react?: string;
   cut = 0;
@@ -103,9 +103,9 @@ export class Recording {
   testFile?: string;
   /** See `Trace.runner`. */
   runner?: Trace['runner'];
-  /** The host's own verdict on an update outside `act`. */
+  /** Lets the host decide the verdict for an update outside `act`. */
   verdict?: () => Verdict;
-  /** What was pending when the test ended, where recording goes on through its clean-up. */
+  /** The work that was pending when the test ended, for hosts that keep recording during the test's cleanup. */
   pendingAtEnd?: Work[];
   /** See `Trace.experiment`. */
   experiment?: string;
@@ -152,7 +152,7 @@ export class Recording {
     return this.append(event as unknown as EventOf<Kind>, site);
   }
 
-  /** For an event that is made whole, and goes to `append` before any other is made. */
+  /** Reserves an id for an event that the caller builds. Pass that event to `append` before creating another. */
   nextId(): number {
     return ++this.lastId;
   }

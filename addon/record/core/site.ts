@@ -6,20 +6,20 @@ export interface Stack {
 /** Where an event came from. */
 export interface Site {
   called?: Stack;
-  /** For an update or an effect: the call of the hook that holds it. */
+  /** For an update or an effect: the stack of the hook call that declared it. */
   declared?: Stack;
-  /** For an update of a class: the calls of its constructors. */
+  /** For an update of a class component: the stack of its constructor calls. */
   constructed?: Stack;
-  /** For a request that a library sent after a wait of its own: the call that began that wait. */
+  /** For a request that a library sent after an internal wait: the stack of the call that began the wait. */
   begun?: Stack;
-  /** For a timer of play's: the `await`s that followed it at once. */
+  /** For a timer that the play function set: the stacks of the `await`s that came right after it. */
   awaits?: Stack[];
 }
 
 /** Deep enough to get through a library to the project's own line. Each further frame costs time at every capture. */
 export const STACK_DEPTH = 24;
 
-/** By file, then by position. */
+/** A cache of formatted frames, by file and then by position. */
 const formatted = new Map<string | null | undefined, Map<number, string>>();
 
 function formatKnown(frame: NodeJS.CallSite): string {
@@ -74,13 +74,13 @@ class UnmappedStack implements Stack {
   }
 }
 
-/** Forgets what has been formatted, for when a file may have been edited and loaded again. */
+/** Clears the cache of formatted frames. Call this when a file may have been edited and reloaded. */
 export function forgetFrames(): void {
   formatted.clear();
   emptyStack.longer.clear();
 }
 
-/** Later versions of Jest map stacks from outside the test's global object, where nothing shows it. */
+/** Later versions of Jest map stacks from outside the test's global object, where we cannot detect it. */
 const isInNode = (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node !== undefined;
 
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;

@@ -11,7 +11,7 @@ import { captureStack, type Stack } from './site';
 type Step = EventOf<'step'>;
 export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject' | 'unknownToReact'>;
 
-/** Whether a call in this context is one of the running story's or test's own. */
+/** Whether a call in this context comes from the running story or test, and so should be recorded as a step. */
 export const takesSteps = ({ step, stale, owner, leftover }: Context): boolean =>
   !step && !stale && owner !== 'mock' && !leftover?.mount.afterFailure;
 
@@ -30,8 +30,8 @@ export function closeStep(run: Recording, step: Step, failure?: { error: unknown
 }
 
 /**
- * Runs `call` as a step of the play function. `call` is given the context of the step's own code.
- * A call from inside another step, such as an assertion that `waitFor` retries, is no step of its own.
+ * Runs `call` as a step of the play function, and passes it the step's context. A call from inside another step, such
+ * as an assertion that `waitFor` retries, is not recorded as a separate step.
  */
 export function runStep<Result>(
   recorder: Recorder,
@@ -42,7 +42,7 @@ export function runStep<Result>(
     const parent = here(recorder);
     if (!parent.step) recorder.renewPatches();
     const fields = takesSteps(parent) ? describe(run) : undefined;
-    // Between play and the addon's step runner lie those of other addons, each through the instrumenter.
+    // Other addons' step runners add frames between the play function and ours, each through the instrumenter.
     const depth = fields?.type === 'group' ? 60 : 18;
     return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };
   });
@@ -55,7 +55,7 @@ export function runStep<Result>(
   let result: Result;
   run.runningSteps++;
   try {
-    // These two start nothing, and there can be thousands of them.
+    // Queries and assertions start no async work, and there can be thousands of them.
     const isInert = step.type === 'query' || step.type === 'assertion';
     result = recorder.contexts[isInert ? 'during' : 'within'](own, () => call(own));
   } catch (error) {

@@ -16,22 +16,22 @@ type Outcome = NonNullable<TaskEvent['outcome']>;
 interface TaskFacts extends Pick<TaskEvent, 'type' | 'label'> {
   /** The function that the application called. */
   below?: (...args: never[]) => unknown;
-  /** What it follows from, if that is not the running code. */
+  /** The context that caused the task, if it is not the context of the running code. */
   parent?: Context;
-  /** It is recorded only if something comes of it. */
+  /** Record the task only if it causes another event. */
   lazy?: boolean;
   work?: Work;
 }
 
-/** So many tasks of one type in a row may be a loop. */
+/** This many tasks of one type in a row may be a loop. */
 const ROUNDS = 4;
 
-/** These come before there is a result, or must be answered while they are dispatched. */
+/** We never delay these events. They fire before there is a result, or must be handled during their dispatch. */
 const UNDELAYED = /^(loadstart|upgradeneeded|blocked)$/;
 
-/** Work of the browser's, from its start to its end. */
+/** One piece of async work that the browser does, from its start to its end. */
 export class Task {
-  /** The context of the code that it calls back. */
+  /** The context of the task's callbacks. */
   readonly context: Context;
   readonly work: Work;
   private readonly fields: Omit<TaskEvent, 'kind' | 'id'>;
@@ -75,7 +75,7 @@ export class Task {
     if (!lazy) cause();
   }
 
-  /** Absent once its story is over. */
+  /** Undefined once the task's story is over. */
   get run(): Recording | undefined {
     return this.recorder.run?.key === this.runKey ? this.recorder.run : undefined;
   }
@@ -95,13 +95,13 @@ export class Task {
     if (!this.hasEnded) this.change({ end: run?.now() ?? 0, outcome });
   }
 
-  /** Ends, and calls the application back. */
+  /** Ends the task, and calls `callback` in the task's context. */
   endIn<Result>(callback: () => Result): Result {
     this.end();
     return this.recorder.contexts.within(this.context, callback);
   }
 
-  /** Ends with this promise, and is the cause of what awaits it. */
+  /** Ends the task when the promise settles, and makes the task the cause of the code that awaits it. */
   endWith<Value>(promise: Promise<Value>, isHandled = false): Promise<Value> {
     const onSettled = (isFulfilled: boolean): void => this.end(isFulfilled ? 'done' : 'failed');
     const { delay } = this;
@@ -109,7 +109,10 @@ export class Task {
     return followPromise(this.recorder, late ?? promise, this.context, { onSettled, isHandled });
   }
 
-  /** Is the cause of what these events' listeners do, and ends with the first that has an outcome. Returns the undo. */
+  /**
+   * Makes the task the cause of whatever the listeners for these events do, and ends it at the first event that has an
+   * outcome. Returns a function that stops listening.
+   */
   listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
     const { delay } = this;
     const isKeptBack = (event: Event): boolean =>
@@ -133,10 +136,10 @@ export class Task {
   }
 }
 
-/** Whether this is the story's own code, or the application's. */
+/** Whether the running code belongs to the story or to the application. */
 export const isStoryCode = ({ owner, stale }: Context): boolean => (owner === 'app' || owner === 'play') && !stale;
 
-/** Starts recording a task, unless it is the tooling's or a mock's own. */
+/** Starts recording a task, unless tooling or a mock started it. */
 export function startTask(recorder: Recorder, facts: TaskFacts): Task | undefined {
   return recorder.observe('task', (run) => {
     const parent = facts.parent ?? here(recorder);

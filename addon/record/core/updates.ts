@@ -15,15 +15,15 @@ export interface SeenUpdate extends Pick<
 > {
   values?: Pick<UpdateEvent, 'state' | 'before' | 'after' | 'action'>;
   insideAct: boolean;
-  /** React 18's legacy root never asks for `act` around it. */
+  /** React 18's legacy root never warns about a missing `act` for this update. */
   isExempt?: boolean;
-  /** What it follows from, where the probe knows better than the running code's context. */
+  /** The context that caused the update, if the probe knows it better than the running code's context does. */
   context?: Context;
-  /** Asked last, since a stack is costly and not every update needs one. */
+  /** Called last, because a stack is costly to capture and not every update needs one. */
   site?(cause: number | undefined, verdict: Verdict): Site;
 }
 
-/** Takes an update from its probe to the trace: first its cause, then its verdict. */
+/** Finds an update's cause, then its verdict, and adds the update to the trace. */
 export function recordUpdate(
   recorder: Recorder,
   run: Recording,
@@ -36,7 +36,7 @@ export function recordUpdate(
   if (insideAct) checkActEnvironment(run);
   const act = insideAct ? run.acts.at(-1)?.().id : undefined;
   const wait = run.waits.at(-1)?.id;
-  // Field by field, and with room for what comes later: a story can have many thousands, and one shape keeps them cheap.
+  // A story can have many thousands of updates. Listing every field, even those set later, gives them one fast shape.
   const event: UpdateEvent = {
     kind: 'update',
     id: run.nextId(),

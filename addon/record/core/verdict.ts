@@ -3,7 +3,7 @@ import { actFlag } from './act-flag';
 import type { Context } from './context';
 import type { Recording } from './recording';
 
-/** A Testing Library whose calls are not seen gives no steps, but it does switch the act flag off. */
+/** If we cannot see Testing Library's calls, its waits produce no steps, but they still turn the act flag off. */
 export const isWaiting = (run: Recording): boolean =>
   run.waits.length > 0 || (actFlag() === false && run.restingFlag !== false);
 

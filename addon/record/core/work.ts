@@ -3,23 +3,23 @@ import type { EventOf } from '../../trace/events';
 /** Something that the story has started and that has not ended. */
 export interface Work {
   event?: EventOf<'timer' | 'request' | 'task'>;
-  /** For a brief call of the browser's that has no event, such as `Response.json()`. */
+  /** The name of a short browser API call that has no event, such as `Response.json()`. */
   call?: string;
-  /** For a task that is recorded only if something comes of it. */
+  /** The label of a task that is recorded only if it causes another event. */
   label?: string;
   /** The earliest that it can end. */
   due?: number;
   repeating?: boolean;
   held?: boolean;
-  /** Nothing says that it will end, so it is waited for only for a while from `since`. */
+  /** Set if the work may never end. We then wait for it only for a limited time after `since`. */
   openEnded?: { since: number; longest?: number };
-  /** It should end, but nothing is wrong if it does not, as with an image from a server that is not there. */
+  /** The work should end, but it is no error if it does not, as with an image from an unreachable server. */
   mayHang?: boolean;
-  /** Whether it is going on right now, for work that can stop unannounced. */
+  /** Whether the work is running right now. Set for work that can stop without notice. */
   isRunning?: () => boolean;
-  /** Resolves as it leaves the run's work, so that whoever waits for it need not look again and again. */
+  /** Resolves when the work is removed from the run, so that code that waits for it does not have to poll. */
   ended?: Promise<void>;
-  /** Whether the application will learn of its end. If not, it can set no state. */
+  /** Whether the application will learn that the work has ended. If not, the work cannot set state. */
   isListenedTo?: () => boolean;
   /** The play function set this timeout, and may await it. */
   isSetByPlay?: boolean;
