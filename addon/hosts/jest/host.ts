@@ -12,7 +12,7 @@ import type { JestLog } from './results';
 import type { ModuleWrap, Runner, Test } from '../runners/runner';
 import { TestFile, type Outcome } from '../runners/test-file';
 
-/** Storing a long trace must not run into a short `testTimeout`. */
+/** Our hooks have their own timeout, so that storing a long trace does not exceed a short `testTimeout`. */
 const HOOK_TIMEOUT = 90_000;
 
 function resolveFrom(from: string, name: string): string | undefined {
@@ -23,7 +23,7 @@ function resolveFrom(from: string, name: string): string | undefined {
   }
 }
 
-/** A mock of a file inside the package is made when that is first required, and again after `jest.resetModules`. */
+/** Mocks a file inside each package. Jest creates the mock on first use, and again after `jest.resetModules`. */
 function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[]): void {
   // React Testing Library and user-event may each have a copy of their own.
   const users = ['@testing-library/react', '@testing-library/user-event'].map((name) => resolveFrom(testFile, name));
@@ -38,7 +38,7 @@ function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[
 
 const called = new Set<MockFunction>();
 
-/** Each call of a mock asks the mocker for the mock's state. The mocker lives outside the sandbox. */
+/** Each call of a mock reads its state from Jest's `ModuleMocker`, which lives outside the sandbox. We watch that. */
 const mockCallProbe: Probe = {
   name: 'mock function',
   install() {
@@ -62,7 +62,7 @@ function watchMatchers(calls: TestCalls, subject: unknown, matchers: object, pat
       const value: unknown = Reflect.get(target, key);
       if (typeof key !== 'string') return value;
       if (/^(not|resolves|rejects)$/.test(key)) return watchMatchers(calls, subject, value as object, [...path, key]);
-      // An inline snapshot finds its place by the stack.
+      // An inline snapshot finds its source location from the stack, so we must not add a frame.
       if (typeof value !== 'function' || key.includes('Snapshot')) return value;
       return (...args: unknown[]) => calls.assert(subject, path, key, args, () => value(...args));
     },
@@ -93,7 +93,7 @@ const runnerOf = (globals: JestGlobals, { sourceMapOf }: JestLog): Runner => ({
   beforeEach: globals.beforeEach,
 });
 
-/** The same test function, through the file's run. Jest tells by its length whether it takes `done`. */
+/** Wraps a test function so that it is recorded. We keep its `length`, which tells Jest whether it takes `done`. */
 function watchFunction(file: TestFile, original: Callable): Callable {
   function test(this: unknown, ...args: unknown[]): unknown {
     const run = file.current;
@@ -111,7 +111,7 @@ function watchFunction(file: TestFile, original: Callable): Callable {
   return Object.defineProperty(test, 'length', { value: original.length });
 }
 
-/** `suppressed` are the errors of snapshots, which Jest adds to the test's own only later. */
+/** `suppressed` holds snapshot errors, which Jest adds to the test's errors only later. */
 function outcomeOf({ errors, invocations }: CircusTest, suppressed: unknown[] = []): Outcome {
   const all = [...errors, ...suppressed];
   return { failure: all.length > 0 ? { error: thrownIn(all[0]) } : undefined, attempt: invocations };
@@ -134,7 +134,7 @@ export function startJest(globals: JestGlobals, results: JestLog): void {
 
   async function afterAll(): Promise<void> {
     try {
-      // Jest 29 calls no hook around these.
+      // Jest 29 calls no hooks around concurrent tests.
       for (const [ran, test] of tests)
         if (test.isConcurrent && ran!.status === 'done') await file.end(test, outcomeOf(ran!));
     } finally {
@@ -145,10 +145,10 @@ export function startJest(globals: JestGlobals, results: JestLog): void {
   globals.beforeAll(() => {
     const { rootDescribeBlock: root } = state;
     const all = testsIn(root);
-    // Jest 29 starts them all at once, beside the file's other tests.
+    // Jest 29 starts all concurrent tests at once, alongside the file's other tests.
     const isConcurrent = all.some(([{ concurrent }]) => concurrent);
     for (const [test] of all) tests.set(test, { own: test, isConcurrent, timeout: test.timeout ?? state.testTimeout });
-    // Before Testing Library's clean-up, even an empty hook would let more promises through than there are without it.
+    // Our hooks must run last. Even an empty hook before Testing Library's cleanup would let more promises resolve.
     const isLast = ({ fn }: { fn: unknown }): number => Number(fn === afterEach || fn === afterAll);
     root.hooks.sort((a, b) => isLast(a) - isLast(b));
     file.start();
@@ -160,7 +160,7 @@ export function startJest(globals: JestGlobals, results: JestLog): void {
     const test = tests.get(running);
     if (!running || !test || test.isConcurrent) return;
     file.begin(test);
-    // Jest drives a generator itself.
+    // Jest runs a generator function itself, so we cannot wrap it.
     if (Object.prototype.toString.call(running.fn) === '[object GeneratorFunction]') file.current?.enter();
     else restore = patchValue(running, 'fn', watchFunction(file, running.fn));
   });

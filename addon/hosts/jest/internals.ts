@@ -1,4 +1,4 @@
-// The shapes of what Jest keeps to itself: the state of jest-circus, and the modules outside the sandbox.
+// Types for Jest's internals: the state of jest-circus, and the modules outside the sandbox.
 import Module from 'node:module';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -50,10 +50,10 @@ export const testsIn = ({ children }: Block, names: string[] = []): [CircusTest,
     child.type === 'test' ? [[child, [...names, child.name].join(' ')]] : testsIn(child, [...names, child.name]),
   );
 
-/** Jest keeps what was thrown together with an error that has the stack of the test's declaration. */
+/** Jest stores the thrown value in a pair with an error that has the stack of the test's declaration. */
 export const thrownIn = (entry: unknown): unknown => (Array.isArray(entry) ? (entry[0] ?? entry[1]) : entry);
 
-/** The modules that Jest itself has loaded, outside the sandbox, whose path fits. */
+/** Returns the modules that Jest itself has loaded outside the sandbox, and whose path matches. */
 export function outerModules<Exports>(path: RegExp): { exports: Exports; children: { id: string }[] }[] {
   const { _cache: loaded = {} } = Object.getPrototypeOf(Module) as { _cache?: Record<string, never> };
   return Object.keys(loaded).flatMap((one) => (path.test(one) ? [loaded[one]!] : []));

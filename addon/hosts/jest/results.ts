@@ -1,5 +1,5 @@
-// Follows what Jest does with a file. A hook or an event handler of jest-circus would add microtasks between a test and
-// its clean-up, and so change what React warns of. Setters on its state add none.
+// Follows what Jest does with a file. A jest-circus hook or event handler would add microtasks between a test and its
+// cleanup, and so change what React warns about. We use setters on its state instead, which add no microtasks.
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { TestLog } from '../runners/test-log';
@@ -36,7 +36,7 @@ function sourceMapIn(runtime: Runtime, path: string): object | undefined {
   }
 }
 
-/** `jest.requireActual` is a call of one of its methods. */
+/** Finds the runtime instance by calling `jest.requireActual`, which calls one of the runtime's methods. */
 function findRuntime({ jest }: JestGlobals): Runtime | undefined {
   const callers: Runtime[] = [];
   const classes = outerModules<{ default?: { prototype: Runtime } }>(/[\\/]jest-runtime[\\/]build[\\/]index\.js$/);
@@ -59,12 +59,15 @@ function findRuntime({ jest }: JestGlobals): Runtime | undefined {
 
 function projectName({ _config: config }: Runtime, { projects = [] }: GlobalConfig): string | undefined {
   if (!config || projects.length < 2) return undefined;
-  // Projects with no name can share their root.
+  // Unnamed projects can share a root folder, so we add part of the id.
   const unnamed = `${relative('.', config.rootDir) || 'project'} ${(config.id ?? config.name)?.slice(0, 6)}`;
   return config.displayName?.name ?? unnamed;
 }
 
-/** Reports what the later setup files and the test file throw as they load. Only those are given by their path alone. */
+/**
+ * Reports errors that later setup files and the test file throw as they load. Jest loads only these files with the path
+ * as the single argument.
+ */
 function watchLoading(runtime: Runtime, testFile: string, onError: (error: unknown) => void): void {
   const patch = (method: keyof Runtime & `${string}Module`): Undo =>
     patchMethod(runtime, method, (original) => {

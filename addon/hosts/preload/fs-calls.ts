@@ -2,7 +2,7 @@ import fs from 'node:fs';
 
 type Call = (...args: unknown[]) => unknown;
 
-/** Puts `around` in the place of these functions of `fs`, in their forms with a callback, with `Sync` and with a promise. */
+/** Wraps these `fs` functions with `around`, in their callback, `Sync` and promise forms. */
 export function aroundFsCalls(
   names: readonly string[],
   around: (call: Call, args: unknown[], form: 'callback' | 'sync' | 'promise') => unknown,

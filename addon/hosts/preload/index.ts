@@ -11,7 +11,7 @@ import { vitestArguments } from './vitest-options';
 const { env, argv } = process;
 const { copies, files } = JSON.parse(readFileSync(env[ORDERS]!, 'utf8')) as Orders;
 
-// A script of the project's may have set its own, and the runner's workers need this one too.
+// A project script may have replaced NODE_OPTIONS, and the runner's workers need to load this file too.
 const own = requiring(fileURLToPath(import.meta.url));
 if (!env.NODE_OPTIONS?.includes(own)) env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} ${own}`;
 delete env.UPDATE_SNAPSHOT;

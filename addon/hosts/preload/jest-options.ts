@@ -7,7 +7,7 @@ type Compile = (this: Loaded, code: string, path: string, ...rest: unknown[]) =>
 
 const ONCE = { watch: false, watchAll: false, updateSnapshot: false, forceExit: true };
 
-/** Every test has to run, and nothing is to be written into the project. */
+/** Every test must run, and nothing may be written into the project. */
 const CONFIG = {
   ...{ bail: 0, collectCoverage: false, notify: false, json: false },
   ...{ outputFile: undefined, testResultsProcessor: undefined, coverageThreshold: undefined },
@@ -25,7 +25,7 @@ function selecting(argv: Options, files: string[] | undefined): Options {
   return { ...Object.fromEntries(others), _: files, runTestsByPath: true };
 }
 
-/** Changes Jest's options where it reads them, which also holds when `react-scripts` or another program starts it. */
+/** Changes Jest's options where Jest reads them, so this also works when a program like `react-scripts` starts Jest. */
 export function runJestOnce(files: string[] | undefined): void {
   const prototype = Module.prototype as unknown as { _compile: Compile };
   const compile = prototype._compile;

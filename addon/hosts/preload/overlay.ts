@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { aroundFsCalls } from './fs-calls';
 import type { Orders } from './protocol';
 
-/** Has the edited files read as their edited text, so that an edit is run without ever being on the user's disk. */
+/** Redirects reads of edited files to their copies, so that we can run an edit without changing the user's files. */
 export function readCopies(copies: Orders['copies']): void {
   function copyOf(path: unknown): unknown {
     const name = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;

@@ -1,15 +1,15 @@
-/** The variable that names a JSON file with `Orders`. */
+/** The environment variable that holds the path of a JSON file with `Orders`. */
 export const ORDERS = 'ACT_TIMELINE_ORDERS';
-/** The built file. `NODE_OPTIONS` names it in each process that has loaded it. */
+/** The name of the built file. It appears in `NODE_OPTIONS` in each process that has loaded it. */
 export const PRELOAD = 'preload.cjs';
 
-/** What is to be different in one run of a test command. All paths are absolute. */
+/** What to change in one run of a test command. All paths are absolute. */
 export interface Orders {
-  /** The path of each edited copy, by that of its original. */
+  /** Maps the path of each original file to the path of its edited copy. */
   copies: Record<string, string>;
-  /** All tests of these files are to run, whatever the command selects. */
+  /** Run all tests in these files, whatever the command selects. */
   files?: string[];
 }
 
-/** For `NODE_OPTIONS`. */
+/** Returns the `NODE_OPTIONS` flag that preloads this file. */
 export const requiring = (path: string): string => `--require ${JSON.stringify(path)}`;

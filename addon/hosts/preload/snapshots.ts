@@ -2,10 +2,10 @@ import { aroundFsCalls } from './fs-calls';
 
 /** Jest's own code that saves snapshots, in their files or inline. */
 const JEST_SAVERS = /[\\/](?:jest-snapshot|@jest[\\/]snapshot-utils)[\\/]build[\\/]/;
-/** Vitest does all of that through these methods of its `snapshotEnvironment`. */
+/** Vitest saves and removes snapshots through these methods of its `snapshotEnvironment`. */
 const VITEST_SAVERS = /^(save|remove)SnapshotFile$/;
 
-/** Whether the nearest code outside this file and `graceful-fs` is one of them. */
+/** Whether the nearest caller outside this file and `graceful-fs` is a runner's snapshot code. */
 function isSavingSnapshots(): boolean {
   const { prepareStackTrace, stackTraceLimit } = Error;
   Object.assign(Error, { prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites, stackTraceLimit: 10 });
@@ -19,7 +19,7 @@ function isSavingSnapshots(): boolean {
   }
 }
 
-/** A runner saves a new snapshot even when it is not asked to update any. Its test passes here too, but no file changes. */
+/** Discards snapshot writes. A runner saves new snapshots even without an update flag. Those tests still pass. */
 export function dropSnapshotWrites(): void {
   aroundFsCalls(['writeFile', 'unlink', 'mkdir'], (call, args, form) => {
     if (form === 'callback' || !isSavingSnapshots()) return call(...args);

@@ -1,4 +1,4 @@
-/** With `=` and a value, or else with one of `values` as the next word. */
+/** A command-line option. Its value follows `=`, or is the next argument if that matches `values`. */
 interface Option {
   name: RegExp;
   values: RegExp;
@@ -6,7 +6,7 @@ interface Option {
 
 const ANY = /^[^-]/;
 
-/** These watch, write into the project, or end a run early. */
+/** These options start watch mode, write into the project, or end a run early. */
 const UNWANTED: Option[] = [
   { name: /^(-w|--(no-)?(watch|run|ui|coverage(\.enabled)?))$/, values: /^(true|false)$/ },
   { name: /^(-u|--update)$/, values: /^(true|false|all|new|none)$/ },
@@ -26,7 +26,7 @@ function without(options: Option[], args: string[]): string[] {
   return args.filter((arg, at) => !isValue(at) && !options.some(({ name }) => name.test(arg.split('=')[0]!)));
 }
 
-/** The arguments for one run of all that these select, and of all tests in `files`. */
+/** Returns the arguments for a single run of the tests that `args` select, and of all tests in `files`. */
 export function vitestArguments(args: string[], files: string[] | undefined): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const [first, ...others] = without([...UNWANTED, ...(files ? SELECTORS : [])], args.slice(0, end));

@@ -5,9 +5,9 @@ export class CompiledFile {
   readonly root: string;
   private readonly map: TraceMap;
   /**
-   * Babel maps the helpers that it writes into a file to whatever came before them, which is usually an import. Each
-   * helper begins a line with no indent, as no call inside a function does. So a place that begins several such lines
-   * is theirs.
+   * Babel maps the helpers that it writes into a file to the code before them, which is usually an import. Each helper
+   * starts on an unindented line, which a call inside a function never does. So if several unindented lines map to one
+   * source location, that location belongs to the helpers.
    */
   private readonly helperPlaces = new Set<string>();
 
@@ -16,13 +16,13 @@ export class CompiledFile {
     this.root = this.map.sourceRoot ?? '';
     const seen = new Set<string>();
     for (const [first, second] of decodedMappings(this.map)) {
-      // esbuild begins every line with the last place of the line above, and goes on with another.
+      // esbuild starts every line with the last location of the previous line, so the first two segments must agree.
       const isUnindented = first?.[0] === 0 && second !== undefined && placeOf(first) === placeOf(second);
       if (isUnindented) (seen.has(placeOf(first)) ? this.helperPlaces : seen).add(placeOf(first));
     }
   }
 
-  /** Absent for code that the compiler has added. */
+  /** Returns undefined for code that the compiler added. */
   originalOf(line: number, column: number): { source?: string; line: number; column: number } | undefined {
     const segment = traceSegment(this.map, line - 1, column - 1);
     if (!segment || segment.length === 1 || this.helperPlaces.has(placeOf(segment))) return undefined;

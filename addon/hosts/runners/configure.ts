@@ -1,13 +1,13 @@
 import type { ActTimelineParameters } from '../../diagnose/parameters';
 
 declare global {
-  /** Takes `configure`'s argument. Until the setup file has loaded, it is a list of those that wait for it. */
+  /** Receives the argument of `configure`. Until the setup file has loaded, this is a queue of those arguments. */
   var __ACT_TIMELINE_CONFIGURE__: ((parameters: unknown) => void) | unknown[] | undefined;
 }
 
 /**
- * `parameters.actTimeline`, for Jest and Vitest. In a setup file it holds for the suite, at the top of a file or in a
- * `describe` for those tests, and in a test for that test.
+ * Sets `parameters.actTimeline` for Jest and Vitest. In a setup file it applies to the whole suite. At the top of a
+ * file or in a `describe` it applies to those tests, and inside a test it applies to that test.
  */
 export function configure(parameters: ActTimelineParameters): void {
   if (globalThis.__ACT_TIMELINE_RECORDER__ && !globalThis.__ACT_TIMELINE_CONFIGURE__)

@@ -29,19 +29,19 @@ import { RunnerSources } from './sources';
 
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
 
-/** The recorder of one global object. Under Vitest's `isolate: false` that serves many test files. */
+/** The recorder for one global object. With Vitest's `isolate: false`, many test files share it. */
 export class Environment {
-  /** Tests may change the working directory. */
+  /** Read once, because tests may change the working directory. */
   readonly project = process.cwd();
   readonly recorder: Recorder;
   readonly contexts = createPromiseContext();
-  /** Of the test file that is running. */
+  /** The locator for the test file that is running. */
   locator!: Locator;
-  /** A renderer has loaded, and found the recorder. */
+  /** True once a React renderer has loaded and connected to the recorder. */
   hasReact = false;
-  /** The lists of earlier tests' waits that have not ended. Each keeps the act flag off. */
+  /** The open waits of earlier tests, with one list for each test. Any open wait keeps the act flag off. */
   leftWaits: Recording['waits'][] = [];
-  /** As it is before any test has replaced it. */
+  /** Saved before any test can replace it. */
   private readonly prepareStackTrace = Error.prepareStackTrace;
   private readonly calls: TestCalls;
   private page?: { document: Document; undo: Undo };
@@ -58,10 +58,10 @@ export class Environment {
     ]);
   }
 
-  /** Patches what libraries keep a reference to as they load. Call it before each test file's imports. */
+  /** Patches the globals that libraries keep a reference to as they load. Call it before each test file's imports. */
   patchPage(): void {
     const { recorder, runner } = this;
-    // The worker may have gone on to an edited file.
+    // The worker may be reused for a file that has been edited since.
     forgetFrames();
     this.locator = new Locator(recorder, new RunnerSources(this.project, OWN_FOLDER, runner, this.prepareStackTrace));
     if (this.page?.document === globalThis.document) return;
@@ -72,7 +72,7 @@ export class Environment {
     this.page = { document, undo: recorder.install([...probes, inputProbe]) };
   }
 
-  /** Patches what may be the whole process's, while a file's tests run. Returns the undo. */
+  /** Patches objects that the whole process may share, while a file's tests run. Returns a function that undoes it. */
   start(): Undo {
     const { recorder, runner } = this;
     const mocks = mockProbe(runner.api, runner.eachMock);
@@ -80,14 +80,14 @@ export class Environment {
     return undoAll([this.contexts.start(), recorder.install(probes)]);
   }
 
-  /** React 18's act queue, and class components, are only to be had from the `react` that the renderer uses. */
+  /** We can reach React 18's act queue and class components only through the `react` module that the renderer uses. */
   private onRenderer(): void {
     this.hasReact = true;
     const renderer = framesOf(captureStack(undefined, 12).stack ?? '').find(({ url }) => !url.startsWith(OWN_FOLDER));
     try {
       this.recorder.react!.connect(this.runner.requireActual('react', renderer!.url));
     } catch {
-      // The first commit then says that this React cannot be observed.
+      // The first commit will report that this copy of React cannot be observed.
     }
   }
 }

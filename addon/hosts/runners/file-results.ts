@@ -14,11 +14,11 @@ import { isFirstInRun } from '../../store/once-a-run';
 import { givenSchedules, LOOK } from './schedules';
 import type { TestLog } from './test-log';
 
-/** As it is before any test has put a spy on it. */
+/** Saved before any test can spy on it. */
 const toConsole = console.log.bind(console);
 const print = '_isMockFunction' in console.log ? (text: string) => process.stderr.write(`${text}\n`) : toConsole;
 
-/** Which of a test's runs this is. */
+/** Identifies one attempt or repeat of a test. */
 interface Turn {
   attempt: number;
   repeat?: number;
@@ -33,7 +33,7 @@ export class FileResults {
   private schedules?: (string | undefined)[];
   private baselines?: Baselines;
   private baselineError?: Error;
-  /** What is stored for the latest test. */
+  /** Describes the trace that we stored for the latest test. */
   private stored?: { test: object; repeat?: number; gravity: number };
 
   constructor(private readonly log: TestLog) {
@@ -46,14 +46,14 @@ export class FileResults {
     return (this.schedules ??= this.given(stories.map(({ id }) => id)))[stories.indexOf(storyOf(test))];
   }
 
-  /** Prints what there is to say of a test, or throws it if the gate fails the test. `note` is said once in a run. */
+  /** Prints a test's findings, or throws them if they fail the test. `note` is printed once for each run. */
   conclude(test: object, trace: Trace, turn: Turn, note: string | undefined): void {
     const { project, directory, stories, secrets, gateMessages } = this.log;
     const { story, status, explanation, unobserved, policy, findings } = trace;
     const found = this.withBaselines(() => this.baselines?.find({ trace, folder: project, siblings: stories }));
     const baseline = found && acceptedIn(trace, found.file.entries, found.named);
     const isAccepted = acceptedBy(baseline, story.id);
-    // A library's housekeeping is one warning for the suite. Under `expect` a warning can fail the test.
+    // A library's background work is reported once for the suite, except under `expect`, where it can fail a test.
     const repeated = findings.filter((one) => one.library && !policy?.expect && !this.isFirst(one.library));
     const isQuiet = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
     const onDisk = projectLines(project);
@@ -61,7 +61,7 @@ export class FileResults {
     const format = (finding: Finding): string =>
       [formatFinding(finding), ...codeFrame(secrets.maskLines(onDisk), finding.source)].join('\n');
     const { failed, message: whole } = judge(trace, isQuiet, format);
-    // What could not be observed is the same for many tests.
+    // Many tests have the same unobserved reasons, so we print those once as notes instead.
     const message = failed || !unobserved.length ? whole : judge({ ...trace, unobserved: [] }, isQuiet, format).message;
     const blindSpots = failed || policy?.test === 'off' ? [] : unobserved;
     const notes = [
@@ -86,12 +86,12 @@ export class FileResults {
     for (const one of notes) if (one && this.isFirst(one)) parts.push(printable(`Act Timeline: ${one}`));
     const text = parts.join('\n\n');
     if (failed) gateMessages.add(text);
-    // A stack would show only this file.
+    // We replace the stack, which would show only this file.
     if (failed) throw Object.assign(new Error(text), { stack: text });
     if (text) print(text);
   }
 
-  /** Of a test's repeats, the worst is the one to keep. */
+  /** If a test repeats, we keep its worst trace. */
   private store(test: object, trace: Trace, { attempt, repeat }: Turn, baseline?: Baseline): string | undefined {
     const { stored } = this;
     if (stored?.test === test && stored.repeat !== repeat && stored.gravity > gravity(trace)) return undefined;
@@ -103,13 +103,13 @@ export class FileResults {
     });
   }
 
-  /** The output folder may be what is wrong, unless a command of ours has made it. */
+  /** Uses the temporary folder unless our CLI created the output folder, since the output folder may be unwritable. */
   private isFirst(topic: string): boolean {
     const { run, isDriven, directory } = this.log;
     return isFirstInRun(isDriven ? directory : join(tmpdir(), `act-timeline-${run.id}`), run, topic);
   }
 
-  /** A baseline that cannot be read accepts nothing, and the run says why. */
+  /** If the baseline cannot be read, it accepts no findings and the run prints the reason. */
   private withBaselines<Result>(work: () => Result): Result | undefined {
     try {
       return work();

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
-/** False if the work threw. Where the output folder cannot be written, the first trace fails too, and says why. */
+/** Returns false if `work` threw. If the output folder is unwritable, writing the first trace reports that. */
 export function attempt(work: () => void): boolean {
   try {
     work();
@@ -11,7 +11,7 @@ export function attempt(work: () => void): boolean {
   }
 }
 
-/** A file with a line of JSON for each entry, which is on disk as soon as it has been added. It never throws. */
+/** A file with one line of JSON for each entry. Each entry is written as soon as it is added. It never throws. */
 export class LineFile<Entry> {
   readonly entries: Entry[] = [];
   private earlier?: Buffer;
@@ -28,7 +28,7 @@ export class LineFile<Entry> {
     else this.write();
   }
 
-  /** Writes all entries anew. */
+  /** Rewrites the file with all entries. */
   write(): void {
     const write = (): void => {
       mkdirSync(dirname(this.path), { recursive: true });
@@ -38,7 +38,9 @@ export class LineFile<Entry> {
     this.isOnDisk = attempt(write) || attempt(write);
   }
 
-  /** Takes it off the disk until the next entry, with its folder and the one above if that leaves them empty. */
+  /**
+   * Deletes the file until the next entry is added. Also deletes its folder and that folder's parent if they are empty.
+   */
   remove(): void {
     this.isOnDisk = false;
     attempt(() => {
@@ -48,7 +50,7 @@ export class LineFile<Entry> {
     });
   }
 
-  /** Puts back what the file held before, until the next entry. */
+  /** Restores the file's earlier contents, until the next entry is added. */
   restore(): void {
     const { earlier } = this;
     if (!earlier) return this.remove();

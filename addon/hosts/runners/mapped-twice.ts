@@ -1,5 +1,5 @@
-// Before Vitest 4.0.15, Istanbul's source map already leads to the source, and Vite then applies the compiler's map to
-// that again. The coverage data has the compiler's map, so that second step can be taken back.
+// Before Vitest 4.0.15, Vite applies the compiler's source map on top of Istanbul's, which already points to the
+// source. The coverage data contains the compiler's map, so we can reverse that second step.
 import { createRequire } from 'node:module';
 import { decodedMappings, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
 import { lazily } from '../../record/core/context';
@@ -26,12 +26,12 @@ export function mapAppliedTwice(path: string): object | undefined {
   return map && isAffected() ? map : undefined;
 }
 
-/** Where the name of what is called begins. */
+/** Matches the function name in a call. */
 const CALLS = /[\w$]+(?=\s*(?:<[^()]*>)?\()/g;
 
 /**
- * The call in the source that was mistaken for a place in the compiled code, and so came out as `given`. Absent if no
- * one line fits, as in the part of a file that is longer than its compiled code.
+ * Finds the call whose source position was wrongly mapped a second time, which gave `given`. Returns undefined unless
+ * exactly one line matches, as happens for source lines past the end of the compiled code.
  */
 export function beforeSecondMapping(
   compilers: object,

@@ -9,7 +9,7 @@ const now = performance.now.bind(performance);
 
 const sleep = (delay?: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delay));
 
-/** The global timers may be fake from the start, so these are Node's. */
+/** The global timers may be fake from the start, so we use Node's own timers. */
 export const nodeNatives = (): Natives => ({
   ...captureNatives(),
   setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,

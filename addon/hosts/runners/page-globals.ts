@@ -1,4 +1,4 @@
-// The build has the host's bundle read these in place of the globals, which tests stub, spy on and delete.
+// The build makes the host's bundle read these exports instead of the globals, which tests stub, spy on and delete.
 // Jest's jsdom environment has no `TextDecoder` at all.
 export { TextDecoder } from 'node:util';
 export let window = globalThis.window;
@@ -9,7 +9,7 @@ export let { Node, NodeFilter, ShadowRoot, URL } = globalThis;
 export const { Array, Boolean, Error, JSON, Map, Math, Number, Object, Promise, Proxy, Reflect } = globalThis;
 export const { Set, String, Symbol, WeakMap, WeakRef, WeakSet } = globalThis;
 
-/** Takes them anew, for a worker that has been given another document. */
+/** Reads the globals again, for a worker that has been given a new document. */
 export function readPageGlobals(): void {
   ({ window, document, Element, Event, EventTarget, HTMLElement, HTMLInputElement, HTMLTextAreaElement } = globalThis);
   ({ Node, NodeFilter, ShadowRoot, URL } = globalThis);

@@ -1,24 +1,24 @@
-// An update's cause is whatever settled the promise that its code was waiting for. `AsyncLocalStorage` gives the
-// opposite, the context of whoever subscribed, and puts properties on promises that `toEqual` sees. V8's promise hooks
-// report both sides, and leave no mark.
+// An update's cause is the code that settled the promise that the updating code was awaiting. `AsyncLocalStorage` gives
+// the context of the subscriber instead, and adds properties to promises that `toEqual` can see. V8's promise hooks
+// report both sides, and add nothing visible to a promise.
 import { promiseHooks } from 'node:v8';
 import { nextMicrotask, type AsyncContext, type PromiseWatch } from '../../record/core/async-context';
 import type { Context } from '../../record/core/context';
 import { isStoryCode } from '../../record/core/tasks';
 
-/** The code that a test's function runs, through every `await`, whoever settles what that waits for. */
+/** All the code that a test function runs, across every `await`, no matter what settles the awaited promises. */
 export interface Flow {
-  /** All of it runs in this context from now on. */
+  /** Once this is set, all of that code runs in this context. */
   context?: Context;
 }
 
 interface Facts {
-  /** Of the code that made it. */
+  /** The flow of the code that created the promise. */
   flow: Flow | undefined;
-  /** Of the code that made it. For a promise of `then` or `await`, that is the subscriber. */
+  /** The context of the code that created the promise. For a promise from `then` or `await`, that is the subscriber. */
   context: Context | undefined;
   madeAt: number;
-  /** What it is the continuation of, until that has run. */
+  /** The promise that this one is a continuation of. Cleared once the continuation has run. */
   awaited: Facts | undefined;
   isContinuation: boolean;
   settledIn: Context | undefined;
@@ -34,7 +34,7 @@ class Identity {
   }
 }
 
-/** A private field on someone else's object: nothing can see it, and it is far quicker than a `WeakMap`. */
+/** Adds a private field to an existing object. No other code can see it, and it is far faster than a `WeakMap`. */
 class Stamp extends Identity {
   #facts: Facts;
 
@@ -55,20 +55,20 @@ const foreign = new WeakMap<object, Facts>();
 const known = (promise: object): Facts | undefined =>
   Stamp.of(promise) ?? (promise instanceof OwnPromise ? undefined : foreign.get(promise));
 
-/** Tools and mocks keep their own context, and lend it to nobody who waits for them. */
+/** Picks a continuation's context. Tools and mocks keep their own, and never pass it to code that awaits them. */
 function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Context | undefined {
   if (subscriber && !isStoryCode(subscriber)) return subscriber;
   if (pin) return pin.choose(settledIn);
   return settledIn && isStoryCode(settledIn) ? settledIn : subscriber;
 }
 
-/** A mock keeps its context. So does work that says more of what the same test has left behind. */
+/** Returns the flow's context, unless `own` is a mock's context or describes leftover work from the same test. */
 const keptIn = (flow: Context, own: Context | undefined): Context =>
   own && (own.owner === 'mock' || own.leftover?.mount === flow.leftover?.mount) ? own : flow;
 
 interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
-  /** The hooks are the whole process's, so they must not outlive the test file. Returns the function that ends them. */
+  /** Starts the hooks, and returns a function that stops them. They are process-wide, so stop them after each file. */
   start(): () => void;
   inFlow<Result>(flow: Flow, work: () => Result): Result;
 }
@@ -79,7 +79,7 @@ export function createPromiseContext(): PromiseContext {
   let depth = 0;
   let time = 0;
   let job = 0;
-  /** The promise that takes over another's outcome, if that is what the running job does. */
+  /** Set while the running microtask resolves one promise with another. This is the promise being resolved. */
   let adopter: Facts | undefined;
 
   function stamp(promise: object, context?: Context): Facts {
@@ -117,7 +117,7 @@ export function createPromiseContext(): PromiseContext {
       const facts = stamp(promise, current);
       const awaited = factsOf(parent);
       facts.isContinuation = true;
-      // A promise that settled long ago, as one in a cache has, is the cause of nothing.
+      // A promise that settled long ago, such as a cached one, does not count as a cause.
       const isFresh = adopter !== undefined && Math.max(awaited.settledAt, awaited.pin?.at ?? 0) > adopter.madeAt;
       if (!awaited.settledAt || awaited.pin?.job === job || isFresh) facts.awaited = awaited;
     },
@@ -174,7 +174,7 @@ export function createPromiseContext(): PromiseContext {
     enter(value) {
       const previous = current;
       current = value;
-      // Any job's end clears it, so that it cannot spill into the next task.
+      // The end of any microtask clears the context, so we queue one to keep it from leaking into the next task.
       nextMicrotask(() => {});
       return () => void (current = previous);
     },

@@ -18,7 +18,7 @@ function renewing(recorder: Recorder, undos: Undo[], renew: () => void): Undo {
   return undoAll([() => undoAll(undos)(), () => recorder.patchRenewers.delete(renew)]);
 }
 
-/** Keeps a proxy on top of a global function, whoever replaces it. A mock function stays as it is, to be asserted on. */
+/** Keeps a proxy around a global function even if it is replaced. Mocks stay unwrapped, so tests can assert on them. */
 function keepOnTop(recorder: Recorder, name: string, handler: ProxyHandler<Callable>, skip?: unknown): Undo {
   const proxies = new WeakSet<object>();
   const undos: Undo[] = [];
@@ -28,7 +28,7 @@ function keepOnTop(recorder: Recorder, name: string, handler: ProxyHandler<Calla
     const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
     const proxy = new Proxy(value as Callable, handler);
     proxies.add(proxy);
-    // MSW's are not writable.
+    // MSW defines its replacements as read-only.
     if (descriptor?.set) Reflect.set(globalThis, name, proxy);
     else Reflect.defineProperty(globalThis, name, { configurable: true, ...descriptor, value: proxy });
     undos.splice(0, 1, () => {
@@ -49,21 +49,21 @@ export const replacedFetchProbe: Probe = {
     }),
 };
 
-/** Install it after the probe of the platform's own class. */
+/** Install this after the probe that patches the platform's own `XMLHttpRequest`. */
 export const replacedXhrProbe: Probe = {
   name: 'XMLHttpRequest',
   install(recorder) {
     const own = XMLHttpRequest;
     const construct: ProxyHandler<Callable>['construct'] = (target, args, subclass) => {
       const xhr = Reflect.construct(target, args, subclass) as object;
-      // Any other stand-in is the test's own, and may have none of the real one's members.
+      // Any other replacement is the test's own fake, which may have none of the real members.
       return xhr instanceof own ? watchMockedXhr(recorder, xhr) : xhr;
     };
     return keepOnTop(recorder, 'XMLHttpRequest', { construct }, own);
   },
 };
 
-/** Node, the DOM and the runner do their own work with timers. Those carry a cause on, and are none themselves. */
+/** Node, the DOM and the runner use timers internally. Those timers pass a cause along, but are not recorded. */
 const platform: Library = {
   timer: ({ top, context }) =>
     isStoryCode(context) &&
@@ -72,7 +72,7 @@ const platform: Library = {
       : undefined,
 };
 
-/** Real timers and fake ones. `api` is `jest` or `vi`. */
+/** Watches both real and fake timers. `api` is `jest` or `vi`. */
 export const anyTimersProbe = (api: string): Probe => ({
   name: 'timer',
   install(recorder) {
@@ -87,7 +87,7 @@ export const anyTimersProbe = (api: string): Probe => ({
         watchMoves(recorder, clock, api);
       }
       if (recorder.run?.play === 'running' && (clock || isMockFunction(setInterval))) recorder.run.fakeTimers = true;
-      // Timers can be fake from the start, and Jest's legacy ones put the environment's own back.
+      // Timers can be fake from the start, and Jest's legacy fake timers restore the environment's unpatched timers.
       const { setTimeout } = globalThis;
       if (clock || isMockFunction(setTimeout) || setTimeout !== (real ?? setTimeout)) return;
       real = setTimeout;
@@ -96,7 +96,7 @@ export const anyTimersProbe = (api: string): Probe => ({
   },
 });
 
-/** Callbacks that run soon, but not as a promise's. React's scheduler uses two of these. */
+/** Carries the context into callbacks that are deferred without a promise. React's scheduler uses two of these APIs. */
 export const deferralProbe: Probe = {
   name: 'deferral',
   install({ contexts }) {

@@ -3,15 +3,15 @@ import type { MockFunction } from '../../record/libraries/mock-functions';
 import type { TestCalls } from '../../record/libraries/test-calls';
 import type { Trace } from '../../trace/trace';
 
-/** Takes a module's exports as it loads, and gives those that its importers get. */
+/** Receives a module's exports as it loads, and returns the exports that its importers will get. */
 export type Wrap = (exports: Record<string, unknown>) => Record<string, unknown>;
 
 /** A file of a package, such as `['@testing-library/dom', 'dist/index.js']`, and what to do with its exports. */
 export type ModuleWrap = [name: string, file: string, wrap: Wrap];
 
-/** One test, as its runner has collected it. */
+/** One test that the runner has collected. */
 export interface Test {
-  /** The runner's own object for it. */
+  /** The runner's own object for this test. */
   own: object;
   /** In milliseconds. */
   timeout?: number;
@@ -29,16 +29,16 @@ export interface Runner {
   /** Why React's act flag is usually unset under this runner. */
   noFlag: string;
   wrapModules(wraps: ModuleWrap[]): void;
-  /** What `require` gives in the file at `from`, whatever the test has mocked. */
+  /** Loads the real module as `require` would in the file at `from`, ignoring the test's mocks. */
   requireActual(name: string, from: string): unknown;
-  /** The source map of a file that it has transformed, where that can be had. */
+  /** Returns the source map of a file that the runner has transformed, if it is available. */
   sourceMapOf?(path: string): object | undefined;
-  /** The compiler's source map of a file, if the runner applies that twice. */
+  /** Returns the compiler's source map for a file, if the runner applies that map twice. */
   mapAppliedTwice?(path: string): object | undefined;
-  /** Whether it is loading a module, where that takes more than one task. */
+  /** Whether the runner is loading a module. Only needed where loading takes more than one task. */
   isImporting?(): boolean;
   eachMock(visit: (mock: MockFunction) => boolean): void;
-  /** Those that make steps of the runner's own calls. */
+  /** The probes that record the runner's own calls as steps. */
   probes(calls: TestCalls): Probe[];
   /** Registers a hook in the `describe` block that is being collected. */
   beforeEach(hook: () => void): void;

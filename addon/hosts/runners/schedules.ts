@@ -1,4 +1,4 @@
-// How `act-timeline hunt` and its replay commands reach the tests: through the environment, which every worker inherits.
+// `act-timeline hunt` and its replay commands pass schedules in environment variables, which every worker inherits.
 import { readFileSync } from 'node:fs';
 import { isSameTest, matchTests } from '../../store/test-id';
 
@@ -6,13 +6,13 @@ import { isSameTest, matchTests } from '../../store/test-id';
 export const SCHEDULE = 'ACT_TIMELINE_SCHEDULE';
 /** The path of a JSON file with `Schedules`. */
 export const SCHEDULES = 'ACT_TIMELINE_SCHEDULES';
-/** Has each test that ends with an update unrendered wait for React, so that its trace says what that shows. */
+/** Makes a test that ends with an unrendered update wait for React, so that its trace shows what the update renders. */
 export const LOOK = 'ACT_TIMELINE_LOOK';
 
-/** By the name of a file's log, its tests as the first run had them. */
+/** Maps the name of each file's log to the tests that the file had in the first run. */
 export type Schedules = Record<string, { id: string; schedule?: string }[]>;
 
-/** Reads the schedules that this process has for a file. The function gives one for each of its tests, by their ids. */
+/** Reads this process's schedules for a file. The returned function maps the file's test ids to their schedules. */
 export function givenSchedules(logName: string): (ids: readonly string[]) => (string | undefined)[] {
   const { [SCHEDULE]: one, [SCHEDULES]: file } = process.env;
   if (file) {

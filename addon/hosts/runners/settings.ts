@@ -3,7 +3,7 @@ import { readParameters, type Settings } from '../../diagnose/parameters';
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   Object.prototype.toString.call(value) === '[object Object]';
 
-/** The settings that these arguments of `configure` make, merged as Storybook merges parameters. */
+/** Merges the arguments of `configure` into settings, in the way that Storybook merges parameters. */
 export function settingsOf(calls: readonly unknown[]): Settings {
   const merged: Record<string, unknown> = {};
   for (const [key, value] of calls.filter(isRecord).flatMap((call) => Object.entries(call))) {
@@ -16,6 +16,6 @@ export function settingsOf(calls: readonly unknown[]): Settings {
       text.replace(/^parameters\.actTimeline(\.)?/, (_, dot) => (dot ? "configure()'s " : "configure()'s argument")),
     ),
   );
-  // Waiting can change a test's result, so it is for the user to ask for.
+  // Waiting can change a test's result, so `settle` is 0 unless the user sets it.
   return { ...settings, settle: settings.settle === merged.settle ? settings.settle : 0, mistakes };
 }

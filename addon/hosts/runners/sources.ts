@@ -21,7 +21,7 @@ const FIXED = {
   ...{ isNative: false, isEval: false, isConstructor: false, isAsync: false, isPromiseAll: false },
 };
 
-/** As much of V8's `CallSite` as is needed to map a frame. Those who map one copy the methods of its prototype. */
+/** The part of V8's `CallSite` that is needed to map a frame. Stack mappers copy the methods from its prototype. */
 const CALL_SITE: Record<string, (this: Frame) => unknown> = {
   ...Object.fromEntries(Object.entries(FIXED).map(([name, value]) => [name, () => value])),
   getFileName() {
@@ -43,7 +43,7 @@ const CALL_SITE: Record<string, (this: Frame) => unknown> = {
 
 const callSiteOf = (frame: Frame): NodeJS.CallSite => Object.assign(Object.create(CALL_SITE), frame);
 
-/** Jest and Vitest each map the stacks of errors to the source. Where it gets no map, this asks them about one frame at a time. */
+/** Uses a file's source map if there is one. Otherwise it passes one frame at a time to the runner's stack mapping. */
 export class RunnerSources implements Sources {
   readonly untrusted = new Set<string>();
   private readonly places = new Map<string, Place | undefined>();
@@ -75,7 +75,7 @@ export class RunnerSources implements Sources {
     return this.linesOf(join(this.project, file)).join('\n');
   }
 
-  /** Empty for Node's own code. */
+  /** Returns an empty string for Node's own code. */
   private packageIn(url: string): string | undefined {
     return entryOf(this.packages, url, () => {
       const path = pathOf(url);
@@ -127,7 +127,7 @@ export class RunnerSources implements Sources {
     try {
       if (!this.texts.has(path)) this.texts.set(path, decode(readFileSync(path)).split(/\r\n?|\n/));
     } catch {
-      // A virtual module: its state has no name.
+      // This is a virtual module. Without source text, its state variables get no names.
       this.texts.set(path, []);
     }
     return this.texts.get(path)!;

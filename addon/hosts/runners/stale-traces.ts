@@ -1,12 +1,12 @@
-// A test command may run any few of the files, again and again, so it cannot begin by clearing the folder.
-// A file's traces and its log stay until the file runs again, changes or goes.
+// A test command may run only a few files at a time, so it cannot start by clearing the folder. A file's traces and log
+// stay until the file runs again, is edited or is deleted.
 import { readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { FILES, partsOf, RETRIED, SWEPT, TRACES } from '../../store/layout';
 import { headOf } from '../../store/trace-head';
 
-/** Looking at every file's traces may take one part in so many of a run's time. */
+/** Checking every file's traces may use at most 1/SWEEP_SHARE of a run's time. */
 const SWEEP_SHARE = 200;
 
 interface Stored {
@@ -27,7 +27,7 @@ const storedIn = (directory: string, prefix = ''): Stored[] =>
       }),
     );
 
-/** From time to time, removes what earlier runs stored for the test files that have changed or gone since. */
+/** From time to time, removes what earlier runs stored for test files that have since been edited or deleted. */
 export function removeOutdated(directory: string, runId: string): void {
   const began = performance.now();
   const marker = join(directory, SWEPT);
@@ -45,7 +45,7 @@ export function removeOutdated(directory: string, runId: string): void {
     if (edited !== undefined && run?.id === runId) continue;
     if ((changedAt(path) ?? Infinity) < (edited ?? Infinity)) rmSync(path, { force: true });
   }
-  // With nothing but the logs of running files, the folder may yet be removed.
+  // Write no marker if the folder has only the logs of running files, because the folder may still be removed.
   if (stored.every(({ path }) => path.endsWith('.jsonl'))) return;
   const next = (now + (performance.now() - began) * SWEEP_SHARE) / 1000;
   writeFileSync(marker, '');
@@ -53,8 +53,8 @@ export function removeOutdated(directory: string, runId: string): void {
 }
 
 /**
- * Removes what is stored for a test file, but for its new `log` and for what the config's other projects have stored.
- * `file` is relative to the directory.
+ * Removes what is stored for a test file, except its new `log` and the results of the config's other projects. `file`
+ * is relative to the directory.
  */
 export function removeEarlier(directory: string, file: string, log: Stored): void {
   for (const { path, variant } of storedIn(directory, log.prefix)) {

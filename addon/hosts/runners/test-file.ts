@@ -26,10 +26,10 @@ export interface Outcome {
   isSkipped?: boolean;
 }
 
-/** Follows one file of tests, from its setup to its last hook. A runner's own file tells it what begins. */
+/** Follows one test file from its setup to its last hook. The Jest or Vitest host calls these methods. */
 export class TestFile {
   private readonly results: FileResults;
-  /** The arguments of `configure` that hold for the whole file, and those of the running test. */
+  /** The arguments of `configure` for the whole file. `ofTest` holds the arguments for the running test. */
   private readonly configured: unknown[] = [];
   private ofTest?: unknown[];
   private stop?: Undo;
@@ -47,13 +47,13 @@ export class TestFile {
     globalThis.__ACT_TIMELINE_CONFIGURE__ = (parameters) => this.configure(parameters);
   }
 
-  /** The tests have been collected, and none has run. */
+  /** Call this after the tests have been collected, and before any of them runs. */
   start(): void {
     this.stop = this.environment.start();
     this.run = this.newRun();
   }
 
-  /** Before the test's first `beforeEach` hook. */
+  /** Call this before the test's first `beforeEach` hook. */
   begin(test: Test): void {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
@@ -63,7 +63,7 @@ export class TestFile {
     this.run?.follow(this.results.scheduleOf(test.own) ?? schedule, settle);
   }
 
-  /** The run that the test's function is to go through, unless nothing is recorded. */
+  /** The run that should call the test function. Undefined if nothing is being recorded. */
   get current(): TestRun | undefined {
     if (this.settings().disable) this.stopRecording();
     this.environment.recorder.idle = this.run ? undefined : 'disabled';
@@ -72,7 +72,7 @@ export class TestFile {
 
   readonly settings = (): Settings => settingsOf([...this.configured, ...(this.ofTest ?? [])]);
 
-  /** After the test's last hook. Rejects if the gate fails the test. */
+  /** Call this after the test's last hook. Rejects if the findings fail the test. */
   async end(test: Test, { failure, attempt, repeat, isSkipped }: Outcome): Promise<void> {
     // Jest skips `beforeEach` when `beforeAll` has failed.
     if (!this.ofTest) this.begin(test);
@@ -88,14 +88,14 @@ export class TestFile {
     if (!isWanted) return log.discard(test.own);
     const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings);
     log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
-    // A later trace may blame this same object.
+    // We update the object in place, because a later trace may refer to it as the source of a leak.
     Object.assign(trace.story, log.storyOf(test.own));
-    // A test that is expected to fail has thrown, and passed.
+    // Use the runner's result, since a test that is expected to fail passes by throwing.
     const result = failure ? { status: 'failed' as const } : { status: 'passed' as const, explanation: undefined };
     this.results.conclude(test.own, { ...trace, ...result, timeout: test.timeout }, { attempt, repeat }, run?.silence);
   }
 
-  /** After the file's last hook. */
+  /** Call this after the file's last hook. */
   finish(): void {
     this.stopRecording();
     this.stop?.();
@@ -108,7 +108,7 @@ export class TestFile {
     if (this.ofTest) this.run?.follow(schedule, settle);
   }
 
-  /** A test can set a variable of the environment, and can show what an earlier one has typed. */
+  /** A test can set an environment variable, and can display a secret that an earlier test typed. */
   private shareSecrets(run: TestRun | undefined): void {
     this.log.addSecrets(environmentSecrets());
     for (const value of this.log.secrets.values) run?.session.run.secrets.add(value);
@@ -118,7 +118,7 @@ export class TestFile {
     return this.guarded(() => new TestRun(this.environment, this.log.title, this.results.looks));
   }
 
-  /** A fault of the addon's own must not fail a test. Its trace says so. */
+  /** A bug in the addon must not fail a test, so we report it in the test's trace instead. */
   private guarded<Result>(work: () => Result): Result | undefined {
     try {
       return work();

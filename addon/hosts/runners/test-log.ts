@@ -20,12 +20,12 @@ import { removeEarlier, removeOutdated } from './stale-traces';
 /** What the runner's config says of this run. */
 interface RunFacts {
   runner: NonNullable<Run['runner']>;
-  /** Absolute. */
+  /** An absolute path. */
   testFile: string;
-  /** Its name, when the config has `projects`. */
+  /** The project's name, if the config has `projects`. */
   project?: string;
   bail?: number;
-  /** Tests are selected by their names. */
+  /** Whether a name filter selects the tests. */
   hasFilter: boolean;
 }
 
@@ -37,7 +37,7 @@ interface Known {
 
 /** Enough for an assertion and its diff. A message can hold a whole DOM. */
 const LONGEST_ERROR = 2_000;
-/** The tests must not run, since the runner could then write snapshots. */
+/** Without the preload script the tests must not run, since the runner could write snapshots. */
 const NO_PRELOAD =
   'The command replaces NODE_OPTIONS, through which act-timeline fix runs its edits. Add to that variable instead.';
 
@@ -46,7 +46,7 @@ const messageOf = (error: unknown): string => {
   return typeof message === 'string' ? message : Object(error) === error ? 'An object was thrown.' : String(error);
 };
 
-/** A trace with the runner's last word on its test. */
+/** Returns the trace with the runner's final result for its test. */
 function amended(trace: StoredTrace, error: string | undefined): StoredTrace {
   if (error === undefined) return { ...trace, status: 'passed', explanation: undefined };
   const id = (trace.events.at(-1)?.id ?? 0) + 1;
@@ -55,23 +55,23 @@ function amended(trace: StoredTrace, error: string | undefined): StoredTrace {
 }
 
 /**
- * Writes down what the runner does with one file of tests, whether or not they render, and keeps the statuses of their
- * traces equal to the runner's. A test is given as the runner's own object for it.
+ * Logs what the runner does with one test file, whether or not its tests render, and keeps each trace's status equal to
+ * the runner's result. The methods identify a test by the runner's own object for it.
  */
 export class TestLog {
-  /** Tests may change the working directory. */
+  /** Read once, because tests may change the working directory. */
   readonly project = process.cwd();
   readonly directory = resolve(outputDir());
-  /** A command of ours has started the tests. */
+  /** True if one of our CLI commands started the tests. */
   readonly isDriven = SCHEDULES in process.env;
   readonly run: Run;
   /** The test file, relative to the project. */
   readonly title: string;
-  /** Of the log's own file. */
+  /** The name of the log file. */
   readonly name: string;
-  /** The messages with which the gate has failed tests. */
+  /** The messages with which the addon has failed tests because of their findings. */
   readonly gateMessages = new Set<string>();
-  /** Those of the environment, and of the file's tests so far. */
+  /** The secrets from the environment, and from the file's tests so far. */
   readonly secrets = new KnownSecrets();
   /** The file's tests, in the order of their declaration. */
   readonly stories: Story[] = [];
@@ -104,7 +104,7 @@ export class TestLog {
 
   storyOf = (test: object): Story => this.stories[this.tests.get(test)!.at]!;
 
-  /** The file has loaded, and its tests are about to run. Each comes with its full name. */
+  /** Call this when the file has loaded and its tests are about to run. Each test comes with its full name. */
   collected(tests: readonly [test: object, name: string][]): void {
     const ids = testIds(
       this.title,
@@ -127,7 +127,7 @@ export class TestLog {
     this.note(test, 'skipped');
   }
 
-  /** The runner's result so far. It may be told any number of times. `errors` is absent for a test that has passed. */
+  /** Records the runner's result so far, and may be called repeatedly. `errors` is undefined if the test passed. */
   end(test: object, errors?: readonly unknown[]): void {
     this.clear();
     const own = errors?.map(messageOf).filter((message) => !this.gateMessages.has(message));
@@ -141,14 +141,14 @@ export class TestLog {
     attempt(() => writeWhole(trace.path, [JSON.stringify(amended(read(), error)), '\n']));
   }
 
-  /** An error that belongs to no test. It can come after the file has finished. */
+  /** Records an error that belongs to no test. This can happen after the file has finished. */
   fail(error: unknown): void {
     this.clear();
     this.hasError = true;
     this.lines.add({ error: this.textOf(messageOf(error)) });
   }
 
-  /** From now on these are masked too, also in the names of the tests that have no trace yet. */
+  /** Masks these values from now on, including in the names of tests that have no trace yet. */
   addSecrets(values: readonly string[]): void {
     for (const value of values) this.secrets.add(value);
     if (values.length > 0 && this.maskNames()) this.lines.write();
@@ -169,7 +169,7 @@ export class TestLog {
     known.trace = undefined;
   }
 
-  /** The runner has only listed the tests so far, which leaves the results of the earlier run as they are. */
+  /** Restores the previous run's log, because the runner has only listed the tests so far. */
   withdraw(): void {
     this.lines.restore();
   }
@@ -183,7 +183,7 @@ export class TestLog {
     const isDull = ({ status, trace }: Known): boolean => !trace && (status === 'passed' || status === 'skipped');
     const hasLoaded = this.lines.entries.some((line) => 'tests' in line);
     if (hasLoaded && tests.every(isDull) && !this.hasError && !this.isDriven) this.lines.remove();
-    // Whole, since a test may have put a mock in the place of the file system, or have emptied the folder.
+    // Rewrite the whole file, since a test may have mocked the file system or emptied the folder.
     else this.lines.write();
   }
 
@@ -198,7 +198,7 @@ export class TestLog {
     return this.secrets.maskMessage(trimErrorMessage(message).slice(0, 2 * LONGEST_ERROR)).slice(0, LONGEST_ERROR);
   }
 
-  /** True if any has changed. */
+  /** Returns true if any name changed. */
   private maskNames(): boolean {
     const open = [...this.tests.values()].filter(({ trace }) => !trace).map(({ at }) => this.stories[at]!);
     const secret = open.filter(({ name }) => this.secrets.maskText(name) !== name);
@@ -209,7 +209,9 @@ export class TestLog {
     return secret.length > 0;
   }
 
-  /** No trace of an earlier run may stand in for a test that does not run in this one. */
+  /**
+   * Removes the earlier run's traces, so that none is mistaken for the result of a test that does not run this time.
+   */
   private clear(): void {
     if (this.hasRun) return;
     this.hasRun = true;

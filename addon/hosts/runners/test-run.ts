@@ -21,7 +21,7 @@ const LONGEST_LOOK = 200;
 
 type Failure = { error: unknown };
 
-/** One test, with its hooks. It begins when the test before it has ended, so that it also sees `beforeAll`. */
+/** Records one test and its hooks. It starts when the previous test ends, so that it also sees `beforeAll`. */
 export class TestRun {
   readonly session: Session;
   readonly verdicts: Verdicts;
@@ -35,7 +35,7 @@ export class TestRun {
   constructor(
     private readonly environment: Environment,
     file: string,
-    /** Lets React render the updates that were a problem, before the clean-up. */
+    /** Whether to let React render late and unguarded updates before the cleanup. */
     private readonly looks: boolean,
   ) {
     const { recorder, locator, runner } = environment;
@@ -53,7 +53,7 @@ export class TestRun {
     this.verdicts = new Verdicts(session.run, recorder.contexts, earlierWaits);
     session.use('snapshots', () => {
       const screens = keepSnapshots(session);
-      // The clean-up's empty page is no screen of the test's.
+      // Stop taking snapshots at the cleanup, because the empty page is not part of the test.
       session.run.on('change', (event) => {
         if (event.kind !== 'update' || event.type !== 'root' || session.run.play !== 'over') return;
         screens.catchUp();
@@ -63,7 +63,7 @@ export class TestRun {
     session.phases.load();
   }
 
-  /** The test's `beforeEach` hooks are next. */
+  /** Call this before the test's `beforeEach` hooks. */
   begin(story: Story): void {
     const { recorder, run } = this.session;
     Object.assign(this.mount.story, story);
@@ -72,7 +72,7 @@ export class TestRun {
     recorder.contexts.enter(run.storyContext);
   }
 
-  /** Follows a schedule from now on, unless it has one already. One that is malformed fails the test. */
+  /** Starts following a schedule, unless the run already has one. A malformed schedule fails the test. */
   follow(written: string | undefined, settle: number): void {
     if (written === undefined || this.isFollowing) return;
     this.isFollowing = true;
@@ -84,7 +84,9 @@ export class TestRun {
     });
   }
 
-  /** Calls the test's function. Unless `settle` asks for a wait, it returns what that does, and no later. */
+  /**
+   * Calls the test function. Unless a wait is configured, this returns the function's own result with no added delay.
+   */
   play(call: () => unknown, settings: () => Settings): unknown {
     this.enter();
     let result: unknown;
@@ -105,11 +107,11 @@ export class TestRun {
       (error: unknown) => this.returned({ error }),
     );
     const promise = result;
-    // A test can still ask for the wait while it runs, if it does so before its first `await`.
+    // A test can still set `settle` while it runs, if it does so before its first `await`.
     return settings().settle > 0 || this.looks ? over.then(() => window).then(() => promise) : promise;
   }
 
-  /** The test's function is about to be called. */
+  /** Call this just before the test function. */
   enter(): void {
     this.session.recorder.renewPatches();
     this.verdicts.onBegin();
@@ -120,7 +122,7 @@ export class TestRun {
     return this.environment.contexts.inFlow(this.flow, testFunction);
   }
 
-  /** The test's function has returned, thrown or called `done`. */
+  /** Call this when the test function has returned, thrown or called `done`. */
   returned(failure?: Failure): void {
     const { recorder, run, phases } = this.session;
     if (recorder.run !== run || run.play !== 'running') return;
@@ -146,7 +148,7 @@ export class TestRun {
     const { run, phases } = session;
     session.settings = settings;
     if (failure || this.hasFailed) this.leaveBehind();
-    // It has timed out.
+    // If the test function has not returned by now, it has timed out.
     this.returned(failure);
     if (failure && !this.hasFailed) this.fail('story', failure);
     for (const step of run.unawaited) run.change(step, { unawaited: true });
@@ -161,7 +163,7 @@ export class TestRun {
     void this.session.phases.end();
   }
 
-  /** Why React did not warn of what the trace calls a problem, if it did not. */
+  /** Explains why React did not warn about the problems in the trace. Undefined if React could warn. */
   get silence(): string | undefined {
     if (!this.verdicts.wasSilent) return undefined;
     const why =
@@ -171,7 +173,9 @@ export class TestRun {
     return `React did not warn of these updates, because IS_REACT_ACT_ENVIRONMENT was not true. ${why}`;
   }
 
-  /** A runner does not stop a function or a hook that has timed out. What that goes on to do is no later test's. */
+  /**
+   * A runner does not stop a test or hook that timed out. This keeps its later work from being blamed on other tests.
+   */
   private leaveBehind(): void {
     const { mount, session } = this;
     const { key, secrets } = session.run;

@@ -7,17 +7,17 @@ import type { Verdict } from '../../trace/verdict';
 
 const { nextTick } = process;
 
-/** Judges the updates outside `act` as React does: by its flag, wherever that says anything. */
+/** Judges updates outside `act` as React does, by reading the act flag wherever the flag is meaningful. */
 export class Verdicts {
-  /** An update was a problem, and React could not warn of it. */
+  /** An update was a problem, but React could not warn about it. */
   wasSilent = false;
-  /** The id of the first event since which nothing but microtasks has run, if an update has been `unguarded` since. */
+  /** The id of the first `unguarded` update in the current batch of microtasks, if there is one. */
   private since?: number;
 
-  /** The flag was off before the test began, and neither for a wait nor at the test's own word. */
+  /** The act flag was off before the test began, and neither a wait nor the test itself turned it off. */
   private wasOff: boolean;
 
-  /** `earlierWaits` are the lists of those that earlier tests have left open. */
+  /** `earlierWaits` holds the waits that earlier tests left open, with one list for each test. */
   constructor(
     private readonly run: Recording,
     private readonly contexts: Recorder['contexts'],
@@ -27,7 +27,7 @@ export class Verdicts {
     this.wasOff = actFlag() === false && !this.isWaiting();
   }
 
-  /** The test's function is about to be called. */
+  /** Call this just before the test function. */
   onBegin(): void {
     const { run, contexts } = this;
     this.wasOff = actFlag() === false && !this.isWaiting();
@@ -39,8 +39,8 @@ export class Verdicts {
   }
 
   /**
-   * A runner learns that a test has returned only some microtasks later. What landed in those, with nothing of the
-   * test's after it, was late.
+   * A runner learns that a test has returned only a few microtasks later. An update in those microtasks was really
+   * late, unless more of the test's own code ran after it.
    */
   onReturn(): void {
     const { run, since = Infinity } = this;
@@ -66,7 +66,7 @@ export class Verdicts {
     const { run } = this;
     const flag = actFlag();
     if (!flag) {
-      // A test that turns the flag off for a while does what a wait does.
+      // A test that turns the act flag off for a while has the same effect as a wait.
       if (this.isWaiting() || (flag === false && !this.wasOff)) return 'awaited';
       this.wasSilent = true;
     }

@@ -28,10 +28,10 @@ export interface VitestApi {
   getTestFunction(task: Task): () => unknown;
 }
 
-/** With a timeout, a hook is a call of `setTimeout` that a spy can count. */
+/** For a hook with a timeout, Vitest calls `setTimeout`, and a test's spy would count that call. */
 const NO_TIMEOUT = 0;
 
-/** Vitest leaves Testing Library to Node, which loads it as CommonJS. */
+/** Vitest lets Node load Testing Library, and Node loads it as CommonJS. */
 function wrapModules(wraps: ModuleWrap[]): void {
   patchMethod(Module.prototype as unknown as Methods, '_compile', (compile) => {
     return function (...args) {
@@ -45,7 +45,7 @@ function wrapModules(wraps: ModuleWrap[]): void {
   });
 }
 
-/** The set that `vi.clearAllMocks` goes through, which is shown an empty one for that moment. */
+/** Captures the set of mocks that `vi.clearAllMocks` iterates. The set appears empty to it, so no mock is cleared. */
 function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
   const sets: Set<unknown>[] = [];
   function take(this: Set<unknown>): Iterator<unknown> {
@@ -61,7 +61,7 @@ function mockRegistry({ vi }: VitestApi): Iterable<unknown> {
   return sets[0] ?? [];
 }
 
-/** These poll as Testing Library's waits do, but leave the act flag on. */
+/** `vi.waitFor` and `vi.waitUntil` poll as Testing Library's waits do, but leave the act flag on. */
 const waitProbe = ({ vi }: VitestApi): Probe => ({
   name: 'step',
   install: (recorder) =>
@@ -90,7 +90,7 @@ const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
   name: 'assertion',
   install() {
     const { prototype } = chai.Assertion;
-    // An inline snapshot finds its place by the stack.
+    // Skip snapshot matchers, because an inline snapshot finds its source location from the stack.
     const matchers = Object.getOwnPropertyNames(prototype).filter(
       (key) => /^to(?!.*Snapshot|String$)[A-Z]/.test(key) && Object.getOwnPropertyDescriptor(prototype, key)!.writable,
     );
@@ -99,7 +99,7 @@ const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
         const apply: ProxyHandler<Callable>['apply'] = (target, assertion, args) => {
           const flag = (name: string): unknown => chai.util.flag(assertion, name);
           const invoke = (): unknown => Reflect.apply(target, assertion, args);
-          // `expect.poll` calls it again and again, until it passes.
+          // `expect.poll` calls the matcher repeatedly until it passes, so we do not record each call.
           if (flag('poll')) return invoke();
           return calls.assert(flag('object'), flag('negate') ? ['not'] : [], key, args, invoke);
         };
@@ -111,7 +111,7 @@ const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
 
 type Modules = Map<string, { promise?: unknown; evaluated?: boolean }>;
 
-/** Reads what `vi.dynamicImportSettled` does: Vitest 3's cache of modules, or that of later versions. */
+/** Reads the same module cache as `vi.dynamicImportSettled`. Vitest 3 keeps it under a different name. */
 function isImporting(): boolean {
   const state = Reflect.get(globalThis, '__vitest_worker__') as
     { moduleCache?: Modules; evaluatedModules?: { idToModuleMap: Modules } } | undefined;
@@ -145,7 +145,7 @@ function runnerOf(api: VitestApi): Runner {
 /** What a worker keeps from file to file, under `isolate: false`. */
 let worker: { environment: Environment; file?: TestFile; tests: Map<Task, Test> } | undefined;
 
-/** For good, since Vitest keeps a reference to some of these methods. */
+/** These patches are never undone, since Vitest keeps a reference to some of these methods. */
 function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
   const runner = api.runner as Methods;
   patchValue(runner, 'runTask', (task: Task): unknown => {
@@ -187,7 +187,9 @@ export function startVitest(api: VitestApi, results: VitestLog): void {
   if (!worker) watchRunner(api, (worker = { environment: new Environment(runnerOf(api)), tests: new Map() }));
   const { environment, tests } = worker;
   const file = (worker.file = new TestFile(environment, results.log));
-  /** The gate's errors for `test.fails`. Thrown from a hook, one would be taken for the failure that is expected. */
+  /**
+   * Our errors for `test.fails` tests. If a hook threw such an error, Vitest would treat it as the expected failure.
+   */
   const keptBack = new Map<Task, Error>();
   results.beforeResult = (task) => {
     const error = keptBack.get(task);
@@ -198,7 +200,7 @@ export function startVitest(api: VitestApi, results: VitestLog): void {
   api.beforeEach(({ task, onTestFinished }) => {
     const test = tests.get(task);
     if (!test) return;
-    // Those of earlier attempts and repeats stay in the list.
+    // Errors from earlier attempts and repeats stay in the list.
     const earlierErrors = task.result?.errors?.length ?? 0;
     file.begin(test);
     // This comes after every `afterEach`, in whatever order the project runs those.

@@ -1,4 +1,4 @@
-// The shapes of Vitest's tasks.
+// Types for Vitest's tasks.
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Methods = Record<string, Callable>;
 
@@ -8,7 +8,7 @@ export interface Task {
   mode: string;
   concurrent?: boolean;
   timeout?: number;
-  /** `test.fails`. Vitest turns the result round after all hooks. */
+  /** Set by `test.fails`. Vitest inverts the result after all hooks. */
   fails?: boolean;
   tasks?: Task[];
   file: Task;

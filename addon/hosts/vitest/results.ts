@@ -9,7 +9,7 @@ interface WorkerState {
   rpc: Methods;
 }
 
-/** The log of a file, and what the recorder has to say of a test once Vitest has its result. */
+/** A file's log, and a callback that lets the recorder change a test's result before it is logged. */
 export interface VitestLog {
   log: TestLog;
   beforeResult?(task: Task): void;
@@ -32,7 +32,10 @@ function before(target: object, method: string, work: (log: TestLog, first: neve
 
 const isToRun = ({ mode }: Task): boolean => mode === 'run' || mode === 'queued';
 
-/** Before anything has run. A test that Vitest skips later, after a failed `beforeAll` or under `--bail`, did not run. */
+/**
+ * Call this before any test runs. Tests that Vitest skips later, after a failed `beforeAll` or with `--bail`, count as
+ * not run.
+ */
 function noteSkipped(log: TestLog, task: Task): void {
   if (isToRun(task)) task.tasks?.forEach((child) => noteSkipped(log, child));
   else for (const test of task.tasks ? testsIn(task).map(([one]) => one) : [task]) log.skip(test);
@@ -47,7 +50,7 @@ function noteResult(log: TestLog, task: Task): void {
   else if (pending) log.skip(task);
 }
 
-/** Vitest has wrapped these on the instance, before any setup file. */
+/** Vitest wraps these methods on the instance before any setup file loads, so patching the prototype would not work. */
 function watchInstance(runner: object): void {
   if (!isNew(runner)) return;
   // `vitest list` ends here.
@@ -74,7 +77,7 @@ function watchClass(prototype: object): void {
   before(prototype, 'onBeforeTryTask', (log, task: Task) => log.begin(task));
 }
 
-/** A listener on the process would make Vitest leave these errors to it. */
+/** We watch the worker's RPC calls, because Vitest stops reporting these errors if the process has another listener. */
 function watchUnhandledErrors(state: WorkerState): void {
   if (watched.has(state.rpc)) return;
   state.rpc = new Proxy(state.rpc, {

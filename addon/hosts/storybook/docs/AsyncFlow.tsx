@@ -34,7 +34,7 @@ function Runs({ stories, timeout, failures }: { stories: FlowStory[]; timeout: n
   const seen = useSeen(ref);
   const [progress, setProgress] = useState<Progress>();
   const [round, setRound] = useState({ stopped: false });
-  // The list is a new one at each render, and other stories give this component another key.
+  // `stories` is a new array on each render, so we keep the first. Different stories remount this component by key.
   const [listed] = useState(stories);
 
   useEffect(() => {
@@ -61,7 +61,7 @@ function Runs({ stories, timeout, failures }: { stories: FlowStory[]; timeout: n
   );
 }
 
-/** Draws a story's states, and what led from each to the next, from a real run of it. For MDX and autodocs pages. */
+/** Runs a story, and draws its UI states and the transitions between them. For MDX and autodocs pages. */
 export function AsyncFlow(props: AsyncFlowProps): ReactElement {
   const { timeout = RUN_LIMIT, failures = false } = props;
   const stories = resolveStories(useDocsContext(), props);

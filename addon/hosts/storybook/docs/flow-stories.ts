@@ -12,12 +12,12 @@ interface DocsContext {
 
 const NO_DOCS = createContext<DocsContext | null>(null);
 
-/** The blocks' package has moved between versions, but each keeps its context on this global. */
+/** The doc blocks have moved between packages, but every Storybook version keeps their context on this global. */
 export function useDocsContext(): DocsContext | null {
   return useContext((globalThis as { __DOCS_CONTEXT__?: Context<DocsContext | null> }).__DOCS_CONTEXT__ ?? NO_DOCS);
 }
 
-/** The stories that an `of` prop names, each once, or what is wrong with it. Without `of`, the page's first story. */
+/** Returns the distinct stories in the `of` prop, or an error message. The default is the page's first story. */
 export function resolveStories(docs: DocsContext | null, props: { of?: unknown }): FlowStory[] | string {
   if (!docs) return 'AsyncFlow works only on a docs page: in MDX, or in the page template of autodocs.';
   const given = 'of' in props ? props.of : 'story';

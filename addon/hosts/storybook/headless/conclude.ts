@@ -10,20 +10,20 @@ import { writeTrace } from '../../../store/write-trace';
 import type { Settings } from './read-options';
 
 export interface Conclusion {
-  /** The gate fails the story. */
+  /** Whether the findings fail the story. */
   failed: boolean;
-  /** For a terminal. Empty when there is nothing to say. */
+  /** The text for the terminal. Empty when there is nothing to report. */
   message: string;
 }
 
 /** Stores a story's trace and judges it. Knows nothing of the test framework, and does not throw. */
 export function conclude(given: Trace, { directory, baseline }: Settings, run: Run, seen: Visit): Conclusion {
-  // The build may have put a variable of the environment into the page.
+  // The build may have inlined an environment variable in the page.
   const [trace, visit] = new KnownSecrets().mask([given, seen] as const);
   const { story, explanation, buildNote, findings, status, policy } = trace;
   const entries = baseline?.get(story.id);
   const isAccepted = acceptedBy(baseline, story.id);
-  // A library's housekeeping is one warning for the suite. Under `expect` a warning can fail the story.
+  // A library's background work is reported once for the suite, except under `expect`, where it can fail a story.
   const mayBeRepeated =
     policy?.expect || policy?.test === 'off' ? [] : findings.filter((one) => one.library && !isAccepted(one));
   const repeated = mayBeRepeated.filter(({ library }) => !isFirstInRun(directory, run, library!));

@@ -1,14 +1,15 @@
-// Playwright takes longer to carry a large trace out of the page than the addon took to record it. Most of an event is
-// the same as in the last one of its kind, so only the rest is sent.
+// Playwright takes longer to transfer a large trace out of the page than the addon took to record it. Most of an
+// event's fields equal those of the previous event of the same kind, so we send only the differences.
 import type { TraceEvent } from '../../../trace/events';
 
 /**
- * An event's kind, then the place and the value of each field that differs from the last event of that kind. Where that
- * one had other fields, their names come in place of the kind, and all values follow. JSON turns `undefined` into `null`.
+ * An event's kind, followed by the index and value of each field that differs from the previous event of that kind. If
+ * the two events have different fields, the field names replace the kind and all values follow. JSON turns `undefined`
+ * into `null`.
  */
 export type Delta = [kindOrNames: string | string[], ...changes: unknown[]];
 
-/** Runs in the page, as text, so it can use nothing outside itself. */
+/** This function is sent to the page as text, so it cannot use anything outside its own body. */
 export function toDeltas(events: readonly TraceEvent[]): Delta[] {
   const last = new Map<string, { names: string[]; values: unknown[] }>();
   return events.map((event) => {

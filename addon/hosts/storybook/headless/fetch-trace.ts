@@ -25,7 +25,7 @@ interface RunnerWindow {
   __getContext?(storyId: string): Promise<{ parameters?: { actTimeline?: { test?: unknown; disable?: unknown } } }>;
 }
 
-/** Runs in the page. A string crosses to Node many times faster than an object, which Playwright walks. */
+/** Runs in the page. It returns a string, which Playwright transfers to Node many times faster than an object. */
 async function resultInPage(storyId: string, options: ResultOptions, shorten: typeof toDeltas): Promise<string> {
   const result = await globalThis.__ACT_TIMELINE__?.result(storyId, options);
   if (result) return JSON.stringify(result === 'disabled' ? result : { ...result, events: shorten(result.events) });
@@ -36,7 +36,7 @@ async function resultInPage(storyId: string, options: ResultOptions, shorten: ty
   return JSON.stringify(disable === true ? 'disabled' : { recorder, annotations, test });
 }
 
-/** Stands in for a trace that could not be had, so that no report calls its story clean. */
+/** A placeholder for a trace that we could not get, so that no report shows the story as clean. */
 export const blindTrace = (story: Story, blindness: Blindness, test?: unknown): Trace => ({
   version: 1,
   story,
@@ -50,7 +50,7 @@ export const blindTrace = (story: Story, blindness: Blindness, test?: unknown): 
   policy: { test: test === 'error' || test === 'off' ? test : 'todo' } satisfies Policy,
 });
 
-/** The story's trace, once its settle window has closed. `ifAbsent` says why there may be none. */
+/** Fetches the story's trace once its settle window has closed. `ifAbsent` is the reason to report if it has none. */
 export async function fetchTrace(
   page: Page,
   story: Story,

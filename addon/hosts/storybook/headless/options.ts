@@ -1,11 +1,11 @@
 import type { TestRunnerConfig } from '@storybook/test-runner';
 
-/** The addon's options, beside any of the test-runner's own. */
+/** The addon's options, in addition to the test-runner's own options. */
 export interface ActTimelineOptions extends TestRunnerConfig {
-  /** The folder that gets `traces/`. `act-timeline` by default. */
+  /** The folder in which `traces/` is created. `act-timeline` by default. */
   outputDir?: string;
   /** The file of accepted findings. By default `act-timeline-baseline.json`, if there is one. */
   baseline?: string;
-  /** Which traces keep their DOM snapshots. By default `problems`: those of stories that failed or have findings. */
+  /** Which traces keep their DOM snapshots. The default, `problems`, means stories that failed or have findings. */
   snapshots?: 'problems' | 'all' | 'none';
 }

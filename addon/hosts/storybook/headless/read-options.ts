@@ -13,7 +13,7 @@ export interface Settings {
   snapshots: ActTimelineOptions['snapshots'];
 }
 
-/** Checks the addon's own options. Other keys are the runner's, unless they are a slip of the pen for one of ours. */
+/** Checks the addon's options. Other keys belong to the runner, unless they look like a typo of one of ours. */
 export function readOptions(options: ActTimelineOptions): Settings {
   const refuse = (message: string): never => {
     throw new Error(`actTimelineHooks: ${message}`);

@@ -7,7 +7,7 @@ import { inHiddenFrame, RUN_LIMIT } from '../shared/run-story';
 import { previewPage } from './hunt-frame';
 import { setState, type TriedFailures } from './store';
 
-/** Runs the story with each of its requests failing, out of sight. It goes on while another tab is in front. */
+/** Runs the story in a hidden frame with each of its requests failing. This continues while another tab is selected. */
 export function tryFailures(story: Story): void {
   const controller = new AbortController();
   const { signal } = controller;
@@ -34,7 +34,7 @@ function closeFailures({ stop }: TriedFailures): void {
   setState({ failures: undefined });
 }
 
-/** What came of "Try failures", in place of the timeline. */
+/** Shows the results of "Try failures" instead of the timeline. */
 export function Failures({ tried }: { tried: TriedFailures }): ReactElement {
   const { story, progress, stopped, stop } = tried;
   return (

@@ -16,7 +16,7 @@ const linkTo = (storyId: string, schedule?: string) =>
 
 const IDLE: HuntState = { type: 'idle' };
 
-/** Hunts the story out of sight. It goes on while another tab is in front. */
+/** Searches for races in a hidden frame. This continues while another tab is selected. */
 function startHunt(story: Story): void {
   const controller = new AbortController();
   const { signal } = controller;
@@ -60,7 +60,7 @@ function StoryHunt({ story }: { story: Story }) {
   );
 }
 
-/** The panel's experiments on the current story, and the schedule that the run on show followed, if any. */
+/** The controls for experiments on the current story, and the schedule that the displayed run followed, if any. */
 export function HuntSection({ trace }: { trace: Trace }): ReactElement | null {
   const { storyId, refId, viewMode } = useStorybookState();
   // A composed Storybook's preview is on another origin, where its trace cannot be read.

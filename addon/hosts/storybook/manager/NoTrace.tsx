@@ -5,7 +5,7 @@ import { Placeholder } from '../../../ui/Placeholder';
 /** A recorder answers as soon as the preview is ready, so after this long we say that there is none. */
 const TIMEOUT_MS = 2500;
 
-/** A run begins before a story's loaders, so a story that is ready and has none is not being recorded. */
+/** A run begins before a story's loaders, so a story that is ready but has no run is not being recorded. */
 function useGivenUp() {
   const { storyId } = useStorybookState();
   const story = useStorybookApi().getCurrentStoryData() as { prepared?: boolean } | undefined;

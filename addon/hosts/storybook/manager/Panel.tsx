@@ -21,7 +21,7 @@ import { setState, useStore, type KeptTrace } from './store';
 import { useLiveTrace } from './use-live-trace';
 import { describeKept, usePin } from './use-pin';
 
-/** What the user has selected, zoomed and filtered. Storybook unmounts the panel for another tab or another dock. */
+/** The user's selection, zoom and filters. Storybook unmounts the panel when the user switches tabs or moves it. */
 const MEMORY = new Map<string, unknown>();
 
 let filesOpened = 0;

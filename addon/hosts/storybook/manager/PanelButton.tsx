@@ -8,8 +8,8 @@ import { openPanel } from './open-panel';
 import css from './panel-button.css?inline';
 
 /**
- * The toolbar's way to the panel, which also says when requests wait there. In a narrow dock Storybook 8 moves our tab
- * into a menu that the keyboard cannot use.
+ * The toolbar button that opens the panel and shows how many requests are waiting. We need it because in a narrow
+ * panel, Storybook 8 moves our tab into a menu that the keyboard cannot use.
  */
 export function PanelButton(): ReactElement {
   useStylesheet(css);

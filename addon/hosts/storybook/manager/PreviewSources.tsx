@@ -12,7 +12,7 @@ import { EVENTS } from '../shared/channel-events';
 type Texts = Record<string, string | null>;
 
 function editsIn(trace: Trace, texts: Texts): EditOf {
-  // No reason is given while the preview has yet to answer.
+  // Until the preview has sent the source files, show neither an edit nor a reason for its absence.
   if (trace.findings.length === 0 || !filesToEdit(trace).every((file) => Object.hasOwn(texts, file)))
     return () => undefined;
   const made = new Map<Finding, ReturnType<EditOf>>();
@@ -21,14 +21,14 @@ function editsIn(trace: Trace, texts: Texts): EditOf {
       const edit = firstEditOrReason(trace, finding, (file) => texts[file] ?? undefined);
       return 'diff' in edit ? { ...edit, command: proofCommand(trace, location.origin) } : edit;
     } catch (error) {
-      // An opened file may name lines that are no longer what they were. The finding still has its advice.
+      // An opened trace file may refer to lines that have changed since. The finding still shows its advice.
       return { whyNone: `making it failed with ${String(error)}` };
     }
   }
   return (finding) => (made.has(finding) ? made : made.set(finding, make(finding))).get(finding);
 }
 
-/** Storybook 10 and later open a file in the editor, from their own dev server. */
+/** Storybook 10 and later can open a file in the editor through their dev server. */
 function useEditor(): ((source: Source) => void) | undefined {
   const { openInEditor } = useStorybookApi() as { openInEditor?(source: Source): void };
   const { refId } = useStorybookState();
@@ -36,13 +36,13 @@ function useEditor(): ((source: Source) => void) | undefined {
 }
 
 interface Props {
-  /** The run in the canvas. A new one may follow an edit, so its files are asked for anew. */
+  /** The id of the run in the canvas. A new run may follow an edit, so we request its source files again. */
   run: string | undefined;
   trace: Trace;
   children: ReactNode;
 }
 
-/** Gives views the source that the preview has in its source maps, and findings their edits. */
+/** Provides the views with source text from the preview's source maps, and with the suggested edit for each finding. */
 export function PreviewSources({ run, trace, children }: Props): ReactElement {
   const [known, setKnown] = useState<{ run?: string; texts: Texts }>();
   const texts = known && known.run === run ? known.texts : undefined;

@@ -5,7 +5,7 @@ import { useLiveTrace } from './use-live-trace';
 
 const BADGE = { marginLeft: 6, padding: '1px 6px', borderRadius: 9, color: '#fff', fontSize: 11, lineHeight: '14px' };
 
-/** The tab's title, with the number of problems and of held requests. A run that could not be observed has a mark. */
+/** The tab's title, with the numbers of problems and held requests. It shows "!" if the run could not be observed. */
 export function Title(): ReactElement {
   const live = useLiveTrace();
   const { findings = [], unobserved = [], policy } = typeof live === 'object' ? live.trace : {};

@@ -7,7 +7,7 @@ import { EVENTS } from '../shared/channel-events';
 
 const FRAME = 'iframe[data-is-storybook="true"]';
 
-/** Where the story's frame lies in the wrapper. A chosen viewport makes it smaller, and media queries depend on that. */
+/** Measures the story's iframe within the wrapper. A chosen viewport shrinks it, which affects media queries. */
 function useFrameBox(wrapper: HTMLElement | null) {
   const [box, setBox] = useState<CSSProperties>({ inset: 0 });
   useLayoutEffect(() => {
@@ -30,7 +30,7 @@ function useFrameBox(wrapper: HTMLElement | null) {
   return box;
 }
 
-/** Storybook zooms the body in the story's frame, or the frame itself where that is on another origin. */
+/** Storybook zooms the body inside the story's iframe, or the iframe itself if it is on another origin. */
 function useZoom(wrapper: HTMLElement | null) {
   const [zoom, setZoom] = useState<Zoom>();
   useLayoutEffect(() => {
@@ -68,12 +68,12 @@ function Cover({ leave, children }: { leave(): void; children: ReactNode }) {
   return wrapper && createPortal(cover, wrapper);
 }
 
-/** Storybook's canvas, as a trace view uses it. A snapshot lies over the story's frame, which runs on untouched. */
+/** Lets a trace view use Storybook's canvas. A snapshot covers the story's iframe, which keeps running unchanged. */
 export const CANVAS = {
   cover: (stage: ReactNode, leave: () => void): ReactNode => <Cover leave={leave}>{stage}</Cover>,
 };
 
-/** The same, for the run that is in it. */
+/** Like `CANVAS`, but for the run that is live in the canvas, so it can also outline components. */
 export const LIVE_CANVAS = {
   ...CANVAS,
   outline: (instance: number | undefined): void => addons.getChannel().emit(EVENTS.outline, instance ?? null),

@@ -16,7 +16,7 @@ async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boo
     signal.throwIfAborted();
     const page = frame.contentDocument;
     if (!page?.defaultView) throw new Error('The story left the page, or the preview is on another origin.');
-    // A page that reloads never answers, so the new one is asked.
+    // A page that reloads never answers, so we ask the new page.
     if (asked?.page !== page) asked = { page, reply: readResult({ storyId, ordinary }, page.defaultView) };
     const reply = await Promise.race([asked.reply, pause(POLL).then(() => 'running' as const)]);
     if (reply === 'running') continue;
@@ -28,7 +28,7 @@ async function resultIn(frame: HTMLIFrameElement, storyId: string, ordinary: boo
   throw new Error(`The story did not finish within ${RUN_LIMIT / 1000} s.`);
 }
 
-/** Runs a story for the panel's hunt: each run in a new, unseen page, so that the one on the canvas stays as it is. */
+/** Runs a story for the panel's hunt. Each run gets a new hidden page, so the story in the canvas is not disturbed. */
 export function inHiddenFrames(storyId: string, signal: AbortSignal): RunStory {
   return (schedule) =>
     withHiddenFrame(previewUrl(previewPage(), storyId, schedule), signal, (frame, open) =>

@@ -49,7 +49,7 @@ const NONE: WaitingRequest[] = [];
 /** The requests that wait for the user to release or fail them. */
 export function useWaitingRequests(): WaitingRequest[] {
   const waiting = useStore((state) => state.waiting);
-  // A preview that reloads to leave the mode does not say that its requests are gone.
+  // When the preview reloads to leave `hold` mode, it does not report that its requests are gone.
   return useNetworkMode().mode === 'hold' ? waiting : NONE;
 }
 
@@ -65,7 +65,7 @@ function Waiting() {
   );
 }
 
-/** For the top of the panel: the network mode while one is on and, under `hold`, the requests that wait. */
+/** The banner at the top of the panel. It shows the active network mode and, in `hold` mode, the waiting requests. */
 export function HeldRequests(): ReactElement | null {
   const { mode, mistake, locked, setMode } = useNetworkMode();
   const turnOff = locked ? undefined : () => setMode('normal');

@@ -18,18 +18,18 @@ interface StatusStore {
 }
 
 const TITLE = 'Act Timeline';
-/** The mark beside a story, which Storybook draws as a button that does nothing. */
+/** The status icon beside a story, which Storybook renders as a button that does nothing. */
 const MARK =
   '[data-nodetype=story][data-ref-id=storybook_internal] :is([role=status], [data-testid=tree-status-button])';
 
-/** The dev server keeps this store's statuses, and hands those of earlier pages over once it is connected. */
+/** The dev server stores these statuses, and sends the ones from earlier page loads once it has connected. */
 function inStatusStore(store: StatusStore, api: managerApi.API, hasRun: (storyId: string) => boolean): Show {
   function dropEarlier(): void {
     const earlier = Object.entries(store.getAll()).filter(([id, statuses]) => ADDON_ID in statuses && !hasRun(id));
     if (earlier.length > 0) store.unset(earlier.map(([id]) => id));
   }
   dropEarlier();
-  // Only once, or two open pages would take each other's statuses away.
+  // Do this only once, or two open pages would keep removing each other's statuses.
   const stop = store.onAllStatusChange(() => {
     stop();
     setTimeout(dropEarlier);
@@ -39,7 +39,7 @@ function inStatusStore(store: StatusStore, api: managerApi.API, hasRun: (storyId
     store.set([{ typeId: ADDON_ID, storyId, value: `status-value:${level}`, title: TITLE, description }]);
 }
 
-/** Storybook 8 keeps its statuses in the session's storage. */
+/** Storybook 8 keeps its statuses in `sessionStorage`. */
 function inManagerState(api: managerApi.API): Show {
   void api.experimental_updateStatus(ADDON_ID, (earlier) =>
     Object.fromEntries(Object.keys(earlier).map((storyId) => [storyId, null])),
@@ -55,7 +55,7 @@ function inManagerState(api: managerApi.API): Show {
     });
 }
 
-/** Nothing for a run that says nothing of its story, which so keeps the status of the run before. */
+/** Returns undefined for an unfinished run or an experiment, so the story keeps its status from the previous run. */
 function levelOf(trace: Trace): Level | undefined {
   if (trace.status === 'running' || trace.status === 'aborted' || trace.experiment) return undefined;
   const levels = { error: 'error', warn: 'warning', good: 'success', plain: 'success' } as const;
@@ -66,7 +66,7 @@ function levelOf(trace: Trace): Level | undefined {
 /** Gives each story that has run its status in the sidebar, until the page is reloaded. */
 export function showStatuses(api: managerApi.API): void {
   const stories = new Set<string>();
-  // Read so, since a bundler refuses an import that this version lacks.
+  // We use `Reflect.get`, because a bundler rejects an import that this version of Storybook lacks.
   const storeOf = Reflect.get(managerApi, 'experimental_getStatusStore') as ((id: string) => StatusStore) | undefined;
   const show = storeOf ? inStatusStore(storeOf(ADDON_ID), api, (id) => stories.has(id)) : inManagerState(api);
 
@@ -85,7 +85,7 @@ export function showStatuses(api: managerApi.API): void {
   let shown: string | undefined;
   subscribe(({ live }) => {
     const level = live && levelOf(live.trace);
-    // The ids of a composed Storybook may be those of other stories here.
+    // Skip a composed Storybook, since its story ids may clash with ours.
     if (!level || api.getCurrentStoryData()?.refId) return;
     const { story, findings } = live.trace;
     const rules = [...new Set(findings.map(({ rule }) => rule))].join(', ');

@@ -10,14 +10,14 @@ import { NETWORK_EVENTS, type WaitingRequest } from '../shared/network-protocol'
 
 /** A trace that outlives its run: pinned, or opened from a file. */
 export interface KeptTrace {
-  /** Tells it from every other run and file. */
+  /** Unique among all runs and opened files. */
   id: string;
   name: string;
   trace: Trace;
 }
 
 interface OpenedFile extends KeptTrace {
-  /** What the user has selected, zoomed and filtered in it. */
+  /** The user's selection, zoom and filters for this file. */
   memory: Map<string, unknown>;
 }
 
@@ -37,9 +37,9 @@ export interface TriedFailures {
 interface State {
   failures?: TriedFailures;
   hunt?: Hunt;
-  /** The requests that the network mode `hold` keeps back. */
+  /** The requests that are waiting in the `hold` network mode. */
   waiting: WaitingRequest[];
-  /** The user has asked for the panel, which is to take the focus. */
+  /** The user has opened the panel, so it should take the focus. */
   wantsFocus?: boolean;
   live?: LiveTrace;
   screens?: LiveSnapshots;
@@ -47,7 +47,7 @@ interface State {
   opened?: OpenedFile;
 }
 
-// Outside React, because Storybook mounts and unmounts a panel as it likes, and the badge must hear every patch.
+// The state lives outside React, because Storybook can unmount the panel at any time and the badge needs every patch.
 let state: State = { waiting: [] };
 const listeners = new Set<(state: State) => void>();
 
@@ -73,7 +73,7 @@ export function connect(channel: ReturnType<typeof addons.getChannel>): void {
     else channel.emit(EVENTS.resend);
   });
   channel.on(NETWORK_EVENTS.waiting, (json: string) => setState({ waiting: JSON.parse(json) }));
-  // An experiment goes on while another tab is in front, but ends with its story.
+  // An experiment continues while another tab is selected, but stops when the user leaves its story.
   channel.on('setCurrentStory', ({ storyId }: { storyId: string }) => {
     for (const kind of ['failures', 'hunt'] as const) {
       if (!state[kind] || state[kind].story.id === storyId) continue;

@@ -5,7 +5,7 @@ import { setState, useStore, type KeptTrace } from './store';
 
 export const describeKept = ({ trace: { story } }: KeptTrace): string => `${story.title} / ${story.name}`;
 
-/** The button that pins the trace on show, and the notice that an earlier pin is gone, with the way to get it back. */
+/** Returns the button that pins the displayed trace, and the notice, with Undo, that an earlier pin was removed. */
 export function usePin(
   shown: KeptTrace | undefined,
   isRecording: boolean,

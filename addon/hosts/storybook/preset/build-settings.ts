@@ -3,8 +3,8 @@ import { PROJECT_PREFIX } from '../../../record/locate/project-path';
 import { dynamicImports } from './dynamic-imports';
 import { VITE_FIXES } from './vite-fixes';
 
-// A static build needs three things for its timeline: development React, since only that has `act`;
-// no minifying, so that components keep their names; and source maps, for source lines and state names.
+// A static build needs three things for its timeline. It needs development React, because only that build has `act`. It
+// must not be minified, so that components keep their names. It needs source maps, for source lines and state names.
 
 export const toPosix = (path: string): string => path.replaceAll('\\', '/');
 

@@ -9,7 +9,7 @@ interface DevServer {
 
 const ASKED = new RegExp(`[?&]${MODULES_QUERY}$`);
 
-/** A Vite plugin that tells each page which packages a bundle holds. With its source map, a bundle has megabytes. */
+/** A Vite plugin that tells a page which packages a bundle contains, which saves loading megabytes of source map. */
 export const bundledModules = {
   name: 'act-timeline:bundled-modules',
   configureServer(server: DevServer): void {

@@ -7,7 +7,7 @@ const decode = (map: unknown): Mappings => decodedMappings(new TraceMap(map as S
 const wordAt = (lines: string[], line: number, column: number): string | undefined =>
   /^\w+/.exec(lines[line]?.slice(column) ?? '')?.[0];
 
-/** How many of the output's words these mappings lead to the same word of the input. */
+/** Counts the words in the output that these mappings map to the same word in the input. */
 function agreement(mappings: Mappings, input: string, output: string): number {
   const [from, to] = [input.split('\n'), output.split('\n')];
   return mappings.flatMap((segments, at) =>
@@ -18,7 +18,7 @@ function agreement(mappings: Mappings, input: string, output: string): number {
   ).length;
 }
 
-/** Takes mappings that lead to the original file back to the code that `earlier` describes. */
+/** Converts mappings that point to the original file into mappings that point to the code that `earlier` describes. */
 function undo(mappings: Mappings, earlier: Mappings): Mappings {
   const places = new Map<string, [number, number]>();
   earlier.forEach((segments, at) => {
@@ -36,9 +36,9 @@ function undo(mappings: Mappings, earlier: Mappings): Mappings {
 }
 
 /**
- * A plugin's map has to lead to the code that the plugin was given. Storybook's plugin for story files joins its map
- * with those of the earlier plugins, and Vite then applies them a second time. Gives the mappings that such a plugin
- * should have returned, or nothing if its own fit the input at least as well.
+ * A plugin's source map must point to the code that the plugin received. Storybook's plugin for story files merges its
+ * map with the earlier plugins' maps, and Vite then applies those a second time. Returns the mappings that such a
+ * plugin should have returned, or undefined if its own mappings match the input at least as well.
  */
 export function withoutEarlierMaps(
   map: unknown,

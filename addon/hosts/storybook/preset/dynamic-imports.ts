@@ -2,10 +2,10 @@ import { init, parse } from 'es-module-lexer';
 import { IMPORT_GLOBAL } from '../../../record/probes/imports';
 
 const FOLLOW = '__actTimelineImport';
-/** A declaration, so that it can stand at the end and move no line. In a worker there is no recorder. */
+/** A function declaration is hoisted, so we can append it without shifting any lines. A worker has no recorder. */
 const DECLARATION = `\nfunction ${FOLLOW}(module, name) { return globalThis.${IMPORT_GLOBAL}?.(module, name) ?? module; }\n`;
 
-/** The module with each `import()` passed through the recorder, line for line. Absent if it has none. */
+/** Passes each `import()` through the recorder, without shifting any lines. Returns undefined if the code has none. */
 export async function withFollowedImports(code: string): Promise<string | undefined> {
   if (!/\bimport\s*\(/.test(code)) return undefined;
   await init;

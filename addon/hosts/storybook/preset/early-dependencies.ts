@@ -9,7 +9,7 @@ interface Config {
 
 const ENTRIES = ['', '/preview', '/test', '/blocks'].map((entry) => OWN_PACKAGE + entry);
 
-/** Vite bundles what is installed, and serves a linked package as it is. */
+/** Vite pre-bundles installed packages, but serves a linked package as it is. */
 function isInstalled(name: string, root: string): boolean {
   try {
     return createRequire(join(root, 'package.json')).resolve(name).includes('node_modules');
@@ -19,8 +19,8 @@ function isInstalled(name: string, root: string): boolean {
 }
 
 /**
- * A Vite plugin that has the addon's entry points and the test module bundled at the start. Vite reloads every page when
- * it finds a dependency later: in a docs page, in Storybook's own code, or in a story that `fix` has given an import.
+ * A Vite plugin that pre-bundles the addon's entry points and the test module. Otherwise Vite would reload every page
+ * on finding one of them later: in a docs page, in Storybook's own code, or in an import that `fix` added to a story.
  */
 export const earlyDependencies = (testModule: string): object => ({
   name: 'act-timeline:early-dependencies',

@@ -11,7 +11,7 @@ interface Server {
 
 const NAMED = new RegExp(`${EDITS_COOKIE}=(${EDITS_FOLDER}\\w+)`);
 
-/** The edited copy of a file, if the folder that this text names has one. */
+/** Returns the path of a file's edited copy, if the folder named in `text` (a cookie or a query) contains one. */
 function copyOf(path: string, text: string | undefined): string | undefined {
   const folder = NAMED.exec(text ?? '')?.[1];
   try {
@@ -19,14 +19,14 @@ function copyOf(path: string, text: string | undefined): string | undefined {
       folder && (JSON.parse(readFileSync(join(tmpdir(), folder, EDITS_LIST), 'utf8')) as Record<string, string>);
     return copies ? copies[resolve(path)] : undefined;
   } catch {
-    // The command has ended.
+    // The `fix` command has ended and removed its folder.
     return undefined;
   }
 }
 
 /**
- * A Vite plugin that serves the edits of `act-timeline fix` to that command's browser alone. Each is a module of its
- * own, so no other page and no file changes.
+ * A Vite plugin that serves the edits of `act-timeline fix` only to that command's browser. Each edited file is a
+ * separate module, so no other page and no file on disk changes.
  */
 export const editedStories = {
   name: 'act-timeline:edited-stories',
@@ -37,7 +37,7 @@ export const editedStories = {
       const named = NAMED.exec(request.headers.cookie ?? '')?.[0];
       const [pathname = ''] = (request.url ?? '').split('?');
       const path = named && decodeURI(pathname.startsWith('/@fs/') ? pathname.slice(4) : config.root + pathname);
-      // Vite's plugins know a file's language by how its id ends.
+      // Vite's plugins detect a file's language from the end of its id.
       if (path && copyOf(path, named)) request.url = `${pathname}?${named}&lang.${pathname.split('.').at(-1)}`;
       next();
     });

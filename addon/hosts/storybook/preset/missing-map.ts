@@ -2,10 +2,10 @@ import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import { diffArrays } from 'diff';
 import type { Mappings } from './doubled-map';
 
-/** The time that a comparison takes grows with the square of this. */
+/** The time that a diff takes grows with the square of this number. */
 const MAX_CHANGED_LINES = 1000;
 
-/** For each line of the output, the input's line that it is or that it replaces. */
+/** For each output line, returns the index of the input line that it equals or replaces. */
 function origins(input: string[], output: string[]): (number | undefined)[] | undefined {
   let next = 0;
   let replaced = 0;
@@ -18,8 +18,8 @@ function origins(input: string[], output: string[]): (number | undefined)[] | un
 }
 
 /**
- * A plugin that returns no map tells Vite that nothing has moved. Storybook 11's puts two lines in front all the same.
- * Gives mappings from a comparison of the lines, or nothing if none has moved.
+ * A plugin that returns no source map tells Vite that nothing has moved, but Storybook 11's plugin still prepends two
+ * lines. Builds mappings from a line diff, or returns undefined if no line has moved.
  */
 export function mapOfMovedLines(input: string, output: string): Mappings | undefined {
   if (output.startsWith(input)) return undefined;

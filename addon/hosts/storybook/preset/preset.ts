@@ -50,7 +50,7 @@ export function viteFinal(config: ViteConfig, options: Options): ViteConfig {
       options.configType === 'PRODUCTION'
         ? []
         : [...VITE_FIXES, dynamicImports, editedStories, bundledModules, earlyDependencies(testModule(options))];
-    // Storybook's Vitest plugin applies this preset too, and takes its plugins over.
+    // Storybook's Vitest plugin also applies this preset, and uses the Vite plugins that we return.
     const inVitest = process.env.VITEST ? [vitestPlugin(__dirname, options.vitest)] : [];
     return { ...config, plugins: [...(config.plugins ?? []), plugin, ...fixes, ...inVitest] };
   }
@@ -64,7 +64,7 @@ export function webpackFinal(config: WebpackConfig, options: Options): WebpackCo
   return forWebpackBuild(config);
 }
 
-/** The recorder has to run before React loads, and only a classic script in the head is sure to. */
+/** The recorder must run before React loads, and only a classic script in the head guarantees that. */
 export function previewHead(head: string | undefined, options: Options): string {
   const { configDir, configType } = options;
   const facts: ProjectFacts = {
@@ -82,7 +82,7 @@ export function previewHead(head: string | undefined, options: Options): string 
   return `${head ?? ''}\n<script>globalThis.${PROJECT_GLOBAL}=${json};${recorder}\n//# sourceURL=act-timeline-recorder.js\n</script>`;
 }
 
-/** Storybook 8 offers the manager's API under other module names than its successors. */
+/** Storybook 8 exports the manager's API under different module names from later versions. */
 export function managerEntries(entries: string[] = [], options: Options): string[] {
   const entry = join(__dirname, isStorybook8(options) ? 'manager-8.js' : 'manager.js');
   return [...entries, entry];

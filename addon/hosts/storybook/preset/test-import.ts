@@ -1,10 +1,10 @@
 const BROKEN = 'await import(__STORYBOOK_MODULE_TEST__)';
-/** Just as long, so that the source map stays true. */
+/** Padded to the same length, so that the source map stays correct. */
 const FIXED = 'await       (__STORYBOOK_MODULE_TEST__)';
 
 /**
- * Storybook 9's Vite builder turns the renderer's import of the test module into one that throws. Testing Library's
- * events then miss `act`, as they do not in Vitest or in other versions, and each would look like the story's fault.
+ * Storybook 9's Vite builder turns the renderer's import of the test module into an import that throws. Testing
+ * Library's events are then not wrapped in `act`, unlike in Vitest or other versions, and the story would be blamed.
  */
 export const testImport = {
   name: 'act-timeline:test-import',

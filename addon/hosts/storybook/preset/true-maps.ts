@@ -63,7 +63,7 @@ export const trueMaps = {
   configResolved({ plugins }: { plugins: readonly Plugin[] }): void {
     for (const plugin of plugins) {
       const { transform } = plugin;
-      // A plugin that is frozen stays as it is.
+      // `Reflect.set` leaves a frozen plugin unchanged instead of throwing.
       if (typeof transform === 'function') Reflect.set(plugin, 'transform', withTrueMap(transform));
       else if (transform) Reflect.set(transform, 'handler', withTrueMap(transform.handler));
     }

@@ -3,15 +3,15 @@ import { untilDrawn, untilWorkEnds } from '../../../schedule/until-work-ends';
 import { linkedFlow } from '../shared/flow-link';
 import type { Feature } from './story-session';
 
-// Read at once, since Storybook rewrites the address.
+// Read this at load time, because Storybook rewrites the URL.
 const search = globalThis.location?.search ?? '';
 
-/** The longest pause between two tries of a request that is taken for one, where no promise says so. */
+/** The longest timer that we treat as a delay before a retry, when no promise shows that it is one. */
 const LONGEST_BACK_OFF = 4_000;
-/** Play that has been in one wait for this long, with no work under way, will get no further. */
+/** If the play function has been in one wait for this long with no work running, we treat it as stuck. */
 const STUCK = 150;
 
-/** Has a run for a flow go on until its work ends, and has one request fail if the link says so. */
+/** Keeps a run for a flow diagram going until its work ends, and makes one request fail if the URL asks for that. */
 export const flowRun: Feature = ({ context, recorder, run, phases }) => {
   const flow = linkedFlow(search);
   if (flow?.story !== context.id) return;
@@ -20,11 +20,11 @@ export const flowRun: Feature = ({ context, recorder, run, phases }) => {
   const patience = () => ({
     limit,
     repeats: hasFailed,
-    // With neither play nor a request, a timer is all the work that a story has.
+    // If a story has no play function and no request, its timers are its only work, so we wait for them.
     plainTimers: () =>
       hasFailed ? LONGEST_BACK_OFF : run.play === 'not-started' && run.requests.length === 0 ? limit : 0,
   });
-  // The last answer gets a settle window of its own, for a transition or a notice that follows.
+  // The settle window starts after the last response, to catch a transition or a notice that follows it.
   phases.beforeSettling = () => untilWorkEnds(recorder, run, patience());
   run.delays.pauses.add((step) => (step.type === 'user-event' ? untilDrawn(recorder, run) : undefined));
   if (!failure) return;

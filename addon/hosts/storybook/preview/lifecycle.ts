@@ -9,7 +9,7 @@ import { FEATURES } from './features';
 import { beforeAfterEach, isPortable, type PortableContext } from './portable';
 import { currentChannel, StorySession, type Channel, type StoryContext } from './story-session';
 
-/** What the lifecycle needs of a story's context beyond what features see. */
+/** The parts of a story's context that the lifecycle needs, in addition to the parts that features see. */
 export interface FullContext extends StoryContext, PortableContext {
   renderToCanvas?: () => Promise<void>;
   playFunction?: unknown;
@@ -37,11 +37,11 @@ export class Lifecycle implements PageApi {
   /** The story's tree is mounted and has not been torn down. */
   private isShown = false;
   private loaded?: FullContext;
-  /** The next portable story is a test's own. Any other is run by a story, as a part of that story. */
+  /** True if the next portable story is the one under test. Any other is run by a story, and counts as part of it. */
   private expectsPortable = false;
   private test?: object;
   private renderId?: number;
-  /** The latest announcement was about a render that Storybook has given up, and whose play function went on. */
+  /** The latest phase event came from a render that Storybook abandoned, but whose play function kept running. */
   private isEcho = false;
 
   constructor(private readonly recorder: Recorder) {
@@ -85,7 +85,7 @@ export class Lifecycle implements PageApi {
     this.expectsPortable = false;
     recorder.testModule?.loaded();
     this.listen();
-    // New args or globals run no play function and mount nothing, so a run of their own would look clean.
+    // New args or globals do not remount or run the play function, so a separate run would wrongly look clean.
     if (session?.context.id === context.id && (session.context as FullContext).abortSignal === context.abortSignal) {
       session.run.reloading = true;
       return this.watchRender(session, context);
@@ -113,8 +113,8 @@ export class Lifecycle implements PageApi {
     if (userEvent?.click && !userEvent.click.__originalFn__)
       context.userEvent = this.recorder.testModule?.watch(userEvent, ['userEvent']) ?? userEvent;
     return async () => {
-      // When Storybook renders a story twice in a race, the loser's teardown runs the winner's clean-ups too.
-      // So does a portable story that another one's play function runs.
+      // When two renders of a story race, the teardown of the losing render also runs the winner's cleanups. So does a
+      // portable story that is run from another story's play function.
       const isOver = isPortable(context) ? this.expectsPortable : context.abortSignal?.aborted;
       if (this.session?.run.key.mount !== mount || !isOver) return;
       this.isShown = false;
@@ -122,18 +122,20 @@ export class Lifecycle implements PageApi {
     };
   }
 
-  /** Called before the story's first `afterEach` hook where Storybook shows that moment, and as the addon's own. */
+  /**
+   * Called before the story's first `afterEach` hook if we can detect that moment, and again as the addon's own hook.
+   */
   afterEach(context: FullContext): void {
     const { session } = this;
     if (!isPortable(context) || context !== session?.context || session.run.hostPausesAnimations) return;
-    // Storybook 9 and 10 do so around these hooks. An exit animation that play has started ends only after them.
+    // Storybook 9 and 10 pause animations around these hooks, so an exit animation can end only after them.
     session.run.hostPausesAnimations = true;
-    // Source maps can load while the hooks run. Those of Vitest's dev server are too small to hold the story up.
+    // Load source maps while the hooks run. The maps from Vitest's dev server are too small to delay the story.
     session.use('source map', () => session.exporter.prepare());
     void this.settle();
   }
 
-  /** Storybook goes on rendering a docs page that is left while it loads, and the stories that it shows. */
+  /** If the user leaves a docs page while it loads, Storybook keeps rendering that page and its stories. */
   private isOfLeftDocsPage({ viewMode }: FullContext): boolean {
     return viewMode !== 'story' && (this.session?.context as FullContext | undefined)?.abortSignal?.aborted === false;
   }
@@ -154,7 +156,8 @@ export class Lifecycle implements PageApi {
   private watchRender(current: StorySession, context: FullContext): void {
     const { renderToCanvas } = context;
     if (!renderToCanvas) return;
-    // React's `act` leaves a message port open, which keeps this function in memory for good. It must not keep the run.
+    // React's `act` leaves a message port open, which keeps this function in memory forever. The run must still be
+    // freed.
     const weak = new WeakRef(current);
     context.renderToCanvas = async () => {
       const session = weak.deref();
@@ -183,7 +186,7 @@ export class Lifecycle implements PageApi {
     if (newPhase === 'playing') return session.phases.play();
     if (newPhase === 'errored') session.phases.fail();
     const isPlayOver = newPhase === 'played' || newPhase === 'errored';
-    // A render for changed args completes in the middle of play.
+    // A rerender for changed args can complete while the play function is running.
     const isWithoutPlay =
       /^(completing|completed|afterEach|finished)$/.test(newPhase) && session.run.play !== 'running';
     if (isPlayOver || isWithoutPlay) void this.settle();

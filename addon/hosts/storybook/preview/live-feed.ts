@@ -6,10 +6,13 @@ import type { StorySession } from './story-session';
 
 /** Changes go to the panel in batches. At this interval it still looks live. */
 const INTERVAL = 60;
-/** If source lines take longer than this to find, the panel gets the events without them first. */
+/** If source lines take longer than this to find, we first send the panel the events without them. */
 const OUTLINE_AFTER = 300;
 
-/** What can be shown before an event is located. Only its place tells a secret state, and Storybook's own work. */
+/**
+ * Returns the part of an event that is safe to show without its source location. We need the location to know whether
+ * to redact a state, and whether the event is Storybook's own work.
+ */
 function outlineOf(event: TraceEvent): TraceEvent[] {
   if (event.kind === 'update') return [{ ...event, before: undefined, after: undefined, action: undefined }];
   return /^(phase|step|act|mount|unmount|effect)$/.test(event.kind) ? [event] : [];
@@ -28,7 +31,7 @@ export function feedPanel(session: StorySession): void {
 
   function emit(head: TracePatch['head'], events: TraceEvent[]): void {
     for (const event of events) duration = Math.max(duration, event.at, ('end' in event && event.end) || 0);
-    // The status waits for the findings, so that the panel never shows a passed story without them.
+    // The status is sent together with the findings, so that the panel never shows a story as passed without them.
     const patch: TracePatch = { run: run.id, head: { ...head, status: 'running', duration, ...verdict }, events };
     if (!isOver) channel!.emit(EVENTS.patch, JSON.stringify(patch));
   }
@@ -67,12 +70,12 @@ export function feedPanel(session: StorySession): void {
     channel.off(EVENTS.resend, resend);
     recorder.natives.clearTimeout(timer);
   });
-  // The snapshots travel by themselves, a piece at a time.
+  // The snapshots are sent separately, in increments.
   void session.result({ snapshots: 'none' }).then((trace) => {
     const { status, pending, findings, explanation, buildNote, policy, scheduled, sources, untrustedLines } = trace;
     verdict = { status, pending, findings, explanation, buildNote, policy, scheduled, sources, untrustedLines };
     duration = Math.max(duration, trace.duration);
-    // A secret can become known after an event that holds it was sent.
+    // We may learn that a value is secret after sending an event that contains it.
     resend();
   });
   send();

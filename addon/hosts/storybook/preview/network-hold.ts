@@ -5,13 +5,13 @@ import type { StorySession } from './story-session';
 interface Held {
   shown: WaitingRequest;
   request: AppRequest;
-  /** Its response is there. */
+  /** The response has arrived. */
   hasArrived: boolean;
-  /** Ends this hold on it, and no other. */
+  /** Releases this hold on the request. Any other hold on it stays. */
   letGo(): void;
 }
 
-/** An interceptor that keeps each response back until the user decides on it in the panel. `stop` lets the rest go. */
+/** An interceptor that holds each response until the user decides on it in the panel. `stop` releases the rest. */
 export function holdForUser({ recorder, run, channel }: StorySession): { interceptor: Interceptor; stop(): void } {
   const waiting = new Map<string, Held>();
 
@@ -23,7 +23,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
     if (!held) return;
     waiting.delete(id);
     held.request.setHeld(false);
-    // The user has the last word, also on a request that the story holds too.
+    // The user's decision wins, even if the story also holds this request.
     recorder.openRequests.keptBack.get(held.request)?.(decision);
     publish();
   }
@@ -31,7 +31,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
   function onChoice(choice: Choice): void {
     const held = waiting.get(choice.id);
     if (!held || choice.decision === 'fail' || held.hasArrived) return decide(choice);
-    // There is nothing to deliver yet, and there may never be. So it stays on the list, where it can still be failed.
+    // The response has not arrived and may never arrive, so the request stays listed and the user can still fail it.
     held.shown.released = true;
     publish();
   }
@@ -53,7 +53,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
 
   channel?.on(NETWORK_EVENTS.decide, onChoice);
   channel?.on(NETWORK_EVENTS.resend, publish);
-  // After a reload the panel still lists what the old page held.
+  // After a reload, the panel still lists the requests that the old page held.
   publish();
 
   return {
@@ -61,7 +61,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
     stop() {
       channel?.off(NETWORK_EVENTS.decide, onChoice);
       channel?.off(NETWORK_EVENTS.resend, publish);
-      // A cache that outlives the story would otherwise wait for these for ever.
+      // Otherwise a cache that outlives the story would wait for these requests forever.
       for (const { request, letGo } of waiting.values()) {
         request.setHeld(false);
         letGo();

@@ -23,7 +23,7 @@ const INTERCEPTORS: Record<
   hold: holdForUser,
 };
 
-/** Puts the run under this mode, and returns the function that lifts it. */
+/** Applies this network mode to the run, and returns a function that removes it. */
 function impose(mode: NetworkMode, session: StorySession): () => void {
   if (mode === 'normal') return () => {};
   const { interceptor, stop } = INTERCEPTORS[mode](session);
@@ -34,7 +34,7 @@ function impose(mode: NetworkMode, session: StorySession): () => void {
   };
 }
 
-/** Applies the toolbar's network mode to a run, and runs the story anew when the mode changes. */
+/** Applies the toolbar's network mode to a run, and restarts the story when the mode changes. */
 export const networkMode: Feature = (session) => {
   const { run, context, channel } = session;
   const { mode, mistake } = readNetworkMode(context.globals[NETWORK_GLOBAL]);

@@ -4,10 +4,10 @@ import type { StorySession } from './story-session';
 
 const PHASE_CHANGED = 'storyRenderPhaseChanged';
 
-/** Runs the story again from its mount. Storybook itself answers a changed global with a mere re-render. */
+/** Remounts the story and runs it again. Storybook itself only rerenders when a global changes. */
 export function restartUnder(mode: NetworkMode, { run, channel, context, recorder: { natives } }: StorySession): void {
   if (eventsOf(run, 'phase').some(({ name, end }) => name !== 'settling' && end === undefined)) {
-    // Only a reload stops a play function, which would otherwise go on clicking in the new run.
+    // Only a reload stops a play function, which would otherwise keep clicking in the new run.
     const url = new URL(location.href);
     url.searchParams.set('globals', withNetworkMode(url.searchParams.get('globals'), mode));
     history.replaceState(history.state, '', url);

@@ -4,8 +4,8 @@ import type { Feature } from './story-session';
 const OUTLINE = { outline: '2px solid #1e8fff', outlineOffset: '-1px', boxShadow: '0 0 0 4px #1e8fff33' };
 
 /**
- * Outlines the component that is selected in the panel. A finished animation holds the style, which leaves the DOM as
- * it is: no query, observer or snapshot can tell, and it follows the element through scrolling and layout.
+ * Outlines the component that is selected in the panel. We apply the style through a finished animation, which does not
+ * change the DOM. No query, observer or snapshot can see it, and it follows the element through scrolling and layout.
  */
 export const outline: Feature = ({ recorder, run, channel, headless }) => {
   if (headless || !channel) return;

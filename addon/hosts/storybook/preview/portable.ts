@@ -1,6 +1,6 @@
-// Vitest runs a story through `composeStory`, without Storybook's preview, so nothing announces its phases.
+// Vitest runs a story through `composeStory`, without Storybook's preview, so no phase events are emitted.
 
-/** The part of a portable story's context that tells its phases. */
+/** The part of a portable story's context that we use to detect its phases. */
 export interface PortableContext {
   parameters: Record<string, unknown>;
   abortSignal?: AbortSignal;
@@ -9,16 +9,16 @@ export interface PortableContext {
 export const isPortable = ({ parameters }: PortableContext): boolean => parameters.__isPortableStory === true;
 
 /**
- * Calls `listener` as Storybook turns to the story's `afterEach` hooks, which it does right after play. The addon's
- * own hook would be too late: those of the story, its meta and other addons come first, and may take long.
- * Storybook asks whether the story was aborted before it calls any of them.
+ * Calls `listener` just before the story's `afterEach` hooks, which run right after the play function. The addon's own
+ * hook would be too late, because the hooks of the story, its meta and other addons run first and may be slow. We
+ * detect the moment because Storybook reads `abortSignal.aborted` before it calls any of them.
  */
 export function beforeAfterEach({ abortSignal }: PortableContext, listener: () => void): void {
   if (!abortSignal) return;
   Object.defineProperty(abortSignal, 'aborted', {
     configurable: true,
     get(): boolean {
-      // A play function may ask too.
+      // A play function may also read `aborted`, so check the caller.
       const callers = new Error().stack?.split('\n', 3).join() ?? '';
       if (callers.includes('applyAfterEach')) {
         Reflect.deleteProperty(abortSignal, 'aborted');

@@ -56,7 +56,7 @@ export const PROBES: Probe[] = [
   errorProbe,
 ];
 
-/** The annotations begin a run in each story's first loader. */
+/** Logs an error if a story renders without a run, which the addon's annotations start in the story's first loader. */
 function expectAnnotations(recorder: Recorder): void {
   type Listener = (change: { newPhase: string }) => void;
   const channel = Reflect.get(globalThis, '__STORYBOOK_ADDONS_CHANNEL__') as

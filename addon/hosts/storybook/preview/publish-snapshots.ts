@@ -39,7 +39,7 @@ export function publish(
   };
 
   channel?.on(EVENTS.resend, sendAll);
-  // A secret may have been on screen before it was known to be one.
+  // A value may have been on screen before we learned that it is secret.
   run.on('close', sendAll);
   run.on('end', () => {
     natives.clearTimeout(timer);

@@ -4,10 +4,10 @@ import { ownFindings } from '../../../hunt/own-findings';
 import { parseSchedule, ScheduleError, type Schedule } from '../../../trace/schedule';
 import type { Feature } from './story-session';
 
-// Read at once, since Storybook rewrites the address as it goes from story to story.
+// Read this at load time, because Storybook rewrites the URL when the user switches stories.
 const search = globalThis.location?.search ?? '';
 
-/** Has a story follow the schedule in the page's link, or else the one pinned in its parameters. */
+/** Makes a story follow the schedule in the page's URL, or else the schedule in its parameters. */
 export const replay: Feature = (session) => {
   const { context, run, recorder } = session;
   const linked = linkedSchedule(search, context.id);
@@ -18,7 +18,7 @@ export const replay: Feature = (session) => {
   try {
     schedule = parseSchedule(written);
   } catch (error) {
-    // To run the story without it would look like a passed replay.
+    // Fail the story, since running it without the schedule would look like a replay that passed.
     const where = linked === undefined ? 'parameters.actTimeline.schedule' : 'the schedule in this link';
     const refusal = new ScheduleError(`Act Timeline refused ${where}. ${(error as Error).message}`);
     session.before('render', () => Promise.reject(refusal));

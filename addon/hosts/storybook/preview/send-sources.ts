@@ -6,7 +6,7 @@ const SCRIPT = /\.[cm]?[jt]sx?(\?|$)/;
 
 const served = new WeakSet<Sources>();
 
-/** Gives the page's scripts, the newest first. The browser's own list stops at 250 resources. */
+/** Returns a function that lists the page's scripts, newest first. The browser's own list stops at 250 resources. */
 function watchScripts(): () => string[] {
   const urls = new Set<string>();
   const note = (entries: PerformanceEntry[]): void => {
@@ -33,7 +33,7 @@ async function loadStory(storyId: string): Promise<boolean> {
   }
 }
 
-/** Reads source maps until one has the file, beginning with the scripts that are named like it. */
+/** Reads source maps until one contains the file, starting with the scripts that have a similar name. */
 async function findFile(sources: Sources, file: string, scripts: string[]): Promise<void> {
   const name = file.replace(/^.*\/|\.\w+$/g, '');
   for (const url of new Set([...scripts.filter((url) => url.includes(name)), ...scripts])) {
@@ -43,8 +43,8 @@ async function findFile(sources: Sources, file: string, scripts: string[]): Prom
 }
 
 /**
- * Gives the panel source text when it asks for some. `null` stands for a file that cannot be had. It answers for as long as
- * the page lasts, and for any story, since the panel may show a trace file of one that has not run here.
+ * Sends source text to the panel on request, with `null` for a file that is unavailable. It answers for the lifetime of
+ * the page and for any story, since the panel may show a trace file from a story that has not run here.
  */
 export const sendSources: Feature = ({ recorder, sources, channel, headless }) => {
   if (headless || !channel || served.has(sources)) return;

@@ -29,12 +29,12 @@ function hasPanel(): boolean {
   try {
     return window.parent !== window && '__STORYBOOK_ADDONS_MANAGER' in window.parent;
   } catch {
-    // Another Storybook shows this one through composition.
+    // Access fails when another Storybook shows this one through composition.
     return true;
   }
 }
 
-/** One run of a story, with what Storybook adds to it. */
+/** One run of a story, with the parts that are specific to Storybook. */
 export class StorySession extends Session {
   readonly channel = currentChannel();
   /** No panel is listening: the test-runner, Vitest, the hunt or a docs block runs the story. */

@@ -1,7 +1,7 @@
-/** The cookie that names the folder of edited copies, for a dev server. */
+/** The cookie that tells a dev server which folder holds the edited copies. */
 export const EDITS_COOKIE = 'act-timeline-edits';
-/** What that folder's name begins with. It lies in the system's temporary folder. */
+/** The prefix of that folder's name. The folder is in the system's temporary folder. */
 export const EDITS_FOLDER = 'act-timeline-edits-';
 export const EDITS_LIST = 'copies.json';
-/** The header by which a dev server says that it can serve them. */
+/** The header that a dev server sends to show that it can serve edited copies. */
 export const EDITS_HEADER = 'x-act-timeline-edits';

@@ -2,10 +2,10 @@ import type { Failure } from '../../../trace/failure';
 
 const PARAMETER = 'actTimelineFlow';
 
-/** A run in a hidden frame, for a flow. */
+/** A run in a hidden frame, for a flow diagram. */
 interface FlowRun {
   story: string;
-  /** The longest that it waits for the story's work, in milliseconds. */
+  /** The longest time to wait for the story's work, in milliseconds. */
   limit: number;
   failure?: Failure;
 }

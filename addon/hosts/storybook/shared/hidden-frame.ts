@@ -1,21 +1,21 @@
 import { focused, isField, onReaderInput, passKeyOn, readerIsIdle } from './reader';
 
-/** The size that the test-runner gives a story, so that a play function meets the layout it was written for. */
+/** The viewport size that the test-runner uses, so that a play function gets the layout that it was written for. */
 const VIEWPORT = 'width: 1280px; height: 720px; border: 0;';
 
 /**
- * Opens a page that is laid out but not seen. Aborting `life` removes it and gives back the focus, if it took that. The
- * page does so itself when the reader needs the focus, since its story would lose it or get their keys.
+ * Opens an invisible page that still has a layout. Aborting `life` removes the page, and restores the focus if the page
+ * took it. We abort when the user needs the focus, since the story would lose the focus or receive the user's keys.
  */
 function openHiddenFrame(url: string, life: AbortController): HTMLIFrameElement {
   const hasFocus = (): boolean => document.activeElement === buffer;
   onReaderInput(({ type, target }) => {
-    // A key that is pressed outside the frame shows that the story has not taken the focus yet.
+    // A key press outside the frame shows that the story has not taken the focus yet.
     if (type === 'keydown' || hasFocus() || isField(target as Element)) life.abort();
   }, life.signal);
 
   // A preview sends its channel's messages to its parent, and keeps the instrumenter's state there. A blank frame in
-  // between takes both. Being fixed, it also stops `focus()` and `scrollIntoView()` from scrolling the docs page.
+  // between absorbs both. Its fixed position also stops `focus()` and `scrollIntoView()` from scrolling the docs page.
   const buffer = document.createElement('iframe');
   buffer.style.cssText = `${VIEWPORT} position: fixed; top: 0; left: 0; z-index: -1; opacity: 0; pointer-events: none;`;
   buffer.tabIndex = -1;
@@ -25,7 +25,7 @@ function openHiddenFrame(url: string, life: AbortController): HTMLIFrameElement 
 
   const frame = document.createElement('iframe');
   frame.style.cssText = `${VIEWPORT} position: fixed; top: 0; left: 0;`;
-  // No dialogs, pop-ups or downloads for someone who only reads.
+  // Block dialogs, pop-ups and downloads, since the user is only reading the page.
   frame.setAttribute('sandbox', 'allow-scripts allow-same-origin allow-forms');
   frame.src = url;
   buffer.contentDocument!.documentElement.append(frame);
@@ -55,7 +55,7 @@ function openHiddenFrame(url: string, life: AbortController): HTMLIFrameElement 
   return frame;
 }
 
-/** Returns the function that takes web storage back to how it is now. Storybook's own settings are left alone. */
+/** Returns a function that restores web storage to its current state. Storybook's own settings are left alone. */
 function rememberStorage(): () => void {
   const keysOf = (storage: Storage) => Object.keys(storage).filter((key) => !key.startsWith('@storybook'));
   const saved = [localStorage, sessionStorage].map((storage) => ({
@@ -71,8 +71,8 @@ function rememberStorage(): () => void {
 }
 
 /**
- * Gives `read` a hidden frame on this URL, and leaves web storage as it was. A run that the reader disturbs says nothing
- * of its story, so it starts over once they pause. `read` must reject soon after its signal is aborted.
+ * Calls `read` with a hidden frame on this URL, and restores web storage afterwards. If the user's input disturbs the
+ * run, its result is unreliable, so it restarts once the user pauses. `read` must reject soon after its signal aborts.
  */
 export async function withHiddenFrame<Result>(
   url: string,

@@ -2,13 +2,13 @@ import type { PageApi } from './page-api';
 
 interface ResultRequest {
   storyId: string;
-  /** The ordinary run keeps its snapshots, to be shown beside a failing one. */
+  /** True for the run with no schedule. It keeps its snapshots, so that they can be shown beside a failing run. */
   ordinary: boolean;
 }
 
 /**
- * Asks a preview for a story's finished trace, as JSON. Resolves to nothing if the story has not begun.
- * Playwright sends this function's text to the page, so it may use nothing from outside itself.
+ * Asks a preview for a story's finished trace, as JSON. Resolves to undefined if the story has not begun. Playwright
+ * sends this function to the page as text, so it cannot use anything outside its own body.
  */
 export async function readResult(
   { storyId, ordinary }: ResultRequest,

@@ -15,7 +15,7 @@ export const NETWORK_MODES = {
 
 export type NetworkMode = keyof typeof NETWORK_MODES;
 
-/** The mode that the global's value stands for. A value that names no mode gives `normal`, and says so. */
+/** Reads the mode from the global's value. An unknown value gives `normal`, with a message in `mistake`. */
 export function readNetworkMode(value: unknown): { mode: NetworkMode; mistake?: string } {
   if (value === undefined || value === null || value === '') return { mode: 'normal' };
   if (typeof value === 'string' && Object.hasOwn(NETWORK_MODES, value)) return { mode: value as NetworkMode };
@@ -27,7 +27,7 @@ export function readNetworkMode(value: unknown): { mode: NetworkMode; mistake?: 
   };
 }
 
-/** A `globals` URL parameter with this mode in place of any other. */
+/** Returns the `globals` URL parameter with its network mode set to `mode`. */
 export function withNetworkMode(globals: string | null, mode: NetworkMode): string {
   const others = (globals ?? '').split(';').filter((entry) => entry && !entry.startsWith(`${NETWORK_GLOBAL}:`));
   return [...others, `${NETWORK_GLOBAL}:${mode}`].join(';');
@@ -38,7 +38,7 @@ export interface WaitingRequest {
   id: string;
   method: string;
   url: string;
-  /** The user has released it, but its server or handler has not answered yet. */
+  /** The user has released the request, but its server or handler has not answered yet. */
   released?: boolean;
 }
 

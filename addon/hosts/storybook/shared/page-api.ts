@@ -4,8 +4,9 @@ import type { Trace } from '../../../trace/trace';
 /** What the preview offers to a program that drives its page. Not public. */
 export interface PageApi {
   /**
-   * The finished trace of the latest run of this story, findings included. Resolves once its settle window has
-   * closed, whether play passed or threw; to `'disabled'` under `disable: true`; to `undefined` if it has not begun.
+   * Returns the finished trace of this story's latest run, with its findings. Resolves once the settle window has
+   * closed, whether the play function passed or threw. Resolves to `'disabled'` with `disable: true`, and to
+   * `undefined` if the story has not begun.
    */
   result(storyId: string, options?: ResultOptions): Promise<Trace | 'disabled' | undefined>;
 }

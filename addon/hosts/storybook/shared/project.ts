@@ -2,9 +2,9 @@ import type { ProjectLayout } from '../../../record/locate/project-path';
 
 /** What the preset tells the page about the project. */
 export interface ProjectFacts extends ProjectLayout {
-  /** Where this version of Storybook has `expect`, `waitFor` and `within`. */
+  /** The module that exports `expect`, `waitFor` and `within` in this version of Storybook. */
   testModule?: string;
-  /** The build would have had production React. */
+  /** True if the addon switched this build from production React to development React. */
   switchedReact?: boolean;
 }
 

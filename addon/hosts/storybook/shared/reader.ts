@@ -1,6 +1,6 @@
-// A browser tab has one focus. A story that runs out of sight takes it, and the reader's keys would go with it.
+// A browser tab has only one focus. A story in a hidden frame can take it, and would then get the user's keys.
 
-/** How long after the last key a field that has the focus is taken to be in use. */
+/** How long after the last key press we assume that the user is still typing in the focused field. */
 const TYPING_PAUSE = 2_000;
 
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
@@ -31,14 +31,14 @@ function pagesIn(page: Window): Window[] {
   ];
 }
 
-/** Calls back at each key or click of the reader's, in the pages that are open now. */
+/** Calls `listener` on each real key press or click, in the pages that are open now. */
 export function onReaderInput(listener: (event: Event) => void, signal: AbortSignal): void {
   for (const page of pagesIn(outermostPage()))
     for (const type of ['keydown', 'pointerdown'])
       page.addEventListener(type, (event) => event.isTrusted && listener(event), { capture: true, signal });
 }
 
-/** Resolves when the reader is not typing. `isBusy` says that they have just pressed a key or clicked. */
+/** Resolves when the user is not typing. `isBusy` means that they have just pressed a key or clicked. */
 export async function readerIsIdle(isBusy: boolean, signal: AbortSignal): Promise<void> {
   const listening = new AbortController();
   onReaderInput(() => (isBusy = true), listening.signal);
@@ -50,12 +50,12 @@ export async function readerIsIdle(isBusy: boolean, signal: AbortSignal): Promis
   listening.abort();
 }
 
-/** Has a key that went to another frame take effect where it was meant to. The element has the focus again. */
+/** Replays a key press that went to another frame on its intended element, which must have the focus again. */
 export function passKeyOn(event: KeyboardEvent, element: HTMLElement): void {
   const page = element.ownerDocument;
   const isOpen = element.dispatchEvent(new page.defaultView!.KeyboardEvent('keydown', event));
   if (!isOpen || !isField(element) || event.ctrlKey || event.metaKey) return;
-  // Nothing else edits a field as typing does, with its events and its undo.
+  // Only `execCommand` edits a field as typing does, with the same events and undo history.
   if (event.key === 'Backspace') page.execCommand('delete');
   else if ([...event.key].length === 1) page.execCommand('insertText', false, event.key);
 }

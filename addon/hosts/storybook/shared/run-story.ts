@@ -13,13 +13,13 @@ const LOAD_LIMIT = 60_000;
 export const RUN_LIMIT = 30_000;
 /** A frame can reload without notice, so we check this often that the page we asked is still there. */
 export const POLL = 50;
-/** How long a story's work may go on after play. Retries with the usual back-off take 7 s. */
+/** How long a story's work may continue after its play function. Retries with the usual back-off take 7 s. */
 const WORK_LIMIT = 12_000;
 
 function storyUrl(preview: string, id: string, timeout: number, failure: Failure | undefined): string {
   const here = new URLSearchParams(location.search);
   const globals = withNetworkMode(here.get('globals'), 'normal');
-  // The args in the address are those that the controls have given the story on show.
+  // The args in the URL come from the controls, and apply only to the displayed story.
   const args = here.get('path') === `/story/${id}` ? here.get('args') : null;
   const flow = flowQuery({ story: id, limit: Math.min(WORK_LIMIT, timeout / 2), failure });
   return `${preview}?${new URLSearchParams({ id, viewMode: 'story', globals, ...(args && { args }), ...flow })}`;
@@ -41,7 +41,7 @@ async function watch(frame: HTMLIFrameElement, id: string, timeout: number, sign
     const reply = asked && (await Promise.race([asked.result, pause(POLL).then(() => 'running' as const)]));
 
     if (reply === 'disabled') return { problem: 'sets actTimeline.disable, so nothing was recorded.' };
-    // A copy, since an object of the frame's would keep all of that page in memory.
+    // Copy the trace, since an object from the frame would keep that whole page in memory.
     if (typeof reply === 'object') return { trace: JSON.parse(JSON.stringify(reply)) as Trace };
 
     if (reply === 'running') {
@@ -64,8 +64,8 @@ async function watch(frame: HTMLIFrameElement, id: string, timeout: number, sign
 let queue: Promise<unknown> = Promise.resolve();
 
 /**
- * Runs stories, play function and all, each in a page of its own, where it has its own MSW handlers and a real `act`.
- * They take turns, since a browser tab has one focus. `preview` is Storybook's `iframe.html`.
+ * Runs each story and its play function in a separate page, where it has its own MSW handlers and a real `act`. Stories
+ * run one at a time, since a browser tab has only one focus. `preview` is Storybook's `iframe.html`.
  */
 export const inHiddenFrame =
   (preview: string, timeout: number): RunStory =>

@@ -6,7 +6,7 @@ interface Annotations {
   loaders?: Hook[];
   beforeEach?: Hook[];
   afterEach?: Hook[];
-  /** Storybook 8's name for it. */
+  /** Storybook 8's name for `afterEach`. */
   experimental_afterEach?: Hook[];
   runStep?: typeof preview.runStep;
 }
@@ -14,8 +14,8 @@ interface Annotations {
 const isOurs = (loader: Hook): boolean => 'actTimeline' in loader;
 
 /**
- * Storybook 8, 9 and early 10 leave it to the project's setup file to list each addon's annotations.
- * Adds this addon's where that file does not.
+ * In Storybook 8, 9 and early 10, the project's setup file must list each addon's annotations. This adds ours if the
+ * setup file does not list them.
  */
 export function addAnnotations(ours: typeof preview): void {
   const project = Reflect.get(globalThis, 'globalProjectAnnotations') as Annotations | undefined;

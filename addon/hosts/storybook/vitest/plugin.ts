@@ -15,7 +15,7 @@ export interface CommandContext {
 const SETUP = 'vitest-setup.js';
 const OPTIONS = ['outputDir', 'baseline', 'snapshots'];
 
-/** By folder. Vitest makes the plugin anew for each project and server, and they are all one run. */
+/** The run for each output folder. Vitest recreates the plugin for each project and server, but they share one run. */
 const runs = new Map<string, Run>();
 
 function runIn(directory: string, { project }: CommandContext): Run {
@@ -43,7 +43,7 @@ function readSettings(options: unknown): Settings {
   }
 }
 
-/** That one has the browser's commands in another module. */
+/** Vitest 3 exports the browser commands from a different module. */
 const isVitest3 = (root: string): boolean =>
   (createRequire(join(root, 'package.json'))('vitest/package.json') as { version: string }).version.startsWith('3.');
 
@@ -54,12 +54,12 @@ type NodeCommands = {
   ) => Awaited<ReturnType<Commands[Name]>>;
 };
 
-/** The Node side of the commands. They take no path from the browser. */
+/** The Node side of the commands. They never accept a file path from the browser. */
 export function createCommands(options: unknown): NodeCommands {
   let settings: Settings | undefined;
   return {
     actTimelineBegin(context) {
-      // For each file, since the baseline can change while Vitest watches.
+      // Read the settings for each file, since the baseline can change in watch mode.
       settings = readSettings(options);
       runIn(settings.directory, context);
       return { snapshots: settings.snapshots, inBaseline: [...(settings.baseline?.keys() ?? [])] };
@@ -76,7 +76,10 @@ export function createCommands(options: unknown): NodeCommands {
   };
 }
 
-/** The Vite plugin that adds the gate and the trace files to `@storybook/addon-vitest`. `dist` holds the built addon. */
+/**
+ * The Vite plugin that makes `@storybook/addon-vitest` write traces and fail stories on their findings. `dist` is the
+ * folder of the built addon.
+ */
 export function vitestPlugin(dist: string, options: unknown = {}): object {
   readSettings(options);
   let root = process.cwd();

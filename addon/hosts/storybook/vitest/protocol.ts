@@ -17,7 +17,7 @@ export interface FileOptions extends Pick<ResultOptions, 'snapshots'> {
 
 /** What the browser can ask of Vitest's process. */
 export interface Commands {
-  /** Before each file of stories. */
+  /** Called before each story file. */
   actTimelineBegin(): Promise<FileOptions>;
   actTimelineConclude(outcome: Outcome): Promise<Conclusion>;
 }

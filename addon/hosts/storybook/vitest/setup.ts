@@ -14,7 +14,7 @@ if ('__vitest_browser__' in globalThis) {
 
   beforeAll(() => addAnnotations(annotations));
   beforeEach((context) => void tests.push(new StoryTest(context as TestContext)));
-  // The longest settle window, and time to load source maps.
+  // The timeout allows for the longest settle window, plus time to load source maps.
   afterEach(() => tests.at(-1)?.conclude(commands, options), 90_000);
   afterAll(async () => void (await Promise.all(tests.splice(0).map(({ storing }) => storing))), 90_000);
 }

@@ -13,7 +13,7 @@ interface ComposedStory {
   run(...args: unknown[]): Promise<void>;
 }
 
-/** Vitest's context of a test. Storybook's test puts its story there, and then runs it. */
+/** Vitest's test context. Storybook's test sets `story` on it, and then runs that story. */
 export interface TestContext {
   story?: ComposedStory;
   task: {
@@ -25,7 +25,7 @@ export interface TestContext {
 
 const REPORT = 'act-timeline';
 const TIMED_OUT = 'The test ended before the story did: it timed out.';
-// The reason itself stays out of the trace: it has not been redacted.
+// We leave the actual error out of the trace, because it has not been redacted.
 const FAILED_ELSEWHERE = "Vitest or one of the project's hooks failed it. Vitest's log has the reason.";
 
 const lifecycle = (): Lifecycle | undefined => globalThis.__ACT_TIMELINE__ as Lifecycle | undefined;
@@ -34,7 +34,7 @@ const lifecycle = (): Lifecycle | undefined => globalThis.__ACT_TIMELINE__ as Li
 export class StoryTest {
   private story?: ComposedStory;
   private state: 'waiting' | 'running' | 'over' = 'waiting';
-  /** The storing of a trace about which there was nothing to say. The next test need not wait for it. */
+  /** The pending write of a trace with nothing to report. The next test does not need to wait for it. */
   storing?: Promise<void>;
 
   constructor(private readonly context: TestContext) {
@@ -46,7 +46,7 @@ export class StoryTest {
     });
   }
 
-  /** Has the trace stored and judged. Throws what there is to say if the test fails, and prints it otherwise. */
+  /** Stores and judges the trace. Throws the resulting message if the test fails, and prints it otherwise. */
   async conclude(commands: Commands, { snapshots, inBaseline }: FileOptions): Promise<void> {
     const { story, state } = this;
     if (!story || state === 'waiting' || story.parameters.actTimeline?.disable === true) return;
@@ -60,19 +60,19 @@ export class StoryTest {
     });
     if (!failure && judge(trace).message === '' && !inBaseline.includes(trace.story.id)) {
       this.storing = concluding.then(({ message }) => void (message && console.log(message)));
-      // The file's last hook reports it.
+      // The file's last hook reports a rejection.
       this.storing.catch(() => {});
       return this.report(trace, false, '');
     }
     const { failed, message } = await concluding;
     this.report(trace, failed, message);
     if (message === '') return;
-    // A stack would show only this file.
+    // We clear the stack, which would show only this file.
     if (failed || failure) throw Object.assign(new Error(message), { stack: '' });
     console.log(message);
   }
 
-  /** Storybook's own report of a test. Its `reporting` is read before the settle window has closed. */
+  /** Adds our result to Storybook's test report directly, since `reporting` is read before the settle window closes. */
   private report({ findings, unobserved, counts }: Trace, failed: boolean, message: string): void {
     const { meta } = this.context.task;
     const status = failed ? 'failed' : message === '' ? 'passed' : 'warning';
@@ -100,7 +100,7 @@ export class StoryTest {
       const reason = globalThis.__ACT_TIMELINE_RECORDER__ ? NO_ANNOTATIONS : NO_RECORDER;
       return blindTrace({ id, title: id.split('--')[0]!, name }, reason, story.parameters.actTimeline?.test);
     }
-    // The tests of one story (`Story.test`) are all composed under its id.
+    // All tests of one story (`Story.test`) are composed with the story's id, so we set the test's own id here.
     return id === story.id ? trace : { ...trace, story: { ...trace.story, id, name } };
   }
 }
