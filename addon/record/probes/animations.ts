@@ -12,7 +12,7 @@ type CssEvent = Event & Partial<Pick<TransitionEvent, 'propertyName'> & Pick<Ani
 
 /** A style takes effect in the frame after the commit that set it. */
 const SINCE_COMMIT = 100;
-/** The events of an animation that has stopped come with the next frame. */
+/** An animation's final events are dispatched in the frame after it stops. */
 const UNTIL_EVENTS = 250;
 
 const targetOf = ({ effect }: Animation): Element | null | undefined => (effect as KeyframeEffect | null)?.target;
@@ -24,7 +24,7 @@ function labelOf(animation: Named): string {
   return target ? `${what} of ${describeElement(target)}` : what;
 }
 
-/** Milliseconds until it ends. Infinite for a spinner, and for one that follows the scroll position. */
+/** Milliseconds until the animation ends. Infinite for a spinner, and for a scroll-driven animation. */
 function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
   const end = effect?.getComputedTiming().endTime;
   if (typeof end !== 'number' || typeof (currentTime ?? 0) !== 'number' || playbackRate === 0) return Infinity;
@@ -34,7 +34,7 @@ function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
 const isUnderWay = ({ playState }: Animation, run: Recording | undefined): boolean =>
   playState === 'running' || (playState === 'paused' && run?.hostPausesAnimations === true);
 
-/** Marks the timers that were set along with an animation, and for as long. */
+/** Marks the timers that were set together with an animation, and have about the same duration. */
 function markTransitionTimers(run: Recording, { effect }: Animation): void {
   const length = Number(effect?.getComputedTiming().endTime);
   if (!Number.isFinite(length)) return;
@@ -47,7 +47,7 @@ function markTransitionTimers(run: Recording, { effect }: Animation): void {
 
 class Animations {
   private readonly tasks = new WeakMap<Animation, Task | undefined>();
-  /** For CSS events, which name an element and a property or an animation. */
+  /** Finds the task for a CSS event, which names only an element and a property or an animation name. */
   private readonly byElement = new WeakMap<EventTarget, Map<string, Task>>();
   /** The `finished` promises that the application has asked for. */
   private readonly awaited = new WeakSet<Promise<Animation>>();
@@ -55,7 +55,7 @@ class Animations {
 
   constructor(private readonly recorder: Recorder) {}
 
-  /** `parent` is absent for one that a style has started. */
+  /** `parent` is undefined if CSS started the animation. */
   taskOf(animation: Named, run: Recording, parent?: Context, below?: (...args: never[]) => unknown): Task | undefined {
     const { recorder, tasks } = this;
     const known = tasks.get(animation);
@@ -123,14 +123,14 @@ const CSS_EVENTS = ['transitionrun', 'transitionstart', 'transitionend', 'transi
   ['start', 'iteration', 'end', 'cancel'].map((moment) => `animation${moment}`),
 );
 
-/** CSS transitions and animations, and those that a script starts. */
+/** Records CSS transitions and animations, and animations that a script starts. */
 export const animationProbe: Probe = {
   name: 'animation',
   install(recorder) {
     if (typeof Animation === 'undefined' || !('getAnimations' in document)) return undoAll([]);
     const animations = new Animations(recorder);
     const observe = (work: (run: Recording) => unknown): void => void recorder.observe('animation', work);
-    // This applies pending styles, as a frame at that moment would.
+    // `getAnimations()` applies pending styles, as a frame at that moment would.
     const find = (run: Recording): void => animations.find(document.getAnimations(), run);
     recorder.workFinders.add(find);
     return undoAll([
@@ -145,7 +145,7 @@ export const animationProbe: Probe = {
           return animation;
         };
       }),
-      // Storybook 11 finishes them before its hooks. Their events come with the next frame, when they cannot be found.
+      // Storybook 11 finishes animations before its hooks. By the time their events fire, we can no longer find them.
       patchMethod(Animation.prototype, 'finish', (original) => {
         return function () {
           observe((run) => animations.find([this], run));

@@ -2,7 +2,7 @@ import { MAX_BODY } from '../core/limits';
 
 const SALT = Math.random() * 2 ** 32;
 
-/** Tells two bodies apart within one page, and gives neither away. */
+/** A salted hash that tells two bodies apart within one page, without revealing their contents. */
 export function hashBody(body: unknown): string | undefined {
   if (typeof body !== 'string' && !(body instanceof URLSearchParams)) return undefined;
   const text = String(body);

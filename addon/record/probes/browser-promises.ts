@@ -35,7 +35,7 @@ const BRIEF: Record<string, string[]> = {
   StorageManager: ['estimate', 'persisted'],
 };
 
-/** These may wait for the user, a network or forever, so they keep no settle window open. */
+/** These promises may wait for the user, for a network or forever, so they do not keep the settle window open. */
 const OPEN_ENDED: Record<string, string[]> = {
   Clipboard: ['read', 'readText', 'write', 'writeText'],
   FontFaceSet: ['load'],
@@ -44,7 +44,7 @@ const OPEN_ENDED: Record<string, string[]> = {
   MediaDevices: ['enumerateDevices', 'getUserMedia'],
 };
 
-/** The same promise, with continuations that keep the caller's context. `call` names it as pending work. */
+/** Returns the same promise, whose continuations keep the caller's context. `call` lists it as pending work. */
 export function carryContext<Value>(
   recorder: Recorder,
   promise: Promise<Value>,

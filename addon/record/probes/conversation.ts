@@ -2,13 +2,13 @@ import type { Context } from '../core/context';
 import type { Recorder } from '../core/recorder';
 import { startTask, type Task } from '../core/tasks';
 
-/** A message that comes this soon after a reply is a part of it, as progress and then the result are. */
+/** A message that arrives this soon after a reply is part of that reply, such as a result after a progress message. */
 const PAUSE = 120;
-/** Some messages never get a reply, so the list of those that wait for one needs a limit. */
+/** Some messages never get a reply, so the list of unanswered messages needs a limit. */
 const MAX_UNANSWERED = 100;
 const REPLIES = ['message', 'error'];
 
-/** The messages sent to a worker or a socket. Each is a task until a message comes back, which may never happen. */
+/** Tracks the messages sent to a worker or a socket. Each is a task until a reply arrives, which may never happen. */
 export class Conversation {
   private readonly unanswered: Task[] = [];
   private latest?: { task: Task; timer?: number };
@@ -18,7 +18,7 @@ export class Conversation {
     private readonly label: string,
   ) {}
 
-  /** Takes what arrives there for replies. */
+  /** Treats the messages that arrive on `target` as replies. */
   listenTo(target: EventTarget): void {
     const { eventContexts, targetContexts } = this.recorder;
     const hear = (event: Event): Context | undefined => {
@@ -31,7 +31,7 @@ export class Conversation {
 
   onSend(below: (...args: never[]) => unknown): void {
     const { recorder, label, unanswered } = this;
-    // The reply to an earlier story's message may never have come.
+    // Drop unanswered messages from earlier stories, whose replies may never arrive.
     while (unanswered[0] && (!unanswered[0].run || unanswered.length >= MAX_UNANSWERED))
       unanswered.shift()!.end('cancelled');
     const work = { openEnded: { since: recorder.run?.now() ?? 0 } };
@@ -52,7 +52,7 @@ export class Conversation {
     natives.clearTimeout(this.latest?.timer);
     eventContexts.set(event, task.context);
     const end = task.run?.now();
-    // One reply is the whole of it, until a second message shows that more may come.
+    // We assume that a message gets one reply, until a second reply shows that more may follow.
     task.change(answered ? { end, outcome: 'done' } : { end: undefined, outcome: undefined, repeats: true });
     const timer = natives.setTimeout(() => {
       task.change({ end, outcome: 'done' });

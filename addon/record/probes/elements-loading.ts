@@ -8,7 +8,7 @@ import { startTask, type Task } from '../core/tasks';
 
 type Below = (...args: never[]) => unknown;
 
-/** `complete` is true a task before `load` is dispatched, and stays so if that has been. */
+/** `complete` turns true a task before `load` is dispatched and then stays true, so we wait this long for the event. */
 const UNTIL_EVENT = 100;
 
 const shorten = (url: string): string =>
@@ -50,7 +50,7 @@ class Loads {
     });
   }
 
-  /** React sets an attribute, which no setter sees. */
+  /** React sets `src` as an attribute, which bypasses our setter, so we check the images after each commit. */
   onCommit(run: Recording, commit: EventOf<'commit'>): void {
     for (const image of document.images) {
       if (this.loads.get(image)?.url === (image.src || image.srcset)) continue;
@@ -58,7 +58,7 @@ class Loads {
     }
   }
 
-  /** Webpack loads the chunk of an `import()` so. */
+  /** Webpack loads the chunk for an `import()` through a script element. */
   script(script: HTMLScriptElement, below: Below): void {
     const work = { mayHang: true, isRunning: () => script.isConnected };
     const task = this.start(script, script.src, {
@@ -76,7 +76,7 @@ function isInView(image: Element): boolean {
   return bottom >= 0 && top <= innerHeight && width + height > 0;
 }
 
-/** Images and scripts. */
+/** Records the loading of images and scripts. */
 export const loadProbe: Probe = {
   name: 'image',
   install(recorder) {

@@ -11,7 +11,7 @@ import { carryContext } from './browser-promises';
 import { operationOf } from './graphql';
 import { startRequest, type LiveRequest } from './live-request';
 
-/** A `Request` gives its body up only as a stream, so this reads a clone, and only one that says it is text. */
+/** A `Request` exposes its body only as a stream, so we read a clone, and only if its content type is text. */
 async function readClone(given: Request, request: LiveRequest): Promise<void> {
   if (given.bodyUsed || !/json|text|urlencoded/.test(given.headers.get('content-type') ?? '')) return;
   const reader = given.clone().body?.getReader();
@@ -43,7 +43,7 @@ function deliver(
   } else {
     const real = decision instanceof Promise ? send() : undefined;
     void real?.then(request.markArrived, request.markArrived);
-    // Even a refusal takes a task, as it does from a real network.
+    // Even an immediate failure takes one task, as it would on a real network.
     const decided = decision instanceof Promise ? decision : recorder.natives.sleep().then(() => decision);
     outcome = new Promise((resolve, reject) => {
       const abort = (): void => reject(signal?.reason);

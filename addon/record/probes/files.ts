@@ -4,7 +4,7 @@ import { startTask, type Task } from '../core/tasks';
 
 const READS = ['readAsArrayBuffer', 'readAsBinaryString', 'readAsDataURL', 'readAsText'] as const;
 
-/** Reading files and blobs, and making them. */
+/** Records the reading and creation of files and blobs. */
 export const fileProbe: Probe = {
   name: 'file',
   install(recorder) {
@@ -14,7 +14,7 @@ export const fileProbe: Probe = {
         patchMethod(globalThis.FileReader?.prototype, method, (original) => {
           return function read(this: FileReader, ...args: unknown[]) {
             Reflect.apply(original, this, args);
-            // A listener of the read before may have started this one, and that read then has no `loadend`.
+            // A listener of the previous read may have started this read. The previous read then gets no `loadend`.
             const earlier = readings.get(this);
             earlier?.stop();
             earlier?.task.end();

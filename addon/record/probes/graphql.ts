@@ -5,7 +5,7 @@ const DOCUMENT = /(?:^|\})\s*(?:#.*\n\s*)*(?:query|mutation|subscription)\s+([_A
 function nameIn(sent: unknown): string | undefined {
   const { operationName, query, extensions } = (sent ?? {}) as Record<string, unknown>;
   const isNamed = typeof operationName === 'string' && /^\w{1,100}$/.test(operationName);
-  // A persisted query sends a hash in place of its text.
+  // A persisted query sends a hash instead of its text.
   if (isNamed && (query || extensions)) return operationName;
   return typeof query === 'string' ? DOCUMENT.exec(query)?.[1] : undefined;
 }
@@ -34,7 +34,7 @@ function isFailedResult(result: unknown): boolean {
   return Array.isArray(errors) && errors.length > 0 && Object.keys(result!).every((key) => RESULT_KEY.test(key));
 }
 
-/** Whether a response's body, as text or parsed, is a GraphQL result with errors, or a batch that has one. */
+/** Whether a response body, as text or parsed, is a GraphQL result with errors, or a batch that contains one. */
 export function hasErrors(body: unknown): boolean {
   if (typeof body !== 'string')
     return Array.isArray(body) ? body.slice(0, 20).some(isFailedResult) : isFailedResult(body);

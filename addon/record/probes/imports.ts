@@ -10,7 +10,7 @@ export const importProbe: Probe = {
   name: 'import',
   install: (recorder) =>
     patchValue(globalThis, IMPORT_GLOBAL, function follow(module: Promise<unknown>, name = '…') {
-      // A host loads its own modules, and the stories, from no known cause.
+      // An import with no known cause is the host loading its own modules or the stories.
       if (!recorder.run || here(recorder).unknown) return module;
       const label = `import(${name})`;
       return (

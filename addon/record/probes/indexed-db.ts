@@ -13,7 +13,7 @@ export const indexedDbProbe: Probe = {
         patchMethod(globalThis.IDBFactory?.prototype, method, (original) => {
           return function open(this: IDBFactory, ...args: unknown[]) {
             const request = Reflect.apply(original, this, args) as IDBOpenDBRequest;
-            // Another connection can block it for good.
+            // Another connection can block the request forever.
             const work = { mayHang: true };
             const task = startTask(recorder, { type: 'database', label: `indexedDB.${method}()`, below: open, work });
             task?.listen(request, { upgradeneeded: undefined, blocked: undefined, success: 'done', error: 'failed' });

@@ -12,7 +12,7 @@ import { isStoryCode } from '../core/tasks';
 const USER_INPUT =
   /^(pointer|mouse|touch|key|drag|composition|focus|select)|^(click|dblclick|auxclick|contextmenu|wheel|beforeinput|input|change|submit|reset|invalid|paste|copy|cut|drop|blur|visibilitychange|resize)$/;
 
-/** The platform's classes whose objects outlive a component. The application's own emitters count as `EventTarget`. */
+/** Browser classes whose objects outlive a component. The application's own emitters appear as `EventTarget`. */
 const SHARED = /^\[object (?:WebSocket|EventSource|BroadcastChannel|MediaQueryList|EventTarget)\]$/;
 
 const isShared = (target: Input['target']): boolean =>
@@ -23,14 +23,14 @@ const isShared = (target: Input['target']): boolean =>
   target === document.documentElement ||
   (!(target instanceof Node) && SHARED.test(Object.prototype.toString.call(target)));
 
-/** Enough to get from a library's helper to the line of the project's that called it. */
+/** Enough frames to get from a library's helper to the project line that called it. */
 const CALLER_FRAMES = 8;
 
 interface Input {
   type: string;
   target: EventTarget | null | undefined;
   event?: Event;
-  /** The function that dispatched it. */
+  /** The function that dispatched the event. */
   below?: (...args: never[]) => unknown;
 }
 
@@ -107,7 +107,7 @@ function asInput<Result>(recorder: Recorder, input: Input, work: () => Result): 
   return context ? runIn(recorder, context, work) : work();
 }
 
-/** Under happy-dom the global `EventTarget` is not the one that nodes extend. */
+/** In happy-dom, the global `EventTarget` is not the class that nodes extend. */
 function dispatcherOf(prototype: object): EventTarget {
   const above = Object.getPrototypeOf(prototype) as object;
   return 'dispatchEvent' in above ? dispatcherOf(above) : (prototype as EventTarget);
@@ -119,7 +119,7 @@ const watchDispatch = (recorder: Recorder): Undo =>
       const target = this ?? window;
       const isInput =
         event instanceof Event &&
-        // happy-dom dispatches it again on each ancestor.
+        // happy-dom dispatches the event again on each ancestor.
         !event.eventPhase &&
         (target instanceof Node || target === window) &&
         !recorder.askLibraries((library) => library.isOwnEvent?.(event, target));
@@ -128,7 +128,7 @@ const watchDispatch = (recorder: Recorder): Undo =>
     };
   });
 
-/** The methods with which the platform dispatches an event at once, by class, and each with the type of that event. */
+/** The DOM methods that dispatch an event synchronously, by class, with the type of event that each dispatches. */
 const METHODS: Record<string, Record<string, string>> = {
   HTMLElement: { click: 'click', focus: 'focus', blur: 'blur' },
   SVGElement: { focus: 'focus', blur: 'blur' },

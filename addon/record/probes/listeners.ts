@@ -4,7 +4,7 @@ import type { Probe } from '../core/recorder';
 const ENDINGS = /^(?:load|error|finish|cancel|(?:transition|animation)(?:end|cancel))$/;
 const BUBBLING = /^(?:transition|animation)/;
 
-/** Knows who waits for an image or an animation. One that nobody waits for need not keep the settle window open. */
+/** Tracks which images and animations have listeners. Without a listener, they need not keep the settle window open. */
 export const listenerProbe: Probe = {
   name: 'listener',
   install(recorder) {

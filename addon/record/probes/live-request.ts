@@ -19,7 +19,7 @@ interface RequestFacts {
   called: Stack;
 }
 
-/** Tests replace `location`. */
+/** We read `document.URL` because tests replace `location`. */
 const pageUrl = (): URL => new URL(document.URL);
 
 function signal(): [Promise<void>, () => void] {
@@ -27,7 +27,7 @@ function signal(): [Promise<void>, () => void] {
   return [new Promise((resolve) => (fire = resolve)), fire];
 }
 
-/** A request from its start to its end, for both transports. */
+/** Follows a `fetch` or XMLHttpRequest from its start to its end. */
 export class LiveRequest implements AppRequest {
   readonly event: RequestEvent;
   readonly method: string;
@@ -119,7 +119,7 @@ export class LiveRequest implements AppRequest {
       this.recorder.askLibraries((library) => library.unclaimed?.(this, outcome));
     this.recorder.openRequests.delete(this);
     this.run?.work.delete(this.work);
-    // The body takes a moment to read, in which a later request can still end.
+    // Reading the body takes a moment, during which a later request can still finish.
     this.context.response!.isOvertaken = this.run?.requests.at(-1) !== this;
     this.change({ end: this.run?.now(), outcome, status });
     if (this.isInFirstTask && !this.event.msw) this.change({ atOnce: true });
@@ -127,7 +127,7 @@ export class LiveRequest implements AppRequest {
     this.markEnded();
   }
 
-  /** What the run's interceptors make of it. With several, the response waits for all, and the first to refuse it wins. */
+  /** Asks the run's interceptors what to do. The response waits for all of them, and the first refusal wins. */
   intercept(): Decision | Promise<Decision> {
     const decisions = [...(this.run?.interceptors ?? [])].map((interceptor) => interceptor(this) ?? 'deliver');
     const refusal = (settled: Decision[]): Decision => settled.find((decision) => decision !== 'deliver') ?? 'deliver';
@@ -143,7 +143,7 @@ export class LiveRequest implements AppRequest {
   }
 }
 
-/** Notes what the application has read as the body of the response that `context` takes in. */
+/** Records the body that the application read from the response that this context is handling. */
 export function noteBody(recorder: Recorder, { response, run: key }: Context, body: unknown): void {
   if (response?.isOvertaken) response.body ??= body;
   recorder.observe('network', (run) => {
@@ -153,7 +153,7 @@ export function noteBody(recorder: Recorder, { response, run: key }: Context, bo
   });
 }
 
-/** Starts recording a request, unless it is the tooling's or a mock's own. */
+/** Starts recording a request, unless tooling or a mock sent it. */
 export function startRequest(recorder: Recorder, run: Recording, facts: RequestFacts): LiveRequest | undefined {
   const context = here(recorder);
   context.onSend?.(facts.method, facts.url);

@@ -8,7 +8,7 @@ import { Conversation } from './conversation';
 
 type Below = (...args: never[]) => unknown;
 
-/** A port that was never started does not drain. */
+/** A port that was never started delivers no messages, so its queue needs a limit. */
 const MAX_IN_FLIGHT = 1_000;
 
 function portsIn(transfer: unknown): MessagePort[] {
@@ -17,13 +17,13 @@ function portsIn(transfer: unknown): MessagePort[] {
 }
 
 class Messages {
-  /** For a port whose other end is in this page: that end, and the contexts of the messages on their way to it. */
+  /** For a port whose other end is in this page: that end, and the contexts of the messages in transit to it. */
   private readonly channels = new WeakMap<MessagePort, { peer: MessagePort; inFlight: Context[] }>();
   private readonly conversations = new WeakMap<EventTarget, Conversation>();
 
   constructor(private readonly recorder: Recorder) {}
 
-  /** Schedulers, React's among them, post messages to themselves. Each message carries on its sender's context. */
+  /** Schedulers, including React's, post messages to themselves. Each message carries its sender's context. */
   connect(from: MessagePort, peer: MessagePort): void {
     const inFlight: Context[] = [];
     this.channels.set(from, { peer, inFlight });
@@ -46,7 +46,7 @@ class Messages {
       conversations.get(target)!.listenTo(target);
     }
     const conversation = conversations.get(target)!;
-    // The reply may come through a port that was sent along.
+    // The reply may arrive through a port that was transferred with the message.
     for (const port of kept) {
       conversation.listenTo(port);
       conversations.set(port, conversation);
@@ -59,7 +59,7 @@ class Messages {
   }
 }
 
-/** Message ports, workers and sockets. */
+/** Records messages to ports, workers and sockets. */
 export const messageProbe: Probe = {
   name: 'message',
   install(recorder) {
@@ -86,7 +86,8 @@ export const messageProbe: Probe = {
               original.apply(this, args);
               const { url, protocol } = this as Partial<WebSocket>;
               if (url !== undefined && isToolingSocket(url, protocol)) return;
-              // What a component or an opened socket sends by itself is a subscription, whose messages never end.
+              // A message sent from a render, an effect or the socket's own listener is a subscription, which never
+              // ends.
               if (name === 'WebSocket' && (here(recorder).starter || window.event?.target === this)) return;
               messages.onPost(this, `message to a ${name}`, args[1], post);
             };

@@ -10,15 +10,15 @@ type Ending = 'load' | 'error' | 'abort';
 const OUTCOMES = { load: 'answered', error: 'failed', timeout: 'failed', abort: 'aborted' } as const;
 
 /**
- * Records an XMLHttpRequest that a mock stands in for, so that the platform's own `send` is never called.
- * A request whose response is to be kept back is sent only when it is let go.
+ * Records a mocked XMLHttpRequest, for which the platform's own `send` is never called. If its response is to be held,
+ * the request is sent only when it is released.
  */
 export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttpRequest {
   let opened: { method: string; url: string; isAsync: boolean } | undefined;
   let request: LiveRequest | undefined;
   let watch: RequestWatch | undefined;
   let isKept = false;
-  /** What the application sees of a request that has ended unsent. */
+  /** The properties that the application sees on a request that ended without being sent. */
   let ended: Record<PropertyKey, unknown> = {};
 
   function onEvent(event: Event): void {
@@ -50,7 +50,7 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     abort: () => (isKept ? endAs('abort') : call('abort', [])),
     send: function send(...args) {
       const decision = recorder.observe('network', (run) => {
-        // A polyfill of `fetch` sends a request that has been recorded already.
+        // A `fetch` polyfill sends a request that we have already recorded.
         if (!opened || request || here(recorder).owner === 'mock') return undefined;
         const called = captureStack(send);
         const started = (request = startRequest(recorder, run, { transport: 'xhr', ...opened, body: args[0], called }));
@@ -80,7 +80,7 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     set(target, key, value: unknown) {
       if (!/^on(readystatechange|load|error)$/.test(String(key)) || typeof value !== 'function')
         return Reflect.set(target, key, value);
-      // MSW calls a handler before any listener.
+      // MSW calls handlers such as `onload` before any listener, so we wrap the handler.
       return Reflect.set(target, key, function (this: unknown, event: Event): unknown {
         onEvent(event);
         return value.call(this, event);

@@ -27,7 +27,7 @@ function watchCallback(recorder: Recorder, type: string, contextOf: (observer: o
   });
 }
 
-/** These report once on each element as it is at first, which is one-off work. What they report later is an input. */
+/** These observers first report each element's initial state, which is one-off work. Later reports count as inputs. */
 function watchMeasuring(recorder: Recorder, type: string): Undo[] {
   const first = new WeakMap<object, Task>();
   const prototype = (Reflect.get(globalThis, type) as { prototype: Observer } | undefined)?.prototype;
@@ -47,7 +47,7 @@ function watchMeasuring(recorder: Recorder, type: string): Undo[] {
         const task = label ? startTask(recorder, { type: 'observer', label, below: observe, lazy: true }) : undefined;
         if (!task) return;
         first.set(this, task);
-        // The report comes with the next frame or right after it, unless the element has no box.
+        // The first report arrives with the next frame or right after it, unless the element has no box.
         natives.afterFrames(() => task.end('cancelled'));
       };
     }),
@@ -66,7 +66,7 @@ export const observerProbe: Probe = {
     undoAll([
       ...['ResizeObserver', 'IntersectionObserver'].flatMap((type) => watchMeasuring(recorder, type)),
       watchCallback(recorder, 'PerformanceObserver', () => undefined),
-      // It is called in a microtask, and so follows from whatever changed the DOM.
+      // Its callback runs in a microtask, so its cause is the code that changed the DOM.
       watchCallback(recorder, 'MutationObserver', () => (here(recorder).cause ? here(recorder) : undefined)),
     ]),
 };

@@ -15,11 +15,11 @@ import { placeInChain } from './timer-chains';
 export interface Timer extends TimerWatch {
   /** Set if a virtual clock may take the timer over. */
   recorded?: { run: Recording; event: EventOf<'timer'>; work: Work };
-  /** Cancels what has taken the place of the browser's timer. */
+  /** Cancels the substitute that has replaced the browser's timer. */
   cancelSubstitute?: () => void;
 }
 
-/** Enough to say which line set a timer. The rounds of a loop of frames, or of 0 ms timers, get no more. */
+/** Enough frames to find the line that set a timer. Looping animation frames and 0 ms timers capture only these. */
 export const TOP_FRAMES = 4;
 
 /** Puts one of the story's timers on the trace. */
@@ -35,14 +35,14 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined },
     site,
   );
-  // A chain of frames may be an animation that ends.
+  // A chain of animation frames may be an animation that will end, so it does not count as repeating.
   const isAnimation = repeats && type === 'frame';
   const repeating = parent.repeating || (repeats && !isAnimation) || (type === 'interval' && !once);
   const work: Work = { event, due: event.at + delay, repeating, isSetByPlay };
   if (isAnimation) work.openEnded = { since: chain.rounds!.since };
   run.work.add(work);
   const { key, secrets } = run;
-  // Once the test is over, nobody would move the clock for the user, nor for code from nowhere, such as axe.
+  // After the test nobody advances the clock, so timers from user input or unknown code (such as axe) use real time.
   const realTime = parent.realTime || ((parent.unknown || parent.byUser) && (run.play === 'over' || run.closed));
   const label = describeEvent(event);
   const context = follow(parent, {
@@ -63,7 +63,10 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   };
   const postponer = (): ((timer: typeof event) => boolean) | undefined => recorder.run?.delays.postpone[type];
   let isWatching = false;
-  /** What a timeout leads to after an unmount is a leak if its callback began that, and a response if it only ended it. */
+  /**
+   * Checks whether a timeout that fires after an unmount starts async work. If so, later updates are the timer's leak.
+   * If it only ends existing work, they count as a response.
+   */
   function watchCallback(): void {
     isWatching = type === 'timeout' && delay > 0 && recorder.run?.key === key && recorder.run.lastUnmount > event.id;
     if (isWatching) watchSubscriptions(() => (isWatching && change({ async: true }), false));
@@ -73,7 +76,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     postpone: postponer() && !isFake ? () => Number(postponer()?.(event) ?? 0) : undefined,
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
-      // The virtual clock hands its timers back to real time when the story ends. That is no leak of the story's.
+      // The virtual clock returns its timers to real time when the story ends. That does not count as a leak.
       if (event.virtual && !isFake && recorder.run?.key !== key) return { owner: 'app', stale: true };
       if (type === 'interval') change({ ticks: (event.ticks ?? 0) + 1 });
       else end('fired');

@@ -6,11 +6,11 @@ import type { Recording } from '../core/recording';
 
 /** Elements listed for one commit. Advice needs only one to wait for, and every commit stores its list. */
 const MAX_SUMMARIES = 8;
-/** Nodes looked at in one commit, for each of the two lists. */
+/** The most nodes that we inspect in one commit, for each of the two lists. */
 const MAX_NODES = 150;
-/** Longer text is no use in a query, and a cut one would not match. */
+/** Longer text is impractical in a query, and truncated text would not match. */
 const MAX_TEXT = 120;
-/** These say what state the screen is in, so there is room for as many again. */
+/** These roles show what state the UI is in, so they may fill the list up to twice `MAX_SUMMARIES`. */
 const LANDMARK = /^(alert|alertdialog|dialog|heading|list|progressbar|status|table)$/;
 const UNSEEN = /^(script|style|template|textarea)$/;
 
@@ -24,7 +24,7 @@ function ownText(element: Element): string {
   return text;
 }
 
-/** With no selector, which is slow under jsdom. */
+/** Walks up the tree instead of using a selector, which is slow in jsdom. */
 function isHidden(start: Element): boolean {
   for (let element: Element | null = start; element; element = real(element, 'parentElement'))
     if (attribute(element, 'aria-hidden') === 'true' || attribute(element, 'hidden') !== null) return true;
@@ -33,7 +33,7 @@ function isHidden(start: Element): boolean {
 
 const NAMED_BY_TEXT = /^(button|heading|link|menuitem|option|tab)$/;
 
-/** Whether a query by role finds it under its own text. That takes no style into account, and so forces none. */
+/** Whether `getByRole` finds the element by its own text. This ignores CSS, to avoid a style recalculation. */
 const isNamedByText = (element: Element, role: string): boolean =>
   NAMED_BY_TEXT.test(role) &&
   element.childElementCount === 0 &&
@@ -75,7 +75,7 @@ class Summaries {
 
 const WATCH = { subtree: true, childList: true, characterDataOldValue: true };
 
-/** What the commit that has just ended put on the screen, and took off it. */
+/** Summarises what the latest commit added to the screen and removed from it. */
 function summarize(
   records: MutationRecord[],
   canvas: Element,
@@ -83,7 +83,7 @@ function summarize(
   const shown = new Summaries();
   const hidden = new Summaries();
   for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, MAX_NODES)) {
-    // What has been removed no longer says where it was, but its parent does.
+    // A removed node no longer knows where it was, so we check its parent.
     const portal = !canvas.contains(target) || undefined;
     if (type === 'characterData') {
       const parent = target.parentElement;
@@ -109,10 +109,10 @@ function watchScreen({ natives }: Recorder, run: Recording): void {
   const observer = new natives.MutationObserver(() => {});
   observer.observe(document.body, WATCH);
   let isOver = false;
-  /** The commits since microtasks last ran. */
+  /** The number of commits since microtasks last ran. */
   let burst = 0;
 
-  /** Neither the user nor a wait sees what a synchronous loop puts on screen, so a long one is not watched to its end. */
+  /** Neither the user nor a wait sees what a synchronous loop renders, so we stop observing during a long loop. */
   function isPastBurst(): boolean {
     if (burst++ === 0) {
       void Promise.resolve().then(() => {

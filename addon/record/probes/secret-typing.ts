@@ -28,7 +28,7 @@ function watchFields(natives: Natives, run: Recording): void {
   run.on('end', stop);
 }
 
-/** Remembers what is typed into secret fields, so that it is masked wherever it goes. */
+/** Remembers what is typed into secret fields, so that it is masked wherever it appears. */
 export const secretProbe: Probe = {
   name: 'secret',
   install: (recorder) => recorder.onRun((run) => watchFields(recorder.natives, run)),

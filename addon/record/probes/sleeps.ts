@@ -1,23 +1,26 @@
-// Whether the play function awaits a timer shows in who subscribes to a promise right after it is set, and in whether
-// the timer then settles that promise.
+// To tell whether the play function awaits a timer, we check which code subscribes to a promise right after the timer
+// is set, and whether the timer then settles that promise.
 import type { EventOf } from '../../trace/events';
 import type { Context } from '../core/context';
 import type { Recorder } from '../core/recorder';
 import type { Site } from '../core/site';
 import { watchSubscriptions } from './subscriptions';
 
-/** The test may reach a timer through a few helpers that each await the next. Each of them costs a stack. */
+/** The test may reach a timer through a few helpers that each await the next. Each `await` costs a stack capture. */
 const MAX_AWAITS = 6;
 
 interface PlaysTimer {
   event: EventOf<'timer'>;
   site: Site;
   context: Context;
-  /** It was set in the executor of a promise. */
+  /** The timer was set in the executor of a promise. */
   isPromise: boolean;
 }
 
-/** Marks a timer as a sleep if it only settles a promise that is awaited. The export takes that back if not by play. */
+/**
+ * Marks a timer as a sleep if all it does is settle an awaited promise. The exporter removes the mark if it was not the
+ * play function that awaited the promise.
+ */
 export function watchSleep(
   recorder: Recorder,
   { event, site, context, isPromise }: PlaysTimer,
@@ -28,7 +31,7 @@ export function watchSleep(
   const mark = (isSleep: boolean): void => {
     if (eventCount() !== undefined) recorder.run!.change(event, { sleep: (isSleep && isInPlay) || undefined });
   };
-  // `act` subscribes to what its callback returns only later, or behind promises of its own.
+  // `act` subscribes to its callback's result only later, or through its own promises, so we cannot see the `await`.
   const isInAct = isPromise && /^(explicit|toolkit)$/.test(recorder.run?.acts.at(-1)?.().opener ?? '');
   let count = eventCount();
   let isIdle = true;

@@ -5,7 +5,7 @@ import { startTask, type Task } from '../core/tasks';
 type Below = (...args: never[]) => unknown;
 type Reader = { read(...args: unknown[]): Promise<unknown> };
 
-/** A stream that has sent nothing for this long is only being kept open. */
+/** If a stream sends nothing for this long, we assume that it is only being kept open. */
 const SILENCE = 1_000;
 
 class Streams {
@@ -14,7 +14,7 @@ class Streams {
 
   constructor(private readonly recorder: Recorder) {}
 
-  /** The task of reading through this, which goes on from one chunk to the next. */
+  /** Returns the task for this reader. One task covers all of its chunks. */
   taskOf(reader: object, below: Below): Task | undefined {
     if (!this.tasks.has(reader))
       this.tasks.set(reader, startTask(this.recorder, { type: 'stream', label: 'stream', below }));
@@ -30,11 +30,11 @@ class Streams {
   read<Result>(reader: object, chunk: Promise<Result>, below: Below): Promise<Result> {
     const task = this.taskOf(reader, below);
     if (!task) return chunk;
-    // It ends with each chunk, and the next read opens it again: an application need not read a stream to its end.
+    // The task ends with each chunk and the next read reopens it, since an application may not read to the end.
     return task.endWith(chunk);
   }
 
-  /** A sink whose methods run as a part of whatever is piped into it. */
+  /** Wraps a sink so that its methods run in the context of the stream that is piped into it. */
   watchSink(sink: UnderlyingSink, destination: () => object): UnderlyingSink {
     const methods = (['start', 'write', 'close', 'abort'] as const).flatMap((name) => {
       const method = sink[name] as Below | undefined;
@@ -62,7 +62,7 @@ function watchReader(streams: Streams, name: string): Undo {
   });
 }
 
-/** For `for await`. */
+/** Records reads through `for await`. */
 function watchIterator(streams: Streams): Undo {
   const iterator = (new ReadableStream() as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator]?.();
   return patchMethod(iterator && (Object.getPrototypeOf(iterator) as AsyncIterator<unknown>), 'next', (original) => {

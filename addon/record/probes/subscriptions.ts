@@ -1,5 +1,5 @@
-// `await` and `then` read a promise's `constructor`, so a getter in its place hears of each subscription. A browser has
-// no other way to see an `await`. The getter is there only until the running code yields, and gives the same value.
+// `await` and `then` read a promise's `constructor`, so replacing it with a getter reveals each subscription. A browser
+// has no other way to see an `await`. The getter returns the same value, and is removed when the running code yields.
 import { nextMicrotask } from '../core/async-context';
 import { captureStack, type Stack } from '../core/site';
 
@@ -10,7 +10,7 @@ export function watchSubscriptions(onAwait: (promise: Promise<unknown>, stack: S
   const { prototype } = Promise;
   const earlier = Object.getOwnPropertyDescriptor(prototype, 'constructor')!;
   if (!earlier.configurable) return;
-  // An earlier timer of the same task may have put its getter here. Later subscriptions are about this timer.
+  // An earlier timer in this task may have installed its own getter. Later subscriptions belong to the new timer.
   const value: unknown = earlier.get ? Reflect.get(earlier.get, 'value') : earlier.value;
   let isWatching = true;
   function get(this: Promise<unknown>): unknown {

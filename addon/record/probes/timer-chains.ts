@@ -3,9 +3,9 @@ import { nextRound, type Context, type TimerLink } from '../core/context';
 import type { TimerCall } from '../core/library';
 import type { Stack } from '../core/site';
 
-/** Each timer copies the chain before it, so that has a limit. A loop with more timers in one round is not noticed. */
+/** Each timer copies the chain before it, so we limit the length. We miss a loop with more timers per iteration. */
 const MAX_REMEMBERED = 16;
-/** Libraries defer each notification through a 0 ms timer, so a few of those are no loop yet. */
+/** Libraries defer each notification through a 0 ms timer, so a few such timers are not yet a loop. */
 const MAX_DEFERRALS = 16;
 
 const topFrame = ({ stack = '' }: Stack): string | undefined => /^.*:\d+:\d+.*$/m.exec(stack)?.[0];
@@ -14,12 +14,14 @@ function isSameTimer(earlier: TimerLink, { type, delay, callback, top, called }:
   if (earlier.type !== type) return false;
   if (earlier.callback === callback) return true;
   if (topFrame(earlier.top) !== topFrame(top)) return false;
-  // One `sleep` function serves many callers, and so does one line of a library, with other delays.
+  // Many callers share one `sleep` function, or one library line with different delays, so the top frame is not enough.
   if (isInExecutor(called)) return isSamePath(earlier.called, called);
   return earlier.delay === delay || earlier.top.stack === top.stack;
 }
 
-/** An effect that had no reason to run again has called an async function again. The settle window should see that out. */
+/**
+ * Whether an effect reran needlessly and called an async function again. The settle window should wait for that loop.
+ */
 function isRenderLoop({ context, stack }: TimerCall): boolean {
   const cause = context.cause?.();
   return cause?.kind === 'effect' && (cause.sameDeps === true || cause.type === 'render') && isInExecutor(stack());

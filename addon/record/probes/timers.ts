@@ -10,7 +10,7 @@ import { recordTimer, TOP_FRAMES, type Timer } from './recorded-timer';
 type TimerType = TimerCall['type'];
 type Start = (this: unknown, callback: unknown, ...rest: unknown[]) => number;
 
-/** A timer that a module started as it loaded. It joins whichever story it does something in. */
+/** Handles a timer that a module started while loading. It is recorded in any story where it causes an event. */
 function strayTimer(recorder: Recorder, type: TimerType, delay: number): Timer {
   let context = UNKNOWN;
   return {
@@ -49,7 +49,7 @@ function describeTimer(
   return timer ?? unrecordedTimer(context);
 }
 
-/** The browser takes an id as text too, and Node takes a number in place of its object. */
+/** Browsers also accept an id as a string, and Node accepts a number instead of its timer object. */
 const keyOf = (id: unknown): unknown =>
   typeof id === 'string' || (id && typeof id === 'object' && Symbol.toPrimitive in id) ? Number(id) : id;
 
@@ -63,7 +63,7 @@ function isMisbound(receiver: unknown, cancel: (id: unknown) => void): boolean {
   }
 }
 
-/** `util.promisify` finds Node's promise version on the function, and a fake clock keeps there how to uninstall it. */
+/** Copies the original's properties. `util.promisify` reads one, and a fake clock needs others to uninstall itself. */
 function disguised(replacement: object, original: object, name: string): object {
   for (const key of Reflect.ownKeys(original)) {
     if (!Object.hasOwn(replacement, key) && key !== 'arguments' && key !== 'caller')
@@ -83,7 +83,7 @@ function patchTimer(
   const nativeStart = Reflect.get(owner, startName) as Start | undefined;
   const nativeCancel = Reflect.get(owner, cancelName) as (id: unknown) => void;
   if (!nativeStart) return () => {};
-  // The application calls a fake clock through a global of the clock's.
+  // The application calls a fake clock through the global function that the clock installed.
   const fake = owner === window ? undefined : (Reflect.get(window, startName) as Start);
 
   function start(this: unknown, callback: unknown, ...rest: unknown[]): number {
@@ -150,7 +150,7 @@ function patchTimer(
 
 /** Records the timers of the window, or of a fake clock. */
 export function watchTimers(recorder: Recorder, owner: object): Undo {
-  // Timeouts and intervals share their ids, and either function clears both.
+  // Timeouts and intervals share their ids, and `clearTimeout` and `clearInterval` each clear both kinds.
   const timed = new Map<unknown, Timer>();
   return undoAll([
     patchTimer(recorder, owner, 'timeout', 'setTimeout', 'clearTimeout', timed),

@@ -22,7 +22,9 @@ const unanswered = (xhr: XMLHttpRequest): Record<string, unknown> => ({
 
 const realReadyState = (xhr: XMLHttpRequest): number => Reflect.get(XMLHttpRequest.prototype, 'readyState', xhr);
 
-/** One use of an XMLHttpRequest. While an interceptor keeps its response back, it looks unanswered and its events wait here. */
+/**
+ * One use of an XMLHttpRequest. While an interceptor holds the response, it looks unanswered and its events are queued.
+ */
 class Call {
   request?: LiveRequest;
   private kept?: { event: Event; readyState: number }[];
@@ -38,7 +40,7 @@ class Call {
     private readonly abortReal: () => void,
   ) {}
 
-  /** Runs before any listener of the application's. */
+  /** Runs before any of the application's listeners. */
   onEvent(event: Event): void {
     const { request, xhr } = this;
     if (!request) return;
@@ -68,7 +70,7 @@ class Call {
     });
   }
 
-  /** Drops the real response, if it is still kept back, and ends the request in the application's eyes. */
+  /** Discards the real response if it is still held, and makes the request end for the application. */
   endAs(ending: Ending, status = 0): void {
     if (!this.kept) return;
     this.abortReal();
@@ -78,7 +80,7 @@ class Call {
     if (ending === 'abort') this.undisguise();
   }
 
-  /** The object is opened anew. */
+  /** Called when `open()` is called again on the same object. */
   discard(): void {
     this.isDiscarded = true;
     this.request?.end('aborted');
