@@ -8,7 +8,7 @@ type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject:
 
 function reactAct(): ReactAct {
   const { act, unstable_act } = { ...React } as { act?: ReactAct; unstable_act?: ReactAct };
-  // Production React has no `act`, and does not freeze its elements. Storybook then just calls the function, too.
+  // Production React has no `act`, and we detect it by its unfrozen elements. Like Storybook, we then just call back.
   const real = Object.isFrozen(React.createElement('i')) ? (act ?? unstable_act) : undefined;
   return (
     real ??
@@ -22,7 +22,7 @@ function reactAct(): ReactAct {
 let raised = 0;
 let flagBefore: unknown;
 
-/** Sets the act flag. The last of several overlapping scopes puts it back. */
+/** Sets the act flag, and returns a function that restores it. With overlapping scopes, the last to end restores it. */
 function raiseFlag(): () => void {
   const outer = Reflect.get(globalThis, ACT_FLAG);
   if (raised++ === 0) flagBefore = outer;
@@ -33,19 +33,19 @@ function raiseFlag(): () => void {
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | null)?.then === 'function';
 
-/** For each open async scope, outermost first: resolves when React has left it. */
+/** One promise for each open async scope, outermost first. Each resolves when React has left its scope. */
 const open: Promise<void>[] = [];
 
 export interface ActScope<Result> {
-  /** Present for an async callback, whose scope ends whether anyone waits for it or not. */
+  /** Set for an async callback. Its scope ends whether or not the caller awaits it. */
   running?: Promise<Result>;
-  /** The caller has awaited the scope. */
+  /** Call this when the caller awaits the scope. */
   awaited(): Promise<Result>;
 }
 
 /**
- * Runs `callback` in React's `act`. React's own count of scopes goes wrong for the rest of the page if a callback
- * throws, if an async scope is never awaited, or if two end out of order. So it is shown none of these.
+ * Runs `callback` in React's `act`. React's count of open scopes breaks for the rest of the page if a callback throws,
+ * if an async scope is never awaited, or if two scopes end out of order. We therefore hide all three cases from React.
  */
 export function openScope<Result>(callback: () => Result, called?: Stack): ActScope<Awaited<Result>> {
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
@@ -117,7 +117,7 @@ export function openScope<Result>(callback: () => Result, called?: Stack): ActSc
   mark('not-awaited', true);
   run?.cleanUps.push(async () => {
     if (open.includes(left)) await leaveInOrder().then(() => left);
-    // A wait that began inside the scope and ended after it has put the raised flag back.
+    // A wait that began inside the scope and ended after it has restored the flag to true, so we reset it.
     if (open.length === 0 && Reflect.get(globalThis, ACT_FLAG) === true)
       Reflect.set(globalThis, ACT_FLAG, run.flagAtStart);
   });
@@ -126,7 +126,7 @@ export function openScope<Result>(callback: () => Result, called?: Stack): ActSc
       const overlaps = inner().length > 0;
       if (overlaps) mark('overlap', true);
       void leaveInOrder();
-      // The later scope may be waiting for this one's result.
+      // The later scope may be waiting for this scope's result, so waiting for the flush could deadlock.
       return overlaps ? undefined : flushed;
     }),
   );

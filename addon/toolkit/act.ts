@@ -3,8 +3,8 @@ import { openScope, type ActScope } from './act-scope';
 import { listCall } from './toolkit-call';
 
 /**
- * React's `act`, with the act environment set while it runs. A synchronous callback's updates are on screen when it
- * returns. Await an async one.
+ * React's `act`, with the act environment set while it runs. A synchronous callback's updates are on screen when `act`
+ * returns. With an async callback, await the result.
  */
 export function act<Result>(callback: () => Result): Promise<Awaited<Result>> {
   if (typeof callback !== 'function') {
@@ -17,9 +17,9 @@ export function act<Result>(callback: () => Result): Promise<Awaited<Result>> {
   let scope!: ActScope<Awaited<Result>>;
   const open = ([given]: unknown[]): unknown => (scope = openScope(given as typeof callback, called)).running;
   const listed = listCall(recorder, 'act', [callback], false, open);
-  // The Interactions panel's own promise rejects with the same error as the one that the caller gets.
+  // The Interactions panel's promise rejects with the same error that the caller gets, so we ignore that rejection.
   if (listed instanceof Promise && listed !== scope.running) listed.catch(() => {});
-  // `await` would not call a real promise's `then`, and that call is how an awaited scope is known.
+  // We return a thenable, since `await` skips a real promise's `then`, and that call tells us the scope is awaited.
   return {
     then: (resolve, reject) => scope.awaited().then(resolve, reject),
     catch: (reject) => scope.awaited().catch(reject),

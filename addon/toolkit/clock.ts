@@ -9,7 +9,7 @@ import { VirtualClock } from './virtual-clock';
 
 type DateLike = Date | number | string;
 
-/** Timers that `runAll` fires, or that fall on one millisecond, before they count as endless. */
+/** `runAll` treats more timers than this as an endless loop. `advance` allows ten times as many in one millisecond. */
 const MAX_TIMERS = 1_000;
 
 const clocks = new WeakMap<Recording, VirtualClock>();
@@ -59,7 +59,7 @@ async function runTimers(
   clock.isRunning = true;
   try {
     await clock.sleeps.decided();
-    // An effect that React has yet to run may set a timer. Inside `act`, React would not get to it.
+    // A pending effect may set a timer, so let React run it first. Inside `act`, React would not run it while we wait.
     if (run.acts.length === 0)
       await waitForIdle(recorder, run, run.now() + DEFAULT_TIMEOUT, { awaited: () => false, resources: false });
     await drive(clock, fire);
@@ -70,7 +70,7 @@ async function runTimers(
 
 /** A virtual clock for the application's timers, frames and `Date`. Waits, `userEvent` and MSW stay on real time. */
 export const clock = {
-  /** Stops the application's time for the rest of the story. Timers that are already running start over. */
+  /** Freezes the application's time for the rest of the story. Running timers restart with their full delay. */
   install(options?: { now?: DateLike }): void {
     syncCall('clock.install', [options], (tools) => {
       // `beforeEach` runs again when args change.
@@ -80,7 +80,7 @@ export const clock = {
     });
   },
 
-  /** Moves time on, and fires every timer that falls due on the way, also those set on the way. */
+  /** Advances time, and fires every timer that becomes due, including timers that are set along the way. */
   async advance(ms: number): Promise<void> {
     checkDuration("clock.advance()'s argument", ms);
     await asyncCall('clock.advance', [ms], (tools) =>
@@ -126,7 +126,7 @@ export const clock = {
     );
   },
 
-  /** Sets what `Date` says. No timer fires or moves. */
+  /** Sets the time that `Date` returns. No timer fires or is rescheduled. */
   setDate(date: DateLike): void {
     syncCall('clock.setDate', [date], (tools) => installed('clock.setDate', tools).setDate(timeOf(date)));
   },

@@ -1,7 +1,7 @@
-// What reads the time besides timers. Each function returns its undo.
+// Fakes the APIs other than timers that read the time. Each function returns a function that undoes it.
 import { patchMethod, patchValue, undoAll, type Undo } from '../record/core/patch';
 
-/** Gives `undefined` to callers who keep real time. */
+/** Returns `undefined` if the calling code should see real time. */
 type Now = () => number | undefined;
 
 function fakeDate(now: Now): Undo {
@@ -15,7 +15,7 @@ function fakeDate(now: Now): Undo {
   return patchValue(globalThis, 'Date', FakeDate);
 }
 
-/** A formatter that is given no date formats the present. */
+/** A formatter that is given no date formats the current time. */
 function fakeIntl(now: Now): Undo {
   const { prototype } = Intl.DateTimeFormat;
   const real = Object.getOwnPropertyDescriptor(prototype, 'format')!;
@@ -38,11 +38,11 @@ function fakeIntl(now: Now): Undo {
 
 export const fakeNow = (now: Now): Undo => undoAll([fakeDate(now), fakeIntl(now)]);
 
-/** `start` sets a timer for the signal and says true, or leaves it to the browser. */
+/** `start` returns true if it has set a timer for the signal, or false to leave the signal to the browser. */
 export const fakeAbortTimeout = (start: (delay: number, abort: () => void) => boolean): Undo =>
   patchMethod(AbortSignal, 'timeout', (timeout) => {
     return function (delay) {
-      // The browser checks the argument.
+      // Call the original first, so that the browser validates the argument.
       const real = timeout.call(this, delay);
       const controller = new AbortController();
       const abort = (): void => controller.abort(new DOMException('signal timed out', 'TimeoutError'));

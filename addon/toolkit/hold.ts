@@ -11,15 +11,15 @@ import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } f
 interface Releasable {
   /** Lets the response through. Resolves once the application has read it and React has rendered. */
   release(): Promise<void>;
-  /** Gives the application a network error in place of the response. */
+  /** Gives the application a network error instead of the response. */
   fail(): Promise<void>;
 }
 
 export interface HeldRequest extends Omit<MadeRequest, 'status'>, Releasable {}
 
-/** `release()` and `fail()` wait for a first matching request, let all of them go, and end the hold. */
+/** `release()` and `fail()` wait for the first matching request, apply to all held requests, and end the hold. */
 export interface Hold extends Releasable {
-  /** Resolves to the requests that have not been let go, oldest first, once there are `count` of them. */
+  /** Resolves to the requests that are still held, oldest first, once there are `count` of them. */
   waiting(count?: number, options?: { timeout?: number }): Promise<HeldRequest[]>;
 }
 
@@ -28,7 +28,7 @@ interface Kept {
   decide(decision: Decision): void;
 }
 
-/** Reading the body, and the 0 ms timers through which libraries notify, belong to taking a response in. */
+/** Whether the work is part of handling a response: reading the body, or a library's 0 ms notification timer. */
 const isUptake = ({ event, call }: Work): boolean =>
   call !== undefined || (event?.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
 

@@ -3,9 +3,9 @@ import type { AppRequest } from '../record/core/request';
 /** A request that the story has made. */
 export interface MadeRequest {
   method: string;
-  /** A path with its query, or a whole URL for another origin. */
+  /** A path with its query, or a full URL if the request went to another origin. */
   url: string;
-  /** Of a key that is repeated, the last value. */
+  /** If a key is repeated, this has its last value. */
   query: Record<string, string>;
   /** Parsed, if it is JSON or form fields. Otherwise as it was sent. */
   body: unknown;

@@ -4,12 +4,12 @@ import { madeRequest, type MadeRequest } from './made-request';
 import { matcherFor, type RequestPattern } from './request-pattern';
 import { syncCall } from './toolkit-call';
 
-/** The holds that were made while the story loaded. `beforeEach` runs again when args change, and gets the same. */
+/** The holds created while the story loaded. `beforeEach` runs again when args change, and must get the same holds. */
 const setUp = new WeakMap<Recording, Map<string, Hold>>();
 
 /** The application's fetch and XHR requests, with or without MSW. Patterns are written as in MSW. */
 export const network = {
-  /** Keeps back the responses to matching requests that start from now on. */
+  /** Holds the responses to matching requests that start from now on. */
   hold(pattern: RequestPattern): Hold {
     const hold = syncCall('network.hold', [pattern], (tools) => {
       const { run } = tools;

@@ -7,12 +7,12 @@ import type { Work } from '../record/core/work';
 /** Keeps the error message readable. The rest are counted. */
 const MAX_LISTED = 10;
 
-/** No test waits for a minute, so a library's timer of this length is the expiry of a cache. */
+/** No test waits for a minute, so we treat a library's timer of this length as a cache expiry. */
 const EXPIRY = 60_000;
 
 export const isLong = ({ event }: Work): boolean => event?.kind === 'timer' && event.delay >= EXPIRY;
 
-/** Leaves out the long timers that a library sets, as a cache does for each entry that nothing reads any more. */
+/** Leaves out the long timers that a library sets, such as a cache's timer for each unused entry. */
 export async function withoutExpiries(run: Recording, work: Work[]): Promise<Work[]> {
   if (!work.some(isLong)) return work;
   const trace = await run.traceSoFar!();

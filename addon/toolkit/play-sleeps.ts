@@ -7,18 +7,18 @@ import type { Tools } from './toolkit-call';
 
 type Timer = EventOf<'timer'>;
 
-/** Play that has done nothing for this long, with nothing else to wait for, is waiting for its own timer. */
+/** If the play function is idle for this long with nothing else to wait for, we assume that it awaits its own timer. */
 const STALL = 1_000;
 
-/** Nobody would move the virtual clock for a timer that play awaits, so such a timer goes back to real time. */
+/** Moves timers that the play function awaits back to real time, since nothing would advance the virtual clock. */
 export class PlaySleeps {
   private readonly deciding = new Set<Promise<void>>();
-  /** Play has a real wait that is on no trace, until this time. */
+  /** Until this time, the play function has a real-time wait that does not appear in the trace. */
   realWaitUntil = 0;
 
   constructor(private readonly tools: Tools) {}
 
-  /** `toRealTime` takes the timer off the virtual clock, and fires it after so many real milliseconds. */
+  /** `toRealTime` takes the timer off the virtual clock, and fires it after `delay` real milliseconds. */
   check(timer: Timer, toRealTime: (delay: number) => void): void {
     const { recorder, run } = this.tools;
     const timeLeft = (): number => Math.max(0, timer.at + timer.delay - run.now());
@@ -26,7 +26,7 @@ export class PlaySleeps {
       // The `await` comes after the timer is set.
       await new Promise<void>(nextMicrotask);
       const located = run.siteOf(timer)?.awaits && (eventById(await run.traceSoFar!(), timer.id) as Timer | undefined);
-      // A timer that is left out of the trace is Testing Library's.
+      // A timer that is missing from the trace belongs to Testing Library.
       const isAwaited = run.siteOf(timer)?.awaits && (!located || located.awaited);
       if (isAwaited) toRealTime(timeLeft());
       else if (isInExecutor(run.siteOf(timer)?.called ?? {}))
@@ -36,12 +36,12 @@ export class PlaySleeps {
     this.deciding.add(decided);
   }
 
-  /** Absent when there is nothing to wait for. */
+  /** Resolves when all pending checks have finished. Returns undefined if there are none. */
   decided(): Promise<unknown> | undefined {
     return this.deciding.size ? Promise.allSettled(this.deciding) : undefined;
   }
 
-  /** For a promise that play keeps, and awaits only later. */
+  /** Handles a promise that the play function stores and awaits only later. */
   private whenStalled(timer: Timer, delay: number, then: () => void): void {
     const { recorder, run } = this.tools;
     recorder.natives.setTimeout(() => {

@@ -8,7 +8,7 @@ type RequestMatcher = (request: { method: string; url: string }) => boolean;
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'ALL'];
 const EXAMPLE = "Write it as in 'GET /api/users/:id'.";
 
-/** MSW's paths are path-to-regexp's, but for a bare `*`, and for the colons of a scheme and a port. */
+/** MSW's paths use path-to-regexp syntax, except for a bare `*` and the colons of a scheme or a port. */
 function compile(path: string, base: string): RegExp {
   const isWhole = /^(\*|[a-z][\w+.-]*:\/\/)/i.test(path);
   const { origin, protocol, pathname } = new URL(base);

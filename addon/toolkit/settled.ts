@@ -5,10 +5,10 @@ import { isLong, listWork, withoutExpiries } from './pending-work';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
 import { unrecordedWork } from './unrecorded-work';
 
-/** The share of the timeout for which it waits for work that may never end. */
+/** The share of the timeout that `settled()` spends waiting for work that may never end. */
 const OPEN_ENDED_SHARE = 0.6;
 
-/** Tells the work that is still worth waiting for. */
+/** Returns a test for whether a piece of work is still worth waiting for. */
 function worthWaiting({ run }: Tools, timeout: number): (work: Work) => boolean {
   const began = run.now();
   const allowed = timeout * OPEN_ENDED_SHARE;
@@ -22,7 +22,7 @@ async function becomesIdle(
   deadline: number,
   isWorth: (work: Work) => boolean,
 ): Promise<boolean> {
-  // Whose a timer is takes source maps to tell, so that is asked only of the long ones, and only once all else is idle.
+  // Finding a timer's owner needs source maps, so we check only long timers, and only once everything else is idle.
   const isOwn = new Map<Work, boolean>();
   const awaited = (work: Work): boolean => isWorth(work) && (!isLong(work) || isOwn.get(work) === true);
   while (await waitForIdle(recorder, run, deadline, { awaited })) {
@@ -35,8 +35,8 @@ async function becomesIdle(
 }
 
 /**
- * Resolves when no request, one-off timer, animation or other work of the browser's or React's is pending.
- * It does not wait for intervals, loops of timers, held requests, timers on the virtual clock or a cache's expiry.
+ * Resolves when no request, one-off timer, animation or other browser or React work is pending. It does not wait for
+ * intervals, loops of timers, held requests, timers on the virtual clock or a cache's expiry.
  */
 export async function settled(options?: { timeout?: number }): Promise<void> {
   if (options !== undefined && typeof options !== 'object')

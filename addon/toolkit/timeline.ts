@@ -33,7 +33,7 @@ function checkChoice(what: string, value: unknown, choices: readonly string[], h
 
 /** Queries over the running story's trace, for assertions. */
 export const timeline = {
-  /** The updates so far. Source lines and the names of hooks' state take a source map: see `trace()`. */
+  /** The updates so far. Source lines and the names of hook state need a source map, so use `trace()` for those. */
   updates(filter: Filter = {}): UpdateEvent[] {
     const wanted = Object.entries(filter).filter(([, value]) => value !== undefined) as [keyof Filter, string][];
     for (const [key] of wanted)
@@ -50,7 +50,7 @@ export const timeline = {
     return found?.map((update) => ({ ...update })) ?? [];
   },
 
-  /** The events of one kind so far, also without source lines. */
+  /** The events of one kind so far, without source lines. */
   events<Kind extends EventKind>(kind: Kind): EventOf<Kind>[] {
     checkChoice('a kind of event', kind, KINDS);
     return syncCall('timeline.events', [kind], ({ run }) => eventsOf(run, kind))?.map((event) => ({ ...event })) ?? [];

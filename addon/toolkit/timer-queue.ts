@@ -10,7 +10,7 @@ export interface QueuedTimer {
 /** One frame at 60 Hz, in whole milliseconds. */
 const FRAME = 16;
 
-/** Timers on a time that moves only when told to. Those due together fire in the order in which they were set. */
+/** Timers on a clock that advances only on request. Timers that are due together fire in the order they were set. */
 export class TimerQueue {
   now = 0;
   private readonly timers = new Set<QueuedTimer>();

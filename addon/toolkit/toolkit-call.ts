@@ -13,7 +13,7 @@ export interface Tools {
 /** How long a toolkit call waits, unless it is told otherwise. */
 export const DEFAULT_TIMEOUT = 5_000;
 
-/** The story's run. Absent on a docs page, where `beforeEach` runs too and the toolkit leaves the page alone. */
+/** Returns undefined on a docs page, where `beforeEach` also runs but the toolkit must do nothing. */
 function toolsFor(name: string): Tools | undefined {
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
   if (recorder?.run) return recorder.contexts.get()?.ofDocs ? undefined : { recorder, run: recorder.run };
@@ -44,7 +44,7 @@ function asStep<Result>(
   );
 }
 
-/** Where the act environment is on, a wait switches it off while it lasts, as Testing Library's do. */
+/** Turns the act flag off while `wait` runs, as Testing Library's waits do. */
 function withoutActWarnings<Result>(wait: () => Promise<Result>): Promise<Result> {
   const flag = actFlag();
   if (!flag || globalThis.__ACT_TIMELINE_RECORDER__?.run?.acts.length) return wait();
@@ -52,7 +52,7 @@ function withoutActWarnings<Result>(wait: () => Promise<Result>): Promise<Result
   return wait().finally(() => Reflect.set(globalThis, ACT_FLAG, flag));
 }
 
-/** Makes a call so that the host's own list of steps has it, where there is one. */
+/** Makes a call so that it appears in the host's own list of steps, if the host has one. */
 export const listCall = <Result>(
   recorder: Recorder | undefined,
   name: string,
@@ -61,14 +61,14 @@ export const listCall = <Result>(
   call: (args: unknown[]) => Result,
 ): Result => (recorder?.testModule ? recorder.testModule.list(name, args, pausable, call) : call(args));
 
-/** A toolkit call that returns at once. It is a step on the timeline and in the Interactions panel. */
+/** Makes a synchronous toolkit call, which appears as a step on the timeline and in the Interactions panel. */
 export function syncCall<Result>(name: string, args: unknown[], work: (tools: Tools) => Result): Result | undefined {
   const tools = toolsFor(name);
   const given = args.filter((arg) => arg !== undefined);
   return tools && listCall(tools.recorder, name, given, false, () => asStep(name, given, tools, () => work(tools)));
 }
 
-/** A toolkit call that play waits for. Updates that land meanwhile are `awaited`. */
+/** Makes a toolkit call that the play function awaits. Updates during the call get the verdict `awaited`. */
 export async function asyncCall<Result>(
   name: string,
   args: unknown[],
@@ -101,7 +101,7 @@ export async function untilTimeout(
 ): Promise<boolean> {
   const step: EventOf<'step'> | undefined = here(recorder).step;
   for (let left = timeout; !(await attempt(run.now() + left));) {
-    // The story is gone. Its play function must neither go on nor fail the next one.
+    // The story is gone. Never resolve, so that its play function neither continues nor fails the next story.
     if (recorder.run !== run) await new Promise(() => {});
     left = (step && run.delays.extendTimeout?.(step)) ?? 0;
     if (left <= 0) return false;

@@ -1,12 +1,12 @@
-// A test that `act-timeline fix` has given `settled()` has to pass on without the setup line. There is no recorder then,
-// so the toolkit counts timeouts and requests itself, from its import on.
+// A test to which `act-timeline fix` added `settled()` must keep passing if the addon's setup file is removed. There is
+// no recorder then, so the toolkit tracks timeouts and requests itself, from the moment it is imported.
 import { ACT_FLAG, actFlag } from '../record/core/act-flag';
 import { QUIET_TASKS } from '../record/core/idle';
 import { patchValue } from '../record/core/patch';
 
 type Callable = (...args: unknown[]) => unknown;
 
-/** Work that leads to more so many times is a loop. */
+/** If work starts more work this many times in a row, we treat it as a loop. */
 const MAX_ROUNDS = 12;
 
 function watch(name: string, apply: (call: (...args: unknown[]) => unknown, args: unknown[]) => unknown): void {
@@ -19,7 +19,7 @@ function watch(name: string, apply: (call: (...args: unknown[]) => unknown, args
 }
 
 class UnrecordedWork {
-  /** When each piece is due, by its timer's id or its promise. */
+  /** The time when each piece of work is due, keyed by a timer's id or by a token for a request. */
   private readonly pending = new Map<unknown, number>();
   private readonly setTimeout = globalThis.setTimeout.bind(globalThis);
   private readonly now = performance.now.bind(performance);
@@ -40,14 +40,14 @@ class UnrecordedWork {
     });
   }
 
-  /** Resolves when what is due in time has ended, and has led to nothing more. */
+  /** Resolves when the work that is due well within the timeout has ended, and has started no further work. */
   async settled(timeout: number): Promise<void> {
     const { pending, now, setTimeout } = this;
     const deadline = now() + timeout;
     const flag = actFlag();
     Reflect.set(globalThis, ACT_FLAG, false);
     for (let rounds = 0, quiet = 0; quiet < QUIET_TASKS && rounds < MAX_ROUNDS;) {
-      // The runner's own timeout may be among them, and is due about as late as this call's.
+      // Skip late timers. One may be the runner's own timeout, which is due at about the same time as ours.
       const due = [...pending].filter(([, at]) => at < deadline - timeout / 2).map(([key]) => key);
       [rounds, quiet] = due.length > 0 ? [rounds + 1, 0] : [rounds, quiet + 1];
       do await new Promise((resolve) => setTimeout(resolve));

@@ -6,17 +6,20 @@ import { PlaySleeps } from './play-sleeps';
 import { TimerQueue, type QueuedTimer } from './timer-queue';
 import type { Tools } from './toolkit-call';
 
-/** The events with which a person begins to use a story. */
+/** The events that show that a user has started to interact with a story. */
 const USE = ['pointerdown', 'keydown', 'beforeinput'];
 
-/** Takes over the application's timers, frames and `Date` until the run ends, or a person uses the story after play. */
+/**
+ * Takes over the application's timers, animation frames and `Date`. It stops when the run ends, or when a user
+ * interacts with the story after its play function.
+ */
 export class VirtualClock {
   readonly queue = new TimerQueue();
   readonly sleeps: PlaySleeps;
   isRunning = false;
   /** The date at virtual time 0. */
   private epoch = Date.now();
-  /** The real moment from which time has run on by itself. */
+  /** The real time at which the clock started to run by itself again. */
   private resumedAt?: number;
   private lastFrameZero = -Infinity;
   private readonly handedBack = new Map<QueuedTimer, number>();
@@ -56,10 +59,10 @@ export class VirtualClock {
         recorder.natives.clearTimeout(this.handedBack.get(timer));
       };
     };
-    // Timers that are already running start over, so that a test does not depend on how long the render took.
+    // Running timers restart with their full delay, so that a test does not depend on how long the render took.
     for (const work of run.work) work.virtualize?.();
 
-    // A library may share one timer or frame loop among all stories, and would wait for it forever.
+    // Return the timers to real time. A library that shares one timer or frame loop among stories would otherwise hang.
     run.on('end', () => {
       isOver = true;
       restore();
@@ -71,7 +74,7 @@ export class VirtualClock {
     this.epoch = time - this.elapsed();
   }
 
-  /** A frame's time at virtual time 0. Animations compare it with `performance.now()`, so it keeps up with that. */
+  /** The frame timestamp at virtual time 0. It keeps up with `performance.now()`, which animations compare it with. */
   frameZero(): number {
     return (this.lastFrameZero = Math.max(this.lastFrameZero, this.tools.recorder.natives.now() - this.queue.now));
   }
@@ -81,7 +84,7 @@ export class VirtualClock {
     return queue.now + (resumedAt === undefined ? 0 : Math.floor(tools.recorder.natives.now() - resumedAt));
   }
 
-  /** Nobody moves the clock for a person, whose typing would so never get past a debounce. */
+  /** Resumes real time on user input. Nothing advances the clock for a user, so a debounce would never fire. */
   private resumeOn(type: string): Undo {
     const { recorder, run } = this.tools;
     const resume = ({ isTrusted }: Event): void => {
