@@ -9,9 +9,9 @@ import type { EventOf } from '../trace/events';
 
 const TEST_PHASES = { loading: 'before the test', rendering: 'render', playing: 'test', settling: 'after the test' };
 
-/** Takes a run through its phases. Each method is called from the flow of the code that it announces. */
+/** Takes a run through its phases. Call each method from the code that runs that phase, since it sets the context. */
 export class Phases {
-  /** Awaited once play is over, before the settle window's time begins to run. */
+  /** Awaited after the play function ends, and before the settle window starts. */
   beforeSettling?: () => Promise<void>;
   private phase?: EventOf<'phase'>;
   private settling?: Promise<void>;
@@ -37,7 +37,7 @@ export class Phases {
     const { run } = this;
     run.reloading = false;
     if (run.rendering) return;
-    // Args can change in the middle of play, or of the settle window, which then goes on.
+    // Args can change during the play function or the settle window. That phase then continues.
     run.rendering =
       run.play === 'running' || this.settling ? run.add('phase', { name: 'rendering' }) : this.next('rendering');
     this.recorder.contexts.enter(TOOLING);
@@ -47,7 +47,7 @@ export class Phases {
     const { run } = this;
     if (run.rendering) run.change(run.rendering, { end: run.now() });
     run.rendering = undefined;
-    // Not before now: on a hot reload, the host's own scope around a render that it gave up is open at the start.
+    // We cannot check earlier: on a hot reload, the host's scope around an abandoned render is still open at the start.
     if (this.isEarlierActOpen?.()) {
       run.cannotObserve(
         'An act scope from an earlier story is still open, so React treats every update as inside it.',
@@ -72,17 +72,17 @@ export class Phases {
     if (this.run.closed) this.run.status = 'failed';
   }
 
-  /** Play is over, or there is none. Resolves when the settle window has closed. */
+  /** Call this when the play function ends, or if there is none. Resolves when the settle window has closed. */
   settle(): Promise<void> {
     this.recorder.contexts.enter(TOOLING);
     if (this.settling) return this.settling;
     this.played();
-    // What React has queued in an earlier story's open scope is never rendered.
+    // React never renders what it queued in an earlier story's open `act` scope, so we do not wait for renders then.
     const keepOpen = (): Promise<void> => settleWindow(this.recorder, this.run, this.limit, !this.isEarlierActOpen?.());
     return (this.settling = (this.beforeSettling?.().then(keepOpen) ?? keepOpen()).then(() => this.finish()));
   }
 
-  /** Play is over. A host whose clean-up belongs to the run calls this and later `finish`, in place of `settle`. */
+  /** Marks the play function as over. A host that records its cleanup calls this and then `finish`, not `settle`. */
   played(): EventOf<'phase'> {
     const { run } = this;
     this.rendered();
@@ -96,13 +96,13 @@ export class Phases {
     this.close(this.failed ? 'failed' : 'passed');
   }
 
-  /** The host is about to unmount the story. */
+  /** Call this just before the host unmounts the story. */
   async tearDown(): Promise<void> {
     await this.end();
     await this.recorder.openRequests.letGo(this.recorder.natives);
   }
 
-  /** Recording stops: the story is gone, or runs anew. */
+  /** Stops recording, because the story has been removed or is restarting. */
   async end(): Promise<void> {
     const { run } = this;
     if (this.recorder.run !== run) return;
@@ -122,7 +122,7 @@ export class Phases {
       );
     }
     if (status === 'failed') this.recorder.openRequests.recordLeftovers(run);
-    // With no selector, whose engine jsdom would first have to start.
+    // We avoid a selector here, because jsdom would first have to start its selector engine.
     for (const tag of ['input', 'textarea'] as const)
       for (const field of document.getElementsByTagName(tag))
         if (run.secretFields.has(field)) run.secrets.addTyped(field.value);

@@ -16,11 +16,11 @@ import { Phases } from './phases';
 export interface ResultOptions {
   /** `problems`, the default, keeps snapshots only for a story that failed or has findings. */
   snapshots?: 'problems' | 'all' | 'none';
-  /** Do not wait for the settle window: give the trace so far, as for a play function that hangs. */
+  /** Returns the trace so far without waiting for the settle window, such as for a play function that hangs. */
   now?: boolean;
 }
 
-/** What a host hands over for one run. */
+/** The options that a host provides for one run. */
 export interface SessionOptions {
   recorder: Recorder;
   locator: Locator;
@@ -39,11 +39,11 @@ export interface SessionOptions {
 type Extension = (trace: Trace, options: ResultOptions) => Partial<Trace>;
 type Wait = () => Promise<void> | undefined;
 
-/** One run, from its start to a diagnosed trace. The host tells `phases` what begins. */
+/** One run, from its start to a trace with findings. The host calls `phases` as each phase begins. */
 export class Session {
   readonly recorder: Recorder;
   readonly run: Recording;
-  /** A test can change them while it runs. */
+  /** A test can change the settings while it runs. */
   settings: Settings;
   readonly phases: Phases;
   readonly exporter: Exporter;
@@ -77,7 +77,7 @@ export class Session {
     this.closed = new Promise((resolve) => run.on('close', () => resolve(this.diagnosed())));
   }
 
-  /** Starts a feature, which cleans up on the run's `end`. One that throws is reported, and the story goes on. */
+  /** Starts a feature, which must clean up on the run's `end`. If it throws, we report that and the story continues. */
   use(name: string, start: () => void): void {
     try {
       this.recorder.asTooling(start);
@@ -91,12 +91,12 @@ export class Session {
     this.extensions.push(fields);
   }
 
-  /** Has the story's render, or its play function, wait for this. Call it as the feature starts. */
+  /** Makes the story's render or play function wait for `wait`. Call this when the feature starts. */
   before(phase: 'render' | 'play', wait: Wait): void {
     this.waits[phase].push(wait);
   }
 
-  /** What the features want waited for. Absent when that is nothing, so that no tick is added. */
+  /** Returns a promise for the features' waits, or undefined if there are none, so that no tick is added. */
   waitBefore(phase: 'render' | 'play'): Promise<unknown> | undefined {
     const promises = this.waits[phase].splice(0).flatMap((wait) => wait() ?? []);
     return promises.length ? Promise.all(promises) : undefined;
@@ -147,7 +147,7 @@ export class Session {
     };
   }
 
-  /** A fault of the addon's own is put on the trace, so that the run is not called clean. */
+  /** Reports a bug in the addon on the trace, so that the run is not shown as clean. */
   private guarded(part: string, trace: Trace, work: () => Trace): Trace {
     try {
       return work();

@@ -2,7 +2,9 @@ import { captureScreens, type Capture } from '../record/snapshots/capture';
 import { repack, type HostPage } from '../record/snapshots/pack';
 import type { Session } from './session';
 
-/** Keeps the run's screens for its finished trace. With `onScreen` it goes on past the settle window, for a live view. */
+/**
+ * Keeps DOM snapshots for the finished trace. With `onScreen`, it continues after the settle window for a live view.
+ */
 export function keepSnapshots(session: Session, page?: HostPage, onScreen?: () => void): Capture {
   const { recorder, run } = session;
   const screens = captureScreens(recorder, run, page, onScreen ?? (() => {}));
