@@ -14,13 +14,15 @@ type Act = EventOf<'act'>;
 
 const OVERLAP = 'overlapping act() calls';
 
-/** React's only sign of overlapping scopes is a message, so the console is watched while an explicit scope is open. */
+/**
+ * React reports overlapping scopes only by logging an error, so we watch the console while an explicit scope is open.
+ */
 function watchForOverlap(run: Recording, act: Act): () => void {
   const original = console.error;
   const note = ([message]: unknown[]): void => {
     if (typeof message === 'string' && message.includes(OVERLAP)) markMisuse(run, act, 'overlap');
   };
-  // A spy has to stay where it is, and keeps the calls itself.
+  // We must not replace a spy, so we read the calls that it records.
   const spied = original as { mock?: { calls?: unknown[][] }; args?: unknown[][] };
   const calls = (): unknown[][] | undefined => spied.mock?.calls ?? spied.args;
   const seen = calls()?.length;
@@ -38,7 +40,7 @@ function watchForOverlap(run: Recording, act: Act): () => void {
 const openerOf = (recorder: Recorder, run: Recording, callers: Caller[]): Act['opener'] =>
   recorder.askLibraries((library) => library.actOpener?.(callers)) ?? (run.rendering ? 'storybook' : 'explicit');
 
-/** React keeps an array here from the start of the outermost `act` to its end. */
+/** Watches React's act queue, which is an array from the start of the outermost `act` until its end. */
 export function watchActQueue<Key extends string>(
   react: ReactState,
   holder: { [K in Key]?: unknown[] | null },
@@ -56,7 +58,7 @@ export function watchActQueue<Key extends string>(
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
     const { step, isLibraryAct } = here(recorder);
     const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
-    // The innermost frames are the recorder's own accessor. Only React writes to it, so the next one is React's.
+    // The innermost frames are the recorder's own setter. Only React writes to it, so the next frame is in React.
     const [writer, ...callers] = callersOf(called ?? {}).filter(({ url }, _, [accessor]) => url !== accessor!.url);
     // Awaiting a synchronous `act` opens the queue once more.
     if (latest && /\bthen$/.test(writer?.name ?? '')) {
@@ -98,7 +100,7 @@ export function watchActQueue<Key extends string>(
   react.undos.push(undo);
 }
 
-/** What React flushes at the end of a scope is the application's work, although a tool's code calls it. */
+/** Runs the tasks that React flushes at the end of a scope as application code, although a tool triggers the flush. */
 function runAsApplication(recorder: Recorder, queue: unknown[]): void {
   Object.defineProperty(queue, 'push', {
     configurable: true,

@@ -15,7 +15,7 @@ interface ClassInstance {
 const recordedInstance = (react: ReactState, component: ClassInstance): Instance | undefined =>
   react.recorder.observe('React', () => component._reactInternals && instanceOf(react, component._reactInternals));
 
-/** React's base classes write `updater` as they construct, and the stack then shows where each subclass is written. */
+/** React's base classes set `updater` in their constructors. The stack at that moment shows where the subclass is. */
 function watchConstruction({ constructions }: ReactState, prototype: object): Undo {
   function set(this: object, value: unknown): void {
     Reflect.defineProperty(this, 'updater', { value, configurable: true, enumerable: true, writable: true });

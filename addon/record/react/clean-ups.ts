@@ -1,9 +1,9 @@
-// Outside `act`, React runs the clean-ups of `useEffect` a task after the commit that removed their component.
-// Until then its timers and subscriptions go on, however well it is written.
+// Outside `act`, React runs `useEffect` cleanups one task after the commit that removed their component. Until then,
+// even a correctly written component's timers and subscriptions keep running.
 import type { Recording } from '../core/recording';
 import type { Instance, ReactState } from './state';
 
-/** The instance has something to run when it goes. */
+/** Records that the instance has a cleanup to run when it unmounts. */
 export function noteCleanUp({ recorder }: ReactState, instance: Instance): void {
   if (instance.cleansUp) return;
   instance.cleansUp = true;
@@ -11,13 +11,15 @@ export function noteCleanUp({ recorder }: ReactState, instance: Instance): void 
     recorder.run?.change(instance.mountEvent, { cleansUp: true });
 }
 
-/** A commit is done. A parent may stop the work of its child, so any of the commit's clean-ups counts for each unmount. */
+/**
+ * Call this after a commit. A parent may stop its child's work, so any cleanup in the commit counts for each unmount.
+ */
 export function awaitCleanUps(react: ReactState, run: Recording): void {
   if (react.mayCleanUp) for (const unmount of react.unmounts) run.change(unmount, { cleanUpPending: true });
   else react.unmounts = [];
 }
 
-/** React has run the passive effects of its latest commit. */
+/** Call this when React has run the passive effects of its latest commit. */
 export function onCleanedUp(react: ReactState): void {
   if (react.unmounts.length === 0) return;
   react.recorder.observe('React', (run) => {

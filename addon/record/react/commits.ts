@@ -30,7 +30,7 @@ function walk(parent: Fiber, visit: (fiber: Fiber) => void, isNew = false): void
   }
 }
 
-/** Links the updates that a commit shows to it. */
+/** Links a commit to the updates that it rendered. */
 function takeCommitted(react: ReactState, run: Recording, state: RootState, commit: EventOf<'commit'>): void {
   // A lane can be pending again already, because a layout effect has just used it.
   const reused = state.scheduled.reduce((lanes, { lane, rendering }) => (rendering ? lanes : lanes | lane), 0);
@@ -79,7 +79,7 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
 }
 
 export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer | undefined): void {
-  // A hydrated root, and any root of production React, is first seen here.
+  // This is the first time that we see a hydrated root, or any root in production React.
   const state = watchRoot(react, root, renderer);
   const belongsToHost = react.hostRoots?.has(root);
   if (!belongsToHost) react.recorder.observe('React', (run) => recordCommit(react, run, state, renderer));

@@ -3,10 +3,10 @@ import { overwrites } from '../core/overwrites';
 import type { Recording } from '../core/recording';
 import type { Scheduled } from './state';
 
-/** The most members of a state that are looked at for an error. */
+/** The most properties of a state that we check for an error. */
 const MAX_MEMBERS = 40;
 
-/** No getter is run. */
+/** Reads a property without running a getter. */
 export const member = (state: unknown, key: string): unknown =>
   Object.getOwnPropertyDescriptor(state ?? {}, key)?.value;
 
@@ -25,7 +25,7 @@ function gainsError(before: unknown, after: unknown): boolean {
   }
 }
 
-/** What the real values say of an update, which their previews cannot. `hook` is absent for a class. */
+/** Compares an update's real values, which tell more than their previews. `hook` is undefined for a class. */
 export function compareValues(
   run: Recording,
   { event, instance, context: { response } }: Scheduled,

@@ -11,7 +11,7 @@ import type { Instance, ReactState, Scheduled } from './state';
 
 type EffectType = EventOf<'effect'>['type'];
 
-/** The context of whatever made React render: the first update that the render shows. */
+/** The context of whatever made React render, taken from the first update in the render. */
 function renderContext({ rendering, liveRoots }: ReactState, run: Recording): Context {
   let first: Scheduled | undefined;
   let byUser = true;
@@ -27,7 +27,7 @@ function renderContext({ rendering, liveRoots }: ReactState, run: Recording): Co
   return follow(context, { run: run.key, cause: () => event, byUser, starter: undefined, response: undefined });
 }
 
-/** The context of the commit that React is in the middle of. Layout effects need it before React reports the commit. */
+/** The context of the commit in progress. Layout effects need it before React reports the commit. */
 export function commitUnderWay(react: ReactState, run: Recording): Context {
   if (react.commitUnderWay?.run !== run.key) {
     const parent = renderContext(react, run);
@@ -42,7 +42,7 @@ const lastCommit = ({ lastCommit: last }: ReactState, run: Recording): Context =
 const commitContext = (react: ReactState, run: Recording): Context =>
   react.isAhead ? commitUnderWay(react, run) : lastCommit(react, run);
 
-/** Whether an effect runs again with no dependencies, or with copies of those that it had. */
+/** Whether an effect reruns with no dependency array, or with dependencies deeply equal to the previous ones. */
 function hasSameDeps(fiber: Fiber, create: unknown): boolean {
   const effects = effectsOf(fiber);
   const at = effects.findIndex((effect) => effect.create === create);
@@ -83,7 +83,7 @@ function effectContext(
   });
 }
 
-/** The context of code that React runs with no wrapper of ours: a render, a lifecycle method or a ref callback. */
+/** The context of code that React runs without our wrapper: a render, a lifecycle method or a ref callback. */
 export function contextOfFiber(react: ReactState, run: Recording, fiber: Fiber): Context {
   if (!isComponent(fiber)) {
     const owner = instanceOf(react, fiber);

@@ -32,7 +32,7 @@ const watchRefresh = (react: ReactState, renderer: Renderer): Undo =>
     }
   });
 
-/** The methods that report to the probe, and then to whoever had the hook before. */
+/** Returns hook methods that notify the probe, and then call the hook's previous methods. */
 function methodsFor(react: ReactState, hook: DevToolsHook): DevToolsHook {
   const { inject, onScheduleFiberRoot, onCommitFiberRoot, onCommitFiberUnmount, onPostCommitFiberRoot } = hook;
   const { renderers } = react;

@@ -15,8 +15,8 @@ import {
 import type { Cell, Dispatch, ReactState } from './state';
 import { dispatchFrom } from './updates';
 
-// React reports which component an update is for, but not which hook or which value. So the hooks return wrapped
-// setters that record both. Each wrapper keeps its identity between renders, as React's setter does.
+// React reports which component an update is for, but not which hook or which value. We therefore make the hooks return
+// wrapped setters that record both. Each wrapper keeps its identity between renders, as React's setter does.
 
 const SETTER_HOOKS: Record<string, UpdateEvent['type']> = {
   useState: 'state',
@@ -40,7 +40,10 @@ function declare(
   return { position, declared: (stacks[position] ??= flatten(captureStack(hook, depth))) };
 }
 
-/** An unformatted stack holds on to the functions in it, and these are kept for as long as the component's code. */
+/**
+ * Formats the stack now. An unformatted stack retains its functions, and we keep this one as long as the component
+ * type.
+ */
 const flatten = ({ stack }: Stack): Stack => ({ stack });
 
 function wrapSetter(react: ReactState, cell: Cell, dispatch: Callable): Callable {
@@ -106,7 +109,7 @@ function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string
   return patchMethod(dispatcher, name, (original) => {
     return function hook(...args) {
       if (react.recorder.run && typeof args[0] === 'function') args[0] = watchEffect(react, args[0] as Callable, type);
-      // The render that follows a resolved promise is announced in no other way.
+      // This is our only sign of the render that follows a resolved promise.
       react.isAhead = true;
       const result = original.apply(this, args);
       const fiber = currentFiber(react);

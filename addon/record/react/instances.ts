@@ -8,7 +8,7 @@ interface Named {
   render?: Named;
 }
 
-/** The component's name or, where a bundler may have added a number to it, the likelier name and then the other. */
+/** Returns the component's name. If a bundler may have added a number, returns both names, the likelier one first. */
 export function namesOf(fiber: Fiber): [string, string?] {
   if (fiber.tag === TAG.root) return ['Root'];
   const { type, elementType } = fiber as Fiber & { type: Named | null; elementType: Named | null };
@@ -52,7 +52,7 @@ export function currentRefFiber({ renderers, isAhead }: ReactState): Fiber | und
   return undefined;
 }
 
-/** It belongs to the host, or to an earlier story that is being taken down or is still on screen while this one loads. */
+/** Whether the instance belongs to the host, or to an earlier story that is unmounting or still on screen. */
 export const isStale = (run: Recording, { mount, state, belongsToHost }: Instance): boolean =>
   belongsToHost || (mount !== run.key.mount && (!run.mounted || state === 'unmounted'));
 

@@ -1,4 +1,4 @@
-// The parts of React 18 and 19 that the recorder relies on. Nothing outside this folder knows them.
+// The internals of React 18 and 19 that the recorder relies on. No code outside this folder uses them.
 
 export interface Hook {
   memoizedState: unknown;
@@ -93,7 +93,7 @@ export const FLAG = { performedWork: 1, incomplete: 32768 };
 export const isComponent = ({ tag }: Fiber): boolean =>
   tag <= TAG.indeterminate || tag === TAG.forwardRef || tag === TAG.simpleMemo;
 
-/** It is under a root of `ReactDOM.render`. */
+/** Whether the fiber is in a root that `ReactDOM.render` created. */
 export const isLegacy = ({ mode }: Fiber): boolean => (mode & 1) === 0;
 
 export function hooksOf(fiber: Fiber): Hook[] {

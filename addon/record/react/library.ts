@@ -3,14 +3,16 @@ import { carrierOf } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall } from '../core/library';
 import type { ReactState } from './state';
 
-/** Where React calls a component, an effect or a handler. The frames below that only show what made React run. */
+/**
+ * The functions from which React calls a component, an effect or a handler. Frames below them only show why React ran.
+ */
 const CALLS_APPLICATION =
   /react[_-]stack[_-]bottom[_-]frame|^(?:renderWithHooks|commitHookEffectList|safelyCallDestroy|executeDispatch|callCallback|commitLayoutEffectOnFiber)/;
 
-/** React marks a root's container, and an element whose events do not bubble, before it listens there. */
+/** React sets these keys on a root's container, or on an element with non-bubbling events, before adding listeners. */
 const LISTENS_HERE = /^(?:_reactListening|__reactEvents\$)/;
 
-/** React's own timers, events and frames. */
+/** Recognises React's own timers, events and stack frames. */
 export function reactLibrary({ rendererScripts }: ReactState): Library {
   // Renderers come in many packages, and frameworks ship their own copies.
   const mayBeReact = (url: string): boolean => rendererScripts.has(url) || originOf(url) === 'library';
@@ -18,13 +20,13 @@ export function reactLibrary({ rendererScripts }: ReactState): Library {
   return {
     timer(call) {
       const { callback, context } = call;
-      // Its scheduler falls back on timers where there are no message channels, as under Jest.
+      // React's scheduler falls back on timers where there are no message channels, as under Jest.
       if (callback.name === 'performWorkUntilDeadline' && isReacts(call)) return { fire: () => carrierOf(context) };
-      // It spaces out the commits that reveal suspended content.
+      // React uses a timer to throttle the commits that reveal suspended content.
       const isCommit = /^bound (?:commit|complete)Root/.test(callback.name) && isReacts(call);
       return isCommit ? unrecordedTimer(context, 'tool') : undefined;
     },
-    // React 18 calls handlers and components from an event on an element of its own.
+    // React 18 calls handlers and components by dispatching an event on its own fake element.
     isOwnEvent: ({ type }, target) =>
       (type.startsWith('react-') && (target as Element).localName === 'react') || undefined,
     isOwnListener: (listener, target) =>

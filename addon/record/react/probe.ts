@@ -28,7 +28,7 @@ const viewOf = (react: ReactState): ReactView => ({
   },
 });
 
-/** Install it before React loads, which is when React looks for the DevTools hook. */
+/** Install this before React loads, because React looks for the DevTools hook only then. */
 export const reactProbe: Probe = {
   name: 'React',
   install(recorder) {

@@ -38,7 +38,7 @@ function watchLanes(react: ReactState, state: RootState, lanes: Set<Fiber>[], up
   });
 }
 
-/** React files each promise that a render throws in `pingCache`, and takes it out right before its act check. */
+/** React adds each promise that a render throws to `pingCache`, and removes it right before its act check. */
 function watchPings(react: ReactState, state: RootState): void {
   watchProperty(state.root, 'pingCache', (cache) => {
     patchMethod(cache ?? undefined, 'set', (set) => {
@@ -53,7 +53,7 @@ function watchPings(react: ReactState, state: RootState): void {
     const throwers = new WeakMap<object, Fiber | undefined>();
     patchMethod(cache ?? undefined, 'delete', (remove) => {
       return function ping(promise) {
-        // One promise pings once for each set of lanes that met it.
+        // A promise pings once for each set of lanes that suspended on it.
         const waiting = state.suspended.get(promise);
         if (waiting) throwers.set(promise, waiting.fiber);
         state.suspended.delete(promise);
@@ -93,7 +93,7 @@ export function watchRoot(react: ReactState, root: FiberRoot, renderer: Renderer
   return state;
 }
 
-/** Whether React has a render or a commit ahead of it that waits for nothing else. */
+/** Whether React has a pending render or commit that is not waiting for anything else. */
 export const hasWorkAhead = ({ liveRoots }: ReactState): boolean =>
   [...liveRoots].some(
     ({ root }) => (root.pendingLanes & (~root.suspendedLanes | root.pingedLanes)) !== 0 || root.timeoutHandle !== -1,

@@ -10,18 +10,18 @@ import type { Callable, Fiber, FiberRoot, Renderer } from './internals';
 export interface Instance {
   id: number;
   name: string;
-  /** One of the wrappers that the host puts around a story. */
+  /** True for a wrapper component that the host puts around a story. */
   isWrapper: boolean;
-  /** It is in a root that the host renders for itself. */
+  /** True if the instance is in one of the host's own React roots. */
   belongsToHost: boolean;
   mount: Mount | undefined;
   state: 'new' | 'mounted' | 'unmounted';
   /** The fiber that last rendered in a commit. */
   fiber: Fiber;
-  /** One of its effects has returned a clean-up, or it has `componentWillUnmount`. */
+  /** One of the component's effects has returned a cleanup, or it has `componentWillUnmount`. */
   cleansUp?: boolean;
   mountEvent?: EventOf<'mount'>;
-  /** The first few different values that it was given after its unmount. */
+  /** The first few distinct values that were set on the component after it unmounted. */
   droppedValues?: unknown[];
   /** For each hook or field, the update that stored the response to the latest request. */
   writes?: Map<number | string | undefined, Write & { update: number; request: number; run: RunKey }>;
@@ -33,16 +33,16 @@ export interface Cell {
   type: UpdateEvent['type'];
   position: number;
   declared: Stack;
-  /** As of the latest render. */
+  /** The value as of the latest render. */
   value: unknown;
-  /** Updates that no commit has shown yet. */
+  /** The number of updates that have not been committed yet. */
   queued: number;
   lastShown?: string;
-  /** What the next of those updates starts from. */
+  /** The value that the next uncommitted update starts from. */
   latest?: unknown;
   /** How many stacks have been captured for its updates. */
   stacks: number;
-  /** Its latest updates that had one cause. */
+  /** The latest series of updates that share one cause. */
   burst?: { cause: number | undefined; length: number; site: Site };
 }
 
@@ -67,7 +67,7 @@ export interface Scheduled {
   instance: Instance;
   context: Context;
   lane: number;
-  /** React has begun a render that includes it. */
+  /** React has begun a render that includes this update. */
   rendering: boolean;
   call?: Dispatch;
   stores?: Map<number, unknown>;
@@ -83,46 +83,48 @@ export interface RootState {
   root: FiberRoot;
   /** Absent when React's updates cannot be seen. */
   build: Build | undefined;
-  /** Recorded updates that no commit has shown yet. */
+  /** The recorded updates that have not been committed yet. */
   scheduled: Scheduled[];
-  /** The last element that it was given is `null`, as on an unmount. */
+  /** The last element rendered into this root was `null`, as on an unmount. */
   isEmptied?: boolean;
-  /** It has been given an element, and React has yet to mark it for that. */
+  /** `render()` was called on this root, but React has not scheduled the update yet. */
   isGivenElement?: boolean;
-  /** What components are suspended on. */
+  /** The promises that components are suspended on. */
   suspended: Map<object, { fiber?: Fiber; run?: RunKey }>;
 }
 
-/** All that the React probe remembers. */
+/** All the state of the React probe. */
 export class ReactState {
-  /** For what is patched as React loads and renders. A root's patches go with the root. */
+  /**
+   * Undoes the patches made as React loads and renders. Patches on a root need no undo, since they go with the root.
+   */
   readonly undos: Undo[] = [];
   /** The dispatchers and prototypes that have been patched. */
   readonly patched = new WeakSet<object>();
   readonly renderers = new Map<unknown, Renderer>();
-  /** The URLs of the scripts that they loaded from. */
+  /** The URLs of the scripts that the renderers loaded from. */
   readonly rendererScripts = new Set<string>();
   /** By `currentDispatcherRef`, which the renderers of one copy of React share. */
   readonly builds = new WeakMap<object, Build>();
   readonly actQueues: (() => unknown[] | null | undefined)[] = [];
   readonly roots = new WeakMap<FiberRoot, RootState>();
-  /** The roots that the host renders for itself, once there is one. Nothing in them is recorded. */
+  /** The host's own React roots, if it has any. Nothing in them is recorded. */
   hostRoots?: WeakSet<FiberRoot>;
-  /** The roots that show something, or are about to. */
+  /** The roots that have content, or are about to render some. */
   readonly liveRoots = new Set<RootState>();
   readonly instances = new WeakMap<Fiber, Instance>();
   lastInstanceId = 0;
-  /** Where each hook is called, by component and position, so that a thousand rows cost one stack. */
+  /** Where each hook is called, by component and hook index, so that a thousand rows cost one stack. */
   readonly declarations = new WeakMap<object, Stack[]>();
   /** By the prototype of a class component: the stack of its first construction. */
   readonly constructions = new WeakMap<object, Stack>();
-  /** What the hooks hand out in place of React's setters, and give React in place of a store's `subscribe`. */
+  /** Our wrappers for React's setters and, in `subscribers`, for each store's `subscribe` function. */
   readonly setters = new WeakMap<Callable, { cell?: Cell; setter: Callable }>();
   readonly subscribers = new WeakMap<Callable, Callable>();
 
   /** The call that React is handling. */
   dispatching?: Dispatch;
-  /** Fast Refresh is scheduling its renders, which are no updates of the story's. */
+  /** True while Fast Refresh schedules its renders, which do not count as the story's updates. */
   isRefreshing = false;
   /** React has rendered or unmounted something since its last commit. */
   isAhead = false;
@@ -131,16 +133,16 @@ export class ReactState {
   lastRendered?: Fiber;
   commitUnderWay?: Context;
   lastCommit?: Context;
-  /** The unmounts whose commit's passive clean-ups React has not run yet. */
+  /** The unmounts whose passive effect cleanups React has not run yet. */
   unmounts: EventOf<'unmount'>[] = [];
-  /** A component that the commit under way removes or renders has a clean-up. */
+  /** True if the current commit removes or renders a component that has a cleanup. */
   mayCleanUp = false;
-  /** The latest context that was worked out for a fiber. */
+  /** Caches the latest context that we computed for a fiber. */
   recent?: { fiber: WeakRef<Fiber>; after: Context; isAhead: boolean; context: Context };
 
   constructor(readonly recorder: Recorder) {}
 
-  /** Lets go of what a finished run left here, and in roots that outlive it. */
+  /** Releases the references to a finished run, both here and in roots that outlive the run. */
   forgetRun(): void {
     this.rendering = this.lastRendered = this.commitUnderWay = this.lastCommit = undefined;
     this.unmounts = [];

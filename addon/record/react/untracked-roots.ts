@@ -1,5 +1,5 @@
-// A renderer that is built without DevTools' tracking of updaters, as react-test-renderer is, has no sets to watch. It
-// still marks the root for each update right before its act check, and reads the root's timeout as it begins a render.
+// A renderer built without DevTools' updater tracking, such as react-test-renderer, has no updater sets to watch. It
+// still writes `pendingLanes` for each update right before its act check, and reads `timeoutHandle` as a render begins.
 import { callersOf, originOf } from '../core/callers';
 import { watchProperty } from '../core/patch';
 import { captureStack } from '../core/site';
@@ -8,14 +8,14 @@ import { isComponent, type Fiber, type Renderer } from './internals';
 import type { ReactState, RootState } from './state';
 import { onScheduled } from './updates';
 
-/** The names of React's two innermost functions. Only React touches a root, so none is the project's. */
+/** The names of the two innermost callers. Only React touches a root, so both are React functions. */
 const reactCallers = (): string[] =>
   callersOf(captureStack(undefined, 6))
     .filter(({ url }) => originOf(url) !== 'recorder')
     .slice(0, 2)
     .map(({ name }) => name);
 
-/** Outside a render, every hook is one function that throws. */
+/** Outside a render, all hooks are the same function, which throws. */
 function isInRender({ currentDispatcherRef: shared }: Renderer): boolean {
   const dispatcher = shared?.H ?? shared?.current;
   return Boolean(dispatcher) && dispatcher!.useRef !== dispatcher!.useMemo;
@@ -29,7 +29,7 @@ function withUpdates(first: Fiber | null, found: Fiber[] = []): Fiber[] {
   return found;
 }
 
-/** React marks the fiber before the root. So where no setter says whose update it is, it is the newly marked one's. */
+/** React marks the fiber before the root. So if no setter identifies the component, we use the newly marked fiber. */
 function updatedFiber(react: ReactState, state: RootState): Fiber {
   const { root, scheduled } = state;
   if (state.isGivenElement) return root.current;

@@ -3,18 +3,18 @@ import { MAX_BURST } from '../core/limits';
 import { captureStack, STACK_DEPTH, type Site } from '../core/site';
 import type { Dispatch } from './state';
 
-/** The caller of a setter is nearly always the line to show. Deep stacks are for the first updates of each state. */
+/** The setter's caller is nearly always the line to show, so only the first updates of each state get deep stacks. */
 const DEEP_STACKS = 50;
 /** The setter's caller, and one more frame in case that is a wrapper. */
 const SHALLOW_STACK = 2;
 
-/** Its stack follows with `captureSite`. */
+/** Creates the call's `Site`. `captureSite` adds the stack later. */
 export const siteOf = (call: Dispatch): Site =>
   (call.site ??= { called: undefined, declared: call.cell?.declared, constructed: call.constructed });
 
 /**
- * Call it once React has returned. While Playwright or DevTools is attached, V8 walks the whole stack whatever the limit,
- * so React's frames and the recorder's are best gone from it.
+ * Call this after React has returned. While Playwright or DevTools is attached, V8 walks the whole stack regardless of
+ * the limit, so it is cheaper once React's and the recorder's frames are gone.
  */
 export function captureSite({ site, cell, below }: Dispatch): void {
   if (site) site.called = captureStack(below, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);

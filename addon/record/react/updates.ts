@@ -13,7 +13,7 @@ import { changeAtDispatch, droppedValueId, firstStoreDeclaration, storeValues } 
 /** React's own function that has just been called, for capturing a stack. */
 type Below = (fiber: Fiber) => unknown;
 
-/** Makes the application's call, so that the update which React schedules is known to be that call's. */
+/** Runs `dispatch`, and links the update that React schedules to this call. */
 export function dispatchFrom<Result>(react: ReactState, call: Dispatch, dispatch: () => Result): Result {
   const { recorder, dispatching: outer } = react;
   react.dispatching = call;
@@ -61,7 +61,7 @@ function seenCall(run: Recording, root: RootState, call: Dispatch): SeenUpdate {
   return update;
 }
 
-/** The host imports its renderer on the way to a render, and a context does not follow that. */
+/** The host imports its renderer before it renders, and the context is lost across that import, so we recreate it. */
 function hostContext({ recorder }: ReactState, { rendering, key }: Recording): Context | undefined {
   return rendering && !here(recorder).starter ? { owner: 'app', run: key, cause: () => rendering } : undefined;
 }
@@ -83,7 +83,7 @@ export function onScheduled(
   const isRoot = fiber.tag === TAG.root;
   if (react.isRefreshing || (!isRoot && isStale(run, instance))) return;
   const byHost = isRoot ? hostContext(react, run) : undefined;
-  // After a hot reload, the host takes the earlier tree down only now.
+  // After a hot reload, the host unmounts the earlier tree only now.
   if (byHost && !run.mounted && fiber.child && root.isEmptied) return;
 
   const call = react.dispatching?.instance === instance ? react.dispatching : undefined;

@@ -14,7 +14,7 @@ type Change = Pick<
 const fieldsOf = (state: unknown, keys: string[]): object =>
   Object.fromEntries(keys.map((key) => [key, member(state, key)]));
 
-/** A class's state is one object, so the keys that `setState` names stand in for a variable's name. */
+/** A class's state is one object, so we use the keys passed to `setState` as the state's name. */
 function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['computed']>): Change {
   const keys = Object.keys(next ?? {});
   const show = (state: unknown): string =>
@@ -22,7 +22,7 @@ function classChange(run: Recording, { previous, next }: NonNullable<Dispatch['c
   return keys.length ? { state: keys.slice(0, 4).join(', '), before: show(previous), after: show(next) } : {};
 }
 
-/** What is known of a change when it is dispatched. No reducer or updater is run to find out more. */
+/** Returns what is known about a change at dispatch. It never runs a reducer or an updater to find out more. */
 export function changeAtDispatch(run: Recording, { cell, type, action, computed }: Dispatch): Change {
   if (type === 'class') return computed ? classChange(run, computed) : {};
   if (!cell) return {};
@@ -33,10 +33,12 @@ export function changeAtDispatch(run: Recording, { cell, type, action, computed 
   return { before, after: computed && run.preview(computed.next) };
 }
 
-/** A subscription that has leaked may go on for ever. */
+/** A leaked subscription may keep setting values forever. */
 const MAX_DROPPED_VALUES = 8;
 
-/** Numbers the different values that an unmounted component is given. Absent when only React could work the value out. */
+/**
+ * Numbers the distinct values that are set on an unmounted component. Undefined if only React could compute the value.
+ */
 export function droppedValueId({ instance, type, action, computed }: Dispatch): number | undefined {
   if (!computed && (type !== 'state' || typeof action === 'function')) return undefined;
   const value = computed ? computed.next : action;
@@ -60,10 +62,10 @@ const declarationOf = ({ declarations }: ReactState, fiber: Fiber, position: num
 function storeChange(react: ReactState, run: Recording, update: Scheduled, earlier: number): Change {
   const { event, instance, stores } = update;
   const now = storeValues(instance);
-  // The commit has unmounted the component, or React has let go of its hooks.
+  // The commit has unmounted the component, or React has released its hooks.
   if (!now) return {};
   const changed = [...stores!].filter(([at, value]) => !Object.is(now.get(at), value));
-  // React does not say which hook asked for the render. Each one that changed did, in order.
+  // React does not say which hook caused the render, so we match the updates to the changed hooks in order.
   const found = changed[earlier] ?? changed.at(-1);
   if (!found) return {};
   const [at, before] = found;
@@ -78,7 +80,7 @@ function storeChange(react: ReactState, run: Recording, update: Scheduled, earli
   };
 }
 
-/** Where the component first reads a store, for an update that no commit has explained. */
+/** Where the component reads its store, for an update that has not been committed. Undefined if it reads several. */
 export function firstStoreDeclaration(
   react: ReactState,
   fiber: Fiber,
@@ -88,7 +90,7 @@ export function firstStoreDeclaration(
   return stores.size === 1 ? declarationOf(react, fiber, at!) : undefined;
 }
 
-/** Completes the values of the updates that one commit shows. */
+/** Fills in the values of the updates in one commit. */
 export function changesAtCommit(react: ReactState, run: Recording, committed: Scheduled[]): Change[] {
   const storeUpdates = new Map<Instance, number>();
   const lastOfCell = new Map<Cell | undefined, Scheduled>();
@@ -111,7 +113,7 @@ export function changesAtCommit(react: ReactState, run: Recording, committed: Sc
     if (!cell) return {};
     const { computed } = call;
     const before = event.before ?? cell.lastShown ?? (computed && run.preview(computed.previous));
-    // Of several actions that one render reduced, only the last one's result can be seen.
+    // If one render reduced several actions, we can see only the result of the last action.
     const given = call.type === 'state' && typeof call.action !== 'function' ? { value: call.action } : undefined;
     const result = computed
       ? { value: computed.next }
