@@ -6,8 +6,9 @@ import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 import type { Work } from '../core/work';
 
-// axe sets a timer for each check of each element, thousands in a story. It is loaded and run by code that no context
-// reaches, so each would be recorded as the application's, only to be left out once its stack is read.
+// axe sets a timer for each check of each element, which makes thousands in a story. The code that runs axe has no
+// context, so without this probe we would record each timer as the application's, and discard it after reading its
+// stack.
 
 interface Axe {
   version?: unknown;
@@ -16,10 +17,10 @@ interface Axe {
 }
 
 const AXE: Context = { owner: 'tool' };
-/** A check's timer only settles the check. Its promises need not be followed as far as the application's. */
+/** A check's timer only settles the check, so we follow its promises for fewer steps than the application's. */
 const CHECK: TimerWatch = { fire: () => AXE, hops: 4 };
 
-/** The test waits for axe anyway, so the settle window may as well see what lands meanwhile. */
+/** The test waits for axe anyway, so we keep the settle window open to see the updates that happen meanwhile. */
 function keepWindowOpen({ work }: Recording, axe: Axe): void {
   const ended = new Promise<void>((resolve) => {
     const stop = watchProperty(axe, '_running', (isRunning) => {
@@ -37,7 +38,8 @@ function watchRun(recorder: Recorder, axe: Axe): Undo {
   return patchMethod(axe, 'run', (original) => {
     return function (...args) {
       const call = (): unknown => original.apply(this, args);
-      // What awaits the result goes on in the context of the run, so the story's own call keeps the story's.
+      // Code that awaits the result inherits this call's context, so a call from the story must keep the story's
+      // context.
       if (axe._running || !recorder.observe('axe', () => here(recorder).unknown)) return call();
       const result = recorder.contexts.within(AXE, call);
       if (axe._running) recorder.observe('axe', (run) => keepWindowOpen(run, axe));
@@ -51,7 +53,7 @@ export const axeProbe: Probe = {
   name: 'axe',
   install(recorder) {
     const undos = [recorder.addLibrary({ timer: ({ context }) => (context === AXE ? CHECK : undefined) })];
-    // It puts itself on the window first, and gets its methods afterwards.
+    // axe assigns itself to the window first, and adds its methods afterwards.
     function onLoad(axe: Axe | undefined): void {
       if (typeof axe?.version !== 'string' || 'run' in axe) return;
       const stop = watchProperty(axe as Axe, 'run', () => {

@@ -1,11 +1,11 @@
-// Jest's and Vitest's fake timers are `@sinonjs/fake-timers`: each fake global calls the method of a `clock` that it carries.
+// Jest and Vitest use `@sinonjs/fake-timers`. Each fake global has a `clock` property, and calls that clock's method.
 import { patchMethod } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import { runStep } from '../core/steps';
 
 type Clock = Record<string, (...args: unknown[]) => unknown>;
 
-/** The clock's methods, by the names that a test calls them under. */
+/** Maps the clock's methods to the names by which a test calls them. */
 const MOVES = {
   tick: 'advanceTimersByTime',
   next: 'advanceTimersToNextTimer',
@@ -19,7 +19,7 @@ const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame'];
 export const fakeClock = (): Clock | undefined =>
   TIMERS.map((name) => (Reflect.get(globalThis, name) as { clock?: Clock } | undefined)?.clock).find(Boolean);
 
-/** Makes a step of each call that moves the clock. `api` is `jest` or `vi`. */
+/** Records each call that advances the clock as a step. `api` is `jest` or `vi`. */
 export function watchMoves(recorder: Recorder, clock: Clock, api: string): void {
   for (const [method, called] of Object.entries(MOVES)) {
     for (const suffix of ['', 'Async']) {

@@ -4,10 +4,10 @@ import { patchMethod, patchValue, undoAll, watchProperty, type Undo } from '../c
 import type { Probe, Recorder } from '../core/recorder';
 import { TestCalls } from './test-calls';
 
-// Storybook passes its test module through one global object, the instrumenter, which is where steps can be seen.
-// In a frame that is the real one, which feeds the Interactions panel. In a page of its own, as under the test-runner,
-// Storybook asks for one only if the URL says so. The real one would change how stories behave there, so a stand-in
-// that only watches takes its place, and the URL says so just until the test module has loaded.
+// Storybook passes its test module through one global object, the instrumenter, and that is where we see steps. In an
+// iframe this is the real instrumenter, which feeds the Interactions panel. In a standalone page, as under the
+// test-runner, Storybook uses an instrumenter only if the URL has a flag. The real one would change how stories behave
+// there, so we supply one that only observes, and keep the flag in the URL only until the test module has loaded.
 
 const GLOBAL = '__STORYBOOK_ADDON_INTERACTIONS_INSTRUMENTER__';
 const FLAG = 'instrument=true';
@@ -23,7 +23,7 @@ interface Call {
 interface Options {
   path?: string[];
   intercept?: boolean;
-  /** Ours: list the call, but do not let the debugger turn it into a promise. */
+  /** Our own option: list the call, but do not let the debugger turn it into a promise. */
   neverPause?: boolean;
 }
 
@@ -40,8 +40,9 @@ const holder = globalThis as { [GLOBAL]?: Instrumenter };
 const UNWRAPPERS = ['resolves', 'rejects'];
 
 /**
- * The real instrumenter does not see `resolves` and `rejects`. It sees only the matcher that they call once the promise
- * has settled, as if that had been given the promise itself. So the step is made here, as it is in a page of its own.
+ * The real instrumenter does not see `resolves` and `rejects`. It sees only the matcher that they call after the
+ * promise settles, as if that matcher had been given the promise itself. So we record the step here, as in a standalone
+ * page.
  */
 function watchUnwrappers(calls: TestCalls, assertion: object): void {
   for (const key of UNWRAPPERS) {
@@ -110,7 +111,7 @@ function watchInstrumenter(recorder: Recorder, calls: TestCalls, real: Instrumen
 const setSearch = (search: string): void =>
   history.replaceState(history.state, '', `${location.pathname}${search}${location.hash}`);
 
-/** Returns the function that takes the flag out again. */
+/** Adds the flag to the URL, and returns a function that removes it. */
 function flagUrl(): Undo {
   let flagged = true;
   setSearch(`${location.search ? `${location.search}&` : '?'}${FLAG}`);
@@ -126,7 +127,7 @@ function flagUrl(): Undo {
   };
 }
 
-/** Makes a call so that the Interactions panel lists it, where there is one. */
+/** Makes a call so that it appears in the Interactions panel, if there is one. */
 function listInInteractions<Result>(
   name: string,
   args: unknown[],
@@ -137,7 +138,7 @@ function listInInteractions<Result>(
   if (!instrumenter?.track) return call(args);
   const path = name.split('.');
   const method = path.pop()!;
-  // The instrumenter rewrites the functions of any object that a call returns, so the result goes around it.
+  // The instrumenter rewrites the functions of any object that a call returns, so we keep the result away from it.
   let result!: Result;
   const tracked: Callable = (...given) => {
     result = call(given);

@@ -1,5 +1,5 @@
-// A mock function keeps what it has returned. So when the application subscribes to a promise, the mocks that have been
-// called since are asked whether it is theirs, and nothing about a mock has to be replaced.
+// A mock function records its return values. When the application subscribes to a promise, we check whether a recently
+// called mock returned that promise, so we never have to replace any part of a mock.
 import { here } from '../core/causes';
 import type { Context } from '../core/context';
 import { isPromise } from '../core/follow-promise';
@@ -28,7 +28,9 @@ class Returns {
   private readonly seen = new WeakMap<MockFunction, { calls: unknown[]; count: number }>();
   private readonly owners = new WeakMap<object, MockFunction>();
 
-  /** Notes the promises that a mock has returned since it was last looked at. False while a call of it is running. */
+  /**
+   * Records the promises that a mock has returned since the last read. Returns false while the mock is being called.
+   */
   read(mock: MockFunction): boolean {
     const { calls } = mock.mock;
     let seen = this.seen.get(mock);
@@ -43,7 +45,7 @@ class Returns {
     return true;
   }
 
-  /** The mock that has returned this promise, once for each call. */
+  /** Returns the mock that returned this promise, but only once for each call of the mock. */
   take(promise: object): MockFunction | undefined {
     const mock = this.owners.get(promise);
     this.owners.delete(promise);
@@ -52,19 +54,22 @@ class Returns {
 }
 
 function follow(recorder: Recorder, promise: object, label: string, below: (...args: never[]) => unknown): void {
-  // One mock after another is no loop.
+  // Consecutive mock calls are not a loop.
   const parent = { ...here(recorder), rounds: undefined };
   const task = startTask(recorder, { type: 'mock', label, below, parent, work: { mayHang: true } });
   if (!task) return;
   const promises = recorder.contexts.promises!;
   promises.onSettled(promise, () => task.end());
-  // A spy on a function that makes a real request leaves the request as the cause.
+  // If a spy wraps a function that makes a real request, the request remains the cause.
   const isNewResponse = (settledIn: Context | undefined): settledIn is Context =>
     settledIn?.response !== undefined && settledIn.response !== parent.response && isStoryCode(settledIn);
   promises.pin(promise, (settledIn) => (isNewResponse(settledIn) ? settledIn : task.context));
 }
 
-/** `eachMock` visits the mocks that may have been called. It need not visit again one for which `visit` gave true. */
+/**
+ * `eachMock` visits the mocks that may have been called. After `visit` returns true, it can skip that mock until its
+ * next call.
+ */
 export const mockProbe = (api: string, eachMock: (visit: (mock: MockFunction) => boolean) => void): Probe => ({
   name: 'mock function',
   install(recorder) {

@@ -1,5 +1,5 @@
-// Up to MSW 2, `setupServer` replaces `fetch` and `XMLHttpRequest`, and calls the earlier ones for what it does not
-// answer. MSW 3 takes a request off its socket, and only its events tell what became of it.
+// Up to MSW 2, `setupServer` replaces `fetch` and `XMLHttpRequest`, and calls the originals for requests that it does
+// not answer. MSW 3 intercepts at the socket, and only its events say what happened to a request.
 import type { Context } from '../core/context';
 import type { Library, RequestWatch } from '../core/library';
 import { patchMethod, undoAll, type Undo } from '../core/patch';
@@ -11,13 +11,13 @@ interface Emitter {
   emit(event: { type?: string; request?: Request }): unknown;
 }
 
-/** Each interceptor of MSW 1 and 2 is a global while it runs. */
+/** MSW 1 and 2 store each running interceptor on the global object. */
 const isListening = (): boolean =>
   Object.getOwnPropertySymbols(globalThis).some(
     (key) => /^(fetch|xhr)(-interceptor)?$/.test(key.description ?? '') && Reflect.get(globalThis, key),
   );
 
-/** One of MSW 3's event emitters, which all have one prototype. */
+/** Returns any of MSW 3's event emitters. They all share one prototype. */
 function anyEmitter(): Emitter | undefined {
   const registry = Reflect.get(globalThis, '__MSW_INTERCEPTORS_REGISTRY') as Map<symbol, { emitter: Emitter }>;
   return registry?.values().next().value?.emitter;
@@ -36,7 +36,7 @@ const isSame = (request: AppRequest, method: string, url: string): boolean =>
 
 class MswNode implements Library {
   readonly undos: Undo[] = [];
-  /** The context of each request's handlers, and the other way round. */
+  /** Maps each request to the context of its handlers. `requests` is the reverse map. */
   private readonly contexts = new WeakMap<AppRequest, Context>();
   private readonly requests = new WeakMap<object, AppRequest>();
   /** The requests whose headers MSW has looked at. */
@@ -64,7 +64,7 @@ class MswNode implements Library {
     this.contexts.set(request, context);
     this.requests.set(onSend, request);
     const ended = (outcome: unknown): void => {
-      // A test's own stub may have taken MSW's place.
+      // The test's own stub may have replaced MSW, so we check that MSW saw the request.
       if (this.read.has(request)) conclude(REFUSAL.test(textOf(outcome)) ? 'unhandled' : 'handled');
     };
     return { context, ended };
@@ -105,8 +105,8 @@ class MswNode implements Library {
   }
 
   /**
-   * `passthrough()` differs from a missing handler only by a header, which MSW reads first. The global `Headers` may be
-   * jsdom's.
+   * `passthrough()` differs from a missing handler only by a header that MSW reads, so we watch that read. We take the
+   * prototype from a `Response`, because the global `Headers` may be jsdom's.
    */
   private watchHeaders(): void {
     const prototype: Headers | undefined = globalThis.Response && Object.getPrototypeOf(new Response().headers);

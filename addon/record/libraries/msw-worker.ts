@@ -9,9 +9,10 @@ import type { AppRequest } from '../core/request';
 const STOP = /^(MOCK_DEACTIVATE|CLIENT_CLOSED?)$/;
 
 /**
- * MSW's worker unregisters itself when its last page unloads. The manager that replaces that page keeps the worker alive,
- * so its preview registers one that is active already, and a worker claims pages only as it activates. MSW reloads a page
- * that its worker does not control, but looks only before it registers. This looks afterwards.
+ * MSW's worker unregisters itself when its last page unloads. If the manager replaces that page, the worker stays
+ * alive, so the preview registers a worker that is already active. A worker claims pages only as it activates. MSW
+ * reloads a page that its worker does not control, but checks only before it registers. This function checks again
+ * afterwards.
  */
 async function reloadIfUncontrolled(worker: unknown): Promise<void> {
   const { serviceWorker } = navigator;
@@ -25,7 +26,7 @@ async function reloadIfUncontrolled(worker: unknown): Promise<void> {
 
 /** Marks the requests that bypass MSW although it has been started, and reloads the page where that helps. */
 export function watchWorker(recorder: Recorder): Undo {
-  /** The requests that were under way when MSW started. Absent while it is off. */
+  /** The requests that were in flight when MSW started. Undefined while MSW is off. */
   let earlier: WeakSet<AppRequest> | undefined;
 
   const unclaimed: Library['unclaimed'] = (request, outcome) => {

@@ -15,7 +15,7 @@ interface WorkerMessage {
     method?: string;
     url?: string;
     headers?: Record<string, string>;
-    /** A notice of a response names its request in one of these, by MSW's version. */
+    /** Depending on MSW's version, a response message names its request in `request.id` or in `requestId`. */
     request?: { id?: string };
     requestId?: string;
   };
@@ -25,7 +25,7 @@ const NOTICE = /^(RESPONSE|REQUEST_ERROR|MOCKING_ENABLED|KEEPALIVE_RESPONSE|INTE
 
 export const REFUSAL = /Cannot bypass a request when using the \\?"error\\?" strategy/;
 
-/** Under `onUnhandledRequest: 'error'` the reply is that of a handler which threw. Only its body differs. */
+/** With `onUnhandledRequest: 'error'`, MSW replies as if a handler had thrown. Only the body differs. */
 function whenRefused(args: unknown[], then: () => void): void {
   const { data } = args[0] as { data?: { statusText?: string; body?: BodyInit } };
   if (data?.statusText !== 'Request Handler Error' || !data.body) return;
@@ -39,19 +39,19 @@ function whenRefused(args: unknown[], then: () => void): void {
 }
 
 class Msw implements Library {
-  /** The first since MSW 2.6, the second before. */
+  /** MSW 2.6 and later read the first header, and earlier versions read the second. */
   readonly bypassHeaders = { accept: '*/*, msw/passthrough', 'x-msw-intention': 'bypass' };
   private handling = 0;
-  /** The ids of the addon's own requests, until the worker has told of their responses. */
+  /** The ids of the addon's own requests, until the worker has reported their responses. */
   private readonly own = new Set<string | undefined>();
-  /** Unhandled and passed-through requests get the same reply. Only a header, which MSW reads first, differs. */
+  /** Unhandled and passed-through requests get the same reply. They differ only by a header that MSW reads first. */
   private readonly deliberate = { count: 0, counted: new WeakSet<Headers>() };
 
   constructor(private readonly recorder: Recorder) {}
 
   readonly timer: Library['timer'] = ({ context, delay, top }) => {
     context.onDelay?.(delay);
-    // Its `delay`, after a handler has awaited something that contexts do not follow.
+    // This is MSW's `delay()`, called after a handler awaited something that loses the context.
     return context.unknown && this.handling > 0 && isInExecutor(top()) ? unrecordedTimer(context, 'mock') : undefined;
   };
 
@@ -59,7 +59,7 @@ class Msw implements Library {
     const { type, payload } = (event.data ?? {}) as WorkerMessage;
     const [port] = event.ports;
     if (type === 'REQUEST' && port && this.isOwn(payload?.headers)) {
-      // MSW would be slower to pass it through, and the story would see it in MSW's life-cycle events.
+      // MSW would pass the request through more slowly, and the story would see it in MSW's life-cycle events.
       event.stopImmediatePropagation();
       this.own.add(payload!.id);
       this.recorder.contexts.during(TOOLING, () => port.postMessage({ type: 'PASSTHROUGH' }));
@@ -77,12 +77,12 @@ class Msw implements Library {
     deliberate.count++;
   }
 
-  /** MSW's own `bypass` sets only one of them. */
+  /** Our requests have both headers, while MSW's own `bypass` sets only one. */
   private isOwn(headers: Record<string, string> = {}): boolean {
     return Object.entries(this.bypassHeaders).every(([name, value]) => headers[name] === value);
   }
 
-  /** Gives the context of the handlers. */
+  /** Returns the context for the request's handlers. */
   private onRequest({ method, url }: NonNullable<WorkerMessage['payload']>, port: MessagePort): Context {
     const { recorder, deliberate } = this;
     const { unclaimed } = recorder.openRequests;

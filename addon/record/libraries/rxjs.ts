@@ -9,7 +9,7 @@ const SCHEDULER: PrivateFunction = {
 };
 
 const rxjs: Library = {
-  // Its scheduler sets an interval for `timer`, `delay` and `debounceTime` too, and clears it at the first tick.
+  // RxJS also uses an interval for `timer`, `delay` and `debounceTime`, and clears it at the first tick.
   isOneOff: ({ callback, stack }) =>
     (callback.name.startsWith('bound') && isCalledFrom(callersOf(stack()), SCHEDULER)) || undefined,
 };

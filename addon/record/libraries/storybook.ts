@@ -3,7 +3,7 @@ import { TOOLING } from '../core/context';
 import { STORY, type Library } from '../core/library';
 import type { Probe } from '../core/recorder';
 
-/** It renders a story and takes it down. In a static build, the scope of a render is known by the run's phase. */
+/** The functions that render and unmount a story. In a static build, the run's phase identifies a render instead. */
 const RENDERER: PrivateFunction = {
   name: /processActQueue|teardown/,
   packages: /^(?:storybook|@storybook\/.*)$/,
@@ -30,7 +30,7 @@ const storybook: Library = {
     return (name === 'WithCallback' || 'showException' in (props ?? {})) && wrapsStory(props) ? name : undefined;
   },
 
-  // A docs page can go on rendering, out of sight, after the user has moved on to a story.
+  // A docs page can keep rendering, hidden, after the user has moved on to a story.
   ownsContainer: (container) => (container instanceof Element && !!container.closest('#storybook-docs')) || undefined,
 
   runsStory: ({ name, url }) => (/\bStoryRender\.runPhase$/.test(name) && originOf(url) !== 'project') || undefined,

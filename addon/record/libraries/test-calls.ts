@@ -5,16 +5,16 @@ import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 import { runStep, type StepFields } from '../core/steps';
 
-/** A call of Testing Library, `userEvent` or `expect`. In `path`, a name with `()` stands for what that function returned. */
+/** A call of Testing Library, `userEvent` or `expect`. In `path`, a name with `()` means that function's result. */
 interface TestCall {
   path: string[];
   method: string;
   args: unknown[];
 }
 
-/** What a call's description needs of the calls before it. */
+/** State from earlier calls that we need to describe a call. */
 interface Memory {
-  /** What `expect` was last given. Its matcher is always the next call. */
+  /** The latest argument of `expect`. Its matcher is always the next call. */
   subject?: unknown;
   getConfig?: () => { asyncUtilTimeout?: unknown };
 }
@@ -67,7 +67,7 @@ function describe(
   const owner = type === 'user-event' ? 'userEvent' : 'fireEvent';
   const name = isEvent && method !== owner ? `${owner}.${method}` : method;
   const field = args[0] instanceof Element ? args[0] : document.activeElement;
-  // `{Tab}` may lead into a password field, and what follows it is then typed there.
+  // `{Tab}` may move the focus to a password field, so the text after it may be secret.
   const mayTab = typeof args.at(-1) === 'string' && /(\{tab\}|\[tab\]|\t)./i.test(args.at(-1) as string);
   const aboutSecret =
     isEvent &&
@@ -81,7 +81,7 @@ function describe(
   return { type, name, label, timeout: Number.isFinite(timeout) ? (timeout as number) : undefined };
 }
 
-/** Notes whether a spy that an assertion has failed on is called afterwards. */
+/** After an assertion on a spy has failed, records whether the spy is called later. */
 function watchSpy(run: Recording, step: EventOf<'step'>, subject: unknown): void {
   const count = (): number =>
     (typeof subject === 'function' && (subject as { mock?: { calls?: unknown[] } }).mock?.calls?.length) || 0;
@@ -101,15 +101,14 @@ export class TestCalls {
 
   constructor(private readonly recorder: Recorder) {}
 
-  /** Takes the default timeout from this module, if it is the one that has it. */
+  /** Reads the default timeout from this module, if it exports `getConfig`. */
   noticeModule(module: unknown): void {
     const getConfig: unknown = module && Object.getOwnPropertyDescriptor(module, 'getConfig')?.value;
     if (typeof getConfig === 'function') this.memory.getConfig = getConfig as () => object;
   }
 
   /**
-   * Makes the call, and records a step if it counts as one. `given` may be the instrumenter's placeholders for the
-   * arguments.
+   * Makes the call, and records it if it is a step. `given` may hold the instrumenter's placeholders for the arguments.
    */
   make<Result>(call: TestCall, given: unknown[], invoke: (args: unknown[]) => Result): Result {
     const { recorder, memory } = this;
@@ -125,7 +124,8 @@ export class TestCalls {
         (own) => {
           const [callback, ...rest] = given;
           if (!own || !call.method.startsWith('waitFor') || typeof callback !== 'function') return invoke(given);
-          // A mutation observer calls it too, from the application's context.
+          // A mutation observer also calls the callback, from the application's context, so we restore the step's
+          // context.
           return invoke([() => recorder.contexts.within(own, callback as () => unknown), ...rest]);
         },
       );
@@ -141,7 +141,7 @@ export class TestCalls {
     }
   }
 
-  /** Makes the call of a matcher, as a step. `path` has `not`, `resolves` and `rejects`. */
+  /** Calls a matcher, and records it as a step. `path` holds any `not`, `resolves` or `rejects`. */
   assert<Result>(subject: unknown, path: string[], method: string, args: unknown[], invoke: () => Result): Result {
     this.memory.subject = subject;
     return this.make({ path: ['expect()', ...path], method, args }, args, invoke);

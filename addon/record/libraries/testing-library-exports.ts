@@ -1,4 +1,4 @@
-// Under Jest and Vitest no instrumenter stands between a test and Testing Library, so its exports are wrapped as it loads.
+// Jest and Vitest have no instrumenter, so we wrap Testing Library's exports as it loads.
 import type { Recorder } from '../core/recorder';
 import { runStep } from '../core/steps';
 import { stepType, type TestCalls } from './test-calls';
@@ -18,7 +18,7 @@ function asStep(calls: TestCalls, path: string[], method: string, original: Call
   };
 }
 
-/** Makes steps of an object's queries, waits or events, in place. */
+/** Wraps an object's queries, waits and events in place, so that their calls are recorded as steps. */
 function watchMembers(calls: TestCalls, target: Exports, path: string[] = []): Exports {
   for (const [key, value] of Object.entries(target)) {
     if (!isFunction(value) || !stepType(path, key)) continue;
@@ -28,7 +28,7 @@ function watchMembers(calls: TestCalls, target: Exports, path: string[] = []): E
   return target;
 }
 
-/** The exports of `@testing-library/dom`, with calls that are steps. */
+/** Returns the exports of `@testing-library/dom`, wrapped so that their calls are recorded as steps. */
 export function watchDomExports(recorder: Recorder, calls: TestCalls, original: Exports): Exports {
   const exports = watchMembers(calls, copyOf(original));
   calls.noticeModule(exports);
@@ -72,7 +72,7 @@ function asRender(recorder: Recorder, name: string, original: Callable): Callabl
   };
 }
 
-/** The exports of `@testing-library/react/pure`. Its queries and events are those of `@testing-library/dom`. */
+/** Wraps the exports of `@testing-library/react/pure`. Its queries and events come from `@testing-library/dom`. */
 export function watchReactExports(recorder: Recorder, original: Exports): Exports {
   const exports = copyOf(original);
   for (const name of ['render', 'renderHook']) {

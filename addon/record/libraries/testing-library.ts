@@ -14,7 +14,7 @@ const under =
   (beneath: Caller[]): boolean =>
     beneath.some((caller) => name.test(caller.name));
 
-/** A wait sets its timers from a function with no name. */
+/** A wait sets its timers from an anonymous function. */
 const WAIT: PrivateFunction = { name: /^/, packages, inBundle: under(/waitForWrapper/) };
 
 const EVENT_WRAPPER: PrivateFunction = {
@@ -23,14 +23,14 @@ const EVENT_WRAPPER: PrivateFunction = {
   inBundle: under(/fireEvent|wrapEvent/),
 };
 
-/** It sets its timer after an `await`, so it has no callers left. The act flag is still off for its wait. */
+/** `asyncWrapper` sets its timer after an `await`, so the stack has no callers. The act flag is still off by then. */
 const asyncWrapper = (run: Recording): PrivateFunction => ({
   name: /asyncWrapper/,
   packages,
   inBundle: () => run.waits.length > 0 || actFlag() === false,
 });
 
-/** A wait of a copy whose calls are not seen. It lasts as long as the interval that it polls with. */
+/** Records a wait from a copy of Testing Library that we have not wrapped. It lasts as long as its polling interval. */
 function beginUnseenWait(run: Recording, { context, stack }: TimerCall): TimerWatch {
   const step = openStep(run, context, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)' }, stack());
   const own: Context = { owner: 'tool', run: run.key, cause: () => step, step };
@@ -58,7 +58,8 @@ const testingLibrary = (recorder: Recorder): Library => ({
       return { ...unrecordedTimer(context), postpone };
     }
     if (owner === 'play' && isWaits('handleTimeout')) return unrecordedTimer(context, 'tool');
-    // The tick that ends a wait. What resolves a wait is the application's change to the DOM, so it has that context.
+    // This is the 0 ms timer that ends a wait. It has the application's context, because a DOM change resolved the
+    // wait.
     const endsWait =
       owner !== 'tool' &&
       type === 'timeout' &&

@@ -1,5 +1,5 @@
 // user-event may load as an ES module, whose exports cannot be wrapped. But each of its calls passes through Testing
-// Library's `asyncWrapper`, where the stack has the method's name, and the events that follow have the rest.
+// Library's `asyncWrapper`. There the stack gives the method's name, and the events that follow give its arguments.
 import { MASK } from '../../trace/mask';
 import type { EventOf } from '../../trace/events';
 import { here } from '../core/causes';
@@ -10,18 +10,20 @@ import { runStep } from '../core/steps';
 
 export type AsyncWrapper = (callback: () => unknown) => Promise<unknown>;
 
-/** The events that a method aims at the element which it was given. */
+/** The events that a user-event method dispatches on the element that it was given. */
 const AIMED = ['pointerdown', 'mousedown', 'focusin', 'change', 'keydown'];
 
 const pending = new WeakMap<Recording, Set<(event: Event) => void>>();
 
-/** It names each method after its implementation, through a getter that a stack does not call. */
+/**
+ * Finds the user-event method on the stack. user-event names its methods through a getter, which stack traces ignore.
+ */
 function methodIn(below: AsyncWrapper): string | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: string } = {};
   Error.stackTraceLimit = 2;
   Error.prepareStackTrace = (_, frames) => {
-    // Later versions have a function between the method and the setting.
+    // Later versions call `asyncWrapper` through an extra function, `wrapAsync`.
     const method = frames.find(
       (frame) =>
         frame.getFileName()?.includes('user-event') &&
@@ -36,7 +38,7 @@ function methodIn(below: AsyncWrapper): string | undefined {
   return name;
 }
 
-/** Writes the element and the keys into the step's label, as its events show them. */
+/** Adds the element and the keys to the step's label, as the dispatched events reveal them. */
 function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): () => void {
   const method = step.name.replace(/^.*\./, '');
   const takesKeys = method === 'type' || method === 'keyboard';

@@ -4,7 +4,7 @@ import type { Place } from './sources';
 export interface Awaiter {
   /** The line of test code that received the timer's promise directly. */
   direct?: Place;
-  /** The test awaits it, itself or through the functions that it called. */
+  /** The test awaits the timer, directly or through functions that it called. */
   isAwaitedByTest: boolean;
   /** The calls that set the timer, and the functions that awaited them. */
   frames: Frame[];
@@ -16,8 +16,8 @@ const isAt = (a: Frame, b: Frame): boolean => a.url === b.url && a.line === b.li
 const hasThis = ({ name }: Frame): boolean => name.includes('.');
 
 /**
- * A compiled async function goes on from an `await` with no frames of those that await it. They are in the `earlier`
- * stack, from which it was suspended. There it is the function that begins last before this place in the script.
+ * When a compiled async function resumes after an `await`, the stack lacks the functions that await it. We copy them
+ * from `earlier`, the stack at which it was suspended. There we identify it as the nearest frame before this position.
  */
 export function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
   const running = frames.filter(({ url }) => !url.startsWith('node:'));
@@ -37,8 +37,8 @@ export function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
 }
 
 /**
- * `set` is the stack that set a timer, and `awaits` those of the subscriptions that followed it. The calls that had
- * returned by then have handed the promise on, so the outermost of them is who awaits it.
+ * Finds the code that awaits a timer. `set` is the stack that set the timer, and `awaits` has the stacks of the
+ * subscriptions that followed. Calls that had returned by then passed the promise on, so the outermost one is awaited.
  */
 export async function findAwaiter(
   set: Frame[],
@@ -58,7 +58,7 @@ export async function findAwaiter(
     return own.findLast(({ at }) => shared < 0 || at < shared + Number(isAwaitingThere));
   });
   const [first] = receivers;
-  // Beneath a compiled test lies the function that the compiler left in its place.
+  // Beneath a compiled test function is the wrapper that the compiler generated for it.
   const test = own.findLast(({ frame }) => frame.isCompiled) ?? own.at(-1);
   // A timer inside an object's method is not the test's own sleep, even if it is written in the test file.
   const isMethod = first && own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame));
@@ -69,7 +69,7 @@ export async function findAwaiter(
       receiver &&
       receiver !== first &&
       isTest(receiver.place) &&
-      // A compiled function has returned to its driver by the time that it subscribes.
+      // A compiled function has already returned to the compiler's helper when the subscription happens.
       (receiver.frame.isCompiled ||
         awaits[nth]!.some(({ url, line }) => url === receiver.frame.url && line === receiver.frame.line)),
   );

@@ -3,12 +3,12 @@ import { packageOf } from './project-path';
 /** Where each module of a bundle begins, in order, and its package. */
 export type Modules = { line: number; package: string | undefined }[];
 
-/** Added to a bundle's URL, it asks for its `Modules` as JSON. */
+/** A query parameter that asks for a bundle's `Modules` as JSON. */
 export const MODULES_QUERY = 'act-timeline-modules';
 
 const HEADING = /^\/\/(?: |#region )(\S*node_modules\/\S+)$/;
 
-/** Vite's bundles of dependencies head each module with its path, which is far quicker to read than a source map. */
+/** Vite's dependency bundles start each module with a path comment, which is far quicker to read than a source map. */
 export const modulesIn = (script: string): Modules =>
   script.split('\n').flatMap((text, at) => {
     const path = text.startsWith('//') ? HEADING.exec(text)?.[1] : undefined;

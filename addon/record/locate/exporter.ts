@@ -26,8 +26,8 @@ function isToolingWork(event: TraceEvent, { source, package: name }: Location, i
 }
 
 /**
- * Storybook 9 and later watch the page's size and the mouse, and Vitest has timers running as a story begins.
- * What was recorded only for what came of it is left out too, if that was nothing but such work.
+ * Drops inputs and timers that we recorded only as causes, if all they caused was tooling work. For example, Storybook
+ * 9 and later watch the page's size and the mouse, and Vitest has timers running as a story begins.
  */
 function withoutIdleCauses(placed: TraceEvent[], all: TraceEvent[], run: Recording): TraceEvent[] {
   if (placed.length === all.length) return placed;
@@ -44,12 +44,12 @@ function withoutIdleCauses(placed: TraceEvent[], all: TraceEvent[], run: Recordi
 
 /** Prepares a run's events for export: copies of the live events, with source locations added and secrets redacted. */
 export class Exporter {
-  /** The events that are left out, each with the cause that takes its place. */
+  /** Maps each omitted event to the cause that replaces it. */
   private readonly omitted = new Map<number, number | undefined>();
   private readonly names = new Map<number, string>();
   /** Maps the name that a component was recorded under to its name in the source. */
   private readonly trueNames = new Map<string, string>();
-  /** The story's file, and those that its steps come from. */
+  /** The story's file, and the files that its steps come from. */
   private readonly testFiles = new Set<string>();
   private readonly lineCheck = new LineCheck();
   private readonly secretStates = new Map<string, boolean>();
@@ -91,12 +91,12 @@ export class Exporter {
     };
   }
 
-  /** Starts to locate the events so far, for a host that has to wait before it can ask for the trace. */
+  /** Starts finding source locations early, for a host that has to wait before it can ask for the trace. */
   prepare(): void {
     for (const event of this.run.events) void this.locateShown(event);
   }
 
-  /** `live` is in the order of ids. */
+  /** `live` must be sorted by id. */
   async events(live: readonly TraceEvent[]): Promise<TraceEvent[]> {
     const wanted = live.map((event) => this.locateShown(event));
     const copies = live.map((event) => ({ ...event }));
@@ -109,7 +109,7 @@ export class Exporter {
 
     const placed = copies.filter((event, at) => this.place(event, locations[at]!));
     const kept = withoutIdleCauses(placed, copies, this.run);
-    // Only now are all secrets known, since some are known by their state's name.
+    // We redact last, because some secrets are recognised only by the name of their state.
     for (const event of kept) this.finish(event);
     return kept;
   }
@@ -119,7 +119,7 @@ export class Exporter {
     return site && this.locator.locate(event, site);
   }
 
-  /** An effect's line is needed only for a setter that it passes on. */
+  /** Skips effects. We need an effect's line only when it passes a setter as a callback. */
   private locateShown(event: TraceEvent): Promise<Location> | undefined {
     return event.kind === 'effect' ? undefined : this.locate(event);
   }
@@ -133,9 +133,7 @@ export class Exporter {
     }
   }
 
-  /**
-   * The recorder knows that something awaits the timer, but we need the source to know whether it is the play function.
-   */
+  /** The recorder knows that a timer is awaited, but only source locations show whether the play function awaits it. */
   private async findSleeps(events: TraceEvent[], locations: Location[]): Promise<void> {
     const { run, testFiles } = this;
     if (run.testFile) testFiles.add(run.testFile);
@@ -210,7 +208,7 @@ export class Exporter {
 
   private finish(event: TraceEvent): void {
     const { secrets } = this.run;
-    // By name, since this runs for every event, and V8 is slow to look up a key that varies.
+    // We spell out each field, since this runs for every event and V8 is slow to look up a variable key.
     const fields = event as Texts & { component?: string; instance?: number };
     if (fields.before) fields.before = secrets.redact(fields.before);
     if (fields.after) fields.after = secrets.redact(fields.after);

@@ -9,18 +9,18 @@ export interface Frame {
   column: number;
   /** The function's name. */
   name: string;
-  /** It is the body of an async function that a compiler has turned into a generator. */
+  /** The frame is the body of an async function that a compiler has turned into a generator. */
   isCompiled?: boolean;
-  /** It called such a function, or else is what the compiler has left in that function's place. */
+  /** The frame either called such a function, or is the wrapper that the compiler generated for it. */
   mayWrap?: boolean;
 }
 
-/** The parser drops the parentheses from a path such as `app/(shop)/page.tsx`. */
+/** We match V8 frames ourselves, because the parser drops the parentheses from a path like `app/(shop)/page.tsx`. */
 const V8_FRAME = /^\s*at (?!.*\beval\b)(.+?) \((.+):(\d+):(\d+)\)$/;
 
 /** Bounds memory in a long-lived page, where each hot reload brings frames with new URLs. */
 const MAX_REMEMBERED = 10_000;
-/** By their line of text. The same few hundred make up all of a suite's stacks. */
+/** Caches frames by their text. The same few hundred frames make up all of a suite's stacks. */
 const parsed = new Map<string, Frame | undefined>();
 
 export function framesOf(stack: string): Frame[] {
@@ -43,23 +43,23 @@ function parse(stack: string): Frame[] {
   );
 }
 
-/** The frames of a stack, without those of the helpers that run compiled async functions. */
+/** The frames of a stack, without the compiler's helpers for async functions. */
 export function writtenFrames(stack: string): Frame[] {
   if (!mayHaveHelpers(stack)) return framesOf(stack);
-  // The engine's own functions have no frame, but are a part of the pattern.
+  // Built-in functions have no source location, but we need them to match the pattern.
   const calls = callersOf({ stack });
   const frames = calls.map(({ text }): Frame | undefined => framesOf(text)[0]);
   for (const { start, end } of helperRanges(calls)) {
     frames.fill(undefined, start, end);
     const body = frames[start - 1];
     if (body) frames[start - 1] = { ...body, isCompiled: true };
-    // Babel puts two functions around a declared one.
+    // Babel puts two wrappers around a function declaration.
     for (const at of [end, end + 1]) if (frames[at]) frames[at] = { ...frames[at], mayWrap: true };
   }
   return frames.filter((frame) => frame !== undefined);
 }
 
-/** The frames of the code that made a call, down to where a library or one of the recorder's wrappers called that code. */
+/** The frames that made a call, down to where a library or one of the recorder's wrappers called that code. */
 export function callerFrames(
   frames: Frame[],
   recorderUrl: string | undefined,
@@ -71,5 +71,5 @@ export function callerFrames(
   return end < 0 ? rest : rest.slice(0, end);
 }
 
-/** The function is not running: it awaits the one that is. */
+/** Whether the frame is an async caller, which is not running but awaits the function that is. */
 export const isAwaiting = ({ name }: Frame): boolean => /^async\b/.test(name);

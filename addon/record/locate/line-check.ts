@@ -4,7 +4,7 @@ import { entryOf } from '../core/entry-of';
 /** What is known of the code at a step's line. */
 export interface StepCode {
   lines(): readonly string[];
-  /** That line made the call itself, and not through a library. */
+  /** The line made the call directly, and not through a library. */
   isDirect: boolean;
 }
 
@@ -16,7 +16,7 @@ interface Tally {
 
 const NO_CALL = /^\s*(?:import\s|\/\/|[^(]*$)/;
 
-/** Checks each step's line against the call that it should hold, to find the source maps that are wrong. */
+/** Detects wrong source maps by checking that each step's line contains the expected call. */
 export class LineCheck {
   private readonly files = new Map<string, Tally>();
 
@@ -28,7 +28,7 @@ export class LineCheck {
     const text = all[line - 1] ?? '';
     if (text.toLowerCase().includes(callee.toLowerCase()) && !/^\s*import\s/.test(text)) tally.right.add(line);
     else if (NO_CALL.test(text)) tally.isWrong = true;
-    // A function can go by another name, so one such line proves nothing.
+    // The function may have been imported under another name, so one such line proves nothing.
     else if (isDirect && all.some((other) => other.includes(`${callee}(`))) tally.doubtful.add(line);
   }
 

@@ -11,27 +11,27 @@ import { findOwnCaller } from './own-caller';
 import { OWN_PACKAGE, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
 
-/** What a site adds to its event. */
+/** The fields that an event gets from its stacks. */
 export interface Location {
   source?: Source;
   calledFrom?: Source;
   ownCaller?: Source;
   package?: string;
   promise?: true;
-  /** The project passed the setter itself as a callback, as in `.then(setUser)`, so `source` only declares it. */
+  /** The setter itself was passed as a callback, as in `.then(setUser)`, so `source` is the line that declares it. */
   isCallback?: boolean;
   state?: string;
   /** The name of a component that React knows as anonymous. */
   component?: string;
   /** The text of the file that the component is likeliest to be in. */
   componentFile?: Place['lines'];
-  /** For a step whose line is that of a call, and not of an `await` further out. */
+  /** Set for a step whose line contains the call itself, and not an outer `await`. */
   code?: StepCode;
 }
 
 const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
-/** A compiler maps its own wrapper to the head or the end of the function. A map with no columns does not tell. */
+/** A compiler maps its wrapper to the start or the end of the function. A map without columns cannot show this. */
 function isNoCall({ lines, line, column }: Place): boolean {
   const text = lines()[line - 1];
   return (
@@ -41,13 +41,16 @@ function isNoCall({ lines, line, column }: Place): boolean {
 
 const ELEMENT_METHOD = /^HTML\w*Element\./;
 
-/** Each is a few kilobytes of stack. */
+/** We limit the cache, because each entry holds a few kilobytes of stack. */
 const MAX_KNOWN = 2_000;
 
-/** Turns stacks into source lines, package names and state names. One serves all runs of a page or a test file, whose stacks are mostly the same. */
+/**
+ * Turns stacks into source lines, package names and state names. All runs in a page or a test file share one locator,
+ * because their stacks are mostly the same.
+ */
 export class Locator {
   private readonly recorderUrl: string | undefined;
-  /** By declaration, then call, then the rest. Stacks are long, and a key made from them would be hashed for every event. */
+  /** Nested by declaration, call and the rest. A single key built from long stacks would be hashed for every event. */
   private readonly known = new Map<Stack | undefined, Map<string | undefined, Map<string, Promise<Location>>>>();
   private found = 0;
   private readonly callsApplication = this.askedOnce('callsApplication');
@@ -80,17 +83,20 @@ export class Locator {
     const frames = this.callers(called);
     if (event.kind === 'input') return this.ofInput(frames);
     const promise = (event.kind === 'timer' && called && isInExecutor(called)) || undefined;
-    // The mock's own frames say nothing of whose work it is.
+    // The mock's own frames do not show which package the work belongs to.
     if (event.kind === 'task' && event.type === 'mock')
       return this.ofWork(frames, undefined).then((location) => ({ ...location, package: undefined }));
     return this.ofWork([...frames, ...this.callers(begun)], promise);
   }
 
-  /** Who awaited one of play's timers. `testFiles` hold the test's own code, and `earlier` is for the timer that caused it. */
+  /**
+   * Finds the code that awaited a timer of the play function. `testFiles` are the files with the test's own code, and
+   * `earlier` is the result for the timer that caused this timer.
+   */
   awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>, earlier?: Awaiter): Promise<Awaiter> {
     const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
     const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
-    // Only a compiled method's wrapper tells that it was called on an object.
+    // Keep the compiler's wrapper frames, since only the wrapper shows that a compiled method was called on an object.
     return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testFiles);
   }
 
@@ -107,12 +113,12 @@ export class Locator {
     return callerFrames(this.storyFrames(stack), this.recorderUrl, this.callsApplication);
   }
 
-  /** Without the host's own, whose script is large and need not be fetched. */
+  /** Drops the host's frames, so that we do not have to fetch its large script. */
   private storyFrames(stack: Stack | undefined): Frame[] {
     const frames = writtenFrames(stack?.stack ?? '');
     const end = frames.findIndex(this.runsStory);
     if (end < 0) return frames;
-    // The host hands that function a callback of its own.
+    // The host passes its own callback to that function, so we drop that frame too.
     const isCallback = frames[end - 1]?.url === frames[end]!.url && /^(?:async)?$/.test(frames[end - 1]!.name);
     return frames.slice(0, end - Number(isCallback));
   }
@@ -173,7 +179,7 @@ export class Locator {
     return { ...location, ownCaller: sourceOf(caller) };
   }
 
-  /** Whether the project called React's hook itself. A library's hook keeps its setter to itself. */
+  /** Whether the project called React's hook directly. A library's hook does not expose its setter. */
   private async isOwnHook(declarers: Frame[]): Promise<boolean> {
     for (const frame of declarers) {
       if (await this.inProject([frame])) return true;

@@ -2,8 +2,9 @@ import { isAwaiting, type Frame } from './frames';
 import type { Place } from './sources';
 
 /**
- * The component's own line that set its state through other functions, such as a wrapper of `setState`. `declarers` are
- * the frames that declared the state, so their files hold the component with its hooks or its base classes.
+ * Finds the component's own line when it sets state through other functions, such as a wrapper around `setState`.
+ * `declarers` are the frames that declared the state, so their files contain the component, its hooks or its base
+ * classes.
  */
 export async function findOwnCaller(
   callers: Frame[],
@@ -11,7 +12,7 @@ export async function findOwnCaller(
   inProject: (frame: Frame) => Promise<Place | undefined>,
 ): Promise<Place | undefined> {
   const running = callers.filter((frame) => !isAwaiting(frame));
-  // Beneath a compiled async function lies the one that the compiler left in its place, whose line holds no call.
+  // Beneath a compiled async function is the compiler's wrapper, whose line contains no call, so we stop there.
   running.length = running.findLastIndex(({ isCompiled }) => isCompiled) + 1 || running.length;
   if (running.length < 2) return undefined;
   const [setAt, ...outer] = (await Promise.all(running.map(inProject))).filter((place) => place !== undefined);

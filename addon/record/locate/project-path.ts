@@ -2,10 +2,10 @@
 export interface ProjectLayout {
   /** This addon's own built files, relative to the project. */
   addon: string;
-  /** Absolute, and given to a dev server's page only: the project, and the folder that Vite serves. */
+  /** The absolute paths of the project and of the folder that Vite serves. Only a dev server's page gets them. */
   project?: string;
   served?: string;
-  /** The preset has had this static build write a source map beside each script. */
+  /** The preset made this static build write a source map beside each script. */
   hasMapFiles?: boolean;
 }
 
@@ -20,7 +20,7 @@ function relative(from: string, to: string): string {
   return [...base.slice(shared).map(() => '..'), ...path.slice(shared)].join('/');
 }
 
-/** A source map's name for a file, or a script's own URL, as a path relative to the project. */
+/** Converts a file name from a source map, or a script's URL, to a path relative to the project. */
 export function projectPath(source: string, scriptUrl: string, { project, served }: ProjectLayout): string {
   if (source.startsWith(PROJECT_PREFIX)) return source.slice(PROJECT_PREFIX.length);
   const webpack = /^webpack:\/\/(?:@[^/]+\/)?[^/]*\/(?:\.\/)?([^?]*)/.exec(source);
@@ -35,7 +35,7 @@ export function projectPath(source: string, scriptUrl: string, { project, served
   return relative(project, path.startsWith('/@fs/') ? path.slice(4) : `${served}${path}`);
 }
 
-/** The installed package that a path lies in. */
+/** Returns the installed package that contains this path. */
 export function packageOf(path: string): string | undefined {
   const at = path.lastIndexOf('node_modules/');
   return at < 0 ? undefined : /^(?:@[^/]+\/)?[^/]+/.exec(path.slice(at + 'node_modules/'.length))?.[0];

@@ -2,12 +2,13 @@ import type { Source, TraceEvent } from '../../trace/events';
 import type { Location } from './locator';
 
 const WORK: readonly TraceEvent['kind'][] = ['request', 'timer', 'task'];
-/** A poll's chain is as long as the poll has run, and its rounds all come from the same lines. */
+/** A polling loop's chain of causes keeps growing, and every iteration comes from the same lines, so we stop early. */
 const MAX_WORK = 8;
 
 /**
- * The line that passed a setter on as a callback, as in `getUser().then(setUser)`. No stack shows it, so it is the line
- * that started the work which called back, in the file of the state or of the effect. Failing that, it is the effect.
+ * Finds the line that passed a setter as a callback, as in `getUser().then(setUser)`. No stack shows that line, so we
+ * use the line that started the async work, if it is in the file of the state or of the effect. Otherwise we use the
+ * effect.
  */
 export async function findCallbackLine(
   update: TraceEvent,

@@ -18,7 +18,7 @@ import { OWN_PACKAGE, type Place, type Sources } from './sources';
 const MAP_COMMENT = '//# sourceMappingURL=';
 /** Each hot reload brings scripts with new URLs. */
 const MAX_MAPS = 300;
-/** A server that never answers must not hold a story's result back. */
+/** A server that never answers must not block a story's result. */
 const TIMEOUT = 10_000;
 
 /** Reads the source maps of a page's scripts from its server. */
@@ -34,7 +34,7 @@ export class SourceMaps implements Sources {
     private readonly layout: ProjectLayout,
   ) {}
 
-  /** This is known without decoding the map, which is slow. */
+  /** We answer this without decoding the mappings, because decoding is slow. */
   async isLibrary(url: string): Promise<boolean> {
     if (isLibraryScript(url)) return true;
     const map = await this.mapOf(url);
@@ -53,7 +53,7 @@ export class SourceMaps implements Sources {
       const name = packageAtLine(modules, line);
       if (name) return name;
     } else if (url.includes('/node_modules/')) {
-      // A package's file that is served as it is. Its source map can have megabytes.
+      // This is a package file that is served unbundled. We skip its source map, which can be megabytes long.
       return this.place(url.replace(/\?.*/, '').replace(/.*\//, ''), url, line, 0, () => []).package;
     }
     return (await this.placeOf(frame))?.package;
@@ -115,20 +115,22 @@ export class SourceMaps implements Sources {
     return map;
   }
 
-  /** Another origin is never asked. */
+  /** We never send a request to another origin. */
   private async read(url: string): Promise<string> {
     if (!url.startsWith('data:') && new URL(url).origin !== location.origin) return '';
     return (await this.recorder.fetch(url, AbortSignal.timeout(TIMEOUT))).text();
   }
 
-  /** Our plugin in the dev server has the list ready. A server without it sends the bundle, of which that is made. */
+  /**
+   * Our dev server plugin sends the list. A server without the plugin sends the bundle, and we build the list from it.
+   */
   private async readModules(url: string): Promise<Modules> {
     const text = await this.read(`${url}${url.includes('?') ? '&' : '?'}${MODULES_QUERY}`);
     return text.startsWith('[') ? (JSON.parse(text) as Modules) : modulesIn(text);
   }
 
   private async load(url: string): Promise<TraceMap | undefined> {
-    // Every request passes through MSW's worker, which is slow, so the map is fetched without reading the script first.
+    // Every request passes through MSW's worker, which is slow, so we fetch the map without reading the script first.
     if (this.layout.hasMapFiles && isBuiltChunk(url)) {
       const beside = await this.read(`${url}.map`)
         .then((text) => new FlattenMap(text))

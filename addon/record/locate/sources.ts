@@ -1,13 +1,13 @@
 import type { Frame } from './frames';
 
-/** A place in the source. */
+/** A source location. */
 export interface Place {
   file: string;
   line: number;
   column: number;
   /** Absent for the project's own code. */
   package?: string;
-  /** The file's text, where it can be had. */
+  /** The file's lines, if they are available. */
   lines(): readonly string[];
 }
 
@@ -18,12 +18,12 @@ export interface Sources {
   /** Whether a script holds none of the project's code. */
   isLibrary(url: string): boolean | Promise<boolean>;
   packageAt(frame: Frame): Promise<string | undefined>;
-  /** Absent when that is unknown, or a bundler wrote the line. */
+  /** Returns undefined if the location is unknown, or if a bundler generated the line. */
   placeOf(frame: Frame): Promise<Place | undefined>;
-  /** The text of a file of the project's in which a place has been found, or whose script was read. */
+  /** The text of a project file. It is available after `placeOf` or `readScript` has seen the file. */
   textOf(file: string): string | undefined;
-  /** Lets `textOf` know the project's files in a script, without a place in it having been asked for. */
+  /** Makes the project files in a script available to `textOf`, without looking up a location. */
   readScript?(url: string): Promise<void>;
-  /** The files in which it has given a line that it knows may be wrong. */
+  /** The files for which `placeOf` has returned a line that may be wrong. */
   readonly untrusted?: ReadonlySet<string>;
 }

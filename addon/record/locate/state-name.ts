@@ -3,7 +3,7 @@ const DECLARATION =
 /** A formatter can spread `const [value, setValue] =` over several lines above the hook's call. */
 const MAX_DECLARATION_LINES = 12;
 
-/** The name of the state that the hook called at this place holds. `line` counts from 1, `column` from 0. */
+/** The name of the state for the hook call at this position. `line` counts from 1, and `column` from 0. */
 export function stateName(lines: readonly string[], line: number, column: number): string | undefined {
   const text = lines[line - 1] ?? '';
   // Some source maps give no columns, and some point into the hook's name.
@@ -24,7 +24,7 @@ export function stateName(lines: readonly string[], line: number, column: number
   return value ?? setter?.replace(/^set([A-Z])/, (_, initial: string) => initial.toLowerCase()) ?? hook;
 }
 
-/** The name of an anonymous component, from the `const Name = memo(…)` that this line lies in. */
+/** The name of an anonymous component, from the `const Name = memo(…)` that contains this line. */
 export function componentName(lines: readonly string[], line: number): string | undefined {
   const opening = lines
     .slice(0, line)

@@ -4,9 +4,9 @@ import { isSecretKey } from './secrets';
 type Field = HTMLInputElement | HTMLTextAreaElement;
 
 const NO_TEXT = /^(checkbox|radio|button|submit|reset|image|file)$/;
-/** Words run together, and the values of `autocomplete`. */
+/** Matches names whose words are not separated, and `autocomplete` values. */
 const SECRET_NAME = /passw|passphrase|secret(?!ar)|token(?!i)|api[-_]?key|one-time-code|cc-?num|cc-csc|cardnum/i;
-/** A longer label is a sentence, which may only speak of a password. */
+/** A longer label is a sentence, which may only mention a password. */
 const MAX_LABEL = 40;
 
 const isField = (target: unknown): target is Field =>
@@ -33,15 +33,14 @@ const looksSecret = (field: Field): boolean =>
   ) ||
   labelsOf(field).some(isSecretKey);
 
-/**
- * The fields whose text must stay out of the trace. A field stays secret when a "show password" button changes its
- * type.
- */
+/** The fields whose text must stay out of the trace. A field stays secret after "show password" changes its type. */
 export class SecretFields {
   private readonly known = new WeakSet<Node>();
   private observer?: MutationObserver;
 
-  /** Notices the fields that stop being password fields before anyone has typed into them. Returns the undo. */
+  /**
+   * Detects password fields whose type changes before anyone types into them. Returns a function that stops watching.
+   */
   watch(root: Node, Observer = MutationObserver): () => void {
     this.observer = new Observer((records) => this.note(records));
     this.observer.observe(root, { subtree: true, attributeFilter: ['type'], attributeOldValue: true });

@@ -29,7 +29,7 @@ const STRING = /(['"`])(?:\\.|(?!\1).)+\1/g;
 const ASSIGNED = /([\w$]+)['"]?\]?(?::\s*string)?\s*=\s*\{?\s*(['"`])((?:\\.|(?!\2).)+)\2/g;
 const TYPING = /\.(?:type|change|input|fill)\((.*),/;
 
-/** Masks what a line of code shows to be a secret, whether or not it has run: by a variable's name or a field's. */
+/** Masks the strings in a line of code that a variable or field name marks as secret, even if the line never ran. */
 export function redactCode(line: string): string {
   const named = line.replace(ASSIGNED, (all, name: string, quote: string, value: string) =>
     IS_SECRET.test(words(name)) ? all.slice(0, -value.length - 1) + MASK + quote : all,
@@ -40,7 +40,7 @@ export function redactCode(line: string): string {
   return named.slice(0, end) + named.slice(end).replace(STRING, `$1${MASK}$1`);
 }
 
-/** Shorter values are masked only where they stand alone: replacing them inside other text would ruin it. */
+/** Shorter values are masked only if they are the whole text. Masking them inside other text would garble it. */
 const MIN_EMBEDDED = 4;
 /** Text is searched for every known secret, so the oldest are forgotten when an application keeps making new ones. */
 const MAX_KNOWN = 1_000;
@@ -48,9 +48,9 @@ const MAX_KNOWN = 1_000;
 /** The ways in which a value can be written: as plain text, in JSON and in URLs. */
 function spell(value: string): string[] {
   const inQuery = new URLSearchParams({ '': value }).toString().slice(1);
-  // `encodeURIComponent` keeps these signs, and a browser then escapes the apostrophe in a query.
+  // `encodeURIComponent` keeps these characters, and a browser then escapes the apostrophe in a query.
   const component = inQuery.replaceAll('+', '%20').replace(/%(21|28|29|7E)/g, decodeURIComponent);
-  // In a URL that nobody encoded, a browser escapes only a few signs.
+  // In a URL that was never encoded, a browser escapes only a few characters.
   const unencoded = value.replace(/[ "<>']|[^\p{ASCII}\p{Surrogate}]/gu, (sign) =>
     sign === "'" ? '%27' : encodeURI(sign),
   );
@@ -70,7 +70,7 @@ export class Secrets {
     this.embedded = undefined;
   }
 
-  /** The text of a secret field. Its parts are masked too, and so is a card number without its spaces. */
+  /** Adds the text of a secret field. Its substrings are masked too, and so is a card number without its spaces. */
   addTyped(value: unknown): void {
     if (typeof value !== 'string' || value === MASK) return;
     this.add(value);
@@ -87,7 +87,7 @@ export class Secrets {
     if (IS_SECRET.test(words(key))) this.add(value);
   }
 
-  /** Typing a password passes through each of its prefixes, which these leave out. */
+  /** The known secrets, without the prefixes that typing a password produces. */
   get values(): string[] {
     const sorted = [...this.known].sort();
     return sorted.filter((value, at) => !sorted[at + 1]?.startsWith(value));

@@ -5,7 +5,7 @@ const MAX_FRAGMENTS = 20_000;
 /** A test's password often holds one of these words, and the application's own text and URLs do too. */
 const COMMON_WORD = /^(?:p?assword?|secret)$/i;
 
-/** Finds the parts of what was typed into secret fields: typing sends each prefix through state, URLs and errors. */
+/** Finds substrings of what was typed into secret fields, since typing sends each prefix to state, URLs and errors. */
 export class TypedSecrets {
   readonly fragments = new Set<string>();
 

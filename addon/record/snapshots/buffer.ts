@@ -1,4 +1,4 @@
-/** The most that one story keeps. Past either, its frames are thinned. */
+/** The most that one story keeps. If it exceeds either limit, we drop some of its frames. */
 export const BUDGET = { frames: 200, characters: 4_000_000 };
 
 /** A bound on memory until the frames are packed and their real size is known. */
@@ -8,14 +8,14 @@ interface Shot<Screen> {
   commit: number;
   at: number;
   screen: Screen;
-  /** How many nodes it does not share with the shot before. */
+  /** The number of nodes that differ from the previous snapshot. */
   weight: number;
 }
 
-/** A story's screens, within the budget. */
+/** A story's DOM snapshots, kept within the budget. */
 export class SnapshotBuffer<Screen> {
   shots: Shot<Screen>[] = [];
-  /** How many screens were left out, at most: a commit that was passed over may have changed nothing. */
+  /** An upper bound on the snapshots that were left out, since a skipped commit may have changed nothing. */
   thinned = 0;
   /** In a burst, only every nth change is captured. This n grows each time that the buffer is thinned. */
   stride = 1;
@@ -28,7 +28,10 @@ export class SnapshotBuffer<Screen> {
     if (this.shots.length > BUDGET.frames || (this.weight > MAX_WEIGHT && this.shots.length > 2)) this.thin();
   }
 
-  /** Keeps the first, the last, and of each pair between them the one that was on screen longer. Then fewer still. */
+  /**
+   * Keeps the first and last snapshots and, from each pair in between, the one that stayed on screen longer. With only
+   * two snapshots left, it keeps the last, and with one it keeps none.
+   */
   thin(): void {
     const { shots } = this;
     const stay = (place: number) => shots[place + 1]!.at - shots[place]!.at;

@@ -11,7 +11,7 @@ export function inlineImage(image: HTMLImageElement, src: string): string | unde
     canvas.getContext('2d')?.drawImage(image, 0, 0, width, height);
     return canvas.toDataURL('image/webp', 0.9);
   } catch {
-    // It comes from another origin, which does not allow reading it.
+    // The image comes from another origin, which does not allow reading it.
     return undefined;
   }
 }

@@ -4,13 +4,13 @@ import type { Captured } from './serializer';
 import { inlineImage } from './inline-image';
 import { BUDGET, type SnapshotBuffer } from './buffer';
 
-/** What a host adds to the page, and a snapshot should not show. */
+/** Describes what a host adds to the page, so that a snapshot can leave it out. */
 export interface HostPage {
-  /** A child of `body` that is no part of the story. */
+  /** Whether a child of `body` belongs to the host, and not to the story. */
   isOwn(element: Element): boolean;
-  /** The ids of the elements that it renders stories into. */
+  /** The ids of the elements that the host renders stories into. */
   containers: readonly string[];
-  /** The classes under which `body` shows the story. */
+  /** Returns the classes that `body` needs for the story to be visible. */
   bodyClasses(classes: string[]): string[];
 }
 
@@ -20,10 +20,10 @@ interface Options {
   inlineImages?: boolean;
 }
 
-/** Attributes that hold no one's text, and that redaction would only break. */
+/** These attributes hold no user text, and redaction would only break them. */
 const DRAWING = new Set(['class', 'style', 'd', 'points', 'viewBox', 'type']);
 
-/** The page before the story's first render. */
+/** Whether this is the empty page before the story's first render. */
 function isBlank({ children }: Captured, containers: readonly string[] = []): boolean {
   const body = children.find((child) => typeof child === 'object' && child.tag === 'body') as Captured | undefined;
   return (body?.children ?? []).every((child) =>
@@ -33,7 +33,7 @@ function isBlank({ children }: Captured, containers: readonly string[] = []): bo
   );
 }
 
-/** Turns captured screens into the stored format. Its tables only grow, so a later call does only what is new. */
+/** Converts captured screens to the stored format. Its tables only grow, so a later call packs only the new nodes. */
 export class Packer {
   private readonly nodes: SnapshotNode[] = [];
   private readonly sheets: string[] = [];
@@ -44,7 +44,7 @@ export class Packer {
 
   constructor(private readonly options: Options) {}
 
-  /** Absent when the screens are past the budget. */
+  /** Returns undefined if the snapshots exceed the budget. */
   pack({ shots, thinned }: SnapshotBuffer<Captured>): Snapshots | undefined {
     const frames: Frame[] = [];
     for (const { commit, at, screen } of shots) {

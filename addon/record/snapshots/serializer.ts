@@ -5,7 +5,7 @@ import { patchMethod, undoAll, type Undo } from '../core/patch';
 import type { SecretFields } from '../secrets/secret-fields';
 import { linkedCss, rulesOf, writtenCss, type Css, type Fetch } from './stylesheets';
 
-/** An element as it was at one moment. It never changes, so later screens share it for as long as it holds. */
+/** An immutable copy of an element. Later snapshots share it for as long as the element is unchanged. */
 export interface Captured extends Pick<SnapshotElement, 'tag' | 'namespace' | 'value' | 'states' | 'scroll'> {
   attributes: [name: string, value: string][];
   children: (Captured | string)[];
@@ -24,12 +24,12 @@ const UNSEEN = new Set(['script', 'noscript', 'template', 'meta', 'base']);
 const NODES_PER_COMMIT = 3;
 const MASK = '••••••••';
 
-/** A story can render these tags too, as a layout of Next.js does. */
+/** We compare with the document's own elements, since a story can also render these tags, as a Next.js layout does. */
 const isPartOfPage = (node: Node, tag: string | undefined): boolean =>
   (tag === 'html' && node === document.documentElement) ||
   ((tag === 'head' || tag === 'body') && node === document[tag]);
 
-/** `part` is the tag of its parent, if that is the page's own `html`, `head` or `body`. */
+/** `part` is the parent's tag, if the parent is the page's own `html`, `head` or `body`. */
 const isUnseen = (element: Element, tag: string, part: string | undefined) =>
   UNSEEN.has(tag) ||
   (part === 'head' && tag !== 'style' && !element.matches('link[rel~="stylesheet" i]')) ||
@@ -40,10 +40,10 @@ function namespaceOf(element: Element): string | undefined {
   return namespace === HTML || namespace === null ? undefined : namespace;
 }
 
-/** These outlast a story, and in development Emotion has one for each rule. */
+/** We cache `style` elements, because they outlast a story and Emotion has one for each rule in development. */
 const writtenStyles = new WeakMap<Element, { text: string; media: string | null; captured: Captured }>();
 
-/** A `style` element whose CSS is its text. Libraries that insert rules leave theirs without any. */
+/** Captures a `style` element whose CSS is in its text. Libraries that insert rules leave the text empty. */
 function writtenStyle(style: HTMLStyleElement): Captured | undefined {
   if (style.disabled) return undefined;
   const text = style.textContent ?? '';
@@ -77,14 +77,14 @@ function statesOf(element: Element, tag: string): States {
 }
 
 /**
- * Captures the page repeatedly, redoing only what has changed. It reads no layout and no computed style, since forcing
- * either would start transitions that the story alone would not.
+ * Captures the page repeatedly, and recaptures only what has changed. It reads no layout and no computed style, since
+ * forcing either would start transitions that the story would not otherwise start.
  */
 export class Serializer {
   /** How many nodes it has captured in total. */
   taken = 0;
   private readonly cache = new WeakMap<Node, Captured>();
-  /** Put on the page since the last screen. They may have changed while they were off it, unobserved. */
+  /** The nodes added since the last snapshot. They may have changed unobserved while they were detached. */
   private readonly added = new WeakSet<Node>();
   private watched = new WeakSet<Node>();
   private readonly scrolled = new WeakMap<Node, number[]>();
@@ -94,10 +94,10 @@ export class Serializer {
   private readonly undos: Undo[] = [];
   private mutated = false;
   private resting = false;
-  /** About how many nodes the page has: the most that one screen has needed. */
+  /** Roughly the number of nodes in the page, measured as the most that one snapshot has captured. */
   private size = 0;
 
-  /** `belongsToHost` tells the children of `body` that are the host's own, and no part of the story. */
+  /** `belongsToHost` identifies the children of `body` that belong to the host, and not to the story. */
   constructor(
     private readonly natives: Pick<Natives, 'listen' | 'MutationObserver'>,
     private readonly fetch: Fetch,
@@ -106,7 +106,8 @@ export class Serializer {
   ) {
     this.observer = new natives.MutationObserver((records) => this.absorb(records));
     this.watch(document);
-    // A shadow root is attached with no mutation, often by an effect, after its host was taken.
+    // Attaching a shadow root causes no mutation record, and an effect often does it after we captured the host
+    // element.
     const forget = (host: Element) => this.forget(host);
     const restore = patchMethod(Element.prototype, 'attachShadow', (attachShadow) => {
       return function (init) {
@@ -117,16 +118,14 @@ export class Serializer {
     this.undos.push(restore);
   }
 
-  /**
-   * Stops observing until the next screen, if capturing the whole page then is cheaper than observing these commits.
-   */
+  /** Stops observing until the next snapshot, if recapturing the whole page is cheaper than observing these commits. */
   rest(commits: number): void {
     if (this.size > commits * NODES_PER_COMMIT) return;
     this.resting = true;
     this.observer.disconnect();
   }
 
-  /** Whether the DOM may have been touched since this was last asked. */
+  /** Whether the DOM may have changed since the last call. */
   touched(): boolean {
     if (this.resting) return true;
     this.absorb(this.observer.takeRecords());
@@ -135,7 +134,7 @@ export class Serializer {
     return mutated;
   }
 
-  /** The page now: the same object as last time if nothing has changed. */
+  /** Captures the page. Returns the same object as last time if nothing has changed. */
   take(): Captured {
     this.touched();
     for (const [element, polls] of this.polls) {

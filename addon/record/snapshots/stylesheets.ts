@@ -1,6 +1,6 @@
 import { absolutifyURLs, stringifyRule } from 'rrweb-snapshot';
 
-/** A piece of CSS. Its text is made only if the snapshot is kept. */
+/** A piece of CSS. Its text is built only if the snapshot is kept. */
 export type Css = () => string;
 
 interface Piece {
@@ -19,7 +19,7 @@ function once(make: () => string): Css {
   return () => (text ??= make());
 }
 
-/** Cuts rules into pieces, and keeps each earlier piece that is still whole, so a growing sheet is stored once. */
+/** Splits rules into pieces, and reuses each unchanged piece, so that a growing sheet is stored only once. */
 function cut(rules: CSSRule[], base: string): Css[] {
   const css: Css[] = [];
   for (let start = 0; start < rules.length;) {
@@ -37,7 +37,7 @@ function cut(rules: CSSRule[], base: string): Css[] {
   return css;
 }
 
-/** A sheet's rules as they are now: the same array until they change. Absent if the page may not read them. */
+/** A sheet's current rules, as the same array until they change. Undefined if the page may not read them. */
 export function rulesOf(sheet: CSSStyleSheet | null): Css[] | undefined {
   if (!sheet) return undefined;
   if (sheet.disabled) return NONE;
@@ -57,14 +57,16 @@ export function rulesOf(sheet: CSSStyleSheet | null): Css[] | undefined {
   return entry.css;
 }
 
-/** CSS that was written as text. It is kept so, because the browser prints shorthands that hold `var()` with gaps. */
+/** Keeps CSS as its original text, because the browser leaves values out when it serializes shorthands with `var()`. */
 export const writtenCss = (text: string): Css[] => [once(() => absolutifyURLs(text, document.baseURI))];
 
 export type Fetch = (url: string) => Promise<Response>;
 
 const linked = new WeakMap<CSSStyleSheet, { rules: Css[]; css: Css[] }>();
 
-/** A linked sheet as its file has it, for the same reason. Its rules stand in until that has come, or once they change. */
+/**
+ * Uses a linked sheet's file text, for the same reason. Falls back on its rules until that loads, or if they change.
+ */
 export function linkedCss(sheet: CSSStyleSheet | null, fetch: Fetch): Css[] | undefined {
   const rules = rulesOf(sheet);
   const href = sheet?.href;
@@ -75,7 +77,7 @@ export function linkedCss(sheet: CSSStyleSheet | null, fetch: Fetch): Css[] | un
     fetch(href)
       .then(async (response) => {
         const text = await response.text();
-        // Only the rules hold what the file imports.
+        // With `@import` we keep using the rules, since only they include the imported CSS.
         if (response.ok && response.headers.get('content-type')?.includes('css') && !text.includes('@import')) {
           source = once(() => absolutifyURLs(text, href));
         }
