@@ -4,7 +4,7 @@ import type { SnapshotElement, SnapshotNode } from './snapshot';
 export interface Changes {
   /** The element is new, or its own text, attributes or state differ, or it lost a child. */
   self: boolean;
-  /** By position among `contentOf` the element. */
+  /** The changes in children, keyed by their index in `contentOf(element)`. */
   inside: Map<number, Changes>;
 }
 
@@ -26,7 +26,7 @@ function unmatched(these: number[], those: number[]): [position: number, node: n
   });
 }
 
-/** Compares two elements of a node table. Equal subtrees have one place there, so only what differs is visited. */
+/** Compares two elements in a node table. Equal subtrees share an index, so only the differences are visited. */
 export function changedNodes(nodes: SnapshotNode[], before: number, after: number, budget = { left: 5000 }): Changes {
   const changes: Changes = { self: false, inside: new Map() };
   if (before === after) return changes;

@@ -4,13 +4,13 @@ import { MASK } from './mask';
 import { causeChain, eventById } from './queries';
 import type { Trace } from './trace';
 
-/** A file's lines by their numbers, from 1. It need not have them all. */
+/** A file's lines by number, starting at 1. Some lines may be missing. */
 export type Lines = Readonly<Record<number, string>>;
 
-/** The lines of each file, or nothing for one that cannot be had. */
+/** Returns a file's lines, or undefined if the file is unavailable. */
 export type LinesOf = (file: string) => Lines | undefined;
 
-/** How many lines are shown above and below one. */
+/** How many lines of context are shown above and below a line. */
 const AROUND = 2;
 /** A generated file can have megabytes on one line. */
 const LONGEST_LINE = 300;
@@ -26,21 +26,23 @@ export function linesAround(lines: Lines | undefined, line: number): [number, st
   );
 }
 
-/** The lines that a trace itself holds. */
+/** Reads lines from the excerpts that are stored in the trace. */
 export const linesIn =
   ({ sources }: Trace): LinesOf =>
   (file) =>
     sources && Object.hasOwn(sources, file) ? sources[file] : undefined;
 
 const sourceOf = (event: TraceEvent): Source | undefined => ('source' in event ? event.source : undefined);
-/** An event's line in its component, which for an update may lie further out than the call of the setter. */
+/** An event's line in its component. For an update, that may be a caller of the code that calls the setter. */
 const ownLineOf = (event: TraceEvent): Source | undefined =>
   (event.kind === 'update' && event.ownCaller) || sourceOf(event);
 const callerOf = (event: TraceEvent): Source | undefined => ('calledFrom' in event ? event.calledFrom : undefined);
 
 const placesIn = (event: TraceEvent): (Source | undefined)[] => [sourceOf(event), ownLineOf(event), callerOf(event)];
 
-/** The files that a trace names. For a test, those include its own and those of the earlier tests that it blames. */
+/**
+ * The files that a trace names. For a test, these include its own file and the files of earlier tests that it blames.
+ */
 export function filesOf(trace: Trace): Set<string> {
   const { story, events, findings } = trace;
   const places = [...events.flatMap(placesIn), ...findings.map(({ source }) => source)];
@@ -54,7 +56,7 @@ export function filesOf(trace: Trace): Set<string> {
 const isLocatedStep = (event: TraceEvent | undefined): event is EventOf<'step'> =>
   event?.kind === 'step' && event.source !== undefined;
 
-/** The step of the test that caused an event, else the one that waited for it, else the last one before it. */
+/** The test step that caused an event, or else the step that waited for it, or else the last step before it. */
 function stepOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
   const cause = causeChain(trace, event, 50).findLast(isLocatedStep);
   if (cause || (event.kind === 'update' && event.verdict === 'free')) return cause;
@@ -64,7 +66,7 @@ function stepOf(trace: Trace, event: TraceEvent): EventOf<'step'> | undefined {
     : trace.events.findLast((other): other is EventOf<'step'> => other.id < event.id && isLocatedStep(other));
 }
 
-/** An event's line, and the test's line that goes with it if that is another. A finding may name its own `source`. */
+/** Returns an event's line, and the related line in the test if that differs. A finding may pass its own `source`. */
 export function placesOf(
   trace: Trace,
   event: TraceEvent,
@@ -75,13 +77,13 @@ export function placesOf(
   const [test, own] = others.map((other) =>
     other?.file === source?.file && other?.line === source?.line ? undefined : other,
   );
-  // A finding that points at the test has the component's line to go with it.
+  // If the finding points at the test, pair it with the component's line.
   return !test && own ? { source: own, test: source } : { source, test };
 }
 
 const QUOTED = /(['"`])(?:\\.|(?!\1).)+\1/g;
 
-/** The lines around every place that a trace names. On a line where a step had a secret, strings are masked. */
+/** The lines around every source location in a trace. Strings are masked on a line where a step used a secret. */
 export function excerptsOf(trace: Trace, linesOf: LinesOf): NonNullable<Trace['sources']> {
   const files = new Map<string, Record<number, string>>();
   const places = trace.events.flatMap(placesIn);

@@ -3,11 +3,11 @@ import type { TraceEvent } from './events';
 import type { Trace } from './trace';
 import type { Verdict } from './verdict';
 
-/** Something that two runs of a story should agree on, in order: a step, a request, its response, an update or an error. */
+/** Something that two runs of a story should do in the same order: a step, request, response, update or error. */
 export interface Moment {
   event: TraceEvent;
   at: number;
-  /** What happened, without what differs between any two runs, such as durations. */
+  /** What happened, without details that differ between any two runs, such as durations. */
   text: string;
   verdict?: Verdict;
 }
@@ -15,7 +15,7 @@ export interface Moment {
 export interface Comparison {
   left: Moment[];
   right: Moment[];
-  /** The first place in both lists at which they disagree. */
+  /** The first index at which the two lists differ. */
   difference?: { place: number; type: 'order' | 'verdict' };
 }
 
@@ -44,7 +44,7 @@ function momentsOfEvent(event: TraceEvent): Moment[] {
   }
 }
 
-/** Up to the close of the settle window: the panel goes on recording after it, and CI does not. */
+/** Stops at the end of the settle window, because the panel keeps recording after it and CI does not. */
 function momentsOf({ events }: Trace): Moment[] {
   const settling = events.find((event) => event.kind === 'phase' && event.name === 'settling');
   const close = (settling && 'end' in settling ? settling.end : undefined) ?? Infinity;

@@ -1,11 +1,11 @@
 import type { EventOf, Source, TraceEvent, UpdateEvent } from './events';
 
-/** Not `toLocaleString`, whose first call costs a page tens of milliseconds. */
+/** We avoid `toLocaleString`, whose first call in a page takes tens of milliseconds. */
 export const formatMs = (ms: number): string => `${String(Math.round(ms)).replace(/\B(?=(?:\d{3})+$)/g, ',')} ms`;
 
 export const formatSource = ({ file, line }: Source): string => `${file}:${line}`;
 
-/** What to say of a file in a trace's `untrustedLines`. */
+/** The warning for a file in a trace's `untrustedLines`. */
 export const describeUntrusted = (file: string): string =>
   `The line numbers in ${file} may be wrong: its source map puts a step on a line that does not hold the call. ` +
   'Check that each transform of that file passes its source map on.';

@@ -14,7 +14,7 @@ const SourceSchema = v.object({
 });
 
 const event = {
-  /** Rises in the order of recording, with gaps. A cause always has a lower id than what it caused. */
+  /** Increases in the order of recording, with gaps. A cause always has a lower id than the event that it caused. */
   id,
   /** Milliseconds of real time since the story began. */
   at: ms,
@@ -24,7 +24,7 @@ const event = {
 
 const span = {
   ...event,
-  /** Absent while it goes on. */
+  /** Absent until the event has ended. */
   end: v.optional(ms),
 };
 
@@ -64,7 +64,7 @@ const PhaseSchema = v.object({
   ...span,
   /** `loading` covers loaders and `beforeEach`; `settling` is the settle window. */
   name: v.picklist(['loading', 'rendering', 'playing', 'settling']),
-  /** What it is called in a Jest or Vitest test. */
+  /** The name to show for this phase in a Jest or Vitest test. */
   label: v.optional(v.string()),
 });
 
@@ -73,7 +73,7 @@ const StepSchema = v.object({
   ...span,
   ...located,
   /**
-   * `group` is Storybook's `step()`, and `timers` moves a fake clock. Updates are `awaited` while a `wait` or a
+   * `group` is Storybook's `step()`, and `timers` advances a fake clock. Updates are `awaited` while a `wait` or a
    * `user-event` runs.
    */
   type: v.picklist(['wait', 'user-event', 'fire-event', 'query', 'assertion', 'toolkit', 'group', 'render', 'timers']),
@@ -83,21 +83,21 @@ const StepSchema = v.object({
   label: v.string(),
   /** The test's own line, when `source` is in a helper. */
   calledFrom: v.optional(SourceSchema),
-  /** The message that it threw or rejected with. */
+  /** The message of the error that the step threw or rejected with. */
   error: v.optional(v.string()),
   /** How long a wait was allowed to take. */
   timeout: v.optional(ms),
   /** The explicit `act` scope that was open when the step began. */
   act: v.optional(id),
-  /** For an assertion whose subject is another step's promise, without `resolves` or `rejects`: that step. */
+  /** The step whose promise this assertion was made on, if it used neither `resolves` nor `rejects`. */
   promiseOf: v.optional(id),
-  /** Nothing had subscribed to its promise when the test ended. */
+  /** Nothing had subscribed to the step's promise when the test ended. */
   unawaited: flag,
   /** A wait that leaves React's act flag on, as `vi.waitFor` does. */
   unknownToReact: flag,
-  /** The spy that a failed assertion was about was called afterwards. */
+  /** This assertion on a spy failed, and the spy was called afterwards. */
   calledLater: flag,
-  /** What an assertion was about, unless that was a plain value. */
+  /** The kind of value that was passed to `expect`. Absent for a plain value. */
   subject: v.optional(v.picklist(['element', 'function', 'promise'])),
 });
 
@@ -105,13 +105,13 @@ const ActSchema = v.object({
   kind: v.literal('act'),
   ...span,
   ...located,
-  /** `explicit` is any `act` but this addon's, Storybook's own or a Testing Library event's. */
+  /** `explicit` is any `act` that was not opened by this addon, by Storybook or by a Testing Library event. */
   opener: v.picklist(['storybook', 'testing-library', 'toolkit', 'explicit']),
   /** The scope outlived the call that opened it. */
   async: flag,
-  /** The scope that was already open. */
+  /** The enclosing scope. */
   parent: v.optional(id),
-  /** A component with effects or lifecycle methods had mounted by then, so it may be listening to anything. */
+  /** A component with effects or lifecycle methods had already mounted, so it may be subscribed to anything. */
   afterEffects: flag,
   misuse: v.optional(v.array(v.picklist(['not-awaited', 'overlap', 'no-environment', 'suspended']))),
 });
@@ -119,17 +119,17 @@ const ActSchema = v.object({
 const InputSchema = v.object({
   kind: v.literal('input'),
   ...event,
-  /** A DOM event's type, or the name of an observer. Recorded only when something came of it. */
+  /** A DOM event's type, or the name of an observer. An input is recorded only if it caused another event. */
   type: v.string(),
   /** `button "Save"`, `WebSocket`, `window`. */
   target: v.string(),
   /** The key, or the field's value after an `input` event. */
   value: v.optional(v.string()),
-  /** The user made it. */
+  /** The input came from a real user. */
   person: flag,
-  /** Its target outlives components, as the window, the document or a socket does. */
+  /** The target outlives components, as the window, the document or a socket does. */
   shared: flag,
-  /** The line that dispatched it, as with `element.focus()`. */
+  /** The line that dispatched the event, such as a call of `element.focus()`. */
   source: v.optional(SourceSchema),
 });
 
@@ -143,8 +143,9 @@ const UpdateSchema = v.object({
   /** The outermost line of the project's code that led to the call, when that is not `source`. */
   calledFrom: v.optional(SourceSchema),
   /**
-   * The outermost of those lines that belongs to the component, its hooks or its base classes, when that is not `source`.
-   * For a setter that was passed as a callback, as in `.then(setUser)`, it is the call or the effect that passed it.
+   * The outermost of those lines that belongs to the component, its hooks or its base classes, when that is not
+   * `source`. If the setter was passed as a callback, as in `.then(setUser)`, this is the call or the effect that
+   * passed it.
    */
   ownCaller: v.optional(SourceSchema),
   /** Set when the component itself belongs to a package, not to the project. */
@@ -164,23 +165,23 @@ const UpdateSchema = v.object({
     'suspense',
     'other',
   ]),
-  /** The place of its hook among the component's. It tells apart two uses of one custom hook. */
+  /** The index of the hook in its component. It distinguishes two uses of one custom hook. */
   hook: v.optional(v.number()),
   /** Scheduled inside `startTransition` or an action. */
   inTransition: flag,
   /** The setter was given a function of the previous state. */
   updater: flag,
-  /** It set the state to the value that it had. */
+  /** The update set the state to the value that it already had. */
   unchanged: flag,
-  /** It put an `Error` into the state. */
+  /** The update put an `Error` into the state. */
   holdsError: flag,
-  /** An earlier update that stored the response to a later request, and whose data this one threw away. */
+  /** The id of an earlier update whose data this update discarded, although that data answered a newer request. */
   overwrote: v.optional(id),
-  /** The commit that showed it. Absent when React never rendered it. */
+  /** The commit that rendered the update. Absent if React never rendered it. */
   commit: v.optional(id),
   /** The innermost open `act` scope. */
   act: v.optional(id),
-  /** The newest open wait. A `late` update has one when nobody awaited that wait. */
+  /** The newest open wait. A `late` update has one if that wait was not awaited. */
   wait: v.optional(id),
 });
 
@@ -193,7 +194,7 @@ const DroppedSchema = v.object({
   ...located,
   /** The innermost open `act` scope. */
   act: v.optional(id),
-  /** Its cause called the setter itself, with no promise in between. */
+  /** The cause called the setter directly, with no promise in between. */
   direct: flag,
   /** Equal for two updates of one instance that were given equal values. */
   valueId: v.optional(v.number()),
@@ -203,16 +204,16 @@ const ElementSummarySchema = v.object({
   /** Text that `getByText` would match. */
   text: v.optional(v.string()),
   role: v.optional(v.string()),
-  /** The accessible name that goes with the role, where it is plain to see. */
+  /** The element's accessible name, if it is simple to determine. */
   name: v.optional(v.string()),
-  /** It lies outside the story's canvas element. */
+  /** The element is outside the story's canvas element. */
   portal: flag,
 });
 
 const CommitSchema = v.object({
   kind: v.literal('commit'),
   ...event,
-  /** The first few things that it put on the screen, and took off it. */
+  /** The first few elements that the commit added to the screen and, in `hidden`, removed from it. */
   shown: v.optional(v.array(ElementSummarySchema)),
   hidden: v.optional(v.array(ElementSummarySchema)),
 });
@@ -221,28 +222,28 @@ const MountSchema = v.object({
   kind: v.literal('mount'),
   ...event,
   ...ofComponent,
-  /** One of its effects returned a clean-up, or it has `componentWillUnmount`. */
+  /** One of the component's effects returned a cleanup, or it has `componentWillUnmount`. */
   cleansUp: flag,
 });
 const UnmountSchema = v.object({
   kind: v.literal('unmount'),
   ...event,
   ...ofComponent,
-  /** It had state of its own. */
+  /** The component had state of its own. */
   stateful: flag,
-  /** When React had run the clean-ups of its commit, and the id of the last event by then. Absent if there were none. */
+  /** When React finished this commit's cleanups, and the id of the last event by then. Absent if there were none. */
   cleanedUp: v.optional(v.object({ at: ms, after: id })),
-  /** React had not run them yet when the trace ended. */
+  /** React had not run the cleanups yet when the trace ended. */
   cleanUpPending: flag,
 });
 
-/** A component's own code, run by React. Recorded only when something came of it. */
+/** A component's own code, run by React. It is recorded only if it caused another event. */
 const EffectSchema = v.object({
   kind: v.literal('effect'),
   ...event,
   ...ofComponent,
   type: v.picklist(['render', 'layout', 'passive', 'cleanup']),
-  /** It ran again although it has no dependencies, or they are only new copies of what they were. */
+  /** The effect reran with no dependency array, or with dependencies that are only new copies of the previous ones. */
   sameDeps: flag,
 });
 
@@ -253,22 +254,22 @@ const RequestSchema = v.object({
   ...startedBy,
   transport: v.picklist(['fetch', 'xhr']),
   method: v.string(),
-  /** A path when the origin is Storybook's own. */
+  /** Only the path and query, if the request went to Storybook's own origin. */
   url: v.string(),
   /** The name of its GraphQL operation. */
   operation: v.optional(v.string()),
-  /** Equal for two requests of one trace whose text bodies are equal. It is salted, and says nothing else. */
+  /** A salted hash, equal for two requests in one trace with equal text bodies. It reveals nothing else. */
   digest: v.optional(v.string()),
   status: v.optional(v.number()),
   /** `answered` includes error statuses; `failed` is a network error or a timeout. */
   outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),
-  /** Its body, as the application read it, was a GraphQL result with errors. */
+  /** The response body that the application read was a GraphQL result with errors. */
   graphqlErrors: flag,
-  /** Its response was kept back on purpose. */
+  /** The response was held on purpose. */
   held: flag,
-  /** A stand-in for `fetch` answered it within the task that made it. */
+  /** A mock of `fetch` answered the request within the task that made it. */
   atOnce: flag,
-  /** What MSW did with it. Absent when MSW is off. */
+  /** What MSW did with the request. Absent when MSW is off. */
   msw: v.optional(v.picklist(['handled', 'passthrough', 'unhandled'])),
   /** MSW had been started, but its worker did not intercept this request. */
   missedMsw: flag,
@@ -284,25 +285,25 @@ const TimerSchema = v.object({
   outcome: v.optional(v.picklist(['fired', 'cleared'])),
   /** How often an interval has fired. */
   ticks: v.optional(v.number()),
-  /** It ran on the toolkit's clock, or on Jest's or Vitest's fake one. */
+  /** The timer ran on the toolkit's clock, or on Jest's or Vitest's fake clock. */
   virtual: flag,
-  /** It was set to settle a promise. */
+  /** The timer was set to settle a promise. */
   promise: flag,
-  /** Its callback awaited a promise, or called `then`. Noted only for a timeout that fires after an unmount. */
+  /** The callback awaited a promise or called `then`. Recorded only for a timeout that fires after an unmount. */
   async: flag,
-  /** The play function awaited it, itself or through a function that it called. */
+  /** The play function awaited the timer, directly or through a function that it called. */
   awaited: flag,
-  /** The play function itself awaited it, and it did nothing but let play go on. */
+  /** The play function awaited the timer directly, and the timer did nothing but resume the play function. */
   sleep: flag,
-  /** It ran alongside an animation of its own length, as one does that ends a transition. */
+  /** The timer ran alongside an animation of the same length, as a timer that ends a transition does. */
   transition: flag,
-  /** It continues a loop: its own chain has set the same timer before. */
+  /** The timer is part of a loop: its chain of causes has set the same timer before. */
   repeats: flag,
-  /** An interval that a library uses as a timeout, and that has not shown itself to be more. */
+  /** An interval that a library uses as a timeout, and that has not kept running after its first tick. */
   once: flag,
 });
 
-/** Work that is neither a timer nor a request: the browser's, or the promise of a mock function. */
+/** Work that is neither a timer nor a request: async browser work, or the promise from a mock function. */
 const TaskSchema = v.object({
   kind: v.literal('task'),
   ...span,
@@ -323,7 +324,7 @@ const TaskSchema = v.object({
   /** `FileReader.readAsText()`, `opacity transition of dialog`. */
   label: v.string(),
   outcome: v.optional(v.picklist(['done', 'failed', 'cancelled'])),
-  /** It continues a loop, or has gone on past its reply. */
+  /** The task is part of a loop, or has received more than one reply. */
   repeats: flag,
 });
 

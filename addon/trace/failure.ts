@@ -1,17 +1,17 @@
 import type { RequestEvent } from './events';
 
-/** A request of a story to fail, with its retries. It is named so that another run can find it. */
+/** Identifies a request that should fail, along with its retries, in a way that another run can match. */
 export interface Failure {
   method: string;
-  /** Without the query, which may hold the time. */
+  /** The path without its query, which may contain a timestamp. */
   path: string;
-  /** Which of the requests to that path, from 1. */
+  /** Which of the requests to that path, counting from 1. */
   nth: number;
-  /** A status, or no network. */
+  /** Fail with this status, or with a network error. */
   as: 500 | 'offline';
 }
 
-/** Ids that the page makes up differ from run to run. */
+/** Matches generated ids and timestamps, which differ from run to run. */
 const MADE_UP = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{13}/gi;
 
 export const pathOf = ({ url }: Pick<RequestEvent, 'url'>): string => url.replace(/\?.*/s, '').replace(MADE_UP, '*');

@@ -8,18 +8,18 @@ export const FindingSchema = v.object({
   message: v.string(),
   /** The events that show it, the most important first. */
   events: v.array(v.number()),
-  /** How often this one cause had this effect. */
+  /** How many times this cause had this effect. */
   count: v.optional(v.number()),
-  /** The chain that led to it, ending in a source line. */
+  /** The chain of causes, ending in a source line. */
   cause: v.optional(v.string()),
   /** What to write instead. */
   fix: v.optional(v.string()),
   source: v.optional(v.object({ file: v.string(), line: v.number() })),
-  /** Names the mistake across runs and edits: it holds no time, count or line number. */
+  /** Identifies the mistake across runs and edits, so it contains no time, count or line number. */
   key: v.optional(v.string()),
-  /** The package whose own housekeeping this is. Reports list it once for the suite. */
+  /** The package whose background work caused this finding. Reports list it once for the suite. */
   library: v.optional(v.string()),
-  /** The story at fault, when that is an earlier one whose work landed in this trace. */
+  /** The earlier story that is at fault, if its work leaked into this trace. */
   blame: v.optional(StorySchema),
 });
 

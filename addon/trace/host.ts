@@ -1,19 +1,19 @@
 import type { Trace } from './trace';
 
-/** What is true of whatever ran a story or a test. Rules, the hunt and `fix` read these facts, and not the host's name. */
+/** Facts about the host that ran a story or test. Rules, `hunt` and `fix` read these, and never the host's name. */
 export interface Host {
   name: NonNullable<Trace['runner']> | 'storybook';
   /** The act environment is on, so React prints a warning for every `unguarded` or `late` update, however harmless. */
   reactWarns: boolean;
-  /** Recording goes on through the hooks that follow the test, which unmount everything. */
+  /** Recording continues through the hooks that follow the test, which unmount everything. */
   recordsCleanUp: boolean;
-  /** It waits for pending work after the test by default, so work that ends then can still give a finding. */
+  /** The host waits for pending work after the test by default, so work that ends then can still produce a finding. */
   hasSettleWindow: boolean;
-  /** It fails a test that takes too long while that still awaits its step, and the trace has that error. */
+  /** The host fails a slow test while the test is still awaiting a step, and the trace contains that error. */
   timesOut: boolean;
-  /** It renders the component. Otherwise the test does, often through a helper that many tests share. */
+  /** The host renders the component. Otherwise the test does, often through a helper that many tests share. */
   renders: boolean;
-  /** It brings its own Testing Library, whose events are always inside `act` and are written with `await`. */
+  /** The host ships its own Testing Library, whose events are always inside `act` and are written with `await`. */
   bringsTestingLibrary: boolean;
   /** Other tasks can run between the end of a wait and the test's next line, so a schedule may pause there. */
   canPauseBetweenSteps: boolean;

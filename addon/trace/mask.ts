@@ -1,2 +1,2 @@
-/** What a trace has in place of a secret. */
+/** The text that replaces a secret in a trace. */
 export const MASK = '•••';

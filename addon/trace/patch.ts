@@ -2,7 +2,7 @@ import type { TraceEvent } from './events';
 import type { Snapshots } from './snapshot';
 import type { Trace } from './trace';
 
-/** What changed in a live trace. The first patch of a run holds all of it. */
+/** What changed in a live trace. The first patch of a run contains the whole trace. */
 export interface TracePatch {
   /** Differs for each run of a story. */
   run: string;
@@ -18,7 +18,7 @@ export interface LiveTrace {
 
 export function applyPatch(live: LiveTrace | undefined, { run, head, events }: TracePatch): LiveTrace {
   const earlier = live?.run === run ? live.trace.events : [];
-  // The views index a trace once for each array of events.
+  // Keep the same array, because the views rebuild their index for each new array of events.
   if (events.length === 0) return { run, trace: { ...head, events: earlier } };
   const changed = new Map(events.map((event) => [event.id, event]));
   const merged = earlier.filter(({ id }) => !changed.has(id)).concat([...changed.values()]);
@@ -32,11 +32,11 @@ export interface LiveSnapshots {
 
 /** All frames of a live trace, with the nodes and sheets that come after those already sent. */
 export interface SnapshotPatch extends LiveSnapshots {
-  /** How many of each were sent before and still hold. */
+  /** How many nodes and sheets from earlier patches are still valid. */
   kept: { nodes: number; sheets: number };
 }
 
-/** Absent when the patch builds on one that never arrived. */
+/** Returns undefined if the patch depends on an earlier patch that never arrived. */
 export function applySnapshotPatch(live: LiveSnapshots | undefined, patch: SnapshotPatch): LiveSnapshots | undefined {
   const { run, kept, snapshots } = patch;
   const { nodes, sheets } = live?.run === run ? live.snapshots : { nodes: [], sheets: [] };

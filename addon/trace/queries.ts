@@ -38,7 +38,7 @@ export function eventById({ events }: Events, id: number | undefined): TraceEven
   return undefined;
 }
 
-/** The event's cause. One that claims to be its own, or a later one's effect, has none: a damaged file cannot loop. */
+/** The event's cause. We ignore a cause that is not an earlier event, so that a damaged file cannot create a loop. */
 export const causeOf = (trace: Events, event: TraceEvent): TraceEvent | undefined =>
   event.cause !== undefined && event.cause < event.id ? eventById(trace, event.cause) : undefined;
 

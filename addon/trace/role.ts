@@ -1,6 +1,6 @@
 import { ELEMENT_ROLES } from './element-roles';
 
-/** An element's ARIA role, as far as its tag and its own attributes tell. It serves live elements and snapshots alike. */
+/** An element's ARIA role, judged only from its tag and attributes, so it works for live elements and snapshots. */
 export function roleOf(tag: string, attribute: (name: string) => string | null | undefined): string | undefined {
   const explicit = attribute('role');
   if (explicit) return explicit.split(' ', 1)[0];

@@ -1,11 +1,11 @@
-/** The nth request that fits. The URL has no origin, `*` stands for a path segment, and its query may be partial. */
+/** The nth matching request. The URL has no origin, `*` matches one path segment, and the query may be partial. */
 export interface RequestName {
   method: string;
   url: string;
   nth: number;
 }
 
-/** The nth call of a function in play, such as `userEvent.click`. */
+/** The nth call of a function such as `userEvent.click` in the play function. */
 export interface StepName {
   step: string;
   nth: number;
@@ -17,7 +17,7 @@ export interface TimerName {
   nth: number;
 }
 
-/** Where the thread stands still. Between keys, that is after the first one that leaves a timeout running. */
+/** Where to block the thread. With `key`, it blocks after the first key that leaves a timeout running. */
 export type StallPoint =
   { on: 'commit'; step?: StepName } | { on: 'key' | 'step'; step: StepName } | { on: 'set' | 'fire'; timer: TimerName };
 
@@ -50,7 +50,7 @@ export type Schedule = readonly Change[];
 export const isAboutResponse = (change: Change): change is ChangeOf<'order' | 'late'> =>
   change.type === 'order' || change.type === 'late';
 
-/** A schedule of only these is written as `v1`, which every release reads. */
+/** A schedule with only these changes is written as `v1`, which every release can read. */
 export const isFirstVersion = (change: Change): boolean => isAboutResponse(change) || change.type === 'pause';
 
 export function ordinal(nth: number): string {

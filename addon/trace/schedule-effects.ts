@@ -6,14 +6,14 @@ interface Events {
   readonly events: readonly TraceEvent[];
 }
 
-/** Whether the event is one of these, or came of one. */
+/** Whether the event is one of `ids`, or was caused by one of them. */
 export const stemsFrom = (trace: Events, event: TraceEvent, ids: readonly number[]): boolean =>
   causeChain(trace, event).some(({ id }) => ids.includes(id));
 
 export const phaseOf = (trace: Events, name: EventOf<'phase'>['name']): EventOf<'phase'> | undefined =>
   eventsOf(trace, 'phase').find((phase) => phase.name === name);
 
-/** For how much of the time between two moments at least one delay was in force. */
+/** The total time between `from` and `to` during which at least one delay was active. */
 export function addedTime(delays: Scheduled['delays'], from = 0, to = Infinity): number {
   let total = 0;
   let covered = from;

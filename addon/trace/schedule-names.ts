@@ -6,9 +6,9 @@ interface Events {
   readonly events: readonly TraceEvent[];
 }
 
-// Ids, timestamps and tokens differ from run to run, and so would a name that held one.
+// Ids, timestamps and tokens differ from run to run, so a request's name must not contain them.
 const VOLATILE = /\d{6}|(?=[a-f]*\d)[\da-f]{8}|(?=[a-z]*\d)[\da-z]{16}|redacted/i;
-// Storybook rewrites its address without escaping, so a name in a link can hold no `&`, `%` or `+`.
+// Storybook rewrites its URL without escaping, so a name in a link cannot contain `&`, `%` or `+`.
 const isSteady = (text: string): boolean => /^[\w.~@:,=-]{0,60}$/.test(text) && !VOLATILE.test(text);
 
 /** The origin is left out, since hosts and ports differ between machines. */
@@ -34,7 +34,7 @@ export const findRequest = (trace: Events, name: RequestName): RequestEvent | un
 export const findStep = (trace: Events, { step, nth }: StepName): EventOf<'step'> | undefined =>
   eventsOf(trace, 'step').filter(({ name }) => name === step)[nth - 1];
 
-/** What to call a request so that another run finds it again. The query is used only to tell requests apart. */
+/** Names a request so that another run can find it. The query is included only to tell requests apart. */
 export function nameRequest(trace: Events, request: RequestEvent): RequestName {
   const method = request.method.toUpperCase();
   const { segments, pairs } = split(request.url);

@@ -5,15 +5,18 @@ import type { RequestName, Schedule, StallPoint, StepName } from './schedule-cha
 export { formatChange, formatName, ordinal } from './schedule-changes';
 export type { Change, RequestName, Schedule, StepName } from './schedule-changes';
 
-/** What a trace says of the schedule that its run followed. */
+/** What a trace records about the schedule that its run followed. */
 export const ScheduledSchema = v.object({
   /** As written: `v1; GET /search?q=j after GET /search?q=ja`. */
   schedule: v.string(),
-  /** The work that it kept back, and the events at which it paused or stalled. A pause before play names the render. */
+  /**
+   * The work that the schedule delayed, and the events where it paused or stalled. A pause before the play function is
+   * listed as the render.
+   */
   events: v.array(v.number()),
-  /** When it did so, in milliseconds since the story began. */
+  /** When each delay started and ended, in milliseconds since the story began. */
   delays: v.array(v.object({ event: v.number(), at: v.number(), end: v.number() })),
-  /** The changes that were not carried out in full: their events never came, or a wait had no time left. */
+  /** The changes that were not fully applied, because their events never happened or a wait had no time left. */
   unmet: v.array(v.string()),
 });
 
@@ -42,7 +45,7 @@ export class ScheduleError extends Error {
 
 const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 
-/** The one written form of a schedule: the same in a link, in a story's parameters and in `hunt.json`. */
+/** Formats a schedule. Links, story parameters and `hunt.json` all use this one format. */
 export const formatSchedule = (schedule: Schedule): string =>
   [schedule.every(isFirstVersion) ? 'v1' : 'v2', ...schedule.map(formatChange)].join('; ');
 

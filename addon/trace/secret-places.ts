@@ -1,5 +1,5 @@
-// A command that shows source code has to mask the secrets that a run has seen, but no trace may hold them. So a trace
-// says where in the source each one stands, by the code before it, which also holds after most edits.
+// A command that shows source code must mask the secrets that a run has seen, but a trace must not contain them. So a
+// trace identifies each secret's location by the code before it, which still works after most edits.
 import * as v from 'valibot';
 
 export const SecretPlaceSchema = v.object({
@@ -16,11 +16,11 @@ const BEFORE = 20;
 /** A shorter value would match unrelated code all over the file. */
 const MIN_SECRET_LENGTH = 4;
 
-/** Whether a value is unlikely to be an ordinary word or number too, so that it can be masked wherever it stands. */
+/** Whether a value is unlikely to also be an ordinary word or number, so that it can be masked everywhere. */
 export const isDistinctive = (value: string): boolean =>
   value.length >= 6 && !/^(?:\p{Lu}?\p{Ll}{1,11}(?:[ -]\p{Ll}+)*|\p{Lu}{1,11}|\d{1,7}|undefined)$/u.test(value);
 
-/** FNV-1a. A quote's kind does not count, since a formatter changes it. */
+/** FNV-1a. Single and double quotes hash alike, since a formatter may swap them. */
 function hashAround(text: string, start: number, length: number): number {
   let hash = 0x811c9dc5;
   const add = (char = ''): number => (hash = Math.imul(hash ^ (char === '"' ? 39 : char.charCodeAt(0)), 0x01000193));
@@ -33,21 +33,21 @@ function hashAround(text: string, start: number, length: number): number {
   return hash >>> 0;
 }
 
-/** Where these values stand in a file. One that may be an ordinary word counts only at the start of a string. */
+/** Finds these values in a file. A value that may be an ordinary word matches only at the start of a string. */
 export function placesOfSecrets(file: string, text: string, values: readonly string[]): SecretPlace[] {
   return values.flatMap((value) => {
     if (value.length < MIN_SECRET_LENGTH || /^\s|[\r\n]/.test(value)) return [];
     const quote = [...'\'"`'].find((one) => text.includes(one + value));
     const start = quote ? text.indexOf(quote + value) + 1 : isDistinctive(value) ? text.indexOf(value) : -1;
     if (start < 0) return [];
-    // A test can end when only a part has been typed.
+    // A test can end when only part of the secret has been typed, so we include the rest of the string.
     const rest = quote && /^[^'"`{\s]*/.exec(text.slice(start + value.length))![0];
     const length = value.length + (rest?.length ?? 0);
     return { file, around: hashAround(text, start, length), length };
   });
 }
 
-/** The values that are at such a place in the current source. */
+/** Returns the values in the current source that match this location. */
 export function secretsAt(text: string, { around, length }: SecretPlace): string[] {
   const found = new Set<string>();
   for (let start = 1; start + length <= text.length; start++)

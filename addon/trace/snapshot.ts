@@ -8,13 +8,13 @@ const ElementSchema = v.object({
   /** Absent for HTML. */
   namespace: v.optional(v.string()),
   attributes: v.optional(v.record(v.string(), v.string())),
-  /** Places in `nodes`, each before this node's own. */
+  /** Indexes into `nodes`, each lower than this node's own index. */
   children: indexes,
   /** The children of its open shadow root. */
   shadow: indexes,
-  /** For a `style` element: the places in `sheets` of its rules. */
+  /** For a `style` element: the indexes of its rules in `sheets`. */
   sheets: indexes,
-  /** What a field holds. */
+  /** A form field's value. */
   value: v.optional(v.string()),
   states: v.optional(v.array(v.picklist(['checked', 'indeterminate', 'selected', 'modal', 'popover']))),
   /** Left and top. */
@@ -25,7 +25,7 @@ const FrameSchema = v.object({
   /** The id of the commit that led to this screen. */
   commit: v.number(),
   at: v.number(),
-  /** The place in `nodes` of the `html` element. Two frames that look the same have the same root. */
+  /** The index of the `html` element in `nodes`. Two frames that look the same have the same root. */
   root: index,
 });
 
@@ -47,6 +47,6 @@ export type Frame = v.InferOutput<typeof FrameSchema>;
 export type SnapshotElement = v.InferOutput<typeof ElementSchema>;
 export type SnapshotNode = string | SnapshotElement;
 
-/** The place of the frame that was on screen once the event with this id had happened; -1 before the first. */
+/** The index of the frame that was on screen just after the event with this id, or -1 before the first frame. */
 export const frameAt = ({ frames }: Snapshots, id: number): number =>
   frames.findLastIndex(({ commit }) => commit <= id);

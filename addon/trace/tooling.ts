@@ -1,4 +1,4 @@
-// What belongs to Storybook, a bundler or a test runner, and not to the application.
+// Recognises what belongs to Storybook, a bundler or a test runner, and not to the application.
 
 const PATH =
   /^\/(@(vite|fs|id|react-refresh)|node_modules\/|sb-|__(webpack|vite)|storybook-server-channel|(index|stories|project)\.json$)|\.hot-update\./;
@@ -14,13 +14,13 @@ export const isToolingSocket = (url: string, protocol = ''): boolean =>
 
 export const isToolingPackage = (name: string | undefined): boolean => PACKAGE.test(name ?? '');
 
-/** Beside Webpack's bundles, Storybook serves its runtime as it is, without a source map. */
+/** With Webpack, Storybook serves its runtime separately from the bundles, and without a source map. */
 export const isStorybookRuntime = (url: string): boolean => url.includes('/sb-preview/');
 
 /** Vitest's own client, which it serves already bundled. */
 export const isVitestClient = (url: string): boolean => /\/__vitest(?:_browser)?__\//.test(url);
 
-/** A script that a builder has made, and not one of the project's files that it serves as written. */
+/** Whether a builder generated this script, as opposed to serving one of the project's files unchanged. */
 export const isBuiltScript = (url: string): boolean => /\.bundle\.js|\/sb-/.test(url);
 
 /** Where Vite and Webpack put the scripts of a static build. */
@@ -33,6 +33,6 @@ export const isDependencyBundle = (url: string): boolean => /\/node_modules\/\..
 export const isLibraryScript = (url: string): boolean =>
   /\/node_modules\/|\/vendors-node_modules/.test(url) || isStorybookRuntime(url) || isVitestClient(url);
 
-/** A module that a builder writes, by its path in a source map. */
+/** Whether a builder generated this module, judged by its path in a source map. */
 export const isBuilderModule = (file: string): boolean =>
   /virtual:|^storybook-(config-entry|stories)\.js|^webpack\//.test(file);

@@ -12,18 +12,18 @@ export const TraceSchema = v.object({
   story: StorySchema,
   /** Absent for a story. For a test, `story.title` is its file and `story.name` its full name. */
   runner: v.optional(v.picklist(['jest', 'vitest'])),
-  /** `running` until the settle window closes. `passed` and `failed` are Storybook's own result, findings aside. */
+  /** `running` until the settle window closes. `passed` and `failed` are Storybook's own result, ignoring findings. */
   status: v.picklist(['running', 'passed', 'failed', 'aborted']),
   /** Milliseconds from the story's beginning to the last moment that the trace covers. */
   duration: v.number(),
-  /** How long the runner gives a test. */
+  /** The runner's timeout for the test. */
   timeout: v.optional(v.number()),
   react: v.optional(v.string()),
   /** The runner's fake timers were on for some of the test. */
   fakeTimers: v.optional(v.literal(true)),
-  /** What could not be observed, and how to fix that. A trace with any is never called clean. */
+  /** What could not be observed, and how to fix that. A trace with any entry here is never reported as clean. */
   unobserved: v.array(v.object({ reason: v.string(), fix: v.string() })),
-  /** Updates per verdict, those past the event limit included. */
+  /** The number of updates for each verdict, including updates past the event limit. */
   counts: v.object({ act: count, awaited: count, free: count, unguarded: count, late: count }),
   /** How many events were left out past the limit. */
   cut: v.optional(count),
@@ -36,23 +36,23 @@ export const TraceSchema = v.object({
   explanation: v.optional(v.object({ message: v.string(), events: v.array(v.number()) })),
   /** The addon changed something in the build that can make a story fail. Says what, and how to check. */
   buildNote: v.optional(v.string()),
-  /** The files whose source map has put a step on a line that does not hold its call. */
+  /** The files whose source map put a step on a line that does not contain its call. */
   untrustedLines: v.optional(v.array(v.string())),
   policy: v.optional(PolicySchema),
-  /** What the user did to this run, such as a network mode or the debugger. What follows is not the story's fault. */
+  /** How the user altered this run, as with a network mode or the debugger. The results are not the story's fault. */
   experiment: v.optional(v.string()),
   snapshots: v.optional(SnapshotsSchema),
-  /** Under the parameter `source`: the lines around each place that the trace names, by file and line number. */
+  /** Set with the `source` parameter: the lines around each source location in the trace, by file and line number. */
   sources: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
-  /** By file of the test's: the names that advice uses and that the file imports already, each with its module. */
+  /** For each test file: the names used in advice that the file already imports, each with its module. */
   imports: v.optional(v.record(v.string(), v.record(v.string(), v.string()))),
-  /** The module in which this version of Storybook has `expect`, `waitFor` and `within`. */
+  /** The module that exports `expect`, `waitFor` and `within` in this version of Storybook. */
   testModule: v.optional(v.string()),
-  /** Where the source has a value that this run has seen to be secret. */
+  /** The source locations of values that this run found to be secret. */
   secretPlaces: v.optional(v.array(SecretPlaceSchema)),
   /** The schedule that this run followed. */
   scheduled: v.optional(ScheduledSchema),
 });
 
-/** All that one run of one story did. Plain JSON. */
+/** Everything that one run of one story did, as plain JSON. */
 export type Trace = v.InferOutput<typeof TraceSchema>;

@@ -1,6 +1,6 @@
 export const VERDICTS = ['act', 'awaited', 'free', 'unguarded', 'late'] as const;
 
-/** Where an update landed, judged at the moment it was scheduled. */
+/** How an update relates to `act` and to the test, judged at the moment when it was scheduled. */
 export type Verdict = (typeof VERDICTS)[number];
 
 export const isProblem = (verdict: Verdict): boolean => verdict === 'unguarded' || verdict === 'late';
