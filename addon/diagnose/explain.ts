@@ -34,8 +34,8 @@ const STORYBOOK_MATCHER =
 const opening = (message: string): string => message.trim().split('\n', 1)[0]!.slice(0, 40);
 
 /**
- * The step that play hangs on, or whose error ended it. In a story that catches its failure to show it, the last wait or
- * query that failed.
+ * The step that the play function hangs on, or whose error ended it. If a story catches its failure in order to show
+ * it, this is the last wait or query that failed.
  */
 function failureOf(index: TraceIndex): Failure | undefined {
   const { status, duration } = index.trace;
@@ -66,7 +66,7 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   const from = (...finders: (typeof pendingWork)[]) => finders.flatMap((find) => find(index, failure));
   const wellKnown = from(lostRace, animation, lateCall);
   const screen = wellKnown.length > 0 ? [] : from(appearedOrDisappeared);
-  // An element that is in a portal, or has gone, is not one that pending work was about to show.
+  // If the element is in a portal or has been removed, pending work was not about to show it.
   const wasShown = screen.some(({ events }) => events.some(({ at }) => at < failure.end));
   const tooEarly = wellKnown.length > 0 ? [] : [...(wasShown ? [] : from(unrendered, pendingWork)), ...screen];
   const hints = [...from(crashes, failedRequests, insideAct), ...tooEarly, ...wellKnown];
@@ -78,7 +78,10 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   return hints;
 }
 
-/** What the trace knows about why a step failed. It goes beside the original error, never in its place. */
+/**
+ * Explains why a step failed, from the trace. The explanation is shown beside the original error, and never replaces
+ * it.
+ */
 export function explain(index: TraceIndex, failure = failureOf(index)): Trace['explanation'] {
   const hints = failure ? hintsOn(index, failure) : [];
   if (!failure || hints.length === 0) return undefined;

@@ -7,7 +7,7 @@ interface Judgement {
   failed: boolean;
   /** Safe for a terminal. Empty when there is nothing to say. It leaves out `trace.explanation`. */
   message: string;
-  /** What the message says apart from the findings, unescaped. */
+  /** The parts of the message other than the findings, unescaped. */
   remarks: string[];
   /** The run could not be observed in full, so it must not be called clean. */
   blind: boolean;
@@ -30,8 +30,8 @@ function blindSpots(trace: Trace, isLooping: boolean): string[] {
 }
 
 /**
- * Whether the findings fail the story, from the trace alone. Only `test: 'error'` can fail one. `isAccepted` tells
- * which findings a baseline holds: those neither fail the story nor are printed.
+ * Decides from the trace alone whether the findings fail the story, which only happens with `test: 'error'`.
+ * `isAccepted` says which findings are in the baseline. Those are not printed, and do not fail the story.
  */
 export function judge(
   trace: Trace,

@@ -22,7 +22,7 @@ type Work = EventOf<'request' | 'timer' | 'task'>;
 
 /** An explanation is one sentence, so it names only the first few events of each kind. */
 const MAX_NAMED = 3;
-/** A library's timer that is longer than this is a cache's housekeeping, which no test waits for. */
+/** We treat a library's timer that is longer than this as cache cleanup, which no test waits for. */
 const MAX_LIBRARY_TIMER_MS = 10_000;
 
 function nameOf(work: Work): string {
@@ -40,7 +40,7 @@ function firstFew<Event extends TraceEvent>(events: Event[], describe: (event: E
   return more > 0 ? [...hints, { text: `${more.toLocaleString('en-US')} more ${rest}`, events: [] }] : hints;
 }
 
-/** Whether an event was recorded before the step failed. Ids settle it for a step that took no time. */
+/** Whether an event was recorded before the step failed. For a step that took no time, the ids decide. */
 const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < failure.id || event.at < failure.end;
 
 export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
@@ -147,7 +147,7 @@ export function waitMatchedTooEarly(index: TraceIndex, failure: Failure): Hint[]
   ];
 }
 
-/** State had been set, and React had yet to show it. */
+/** State had been set, but React had not committed it yet. */
 export function unrendered(index: TraceIndex, failure: Failure): Hint[] {
   if (failure.type === 'wait') return [];
   const update = index
@@ -180,7 +180,7 @@ export function crashes(index: TraceIndex, failure: Failure): Hint[] {
   );
 }
 
-/** What a CSS animation does to a test is well known, even where it is not on the trace. */
+/** CSS animations break tests in well-known ways, so we give these hints even if the trace shows no animation. */
 export function animation(index: TraceIndex, failure: Failure): Hint[] {
   const commit = index.of('commit').findLast((event) => isBefore(event, failure));
   if (!commit || failure.type === 'wait') return [];
@@ -221,7 +221,7 @@ export function lostRace(index: TraceIndex, failure: Failure): Hint[] {
   return [{ text, events: [timer] }];
 }
 
-/** Earlier stories matter when this one never asked for its data. */
+/** An earlier story may be to blame if this story never requested its data. */
 export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
   const triggerOf = triggers(index);
   const asked = index
@@ -241,7 +241,7 @@ export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
   return [{ text, events: [leak] }];
 }
 
-/** What to say when there is nothing else. */
+/** The fallback when no other hint applies. */
 export function nothingPending(index: TraceIndex, failure: Failure): Hint {
   const commit = index.of('commit').findLast((event) => isBefore(event, failure) && event.shown?.length);
   const shown = commit

@@ -2,7 +2,7 @@ import type { Subject } from './rule';
 
 const asFolders = (path: string): string => `/${path.replaceAll('\\', '/').replace(/^(\.|\*\*)?\/|\/\*{0,2}$/g, '')}/`;
 
-/** A string names a component, or whole segments of a path. A pattern is tried on both. */
+/** A string matches a component's name or whole segments of a path. A regular expression is tested against both. */
 export function isIgnored(ignore: readonly (string | RegExp)[], subject: Subject): boolean {
   if (ignore.length === 0) return false;
   const { component, source, package: library } = subject;

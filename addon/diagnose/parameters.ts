@@ -7,21 +7,23 @@ export interface ActTimelineParameters {
   test?: 'off' | 'todo' | 'error';
   /** Turns a rule off, or changes its severity. Merged rule by rule with the meta's and the preview's. */
   rules?: Partial<Record<RuleId, 'off' | 'warn' | 'error'>>;
-  /** The story shows these on purpose, and passes only if exactly these rules fire. `null` undoes an inherited list. */
+  /**
+   * The story triggers these rules on purpose, and passes only if exactly these fire. `null` resets an inherited list.
+   */
   expect?: readonly RuleId[] | null;
   /** Component names or source paths whose findings are dropped. Replaces an inherited list. */
   ignore?: readonly (string | RegExp)[];
   /** The longest that the settle window stays open, in milliseconds. 500 by default. */
   settle?: number;
-  /** Keep the lines of source that the trace names in the trace itself, for reading it without the project. */
+  /** Store source excerpts in the trace, so that it can be read without the project. */
   source?: boolean;
   /** Record nothing. */
   disable?: boolean;
-  /** Replays a schedule that `act-timeline hunt` found. `null` undoes an inherited one. */
+  /** Replays a schedule that `act-timeline hunt` found. `null` resets an inherited schedule. */
   schedule?: string | null;
 }
 
-/** The parameters with defaults in place of whatever is missing or wrong. */
+/** The parameters, with defaults for any missing or invalid values. */
 export interface Settings extends Required<Omit<ActTimelineParameters, 'expect' | 'schedule'>> {
   expect: RuleId[] | undefined;
   schedule: string | undefined;

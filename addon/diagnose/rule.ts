@@ -6,7 +6,7 @@ import type { TraceIndex } from './analysis/trace-index';
 /** A finding names no more events than this, so that a loop does not fill the trace with ids. */
 export const MAX_EVENTS = 200;
 
-/** Whose mistake something is, as far as `ignore` is concerned. */
+/** The code that a finding is about. `ignore` is matched against this. */
 export interface Subject {
   component?: string;
   source?: Source;
@@ -18,7 +18,7 @@ export interface RuleContext extends TraceIndex {
   readonly settle: number;
   /** No earlier rule has accounted for this event, and `ignore` does not cover it. */
   isOpen(event: TraceEvent): boolean;
-  /** Keeps later rules from reporting what fixing this rule's findings will fix as well. */
+  /** Marks events as explained, so that later rules do not report symptoms of this rule's findings. */
   claim(events: Iterable<TraceEvent>): void;
 }
 
@@ -30,14 +30,14 @@ export interface Draft {
   count: number;
   cause: string | undefined;
   fix: Advice;
-  /** The line to show, if that is not the subject's. */
+  /** The line to show, if it differs from the subject's line. */
   source?: Source;
   subject: Subject;
-  /** With the rule and the subject's file, names the mistake across runs and edits. */
+  /** Together with the rule and the subject's file, this identifies the mistake across runs and edits. */
   name: readonly (string | undefined)[];
   /** Only this package is at fault, so this is never more than a warning. */
   library?: string;
-  /** React warns of it, but it changes nothing, so this too is only a warning. */
+  /** React warns about the update, but it changes nothing, so the finding is only a warning. */
   isHarmless?: boolean;
   blame?: Story;
 }
@@ -47,8 +47,8 @@ export interface Rule<Id extends string> {
   severity: 'warn' | 'error';
   check(context: RuleContext): Draft[];
   /**
-   * The changes to the test that may repair a finding with these events. The finding's advice is the first of them in
-   * words. A rule has none if the application is at fault, or if only a person can choose.
+   * The changes to the test that may fix a finding with these events. The finding's advice describes the first change.
+   * A rule has no changes if the application is at fault, or if only a person can choose the fix.
    */
   changes?(index: TraceIndex, events: readonly TraceEvent[]): Changes;
 }

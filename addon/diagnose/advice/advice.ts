@@ -18,7 +18,7 @@ export interface Advice {
   text: string;
   imports?: readonly Import[];
   spot?: Spot;
-  /** Another way out, which needs no import. */
+  /** An alternative fix, which needs no import. */
   otherwise?: string;
 }
 
@@ -35,7 +35,7 @@ const testLines = perTrace((index) =>
   ),
 );
 
-/** The place that the test had reached when this happened, or its end. */
+/** The source location that the test had reached at this event. Without an event, it is the end of the test. */
 export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
   const lines = testLines(index);
   const last = lines[firstPast(lines, ({ id }) => id > (event?.id ?? Infinity)) - 1];
@@ -44,7 +44,7 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
   return { where: isSleeping ? 'before' : 'after', source: last.source };
 }
 
-/** The advice in one line, with its place and the imports that the file there lacks. `file` is the test's. */
+/** Formats the advice as one line, with its location and any imports that its file lacks. `file` is the test's file. */
 export function formatAdvice(
   { text, imports = [], spot, otherwise }: Advice,
   trace: Pick<Trace, 'runner' | 'imports' | 'testModule'>,

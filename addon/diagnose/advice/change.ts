@@ -1,4 +1,4 @@
-// A change to a test, as data. A finding prints its first change in words, and `fix` makes the same one in the source.
+// A change to a test, as data. A finding prints its first change as text, and `fix` applies that change to the source.
 import type { Source } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { at, type Advice } from './advice';
@@ -9,7 +9,7 @@ import { quote, writeWait, type Wait } from './wait';
 /** A call in a test. */
 interface CallSite {
   source: Source | undefined;
-  /** The function's name, where that is known. It tells the call from others on its line. */
+  /** The function's name, if known. It distinguishes the call from other calls on the same line. */
   call?: string;
   /** The call with its arguments, as the timeline shows it. */
   label?: string;
@@ -20,27 +20,30 @@ export type Change = CallSite &
     | {
         type: 'add-wait';
         wait: Wait;
-        /** `end` is the end of the function that holds the call. */
+        /** `end` means the end of the function that contains the call. */
         where: 'before' | 'after' | 'end';
-        /** The call returns no promise, so an `await` before it only lets the update through and has to go. */
+        /** The call returns no promise, so an `await` before it only lets the update run, and must be removed. */
         isSync?: boolean;
       }
     | { type: 'replace-sleep'; wait: Wait }
     | { type: 'wrap-in-act'; isAsync: boolean }
     | { type: 'wrap-sleep-in-act' }
-    /** A `getBy` query becomes a `findBy`, or an assertion goes inside `waitFor`. A `sleep` before it goes. */
+    /** Turns a `getBy` query into `findBy`, or wraps an assertion in `waitFor`. Also removes the `sleep` before it. */
     | { type: 'use-find-by' | 'wrap-in-wait-for'; sleep?: Source }
     /** Replaces the runner's own `waitFor` with Testing Library's. */
     | { type: 'use-testing-library-wait' }
     | { type: 'add-await'; isInExpect?: boolean }
-    /** `awaited` are the lines of the calls in it that return a promise. With none, only an empty `act` goes. */
+    /**
+     * `awaited` lists the lines inside the `act` whose calls return a promise. If there are none, only an empty `act`
+     * is removed.
+     */
     | { type: 'remove-act'; awaited: number[] | 'all' }
     | { type: 'one-act-at-a-time' }
-    /** Replaces React's own `act` with one that sets the act flag. */
+    /** Replaces React's own `act` with an `act` that sets the act flag. */
     | { type: 'use-flagged-act' }
   );
 
-/** For each line that a finding is about, the changes that may repair it, the one that a reviewer would like best first. */
+/** For each line that a finding is about, the changes that may fix it, with the most readable change first. */
 export type Changes = Change[][];
 
 /** A wait as it is usually written under this host, with the imports that it needs. */
@@ -52,7 +55,7 @@ function describeWait(trace: Trace, wait: Wait): Required<Pick<Advice, 'text' | 
   return { text: writeWait(wait, { quote, use: add, query }), imports };
 }
 
-/** A change in words. */
+/** Describes a change as advice text. */
 export function describeChange(trace: Trace, change: Change): Advice {
   const { play, act } = wordsOf(trace);
   const { source, call = 'the call', label } = change;

@@ -5,7 +5,7 @@ import { perTrace, type TraceIndex } from '../analysis/trace-index';
 import { isPlay, triggers } from '../analysis/triggers';
 import type { Query, Wait } from './wait';
 
-/** Skeletons fill their boxes with zero-width characters. */
+/** Skeleton placeholders fill their boxes with zero-width characters. */
 const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 const isQuotable = (text: string | undefined): text is string => VISIBLE.test(text ?? '') && !text!.includes('•••');
@@ -18,13 +18,15 @@ function queryFor(element: ElementSummary): Query | undefined {
   return byText(element) ?? (role ? { by: 'Role', role } : undefined);
 }
 
-/** The main content first: a heading, a message, the longest text, a control. An initial or a bare role says least. */
+/**
+ * Ranks main content first: a heading, a message, the longest text, then a control. Initials and bare roles rank last.
+ */
 function rank({ text, role, name }: ElementSummary): number {
   const words = [name, text].find(isQuotable);
   if (words === undefined) return 6;
   if (role === 'heading') return 0;
   if (/^(alert|alertdialog|dialog|status)$/.test(role ?? '')) return 1;
-  // One lower-case word is often the name of an icon, which its font draws.
+  // A single lower-case word is often a name that an icon font draws as an icon.
   if (words.length <= 2 || (!role && /^[a-z_]+$/.test(words))) return 5;
   return isQuotable(name) ? 4 : 3 + 1 / words.length;
 }
@@ -32,13 +34,13 @@ function rank({ text, role, name }: ElementSummary): number {
 const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
   elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
 
-/** How long Testing Library waits unless it is told otherwise. */
+/** Testing Library's default timeout. */
 const DEFAULT_TIMEOUT = 1_000;
 
 /** A timeout with room to spare, in whole seconds, for something that takes this long. */
 export const generousTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000) * 1000;
 
-/** For each event, the total delay of the real timers between it and the test's step. It cannot happen any sooner. */
+/** For each event, the total delay of the real timers since the test's step. The event cannot happen any sooner. */
 const timerDelays = perTrace((index) =>
   inherit<number>(index, (event, delay = 0) => {
     if (isPlay(event)) return 0;
@@ -52,17 +54,17 @@ function waitFor(element: ElementSummary, copies: number, delay: number): Wait {
     timeout: delay < DEFAULT_TIMEOUT ? undefined : generousTimeout(delay),
   };
   if (copies > 0) return { type: 'appears', query: queryFor(element)!, isSeveral: copies > 1, ...place };
-  // An element on its way out often loses its role before it goes.
+  // An element that is animating out often loses its role before it is removed, so we prefer its text.
   return { type: 'disappears', query: byText(element) ?? queryFor(element)!, ...place };
 }
 
-/** For each commit, a wait that ends with it: for something that was not on screen before, or is gone after. */
+/** For each commit, a wait that the commit ends: for an element that it adds, or for one that it removes. */
 const waitsByCommit = perTrace((index) => {
   const waits = new Map<number, Wait>();
   const onScreen = new Map<string, number>();
   const keyOf = (element: ElementSummary) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
   const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
-  // A test's clean-up takes everything off the screen, in the commit that would have shown a late update.
+  // A test's cleanup empties the screen, in the same commit that would have rendered a late update.
   const cleanUp = index.host.recordsCleanUp
     ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
     : undefined;
@@ -89,7 +91,7 @@ export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]):
 export const takesTime = (event: TraceEvent | undefined): boolean =>
   event?.kind === 'timer' || event?.kind === 'request' || (event?.kind === 'task' && event.type !== 'mock');
 
-/** Whether more of these updates can come, after a pause, once `lastWaitFor` has ended. */
+/** Whether more of these updates can follow, after a delay, once the wait from `lastWaitFor` has ended. */
 export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]): boolean {
   const triggerOf = triggers(index);
   const last = updates.findLast(({ commit }) => commit !== undefined);
@@ -97,7 +99,7 @@ export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]):
   if (!shown || !last) return true;
   const trigger = triggerOf(last);
   if (triggerOf(shown) !== trigger) return takesTime(trigger);
-  // Each chunk of a stream is a pause.
+  // There is a delay before each chunk of a stream.
   return takesTime(trigger) && trigger?.kind === 'task' && (trigger.end === undefined || shown.commit !== last.commit);
 }
 

@@ -1,4 +1,4 @@
-// The changes for a run in which a check or an action came too early.
+// Suggests changes for a run in which an assertion or an action came too early.
 import type { EventOf } from '../../trace/events';
 import { eventsOf } from '../../trace/queries';
 import { findStep, nameStep } from '../../trace/schedule-names';
@@ -10,16 +10,16 @@ import { inTest, isAction } from './update-changes';
 
 type Step = EventOf<'step'>;
 
-/** The updates that a step was the first to see, or to act upon. */
+/** The updates outside `act` that happened before this step. */
 const seenBy = (trace: Trace, step: { id: number }): EventOf<'update'>[] =>
   eventsOf(trace, 'update').filter(({ id, verdict }) => id < step.id && verdict !== 'act');
 
-/** A wait before the first action of a failing run that came before what the passing run had on screen by then. */
+/** Finds the first action that ran before the screen had what it had in the passing run, and adds a wait before it. */
 function waitBeforeAction(failing: Trace, passing: Trace, failed: Step): Change | undefined {
   for (const action of eventsOf(failing, 'step')) {
     if (action.id >= failed.id || (action.type !== 'user-event' && action.type !== 'fire-event')) continue;
     const usual = findStep(passing, nameStep(failing, action));
-    // Where an action is the first step that awaits, what it needs comes while it runs.
+    // If an action is the first step that awaits, the updates that it needs arrive while it runs.
     const next = usual && (eventsOf(passing, 'input').find(({ cause }) => cause === usual.id) ?? usual);
     const missed = next ? seenBy(passing, next).slice(seenBy(failing, action).length) : [];
     const wait = lastWaitFor(indexTrace(passing), missed);
@@ -28,7 +28,7 @@ function waitBeforeAction(failing: Trace, passing: Trace, failed: Step): Change 
   return undefined;
 }
 
-/** The best first. `passing` is a run of the same test in which nothing came too early. */
+/** Returns the best change first. `passing` is a run of the same test in which nothing came too early. */
 export function changesForFailure(failing: Trace, passing?: Trace): Change[] {
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   if (!failed) return [];

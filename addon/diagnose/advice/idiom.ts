@@ -4,7 +4,7 @@ import type { Import } from './imports';
 
 const TOOLKIT = 'storybook-addon-act-timeline/test';
 
-/** How a host's tests are written and spoken of, for messages, advice and edits that fit them. */
+/** The words and APIs that a host's tests use, so that messages, advice and edits match them. */
 interface Words {
   story: string;
   stories: string;
@@ -12,13 +12,13 @@ interface Words {
   /** The object that has the queries. */
   canvas: 'canvas' | 'screen';
   testingLibrary: string;
-  /** Whose `act` sets React's act flag. */
+  /** Describes the `act` that sets React's act flag. */
   act: string;
   installClock: string;
   advance(ms: number | ''): string;
-  /** What `installClock` and `advance` need. */
+  /** The import that `installClock` and `advance` need. */
   clockImport: Import;
-  /** The module that has `waitFor` and `within`, unless the trace names another. */
+  /** The module that exports `waitFor` and `within`, unless the trace names another. */
   testModule: string;
   /** Where a name comes from if not from `testModule`. It is `null` for a global. */
   modules: Partial<Record<Import, string | null>>;

@@ -1,4 +1,4 @@
-// The changes for an update that React warns of.
+// Suggests changes for an update that React warns about.
 import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/events';
 import { nearestCause } from '../analysis/chains';
 import { queryMatcher } from '../analysis/query-matcher';
@@ -20,7 +20,7 @@ const FLUSH: Wait = { type: 'flush' };
 
 const given = (changes: Maybe[]): Change[] => changes.filter((change) => typeof change === 'object');
 
-/** The line of the test itself, where a helper made the call. */
+/** The line in the test itself, even if a helper made the call. */
 export const inTest = (event: { source?: Source; calledFrom?: Source } | undefined): Source | undefined =>
   event?.calledFrom ?? event?.source;
 
@@ -35,11 +35,11 @@ const slowCauses = perTrace((index) => nearestCause(index, takesTime));
 const effects = perTrace((index) => groupBy(index.trace.events, index.causeOf));
 const locatedSteps = perTrace((index) => index.of('step').filter(({ source }) => source));
 
-/** These updates, and all that React and the application went on to do because of them. */
+/** These updates, and all the later updates that they caused. */
 function withResultingUpdates(index: TraceIndex, updates: readonly UpdateEvent[]): UpdateEvent[] {
   const reached = new Set<TraceEvent>(updates);
   for (const event of reached) {
-    // A poll that they start never ends, so there is no waiting for it.
+    // We skip a polling loop that they start, because it never ends and a test cannot wait for it.
     for (const effect of effects(index).get(event) ?? [])
       if (effect.kind !== 'step' && !loopTimers(index).has(effect)) reached.add(effect);
   }
@@ -59,7 +59,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
   const reached = placeOf(Math.min(mainUpdate.id, playEndId(index)));
   const sinceAction = action ? steps.slice(placeOf(action.id), reached) : [];
   const hidden = all.flatMap(({ commit }) => index.get('commit', commit)?.hidden ?? []);
-  // The test looks at what the update takes away, or for what is not there yet.
+  // Whether the step looks for something that the update removes, or checks that something is absent.
   const seesEarlierState = (step: Step): boolean =>
     /^(query|not\.)/.test(step.name) || hidden.some((one) => queryMatcher(step)?.(one));
 
@@ -74,7 +74,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
     action &&
     action.type !== 'user-event' && { type: 'wrap-in-act', isAsync: true, source: inTest(action) };
 
-  // As a `findBy`, the test's own next query waits through the promises that are pending.
+  // Changing the test's next query to `findBy` makes it wait for the pending promises.
   const next = early && sinceAction[0];
   const canWait = !trace.fakeTimers || host.waitsAdvanceFakeTimers;
   const found: Maybe = canWait &&
@@ -82,7 +82,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
     next.name.startsWith('get') &&
     !next.calledFrom && { type: 'use-find-by', source: next.source, call: next.name, label: next.label };
 
-  // Where React warns, an empty `act` is the usual way to let promises through. In a story it would be a finding.
+  // Under Jest and Vitest, an empty `act` is the usual way to flush promises. In a story it would be a finding.
   const [first, ...rest] = given(
     host.reactWarns && !slowCauses(index)(mainUpdate)
       ? [found, (early ?? late)(FLUSH), around, late(FLUSH), late(SETTLED)]
@@ -94,7 +94,7 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
   return [...best, late(shown), ...rest];
 }
 
-/** The test's own call that made this update at once, if it did. */
+/** The test's own call that made this update synchronously, if there is one. */
 function callBehind(
   index: TraceIndex,
   update: UpdateEvent,
@@ -119,7 +119,7 @@ function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
   const call = callBehind(index, mainUpdate);
   if (call) {
     const { source, label } = call;
-    // A story's `act` is always awaited.
+    // In a story, `act` is always awaited.
     const mayBeSync = !index.host.bringsTestingLibrary && !call.isAsync;
     const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source, label });
     return [mayBeSync && wrap(false), wrap(true), ...waits];
@@ -135,7 +135,7 @@ function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
   return [waits[0], around, ...waits.slice(1)];
 }
 
-/** One finding can stand for several lines of a test, each of which needs a change. */
+/** One finding can cover several lines of a test, and each line needs its own change. */
 export function changesForUpdates(index: TraceIndex, events: readonly TraceEvent[]): Changes {
   const updates = events.filter((event) => event.kind === 'update').sort((a, b) => a.id - b.id);
   const lineOf = (update: UpdateEvent): string => {

@@ -5,7 +5,7 @@ export type Query = { by: 'Text'; text: string } | { by: 'Role'; role: string; n
 
 interface OnScreen {
   query: Query;
-  /** The element lies outside the story's canvas. */
+  /** The element is outside the story's canvas. */
   inPortal: boolean;
   /** Absent where the default is long enough. */
   timeout?: number;
@@ -17,11 +17,11 @@ export type Wait =
   | ({ type: 'disappears' } & OnScreen)
   | { type: 'settled' | 'flush' };
 
-/** How code is written at one place. Printed advice has the host's usual way, and an edit has its file's. */
+/** How to write code in one file. Printed advice uses the host's usual style, and an edit uses its file's style. */
 export interface CodeStyle {
-  /** A string as source. */
+  /** Writes a string literal. */
   quote(text: string): string;
-  /** The name under which this import can be used there. */
+  /** Returns the local name for this import. */
   use(name: Import): string;
   /** How to call a query such as `findByText` on the story's canvas or the test's screen. */
   query(name: string): string;

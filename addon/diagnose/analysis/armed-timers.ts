@@ -11,10 +11,10 @@ const repeats = ({ type, once }: Timer): boolean => type === 'interval' && !once
 
 const lineOf = (timer: Timer): string => `${siteOf(timer)} ${timer.calledFrom?.file}:${timer.calledFrom?.line}`;
 
-/** The instance whose own code set this timer: in an effect, or in a handler that set its state too. */
+/** The component instance that set this timer, either in an effect or in a handler that also set its state. */
 function ownerOf(context: RuleContext, timer: Timer, siblings: readonly UpdateEvent[]): number | undefined {
   const cause = context.causeOf(timer);
-  // What also changes a store, or shows a toast in another component, has set the timer for that.
+  // If the code also changed a store, or another component such as a toast, we assume that the timer is for that.
   if (siblings.some(({ type }) => type === 'store')) return undefined;
   const owner = cause?.kind === 'effect' ? cause.instance : siblings[0]?.instance;
   const updatesOthers = siblings.some(({ instance }) => instance !== owner);
@@ -25,8 +25,8 @@ function ownerOf(context: RuleContext, timer: Timer, siblings: readonly UpdateEv
 }
 
 /**
- * A module may share one interval among its subscribers. The signs are another instance of the component that started
- * none, or a clean-up that ran while another subscriber is still mounted.
+ * A module may share one interval among its subscribers. We assume so if another instance of the component started no
+ * interval, or if a cleanup ran while another subscriber is still mounted.
  */
 function mayServeOthers(context: RuleContext, unmount: EventOf<'unmount'>, sameLine: readonly Timer[]): boolean {
   const starters = new Set(sameLine.map(({ instance }) => instance)).add(unmount.instance);
@@ -39,15 +39,15 @@ function mayServeOthers(context: RuleContext, unmount: EventOf<'unmount'>, sameL
 }
 
 /**
- * Until a timeout fires, nothing says whether it would reach the component or is a module's own, as one that flushes a
- * log is. So it counts only if the very function that React called has set it, or has subscribed to it through RxJS.
+ * Until a timeout fires, we cannot tell whether it updates the component or belongs to a module, such as one that
+ * flushes a log. So it counts only if the function that React called set it directly, or subscribed to it through RxJS.
  */
 const isOwnTimeout = ({ once, calledFrom, package: library }: Timer): boolean =>
   once === true || (library === undefined && calledFrom === undefined);
 
 /**
- * The timers that are still set although their components have gone. The settle window does not wait for one to fire,
- * so this rests on who set it, and on what it or an earlier one from its line has updated.
+ * The timers that are still set after their components have unmounted. The settle window does not wait for them, so we
+ * judge by which code set each timer, and by what it or an earlier timer from the same line has updated.
  */
 export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
   const armed = context
@@ -71,7 +71,7 @@ export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
       ownerOf(context, timer, byCause.get(timer.cause) ?? []) ?? (updates.length > 0 ? timer.instance : undefined);
     const unmount = context.unmountOf(instance);
     if (!unmount || unmount.id < timer.id || cleanUpOf(context, unmount).at === Infinity) return [];
-    // A test's clean-up unmounts everything. What that leaves behind shows if it lands in a later test.
+    // A test's cleanup unmounts everything. Work that it leaves behind is reported only if it affects a later test.
     if (unmount.id > testEnd) return [];
     const isOwn = ({ instance: other, component, type }: UpdateEvent): boolean =>
       type !== 'store' && (timer.type === 'interval' ? other === instance : component === unmount.component);

@@ -10,7 +10,7 @@ const MAX_LINKS = 5;
 /** A step with a longer label would fill the line, so it is shown without its arguments. */
 const MAX_LABEL = 100;
 
-/** An event in a few words, with the package that set it if it is a library's timer or task. */
+/** Describes an event briefly, and names the package if it is a library's timer or task. */
 export function describeWork(event: TraceEvent): string {
   if (event.kind === 'step' && event.label.length > MAX_LABEL) return `${event.name}(…)`;
   return (event.kind === 'timer' || event.kind === 'task') && event.package
@@ -31,7 +31,7 @@ function isWorthShowing(index: TraceIndex, event: TraceEvent): boolean {
   return !(isHop(event) && 'package' in event);
 }
 
-/** The chain that led to `last`, itself included, and then a source line: `mount → GET /a (200, 9 ms) → A.tsx:3`. */
+/** Formats the causes up to and including `last`, then a source line: `mount → GET /a (200, 9 ms) → A.tsx:3`. */
 export function causeLine(index: TraceIndex, last: TraceEvent | undefined, source?: Source): string | undefined {
   const links: string[] = [];
   let event = last;

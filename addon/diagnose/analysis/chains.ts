@@ -1,9 +1,9 @@
 import type { TraceEvent } from '../../trace/events';
 import { groupBy, type TraceIndex } from './trace-index';
 
-// A chain can be as long as the trace, so nothing here recurses, and nothing walks up from each event.
+// A chain of causes can be as long as the trace, so these functions neither recurse nor walk up from each event.
 
-/** Gives each event a value made from its cause's, in one pass. */
+/** Computes a value for each event from the value of its cause, in one pass. */
 export function inherit<Value>(
   index: TraceIndex,
   valueOf: (event: TraceEvent, ofCause: Value | undefined) => Value | undefined,
@@ -17,7 +17,7 @@ export function inherit<Value>(
   return values;
 }
 
-/** Finds the closest event that fits among an event's causes. */
+/** Returns a function that finds an event's nearest cause that matches `fits`. */
 export function nearestCause(
   index: TraceIndex,
   fits: (event: TraceEvent) => boolean,
@@ -29,7 +29,7 @@ export function nearestCause(
   };
 }
 
-/** Whether an event that fits has another among its causes. */
+/** Whether any matching event has another matching event among its causes. */
 export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => boolean): boolean {
   const reached: boolean[] = [];
   return index.trace.events.some((event) => {
@@ -39,14 +39,14 @@ export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => b
   });
 }
 
-/** These events and all that came of them. */
+/** These events, and all the events that they caused. */
 export function withEffects(index: TraceIndex, events: Iterable<TraceEvent>): Set<TraceEvent> {
   const roots = new Set(events);
   if (roots.size === 0) return roots;
   return new Set(inherit<true>(index, (event, reached) => roots.has(event) || reached).keys());
 }
 
-/** For each event that has a signature, the closest of its causes that has the same one. */
+/** For each event with a signature, finds its nearest cause with the same signature. */
 export function recurrences(
   index: TraceIndex,
   signatureOf: (event: TraceEvent) => string | undefined,

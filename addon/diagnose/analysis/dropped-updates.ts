@@ -8,17 +8,19 @@ import { groupBy } from './trace-index';
 type Dropped = EventOf<'dropped'>;
 type Timer = EventOf<'timer'>;
 
-/** Events that end one piece of work, as a response does, and that nobody unsubscribes from. */
+/** Events that complete one piece of work, like a response. Code does not normally unsubscribe from these. */
 const COMPLETION = /^(load|loadend|error|abort|success|complete|readystatechange|finish|(transition|animation)end)$/;
 
 const placeOf = (event: Dropped | EventOf<'update'>) => `${event.instance} ${event.source?.file}:${event.source?.line}`;
 
-/** A timer that settles a promise stands in for a server, and what awaits it gets a response. */
+/** A timer that settles a promise usually fakes a server, so we treat its result as a response. */
 const isResponse = ({ promise, async }: Timer, { direct }: Dropped): boolean => !direct && (promise === true || !async);
 
-/** State that was set after the unmount by a timer or a listener, as opposed to the tail of one async function. */
+/**
+ * Finds state that a timer or a listener set after an unmount. An async function that merely finishes does not count.
+ */
 export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
-  // A clean-up that resets state is a part of the unmount, whichever timer or call led to that.
+  // A cleanup that resets state is part of the unmount, no matter which timer or call caused the unmount.
   const all = context
     .of('dropped')
     .filter((dropped) => context.isOpen(dropped) && context.get('effect', dropped.cause)?.type !== 'cleanup');
@@ -46,15 +48,15 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
     if (dropped.id <= cleanUp.after) return undefined;
     const outlived = ({ end = Infinity }: Timer): boolean => end > cleanUp.at;
     const loop = context.get('timer', repeating.get(dropped)?.id);
-    // The last round of a poll that was stopped in good order may still be answered.
+    // A polling loop that was stopped correctly may still get a response to its last request.
     if (trigger.kind === 'request')
       return loop && trigger.id > cleanUp.after && loop.outcome !== 'cleared' && outlived(loop)
         ? { unmount, dropped, timer: loop }
         : undefined;
     if (trigger.kind === 'timer' && !trigger.sleep) {
-      // What a timer began before it was stopped may end afterwards.
+      // Work that a timer began before it was cleared may finish afterwards.
       if (!dropped.direct && !outlived(trigger)) return undefined;
-      // An animation that goes on to its end.
+      // This is an animation that keeps running until its end.
       if (trigger.type === 'frame' && trigger !== loop && trigger.repeats) return { unmount, dropped, timer: trigger };
       if (trigger === loop)
         return { unmount, dropped, timer: (loop.instance ?? dropped.instance) === dropped.instance ? loop : undefined };
@@ -66,7 +68,7 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
     if (trigger.kind === 'task') return undefined;
     if (trigger.kind === 'input' && (trigger.id <= cleanUp.after || COMPLETION.test(trigger.type))) return undefined;
     const scope = context.get('act', dropped.act);
-    // A promise never continues inside a synchronous act, nor a second time with another value.
+    // This must be a listener, since a promise never continues inside a synchronous `act`, or twice with new values.
     const isListener =
       (scope !== undefined && !scope.async && scope.id > unmount.id) ||
       (trigger.kind === 'input' && trigger.shared) ||

@@ -1,7 +1,7 @@
 import type { EventOf } from '../../trace/events';
 import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
-/** Work that went on for a component that had gone. */
+/** Work that kept running after its component unmounted. */
 export interface LeakAfterUnmount {
   unmount: EventOf<'unmount'>;
   /** Absent for a subscription. */
@@ -10,7 +10,7 @@ export interface LeakAfterUnmount {
   dropped?: EventOf<'dropped'>;
 }
 
-/** By instance, the one-off timers that its clean-ups have set. */
+/** The one-off timers that cleanups have set, by component instance. */
 const deferredCleanUps = perTrace((index) =>
   groupBy(
     index
@@ -21,8 +21,8 @@ const deferredCleanUps = perTrace((index) =>
 );
 
 /**
- * The moment from which a component's work should have stopped, as a time and as the id of the last event before it.
- * React can run the clean-ups a task after the unmount, and they can leave the rest to a timer. Both are infinite if
+ * The moment when a component's work should have stopped, as a time and as the id of the last event before it. React
+ * can run cleanups a task after the unmount, and a cleanup can defer its work with a timer. Both values are infinite if
  * the trace ended first.
  */
 export function cleanUpOf(index: TraceIndex, unmount: EventOf<'unmount'>): { at: number; after: number } {

@@ -4,7 +4,7 @@ const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const PATTERN = String.raw`/(?:[^/\\]|\\.)+/[a-z]*`;
 const BY_TEXT = new RegExp(String.raw`By(?:Text|AltText|LabelText)\((${STRING}|${PATTERN})`);
 const BY_ROLE = new RegExp(String.raw`ByRole\("(\w+)"(?:.*?\bname"?: ?(${STRING}|${PATTERN}))?`);
-// A query inside `waitFor` is no step of its own, so only the error tells what it looked for.
+// A query inside `waitFor` is not recorded as a step, so only its error message says what it looked for.
 const NO_TEXT = /^Unable to find an element with the text: (.+?)(?: \(normalized from .*)?\. This could be/;
 const NO_ROLE = /^Unable to find (?:role=|an accessible element with the role )"(\w+)"(?: and name (?:(".*")|`(.*)`))?/;
 
@@ -18,12 +18,12 @@ function matcher(written: string): (text: string | undefined) => boolean {
         : written;
     return (text) => text !== undefined && (typeof wanted === 'string' ? text === wanted : text.search(wanted) >= 0);
   } catch {
-    // A preview that was cut short need not parse.
+    // A truncated preview may not parse.
     return () => false;
   }
 }
 
-/** Tells the elements that a query or a wait looked for. Absent when its label and its error do not say. */
+/** Returns a test for the elements that a query or wait looked for, or undefined if its label and error do not say. */
 export function queryMatcher({
   label,
   error = '',

@@ -5,7 +5,7 @@ import { perTrace, type TraceIndex } from './trace-index';
 
 type Round = EventOf<'timer' | 'task'>;
 
-/** Between two rounds React may be rendering, and then none is pending. */
+/** React may be rendering between two iterations of a loop, so for this long no iteration may be pending. */
 const BETWEEN_ROUNDS = 100;
 
 const isRound = (event: TraceEvent): event is Round =>
@@ -15,11 +15,13 @@ function signatureOf(event: TraceEvent): string | undefined {
   if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
   if (event.kind !== 'timer' || event.sleep || event.type === 'frame') return undefined;
   if (isHop(event) && event.package !== undefined) return undefined;
-  // All of a library's timers share one site, so there the delay has to tell them apart.
+  // All of a library's timers come from one line, so we use the delay to tell them apart.
   return `${event.type} ${siteOf(event)} ${event.source && event.package === undefined ? '' : event.delay}`;
 }
 
-/** The frames, tasks and streams that were still going when the trace ended, and the rounds that led to them. */
+/**
+ * The animation frames, tasks and streams that were still running when the trace ended, with their earlier iterations.
+ */
 function endlessRounds(index: TraceIndex): Set<TraceEvent> {
   const { duration, cut } = index.trace;
   const before = nearestCause(
@@ -33,7 +35,7 @@ function endlessRounds(index: TraceIndex): Set<TraceEvent> {
     .some(({ commit, at, unchanged }) => commit === undefined && !unchanged && at > duration - BETWEEN_ROUNDS);
   const goesOn = (round: Round): boolean => {
     if (round.kind === 'task' && round.type === 'stream') {
-      // The answer to a POST ends, however long it is. What is only listened to may not.
+      // The response to a POST always ends eventually, but a GET stream may be an endless subscription.
       const method = index.get('request', requestOf(round)?.id)?.method ?? 'GET';
       return round.end === undefined && method === 'GET';
     }
@@ -50,7 +52,7 @@ function endlessRounds(index: TraceIndex): Set<TraceEvent> {
   return endless;
 }
 
-/** The timers and tasks of a clock, poll, countdown, retry or endless animation, from its first round on. */
+/** The timers and tasks of a clock, poll, countdown, retry or endless animation, including its first iteration. */
 export const loopTimers = perTrace((index) => {
   const timers = endlessRounds(index);
   const timerBefore = nearestCause(index, (event) => isPlay(event) || (event.kind === 'timer' && !isHop(event)));
@@ -69,7 +71,7 @@ export const loopTimers = perTrace((index) => {
     const first = timerBefore(timer);
     if (first?.kind === 'timer' && first.type === timer.type && !first.sleep) timers.add(first);
   }
-  // A loop is often set going from a line of its own, as when a clock waits for the next full second.
+  // A separate timer often starts a loop, as when a clock waits for the next full second.
   for (const timer of [...timers]) {
     const cause = timer.kind === 'timer' ? index.causeOf(timer) : undefined;
     if (cause?.kind === 'timer' && !cause.sleep && !isHop(cause)) timers.add(cause);
@@ -77,7 +79,7 @@ export const loopTimers = perTrace((index) => {
   return timers;
 });
 
-/** For all that repeating work led to, the latest timer or task of that work. What play does next starts afresh. */
+/** Maps each event that a loop caused to the loop's latest timer or task. The test's own code ends the chain. */
 export const repeatingWork = perTrace((index) => {
   const timers = loopTimers(index);
   return inherit<TraceEvent>(index, (event, timer) => (isPlay(event) ? undefined : timers.has(event) ? event : timer));

@@ -6,9 +6,9 @@ import { perTrace, type TraceIndex } from './trace-index';
 /** A call that the story or the application made. Its line is not always known. */
 interface OwnCall {
   source: Source | undefined;
-  /** The play function made it. */
+  /** The play function made the call. */
   byPlay: boolean;
-  /** It dispatched an event, as `focus()` does. Such a call is followed through renders, which it has `crossed`. */
+  /** Set if the call dispatched an event, as `focus()` does. It becomes `crossed` once the chain passes a render. */
   dispatch?: 'direct' | 'crossed';
 }
 
@@ -20,8 +20,7 @@ function callOfPlay(event: TraceEvent): OwnCall | undefined {
 }
 
 function callOfWork(work: EventOf<'request' | 'timer' | 'task'>, before: OwnCall | undefined): OwnCall | undefined {
-  // After a render, work in the project's code counts as a new call, and a component that measures itself has no
-  // caller.
+  // After a render, project work counts as a new call, and a component that measures itself has no caller.
   const startsAnew =
     before?.dispatch === 'crossed' && (work.source || (work.kind === 'task' && work.type === 'observer'));
   const call = startsAnew ? undefined : before;
@@ -29,7 +28,7 @@ function callOfWork(work: EventOf<'request' | 'timer' | 'task'>, before: OwnCall
   return { source: call?.byPlay ? (work.calledFrom ?? work.source) : work.source, byPlay: call?.byPlay ?? false };
 }
 
-/** For each event, the call of the project's that it follows from. */
+/** For each event, the call in the project's code that led to it. */
 const ownCalls = perTrace((index) => {
   // A commit has one cause, but may show many updates.
   const ofCommit = new Map<number | undefined, OwnCall>();
@@ -47,7 +46,7 @@ const ownCalls = perTrace((index) => {
             byPlay: call?.dispatch !== 'crossed' && call?.byPlay === true,
             dispatch: 'direct',
           };
-        // A library may answer the project's event with one of its own, as by moving the focus on.
+        // A library may respond to the project's event with its own event, for example by moving the focus.
         return call?.dispatch && call;
       case 'update':
         if (call?.dispatch && !ofCommit.has(event.commit)) ofCommit.set(event.commit, call);
@@ -66,7 +65,7 @@ const ownCalls = perTrace((index) => {
   });
 });
 
-/** For each event, the action of play's that it follows from with no render and no pause in between. */
+/** For each event, the user action in the test that caused it with no render and no delay in between. */
 const actions = perTrace((index) =>
   inherit<EventOf<'step'>>(index, (event, action) => {
     if (event.kind === 'step') return event.type === 'user-event' || event.type === 'fire-event' ? event : undefined;
@@ -79,7 +78,7 @@ const actions = perTrace((index) =>
   }),
 );
 
-/** The actions whose result a library went on to put on the screen, as a form does with its errors. */
+/** The actions whose result a library later rendered, as a form library does with validation errors. */
 const answeredActions = perTrace((index) => {
   const shown = index
     .of('update')
@@ -92,7 +91,7 @@ function actionOf(index: TraceIndex, update: UpdateEvent): EventOf<'step'> | und
   return cause && actions(index).get(cause);
 }
 
-/** What the story or the application did to bring an update about. Absent for a library's own housekeeping. */
+/** The story's or application's call that caused an update. Undefined for a library's own background work. */
 export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
   const call = ownCalls(index).get(update);
   const cause = index.causeOf(update)?.kind;

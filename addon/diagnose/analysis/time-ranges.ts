@@ -1,4 +1,4 @@
-/** The position of the first of these events, which are in order, that is past a point. */
+/** Returns the index of the first event for which `isPast` is true. The events must be in order. */
 export function firstPast<Event>(events: readonly Event[], isPast: (event: Event) => boolean): number {
   let low = 0;
   let high = events.length;

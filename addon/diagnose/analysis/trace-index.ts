@@ -2,7 +2,7 @@ import type { EventKind, EventOf, TraceEvent } from '../../trace/events';
 import { hostOf, type Host } from '../../trace/host';
 import type { Trace } from '../../trace/trace';
 
-/** A trace with the look-ups that keep every rule linear in its length. */
+/** A trace with lookup tables, which keep every rule's running time linear in the trace's length. */
 export interface TraceIndex {
   readonly trace: Trace;
   readonly host: Host;
@@ -17,7 +17,7 @@ export interface TraceIndex {
   unmountOf(instance: number | undefined): EventOf<'unmount'> | undefined;
 }
 
-/** The items under each key, in their own order. */
+/** Groups the items by key, and keeps their order. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {
@@ -54,7 +54,7 @@ export function indexTrace(trace: Trace): TraceIndex {
   };
 }
 
-/** Works something out once for each trace, however many rules ask. */
+/** Caches a computation for each trace, however many rules use it. */
 export function perTrace<Value>(compute: (index: TraceIndex) => Value): (index: TraceIndex) => Value {
   const values = new WeakMap<TraceIndex, Value>();
   return (index) => {

@@ -19,8 +19,8 @@ function isTrigger(event: TraceEvent): boolean {
 export const triggers = perTrace((index) => nearestCause(index, isTrigger));
 
 /**
- * What React goes on to do after an update that play has waited for, or that came before play: its effects and their
- * updates. They run a task after the commit that ends the wait, so whether play has gone on by then is chance.
+ * The effects, and their updates, that follow an `awaited` or `free` update. They run one task after the commit that
+ * ends the wait, so it is down to chance whether the play function has continued by then.
  */
 export const followUpEffects = perTrace((index) =>
   inherit<true>(index, (event, reached) => {
@@ -29,14 +29,14 @@ export const followUpEffects = perTrace((index) =>
   }),
 );
 
-/** A timer that is longer than the settle window fires inside it only on a run where play happened to be slow. */
+/** A timer longer than the settle window fires inside the window only if the play function happened to be slow. */
 export const outlastsWindow = (trigger: TraceEvent | undefined, settle: number): trigger is EventOf<'timer'> =>
   trigger?.kind === 'timer' &&
   (trigger.type === 'timeout' || trigger.once === true) &&
   !trigger.virtual &&
   trigger.delay > settle;
 
-/** Where in the code an event comes from. Equal for two runs of one line. */
+/** A key for an event's source location. It is equal for two executions of one line. */
 export function siteOf(event: TraceEvent | undefined): string {
   if (!event) return '';
   const { source, package: library } = event as Pick<EventOf<'timer'>, 'source' | 'package'>;

@@ -13,11 +13,11 @@ import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
 /** The updates that one cause led to. */
 export interface UpdateGroup {
-  /** The first that the project's own code made or, failing that, the first. */
+  /** The first update that the project's own code made, or else the first update of all. */
   mainUpdate: UpdateEvent;
   updates: UpdateEvent[];
   trigger: TraceEvent | undefined;
-  /** The package, when nothing but its own components updated. */
+  /** The package, if only that package's own components updated. */
   library: string | undefined;
 }
 
@@ -28,7 +28,7 @@ export interface UpdateGroup {
 const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
   update.package !== undefined && !index.host.reactWarns && !setOffBy(index, update);
 
-/** For each event, the line of the nearest cause that has one. */
+/** For each event, the source line of the nearest cause that has a source line. */
 const causeSources = perTrace((index) =>
   inherit<Source>(index, (event, source) => ('source' in event && event.source) || source),
 );
@@ -36,8 +36,8 @@ const causeSources = perTrace((index) =>
 const placeOf = (update: UpdateEvent): string => `${update.component} ${update.state} ${siteOf(update)}`;
 
 /**
- * Puts together the updates of one trigger, those that follow from them, and those of other runs of the same code.
- * `sharedCause` can name a cause that several triggers have in common.
+ * Groups the updates from one trigger, the updates that they caused, and the updates from other executions of the same
+ * code. `sharedCause` can name a cause that several triggers have in common.
  */
 export function byTrigger(
   index: TraceIndex,
@@ -57,7 +57,7 @@ export function byTrigger(
   const runs = groupBy(updates, (update) => {
     const first = firstOf(update);
     const trigger = triggerOf(first);
-    // Play as a whole is the trigger of all its own calls, so there each line is a cause of its own.
+    // The play function is the trigger of all its own calls, so for those we treat each line as a separate cause.
     return (
       sharedCause(trigger) ??
       (trigger && !isPlay(trigger) ? trigger : siteOf(first) + (first.source ? '' : first.component))
@@ -79,7 +79,7 @@ export function byTrigger(
 export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, instead?: Advice): Draft {
   const { mainUpdate, updates, trigger, library } = group;
   const advice = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
-  // Some calls leave no line, as resolving a promise does not. The last line that the test had reached is the nearest.
+  // Some calls, such as resolving a promise, leave no source line. We then use the last line that the test reached.
   const fix = advice.spot?.source ? advice : { ...advice, spot: spotInTest(index, mainUpdate) };
   const what = describeEvent(mainUpdate).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;

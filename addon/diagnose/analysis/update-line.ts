@@ -9,15 +9,15 @@ const isSameLine = (a: Source | undefined, b: Source | undefined): boolean =>
   a?.file === b?.file && a?.line === b?.line;
 
 /**
- * The line at which a component decided on an update. The call of the setter may lie further in, in a wrapper that all
- * its updates pass through, and the outermost line may be a helper's that only called the component back.
+ * The line at which a component decided on an update. The setter call may be deeper, in a wrapper that all its updates
+ * pass through, and the outermost line may be in a helper that only called the component back.
  */
 export function lineOfUpdate(index: TraceIndex, update: UpdateEvent): Source | undefined {
   const { source, ownCaller, calledFrom } = update;
   if (update.type === 'store') return source;
   const trigger = triggers(index)(update);
   const starter = starters(index)(update);
-  // A helper that sets a timer for its caller, as a debounce does, is the outermost line when that fires.
+  // If a helper such as a debounce set the timer, the helper is the outermost line when the timer fires.
   const isCalledBack = trigger?.kind === 'timer' && !trigger.promise && trigger.calledFrom !== undefined;
   if (isCalledBack) return ownCaller && !isSameLine(ownCaller, calledFrom) ? ownCaller : source;
   // Another component's async work called a function that this one passed to it, for example through a context.

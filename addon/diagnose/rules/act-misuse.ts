@@ -18,7 +18,7 @@ const MISUSES = {
 
 const BY_SEVERITY = Object.keys(MISUSES) as (keyof typeof MISUSES)[];
 
-/** Storybook's and Testing Library's scopes go wrong only because of one of the story's, or because of Suspense. */
+/** Storybook's and Testing Library's scopes go wrong only because of a scope in the story, or because of Suspense. */
 const misusesOf = ({ opener, misuse = [] }: Act) =>
   misuse.filter((kind) => opener !== 'storybook' && (opener !== 'testing-library' || kind === 'suspended'));
 

@@ -23,7 +23,7 @@ function wasAwaitedByPlay(context: RuleContext, timer: Timer): boolean {
   return timer.at <= (context.playEnd ?? -Infinity) && end <= (context.playEnd ?? 0) + 1;
 }
 
-/** The updates that a sleep was too short for: their work began before it, and nothing waited for them. */
+/** The updates that a sleep was too short for: their work began before the sleep, and nothing waited for them. */
 const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
   context
     .of('update')

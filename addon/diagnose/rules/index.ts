@@ -35,7 +35,7 @@ export type RuleId = (typeof RULES)[number]['id'];
 
 export const RULE_IDS: readonly RuleId[] = RULES.map(({ id }) => id);
 
-/** A stored finding has its advice only as text, so its changes are worked out again from its events. */
+/** A stored finding has its advice only as text, so we recompute its changes from its events. */
 export function changesFor(index: TraceIndex, { rule, events }: Finding): Changes {
   const known = events.flatMap((id) => eventById(index.trace, id) ?? []);
   return RULES.find(({ id }) => id === rule)?.changes?.(index, known) ?? [];

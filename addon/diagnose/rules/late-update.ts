@@ -13,7 +13,7 @@ function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) 
   const reached = inherit<true>(context, (event, chance) => {
     if (isPlay(event)) return undefined;
     if (outlastsWindow(event, context.settle) && (event.end ?? Infinity) >= playEnd) return true;
-    // The window does not wait for the browser's own events: a socket's messages, or an observer's after its first.
+    // The window does not wait for unprompted browser events, such as socket messages or an observer's later reports.
     const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));
     return (isAmbient && event.at >= playEnd) || chance;
   });
@@ -36,10 +36,10 @@ export const lateUpdate: Rule<'late-update'> = {
     if (playEnd === undefined || playThrew || late.length === 0) return [];
     const repeating = repeatingWork(context);
     const isChance = byChance(context, playEnd);
-    // With no settle window, it is the test's own clean-up that came too late for them, and React has warned.
+    // With no settle window, these updates happened before the test's own cleanup, and React has warned about them.
     const hasWarned = host.reactWarns && context.settle === 0;
     const oneOff = late.filter((update) => hasWarned || (!repeating.has(update) && !isChance(update)));
-    // Nearly every popup and list of a library measures itself once, and no test has a reason to wait for that.
+    // Nearly every library popup and list measures itself once, and no test has a reason to wait for that.
     const groups = byTrigger(context, oneOff).filter(
       ({ library, trigger }) => !(library && trigger?.kind === 'task' && trigger.type === 'observer'),
     );

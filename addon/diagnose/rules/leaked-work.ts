@@ -22,7 +22,7 @@ const cleanUps = (story: string) => ({
   other: `end that work when its ${story} ends, and give each ${story} its own client or store`,
 });
 
-/** A response for an unmounted component does no harm, and neither does a cache's own clean-up timer. */
+/** A response for an unmounted component does no harm, and neither does a cache's own cleanup timer. */
 function hasEffectHere(leak: Leak, event: TraceEvent): boolean {
   if (event.kind === 'update' || event.kind === 'request') return true;
   return event.kind === 'dropped' && leak.work !== 'request' && leak.work !== 'other' && leak.package === undefined;

@@ -28,7 +28,7 @@ function stillRunning(context: RuleContext): Step[] {
   );
 }
 
-/** Where a `step()` around the call was not awaited, that is the one to await. */
+/** If a `step()` around the call was not awaited, we add the `await` to that `step()` first. */
 function changes(_: TraceIndex, events: readonly TraceEvent[]): Changes {
   const steps = events.filter((event) => event.kind === 'step');
   const calls = [...steps.filter(({ type }) => type === 'group'), ...steps.slice(0, 1)];

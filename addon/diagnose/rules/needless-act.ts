@@ -18,11 +18,11 @@ interface Needless {
   scope: Act;
   /** The render or the step that needs no `act`. */
   wrapped?: TraceEvent;
-  /** The work that it started and did not wait for. */
+  /** The work that the scope started and did not wait for. */
   missed?: TraceEvent;
 }
 
-/** The story wrote this scope itself. Those that `clock.advance` or a library opens are not the story's to remove. */
+/** Whether the story wrote this scope itself. It cannot remove the scopes that `clock.advance` or a library opens. */
 function isWritten(context: RuleContext, scope: Act): boolean {
   if (scope.opener === 'explicit') return scope.package === undefined;
   const call = context.get('step', scope.cause);
@@ -36,7 +36,7 @@ function withParents(context: RuleContext, ids: (number | undefined)[]): Set<num
   return all;
 }
 
-/** The requests, tasks and promised timers that led to an update outside `act` and outside any wait. */
+/** The requests, tasks and promise-settling timers that led to an update outside `act` and outside any wait. */
 const unguardedWork = perTrace((index) => {
   const firstWork = inherit<TraceEvent>(index, (event, work) => {
     if (isPlay(event) || event.kind === 'input') return undefined;
@@ -54,9 +54,9 @@ const missedBy = (context: RuleContext, scope: Act): TraceEvent | undefined =>
     : unguardedWork(context).find(({ id, at, cause }) => id > scope.id && at <= scope.end! && cause === scope.cause);
 
 /**
- * Whether no run could have an update in this scope: no component has an effect, the story has started nothing, and it
- * checks nothing afterwards. Jest and Vitest are exempt, because a shared render helper often ends in such a flush for
- * the components that need it.
+ * Whether this scope could not contain an update in any run: no component has an effect, the story has started no work,
+ * and it checks nothing afterwards. Jest and Vitest are exempt, because a shared render helper often ends with such a
+ * flush for the components that need it.
  */
 function hasNothingToCover(context: RuleContext, scope: Act): boolean {
   if (!context.host.renders || scope.afterEffects || !scope.source || context.of('mount').length === 0) return false;
@@ -78,7 +78,7 @@ function findNeedless(context: RuleContext): Needless[] {
     context,
     [...updates, ...context.of('dropped')].map(({ act }) => act),
   );
-  // An async act around the event is the cure for a component that suspends.
+  // An async `act` around the event is the right fix for a component that suspends.
   const resumed = withParents(
     context,
     updates.filter(({ type }) => type === 'suspense').map(({ act }) => act),
@@ -87,7 +87,7 @@ function findNeedless(context: RuleContext): Needless[] {
     context
       .of('step')
       .filter(({ type, unknownToReact }) => (type === 'wait' && !unknownToReact) || type === 'user-event')
-      // One that a handler or an effect has made, through a callback of the test's, is not written inside the scope.
+      // A step that a handler or an effect made, through a callback from the test, is not written inside the scope.
       .filter(({ cause }) => !context.get('input', cause) && !context.get('effect', cause)),
     ({ act }) => act,
   );
@@ -98,7 +98,7 @@ function findNeedless(context: RuleContext): Needless[] {
     if (!isWritten(context, scope) || !context.isOpen(scope) || resumed.has(scope.id)) return [];
     const wrapped = aroundRender.has(scope.id) ? render : steps.get(scope.id)?.[0];
     if (wrapped) return [{ scope, wrapped }];
-    // Covering no update in this run proves nothing: with other timing, the scope may cover one.
+    // A scope with no update in this run proves nothing, because with other timing it may contain an update.
     if (used.has(scope.id) || scope.end === undefined || context.trace.cut) return [];
     const missed = missedBy(context, scope);
     return missed || hasNothingToCover(context, scope) ? [{ scope, missed }] : [];
@@ -120,7 +120,7 @@ function messageOf(context: RuleContext, { scope, wrapped, missed }: Needless): 
   if (missed) return 'act covered no update: it closed before the work that it started.';
   if (!wrapped) return 'act covered no update, and nothing could have caused one.';
   if (wrapped.kind !== 'step') return 'act wraps the render, which Storybook already runs inside act.';
-  // It puts the flag back as it found it, inside the scope. The toolkit's own act resets the flag after each story.
+  // A wait that outlives the scope restores the flag to true. The toolkit's own `act` resets the flag after each story.
   const leaksFlag = scope.opener === 'explicit' && (wrapped.end ?? Infinity) > (scope.end ?? Infinity);
   const reason = leaksFlag
     ? `which outlives the scope, and so can leave React's act flag set for later ${wordsOf(context.trace).stories}`

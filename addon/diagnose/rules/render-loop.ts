@@ -13,24 +13,24 @@ type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
 
 /** React's own limit on nested updates. */
 const UPDATE_LAPS = 50;
-/** Enough for a loop whose renders are slow, if it lasts through the whole settle window. */
+/** This many iterations are enough if renders are slow, and the loop lasts through the whole settle window. */
 const SLOW_LAPS = 4;
 /** One refetch of the same request can be deliberate. Requests are slow, so few of them fit in the settle window. */
 const REQUEST_LAPS = 3;
-/** More than anyone retries a failed request. */
+/** More than any reasonable number of retries for a failed request. */
 const RETRY_LAPS = 10;
 const REACT_GAVE_UP = /Maximum update depth exceeded|Too many re-renders/;
 
 const mayBeLap = ({ kind }: TraceEvent): boolean => kind === 'update' || kind === 'request' || kind === 'timer';
 
-/** A request counts only when it is the very same one again: pages differ in their URL or their body. */
+/** A request counts as a repeat only if it is identical, since pages of results differ in their URL or body. */
 function signatureOf(event: TraceEvent): string | undefined {
   if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
   if (event.kind === 'timer') return event.promise && `${event.instance} ${siteOf(event)}`;
   return event.kind === 'update' ? `${event.component} ${event.state} ${siteOf(event)}` : undefined;
 }
 
-/** An async function that stands in for a server, called by a render or by an effect that had no reason to run again. */
+/** Whether this is an async function that fakes a server, called by a render or by an effect that reran needlessly. */
 function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
   const effect = event.kind === 'timer' && event.promise ? context.get('effect', event.cause) : undefined;
   return effect?.sameDeps === true || effect?.type === 'render';
@@ -75,9 +75,9 @@ function findLoops(context: RuleContext): Lap[][] {
 
 function isLong(context: RuleContext, laps: Lap[]): boolean {
   const [first] = laps;
-  // The first call is no lap: its effect had a reason to run.
+  // The first call is not counted as an iteration, because its effect had a reason to run.
   if (first?.kind === 'timer') return laps.length >= REQUEST_LAPS - 1 && isNeedlessCall(context, laps.at(-1)!);
-  // A test has no window unless it asks for one.
+  // A Jest or Vitest test has no settle window unless it asks for one.
   const isSlow = context.settle > 0 && laps.length >= SLOW_LAPS && laps.at(-1)!.at - first!.at >= context.settle / 2;
   if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS || isSlow;
   return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
@@ -87,7 +87,7 @@ const hasWorkAfter = (context: RuleContext, time: number): boolean =>
   context.of('request').some(({ held, end = Infinity }) => !held && end > time) ||
   context.of('timer').some((timer) => timer.outcome === 'fired' && timer.end! > time && !isHop(timer));
 
-/** It was stopped from outside, by the event limit, the settle window or React, and did not come to an end itself. */
+/** Whether the loop was cut off by the event limit, the settle window or React, instead of ending by itself. */
 function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
   const { trace, settle } = context;
   const last = laps.at(-1)!;
@@ -104,7 +104,7 @@ function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undef
   const window = context.of('phase').find(({ name }) => name === 'settling');
   if (!window || (lapEnd ?? Infinity) < window.at) return false;
   const closed = window.end ?? trace.duration;
-  // On a stalled machine the last lap can be long ago, but then nothing else explains why the window ran out.
+  // On a stalled machine the last iteration can be long ago, but then nothing else explains why the window ran out.
   return closed - window.at >= settle - 1 && (ranUntil(closed) || !hasWorkAfter(context, lapEnd ?? last.at));
 }
 
@@ -167,7 +167,7 @@ export const renderLoop: Rule<'render-loop'> = {
     const loops = findLoops(context).filter((laps) => isLong(context, laps) && isEndless(context, laps, gaveUp));
     if (loops.length === 0) return gaveUp ? [describeReactLoopError(gaveUp)] : [];
 
-    // Several states or requests that drive one another are one loop, which the earliest stands for.
+    // Several states or requests that drive one another are one loop, and we report the earliest.
     const starts = new Set<TraceEvent>(loops.map((laps) => laps[0]!));
     const earliest = inherit<TraceEvent>(context, (event, start) => start ?? (starts.has(event) ? event : undefined));
     const distinct = [

@@ -20,7 +20,7 @@ interface Race {
   newer: Write;
 }
 
-/** Whether the newer request was meant to take the older one's place. */
+/** Whether the newer request was meant to replace the older request. */
 function isSuperseded({ older, newer }: Race, starterOf: (event: TraceEvent) => TraceEvent | undefined): boolean {
   const [first, second] = [older.request, newer.request];
   if (first.method !== second.method || first.operation !== second.operation) return false;
@@ -42,7 +42,7 @@ function races(context: RuleContext): Race[] {
   });
   const writeOf = (update: UpdateEvent | undefined): Write | undefined => {
     const request = update && responses.get(update);
-    // A cache that a library notifies from keeps each response under its own key.
+    // A library's cache stores each response under its own key, so one response cannot overwrite another.
     const isCache = update?.type === 'store' && context.get('timer', update.cause)?.package !== undefined;
     return request && !isCache ? { update, request } : undefined;
   };

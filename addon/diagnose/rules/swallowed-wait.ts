@@ -25,7 +25,7 @@ function wasSwallowed(context: RuleContext, wait: Wait): boolean {
   // A wait that overlaps other steps has lost a `Promise.race`, or is inside `expect(…).rejects`.
   if (steps.some(({ at, end = Infinity, id }) => (id > wait.id ? at < wait.end : end > wait.at))) return false;
   const [next] = later;
-  // `expect(error)…`, or `expect(found).toBe(false)`.
+  // The test checks the failure, as in `expect(error)…` or `expect(found).toBe(false)`.
   if (next?.type === 'assertion' && next.subject !== 'element' && next.subject !== 'function') return false;
   return !later.some((step) => step.error === undefined && step.type === 'wait' && siteOf(step) === siteOf(wait));
 }

@@ -11,7 +11,7 @@ import { advancing } from '../analysis/test-moments';
 const isUnconfigured = (context: RuleContext, step: TraceEvent): boolean =>
   !context.host.bringsTestingLibrary && !context.of('act').some(({ cause }) => cause === step.id);
 
-/** An event on an element that play dispatched without Storybook's Testing Library. */
+/** Whether this is a DOM event that the play function dispatched without Storybook's Testing Library. */
 function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): boolean {
   if (trigger?.kind !== 'input' || trigger.person || trigger.type.endsWith('Observer')) return false;
   const cause = context.causeOf(trigger);
@@ -21,7 +21,7 @@ function isRawEvent(context: RuleContext, trigger: TraceEvent | undefined): bool
   return cause?.kind === 'phase' || (cause?.kind === 'step' && cause.type === 'group');
 }
 
-/** How the update came to be outside `act` and, where the project's set-up is the reason, what to do about that. */
+/** Explains why the update was outside `act`. If the project's setup is the reason, also says how to fix the setup. */
 function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup): [when: string, instead?: Advice] {
   const { play, testingLibrary } = wordsOf(context.trace);
   const poll = context.get('step', mainUpdate.wait);
@@ -53,7 +53,7 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
       (update) =>
         update.verdict === 'unguarded' &&
         context.isOpen(update) &&
-        // In a test React has warned of it, however it came about.
+        // Under Jest and Vitest, React has warned about the update whatever its cause.
         (context.host.reactWarns || (!update.unchanged && !followUpEffects(context).has(update))),
     );
     const groups = byTrigger(context, unguarded, (trigger) =>

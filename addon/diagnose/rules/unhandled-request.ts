@@ -14,7 +14,7 @@ const ASSET =
 const STATIC_FILE = /^\/.*\.(json|geojson|txt|md|csv|xml|html|ya?ml|ftl|po)$/i;
 const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'];
 
-/** The application asked a server for this, and not for a file that goes with its code. */
+/** Whether this is an API request, and not a request for a static asset. */
 export function isApplicationRequest({ method, url, status = 200 }: RequestEvent): boolean {
   const path = pathOf(url);
   if (/^(data|blob):/.test(url) || isToolingPath(path)) return false;
