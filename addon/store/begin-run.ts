@@ -12,12 +12,12 @@ function jsonFiles(folder: string): string[] {
     .map(({ name }) => join(folder, name));
 }
 
-/** A run that clears nothing away. */
+/** Creates a run without deleting any earlier results. */
 export const newRun = (): Run => ({ id: randomUUID(), startedAt: new Date().toISOString() });
 
 /**
- * Clears the stories' traces and the report of earlier runs out of `directory`. The traces of the other shards of the
- * same split stay, since those may be running beside this one. Call it once, before any worker starts.
+ * Deletes the story traces and the report of earlier runs from `directory`. It keeps the traces of the other shards in
+ * the same split, since those shards may be running in parallel. Call it once, before any worker starts.
  */
 export function beginRun(directory: string, shard?: Shard): Run {
   let ownRound = 0;

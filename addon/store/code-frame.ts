@@ -6,7 +6,7 @@ import type { Source } from '../trace/events';
 /** Wider than formatted code, so that only a minified or generated line is cut. */
 const MAX_WIDTH = 160;
 
-/** The lines around a place in the project, safe for a terminal. Empty when the file is not there. */
+/** The lines around a source location, safe for a terminal. Empty if the file does not exist. */
 export function codeFrame(linesOf: LinesOf, source: Source | undefined): string[] {
   const lines = source ? linesAround(linesOf(source.file), source.line) : [];
   if (!source || lines.length === 0) return [];

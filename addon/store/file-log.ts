@@ -1,5 +1,5 @@
-// The log of one file of Jest or Vitest tests. It has a line of JSON for each thing that happened, so that it says how
-// far the file got even when its process was killed.
+// The log of one Jest or Vitest test file. It has a line of JSON for each thing that happened, so that it shows how far
+// the file got even if its process was killed.
 import { readFileSync, statSync } from 'node:fs';
 import * as v from 'valibot';
 import { decode } from '../trace/decode';
@@ -10,21 +10,21 @@ const HeadSchema = v.object({
   run: RunSchema,
   visit: VisitSchema,
   version: v.literal(1),
-  /** The file, as the `story.title` of its traces has it. */
+  /** The file's path, equal to the `story.title` of its traces. */
   title: v.string(),
   /** The command selected tests by their names. */
   isFiltered: v.optional(v.boolean()),
 });
 
-/** `gated` is a test that only its findings have failed. */
+/** `gated` means that the test failed only because of its findings. */
 const StatusSchema = v.picklist(['running', 'passed', 'failed', 'gated', 'skipped']);
 
 const LineSchema = v.union([
-  /** The file has loaded. These are in the order of their declaration. */
+  /** The file has loaded. Its tests are listed in the order of their declaration. */
   v.object({ tests: v.array(StorySchema) }),
-  /** By its place among those. The last line about a test holds. */
+  /** `test` is an index into that list. The last line about a test wins. */
   v.object({ test: v.number(), status: StatusSchema, error: v.optional(v.string()) }),
-  /** Outside any test. */
+  /** An error outside any test. */
   v.object({ error: v.string() }),
   v.object({ finished: v.literal(true) }),
 ]);
@@ -40,9 +40,9 @@ export interface LoggedTest {
   error?: string;
 }
 
-/** What a log says. */
+/** The parsed contents of a log. */
 export interface FileRun extends LogHead {
-  /** Of the log. */
+  /** The path of the log file. */
   path: string;
   /** Absent when the file did not load. */
   tests?: LoggedTest[];

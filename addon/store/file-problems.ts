@@ -10,7 +10,7 @@ export interface FileProblem {
   /** In full sentences. */
   summary: string;
   errors: string[];
-  /** Something has failed. Otherwise results are only missing. */
+  /** True if something failed, and false if results are only missing. */
   hasFailed: boolean;
 }
 
@@ -53,7 +53,7 @@ export function whyStopped(files: readonly [FileRun, ...FileRun[]]): string | un
   return files.some(({ isFinished }) => !isFinished) ? 'a process exited or was killed' : undefined;
 }
 
-/** The trace of a test of which only the result is known. */
+/** Creates a trace for a test when only its result is known. */
 export const emptyTrace = (story: Story, runner: Trace['runner'], error?: string): Trace => ({
   version: 1,
   story,

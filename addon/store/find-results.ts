@@ -10,13 +10,13 @@ import { headOf } from './trace-head';
 export interface Unread {
   file: string;
   reason: string;
-  /** It is some other file, so no story's result is missing on its account. */
+  /** The file is not a trace, so skipping it loses no story's result. */
   foreign?: boolean;
 }
 
 export interface Results {
   traceFiles: string[];
-  /** Those of test files. */
+  /** The logs of test files. */
   logs: string[];
   huntFolders: string[];
   unread: Unread[];
@@ -28,7 +28,7 @@ const SYSTEM_ERRORS: Record<string, string> = {
   EISDIR: 'it is a folder',
 };
 
-/** An error of the file system in words that can follow a path and a colon. */
+/** Describes a file system error in words that can follow a path and a colon. */
 export const reasonOf = (error: unknown): string =>
   SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
 
@@ -70,20 +70,20 @@ export function findResults(paths: readonly string[]): Results {
   return { ...results, huntFolders: [...huntFolders] };
 }
 
-/** Where the log of a test's file is, if it has one. */
+/** The path where the log for this trace's test file would be. */
 export function logOf(traceFile: string): string | undefined {
   const parts = partsOf(basename(traceFile));
   return parts && join(dirname(traceFile), '..', FILES, logName(parts.prefix, parts.variant));
 }
 
-/** A file whose process was killed as it loaded has had no chance to remove the traces of its earlier run. */
+/** Whether a later run of the file replaces this trace. A process killed while loading cannot remove its old traces. */
 export function isSuperseded(traceFile: string, { run }: StoredTrace): boolean {
   const log = run?.runner && logOf(traceFile);
   const latest = log && headOf(log).run;
   return Boolean(latest && latest.id !== run!.id && latest.startedAt > run!.startedAt);
 }
 
-/** Reads the traces one at a time, each once however often it was copied, and adds the other files to `unread`. */
+/** Reads the traces one at a time, skips duplicate copies, and adds the files that it cannot read to `unread`. */
 export function* readTraces({
   traceFiles,
   unread,

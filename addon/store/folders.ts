@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
-/** A path as traces hold it. */
+/** Converts a path to forward slashes, as traces store it. */
 export const slashed = (path: string): string => path.replaceAll(sep, '/');
 
 /** An absolute folder and those above it, the nearest first. */

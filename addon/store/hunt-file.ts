@@ -9,7 +9,7 @@ const RaceSchema = v.object({
   /** The play function's error, or the new finding. */
   error: v.string(),
   schedule: v.string(),
-  /** A story's race has the first, and a test's the second. */
+  /** A race in a story has `replayUrl`, and a race in a test has `replayCommand`. */
   replayUrl: v.optional(v.string()),
   replayCommand: v.optional(v.string()),
   /** What to wait for instead. */
@@ -17,7 +17,7 @@ const RaceSchema = v.object({
   story: v.optional(StorySchema),
   /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
   sentence: v.optional(v.string()),
-  /** How many runs it took to see the failure, the ordinary one included. */
+  /** How many runs it took to see the failure, including the run with no schedule. */
   runs: v.optional(v.number()),
   passing: v.optional(TraceSchema),
   failing: v.optional(TraceSchema),
@@ -28,7 +28,7 @@ const HuntSchema = v.object({
   races: v.array(RaceSchema),
   /** Stories that fail with no schedule. */
   broken: v.optional(v.array(v.object({ storyId: v.string(), error: v.string() })), []),
-  /** Stories of which nothing can be said: the hunt was stopped, or could not observe them. */
+  /** Stories with no result, because the hunt was stopped or could not observe them. */
   unfinished: v.optional(v.array(v.object({ storyId: v.string(), reason: v.string() })), []),
   /** Ids of the stories that passed under every schedule tried. */
   passed: v.optional(v.array(v.string()), []),
@@ -40,7 +40,7 @@ const HuntSchema = v.object({
 export type HuntFile = v.InferOutput<typeof HuntSchema>;
 
 export interface Shard {
-  /** From 1. */
+  /** Counts from 1. */
   index: number;
   count: number;
 }
@@ -51,7 +51,7 @@ interface Hunts extends Pick<HuntFile, 'races' | 'broken' | 'unfinished'> {
 }
 
 const SUMMARY = 'hunt.json';
-/** Holds each shard's results with their traces, under a name of its own, so that merged artifacts lose none. */
+/** Holds each shard's results and traces in a separate file, so that merging CI artifacts loses none of them. */
 const FOLDER = 'hunt';
 const PART = /^shard-(\d+)-of-(\d+)\.json$/;
 /** Large, because each race holds two traces, but below the longest string that Node can make. */
@@ -100,8 +100,8 @@ function readHunt(file: string): HuntFile {
 }
 
 /**
- * What the hunts in these `act-timeline` folders found, each story once. A race has its two traces unless
- * `hunt.json` was copied without the `hunt` folder beside it. A folder with no hunt in it adds nothing.
+ * Reads the hunt results in these `act-timeline` folders, with one result for each story. A race has its two traces
+ * unless `hunt.json` was copied without the `hunt` folder beside it. A folder with no hunt results is skipped.
  */
 export function readHunts(directories: readonly string[]): Hunts {
   const files = [

@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 
 export const OUTPUT_DIR = 'act-timeline';
 export const TRACES = 'traces';
-/** Holds a log for each file of Jest or Vitest tests: what the runner did with it, line by line as that happened. */
+/** Holds a log for each Jest or Vitest test file, written line by line as the runner works through the file. */
 export const FILES = 'files';
 /** Holds the traces of attempts that a retry replaced. The report does not read them. */
 export const RETRIED = 'retried';
-/** Holds an empty file for each thing that a run says only once, whichever worker meets it first. */
+/** Holds an empty marker file for each message that a run prints only once across all its workers. */
 export const PRINTED = '.printed';
-/** Its modification time says when a Jest or Vitest run should next remove the traces of deleted test files. */
+/** This file's modification time says when a Jest or Vitest run should next remove the traces of deleted test files. */
 export const SWEPT = '.swept';
 export const REPORT = 'report.html';
 
@@ -17,7 +17,7 @@ export const OUTPUT = 'ACT_TIMELINE_OUTPUT_DIR';
 
 export const outputDir = (): string => process.env[OUTPUT] || OUTPUT_DIR;
 
-/** What the name of a test's trace or of a file's log says: the file, the test if there is one, and the project. */
+/** Splits the file name of a trace or a log into the test file's id prefix and the project's variant. */
 export function partsOf(name: string): { prefix: string; variant?: string } | undefined {
   const [, prefix, variant] =
     /^([^.]+?--)[^.]*(?:\.(?!attempt-\d+\.json$)([^.]+))?(?:\.attempt-\d+)?\.jsonl?$/.exec(name) ?? [];
@@ -30,8 +30,8 @@ export const logName = (prefix: string, variant?: string): string => `${prefix}$
 const MAX_NAME_BYTES = 180;
 
 /**
- * A story's id as a file name without its extension. An id that some file system or artifact store would refuse,
- * or confuse with another, is cut down and given a hash.
+ * Converts a story's id to a file name without an extension. If a file system or artifact store might reject the id or
+ * confuse it with another, the name is shortened and given a hash.
  */
 export function fileStem(storyId: string): string {
   const letters = [...storyId.normalize('NFC').toLowerCase()].slice(0, MAX_NAME_BYTES);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileStem, PRINTED } from './layout';
 import type { Run } from './stored-trace';
 
-/** True for the first of a run's workers to ask about this topic, and whenever that cannot be told. */
+/** True for the first worker in a run that asks about this topic. Also true if that cannot be determined. */
 export function isFirstInRun(directory: string, run: Run, topic: string): boolean {
   try {
     mkdirSync(join(directory, PRINTED), { recursive: true });

@@ -6,21 +6,21 @@ import { isSuperseded, logOf, readTraces, reasonOf, type Results } from './find-
 import { folderOf } from './rebase';
 import type { StoredTrace } from './stored-trace';
 
-/** A test file's log, and the absolute folder that its paths start from. */
+/** A test file's log, and the absolute folder that its paths are relative to. */
 export type PlacedFile = FileRun & { folder: string };
 
 /** A trace as its run wrote it. */
 interface PlacedTrace {
   file: string;
   trace: StoredTrace;
-  /** The absolute folder that its paths start from. */
+  /** The absolute folder that the trace's paths are relative to. */
   folder: string;
   log?: PlacedFile;
   /** The tests of that log. */
   siblings?: Story[];
 }
 
-/** The logs among these results, each once. Those that cannot be read are added to `unread`. */
+/** Reads the logs among these results, skipping duplicates. Unreadable logs are added to `unread`. */
 export function readLogs({ logs, unread }: Results, here: string): PlacedFile[] {
   const files = new Map<string, PlacedFile>();
   for (const path of logs) {

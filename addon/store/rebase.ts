@@ -1,4 +1,4 @@
-// A test's trace has paths that start from its run's working directory, and its id comes from one of them. In a
+// The paths in a test's trace are relative to its run's working directory, and its id is built from one of them. In a
 // workspace, the command that reads the trace may run in another folder.
 import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve } from 'node:path';
@@ -62,8 +62,8 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
 }
 
 /**
- * The folder that the paths of a stored trace or log start from, as seen from `here`. The results may have been moved,
- * or made on another machine, so of the places where that could be it is the first that has the test file.
+ * The folder that the paths in a stored trace or log are relative to, as seen from `here`. The results may have been
+ * moved or made on another machine, so we pick the first candidate folder that contains the test file.
  */
 export function folderOf(
   path: string,

@@ -16,7 +16,7 @@ export function shardIn(argv: readonly string[]): Shard | undefined {
   return index && count ? { index: Number(index), count: Number(count) } : undefined;
 }
 
-/** Which shards these runs lack, and which were left over from before. */
+/** Reports which shards are missing from these runs, and which are left over from an earlier run. */
 export function coverageOf(runs: Iterable<Run>): Coverage {
   const splits = new Map<string, Map<number, Run>>();
   for (const run of runs) {

@@ -11,26 +11,26 @@ export const RunSchema = v.object({
   /** Absent for a run of stories. */
   runner: v.optional(v.picklist(['jest', 'vitest'])),
   shard: v.optional(v.object({ index: positive, count: positive })),
-  /** Rises when a shard runs again in the same folder, which tells the shards that have not done so. */
+  /** Increases when a shard reruns in the same folder, which reveals the shards that have not rerun. */
   round: v.optional(positive),
-  /** The tests' working directory, which their paths start from, relative to the root of the repository. */
+  /** The tests' working directory, relative to the root of the repository. The tests' paths are relative to it. */
   folder: v.optional(v.string()),
-  /** The runner was to stop after so many failures. */
+  /** The number of failures after which the runner was set to stop. */
   bail: v.optional(positive),
 });
 
 export const VisitSchema = v.object({
   /** A test's file, relative to the output folder. */
   file: v.optional(v.string()),
-  /** The one among Jest's or Vitest's `projects` that ran the test. */
+  /** The entry in Jest's or Vitest's `projects` that ran the test. */
   project: v.optional(v.string()),
   /** Absent for Chromium. */
   browser: v.optional(v.string()),
-  /** From 2, when the story was retried. */
+  /** The attempt number, starting at 2. Present only if the story was retried. */
   attempt: v.optional(positive),
   /** Why the runner failed the story, for the cases in which the trace shows no error. */
   failure: v.optional(v.string()),
-  /** The story's entries in the baseline, as it was then. */
+  /** The story's entries in the baseline at the time of the run. */
   accepted: v.optional(v.array(v.string())),
 });
 
@@ -49,7 +49,7 @@ export type Shard = NonNullable<Run['shard']>;
 export type Visit = v.InferOutput<typeof VisitSchema>;
 export type StoredTrace = Trace & { run?: Run; visit?: Visit };
 
-/** Leaves off a `run` or `visit` that is malformed: the trace itself is still worth reading. */
+/** Drops a malformed `run` or `visit`, since the trace itself is still worth reading. */
 export function asStored(trace: Trace): StoredTrace {
   const { run, visit } = trace as StoredTrace;
   return { ...trace, run: v.is(RunSchema, run) ? run : undefined, visit: v.is(VisitSchema, visit) ? visit : undefined };

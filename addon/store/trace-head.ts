@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import * as v from 'valibot';
 import { RunSchema, type Run } from './stored-trace';
 
-/** The run that wrote a trace or a file's log, and the file of its test if it has one, read from its first bytes. */
+/** Reads the run, and the test file if there is one, from the first bytes of a trace or a log. */
 export function headOf(path: string): { run?: Run; file?: string } {
   let descriptor: number | undefined;
   try {

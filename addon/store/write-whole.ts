@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
-/** The file that a path stands for, also when that is a link to one that is yet to be written. */
+/** Resolves symbolic links, including a link to a file that does not exist yet. */
 function targetOf(path: string): string {
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   return statSync(path, { throwIfNoEntry: false })
@@ -22,8 +22,8 @@ function targetOf(path: string): string {
 }
 
 /**
- * Writes a file so that a reader, or a killed process, finds the old one or the new one and never a part. A link stays
- * a link.
+ * Writes a file atomically, so that a reader or a killed process never leaves or sees a partial file. Keeps symbolic
+ * links.
  */
 export function writeWhole(path: string, parts: string | Iterable<string>): void {
   const file = targetOf(path);

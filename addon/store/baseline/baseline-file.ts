@@ -6,7 +6,7 @@ import { writeWhole } from '../write-whole';
 
 export const BASELINE = 'act-timeline-baseline.json';
 
-/** The baseline that the environment names, for the tests and for every command. */
+/** The baseline path from the environment, which applies to the tests and to every command. */
 export const namedBaseline = (): string | undefined => process.env.ACT_TIMELINE_BASELINE || undefined;
 
 /** The file is read into memory whole. At one short line for each finding, no real baseline comes near this. */
@@ -61,7 +61,7 @@ export function readBaseline(named?: string): Baseline | undefined {
   }
 }
 
-/** Sorted and one entry a line, so that a change to one story is a change to its lines only. */
+/** Writes one sorted entry on each line, so that a change to one story touches only that story's lines. */
 export function writeBaseline(file: string, baseline: Baseline): void {
   const storyIds = [...baseline.keys()].filter((storyId) => baseline.get(storyId)!.size > 0).sort();
   const stories = Object.fromEntries(storyIds.map((storyId) => [storyId, [...baseline.get(storyId)!].sort()]));

@@ -12,9 +12,9 @@ import { withOlderKeys } from './older-keys';
 /** A trace as its run wrote it. */
 interface AsRun {
   trace: Trace;
-  /** The absolute folder that its paths start from. */
+  /** The absolute folder that the trace's paths are relative to. */
   folder: string;
-  /** All the tests that its file had in that run, if that is known. The same list for each of them. */
+  /** All the tests in this test's file in that run, if known. Each of those tests gets the same array. */
   siblings?: readonly Story[];
 }
 
@@ -26,11 +26,11 @@ const wordsOf = (id: string, prefix: string): Set<string> =>
       .filter((word) => !/\d/.test(word)),
   );
 
-/** A baseline's entries, and the names by which it knows tests. */
+/** A baseline's entries, and the logic that matches tests to them. */
 export class BaselineFile {
-  /** Its paths start from its own package, wherever the tests run. */
+  /** A baseline's paths are relative to its own package, wherever the tests run. */
   private readonly base: string;
-  /** For each run of a file, which test has taken the entries of which id. */
+  /** For each run of a file, maps a baseline id to the test that has claimed its entries. */
   private readonly claims = new WeakMap<object, Map<string, string>>();
 
   constructor(
@@ -41,10 +41,10 @@ export class BaselineFile {
     this.base = packageFolderOf(dirname(resolve(here, path))) ?? here;
   }
 
-  /** The trace with the id and the keys under which this baseline has its findings, or would get them. */
+  /** Returns the trace with the id and keys that this baseline uses, or would use, for its findings. */
   named({ trace, folder, siblings }: AsRun): Trace {
     const named = rebase(trace, folder, this.base);
-    // An older baseline has the paths of the run itself.
+    // An older baseline has paths relative to the folder where the tests ran.
     const known = [named, trace].find(({ story }) => this.entries.has(story.id));
     if (known) return withOlderKeys(known, this.entries.get(known.story.id));
     const id = siblings && this.claim(named, folder, siblings);
@@ -52,8 +52,8 @@ export class BaselineFile {
   }
 
   /**
-   * A generated name gives a test a new id in each run. Such a test takes over an id of its file that no test has any
-   * more, if that accepts its findings and no other test's name is nearer. So the file's findings cannot grow unseen.
+   * A test with a generated name gets a new id in each run. It may claim an unused id from its file, if that id's
+   * entries accept all its findings and no other test's name is a closer match. New findings therefore cannot slip in.
    */
   private claim({ story, findings }: Trace, folder: string, siblings: readonly Story[]): string | undefined {
     const own = findings.filter(({ blame }) => !blame).map(entryOf);
@@ -77,15 +77,18 @@ export class BaselineFile {
   }
 }
 
-/** Finds the baseline that has a test: the one that is named, or else those from the test's file upwards. */
+/** Finds a test's baseline. It uses the configured file, or else searches upwards from the test's file. */
 export class Baselines {
-  /** The named one, or that of the working directory. */
+  /** The configured baseline, or else the baseline in the working directory. */
   readonly main?: BaselineFile;
   private readonly byFolder = new Map<string, BaselineFile | undefined>();
-  /** By the folder in which tests have run. Each test asks, and finding one reads the disk. */
+  /**
+   * Caches the repository root for each folder where tests ran, since every test needs it and finding it reads the
+   * disk.
+   */
   private readonly repositories = new Map<string, string>();
 
-  /** Throws if a baseline cannot be read, and so do the methods. */
+  /** The constructor and the methods throw if a baseline cannot be read. */
   constructor(
     private readonly here: string,
     private readonly named: string | undefined,
@@ -95,7 +98,9 @@ export class Baselines {
     this.byFolder.set(here, this.main);
   }
 
-  /** The baseline that judges a trace, and the trace under that one's names. Its findings keep their order. */
+  /**
+   * Returns the baseline for a trace, and the trace with that baseline's ids and keys. The findings keep their order.
+   */
   find(asRun: AsRun): { file: BaselineFile; named: Trace } | undefined {
     const all = this.filesFor(asRun).map((file) => ({ file, named: file.named(asRun) }));
     return (
@@ -117,7 +122,7 @@ export class Baselines {
   }
 }
 
-/** What a baseline accepts of a trace, under that trace's own names. `named` is the same under the baseline's. */
+/** The baseline's entries for a trace, using the trace's own ids and keys. `named` is the trace with the baseline's. */
 export function acceptedIn(trace: Trace, baseline: Baseline, named: Trace): Baseline {
   const isAccepted = acceptedBy(baseline, named.story.id);
   const accepted: Baseline = new Map();

@@ -8,10 +8,10 @@ const ELSEWHERE = 'in a later story: ';
 /** How the baseline names a finding. */
 export const entryOf = ({ rule, key = rule, blame }: Finding): string => (blame ? ELSEWHERE + key : key);
 
-/** Such an entry shows in another story's trace, and only when the stories run in a certain order. */
+/** Whether the entry appears in another story's trace, which happens only if the stories run in a certain order. */
 export const showsElsewhere = (entry: string): boolean => entry.startsWith(ELSEWHERE);
 
-/** Tells which findings of a story's trace the baseline holds. Each is filed under the story at fault. */
+/** Returns a test for whether the baseline accepts a finding. Each finding is listed under the story at fault. */
 export const acceptedBy =
   (baseline: Baseline | undefined, storyId: string) =>
   (finding: Finding): boolean =>
@@ -21,14 +21,14 @@ export const acceptedBy =
 export const isConclusive = ({ status, unobserved, cut, experiment, policy }: Trace): boolean =>
   status === 'passed' && unobserved.length === 0 && !cut && experiment === undefined && policy?.test !== 'off';
 
-/** The story's own entries that this trace shows to be gone. */
+/** The story's own entries that no longer occur, according to this trace. */
 function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
   if (!isConclusive(trace)) return [];
   const present = new Set(trace.findings.map(entryOf));
   return [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry) && !present.has(entry));
 }
 
-/** What to tell a terminal of them. */
+/** The terminal messages for those entries. */
 export const goneLines = (trace: Trace, baseline: Baseline | undefined): string[] =>
   goneFrom(trace, baseline).map((entry) =>
     printable(

@@ -12,7 +12,7 @@ function isLessSpecific(entry: string, key: string): boolean {
 
 /**
  * Keys that were stored under Jest's own jsdom environment lack the names of states and of anonymous components. Each
- * such entry that no finding has stands for one finding that has more to its key.
+ * such entry with no exact match accepts one finding that has a more specific key.
  */
 export function withOlderKeys(trace: Trace, entries: ReadonlySet<string> | undefined): Trace {
   if (trace.runner !== 'jest' || !entries) return trace;

@@ -5,12 +5,12 @@ import { MASK } from '../../trace/mask';
 import { isDistinctive, secretsAt } from '../../trace/secret-places';
 import type { Trace } from '../../trace/trace';
 
-/** These endings suggest a secret in an environment variable's name, though not in a property's. */
+/** These endings suggest a secret in the name of an environment variable, though not in the name of a property. */
 const SECRET_ENDING = /(?:^|_)(?:KEY|AUTH|PASS|DSN|PAT)$/i;
-/** Typed as a password, and also all over a test's code. */
+/** Tests type these words as passwords, but they also appear all over the test code, so we do not mask them. */
 const COMMON_WORD = /^(?:password|secret)$/i;
 
-/** A test can stub the global. */
+/** Saved because a test can stub the global. */
 const ownProcess = process;
 
 /** Cached, because every test checks every environment variable. */
@@ -22,30 +22,32 @@ function isSecretName(name: string): boolean {
 }
 
 /**
- * The values of the variables with secret names. One that could be an ordinary word is given in quotes, as a trace shows
- * a string. The shell's `PWD` and the path of a key's file are no secrets.
+ * The values of environment variables with secret names. A value that could be an ordinary word is returned in quotes,
+ * as a trace shows a string. The shell's `PWD` and the path of a key file are not secrets.
  */
 export const environmentSecrets = (env: NodeJS.ProcessEnv = ownProcess.env ?? {}): string[] =>
   Object.keys(env)
     .filter(isSecretName)
     .flatMap((name) => {
-      // Under Jest a test can put anything there.
+      // Under Jest, a test can store a value of any type in `process.env`.
       const value = String(env[name] ?? '');
       const isPath = isAbsolute(value) && /(?:PWD|_FILE|_PATH|_DIR)$/i.test(name);
       if (isPath || value.length < 6 || COMMON_WORD.test(value)) return [];
       return isDistinctive(value) ? value : `"${value}"`;
     });
 
-/** As in `{ accessToken: 'accessToken' }`, where the name must stay. */
+/**
+ * Whether the value is also an identifier, as in `{ accessToken: 'accessToken' }`, where the name must stay visible.
+ */
 const isAlsoName = (value: string, code: string): boolean =>
   /^[A-Za-z_]+$/.test(value) && new RegExp(`(?<![\\w'"\`])${value}\\s*[(.=:,;)}]`).test(code);
 
-/** The secrets of many runs and of the environment, to be masked in all that is written of any of them. */
+/** The secrets from several runs and from the environment, which are masked in all output about any of those runs. */
 export class KnownSecrets {
   private readonly everywhere = new Secrets();
-  /** As the id of a test has them, when they are in its name. */
+  /** The secrets as they would appear in a test's id, if they are part of its name. */
   private readonly inIds = new Secrets();
-  /** By file, those that could be ordinary words. They are masked only where they begin a string there. */
+  /** The secrets that could be ordinary words, by file. They are masked only at the start of a string in that file. */
   private readonly words = new Map<string, Set<string>>();
   private readonly recovered = new Set<string>();
 
@@ -53,7 +55,7 @@ export class KnownSecrets {
     for (const value of environmentSecrets()) this.add(value);
   }
 
-  /** Those that are masked wherever they stand. */
+  /** The secrets that are masked everywhere. */
   get values(): string[] {
     return this.everywhere.values;
   }
@@ -64,7 +66,7 @@ export class KnownSecrets {
     if (isDistinctive(inId)) this.inIds.add(inId);
   }
 
-  /** Reads the secrets that a run has seen out of the source files, at the places that its trace names. */
+  /** Reads a run's secrets from the source files, at the locations that its trace lists. */
   learn({ secretPlaces = [] }: Pick<Trace, 'secretPlaces'>, linesOf: LinesOf): void {
     for (const place of secretPlaces) {
       const identity = JSON.stringify(place);
@@ -84,7 +86,7 @@ export class KnownSecrets {
   /** Also masks what only looks like a secret, such as a bearer token. */
   maskMessage = (text: string): string => this.everywhere.redact(this.maskText(text));
 
-  /** For a line of a source file. */
+  /** Masks a line of a source file. */
   maskCode(file: string, text: string): string {
     let masked = redactCode(this.maskMessage(text));
     for (const word of this.words.get(file) ?? [])
@@ -95,7 +97,7 @@ export class KnownSecrets {
     return masked;
   }
 
-  /** The same lines, masked as they are read. */
+  /** Wraps `linesOf` so that each line is masked when it is read. */
   maskLines =
     (linesOf: LinesOf): LinesOf =>
     (file) => {
@@ -107,7 +109,7 @@ export class KnownSecrets {
       return lines && new Proxy(lines, { get });
     };
 
-  /** Plain data, with each string in it masked. */
+  /** Returns plain data with each string in it masked. */
   mask<Data>(data: Data): Data {
     if (this.values.length === 0) return data;
     const json = JSON.stringify(data);

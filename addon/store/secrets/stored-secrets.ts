@@ -7,7 +7,9 @@ import { findResults, readTraces } from '../find-results';
 import { folderOf, rebase } from '../rebase';
 import { KnownSecrets } from './known-secrets';
 
-/** Few traces have any, and this is much quicker than parsing one. It leaves a UTF-16 file to the parser. */
+/**
+ * Few traces have `secretPlaces`, and searching the bytes is much faster than parsing. A UTF-16 file is always parsed.
+ */
 function mayHavePlaces(file: string): boolean {
   try {
     const bytes = statSync(file).size < MAX_TRACE_BYTES ? readFileSync(file) : Buffer.alloc(0);
@@ -28,6 +30,6 @@ export function storedSecrets(paths: readonly string[]): KnownSecrets {
   return secrets;
 }
 
-/** The masked lines around each place that a trace names: its own if it has them, and else those on disk. */
+/** The masked lines around each source location in a trace, from the trace's own excerpts or else from disk. */
 export const maskedExcerpts = (trace: Trace, secrets: KnownSecrets, onDisk: LinesOf): NonNullable<Trace['sources']> =>
   excerptsOf(trace, secrets.maskLines(trace.sources ? linesIn(trace) : onDisk));
