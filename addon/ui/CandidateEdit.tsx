@@ -9,10 +9,10 @@ export interface Edit {
   command: string;
 }
 
-/** A finding's edit, or why it has none, as the end of a sentence. Absent when neither is known. */
+/** Returns a finding's edit, or the reason that it has none as the end of a sentence. Undefined if neither is known. */
 export type EditOf = (finding: Finding) => Edit | { whyNone: string } | undefined;
 
-/** Where a host that has the source gives a finding's edit. */
+/** A host that has the source text provides each finding's edit through this context. */
 export const EditContext = createContext<EditOf>(() => undefined);
 
 const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed' };

@@ -6,9 +6,9 @@ import type { Trace } from '../trace/trace';
 import css from './code.css?inline';
 import { useStylesheet } from './use-stylesheet';
 
-/** A host's way to the source. Without one, a view has only the lines that its trace holds. */
+/** Gives the views access to source text. Without it, a view shows only the excerpts stored in its trace. */
 export interface SourceHost {
-  /** Has `linesOf` know this file soon, which the story's trace names. */
+  /** Requests a file that the story's trace names, so that `linesOf` can return it later. */
   ask(storyId: string, file: string): void;
   linesOf: LinesOf;
   openInEditor?(source: Source): void;
@@ -16,7 +16,9 @@ export interface SourceHost {
 
 export const SourceContext = createContext<SourceHost | undefined>(undefined);
 
-/** The lines around one place, with its own marked. Where they cannot be had, the place alone. */
+/**
+ * Shows the lines around a source location and highlights that line. If they are unavailable, shows only the location.
+ */
 export function Code({ trace, source, title }: { trace: Trace; source: Source; title: string }): ReactElement {
   useStylesheet(css);
   const host = useContext(SourceContext);

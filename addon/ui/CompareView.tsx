@@ -18,9 +18,9 @@ import { VerdictLabel } from './VerdictLabel';
 interface Props {
   left: Trace;
   right: Trace;
-  /** What to call the two. */
+  /** The labels for the two runs. */
   names?: [left: string, right: string];
-  /** For the end of the summary. */
+  /** Rendered at the end of the summary bar. */
   actions?: ReactNode;
 }
 
@@ -54,7 +54,7 @@ function Cell({ moment, chosen, onSelect }: { moment?: Moment; chosen: boolean; 
   );
 }
 
-/** Two runs side by side, with the first difference in order or verdict marked. It is `--atl-height` high. */
+/** Two runs side by side, with the first difference in order or verdict marked. `--atl-height` sets its height. */
 export function CompareView({ left, right, names = ['Left', 'Right'], actions }: Props): ReactElement {
   useStylesheet(css);
   const comparison = useMemo(() => compare(left, right), [left, right]);

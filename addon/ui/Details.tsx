@@ -17,7 +17,7 @@ import { VERDICT_KEY } from './verdicts';
 interface Props {
   trace: Trace;
   event: TraceEvent;
-  /** The finding that it is part of. */
+  /** The finding that the event is part of. */
   finding?: Finding;
   onSelect(event: TraceEvent): void;
 }
@@ -25,7 +25,7 @@ interface Props {
 /** A loop's chain can be as long as the trace, so the pane lists only the nearest causes. */
 const MAX_LINKS = 12;
 
-/** A chain may rightly begin with the story itself, the user, or an earlier story. */
+/** Whether a chain of causes is complete: it starts at the story itself, at the user, or at an earlier story. */
 const isOrigin = (event: TraceEvent) =>
   event.kind === 'phase' || event.kind === 'leak' || (event.kind === 'input' && event.person === true);
 

@@ -14,13 +14,13 @@ interface Props {
   /** In the order of their ids. */
   events: readonly TraceEvent[];
   selected: TraceEvent | undefined;
-  /** The ids of its causes, and of what is selected along with it. */
+  /** The ids of the selected event's causes, and of the events that are selected along with it. */
   related: ReadonlySet<number>;
   marked: ReadonlySet<number>;
   onSelect(event: TraceEvent): void;
 }
 
-/** Events as a list box, of which only the rows in view exist. */
+/** A virtualized list box of events. */
 export function EventList({ label, events, selected, related, marked, onSelect }: Props): ReactElement {
   useStylesheet(css);
   const scroller = useRef<HTMLDivElement>(null);

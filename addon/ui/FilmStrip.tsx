@@ -11,7 +11,7 @@ import { useVirtualList } from './use-virtual-list';
 interface Props {
   snapshots: Snapshots;
   shots: readonly Shot[];
-  /** The frame on show, if not the live story. */
+  /** The displayed frame. Undefined while the live story is shown. */
   frame: number | undefined;
   onShow(frame: number): void;
 }

@@ -7,9 +7,9 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   entries: readonly Entry[];
-  /** The place of the entry that can be read whole. */
+  /** The index of the expanded entry. */
   open: number;
-  /** Its events are selected. */
+  /** Whether the expanded entry's events are selected. */
   isChosen: boolean;
   onSelect(place: number): void;
 }
@@ -22,7 +22,7 @@ function Advice({ term, children }: { term: string; children: ReactNode }) {
   );
 }
 
-/** At least one entry. One is open, with its fix, and the others take a line each. */
+/** Lists one or more entries. One is expanded to show its fix, and the others take one line each. */
 export function Findings({ entries, open, isChosen, onSelect }: Props): ReactElement {
   useStylesheet(css);
   const list = useRef<HTMLUListElement>(null);

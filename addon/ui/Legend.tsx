@@ -5,7 +5,7 @@ import { useStylesheet } from './use-stylesheet';
 import { VerdictLabel } from './VerdictLabel';
 import { VERDICT_KEY } from './verdicts';
 
-/** What each verdict means, and the keys. */
+/** Explains the verdicts and the keyboard shortcuts. */
 export function Legend(): ReactElement {
   useStylesheet(css);
   return (

@@ -12,14 +12,14 @@ interface Props {
   trace: Trace;
   filter: Filter;
   selected: TraceEvent | undefined;
-  /** The ids of the events that are selected along with it. */
+  /** The ids of the events that are selected along with `selected`. */
   group: readonly number[] | undefined;
   marked: readonly number[] | undefined;
   onFilter(filter: Filter): void;
   onSelect(event: TraceEvent): void;
 }
 
-/** The updates that pass the filter, or all such events. */
+/** Lists the updates that pass the filter or, with "All events", every event that passes it. */
 export function ListPane({ trace, filter, selected, group, marked, onFilter, onSelect }: Props): ReactElement {
   const [everything, setEverything] = useRemembered('all events', false, trace.story.id);
   const { events } = trace;

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import css from './placeholder.css?inline';
 import { useStylesheet } from './use-stylesheet';
 
-/** Stands where a view has nothing to show, and says why. */
+/** Explains why a view has nothing to show. */
 export function Placeholder({ title, children }: { title: string; children?: ReactNode }): ReactElement {
   useStylesheet(css);
   return (

@@ -8,26 +8,26 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   snapshots: Snapshots;
-  /** The place in `snapshots.frames`. */
+  /** The index in `snapshots.frames`. */
   index: number;
-  /** Outline what differs from the frame at this place. */
+  /** Outlines what differs from the frame at this index. */
   since?: number;
-  /** The places in `snapshots.nodes` of what matters. It is shown at rest. */
+  /** The indexes in `snapshots.nodes` of the important elements. Their fades and slides are shown as finished. */
   focus?: readonly number[];
   /**
-   * `content` crops to what the story shows and scales that down to fit. `detail` crops further, so that the focus can
-   * be read. `page` lays it out in the room there is.
+   * `content` crops to the story's content and scales it down to fit. `detail` crops further, so that the `focus`
+   * elements are readable. `page` lays the snapshot out in the available space.
    */
   fit?: 'content' | 'detail' | 'page';
 }
 
-/** The styles by which a host zooms the body of its page. */
+/** The styles that a host uses to zoom the body of its page. */
 export type Zoom = Pick<CSSStyleDeclaration, 'width' | 'height' | 'transform' | 'transformOrigin'>;
 
-/** The zoom of the page that a snapshot lies over. It replaces the one that the snapshot was taken at. */
+/** The zoom of the page that a snapshot covers. It replaces the zoom at which the snapshot was taken. */
 export const ZoomContext = createContext<Zoom | undefined>(undefined);
 
-/** The picture of a state in a flow. */
+/** The size of a state's picture in a flow diagram. */
 const CARD = { width: 216, height: 132 };
 
 /** One recorded screen, in a sandbox where no script runs. It fills its parent, which must have a size. */
@@ -39,7 +39,7 @@ export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'cont
   const [view, setView] = useState<{ box: Box; viewport: Size }>();
   const { viewport, frames } = snapshots;
 
-  // A live trace brings new `snapshots` with each frame, and rebuilding all the others then would flicker.
+  // A live trace has a new `snapshots` object for each frame, and rebuilding the unchanged frames would flicker.
   const shown = useRef<unknown[]>([]);
   useEffect(() => {
     const root = snapshots.nodes[frames[index]?.root ?? -1];
@@ -54,7 +54,7 @@ export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'cont
       stopAnimations(page);
     };
     if (fit === 'content') setView({ box: contentBox(page, viewport), viewport });
-    // A thumbnail shows what a card would, smaller.
+    // A thumbnail uses the same crop as a flow card, at a smaller size.
     if (fit === 'detail') setView(detailBox(page, elements, CARD, viewport, layOut));
   }, [page, snapshots, frames, viewport, index, since, focus, fit, room.width]);
 
@@ -72,7 +72,7 @@ export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'cont
     <div
       ref={holder}
       className="atl-snapshot"
-      // The frame takes no input, so that no link or form in it can be used.
+      // The iframe is inert so that its links and forms cannot be used, so we forward scrolling ourselves.
       onWheel={fit === 'page' ? ({ deltaX, deltaY }) => page?.defaultView?.scrollBy(deltaX, deltaY) : undefined}
     >
       <iframe

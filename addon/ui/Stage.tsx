@@ -12,7 +12,7 @@ interface Props {
   shots: readonly Shot[];
   index: number;
   onShow(frame: number): void;
-  /** Given when the stage lies over the live story, to return to that. */
+  /** Returns to the live story. Set only when the snapshot covers the live story. */
   onLeave?(): void;
 }
 

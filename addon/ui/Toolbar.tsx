@@ -16,7 +16,7 @@ interface Props {
   actions?: ReactNode;
 }
 
-/** How the run went, the count of each verdict, and the filters. */
+/** Shows the run's status, the count of each verdict, and the filters. */
 export function Toolbar({ trace: { events }, trace, filter, onFilter, actions }: Props): ReactElement {
   useStylesheet(css);
   const { text, tone } = statusOf(trace);
@@ -25,7 +25,7 @@ export function Toolbar({ trace: { events }, trace, filter, onFilter, actions }:
     if (filter.component) names.add(filter.component);
     return [...names].sort().map((name) => <option key={name}>{name}</option>);
   }, [events, filter.component]);
-  // As one element that stays the same, React skips thousands of options on every other change.
+  // Memoizing the whole element lets React skip thousands of options when anything else changes.
   const group = useMemo(() => <optgroup label="With updates">{options}</optgroup>, [options]);
 
   function toggle(verdict: Verdict) {

@@ -52,7 +52,7 @@ export const Notices: Story = {
 
 export const Experiment: Story = { args: { trace: sample(sound, { experiment: 'The network mode is slow.' }) } };
 
-// Built as they render: Storybook would serialise them as args.
+// These traces are built during render, because Storybook would serialise them if they were args.
 export const FewEvents: Story = { render: () => <TraceView trace={crowd(500, 20)} /> };
 export const ManyEvents: Story = { render: () => <TraceView trace={crowd(50_000, 20)} /> };
 export const ManyLanes: Story = { render: () => <TraceView trace={crowd(50_000, 5000)} /> };

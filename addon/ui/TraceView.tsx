@@ -32,40 +32,42 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   trace: Trace;
-  /** The ids of events to point out. By default, those that the trace's schedule changed. */
+  /** The ids of events to highlight. By default, the events that the trace's schedule changed. */
   marked?: readonly number[];
-  /** Names the run of a live trace. A new one starts with the same filters, and with no selection or zoom. */
+  /** The id of a live trace's run. A new run keeps the filters, but resets the selection and the zoom. */
   run?: string;
-  /** For the end of the toolbar. */
+  /** Rendered at the end of the toolbar. */
   actions?: ReactNode;
-  /** For the foot of the view. */
+  /** Rendered at the bottom of the view. */
   children?: ReactNode;
-  /** Names what the canvas shows. A snapshot does not stay over what comes next. */
+  /** Identifies what the canvas shows. When this changes, any snapshot that covers the canvas is closed. */
   beneath?: string;
-  /** Somewhere larger to show snapshots than a pane of this view. */
+  /** A larger area for snapshots, to use instead of a pane in this view. */
   canvas?: {
-    /** Outlines a component instance in it, or nothing. Given only while the trace's own run is there. */
+    /** Outlines a component instance in the canvas, or clears the outline. Set only while this trace's run is live. */
     outline?(instance: number | undefined): void;
-    /** Puts a snapshot over it. */
+    /** Covers the canvas with a snapshot. */
     cover(stage: ReactNode, leave: () => void): ReactNode;
   };
 }
 
 interface Selection {
   event?: number;
-  /** The place of the entry that was opened last. */
+  /** The index of the entry that was opened last. */
   entry?: number;
   legend?: boolean;
 }
 
 const NOTHING: Selection = {};
 const TAKES_ARROWS = 'input:not([type=checkbox]), select';
-/** From this height of the lanes' pane, the film strip fits without hiding any of the first five lanes. */
+/** If the lanes' pane is at least this high, the film strip fits without hiding any of the first five lanes. */
 const ROOM_FOR_FILM = 200;
 /** The most findings that a short panel shows above its lanes. With more, they get a column of their own. */
 const FEW_ENTRIES = 2;
 
-/** One trace: its findings, its lanes, its screens, and a list with details. It is `--atl-height` high. */
+/**
+ * Shows one trace: its findings, lanes and snapshots, and an event list with details. `--atl-height` sets its height.
+ */
 export function TraceView(props: Props): ReactElement {
   const { trace, marked = trace.scheduled?.events, run, actions, children, beneath = run, canvas } = props;
   useStylesheet(css);
@@ -74,7 +76,7 @@ export function TraceView(props: Props): ReactElement {
   useKeptFocus(root);
   const [filter, setFilter] = useRemembered('filter', NO_FILTER, trace.story.id);
   const [selection, setSelection] = useRemembered('selection', NOTHING, run);
-  // The commit whose screen is on show. A frame's place would shift when the frames are thinned.
+  // The commit whose snapshot is displayed. A frame index would not do, since it shifts when frames are dropped.
   const [commit, setCommit] = useRemembered<number | undefined>('commit', undefined, beneath);
   const [wantsFilm, setWantsFilm] = useRemembered<boolean | undefined>('film strip', undefined);
   const applied = useDeferredValue(filter);
@@ -82,7 +84,7 @@ export function TraceView(props: Props): ReactElement {
   const frames = snapshots?.frames ?? [];
   const shots = useMemo(() => shotsOf(trace), [trace]);
   const entries = useMemo(() => entriesOf(trace), [trace]);
-  // The findings take their room from the lanes.
+  // Measure again when the entries change, because the findings take their space from the lanes.
   const hasRoom = useSize(lanesPane, entries).height >= ROOM_FOR_FILM;
 
   const chosen = eventById(trace, selection.event);
@@ -110,7 +112,7 @@ export function TraceView(props: Props): ReactElement {
 
   function select(event: TraceEvent | undefined, entry?: number) {
     const at = event?.kind === 'update' ? (event.commit ?? event.id) : event?.id;
-    // The live story can show its component, so it is covered only for a change that it no longer shows.
+    // The live story can outline the component itself, so we cover it only to show a state that is no longer on screen.
     const changes = event?.kind === 'update' || event?.kind === 'commit';
     const stillShown = canvas?.outline && (at ?? 0) >= (frames.at(-1)?.commit ?? 0);
     setCommit(stillShown || (canvas && !changes) ? undefined : at);

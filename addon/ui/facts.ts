@@ -7,9 +7,9 @@ import type { Trace } from '../trace/trace';
 interface Fact {
   term: string;
   text: string;
-  /** It is code or a value, and is set so. */
+  /** Whether to format the text as code. */
   code?: boolean;
-  /** The event that it tells of. */
+  /** The event that this line links to. */
   event?: TraceEvent;
 }
 
@@ -18,7 +18,7 @@ const elements = (list: ElementSummary[] | undefined) =>
     ?.map(({ text, role, name }) => [role, (name ?? text) && `“${name ?? text}”`].filter(Boolean).join(' '))
     .join(', ');
 
-/** All that a trace knows of one event, but for its code and its causes. */
+/** Everything that a trace knows about one event, except its code and its causes. */
 export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
   const facts: Fact[] = [];
   const add = (term: string, text: string | false | undefined, rest?: Partial<Fact>) =>

@@ -5,7 +5,7 @@ import { statesOf } from '../flow/states';
 export interface Shot {
   name: string;
   at: number;
-  /** The frame at which it has come to rest, and its last. */
+  /** The frame at which the state has stopped changing. `last` is the state's last frame. */
   frame: number;
   last: number;
   focus: readonly number[];
@@ -18,9 +18,9 @@ export const shotsOf = (trace: Trace): Shot[] =>
       )
     : [];
 
-/** The place of the shot that a frame is part of. */
+/** The index of the shot that contains this frame. */
 export const shotAt = (shots: readonly Shot[], frame: number): number => shots.findIndex((shot) => shot.last >= frame);
 
-/** The frame of the state that is `step` states after this frame's. */
+/** The frame of the state that is `step` states after the state of this frame. */
 export const stepShots = (shots: readonly Shot[], frame: number, step: number): number =>
   shots[Math.max(0, Math.min(shots.length - 1, shotAt(shots, frame) + step))]!.frame;

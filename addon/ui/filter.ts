@@ -2,7 +2,7 @@ import { describeEvent, formatSource } from '../trace/describe';
 import type { TraceEvent } from '../trace/events';
 import type { Verdict } from '../trace/verdict';
 
-/** An empty part lets everything through. */
+/** An empty field matches every event. */
 export interface Filter {
   verdicts: readonly Verdict[];
   component: string;
@@ -27,7 +27,7 @@ function textOf(event: TraceEvent): string {
   return text;
 }
 
-/** An event passes if it has one of the verdicts, belongs to the component, and holds every word of the text. */
+/** An event passes if it has one of the verdicts, belongs to the component, and contains every word of the text. */
 export function passes({ verdicts, component, text }: Filter): (event: TraceEvent) => boolean {
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   return (event) =>

@@ -65,7 +65,7 @@ export function entriesOf(trace: Trace): Entry[] {
   return entries;
 }
 
-/** The place of the entry that an event belongs to: the one that was chosen if it has the event, else a finding's. */
+/** The index of the entry that contains an event. Prefers the chosen entry, and then the first finding that has it. */
 export function entryWith(entries: readonly Entry[], event: number, chosen: number | undefined): number | undefined {
   if (entries[chosen ?? -1]?.events?.includes(event)) return chosen;
   const place = entries.findIndex(({ finding }) => finding?.events.includes(event));

@@ -5,6 +5,6 @@ export const formatCount = (count: number): string => whole.format(count);
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** A time in as few characters as tell it from its neighbours on an axis. */
+/** Formats a time for an axis, in as few characters as distinguish it from its neighbours. */
 export const formatTime = (ms: number): string =>
   ms >= 1000 && ms % 10 === 0 ? `${brief.format(ms / 1000)} s` : `${brief.format(ms)} ms`;

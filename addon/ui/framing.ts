@@ -11,9 +11,9 @@ export interface Box extends Size {
 const MARGIN_PIXELS = 12;
 /** Each node costs a layout read, for every thumbnail, so a large page is measured by its first nodes only. */
 const MAX_NODES = 1500;
-/** A picture is not scaled down further, since its text could not be read. */
+/** The smallest scale for a picture. Below it, the text would be unreadable. */
 const READABLE = 0.55;
-/** What is wider is laid out at a phone's width, where it may fit. */
+/** Content that is too wide is laid out again at this phone width, where it may fit. */
 const PHONE = 360;
 const OVERLAY = 'dialog, [role=dialog], [role=alertdialog], [role=menu], [role=listbox]';
 
@@ -25,7 +25,9 @@ function union(boxes: Box[]): Box | undefined {
   return { left, top, width: right - left, height: bottom - top };
 }
 
-/** The part of the viewport that these elements fill with something. A block is as wide as the page, whatever it holds. */
+/**
+ * The box around the content of these elements. We skip wrappers, since a block is as wide as the page even if empty.
+ */
 function boxOf(page: Document, roots: readonly Element[], viewport: Size): Box | undefined {
   const range = page.createRange();
   const boxes: Box[] = [];
@@ -58,10 +60,10 @@ function boxOf(page: Document, roots: readonly Element[], viewport: Size): Box |
 export const contentBox = (page: Document, viewport: Size): Box =>
   (page.body && boxOf(page, [page.body], viewport)) ?? { left: 0, top: 0, ...viewport };
 
-/** Ends the fade or slide in which a script had these elements when the snapshot was taken. */
+/** Undoes any scripted fade or slide that these elements were in when the snapshot was taken. */
 export function bringToRest(elements: readonly HTMLElement[]): void {
   const seen = new Set<Element>();
-  // A field is often a transparent one, over a drawn one.
+  // Skip inputs, because a transparent input often sits on top of a custom-drawn control.
   for (const start of elements.filter((element) => element.textContent || element.matches('[role]:not(input)'))) {
     for (
       let element: HTMLElement | null = start;
@@ -80,8 +82,8 @@ export function bringToRest(elements: readonly HTMLElement[]): void {
 }
 
 /**
- * What a small picture shows: all of the content where that can be read, and else `focus`, or the first of that.
- * `layOut` gives the page another width. The result's `viewport` is the one that it was left with.
+ * Chooses the crop for a small picture: all of the content if it stays readable, or else the `focus` elements, or else
+ * the first of them. `layOut` resizes the page. The result's `viewport` is the size that the page was left at.
  */
 export function detailBox(
   page: Document,
@@ -113,7 +115,7 @@ export function detailBox(
     view = !narrow.overflows && keepsFocus ? narrow : measure(full);
   }
   const { all, own = all, viewport } = view;
-  // A window onto content that is too large: around the focus, or from its beginning if that is too large.
+  // If the content is too large, crop around the focus. If the focus is also too large, show its beginning.
   const [width, height] = [Math.min(most.width, all.width), Math.min(most.height, all.height)];
   const place = (start: number, length: number, size: number, from: number, extent: number): number =>
     start + length <= from + size

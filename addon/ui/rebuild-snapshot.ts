@@ -1,16 +1,18 @@
 import type { SnapshotElement, Snapshots } from '../trace/snapshot';
 import { changedNodes, contentOf, MAX_DEPTH, type Changes } from '../trace/changed-nodes';
 
-/** The page that snapshots are rebuilt in. Its policy outlives its `head`, and backs up the frame's sandbox. */
+/**
+ * The page that snapshots are rebuilt in. Its CSP stays in force after `head` is replaced, and backs up the sandbox.
+ */
 export const BLANK_PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src * 'unsafe-inline'; img-src * data: blob:; font-src * data:; form-action 'none'">`;
 
-// A file can name one node many times over, and so describe a page far larger than itself.
+// A file can refer to one node many times, and so describe a page far larger than itself.
 const MAX_NODES = 200_000;
 /** A stylesheet that arrives between two screens has no box to outline. */
 const NEVER_DRAWN = /^(style|link)$/;
 const LEFT_OUT = /^(script|noscript|meta|base)$/i;
 const EMBEDS = /^(iframe|frame|object|embed)$/i;
-/** How far into a round an endless animation is shown. Some are at their faintest at the very middle. */
+/** How far into an iteration an endless animation is paused. Some animations are faintest at the exact middle. */
 const MID_ROUND = 0.35;
 const OUTLINE = '2px solid #e5189b';
 
@@ -34,7 +36,7 @@ function createElement(page: Document, { tag, namespace, attributes = {} }: Snap
   return element;
 }
 
-/** Sets what attributes cannot say. The element must be on the page. */
+/** Restores the state that attributes cannot express. The element must be in the document. */
 function restoreState(element: HTMLElement, { tag, value, states = [], scroll }: SnapshotElement) {
   const field = element as HTMLInputElement;
   if (value !== undefined && field.type !== 'file') field.value = value;
@@ -44,7 +46,7 @@ function restoreState(element: HTMLElement, { tag, value, states = [], scroll }:
   if (states.includes('popover')) element.showPopover();
   if (states.includes('modal')) {
     element.removeAttribute('open');
-    // Otherwise it takes the focus from the panel or the live story, even in an inert frame.
+    // Otherwise the dialog takes the focus from the panel or the live story, even in an inert frame.
     element.inert = true;
     (element as HTMLDialogElement).showModal();
   }
@@ -52,8 +54,8 @@ function restoreState(element: HTMLElement, { tag, value, states = [], scroll }:
 }
 
 /**
- * Replaces the page with one frame, and outlines what differs from the frame at `since`, if there is one.
- * Returns the elements that it made of the nodes at the places in `wanted`, in that order.
+ * Replaces the page with one frame, and outlines what differs from the frame at `since`, if there is one. Returns the
+ * elements built from the nodes at the indexes in `wanted`, in that order.
  */
 export function rebuildSnapshot(
   page: Document,
@@ -75,7 +77,7 @@ export function rebuildSnapshot(
     if (LEFT_OUT.test(node.tag)) return undefined;
 
     const element = createElement(page, node);
-    // Of equal elements, the last is likeliest to lie on top.
+    // Among identical elements, the last is the most likely to be on top.
     found.get(place)?.unshift(element);
     if (node.sheets) element.textContent = node.sheets.map((sheet) => sheets[sheet] ?? '').join('');
     if (node.tag === 'input' || node.value !== undefined || node.states || node.scroll) stateful.push([element, node]);
@@ -100,7 +102,7 @@ export function rebuildSnapshot(
   return [...found.values()].flat();
 }
 
-/** Every animation starts anew on a rebuilt page, where a fade would be caught invisible and a spinner as a dot. */
+/** Animations restart on a rebuilt page, where a fade would be invisible and a spinner would be a dot. */
 export function stopAnimations(page: Document): void {
   for (const animation of page.getAnimations()) {
     const { endTime, delay = 0, duration } = animation.effect?.getComputedTiming() ?? {};

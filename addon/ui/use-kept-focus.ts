@@ -5,10 +5,10 @@ export function focusView(holder: HTMLElement): void {
   (holder.querySelector<HTMLElement>('.atl-trace, .atl-compare') ?? holder).focus({ preventScroll: true });
 }
 
-/** Gives a view the focus when a render has removed the element in it that had it, so that its keys go on working. */
+/** Focuses the view if a render removed its focused element, so that its keyboard shortcuts keep working. */
 export function useKeptFocus(view: RefObject<HTMLElement | null>): void {
   const before = document.activeElement;
-  // A snapshot over the canvas is part of the view, though not in the DOM.
+  // A snapshot over the canvas is part of the view, although it is elsewhere in the DOM.
   const wasInside = view.current?.contains(before) || before?.closest('.atl-stage[data-over]');
   useLayoutEffect(() => {
     if (wasInside && !before!.isConnected && document.activeElement === document.body) focusView(view.current!);

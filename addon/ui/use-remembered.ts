@@ -1,6 +1,6 @@
 import { createContext, useCallback, useContext, useEffect, useState, type Dispatch, type SetStateAction } from 'react';
 
-/** Where a host that unmounts its views keeps their state until they are back. */
+/** A host that unmounts its views keeps their state here until they remount. */
 export const MemoryContext = createContext<Map<string, unknown> | undefined>(undefined);
 
 /** State that survives an unmount, and goes back to `initial` when `scope` changes. `initial` must be a constant. */

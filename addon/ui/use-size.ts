@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState, type RefObject } from 'react';
 
-/** An element's inner size, kept up to date. That takes a frame, except after a render in which `cause` has changed. */
+/** An element's inner size. It updates a frame after a resize, or at once after a render in which `cause` changed. */
 export function useSize(ref: RefObject<HTMLElement | null>, cause?: unknown): { width: number; height: number } {
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {

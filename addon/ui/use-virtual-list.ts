@@ -7,14 +7,14 @@ export const ROW_HEIGHT = 24;
 interface Options {
   scroller: RefObject<HTMLDivElement | null>;
   count: number;
-  /** Of each item, in pixels. */
+  /** The size of each item, in pixels. */
   size: number;
-  /** The item that has the keyboard. It stays on the page when it scrolls out of view, or the focus would be lost. */
+  /** The focused item. It stays rendered when it scrolls out of view, or the focus would be lost. */
   focused: number | undefined;
   horizontal?: boolean;
 }
 
-/** A list of which only the items in view exist. They need not be neighbours, so each goes to its own `start`. */
+/** A virtualized list. The rendered items may not be adjacent, so position each at its own `start`. */
 export function useVirtualList({
   scroller,
   count,

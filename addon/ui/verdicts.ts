@@ -1,6 +1,6 @@
 import type { Verdict } from '../trace/verdict';
 
-/** Each verdict's outline, in a square from -6 to 6, and what it means. The shape tells them apart without colour. */
+/** Each verdict's shape, in a square from -6 to 6, and its meaning. The shapes distinguish verdicts without colour. */
 export const VERDICT_KEY: Record<Verdict, { shape: string; meaning: string }> = {
   act: {
     shape: 'M-4-4h8v8h-8z',

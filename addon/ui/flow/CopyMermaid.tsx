@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
 
-/** Copies a diagram's source. Where the clipboard is closed, as on plain HTTP, it shows the source instead. */
+/** Copies a diagram's source. If the clipboard is unavailable, as on plain HTTP, it shows the source instead. */
 export function CopyMermaid({ source, disabled }: { source(): string; disabled: boolean }): ReactElement {
   const [state, setState] = useState<'ready' | 'copied' | 'refused'>('ready');
 

@@ -9,7 +9,7 @@ import { tracesOf, type Progress } from '../../flow/run-flow';
 interface Props {
   progress: Progress;
   roots: readonly FlowNode[];
-  /** Brings the first failure that ends in a state of this name into view. */
+  /** Scrolls to the first failure that ends in a state with this name. */
   onShow?(name: string): void;
 }
 
@@ -30,7 +30,7 @@ function whatWasNotTried(progress: Progress): string | undefined {
     : 'No request was made, so there is no failure to try.';
 }
 
-/** What each failure ended in, the unhandled ones first, since their branches may be out of view. */
+/** Lists the state that each failure ended in, since its branch may be out of view. Unhandled failures come first. */
 export function FailureSummary({ progress, roots, onShow }: Props): ReactElement | null {
   const ends = endsIn(roots).sort((a, b) => Number(isUnhandled(b)) - Number(isUnhandled(a)));
   const untried = whatWasNotTried(progress);

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { FlowSurface } from './FlowSurface';
 
-/** Stands in for a flow whose block is written wrongly. */
+/** Shown instead of the diagram when the `AsyncFlow` block is used incorrectly. */
 export function FlowMistake({ message }: { message: string }): ReactElement {
   return (
     <FlowSurface label="Async flow">

@@ -3,7 +3,7 @@ import { Theme } from '../Theme';
 import { useStylesheet } from '../use-stylesheet';
 import css from './flow-view.css?inline';
 
-/** Docs have a theme of their own, whatever the system prefers. Light text means that it is a dark one. */
+/** Docs pages have their own theme, regardless of the system's. We detect a dark theme by its light text. */
 function isDark(element: Element): boolean {
   const [red = 0, green = 0, blue = 0] =
     getComputedStyle(element)

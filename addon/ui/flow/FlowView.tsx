@@ -9,16 +9,16 @@ import { SequenceDiagram } from './SequenceDiagram';
 import { Storyboard } from './Storyboard';
 
 interface Props {
-  /** Of the stories, in the order they run. */
+  /** The names of the stories, in the order in which they run. */
   names: readonly string[];
-  /** Absent until it begins. */
+  /** Undefined until the first run begins. */
   progress: Progress | undefined;
-  /** It tries the failures of its requests. */
+  /** Whether the flow also has runs in which a request fails. */
   failures: boolean;
   stopped: boolean;
   onRunAgain(): void;
   onStop(): void;
-  /** For the end of its bar. */
+  /** Rendered at the end of the toolbar. */
   actions?: ReactNode;
 }
 

@@ -6,7 +6,7 @@ import { StateCard } from './StateCard';
 import css from './storyboard.css?inline';
 
 function Arrow({ routes }: { routes: readonly Transition[][] }) {
-  // The transitions that all routes begin with are shown once.
+  // Transitions that all routes start with are shown only once.
   const isShared = (transition: Transition, index: number) =>
     routes.every((route) => route[index + 1] && describeTransition(route[index]!) === describeTransition(transition));
   const parting = routes[0]!.findIndex((transition, index) => !isShared(transition, index));
@@ -28,7 +28,7 @@ function Arrow({ routes }: { routes: readonly Transition[][] }) {
   );
 }
 
-/** A node and those that follow it without a choice, then the branches, if it comes to any. */
+/** Renders a node and its successors up to the next fork, and then the branches of that fork. */
 function Path({ from, root, several }: { from: FlowNode; root?: boolean; several: boolean }) {
   const path = [from];
   while (path.at(-1)!.next.length === 1) path.push(path.at(-1)!.next[0]!);
@@ -55,8 +55,8 @@ function Path({ from, root, several }: { from: FlowNode; root?: boolean; several
 }
 
 /**
- * The states as pictures, joined by what led from each to the next. One path reads across, and wraps. Branches grow
- * downwards, since a wrapped branch would look like a new one.
+ * Shows the states as pictures, joined by their transitions. A single path runs left to right and wraps. Branches run
+ * downwards, since a wrapped branch would look like a new branch.
  */
 export function Storyboard({ roots, several }: { roots: readonly FlowNode[]; several: boolean }): ReactElement {
   useStylesheet(css);

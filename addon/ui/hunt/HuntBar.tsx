@@ -11,7 +11,7 @@ interface Props {
   onStart(): void;
   onStop(): void;
   linkTo(schedule: string): string;
-  /** Other buttons, which go before its own. */
+  /** Other buttons, which are shown before the hunt button. */
   children?: ReactNode;
 }
 

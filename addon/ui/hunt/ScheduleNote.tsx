@@ -3,7 +3,7 @@ import type { Scheduled } from '../../trace/schedule';
 import { useStylesheet } from '../use-stylesheet';
 import css from './hunt.css?inline';
 
-/** Says that a run's timing is not the story's own. `plainUrl` opens the story without the schedule. */
+/** Tells the user that a schedule changed this run's timing. `plainUrl` opens the story without the schedule. */
 export function ScheduleNote({ scheduled, plainUrl }: { scheduled: Scheduled; plainUrl?: string }): ReactElement {
   useStylesheet(css);
   return (

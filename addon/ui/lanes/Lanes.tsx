@@ -29,12 +29,12 @@ import { Ruler } from './Ruler';
 interface Props {
   trace: Trace;
   label?: string;
-  /** Names the run of a live trace. A new one starts with no zoom. */
+  /** The id of a live trace's run. A new run resets the zoom. */
   run?: string;
-  /** The events to draw, when not all. */
+  /** The events to draw. By default, all of them. */
   events?: readonly TraceEvent[];
   selected?: TraceEvent;
-  /** The ids of the events that are selected along with it. */
+  /** The ids of the events that are selected along with `selected`. */
   group?: readonly number[];
   marked?: readonly number[];
   playhead?: number;
@@ -50,7 +50,7 @@ const isWork = ({ kind }: TraceEvent) => kind === 'timer' || kind === 'task';
 const lookUp = (trace: Trace, ids: readonly number[] = [], limit: number) =>
   ids.slice(0, limit).flatMap((id) => eventById(trace, id) ?? []);
 
-/** A trace's events on one time axis. Only the rows in view are drawn, and those with one mark for every few pixels. */
+/** Draws a trace's events on one time axis. It draws only the visible rows, with at most one mark every few pixels. */
 export function Lanes(props: Props): ReactElement {
   const { trace, label = 'Lanes', run, events = trace.events, selected, playhead, onSelect, onScrub } = props;
   useStylesheet(css);
@@ -76,7 +76,7 @@ export function Lanes(props: Props): ReactElement {
     : [];
   const group = lookUp(trace, props.group, 200);
   const marked = lookUp(trace, props.marked, 200);
-  // What is pointed out is never folded away, and neither is the work that it waited for.
+  // Never collapse the lane of a highlighted event, or of the work that it waited for.
   const needed = [selected ?? [], group, marked, chain.filter(isWork)].flat().map(({ kind }) => kind);
   const folded = unfolded ? '' : MACHINERY.filter((kind) => !needed.includes(kind)).join();
   const found = useMemo(() => trace.findings.flatMap(({ events }) => events), [trace.findings]);
@@ -104,13 +104,13 @@ export function Lanes(props: Props): ReactElement {
     if (!place) return;
     const [top, view] = [place.row * ROW_HEIGHT, scroller.current!];
     view.scrollTop = Math.min(top, Math.max(view.scrollTop, top + ROW_HEIGHT * 2 - height));
-    // A view that comes back keeps the range that it was left with.
+    // Pan only when the selection changes, so that a remounted view keeps its range.
     if (known && known.id !== selected.id && (place.end < range.from || place.start > range.to)) {
       move((now) => pan(now, (place.start - now.from) / (now.to - now.from) - 0.5));
     }
   });
 
-  // React's own wheel listeners are passive, and so cannot keep the page from zooming.
+  // React's wheel listeners are passive, so they cannot prevent the page from zooming.
   useEffect(() => {
     const element = canvas.current!;
     function onWheel(event: WheelEvent) {

@@ -1,15 +1,15 @@
 import type { Trace } from '../../trace/trace';
 import { bisect } from './bisect';
 
-/** A gap longer than this, in which nothing begins or ends, is folded. */
+/** A gap longer than this, in which nothing begins or ends, is collapsed into a fold. */
 export const LONG_GAP_MS = 400;
-/** So is one that takes this share of a short run, unless it is shorter than this. */
+/** A gap is also collapsed if it takes this share of a short run, and is longer than `ms`. */
 const LARGE_GAP = { share: 1 / 3, ms: 50 };
 
-/** Time with its long gaps folded. A position is a millisecond everywhere but in a fold. */
+/** A time axis with long gaps collapsed into folds. Outside a fold, one unit of position is one millisecond. */
 export interface Axis {
   length: number;
-  /** Where each fold begins, and the time that it stands for. */
+  /** Where each fold begins, and how much time it replaces. */
   folds: { positions: number[]; times: number[]; gaps: number[]; width: number };
   position(time: number): number;
   time(position: number): number;
@@ -61,10 +61,12 @@ export function foldTime({ events, duration }: Pick<Trace, 'events' | 'duration'
   };
 }
 
-/** All of the axis, with a margin so that the first and the last mark are whole. */
+/** The whole axis, with a margin so that the first and last marks are not clipped. */
 export const wholeRange = ({ length }: Axis): Range => ({ from: -length * 0.02, to: length * 1.03 });
 
-/** Keeps a range on the axis. One that covers all of it becomes `undefined`, and so grows with a live trace. */
+/**
+ * Clamps a range to the axis. A range that covers the whole axis becomes `undefined`, so it grows with a live trace.
+ */
 export function confine(axis: Axis, { from, to }: Range): Range | undefined {
   const whole = wholeRange(axis);
   if (to - from >= (whole.to - whole.from) * 0.999) return undefined;
@@ -100,13 +102,13 @@ interface Fold {
   x: number;
   width: number;
   gap: number;
-  /** The time at which it ends. */
+  /** The time at which the fold ends. */
   end: number;
 }
 
 const MIN_TICK_SPACING_PIXELS = 64;
 
-/** Round times to label, none of them in or just before a fold. */
+/** Round-numbered times to label, skipping any that are in or just before a fold. */
 export function ticks(axis: Axis, range: Range, width: number): { x: number; time: number }[] {
   const pixels = width / (range.to - range.from);
   const least = MIN_TICK_SPACING_PIXELS / pixels;

@@ -1,4 +1,4 @@
-/** The first place, from `low` on, in an ascending list whose number is at least `value`; its length if none is. */
+/** The first index from `low` whose number is at least `value`, or the list's length if there is none. */
 export function bisect(sorted: ArrayLike<number>, value: number, low = 0): number {
   let high = sorted.length;
   while (low < high) {

@@ -12,14 +12,14 @@ export interface Caption {
   text: string;
   left: number;
   width: number;
-  /** It lies on its span. */
+  /** The caption is drawn inside its span. */
   isInside: boolean;
 }
 
-/** Between a caption and the middle of an update's mark with its ring, and between it and the edge of a span. */
+/** The gap in pixels between a caption and the centre of an update's mark (`point`), or the edge of a span (`span`). */
 const CLEAR = { point: 11, span: 5 };
 
-/** What can be said of an event, the longest first. Each is whole, so that none has to be cut. */
+/** The possible captions for an event, longest first. Each is complete, so that none has to be truncated. */
 function captionsFor(event: TraceEvent): string[] {
   const whole = describeEvent(event);
   switch (event.kind) {
@@ -44,7 +44,7 @@ function captionsFor(event: TraceEvent): string[] {
   }
 }
 
-/** Gives each mark of a row the longest wording that fits on it, after it or before it, and none if none does. */
+/** Gives each mark in a row the longest caption that fits inside, after or before it. If none fits, it gets none. */
 export function placeCaptions(marks: readonly Drawn[], width: number, measure: (text: string) => number): Caption[] {
   const clearOf = ({ event }: Drawn): number => (isSpan(event) ? CLEAR.span : CLEAR.point);
   const captions: Caption[] = [];

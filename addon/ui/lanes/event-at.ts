@@ -4,7 +4,7 @@ import { marksOf, ROW_HEIGHT } from './rows';
 
 const CLICK_TOLERANCE_PIXELS = 8;
 
-/** The event under a point of the canvas. Where several share a mark, it is the one after `current`, to step through them. */
+/** The event at a point on the canvas. If several share a mark, returns the one after `current`, so clicks cycle. */
 export function eventAt(scene: Scene, x: number, y: number, current?: TraceEvent): TraceEvent | undefined {
   const { rows, range, width, scrollTop } = scene;
   const row = rows.list[Math.floor((y + scrollTop) / ROW_HEIGHT)];

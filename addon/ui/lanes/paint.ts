@@ -27,11 +27,11 @@ export interface Scene {
   selected: TraceEvent | undefined;
   /** The selected event's causes and itself, the earliest first. */
   chain: TraceEvent[];
-  /** Selected along with it. */
+  /** The events that are selected along with `selected`. */
   group: TraceEvent[];
   marked: TraceEvent[];
   delays: NonNullable<Trace['scheduled']>['delays'];
-  /** The time of the snapshot on show. */
+  /** The time of the displayed snapshot. */
   playhead: number | undefined;
   /** When the play function or the test returned. */
   ended: number | undefined;
@@ -63,7 +63,7 @@ class Painter {
     this.pixels = scene.width / (scene.range.to - scene.range.from);
   }
 
-  /** Kept near the canvas: a far zoomed span would be millions of pixels long. */
+  /** Clamped to near the canvas, because at high zoom a span would be millions of pixels long. */
   private x(position: number) {
     return Math.max(-40, Math.min(this.scene.width + 40, (position - this.scene.range.from) * this.pixels));
   }
@@ -130,7 +130,7 @@ class Painter {
     } else this.fill(colour, 1, left - 1, y - 5.5, 2, 10);
   }
 
-  /** Returns its captions, which go on top of all else. */
+  /** Draws a row and returns its captions, which are drawn last so that they are on top. */
   private row(row: Row, y: number): Caption[] {
     const { pen, scene } = this;
     const marks = marksOf(row, scene.range.from, scene.range.to, BIN_PIXELS / this.pixels);
@@ -143,7 +143,7 @@ class Painter {
     return placeCaptions(drawn, scene.width, (text) => pen.measureText(text).width);
   }
 
-  /** With an edge in the background's colour, so that no line runs through it. */
+  /** Outlines the text in the background colour, so that no line runs through it. */
   private caption({ text, left, isInside }: Caption, y: number) {
     const { pen, scene } = this;
     pen.lineWidth = isInside ? 2 : 4;
@@ -154,7 +154,7 @@ class Painter {
     pen.fillText(text, left, y);
   }
 
-  /** Neighbours of one colour are joined. A problem's bar is taller. */
+  /** Joins neighbouring marks of the same colour into one bar. A problem's bar is taller. */
   private bars(marks: Mark[], y: number) {
     for (let place = 0; place < marks.length;) {
       const { event, start, end } = marks[place++]!;
@@ -191,7 +191,7 @@ class Painter {
     if (!isSpan(event)) this.shape(event, left, right, y + 0.5);
   }
 
-  /** Each link leaves its cause at the last moment of it that precedes the effect. */
+  /** Draws each link from the end of its cause, or from the start of its effect if the cause was still running. */
   private links() {
     const { pen, scene } = this;
     const places = scene.chain.flatMap(({ id }) => scene.rows.places.get(id) ?? []);

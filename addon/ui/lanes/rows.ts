@@ -12,12 +12,12 @@ const MAX_ROWS_PER_LANE = 5;
 export interface Row {
   lane: string;
   isComponent: boolean;
-  /** The first of its lane, which bears the name. */
+  /** True for the first row of a lane, which shows the lane's name. */
   first: boolean;
   events: TraceEvent[];
   starts: number[];
   ends: number[];
-  /** The furthest that any event up to this one reaches. */
+  /** For each event, the latest end of any event up to and including it. */
   furthest: number[];
   /** The indexes of the events that must stay visible when several share a mark. */
   problems: number[];
@@ -27,11 +27,11 @@ export interface Rows {
   list: Row[];
   /** By event id. */
   places: Map<number, { row: number; start: number; end: number }>;
-  /** The names of the lanes that are folded away. */
+  /** The names of the collapsed lanes. */
   folded: string[];
 }
 
-/** The lanes below those of the components, in order. */
+/** The lanes below the component lanes, in order. */
 const LANES: Partial<Record<EventKind, string>> = {
   error: 'Errors',
   leak: 'Earlier story',
@@ -45,7 +45,7 @@ const LANES: Partial<Record<EventKind, string>> = {
   phase: 'Story',
 };
 
-/** Their lanes fold away. */
+/** The kinds of event whose lanes can be collapsed. */
 export const MACHINERY: readonly EventKind[] = ['timer', 'task', 'input', 'act', 'commit', 'phase'];
 
 const TEST_LANES: Record<string, string> = {
@@ -98,11 +98,13 @@ function pack(lane: string, isComponent: boolean, events: TraceEvent[], axis: Ax
 interface Layout {
   /** The kinds of event whose lanes are left out. */
   folded?: readonly EventKind[];
-  /** The ids of the events that findings are about, the first finding's first. */
+  /** The ids of the events that findings are about, in the order of the findings. */
   found?: readonly number[];
 }
 
-/** The components' events: first those of the findings, then any with a problem, and React's root last. */
+/**
+ * Groups events by component. Components with findings come first, then those with a problem, and React's root last.
+ */
 function componentLanes(events: readonly TraceEvent[], found: readonly number[]): [string, TraceEvent[]][] {
   const ranks = new Map(found.map((id, rank) => [id, rank] as const).reverse());
   const lanes = new Map<string, { own: TraceEvent[]; rank: number }>();
@@ -126,7 +128,7 @@ function componentLanes(events: readonly TraceEvent[], found: readonly number[])
   return [...lanes].sort(([, a], [, b]) => a.rank - b.rank).map(([name, { own }]) => [name, own]);
 }
 
-/** Sorts events into lanes. A component has one only if it updated or started work; mounting is not enough. */
+/** Sorts events into lanes. A component gets a lane only if it updated or started work, and not just for mounting. */
 export function buildRows(events: readonly TraceEvent[], axis: Axis, { folded = [], found = [] }: Layout = {}): Rows {
   const isTest = events.some((event) => event.kind === 'phase' && event.label !== undefined);
   const rows: Rows = {
@@ -151,7 +153,7 @@ export interface Mark {
   event: TraceEvent;
   start: number;
   end: number;
-  /** The places in the row of the events that it stands for: from `first` up to, but without, `next`. */
+  /** The indexes in the row of the events that this mark represents, from `first` inclusive to `next` exclusive. */
   first: number;
   next: number;
 }

@@ -10,10 +10,10 @@ interface RulerLabel {
   title?: string;
 }
 
-/** The most that a text of the ruler takes, with its padding. */
+/** An upper bound on the width of a ruler label, with its padding. */
 const widthOf = (text: string): number => Math.ceil(6.5 * text.length) + 6;
 
-/** What the ruler says. Of two labels that would overlap the more telling stays, and none reaches past an edge. */
+/** The ruler's labels. If two would overlap, the more informative one stays. No label extends past an edge. */
 export function rulerLabels(axis: Axis, range: Range, width: number, end?: { at: number; text: string }): RulerLabel[] {
   const labels: RulerLabel[] = [];
   const add = (label: RulerLabel): boolean => {
@@ -40,8 +40,8 @@ export function rulerLabels(axis: Axis, range: Range, width: number, end?: { at:
       add({ type: 'tick-before', text, left: x - wanted, width: wanted })
     );
   }
-  // Round times seldom fall between folds, so each fold is followed by the time at which the run goes on. The label of
-  // the end may have that room, and then gets its own time.
+  // Round-numbered times seldom fall between folds, so we label each fold with the time at which it ends. If the end
+  // label has taken that space, we label the end with its own time instead.
   const timed = folds.filter((fold) => addTime(fold.end));
   if (end && timed.length < folds.length) addTime(end.at);
   for (const fold of folds) {

@@ -9,7 +9,7 @@ interface Props {
   children?: ReactNode;
 }
 
-/** Says that the network is not as the story wrote it. */
+/** Tells the user that a network mode is changing the story's requests. */
 export function NetworkBanner({ title, text, onTurnOff, children }: Props): ReactElement {
   useStylesheet(css);
   return (

@@ -5,9 +5,9 @@ import css from './network-select.css?inline';
 interface Props<Mode extends string> {
   modes: Record<Mode, { label: string; effect: string }>;
   mode: Mode;
-  /** The mode changes what requests do. */
+  /** Whether the mode affects requests. */
   active: boolean;
-  /** What is wrong with the value that was asked for. */
+  /** The error message for an invalid mode. */
   mistake?: string;
   /** Why the mode cannot be changed. */
   locked?: string;

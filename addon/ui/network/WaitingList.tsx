@@ -7,7 +7,7 @@ interface Props {
   onFail(id: string): void;
 }
 
-/** What was pressed is about to go, so the rest of a double click would press whatever takes its place. */
+/** The clicked button is about to be removed, so the second click of a double click would hit its replacement. */
 function ignoreRepeatedClicks(): void {
   const ignore = (event: MouseEvent): void => {
     if (event.detail < 2) return document.removeEventListener('click', ignore, true);

@@ -46,7 +46,7 @@ function FindingItem({ result, finding, others }: Cause) {
 
 const BADGES = { expected: 'expected', accepted: 'in the baseline' };
 
-/** The findings by rule and cause: the open ones, then, folded, those that someone has accepted. */
+/** The findings by rule and cause. Open findings come first, followed by the accepted findings, which are collapsed. */
 export function Findings({ results }: { results: readonly Result[] }): ReactElement {
   return (
     <>

@@ -3,14 +3,14 @@ import { useFirst } from './use-first';
 
 interface GroupProps<Item> {
   title: ReactNode;
-  /** Says how many there are. */
+  /** The text that shows the number of items. */
   badge: string;
   tone: 'failed' | 'warned' | 'accepted';
   items: readonly Item[];
   children(item: Item): ReactNode;
 }
 
-/** A list under a heading that folds it. Draws nothing when empty. */
+/** A collapsible list with a heading. Renders nothing when empty. */
 export function Group<Item>({ title, badge, tone, items, children }: GroupProps<Item>): ReactElement | null {
   const [shown, more] = useFirst(items, 10);
   if (items.length === 0) return null;

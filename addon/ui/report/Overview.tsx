@@ -80,7 +80,7 @@ const searchText = (result: Result): string =>
     .join('\n')
     .toLowerCase();
 
-/** The report's first page: findings by rule and story, then all else that went wrong, then every story. */
+/** The report's first page: findings by rule and story, then all other problems, then every story. */
 export function Overview({ report }: { report: Report }): ReactElement {
   const { startedAt, notes, files, unread, gone, races, broken, unfinished } = report;
   const [text, setText] = useState('');

@@ -5,7 +5,7 @@ import { errorLines } from './error-lines';
 import type { Cause, ListedFinding, Race, Result } from './report';
 import { resultName, storyName } from './wording';
 
-/** Why a story is in trouble, its findings aside, as safe lines. */
+/** A story's problems other than its findings, as lines that are safe for a terminal. */
 export const troubleLines = ({ error, explanation, remarks }: Result): string[] => [
   ...(error === undefined ? [] : errorLines(error, 6)),
   ...[explanation ?? [], remarks].flat().map(printable),
@@ -14,13 +14,13 @@ export const troubleLines = ({ error, explanation, remarks }: Result): string[] 
 /** One broken file can throw many errors, and the first few are enough to start on. */
 const MAX_ERRORS = 3;
 
-/** What went wrong with a test file, as safe lines. */
+/** What went wrong with a test file, as lines that are safe for a terminal. */
 export const fileLines = ({ summary, errors }: FileProblem): string[] => [
   printable(summary),
   ...[...new Set(errors)].slice(0, MAX_ERRORS).flatMap((error) => errorLines(error, 6)),
 ];
 
-/** Stories with the same trouble, such as production React, together. */
+/** Groups the stories that have the same problem, such as running on production React. */
 export const sameTrouble = (results: Result[]): [Result, ...Result[]][] => [
   ...groupBy(results, (result) => (result.error === undefined ? troubleLines(result).join('\n') : result)).values(),
 ];

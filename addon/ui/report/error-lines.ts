@@ -1,7 +1,7 @@
 import { printable } from '../../diagnose/format';
 import { trimErrorMessage } from '../../trace/error-message';
 
-/** The start of an error's message as safe lines. */
+/** The start of an error's message, as lines that are safe for a terminal. */
 export const errorLines = (error: string, limit: number): string[] =>
   trimErrorMessage(error.trim())
     .split(/\r?\n/)

@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/trace';
 import type { TraceSlot } from './report';
 
-/** An unpacked trace can be large. A race's page needs two at once, and this also keeps those of the page before. */
+/** An unpacked trace can be large. We keep the two that a race's page needs, and two for the previous page. */
 const MAX_CACHED_TRACES = 4;
 const loaded = new Map<TraceSlot, Promise<Trace>>();
 
@@ -11,7 +11,7 @@ async function unpack(slot: TraceSlot): Promise<Trace> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
 }
 
-/** Unpacks one trace of the page. Gives the same promise to each render that asks. */
+/** Unpacks one of the traces in the page. Repeated calls return the same promise, as Suspense requires. */
 export function loadTrace(slot: TraceSlot): Promise<Trace> {
   const trace = loaded.get(slot) ?? unpack(slot);
   loaded.delete(slot);

@@ -7,7 +7,10 @@ import type { Entry } from '../../store/baseline/tally';
 import type { FileProblem } from '../../store/file-problems';
 import type { Unread } from '../../store/find-results';
 
-/** `todo` has error findings that its parameters only report. `unchecked` has `test: 'off'`, or was experimented on. */
+/**
+ * `todo` means error findings that are only reported. `unchecked` means `test: 'off'`, or that the run was an
+ * experiment.
+ */
 export type Status = 'failed' | 'todo' | 'unobserved' | 'warned' | 'accepted' | 'unchecked' | 'clean';
 
 /** The number under which the HTML file holds a trace. */
@@ -17,23 +20,23 @@ export interface ListedFinding extends Finding {
   /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
   status: 'open' | 'expected' | 'accepted';
   edit?: Edit;
-  /** The later story in whose trace this story's work showed. */
+  /** The later story that this story's work leaked into. */
   seenIn?: { story: Story; slot: TraceSlot };
 }
 
 /** What the report says of one story. It holds no events, so thousands fit in memory. */
 export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'counts' | 'policy'> {
-  /** Absent for a story that is blamed in another's trace and has none of its own. */
+  /** Absent for a story that is blamed in another story's trace, but has no trace of its own. */
   slot?: TraceSlot;
   /** The browser, the project or the folder, when the story has several traces. */
   variant?: string;
   status: Status;
-  /** It makes the command's exit code 1. */
+  /** Whether this result makes the command exit with code 1. */
   failing: boolean;
   /** What the story threw. */
   error?: string;
   explanation?: string;
-  /** What the gate says apart from findings: what was not observed, wrong parameters, rules that did not fire. */
+  /** Messages other than findings: what was not observed, invalid parameters, and expected rules that did not fire. */
   remarks: string[];
   findings: ListedFinding[];
 }
@@ -51,11 +54,11 @@ export interface Race {
   failing?: TraceSlot;
 }
 
-/** All that every form of the report is made from. Plain JSON. */
+/** The data from which every format of the report is built, as plain JSON. */
 export interface Report {
   /** When the earliest of the runs began, in ISO 8601. */
   startedAt?: string;
-  /** By name. */
+  /** Sorted by name. */
   results: Result[];
   /** The test files that did not load, did not finish, or had an error outside their tests. */
   files: FileProblem[];
@@ -64,7 +67,7 @@ export interface Report {
   races: Race[];
   /** Stories that failed in the hunt with no schedule. */
   broken: { storyId: string; error: string }[];
-  /** Stories of which the hunt could say nothing. */
+  /** Stories for which the hunt got no result. */
   unfinished: { storyId: string; reason: string }[];
   /** Entries of the baseline that no longer occur. */
   gone: Entry[];
@@ -72,7 +75,7 @@ export interface Report {
   notes: string[];
 }
 
-/** One cause, as the first story that has it shows it. */
+/** One cause, as it appears in the first story that has it. */
 export interface Cause {
   result: Result;
   finding: ListedFinding;
@@ -86,9 +89,9 @@ interface RuleGroup {
   items: Cause[];
 }
 
-/** All of a library's housekeeping is one cause. So is the same mistake, at the same line, in several stories. */
+/** All of a library's background work is one cause. So is the same mistake on the same line in several stories. */
 function causeKey({ library, rule, severity, key, source, message }: Finding, story: Story): string {
-  // The key of a leak names the story that left it.
+  // A leak's key contains the id of the story that leaked, so we remove that id.
   const name = key?.replace(/ #\d+$/, '').replace(` ${story.id} `, ' ');
   return library ?? `${severity} ${rule} ${name ?? message} ${source?.line}`;
 }
@@ -98,7 +101,7 @@ export function byRule(results: readonly Result[], status: ListedFinding['status
   const causes = new Map<string, Cause>();
   for (const result of results) {
     for (const finding of result.findings.filter((finding) => finding.status === status)) {
-      // With no line to go by, two findings that read alike may have nothing to do with each other.
+      // Without a source line, two findings with the same text may be unrelated, so we do not group them.
       const key = finding.source || finding.library ? causeKey(finding, result.story) : `${causes.size}`;
       const cause = causes.get(key);
       if (!cause) causes.set(key, { result, finding, others: [] });
@@ -117,10 +120,10 @@ export function byRule(results: readonly Result[], status: ListedFinding['status
     );
 }
 
-/** Whether there is more to say of a story than its findings. */
+/** Whether a story has problems other than its findings. */
 export const hasTrouble = ({ error, remarks }: Result): boolean => error !== undefined || remarks.length > 0;
 
-/** 1 when something was found; else 2 when a result is missing, since the run then cannot be called clean. */
+/** Returns 1 if something was found. Otherwise returns 2 if a result is missing, since the run may not be clean. */
 export function exitCode({ results, files, races, broken, unfinished, unread }: Report, allowTodo: boolean): number {
   const hasFailure = results.some(({ failing }) => failing) || files.some(({ hasFailed }) => hasFailed);
   if (hasFailure || races.length + broken.length > 0) return 1;

@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import type { TraceSlot } from './report';
 
-/** The address of a story's timeline. It holds the story's id so that a link can be read. */
+/** The URL of a story's timeline. It includes the story's id only to make the link readable. */
 export const storyLink = (slot: TraceSlot, storyId: string): string =>
   `#/story/${slot}/${storyId.replace(/[^\w-]/g, '_')}`;
 
@@ -14,7 +14,7 @@ function subscribe(listener: () => void): () => void {
   return () => removeEventListener('hashchange', listener);
 }
 
-/** The page that the address names, if it is not the overview. */
+/** The page that the URL names, or undefined for the overview. */
 export function useRoute(): { page: string; index: number } | undefined {
   const [, page, index] = /^#\/(story|race)\/(\d+)/.exec(useSyncExternalStore(subscribe, () => location.hash)) ?? [];
   return page === undefined ? undefined : { page, index: Number(index) };

@@ -20,7 +20,7 @@ export function countedResults(results: readonly Result[], adjective = ''): stri
 
 export const storyName = ({ title, name }: Story): string => `${title} / ${name}`;
 
-/** A story's name, with what tells it from another trace of the same story. */
+/** A story's name, with the variant that distinguishes this trace from its other traces. */
 export const resultName = ({ story, variant }: Result): string => storyName(story) + (variant ? ` (${variant})` : '');
 
 export const fileName = ({ title, project }: Pick<FileProblem, 'title' | 'project'>): string =>
@@ -43,7 +43,7 @@ export const STATUS_LABELS: Record<Status, string> = {
 /** The worst first. */
 export const STATUSES = Object.keys(STATUS_LABELS) as Status[];
 
-/** How many stories have each status that any has, the worst first. */
+/** The number of stories with each status, worst first. Statuses with no stories are left out. */
 export const tally = (results: readonly Result[]): { status: Status; count: number }[] =>
   STATUSES.map((status) => ({ status, count: results.filter((result) => result.status === status).length })).filter(
     ({ count }) => count > 0,
