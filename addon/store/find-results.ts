@@ -95,7 +95,7 @@ export function* readTraces({
       checkTraceSize(statSync(file).size);
       trace = asStored(parseTrace(readFileSync(file)));
     } catch (error) {
-      // Every file in `traces` is expected to be a trace, so an unreadable one is a missing result.
+      // Every file in `traces` should be a trace, so an unreadable file there counts as a missing result.
       const foreign =
         error instanceof TraceFileError && error.problem === 'foreign' && basename(dirname(file)) !== TRACES;
       unread.push({ file, reason: reasonOf(error), foreign });

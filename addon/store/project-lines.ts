@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { numberLines, type Lines, type LinesOf } from '../trace/code';
 import { decode } from '../trace/decode';
 
-/** A trace from elsewhere can name any file, and must not get `.env` into a report. */
+/** Only source files are read, since a trace from elsewhere can name any file and must not get `.env` into a report. */
 const SCRIPT = /\.(?:[cm]?[jt]sx?|mdx)$/i;
 /** A trace can name a bundle, which is not worth reading into memory for a few lines of code. */
 const MAX_BYTES = 5_000_000;

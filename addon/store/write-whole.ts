@@ -21,10 +21,7 @@ function targetOf(path: string): string {
     : targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
-/**
- * Writes a file atomically, so that a reader or a killed process never leaves or sees a partial file. Keeps symbolic
- * links.
- */
+/** Writes a file atomically, so that it is never partly written even if the process is killed. Keeps symbolic links. */
 export function writeWhole(path: string, parts: string | Iterable<string>): void {
   const file = targetOf(path);
   mkdirSync(dirname(file), { recursive: true });

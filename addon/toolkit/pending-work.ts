@@ -4,7 +4,7 @@ import { eventById } from '../trace/queries';
 import type { Recording } from '../record/core/recording';
 import type { Work } from '../record/core/work';
 
-/** Keeps the error message readable. The rest are counted. */
+/** Keeps the error message readable. Further items are only counted. */
 const MAX_LISTED = 10;
 
 /** No test waits for a minute, so we treat a library's timer of this length as a cache expiry. */

@@ -1,7 +1,7 @@
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
-  // JSON begins with an ASCII character, so UTF-16 without a byte order mark shows as a zero beside it.
+  // JSON begins with an ASCII character, so in UTF-16 without a byte order mark one of the first two bytes is zero.
   if (first && second === 0) return 'utf-16le';
   if (first === 0 && second) return 'utf-16be';
   return 'utf-8';

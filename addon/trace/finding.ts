@@ -6,7 +6,7 @@ export const FindingSchema = v.object({
   severity: v.picklist(['warn', 'error']),
   /** What happened, in one sentence. */
   message: v.string(),
-  /** The events that show it, the most important first. */
+  /** The events that show the problem, the most important first. */
   events: v.array(v.number()),
   /** How many times this cause had this effect. */
   count: v.optional(v.number()),

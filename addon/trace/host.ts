@@ -57,5 +57,5 @@ const VITEST: Host = { ...JEST, name: 'vitest', waitsAdvanceFakeTimers: false };
 
 const HOSTS = { storybook: STORYBOOK, jest: JEST, vitest: VITEST };
 
-/** A stored trace has only the host's name, so the facts are looked up by that. */
+/** A stored trace has only the host's name, so we look up the facts by name. */
 export const hostOf = ({ runner }: Pick<Trace, 'runner'>): Host => HOSTS[runner ?? 'storybook'];

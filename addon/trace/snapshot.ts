@@ -17,7 +17,7 @@ const ElementSchema = v.object({
   /** A form field's value. */
   value: v.optional(v.string()),
   states: v.optional(v.array(v.picklist(['checked', 'indeterminate', 'selected', 'modal', 'popover']))),
-  /** Left and top. */
+  /** The element's `scrollLeft` and `scrollTop`. */
   scroll: v.optional(v.array(v.number())),
 });
 

@@ -29,7 +29,7 @@ export const isBuiltChunk = (url: string): boolean => /(?:\/assets\/[^/]+|\.bund
 /** One of Vite's bundles of dependencies. */
 export const isDependencyBundle = (url: string): boolean => /\/node_modules\/\..*\/deps\//.test(url);
 
-/** A dev server's URL tells a library from the project, which saves loading the library's source map. */
+/** A dev server's URL shows whether a script is a library, which saves loading the library's source map. */
 export const isLibraryScript = (url: string): boolean =>
   /\/node_modules\/|\/vendors-node_modules/.test(url) || isStorybookRuntime(url) || isVitestClient(url);
 

@@ -59,7 +59,7 @@ export function SnapshotFrame({ snapshots, index, since = -1, focus, fit = 'cont
   }, [page, snapshots, frames, viewport, index, since, focus, fit, room.width]);
 
   const zoom = useContext(ZoomContext);
-  // After every render, since the effect above may have replaced the body.
+  // This runs after every render, since the effect above may have replaced the body.
   useEffect(() => void (zoom && page?.body && Object.assign(page.body.style, zoom)));
 
   const crop = view?.box ?? { left: 0, top: 0, ...viewport };

@@ -4,7 +4,7 @@ import { useStylesheet } from './use-stylesheet';
 
 type Mode = 'light' | 'dark';
 
-/** The mode of the nearest `Theme`, for what is drawn without CSS. */
+/** The mode of the nearest `Theme`, for anything that is drawn without CSS. */
 export const ModeContext = createContext<Mode | undefined>(undefined);
 
 const prefersDark = () => matchMedia('(prefers-color-scheme: dark)');

@@ -95,7 +95,7 @@ function actionOf(index: TraceIndex, update: UpdateEvent): EventOf<'step'> | und
 export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
   const call = ownCalls(index).get(update);
   const cause = index.causeOf(update)?.kind;
-  // Under a DOM event or an effect, a project line on the stack only shows what made React run.
+  // After a DOM event or an effect, a project line on the stack only shows what made React run.
   const own = cause === 'input' || cause === 'effect' || cause === 'commit' ? undefined : update.source;
   const source = call?.source ?? update.calledFrom ?? own;
   if (call || source) return { source, byPlay: call?.byPlay ?? false };

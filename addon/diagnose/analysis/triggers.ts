@@ -2,11 +2,11 @@ import type { EventOf, TraceEvent } from '../../trace/events';
 import { inherit, nearestCause } from './chains';
 import { perTrace } from './trace-index';
 
-/** A timer that only yields to the browser, as libraries do to batch their notifications. */
+/** Whether this is a 0 ms timer that only yields to the browser, as libraries use to batch their notifications. */
 export const isHop = (event: TraceEvent): boolean =>
   event.kind === 'timer' && event.type === 'timeout' && event.delay <= 0 && !event.sleep;
 
-/** The story's own code, as opposed to the application's. */
+/** Whether the event is the story's own code, as opposed to the application's. */
 export const isPlay = (event: TraceEvent): boolean =>
   event.kind === 'phase' || event.kind === 'step' || (event.kind === 'timer' && event.sleep === true);
 

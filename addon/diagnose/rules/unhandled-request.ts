@@ -44,7 +44,7 @@ function withoutHandler(context: RuleContext, name: string, same: [RequestEvent,
   };
 }
 
-/** No handler could have answered these, so the story is not at fault. */
+/** Reports requests that never reached MSW. No handler could have answered them, so the story is not at fault. */
 function missedByWorker(context: RuleContext, missed: RequestEvent[]): Draft[] {
   const [request] = missed;
   if (!request) return [];

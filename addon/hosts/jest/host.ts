@@ -25,7 +25,7 @@ function resolveFrom(from: string, name: string): string | undefined {
 
 /** Mocks a file inside each package. Jest creates the mock on first use, and again after `jest.resetModules`. */
 function wrapModules({ jest }: JestGlobals, testFile: string, wraps: ModuleWrap[]): void {
-  // React Testing Library and user-event may each have a copy of their own.
+  // React Testing Library and user-event may each have their own copy of `@testing-library/dom`.
   const users = ['@testing-library/react', '@testing-library/user-event'].map((name) => resolveFrom(testFile, name));
   for (const [name, file, wrap] of wraps) {
     const manifests = [testFile, ...users].map((from) => from && resolveFrom(from, `${name}/package.json`));

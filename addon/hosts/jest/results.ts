@@ -114,7 +114,8 @@ export function logJest(globals: JestGlobals): JestLog {
   }
 
   watchProperty(state, 'hasStarted', () => log.collected((tests = testsIn(state.rootDescribeBlock))));
-  // Jest adds the errors of snapshots and of `expect.assertions` after it has set this to null.
+  // Jest adds snapshot and `expect.assertions` errors after it sets this to null, so we read each result one test
+  // later.
   watchProperty(state, 'currentlyRunningTest', (test) => {
     if (test !== latest) noteResult(latest);
     if (test) log.begin((latest = test));

@@ -22,7 +22,7 @@ interface Facts {
   awaited: Facts | undefined;
   isContinuation: boolean;
   settledIn: Context | undefined;
-  /** Zero while it is pending. */
+  /** Zero while the promise is pending. */
   settledAt: number;
   pin: { choose(settledIn: Context | undefined): Context; job: number; at: number } | undefined;
   onSettled: (() => void)[] | undefined;

@@ -203,7 +203,7 @@ export function startVitest(api: VitestApi, results: VitestLog): void {
     // Errors from earlier attempts and repeats stay in the list.
     const earlierErrors = task.result?.errors?.length ?? 0;
     file.begin(test);
-    // This comes after every `afterEach`, in whatever order the project runs those.
+    // `onTestFinished` runs after every `afterEach` hook, whatever hook order the project has configured.
     onTestFinished(() => {
       const { state, pending, errors = [], retryCount = 0, repeatCount } = task.result!;
       const thrown = errors.length > earlierErrors ? { error: errors[earlierErrors] } : undefined;

@@ -11,7 +11,7 @@ export interface Mount {
   isBeforeAll?: boolean;
   /** Set if the test failed, since its code may still be running (after a timeout, say). Describes all of that work. */
   afterFailure?: Leftover;
-  /** One of its components has effects or lifecycle methods. */
+  /** One of the tree's components has effects or lifecycle methods. */
   hasEffects?: boolean;
 }
 

@@ -4,7 +4,9 @@ import type { Work } from './work';
 
 /** Some work ends with no notice, so we check again this often. Browsers allow no shorter delay for nested timers. */
 export const POLL = 4;
-/** Work that may never end, such as an animation, keeps the settle window open for this share of it. */
+/**
+ * Work that may never end, such as an animation, keeps the settle window open for this share of the window's length.
+ */
 const OPEN_ENDED_SHARE = 0.7;
 /** The upper limit on that share, so that a long window does not slow down every story with a spinner. */
 const OPEN_ENDED_LIMIT = 2_000;
@@ -38,7 +40,7 @@ interface IdleOptions {
   repeats?: boolean;
   /** Return true to keep waiting for something else. */
   goesOn?: () => boolean;
-  /** Whether to wait for what components are suspended on. */
+  /** Whether to wait for the promises that components are suspended on. */
   resources?: boolean;
   /** Whether to wait for React's pending renders. */
   renders?: boolean;

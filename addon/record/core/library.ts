@@ -18,7 +18,7 @@ export interface TimerCall {
   top(): Stack;
   /** The full stack, which costs more to capture. */
   stack(): Stack;
-  /** The function that was called, for capturing a stack. */
+  /** The function that the application called. A captured stack starts below it. */
   below: (...args: never[]) => unknown;
 }
 
@@ -83,7 +83,7 @@ export interface Library {
   bypassHeaders?: Record<string, string>;
 }
 
-/** What the React probe offers. */
+/** The API of the React probe. */
 export interface ReactView {
   /** We can reach class components and React 18's act queue only through the `react` module itself. */
   connect(react: unknown): void;

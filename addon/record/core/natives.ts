@@ -9,7 +9,7 @@ export interface Natives {
   nextTask(): Promise<void>;
   /** Calls back in the current task, after its microtasks have run. */
   afterMicrotasks(callback: () => void): void;
-  /** Calls back once the browser has drawn two more frames, or should have. */
+  /** Calls back after the browser has drawn two more frames, or after a timeout if it draws none. */
   afterFrames(callback: () => void): void;
   fetch(url: string, init?: RequestInit): Promise<Response>;
   now(): number;

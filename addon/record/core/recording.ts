@@ -54,7 +54,7 @@ export class Recording {
   readonly delays: Delays = { pauses: new Set(), postpone: {} };
   /** The step that returned each promise. We use it to detect an assertion on a promise that was not awaited. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
-  /** The steps whose promise nobody has subscribed to, where the host can tell. */
+  /** The steps whose promise has no subscriber. Filled only if the host can detect that. */
   readonly unawaited = new Set<EventOf<'step'>>();
   readonly secrets = new Secrets();
   readonly secretFields = new SecretFields();

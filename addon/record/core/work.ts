@@ -7,7 +7,7 @@ export interface Work {
   call?: string;
   /** The label of a task that is recorded only if it causes another event. */
   label?: string;
-  /** The earliest that it can end. */
+  /** The earliest time at which the work can end. */
   due?: number;
   repeating?: boolean;
   held?: boolean;

@@ -81,7 +81,7 @@ class MswNode implements Library {
   }
 
   private onEvent({ type, request: sent }: Parameters<Emitter['emit']>[0]): void {
-    // An event passes through several emitters.
+    // An event passes through several emitters, so we handle each request only once.
     if (type === 'request:start' && sent && this.isNew(sent)) {
       const { unclaimed } = this.recorder.openRequests;
       const request = [...unclaimed].find((one) => isSame(one, sent.method, sent.url));

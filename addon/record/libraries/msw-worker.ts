@@ -31,7 +31,7 @@ export function watchWorker(recorder: Recorder): Undo {
 
   const unclaimed: Library['unclaimed'] = (request, outcome) => {
     if (!earlier || earlier.has(request) || !/^https?:/.test(request.url)) return;
-    // The browser can refuse a request before any worker sees it, and a story can answer one that it holds.
+    // The browser can reject a request before any worker sees it, and a story can answer a request that it holds.
     const wasSent = outcome === 'answered' && !request.event.held;
     if (wasSent || !navigator.serviceWorker.controller) request.change({ missedMsw: true });
   };

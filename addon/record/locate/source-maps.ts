@@ -109,7 +109,7 @@ export class SourceMaps implements Sources {
     let map = this.maps.get(url);
     if (!map) {
       if (this.maps.size >= MAX_MAPS) this.maps.delete(this.maps.keys().next().value!);
-      // A map that fails to load only costs the events their source lines.
+      // If a map fails to load, the events only lose their source lines.
       this.maps.set(url, (map = this.load(url).catch(() => undefined)));
     }
     return map;

@@ -10,7 +10,10 @@ import { noteBody } from './live-request';
 
 const BODY = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
-/** Promises that the browser resolves by itself, soon, in a later task. axios reads a cookie before each request. */
+/**
+ * Promises that the browser resolves by itself in a later task. `CookieStore` is here because axios reads a cookie
+ * before each request.
+ */
 const BRIEF: Record<string, string[]> = {
   Response: BODY,
   Request: BODY,

@@ -4,7 +4,7 @@ import { MAX_BURST } from '../core/limits';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 
-/** Elements listed for one commit. Advice needs only one to wait for, and every commit stores its list. */
+/** The most elements listed for one commit. Advice needs only one to wait for, and every commit stores its list. */
 const MAX_SUMMARIES = 8;
 /** The most nodes that we inspect in one commit, for each of the two lists. */
 const MAX_NODES = 150;

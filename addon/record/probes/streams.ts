@@ -9,7 +9,7 @@ type Reader = { read(...args: unknown[]): Promise<unknown> };
 const SILENCE = 1_000;
 
 class Streams {
-  /** By reader, iterator or destination. */
+  /** The task for each reader, iterator or destination. */
   private readonly tasks = new WeakMap<object, Task | undefined>();
 
   constructor(private readonly recorder: Recorder) {}

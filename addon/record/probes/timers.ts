@@ -87,7 +87,7 @@ function patchTimer(
   const fake = owner === window ? undefined : (Reflect.get(window, startName) as Start);
 
   function start(this: unknown, callback: unknown, ...rest: unknown[]): number {
-    // Called on another object, the browser's own function throws "Illegal invocation".
+    // Let the browser's function throw "Illegal invocation" if it was called on another object.
     if (typeof callback !== 'function' || isMisbound(this, nativeCancel))
       return nativeStart!.call(this, callback, ...rest);
     const timed = type === 'timeout' || type === 'interval';

@@ -51,7 +51,7 @@ class Call {
       return;
     }
     this.recorder.setEventContext(event, request.context);
-    // The application may reuse the object as soon as it sees it done, before `load` fires.
+    // The application may reuse the object as soon as `readyState` is DONE, which is before `load` fires.
     if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
     else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);
     if (event.type === 'readystatechange' && request.event.outcome === 'answered')

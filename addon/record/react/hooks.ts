@@ -102,7 +102,7 @@ function watchSetterHook(react: ReactState, dispatcher: Dispatcher, name: string
   });
 }
 
-/** React's own function, the component or hook that calls it, and room for a wrapper such as `useMount`. */
+/** Enough frames for React's own function, the component or hook that calls it, and a wrapper such as `useMount`. */
 const EFFECT_FRAMES = 4;
 
 function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string, type: 'layout' | 'passive'): Undo {

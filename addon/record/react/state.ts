@@ -40,7 +40,7 @@ export interface Cell {
   lastShown?: string;
   /** The value that the next uncommitted update starts from. */
   latest?: unknown;
-  /** How many stacks have been captured for its updates. */
+  /** How many stacks have been captured for this state's updates. */
   stacks: number;
   /** The latest series of updates that share one cause. */
   burst?: { cause: number | undefined; length: number; site: Site };
@@ -58,7 +58,7 @@ export interface Dispatch {
   below: (...args: never[]) => unknown;
   computed?: { previous: unknown; next: unknown };
   scheduled?: boolean;
-  /** Set if a stack should be captured for its event. */
+  /** Set if a stack should be captured for this call's event. */
   site?: Site;
 }
 
@@ -104,7 +104,7 @@ export class ReactState {
   readonly renderers = new Map<unknown, Renderer>();
   /** The URLs of the scripts that the renderers loaded from. */
   readonly rendererScripts = new Set<string>();
-  /** By `currentDispatcherRef`, which the renderers of one copy of React share. */
+  /** Keyed by `currentDispatcherRef`, which the renderers of one copy of React share. */
   readonly builds = new WeakMap<object, Build>();
   readonly actQueues: (() => unknown[] | null | undefined)[] = [];
   readonly roots = new WeakMap<FiberRoot, RootState>();
@@ -116,7 +116,7 @@ export class ReactState {
   lastInstanceId = 0;
   /** Where each hook is called, by component and hook index, so that a thousand rows cost one stack. */
   readonly declarations = new WeakMap<object, Stack[]>();
-  /** By the prototype of a class component: the stack of its first construction. */
+  /** Maps a class component's prototype to the stack of its first construction. */
   readonly constructions = new WeakMap<object, Stack>();
   /** Our wrappers for React's setters and, in `subscribers`, for each store's `subscribe` function. */
   readonly setters = new WeakMap<Callable, { cell?: Cell; setter: Callable }>();

@@ -88,7 +88,7 @@ export function onScheduled(
 
   const call = react.dispatching?.instance === instance ? react.dispatching : undefined;
   const stores = call || fiber.tag === TAG.host ? undefined : storeValues(instance);
-  // The only state that a DOM element has is that of a form whose action is running.
+  // A DOM element has state only if it is a form whose action is running.
   const type = isRoot ? 'root' : stores ? 'store' : fiber.tag === TAG.host ? 'action' : 'other';
   const update = call ? seenCall(run, root, call) : seen(root, instance, type);
   update.isExempt = isLegacy(fiber) && (!isFunction(fiber) || currentFiber(react) !== undefined || isInEvent());

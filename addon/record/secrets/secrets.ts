@@ -13,7 +13,7 @@ const words = (key: string): string =>
     .replace(/[^a-z]+/g, ' ')
     .trim();
 
-/** `password`, `access_token`, `X-Api-Key`, `passwordAgain`; not `passenger` or `tokenizer`. */
+/** Matches `password`, `access_token`, `X-Api-Key` and `passwordAgain`, but not `passenger` or `tokenizer`. */
 export const isSecretKey = (key: string): boolean => HAS_SECRET.test(words(key));
 
 /** `key=value` as in a URL or a cookie, and `key: "value"` as in JSON, escaped or not, or in an assertion's message. */

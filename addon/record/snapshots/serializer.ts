@@ -81,7 +81,7 @@ function statesOf(element: Element, tag: string): States {
  * forcing either would start transitions that the story would not otherwise start.
  */
 export class Serializer {
-  /** How many nodes it has captured in total. */
+  /** The total number of nodes captured so far. */
   taken = 0;
   private readonly cache = new WeakMap<Node, Captured>();
   /** The nodes added since the last snapshot. They may have changed unobserved while they were detached. */

@@ -48,7 +48,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
           aria-label={state.name}
           ref={(dialog) => void (dialog && !dialog.open && dialog.showModal())}
           onClose={() => setEnlarged(false)}
-          // Storybook's manager has a shortcut on Escape, and cancels what the browser would do for it.
+          // Storybook's manager uses Escape as a shortcut and prevents its default, so we close the dialog ourselves.
           onKeyDown={(event) => {
             if (event.key !== 'Escape') return;
             event.stopPropagation();

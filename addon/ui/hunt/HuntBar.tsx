@@ -20,7 +20,7 @@ function statusOf(state: HuntState): string {
   return state.type === 'hunting' ? `Hunting: ${state.progress}…` : `This story ${describeOutcome(state.outcome)}`;
 }
 
-/** The button that hunts a story, with the hunt's progress and result. */
+/** The button that searches a story for races, with the search's progress and result. */
 export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): ReactElement {
   useStylesheet(css);
   const hunting = state.type === 'hunting';

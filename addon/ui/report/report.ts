@@ -24,7 +24,7 @@ export interface ListedFinding extends Finding {
   seenIn?: { story: Story; slot: TraceSlot };
 }
 
-/** What the report says of one story. It holds no events, so thousands fit in memory. */
+/** The report's summary of one story. It holds no events, so thousands fit in memory. */
 export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'counts' | 'policy'> {
   /** Absent for a story that is blamed in another story's trace, but has no trace of its own. */
   slot?: TraceSlot;
@@ -79,7 +79,7 @@ export interface Report {
 export interface Cause {
   result: Result;
   finding: ListedFinding;
-  /** The other stories that have it. */
+  /** The other stories with the same cause. */
   others: Result[];
 }
 

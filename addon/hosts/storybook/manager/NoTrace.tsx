@@ -2,7 +2,7 @@ import { useStorybookApi, useStorybookState } from '#storybook/manager-api';
 import { useEffect, useState, type ReactElement } from 'react';
 import { Placeholder } from '../../../ui/Placeholder';
 
-/** A recorder answers as soon as the preview is ready, so after this long we say that there is none. */
+/** A recorder answers as soon as the preview is ready, so after this long we report that there is no recorder. */
 const TIMEOUT_MS = 2500;
 
 /** A run begins before a story's loaders, so a story that is ready but has no run is not being recorded. */

@@ -63,7 +63,7 @@ function levelOf(trace: Trace): Level | undefined {
   return tone === 'plain' && trace.policy?.test === 'off' ? 'unknown' : levels[tone];
 }
 
-/** Gives each story that has run its status in the sidebar, until the page is reloaded. */
+/** Shows a status in the sidebar for each story that has run, until the page is reloaded. */
 export function showStatuses(api: managerApi.API): void {
   const stories = new Set<string>();
   // We use `Reflect.get`, because a bundler rejects an import that this version of Storybook lacks.

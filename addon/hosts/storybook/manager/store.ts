@@ -64,7 +64,7 @@ export function subscribe(listener: (state: State) => void): () => void {
 export const useStore = <Part>(select: (state: State) => Part): Part =>
   useSyncExternalStore(subscribe, () => select(state));
 
-/** Follows the preview's runs from now on. */
+/** Subscribes the store to the preview's events. */
 export function connect(channel: ReturnType<typeof addons.getChannel>): void {
   channel.on(EVENTS.patch, (json: string) => setState({ live: applyPatch(state.live, JSON.parse(json)) }));
   channel.on(EVENTS.snapshots, (json: string) => {

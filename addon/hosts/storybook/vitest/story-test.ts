@@ -30,7 +30,7 @@ const FAILED_ELSEWHERE = "Vitest or one of the project's hooks failed it. Vitest
 
 const lifecycle = (): Lifecycle | undefined => globalThis.__ACT_TIMELINE__ as Lifecycle | undefined;
 
-/** Follows one of Vitest's tests, which may be a story's. */
+/** Follows one Vitest test, which may run a story. */
 export class StoryTest {
   private story?: ComposedStory;
   private state: 'waiting' | 'running' | 'over' = 'waiting';
