@@ -22,7 +22,7 @@ export function App({ report }: { report: Report }): ReactElement {
 
   return (
     <Theme>
-      {/* It stays in place under a story, so that going back finds its filter and scroll position. */}
+      {/* The overview stays mounted under a story's page, so it keeps its filter and scroll position. */}
       <div className="report-overview" inert={covered} onFocus={({ target }) => (opener.current = target)}>
         <Overview report={report} />
       </div>

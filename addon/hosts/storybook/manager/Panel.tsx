@@ -112,7 +112,7 @@ function Content() {
 
   return (
     <div ref={root} className="atl-panel-content" tabIndex={-1}>
-      {/* The mode has no bearing on a file or on tried failures, but a request that waits needs the user. */}
+      {/* The network mode does not affect a file or failure runs, but a held request needs the user. */}
       {(isWaiting || !(opened ?? failures)) && <HeldRequests />}
       {failures ? (
         <Failures tried={failures} />
