@@ -114,8 +114,8 @@ export function logJest(globals: JestGlobals): JestLog {
   }
 
   watchProperty(state, 'hasStarted', () => log.collected((tests = testsIn(state.rootDescribeBlock))));
-  // Jest adds snapshot and `expect.assertions` errors after it sets this to null, so we read each result one test
-  // later.
+  // Jest adds snapshot and `expect.assertions` errors after it sets this to null, so we read the result again when the
+  // next test starts.
   watchProperty(state, 'currentlyRunningTest', (test) => {
     if (test !== latest) noteResult(latest);
     if (test) log.begin((latest = test));
