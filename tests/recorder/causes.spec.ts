@@ -54,6 +54,12 @@ test.describe(() => {
     expect(fetched.filter((url) => /\.js$|\/iframe-/.test(url))).toEqual([]);
   });
 
+  test("a request that a render begins inside Storybook's act is recorded, in a later run too", async ({ page }) => {
+    await traceOf(page, 'recorder-causes--siblings');
+    const trace = await traceOf(page, 'recorder-causes--asks-while-rendering');
+    expect(eventsOf(trace, 'request')).toMatchObject([{ url: '/words/late', cause: expect.any(Number) }]);
+  });
+
   test('two effects of one commit each keep their own promise chain', async ({ page }) => {
     const trace = await traceOf(page, 'recorder-causes--siblings');
     expect(chainOf(trace, { component: 'Left' }).slice(-3)).toEqual([

@@ -1,8 +1,8 @@
 import { expect, fireEvent, userEvent, waitFor } from '@storybook/test';
-import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
+import { QueryClient, QueryClientProvider, useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import axios from 'axios';
 import { delay, http, HttpResponse, passthrough } from 'msw';
-import { Component, useEffect, useState } from 'react';
+import { Component, Suspense, useEffect, useLayoutEffect, useState } from 'react';
 import { settled } from 'storybook-addon-act-timeline/test';
 
 const LONG_TIMEOUT = { timeout: 20_000 };
@@ -123,4 +123,30 @@ export const Msw = {
   play: async () => {
     for (const url of ['/words/a', '/on-purpose', '/forgotten']) await fetch(url);
   },
+};
+
+/** Its first effect mounts its children, which Storybook's `act` renders as the rest of the same task. */
+function OnlyInBrowser({ children }) {
+  const [isMounted, setMounted] = useState(false);
+  const [, setMeasured] = useState(false);
+  useEffect(() => setMounted(true), []);
+  useLayoutEffect(() => setMeasured(true), []);
+  return isMounted && <Suspense>{children}</Suspense>;
+}
+
+function Suspending() {
+  const queryFn = async () => (await Promise.resolve(), fetch('/words/late').then((response) => response.json()));
+  return <p>{useSuspenseQuery({ queryKey: ['late'], queryFn }).data}</p>;
+}
+
+export const AsksWhileRendering = {
+  ...shows('found late'),
+  loaders: [() => ({ client: new QueryClient() })],
+  render: (_, { loaded }) => (
+    <QueryClientProvider client={loaded.client}>
+      <OnlyInBrowser>
+        <Suspending />
+      </OnlyInBrowser>
+    </QueryClientProvider>
+  ),
 };

@@ -11,6 +11,7 @@ import { captureStack } from '../core/site';
 import type { ReactState } from './state';
 
 type Act = EventOf<'act'>;
+type ActTask = (didTimeout: boolean) => unknown;
 
 const OVERLAP = 'overlapping act() calls';
 
@@ -102,11 +103,15 @@ export function watchActQueue<Key extends string>(
 
 /** Runs the tasks that React flushes at the end of a scope as application code, although a tool triggers the flush. */
 function runAsApplication(recorder: Recorder, queue: unknown[]): void {
+  const wrap =
+    (task: ActTask): ActTask =>
+    (didTimeout) => {
+      const next = recorder.contexts.within(follow(here(recorder), { carrier: true }), () => task(didTimeout));
+      // A task with more to render returns a function, which React calls without queueing it.
+      return typeof next === 'function' ? wrap(next as ActTask) : next;
+    };
   Object.defineProperty(queue, 'push', {
     configurable: true,
-    value: (task: (didTimeout: boolean) => unknown): number =>
-      Array.prototype.push.call(queue, (didTimeout: boolean) =>
-        recorder.contexts.within(follow(here(recorder), { carrier: true }), () => task(didTimeout)),
-      ),
+    value: (task: ActTask): number => Array.prototype.push.call(queue, wrap(task)),
   });
 }
