@@ -17,6 +17,13 @@ export const SleepsOnDeferred = {
     await promise;
   },
 };
+export const SleepsFirst = {
+  async play({ canvas }) {
+    await new Promise((wake) => setTimeout(wake, 20));
+    await canvas.findByText('Still');
+  },
+};
+export const ReusesPlayThatSleeps = { play: async (context) => void (await SleepsFirst.play(context)) };
 export const AwaitsStore = { play: async () => void (await seed(), await drafts.save(), await fakeLoad(20)) };
 
 function Owner({ start }) {

@@ -56,6 +56,8 @@ const FINDINGS: Record<string, RegExp[]> = {
   'focus--ends-transition-later': [OWN_FOCUS],
   'focus--opens-tooltip-later': [OWN_FOCUS],
   'evidence--sleeps-through-helper': [/^fixed-sleep .* 20 ms.*at tests\/rules\/evidence\.stories\.tsx:\d+/s],
+  'evidence--sleeps-first': [/^fixed-sleep /],
+  'evidence--reuses-play-that-sleeps': [/^fixed-sleep /],
   'evidence--returns-sleep': [/^fixed-sleep /],
   'evidence--sleeps-on-deferred': [/^fixed-sleep /],
   'evidence--leaks-through-helper': [/^leaked-work {2}A 30 ms timer went on after Owner unmounted and set `value`/],

@@ -10,6 +10,15 @@ export interface Awaiter {
   frames: Frame[];
 }
 
+/** The code that has been seen to run the test's steps. */
+export interface TestCode {
+  files: ReadonlySet<string>;
+  /** The functions that were on the stack of a step, by `functionOf`. Another story's play function can be one. */
+  functions: ReadonlySet<string>;
+}
+
+export const functionOf = ({ url, name }: Frame): string => `${url} ${name.replace(/^async /, '')}`;
+
 const isAt = (a: Frame, b: Frame): boolean => a.url === b.url && a.line === b.line && a.column === b.column;
 
 /** V8 writes the type of `this` before the name of a function that was called on an object. */
@@ -44,7 +53,7 @@ export async function findAwaiter(
   set: Frame[],
   awaits: Frame[][],
   inProject: (frame: Frame) => Promise<Place | undefined>,
-  testFiles: ReadonlySet<string>,
+  { files: testFiles, functions }: TestCode,
 ): Promise<Awaiter> {
   const places = await Promise.all(set.map(inProject));
   const own = set.flatMap((frame, at) => (places[at] ? [{ frame, at, place: places[at] }] : []));
@@ -60,8 +69,10 @@ export async function findAwaiter(
   const [first] = receivers;
   // Beneath a compiled test function is the wrapper that the compiler generated for it.
   const test = own.findLast(({ frame }) => frame.isCompiled) ?? own.at(-1);
-  // A timer inside an object's method is not the test's own sleep, even if it is written in the test file.
-  const isMethod = first && own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame));
+  // A timer inside the method of an object, such as a fake API, is no sleep, unless that method also runs steps.
+  const isMethod =
+    first &&
+    own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame) && !functions.has(functionOf(frame)));
   if (first && isTest(first.place) && !isMethod) return { direct: first.place, isAwaitedByTest: true, frames: set };
 
   const isHandedUp = receivers.some(

@@ -6,7 +6,8 @@ import { entryOf } from '../core/entry-of';
 import type { Recording } from '../core/recording';
 import { isSecretKey } from '../secrets/secrets';
 import type { Site } from '../core/site';
-import type { Awaiter } from './awaiter';
+import { functionOf, type Awaiter } from './awaiter';
+import { writtenFrames } from './frames';
 import { LineCheck } from './line-check';
 import type { Location, Locator } from './locator';
 import { findCallbackLine } from './setter-callback';
@@ -142,10 +143,13 @@ export class Exporter {
       if (event.kind === 'step' && locations[at]!.source) testFiles.add(locations[at]!.source.file);
       if (event.kind === 'timer' && run.siteOf(event)?.awaits) awaited.push([at, event, run.siteOf(event)!]);
     });
+    if (awaited.length === 0) return;
+    const stacks = events.flatMap((event) => (event.kind === 'step' && run.siteOf(event)?.called?.stack) || []);
+    const functions = new Set([...new Set(stacks)].flatMap(writtenFrames).map(functionOf));
     const awaiters = new Map<number | undefined, Awaiter>();
     for (const [at, event, site] of awaited) {
       const awaiter = await this.locator
-        .awaiterOf(site, testFiles, awaiters.get(event.cause))
+        .awaiterOf(site, { files: testFiles, functions }, awaiters.get(event.cause))
         .catch((): Awaiter => ({ isAwaitedByTest: false, frames: [] }));
       awaiters.set(event.id, awaiter);
       const { direct, isAwaitedByTest } = awaiter;

@@ -4,7 +4,7 @@ import { isInExecutor } from '../core/callers';
 import { entryOf } from '../core/entry-of';
 import type { Recorder } from '../core/recorder';
 import type { Site, Stack } from '../core/site';
-import { findAwaiter, withAwaitingFrames, type Awaiter } from './awaiter';
+import { findAwaiter, withAwaitingFrames, type Awaiter, type TestCode } from './awaiter';
 import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from './frames';
 import type { StepCode } from './line-check';
 import { findOwnCaller } from './own-caller';
@@ -93,11 +93,11 @@ export class Locator {
    * Finds the code that awaited a timer of the play function. `testFiles` are the files with the test's own code, and
    * `earlier` is the result for the timer that caused this timer.
    */
-  awaiterOf({ called, awaits = [] }: Site, testFiles: ReadonlySet<string>, earlier?: Awaiter): Promise<Awaiter> {
+  awaiterOf({ called, awaits = [] }: Site, testCode: TestCode, earlier?: Awaiter): Promise<Awaiter> {
     const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
     const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
     // Keep the compiler's wrapper frames, since only the wrapper shows that a compiled method was called on an object.
-    return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testFiles);
+    return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testCode);
   }
 
   /** Caches the libraries' answers about a frame, since the same few frames make up all stacks. */
