@@ -114,3 +114,9 @@ test('a flow that is being drawn neither takes the keys of the reader nor fails 
   await expect(flow.locator('.atl-flow-problem')).toHaveCount(0);
   await expect(search).toBeFocused();
 });
+
+test('the panel says so when the file of a story does not load', async ({ page }) => {
+  await page.context().route(/\/manager\.stories-.*\.js$/, (route) => route.abort());
+  await page.goto(`${urls.fixtures}/?path=/story/manager--rejects&addonPanel=act-timeline/panel`);
+  await expect(new ManagerPage(page).panel).toContainText('The story did not load');
+});

@@ -35,6 +35,12 @@ test('the keys, the zoom, a pin and an opened file keep their state', async ({ p
     await expect.poll(() => height(manager.snapshot)).toBeCloseTo(await height(manager.story), 0);
   });
 
+  await test.step("the snapshot's bar stays in view when the story's frame is taller than the canvas", async () => {
+    await page.locator('#storybook-preview-iframe').evaluate((frame) => (frame.style.minHeight = '1500px'));
+    await expect.poll(async () => (await manager.stage.boundingBox()).height).toBeGreaterThan(1400);
+    await expect(manager.stage.getByRole('button', { name: 'Back to live' })).toBeInViewport({ ratio: 1 });
+  });
+
   const [download] = await Promise.all([page.waitForEvent('download'), manager.button('Save this trace').click()]);
   const file = { name: 'ci.json', mimeType: 'application/json', buffer: await readFile(await download.path()) };
 

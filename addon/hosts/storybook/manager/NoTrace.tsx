@@ -1,6 +1,7 @@
 import { useStorybookApi, useStorybookState } from '#storybook/manager-api';
 import { useEffect, useState, type ReactElement } from 'react';
 import { Placeholder } from '../../../ui/Placeholder';
+import { useStore } from './store';
 
 /** A recorder answers as soon as the preview is ready, so after this long we report that there is no recorder. */
 const TIMEOUT_MS = 2500;
@@ -25,6 +26,11 @@ function useGivenUp() {
 /** Says why the panel has no trace of the story in the canvas. */
 export function NoTrace({ disabled }: { disabled: boolean }): ReactElement {
   const givenUp = useGivenUp();
+  const { storyId } = useStorybookState();
+  const isMissing = useStore(({ missing }) => missing === storyId);
+  if (isMissing) {
+    return <Placeholder title="The story did not load">There is nothing to record. The canvas shows why.</Placeholder>;
+  }
   if (disabled) {
     return (
       <Placeholder title="Recording is off for this story">

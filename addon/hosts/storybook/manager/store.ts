@@ -41,6 +41,8 @@ interface State {
   waiting: WaitingRequest[];
   /** The user has opened the panel, so it should take the focus. */
   wantsFocus?: boolean;
+  /** The id of the story that Storybook could not load. */
+  missing?: string;
   live?: LiveTrace;
   screens?: LiveSnapshots;
   pinned?: KeptTrace;
@@ -72,6 +74,8 @@ export function connect(channel: ReturnType<typeof addons.getChannel>): void {
     if (screens) setState({ screens });
     else channel.emit(EVENTS.resend);
   });
+  channel.on('storyMissing', (missing?: string) => setState({ missing }));
+  channel.on('storyPrepared', () => setState({ missing: undefined }));
   channel.on(NETWORK_EVENTS.waiting, (json: string) => setState({ waiting: JSON.parse(json) }));
   // An experiment continues while another tab is selected, but stops when the user leaves its story.
   channel.on('setCurrentStory', ({ storyId }: { storyId: string }) => {
