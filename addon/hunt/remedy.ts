@@ -8,7 +8,8 @@ import type { Schedule } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
 
 function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
-  const { installClock } = wordsOf(failing);
+  const { installClock, clockForTyping } = wordsOf(failing);
+  const types = eventsOf(failing, 'step').some(({ type }) => type === 'user-event');
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   const spot = at(failed?.source);
   if (schedule.some(({ type }) => type === 'slow')) {
@@ -27,7 +28,7 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   const isNotYet = failed !== undefined && /^not\.|^toBeNull$|CalledTimes$/.test(failed.name);
   if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))
     return {
-      text: `wait only for the final result, or use ${installClock} so that the timer fires only when you advance the clock`,
+      text: `wait only for the final result, or use ${installClock} so that the timer fires only when you advance the clock${types && clockForTyping ? `, together with ${clockForTyping}` : ''}`,
       spot,
     };
   const [change] = changesForFailure(failing, passing);
@@ -39,7 +40,10 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
 
 /** What the story or test should wait for, so that this schedule no longer fails it. A finding has its own fix. */
 export function remedy(failing: Trace, passing: Trace, schedule: Schedule, rule: string): string {
-  const fix = failing.findings.find((finding) => finding.rule === rule)?.fix;
+  const findingOf = ({ findings }: Trace, id: string) => findings.find((finding) => finding.rule === id);
+  // When the schedule has exposed a bug in the component, a longer wait in the test would only hide it.
+  const exposed = findingOf(passing, 'stale-response') ? undefined : findingOf(failing, 'stale-response');
+  const fix = (findingOf(failing, rule) ?? exposed)?.fix;
   const file = hostOf(failing).titleIsFile ? failing.story.title : undefined;
   return fix ?? formatAdvice(adviceOn(failing, passing, schedule), failing, file);
 }

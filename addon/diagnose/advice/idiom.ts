@@ -15,6 +15,8 @@ interface Words {
   /** Describes the `act` that sets React's act flag. */
   act: string;
   installClock: string;
+  /** What user-event needs under that clock, or else it waits forever for its own timers. */
+  clockForTyping?: string;
   advance(ms: number | ''): string;
   /** The import that `installClock` and `advance` need. */
   clockImport: Import;
@@ -50,6 +52,7 @@ const testWords = (api: string, command: string): Words => ({
   testingLibrary: 'React Testing Library',
   act: "Testing Library's act",
   installClock: `${api}.useFakeTimers()`,
+  clockForTyping: `userEvent.setup({ advanceTimers: ${api}.advanceTimersByTime })`,
   advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
   clockImport: 'act',
   testModule: '@testing-library/react',

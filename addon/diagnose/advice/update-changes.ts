@@ -67,7 +67,12 @@ function waitsFor(index: TraceIndex, updates: UpdateEvent[]): Change[] {
     const isSync = !host.bringsTestingLibrary && /^(render|fire-event)$/.test(action!.type) && !action!.calledFrom;
     return { type: 'add-wait', wait, where: 'after', source: inTest(action), call: action!.name, isSync };
   }
-  const early = action && !sinceAction.some(seesEarlierState) ? afterAction : undefined;
+  // If the test was cleaned up before React rendered an update, any check since the action may depend on its absence.
+  const isUnrendered = all.some(({ commit, unchanged }) => commit === undefined && !unchanged);
+  const mayBreak = sinceAction.some(
+    (step) => seesEarlierState(step) || (isUnrendered && /^(query|assertion)$/.test(step.type)),
+  );
+  const early = action && !mayBreak ? afterAction : undefined;
   const where = mainUpdate.verdict === 'late' ? 'end' : 'after';
   const late = (wait: Wait): Change => ({ type: 'add-wait', wait, where, source: inTest(steps[reached - 1]) });
   const around: Maybe = !host.bringsTestingLibrary &&
