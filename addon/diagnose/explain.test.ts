@@ -82,3 +82,31 @@ test('says nothing of an assertion that is simply false', () => {
   fail(story, { type: 'assertion', name: 'toBe', label: 'toBe(2)', error: 'expected 1 to be 2' });
   expect(explanationOf(story)).toBeUndefined();
 });
+
+test.each([
+  ['Bo', /1,000 ms; nothing was pending/],
+  ['Ada', /timer in ui .*was still pending; "Ada" appeared/],
+])("blames a library's timer that has since shown %s only if that was what the query sought", (text, expected) => {
+  const story = new TraceBuilder();
+  const timer = story.add('timer', story.mounted, { delay: 1100, package: 'ui' });
+  fail(story, { label: 'findByText("Ada")' });
+  Object.assign(timer, { end: (story.now += 100), outcome: 'fired' });
+  story.rendered(timer, {}, { shown: [{ text }] });
+  expect(explanationOf(story)).toMatch(expected);
+});
+
+test("says what was on screen when only a library's timer was pending", () => {
+  const story = new TraceBuilder();
+  story.rendered(undefined, {}, { shown: [{ text: 'Bo' }] });
+  story.add('timer', story.mounted, { delay: 2000, package: 'flags' });
+  fail(story);
+  expect(explanationOf(story)).toMatch(/timer in flags .*was still pending; the last thing put on screen was "Bo"\.$/);
+});
+
+test('shortens the long query of a request', () => {
+  const story = new TraceBuilder();
+  const input = encodeURIComponent(JSON.stringify({ json: { filter: 'x'.repeat(200), page: 2 } }));
+  story.add('request', story.mounted, { url: `/search?input=${input}` });
+  fail(story);
+  expect(explanationOf(story)).toContain('GET /search?input={"json":{"filter":"…","page":2}} from');
+});

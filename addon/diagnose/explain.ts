@@ -9,6 +9,7 @@ import {
   failedRequests,
   waitMatchedTooEarly,
   insideAct,
+  lastShown,
   lateCall,
   lostRace,
   pendingWork,
@@ -73,7 +74,9 @@ function hintsOn(index: TraceIndex, failure: Failure): Hint[] {
   if (tooEarly.length > 0) hints.push(...from(waitMatchedTooEarly));
   if (failure.type === 'wait' || failure.type === 'query') {
     if (hints.length === 0) hints.push(...from(earlierStories));
-    if (hints.length === 0) hints.push(nothingPending(index, failure));
+    // A library's timer that has not fired may have nothing to do with the query, so it is not enough by itself.
+    const isWeak = ({ events: [event] }: Hint): boolean => event?.kind === 'timer' && !!event.package && !event.virtual;
+    if (hints.every(isWeak)) hints.push(...from(...(hints.length === 0 ? [nothingPending] : []), lastShown));
   }
   return hints;
 }

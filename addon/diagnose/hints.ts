@@ -3,6 +3,8 @@ import type { EventOf, ElementSummary, TraceEvent } from '../trace/events';
 import { describeWork } from './analysis/cause-line';
 import { wordsOf } from './advice/idiom';
 import { isHop, triggers } from './analysis/triggers';
+import { isHousekeeping } from './analysis/housekeeping';
+import { nearestCause } from './analysis/chains';
 import { loopTimers } from './analysis/repetition';
 import { isApplicationRequest } from './rules/unhandled-request';
 import { queryMatcher } from './analysis/query-matcher';
@@ -22,8 +24,6 @@ type Work = EventOf<'request' | 'timer' | 'task'>;
 
 /** An explanation is one sentence, so it names only the first few events of each kind. */
 const MAX_NAMED = 3;
-/** We treat a library's timer that is longer than this as cache cleanup, which no test waits for. */
-const MAX_LIBRARY_TIMER_MS = 10_000;
 
 function nameOf(work: Work): string {
   const what =
@@ -43,6 +43,18 @@ function firstFew<Event extends TraceEvent>(events: Event[], describe: (event: E
 /** Whether an event was recorded before the step failed. For a step that took no time, the ids decide. */
 const isBefore = (event: TraceEvent, failure: Failure): boolean => event.id < failure.id || event.at < failure.end;
 
+/** Whether this timer and all the work that it led to have since ended, and the queried element has still not come. */
+function endedInVain(index: TraceIndex, failure: Failure, timer: EventOf<'timer'>): boolean {
+  const isQueried = queryMatcher(failure);
+  if (!isQueried || timer.end === undefined) return false;
+  const origin = nearestCause(index, (event) => event === timer);
+  const isOpen = (work: Work): boolean => work.end === undefined && origin(work) === timer;
+  return (
+    ![...index.of('request'), ...index.of('timer'), ...index.of('task')].some(isOpen) &&
+    !index.of('commit').some((commit) => !isBefore(commit, failure) && commit.shown?.some(isQueried))
+  );
+}
+
 export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
   const causes = new Set(index.trace.events.map(({ cause }) => cause));
   // Work that finished later without causing anything would not have helped.
@@ -50,11 +62,10 @@ export function pendingWork(index: TraceIndex, failure: Failure): Hint[] {
     isBefore(work, failure) &&
     (work.end === undefined || (work.end > failure.end && (work.kind === 'request' || causes.has(work.id))));
   const loops = loopTimers(index);
-  const isHousekeeping = (timer: EventOf<'timer'>) =>
-    timer.package !== undefined && (timer.delay > MAX_LIBRARY_TIMER_MS || timer.type !== 'timeout');
   const timers = index
     .of('timer')
     .filter((timer) => isPending(timer) && !timer.sleep && !timer.awaited && !isHousekeeping(timer))
+    .filter((timer) => timer.package === undefined || !endedInVain(index, failure, timer))
     .sort((a, b) => Number(loops.has(a)) - Number(loops.has(b)));
   return firstFew<Work>(
     [
@@ -241,15 +252,17 @@ export function earlierStories(index: TraceIndex, failure: Failure): Hint[] {
   return [{ text, events: [leak] }];
 }
 
-/** The fallback when no other hint applies. */
-export function nothingPending(index: TraceIndex, failure: Failure): Hint {
+export function lastShown(index: TraceIndex, failure: Failure): Hint[] {
   const commit = index.of('commit').findLast((event) => isBefore(event, failure) && event.shown?.length);
-  const shown = commit
-    ? `; the last thing put on screen was ${commit.shown!.slice(0, MAX_NAMED).map(nameElement).join(', ')}`
-    : '';
+  const shown = commit?.shown!.slice(0, MAX_NAMED).map(nameElement).join(', ');
+  return commit ? [{ text: `the last thing put on screen was ${shown}`, events: [commit] }] : [];
+}
+
+/** The hint to give when there is no other. */
+export function nothingPending(index: TraceIndex, failure: Failure): Hint[] {
   const asked = index.of('request').some((request) => isBefore(request, failure));
   const requests = asked
     ? 'no request had failed'
     : `this ${wordsOf(index.trace).story} had made no request, so any data came from its own code or from a cache`;
-  return { text: `nothing was pending, and ${requests}${shown}`, events: commit ? [commit] : [] };
+  return [{ text: `nothing was pending, and ${requests}`, events: [] }];
 }

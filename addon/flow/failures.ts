@@ -1,4 +1,4 @@
-import { formatSource, requestName } from '../trace/describe';
+import { formatSource, fullRequestName } from '../trace/describe';
 import type { RequestEvent } from '../trace/events';
 import { isTo, pathOf, type Failure } from '../trace/failure';
 import { eventsOf } from '../trace/queries';
@@ -39,9 +39,9 @@ export function planFailures(paths: readonly Path[]): { tries: FailureAttempt[];
       );
       const state = Math.min(nodes.length - 1, Math.max(0, pendingIn));
       const node = nodes[state];
-      const key = `${requestName(request)} ${path === 0 ? request.digest : ''}`;
+      const key = `${fullRequestName(request)} ${path === 0 ? request.digest : ''}`;
       if (!node || seen.get(node)?.has(key)) return [];
-      seen.set(node, (seen.get(node) ?? new Set()).add(key).add(`${requestName(request)} `));
+      seen.set(node, (seen.get(node) ?? new Set()).add(key).add(`${fullRequestName(request)} `));
       return [{ path, state, request, name: { ...name, nth } }];
     });
   });

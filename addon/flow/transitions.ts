@@ -1,6 +1,6 @@
 import { groupBy } from '../diagnose/analysis/trace-index';
 import type { EventOf, RequestEvent, TraceEvent } from '../trace/events';
-import { formatMs, requestName } from '../trace/describe';
+import { formatMs, fullRequestName } from '../trace/describe';
 import { causeOf, eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
@@ -91,7 +91,7 @@ function describeAction(trace: Trace, step: EventOf<'step'>): string {
 
 /** Without the host, which takes most of a label's room and seldom tells two requests apart. */
 export const shortName = (request: RequestEvent): string =>
-  requestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
+  fullRequestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
 
 export function requestTransition(request: RequestEvent): Transition {
   const { status, outcome, graphqlErrors } = request;

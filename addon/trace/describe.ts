@@ -27,8 +27,24 @@ function describeUpdate({ type, component, state }: UpdateEvent): string {
 }
 
 /** `GET /users/1`, or `GetUser at /graphql`. */
-export const requestName = ({ method, url, operation }: EventOf<'request'>): string =>
+export const fullRequestName = ({ method, url, operation }: EventOf<'request'>): string =>
   operation === undefined ? `${method} ${url}` : `${operation} at ${url.split('?', 1)[0]}`;
+
+/** Clients such as tRPC put all their input in the query, which would fill a whole message. */
+const MAX_QUERY = 60;
+
+/** The same, with a long query cut in the middle. Two requests for one path tend to differ at its start or its end. */
+export function requestName(request: EventOf<'request'>): string {
+  const [, start, query = ''] = /^([^?]*)(.*)$/s.exec(fullRequestName(request))!;
+  if (query.length <= MAX_QUERY) return start + query;
+  // Only punctuation is decoded. A control character has to stay escaped, to be safe in a terminal.
+  const plain = query.replace(/%(?:22|2C|3A|5B|5D|7B|7D)/gi, decodeURIComponent);
+  if (plain.length <= MAX_QUERY) return start + plain;
+  // No value is cut in two, because half of a secret could no longer be recognized and masked.
+  const head = plain.slice(0, MAX_QUERY / 2).replace(/[^?&=:,"{}[\]]*$/, '');
+  const tail = plain.slice(-MAX_QUERY / 2).replace(/^[^&:,"{}[\]]*/, '');
+  return `${start}${head}…${tail}`;
+}
 
 function describeRequest(request: EventOf<'request'>): string {
   const { status, outcome, at, end, held } = request;

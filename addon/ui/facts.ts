@@ -1,4 +1,4 @@
-import { describeEvent, formatMs, formatSource } from '../trace/describe';
+import { describeEvent, formatMs, formatSource, requestName } from '../trace/describe';
 import type { ElementSummary, TraceEvent } from '../trace/events';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -62,6 +62,7 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
       link('Inside', event.parent);
       break;
     case 'request':
+      code('URL', requestName(event).includes(event.url) ? undefined : event.url);
       add('Started by', event.component);
       add('Sent with', event.transport === 'xhr' ? 'XMLHttpRequest' : 'fetch');
       add('MSW', event.missedMsw ? 'its worker did not intercept this request' : event.msw);

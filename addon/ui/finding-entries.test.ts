@@ -13,3 +13,11 @@ it('heads an explanation by how the run ended, and leaves out one that a finding
   ];
   expect(titles({ findings })).toEqual(['swallowed-wait']);
 });
+
+it("lists what was still pending, but not a library's housekeeping", () => {
+  const timer = (id, fields) => ({ kind: 'timer', id, at: 0, type: 'timeout', delay: 300_000, ...fields });
+  const events = [timer(1, { package: 'cache' }), timer(2)];
+  const texts = (pending) => entriesOf(sample([], { events, pending })).map(({ text }) => text);
+  expect(texts([1])).toEqual([]);
+  expect(texts([1, 2])).toEqual(['When the settle window closed: 300,000 ms timer.']);
+});

@@ -1,4 +1,6 @@
+import { isHousekeeping } from '../diagnose/analysis/housekeeping';
 import { describeEvent, describeUntrusted } from '../trace/describe';
+import type { TraceEvent } from '../trace/events';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -15,9 +17,9 @@ export interface Entry {
   finding?: Finding;
 }
 
-function pendingText(trace: Trace): string {
-  const named = trace.pending.slice(0, 3).flatMap((id) => eventById(trace, id) ?? []);
-  const more = trace.pending.length - named.length;
+function pendingText(pending: TraceEvent[]): string {
+  const named = pending.slice(0, 3);
+  const more = pending.length - named.length;
   const list = [...named.map(describeEvent), ...(more > 0 ? [`${formatCount(more)} more`] : [])].join(', ');
   return `When the settle window closed: ${list}.`;
 }
@@ -29,7 +31,8 @@ function untoldExplanation({ explanation, findings }: Trace): Trace['explanation
 
 /** The findings, and the warnings that a reader needs in order to interpret the lanes. */
 export function entriesOf(trace: Trace): Entry[] {
-  const { unobserved, policy, buildNote, findings, experiment, cut, pending } = trace;
+  const { unobserved, policy, buildNote, findings, experiment, cut } = trace;
+  const pending = trace.pending.flatMap((id) => eventById(trace, id) ?? []).filter((event) => !isHousekeeping(event));
   const entries: Entry[] = [];
   const add = (tone: Entry['tone'], title: string, text: string, rest?: Partial<Entry>) =>
     entries.push({ tone, title, text, ...rest });
@@ -61,7 +64,7 @@ export function entriesOf(trace: Trace): Entry[] {
   if (buildNote) add('plain', 'This build', buildNote);
   if (experiment) add('plain', 'Experiment', experiment, { note: 'what follows is not the story’s fault' });
   if (cut) add('warn', 'Cut', `${plural(cut, 'event')} past the limit left out. The counts include them.`);
-  if (pending.length > 0) add('plain', 'Still pending', pendingText(trace), { events: pending });
+  if (pending.length > 0) add('plain', 'Still pending', pendingText(pending), { events: pending.map(({ id }) => id) });
   return entries;
 }
 
