@@ -54,7 +54,10 @@ export const PROJECT_CHECKS = {
       project.traces().map(({ visit }) => visit.project),
       ['left', 'right'],
     );
-    assert.match((await project.cli('report')).output, /one \(left\) and 1 other test[^]*^2 tests: 2 to do/m);
+    assert.match(
+      (await project.cli('report')).output,
+      /one \(left\) and 1 other test[^]*^2 tests: 2 with findings to fix/m,
+    );
 
     const { code, output } = await project.cli(
       'fix',

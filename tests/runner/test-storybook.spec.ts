@@ -70,7 +70,7 @@ test.describe.serial('a run with faulty stories', () => {
 
   test('gives a report that opens offline, with each timeline and with markup as text', async ({ page, context }) => {
     const report = await actTimeline(cwd, 'report');
-    expect(report.output).toContain('7 stories: 4 failed, 1 to do, 1 with accepted findings, 1 clean.');
+    expect(report.output).toContain('7 stories: 4 failed, 1 with findings to fix, 1 with accepted findings, 1 clean.');
     expect(report.code).toBe(1);
 
     const trouble: string[] = [];

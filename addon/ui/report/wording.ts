@@ -32,7 +32,7 @@ export const andOthers = (first: Result, others: readonly Result[]): string =>
 
 export const STATUS_LABELS: Record<Status, string> = {
   failed: 'failed',
-  todo: 'to do',
+  todo: 'with findings to fix',
   unobserved: 'not observed',
   warned: 'with warnings',
   accepted: 'with accepted findings',
