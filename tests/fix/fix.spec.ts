@@ -14,7 +14,7 @@ test('proves edits of play functions on a dev server, and leaves their file alon
     "-    canvas.findByText('Count: 1');",
     "+    await canvas.findByText('Count: 1');",
   ]);
-  expect(output).toContain('2 repaired in 1 file, 0 left.');
+  expect(output).toContain('2 problems can be repaired in 1 file, 0 left.');
   expect([code, readFileSync(inCheckout(FILE), 'utf8')]).toEqual([1, before]);
 });
 

@@ -30,9 +30,9 @@ export const FIX_CHECKS = {
     assert.equal(code, 1, output);
     assert.match(
       output,
-      /has a component that leaks\. No automatic fix applies, because the bug is in the component, not in the test\.\nleaked-work/,
+      /Not fixed: the leaked-work finding in .*has a component that leaks\. No automatic fix applies, because the bug is in the component, not in the test\.\nleaked-work/,
     );
-    assert.match(output, /repaired in 1 file, 2 left/);
+    assert.match(output, /problems can be repaired in 1 file, 2 left/);
     assert.equal(project.read(file), original);
 
     execFileSync('git', ['apply', '--whitespace=nowarn'], { cwd: project.folder, input: stdout });

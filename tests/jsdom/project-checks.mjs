@@ -137,7 +137,10 @@ export const PROJECT_CHECKS = {
     assert.match((await project.cli('report')).output, /^1 test: 1 with accepted findings\.$/m);
     await project.cli('baseline', '--drop-missing');
     assert.equal(project.read(BASELINE), accepted);
-    assert.match((await project.cli('fix', ...project.afterFlags('own/'))).output, /1 repaired in 1 file, 0 left/);
+    assert.match(
+      (await project.cli('fix', ...project.afterFlags('own/'))).output,
+      /1 problem can be repaired in 1 file, 0 left/,
+    );
 
     project.write('own/a.test.tsx', head + late('is new') + generated);
     assert.deepEqual(Object.values((await project.test(['own/'])).results), ['failed', 'passed']);

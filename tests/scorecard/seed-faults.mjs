@@ -73,6 +73,12 @@ export function seedFaults(copy, run, count, seed) {
   return faults;
 }
 
+/** Whether `fix` says that it left a finding, a race or a failure in this test. */
+const isLeftIn = (fixOutput, title) =>
+  [...fixOutput.matchAll(/Not fixed: the (?:\S+ finding|race|failure) in (.*?)\. No automatic fix/g)].some(
+    ([, name]) => name === title,
+  );
+
 /** A missing `await` is always a fault. A wait that has gone is one if the test now fails, or React warns. */
 export function scoreFaults(faults, plain, recorded, fixed, fixOutput) {
   return faults.map(({ key, title, line, call, kind }) => {
@@ -80,7 +86,7 @@ export function scoreFaults(faults, plain, recorded, fixed, fixOutput) {
     const isFault = kind === 'await' || !passesIn([plain], key) || plain.warnings.has(key);
     const isNamed = Boolean(trace?.findings.some(({ blame }) => !blame) || trace?.explanation);
     const isQuiet = fixed && passesIn([fixed], key) && !fixed.warnings.has(key);
-    const isRepaired = fixed && isNamed && isQuiet && !fixOutput.includes(`Not fixed: ${title}. No automatic fix`);
+    const isRepaired = fixed && isNamed && isQuiet && !isLeftIn(fixOutput, title);
     return { key, line, call, kind, isFault, isNamed, isRepaired };
   });
 }

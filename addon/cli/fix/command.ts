@@ -54,6 +54,12 @@ async function racesThatOccur(runs: TestRuns, before: Map<string, Trace>): Promi
   });
 }
 
+function purposeOf(repairs: Repair[], schedules: Record<string, string>): string {
+  if (repairs.length === 0) return 'checking whether the tests that failed pass without the edits';
+  const timing = Object.keys(schedules).length > 0 ? 'even when delays are added' : 'at normal speed';
+  return `checking that the tests pass with ${counted(repairs.length, 'edit')}, ${timing}`;
+}
+
 async function repair(runs: TestRuns, write: boolean): Promise<number> {
   const files = new ProjectFiles(process.cwd());
   const format = projectFormat(process.cwd());
@@ -74,7 +80,7 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   dropUnprovable(goals, before.values(), runs.hasRun, files);
   let round = 0;
   async function runWith(repairs: Repair[], schedules: Record<string, string>): Promise<Map<string, Trace>> {
-    say(`Run ${++round}: ${counted(repairs.length, 'edit')}`);
+    say(`Run ${++round}: ${purposeOf(repairs, schedules)}`);
     const texts = (await textsOf(repairs)).map(([{ name }, text]) => [files.pathOf(name), text] as const);
     const titles = new Set(goals.filter((goal) => goal.repair).map(({ trace }) => trace.story.title));
     const near = new Set<string | undefined>(repairs.flatMap(reach));
@@ -101,11 +107,13 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
   for (const { name } of write ? unwritten : [])
     say(printable(`${name} was not written, because it or another file of the same edit changed while the tests ran.`));
   const howToApply = diffs.some(({ isMasked }) => isMasked)
-    ? 'Apply them with --write. A secret is masked in the diff, so git apply would reject it.'
-    : 'Apply them with --write, or with git apply.';
+    ? 'Apply the edits with --write. A secret is masked in the diff, so git apply would reject it.'
+    : 'Apply the edits with --write, or with git apply.';
+  const repaired = `${counted(goals.length - left.goals.length, 'problem')} ${unwritten.length > 0 ? 'can be repaired' : 'repaired'}`;
   const summary = [
-    `${goals.length - left.goals.length} repaired in ${counted(texts.length, 'file')}, ${left.goals.length} left.`,
-    !write && texts.length > 0 && howToApply,
+    `${repaired} in ${counted(texts.length, 'file')}, ${left.goals.length} left.`,
+    !write && texts.length > 0 && `No file has changed yet. ${howToApply}`,
+    unwritten.length < texts.length && 'Run the tests again, so that the next report shows the repairs.',
     (left.hasFailure || plain.troubles.length > 0) && 'The run does not pass, for the reasons above.',
   ];
   say(summary.filter(Boolean).join(' '));

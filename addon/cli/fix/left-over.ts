@@ -22,6 +22,7 @@ interface LeftOver {
 
 /** Leaves room for the 12 last lines of a command's output under their heading, and cuts a long diff or stack. */
 const ERROR_LINES = 14;
+const NO_KNOWN_EDIT = 'there is no known edit for this case';
 
 const describeFailure = (name: string, text: string): string =>
   [`${printable(name)}:`, ...errorLines(text, ERROR_LINES).map((line) => `  ${line}`), ''].join('\n');
@@ -33,10 +34,13 @@ function describeGoal({ trace, finding, whyRejected, schedule }: Goal, races: Hu
     : schedule
       ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
       : printable(trace.explanation?.message ?? 'It fails.');
-  const why = COMPONENT_RULES.includes(finding?.rule ?? '')
-    ? COMPONENT_BUG
-    : (whyRejected ?? 'there is no known edit for this case');
-  return `Not fixed: ${printable(storyName(trace.story))}. No automatic fix applies, because ${printable(why)}.\n${what}\n`;
+  const problem = finding ? `${finding.rule} finding` : schedule ? 'race' : 'failure';
+  const why = COMPONENT_RULES.includes(finding?.rule ?? '') ? COMPONENT_BUG : (whyRejected ?? NO_KNOWN_EDIT);
+  const advice = finding ? finding.fix : schedule && race?.advice;
+  // Where an edit was rejected, the advice may be that very edit.
+  const byHand = why === NO_KNOWN_EDIT && advice ? ' Apply the advice below by hand.' : '';
+  const heading = `Not fixed: the ${problem} in ${storyName(trace.story)}. No automatic fix applies, because ${why}.`;
+  return `${printable(heading)}${byHand}\n${what}\n`;
 }
 
 export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, races: HuntFile['races']): LeftOver {
