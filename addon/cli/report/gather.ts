@@ -120,7 +120,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     notes.push(
       `The baseline names ${counted(missing.length, 'story', 'stories')} with no trace here ` +
         `(${missing.slice(0, 5).join(', ')}${missing.length > 5 ? ', …' : ''}). ` +
-        'If they were deleted or renamed, run: act-timeline baseline --prune --drop-missing',
+        'If they were deleted or renamed, run: npx act-timeline baseline --prune --drop-missing',
     );
   }
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];

@@ -37,7 +37,7 @@ export function sectionsOf({ results, files, races, broken, unfinished, gone, un
       items: unfinished.map(({ storyId, reason }) => ({ name: storyId, lines: errorLines(reason, 3) })),
     },
     {
-      title: 'Baseline entries that no longer occur (act-timeline baseline --prune removes them)',
+      title: 'Baseline entries that no longer occur (npx act-timeline baseline --prune removes them)',
       items: gone.map(({ storyId, entry }) => ({ name: storyId, lines: [printable(entry)] })),
     },
     { title: 'Files not read', items: unread.map(({ file, reason }) => ({ name: file, lines: [printable(reason)] })) },

@@ -50,7 +50,7 @@ export function readBaseline(named?: string): Baseline | undefined {
   try {
     if (!existsSync(file)) {
       if (named === undefined) return undefined;
-      throw new Error('there is no such file. `act-timeline baseline` writes one');
+      throw new Error('there is no such file. `npx act-timeline baseline` writes one');
     }
     const stats = statSync(file);
     if (!stats.isFile()) throw new Error('it is not a file');

@@ -32,6 +32,6 @@ function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
 export const goneLines = (trace: Trace, baseline: Baseline | undefined): string[] =>
   goneFrom(trace, baseline).map((entry) =>
     printable(
-      `The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: act-timeline baseline --prune`,
+      `The baseline's entry "${entry}" no longer occurs in ${trace.story.id}. Run: npx act-timeline baseline --prune`,
     ),
   );
