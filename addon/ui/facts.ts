@@ -38,7 +38,7 @@ export function factsOf(trace: Trace, event: TraceEvent): Fact[] {
     code('Called from', event.calledFrom && formatSource(event.calledFrom));
   code('Package', 'package' in event ? event.package : undefined);
   add('Took', 'end' in event && event.end !== undefined && formatMs(event.end - event.at));
-  add('Pending', trace.pending.includes(event.id) && 'when the settle window closed');
+  add('Pending', trace.pending.includes(event.id) && 'when the recording ended');
 
   switch (event.kind) {
     case 'update':

@@ -19,7 +19,7 @@ function pendingText(trace: Trace): string {
   const named = trace.pending.slice(0, 3).flatMap((id) => eventById(trace, id) ?? []);
   const more = trace.pending.length - named.length;
   const list = [...named.map(describeEvent), ...(more > 0 ? [`${formatCount(more)} more`] : [])].join(', ');
-  return `When the settle window closed: ${list}.`;
+  return `When the recording ended: ${list}.`;
 }
 
 function untoldExplanation({ explanation, findings }: Trace): Trace['explanation'] {
