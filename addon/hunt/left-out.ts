@@ -22,7 +22,8 @@ export function leftOutOf(ordinary: Trace): string[] {
   const rules = [...findings.filter(({ blame }) => !blame).map(({ rule }) => rule), ...(policy?.expect ?? [])];
   const isVirtual = fakeTimers || eventsOf(ordinary, 'timer').some(({ virtual }) => virtual);
   return [
-    rules.length > 0 && `${listed(rules)}, which the ${story} already has or expects with its normal timing`,
+    rules.length > 0 &&
+      `${listed(rules)} findings, which do not count as races because the ${story} has them even without delays, or expects them`,
     held.length > 0 && `${listed(held)}, which the ${story} holds back itself`,
     stubbed.length > 0 && `${listed(stubbed)}, which a mock answers immediately`,
     isVirtual && (fakeTimers ? 'all timing, since the test uses fake timers' : 'the timers on the virtual clock'),

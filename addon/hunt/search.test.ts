@@ -337,7 +337,9 @@ describe('a hunt that finds nothing', () => {
     const outcome = await search(async () => traceOf(events, usual), { runs: 100, seed: 1 });
     expect(outcome).toMatchObject({
       type: 'passed',
-      leftOut: [/^stale-response, /, /^GET \/held, /, /virtual clock/].map((text) => expect.stringMatching(text)),
+      leftOut: [/^stale-response findings, /, /^GET \/held, /, /virtual clock/].map((text) =>
+        expect.stringMatching(text),
+      ),
     });
   });
 
