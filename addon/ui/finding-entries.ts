@@ -21,7 +21,7 @@ function pendingText(pending: TraceEvent[]): string {
   const named = pending.slice(0, 3);
   const more = pending.length - named.length;
   const list = [...named.map(describeEvent), ...(more > 0 ? [`${formatCount(more)} more`] : [])].join(', ');
-  return `When the settle window closed: ${list}.`;
+  return `When the recording ended: ${list}.`;
 }
 
 function untoldExplanation({ explanation, findings }: Trace): Trace['explanation'] {

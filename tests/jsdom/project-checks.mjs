@@ -54,7 +54,10 @@ export const PROJECT_CHECKS = {
       project.traces().map(({ visit }) => visit.project),
       ['left', 'right'],
     );
-    assert.match((await project.cli('report')).output, /one \(left\) and 1 other test[^]*^2 tests: 2 to do/m);
+    assert.match(
+      (await project.cli('report')).output,
+      /one \(left\) and 1 other test[^]*^2 tests: 2 with findings to fix/m,
+    );
 
     const { code, output } = await project.cli(
       'fix',
@@ -134,7 +137,10 @@ export const PROJECT_CHECKS = {
     assert.match((await project.cli('report')).output, /^1 test: 1 with accepted findings\.$/m);
     await project.cli('baseline', '--drop-missing');
     assert.equal(project.read(BASELINE), accepted);
-    assert.match((await project.cli('fix', ...project.afterFlags('own/'))).output, /1 repaired in 1 file, 0 left/);
+    assert.match(
+      (await project.cli('fix', ...project.afterFlags('own/'))).output,
+      /1 problem can be repaired in 1 file, 0 left/,
+    );
 
     project.write('own/a.test.tsx', head + late('is new') + generated);
     assert.deepEqual(Object.values((await project.test(['own/'])).results), ['failed', 'passed']);
