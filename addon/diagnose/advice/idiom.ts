@@ -44,7 +44,7 @@ const STORY_WORDS: Words = {
   modules: { ...MODULES, act: TOOLKIT },
 };
 
-const testWords = (api: string, command: string): Words => ({
+const testWords = (api: string, command: string, clockSetUp = ''): Words => ({
   story: 'test',
   stories: 'tests',
   play: 'the test',
@@ -52,7 +52,7 @@ const testWords = (api: string, command: string): Words => ({
   testingLibrary: 'React Testing Library',
   act: "Testing Library's act",
   installClock: `${api}.useFakeTimers()`,
-  clockForTyping: `userEvent.setup({ advanceTimers: ${api}.advanceTimersByTime })`,
+  clockForTyping: `${clockSetUp}userEvent.setup({ advanceTimers: ${api}.advanceTimersByTime })`,
   advance: (ms) => (ms === '' ? `${api}.advanceTimersByTime()` : `act(() => ${api}.advanceTimersByTime(${ms}))`),
   clockImport: 'act',
   testModule: '@testing-library/react',
@@ -60,10 +60,13 @@ const testWords = (api: string, command: string): Words => ({
   command,
 });
 
+/** React Testing Library advances fake timers only through a global named `jest`. */
+const AS_JEST = "vi.stubGlobal('jest', { advanceTimersByTime: vi.advanceTimersByTime }) and ";
+
 const WORDS: Record<Host['name'], Words> = {
   storybook: STORY_WORDS,
   jest: testWords('jest', 'jest'),
-  vitest: testWords('vi', 'vitest run'),
+  vitest: testWords('vi', 'vitest run', AS_JEST),
 };
 
 export const wordsOf = (trace: Pick<Trace, 'runner'>): Words => WORDS[hostOf(trace).name];
