@@ -90,7 +90,7 @@ test('Release delivers what the story holds too, and claims nothing that has not
   await manager.button('Release GET /api/never').click();
   await expect(manager.panel.getByRole('list', { name: 'Held requests' })).toContainText('no answer yet');
   await manager.button('Fail GET /api/never').click();
-  await expect(manager.story.getByText('Failed')).toBeVisible();
+  await expect(manager.story.getByText('Failed', { exact: true })).toBeVisible();
 });
 
 test('a flow that is being drawn neither takes the keys of the reader nor fails for them', async ({ page }) => {

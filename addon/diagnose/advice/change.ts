@@ -86,7 +86,7 @@ export function describeChange(trace: Trace, change: Change): Advice {
       return here(`use Testing Library's waitFor in place of ${call}`, 'waitFor');
     case 'add-await':
       if (change.isInExpect) return here(`expect(await ${call}(…))`);
-      return here(`put await before ${call}(…), and before any function of yours that calls it`);
+      return here(`await ${label ?? `${call}(…)`}, and await any function of yours that calls it`);
     case 'remove-act':
       return here(
         change.awaited.length > 0 ? 'remove the act, and await the calls that were inside it' : 'remove the act',
