@@ -7,6 +7,7 @@ import type { Progress } from '../../../flow/run-flow';
 import type { HuntState } from '../../../ui/hunt/HuntBar';
 import { EVENTS } from '../shared/channel-events';
 import { NETWORK_EVENTS, type WaitingRequest } from '../shared/network-protocol';
+import { paced } from './paced';
 
 /** A trace that outlives its run: pinned, or opened from a file. */
 export interface KeptTrace {
@@ -68,11 +69,19 @@ export const useStore = <Part>(select: (state: State) => Part): Part =>
 
 /** Subscribes the store to the preview's events. */
 export function connect(channel: ReturnType<typeof addons.getChannel>): void {
-  channel.on(EVENTS.patch, (json: string) => setState({ live: applyPatch(state.live, JSON.parse(json)) }));
+  const received: Pick<State, 'live' | 'screens'> = {};
+  const drawing = paced(() => setState(received));
+  const show = (): void =>
+    received.live?.trace.status === 'running' && received.live.run === state.live?.run ? drawing.soon() : drawing.now();
+  channel.on(EVENTS.patch, (json: string) => {
+    received.live = applyPatch(received.live, JSON.parse(json));
+    show();
+  });
   channel.on(EVENTS.snapshots, (json: string) => {
-    const screens = applySnapshotPatch(state.screens, JSON.parse(json));
-    if (screens) setState({ screens });
-    else channel.emit(EVENTS.resend);
+    const screens = applySnapshotPatch(received.screens, JSON.parse(json));
+    if (!screens) return channel.emit(EVENTS.resend);
+    received.screens = screens;
+    show();
   });
   channel.on('storyMissing', (missing?: string) => setState({ missing }));
   channel.on('storyPrepared', () => setState({ missing: undefined }));
