@@ -6,7 +6,7 @@ import type { Trace } from '../addon/trace/trace';
 import type { ActTimelineOptions } from '../addon/hosts/storybook/headless/options';
 import { conclude, type Conclusion } from '../addon/hosts/storybook/headless/conclude';
 import { currentRun } from './current-run';
-import { blindTrace, fetchTrace } from '../addon/hosts/storybook/headless/fetch-trace';
+import { unobservedTrace, fetchTrace } from '../addon/hosts/storybook/headless/fetch-trace';
 import { isNavigation, traceOfLostPage } from './lost-page';
 import { previewReady } from './preview-ready';
 import { readOptions } from '../addon/hosts/storybook/headless/read-options';
@@ -74,7 +74,7 @@ export function createHooks(options: ActTimelineOptions): TestRunnerConfig {
     ]);
     if (trace === 'disabled') return;
     const failure = 'The test ended before the story did: it timed out, or its page was lost.';
-    tell(finish(page, trace ?? blindTrace(story, UNRESPONSIVE), failure).message, true);
+    tell(finish(page, trace ?? unobservedTrace(story, UNRESPONSIVE), failure).message, true);
   }
 
   return {

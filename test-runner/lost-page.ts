@@ -1,7 +1,7 @@
 import type { Page } from 'playwright';
 import type { Story } from '../addon/trace/events';
 import type { Trace } from '../addon/trace/trace';
-import { blindTrace, fetchTrace } from '../addon/hosts/storybook/headless/fetch-trace';
+import { unobservedTrace, fetchTrace } from '../addon/hosts/storybook/headless/fetch-trace';
 import { previewReady } from './preview-ready';
 
 interface RunnerGlobals {
@@ -29,6 +29,6 @@ export async function traceOfLostPage(story: Story, error: unknown): Promise<Tra
     // The new page has no trace either, but it knows the story's parameters.
     return await fetchTrace(runner.page, story, {}, blindness);
   } catch {
-    return blindTrace(story, blindness);
+    return unobservedTrace(story, blindness);
   }
 }

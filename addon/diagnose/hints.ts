@@ -2,7 +2,7 @@ import { describeEvent, formatMs, formatSource, requestName } from '../trace/des
 import type { EventOf, ElementSummary, TraceEvent } from '../trace/events';
 import { describeWork } from './analysis/cause-line';
 import { wordsOf } from './advice/idiom';
-import { isHop, triggers } from './analysis/triggers';
+import { isZeroDelayTimer, triggers } from './analysis/triggers';
 import { isHousekeeping } from './analysis/housekeeping';
 import { nearestCause } from './analysis/chains';
 import { loopTimers } from './analysis/repetition';
@@ -222,7 +222,7 @@ export function lostRace(index: TraceIndex, failure: Failure): Hint[] {
       end <= failure.end &&
       !virtual &&
       !sleep &&
-      !isHop(event) &&
+      !isZeroDelayTimer(event) &&
       event.type === 'timeout' &&
       event.id > (action?.id ?? 0)
     );

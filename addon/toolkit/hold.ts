@@ -29,7 +29,7 @@ interface Kept {
 }
 
 /** Whether the work is part of handling a response: reading the body, or a library's 0 ms notification timer. */
-const isUptake = ({ event, call }: Work): boolean =>
+const isResponseHandling = ({ event, call }: Work): boolean =>
   call !== undefined || (event?.kind === 'timer' && event.type === 'timeout' && event.delay === 0);
 
 /** On a docs page nothing is held. */
@@ -88,7 +88,7 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
     }
     // Inside `act`, React renders only when the scope ends.
     const deadline = run.now() + (run.acts.length ? 0 : DEFAULT_TIMEOUT);
-    await waitForIdle(recorder, run, deadline, { awaited: isUptake, resources: false });
+    await waitForIdle(recorder, run, deadline, { awaited: isResponseHandling, resources: false });
   }
 
   const releasable = (end: (name: string, decision: Decision) => Promise<void>, subject: unknown): Releasable => {

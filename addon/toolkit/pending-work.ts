@@ -16,11 +16,11 @@ export const isLong = ({ event }: Work): boolean => event?.kind === 'timer' && e
 export async function withoutExpiries(run: Recording, work: Work[]): Promise<Work[]> {
   if (!work.some(isLong)) return work;
   const trace = await run.traceSoFar!();
-  const isLibrarys = ({ event }: Work): boolean => {
+  const isFromLibrary = ({ event }: Work): boolean => {
     const located = eventById(trace, event!.id) as EventOf<'timer'> | undefined;
     return located?.package !== undefined;
   };
-  return work.filter((one) => !isLong(one) || !isLibrarys(one));
+  return work.filter((one) => !isLong(one) || !isFromLibrary(one));
 }
 
 /** One line for each piece of work: what it is, and where it was started. */

@@ -1,14 +1,14 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ORDERS, type Orders } from '../../hosts/preload/protocol';
+import { ORDERS, type RunOverrides } from '../../hosts/preload/protocol';
 import { OUTPUT } from '../../store/layout';
 import { KnownTests } from './known-tests';
 import { readRound, type Round } from './round';
 import { SCHEDULE, SCHEDULES } from '../../hosts/runners/schedules';
 import { lastLines, quoted, spawnCommand } from './spawn-command';
 
-interface RunOptions extends Partial<Orders> {
+interface RunOptions extends Partial<RunOverrides> {
   /** By the tests' keys. */
   schedules?: Record<string, string>;
   timeout: number;
@@ -70,7 +70,7 @@ export class TestCommand {
         [OUTPUT]: join(folder, 'results'),
       };
       writeFileSync(env[SCHEDULES], JSON.stringify(this.known.addressed(schedules)));
-      writeFileSync(env[ORDERS], JSON.stringify({ copies, files } satisfies Orders));
+      writeFileSync(env[ORDERS], JSON.stringify({ copies, files } satisfies RunOverrides));
       const ended = await spawnCommand(this.words, { env: { ...added, ...env }, folder, timeout, signal: this.signal });
       return readRound(env[OUTPUT], this.known, this.name, ended);
     } finally {

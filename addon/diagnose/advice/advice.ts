@@ -57,8 +57,8 @@ export function formatAdvice(
     if (words.modules[name] === null) continue;
     const module = words.modules[name] ?? trace.testModule ?? words.testModule;
     // A project's own module may re-export a name. React's `act` does not count, since it does not set the act flag.
-    const isReacts = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
-    if (!present[name] || isReacts) byModule.set(module, [...(byModule.get(module) ?? []), name]);
+    const isFromReact = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
+    if (!present[name] || isFromReact) byModule.set(module, [...(byModule.get(module) ?? []), name]);
   }
   const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
   const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);

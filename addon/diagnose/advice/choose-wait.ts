@@ -2,7 +2,7 @@
 import type { ElementSummary, TraceEvent, UpdateEvent } from '../../trace/events';
 import { inherit } from '../analysis/chains';
 import { perTrace, type TraceIndex } from '../analysis/trace-index';
-import { isPlay, triggers } from '../analysis/triggers';
+import { isTestCode, triggers } from '../analysis/triggers';
 import type { Query, Wait } from './wait';
 
 /** Skeleton placeholders fill their boxes with zero-width characters. */
@@ -43,7 +43,7 @@ export const generousTimeout = (ms: number): number => Math.ceil((2 * ms) / 1000
 /** For each event, the total delay of the real timers since the test's step. The event cannot happen any sooner. */
 const timerDelays = perTrace((index) =>
   inherit<number>(index, (event, delay = 0) => {
-    if (isPlay(event)) return 0;
+    if (isTestCode(event)) return 0;
     return event.kind === 'timer' && !event.virtual ? delay + event.delay : delay;
   }),
 );

@@ -3,7 +3,7 @@ import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
 import type { RuleContext } from '../rule';
 import { playEndId } from './test-moments';
 import { groupBy } from './trace-index';
-import { isHop, siteOf, triggers } from './triggers';
+import { isZeroDelayTimer, siteOf, triggers } from './triggers';
 
 type Timer = EventOf<'timer'>;
 
@@ -53,7 +53,8 @@ export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
   const armed = context
     .of('timer')
     .filter(
-      (timer) => timer.end === undefined && timer.source && !timer.promise && !isHop(timer) && context.isOpen(timer),
+      (timer) =>
+        timer.end === undefined && timer.source && !timer.promise && !isZeroDelayTimer(timer) && context.isOpen(timer),
     )
     .filter(({ type }) => type === 'interval' || type === 'timeout');
   if (armed.length === 0 || context.trace.cut || context.of('unmount').length === 0) return [];

@@ -1,6 +1,6 @@
 import { describeEvent, formatSource } from '../../trace/describe';
 import type { Source, TraceEvent } from '../../trace/events';
-import { isHop, isPlay } from './triggers';
+import { isZeroDelayTimer, isTestCode } from './triggers';
 import type { TraceIndex } from './trace-index';
 
 /** A loop's chain can be as long as the trace. This is well above `MAX_LINKS`, because many events are skipped. */
@@ -28,7 +28,7 @@ function isWorthShowing(index: TraceIndex, event: TraceEvent): boolean {
   if (event.kind === 'commit' || event.kind === 'act') return false;
   if (event.kind === 'update') return event.type !== 'root';
   if (event.kind === 'input') return index.causeOf(event)?.kind !== 'step';
-  return !(isHop(event) && 'package' in event);
+  return !(isZeroDelayTimer(event) && 'package' in event);
 }
 
 /** Formats the causes up to and including `last`, then a source line: `mount → GET /a (200, 9 ms) → A.tsx:3`. */
@@ -45,7 +45,7 @@ export function causeLine(index: TraceIndex, last: TraceEvent | undefined, sourc
       break;
     }
     if (isWorthShowing(index, event) && describeWork(event) !== links.at(-1)) links.push(describeWork(event));
-    if (isPlay(event)) break;
+    if (isTestCode(event)) break;
   }
   links.reverse();
   if (source) links.push(formatSource(source));

@@ -30,7 +30,7 @@ export function nearestCause(
 }
 
 /** Whether any matching event has another matching event among its causes. */
-export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => boolean): boolean {
+export function hasMatchingCause(index: TraceIndex, fits: (event: TraceEvent) => boolean): boolean {
   const reached: boolean[] = [];
   return index.trace.events.some((event) => {
     const isReached = event.cause !== undefined && reached[event.cause] === true;
@@ -40,7 +40,7 @@ export function leadsToItsLike(index: TraceIndex, fits: (event: TraceEvent) => b
 }
 
 /** These events, and all the events that they caused. */
-export function withEffects(index: TraceIndex, events: Iterable<TraceEvent>): Set<TraceEvent> {
+export function withDescendants(index: TraceIndex, events: Iterable<TraceEvent>): Set<TraceEvent> {
   const roots = new Set(events);
   if (roots.size === 0) return roots;
   return new Set(inherit<true>(index, (event, reached) => roots.has(event) || reached).keys());

@@ -1,5 +1,5 @@
 import type { EventOf } from '../../trace/events';
-import { isHop, isPlay, triggers, outlastsWindow } from './triggers';
+import { isZeroDelayTimer, isTestCode, triggers, outlastsWindow } from './triggers';
 import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
 import { repeatingWork } from './repetition';
 import type { RuleContext } from '../rule';
@@ -62,7 +62,10 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
         return { unmount, dropped, timer: (loop.instance ?? dropped.instance) === dropped.instance ? loop : undefined };
       const byChance = outlastsWindow(trigger, context.settle) && dropped.at > (context.playEnd ?? 0);
       const isTimeout =
-        (trigger.type === 'timeout' || trigger.once) && !isHop(trigger) && trigger.id < unmount.id && !byChance;
+        (trigger.type === 'timeout' || trigger.once) &&
+        !isZeroDelayTimer(trigger) &&
+        trigger.id < unmount.id &&
+        !byChance;
       return isTimeout && !isResponse(trigger, dropped) ? { unmount, dropped, timer: trigger } : undefined;
     }
     if (trigger.kind === 'task') return undefined;
@@ -73,7 +76,7 @@ export function droppedByLiveWork(context: RuleContext): LeakAfterUnmount[] {
       (scope !== undefined && !scope.async && scope.id > unmount.id) ||
       (trigger.kind === 'input' && trigger.shared) ||
       values.get(placeOf(dropped))! > 1 ||
-      (isPlay(trigger) && updatedBefore.has(placeOf(dropped)));
+      (isTestCode(trigger) && updatedBefore.has(placeOf(dropped)));
     return isListener ? { unmount, dropped } : undefined;
   }
 

@@ -1,6 +1,6 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { inherit, nearestCause, recurrences } from './chains';
-import { isHop, isPlay, siteOf } from './triggers';
+import { isZeroDelayTimer, isTestCode, siteOf } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
 type Round = EventOf<'timer' | 'task'>;
@@ -14,7 +14,7 @@ const isRound = (event: TraceEvent): event is Round =>
 function signatureOf(event: TraceEvent): string | undefined {
   if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
   if (event.kind !== 'timer' || event.sleep || event.type === 'frame') return undefined;
-  if (isHop(event) && event.package !== undefined) return undefined;
+  if (isZeroDelayTimer(event) && event.package !== undefined) return undefined;
   // All of a library's timers come from one line, so we use the delay to tell them apart.
   return `${event.type} ${siteOf(event)} ${event.source && event.package === undefined ? '' : event.delay}`;
 }
@@ -27,7 +27,10 @@ function endlessRounds(index: TraceIndex): Set<TraceEvent> {
   const before = nearestCause(
     index,
     (event) =>
-      isPlay(event) || event.kind === 'request' || event.kind === 'task' || (event.kind === 'timer' && !isHop(event)),
+      isTestCode(event) ||
+      event.kind === 'request' ||
+      event.kind === 'task' ||
+      (event.kind === 'timer' && !isZeroDelayTimer(event)),
   );
   const requestOf = nearestCause(index, ({ kind }) => kind === 'request');
   const windowRanOut = index
@@ -55,8 +58,11 @@ function endlessRounds(index: TraceIndex): Set<TraceEvent> {
 /** The timers and tasks of a clock, poll, countdown, retry or endless animation, including its first iteration. */
 export const loopTimers = perTrace((index) => {
   const timers = endlessRounds(index);
-  const timerBefore = nearestCause(index, (event) => isPlay(event) || (event.kind === 'timer' && !isHop(event)));
-  const playBefore = nearestCause(index, isPlay);
+  const timerBefore = nearestCause(
+    index,
+    (event) => isTestCode(event) || (event.kind === 'timer' && !isZeroDelayTimer(event)),
+  );
+  const playBefore = nearestCause(index, isTestCode);
   for (const [event, earlier] of recurrences(index, signatureOf)) {
     if (playBefore(event) !== playBefore(earlier)) continue;
     if (event.kind === 'timer') timers.add(event).add(earlier);
@@ -74,7 +80,7 @@ export const loopTimers = perTrace((index) => {
   // A separate timer often starts a loop, as when a clock waits for the next full second.
   for (const timer of [...timers]) {
     const cause = timer.kind === 'timer' ? index.causeOf(timer) : undefined;
-    if (cause?.kind === 'timer' && !cause.sleep && !isHop(cause)) timers.add(cause);
+    if (cause?.kind === 'timer' && !cause.sleep && !isZeroDelayTimer(cause)) timers.add(cause);
   }
   return timers;
 });
@@ -82,5 +88,7 @@ export const loopTimers = perTrace((index) => {
 /** Maps each event that a loop caused to the loop's latest timer or task. The test's own code ends the chain. */
 export const repeatingWork = perTrace((index) => {
   const timers = loopTimers(index);
-  return inherit<TraceEvent>(index, (event, timer) => (isPlay(event) ? undefined : timers.has(event) ? event : timer));
+  return inherit<TraceEvent>(index, (event, timer) =>
+    isTestCode(event) ? undefined : timers.has(event) ? event : timer,
+  );
 });

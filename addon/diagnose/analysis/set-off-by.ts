@@ -1,6 +1,6 @@
 import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/events';
 import { inherit } from './chains';
-import { isHop, isPlay } from './triggers';
+import { isZeroDelayTimer, isTestCode } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
 /** A call that the story or the application made. Its line is not always known. */
@@ -35,7 +35,7 @@ const ownCalls = perTrace((index) => {
   const crossed = (call: OwnCall | undefined): OwnCall | undefined =>
     call?.dispatch && { ...call, dispatch: 'crossed' };
   return inherit<OwnCall>(index, (event, call) => {
-    if (isPlay(event)) return callOfPlay(event);
+    if (isTestCode(event)) return callOfPlay(event);
     switch (event.kind) {
       case 'leak':
         return undefined;
@@ -71,7 +71,7 @@ const actions = perTrace((index) =>
     if (event.kind === 'step') return event.type === 'user-event' || event.type === 'fire-event' ? event : undefined;
     return event.kind === 'input' ||
       event.kind === 'act' ||
-      isHop(event) ||
+      isZeroDelayTimer(event) ||
       (event.kind === 'task' && event.type === 'file')
       ? action
       : undefined;

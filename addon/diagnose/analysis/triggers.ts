@@ -3,16 +3,16 @@ import { inherit, nearestCause } from './chains';
 import { perTrace } from './trace-index';
 
 /** Whether this is a 0 ms timer that only yields to the browser, as libraries use to batch their notifications. */
-export const isHop = (event: TraceEvent): boolean =>
+export const isZeroDelayTimer = (event: TraceEvent): boolean =>
   event.kind === 'timer' && event.type === 'timeout' && event.delay <= 0 && !event.sleep;
 
 /** Whether the event is the story's own code, as opposed to the application's. */
-export const isPlay = (event: TraceEvent): boolean =>
+export const isTestCode = (event: TraceEvent): boolean =>
   event.kind === 'phase' || event.kind === 'step' || (event.kind === 'timer' && event.sleep === true);
 
 function isTrigger(event: TraceEvent): boolean {
-  if (event.kind === 'timer') return !(isHop(event) && event.package !== undefined);
-  return isPlay(event) || ['request', 'task', 'input', 'leak'].includes(event.kind);
+  if (event.kind === 'timer') return !(isZeroDelayTimer(event) && event.package !== undefined);
+  return isTestCode(event) || ['request', 'task', 'input', 'leak'].includes(event.kind);
 }
 
 /** What triggered an event: the closest request, timer, task, input, leak or story code among its causes. */

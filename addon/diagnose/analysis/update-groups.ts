@@ -5,7 +5,7 @@ import { describeChange } from '../advice/change';
 import { changesForUpdates } from '../advice/update-changes';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
-import { isPlay, triggers, siteOf } from './triggers';
+import { isTestCode, triggers, siteOf } from './triggers';
 import { MAX_EVENTS, type Draft } from '../rule';
 import { setOffBy } from './set-off-by';
 import { lineOfUpdate } from './update-line';
@@ -48,7 +48,7 @@ export function byTrigger(
   const triggerOf = triggers(index);
   const members = new Set<TraceEvent>(updates);
   const firsts = inherit<TraceEvent>(index, (event, first) =>
-    isPlay(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
+    isTestCode(event) ? undefined : (first ?? (members.has(event) ? event : undefined)),
   );
   const firstOf = (update: UpdateEvent) => firsts.get(update) as UpdateEvent;
   const mainUpdateOf = (group: UpdateEvent[]) =>
@@ -60,7 +60,7 @@ export function byTrigger(
     // The play function is the trigger of all its own calls, so for those we treat each line as a separate cause.
     return (
       sharedCause(trigger) ??
-      (trigger && !isPlay(trigger) ? trigger : siteOf(first) + (first.source ? '' : first.component))
+      (trigger && !isTestCode(trigger) ? trigger : siteOf(first) + (first.source ? '' : first.component))
     );
   });
   const groups = groupBy(runs.values(), (run) => `${placeOf(mainUpdateOf(run))} ${siteOf(triggerOf(run[0]))}`);

@@ -1,9 +1,9 @@
 import type { Source, UpdateEvent } from '../../trace/events';
 import { nearestCause } from './chains';
 import { perTrace, type TraceIndex } from './trace-index';
-import { isPlay, triggers } from './triggers';
+import { isTestCode, triggers } from './triggers';
 
-const starters = perTrace((index) => nearestCause(index, (event) => event.kind === 'effect' || isPlay(event)));
+const starters = perTrace((index) => nearestCause(index, (event) => event.kind === 'effect' || isTestCode(event)));
 
 const isSameLine = (a: Source | undefined, b: Source | undefined): boolean =>
   a?.file === b?.file && a?.line === b?.line;

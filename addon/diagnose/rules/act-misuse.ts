@@ -1,7 +1,7 @@
 import type { EventOf, Source, TraceEvent } from '../../trace/events';
 import { describeChange, type Change, type Changes } from '../advice/change';
 import { causeLine } from '../analysis/cause-line';
-import { withEffects } from '../analysis/chains';
+import { withDescendants } from '../analysis/chains';
 import { siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy, type TraceIndex } from '../analysis/trace-index';
@@ -48,7 +48,7 @@ function claimSymptoms(context: RuleContext, scopes: Act[]): void {
   if (unawaited.length > 0) context.claim(context.of('update').filter(({ verdict }) => verdict === 'late'));
   if (suspended)
     context.claim(
-      withEffects(
+      withDescendants(
         context,
         context.of('update').filter(({ type }) => type === 'suspense'),
       ),

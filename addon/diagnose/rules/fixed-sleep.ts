@@ -6,7 +6,7 @@ import { describeChange, type Change, type Changes } from '../advice/change';
 import { lastWaitFor, waitForAll } from '../advice/choose-wait';
 import { causeLine } from '../analysis/cause-line';
 import { capitalized, wordsOf } from '../advice/idiom';
-import { isPlay, siteOf, triggers } from '../analysis/triggers';
+import { isTestCode, siteOf, triggers } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { firstPast, lastDuring } from '../analysis/time-ranges';
 import { groupBy, type TraceIndex } from '../analysis/trace-index';
@@ -30,7 +30,7 @@ const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
     .filter((update) => isProblem(update.verdict) && update.id > sleep.id)
     .filter((update) => {
       const work = triggers(context)(update);
-      return work !== undefined && !isPlay(work) && work.id < sleep.id;
+      return work !== undefined && !isTestCode(work) && work.id < sleep.id;
     });
 
 /** A sleep with no visible change may be there to check that nothing happens, so it is never removed automatically. */

@@ -3,7 +3,7 @@ import type { UpdateEvent } from '../../trace/events';
 import { changesForUpdates } from '../advice/update-changes';
 import { inherit } from '../analysis/chains';
 import { wordsOf } from '../advice/idiom';
-import { followUpEffects, isPlay, outlastsWindow } from '../analysis/triggers';
+import { followUpEffects, isTestCode, outlastsWindow } from '../analysis/triggers';
 import { repeatingWork } from '../analysis/repetition';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup } from '../analysis/update-groups';
@@ -11,7 +11,7 @@ import { byTrigger, describeGroup } from '../analysis/update-groups';
 /** Recognises updates from work that lands inside the settle window on some runs but not on others. */
 function byChance(context: RuleContext, playEnd: number): (update: UpdateEvent) => boolean {
   const reached = inherit<true>(context, (event, chance) => {
-    if (isPlay(event)) return undefined;
+    if (isTestCode(event)) return undefined;
     if (outlastsWindow(event, context.settle) && (event.end ?? Infinity) >= playEnd) return true;
     // The window does not wait for unprompted browser events, such as socket messages or an observer's later reports.
     const isAmbient = event.kind === 'input' && (event.cause === undefined || event.type.endsWith('Observer'));

@@ -6,7 +6,7 @@ import { causeLine, describeWork } from '../analysis/cause-line';
 import { inherit } from '../analysis/chains';
 import { droppedByLiveWork } from '../analysis/dropped-updates';
 import { wordsOf } from '../advice/idiom';
-import { isPlay, siteOf } from '../analysis/triggers';
+import { isTestCode, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import type { LeakAfterUnmount } from '../analysis/leaks-after-unmount';
 import { groupBy } from '../analysis/trace-index';
@@ -31,7 +31,7 @@ function hasEffectHere(leak: Leak, event: TraceEvent): boolean {
 function fromEarlierStories(context: RuleContext): Draft[] {
   if (context.of('leak').length === 0) return [];
   const leakOf = inherit<Leak>(context, (event, leak) =>
-    event.kind === 'leak' ? event : isPlay(event) ? undefined : leak,
+    event.kind === 'leak' ? event : isTestCode(event) ? undefined : leak,
   );
   const landed = [...leakOf].filter(([event, leak]) => hasEffectHere(leak, event) && context.isOpen(event));
   context.claim(leakOf.keys());

@@ -6,7 +6,7 @@ import { causeLine } from '../analysis/cause-line';
 import { inherit } from '../analysis/chains';
 import { wordsOf } from '../advice/idiom';
 import { playEndId } from '../analysis/test-moments';
-import { isPlay, siteOf } from '../analysis/triggers';
+import { isTestCode, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
 
@@ -39,7 +39,7 @@ function withParents(context: RuleContext, ids: (number | undefined)[]): Set<num
 /** The requests, tasks and promise-settling timers that led to an update outside `act` and outside any wait. */
 const unguardedWork = perTrace((index) => {
   const firstWork = inherit<TraceEvent>(index, (event, work) => {
-    if (isPlay(event) || event.kind === 'input') return undefined;
+    if (isTestCode(event) || event.kind === 'input') return undefined;
     const isWork = event.kind === 'request' || event.kind === 'task' || (event.kind === 'timer' && event.promise);
     return work ?? (isWork ? event : undefined);
   });

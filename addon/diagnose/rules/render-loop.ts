@@ -2,9 +2,9 @@ import { describeEvent, requestName } from '../../trace/describe';
 import type { EventOf, RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
 import { at } from '../advice/advice';
 import { causeLine } from '../analysis/cause-line';
-import { inherit, leadsToItsLike, nearestCause, recurrences, withEffects } from '../analysis/chains';
+import { inherit, hasMatchingCause, nearestCause, recurrences, withDescendants } from '../analysis/chains';
 import { patternOf } from '../analysis/endpoint';
-import { isHop, isPlay, siteOf } from '../analysis/triggers';
+import { isZeroDelayTimer, isTestCode, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../analysis/trace-index';
 
@@ -42,14 +42,14 @@ function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
  */
 function findLoops(context: RuleContext): Lap[][] {
   // Comparing signatures is the most expensive step of any rule, and most traces can be ruled out without it.
-  if (!leadsToItsLike(context, mayBeLap)) return [];
+  if (!hasMatchingCause(context, mayBeLap)) return [];
   const previous = recurrences(context, signatureOf);
   if (previous.size === 0) return [];
   const setsPace = (event: TraceEvent): boolean =>
-    isPlay(event) ||
+    isTestCode(event) ||
     event.kind === 'input' ||
     (event.kind === 'task' && (event.type === 'animation' || event.type === 'message' || event.type === 'stream')) ||
-    (event.kind === 'timer' && !isHop(event) && !isNeedlessCall(context, event));
+    (event.kind === 'timer' && !isZeroDelayTimer(event) && !isNeedlessCall(context, event));
   const pace = nearestCause(context, setsPace);
   const paceOrRequest = nearestCause(
     context,
@@ -85,7 +85,7 @@ function isLong(context: RuleContext, laps: Lap[]): boolean {
 
 const hasWorkAfter = (context: RuleContext, time: number): boolean =>
   context.of('request').some(({ held, end = Infinity }) => !held && end > time) ||
-  context.of('timer').some((timer) => timer.outcome === 'fired' && timer.end! > time && !isHop(timer));
+  context.of('timer').some((timer) => timer.outcome === 'fired' && timer.end! > time && !isZeroDelayTimer(timer));
 
 /** Whether the loop was cut off by the event limit, the settle window or React, instead of ending by itself. */
 function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
@@ -178,7 +178,7 @@ export const renderLoop: Rule<'render-loop'> = {
     ];
     const signatures = new Set(loops.map((laps) => signatureOf(laps[0]!)));
     const allLaps = context.trace.events.filter((event) => signatures.has(signatureOf(event)));
-    context.claim([...withEffects(context, allLaps)].filter(({ kind }) => kind === 'update'));
+    context.claim([...withDescendants(context, allLaps)].filter(({ kind }) => kind === 'update'));
     const effectOf = nearestCause(context, ({ kind }) => kind === 'effect');
     const updateOf = nearestCause(context, ({ kind }) => kind === 'update');
     return distinct.map(([laps]) => {

@@ -2,7 +2,7 @@ import { requestName } from '../../trace/describe';
 import type { RequestEvent, TraceEvent, UpdateEvent } from '../../trace/events';
 import { at } from '../advice/advice';
 import { causeLine } from '../analysis/cause-line';
-import { inherit, nearestCause, withEffects } from '../analysis/chains';
+import { inherit, nearestCause, withDescendants } from '../analysis/chains';
 import { patternOf } from '../analysis/endpoint';
 import { loopTimers } from '../analysis/repetition';
 import { siteOf } from '../analysis/triggers';
@@ -80,7 +80,7 @@ export const staleResponse: Rule<'stale-response'> = {
     const found = races(context);
     context.claim(
       [
-        ...withEffects(
+        ...withDescendants(
           context,
           found.map(({ older }) => older.request),
         ),

@@ -3,7 +3,7 @@ import { at, spotInTest, type Advice } from '../advice/advice';
 import { changesForUpdates } from '../advice/update-changes';
 import { wordsOf } from '../advice/idiom';
 import { setOffBy } from '../analysis/set-off-by';
-import { followUpEffects, isPlay } from '../analysis/triggers';
+import { followUpEffects, isTestCode } from '../analysis/triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../analysis/update-groups';
 import { advancing } from '../analysis/test-moments';
@@ -41,7 +41,9 @@ function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup
     return trigger.source ? [when] : [when, { text, spot: spotInTest(context, mainUpdate) }];
   }
   if (!setOffBy(context, mainUpdate)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
-  return [`outside act, ${trigger && isPlay(trigger) ? `called from ${play}` : `after work that ${play} had started`}`];
+  return [
+    `outside act, ${trigger && isTestCode(trigger) ? `called from ${play}` : `after work that ${play} had started`}`,
+  ];
 }
 
 export const unguardedUpdate: Rule<'unguarded-update'> = {

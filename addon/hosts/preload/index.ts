@@ -4,12 +4,12 @@ import { syncBuiltinESMExports } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { runJestOnce } from './jest-options';
 import { readCopies } from './overlay';
-import { ORDERS, requiring, type Orders } from './protocol';
+import { ORDERS, requiring, type RunOverrides } from './protocol';
 import { dropSnapshotWrites } from './snapshots';
 import { vitestArguments } from './vitest-options';
 
 const { env, argv } = process;
-const { copies, files } = JSON.parse(readFileSync(env[ORDERS]!, 'utf8')) as Orders;
+const { copies, files } = JSON.parse(readFileSync(env[ORDERS]!, 'utf8')) as RunOverrides;
 
 // A project script may have replaced NODE_OPTIONS, and the runner's workers need to load this file too.
 const own = requiring(fileURLToPath(import.meta.url));

@@ -24,7 +24,7 @@ interface Turn {
   repeat?: number;
 }
 
-const gravity = ({ status, findings }: Trace): number => (status === 'failed' ? 2 : Number(findings.length > 0));
+const severityRank = ({ status, findings }: Trace): number => (status === 'failed' ? 2 : Number(findings.length > 0));
 
 /** Stores and judges the traces of one file's tests. */
 export class FileResults {
@@ -34,7 +34,7 @@ export class FileResults {
   private baselines?: Baselines;
   private baselineError?: Error;
   /** Describes the trace that we stored for the latest test. */
-  private stored?: { test: object; repeat?: number; gravity: number };
+  private stored?: { test: object; repeat?: number; severityRank: number };
 
   constructor(private readonly log: TestLog) {
     this.given = givenSchedules(log.name);
@@ -94,8 +94,9 @@ export class FileResults {
   /** If a test repeats, we keep its worst trace. */
   private store(test: object, trace: Trace, { attempt, repeat }: Turn, baseline?: Baseline): string | undefined {
     const { stored } = this;
-    if (stored?.test === test && stored.repeat !== repeat && stored.gravity > gravity(trace)) return undefined;
-    this.stored = { test, repeat, gravity: gravity(trace) };
+    if (stored?.test === test && stored.repeat !== repeat && stored.severityRank > severityRank(trace))
+      return undefined;
+    this.stored = { test, repeat, severityRank: severityRank(trace) };
     const entries = baseline?.get(trace.story.id);
     return this.log.store(test, trace, {
       attempt: attempt > 1 ? attempt : undefined,
@@ -105,8 +106,8 @@ export class FileResults {
 
   /** Uses the temporary folder unless our CLI created the output folder, since the output folder may be unwritable. */
   private isFirst(topic: string): boolean {
-    const { run, isDriven, directory } = this.log;
-    return isFirstInRun(isDriven ? directory : join(tmpdir(), `act-timeline-${run.id}`), run, topic);
+    const { run, isStartedByCli, directory } = this.log;
+    return isFirstInRun(isStartedByCli ? directory : join(tmpdir(), `act-timeline-${run.id}`), run, topic);
   }
 
   /** If the baseline cannot be read, it accepts no findings and the run prints the reason. */

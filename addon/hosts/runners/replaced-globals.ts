@@ -1,5 +1,5 @@
 // Tests replace `fetch`, `XMLHttpRequest` and the timers, before or after the probes have patched them.
-import { carrierOf } from '../../record/core/context';
+import { schedulerContext } from '../../record/core/context';
 import { unrecordedTimer, type Library } from '../../record/core/library';
 import { patchMethod, undoAll, type Undo } from '../../record/core/patch';
 import type { Probe, Recorder } from '../../record/core/recorder';
@@ -113,7 +113,9 @@ export const deferralProbe: Probe = {
               const context = contexts.get();
               if (!context || typeof callback !== 'function') return target.call(receiver, callback, ...rest);
               function carried(this: unknown, ...args: unknown[]): unknown {
-                return contexts.within(carrierOf(context!), () => Reflect.apply(callback as Callable, this, args));
+                return contexts.within(schedulerContext(context!), () =>
+                  Reflect.apply(callback as Callable, this, args),
+                );
               }
               return target.call(receiver, carried, ...rest);
             },

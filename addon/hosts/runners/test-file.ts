@@ -82,11 +82,13 @@ export class TestFile {
     this.shareSecrets(run);
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
     const finished = this.guarded(() =>
-      isWanted ? run?.finish(settings, failure, { snapshots: log.isDriven ? 'all' : 'problems' }) : run?.discard(),
+      isWanted
+        ? run?.finish(settings, failure, { snapshots: log.isStartedByCli ? 'all' : 'problems' })
+        : run?.discard(),
     );
     if (!test.isConcurrent) this.run = this.newRun();
     if (!isWanted) return log.discard(test.own);
-    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.blindTrace(test, settings);
+    const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.unobservedTrace(test, settings);
     log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
     // We update the object in place, because a later trace may refer to it as the source of a leak.
     Object.assign(trace.story, log.storyOf(test.own));
@@ -134,7 +136,7 @@ export class TestFile {
     this.run = undefined;
   }
 
-  private blindTrace(of: Test, { test }: Settings): Trace {
+  private unobservedTrace(of: Test, { test }: Settings): Trace {
     const fault = { reason: `The addon failed: ${String(this.fault)}`, fix: 'Please report this bug.' };
     const trace = emptyTrace(this.log.storyOf(of.own), this.environment.runner.name);
     return { ...trace, unobserved: [of.isConcurrent ? CONCURRENT : fault], policy: { test } };

@@ -63,7 +63,7 @@ export class TestLog {
   readonly project = process.cwd();
   readonly directory = resolve(outputDir());
   /** True if one of our CLI commands started the tests. */
-  readonly isDriven = SCHEDULES in process.env;
+  readonly isStartedByCli = SCHEDULES in process.env;
   readonly run: Run;
   /** The test file, relative to the project. */
   readonly title: string;
@@ -177,12 +177,13 @@ export class TestLog {
   finish(): void {
     const tests = [...this.tests.values()];
     const areAllSkipped = tests.length > 0 && tests.every(({ status }) => status === 'skipped');
-    if (this.facts.hasFilter && areAllSkipped && !this.hasRun && !this.isDriven) return this.withdraw();
+    if (this.facts.hasFilter && areAllSkipped && !this.hasRun && !this.isStartedByCli) return this.withdraw();
     this.clear();
     this.lines.entries.push({ finished: true });
-    const isDull = ({ status, trace }: Known): boolean => !trace && (status === 'passed' || status === 'skipped');
+    const hasNothingToReport = ({ status, trace }: Known): boolean =>
+      !trace && (status === 'passed' || status === 'skipped');
     const hasLoaded = this.lines.entries.some((line) => 'tests' in line);
-    if (hasLoaded && tests.every(isDull) && !this.hasError && !this.isDriven) this.lines.remove();
+    if (hasLoaded && tests.every(hasNothingToReport) && !this.hasError && !this.isStartedByCli) this.lines.remove();
     // Rewrite the whole file, since a test may have mocked the file system or emptied the folder.
     else this.lines.write();
   }

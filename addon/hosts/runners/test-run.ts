@@ -17,7 +17,7 @@ import { settingsOf } from './settings';
 import { Verdicts } from './verdicts';
 
 /** React renders a pending update within a few tasks. The limit is for a loop that never stops rendering. */
-const LONGEST_LOOK = 200;
+const RENDER_TIMEOUT = 200;
 
 type Failure = { error: unknown };
 
@@ -193,7 +193,7 @@ export class TestRun {
     await new Promise<void>((resolve) => recorder.natives.afterMicrotasks(resolve));
     if (run.counts.late + run.counts.unguarded === 0 || run.acts.length > 0) return;
     const undo = patchValue(globalThis, ACT_FLAG, false);
-    await waitForIdle(recorder, run, run.now() + LONGEST_LOOK, { awaited: () => false, resources: false });
+    await waitForIdle(recorder, run, run.now() + RENDER_TIMEOUT, { awaited: () => false, resources: false });
     undo();
   }
 

@@ -114,7 +114,7 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
 });
 
 /** Creates the context for a scheduler's task that was posted in `parent`. Spread syntax is much slower here in V8. */
-export const carrierOf = (parent: Context): Context =>
+export const schedulerContext = (parent: Context): Context =>
   Object.assign({}, parent, { unknown: false, carrier: true, fiber: undefined });
 
 /** Work that an earlier story's work started still belongs to that earlier story. */

@@ -50,14 +50,14 @@ const testingLibrary = (recorder: Recorder): Library => ({
     const { type, callback, context, delay, top } = call;
     const { step, owner } = context;
     const isFrom = (own: PrivateFunction): boolean => isCalledFrom(callersOf(call.stack()), own);
-    const isWaits = (name: string): boolean => callback.name === name && isFrom(WAIT);
-    if (type === 'interval' && !step && isWaits('checkRealTimersCallback'))
+    const isFromWait = (name: string): boolean => callback.name === name && isFrom(WAIT);
+    if (type === 'interval' && !step && isFromWait('checkRealTimersCallback'))
       return takesSteps(context) ? beginUnseenWait(run, call) : unrecordedTimer(context);
-    if (step && run.delays.extendTimeout && isWaits('handleTimeout')) {
+    if (step && run.delays.extendTimeout && isFromWait('handleTimeout')) {
       const postpone = (): number => recorder.observe('timer', (now) => now.delays.extendTimeout?.(step)) ?? 0;
       return { ...unrecordedTimer(context), postpone };
     }
-    if (owner === 'play' && isWaits('handleTimeout')) return unrecordedTimer(context, 'tool');
+    if (owner === 'play' && isFromWait('handleTimeout')) return unrecordedTimer(context, 'tool');
     // This is the 0 ms timer that ends a wait. It has the application's context, because a DOM change resolved the
     // wait.
     const endsWait =

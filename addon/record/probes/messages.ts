@@ -1,6 +1,6 @@
 import { isToolingSocket } from '../../trace/tooling';
 import { here } from '../core/causes';
-import { carrierOf, TOOLING, type Context } from '../core/context';
+import { schedulerContext, TOOLING, type Context } from '../core/context';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { isStoryCode } from '../core/tasks';
@@ -29,7 +29,7 @@ class Messages {
     this.channels.set(from, { peer, inFlight });
     peer.addEventListener('message', (event) => {
       const context = inFlight.shift();
-      if (context) this.recorder.eventContexts.set(event, carrierOf(context));
+      if (context) this.recorder.eventContexts.set(event, schedulerContext(context));
     });
   }
 

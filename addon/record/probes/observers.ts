@@ -12,10 +12,10 @@ type Entries = { target?: EventTarget }[];
 function watchCallback(recorder: Recorder, type: string, contextOf: (observer: object) => Context | undefined): Undo {
   return patchConstructor(type, ([callback, ...rest], build) => {
     if (typeof callback !== 'function') return build([callback, ...rest]);
-    const isStorys = isStoryCode(recorder.observe('observer', () => here(recorder)) ?? { owner: 'app' });
+    const isFromStory = isStoryCode(recorder.observe('observer', () => here(recorder)) ?? { owner: 'app' });
     function observed(this: unknown, ...args: [Entries, unknown]): unknown {
       const context = recorder.observe('observer', (run) =>
-        isStorys
+        isFromStory
           ? (contextOf(observer) ?? inputContext(recorder, run, { owner: 'app' }, { type, target: args[0][0]?.target }))
           : undefined,
       );

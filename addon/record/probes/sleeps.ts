@@ -9,7 +9,7 @@ import { watchSubscriptions } from './subscriptions';
 /** The test may reach a timer through a few helpers that each await the next. Each `await` costs a stack capture. */
 const MAX_AWAITS = 6;
 
-interface PlaysTimer {
+interface PlayTimer {
   event: EventOf<'timer'>;
   site: Site;
   context: Context;
@@ -23,7 +23,7 @@ interface PlaysTimer {
  */
 export function watchSleep(
   recorder: Recorder,
-  { event, site, context, isPromise }: PlaysTimer,
+  { event, site, context, isPromise }: PlayTimer,
 ): { fire(): void; fired(): void } {
   const eventCount = (): number | undefined =>
     recorder.run?.key === context.run ? recorder.run?.events.length : undefined;

@@ -86,11 +86,11 @@ export function onCommit(react: ReactState, root: FiberRoot, renderer: Renderer 
   if (!belongsToHost && (root.current.child || root.pendingLanes)) react.liveRoots.add(state);
   else react.liveRoots.delete(state);
   react.rendering = react.commitUnderWay = undefined;
-  react.isAhead = react.mayCleanUp = false;
+  react.hasUncommittedWork = react.mayCleanUp = false;
 }
 
 export function onUnmount(react: ReactState, fiber: Fiber): void {
-  react.isAhead = true;
+  react.hasUncommittedWork = true;
   const instance = isComponent(fiber) ? knownInstance(react, fiber) : undefined;
   if (instance?.state !== 'mounted') return;
   instance.state = 'unmounted';

@@ -40,7 +40,7 @@ const lastCommit = ({ lastCommit: last }: ReactState, run: Recording): Context =
   last?.run === run.key ? last : { owner: 'app', run: run.key };
 
 const commitContext = (react: ReactState, run: Recording): Context =>
-  react.isAhead ? commitUnderWay(react, run) : lastCommit(react, run);
+  react.hasUncommittedWork ? commitUnderWay(react, run) : lastCommit(react, run);
 
 /** Whether an effect reruns with no dependency array, or with dependencies deeply equal to the previous ones. */
 function hasSameDeps(fiber: Fiber, create: unknown): boolean {
@@ -90,17 +90,21 @@ export function contextOfFiber(react: ReactState, run: Recording, fiber: Fiber):
     if (isStale(run, owner)) return { owner: 'app', stale: true, fiber };
     return follow(commitUnderWay(react, run), { starter: { name: owner.name, id: owner.id }, fiber });
   }
-  const { isAhead, recent } = react;
+  const { hasUncommittedWork, recent } = react;
   const after = lastCommit(react, run);
-  if (recent?.fiber.deref() === fiber && recent.after.cause === after.cause && recent.isAhead === isAhead)
+  if (
+    recent?.fiber.deref() === fiber &&
+    recent.after.cause === after.cause &&
+    recent.hasUncommittedWork === hasUncommittedWork
+  )
     return recent.context;
   const instance = instanceOf(react, fiber);
-  const lifecycle = instance.state === 'unmounted' ? 'cleanup' : isAhead ? 'layout' : 'passive';
+  const lifecycle = instance.state === 'unmounted' ? 'cleanup' : hasUncommittedWork ? 'layout' : 'passive';
   const context =
-    isAhead && fiber.tag !== TAG.class
+    hasUncommittedWork && fiber.tag !== TAG.class
       ? effectContext(react, run, instance, 'render', renderContext(react, run))
       : effectContext(react, run, instance, lifecycle, commitContext(react, run));
-  react.recent = { fiber: new WeakRef(fiber), after, isAhead, context };
+  react.recent = { fiber: new WeakRef(fiber), after, hasUncommittedWork, context };
   return context;
 }
 

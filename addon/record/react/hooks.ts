@@ -110,7 +110,7 @@ function watchEffectHook(react: ReactState, dispatcher: Dispatcher, name: string
     return function hook(...args) {
       if (react.recorder.run && typeof args[0] === 'function') args[0] = watchEffect(react, args[0] as Callable, type);
       // This is our only sign of the render that follows a resolved promise.
-      react.isAhead = true;
+      react.hasUncommittedWork = true;
       const result = original.apply(this, args);
       const fiber = currentFiber(react);
       if (fiber && !fiber.alternate)

@@ -40,8 +40,8 @@ export function currentFiber({ renderers }: ReactState): Fiber | undefined {
 }
 
 /** The element whose ref React is setting or clearing. */
-export function currentRefFiber({ renderers, isAhead }: ReactState): Fiber | undefined {
-  if (!isAhead) return undefined;
+export function currentRefFiber({ renderers, hasUncommittedWork }: ReactState): Fiber | undefined {
+  if (!hasUncommittedWork) return undefined;
   for (const renderer of renderers.values()) {
     const fiber = renderer.getCurrentFiber?.();
     if (!fiber || typeof (fiber.ref ?? fiber.alternate?.ref) !== 'function') continue;

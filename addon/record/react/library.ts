@@ -1,5 +1,5 @@
 import { callersOf, originOf } from '../core/callers';
-import { carrierOf } from '../core/context';
+import { schedulerContext } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall } from '../core/library';
 import type { ReactState } from './state';
 
@@ -16,14 +16,15 @@ const LISTENS_HERE = /^(?:_reactListening|__reactEvents\$)/;
 export function reactLibrary({ rendererScripts }: ReactState): Library {
   // Renderers come in many packages, and frameworks ship their own copies.
   const mayBeReact = (url: string): boolean => rendererScripts.has(url) || originOf(url) === 'library';
-  const isReacts = ({ top }: TimerCall): boolean => mayBeReact(callersOf(top())[0]?.url ?? '');
+  const isFromReact = ({ top }: TimerCall): boolean => mayBeReact(callersOf(top())[0]?.url ?? '');
   return {
     timer(call) {
       const { callback, context } = call;
       // React's scheduler falls back on timers where there are no message channels, as under Jest.
-      if (callback.name === 'performWorkUntilDeadline' && isReacts(call)) return { fire: () => carrierOf(context) };
+      if (callback.name === 'performWorkUntilDeadline' && isFromReact(call))
+        return { fire: () => schedulerContext(context) };
       // React uses a timer to throttle the commits that reveal suspended content.
-      const isCommit = /^bound (?:commit|complete)Root/.test(callback.name) && isReacts(call);
+      const isCommit = /^bound (?:commit|complete)Root/.test(callback.name) && isFromReact(call);
       return isCommit ? unrecordedTimer(context, 'tool') : undefined;
     },
     // React 18 calls handlers and components by dispatching an event on its own fake element.

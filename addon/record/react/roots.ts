@@ -32,7 +32,7 @@ function watchLanes(react: ReactState, state: RootState, lanes: Set<Fiber>[], up
     fibers.clear = function (this: Set<Fiber>) {
       for (const update of state.scheduled) if (update.lane === lane) update.rendering = true;
       react.rendering = state;
-      react.isAhead = true;
+      react.hasUncommittedWork = true;
       Set.prototype.clear.call(this);
     };
   });

@@ -127,7 +127,7 @@ export class ReactState {
   /** True while Fast Refresh schedules its renders, which do not count as the story's updates. */
   isRefreshing = false;
   /** React has rendered or unmounted something since its last commit. */
-  isAhead = false;
+  hasUncommittedWork = false;
   /** The root that has begun to render and not committed yet. */
   rendering?: RootState;
   lastRendered?: Fiber;
@@ -138,7 +138,7 @@ export class ReactState {
   /** True if the current commit removes or renders a component that has a cleanup. */
   mayCleanUp = false;
   /** Caches the latest context that we computed for a fiber. */
-  recent?: { fiber: WeakRef<Fiber>; after: Context; isAhead: boolean; context: Context };
+  recent?: { fiber: WeakRef<Fiber>; after: Context; hasUncommittedWork: boolean; context: Context };
 
   constructor(readonly recorder: Recorder) {}
 

@@ -59,7 +59,7 @@ export function watchUntrackedRoot(react: ReactState, state: RootState, renderer
       if (reactCallers()[0] !== 'prepareFreshStack') return timeoutHandle;
       for (const update of state.scheduled) update.rendering = true;
       react.rendering = state;
-      react.isAhead = true;
+      react.hasUncommittedWork = true;
       return timeoutHandle;
     },
   });

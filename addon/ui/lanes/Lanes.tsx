@@ -23,7 +23,7 @@ import { confine, foldTime, pan, wholeRange, zoom, type Range } from './axis';
 import { eventAt } from './event-at';
 import css from './lanes.css?inline';
 import { paint, readPalette, type Palette, type Scene } from './paint';
-import { buildRows, MACHINERY, ROW_HEIGHT } from './rows';
+import { buildRows, COLLAPSIBLE_KINDS, ROW_HEIGHT } from './rows';
 import { Ruler } from './Ruler';
 
 interface Props {
@@ -78,7 +78,7 @@ export function Lanes(props: Props): ReactElement {
   const marked = lookUp(trace, props.marked, 200);
   // Never collapse the lane of a highlighted event, or of the work that it waited for.
   const needed = [selected ?? [], group, marked, chain.filter(isWork)].flat().map(({ kind }) => kind);
-  const folded = unfolded ? '' : MACHINERY.filter((kind) => !needed.includes(kind)).join();
+  const folded = unfolded ? '' : COLLAPSIBLE_KINDS.filter((kind) => !needed.includes(kind)).join();
   const found = useMemo(() => trace.findings.flatMap(({ events }) => events), [trace.findings]);
   const rows = useMemo(
     () => buildRows(events, axis, { folded: folded.split(',') as EventKind[], found }),

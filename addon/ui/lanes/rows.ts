@@ -46,7 +46,7 @@ const LANES: Partial<Record<EventKind, string>> = {
 };
 
 /** The kinds of event whose lanes can be collapsed. */
-export const MACHINERY: readonly EventKind[] = ['timer', 'task', 'input', 'act', 'commit', 'phase'];
+export const COLLAPSIBLE_KINDS: readonly EventKind[] = ['timer', 'task', 'input', 'act', 'commit', 'phase'];
 
 const TEST_LANES: Record<string, string> = {
   Story: 'Test',

@@ -7,16 +7,16 @@ import type { Trace } from '../../../trace/trace';
 import { noVerdicts } from '../../../trace/verdict';
 import { fromDeltas, toDeltas, type Delta } from './event-deltas';
 
-type Blindness = Trace['unobserved'][number];
+type UnobservedReason = Trace['unobserved'][number];
 
 type SentTrace = Omit<Trace, 'events'> & { events: Delta[] };
 
-const NO_ADDON: Blindness = {
+const NO_ADDON: UnobservedReason = {
   reason: 'The addon is not in this Storybook.',
   fix: "Add 'storybook-addon-act-timeline' to `addons` in .storybook/main, and build or start Storybook again.",
 };
 
-const NOT_BEGUN: Blindness = {
+const NOT_BEGUN: UnobservedReason = {
   reason: 'The story was not recorded.',
   fix: 'See whether it loads in Storybook, and that no hook of yours leaves it before the addon has its trace.',
 };
@@ -37,7 +37,7 @@ async function resultInPage(storyId: string, options: ResultOptions, shorten: ty
 }
 
 /** A placeholder for a trace that we could not get, so that no report shows the story as clean. */
-export const blindTrace = (story: Story, blindness: Blindness, test?: unknown): Trace => ({
+export const unobservedTrace = (story: Story, blindness: UnobservedReason, test?: unknown): Trace => ({
   version: 1,
   story,
   status: 'passed',
@@ -63,5 +63,9 @@ export async function fetchTrace(
   if (result === 'disabled') return result;
   if ('version' in result) return { ...result, events: fromDeltas(result.events) };
   const withRecorder = result.annotations ? ifAbsent : NO_ANNOTATIONS;
-  return blindTrace(story, result.recorder ? withRecorder : result.annotations ? NO_RECORDER : NO_ADDON, result.test);
+  return unobservedTrace(
+    story,
+    result.recorder ? withRecorder : result.annotations ? NO_RECORDER : NO_ADDON,
+    result.test,
+  );
 }

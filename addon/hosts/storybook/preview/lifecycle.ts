@@ -42,7 +42,7 @@ export class Lifecycle implements PageApi {
   private test?: object;
   private renderId?: number;
   /** The latest phase event came from a render that Storybook abandoned, but whose play function kept running. */
-  private isEcho = false;
+  private isFromAbandonedRender = false;
 
   constructor(private readonly recorder: Recorder) {
     this.locator = new Locator(recorder, new SourceMaps(recorder, projectFacts()));
@@ -180,8 +180,8 @@ export class Lifecycle implements PageApi {
   private onPhase({ storyId, newPhase, renderId }: PhaseChange): void {
     const { session } = this;
     if (newPhase === 'loading') this.renderId = renderId;
-    this.isEcho = this.renderId !== undefined && renderId !== this.renderId;
-    if (this.isEcho) return;
+    this.isFromAbandonedRender = this.renderId !== undefined && renderId !== this.renderId;
+    if (this.isFromAbandonedRender) return;
     if (!session || session.context.id !== storyId || this.recorder.run !== session.run) return;
     if (newPhase === 'playing') return session.phases.play();
     if (newPhase === 'errored') session.phases.fail();
@@ -193,7 +193,7 @@ export class Lifecycle implements PageApi {
   }
 
   private onFailure(type: 'play' | 'story', error: unknown): void {
-    if (!this.session || this.isEcho || this.recorder.run !== this.session.run) return;
+    if (!this.session || this.isFromAbandonedRender || this.recorder.run !== this.session.run) return;
     this.session.phases.fail({ type, error });
   }
 

@@ -3,7 +3,7 @@ import type { Lifecycle } from '../preview/lifecycle';
 import { NO_ANNOTATIONS, NO_RECORDER } from '../shared/half-loaded';
 import type { ResultOptions } from '../../../session/session';
 import type { Trace } from '../../../trace/trace';
-import { blindTrace } from '../headless/fetch-trace';
+import { unobservedTrace } from '../headless/fetch-trace';
 import type { Commands, FileOptions } from './protocol';
 
 interface ComposedStory {
@@ -98,7 +98,7 @@ export class StoryTest {
     const trace = await lifecycle()?.result(story.id, options);
     if (!trace || trace === 'disabled') {
       const reason = globalThis.__ACT_TIMELINE_RECORDER__ ? NO_ANNOTATIONS : NO_RECORDER;
-      return blindTrace({ id, title: id.split('--')[0]!, name }, reason, story.parameters.actTimeline?.test);
+      return unobservedTrace({ id, title: id.split('--')[0]!, name }, reason, story.parameters.actTimeline?.test);
     }
     // All tests of one story (`Story.test`) are composed with the story's id, so we set the test's own id here.
     return id === story.id ? trace : { ...trace, story: { ...trace.story, id, name } };
