@@ -1,8 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import * as v from 'valibot';
+import { decode } from '../trace/decode';
 import { StorySchema } from '../trace/events';
 import { TraceSchema } from '../trace/trace';
+import { writeWhole } from './write-whole';
 
 const RaceSchema = v.object({
   storyId: v.string(),
@@ -66,26 +68,14 @@ function partsIn(directory: string): string[] {
     .sort();
 }
 
-function writeWhole(file: string, text: string): void {
-  mkdirSync(dirname(file), { recursive: true });
-  const draft = `${file}.${process.pid}.tmp`;
-  writeFileSync(draft, `${text}\n`);
-  renameSync(draft, file);
-}
-
 /** Replaces the results of earlier hunts, except those of the other shards of the same split. */
 export function writeHunt(directory: string, shard: Shard, hunt: HuntFile): void {
-  writeWhole(join(directory, FOLDER, partName(shard)), JSON.stringify(hunt));
+  writeWhole(join(directory, FOLDER, partName(shard)), [JSON.stringify(hunt), '\n']);
   const races = hunt.races.map((race) => ({ ...race, passing: undefined, failing: undefined }));
-  writeWhole(join(directory, SUMMARY), JSON.stringify({ ...hunt, races }, null, 2));
+  writeWhole(join(directory, SUMMARY), [JSON.stringify({ ...hunt, races }, null, 2), '\n']);
   for (const name of partsIn(directory)) {
     if (Number(PART.exec(name)?.[2]) !== shard.count) rmSync(join(directory, FOLDER, name), { force: true });
   }
-}
-
-function decode(bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
 }
 
 function readHunt(file: string): HuntFile {
