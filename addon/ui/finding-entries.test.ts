@@ -19,5 +19,5 @@ it("lists what was still pending, but not a library's housekeeping", () => {
   const events = [timer(1, { package: 'cache' }), timer(2)];
   const texts = (pending) => entriesOf(sample([], { events, pending })).map(({ text }) => text);
   expect(texts([1])).toEqual([]);
-  expect(texts([1, 2])).toEqual(['When the settle window closed: 300,000 ms timer.']);
+  expect(texts([1, 2])).toEqual(['When the recording ended: 300,000 ms timer.']);
 });

@@ -118,5 +118,5 @@ test('a flow that is being drawn neither takes the keys of the reader nor fails 
 test('the panel says so when the file of a story does not load', async ({ page }) => {
   await page.context().route(/\/manager\.stories-.*\.js$/, (route) => route.abort());
   await page.goto(`${urls.fixtures}/?path=/story/manager--rejects&addonPanel=act-timeline/panel`);
-  await expect(new ManagerPage(page).panel).toContainText('The story did not load');
+  await expect(page.getByText('The story did not load')).toBeVisible();
 });
