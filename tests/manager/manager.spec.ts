@@ -117,6 +117,7 @@ test('a flow that is being drawn neither takes the keys of the reader nor fails 
 
 test('the panel says so when the file of a story does not load', async ({ page }) => {
   await page.context().route(/\/manager\.stories-.*\.js$/, (route) => route.abort());
-  await page.goto(`${urls.fixtures}/?path=/story/manager--rejects&addonPanel=act-timeline/panel`);
+  await new ManagerPage(page).open(urls.fixtures, 'panel--sound');
+  await emit(page, 'selectStory', { storyId: 'manager--rejects' });
   await expect(page.getByText('The story did not load')).toBeVisible();
 });
