@@ -80,11 +80,11 @@ export const PROJECT_CHECKS = {
     assert.deepEqual(await codes(), [1, 1]);
     const { output } = await project.cli('report', '--github', { env });
     for (const name of ['a', 'b']) {
-      assert.match(output, new RegExp(`^::error file=own/${name}/src/Dish\\.tsx,line=3,`, 'm'));
-      assert.match(output, new RegExp(`mount → own/${name}/src/Dish\\.tsx:3`));
+      assert.match(output, new RegExp(`^::error file=own/${name}/src/Dish\\.tsx,line=4,`, 'm'));
+      assert.match(output, new RegExp(`mount → own/${name}/src/Dish\\.tsx:4`));
     }
     const inPackage = await project.cli('report', '--github', { env, folder: 'own/a' });
-    assert.match(inPackage.output, /^::error file=own\/b\/src\/Dish\.tsx,line=3,[^]*→ src\/Dish\.tsx:3/m);
+    assert.match(inPackage.output, /^::error file=own\/b\/src\/Dish\.tsx,line=4,[^]*→ src\/Dish\.tsx:4/m);
 
     symlinkSync('own/accepted.json', project.path(BASELINE));
     assert.match((await project.cli('baseline', { env })).output, /2 entries, 2 added/);

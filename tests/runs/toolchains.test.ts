@@ -73,7 +73,7 @@ test('the reference has lines, names and edits', async () => {
   const outcome = await reference();
   expect(outcome['ends early'].findings[0].slice(0, 2)).toEqual([
     'late-update cases/parts.tsx Dish dish',
-    'cases/parts.tsx:6',
+    'cases/parts.tsx:7',
   ]);
   expect(outcome['waits in a helper'].steps).toContain('findByText cases/helpers.test.tsx:8 cases/helpers.test.tsx:24');
   const findings = Object.values(outcome).flatMap((one) => one.findings);
