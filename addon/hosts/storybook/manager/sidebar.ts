@@ -35,8 +35,13 @@ function inStatusStore(store: StatusStore, api: managerApi.API, hasRun: (storyId
     setTimeout(dropEarlier);
   });
   store.onSelect(() => openPanel(api));
-  return (storyId, level, description) =>
-    store.set([{ typeId: ADDON_ID, storyId, value: `status-value:${level}`, title: TITLE, description }]);
+  return (storyId, level, description) => {
+    try {
+      store.set([{ typeId: ADDON_ID, storyId, value: `status-value:${level}`, title: TITLE, description }]);
+    } catch {
+      // On a slow first start the store times out connecting, and Storybook logs that. The panel must still update.
+    }
+  };
 }
 
 /** Storybook 8 keeps its statuses in `sessionStorage`. */
