@@ -26,7 +26,7 @@ function blindSpots(trace: Trace, isLooping: boolean): string[] {
         `Render less in this ${story}, or give it test: 'todo'.`,
     );
   }
-  return spots.map((spot) => `Could not observe: ${spot}`);
+  return spots.map((location) => `Could not observe: ${location}`);
 }
 
 /**

@@ -38,21 +38,21 @@ export function firstEditOrReason(
 ): { diff: string } | { whyNone: string } {
   const test = wordsOf(trace).story;
   if (COMPONENT_RULES.includes(finding.rule)) return { whyNone: 'the change belongs in the component' };
-  const troubles: string[] = [];
+  const problems: string[] = [];
   function open(name: string): SourceFile | undefined {
     const text = textOf(name);
     try {
       if (text) return new SourceFile(name, text);
-      troubles.push(`the source of ${name} is not available`);
+      problems.push(`the source of ${name} is not available`);
     } catch {
-      troubles.push(`${name} does not parse`);
+      problems.push(`${name} does not parse`);
     }
     return undefined;
   }
   const diff = firstEdit(trace, finding, open);
   if (diff) return { diff };
   if (!RULES_WITH_EDITS.includes(finding.rule)) return { whyNone: 'this rule has no automatic edit' };
-  if (troubles[0]) return { whyNone: troubles[0] };
+  if (problems[0]) return { whyNone: problems[0] };
   if (eventsOf(trace, 'step').length === 0)
     return { whyNone: `the ${test} has no query, action or assertion to add a wait next to` };
   if (filesToEdit(trace).length === 0) return { whyNone: `the source of the ${test} is not available` };

@@ -11,10 +11,10 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   const { installClock, clockForTyping } = wordsOf(failing);
   const types = eventsOf(failing, 'step').some(({ type }) => type === 'user-event');
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
-  const spot = at(failed?.source);
+  const location = at(failed?.source);
   if (schedule.some(({ type }) => type === 'slow')) {
     return failed?.timeout
-      ? { text: `wait for each stage that leads up to it, or pass { timeout: ${3 * failed.timeout} }`, spot }
+      ? { text: `wait for each stage that leads up to it, or pass { timeout: ${3 * failed.timeout} }`, location }
       : { text: 'move slow set-up, such as an import, into beforeAll, or give the test more time' };
   }
   const isSleep = (id: number): boolean => eventsOf(failing, 'timer').some((timer) => timer.id === id && timer.awaited);
@@ -29,13 +29,13 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
   if (timerCameFirst || (isNotYet && schedule.some(({ type }) => type === 'pause')))
     return {
       text: `wait only for the final result, or use ${installClock} so that the timer fires only when you advance the clock${types && clockForTyping ? `, together with ${clockForTyping}` : ''}`,
-      spot,
+      location,
     };
   const [change] = changesForFailure(failing, passing);
   if (change) return describeChange(failing, change);
   if (failed?.type !== 'wait')
-    return { text: 'put the check that failed inside await waitFor(() => …)', imports: ['waitFor'], spot };
-  return { text: `await settled() before the action that ${failed.label} waits for`, imports: ['settled'], spot };
+    return { text: 'put the check that failed inside await waitFor(() => …)', imports: ['waitFor'], location };
+  return { text: `await settled() before the action that ${failed.label} waits for`, imports: ['settled'], location };
 }
 
 /** What the story or test should wait for, so that this schedule no longer fails it. A finding has its own fix. */

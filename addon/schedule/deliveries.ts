@@ -1,4 +1,4 @@
-import { keepBack, reserveFirstListener } from '../record/core/keep-back';
+import { delayEvent, reserveFirstListener } from '../record/core/delay-event';
 import { patchConstructor, patchMethod, undoAll, type Undo } from '../record/core/patch';
 import type { Work } from '../record/core/work';
 import type { TraceEvent } from '../trace/events';
@@ -37,7 +37,7 @@ const delayMessages = (delay: Delay): Undo =>
       patchConstructor<EventTarget>(name, (args, build) => {
         const sender = build(args);
         for (const type of ['message', 'error', 'close'])
-          sender.addEventListener(type, (event) => keepBack(event, delay), true);
+          sender.addEventListener(type, (event) => delayEvent(event, delay), true);
         return sender;
       }),
     ),

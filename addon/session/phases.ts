@@ -99,7 +99,7 @@ export class Phases {
   /** Call this just before the host unmounts the story. */
   async tearDown(): Promise<void> {
     await this.end();
-    await this.recorder.openRequests.letGo(this.recorder.natives);
+    await this.recorder.openRequests.releaseAll(this.recorder.natives);
   }
 
   /** Stops recording, because the story has been removed or is restarting. */

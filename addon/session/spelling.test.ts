@@ -48,6 +48,8 @@ const PROGRAMS = [
   ['fixed-sleep', '', 'await new Promise(($end) => setTimeout(WRAP($end), 5));'],
   ['fixed-sleep', '', 'await new Promise(($end) => setTimeout(WRAP($end), 0));'],
   [undefined, '', 'await $store.$save();'],
+  // A deadline: the test goes on while the timer runs.
+  [undefined, '', 'const $deadline = $sleep(60).then(() => {}); await waitFor(WRAP(() => {})); await $deadline;'],
   [
     'leaked-work',
     onMount('shared.listener = () => $defer(WRAP(() => $set(1)));'),

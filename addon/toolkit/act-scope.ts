@@ -2,7 +2,7 @@ import React from 'react';
 import type { Stack } from '../record/core/site';
 import { ACT_FLAG } from '../record/core/act-flag';
 import { asToolkitAct, markMisuse, openAct } from '../record/core/acts';
-import { here, resumeIn } from '../record/core/causes';
+import { currentContext, resumeIn } from '../record/core/causes';
 
 type ReactAct = (callback: () => unknown) => { then(resolve: () => void, reject: (error: unknown) => void): void };
 
@@ -50,7 +50,7 @@ export interface ActScope<Result> {
 export function openScope<Result>(callback: () => Result, called?: Stack): ActScope<Awaited<Result>> {
   const recorder = globalThis.__ACT_TIMELINE_RECORDER__;
   const run = recorder?.run;
-  const caller = recorder && here(recorder);
+  const caller = recorder && currentContext(recorder);
   const recorded = run && openAct(recorder, run, 'toolkit', called);
   const mark = (misuse: 'not-awaited' | 'overlap' | 'suspended', present: boolean): void =>
     recorded && markMisuse(run, recorded.event(), misuse, present);

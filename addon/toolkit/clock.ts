@@ -1,4 +1,4 @@
-import { here } from '../record/core/causes';
+import { currentContext } from '../record/core/causes';
 import { waitForIdle } from '../record/core/idle';
 import type { Recording } from '../record/core/recording';
 import { openScope } from './act-scope';
@@ -47,7 +47,7 @@ async function runTimers(
   const clock = installed(name, tools);
   if (clock.isRunning)
     throw new Error(`${name}() was called while the clock was still running. Await the call before it.`);
-  const step = here(recorder);
+  const step = currentContext(recorder);
   const frameZero = clock.frameZero();
   const fire: Fire = (timer) =>
     recorder.contexts.within(step, () =>

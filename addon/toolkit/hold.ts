@@ -1,4 +1,4 @@
-import { here } from '../record/core/causes';
+import { currentContext } from '../record/core/causes';
 import { POLL, waitForIdle } from '../record/core/idle';
 import type { AppRequest, Interceptor, Decision } from '../record/core/request';
 import type { Context } from '../record/core/context';
@@ -73,7 +73,7 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
       throw new Error(`${name}() was called on a hold of an earlier story or test. Call network.hold() in each.`);
   }
 
-  async function letGo(name: string, decision: Decision, requests: Kept[], step: Context): Promise<void> {
+  async function stopHolding(name: string, decision: Decision, requests: Kept[], step: Context): Promise<void> {
     for (const request of requests) {
       kept.delete(request);
       request.made.setHeld(false);
@@ -104,18 +104,18 @@ export function startHold(pattern: RequestPattern, tools: Tools): Hold {
     const end = async (name: string, decision: Decision): Promise<void> => {
       if (!kept.has(request))
         throw new Error(`${name}(): ${method} ${request.made.event.url} has been let go already.`);
-      await letGo(name, decision, [request], here(recorder));
+      await stopHolding(name, decision, [request], currentContext(recorder));
     };
     return { method, url, query, body, ...releasable(end, `${method} ${url}`) };
   }
 
   async function endHold(name: string, decision: Decision): Promise<void> {
-    const step = here(recorder);
+    const step = currentContext(recorder);
     if (!run.interceptors.has(interceptor))
       throw new Error(`${name}(): this hold has ended already. Call network.hold() again to hold more.`);
     if (!(await until(DEFAULT_TIMEOUT, () => everHeld > 0))) throw tooFew(name, 1, DEFAULT_TIMEOUT);
     run.interceptors.delete(interceptor);
-    await letGo(name, decision, [...kept], step);
+    await stopHolding(name, decision, [...kept], step);
   }
 
   return {

@@ -51,7 +51,7 @@ export class PlaySleeps {
         run.paused > 0 ||
         this.realWaitUntil > quietSince ||
         oneOffWork(run).length > 0 ||
-        eventsOf(run, 'timer').some(({ sleep, end = 0 }) => sleep && end > quietSince) ||
+        eventsOf(run, 'timer').some((other) => run.siteOf(other)?.onlySettles && (other.end ?? 0) > quietSince) ||
         eventsOf(run, 'step').some(({ type, end = Infinity }) => type !== 'group' && end > quietSince);
       if (isBusy) this.whenStalled(timer, STALL / 4, then);
       else then();

@@ -3,7 +3,7 @@ import type { Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { isLong, listWork, withoutExpiries } from './pending-work';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
-import { unrecordedWork } from './unrecorded-work';
+import { isTestWithoutRecorder, settledWithoutRecorder } from './without-recorder';
 
 /** The share of the timeout that `settled()` spends waiting for work that may never end. */
 const OPEN_ENDED_SHARE = 0.6;
@@ -43,7 +43,7 @@ export async function settled(options?: { timeout?: number }): Promise<void> {
     throw new TypeError('settled() takes options, as in settled({ timeout: 2000 }).');
   const timeout = options?.timeout ?? DEFAULT_TIMEOUT;
   checkDuration("settled()'s timeout", timeout);
-  if (unrecordedWork && !globalThis.__ACT_TIMELINE_RECORDER__) return unrecordedWork.settled(timeout);
+  if (isTestWithoutRecorder()) return settledWithoutRecorder(timeout);
   await asyncCall(
     'settled',
     [options],

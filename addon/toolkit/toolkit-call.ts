@@ -1,4 +1,4 @@
-import { here } from '../record/core/causes';
+import { currentContext } from '../record/core/causes';
 import { ACT_FLAG, actFlag } from '../record/core/act-flag';
 import type { EventOf } from '../trace/events';
 import type { Recorder } from '../record/core/recorder';
@@ -99,7 +99,7 @@ export async function untilTimeout(
   timeout: number,
   attempt: (deadline: number) => Promise<boolean>,
 ): Promise<boolean> {
-  const step: EventOf<'step'> | undefined = here(recorder).step;
+  const step: EventOf<'step'> | undefined = currentContext(recorder).step;
   for (let left = timeout; !(await attempt(run.now() + left));) {
     // The story is gone. Never resolve, so that its play function neither continues nor fails the next story.
     if (recorder.run !== run) await new Promise(() => {});

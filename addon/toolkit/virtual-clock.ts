@@ -1,4 +1,4 @@
-import { here } from '../record/core/causes';
+import { currentContext } from '../record/core/causes';
 import { follow } from '../record/core/context';
 import { undoAll, type Undo } from '../record/core/patch';
 import { fakeAbortTimeout, fakeNow } from './fake-time';
@@ -31,11 +31,11 @@ export class VirtualClock {
     let isOver = false;
     const restore = undoAll([
       fakeNow(() => {
-        const { owner } = here(recorder);
+        const { owner } = currentContext(recorder);
         return isOver || owner === 'tool' || owner === 'mock' ? undefined : this.epoch + this.elapsed();
       }),
       fakeAbortTimeout((delay, abort) => {
-        const context = here(recorder);
+        const context = currentContext(recorder);
         if (context.owner === 'play')
           this.sleeps.realWaitUntil = Math.max(this.sleeps.realWaitUntil, run.now() + delay);
         if (isOver || !run.virtualTimers || context.owner !== 'app' || context.realTime) return false;

@@ -260,6 +260,8 @@ const RequestSchema = v.object({
   operation: v.optional(v.string()),
   /** A salted hash, equal for two requests in one trace with equal text bodies. It reveals nothing else. */
   digest: v.optional(v.string()),
+  /** The request's chain of causes has made the same request before, as a poll or a retry does. */
+  repeats: flag,
   status: v.optional(v.number()),
   /** `answered` includes error statuses; `failed` is a network error or a timeout. */
   outcome: v.optional(v.picklist(['answered', 'failed', 'aborted'])),
@@ -297,7 +299,7 @@ const TimerSchema = v.object({
   sleep: flag,
   /** The timer ran alongside an animation of the same length, as a timer that ends a transition does. */
   transition: flag,
-  /** The timer is part of a loop: its chain of causes has set the same timer before. */
+  /** The timer is part of a loop: one chain of causes has set the same timer more than once. */
   repeats: flag,
   /** An interval that a library uses as a timeout, and that has not kept running after its first tick. */
   once: flag,

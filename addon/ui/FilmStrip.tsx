@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { formatMs } from '../trace/describe';
 import type { Snapshots } from '../trace/snapshot';
-import { shotAt, type Shot } from './film';
+import { thumbnailAt, type Thumbnail } from './film';
 import css from './film-strip.css?inline';
 import { formatCount } from './format';
 import { SnapshotFrame } from './SnapshotFrame';
@@ -10,7 +10,7 @@ import { useVirtualList } from './use-virtual-list';
 
 interface Props {
   snapshots: Snapshots;
-  shots: readonly Shot[];
+  thumbnails: readonly Thumbnail[];
   /** The displayed frame. Undefined while the live story is shown. */
   frame: number | undefined;
   onShow(frame: number): void;
@@ -19,15 +19,15 @@ interface Props {
 const FRAME_SPACING_PIXELS = 104;
 
 /** The states that the story showed, in order. */
-export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElement {
+export function FilmStrip({ snapshots, thumbnails, frame, onShow }: Props): ReactElement {
   useStylesheet(css);
   const { frames, thinned } = snapshots;
   const scroller = useRef<HTMLDivElement>(null);
-  const current = frame === undefined ? undefined : shotAt(shots, frame);
+  const current = frame === undefined ? undefined : thumbnailAt(thumbnails, frame);
   const [focused, setFocused] = useState<number>();
   const strip = useVirtualList({
     scroller,
-    count: shots.length,
+    count: thumbnails.length,
     size: FRAME_SPACING_PIXELS,
     focused,
     horizontal: true,
@@ -47,7 +47,7 @@ export function FilmStrip({ snapshots, shots, frame, onShow }: Props): ReactElem
       <div ref={scroller} className="atl-film-scroller">
         <div style={{ width: strip.getTotalSize() }}>
           {strip.getVirtualItems().map(({ index, start }) => {
-            const { name, at, frame, focus } = shots[index]!;
+            const { name, at, frame, focus } = thumbnails[index]!;
             return (
               <div key={index} className="atl-film-frame" style={{ left: start, width: FRAME_SPACING_PIXELS - 6 }}>
                 <SnapshotFrame snapshots={snapshots} index={frame} focus={focus} fit="detail" />

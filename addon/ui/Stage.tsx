@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatMs } from '../trace/describe';
 import type { Snapshots } from '../trace/snapshot';
-import { shotAt, stepShots, type Shot } from './film';
+import { thumbnailAt, stepThumbnails, type Thumbnail } from './film';
 import { IconButton } from './IconButton';
 import { SnapshotFrame } from './SnapshotFrame';
 import css from './stage.css?inline';
@@ -9,7 +9,7 @@ import { useStylesheet } from './use-stylesheet';
 
 interface Props {
   snapshots: Snapshots;
-  shots: readonly Shot[];
+  thumbnails: readonly Thumbnail[];
   index: number;
   onShow(frame: number): void;
   /** Returns to the live story. Set only when the snapshot covers the live story. */
@@ -17,23 +17,27 @@ interface Props {
 }
 
 /** The story as it looked at one moment, with what had just changed outlined. */
-export function Stage({ snapshots, shots, index, onShow, onLeave }: Props): ReactElement {
+export function Stage({ snapshots, thumbnails, index, onShow, onLeave }: Props): ReactElement {
   useStylesheet(css);
   const { frames } = snapshots;
-  const place = shotAt(shots, index);
-  const shot = shots[place]!;
-  const first = (shots[place - 1]?.last ?? -1) + 1;
+  const place = thumbnailAt(thumbnails, index);
+  const thumbnail = thumbnails[place]!;
+  const first = (thumbnails[place - 1]?.last ?? -1) + 1;
   return (
     <section className="atl-stage" aria-label="Snapshot" data-over={onLeave && ''} tabIndex={-1}>
       <div className="atl-stage-bar">
-        <IconButton icon="previous" label="Previous screen" onClick={() => onShow(stepShots(shots, index, -1))} />
-        <IconButton icon="next" label="Next screen" onClick={() => onShow(stepShots(shots, index, 1))} />
+        <IconButton
+          icon="previous"
+          label="Previous screen"
+          onClick={() => onShow(stepThumbnails(thumbnails, index, -1))}
+        />
+        <IconButton icon="next" label="Next screen" onClick={() => onShow(stepThumbnails(thumbnails, index, 1))} />
         <span role="status" className="atl-clip">
-          Screen {place + 1} of {shots.length}, at {formatMs(frames[index]!.at)}: {shot.name}
-          {shot.last > first && (
+          Screen {place + 1} of {thumbnails.length}, at {formatMs(frames[index]!.at)}: {thumbnail.name}
+          {thumbnail.last > first && (
             <span className="atl-muted" title="Comma and full stop step through the commits">
               {' '}
-              commit {index - first + 1} of {shot.last - first + 1}
+              commit {index - first + 1} of {thumbnail.last - first + 1}
             </span>
           )}
         </span>
@@ -46,8 +50,8 @@ export function Stage({ snapshots, shots, index, onShow, onLeave }: Props): Reac
       <SnapshotFrame
         snapshots={snapshots}
         index={index}
-        since={index === shot.frame ? first - 1 : index - 1}
-        focus={index === shot.frame ? shot.focus : undefined}
+        since={index === thumbnail.frame ? first - 1 : index - 1}
+        focus={index === thumbnail.frame ? thumbnail.focus : undefined}
         fit={onLeave ? 'page' : 'content'}
       />
     </section>

@@ -12,7 +12,7 @@ import { eventById } from '../trace/queries';
 import { frameAt } from '../trace/snapshot';
 import type { Trace } from '../trace/trace';
 import { Details } from './Details';
-import { shotsOf, stepShots } from './film';
+import { thumbnailsOf, stepThumbnails } from './film';
 import { FilmStrip } from './FilmStrip';
 import { isFiltering, NO_FILTER, passes } from './filter';
 import { entriesOf, entryWith } from './finding-entries';
@@ -82,7 +82,7 @@ export function TraceView(props: Props): ReactElement {
   const applied = useDeferredValue(filter);
   const { events, snapshots } = trace;
   const frames = snapshots?.frames ?? [];
-  const shots = useMemo(() => shotsOf(trace), [trace]);
+  const thumbnails = useMemo(() => thumbnailsOf(trace), [trace]);
   const entries = useMemo(() => entriesOf(trace), [trace]);
   // Measure again when the entries change, because the findings take their space from the lanes.
   const hasRoom = useSize(lanesPane, entries).height >= ROOM_FOR_FILM;
@@ -133,7 +133,7 @@ export function TraceView(props: Props): ReactElement {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     const commits = { ',': -1, '.': 1 }[event.key];
     const last = frames.length - 1;
-    if (step && last >= 0) show(stepShots(shots, frame ?? last, step));
+    if (step && last >= 0) show(stepThumbnails(thumbnails, frame ?? last, step));
     else if (commits && last >= 0) show(Math.max(0, Math.min(last, (frame ?? last) + commits)));
     else if (event.key === 'Escape' && frame !== undefined) show(undefined);
     else if (event.key === 'Escape' && (chosen || selection.legend)) setSelection(NOTHING);
@@ -192,7 +192,9 @@ export function TraceView(props: Props): ReactElement {
             onSelect={select}
             onScrub={frames.length > 0 ? scrub : undefined}
           />
-          {hasFilm && showsFilm && <FilmStrip snapshots={snapshots} shots={shots} frame={frame} onShow={show} />}
+          {hasFilm && showsFilm && (
+            <FilmStrip snapshots={snapshots} thumbnails={thumbnails} frame={frame} onShow={show} />
+          )}
         </div>
         <ListPane
           trace={trace}
@@ -224,12 +226,20 @@ export function TraceView(props: Props): ReactElement {
           </div>
         )}
         {children && <div className="atl-pane-foot">{children}</div>}
-        {staged && <Stage snapshots={snapshots} shots={shots} index={frame ?? frames.length - 1} onShow={show} />}
+        {staged && (
+          <Stage snapshots={snapshots} thumbnails={thumbnails} index={frame ?? frames.length - 1} onShow={show} />
+        )}
       </div>
       {snapshots &&
         frame !== undefined &&
         canvas?.cover(
-          <Stage snapshots={snapshots} shots={shots} index={frame} onShow={show} onLeave={() => show(undefined)} />,
+          <Stage
+            snapshots={snapshots}
+            thumbnails={thumbnails}
+            index={frame}
+            onShow={show}
+            onLeave={() => show(undefined)}
+          />,
           () => show(undefined),
         )}
     </div>

@@ -2,7 +2,7 @@ import type { Trace } from '../trace/trace';
 import { statesOf } from '../flow/states';
 
 /** One picture of the film strip: a state, which may have taken several commits. */
-export interface Shot {
+export interface Thumbnail {
   name: string;
   at: number;
   /** The frame at which the state has stopped changing. `last` is the state's last frame. */
@@ -11,7 +11,7 @@ export interface Shot {
   focus: readonly number[];
 }
 
-export const shotsOf = (trace: Trace): Shot[] =>
+export const thumbnailsOf = (trace: Trace): Thumbnail[] =>
   trace.snapshots
     ? statesOf(trace).flatMap(({ name, first: { at }, screen: { frame }, lastFrame, focus }) =>
         frame === undefined ? [] : [{ name, at, frame, last: lastFrame!, focus }],
@@ -19,8 +19,9 @@ export const shotsOf = (trace: Trace): Shot[] =>
     : [];
 
 /** The index of the shot that contains this frame. */
-export const shotAt = (shots: readonly Shot[], frame: number): number => shots.findIndex((shot) => shot.last >= frame);
+export const thumbnailAt = (thumbnails: readonly Thumbnail[], frame: number): number =>
+  thumbnails.findIndex((thumbnail) => thumbnail.last >= frame);
 
 /** The frame of the state that is `step` states after the state of this frame. */
-export const stepShots = (shots: readonly Shot[], frame: number, step: number): number =>
-  shots[Math.max(0, Math.min(shots.length - 1, shotAt(shots, frame) + step))]!.frame;
+export const stepThumbnails = (thumbnails: readonly Thumbnail[], frame: number, step: number): number =>
+  thumbnails[Math.max(0, Math.min(thumbnails.length - 1, thumbnailAt(thumbnails, frame) + step))]!.frame;

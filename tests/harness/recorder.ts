@@ -2,7 +2,7 @@
 import { onTestFinished } from 'vitest';
 import { readParameters } from '../../addon/diagnose/parameters';
 import { createAsyncContext } from '../../addon/record/core/async-context';
-import { here } from '../../addon/record/core/causes';
+import { currentContext } from '../../addon/record/core/causes';
 import { Recorder, type Probe } from '../../addon/record/core/recorder';
 import { Locator } from '../../addon/record/locate/locator';
 import { Session } from '../../addon/session/session';
@@ -45,7 +45,7 @@ export function recording(...probes: Probe[]) {
     run: session.run,
     events: (kind) => eventsOf(session.run, kind),
     /** The event that the running code follows from. */
-    cause: () => here(recorder).cause?.(),
+    cause: () => currentContext(recorder).cause?.(),
     /** Runs code as the application's, or with these fields in its context. */
     inApp: (work, fields = {}) => recorder.contexts.within({ owner: 'app', run: session.run.key, ...fields }, work),
     sleep: recorder.natives.sleep,

@@ -52,12 +52,14 @@ export const SET_UP_CHECKS = {
     assert.throws(() => project.read('act-timeline'), /ENOENT/);
   },
 
-  async 'settled() waits without the setup line too'(project) {
+  async 'settled() waits without the setup line too, and replaces no global'(project) {
     const text = `import { render, screen } from '@testing-library/react';
-      import { settled } from 'storybook-addon-act-timeline/test';
       import { Later } from '../cases/parts';
       test('waits', async () => {
+        const before = [setTimeout, clearTimeout, globalThis.fetch];
         render(<Later ms={60} />);
+        const { settled } = await import('storybook-addon-act-timeline/test');
+        expect([setTimeout, clearTimeout, globalThis.fetch].map((one, at) => one === before[at])).not.toContain(false);
         await settled();
         expect(screen.getByText('Late')).toBeTruthy();
       });`;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Trace } from '../../trace/trace';
-import type { Round } from '../user-command/round';
+import type { CommandRun } from '../user-command/command-run';
 import { LOOK } from '../../hosts/runners/schedules';
 import { TestCommand } from '../user-command/test-command';
 import { fileName } from '../../ui/report/wording';
@@ -8,17 +8,17 @@ import { emptyTrace } from '../../store/file-problems';
 import { moveOf } from '../../store/rebase';
 import { withCopies, type TestRuns } from './test-runs';
 
-const pathsOf = ({ logs }: Round): string[] => logs.map(({ folder, title }) => resolve(folder, title));
+const pathsOf = ({ logs }: CommandRun): string[] => logs.map(({ folder, title }) => resolve(folder, title));
 
 /** The tests' results, and one for each file and for the command, since an edit can also break what is outside a test. */
-function resultsOf(round: Round, command: string): Map<string, Trace> {
+function resultsOf(round: CommandRun, command: string): Map<string, Trace> {
   const files = round.logs.map(({ folder, title, visit: { project } }) => {
     const file = moveOf(folder, process.cwd())(title);
     return { title: file, name: fileName({ title: file, project }) };
   });
   const wholes = [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
-    const trouble = round.troubles.find((one) => one.name === name);
-    return [name, emptyTrace({ id: name, title, name }, undefined, trouble?.text)];
+    const problem = round.problems.find((one) => one.name === name);
+    return [name, emptyTrace({ id: name, title, name }, undefined, problem?.text)];
   });
   return new Map([...round.traces, ...round.untraced, ...wholes]);
 }
@@ -26,11 +26,11 @@ function resultsOf(round: Round, command: string): Map<string, Trace> {
 /** The runs of a Jest or Vitest command. */
 export function commandRuns(words: string[], signal: AbortSignal, say: (text: string) => void): TestRuns {
   const command = new TestCommand(words, signal);
-  let latest: Round;
+  let latest: CommandRun;
   let files: string[] | undefined;
   let timeout = Infinity;
 
-  async function timed(run: Promise<Round>): Promise<Round> {
+  async function timed(run: Promise<CommandRun>): Promise<CommandRun> {
     const began = performance.now();
     latest = await run;
     timeout = 120_000 + 10 * (performance.now() - began);
@@ -39,8 +39,8 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
 
   return {
     async plain() {
-      const { traces, untraced, troubles } = await timed(command.first({ timeout, env: { [LOOK]: '1' } }));
-      return { traces: new Map([...traces, ...untraced]), troubles };
+      const { traces, untraced, problems } = await timed(command.first({ timeout, env: { [LOOK]: '1' } }));
+      return { traces: new Map([...traces, ...untraced]), problems };
     },
     async addFiles(wanted) {
       const selected = pathsOf(latest);

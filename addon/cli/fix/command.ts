@@ -114,7 +114,7 @@ async function repair(runs: TestRuns, write: boolean): Promise<number> {
     `${repaired} in ${counted(texts.length, 'file')}, ${left.goals.length} left.`,
     !write && texts.length > 0 && `No file has changed yet. ${howToApply}`,
     unwritten.length < texts.length && 'Run the tests again, so that the next report shows the repairs.',
-    (left.hasFailure || plain.troubles.length > 0) && 'The run does not pass, for the reasons above.',
+    (left.hasFailure || plain.problems.length > 0) && 'The run does not pass, for the reasons above.',
   ];
   say(summary.filter(Boolean).join(' '));
   return left.goals.length + unwritten.length > 0 || left.hasFailure ? 1 : left.isPartial ? 2 : 0;

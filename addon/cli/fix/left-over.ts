@@ -43,7 +43,7 @@ function describeGoal({ trace, finding, whyRejected, schedule }: Goal, races: Hu
   return `${printable(heading)}${byHand}\n${what}\n`;
 }
 
-export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, races: HuntFile['races']): LeftOver {
+export function leftOver(all: readonly Goal[], { traces, problems }: PlainRun, races: HuntFile['races']): LeftOver {
   const goals = all.filter((goal) => !goal.repair && !goal.isGone);
   const isRepaired = (trace: Trace): boolean => all.some((goal) => goal.repair && goal.trace === trace);
   const failing = [...traces.values()].filter((trace) => trace.status === 'failed' && !isRepaired(trace));
@@ -59,10 +59,10 @@ export function leftOver(all: readonly Goal[], { traces, troubles }: PlainRun, r
       ...failing.map((trace) =>
         describeFailure(`${storyName(trace.story)} already fails without any edit`, errorOf(trace)!),
       ),
-      ...troubles.map(({ name, text }) => describeFailure(name, text)),
+      ...problems.map(({ name, text }) => describeFailure(name, text)),
       ...[...notes].map(printable),
     ],
-    hasFailure: failing.length > 0 || troubles.some(({ hasFailed }) => hasFailed),
-    isPartial: blindSpots.length + troubles.length > 0,
+    hasFailure: failing.length > 0 || problems.some(({ hasFailed }) => hasFailed),
+    isPartial: blindSpots.length + problems.length > 0,
   };
 }

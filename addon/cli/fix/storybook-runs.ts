@@ -30,7 +30,7 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
   return {
     async plain() {
       await driver.check();
-      return { traces: (before = await run(selected, {})), troubles: [] };
+      return { traces: (before = await run(selected, {})), problems: [] };
     },
     async addFiles(files) {
       const added = all.map(({ id }) => id).filter((id) => !selected.includes(id) && files.includes(fileOf.get(id)!));

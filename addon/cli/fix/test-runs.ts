@@ -2,14 +2,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Trace } from '../../trace/trace';
-import type { Trouble } from '../user-command/round';
+import type { RunProblem } from '../user-command/command-run';
 import { EDITS_FOLDER, EDITS_LIST } from '../../hosts/storybook/shared/edits-protocol';
 
 /** The results of a run without edits. */
 export interface PlainRun {
   /** By id. A test that does not load React has one with nothing in it. */
   traces: Map<string, Trace>;
-  troubles: Trouble[];
+  problems: RunProblem[];
 }
 
 /** Runs the tests or stories, as they are and with edits. Files go by their paths from the working directory. */

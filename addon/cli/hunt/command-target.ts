@@ -2,7 +2,7 @@ import { counted } from '../../hunt/progress';
 import { DEFAULT_RUNS, type Outcome, type RunStory } from '../../hunt/search';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import type { Trouble } from '../user-command/round';
+import type { RunProblem } from '../user-command/command-run';
 import { TestCommand } from '../user-command/test-command';
 import { errorOf } from '../report/summarize';
 import type { HuntOptions } from './options';
@@ -18,7 +18,7 @@ interface RunRequest {
 /** Runs the command whenever every search that is still going on has asked for a run, so that they all share it. */
 class Rounds {
   /** The first problem that each file, or the command itself, had in any run. */
-  readonly troubles = new Map<string, Trouble>();
+  readonly problems = new Map<string, RunProblem>();
   private readonly requests = new Map<string, RunRequest>();
 
   constructor(
@@ -46,10 +46,10 @@ class Rounds {
     try {
       const schedules = requests.flatMap(([id, { schedule }]) => (schedule ? [[id, schedule]] : []));
       const { timeout } = this;
-      const { traces, troubles } = await this.command.run({ schedules: Object.fromEntries(schedules), timeout });
-      for (const { name, text } of troubles)
-        if (!this.troubles.has(name))
-          this.troubles.set(name, { name, text: `Under a schedule: ${text}`, hasFailed: false });
+      const { traces, problems } = await this.command.run({ schedules: Object.fromEntries(schedules), timeout });
+      for (const { name, text } of problems)
+        if (!this.problems.has(name))
+          this.problems.set(name, { name, text: `Under a schedule: ${text}`, hasFailed: false });
       for (const [id, { done, fail }] of requests) {
         if (traces.has(id)) done(traces.get(id)!);
         else fail(new Error('The test did not run to its end.'));
@@ -68,12 +68,12 @@ const hasFailed = (trace: Trace): boolean =>
 export async function commandTarget(words: string[], options: HuntOptions, signal: AbortSignal): Promise<Target> {
   const command = new TestCommand(words, signal);
   const began = performance.now();
-  const { traces, untraced, troubles } = await command.first({ timeout: options.timeout ?? Infinity });
+  const { traces, untraced, problems } = await command.first({ timeout: options.timeout ?? Infinity });
   const timeout = options.timeout ?? 60_000 + 10 * (performance.now() - began);
   const all = [...traces.values()].map(({ story }) => story);
   const stories = selectStories(all, options.stories, options.shard);
   const rounds = new Rounds(command, timeout, stories.length);
-  for (const trouble of troubles) rounds.troubles.set(trouble.name, trouble);
+  for (const problem of problems) rounds.problems.set(problem.name, problem);
   /** The tests that have failed under a schedule, in the order in which they first did. */
   const failing = new Map<string, Story>();
 
@@ -121,8 +121,8 @@ export async function commandTarget(words: string[], options: HuntOptions, signa
       }
     },
     replay: ({ id }, schedule) => ({ replayCommand: command.replay(id, schedule) }),
-    troubles() {
-      const all = [...rounds.troubles.values()];
+    problems() {
+      const all = [...rounds.problems.values()];
       const failed = [...untraced].filter(([, { status }]) => status === 'failed');
       return {
         broken: [

@@ -36,7 +36,7 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   const waiting = [...stories];
   const open = new Set(stories);
   const save = (reason = 'the hunt had not reached it') => {
-    const { broken = [], unfinished = [] } = target.troubles?.() ?? {};
+    const { broken = [], unfinished = [] } = target.problems?.() ?? {};
     const whole = {
       ...file,
       broken: [...file.broken, ...broken],
@@ -76,7 +76,7 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   await Promise.all(Array.from({ length: concurrency }, work));
 
   const whole = save(stopped ?? OUT_OF_TIME);
-  if (target.troubles) say(...troubleLines(target.troubles()));
+  if (target.problems) say(...troubleLines(target.problems()));
   if (open.size > 0) say('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
   print('', `${summary(whole)}. See ${join(outputDir(), 'hunt.json')}`);
   if (whole.races.length + whole.broken.length > 0) return 1;

@@ -18,6 +18,6 @@ export interface Target {
   search(story: Story, work: (run: RunStory) => Promise<Outcome>): Promise<Outcome>;
   replay(story: Story, schedule: string): { replayUrl: string } | { replayCommand: string };
   /** What has gone wrong so far outside the stories that are searched. */
-  troubles?(): Pick<HuntFile, 'broken' | 'unfinished'>;
+  problems?(): Pick<HuntFile, 'broken' | 'unfinished'>;
   close(): Promise<void>;
 }

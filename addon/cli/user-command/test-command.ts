@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ORDERS, type RunOverrides } from '../../hosts/preload/protocol';
 import { OUTPUT } from '../../store/layout';
 import { KnownTests } from './known-tests';
-import { readRound, type Round } from './round';
+import { readCommandRun, type CommandRun } from './command-run';
 import { SCHEDULE, SCHEDULES } from '../../hosts/runners/schedules';
 import { lastLines, quoted, spawnCommand } from './spawn-command';
 
@@ -39,14 +39,14 @@ export class TestCommand {
   }
 
   /** The first run, which rejects with the reason if there is nothing to work on. */
-  async first(options: RunOptions): Promise<Round> {
+  async first(options: RunOptions): Promise<CommandRun> {
     const { name } = this;
     const round = await this.run(options);
-    const { traces, logs, troubles, output, code } = round;
+    const { traces, logs, problems, output, code } = round;
     if (traces.size > 0) return round;
     const ending = lastLines(output).join('\n');
-    if (logs.length > 0 && troubles.length > 0)
-      throw new Error(troubles.map((trouble) => `${trouble.name}: ${trouble.text}`).join('\n'));
+    if (logs.length > 0 && problems.length > 0)
+      throw new Error(problems.map((problem) => `${problem.name}: ${problem.text}`).join('\n'));
     if (logs.length > 0 || /No tests? (files )?found/i.test(output))
       throw new Error(
         `"${name}" selects no test that loads React${code && logs.length ? `, and fails:\n${ending}` : '.'}`,
@@ -61,7 +61,7 @@ export class TestCommand {
     throw new Error(`"${name}" could not start its tests:\n${ending}`);
   }
 
-  async run({ schedules = {}, copies = {}, files, timeout, env: added }: RunOptions): Promise<Round> {
+  async run({ schedules = {}, copies = {}, files, timeout, env: added }: RunOptions): Promise<CommandRun> {
     const folder = mkdtempSync(join(tmpdir(), 'act-timeline-'));
     try {
       const env = {
@@ -72,7 +72,7 @@ export class TestCommand {
       writeFileSync(env[SCHEDULES], JSON.stringify(this.known.addressed(schedules)));
       writeFileSync(env[ORDERS], JSON.stringify({ copies, files } satisfies RunOverrides));
       const ended = await spawnCommand(this.words, { env: { ...added, ...env }, folder, timeout, signal: this.signal });
-      return readRound(env[OUTPUT], this.known, this.name, ended);
+      return readCommandRun(env[OUTPUT], this.known, this.name, ended);
     } finally {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     }

@@ -8,7 +8,7 @@ import { perTrace, type TraceIndex } from '../analysis/trace-index';
 import { playEndId } from '../analysis/test-moments';
 
 /** Where to make a change. Without a line, it is somewhere in the test's file. */
-export interface Spot {
+export interface AdviceLocation {
   where: 'at' | 'after' | 'before';
   source: Source | undefined;
 }
@@ -17,12 +17,12 @@ export interface Spot {
 export interface Advice {
   text: string;
   imports?: readonly Import[];
-  spot?: Spot;
+  location?: AdviceLocation;
   /** An alternative fix, which needs no import. */
   otherwise?: string;
 }
 
-export const at = (source: Source | undefined): Spot => ({ where: 'at', source });
+export const at = (source: Source | undefined): AdviceLocation => ({ where: 'at', source });
 
 /** The steps and sleeps of the test that have a source line, in order. */
 const testLines = perTrace((index) =>
@@ -36,7 +36,7 @@ const testLines = perTrace((index) =>
 );
 
 /** The source location that the test had reached at this event. Without an event, it is the end of the test. */
-export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
+export function locationInTest(index: TraceIndex, event?: TraceEvent): AdviceLocation {
   const lines = testLines(index);
   const last = lines[firstPast(lines, ({ id }) => id > (event?.id ?? Infinity)) - 1];
   if (!last) return { where: 'before', source: lines[0]?.source };
@@ -46,12 +46,12 @@ export function spotInTest(index: TraceIndex, event?: TraceEvent): Spot {
 
 /** Formats the advice as one line, with its location and any imports that its file lacks. `file` is the test's file. */
 export function formatAdvice(
-  { text, imports = [], spot, otherwise }: Advice,
+  { text, imports = [], location, otherwise }: Advice,
   trace: Pick<Trace, 'runner' | 'imports' | 'testModule'>,
   file?: string,
 ): string {
   const words = wordsOf(trace);
-  const present = trace.imports?.[spot?.source?.file ?? file ?? ''] ?? {};
+  const present = trace.imports?.[location?.source?.file ?? file ?? ''] ?? {};
   const byModule = new Map<string, string[]>();
   for (const name of [...new Set(imports)].sort()) {
     if (words.modules[name] === null) continue;
@@ -60,7 +60,11 @@ export function formatAdvice(
     const isFromReact = name === 'act' && /^react(-dom\/test-utils)?$/.test(present[name] ?? '');
     if (!present[name] || isFromReact) byModule.set(module, [...(byModule.get(module) ?? []), name]);
   }
-  const place = spot?.source ? ` (${spot.where} ${formatSource(spot.source)})` : spot && file ? ` (in ${file})` : '';
+  const place = location?.source
+    ? ` (${location.where} ${formatSource(location.source)})`
+    : location && file
+      ? ` (in ${file})`
+      : '';
   const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);
   return [text + place, ...(otherwise ? [`or ${otherwise}`] : []), ...lines].join('; ');
 }

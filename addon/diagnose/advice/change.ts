@@ -59,13 +59,13 @@ function describeWait(trace: Trace, wait: Wait): Required<Pick<Advice, 'text' | 
 export function describeChange(trace: Trace, change: Change): Advice {
   const { play, act } = wordsOf(trace);
   const { source, call = 'the call', label } = change;
-  const here = (text: string, ...imports: Import[]): Advice => ({ text, imports, spot: at(source) });
+  const here = (text: string, ...imports: Import[]): Advice => ({ text, imports, location: at(source) });
   const andNoSleep = 'sleep' in change && change.sleep ? ', and remove the sleep before it' : '';
   switch (change.type) {
     case 'add-wait': {
       const { text, imports } = describeWait(trace, change.wait);
-      const spot = { where: change.where === 'before' ? 'before' : 'after', source } as const;
-      return { text: change.where === 'end' ? `${text} before ${play} ends` : text, imports, spot };
+      const location = { where: change.where === 'before' ? 'before' : 'after', source } as const;
+      return { text: change.where === 'end' ? `${text} before ${play} ends` : text, imports, location };
     }
     case 'replace-sleep': {
       const { text, imports } = describeWait(trace, change.wait);

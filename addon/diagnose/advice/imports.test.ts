@@ -26,7 +26,7 @@ test("advice asks only for what the file at its place lacks, and React's act doe
   const advice = {
     text: 'x',
     imports: ['act', 'expect', 'waitFor'],
-    spot: { where: 'at', source: { file: 'a', line: 1 } },
+    location: { where: 'at', source: { file: 'a', line: 1 } },
   };
   const asked = (imports) => formatAdvice(advice, { testModule: 'test', imports }).match(/(?<=\{ ).*?(?= \})/g);
   expect(asked({ b: { expect: 'test' } })).toEqual(['act', 'expect, waitFor']);

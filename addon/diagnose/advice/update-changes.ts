@@ -3,7 +3,7 @@ import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/event
 import { nearestCause } from '../analysis/chains';
 import { queryMatcher } from '../analysis/query-matcher';
 import { loopTimers } from '../analysis/repetition';
-import { setOffBy } from '../analysis/set-off-by';
+import { startedBy } from '../analysis/started-by';
 import { advancing, playEndId, sleepAround } from '../analysis/test-moments';
 import { firstPast } from '../analysis/time-ranges';
 import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
@@ -135,7 +135,7 @@ function forOneCause(index: TraceIndex, updates: UpdateEvent[]): Maybe[] {
     const wait = lastWaitFor(index, withResultingUpdates(index, updates));
     return [wait && { type: 'replace-sleep', wait, source }, { type: 'wrap-sleep-in-act', source }, ...waits];
   }
-  const started = setOffBy(index, mainUpdate);
+  const started = startedBy(index, mainUpdate);
   const around: Maybe = started?.byPlay && { type: 'wrap-in-act', isAsync: true, source: started.source };
   return [waits[0], around, ...waits.slice(1)];
 }

@@ -1,13 +1,12 @@
 import type { EventOf, UpdateEvent } from '../../trace/events';
 import { cleanUpOf, type LeakAfterUnmount } from './leaks-after-unmount';
 import type { RuleContext } from '../rule';
+import { isRepeatingInterval } from './repetition';
 import { playEndId } from './test-moments';
 import { groupBy } from './trace-index';
 import { isZeroDelayTimer, siteOf, triggers } from './triggers';
 
 type Timer = EventOf<'timer'>;
-
-const repeats = ({ type, once }: Timer): boolean => type === 'interval' && !once;
 
 const lineOf = (timer: Timer): string => `${siteOf(timer)} ${timer.calledFrom?.file}:${timer.calledFrom?.line}`;
 
@@ -19,7 +18,7 @@ function ownerOf(context: RuleContext, timer: Timer, siblings: readonly UpdateEv
   const owner = cause?.kind === 'effect' ? cause.instance : siblings[0]?.instance;
   const updatesOthers = siblings.some(({ instance }) => instance !== owner);
   if (cause?.kind === 'effect')
-    return cause.type === 'cleanup' || (updatesOthers && !repeats(timer)) ? undefined : owner;
+    return cause.type === 'cleanup' || (updatesOthers && !isRepeatingInterval(timer)) ? undefined : owner;
   // A handler that removes its component and then sets a timer knows that the component will be gone.
   return updatesOthers || context.unmountOf(owner)?.cause === siblings[0]?.commit ? undefined : owner;
 }
@@ -77,7 +76,7 @@ export function armedTimers(context: RuleContext): LeakAfterUnmount[] {
     const isOwn = ({ instance: other, component, type }: UpdateEvent): boolean =>
       type !== 'store' && (timer.type === 'interval' ? other === instance : component === unmount.component);
     if (updates.length > 0) return updates.every(isOwn) ? [{ unmount, timer }] : [];
-    const isLeak = repeats(timer)
+    const isLeak = isRepeatingInterval(timer)
       ? timer.package === undefined && !mayServeOthers(context, unmount, sameLine)
       : unmount.stateful && isOwnTimeout(timer);
     return isLeak ? [{ unmount, timer }] : [];

@@ -1,28 +1,26 @@
+// The recorder decides what repeats (see `record/core/loops.ts`). This file finds the rest of each marked loop.
 import type { EventOf, TraceEvent } from '../../trace/events';
-import { inherit, nearestCause, recurrences } from './chains';
+import { inherit, nearestCause } from './chains';
 import { isZeroDelayTimer, isTestCode, siteOf } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
-type Round = EventOf<'timer' | 'task'>;
+type Iteration = EventOf<'timer' | 'task'>;
 
 /** React may be rendering between two iterations of a loop, so for this long no iteration may be pending. */
-const BETWEEN_ROUNDS = 100;
+const BETWEEN_ITERATIONS = 100;
 
-const isRound = (event: TraceEvent): event is Round =>
+export const isRepeatingInterval = ({ type, once }: EventOf<'timer'>): boolean => type === 'interval' && !once;
+
+/** Whether this is a 0 ms timer with which a library defers its notifications. */
+const isDeferral = (timer: EventOf<'timer'>): boolean => isZeroDelayTimer(timer) && timer.package !== undefined;
+
+const isIteration = (event: TraceEvent): event is Iteration =>
   event.kind === 'task' || (event.kind === 'timer' && event.type === 'frame');
-
-function signatureOf(event: TraceEvent): string | undefined {
-  if (event.kind === 'request') return `${event.method} ${event.url} ${event.digest}`;
-  if (event.kind !== 'timer' || event.sleep || event.type === 'frame') return undefined;
-  if (isZeroDelayTimer(event) && event.package !== undefined) return undefined;
-  // All of a library's timers come from one line, so we use the delay to tell them apart.
-  return `${event.type} ${siteOf(event)} ${event.source && event.package === undefined ? '' : event.delay}`;
-}
 
 /**
  * The animation frames, tasks and streams that were still running when the trace ended, with their earlier iterations.
  */
-function endlessRounds(index: TraceIndex): Set<TraceEvent> {
+function endlessIterations(index: TraceIndex): Set<TraceEvent> {
   const { duration, cut } = index.trace;
   const before = nearestCause(
     index,
@@ -35,47 +33,54 @@ function endlessRounds(index: TraceIndex): Set<TraceEvent> {
   const requestOf = nearestCause(index, ({ kind }) => kind === 'request');
   const windowRanOut = index
     .of('update')
-    .some(({ commit, at, unchanged }) => commit === undefined && !unchanged && at > duration - BETWEEN_ROUNDS);
-  const goesOn = (round: Round): boolean => {
-    if (round.kind === 'task' && round.type === 'stream') {
+    .some(({ commit, at, unchanged }) => commit === undefined && !unchanged && at > duration - BETWEEN_ITERATIONS);
+  const goesOn = (iteration: Iteration): boolean => {
+    if (iteration.kind === 'task' && iteration.type === 'stream') {
       // The response to a POST always ends eventually, but a GET stream may be an endless subscription.
-      const method = index.get('request', requestOf(round)?.id)?.method ?? 'GET';
-      return round.end === undefined && method === 'GET';
+      const method = index.get('request', requestOf(iteration)?.id)?.method ?? 'GET';
+      return iteration.end === undefined && method === 'GET';
     }
-    if (round.kind === 'task' && round.type === 'animation' && round.end === undefined) return true;
-    if (!round.repeats) return false;
-    return round.end === undefined || cut !== undefined || (windowRanOut && round.end > duration - BETWEEN_ROUNDS);
+    if (iteration.kind === 'task' && iteration.type === 'animation' && iteration.end === undefined) return true;
+    if (!iteration.repeats) return false;
+    return (
+      iteration.end === undefined ||
+      cut !== undefined ||
+      (windowRanOut && iteration.end > duration - BETWEEN_ITERATIONS)
+    );
   };
   const endless = new Set<TraceEvent>();
-  for (const last of [...index.of('timer'), ...index.of('task')].filter(isRound).filter(goesOn)) {
-    let round: TraceEvent | undefined = last;
-    for (; round && isRound(round) && round.type === last.type && !endless.has(round); round = before(round))
-      endless.add(round);
+  for (const last of [...index.of('timer'), ...index.of('task')].filter(isIteration).filter(goesOn)) {
+    let iteration: TraceEvent | undefined = last;
+    for (
+      ;
+      iteration && isIteration(iteration) && iteration.type === last.type && !endless.has(iteration);
+      iteration = before(iteration)
+    )
+      endless.add(iteration);
   }
   return endless;
 }
 
 /** The timers and tasks of a clock, poll, countdown, retry or endless animation, including its first iteration. */
 export const loopTimers = perTrace((index) => {
-  const timers = endlessRounds(index);
+  const timers = endlessIterations(index);
   const timerBefore = nearestCause(
     index,
     (event) => isTestCode(event) || (event.kind === 'timer' && !isZeroDelayTimer(event)),
   );
-  const playBefore = nearestCause(index, isTestCode);
-  for (const [event, earlier] of recurrences(index, signatureOf)) {
-    if (playBefore(event) !== playBefore(earlier)) continue;
-    if (event.kind === 'timer') timers.add(event).add(earlier);
-    // The same request again after a pause is a poll or a retry, even before its second timer is set.
-    const pause = event.kind === 'request' ? timerBefore(event) : undefined;
-    if (pause && pause.id > earlier.id) timers.add(pause);
+  // The same request again after a pause is a poll or a retry, even before its second timer is set.
+  const requestBefore = nearestCause(index, ({ kind }) => kind === 'request');
+  for (const request of index.of('request')) {
+    const pause = request.repeats && timerBefore(request);
+    if (pause && pause.kind === 'timer' && !pause.sleep && requestBefore(pause)) timers.add(pause);
   }
-  for (const timer of index.of('timer')) {
-    if (timer.type === 'interval' && !timer.once) timers.add(timer);
-    if (!timer.repeats || signatureOf(timer) === undefined) continue;
-    timers.add(timer);
-    const first = timerBefore(timer);
-    if (first?.kind === 'timer' && first.type === timer.type && !first.sleep) timers.add(first);
+  const previous = nearestCause(index, ({ kind }) => kind === 'timer');
+  for (const timer of index.of('timer').toReversed()) {
+    if (timer.type === 'frame' || isDeferral(timer)) continue;
+    if (timer.repeats || isRepeatingInterval(timer)) timers.add(timer);
+    // A loop of 0 ms timers is marked only after many iterations, so we go back to its first.
+    const earlier = timers.has(timer) && isZeroDelayTimer(timer) ? previous(timer) : undefined;
+    if (earlier && isZeroDelayTimer(earlier)) timers.add(earlier);
   }
   // A separate timer often starts a loop, as when a clock waits for the next full second.
   for (const timer of [...timers]) {

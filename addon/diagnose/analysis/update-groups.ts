@@ -1,13 +1,13 @@
 import { describeEvent } from '../../trace/describe';
 import type { Source, TraceEvent, UpdateEvent } from '../../trace/events';
-import { spotInTest, type Advice } from '../advice/advice';
+import { locationInTest, type Advice } from '../advice/advice';
 import { describeChange } from '../advice/change';
 import { changesForUpdates } from '../advice/update-changes';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
 import { isTestCode, triggers, siteOf } from './triggers';
 import { MAX_EVENTS, type Draft } from '../rule';
-import { setOffBy } from './set-off-by';
+import { startedBy } from './started-by';
 import { lineOfUpdate } from './update-line';
 import { groupBy, perTrace, type TraceIndex } from './trace-index';
 
@@ -26,7 +26,7 @@ export interface UpdateGroup {
  * since only the test can prevent that warning.
  */
 const isLibraryOwn = (index: TraceIndex, update: UpdateEvent): boolean =>
-  update.package !== undefined && !index.host.reactWarns && !setOffBy(index, update);
+  update.package !== undefined && !index.host.reactWarns && !startedBy(index, update);
 
 /** For each event, the source line of the nearest cause that has a source line. */
 const causeSources = perTrace((index) =>
@@ -80,11 +80,12 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
   const { mainUpdate, updates, trigger, library } = group;
   const advice = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
   // Some calls, such as resolving a promise, leave no source line. We then use the last line that the test reached.
-  const fix = advice.spot?.source ? advice : { ...advice, spot: spotInTest(index, mainUpdate) };
+  const fix = advice.location?.source ? advice : { ...advice, location: locationInTest(index, mainUpdate) };
   const what = describeEvent(mainUpdate).replace(/^root render$/, 'A root was rendered');
   const ignore = `ignore: ['${library}']`;
-  const own = (mainUpdate.package && setOffBy(index, mainUpdate)?.source) || lineOfUpdate(index, mainUpdate);
-  const source = own ?? (index.host.reactWarns ? (causeSources(index).get(mainUpdate) ?? fix.spot?.source) : undefined);
+  const own = (mainUpdate.package && startedBy(index, mainUpdate)?.source) || lineOfUpdate(index, mainUpdate);
+  const source =
+    own ?? (index.host.reactWarns ? (causeSources(index).get(mainUpdate) ?? fix.location?.source) : undefined);
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
     message: `${what}${mainUpdate.package && !library ? ` in ${mainUpdate.package}` : ''} ${when}.${whose}`,

@@ -8,11 +8,3 @@ test('a sleep stands for the act around it', () => {
   story.fired(scope, { sleep: true });
   expect(story.rules()).toEqual(['fixed-sleep']);
 });
-
-test('a timer that the play function does not await is not a sleep', () => {
-  const story = new TraceBuilder();
-  story.fired(story.play, { sleep: true, end: 56 });
-  story.add('step', story.play, { end: (story.now += 1) + 60, at: story.now });
-  story.now += 70;
-  expect(story.rules()).toEqual([]);
-});

@@ -8,20 +8,14 @@ import { causeLine } from '../analysis/cause-line';
 import { capitalized, wordsOf } from '../advice/idiom';
 import { isTestCode, siteOf, triggers } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { firstPast, lastDuring } from '../analysis/time-ranges';
+import { lastDuring } from '../analysis/time-ranges';
 import { groupBy, type TraceIndex } from '../analysis/trace-index';
 
 type Timer = EventOf<'timer'>;
 
-/** Whether the play function waited for this timer. A timer that it does not await is a deadline or part of a mock. */
-function wasAwaitedByPlay(context: RuleContext, timer: Timer): boolean {
-  const { sleep, virtual, outcome, id, end = Infinity } = timer;
-  if (!sleep || virtual || outcome !== 'fired') return false;
-  const steps = context.of('step');
-  const next = steps[firstPast(steps, (step) => step.id > id)];
-  if (next && next.at < Math.min(end, timer.at + timer.delay / 2) && next.cause !== id) return false;
-  return timer.at <= (context.playEnd ?? -Infinity) && end <= (context.playEnd ?? 0) + 1;
-}
+/** Whether this is a sleep that ran to its end in real time, before the play function returned. */
+const isFinishedSleep = ({ playEnd = -Infinity }: RuleContext, { sleep, virtual, outcome, at, end }: Timer): boolean =>
+  sleep === true && !virtual && outcome === 'fired' && at <= playEnd && end! <= playEnd + 1;
 
 /** The updates that a sleep was too short for: their work began before the sleep, and nothing waited for them. */
 const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
@@ -60,7 +54,7 @@ export const fixedSleep: Rule<'fixed-sleep'> = {
   severity: 'warn',
   changes,
   check(context) {
-    const sleeps = context.of('timer').filter((timer) => wasAwaitedByPlay(context, timer) && context.isOpen(timer));
+    const sleeps = context.of('timer').filter((timer) => isFinishedSleep(context, timer) && context.isOpen(timer));
     // An act around a sleep is removed along with the sleep, so it gets no finding of its own.
     context.claim(context.of('act').filter((scope) => lastDuring(sleeps, scope).length > 0));
     return [...groupBy(sleeps, siteOf).values()].map((same): Draft => {

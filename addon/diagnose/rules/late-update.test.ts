@@ -59,9 +59,10 @@ test('an update to the value that the state had keeps its verdict, and is no fin
 
 test('the first tick of a countdown is not one-off work', () => {
   const story = new TraceBuilder().endPlay();
-  const commit = story.rendered(story.fired(story.mounted), late);
+  const first = story.fired(story.mounted);
+  const commit = story.rendered(first, late);
   expect(story.rules()).toEqual(['late-update']);
-  story.add('timer', story.add('effect', commit));
+  story.add('timer', story.add('effect', commit), { repeats: (first.repeats = true) });
   expect(story.rules()).toEqual([]);
 });
 
@@ -78,7 +79,7 @@ test('nor is the frame or the timeout that sets a loop going from another line',
 
 test('nor is the second round of a poll, whose next timer is not set yet', () => {
   const story = new TraceBuilder().endPlay();
-  story.rendered(story.answered(story.fired(story.answered(story.mounted))), late);
+  story.rendered(story.answered(story.fired(story.answered(story.mounted)), { repeats: true }), late);
   expect(story.rules()).toEqual([]);
 });
 

@@ -3,11 +3,11 @@ import { EARLIER, line, TraceBuilder } from '../../../tests/rules/trace-builder'
 
 test('a poll that goes on is a leak, and its last response alone is not', () => {
   const story = new TraceBuilder();
-  const request = story.answered(story.fired(story.answered(story.mounted)));
+  const request = story.answered(story.fired(story.answered(story.mounted), { repeats: true }), { repeats: true });
   story.add('unmount');
   story.add('dropped', request);
   expect(story.rules()).toEqual([]);
-  story.add('dropped', story.answered(story.fired(request)));
+  story.add('dropped', story.answered(story.fired(request, { repeats: true }), { repeats: true }));
   expect(story.rules()).toEqual(['leaked-work']);
 });
 

@@ -48,7 +48,7 @@ function fromEarlierStories(context: RuleContext): Draft[] {
       events: [leak, ...same.map(([event]) => event)],
       count: same.length,
       cause: causeLine(context, context.causeOf(first), leak.source),
-      fix: { text: cleanUps(story)[library ? 'other' : leak.work], spot: leak.source && at(leak.source) },
+      fix: { text: cleanUps(story)[library ? 'other' : leak.work], location: leak.source && at(leak.source) },
       subject: leak,
       name: [leak.story.id, leak.component, leak.work],
       library,
@@ -76,7 +76,7 @@ function describeLeak(context: RuleContext, same: [LeakAfterUnmount, ...LeakAfte
         : timer.package
           ? `unsubscribe from what ${timer.package} has scheduled, or cancel it, in the effect's clean-up`
           : cleanUps(wordsOf(context.trace).story)[timer.type],
-      spot: source && at(timer?.calledFrom ?? source),
+      location: source && at(timer?.calledFrom ?? source),
     },
     subject: { component, source },
     name: [component, timer?.type ?? 'subscription'],

@@ -144,7 +144,7 @@ export const needlessAct: Rule<'needless-act'> = {
           count: same.length,
           cause: causeLine(context, scope, scope.source),
           fix: missed
-            ? { text: RETURN_THE_PROMISE, spot: at(scope.source) }
+            ? { text: RETURN_THE_PROMISE, location: at(scope.source) }
             : describeChange(context.trace, changes(context, wrapped ? [scope, wrapped] : [scope])[0]![0]!),
           subject: scope,
           name: [wrapped?.kind === 'step' ? wrapped.name : wrapped ? 'render' : 'empty'],

@@ -2,24 +2,24 @@ import { expect, test } from 'vitest';
 import { line, TraceBuilder } from '../../../tests/rules/trace-builder';
 import type { TraceEvent } from '../../trace/events';
 
-type Lap = (story: TraceBuilder, effect: TraceEvent, nth: number) => TraceEvent;
+type Iteration = (story: TraceBuilder, effect: TraceEvent, nth: number) => TraceEvent;
 
-/** A story whose effect runs so many laps, up to the moment when its settle window runs out. */
-function circling(laps: number, lap: Lap) {
+/** A story whose effect runs so many iterations, up to the moment when its settle window runs out. */
+function circling(iterations: number, iteration: Iteration) {
   const story = new TraceBuilder().endPlay();
   story.now += 500;
-  for (let nth = 0, last: TraceEvent = story.mounted; nth < laps; nth += 1)
-    last = story.add('effect', lap(story, last, nth));
+  for (let nth = 0, last: TraceEvent = story.mounted; nth < iterations; nth += 1)
+    last = story.add('effect', iteration(story, last, nth));
   return story;
 }
 
-const sets: Lap = (story, effect) => story.rendered(effect);
+const sets: Iteration = (story, effect) => story.rendered(effect);
 const fetches =
-  (fields: (nth: number) => object): Lap =>
+  (fields: (nth: number) => object): Iteration =>
   (story, effect, nth) =>
     story.rendered(story.answered(effect, fields(nth)));
 
-test.each<[string, number, Lap]>([
+test.each<[string, number, Iteration]>([
   ['an effect that sets its own dependency', 50, sets],
   [
     'two states that set each other',
@@ -28,8 +28,8 @@ test.each<[string, number, Lap]>([
   ],
   ['the same request again and again', 3, fetches(() => ({}))],
   ['a failing request again and again', 10, fetches(() => ({ status: 500 }))],
-])('%s is one loop, unless it came to an end', (_, laps, lap) => {
-  const story = circling(laps, lap);
+])('%s is one loop, unless it came to an end', (_, iterations, iteration) => {
+  const story = circling(iterations, iteration);
   expect(story.rules()).toEqual(['render-loop']);
   story.now += 200;
   expect(story.rules(), 'the machine stalled').toEqual(['render-loop']);
@@ -44,7 +44,7 @@ test('a few slow rounds are a loop only if they last through a settle window', (
   expect(story.rules({ settle: 0 })).toEqual([]);
 });
 
-test.each<[string, number, Lap]>([
+test.each<[string, number, Iteration]>([
   ['a short chain', 49, sets],
   ['a countdown', 99, (story, effect) => story.rendered(story.fired(effect))],
   ['an animation', 99, (story, effect) => story.rendered(story.fired(effect, { type: 'frame', delay: 0 }))],
@@ -52,8 +52,8 @@ test.each<[string, number, Lap]>([
   ['paging by URL', 99, fetches((nth) => ({ url: `/rows?page=${nth}` }))],
   ['paging by body', 99, fetches((nth) => ({ digest: String(nth) }))],
   ['a few retries', 5, fetches(() => ({ status: 500 }))],
-])('%s is none, even while it goes on', (_, laps, lap) => {
-  expect(circling(laps, lap).rules()).toEqual([]);
+])('%s is none, even while it goes on', (_, iterations, iteration) => {
+  expect(circling(iterations, iteration).rules()).toEqual([]);
 });
 
 test('a chain that ended before play did is none, however short the settle window', () => {

@@ -9,19 +9,19 @@ import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy } from '../analysis/trace-index';
 
 /** One iteration of a loop. */
-type Lap = UpdateEvent | RequestEvent | EventOf<'timer'>;
+type Iteration = UpdateEvent | RequestEvent | EventOf<'timer'>;
 
 /** React's own limit on nested updates. */
-const UPDATE_LAPS = 50;
+const UPDATE_ITERATIONS = 50;
 /** This many iterations are enough if renders are slow, and the loop lasts through the whole settle window. */
-const SLOW_LAPS = 4;
+const SLOW_ITERATIONS = 4;
 /** One refetch of the same request can be deliberate. Requests are slow, so few of them fit in the settle window. */
-const REQUEST_LAPS = 3;
+const REQUEST_ITERATIONS = 3;
 /** More than any reasonable number of retries for a failed request. */
-const RETRY_LAPS = 10;
+const RETRY_ITERATIONS = 10;
 const REACT_GAVE_UP = /Maximum update depth exceeded|Too many re-renders/;
 
-const mayBeLap = ({ kind }: TraceEvent): boolean => kind === 'update' || kind === 'request' || kind === 'timer';
+const mayBeIteration = ({ kind }: TraceEvent): boolean => kind === 'update' || kind === 'request' || kind === 'timer';
 
 /** A request counts as a repeat only if it is identical, since pages of results differ in their URL or body. */
 function signatureOf(event: TraceEvent): string | undefined {
@@ -40,9 +40,9 @@ function isNeedlessCall(context: RuleContext, event: TraceEvent): boolean {
  * The longest chain of each update, request or timer that causes itself again through a render, with no timer or user
  * input in between.
  */
-function findLoops(context: RuleContext): Lap[][] {
+function findLoops(context: RuleContext): Iteration[][] {
   // Comparing signatures is the most expensive step of any rule, and most traces can be ruled out without it.
-  if (!hasMatchingCause(context, mayBeLap)) return [];
+  if (!hasMatchingCause(context, mayBeIteration)) return [];
   const previous = recurrences(context, signatureOf);
   if (previous.size === 0) return [];
   const setsPace = (event: TraceEvent): boolean =>
@@ -67,20 +67,27 @@ function findLoops(context: RuleContext): Lap[][] {
     if (!best || lengths.get(event)! >= lengths.get(best)!) longest.set(signatureOf(event), event);
   }
   return [...longest.values()].map((last) => {
-    const laps = [last];
-    while (lengths.has(laps.at(-1)!)) laps.push(previous.get(laps.at(-1)!)!);
-    return laps.reverse() as Lap[];
+    const iterations = [last];
+    while (lengths.has(iterations.at(-1)!)) iterations.push(previous.get(iterations.at(-1)!)!);
+    return iterations.reverse() as Iteration[];
   });
 }
 
-function isLong(context: RuleContext, laps: Lap[]): boolean {
-  const [first] = laps;
+function isLong(context: RuleContext, iterations: Iteration[]): boolean {
+  const [first] = iterations;
   // The first call is not counted as an iteration, because its effect had a reason to run.
-  if (first?.kind === 'timer') return laps.length >= REQUEST_LAPS - 1 && isNeedlessCall(context, laps.at(-1)!);
+  if (first?.kind === 'timer')
+    return iterations.length >= REQUEST_ITERATIONS - 1 && isNeedlessCall(context, iterations.at(-1)!);
   // A Jest or Vitest test has no settle window unless it asks for one.
-  const isSlow = context.settle > 0 && laps.length >= SLOW_LAPS && laps.at(-1)!.at - first!.at >= context.settle / 2;
-  if (first?.kind !== 'request') return laps.length >= UPDATE_LAPS || isSlow;
-  return laps.length >= (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_LAPS : RETRY_LAPS);
+  const isSlow =
+    context.settle > 0 &&
+    iterations.length >= SLOW_ITERATIONS &&
+    iterations.at(-1)!.at - first!.at >= context.settle / 2;
+  if (first?.kind !== 'request') return iterations.length >= UPDATE_ITERATIONS || isSlow;
+  return (
+    iterations.length >=
+    (first.outcome === 'answered' && (first.status ?? 0) < 400 ? REQUEST_ITERATIONS : RETRY_ITERATIONS)
+  );
 }
 
 const hasWorkAfter = (context: RuleContext, time: number): boolean =>
@@ -88,33 +95,34 @@ const hasWorkAfter = (context: RuleContext, time: number): boolean =>
   context.of('timer').some((timer) => timer.outcome === 'fired' && timer.end! > time && !isZeroDelayTimer(timer));
 
 /** Whether the loop was cut off by the event limit, the settle window or React, instead of ending by itself. */
-function isEndless(context: RuleContext, laps: Lap[], gaveUp: TraceEvent | undefined): boolean {
+function isEndless(context: RuleContext, iterations: Iteration[], gaveUp: TraceEvent | undefined): boolean {
   const { trace, settle } = context;
-  const last = laps.at(-1)!;
+  const last = iterations.at(-1)!;
   if (last.kind !== 'update' && last.end === undefined) return true;
-  if (gaveUp && gaveUp.id > laps[0]!.id && last.kind === 'update') return true;
-  const times = laps
+  if (gaveUp && gaveUp.id > iterations[0]!.id && last.kind === 'update') return true;
+  const times = iterations
     .slice(1)
-    .map((lap, nth) => lap.at - laps[nth]!.at)
+    .map((iteration, nth) => iteration.at - iterations[nth]!.at)
     .sort((a, b) => a - b);
-  const lapEnd = last.kind === 'update' ? context.get('commit', last.commit)?.at : last.end;
-  const isUnrendered = last.kind === 'update' && lapEnd === undefined && !last.unchanged;
-  const ranUntil = (time: number) => isUnrendered || time - (lapEnd ?? last.at) <= 2 * times[times.length >> 1]! + 20;
+  const iterationEnd = last.kind === 'update' ? context.get('commit', last.commit)?.at : last.end;
+  const isUnrendered = last.kind === 'update' && iterationEnd === undefined && !last.unchanged;
+  const ranUntil = (time: number) =>
+    isUnrendered || time - (iterationEnd ?? last.at) <= 2 * times[times.length >> 1]! + 20;
   if (trace.cut) return ranUntil(context.of('commit').at(-1)?.at ?? Infinity);
   const window = context.of('phase').find(({ name }) => name === 'settling');
-  if (!window || (lapEnd ?? Infinity) < window.at) return false;
+  if (!window || (iterationEnd ?? Infinity) < window.at) return false;
   const closed = window.end ?? trace.duration;
   // On a stalled machine the last iteration can be long ago, but then nothing else explains why the window ran out.
-  return closed - window.at >= settle - 1 && (ranUntil(closed) || !hasWorkAfter(context, lapEnd ?? last.at));
+  return closed - window.at >= settle - 1 && (ranUntil(closed) || !hasWorkAfter(context, iterationEnd ?? last.at));
 }
 
 function describe(
   context: RuleContext,
-  laps: Lap[],
+  iterations: Iteration[],
   effect: EventOf<'effect'> | undefined,
   update: TraceEvent | undefined,
 ): Draft {
-  const last = laps.at(-1)!;
+  const last = iterations.at(-1)!;
   const component = effect?.component ?? last.component ?? 'A component';
   // A request's own line is often in an API client that every component shares.
   const stored = context.get('update', update?.id);
@@ -130,15 +138,15 @@ function describe(
       last.kind !== 'update'
         ? `${component} ${call} ${where}, and each response makes it ask again, without end.`
         : `${describeEvent(last)} ${where}, and each update leads to the next, without end.`,
-    events: laps,
-    count: laps.length,
-    cause: causeLine(context, laps[1], source),
+    events: iterations,
+    count: iterations.length,
+    cause: causeLine(context, iterations[1], source),
     fix: {
       text:
         inRender || !effect
           ? 'move the call out of the render, into an event handler or an effect with a dependency array'
           : 'give the effect a dependency array, with nothing in it that the effect changes or that each render creates again',
-      spot: source && at(source),
+      location: source && at(source),
     },
     source,
     subject: { component, source: keyed, package: source ? undefined : last.package },
@@ -164,28 +172,35 @@ export const renderLoop: Rule<'render-loop'> = {
   severity: 'error',
   check(context) {
     const gaveUp = context.of('error').find(({ message }) => REACT_GAVE_UP.test(message));
-    const loops = findLoops(context).filter((laps) => isLong(context, laps) && isEndless(context, laps, gaveUp));
+    const loops = findLoops(context).filter(
+      (iterations) => isLong(context, iterations) && isEndless(context, iterations, gaveUp),
+    );
     if (loops.length === 0) return gaveUp ? [describeReactLoopError(gaveUp)] : [];
 
     // Several states or requests that drive one another are one loop, and we report the earliest.
-    const starts = new Set<TraceEvent>(loops.map((laps) => laps[0]!));
+    const starts = new Set<TraceEvent>(loops.map((iterations) => iterations[0]!));
     const earliest = inherit<TraceEvent>(context, (event, start) => start ?? (starts.has(event) ? event : undefined));
     const distinct = [
       ...groupBy(
         loops.sort((a, b) => a[0]!.id - b[0]!.id),
-        (laps) => earliest.get(laps[0]!),
+        (iterations) => earliest.get(iterations[0]!),
       ).values(),
     ];
-    const signatures = new Set(loops.map((laps) => signatureOf(laps[0]!)));
+    const signatures = new Set(loops.map((iterations) => signatureOf(iterations[0]!)));
     const allLaps = context.trace.events.filter((event) => signatures.has(signatureOf(event)));
     context.claim([...withDescendants(context, allLaps)].filter(({ kind }) => kind === 'update'));
     const effectOf = nearestCause(context, ({ kind }) => kind === 'effect');
     const updateOf = nearestCause(context, ({ kind }) => kind === 'update');
-    return distinct.map(([laps]) => {
-      const last = laps.at(-1)!;
+    return distinct.map(([iterations]) => {
+      const last = iterations.at(-1)!;
       const effect = context.get('effect', effectOf(last)?.id);
-      const isInLap = effect !== undefined && effect.id > laps.at(-2)!.id;
-      return describe(context, laps, isInLap ? effect : undefined, last.kind === 'update' ? undefined : updateOf(last));
+      const isInLap = effect !== undefined && effect.id > iterations.at(-2)!.id;
+      return describe(
+        context,
+        iterations,
+        isInLap ? effect : undefined,
+        last.kind === 'update' ? undefined : updateOf(last),
+      );
     });
   },
 };

@@ -42,7 +42,7 @@ function describe(context: RuleContext, waits: [Wait, ...Wait[]]): Draft {
     events: [...waits, trigger],
     count: waits.length,
     cause: causeLine(context, trigger ?? wait, wait.source),
-    fix: { text: faster + raise, imports: isTimer ? [clockImport] : [], spot: at(wait.source) },
+    fix: { text: faster + raise, imports: isTimer ? [clockImport] : [], location: at(wait.source) },
     subject: wait,
     name: [wait.name],
   };

@@ -65,7 +65,7 @@ function describe(context: RuleContext, same: [Race, ...Race[]]): Draft {
     cause: causeLine(context, context.causeOf(older.update), source),
     fix: {
       text: "abort the older request when a newer one starts, or drop its response with a flag that the effect's clean-up sets",
-      spot: at(source),
+      location: at(source),
     },
     source,
     subject: older.update,

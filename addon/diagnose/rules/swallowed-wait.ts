@@ -50,7 +50,7 @@ export const swallowedWait: Rule<'swallowed-wait'> = {
           // Inside its own page, Storybook 8.6 cannot run `rejects.toThrow`.
           text: `remove the catch, and pass a longer { timeout } if it needs one; if nothing should come, await expect(${wait.name}(…)).rejects.toBeDefined()`,
           imports: ['expect'],
-          spot: at(wait.source),
+          location: at(wait.source),
         },
         subject: wait,
         name: [wait.name],

@@ -1,8 +1,8 @@
 import type { TraceEvent } from '../../trace/events';
-import { at, spotInTest, type Advice } from '../advice/advice';
+import { at, locationInTest, type Advice } from '../advice/advice';
 import { changesForUpdates } from '../advice/update-changes';
 import { wordsOf } from '../advice/idiom';
-import { setOffBy } from '../analysis/set-off-by';
+import { startedBy } from '../analysis/started-by';
 import { followUpEffects, isTestCode } from '../analysis/triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../analysis/update-groups';
@@ -29,7 +29,7 @@ function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup
   if (poll?.type === 'wait' && context.host.reactWarns) {
     const text =
       'use one copy of @testing-library/dom, or for composed stories call setProjectAnnotations() and its beforeAll';
-    return [`outside act, during a ${poll.name} that left React's act flag on`, { text, spot: at(poll.source) }];
+    return [`outside act, during a ${poll.name} that left React's act flag on`, { text, location: at(poll.source) }];
   }
   const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, mainUpdate) : undefined;
   if (move) return [`outside act, when ${move.name} fired its timer`];
@@ -38,9 +38,9 @@ function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup
     const text = context.host.bringsTestingLibrary
       ? "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library"
       : 'install one version of @testing-library/dom, so that user-event and React Testing Library share it';
-    return trigger.source ? [when] : [when, { text, spot: spotInTest(context, mainUpdate) }];
+    return trigger.source ? [when] : [when, { text, location: locationInTest(context, mainUpdate) }];
   }
-  if (!setOffBy(context, mainUpdate)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
+  if (!startedBy(context, mainUpdate)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
   return [
     `outside act, ${trigger && isTestCode(trigger) ? `called from ${play}` : `after work that ${play} had started`}`,
   ];

@@ -37,7 +37,7 @@ function withoutHandler(context: RuleContext, name: string, same: [RequestEvent,
     fix: {
       text: `add ${handler} to the ${wordsOf(context.trace).story}'s handlers; return passthrough() from it to use the real server`,
       imports: [operations.length ? 'graphql' : 'http'],
-      spot: at(undefined),
+      location: at(undefined),
     },
     subject: request,
     name: [name],

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, it } from 'vitest';
+import { watchSubscriptions } from '../../record/probes/subscriptions';
 import { createPromiseContext } from './promise-context';
 
 const [subscriber, settler] = ['play', 'app'].map((owner) => ({ owner, run: {} }));
@@ -41,4 +42,17 @@ it('leaves no property on a promise', () => {
   const keys = Reflect.ownKeys(contexts.within(settler, () => Promise.resolve().then()));
   stop();
   expect(keys).toEqual(Reflect.ownKeys(Promise.resolve().then()));
+});
+
+it('reports an await to the sleep probe, and leaves Promise.prototype as it is', async () => {
+  const descriptor = () => Object.getOwnPropertyDescriptor(Promise.prototype, 'constructor');
+  const [before, seen, promise, later] = [descriptor(), [], Promise.resolve(), Promise.resolve()];
+  watchSubscriptions(contexts, (given, { stack }) => seen.push([given, stack.split('\n')[1]]) > 0);
+  const during = descriptor();
+  await promise;
+  await later;
+  expect(during).toEqual(before);
+  expect(seen[0][0]).toBe(promise);
+  expect(seen.some(([given]) => given === later)).toBe(false);
+  expect(seen[0][1]).toContain('promise-context.test.ts');
 });

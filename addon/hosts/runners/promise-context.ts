@@ -2,19 +2,19 @@
 // the context of the subscriber instead, and adds properties to promises that `toEqual` can see. V8's promise hooks
 // report both sides, and add nothing visible to a promise.
 import { promiseHooks } from 'node:v8';
-import { nextMicrotask, type AsyncContext, type PromiseWatch } from '../../record/core/async-context';
+import { isOwnPromise, nextMicrotask, type AsyncContext, type PromiseWatch } from '../../record/core/async-context';
 import type { Context } from '../../record/core/context';
 import { isStoryCode } from '../../record/core/tasks';
 
 /** All the code that a test function runs, across every `await`, no matter what settles the awaited promises. */
-export interface Flow {
+export interface TestThread {
   /** Once this is set, all of that code runs in this context. */
   context?: Context;
 }
 
 interface Facts {
-  /** The flow of the code that created the promise. */
-  flow: Flow | undefined;
+  /** The thread of the code that created the promise. */
+  thread: TestThread | undefined;
   /** The context of the code that created the promise. For a promise from `then` or `await`, that is the subscriber. */
   context: Context | undefined;
   madeAt: number;
@@ -62,20 +62,20 @@ function resume(subscriber: Context | undefined, { settledIn, pin }: Facts): Con
   return settledIn && isStoryCode(settledIn) ? settledIn : subscriber;
 }
 
-/** Returns the flow's context, unless `own` is a mock's context or describes leftover work from the same test. */
-const keptIn = (flow: Context, own: Context | undefined): Context =>
-  own && (own.owner === 'mock' || own.leftover?.mount === flow.leftover?.mount) ? own : flow;
+/** Returns the thread's context, unless `own` is a mock's context or describes leftover work from the same test. */
+const keptIn = (thread: Context, own: Context | undefined): Context =>
+  own && (own.owner === 'mock' || own.leftover?.mount === thread.leftover?.mount) ? own : thread;
 
 interface PromiseContext extends AsyncContext<Context> {
   readonly promises: PromiseWatch<Context>;
   /** Starts the hooks, and returns a function that stops them. They are process-wide, so stop them after each file. */
   start(): () => void;
-  inFlow<Result>(flow: Flow, work: () => Result): Result;
+  inThread<Result>(thread: TestThread, work: () => Result): Result;
 }
 
 export function createPromiseContext(): PromiseContext {
   let current: Context | undefined;
-  let flow: Flow | undefined;
+  let thread: TestThread | undefined;
   let depth = 0;
   let time = 0;
   let job = 0;
@@ -84,7 +84,7 @@ export function createPromiseContext(): PromiseContext {
 
   function stamp(promise: object, context?: Context): Facts {
     const facts: Facts = {
-      flow,
+      thread,
       context,
       madeAt: ++time,
       awaited: undefined,
@@ -114,6 +114,7 @@ export function createPromiseContext(): PromiseContext {
     init(promise: object, parent: object | undefined): void {
       if (!parent) return void (current && stamp(promise, current));
       if (current) promises.onSubscribe?.(parent, current);
+      if (promises.onAwait && !isOwnPromise(parent)) promises.onAwait(parent, hooks.init);
       const facts = stamp(promise, current);
       const awaited = factsOf(parent);
       facts.isContinuation = true;
@@ -132,15 +133,15 @@ export function createPromiseContext(): PromiseContext {
       job++;
       adopter = facts?.isContinuation ? undefined : facts;
       if (facts?.awaited) facts.context = resume(facts.context, facts.awaited);
-      flow = facts?.flow;
-      current = flow?.context ? keptIn(flow.context, facts?.context) : facts?.context;
+      thread = facts?.thread;
+      current = thread?.context ? keptIn(thread.context, facts?.context) : facts?.context;
       if (!facts) return;
       facts.awaited = undefined;
       facts.isContinuation = false;
     },
     after(): void {
       job++;
-      current = adopter = flow = undefined;
+      current = adopter = thread = undefined;
     },
   };
 
@@ -159,13 +160,13 @@ export function createPromiseContext(): PromiseContext {
   return {
     promises,
     start: () => promiseHooks.createHook(hooks) as () => void,
-    inFlow(value, work) {
-      const previous = flow;
-      flow = value;
+    inThread(value, work) {
+      const previous = thread;
+      thread = value;
       try {
         return work();
       } finally {
-        flow = previous;
+        thread = previous;
       }
     },
     get: () => current,

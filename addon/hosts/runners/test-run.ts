@@ -12,7 +12,7 @@ import { keepSnapshots } from '../../session/snapshots';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import type { Environment } from './environment';
-import type { Flow } from './promise-context';
+import type { TestThread } from './promise-context';
 import { settingsOf } from './settings';
 import { Verdicts } from './verdicts';
 
@@ -27,7 +27,7 @@ export class TestRun {
   readonly verdicts: Verdicts;
   private readonly mount: Mount;
   private readonly isEarlierActOpen?: () => boolean;
-  private readonly flow: Flow = {};
+  private readonly thread: TestThread = {};
   private hasFailed = false;
   private isFollowing = false;
 
@@ -119,7 +119,7 @@ export class TestRun {
   }
 
   call(testFunction: () => unknown): unknown {
-    return this.environment.contexts.inFlow(this.flow, testFunction);
+    return this.environment.contexts.inThread(this.thread, testFunction);
   }
 
   /** Call this when the test function has returned, thrown or called `done`. */
@@ -185,7 +185,7 @@ export class TestRun {
       label: 'its own code, which went on after it had failed',
       secrets,
     });
-    this.flow.context = { owner: 'play', run: key, leftover };
+    this.thread.context = { owner: 'play', run: key, leftover };
   }
 
   private async look(): Promise<void> {

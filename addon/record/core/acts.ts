@@ -1,6 +1,6 @@
 import type { EventOf } from '../../trace/events';
 import { actFlag } from './act-flag';
-import { here } from './causes';
+import { currentContext } from './causes';
 import { lazily } from './context';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -33,7 +33,7 @@ export interface OpenAct {
 export function openAct(recorder: Recorder, run: Recording, opener: Act['opener'], called?: Stack): OpenAct {
   const at = run.now();
   recorder.renewPatches();
-  const { cause } = opener === 'storybook' && run.rendering ? { cause: () => run.rendering } : here(recorder);
+  const { cause } = opener === 'storybook' && run.rendering ? { cause: () => run.rendering } : currentContext(recorder);
   const parent = run.acts.at(-1);
   const afterEffects = run.key.mount.hasEffects || undefined;
   let recorded: Act | undefined;

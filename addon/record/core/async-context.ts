@@ -26,6 +26,8 @@ export interface PromiseWatch<Value> {
   onSettled(promise: object, listener: () => void): void;
   /** Called right before code that has a value subscribes to a promise. */
   onSubscribe?: (promise: object, subscriber: Value) => void;
+  /** Called as any code awaits a promise or calls its `then`. That code is the caller of `hook`. */
+  onAwait?: (promise: object, hook: (...args: never[]) => unknown) => void;
 }
 
 export interface AsyncContext<Value> {
@@ -50,6 +52,9 @@ export interface AsyncContext<Value> {
 
 // This promise has its own `constructor`, so code that watches `Promise.prototype.constructor` does not see it.
 const resolved = Object.defineProperty(Promise.resolve(), 'constructor', { value: Promise });
+
+/** Whether this is the promise through which the recorder queues its microtasks. */
+export const isOwnPromise = (promise: object): boolean => promise === resolved;
 
 /** Queues a microtask, even where `queueMicrotask` is faked. */
 export const nextMicrotask = (work: () => void): void => void resolved.then(() => void work());

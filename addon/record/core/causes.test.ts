@@ -2,24 +2,24 @@
 import { expect, test } from 'vitest';
 import { recording } from '../../../tests/harness/recorder';
 import { timerProbe } from '../probes/timers';
-import { here, resumeIn } from './causes';
+import { currentContext, resumeIn } from './causes';
 
 test('a cause follows awaits, and does not spill into another task', async () => {
   const { recorder, cause, sleep } = recording();
   await null;
   expect(cause()).toMatchObject({ kind: 'phase', name: 'playing' });
   await sleep();
-  expect(here(recorder)).toMatchObject({ unknown: true });
+  expect(currentContext(recorder)).toMatchObject({ unknown: true });
 });
 
 test('resumeIn gives its context to both outcomes', async () => {
   const { recorder, sleep } = recording();
   const context = { owner: 'mock' };
   await resumeIn(recorder, context, sleep());
-  expect(here(recorder)).toBe(context);
+  expect(currentContext(recorder)).toBe(context);
   await sleep();
   const failing = sleep().then(() => Promise.reject(new Error('No')));
-  expect(await resumeIn(recorder, context, failing).catch(() => here(recorder))).toBe(context);
+  expect(await resumeIn(recorder, context, failing).catch(() => currentContext(recorder))).toBe(context);
 });
 
 test("an earlier story's work is a leak, and stays unrecorded until this story has mounted", async () => {
@@ -29,7 +29,7 @@ test("an earlier story's work is a leak, and stays unrecorded until this story h
   begin('second');
   expect(await landing).toMatchObject({ kind: 'leak', story: { id: 'first' }, work: 'timeout' });
 
-  const early = later(() => here(recorder));
+  const early = later(() => currentContext(recorder));
   begin('third').run.mounted = false;
   expect(await early).toMatchObject({ stale: true, cause: undefined });
 });

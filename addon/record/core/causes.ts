@@ -46,7 +46,7 @@ function ambientContext(recorder: Recorder): Context | undefined {
 }
 
 /** The context of the running code, as the current run sees it. */
-export function here(recorder: Recorder): Context {
+export function currentContext(recorder: Recorder): Context {
   const context = ambientContext(recorder) ?? UNKNOWN;
   const { run } = recorder;
   return run && context.run && context.run !== run.key ? carriedOver(context, run) : context;

@@ -1,5 +1,6 @@
 import type { EventOf, Story, TraceEvent } from '../../trace/events';
 import type { Secrets } from '../secrets/secrets';
+import type { Chain } from './loops';
 import type { Site, Stack } from './site';
 
 /** One mounted React tree. It can span several runs, because Fast Refresh starts a run without remounting. */
@@ -29,13 +30,6 @@ export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
   secrets: Secrets;
 }
 
-/** One of the timers in a chain of causes. */
-export interface TimerLink extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
-  callback: unknown;
-  top: Stack;
-  called: Stack;
-}
-
 /** What the updates that store a response need to know about its request. */
 export interface ResponseFacts {
   request: number;
@@ -61,12 +55,8 @@ export interface Context {
   step?: EventOf<'step'>;
   /** An `act` scope that opens here belongs to Testing Library, although no step was recorded. */
   isLibraryAct?: boolean;
-  /** The latest timers of the chain. */
-  timers?: readonly TimerLink[];
-  /** How many 0 ms timers the chain has passed through since its last request. */
-  deferrals?: number;
-  /** Counts the animation frames, or tasks of one type, that have directly started one another. */
-  rounds?: { of: string; count: number; since: number };
+  /** The work that led to this code, from which we recognise a loop. */
+  chain?: Chain;
   /** The response that this code is handling. */
   response?: ResponseFacts;
   /** An interval or a loop of timers caused this code to run. */
@@ -79,7 +69,7 @@ export interface Context {
   /** This code is a loader or hook of a story on a docs page, and runs while another story is being recorded. */
   ofDocs?: boolean;
   /** This code is a scheduler's task. If React commits during the task, the commit causes whatever runs next. */
-  carrier?: boolean;
+  isSchedulerTask?: boolean;
   /** The fiber that React was working on when the context was created. */
   fiber?: unknown;
   /** The stack of the browser API call whose promise this code was awaiting. */
@@ -102,9 +92,7 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
   cause: parent.cause,
   byUser: parent.byUser,
   starter: parent.starter,
-  timers: parent.timers,
-  deferrals: parent.deferrals,
-  rounds: parent.rounds,
+  chain: parent.chain,
   response: parent.response,
   repeating: parent.repeating,
   realTime: parent.realTime,
@@ -115,15 +103,11 @@ export const follow = (parent: Context, own: Partial<Context>): Context => ({
 
 /** Creates the context for a scheduler's task that was posted in `parent`. Spread syntax is much slower here in V8. */
 export const schedulerContext = (parent: Context): Context =>
-  Object.assign({}, parent, { unknown: false, carrier: true, fiber: undefined });
+  Object.assign({}, parent, { unknown: false, isSchedulerTask: true, fiber: undefined });
 
 /** Work that an earlier story's work started still belongs to that earlier story. */
 export const leftoverOf = ({ leftover }: Context, own: Leftover): Leftover | undefined =>
   leftover && leftover.mount !== own.mount ? leftover : own.mount.isBeforeAll ? undefined : own;
-
-/** Returns the context's `rounds` plus one. The count restarts if the kind differs. */
-export const nextRound = ({ rounds }: Context, of: string, now: number): NonNullable<Context['rounds']> =>
-  rounds?.of === of ? { ...rounds, count: rounds.count + 1 } : { of, count: 1, since: now };
 
 /** The fields that say where a piece of work came from. */
 export const startedIn = (context: Context): { cause?: number; component?: string; instance?: number } => ({

@@ -14,7 +14,24 @@ const OPEN_ENDED_LIMIT = 2_000;
 const OPEN_ENDED_AGE = 1_000;
 
 /** Passive effects and libraries' schedulers each start their work a task later, so one idle check is not enough. */
-export const QUIET_TASKS = 3;
+const QUIET_TASKS = 3;
+
+type Activity = 'idle' | 'busy' | 'give up';
+
+/** Resolves to true once `check` has found nothing pending in several tasks in a row. It waits itself when busy. */
+export async function untilQuiet(
+  nextTask: () => Promise<unknown>,
+  check: () => Activity | Promise<Activity>,
+): Promise<boolean> {
+  for (let quiet = 0; quiet < QUIET_TASKS;) {
+    const checked = check();
+    const activity = typeof checked === 'string' ? checked : await checked;
+    if (activity === 'give up') return false;
+    quiet = activity === 'idle' ? quiet + 1 : 0;
+    if (quiet > 0) await nextTask();
+  }
+  return true;
+}
 
 /** Returns the work that progresses by itself, because it is neither held nor on a virtual clock. */
 export const runningWork = (run: Recording): Work[] =>
@@ -50,7 +67,7 @@ interface IdleOptions {
  * Waits until React has nothing to render and none of the `awaited` work is running. This is the addon's only
  * definition of idle. Resolves to true if that happened before `deadline`.
  */
-export async function waitForIdle(
+export function waitForIdle(
   recorder: Recorder,
   run: Recording,
   deadline: number,
@@ -66,20 +83,13 @@ export async function waitForIdle(
       resources && react?.isSuspended(run) === true && ![...run.work].some((work) => work.event?.kind === 'request')
     );
   };
-  for (let quiet = 0; quiet < QUIET_TASKS;) {
-    if (recorder.run !== run) return false;
-    if (!isPending()) {
-      quiet++;
-      await natives.nextTask();
-    } else if (run.now() >= deadline) {
-      return false;
-    } else {
-      quiet = 0;
-      const ends = [...run.work].flatMap(({ ended }) => ended ?? []);
-      await Promise.race([natives.sleep(Math.min(POLL, deadline - run.now())), ...ends]);
-    }
-  }
-  return true;
+  return untilQuiet(natives.nextTask, () => {
+    if (recorder.run !== run) return 'give up';
+    if (!isPending()) return 'idle';
+    if (run.now() >= deadline) return 'give up';
+    const ends = [...run.work].flatMap(({ ended }) => ended ?? []);
+    return Promise.race([natives.sleep(Math.min(POLL, deadline - run.now())), ...ends]).then(() => 'busy');
+  });
 }
 
 /** Resolves when the settle window closes. */

@@ -19,7 +19,7 @@ export interface TimerCall {
   /** The full stack, which costs more to capture. */
   stack(): Stack;
   /** The function that the application called. A captured stack starts below it. */
-  below: (...args: never[]) => unknown;
+  entryPoint: (...args: never[]) => unknown;
 }
 
 /** Follows one timer. */
@@ -45,7 +45,7 @@ export interface RequestWatch {
 
 /** A timer that is left out of the trace and does not use the virtual clock. */
 export const unrecordedTimer = (context: Context, owner = context.owner): TimerWatch => ({
-  fire: () => ({ ...context, owner, unknown: false, fiber: undefined, carrier: false }),
+  fire: () => ({ ...context, owner, unknown: false, fiber: undefined, isSchedulerTask: false }),
 });
 
 /** The name of a wrapper that calls the story's own code. */

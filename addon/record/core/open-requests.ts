@@ -5,7 +5,7 @@ import type { AppRequest, Decision } from './request';
 /** We keep only the latest few requests, so that a request that never ends does not stay in memory. */
 const MAX_UNFINISHED = 10;
 /** A released request may have no answer at all, and must not delay the next story for long. */
-const LET_GO_TIMEOUT = 250;
+const RELEASE_TIMEOUT = 250;
 
 /** The unfinished requests of this run and of earlier runs. */
 export class OpenRequests {
@@ -38,7 +38,7 @@ export class OpenRequests {
    * Releases the responses that are still held, without recording them, before the story unmounts. Otherwise later
    * stories would hang: a shared cache waits for them, and React holds all transitions while any action is running.
    */
-  async letGo(natives: Natives): Promise<void> {
+  async releaseAll(natives: Natives): Promise<void> {
     if (this.keptBack.size === 0) return;
     const ended = [...this.keptBack].map(([request, decide]) => {
       Object.assign(request.context, { leftover: undefined, stale: true });
@@ -46,7 +46,7 @@ export class OpenRequests {
       return request.ended;
     });
     this.keptBack.clear();
-    await Promise.race([Promise.all(ended), natives.sleep(LET_GO_TIMEOUT)]);
+    await Promise.race([Promise.all(ended), natives.sleep(RELEASE_TIMEOUT)]);
     // Give the application time to read the body, and React time to render.
     await natives.sleep(5);
   }

@@ -60,11 +60,11 @@ export function patchGetter<Target extends object, Key extends keyof Target>(
   return () => restore(prototype, key, descriptor);
 }
 
-/** Reports each write to a built-in accessor. `below` is the function that the application called. */
+/** Reports each write to a built-in accessor. `entryPoint` is the function that the application called. */
 export function patchSetter<Target extends object>(
   prototype: Target,
   key: keyof Target,
-  onWrite: (target: Target, below: (value: never) => void) => void,
+  onWrite: (target: Target, entryPoint: (value: never) => void) => void,
 ): Undo {
   const descriptor = Object.getOwnPropertyDescriptor(prototype, key);
   if (!descriptor?.set) return NOTHING;

@@ -14,6 +14,8 @@ export interface Site {
   begun?: Stack;
   /** For a timer that the play function set: the stacks of the `await`s that came right after it. */
   awaits?: Stack[];
+  /** Such a timer does nothing but settle the awaited promise, with no value. Until it fires, we assume so. */
+  onlySettles?: boolean;
 }
 
 /** Deep enough to get through a library to the project's own line. Each further frame costs time at every capture. */
@@ -85,14 +87,14 @@ const isInNode = (globalThis as { process?: { versions?: { node?: string } } }).
 
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): unknown => frames;
 
-/** The stack of whoever called `below`. */
-export function captureStack(below: ((...args: never[]) => unknown) | undefined, depth = STACK_DEPTH): Stack {
+/** The stack of whoever called `entryPoint`. */
+export function captureStack(entryPoint: ((...args: never[]) => unknown) | undefined, depth = STACK_DEPTH): Stack {
   const { stackTraceLimit, prepareStackTrace } = Error;
   Error.stackTraceLimit = depth;
   const isMapped = isInNode || typeof prepareStackTrace === 'function';
   if (isMapped) Error.prepareStackTrace = asFrames;
   let holder: Stack = typeof Error.captureStackTrace === 'function' ? {} : new Error();
-  Error.captureStackTrace?.(holder, below);
+  Error.captureStackTrace?.(holder, entryPoint);
   if (isMapped) {
     const frames: unknown = holder.stack;
     if (Array.isArray(frames)) holder = new UnmappedStack(frames as NodeJS.CallSite[]);

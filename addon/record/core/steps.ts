@@ -1,6 +1,6 @@
 import type { EventOf } from '../../trace/events';
 import { actFlag } from './act-flag';
-import { here, resumeIn } from './causes';
+import { currentContext, resumeIn } from './causes';
 import type { Context } from './context';
 import { followPromise, isPromise } from './follow-promise';
 import { previewError } from './preview-value';
@@ -39,7 +39,7 @@ export function runStep<Result>(
   call: (own?: Context) => Result,
 ): Result {
   const started = recorder.observe('step', (run) => {
-    const parent = here(recorder);
+    const parent = currentContext(recorder);
     if (!parent.step) recorder.renewPatches();
     const fields = takesSteps(parent) ? describe(run) : undefined;
     // Other addons' step runners add frames between the play function and ours, each through the instrumenter.

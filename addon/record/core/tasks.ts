@@ -1,10 +1,11 @@
 import type { EventOf } from '../../trace/events';
-import { here } from './causes';
-import { follow, lazily, leftoverOf, nextRound, startedIn, type Context, type RunKey } from './context';
+import { currentContext } from './causes';
+import { follow, lazily, leftoverOf, startedIn, type Context, type RunKey } from './context';
 import type { Delays } from './delays';
 import { followPromise } from './follow-promise';
-import { keepBack, setFirstListener } from './keep-back';
+import { delayEvent, setFirstListener } from './delay-event';
 import { clip, MAX_PREVIEW } from './limits';
+import { withTask } from './loops';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
 import { captureStack } from './site';
@@ -15,16 +16,13 @@ type Outcome = NonNullable<TaskEvent['outcome']>;
 
 interface TaskFacts extends Pick<TaskEvent, 'type' | 'label'> {
   /** The function that the application called. */
-  below?: (...args: never[]) => unknown;
+  entryPoint?: (...args: never[]) => unknown;
   /** The context that caused the task, if it is not the context of the running code. */
   parent?: Context;
   /** Record the task only if it causes another event. */
   lazy?: boolean;
   work?: Work;
 }
-
-/** This many tasks of one type in a row may be a loop. */
-const ROUNDS = 4;
 
 /** We never delay these events. They fire before there is a result, or must be handled during their dispatch. */
 const UNDELAYED = /^(loadstart|upgradeneeded|blocked)$/;
@@ -42,16 +40,20 @@ export class Task {
     private readonly recorder: Recorder,
     run: Recording,
     parent: Context,
-    { type, label: written, below, lazy, work }: TaskFacts,
+    { type, label: written, entryPoint, lazy, work }: TaskFacts,
   ) {
     const label = clip(run.redact(written), MAX_PREVIEW);
-    const site = below && { called: captureStack(below) };
-    const rounds = nextRound(parent, type, run.now());
-    const repeats = rounds.count >= ROUNDS || undefined;
+    const site = entryPoint && { called: captureStack(entryPoint) };
+    const { chain, repeats } = withTask(parent.chain, type, run.now());
     this.runKey = run.key;
     this.delay = run.delays.delayTask?.(type);
-    this.fields = { at: run.now(), type, label, repeats };
-    this.work = { label, repeating: parent.repeating, ...work, ...(repeats && { openEnded: { since: rounds.since } }) };
+    this.fields = { at: run.now(), type, label, repeats: repeats || undefined };
+    this.work = {
+      label,
+      repeating: parent.repeating,
+      ...work,
+      ...(repeats && { openEnded: { since: chain.streak!.since } }),
+    };
     const cause = lazily(
       () => (this.work.event = this.run?.add('task', { ...startedIn(parent), ...this.fields }, site)),
     );
@@ -60,7 +62,7 @@ export class Task {
       owner: parent.owner === 'play' ? 'play' : 'app',
       run: key,
       cause,
-      rounds,
+      chain,
       repeating: this.work.repeating,
       leftover: leftoverOf(parent, {
         mount: key.mount,
@@ -115,14 +117,14 @@ export class Task {
    */
   listen(target: EventTarget, outcomes: Record<string, Outcome | undefined>): () => void {
     const { delay } = this;
-    const isKeptBack = (event: Event): boolean =>
+    const isDelayed = (event: Event): boolean =>
       delay !== undefined &&
       event.target === target &&
       !UNDELAYED.test(event.type) &&
-      keepBack(event, () => delay(this.work.event));
-    setFirstListener(target, isKeptBack);
+      delayEvent(event, () => delay(this.work.event));
+    setFirstListener(target, isDelayed);
     const listener = (event: Event): void => {
-      if ('nodeType' in target && isKeptBack(event)) return;
+      if ('nodeType' in target && isDelayed(event)) return;
       this.recorder.setEventContext(event, this.context);
       const outcome = event.target === target ? outcomes[event.type] : undefined;
       if (outcome) this.end(outcome);
@@ -142,7 +144,7 @@ export const isStoryCode = ({ owner, stale }: Context): boolean => (owner === 'a
 /** Starts recording a task, unless tooling or a mock started it. */
 export function startTask(recorder: Recorder, facts: TaskFacts): Task | undefined {
   return recorder.observe('task', (run) => {
-    const parent = facts.parent ?? here(recorder);
+    const parent = facts.parent ?? currentContext(recorder);
     return isStoryCode(parent) ? new Task(recorder, run, parent, facts) : undefined;
   });
 }

@@ -1,7 +1,7 @@
 import type { UpdateEvent } from '../../trace/events';
 import type { Verdict } from '../../trace/verdict';
 import { checkActEnvironment } from './acts';
-import { here } from './causes';
+import { currentContext } from './causes';
 import type { Context } from './context';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
@@ -29,7 +29,7 @@ export function recordUpdate(
   run: Recording,
   seen: SeenUpdate,
 ): { event: UpdateEvent; context: Context } {
-  const { values, insideAct, isExempt, context = here(recorder), site } = seen;
+  const { values, insideAct, isExempt, context = currentContext(recorder), site } = seen;
   const cause = context.cause?.()?.id;
   const verdict = isExempt && !insideAct ? 'free' : verdictOf(run, context, insideAct);
   run.counts[verdict]++;

@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
 import type { TimerWatch } from '../core/library';
 import { patchMethod, undoAll, watchProperty, type Undo } from '../core/patch';
@@ -40,7 +40,7 @@ function watchRun(recorder: Recorder, axe: Axe): Undo {
       const call = (): unknown => original.apply(this, args);
       // Code that awaits the result inherits this call's context, so a call from the story must keep the story's
       // context.
-      if (axe._running || !recorder.observe('axe', () => here(recorder).unknown)) return call();
+      if (axe._running || !recorder.observe('axe', () => currentContext(recorder).unknown)) return call();
       const result = recorder.contexts.within(AXE, call);
       if (axe._running) recorder.observe('axe', (run) => keepWindowOpen(run, axe));
       return result;

@@ -1,6 +1,6 @@
 // A mock function records its return values. When the application subscribes to a promise, we check whether a recently
 // called mock returned that promise, so we never have to replace any part of a mock.
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
 import { isPromise } from '../core/follow-promise';
 import { patchValue } from '../core/patch';
@@ -53,10 +53,11 @@ class Returns {
   }
 }
 
-function follow(recorder: Recorder, promise: object, label: string, below: (...args: never[]) => unknown): void {
+function follow(recorder: Recorder, promise: object, label: string, entryPoint: (...args: never[]) => unknown): void {
   // Consecutive mock calls are not a loop.
-  const parent = { ...here(recorder), rounds: undefined };
-  const task = startTask(recorder, { type: 'mock', label, below, parent, work: { mayHang: true } });
+  const context = currentContext(recorder);
+  const parent = { ...context, chain: { ...context.chain, streak: undefined } };
+  const task = startTask(recorder, { type: 'mock', label, entryPoint, parent, work: { mayHang: true } });
   if (!task) return;
   const promises = recorder.contexts.promises!;
   promises.onSettled(promise, () => task.end());

@@ -2,7 +2,7 @@
 // Library's `asyncWrapper`. There the stack gives the method's name, and the events that follow give its arguments.
 import { MASK } from '../../trace/mask';
 import type { EventOf } from '../../trace/events';
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { undoAll } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
@@ -18,7 +18,7 @@ const pending = new WeakMap<Recording, Set<(event: Event) => void>>();
 /**
  * Finds the user-event method on the stack. user-event names its methods through a getter, which stack traces ignore.
  */
-function methodIn(below: AsyncWrapper): string | undefined {
+function methodIn(entryPoint: AsyncWrapper): string | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: string } = {};
   Error.stackTraceLimit = 2;
@@ -32,7 +32,7 @@ function methodIn(below: AsyncWrapper): string | undefined {
     );
     return method && (method.getMethodName() ?? 'call');
   };
-  Error.captureStackTrace(holder, below);
+  Error.captureStackTrace(holder, entryPoint);
   const name = holder.stack;
   Object.assign(Error, { prepareStackTrace, stackTraceLimit });
   return name;
@@ -76,7 +76,7 @@ function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): (
 /** Wraps the `asyncWrapper` setting so that each call from user-event is recorded as a step. */
 export const watchAsyncWrapper = (recorder: Recorder, original: AsyncWrapper): AsyncWrapper =>
   function asyncWrapper(callback) {
-    const method = recorder.observe('step', () => (here(recorder).step ? undefined : methodIn(asyncWrapper)));
+    const method = recorder.observe('step', () => (currentContext(recorder).step ? undefined : methodIn(asyncWrapper)));
     if (!method) return original(callback);
     const name = `userEvent.${method}`;
     return runStep(

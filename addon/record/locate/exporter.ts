@@ -1,16 +1,14 @@
 import { MASK } from '../../trace/mask';
-import type { ElementSummary, EventOf, TraceEvent } from '../../trace/events';
+import type { ElementSummary, TraceEvent } from '../../trace/events';
 import { isToolingPackage } from '../../trace/tooling';
 import type { Trace } from '../../trace/trace';
 import { entryOf } from '../core/entry-of';
 import type { Recording } from '../core/recording';
 import { isSecretKey } from '../secrets/secrets';
-import type { Site } from '../core/site';
-import { functionOf, type Awaiter } from './awaiter';
-import { writtenFrames } from './frames';
 import { LineCheck } from './line-check';
 import type { Location, Locator } from './locator';
 import { findCallbackLine } from './setter-callback';
+import { Sleeps } from './sleeps';
 import { typedAt } from './typed-text';
 
 type Texts = Partial<
@@ -50,15 +48,16 @@ export class Exporter {
   private readonly names = new Map<number, string>();
   /** Maps the name that a component was recorded under to its name in the source. */
   private readonly trueNames = new Map<string, string>();
-  /** The story's file, and the files that its steps come from. */
-  private readonly testFiles = new Set<string>();
+  private readonly sleeps: Sleeps;
   private readonly lineCheck = new LineCheck();
   private readonly secretStates = new Map<string, boolean>();
 
   constructor(
     private readonly run: Recording,
     private readonly locator: Locator,
-  ) {}
+  ) {
+    this.sleeps = new Sleeps(run, locator);
+  }
 
   /** The trace as it is at the moment of the call. */
   async trace(): Promise<Trace> {
@@ -105,7 +104,7 @@ export class Exporter {
     for (const location of new Set(wanted)) found.set(location, await location);
 
     const locations = wanted.map((location) => found.get(location) ?? NOWHERE);
-    await this.findSleeps(copies, locations);
+    await this.sleeps.mark(copies, locations);
     await this.findCallbackLines(copies, locations);
 
     const placed = copies.filter((event, at) => this.place(event, locations[at]!));
@@ -131,32 +130,6 @@ export class Exporter {
       if (!location.isCallback || events[at]!.kind !== 'update') continue;
       const ownCaller = await findCallbackLine(events[at]!, location.source, causeOf, (event) => this.locate(event));
       locations[at] = { ...location, ownCaller };
-    }
-  }
-
-  /** The recorder knows that a timer is awaited, but only source locations show whether the play function awaits it. */
-  private async findSleeps(events: TraceEvent[], locations: Location[]): Promise<void> {
-    const { run, testFiles } = this;
-    if (run.testFile) testFiles.add(run.testFile);
-    const awaited: [at: number, event: EventOf<'timer'>, site: Site][] = [];
-    events.forEach((event, at) => {
-      if (event.kind === 'step' && locations[at]!.source) testFiles.add(locations[at]!.source.file);
-      if (event.kind === 'timer' && run.siteOf(event)?.awaits) awaited.push([at, event, run.siteOf(event)!]);
-    });
-    if (awaited.length === 0) return;
-    const stacks = events.flatMap((event) => (event.kind === 'step' && run.siteOf(event)?.called?.stack) || []);
-    const functions = new Set([...new Set(stacks)].flatMap(writtenFrames).map(functionOf));
-    const awaiters = new Map<number | undefined, Awaiter>();
-    for (const [at, event, site] of awaited) {
-      const awaiter = await this.locator
-        .awaiterOf(site, { files: testFiles, functions }, awaiters.get(event.cause))
-        .catch((): Awaiter => ({ isAwaitedByTest: false, frames: [] }));
-      awaiters.set(event.id, awaiter);
-      const { direct, isAwaitedByTest } = awaiter;
-      if (isAwaitedByTest && (event.sleep || locations[at]!.promise)) event.awaited = true;
-      if (!direct) delete event.sleep;
-      // The line that calls a `sleep` function says more than the line inside it.
-      else if (event.sleep) locations[at] = { source: { file: direct.file, line: direct.line }, promise: true };
     }
   }
 

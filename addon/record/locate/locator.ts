@@ -4,7 +4,6 @@ import { isInExecutor } from '../core/callers';
 import { entryOf } from '../core/entry-of';
 import type { Recorder } from '../core/recorder';
 import type { Site, Stack } from '../core/site';
-import { findAwaiter, withAwaitingFrames, type Awaiter, type TestCode } from './awaiter';
 import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from './frames';
 import type { StepCode } from './line-check';
 import { findOwnCaller } from './own-caller';
@@ -89,15 +88,9 @@ export class Locator {
     return this.ofWork([...frames, ...this.callers(begun)], promise);
   }
 
-  /**
-   * Finds the code that awaited a timer of the play function. `testFiles` are the files with the test's own code, and
-   * `earlier` is the result for the timer that caused this timer.
-   */
-  awaiterOf({ called, awaits = [] }: Site, testCode: TestCode, earlier?: Awaiter): Promise<Awaiter> {
-    const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
-    const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
-    // Keep the compiler's wrapper frames, since only the wrapper shows that a compiled method was called on an object.
-    return findAwaiter(frames, subscriptions, (frame) => this.inProject([{ ...frame, mayWrap: false }]), testCode);
+  /** The frame's line, if it is in the project. A frame of a wrapper that the compiler generated counts too. */
+  lineInProject(frame: Frame): Promise<Place | undefined> {
+    return this.inProject([{ ...frame, mayWrap: false }]);
   }
 
   /** Caches the libraries' answers about a frame, since the same few frames make up all stacks. */

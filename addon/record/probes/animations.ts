@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
 import { describeElement } from '../core/describe-element';
 import { followPromise } from '../core/follow-promise';
@@ -56,7 +56,12 @@ class Animations {
   constructor(private readonly recorder: Recorder) {}
 
   /** `parent` is undefined if CSS started the animation. */
-  taskOf(animation: Named, run: Recording, parent?: Context, below?: (...args: never[]) => unknown): Task | undefined {
+  taskOf(
+    animation: Named,
+    run: Recording,
+    parent?: Context,
+    entryPoint?: (...args: never[]) => unknown,
+  ): Task | undefined {
     const { recorder, tasks } = this;
     const known = tasks.get(animation);
     if (tasks.has(animation) && !(known?.hasEnded && animation.playState === 'running')) return known;
@@ -70,7 +75,7 @@ class Animations {
       type: 'animation',
       label: labelOf(animation),
       parent: parent ?? recorder.react?.recentCommit(run, SINCE_COMMIT) ?? { owner: 'app' },
-      below,
+      entryPoint,
       lazy: true,
       work: {
         ...(left === Infinity && { repeating: true }),
@@ -110,7 +115,7 @@ class Animations {
 
   onFinishedRead(animation: Animation, finished: Promise<Animation>, run: Recording): void {
     const { recorder } = this;
-    const reader = here(recorder);
+    const reader = currentContext(recorder);
     if (!isStoryCode(reader) || this.awaited.has(finished) || animation.playState === 'finished') return;
     this.awaited.add(finished);
     this.wanted.add(animation);
@@ -141,7 +146,7 @@ export const animationProbe: Probe = {
       patchMethod(Element.prototype, 'animate', (original) => {
         return function animate(...args) {
           const animation = original.apply(this, args);
-          observe((run) => animations.taskOf(animation, run, here(recorder), animate));
+          observe((run) => animations.taskOf(animation, run, currentContext(recorder), animate));
           return animation;
         };
       }),

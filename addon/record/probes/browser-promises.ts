@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { UNKNOWN, type Context } from '../core/context';
 import { followPromise } from '../core/follow-promise';
 import { patchMethod, undoAll, type Undo } from '../core/patch';
@@ -54,12 +54,12 @@ export function carryContext<Value>(
   call?: string,
   begun?: Stack,
 ): Promise<Value> {
-  const context = recorder.observe('promise', () => here(recorder)) ?? UNKNOWN;
+  const context = recorder.observe('promise', () => currentContext(recorder)) ?? UNKNOWN;
   if (context.unknown) return promise;
   const work: Work = { call, repeating: context.repeating };
   const pending = call && isStoryCode(context) ? recorder.run?.work : undefined;
   pending?.add(work);
-  const resumed: Context = { ...context, fiber: undefined, carrier: false, begun };
+  const resumed: Context = { ...context, fiber: undefined, isSchedulerTask: false, begun };
   return followPromise(recorder, promise, resumed, {
     onSettled(isFulfilled, value) {
       pending?.delete(work);

@@ -29,13 +29,13 @@ export class Conversation {
     for (const type of REPLIES) target.addEventListener(type, hear);
   }
 
-  onSend(below: (...args: never[]) => unknown): void {
+  onSend(entryPoint: (...args: never[]) => unknown): void {
     const { recorder, label, unanswered } = this;
     // Drop unanswered messages from earlier stories, whose replies may never arrive.
     while (unanswered[0] && (!unanswered[0].run || unanswered.length >= MAX_UNANSWERED))
       unanswered.shift()!.end('cancelled');
     const work = { openEnded: { since: recorder.run?.now() ?? 0 } };
-    const task = startTask(recorder, { type: 'message', label, below, work });
+    const task = startTask(recorder, { type: 'message', label, entryPoint, work });
     if (task) unanswered.push(task);
   }
 

@@ -29,14 +29,14 @@ class Loads {
     return task;
   }
 
-  image(image: HTMLImageElement, below?: Below, parent?: Context): Task | undefined {
+  image(image: HTMLImageElement, entryPoint?: Below, parent?: Context): Task | undefined {
     const { recorder } = this;
     const url = image.src || image.srcset;
     let completeAt: number | undefined;
     return this.start(image, url, {
       type: 'image',
       label: `image ${shorten(url)}`,
-      below,
+      entryPoint,
       parent,
       lazy: true,
       work: {
@@ -59,12 +59,12 @@ class Loads {
   }
 
   /** Webpack loads the chunk for an `import()` through a script element. */
-  script(script: HTMLScriptElement, below: Below): void {
+  script(script: HTMLScriptElement, entryPoint: Below): void {
     const work = { mayHang: true, isRunning: () => script.isConnected };
     const task = this.start(script, script.src, {
       type: 'script',
       label: `script ${shorten(script.src)}`,
-      below,
+      entryPoint,
       work,
     });
     if (task) this.recorder.eventContexts.set(script, task.context);
@@ -85,16 +85,21 @@ export const loadProbe: Probe = {
     return undoAll([
       recorder.onRun((run) => run.on('commit', (commit) => loads.onCommit(run, commit))),
       ...(['src', 'srcset'] as const).map((name) =>
-        patchSetter(HTMLImageElement.prototype, name, (image, below) => observe(() => loads.image(image, below))),
+        patchSetter(HTMLImageElement.prototype, name, (image, entryPoint) =>
+          observe(() => loads.image(image, entryPoint)),
+        ),
       ),
-      patchSetter(HTMLScriptElement.prototype, 'src', (script, below) => observe(() => loads.script(script, below))),
+      patchSetter(HTMLScriptElement.prototype, 'src', (script, entryPoint) =>
+        observe(() => loads.script(script, entryPoint)),
+      ),
       patchMethod(HTMLImageElement.prototype, 'decode', (original) => {
         return function decode() {
           const decoded = original.call(this);
           const label = `decoding of image ${shorten(this.src)}`;
           return (
-            startTask(recorder, { type: 'image', label, below: decode, work: { mayHang: true } })?.endWith(decoded) ??
-            decoded
+            startTask(recorder, { type: 'image', label, entryPoint: decode, work: { mayHang: true } })?.endWith(
+              decoded,
+            ) ?? decoded
           );
         };
       }),
@@ -102,9 +107,11 @@ export const loadProbe: Probe = {
         return function createImageBitmap(...args) {
           const made = original.apply(this, args);
           return (
-            startTask(recorder, { type: 'image', label: 'createImageBitmap()', below: createImageBitmap })?.endWith(
-              made,
-            ) ?? made
+            startTask(recorder, {
+              type: 'image',
+              label: 'createImageBitmap()',
+              entryPoint: createImageBitmap,
+            })?.endWith(made) ?? made
           );
         };
       }),

@@ -62,12 +62,12 @@ function deliver(
   });
 }
 
-/** Calls a `fetch` function, and records the request. `below` is the function that the application called. */
+/** Calls a `fetch` function, and records the request. `entryPoint` is the function that the application called. */
 export function recordFetch(
   recorder: Recorder,
   [input, init]: Parameters<typeof fetch>,
   send: () => Promise<Response>,
-  below: (...args: never[]) => unknown,
+  entryPoint: (...args: never[]) => unknown,
 ): Promise<Response> {
   const given = typeof Request === 'function' && input instanceof Request ? input : undefined;
   const started = recorder.observe('network', (run) => {
@@ -76,7 +76,7 @@ export function recordFetch(
       method: String(init?.method ?? given?.method ?? 'GET'),
       url: given?.url ?? String(input),
       body: init?.body,
-      called: captureStack(below),
+      called: captureStack(entryPoint),
     });
     if (!request) return undefined;
     if (given && init?.body === undefined)

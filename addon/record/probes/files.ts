@@ -18,7 +18,7 @@ export const fileProbe: Probe = {
             const earlier = readings.get(this);
             earlier?.stop();
             earlier?.task.end();
-            const task = startTask(recorder, { type: 'file', label: `FileReader.${method}()`, below: read });
+            const task = startTask(recorder, { type: 'file', label: `FileReader.${method}()`, entryPoint: read });
             const events = { loadstart: undefined, progress: undefined, load: undefined, loadend: 'done' } as const;
             if (task)
               readings.set(this, { task, stop: task.listen(this, { ...events, error: 'failed', abort: 'cancelled' }) });
@@ -30,7 +30,8 @@ export const fileProbe: Probe = {
           return function read(this: Blob) {
             const result = Reflect.apply(original, this, []) as Promise<never>;
             return (
-              startTask(recorder, { type: 'file', label: `Blob.${method}()`, below: read })?.endWith(result) ?? result
+              startTask(recorder, { type: 'file', label: `Blob.${method}()`, entryPoint: read })?.endWith(result) ??
+              result
             );
           };
         }),
@@ -39,7 +40,7 @@ export const fileProbe: Probe = {
         return function toBlob(callback, ...rest) {
           if (typeof callback !== 'function') return original.call(this, callback, ...rest);
           original.call(this, (blob) => (task ? task.endIn(() => callback(blob)) : callback(blob)), ...rest);
-          const task = startTask(recorder, { type: 'file', label: 'canvas.toBlob()', below: toBlob });
+          const task = startTask(recorder, { type: 'file', label: 'canvas.toBlob()', entryPoint: toBlob });
         };
       }),
     ]);

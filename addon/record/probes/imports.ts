@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { patchValue } from '../core/patch';
 import type { Probe } from '../core/recorder';
 import { startTask } from '../core/tasks';
@@ -11,10 +11,10 @@ export const importProbe: Probe = {
   install: (recorder) =>
     patchValue(globalThis, IMPORT_GLOBAL, function follow(module: Promise<unknown>, name = '…') {
       // An import with no known cause is the host loading its own modules or the stories.
-      if (!recorder.run || here(recorder).unknown) return module;
+      if (!recorder.run || currentContext(recorder).unknown) return module;
       const label = `import(${name})`;
       return (
-        startTask(recorder, { type: 'script', label, below: follow, work: { mayHang: true } })?.endWith(module) ??
+        startTask(recorder, { type: 'script', label, entryPoint: follow, work: { mayHang: true } })?.endWith(module) ??
         module
       );
     }),

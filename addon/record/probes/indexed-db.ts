@@ -15,7 +15,12 @@ export const indexedDbProbe: Probe = {
             const request = Reflect.apply(original, this, args) as IDBOpenDBRequest;
             // Another connection can block the request forever.
             const work = { mayHang: true };
-            const task = startTask(recorder, { type: 'database', label: `indexedDB.${method}()`, below: open, work });
+            const task = startTask(recorder, {
+              type: 'database',
+              label: `indexedDB.${method}()`,
+              entryPoint: open,
+              work,
+            });
             task?.listen(request, { upgradeneeded: undefined, blocked: undefined, success: 'done', error: 'failed' });
             return request;
           };
@@ -25,7 +30,7 @@ export const indexedDbProbe: Probe = {
         return function transaction(...args) {
           const opened = original.apply(this, args);
           const label = `IndexedDB transaction on ${[...opened.objectStoreNames].join(', ')}`;
-          startTask(recorder, { type: 'database', label, below: transaction })?.listen(opened, TRANSACTION);
+          startTask(recorder, { type: 'database', label, entryPoint: transaction })?.listen(opened, TRANSACTION);
           return opened;
         };
       }),

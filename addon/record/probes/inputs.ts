@@ -1,6 +1,6 @@
 import { MASK } from '../../trace/mask';
 import { isToolingSocket } from '../../trace/tooling';
-import { here, runIn } from '../core/causes';
+import { currentContext, runIn } from '../core/causes';
 import { follow, lazily, TOOLING, type Context } from '../core/context';
 import { describeElement } from '../core/describe-element';
 import { patchMethod, patchValue, undoAll, type Undo } from '../core/patch';
@@ -31,7 +31,7 @@ interface Input {
   target: EventTarget | null | undefined;
   event?: Event;
   /** The function that dispatched the event. */
-  below?: (...args: never[]) => unknown;
+  entryPoint?: (...args: never[]) => unknown;
 }
 
 function describeTarget(target: Input['target']): string {
@@ -52,9 +52,9 @@ export function inputContext(
   recorder: Recorder,
   run: Recording,
   parent: Context,
-  { type, target, event, below }: Input,
+  { type, target, event, entryPoint }: Input,
 ): Context {
-  const site = below && isStoryCode(parent) ? { called: captureStack(below, CALLER_FRAMES) } : undefined;
+  const site = entryPoint && isStoryCode(parent) ? { called: captureStack(entryPoint, CALLER_FRAMES) } : undefined;
   const at = run.now();
   const value = event && valueOf(event, target, run);
   const person = parent.byUser ? true : undefined;
@@ -103,7 +103,7 @@ function contextOfEvent(recorder: Recorder, event: Event, run: Recording): Conte
 }
 
 function asInput<Result>(recorder: Recorder, input: Input, work: () => Result): Result {
-  const context = recorder.observe('input', (run) => inputContext(recorder, run, here(recorder), input));
+  const context = recorder.observe('input', (run) => inputContext(recorder, run, currentContext(recorder), input));
   return context ? runIn(recorder, context, work) : work();
 }
 
@@ -124,7 +124,7 @@ const watchDispatch = (recorder: Recorder): Undo =>
         (target instanceof Node || target === window) &&
         !recorder.askLibraries((library) => library.isOwnEvent?.(event, target));
       const send = (): boolean => dispatch.call(target, event);
-      return isInput ? asInput(recorder, { type: event.type, target, event, below: dispatchEvent }, send) : send();
+      return isInput ? asInput(recorder, { type: event.type, target, event, entryPoint: dispatchEvent }, send) : send();
     };
   });
 
@@ -146,7 +146,7 @@ const watchMethods = (recorder: Recorder): Undo[] =>
     return Object.entries(methods).map(([name, type]) =>
       patchMethod(prototype, name, (original) => {
         return function method(...args) {
-          return asInput(recorder, { type, target: this, below: method }, () => original.apply(this, args));
+          return asInput(recorder, { type, target: this, entryPoint: method }, () => original.apply(this, args));
         };
       }),
     );

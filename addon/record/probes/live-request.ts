@@ -1,8 +1,9 @@
 import type { RequestEvent } from '../../trace/events';
 import { isToolingPath } from '../../trace/tooling';
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { follow, leftoverOf, startedIn, type Context, type RunKey } from '../core/context';
 import { clip, MAX_REQUESTS, MAX_TEXT } from '../core/limits';
+import { withRequest } from '../core/loops';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 import type { AppRequest, Decision } from '../core/request';
@@ -61,6 +62,8 @@ export class LiveRequest implements AppRequest {
     [this.arrived, this.markArrived] = signal();
     [this.ended, this.markEnded] = signal();
     const text = url.protocol === 'data:' ? clip(shown, 60) : clip(run.redact(shown.slice(0, 2 * MAX_TEXT)), MAX_TEXT);
+    const digest = hashBody(body);
+    const { chain, repeats } = withRequest(parent.chain, `${this.method} ${bare} ${digest}`);
     const event = run.add(
       'request',
       {
@@ -69,7 +72,8 @@ export class LiveRequest implements AppRequest {
         method: this.method,
         url: text,
         operation: operationOf(url, body),
-        digest: hashBody(body),
+        digest,
+        repeats: repeats || undefined,
       },
       site,
     );
@@ -81,8 +85,7 @@ export class LiveRequest implements AppRequest {
       owner: parent.owner === 'play' ? 'play' : 'app',
       run: run.key,
       cause: () => event,
-      deferrals: undefined,
-      rounds: undefined,
+      chain,
       response: { request: event.id },
       leftover: leftoverOf(parent, {
         mount,
@@ -155,7 +158,7 @@ export function noteBody(recorder: Recorder, { response, run: key }: Context, bo
 
 /** Starts recording a request, unless tooling or a mock sent it. */
 export function startRequest(recorder: Recorder, run: Recording, facts: RequestFacts): LiveRequest | undefined {
-  const context = here(recorder);
+  const context = currentContext(recorder);
   context.onSend?.(facts.method, facts.url);
   if (context.stale || context.owner === 'mock' || (context.owner === 'tool' && !context.step)) return undefined;
   let url: URL;

@@ -1,5 +1,5 @@
 import { isToolingSocket } from '../../trace/tooling';
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { schedulerContext, TOOLING, type Context } from '../core/context';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
@@ -33,9 +33,9 @@ class Messages {
     });
   }
 
-  onPost(target: EventTarget, label: string, transfer: unknown, below: Below): void {
+  onPost(target: EventTarget, label: string, transfer: unknown, entryPoint: Below): void {
     const { recorder, channels, conversations } = this;
-    const context = recorder.observe('message', () => here(recorder)) ?? TOOLING;
+    const context = recorder.observe('message', () => currentContext(recorder)) ?? TOOLING;
     const kept = portsIn(transfer).flatMap((port) => channels.get(port)?.peer ?? []);
     for (const port of kept) channels.delete(port);
     const inFlight = channels.get(target as MessagePort)?.inFlight;
@@ -51,7 +51,7 @@ class Messages {
       conversation.listenTo(port);
       conversations.set(port, conversation);
     }
-    conversation.onSend(below);
+    conversation.onSend(entryPoint);
   }
 
   onClose(target: EventTarget): void {
@@ -88,7 +88,7 @@ export const messageProbe: Probe = {
               if (url !== undefined && isToolingSocket(url, protocol)) return;
               // A message sent from a render, an effect or the socket's own listener is a subscription, which never
               // ends.
-              if (name === 'WebSocket' && (here(recorder).starter || window.event?.target === this)) return;
+              if (name === 'WebSocket' && (currentContext(recorder).starter || window.event?.target === this)) return;
               messages.onPost(this, `message to a ${name}`, args[1], post);
             };
           }),

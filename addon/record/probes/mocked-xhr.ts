@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { RequestWatch } from '../core/library';
 import type { Recorder } from '../core/recorder';
 import { captureStack } from '../core/site';
@@ -51,7 +51,7 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     send: function send(...args) {
       const decision = recorder.observe('network', (run) => {
         // A `fetch` polyfill sends a request that we have already recorded.
-        if (!opened || request || here(recorder).owner === 'mock') return undefined;
+        if (!opened || request || currentContext(recorder).owner === 'mock') return undefined;
         const called = captureStack(send);
         const started = (request = startRequest(recorder, run, { transport: 'xhr', ...opened, body: args[0], called }));
         watch = started && recorder.askLibraries((library) => library.request?.(started));

@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
 import { describeElement } from '../core/describe-element';
 import { patchConstructor, patchMethod, undoAll, type Undo } from '../core/patch';
@@ -12,7 +12,7 @@ type Entries = { target?: EventTarget }[];
 function watchCallback(recorder: Recorder, type: string, contextOf: (observer: object) => Context | undefined): Undo {
   return patchConstructor(type, ([callback, ...rest], build) => {
     if (typeof callback !== 'function') return build([callback, ...rest]);
-    const isFromStory = isStoryCode(recorder.observe('observer', () => here(recorder)) ?? { owner: 'app' });
+    const isFromStory = isStoryCode(recorder.observe('observer', () => currentContext(recorder)) ?? { owner: 'app' });
     function observed(this: unknown, ...args: [Entries, unknown]): unknown {
       const context = recorder.observe('observer', (run) =>
         isFromStory
@@ -44,7 +44,9 @@ function watchMeasuring(recorder: Recorder, type: string): Undo[] {
         original.apply(this, args);
         if (first.get(this)?.hasEnded === false) return;
         const label = recorder.observe('observer', () => `${type} on ${describeElement(args[0])}`);
-        const task = label ? startTask(recorder, { type: 'observer', label, below: observe, lazy: true }) : undefined;
+        const task = label
+          ? startTask(recorder, { type: 'observer', label, entryPoint: observe, lazy: true })
+          : undefined;
         if (!task) return;
         first.set(this, task);
         // The first report arrives with the next frame or right after it, unless the element has no box.
@@ -67,6 +69,8 @@ export const observerProbe: Probe = {
       ...['ResizeObserver', 'IntersectionObserver'].flatMap((type) => watchMeasuring(recorder, type)),
       watchCallback(recorder, 'PerformanceObserver', () => undefined),
       // Its callback runs in a microtask, so its cause is the code that changed the DOM.
-      watchCallback(recorder, 'MutationObserver', () => (here(recorder).cause ? here(recorder) : undefined)),
+      watchCallback(recorder, 'MutationObserver', () =>
+        currentContext(recorder).cause ? currentContext(recorder) : undefined,
+      ),
     ]),
 };

@@ -16,7 +16,7 @@ export const postTaskProbe: Probe = {
         return function postTask(callback, ...rest) {
           const { run } = recorder;
           const work = { due: (run?.now() ?? 0) + (Number(rest[0]?.delay) || 0) };
-          const facts = { type: 'scheduler', label: 'scheduler.postTask()', below: postTask, work } as const;
+          const facts = { type: 'scheduler', label: 'scheduler.postTask()', entryPoint: postTask, work } as const;
           const task = typeof callback === 'function' ? startTask(recorder, facts) : undefined;
           if (!task) return original.call(this, callback, ...rest);
           return task.endWith(original.call(this, () => task.endIn(callback), ...rest));

@@ -4,13 +4,13 @@ import { isInExecutor } from '../core/callers';
 import { follow, leftoverOf, startedIn } from '../core/context';
 import { isPromise } from '../core/follow-promise';
 import type { TimerCall, TimerWatch } from '../core/library';
+import { withTimer } from '../core/loops';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 import type { Site } from '../core/site';
 import type { Work } from '../core/work';
-import { watchSleep } from './sleeps';
+import { watchAwaits } from './sleeps';
 import { watchSubscriptions } from './subscriptions';
-import { placeInChain } from './timer-chains';
 
 export interface Timer extends TimerWatch {
   /** Set if a virtual clock may take the timer over. */
@@ -27,7 +27,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   const { context: parent, type, delay, isFake } = call;
   const isSetByPlay = parent.owner === 'play' && type === 'timeout';
   const isPromiseOfPlay = isSetByPlay && isInExecutor(call.stack());
-  const { repeats, ...chain } = isPromiseOfPlay ? { repeats: false, timers: undefined } : placeInChain(call, run.now());
+  const { repeats = false, chain, added } = isPromiseOfPlay ? {} : withTimer(call, run.now());
   const once = type === 'interval' ? recorder.askLibraries((library) => library.isOneOff?.(call)) : undefined;
   const site: Site = { called: repeats && delay === 0 ? call.top() : call.stack() };
   const event = run.add(
@@ -35,11 +35,14 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     { ...startedIn(parent), type, delay, repeats: repeats || undefined, once, virtual: isFake || undefined },
     site,
   );
+  for (const earlier of added?.(event) ?? []) {
+    if (!earlier.repeats && run.events[earlier.id - 1] === earlier) run.change(earlier, { repeats: true });
+  }
   // A chain of animation frames may be an animation that will end, so it does not count as repeating.
   const isAnimation = repeats && type === 'frame';
   const repeating = parent.repeating || (repeats && !isAnimation) || (type === 'interval' && !once);
   const work: Work = { event, due: event.at + delay, repeating, isSetByPlay };
-  if (isAnimation) work.openEnded = { since: chain.rounds!.since };
+  if (isAnimation) work.openEnded = { since: chain!.streak!.since };
   run.work.add(work);
   const { key, secrets } = run;
   // After the test nobody advances the clock, so timers from user input or unknown code (such as axe) use real time.
@@ -49,12 +52,12 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
     owner: isPromiseOfPlay ? 'play' : 'app',
     run: key,
     cause: () => event,
-    ...chain,
+    chain,
     repeating,
     realTime,
     leftover: leftoverOf(parent, { mount: key.mount, work: type, label, component: event.component, site, secrets }),
   });
-  const sleep = isSetByPlay ? watchSleep(recorder, { event, site, context, isPromise: isPromiseOfPlay }) : undefined;
+  const awaits = isSetByPlay ? watchAwaits(recorder, { event, site, context, isPromise: isPromiseOfPlay }) : undefined;
   const change = (fields: Partial<typeof event>): void =>
     void (recorder.run?.key === key && recorder.run.change(event, fields));
   const end = (outcome: 'fired' | 'cleared'): void => {
@@ -69,7 +72,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
    */
   function watchCallback(): void {
     isWatching = type === 'timeout' && delay > 0 && recorder.run?.key === key && recorder.run.lastUnmount > event.id;
-    if (isWatching) watchSubscriptions(() => (isWatching && change({ async: true }), false));
+    if (isWatching) watchSubscriptions(recorder.contexts, () => (isWatching && change({ async: true }), false));
   }
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
@@ -80,14 +83,14 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
       if (event.virtual && !isFake && recorder.run?.key !== key) return { owner: 'app', stale: true };
       if (type === 'interval') change({ ticks: (event.ticks ?? 0) + 1 });
       else end('fired');
-      sleep?.fire();
+      awaits?.fire();
       watchCallback();
       return context;
     },
     fired(result) {
       if (isWatching && isPromise(result)) change({ async: true });
       isWatching = false;
-      sleep?.fired();
+      awaits?.fired();
       if (!event.once || event.end !== undefined) return;
       work.repeating = context.repeating = true;
       change({ once: undefined });

@@ -64,3 +64,12 @@ describe.each(Object.entries(TRANSPORTS))('%s', (transport, send) => {
     expect(await outcome).toEqual([201, 'Soup', 'read']);
   });
 });
+
+test('a request repeats if its own chain of causes has made it before', async () => {
+  const { inApp, events } = recording(fetchProbe);
+  await inApp(async () => {
+    for (const page of [1, 2, 1]) await fetch(`${url}&page=${page}`);
+  });
+  await inApp(() => fetch(`${url}&page=1`));
+  expect(events('request').map(({ repeats }) => repeats)).toEqual([undefined, undefined, true, undefined]);
+});

@@ -1,5 +1,5 @@
-// To tell whether the play function awaits a timer, we check which code subscribes to a promise right after the timer
-// is set, and whether the timer then settles that promise.
+// Collects the facts from which `locate/sleeps.ts` decides whether a timer is a sleep: which code subscribes to a
+// promise right after the timer is set, and whether the timer then does nothing but settle that promise.
 import type { EventOf } from '../../trace/events';
 import type { Context } from '../core/context';
 import type { Recorder } from '../core/recorder';
@@ -17,50 +17,59 @@ interface PlayTimer {
   isPromise: boolean;
 }
 
-/**
- * Marks a timer as a sleep if all it does is settle an awaited promise. The exporter removes the mark if it was not the
- * play function that awaited the promise.
- */
-export function watchSleep(
+/** Fills in `awaits` and `onlySettles` on the timer's site. */
+export function watchAwaits(
   recorder: Recorder,
   { event, site, context, isPromise }: PlayTimer,
 ): { fire(): void; fired(): void } {
+  const { contexts } = recorder;
   const eventCount = (): number | undefined =>
     recorder.run?.key === context.run ? recorder.run?.events.length : undefined;
   const isInPlay = recorder.run?.play === 'running';
-  const mark = (isSleep: boolean): void => {
-    if (eventCount() !== undefined) recorder.run!.change(event, { sleep: (isSleep && isInPlay) || undefined });
-  };
+  function note(onlySettles: boolean): void {
+    if (eventCount() === undefined) return;
+    site.onlySettles = onlySettles && isInPlay;
+    recorder.run!.change(event, {});
+  }
   // `act` subscribes to its callback's result only later, or through its own promises, so we cannot see the `await`.
   const isInAct = isPromise && /^(explicit|toolkit)$/.test(recorder.run?.acts.at(-1)?.().opener ?? '');
   let count = eventCount();
   let isIdle = true;
 
-  function onSettled(value: unknown): void {
-    if (recorder.contexts.get()?.cause !== context.cause) return;
-    Object.assign(context, { owner: 'play', timers: undefined, repeating: undefined });
-    mark(isIdle && value === undefined);
+  /** If it is the timer that settles the promise, the code that continues is the test's own. */
+  function resumesTest(): boolean {
+    if (contexts.get()?.cause !== context.cause) return false;
+    Object.assign(context, { owner: 'play', chain: undefined, repeating: undefined });
+    return true;
   }
 
-  watchSubscriptions((promise, stack) => {
+  function follow(promise: Promise<unknown>): void {
+    const onFulfilled = (value: unknown): unknown => resumesTest() && note(isIdle && value === undefined);
+    const subscribe = (): unknown => Promise.prototype.then.call(promise, onFulfilled, () => {});
+    // Node also reports an async function's own promise. Subscribing to that one could hide an unhandled rejection.
+    if (contexts.promises) contexts.promises.onSettled(promise, () => resumesTest() && subscribe());
+    else subscribe();
+  }
+
+  watchSubscriptions(contexts, (promise, stack) => {
     if (eventCount() !== count) return false;
     if (!site.awaits) {
-      recorder.observe('sleep', () => Promise.prototype.then.call(promise, onSettled, () => {}));
-      if (isPromise) mark(true);
+      recorder.observe('sleep', () => follow(promise));
+      if (isPromise) note(true);
     }
     return (site.awaits ??= []).push(stack) < MAX_AWAITS;
   });
 
   return {
     fire() {
-      if (event.sleep) mark(false);
+      if (site.onlySettles) note(false);
       count = eventCount();
     },
     fired() {
       isIdle = eventCount() === count;
       if (!isInAct) return;
       site.awaits ??= [{}];
-      mark(isIdle);
+      note(isIdle);
     },
   };
 }

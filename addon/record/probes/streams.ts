@@ -15,9 +15,9 @@ class Streams {
   constructor(private readonly recorder: Recorder) {}
 
   /** Returns the task for this reader. One task covers all of its chunks. */
-  taskOf(reader: object, below: Below): Task | undefined {
+  taskOf(reader: object, entryPoint: Below): Task | undefined {
     if (!this.tasks.has(reader))
-      this.tasks.set(reader, startTask(this.recorder, { type: 'stream', label: 'stream', below }));
+      this.tasks.set(reader, startTask(this.recorder, { type: 'stream', label: 'stream', entryPoint }));
     const task = this.tasks.get(reader);
     if (task?.run) {
       task.change({ end: undefined, outcome: undefined });
@@ -27,8 +27,8 @@ class Streams {
     return task;
   }
 
-  read<Result>(reader: object, chunk: Promise<Result>, below: Below): Promise<Result> {
-    const task = this.taskOf(reader, below);
+  read<Result>(reader: object, chunk: Promise<Result>, entryPoint: Below): Promise<Result> {
+    const task = this.taskOf(reader, entryPoint);
     if (!task) return chunk;
     // The task ends with each chunk and the next read reopens it, since an application may not read to the end.
     return task.endWith(chunk);

@@ -20,13 +20,23 @@ test('either function clears an interval, which counts its ticks', async () => {
   expect([run.work.size, events('timer')]).toMatchObject([0, [{ ticks: 3, outcome: 'cleared' }]]);
 });
 
-test('a timer that sets itself again is a loop from its second round', async () => {
+test('a timer that sets itself again is a loop, and the timer that led to it is not', async () => {
   const { inApp, events } = recording(timerProbe);
   await new Promise((resolve) => {
-    const tick = () => (events('timer').length < 3 ? setTimeout(tick, 1) : resolve());
-    inApp(tick);
+    const tick = () => (events('timer').length < 4 ? setTimeout(tick, 1) : resolve());
+    inApp(() => setTimeout(() => tick(), 2));
   });
-  expect(events('timer').map(({ repeats }) => repeats)).toEqual([undefined, true, true]);
+  expect(events('timer').map(({ repeats }) => repeats)).toEqual([undefined, true, true, true]);
+});
+
+test('every timer of an iteration belongs to the loop', async () => {
+  const { inApp, events } = recording(timerProbe);
+  await new Promise((resolve) => {
+    const first = () => (events('timer').length < 3 ? setTimeout(second, 1) : resolve());
+    const second = () => (events('timer').length < 3 ? setTimeout(first, 2) : resolve());
+    inApp(first);
+  });
+  expect(events('timer').map(({ repeats }) => repeats)).toEqual([true, true, true]);
 });
 
 test("a tool's timers stay off the trace", async () => {

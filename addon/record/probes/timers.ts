@@ -1,4 +1,4 @@
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { lazily, UNKNOWN } from '../core/context';
 import { unrecordedTimer, type TimerCall } from '../core/library';
 import { patchValue, undoAll, type Undo } from '../core/patch';
@@ -35,14 +35,23 @@ function describeTimer(
   type: TimerType,
   callback: TimerCall['callback'],
   delay: number,
-  below: Start,
+  entryPoint: Start,
   isFake: boolean,
 ): Timer {
-  const context = here(recorder);
+  const context = currentContext(recorder);
   if (!recorder.run) return context.unknown ? strayTimer(recorder, type, delay) : unrecordedTimer(context);
   const timer = recorder.observe('timer', (run): Timer | undefined => {
-    const top = lazily(() => captureStack(below, TOP_FRAMES));
-    const call = { type, callback, delay, context, below, isFake, top, stack: lazily(() => captureStack(below)) };
+    const top = lazily(() => captureStack(entryPoint, TOP_FRAMES));
+    const call = {
+      type,
+      callback,
+      delay,
+      context,
+      entryPoint,
+      isFake,
+      top,
+      stack: lazily(() => captureStack(entryPoint)),
+    };
     const claimed = recorder.askLibraries((library) => library.timer?.(call, run));
     return claimed ?? (isStoryCode(context) ? recordTimer(recorder, run, call) : undefined);
   });

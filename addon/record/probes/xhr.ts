@@ -58,7 +58,7 @@ class Call {
       noteBody(this.recorder, request.context, xhr.response);
   }
 
-  keepBack(decision: Promise<Decision>): void {
+  delayEvent(decision: Promise<Decision>): void {
     this.kept = [];
     this.disguise({});
     if (this.xhr.timeout > 0)
@@ -185,8 +185,8 @@ export const xhrProbe: Probe = {
             return call.isAsync ? call.request?.intercept() : undefined;
           });
           if (decision && decision !== 'deliver') {
-            if (!(decision instanceof Promise)) return call.keepBack(recorder.natives.sleep().then(() => decision));
-            call.keepBack(decision);
+            if (!(decision instanceof Promise)) return call.delayEvent(recorder.natives.sleep().then(() => decision));
+            call.delayEvent(decision);
           }
           try {
             nativeSend.apply(this, args);

@@ -2,7 +2,7 @@ import type { EventOf } from '../../trace/events';
 import { markMisuse, openAct, type OpenAct } from '../core/acts';
 import { nextMicrotask } from '../core/async-context';
 import { callersOf, type Caller } from '../core/callers';
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import { follow } from '../core/context';
 import { watchProperty } from '../core/patch';
 import type { Recorder } from '../core/recorder';
@@ -57,7 +57,7 @@ export function watchActQueue<Key extends string>(
   }
 
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
-    const { step, isLibraryAct } = here(recorder);
+    const { step, isLibraryAct } = currentContext(recorder);
     const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
     // The innermost frames are the recorder's own setter. Only React writes to it, so the next frame is in React.
     const [writer, ...callers] = callersOf(called ?? {}).filter(({ url }, _, [accessor]) => url !== accessor!.url);
@@ -106,7 +106,9 @@ function runAsApplication(recorder: Recorder, queue: unknown[]): void {
   const wrap =
     (task: ActTask): ActTask =>
     (didTimeout) => {
-      const next = recorder.contexts.within(follow(here(recorder), { carrier: true }), () => task(didTimeout));
+      const next = recorder.contexts.within(follow(currentContext(recorder), { isSchedulerTask: true }), () =>
+        task(didTimeout),
+      );
       // A task with more to render returns a function, which React calls without queueing it.
       return typeof next === 'function' ? wrap(next as ActTask) : next;
     };

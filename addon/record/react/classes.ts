@@ -43,7 +43,7 @@ export function watchClasses(react: ReactState, { Component, PureComponent }: Re
             type: 'class',
             instance,
             action: partial,
-            below: setState,
+            entryPoint: setState,
             constructed: constructed(this),
           };
           if (typeof partial !== 'function') call.computed = { previous: this.state, next: partial };
@@ -61,7 +61,7 @@ export function watchClasses(react: ReactState, { Component, PureComponent }: Re
           if (!instance) return original.call(this, callback);
           dispatchFrom(
             react,
-            { type: 'force', instance, action: undefined, below: forceUpdate, constructed: constructed(this) },
+            { type: 'force', instance, action: undefined, entryPoint: forceUpdate, constructed: constructed(this) },
             () => original.call(this, callback),
           );
         };

@@ -74,7 +74,7 @@ function recordCommit(react: ReactState, run: Recording, state: RootState, rende
   react.lastCommit = follow(context, { cause: () => commit });
   const { contexts, eventContexts } = react.recorder;
   const task = contexts.get() ?? (window.event && eventContexts.get(window.event));
-  if (task?.carrier) Object.assign(task, react.lastCommit, { step: undefined });
+  if (task?.isSchedulerTask) Object.assign(task, react.lastCommit, { step: undefined });
   run.emit('commit', commit);
 }
 

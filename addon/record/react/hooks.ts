@@ -49,7 +49,7 @@ const flatten = ({ stack }: Stack): Stack => ({ stack });
 function wrapSetter(react: ReactState, cell: Cell, dispatch: Callable): Callable {
   return function setter(...args) {
     if (!react.recorder.run) return dispatch(...args);
-    const call: Dispatch = { cell, instance: cell.instance, type: cell.type, action: args[0], below: setter };
+    const call: Dispatch = { cell, instance: cell.instance, type: cell.type, action: args[0], entryPoint: setter };
     if (cell.type === 'state' && typeof args[0] === 'function') {
       // Only React may call an updater function, since an extra call could change the application's behaviour.
       const updater = args[0] as (previous: unknown) => unknown;

@@ -55,7 +55,7 @@ export interface Dispatch {
   constructed?: Stack;
   action: unknown;
   /** The function that the application called. */
-  below: (...args: never[]) => unknown;
+  entryPoint: (...args: never[]) => unknown;
   computed?: { previous: unknown; next: unknown };
   scheduled?: boolean;
   /** Set if a stack should be captured for this call's event. */

@@ -16,8 +16,8 @@ export const siteOf = (call: Dispatch): Site =>
  * Call this after React has returned. While Playwright or DevTools is attached, V8 walks the whole stack regardless of
  * the limit, so it is cheaper once React's and the recorder's frames are gone.
  */
-export function captureSite({ site, cell, below }: Dispatch): void {
-  if (site) site.called = captureStack(below, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
+export function captureSite({ site, cell, entryPoint }: Dispatch): void {
+  if (site) site.called = captureStack(entryPoint, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
 }
 
 /**

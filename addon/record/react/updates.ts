@@ -1,5 +1,5 @@
 import type { UpdateEvent } from '../../trace/events';
-import { here } from '../core/causes';
+import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
 import type { Recording } from '../core/recording';
 import { captureStack } from '../core/site';
@@ -23,7 +23,7 @@ export function dispatchFrom<Result>(react: ReactState, call: Dispatch, dispatch
     react.dispatching = outer;
     if (call.instance.state === 'unmounted' && !call.scheduled) {
       recorder.observe('React', (run) => {
-        const context = here(recorder);
+        const context = currentContext(recorder);
         if (context.stale || !run.mounted) return;
         const fields = { cause: context.cause?.()?.id, ...ofComponent(call.instance), ...changeAtDispatch(run, call) };
         run.add(
@@ -63,7 +63,9 @@ function seenCall(run: Recording, root: RootState, call: Dispatch): SeenUpdate {
 
 /** The host imports its renderer before it renders, and the context is lost across that import, so we recreate it. */
 function hostContext({ recorder }: ReactState, { rendering, key }: Recording): Context | undefined {
-  return rendering && !here(recorder).starter ? { owner: 'app', run: key, cause: () => rendering } : undefined;
+  return rendering && !currentContext(recorder).starter
+    ? { owner: 'app', run: key, cause: () => rendering }
+    : undefined;
 }
 
 const isFunction = (fiber: Fiber): boolean => isComponent(fiber) && fiber.tag !== TAG.class;
@@ -77,7 +79,7 @@ export function onScheduled(
   root: RootState,
   fiber: Fiber,
   lane: number,
-  below: Below,
+  entryPoint: Below,
 ): void {
   const instance = instanceOf(react, fiber);
   const isRoot = fiber.tag === TAG.root;
@@ -95,7 +97,7 @@ export function onScheduled(
   if (byHost) update.context = byHost;
   else
     update.site ??= () => ({
-      called: captureStack(below),
+      called: captureStack(entryPoint),
       declared: stores && firstStoreDeclaration(react, fiber, stores),
     });
   const { event, context } = recordUpdate(react.recorder, run, update);

@@ -4,7 +4,7 @@ export const BUDGET = { frames: 200, characters: 4_000_000 };
 /** A bound on memory until the frames are packed and their real size is known. */
 const MAX_WEIGHT = 1_000_000;
 
-interface Shot<Screen> {
+interface Snapshot<Screen> {
   commit: number;
   at: number;
   screen: Screen;
@@ -14,18 +14,18 @@ interface Shot<Screen> {
 
 /** A story's DOM snapshots, kept within the budget. */
 export class SnapshotBuffer<Screen> {
-  shots: Shot<Screen>[] = [];
+  snapshots: Snapshot<Screen>[] = [];
   /** An upper bound on the snapshots that were left out, since a skipped commit may have changed nothing. */
   thinned = 0;
   /** In a burst, only every nth change is captured. This n grows each time that the buffer is thinned. */
   stride = 1;
   private weight = 0;
 
-  add(shot: Shot<Screen>): void {
-    if (shot.screen === this.shots.at(-1)?.screen) return;
-    this.shots.push(shot);
-    this.weight += shot.weight;
-    if (this.shots.length > BUDGET.frames || (this.weight > MAX_WEIGHT && this.shots.length > 2)) this.thin();
+  add(snapshot: Snapshot<Screen>): void {
+    if (snapshot.screen === this.snapshots.at(-1)?.screen) return;
+    this.snapshots.push(snapshot);
+    this.weight += snapshot.weight;
+    if (this.snapshots.length > BUDGET.frames || (this.weight > MAX_WEIGHT && this.snapshots.length > 2)) this.thin();
   }
 
   /**
@@ -33,16 +33,16 @@ export class SnapshotBuffer<Screen> {
    * two snapshots left, it keeps the last, and with one it keeps none.
    */
   thin(): void {
-    const { shots } = this;
-    const stay = (place: number) => shots[place + 1]!.at - shots[place]!.at;
-    const kept = shots.length > 2 ? [shots[0]!] : [];
-    for (let place = 1; place + 2 < shots.length; place += 2) {
-      kept.push(shots[stay(place + 1) > stay(place) ? place + 1 : place]!);
+    const { snapshots } = this;
+    const stay = (place: number) => snapshots[place + 1]!.at - snapshots[place]!.at;
+    const kept = snapshots.length > 2 ? [snapshots[0]!] : [];
+    for (let place = 1; place + 2 < snapshots.length; place += 2) {
+      kept.push(snapshots[stay(place + 1) > stay(place) ? place + 1 : place]!);
     }
-    if (shots.length > 1) kept.push(shots.at(-1)!);
-    this.thinned += shots.length - kept.length;
+    if (snapshots.length > 1) kept.push(snapshots.at(-1)!);
+    this.thinned += snapshots.length - kept.length;
     this.stride *= 8;
     this.weight = kept.reduce((sum, { weight }) => sum + weight, 0);
-    this.shots = kept;
+    this.snapshots = kept;
   }
 }

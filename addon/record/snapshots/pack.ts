@@ -45,9 +45,9 @@ export class Packer {
   constructor(private readonly options: Options) {}
 
   /** Returns undefined if the snapshots exceed the budget. */
-  pack({ shots, thinned }: SnapshotBuffer<Captured>): Snapshots | undefined {
+  pack({ snapshots, thinned }: SnapshotBuffer<Captured>): Snapshots | undefined {
     const frames: Frame[] = [];
-    for (const { commit, at, screen } of shots) {
+    for (const { commit, at, screen } of snapshots) {
       if (frames.length === 0 && isBlank(screen, this.options.page?.containers)) continue;
       const root = this.element(screen);
       if (this.characters > BUDGET.characters) return undefined;

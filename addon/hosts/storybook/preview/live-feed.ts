@@ -13,7 +13,7 @@ const OUTLINE_AFTER = 300;
  * Returns the part of an event that is safe to show without its source location. We need the location to know whether
  * to redact a state, and whether the event is Storybook's own work.
  */
-function outlineOf(event: TraceEvent): TraceEvent[] {
+function beforeLocating(event: TraceEvent): TraceEvent[] {
   if (event.kind === 'update') return [{ ...event, before: undefined, after: undefined, action: undefined }];
   return /^(phase|step|act|mount|unmount|effect)$/.test(event.kind) ? [event] : [];
 }
@@ -43,7 +43,10 @@ export function feedPanel(session: StorySession): void {
     const head = exporter.head();
     const exported = recorder.asTooling(() => exporter.events(live));
     // A large source map takes seconds to load.
-    const outlining = recorder.natives.setTimeout(() => emit(exporter.head(), live.flatMap(outlineOf)), OUTLINE_AFTER);
+    const outlining = recorder.natives.setTimeout(
+      () => emit(exporter.head(), live.flatMap(beforeLocating)),
+      OUTLINE_AFTER,
+    );
     sending = sending.then(async () => {
       const events = await exported;
       recorder.natives.clearTimeout(outlining);

@@ -8,7 +8,7 @@ interface Held {
   /** The response has arrived. */
   hasArrived: boolean;
   /** Releases this hold on the request. Any other hold on it stays. */
-  letGo(): void;
+  resume(): void;
 }
 
 /** An interceptor that holds each response until the user decides on it in the panel. `stop` releases the rest. */
@@ -41,7 +41,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
       const id = `${run.id}/${request.event.id}`;
       const shown: WaitingRequest = { id, method: request.method, url: run.redact(request.event.url) };
       request.setHeld(true);
-      const held: Held = { shown, request, hasArrived: false, letGo: () => resolve('deliver') };
+      const held: Held = { shown, request, hasArrived: false, resume: () => resolve('deliver') };
       waiting.set(id, held);
       void request.arrived.then(() => {
         held.hasArrived = true;
@@ -62,9 +62,9 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
       channel?.off(NETWORK_EVENTS.decide, onChoice);
       channel?.off(NETWORK_EVENTS.resend, publish);
       // Otherwise a cache that outlives the story would wait for these requests forever.
-      for (const { request, letGo } of waiting.values()) {
+      for (const { request, resume } of waiting.values()) {
         request.setHeld(false);
-        letGo();
+        resume();
       }
       waiting.clear();
       publish();

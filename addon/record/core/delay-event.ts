@@ -4,7 +4,7 @@ const copies = new WeakSet<Event>();
  * Stops an event, and dispatches a copy after `wait` resolves. Returns false if the event is itself such a copy. Call
  * this from the target's first listener.
  */
-export function keepBack(event: Event, wait: () => Promise<void>): boolean {
+export function delayEvent(event: Event, wait: () => Promise<void>): boolean {
   if (copies.has(event)) return false;
   const { target, type } = event;
   const isPlain = !('data' in event || 'loaded' in event || 'wasClean' in event);
@@ -18,7 +18,7 @@ export function keepBack(event: Event, wait: () => Promise<void>): boolean {
 type Listener = (event: Event) => void;
 
 /** Stored on the target, because the recorder and the schedules are in separate bundles. */
-const FIRST_PLACE = Symbol.for('act-timeline.first-listener');
+const FIRST_LISTENER = Symbol.for('act-timeline.first-listener');
 
 /**
  * Adds a placeholder listener to a new target, so that we can run before the application's listeners later. Only DOM
@@ -26,12 +26,12 @@ const FIRST_PLACE = Symbol.for('act-timeline.first-listener');
  */
 export function reserveFirstListener(target: EventTarget, types: readonly string[]): void {
   const place: { listener?: Listener } = {};
-  Object.defineProperty(target, FIRST_PLACE, { value: place, configurable: true });
+  Object.defineProperty(target, FIRST_LISTENER, { value: place, configurable: true });
   for (const type of types) target.addEventListener(type, (event) => place.listener?.(event), true);
 }
 
 /** Does nothing unless `reserveFirstListener` was called for this target. */
 export function setFirstListener(target: EventTarget, listener: Listener): void {
-  const place = Reflect.get(target, FIRST_PLACE) as { listener?: Listener } | undefined;
+  const place = Reflect.get(target, FIRST_LISTENER) as { listener?: Listener } | undefined;
   if (place) place.listener = listener;
 }

@@ -10,7 +10,7 @@ import type { KnownTests } from './known-tests';
 import { lastLines, type Ended } from './spawn-command';
 
 /** Something that went wrong outside the tests: with a file, or with the command as a whole. */
-export interface Trouble {
+export interface RunProblem {
   name: string;
   text: string;
   /** Otherwise results are only missing. */
@@ -18,30 +18,30 @@ export interface Trouble {
 }
 
 /** What one run of a test command gave. Its paths start from the working directory. */
-export interface Round extends Ended {
+export interface CommandRun extends Ended {
   /** Of the tests that load React, by key. */
   traces: Map<string, Trace>;
   /** The results of the other tests that ran, as traces with nothing in them. */
   untraced: Map<string, Trace>;
-  troubles: Trouble[];
+  problems: RunProblem[];
   /** The files that ran with the setup line. */
   logs: PlacedFile[];
 }
 
-function troublesOf(logs: readonly PlacedFile[], command: string, { code, output }: Ended, here: string): Trouble[] {
-  const troubles = fileProblems(logs, here).map((problem) => ({
+function problemsOf(logs: readonly PlacedFile[], command: string, { code, output }: Ended, here: string): RunProblem[] {
+  const problems = fileProblems(logs, here).map((problem) => ({
     name: fileName(problem),
     text: [problem.summary, ...problem.errors].join('\n'),
     hasFailed: problem.hasFailed,
   }));
-  if (code === 0 || troubles.length > 0 || logs.some((log) => failuresIn(log) > 0)) return troubles;
+  if (code === 0 || problems.length > 0 || logs.some((log) => failuresIn(log) > 0)) return problems;
   const ending = code === null ? 'It was killed' : `It exited with code ${code}`;
   const text = [`${ending}, although no test with the setup line failed. Its last output was:`, ...lastLines(output)];
   return [{ name: command, text: text.join('\n'), hasFailed: true }];
 }
 
 /** Reads what a run of `command` has written into `directory`. */
-export function readRound(directory: string, known: KnownTests, command: string, ended: Ended): Round {
+export function readCommandRun(directory: string, known: KnownTests, command: string, ended: Ended): CommandRun {
   const here = process.cwd();
   const results = findResults([directory]);
   const logs = readLogs(results, here);
@@ -62,5 +62,5 @@ export function readRound(directory: string, known: KnownTests, command: string,
         untraced.set(id, emptyTrace({ id, title, name: story.name }, log.run.runner, error));
     }
   }
-  return { ...ended, traces, untraced, logs, troubles: troublesOf(logs, command, ended, here) };
+  return { ...ended, traces, untraced, logs, problems: problemsOf(logs, command, ended, here) };
 }

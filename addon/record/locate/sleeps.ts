@@ -1,7 +1,13 @@
-import { isAwaiting, type Frame } from './frames';
+// The one definition of a sleep: a timer that does nothing but settle a promise which the test's own code awaits. Only
+// source lines show whose code that is, so we decide as the trace is exported. Everything else reads `sleep`.
+import type { EventOf, TraceEvent } from '../../trace/events';
+import type { Recording } from '../core/recording';
+import type { Site } from '../core/site';
+import { isAwaiting, writtenFrames, type Frame } from './frames';
+import type { Location, Locator } from './locator';
 import type { Place } from './sources';
 
-export interface Awaiter {
+interface Awaiter {
   /** The line of test code that received the timer's promise directly. */
   direct?: Place;
   /** The test awaits the timer, directly or through functions that it called. */
@@ -11,13 +17,13 @@ export interface Awaiter {
 }
 
 /** The code that has been seen to run the test's steps. */
-export interface TestCode {
+interface TestCode {
   files: ReadonlySet<string>;
   /** The functions that were on the stack of a step, by `functionOf`. Another story's play function can be one. */
   functions: ReadonlySet<string>;
 }
 
-export const functionOf = ({ url, name }: Frame): string => `${url} ${name.replace(/^async /, '')}`;
+const functionOf = ({ url, name }: Frame): string => `${url} ${name.replace(/^async /, '')}`;
 
 const isAt = (a: Frame, b: Frame): boolean => a.url === b.url && a.line === b.line && a.column === b.column;
 
@@ -28,7 +34,7 @@ const hasThis = ({ name }: Frame): boolean => name.includes('.');
  * When a compiled async function resumes after an `await`, the stack lacks the functions that await it. We copy them
  * from `earlier`, the stack at which it was suspended. There we identify it as the nearest frame before this position.
  */
-export function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
+function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
   const running = frames.filter(({ url }) => !url.startsWith('node:'));
   const resumed = running.at(-1);
   if (!resumed?.isCompiled) return frames;
@@ -49,7 +55,7 @@ export function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
  * Finds the code that awaits a timer. `set` is the stack that set the timer, and `awaits` has the stacks of the
  * subscriptions that followed. Calls that had returned by then passed the promise on, so the outermost one is awaited.
  */
-export async function findAwaiter(
+async function findAwaiter(
   set: Frame[],
   awaits: Frame[][],
   inProject: (frame: Frame) => Promise<Place | undefined>,
@@ -88,4 +94,62 @@ export async function findAwaiter(
     isAwaitedByTest: isHandedUp || own.some(({ frame, place }) => isAwaiting(frame) && isTest(place)),
     frames: set,
   };
+}
+
+/** Finds the sleeps of one run. */
+export class Sleeps {
+  /** The story's file, and the files that its steps come from. */
+  private readonly testFiles = new Set<string>();
+
+  constructor(
+    private readonly run: Recording,
+    private readonly locator: Locator,
+  ) {}
+
+  /** Sets `sleep` and `awaited` on these copies of events. `locations` has the same indexes. */
+  async mark(events: TraceEvent[], locations: Location[]): Promise<void> {
+    const { run, testFiles } = this;
+    if (run.testFile) testFiles.add(run.testFile);
+    const awaited: [at: number, event: EventOf<'timer'>, site: Site][] = [];
+    events.forEach((event, at) => {
+      if (event.kind === 'step' && locations[at]!.source) testFiles.add(locations[at]!.source.file);
+      if (event.kind === 'timer' && run.siteOf(event)?.awaits) awaited.push([at, event, run.siteOf(event)!]);
+    });
+    if (awaited.length === 0) return;
+    const stacks = events.flatMap((event) => (event.kind === 'step' && run.siteOf(event)?.called?.stack) || []);
+    const functions = new Set([...new Set(stacks)].flatMap(writtenFrames).map(functionOf));
+    const awaiters = new Map<number | undefined, Awaiter>();
+    for (const [at, event, site] of awaited) {
+      const awaiter = await this.awaiterOf(site, functions, awaiters.get(event.cause));
+      awaiters.set(event.id, awaiter);
+      const { direct, isAwaitedByTest } = awaiter;
+      if (isAwaitedByTest && (site.onlySettles || locations[at]!.promise)) event.awaited = true;
+      if (!direct || !site.onlySettles || this.testContinuesDuring(event)) continue;
+      event.sleep = true;
+      // The line that calls a `sleep` function says more than the line inside it.
+      locations[at] = { source: { file: direct.file, line: direct.line }, promise: true };
+    }
+  }
+
+  /** `earlier` is the result for the timer that caused this timer. */
+  private awaiterOf({ called, awaits = [] }: Site, functions: Set<string>, earlier?: Awaiter): Promise<Awaiter> {
+    const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
+    const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
+    const inProject = (frame: Frame): Promise<Place | undefined> => this.locator.lineInProject(frame);
+    return findAwaiter(frames, subscriptions, inProject, { files: this.testFiles, functions }).catch(() => ({
+      isAwaitedByTest: false,
+      frames: [],
+    }));
+  }
+
+  /** Whether the test's next step began early in the timer's delay. Such a timer is a deadline or part of a mock. */
+  private testContinuesDuring({ id, at, delay, end = Infinity }: EventOf<'timer'>): boolean {
+    const { events } = this.run;
+    const until = Math.min(end, at + delay / 2);
+    for (let next = id; next < events.length && events[next]!.at < until; next++) {
+      const event = events[next]!;
+      if (event.kind === 'step') return event.cause !== id;
+    }
+    return false;
+  }
 }

@@ -92,7 +92,7 @@ function actionOf(index: TraceIndex, update: UpdateEvent): EventOf<'step'> | und
 }
 
 /** The story's or application's call that caused an update. Undefined for a library's own background work. */
-export function setOffBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
+export function startedBy(index: TraceIndex, update: UpdateEvent): OwnCall | undefined {
   const call = ownCalls(index).get(update);
   const cause = index.causeOf(update)?.kind;
   // After a DOM event or an effect, a project line on the stack only shows what made React run.
