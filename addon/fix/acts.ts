@@ -3,35 +3,59 @@ import type * as t from '@babel/types';
 import { combinerOf } from './awaits';
 import type { Repair } from './edits';
 import type { Place } from './place';
-import { calleeName, isCallable } from './source-file';
-import { removeStatement, shifted, wrapped } from './statements';
+import { calleeName, isCallable, type Callable } from './source-file';
+import { isArrowBody, removeStatement, shifted, wrapped } from './statements';
 
-/** Puts the statement inside `act`. One that awaits something, or declares a variable, needs an async one. */
+/** The value that a statement keeps or returns, which has to come out of the `act`. */
+function resultOf({ file, statement }: Place): t.Node | null | undefined {
+  if (statement.type === 'ReturnStatement') return statement.argument;
+  if (statement.type === 'VariableDeclaration')
+    return statement.declarations.length === 1 ? statement.declarations[0]!.init : null;
+  return isArrowBody(file, statement) ? statement : undefined;
+}
+
+/** Puts the statement inside `act`. One that awaits something, or has a result, needs an async one. */
 export function intoAct(place: Place | undefined, isAsync: boolean): Repair | undefined {
   if (!place) return undefined;
   const { file, statement, repair, idiom } = place;
-  const awaits = file.ofType('AwaitExpression').some((one) => file.statementOf(one) === statement);
-  const declared =
-    statement.type === 'VariableDeclaration' && statement.declarations.length === 1
-      ? statement.declarations[0]!.init
-      : undefined;
-  if (isAsync && declared?.type === 'AwaitExpression') {
-    repair.replace(file, declared, `await ${idiom.use('act')}(async () => ${file.textOf(declared.argument)})`);
-    return repair;
-  }
+  const awaits = file.within(statement, 'AwaitExpression').some((one) => file.statementOf(one) === statement);
   // An assertion inside `act` would see the screen as it was before.
-  if (
-    statement.type !== 'ExpressionStatement' ||
-    (awaits && !isAsync) ||
-    /^(await )?expect\(/.test(file.textOf(statement))
-  )
-    return undefined;
-  repair.replace(
-    file,
-    statement,
-    wrapped(file, statement, isAsync ? `await ${idiom.use('act')}(async () =>` : `${idiom.use('act')}(() =>`),
-  );
+  if ((awaits && !isAsync) || /^(await )?expect\(/.test(file.textOf(statement))) return undefined;
+  const result = resultOf(place);
+  if (result) {
+    const value = result.type === 'AwaitExpression' ? result.argument : result;
+    const isCallback =
+      isArrowBody(file, statement) && file.parentOf(file.parentOf(statement)!)!.type === 'CallExpression';
+    if (value.type !== 'CallExpression' || (!isAsync && !isCallback)) return undefined;
+    // A runner rejects a hook that returns what a synchronous `act` returns.
+    if (!isAsync)
+      return repair.replace(
+        file,
+        result,
+        `{ ${idiom.use('act')}(() => { ${file.textOf(value)}${file.semicolon} })${file.semicolon} }`,
+      );
+    const isReturned = statement.type !== 'VariableDeclaration' && result === value;
+    repair.replace(file, result, `${isReturned ? '' : 'await '}${idiom.use('act')}(async () => ${file.textOf(value)})`);
+    return place.awaiting();
+  }
+  if (statement.type !== 'ExpressionStatement') return undefined;
+  const head = isAsync ? `await ${idiom.use('act')}(async () =>` : `${idiom.use('act')}(() =>`;
+  repair.replace(file, statement, wrapped(file, statement, head));
   return isAsync ? place.awaiting() : repair;
+}
+
+/** Puts the whole body of a helper that only waits inside `act`. Its callers await it already. */
+export function bodyIntoAct({ file, statement, repair, idiom }: Place, { body, async }: Callable): Repair | undefined {
+  if (body.type === 'BlockStatement' && (body.body.length !== 1 || body.body[0] !== statement)) return undefined;
+  const act = idiom.use('act');
+  if (statement.type === 'ExpressionStatement')
+    return async ? repair.replace(file, statement, wrapped(file, statement, `await ${act}(async () =>`)) : undefined;
+  const value = statement.type === 'ReturnStatement' ? statement.argument! : statement;
+  return repair.replace(
+    file,
+    value,
+    `${act}(${value.type === 'AwaitExpression' ? 'async ' : ''}() => ${file.textOf(value)})`,
+  );
 }
 
 /** `await Promise.all([act(a), act(b)])` as `await act(a)` and then `await act(b)`. */

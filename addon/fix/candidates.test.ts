@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
-import { candidatesFor } from './candidates';
+import { Candidates } from './candidates';
 import { applyRepairs } from './edits';
+import { problemsIn } from './problems';
 import { SourceFile } from './source-file';
 
 const LINES = [
@@ -26,8 +27,11 @@ function changedFor(line: number): string[][] {
     source: { file: file.name, line },
   };
   const trace = { story: { title: 'A' }, events: [step] } as Trace;
-  return candidatesFor(trace, { rule: 'missing-await', events: [1] } as Finding, () => file).map((repair) =>
-    applyRepairs([repair])
+  const candidates = new Candidates({ open: () => file });
+  const index = candidates.indexOf(trace);
+  const [problem] = problemsIn(index, [{ rule: 'missing-await', events: [1] } as Finding]);
+  return candidates.forProblem(index, problem).map((candidate) =>
+    applyRepairs([candidate.repair()])
       .get(file)!
       .split('\n')
       .filter((text) => !LINES.includes(text)),

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import MagicString from 'magic-string';
 import { importEdits, type Import } from './imports';
 import type { Callable, SourceFile } from './source-file';
+import { withoutUnusedNames } from './unused-names';
 
 /** Replaces a range of a file's text, which may be empty. */
 interface Edit {
@@ -48,12 +49,21 @@ export class Repair {
   }
 }
 
-export const isSameEdit = (a: Edit, b: Edit): boolean =>
+const isSameEdit = (a: Edit, b: Edit): boolean =>
   a.file === b.file && a.start === b.start && a.end === b.end && a.text === b.text;
 
-/** Whether two edits cannot both be made. Two insertions at one place can. */
-export const overlap = (a: Edit, b: Edit): boolean =>
-  a.file === b.file && a.start < b.end && b.start < a.end && !isSameEdit(a, b);
+const addsWait = ({ start, end, text }: Edit): boolean => start === end && /await .*\(/.test(text);
+
+/** Whether two repairs cannot both be made, because they change the same text or put two waits in one place. */
+export const conflict = (first: Repair, second: Repair): boolean =>
+  first.edits.some((a) =>
+    second.edits.some(
+      (b) =>
+        a.file === b.file &&
+        !isSameEdit(a, b) &&
+        ((a.start < b.end && b.start < a.end) || (a.start === b.start && addsWait(a) && addsWait(b))),
+    ),
+  );
 
 /** The new text of each file that these repairs change. An edit that several of them have is made once. */
 export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string> {
@@ -70,18 +80,7 @@ export function applyRepairs(repairs: readonly Repair[]): Map<SourceFile, string
       else if (start < end) text.remove(start, end);
     }
     for (const { start, end, text: written } of distinct) if (start === end) text.appendLeft(start, written);
-    texts.set(file, text.toString());
+    texts.set(file, withoutUnusedNames(file, text.toString()));
   }
   return texts;
-}
-
-/** Combines these repairs into one, or returns `undefined` if their edits overlap. */
-export function merged(repairs: readonly Repair[]): Repair | undefined {
-  const all = new Repair();
-  all.edits.push(...repairs.flatMap(({ edits }) => edits));
-  all.imports.push(...repairs.flatMap(({ imports }) => imports));
-  all.helpers.push(...repairs.flatMap(({ helpers }) => helpers));
-  all.callers.push(...repairs.flatMap(({ callers }) => callers));
-  all.unsafeReason = repairs.find(({ unsafeReason }) => unsafeReason)?.unsafeReason;
-  return all.edits.some((edit) => all.edits.some((other) => overlap(edit, other))) ? undefined : all;
 }

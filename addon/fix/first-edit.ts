@@ -2,15 +2,22 @@ import { wordsOf } from '../diagnose/advice/idiom';
 import type { Finding } from '../trace/finding';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { candidatesFor, COMPONENT_RULES } from './candidates';
-import { applyRepairs } from './edits';
-import type { OpenFile } from './place';
+import { Candidates } from './candidates';
+import { applyRepairs, conflict } from './edits';
+import { testLines, type Project } from './place';
+import { COMPONENT_RULES, problemsIn } from './problems';
 import { SourceFile } from './source-file';
 import { unifiedDiff } from './unified-diff';
 
-/** The diff of the edit that `act-timeline fix` would try first. */
-export function firstEdit(trace: Trace, finding: Finding, open: OpenFile): string | undefined {
-  const texts = applyRepairs(candidatesFor(trace, finding, open).slice(0, 1));
+/** The diff of the best edit for this finding alone. `act-timeline fix` may find one that other tests can share. */
+export function firstEdit(trace: Trace, finding: Finding, open: Project['open']): string | undefined {
+  const candidates = new Candidates({ open });
+  const index = candidates.indexOf(trace);
+  const repairs = problemsIn(index, [finding]).flatMap((problem) => {
+    const best = candidates.forProblem(index, problem).find((one) => !one.isOptional && one.repair());
+    return best?.repair() ?? [];
+  });
+  const texts = applyRepairs(repairs.filter((one, at) => !repairs.slice(0, at).some((other) => conflict(one, other))));
   return [...texts].map(([file, text]) => unifiedDiff(file.name, file.text, text, 1)).join('') || undefined;
 }
 
@@ -21,14 +28,11 @@ const RULES_WITH_EDITS = [
   'fixed-sleep',
   'needless-act',
   'act-misuse',
+  'swallowed-wait',
 ];
 
 /** The files that an edit may change: those that the story's steps are written in. */
-export const filesToEdit = (trace: Trace): string[] => [
-  ...new Set(
-    eventsOf(trace, 'step').flatMap(({ source, calledFrom }) => [source?.file ?? [], calledFrom?.file ?? []].flat()),
-  ),
-];
+export const filesToEdit = (trace: Trace): string[] => [...new Set(testLines(trace).map(({ file }) => file))];
 
 /** The same diff from the texts of `filesToEdit`, or why there is none, as the end of a sentence. */
 export function firstEditOrReason(

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Trace } from '../trace/trace';
-import { oneActAtATime, withTestingLibraryAct } from './acts';
+import { intoAct, oneActAtATime, withTestingLibraryAct } from './acts';
 import { awaitCall } from './awaits';
 import { applyRepairs, type Repair } from './edits';
 import { Place } from './place';
 import { SourceFile } from './source-file';
-import { addWait, intoWaitFor, toFindBy, toTestingLibraryWait } from './waits';
+import { addWait, intoWaitFor, toFindBy, toTestingLibraryWait, withoutCatch } from './waits';
 
 const TEST = { runner: 'jest' } as Trace;
 const appears = (text: string) => ({ type: 'appears', query: { by: 'Text', text } });
@@ -121,6 +121,30 @@ it.each([
     'waitFor',
     toTestingLibraryWait,
     'import { act, waitFor } from "@testing-library/react";\ntest("a", () => waitFor(check, { timeout: 50 }));',
+  ],
+  [
+    'function show() {\n  return render(a);\n}',
+    'render',
+    (place) => addWait(place, 'after', () => 'await loaded()'),
+    'async function show() {\n  const view = render(a);\n  await loaded();\n  return view;\n}',
+  ],
+  [
+    'import { act } from "x";\nconst show = () => render(a);',
+    'render',
+    (place) => intoAct(place, true),
+    'import { act } from "x";\nconst show = async () => act(async () => render(a));',
+  ],
+  [
+    'test("a", async () => { try { await waitFor(check, { interval: 5, timeout: 9 }); } catch {} });',
+    'waitFor',
+    (place) => withoutCatch(place, 2000),
+    'test("a", async () => { await waitFor(check, { interval: 5, timeout: 2000 }); });',
+  ],
+  [
+    'test("a", async () => { await findByText("a").catch(() => {}); });',
+    'findByText',
+    (place) => withoutCatch(place, 3000),
+    'test("a", async () => { await findByText("a", {}, { timeout: 3000 }); });',
   ],
 ])('edits %s', (before, name, edit, after) => expect(edited(before, name, edit)).toBe(after));
 

@@ -41,6 +41,10 @@ export class Idiom implements CodeStyle {
     return `${this.use('screen')}.${name}`;
   }
 
+  get hasDomMatchers(): boolean {
+    return this.file.text.includes('.toBeInTheDocument(');
+  }
+
   quote = (text: string): string => quote(text, this.file.quote);
 
   /** Adds a name to a destructuring pattern, unless it is there already. */

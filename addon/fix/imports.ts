@@ -40,6 +40,10 @@ function localName(member: t.Node): string | undefined {
   return local?.type === 'Identifier' ? local.name : undefined;
 }
 
+/** The modules that a file imports, each with the names that it takes from that module. */
+export const importsOf = (file: SourceFile): { module: string; names: string[] }[] =>
+  listsOf(file).map(({ module, members }) => ({ module, names: members.flatMap((one) => localName(one) ?? []) }));
+
 export const hasImport = (file: SourceFile, name: string): boolean =>
   listsOf(file).some(({ members }) => members.some((member) => localName(member) === name));
 

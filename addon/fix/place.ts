@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { callChain } from '../trace/code';
 import type { Source } from '../trace/events';
 import { hostOf } from '../trace/host';
 import type { Trace } from '../trace/trace';
@@ -8,27 +9,37 @@ import { Repair } from './edits';
 import { Idiom } from './idiom';
 import { calleeName, type Call, type SourceFile } from './source-file';
 
-export interface OpenFile {
-  /** Gives a file of tests or stories. Absent for any other, and for one that may not be edited. */
-  (name: string): SourceFile | undefined;
-  /** Absent where the project's other files cannot be read. */
+/** What we can ask about the project's files. Only `open` is available in the panel and the report. */
+export interface Project {
+  /** Gives a file of tests or stories. Absent for one that may not be edited. */
+  open(name: string): SourceFile | undefined;
   usersOf?: FindUsers;
+  /** The project's files that an import may lead to. */
+  resolve?(file: SourceFile, specifier: string): SourceFile[];
+  /** Whether only tests and stories use this file. */
+  isTestCode?(file: SourceFile): boolean;
+  /** The texts of the project's scripts and JSON files, by name. */
+  texts?(): ReadonlyMap<string, string>;
 }
 
 /** A call in a test, with a repair that begins there. */
 export class Place {
   readonly repair = new Repair();
-  readonly statement: t.Node;
   readonly idiom: Idiom;
 
   constructor(
     readonly file: SourceFile,
     readonly call: Call,
     readonly files: Files,
-    trace: Trace,
+    private readonly trace: Trace,
+    readonly statement: t.Node = file.statementOf(call),
   ) {
-    this.statement = file.statementOf(call);
-    this.idiom = new Idiom(this.repair, file, trace, this.statement);
+    this.idiom = new Idiom(this.repair, file, trace, statement);
+  }
+
+  /** Another place in the same test, with a repair of its own. */
+  moved(statement = this.statement, file = this.file): Place {
+    return new Place(file, this.call, this.files, this.trace, statement);
   }
 
   /** Makes the enclosing functions async, so that the statement can contain an `await`, and returns the repair. */
@@ -41,11 +52,13 @@ export class Place {
 /** Finds the places of one trace. */
 export type FindPlace = (source: Source | undefined, name?: string) => Place | undefined;
 
-export function placesIn(trace: Trace, open: OpenFile): FindPlace {
-  // Only test code makes steps, so this keeps the application's files from being edited.
-  const sources = trace.events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
-  const names = new Set([...sources.map((source) => source?.file), hostOf(trace).titleIsFile && trace.story.title]);
-  const files = [...names].flatMap((name) => (name && open(name)) || []);
+/** The lines of the test and its helpers that made a step. Only test code makes steps. */
+export const testLines = ({ events }: Trace): Source[] =>
+  events.flatMap((event) => (event.kind === 'step' ? callChain(event) : []));
+
+export function placesIn(trace: Trace, project: Project): FindPlace {
+  const names = new Set([...testLines(trace).map(({ file }) => file), hostOf(trace).titleIsFile && trace.story.title]);
+  const files = [...names].flatMap((name) => (name && project.open(name)) || []);
   const inTrace: FindUsers = (own) =>
     files
       .filter((file) => file !== own)
@@ -60,6 +73,6 @@ export function placesIn(trace: Trace, open: OpenFile): FindPlace {
     if (!file || !call || !file.functionOf(call)) return undefined;
     // On a line that may be wrong, only a call of the step's own name can be the one.
     if (trace.untrustedLines?.includes(file.name) && calleeName(call) !== callee) return undefined;
-    return new Place(file, call, { inTrace, inProject: open.usersOf ?? inTrace }, trace);
+    return new Place(file, call, { inTrace, inProject: project.usersOf ?? inTrace }, trace);
   };
 }

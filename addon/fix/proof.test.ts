@@ -1,55 +1,155 @@
 import { expect, it } from 'vitest';
 import { finding, trace } from '../../tests/runner/sample-traces';
 import { Repair } from './edits';
-import { Proof, type Goal } from './proof';
+import { Proof } from './proof';
+import { SourceFile } from './source-file';
 
-const inFile = (id: string, fields = {}) => trace(id, { story: { id, title: `${id}.test.ts`, name: id }, ...fields });
+/** Each test is a function on a line of its own. Tests with the same line are the rows of one `test.each`. */
+const file = new SourceFile('a.test.ts', 'test(() => go());\n'.repeat(9));
 
-/** Proves one edit in `a`. `fails` says of each run whether the test of another file does, with the edit or without. */
-async function prove(fails: (isEdited: boolean, run: number) => boolean): Promise<Goal> {
-  const own = inFile('a', { findings: [finding()] });
-  const goal: Goal = { trace: own, finding: own.findings[0], candidates: [new Repair()] };
-  let run = 0;
-  await new Proof(
-    [goal],
-    new Map([
-      ['a', own],
-      ['b', inFile('b')],
-    ]),
-    async ({ length }) => {
-      const status = fails(length > 0, ++run) ? 'failed' : 'passed';
-      return new Map([
-        ['a', length > 0 ? inFile('a') : own],
-        ['b', inFile('b', { status })],
-      ]);
-    },
-  ).run();
-  return goal;
+function testAt(id, line, fields = {}, title = file.name) {
+  const step = { kind: 'step', id: 1, at: 0, type: 'render', name: 'render', source: { file: title, line } };
+  return trace(id, { story: { id, title, name: id }, runner: 'jest', events: [step], ...fields });
 }
 
-it('gives up edits that break a test which they are not known to reach', async () =>
-  expect(await prove((isEdited) => isEdited)).toMatchObject({
-    repair: undefined,
-    whyRejected: 'the edits together broke "b"',
-  }));
+function candidate(key, line, fields = {}) {
+  const scope = file.ofType('ArrowFunctionExpression')[line - 1];
+  const repair = new Repair().insert(file, scope.end, `await ${key}()`);
+  return { key, kind: 'other', file, statement: scope.body, scope, site: `${line}`, repair: () => repair, ...fields };
+}
 
-it('keeps them if that test fails only once, or without them too', async () => {
-  expect((await prove((_, run) => run === 2)).repair).toBeDefined();
-  expect((await prove(() => true)).repair).toBeDefined();
+const WARNS = { findings: [finding()] };
+const FAILS = { status: 'failed' };
+
+/** `result(id, keys, run)` gives the fields of a test's trace with those edits. By default it warns until it has one. */
+async function prove(tests, candidatesOf, result, check = () => []) {
+  const problemsOf = ({ findings }) =>
+    findings
+      .filter(({ rule }) => rule === 'late-update')
+      .map((one) => ({ ids: ['update'], findings: [one], updates: [{}], actionLines: [] }));
+  const goals = tests.flatMap((test) =>
+    problemsOf(test).map((problem) => ({
+      trace: test,
+      problem,
+      candidates: candidatesOf(test.story.id),
+      checks: [],
+      rejections: [],
+    })),
+  );
+  const runs = [];
+  const proof = new Proof(goals, { problemsOf, forFindings: () => [] }, new Set(), {
+    before: new Map(tests.map((test) => [test.story.id, test])),
+    unitOf: ({ story }) => story.title,
+    reaches: (_, { story }) => story.title === file.name,
+    check: async (edits) => check(edits),
+    async run(edits, units) {
+      const keys = edits.map(({ key }) => key);
+      runs.push(`${[...units]}: ${keys}`);
+      const ran = tests.filter(({ story }) => units.has(story.title));
+      return new Map(
+        ran.map((test) => [test.story.id, { ...test, findings: [], ...result(test.story.id, keys, runs.length) }]),
+      );
+    },
+  });
+  await proof.run();
+  return {
+    kept: proof.edits.map(({ key }) => key),
+    runs,
+    flaky: [...proof.flaky],
+    why: proof.rejections.map(({ why }) => why),
+  };
+}
+
+const withNeighbour = (fails) =>
+  prove(
+    [testAt('own', 1, WARNS), testAt('next', 2)],
+    () => [candidate('wait', 1)],
+    (id, keys, run) => (id === 'next' && fails(keys.length > 0, run) ? FAILS : {}),
+  );
+
+it('runs only the files that have an edit, and only once if every edit works', async () => {
+  const tests = [testAt('own', 1, WARNS), testAt('far', 1, {}, 'b.test.ts')];
+  expect(
+    await prove(
+      tests,
+      () => [candidate('wait', 1)],
+      () => ({}),
+    ),
+  ).toMatchObject({ kept: ['wait'], runs: ['a.test.ts: wait'] });
 });
 
-it('does not call a finding gone because the repair of its namesake has changed its number', async () => {
-  const sleeps = (...keys: string[]) => inFile('a', { findings: keys.map((key) => finding({ key })) });
-  const own = sleeps('fixed-sleep a', 'fixed-sleep a #2', 'late-update a');
-  const goals = own.findings.map((one, at): Goal => ({
-    trace: own,
-    finding: one,
-    candidates: at ? [] : [new Repair()],
-  }));
-  await new Proof(goals, new Map([['a', own]]), async () => new Map([['a', sleeps('fixed-sleep a')]])).run();
-  expect(goals.map(({ repair, isGone }) => (repair ? 'repaired' : isGone ? 'gone' : 'left'))).toEqual([
-    'repaired',
-    'left',
-    'gone',
-  ]);
+it('gives up an edit that breaks a test which does not run it', async () => {
+  expect(await withNeighbour((isEdited) => isEdited)).toMatchObject({
+    kept: [],
+    why: ['the edit broke "next"'],
+    flaky: [],
+  });
+});
+
+it('keeps it if that test fails only once', async () => {
+  expect(await withNeighbour((_, run) => run === 1)).toMatchObject({ kept: ['wait'], flaky: [] });
+});
+
+it('keeps it if that test fails without the edit too, and calls the test flaky', async () => {
+  expect(await withNeighbour(() => true)).toMatchObject({ kept: ['wait'], flaky: ['next'] });
+});
+
+it('keeps an edit that leaves a warning in place of an error, but not one that causes another error', async () => {
+  const after = (fields) =>
+    prove(
+      [testAt('own', 1, WARNS)],
+      () => [candidate('wait', 1)],
+      () => ({ findings: [finding(fields)] }),
+    );
+  expect((await after({ rule: 'fixed-sleep', severity: 'warn' })).kept).toEqual(['wait']);
+  expect(await after({ rule: 'missing-await' })).toMatchObject({
+    kept: [],
+    why: ['the edit caused a new missing-await finding'],
+  });
+});
+
+it('gives the rows of one test the edit that they have in common', async () => {
+  const rows = ['a', 'b'].map((id) => testAt(id, 1, WARNS));
+  expect(
+    (
+      await prove(
+        rows,
+        (id) => [candidate(id, 1), candidate('common', 1)],
+        () => ({}),
+      )
+    ).kept,
+  ).toEqual(['common']);
+});
+
+it('does not let two rows that still warn cost the others their edit', async () => {
+  const rows = [...'abcdef'].map((id) => testAt(id, 1, WARNS));
+  const { kept } = await prove(
+    rows,
+    () => [candidate('wait', 1)],
+    (id) => (id < 'c' ? WARNS : {}),
+  );
+  expect(kept).toEqual(['wait']);
+});
+
+it('tries last resorts last, and spends no run on an edit that the linter objects to', async () => {
+  const candidates = () => [
+    candidate('act', 1, { lastResort: 'empty act' }),
+    candidate('ugly', 1),
+    candidate('weak', 1),
+  ];
+  const lint = (edits) => edits.filter(({ key }) => key === 'ugly').map((edit) => ({ candidate: edit, why: 'lint' }));
+  const { kept, runs } = await prove(
+    [testAt('own', 1, WARNS)],
+    candidates,
+    (_, [key]) => (key === 'weak' ? WARNS : {}),
+    lint,
+  );
+  expect([kept, runs]).toEqual([['act'], ['a.test.ts: weak', 'a.test.ts: act']]);
+});
+
+it('stops trying after three runs, and then runs exactly the edits that it keeps', async () => {
+  const tests = [testAt('easy', 1, WARNS), testAt('hard', 2, WARNS)];
+  const candidates = (id) => (id === 'easy' ? [candidate('wait', 1)] : [...'vwxyz'].map((key) => candidate(key, 2)));
+  const { runs } = await prove(tests, candidates, (id) => (id === 'hard' ? WARNS : {}));
+  expect(runs.map((run) => run.split(' ')[1])).toEqual(['wait,v', 'wait,w', 'wait,x', 'wait']);
 });

@@ -1,209 +1,286 @@
-import type { Finding } from '../trace/finding';
+// Runs the tests with many edits at a time, and keeps the edits that solve their goals and harm nothing.
+import { groupBy } from '../diagnose/analysis/trace-index';
 import type { Trace } from '../trace/trace';
-import { isSameEdit, overlap, type Repair } from './edits';
+import type { Candidate } from './candidates';
+import { chooseEdits } from './choose-edits';
+import { idOf, passesThrough, type Goal, type Rejection } from './goal';
+import type { Goals } from './goals';
+import { blame, breakageIn, newErrorIn, type Harm } from './harm';
+import type { Problem } from './problems';
 
-/** A finding, a failure or a race to fix in one test. */
-export interface Goal {
-  /** The test's ordinary run. */
-  trace: Trace;
-  /** Absent when it is a failure. */
-  finding?: Finding;
-  /** The schedule that exposes it. */
-  schedule?: string;
-  candidates: Repair[];
-  /** The candidate that has passed every run so far. */
-  repair?: Repair;
-  /** The repair of another goal has fixed this one too. */
-  isGone?: boolean;
-  /** Why the last candidate was rejected. It completes a sentence that ends in "because". */
-  whyRejected?: string;
+/** How the proof runs tests. A unit is the least that can run by itself: a file of tests, or one story. */
+export interface Runner {
+  /** Every test's run without edits, by id. It grows when `check` finds more tests that an edit affects. */
+  readonly before: ReadonlyMap<string, Trace>;
+  /** Undefined for the result of the command as a whole. */
+  unitOf(test: Trace): string | undefined;
+  /** Whether an edit changes code that this test's unit has or imports. */
+  reaches(edit: Candidate, test: Trace): boolean;
+  /** Finds the edits that cannot be proven, or that the project's linter or compiler objects to. */
+  check(edits: readonly Candidate[]): Promise<Rejection[]>;
+  /** Gives the traces by id, in the lines of the unedited files. */
+  run(
+    edits: readonly Candidate[],
+    units: ReadonlySet<string>,
+    schedules: Record<string, string>,
+  ): Promise<Map<string, Trace>>;
 }
 
-/** Runs the tests with these repairs, each under its schedule if it has one. Gives the traces by id. */
-type RunWith = (repairs: Repair[], schedules: Record<string, string>) => Promise<Map<string, Trace>>;
+/** React then renders a task later than usual, which shows a wait that ends too early. */
+const STALL = 'v2; stall 8ms after each commit';
+const SLOW = 'v2; slow 2x; stall 8ms after each commit';
+/** New edits are tried while the runs add up to at most this many runs of the units that have goals. */
+const BUDGET = 4;
+/** However small a part of the budget they take, each round starts the command again. */
+const MAX_TRIALS = 5;
+/** If edits keep failing after the trials, a unit loses all of them after this many runs. */
+const MAX_CLEAN_UPS = 2;
 
-const SLOW = 'slow 2x; stall 8ms after each commit';
-/** Each trial runs the user's tests again, so only the best few candidates for a finding are tried. */
-const TRIAL_RUNS = 4;
-/** From this final run on, a failing edit takes all the edits for its test file with it. */
-const FINAL_RUNS = 2;
+const isSame = (a: Problem, b: Problem): boolean => a.ids.some((id) => b.ids.includes(id));
+const distinct = (edits: Candidate[]): Candidate[] =>
+  [...groupBy(edits, ({ key }) => key).values()].map(([one]) => one);
 
-const idOf = ({ trace }: Goal): string => trace.story.id;
-
-/**
- * Ignores findings that blame an earlier test, which come by chance, and `slow-wait`, which the slow schedule causes.
- */
-const ownKeys = ({ findings }: Trace): (string | undefined)[] =>
-  findings.filter(({ blame, rule }) => !blame && rule !== 'slow-wait').map(({ key }) => key);
-
-/** What is wrong with a test now that was not before. */
-function regressionIn(before: Trace, after: Trace | undefined, mustPass: boolean): string | undefined {
-  if (!after) return 'the test did not run with the edit';
-  if (after.status !== 'passed' && (mustPass || before.status === 'passed')) return 'the test failed with the edit';
-  if (after.unobserved.length > before.unobserved.length) return 'the test could not be observed with the edit';
-  const old = new Set(ownKeys(before));
-  const fresh = ownKeys(after).find((key) => !old.has(key));
-  return fresh && `the edit caused a new ${fresh.split(' ', 1)[0]} finding`;
+function checksFor({ schedule, problem, edit }: Goal): string[] {
+  if (schedule) return [schedule, SLOW];
+  return [problem?.tookTime ? SLOW : edit!.kind === 'other' ? '' : STALL];
 }
 
-/** Findings with the same key are numbered, so a fix shows as a lower count, not as a missing key. */
-const stem = (key = ''): string => key.replace(/ #\d+$/, '');
-
-const hasSameKey = (a: Goal, b: Goal): boolean => idOf(a) === idOf(b) && stem(a.finding?.key) === stem(b.finding?.key);
-
-const countIn = ({ findings }: Trace, { finding }: Goal): number =>
-  findings.filter(({ key, blame }) => !blame && stem(key) === stem(finding?.key)).length;
-
-function remains(goal: Goal, peers: readonly Goal[], after: Trace): boolean {
-  const targeted = peers.filter((peer) => hasSameKey(peer, goal)).length;
-  return goal.finding !== undefined && countIn(after, goal) > countIn(goal.trace, goal) - targeted;
-}
-
-/** Runs the tests with the goals' candidates, many at a time, and sets `repair` on each goal whose candidate works. */
 export class Proof {
+  /** Every edit that was dropped. */
+  readonly rejections: Rejection[] = [];
+  /** The tests that failed with edits and without them, having passed at first. */
+  readonly flaky = new Set<string>();
+  /** Each test's run with the edits that are kept. Absent where there are none. */
+  readonly after = new Map<string, Trace>();
+  /** The keys of the edits with which each unit has last run. */
+  private readonly lastRun = new Map<string, string>();
+  /** How often a test that no edit is known to affect has failed with the edits and passed without them. */
+  private readonly strikes = new Map<string, number>();
+  private spent = 0;
+
+  /** `selected` are the ids of the tests to repair. More goals appear when an edit uncovers another problem. */
   constructor(
-    private readonly goals: readonly Goal[],
-    /** Every test's ordinary run. */
-    private readonly before: ReadonlyMap<string, Trace>,
-    private readonly runWith: RunWith,
-    /** Whether a repair changes code that this test's file has or imports. */
-    private readonly reaches: (repair: Repair, test: Trace) => boolean = () => false,
+    readonly goals: Goal[],
+    private readonly planner: Pick<Goals, 'forFindings' | 'problemsOf'>,
+    private readonly selected: ReadonlySet<string>,
+    private readonly runner: Runner,
   ) {}
 
+  get edits(): Candidate[] {
+    return distinct(this.goals.flatMap(({ edit }) => edit ?? []));
+  }
+
   async run(): Promise<void> {
-    for (let round = 0; round < TRIAL_RUNS; round++) if (!(await this.trial())) break;
-    for (let round = 1; this.kept.length > 0; round++) {
-      const rejected = await this.final();
-      if (rejected.length === 0) return;
-      // Edits that fail are dropped, and the rest run again. One at a time, that could take a run for each edit.
-      const files = new Set(round < FINAL_RUNS ? [] : rejected.map(({ trace }) => trace.story.title));
-      for (const goal of this.kept)
-        if (files.has(goal.trace.story.title))
-          this.drop(goal, 'other edits in the same file kept failing the final check');
+    const unitsOf = (goals: Goal[]): number => new Set(goals.map(({ trace }) => this.runner.unitOf(trace))).size;
+    const budget = (BUDGET - 1) * unitsOf(this.goals);
+    for (let trial = 0; trial < MAX_TRIALS; trial++) {
+      const open = this.openGoals();
+      if (this.spent + unitsOf(open) > budget) break;
+      await this.choose(open);
+      if (!(await this.round())) return;
     }
-    for (const goal of this.goals) goal.isGone = false;
-  }
-
-  private get kept(): Goal[] {
-    return this.goals.filter(({ repair }) => repair);
-  }
-
-  private drop(goal: Goal, whyRejected: string): void {
-    Object.assign(goal, { repair: undefined, whyRejected });
-  }
-
-  /** Gives each open goal its next candidate, unless another edit is in the way. */
-  private choose(): Goal[] {
-    const chosen: Goal[] = [];
-    for (const goal of this.goals.filter(({ repair, candidates }) => !repair && candidates.length > 0)) {
-      const clashes = (other: Goal): boolean =>
-        other.repair!.edits.some((theirs) =>
-          goal.candidates[0]!.edits.some(
-            // Each test would add its own wait to a hook that they share.
-            (own) =>
-              overlap(own, theirs) ||
-              (idOf(other) !== idOf(goal) &&
-                own.file === theirs.file &&
-                own.start === theirs.start &&
-                own.text.includes('await ') &&
-                theirs.text.includes('await ') &&
-                !isSameEdit(own, theirs)),
-          ),
-        );
-      const conflicting = this.kept.find(clashes);
-      // The other edit may repair this too.
-      goal.repair =
-        conflicting && idOf(conflicting) !== idOf(goal) && !goal.whyRejected
-          ? conflicting.repair
-          : conflicting
-            ? undefined
-            : goal.candidates.shift();
-      if (goal.repair) chosen.push(goal);
-      else if (!chosen.includes(conflicting!)) goal.candidates.shift();
-      if (!goal.repair) goal.whyRejected = 'another edit changes the same lines';
+    for (let cleanUp = 1; await this.round(); cleanUp++) {
+      if (cleanUp < MAX_CLEAN_UPS) continue;
+      for (const edit of this.editsOf(this.staleUnits()))
+        this.reject({ candidate: edit, why: 'other edits in the same file kept failing their last check' });
     }
-    return chosen;
   }
 
-  private async runKept(schedules: Record<string, string>): Promise<Map<string, Trace>> {
-    return this.runWith([...new Set(this.kept.map(({ repair }) => repair!))], schedules);
-  }
-
-  /** The goals among `suspects` whose repair has to be dropped, each with the reason. */
-  private rejections(suspects: readonly Goal[], after: Map<string, Trace>, isLast: boolean): Map<Goal, string> {
-    const found = new Map<Goal, string>();
-    const { kept } = this;
-    for (const [id, before] of this.before) {
-      const peers = kept.filter((goal) => idOf(goal) === id);
-      const own = suspects.filter((goal) => idOf(goal) === id);
-      const regression = regressionIn(before, after.get(id), peers.length > 0);
-      // If the edit for a warning may be what broke the test, the edits for its errors get another try without it.
-      const warnings = own.filter(({ finding }) => finding?.severity === 'warn');
-      for (const goal of regression ? own : []) found.set(goal, regression!);
-      if (regression && warnings.length > 0 && !isLast)
-        for (const goal of own) if (!warnings.includes(goal)) goal.candidates.unshift(goal.repair!);
-      for (const goal of regression ? [] : own)
-        if (remains(goal, peers, after.get(id)!)) found.set(goal, 'the edit did not remove the finding');
-      if (!regression || own.length > 0) continue;
-      const near = suspects.filter(
-        ({ trace, repair }) => trace.story.title === before.story.title || this.reaches(repair!, before),
-      );
-      const shared = near.filter((goal) => this.touches(goal, before));
-      for (const goal of shared.length > 0 || !isLast ? shared : near)
-        found.set(goal, `the edit broke "${before.story.name}"`);
-    }
-    return found;
-  }
-
-  /** Whether a repair edits a line that this other test runs too. */
-  private touches({ repair }: Goal, { events }: Trace): boolean {
-    const sources = events.flatMap((event) => (event.kind === 'step' ? [event.source, event.calledFrom] : []));
-    return repair!.edits.some(({ file, start }) => {
-      const line = file.text.slice(0, start).split('\n').length;
-      return sources.some((source) => source?.file === file.name && Math.abs(source.line - line) <= 1);
+  private openGoals(): Goal[] {
+    return this.goals.filter((goal) => {
+      const { problem, edit, candidates } = goal;
+      const run = this.after.get(idOf(goal));
+      if (edit || candidates.length === 0) return false;
+      return !problem || !run || this.planner.problemsOf(run).some((other) => isSame(problem, other));
     });
   }
 
-  private async trial(): Promise<boolean> {
-    const chosen = this.choose();
-    if (chosen.length === 0) return false;
-    const schedules: Record<string, string> = {};
-    for (const goal of chosen) {
-      const exposing = this.kept.find((other) => idOf(other) === idOf(goal) && other.schedule)?.schedule;
-      schedules[idOf(goal)] = exposing ?? `v2; ${SLOW}`;
+  private async choose(open: Goal[]): Promise<void> {
+    for (let left = open; left.length > 0;) {
+      chooseEdits(left, this.edits, [...this.runner.before.values()]);
+      for (const goal of left) if (goal.edit) goal.checks = checksFor(goal);
+      const rejections = await this.runner.check(this.edits);
+      for (const rejection of rejections) this.reject(rejection);
+      left = rejections.length > 0 ? open.filter(({ edit }) => !edit) : [];
     }
-    const after = await this.runKept(schedules);
-    for (const [goal, whyRejected] of this.rejections(chosen, after, false)) this.drop(goal, whyRejected);
+  }
+
+  /** Drops an edit for all goals, or only for `only`. */
+  private reject(rejection: Rejection, only?: Goal): void {
+    const { key } = rejection.candidate;
+    if (!only && !this.rejections.some(({ candidate }) => candidate.key === key)) this.rejections.push(rejection);
+    for (const goal of only ? [only] : this.goals) {
+      const wasOwn = goal.candidates.some((one) => one.key === key);
+      goal.candidates = goal.candidates.filter((one) => one.key !== key);
+      if (goal.edit?.key !== key) continue;
+      goal.rejections.push(wasOwn ? rejection : { ...rejection, avoid: undefined });
+      Object.assign(goal, { edit: undefined, checks: [] });
+    }
+  }
+
+  private testsByUnit(): Map<string | undefined, Trace[]> {
+    return groupBy(this.runner.before.values(), (test) => this.runner.unitOf(test));
+  }
+
+  private editsOf(units: Iterable<string>): Candidate[] {
+    const byUnit = this.testsByUnit();
+    const tests = [...units].flatMap((unit) => byUnit.get(unit)!.slice(0, 1));
+    const own = this.goals.filter(({ trace }) =>
+      tests.some((test) => this.runner.unitOf(test) === this.runner.unitOf(trace)),
+    );
+    const reaching = this.edits.filter((edit) => tests.some((test) => this.runner.reaches(edit, test)));
+    return distinct([...own.flatMap(({ edit }) => edit ?? []), ...reaching]);
+  }
+
+  private keysOf = (unit: string): string =>
+    this.editsOf([unit])
+      .map(({ key }) => key)
+      .sort()
+      .join();
+
+  /** The units that have not yet run with exactly the edits that they have now. */
+  private staleUnits(): string[] {
+    const unchecked = new Set(
+      this.goals.filter(({ checks }) => checks.length > 0).map(({ trace }) => this.runner.unitOf(trace)),
+    );
+    return [...this.testsByUnit()].flatMap(([unit, tests]) => {
+      if (unit === undefined) return [];
+      const keys = this.keysOf(unit);
+      if (keys) return unchecked.has(unit) || keys !== this.lastRun.get(unit) ? unit : [];
+      for (const { story } of tests) this.after.delete(story.id);
+      this.lastRun.delete(unit);
+      return [];
+    });
+  }
+
+  /** Returns false if nothing had to run. */
+  private async round(): Promise<boolean> {
+    const units = new Set(this.staleUnits());
+    if (units.size === 0) return false;
+    const schedules: Record<string, string> = {};
+    const pending = this.goals.filter(({ checks }) => checks[0]);
+    const rank = ({ schedule, checks }: Goal): number => (schedule ? 2 : Number(checks[0] === SLOW));
+    for (const goal of pending.sort((a, b) => rank(a) - rank(b))) schedules[idOf(goal)] = goal.checks[0]!;
+    for (const unit of units) this.lastRun.set(unit, this.keysOf(unit));
+    this.spent += units.size;
+    const runs = await this.runner.run(this.edits, units, schedules);
+    const tests = [...this.runner.before.values()].filter((test) => {
+      const unit = this.runner.unitOf(test);
+      return (unit === undefined || units.has(unit)) && !this.flaky.has(test.story.id);
+    });
+    await this.explain(this.judge(tests, runs), units);
     return true;
   }
 
-  /** Finds a test that no edit is known to affect, but that fails twice with the edits and passes without them. */
-  private async findUnrelatedBreakage(after: Map<string, Trace>): Promise<Trace | undefined> {
-    const passesIn = (run: Map<string, Trace>, { story }: Trace): boolean => run.get(story.id)?.status === 'passed';
-    const broken = [...this.before.values()].filter((one) => one.status === 'passed' && !passesIn(after, one));
-    if (broken.length === 0) return undefined;
-    const [without, again] = [await this.runWith([], {}), await this.runKept({})];
-    return broken.find((one) => passesIn(without, one) && !passesIn(again, one));
+  /** Keeps or drops each edit. Returns the tests that broke although they run none of the edits. */
+  private judge(tests: Trace[], runs: Map<string, Trace>): [Trace, Harm][] {
+    const { edits } = this;
+    const goalsOf = groupBy(this.goals, idOf);
+    const rejections: Rejection[] = [];
+    const unexplained: [Trace, Harm][] = [];
+    const unharmed = new Map<Trace, Candidate[]>();
+    const isSolved = new Map<Goal, boolean>();
+    for (const test of tests) {
+      const goals = goalsOf.get(test.story.id)?.filter(({ edit }) => edit) ?? [];
+      const ran = distinct([...goals.map(({ edit }) => edit!), ...edits.filter((edit) => passesThrough(test, edit))]);
+      const run = runs.get(test.story.id);
+      const harm = breakageIn(test, run, goals.length > 0) ?? (ran.length > 0 ? newErrorIn(test, run!) : undefined);
+      if (harm && ran.length === 0) unexplained.push([test, harm]);
+      else if (harm) rejections.push(...this.blameFor(harm, ran, run, goals.length > 0 ? undefined : test));
+      if (harm) continue;
+      unharmed.set(test, ran);
+      const problems = goals.length > 0 ? this.planner.problemsOf(run!) : [];
+      for (const goal of goals) isSolved.set(goal, !problems.some((one) => goal.problem && isSame(goal.problem, one)));
+    }
+    for (const [, goals] of groupBy(isSolved.keys(), ({ edit }) => edit!.key)) {
+      const unsolved = goals.filter((goal) => !isSolved.get(goal));
+      const rejection = {
+        candidate: goals[0].edit!,
+        why: 'the edit did not remove the finding',
+        avoid: 'kind',
+      } as const;
+      for (const goal of goals) goal.checks.shift();
+      // A few rows that need more do not cost the others their edit.
+      if (2 * unsolved.length > goals.length) rejections.push(rejection);
+      else for (const goal of unsolved) this.reject(rejection, goal);
+      for (const goal of unsolved) this.learnFrom(goal, runs.get(idOf(goal))!);
+    }
+    for (const rejection of rejections) this.reject(rejection);
+    const kept = new Set(this.edits.map(({ key }) => key));
+    for (const test of tests) {
+      const { id } = test.story;
+      if (unharmed.get(test)?.every(({ key }) => kept.has(key))) this.accept(test, runs.get(id)!);
+      else this.after.delete(id);
+    }
+    return unexplained;
   }
 
-  /**
-   * Runs all kept edits together with normal timing. A race's test, which has not had the slow schedule yet, gets it
-   * now.
-   */
-  private async final(): Promise<Goal[]> {
-    const raced = this.kept.filter(({ schedule }) => schedule).map((goal) => [idOf(goal), `v2; ${SLOW}`]);
-    const after = await this.runKept(Object.fromEntries(raced));
-    const rejections = this.rejections(this.kept, after, true);
-    const unrelated = rejections.size === 0 && (await this.findUnrelatedBreakage(after));
-    for (const goal of unrelated ? this.kept : [])
-      rejections.set(goal, `the edits together broke "${unrelated && unrelated.story.name}"`);
-    for (const [goal, whyRejected] of rejections) this.drop(goal, whyRejected);
-    const repaired = new Set(this.kept.map(idOf));
-    const open = this.goals.filter(({ finding, repair }) => finding && !finding.blame && !repair);
-    for (const goal of open) {
-      const nth = open.filter((other) => hasSameKey(other, goal)).indexOf(goal);
-      goal.isGone = repaired.has(idOf(goal)) && nth >= countIn(after.get(idOf(goal))!, goal);
+  /** An edit that has passed before is blamed only if no other is new, and an edit for an error only if none is for a warning. */
+  private blameFor(harm: Harm, ran: Candidate[], run: Trace | undefined, other?: Trace): Rejection[] {
+    const goalsOf = ({ key }: Candidate): Goal[] => this.goals.filter(({ edit }) => edit?.key === key);
+    const preferring = (edits: Candidate[], fits: (edit: Candidate) => boolean): Candidate[] =>
+      edits.some(fits) ? edits.filter(fits) : edits;
+    const isNew = (edit: Candidate): boolean => goalsOf(edit).some(({ checks }) => checks.length > 0);
+    const isForWarning = (edit: Candidate): boolean =>
+      goalsOf(edit).every(({ problem }) => problem?.updates.length === 0 && problem.findings[0]!.severity === 'warn');
+    const { edits, avoid } = blame(preferring(preferring(ran, isNew), isForWarning), run);
+    const why = other ? `the edit broke "${other.story.name}"` : harm.why;
+    return edits.map((candidate) => ({ candidate, avoid, ...harm, why }));
+  }
+
+  /** An edit that waited too little has still shown what comes next, so there may be a better wait now. */
+  private learnFrom(goal: Goal, run: Trace): void {
+    const later = this.planner.forFindings(goal.trace, run).find(({ problem }) => isSame(problem!, goal.problem!));
+    const known = new Set(
+      [goal.edit, ...goal.candidates, ...goal.rejections.map(({ candidate }) => candidate)].map((one) => one?.key),
+    );
+    const fresh = later?.candidates.filter(({ key, kind }) => kind === 'screen' && !known.has(key)) ?? [];
+    goal.candidates.unshift(...fresh.map((candidate) => ({ ...candidate, kind: 'later screen' as const })));
+  }
+
+  /** Takes a run as the test's result so far, and adds goals for the problems that can be solved only now. */
+  private accept(test: Trace, run: Trace): void {
+    const { id } = test.story;
+    this.after.set(id, run);
+    if (!this.selected.has(id)) return;
+    const own = this.goals.filter((goal) => idOf(goal) === id && goal.problem);
+    const isKnown = (problem: Problem): boolean =>
+      own.some((goal) => !goal.whyNoEdit && isSame(goal.problem!, problem));
+    if (this.planner.problemsOf(run).every(isKnown)) return;
+    for (const goal of this.planner.forFindings(test, run)) {
+      if (isKnown(goal.problem!)) continue;
+      const waiting = own.find(({ problem }) => isSame(problem!, goal.problem!));
+      if (waiting) Object.assign(waiting, goal);
+      else this.goals.push(goal);
     }
-    return [...rejections.keys()];
+  }
+
+  /** A test that also fails without the edits is flaky. One that fails twice with them, and not without, is their fault. */
+  private async explain(broken: [Trace, Harm][], ran: ReadonlySet<string>): Promise<void> {
+    if (broken.length === 0) return;
+    const unitsOf = (test: Trace): string[] => [this.runner.unitOf(test) ?? [...ran]].flat();
+    const unchecked = broken.filter(([{ story }]) => !this.strikes.has(story.id));
+    const units = new Set(unchecked.flatMap(([test]) => unitsOf(test)));
+    const plain = units.size > 0 ? await this.runner.run([], units, {}) : undefined;
+    for (const [test, harm] of broken) {
+      const { id, name } = test.story;
+      const strikes = (this.strikes.get(id) ?? 0) + 1;
+      if (strikes === 1 && breakageIn(test, plain!.get(id))) {
+        this.flaky.add(id);
+        continue;
+      }
+      this.strikes.set(id, strikes);
+      for (const unit of unitsOf(test)) this.lastRun.delete(unit);
+      if (strikes === 1) continue;
+      // The likeliest cause is work that the edited test before it now leaves behind.
+      const order = [...this.runner.before.keys()];
+      const isEarlier = (goal: Goal): boolean => order.indexOf(idOf(goal)) < order.indexOf(id);
+      const earlier = this.goals.filter(
+        (goal) => goal.edit && unitsOf(test).includes(this.runner.unitOf(goal.trace)!) && isEarlier(goal),
+      );
+      const nearest = earlier.sort((a, b) => order.indexOf(idOf(b)) - order.indexOf(idOf(a)))[0]?.edit;
+      for (const candidate of nearest && strikes === 2 ? [nearest] : this.editsOf(unitsOf(test)))
+        this.reject({ candidate, why: `the edit broke "${name}"`, error: harm.error, avoid: 'statement' });
+    }
   }
 }

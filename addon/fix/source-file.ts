@@ -1,5 +1,6 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
+import { groupBy } from '../diagnose/analysis/trace-index';
 
 export type Call = t.CallExpression;
 export type Callable =
@@ -9,6 +10,9 @@ const isNode = (value: unknown): value is t.Node => typeof (value as t.Node | nu
 
 export const isCallable = (node: t.Node | undefined): node is Callable =>
   /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration|ObjectMethod|ClassMethod)$/.test(node?.type ?? '');
+
+export const contains = (outer: t.Node, inner: t.Node): boolean =>
+  outer.start! <= inner.start! && inner.end! <= outer.end!;
 
 /** The last name of what is called: `click` in `user.click()`. */
 export function calleeName({ callee }: Call): string | undefined {
@@ -32,6 +36,7 @@ export class SourceFile {
   readonly semicolon: string;
   /** One level. */
   readonly indent: string;
+  private byType?: Map<string, t.Node[]>;
   private readonly parents = new Map<t.Node, t.Node>();
 
   constructor(
@@ -52,7 +57,13 @@ export class SourceFile {
   }
 
   ofType<Type extends t.Node['type']>(type: Type): Extract<t.Node, { type: Type }>[] {
-    return this.nodes.filter((node): node is Extract<t.Node, { type: Type }> => node.type === type);
+    this.byType ??= groupBy(this.nodes, (node) => node.type);
+    return (this.byType.get(type) ?? []) as Extract<t.Node, { type: Type }>[];
+  }
+
+  /** The nodes of this type that lie inside `outer`, or are `outer` itself. */
+  within<Type extends t.Node['type']>(outer: t.Node, type: Type): Extract<t.Node, { type: Type }>[] {
+    return this.ofType(type).filter((node) => contains(outer, node));
   }
 
   /** Whether the file calls `test('name', () => …)` or a similar function at its top level. */
@@ -90,6 +101,12 @@ export class SourceFile {
   }
 
   lineStart = (offset: number): number => this.text.lastIndexOf('\n', offset - 1) + 1;
+
+  /** Whether a name is that of a property, as in `screen.getByText` or `{ name: 'Save' }`, and not a variable. */
+  isProperty(node: t.Node): boolean {
+    const { computed, property, key, shorthand } = this.parentOf(node) as unknown as Record<string, unknown>;
+    return !computed && (property === node || (key === node && !shorthand));
+  }
 
   indentOf = ({ start }: t.Node): string => /^[ \t]*/.exec(this.text.slice(this.lineStart(start!), start!))![0];
 

@@ -9,7 +9,13 @@ export const isArrowBody = (file: SourceFile, node: t.Node): boolean =>
 const endWithComment = ({ text }: SourceFile, { end }: t.Node): number =>
   end! + (/^[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n|$)/.exec(text.slice(end!))?.[0].length ?? 0);
 
-/** Adds a statement beside another. False if that is a `return`, behind which nothing runs. */
+/** A name for the result of a call, which nothing in its function uses yet. */
+function freeName(file: SourceFile, node: t.Node): string | undefined {
+  const taken = file.within(file.functionOf(node)!, 'Identifier').map(({ name }) => name);
+  return ['view', 'utils', 'result'].find((name) => !taken.includes(name));
+}
+
+/** Adds a statement beside another. If that one returns a helper's result, the new one goes before the `return`. */
 export function addStatement(
   repair: Repair,
   file: SourceFile,
@@ -18,22 +24,33 @@ export function addStatement(
   code: string,
 ): boolean {
   const { eol, semicolon, indent } = file;
-  const outer = file.indentOf(anchor);
-  if (isArrowBody(file, anchor)) {
-    if (anchor.extra?.parenthesized) return false;
-    const own = file.indentOf(file.parentOf(anchor)!);
-    const [open, close, line] = [`{${eol}${own}${indent}`, `${eol}${own}}`, `${eol}${own}${indent}`];
-    const [first, last] =
-      where === 'before' ? [`${code}${semicolon}${line}return `, ''] : ['', `${line}${code}${semicolon}`];
-    repair.insert(file, anchor.start!, open + first).insert(file, anchor.end!, semicolon + last + close);
-    return true;
+  const isBody = isArrowBody(file, anchor);
+  const outer = file.indentOf(isBody ? file.parentOf(anchor)! : anchor);
+  const next = `${semicolon}${eol}${outer}${isBody ? indent : ''}`;
+  const value = anchor.type === 'ReturnStatement' ? anchor.argument : isBody ? anchor : undefined;
+  if (!isBody && where === 'before') return (repair.insert(file, anchor.start!, code + next), true);
+  if (!value) {
+    if (anchor.type === 'ReturnStatement') return false;
+    return (repair.insert(file, endWithComment(file, anchor), `${eol}${outer}${code}${semicolon}`), true);
   }
-  if (where === 'before') {
-    repair.insert(file, anchor.start!, `${code}${semicolon}${eol}${outer}`);
-    return true;
-  }
-  if (anchor.type === 'ReturnStatement') return false;
-  repair.insert(file, endWithComment(file, anchor), `${eol}${outer}${code}${semicolon}`);
+  // The runner ignores what a test or a hook returns, unless it is a promise.
+  const isCallback = file.parentOf(file.functionOf(anchor)!)!.type === 'CallExpression';
+  const name = freeName(file, anchor);
+  if (anchor.extra?.parenthesized || value.type !== 'CallExpression' || !name || (isCallback && !isBody)) return false;
+  const own = file.textOf(value);
+  const arrowEnd = isBody ? file.text.lastIndexOf('=>', anchor.start!) + 2 : 0;
+  const isOnOwnLine = isBody && file.text.slice(arrowEnd, anchor.start!).includes('\n');
+  const call = isBody && !isOnOwnLine ? shifted(file, value, 1) : own;
+  const lines =
+    where === 'before'
+      ? [code, `return ${call}`]
+      : isCallback
+        ? [call, code]
+        : [`const ${name} = ${call}`, code, `return ${name}`];
+  const text = lines.join(next) + semicolon;
+  if (isBody)
+    repair.replace(file, { start: arrowEnd, end: anchor.end }, ` {${eol}${outer}${indent}${text}${eol}${outer}}`);
+  else repair.replace(file, anchor, text);
   return true;
 }
 

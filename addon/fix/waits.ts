@@ -4,18 +4,31 @@ import { writeWait, type Wait } from '../diagnose/advice/wait';
 import { addAwait } from './awaits';
 import type { Repair } from './edits';
 import type { Place } from './place';
-import { calleeName, isCallable } from './source-file';
+import { calleeName, contains, isCallable } from './source-file';
 import { addStatement, isArrowBody, removeStatement, wrapped } from './statements';
 
-/** `end` is the end of the function that holds the place. */
-export function addWait(place: Place | undefined, where: 'before' | 'after' | 'end', wait: Wait): Repair | undefined {
-  if (!place) return undefined;
-  const { file, statement, repair, idiom } = place;
+type Where = 'before' | 'after' | 'end';
+
+/** Writes a statement of the project's own, without its semicolon. Undefined if it cannot be used in this place. */
+export type OwnWait = (place: Place) => string | undefined;
+
+/** The statement beside which a wait goes. `end` is the end of the function that holds the place. */
+export function anchorOf({ file, statement }: Place, where: Where): t.Node {
   const { body } = file.functionOf(statement)!;
-  const anchor = where === 'end' && body.type === 'BlockStatement' ? body.body.at(-1)! : statement;
-  return addStatement(repair, file, where === 'before' ? where : 'after', anchor, writeWait(wait, idiom))
-    ? place.awaiting()
-    : undefined;
+  return where === 'end' && body.type === 'BlockStatement' ? body.body.at(-1)! : statement;
+}
+
+export function addWait(place: Place | undefined, where: Where, wait: Wait | OwnWait): Repair | undefined {
+  const code = place && (typeof wait === 'function' ? wait(place) : writeWait(wait, place.idiom));
+  if (!code) return undefined;
+  const isAdded = addStatement(
+    place.repair,
+    place.file,
+    where === 'before' ? where : 'after',
+    anchorOf(place, where),
+    code,
+  );
+  return isAdded ? place.awaiting() : undefined;
 }
 
 /** Takes the `await` off a call that returns no promise. */
@@ -29,13 +42,13 @@ export function withoutAwait(place: Place | undefined): Place | undefined {
 /** Whether the statement does nothing but sleep, perhaps inside `act`. */
 function onlySleeps({ file }: Place, statement: t.Node): boolean {
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AwaitExpression') return false;
-  const inside = file.nodes.filter(({ start, end }) => start! >= statement.start! && end! <= statement.end!);
+  const inside = file.nodes.filter((node) => contains(statement, node));
   const calls = inside.filter((node) => node.type === 'CallExpression').filter((call) => calleeName(call) !== 'act');
   return calls.length === 1 && !inside.some(({ type }) => /^(Assignment|Update)Expression$/.test(type));
 }
 
 /** The statement that sleeps, or the `act` around it. */
-function sleepAt(place: Place): t.Node | undefined {
+export function sleepAt(place: Place): t.Node | undefined {
   const { file } = place;
   let found: t.Node | undefined;
   for (let node: t.Node | undefined = place.call; node; node = file.parentOf(node))
@@ -46,14 +59,6 @@ function sleepAt(place: Place): t.Node | undefined {
 export function replaceSleep(place: Place | undefined, wait: Wait): Repair | undefined {
   const statement = place && sleepAt(place);
   return statement && place.repair.replace(place.file, statement, writeWait(wait, place.idiom) + place.file.semicolon);
-}
-
-/** The whole statement, also where the line's only call lies in a promise's executor. */
-export function sleepIntoAct(place: Place | undefined): Repair | undefined {
-  const statement = place && sleepAt(place);
-  if (!statement) return undefined;
-  const { file, repair, idiom } = place;
-  return repair.replace(file, statement, wrapped(file, statement, `await ${idiom.use('act')}(async () =>`));
 }
 
 /** Adds the removal of a sleep to another repair. */
@@ -82,6 +87,9 @@ export function toFindBy(place: Place | undefined): Repair | undefined {
     if (!pattern) return undefined;
     repair.replace(file, call.callee, idiom.member(pattern as t.ObjectPattern, find));
   }
+  // In a callback, as in `expect(() => getByText(…)).toThrow()`, the query is not the test's next step.
+  if (isArrowBody(file, place.statement) && file.parentOf(file.functionOf(call)!)!.type === 'CallExpression')
+    return undefined;
   addAwait(repair, file, call);
   return place.awaiting();
 }
@@ -99,8 +107,7 @@ export function intoWaitFor(place: Place | undefined): Repair | undefined {
   const check = whole?.type === 'AwaitExpression' ? whole.argument : whole;
   if (!check || !/^expect\(/.test(file.textOf(check))) return undefined;
   // `waitFor` would repeat whatever is awaited in there.
-  if (file.ofType('AwaitExpression').some(({ start, end }) => start! >= check.start! && end! <= check.end!))
-    return undefined;
+  if (file.within(check, 'AwaitExpression').length > 0) return undefined;
   const head = `await ${idiom.use('waitFor')}(() =>`;
   if (whole === check && whole !== statement && file.textOf(check).includes('\n'))
     repair.replace(file, statement, wrapped(file, statement, head));
@@ -117,4 +124,36 @@ export function toTestingLibraryWait(place: Place | undefined): Repair | undefin
   if (options && options.type !== 'ObjectExpression')
     repair.replace(file, options, `{ timeout: ${file.textOf(options)} }`);
   return repair.replace(file, call.callee, idiom.use('waitFor'));
+}
+
+/** Removes the `.catch(…)` or the `try` around a wait. With no `timeout`, the test then expects the wait to fail. */
+export function withoutCatch(place: Place | undefined, timeout: number | undefined): Repair | undefined {
+  if (!place) return undefined;
+  const { file, call, statement, repair, idiom } = place;
+  if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AwaitExpression') return undefined;
+  const awaited = statement.expression.argument;
+  const attempt = file.parentOf(file.parentOf(statement)!);
+  const isOnlyAttempt =
+    attempt?.type === 'TryStatement' &&
+    !attempt.finalizer &&
+    attempt.block.body.length === 1 &&
+    attempt.handler?.body.body.length === 0;
+  const isCaught =
+    awaited.type === 'CallExpression' &&
+    calleeName(awaited) === 'catch' &&
+    (awaited.callee as t.MemberExpression).object === call;
+  if (!isCaught && !(isOnlyAttempt && awaited === call)) return undefined;
+  // A query's own options come before those of its wait.
+  const count = calleeName(call)!.startsWith('find') ? 2 : 1;
+  const given = call.arguments[count];
+  if (timeout && given && given.type !== 'ObjectExpression') return undefined;
+  const args = Array.from({ length: count }, (_, at) => (call.arguments[at] ? file.textOf(call.arguments[at]) : '{}'));
+  const others =
+    given?.type === 'ObjectExpression'
+      ? given.properties.map(file.textOf).filter((one) => !/^timeout\b/.test(one))
+      : [];
+  const code = timeout
+    ? `${file.textOf(call.callee)}(${args.join(', ')}, { ${[...others, `timeout: ${timeout}`].join(', ')} })`
+    : `${idiom.use('expect')}(${file.textOf(call)}).rejects.toBeDefined()`;
+  return repair.replace(file, isCaught ? statement : attempt!, `await ${code}${file.semicolon}`);
 }

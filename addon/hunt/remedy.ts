@@ -2,6 +2,7 @@ import { at, formatAdvice, type Advice } from '../diagnose/advice/advice';
 import { describeChange } from '../diagnose/advice/change';
 import { changesForFailure } from '../diagnose/advice/failure-changes';
 import { wordsOf } from '../diagnose/advice/idiom';
+import { indexTrace } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Schedule } from '../trace/schedule';
@@ -31,7 +32,7 @@ function adviceOn(failing: Trace, passing: Trace, schedule: Schedule): Advice {
       text: `wait only for the final result, or use ${installClock} so that the timer fires only when you advance the clock${types && clockForTyping ? `, together with ${clockForTyping}` : ''}`,
       location,
     };
-  const [change] = changesForFailure(failing, passing);
+  const [change] = changesForFailure(failing, indexTrace(passing));
   if (change) return describeChange(failing, change);
   if (failed?.type !== 'wait')
     return { text: 'put the check that failed inside await waitFor(() => …)', imports: ['waitFor'], location };

@@ -2,7 +2,7 @@
 // workspace, the command that reads the trace may run in another folder.
 import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve } from 'node:path';
-import { filesOf } from '../trace/code';
+import { filesOf, withLines } from '../trace/code';
 import type { Story } from '../trace/events';
 import { repositoryOf, slashed } from './folders';
 import type { StoredTrace } from './stored-trace';
@@ -37,10 +37,7 @@ export function rebase<Given extends StoredTrace>(trace: Given, from: string, to
     ...trace,
     story: movedStory(story, move),
     events: events.map((event) => ({
-      ...event,
-      ...('source' in event && event.source && { source: place(event.source) }),
-      ...('calledFrom' in event && event.calledFrom && { calledFrom: place(event.calledFrom) }),
-      ...('ownCaller' in event && event.ownCaller && { ownCaller: place(event.ownCaller) }),
+      ...withLines(event, place),
       ...(event.kind === 'leak' && { story: movedStory(event.story, move) }),
     })),
     findings: findings.map((finding) => ({

@@ -40,6 +40,19 @@ const callerOf = (event: TraceEvent): Source | undefined => ('calledFrom' in eve
 
 const placesIn = (event: TraceEvent): (Source | undefined)[] => [sourceOf(event), ownLineOf(event), callerOf(event)];
 
+/** The lines that led to a call, from the test's own line to the line in the innermost helper. */
+export const callChain = (call: { source?: Source; calledFrom?: Source; via?: Source[] } | undefined): Source[] =>
+  [call?.calledFrom, ...(call?.via ?? []), call?.source].filter((line) => line !== undefined);
+
+/** A copy of the event in which `move` has replaced every source line. */
+export const withLines = (event: TraceEvent, move: (line: Source) => Source): TraceEvent => ({
+  ...event,
+  ...('source' in event && event.source && { source: move(event.source) }),
+  ...('calledFrom' in event && event.calledFrom && { calledFrom: move(event.calledFrom) }),
+  ...('via' in event && event.via && { via: event.via.map(move) }),
+  ...('ownCaller' in event && event.ownCaller && { ownCaller: move(event.ownCaller) }),
+});
+
 /**
  * The files that a trace names. For a test, these include its own file and the files of earlier tests that it blames.
  */

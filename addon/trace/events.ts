@@ -83,6 +83,8 @@ const StepSchema = v.object({
   label: v.string(),
   /** The test's own line, when `source` is in a helper. */
   calledFrom: v.optional(SourceSchema),
+  /** The lines of the helpers between `calledFrom` and `source`, outermost first. */
+  via: v.optional(v.array(SourceSchema)),
   /** The message of the error that the step threw or rejected with. */
   error: v.optional(v.string()),
   /** How long a wait was allowed to take. */

@@ -56,7 +56,7 @@ const MAY_IMPORT = {
   'addon/hosts/preload': ['node:'],
   'addon/cli': [
     ...[...HEADLESS, 'addon/hosts/runners', 'addon/hosts/preload/protocol', 'package.json'],
-    ...['valibot', 'fastest-levenshtein', 'picomatch', 'diff', 'wrap-ansi', 'cross-spawn'],
+    ...['valibot', 'fastest-levenshtein', 'picomatch', 'diff', 'wrap-ansi', 'cross-spawn', 'typescript'],
   ],
   // The entry points.
   'addon/*': [

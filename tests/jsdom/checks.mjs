@@ -1,3 +1,4 @@
+import { FIX_CAUSE_CHECKS } from './fix-cause-checks.mjs';
 import { FIX_CHECKS } from './fix-checks.mjs';
 import { HARM_CHECKS } from './harm-checks.mjs';
 import { HUNT_CHECKS } from './hunt-checks.mjs';
@@ -18,6 +19,7 @@ export const checksFor = (runner) =>
     ...RUNNER_CHECKS[runner],
     ...HUNT_CHECKS,
     ...FIX_CHECKS,
+    ...FIX_CAUSE_CHECKS,
   });
 
 /** These start the runner many times. `npm run test:runs` and `npm run test:compat` run them. */

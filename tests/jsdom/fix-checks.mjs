@@ -6,7 +6,7 @@ const fix = (project, flags, files) => project.cli('fix', ...flags, ...project.a
 const ADDED = [
   "await screen.findByRole('heading', { name: 'Cook\\'s soup' });",
   "await screen.findByRole('heading', { name: 'Soup' });",
-  "expect(await screen.findByText('Quiet')).toBeTruthy();\r\n  render(<Quiet />);\r\n  await act(async () => {});",
+  "render(<Quiet />);\r\n  await waitFor(() => expect(document.querySelectorAll('p')).toHaveLength(2));",
   'act(() => {\r\n    field.blur();\r\n  });',
   "  fireEvent.click(screen.getByRole('button'));\r\n  await screen.findByRole('heading', { name: 'Tart' });",
   'act(() => {\r\n    store.set(3);\r\n  });',

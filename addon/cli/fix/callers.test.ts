@@ -11,10 +11,10 @@ function callers(helper: string, others: Record<string, string> = {}) {
   const folder = realpathSync(scratchFolder({ 'package.json': {}, [HELPER]: helper, ...others }));
   mkdirSync(`${folder}/node_modules/@shop`, { recursive: true });
   symlinkSync(`${folder}/src`, `${folder}/node_modules/@shop/ui`);
-  const { open } = new ProjectFiles(folder);
+  const { open, usersOf } = new ProjectFiles(folder);
   const file = open(HELPER)!;
   const callable = file.nodes.find(({ type }) => /Function|Method/.test(type))!;
-  const { calls, unsafeReason } = callersOf(file, callable as never, open.usersOf!);
+  const { calls, unsafeReason } = callersOf(file, callable as never, usersOf);
   return unsafeReason ?? calls.map(([{ name }, { loc }]) => `${name}:${loc!.start.line}`).sort();
 }
 

@@ -3,62 +3,74 @@ import type { Trace } from '../../trace/trace';
 import type { CommandRun } from '../user-command/command-run';
 import { LOOK } from '../../hosts/runners/schedules';
 import { TestCommand } from '../user-command/test-command';
-import { fileName } from '../../ui/report/wording';
+import { counted, fileName } from '../../ui/report/wording';
 import { emptyTrace } from '../../store/file-problems';
 import { moveOf } from '../../store/rebase';
 import { withCopies, type TestRuns } from './test-runs';
 
 const pathsOf = ({ logs }: CommandRun): string[] => logs.map(({ folder, title }) => resolve(folder, title));
 
-/** The tests' results, and one for each file and for the command, since an edit can also break what is outside a test. */
-function resultsOf(round: CommandRun, command: string): Map<string, Trace> {
-  const files = round.logs.map(({ folder, title, visit: { project } }) => {
+/** One result for each file, and one for the command. */
+function wholesOf(run: CommandRun, command: string): Map<string, Trace> {
+  const files = run.logs.map(({ folder, title, visit: { project } }) => {
     const file = moveOf(folder, process.cwd())(title);
     return { title: file, name: fileName({ title: file, project }) };
   });
-  const wholes = [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
-    const problem = round.problems.find((one) => one.name === name);
-    return [name, emptyTrace({ id: name, title, name }, undefined, problem?.text)];
-  });
-  return new Map([...round.traces, ...round.untraced, ...wholes]);
+  return new Map(
+    [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
+      const problem = run.problems.find((one) => one.name === name);
+      return [name, emptyTrace({ id: name, title, name }, undefined, problem?.text)];
+    }),
+  );
 }
 
 /** The runs of a Jest or Vitest command. */
 export function commandRuns(words: string[], signal: AbortSignal, say: (text: string) => void): TestRuns {
   const command = new TestCommand(words, signal);
-  let latest: CommandRun;
-  let files: string[] | undefined;
-  let timeout = Infinity;
+  const env = { [LOOK]: '1' };
+  /** By absolute path: the files that have run, and those of which the command selects only some tests. */
+  const [ran, partial, asked] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  let allTests = false;
+  let timeout = 120_000;
 
-  async function timed(run: Promise<CommandRun>): Promise<CommandRun> {
+  async function timed(start: () => Promise<CommandRun>): Promise<CommandRun> {
     const began = performance.now();
-    latest = await run;
-    timeout = 120_000 + 10 * (performance.now() - began);
-    return latest;
+    const run = await start();
+    timeout += 10 * (performance.now() - began);
+    for (const path of pathsOf(run)) ran.add(path);
+    return run;
   }
+
+  const resultsOf = (run: CommandRun): Map<string, Trace> =>
+    new Map([...run.traces, ...run.untraced, ...wholesOf(run, command.name)]);
 
   return {
     async plain() {
-      const { traces, untraced, problems } = await timed(command.first({ timeout, env: { [LOOK]: '1' } }));
-      return { traces: new Map([...traces, ...untraced]), problems };
+      const run = await timed(() => command.first({ timeout: Infinity, env }));
+      for (const { folder, title, isFiltered } of run.logs) if (isFiltered) partial.add(resolve(folder, title));
+      const { traces, untraced, problems } = run;
+      return { traces: new Map([...traces, ...untraced]), problems, wholes: wholesOf(run, command.name) };
     },
     async addFiles(wanted) {
-      const selected = pathsOf(latest);
-      const all = [...new Set([...selected, ...wanted.map((name) => resolve(name))])];
-      const isPartial = latest.logs.some(
-        (log) => log.isFiltered && wanted.includes(moveOf(log.folder, process.cwd())(log.title)),
-      );
-      if (all.length > new Set(selected).size || isPartial) {
-        say('Running the other tests that use the code to be edited');
-        await timed(command.run({ timeout: Infinity, files: (files = all) }));
-      }
-      return resultsOf(latest, command.name);
+      const files = wanted
+        .map((name) => resolve(name))
+        .filter((path) => !asked.has(path) && (partial.has(path) || !ran.has(path)));
+      if (files.length === 0) return new Map();
+      say(`Running the other tests that use the code to be edited, in ${counted(files.length, 'file')}`);
+      for (const path of files) asked.add(path);
+      allTests = true;
+      const results = resultsOf(await timed(() => command.run({ timeout: Infinity, files, allTests, env })));
+      results.delete(command.name);
+      return results;
     },
-    hasRun: (file) => pathsOf(latest).includes(resolve(file)),
-    edited: (texts, schedules) =>
-      withCopies(texts, async (_, copies) =>
-        resultsOf(await command.run({ schedules, copies, files, timeout }), command.name),
-      ),
+    hasRun: (file) => ran.has(resolve(file)),
+    fileOf: ({ story }) => story.title || undefined,
+    runsSingly: false,
+    edited: (texts, schedules, units) =>
+      withCopies(texts, async (_, copies) => {
+        const files = [...units].map((name) => resolve(name));
+        return resultsOf(await command.run({ schedules, copies, files, allTests, timeout, env }));
+      }),
     close: async () => {},
   };
 }

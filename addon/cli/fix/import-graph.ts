@@ -9,6 +9,8 @@ import { decode } from '../../trace/decode';
 import { slashed, upFrom } from '../../store/folders';
 
 const SCRIPT = /\.(?:[cm]?[jt]sx?|mdx)$/i;
+/** Fixtures and translations. */
+const DATA = /(?<!lock)\.(?:json|ya?ml|po|ftl)$/i;
 const SPECIFIER = /\b(?:from|import|require|requireActual|importActual)\s*\(?\s*['"`]([^'"`\n]+)['"`]/g;
 /** Takes the path inside a package. */
 const PACKAGE = /^(?:@[^/]+\/)?[^/]*(.*)$/;
@@ -37,7 +39,9 @@ function filesIn(root: string, project: string): string[] {
   try {
     const args = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
     const listed = execFileSync('git', args, { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
-    const files = listed.split('\0').filter((name) => SCRIPT.test(name) && !/(^|\/)node_modules\//.test(name));
+    const files = listed
+      .split('\0')
+      .filter((name) => (SCRIPT.test(name) || DATA.test(name)) && !/(^|\/)node_modules\//.test(name));
     const paths = files.map((name) => resolve(root, name));
     return paths.some((path) => path.startsWith(project + sep)) ? paths : walk(project);
   } catch {
@@ -51,7 +55,7 @@ const stemOf = (path: string): string =>
     .replace(SCRIPT, '')
     .replace(/\/index$/, '');
 
-function textOf(path: string): string {
+export function textOf(path: string): string {
   try {
     return statSync(path).size > MAX_SOURCE_BYTES ? '' : decode(readFileSync(path));
   } catch {
@@ -61,6 +65,7 @@ function textOf(path: string): string {
 
 export class ImportGraph {
   readonly scripts: string[];
+  readonly dataFiles: string[];
   private readonly byLastName: Map<string, string[]>;
   private readonly importers = new Map<string, { path: string; specifier: string }[]>();
   /** The imports that fit no file and no package, by the importing file. */
@@ -69,7 +74,9 @@ export class ImportGraph {
 
   /** `project` is `root` or a folder in it. */
   constructor(root: string, project: string) {
-    this.scripts = filesIn(root, project).filter((path) => SCRIPT.test(path));
+    const files = filesIn(root, project);
+    this.scripts = files.filter((path) => SCRIPT.test(path));
+    this.dataFiles = files.filter((path) => DATA.test(path));
     this.byLastName = groupBy(this.scripts, (path) => basename(stemOf(path)));
     for (const path of this.scripts) {
       for (const specifier of new Set([...textOf(path).matchAll(SPECIFIER)].map(([, name]) => name!))) {
@@ -98,7 +105,7 @@ export class ImportGraph {
   }
 
   /** Absent when it is a script that cannot be found. */
-  private targetsOf(specifier: string, importer: string): string[] | undefined {
+  targetsOf(specifier: string, importer: string): string[] | undefined {
     if (/^\.\.?(\/|$)/.test(specifier)) {
       const stem = stemOf(resolve(dirname(importer), specifier));
       return this.fitting(stem, (other) => other === stem);

@@ -1,17 +1,23 @@
+// Describes what remains after the edits that worked, with each cause once.
+import { groupBy } from '../../diagnose/analysis/trace-index';
 import { formatFinding, printable } from '../../diagnose/format';
-import { COMPONENT_BUG, COMPONENT_RULES } from '../../fix/candidates';
-import type { Goal } from '../../fix/proof';
-import { describeUntrusted } from '../../trace/describe';
-import type { Trace } from '../../trace/trace';
+import { idOf, type Goal, type Rejection } from '../../fix/goal';
+import type { Goals } from '../../fix/goals';
+import { causeOf } from '../../fix/problems';
+import type { Proof } from '../../fix/proof';
 import type { HuntFile } from '../../store/hunt-file';
+import { describeUntrusted } from '../../trace/describe';
+import type { Finding } from '../../trace/finding';
+import type { Trace } from '../../trace/trace';
 import { errorLines } from '../../ui/report/error-lines';
+import { counted, storyName } from '../../ui/report/wording';
 import { errorOf } from '../report/summarize';
-import { storyName } from '../../ui/report/wording';
 import type { PlainRun } from './test-runs';
 
-/** What remains after the edits that worked. */
-interface LeftOver {
-  goals: Goal[];
+export interface LeftOver {
+  /** How many findings, failures and races there were, and how many there still are. */
+  before: number;
+  left: number;
   /** Safe for a terminal. */
   paragraphs: string[];
   /** A test, a file or the command fails. */
@@ -27,42 +33,85 @@ const NO_KNOWN_EDIT = 'there is no known edit for this case';
 const describeFailure = (name: string, text: string): string =>
   [`${printable(name)}:`, ...errorLines(text, ERROR_LINES).map((line) => `  ${line}`), ''].join('\n');
 
-function describeGoal({ trace, finding, whyRejected, schedule }: Goal, races: HuntFile['races']): string {
-  const race = races.find(({ storyId }) => storyId === trace.story.id);
-  const what = finding
-    ? formatFinding(finding)
-    : schedule
-      ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`].map(printable).join('\n')
-      : printable(trace.explanation?.message ?? 'It fails.');
-  const problem = finding ? `${finding.rule} finding` : schedule ? 'race' : 'failure';
-  const why = COMPONENT_RULES.includes(finding?.rule ?? '') ? COMPONENT_BUG : (whyRejected ?? NO_KNOWN_EDIT);
-  const advice = finding ? finding.fix : schedule && race?.advice;
+const whyLeft = (goal: Goal | undefined): string => goal?.whyNoEdit ?? goal?.rejections.at(-1)?.why ?? NO_KNOWN_EDIT;
+
+function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, details: string): string {
+  const noun = tests[0]!.runner ? ['other test'] : ['other story', 'other stories'];
+  const others = tests.length > 1 ? ` and ${counted(tests.length - 1, noun[0]!, noun[1])}` : '';
+  const why = whyLeft(goal);
   // Where an edit was rejected, the advice may be that very edit.
-  const byHand = why === NO_KNOWN_EDIT && advice ? ' Apply the advice below by hand.' : '';
-  const heading = `Not fixed: the ${problem} in ${storyName(trace.story)}. No automatic fix applies, because ${why}.`;
-  return `${printable(heading)}${byHand}\n${what}\n`;
+  const byHand = why === NO_KNOWN_EDIT && what !== 'failure' ? ' Apply the advice below by hand.' : '';
+  const heading = `Not fixed: the ${what} in ${storyName(tests[0]!.story)}${others}. No automatic fix applies, because ${why}.`;
+  const error = goal?.rejections.at(-1)?.error?.trim().split('\n')[0];
+  return [printable(heading) + byHand, details, ...(error ? [printable(`  error  ${error}`)] : []), ''].join('\n');
 }
 
-export function leftOver(all: readonly Goal[], { traces, problems }: PlainRun, races: HuntFile['races']): LeftOver {
-  const goals = all.filter((goal) => !goal.repair && !goal.isGone);
-  const isRepaired = (trace: Trace): boolean => all.some((goal) => goal.repair && goal.trace === trace);
-  const failing = [...traces.values()].filter((trace) => trace.status === 'failed' && !isRepaired(trace));
-  const blindSpots = [...traces.values()].flatMap(({ unobserved }) => unobserved.slice(0, 1));
+function describeFailureGoal(goal: Goal, races: HuntFile['races']): string {
+  const { trace, schedule } = goal;
+  const race = races.find(({ storyId }) => storyId === trace.story.id);
+  const lines = schedule
+    ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`]
+    : [trace.explanation?.message ?? 'It fails.'];
+  return describeLeft(schedule ? 'race' : 'failure', [trace], goal, lines.map(printable).join('\n'));
+}
+
+/** A dropped edit as a diff, with the reason and the error. */
+export const describeRejection = ({ why, error }: Rejection, diff: string): string =>
+  [
+    printable(`Dropped, because ${why}:`),
+    ...diff
+      .trimEnd()
+      .split(/\r?\n/)
+      .map((line) => `  ${printable(line.replaceAll('\t', '  '))}`),
+    ...errorLines(error ?? '', ERROR_LINES).map((line) => `  ${line}`),
+    '',
+  ].join('\n');
+
+export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: HuntFile['races']): LeftOver {
+  const tests = [...plain.traces.values()];
+  const goalsOf = groupBy(proof.goals, idOf);
+  const findingsOf = (trace: Trace): Finding[] => [
+    ...new Set(planner.problemsOf(trace).flatMap(({ findings }) => findings)),
+  ];
+  const findings = tests.flatMap((test) => {
+    const run = proof.after.get(test.story.id) ?? test;
+    return findingsOf(run).map((finding) => {
+      const same = (other: Finding): boolean => causeOf(other) === causeOf(finding);
+      const goal = goalsOf.get(test.story.id)?.findLast(({ problem, edit }) => !edit && problem?.findings.some(same));
+      // The lines in the text of the first run's finding are those of the unedited file.
+      return { test, goal, finding: test.findings.find(same) ?? finding };
+    });
+  });
+  const causes = [...groupBy(findings, ({ finding }) => causeOf(finding)).values()].sort((a, b) => b.length - a.length);
+  const failureGoals = proof.goals.filter(({ problem }) => !problem);
+  const unsolved = failureGoals.filter(({ edit }) => !edit);
+  const failing = tests.filter(
+    (test) => (proof.after.get(test.story.id) ?? test).status === 'failed' && test.status === 'failed',
+  );
+  const blindSpots = tests.flatMap(({ unobserved }) => unobserved.slice(0, 1));
   const notes = new Set([
-    ...goals.flatMap(({ trace }) => trace.untrustedLines ?? []).map(describeUntrusted),
+    ...[...findings.map(({ test }) => test), ...unsolved.map(({ trace }) => trace)]
+      .flatMap((test) => test.untrustedLines ?? [])
+      .map(describeUntrusted),
     ...blindSpots.map(({ reason, fix }) => `Could not observe: ${reason} ${fix}`),
   ]);
   return {
-    goals,
+    before: tests.flatMap(findingsOf).length + failureGoals.length,
+    left: findings.length + unsolved.length,
     paragraphs: [
-      ...goals.map((goal) => describeGoal(goal, races)),
+      ...causes.map((same) => {
+        const [{ finding, goal }] = same;
+        const tests = [...new Set(same.map(({ test }) => test))];
+        return describeLeft(`${finding.rule} finding`, tests, goal, formatFinding(finding));
+      }),
+      ...unsolved.map((goal) => describeFailureGoal(goal, races)),
       ...failing.map((trace) =>
         describeFailure(`${storyName(trace.story)} already fails without any edit`, errorOf(trace)!),
       ),
-      ...problems.map(({ name, text }) => describeFailure(name, text)),
+      ...plain.problems.map(({ name, text }) => describeFailure(name, text)),
       ...[...notes].map(printable),
     ],
-    hasFailure: failing.length > 0 || problems.some(({ hasFailed }) => hasFailed),
-    isPartial: blindSpots.length + problems.length > 0,
+    hasFailure: failing.length > 0 || plain.problems.some(({ hasFailed }) => hasFailed),
+    isPartial: blindSpots.length + plain.problems.length > 0,
   };
 }

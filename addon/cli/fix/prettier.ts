@@ -9,7 +9,7 @@ interface Prettier {
 }
 
 /** Formats the changed lines of a file's edited text. */
-type Format = (path: string, before: string, after: string) => Promise<string>;
+export type Format = (path: string, before: string, after: string) => Promise<string>;
 
 /** The formatted text, but only in those places where it differs from the edited one on a line that the edit wrote. */
 function onChangedLines(before: string, after: string, formatted: string): string {

@@ -10,20 +10,25 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import type { OpenFile } from '../../fix/place';
+import type { User } from '../../fix/callers';
+import type { Project } from '../../fix/place';
 import { SourceFile } from '../../fix/source-file';
 import { decode } from '../../trace/decode';
 import { reasonOf } from '../../store/find-results';
 import { repositoryOf, slashed } from '../../store/folders';
-import { ImportGraph, MAX_SOURCE_BYTES, type Importer } from './import-graph';
+import { ImportGraph, MAX_SOURCE_BYTES, textOf, type Importer } from './import-graph';
 
 /** In a comment near the top. */
 const GENERATED = /^\s*(?:\/\/|\/?\*).*(?:@generated|do not edit|auto-?generated)/im;
 
+const TESTING_TOOL = /['"](?:@testing-library\/|@?storybook\/test|vitest['"]|@jest\/|react-dom\/test-utils)/;
+
 /** The files of tests and stories, each read once. It never writes unless told to. */
-export class ProjectFiles {
-  /** Why a file cannot be edited, by its name. */
+export class ProjectFiles implements Project {
+  /** Why a file that needs an edit cannot have one, by its name. */
   readonly skipped = new Map<string, string>();
+  private readonly reasons = new Map<string, string>();
+  private allTexts?: Map<string, string>;
   private readonly opened = new Map<string, SourceFile | undefined>();
   private readonly withTests = new Map<string, boolean>();
   private imports?: ImportGraph;
@@ -33,10 +38,36 @@ export class ProjectFiles {
   /** With its links resolved, as a test runner reads it. */
   pathOf = (name: string): string => realpathSync(resolve(this.project, name));
 
-  open: OpenFile = Object.assign((name: string) => this.opening(name), {
-    usersOf: ({ name }: SourceFile, word?: string) =>
-      this.importers(name, word).map((one) => ({ ...one, file: this.opening(one.name) })),
-  });
+  open = (name: string): SourceFile | undefined => {
+    const file = this.opening(name);
+    if (!file) this.skipped.set(name, this.reasons.get(name)!);
+    return file;
+  };
+
+  usersOf = ({ name }: SourceFile, word?: string): User[] =>
+    this.importers(name, word).map((one) => ({ ...one, file: this.open(one.name) }));
+
+  resolve({ name }: SourceFile, specifier: string): SourceFile[] {
+    const paths = this.graph().targetsOf(specifier, this.pathOf(name)) ?? [];
+    return paths.flatMap((path) => this.opening(this.nameOf(path)) ?? []);
+  }
+
+  /** True if the file uses a testing tool itself, or if every file that imports it does or only passes it on. */
+  isTestCode({ name, text }: SourceFile): boolean {
+    const read = (other: string): string => this.texts().get(other) ?? '';
+    const isBarrel = (other: string): boolean => !/^\s*import\b|\brequire\(/m.test(read(other));
+    return (
+      TESTING_TOOL.test(text) ||
+      this.importersOf(name).every(
+        (other) => TESTING_TOOL.test(read(other)) || this.declaresTests(other) || isBarrel(other),
+      )
+    );
+  }
+
+  texts(): Map<string, string> {
+    const { scripts, dataFiles } = this.graph();
+    return (this.allTexts ??= new Map([...scripts, ...dataFiles].map((path) => [this.nameOf(path), textOf(path)])));
+  }
 
   /** The files of the repository that import this one, itself or through others. */
   importersOf(name: string): string[] {
@@ -97,7 +128,7 @@ export class ProjectFiles {
         this.opened.set(name, this.read(name));
       } catch (error) {
         this.opened.set(name, undefined);
-        this.skipped.set(name, reasonOf(error));
+        this.reasons.set(name, reasonOf(error));
       }
     }
     return this.opened.get(name);

@@ -1,35 +1,52 @@
 // An edit is only proven once all the code that it affects has been run.
 import type { Repair } from '../../fix/edits';
-import type { Goal } from '../../fix/proof';
 import type { EventOf, Source } from '../../trace/events';
+import { callChain } from '../../trace/code';
 import type { Trace } from '../../trace/trace';
 import type { ProjectFiles } from './project-files';
 
 type Step = EventOf<'step'>;
 type Body = Repair['callers'][number];
 
-/** The files that a repair edits, and those that import them. */
-export const filesReached = (repair: Repair, files: ProjectFiles): string[] => [
-  ...new Set([
-    ...repair.files.flatMap(({ name }) => [name, ...files.importersOf(name)]),
-    ...repair.callers.map(({ file }) => file.name),
-  ]),
-];
+/** Tells which of the project's files a repair affects. */
+export class Reach {
+  private readonly known = new Map<Repair, Set<string>>();
 
-/** The files whose tests or stories the candidates affect. */
-export function filesToRun(goals: readonly Goal[], files: ProjectFiles): string[] {
-  const reached = new Set<string>();
-  let isAnywhere = false;
-  for (const { trace, candidates } of goals) {
-    for (const repair of candidates.filter(({ unsafeReason }) => !unsafeReason)) {
-      for (const name of filesReached(repair, files)) reached.add(name);
-      // The test ran code that it does not import, such as a setup file, so any other test may run that code too.
-      const { title } = trace.story;
-      isAnywhere ||= repair.files.some(({ name }) => name !== title && !files.importersOf(name).includes(title));
-    }
+  /** `tests` has, for each selected test, the file that declares it and the files that its steps came from. */
+  constructor(
+    private readonly files: ProjectFiles,
+    private readonly tests: readonly { file: string | undefined; usedFiles: ReadonlySet<string> }[],
+  ) {}
+
+  /** The files that a repair edits, and those that import them. */
+  of(repair: Repair): Set<string> {
+    if (!this.known.has(repair)) this.known.set(repair, this.find(repair));
+    return this.known.get(repair)!;
   }
-  if (goals.some(({ trace }) => !trace.runner)) return [...reached];
-  return [...(isAnywhere ? files.scripts() : reached)].filter((name) => files.declaresTests(name));
+
+  /** Why a repair cannot be proven. `traces` are all the runs that could be made. */
+  whyUnprovable(repair: Repair, traces: Iterable<Trace>, hasRun?: (file: string) => boolean): string | undefined {
+    const imported = repair.files.flatMap(({ name }) => [name, ...this.files.importersOf(name)]);
+    const missed = hasRun && imported.find((name) => !hasRun(name) && this.files.declaresTests(name));
+    const steps = (): Step[] => [...traces].flatMap(({ events }) => events.filter((event) => event.kind === 'step'));
+    return (
+      (repair.changesSignature ? problemWithCallers(repair, steps()) : undefined) ??
+      (missed && `the edit would also affect ${missed}, which this command cannot run`)
+    );
+  }
+
+  private find(repair: Repair): Set<string> {
+    const { files } = this;
+    const reached = new Set([
+      ...repair.files.flatMap(({ name }) => [name, ...files.importersOf(name)]),
+      ...repair.callers.map(({ file }) => file.name),
+    ]);
+    // A test ran code that it does not import, such as a setup file, so any other test may run that code too.
+    const isAnywhere = this.tests.some(
+      ({ file, usedFiles }) => file && !reached.has(file) && repair.files.some(({ name }) => usedFiles.has(name)),
+    );
+    return isAnywhere ? new Set([...reached, ...files.scripts()]) : reached;
+  }
 }
 
 const isIn = ({ file, callable: { loc } }: Body, source: Source | undefined): boolean =>
@@ -37,46 +54,18 @@ const isIn = ({ file, callable: { loc } }: Body, source: Source | undefined): bo
 
 /** Checks that the callers found in the source are the same as those that the recorded steps came from. */
 function problemWithCallers({ helpers, callers }: Repair, steps: readonly Step[]): string | undefined {
-  const notRun = callers.find((body) => !steps.some((step) => isIn(body, step.source) || isIn(body, step.calledFrom)));
+  const chains = steps.map(callChain);
+  const notRun = callers.find((body) => !chains.some((chain) => chain.some((source) => isIn(body, source))));
   if (notRun)
     return `the edit would make a helper async, and its caller at ${notRun.file.name}:${notRun.callable.loc!.start.line} did not run`;
-  const { calledFrom: unknown } =
-    steps.find(
-      ({ source, calledFrom }) =>
-        calledFrom &&
-        helpers.some((body) => isIn(body, source)) &&
-        ![...helpers, ...callers].some((body) => isIn(body, calledFrom)),
-    ) ?? {};
+  const [unknown] =
+    chains.find(
+      ([outermost, ...inner]) =>
+        inner.some((source) => helpers.some((body) => isIn(body, source))) &&
+        ![...helpers, ...callers].some((body) => isIn(body, outermost)),
+    ) ?? [];
   return (
     unknown &&
     `the edit would make a helper async, and ${unknown.file}:${unknown.line} calls it indirectly, so no await can be added there`
   );
-}
-
-/**
- * Removes the candidates that cannot be proven. `traces` are all the runs that could be made, and `hasRun` says whether
- * a test file was among them.
- */
-export function dropUnprovable(
-  goals: readonly Goal[],
-  traces: Iterable<Trace>,
-  hasRun: ((file: string) => boolean) | undefined,
-  files: ProjectFiles,
-): void {
-  const steps = [...traces].flatMap(({ events }) => events.filter((event) => event.kind === 'step'));
-  function reasonToReject(repair: Repair): string | undefined {
-    const missed = hasRun && filesReached(repair, files).find((name) => !hasRun(name) && files.declaresTests(name));
-    return (
-      repair.unsafeReason ??
-      (repair.changesSignature ? problemWithCallers(repair, steps) : undefined) ??
-      (missed && `the edit would also affect ${missed}, which this command cannot run`)
-    );
-  }
-  for (const goal of goals) {
-    goal.candidates = goal.candidates.filter((repair) => {
-      const whyRejected = reasonToReject(repair);
-      goal.whyRejected ??= whyRejected;
-      return !whyRejected;
-    });
-  }
 }

@@ -16,7 +16,7 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
       `${url} cannot serve an edited story. Use a Storybook that runs with "storybook dev" on Vite and has the addon.`,
     );
   const driver = new Driver(url, 60_000, signal);
-  let before = new Map<string, Trace>();
+  const known = new Set(selected);
 
   async function run(ids: string[], schedules: Record<string, string>): Promise<Map<string, Trace>> {
     const traces = new Map<string, Trace>();
@@ -30,18 +30,20 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
   return {
     async plain() {
       await driver.check();
-      return { traces: (before = await run(selected, {})), problems: [] };
+      return { traces: await run(selected, {}), problems: [] };
     },
-    async addFiles(files) {
-      const added = all.map(({ id }) => id).filter((id) => !selected.includes(id) && files.includes(fileOf.get(id)!));
-      return (before = new Map([...before, ...(await run(added, {}))]));
+    addFiles(files) {
+      const added = all.map(({ id }) => id).filter((id) => !known.has(id) && files.includes(fileOf.get(id)!));
+      for (const id of added) known.add(id);
+      driver.cookie = undefined;
+      return run(added, {});
     },
-    edited: (texts, schedules, isAffected) =>
-      withCopies(texts, async (folder) => {
+    fileOf: ({ story }) => fileOf.get(story.id) ?? '',
+    runsSingly: true,
+    edited: (texts, schedules, ids) =>
+      withCopies(texts, (folder) => {
         driver.cookie = { name: EDITS_COOKIE, value: basename(folder) };
-        const near = [...before].filter(([id, trace]) => isAffected(trace, fileOf.get(id))).map(([id]) => id);
-        const others = [...before].filter(([id]) => !near.includes(id));
-        return new Map([...others, ...(await run(near, schedules))]);
+        return run([...ids], schedules);
       }),
     close: () => driver.close(),
   };

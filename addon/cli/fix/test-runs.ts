@@ -10,20 +10,26 @@ export interface PlainRun {
   /** By id. A test that does not load React has one with nothing in it. */
   traces: Map<string, Trace>;
   problems: RunProblem[];
+  /** One result for each file and one for the command, since an edit can also break what is outside a test. */
+  wholes?: Map<string, Trace>;
 }
 
 /** Runs the tests or stories, as they are and with edits. Files go by their paths from the working directory. */
 export interface TestRuns {
   plain(): Promise<PlainRun>;
-  /** Includes the tests of these files in all later runs. Returns their traces without edits. */
+  /** Runs those tests of these files that have not run yet, and includes them in later runs. Returns their traces. */
   addFiles(files: readonly string[]): Promise<Map<string, Trace>>;
+  /** The file that declares a test. Undefined for the result of the command as a whole. */
+  fileOf(trace: Trace): string | undefined;
+  /** Each story runs by itself, whereas tests run together with their file. */
+  readonly runsSingly: boolean;
   /** Whether the tests of this file are being run. Absent for stories. */
   hasRun?(file: string): boolean;
-  /** `texts` are keyed by absolute path. `isAffected` selects the stories that have to run again. */
+  /** Runs the stories with these ids, or the tests in these files. `texts` are keyed by absolute path. */
   edited(
     texts: Map<string, string>,
     schedules: Record<string, string>,
-    isAffected: (trace: Trace, file?: string) => boolean,
+    units: ReadonlySet<string>,
   ): Promise<Map<string, Trace>>;
   close(): Promise<void>;
 }

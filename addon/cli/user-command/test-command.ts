@@ -61,7 +61,7 @@ export class TestCommand {
     throw new Error(`"${name}" could not start its tests:\n${ending}`);
   }
 
-  async run({ schedules = {}, copies = {}, files, timeout, env: added }: RunOptions): Promise<CommandRun> {
+  async run({ schedules = {}, copies = {}, files, allTests, timeout, env: added }: RunOptions): Promise<CommandRun> {
     const folder = mkdtempSync(join(tmpdir(), 'act-timeline-'));
     try {
       const env = {
@@ -70,7 +70,7 @@ export class TestCommand {
         [OUTPUT]: join(folder, 'results'),
       };
       writeFileSync(env[SCHEDULES], JSON.stringify(this.known.addressed(schedules)));
-      writeFileSync(env[ORDERS], JSON.stringify({ copies, files } satisfies RunOverrides));
+      writeFileSync(env[ORDERS], JSON.stringify({ copies, files, allTests } satisfies RunOverrides));
       const ended = await spawnCommand(this.words, { env: { ...added, ...env }, folder, timeout, signal: this.signal });
       return readCommandRun(env[OUTPUT], this.known, this.name, ended);
     } finally {

@@ -13,6 +13,13 @@ interface CallSite {
   call?: string;
   /** The call with its arguments, as the timeline shows it. */
   label?: string;
+  /** For a change that waits for an action: the line of that action, at the same depth in the test's helpers. */
+  action?: Source;
+  /**
+   * The call is in a helper, and another change does the same from the test itself. It is `needed` if the update may
+   * come before an async helper has returned.
+   */
+  inHelper?: 'optional' | 'needed';
 }
 
 export type Change = CallSite &
@@ -26,8 +33,13 @@ export type Change = CallSite &
         isSync?: boolean;
       }
     | { type: 'replace-sleep'; wait: Wait }
-    | { type: 'wrap-in-act'; isAsync: boolean }
+    /** It is `aroundRender` if the call is, or leads to, Testing Library's `render`, which has an `act` of its own. */
+    | { type: 'wrap-in-act'; isAsync: boolean; aroundRender?: boolean }
     | { type: 'wrap-sleep-in-act' }
+    /** Puts the first `await` between two steps inside `act`. Each step is given by its `callChain`. */
+    | { type: 'wrap-await-in-act'; after: Source[]; before: Source[] }
+    /** Removes the `catch` from a wait. With no `timeout`, the test then expects the wait to fail. */
+    | { type: 'remove-catch'; timeout?: number }
     /** Turns a `getBy` query into `findBy`, or wraps an assertion in `waitFor`. Also removes the `sleep` before it. */
     | { type: 'use-find-by' | 'wrap-in-wait-for'; sleep?: Source }
     /** Replaces the runner's own `waitFor` with Testing Library's. */
@@ -78,6 +90,16 @@ export function describeChange(trace: Trace, change: Change): Advice {
         : here('put the call inside act(() => …)', 'act');
     case 'wrap-sleep-in-act':
       return here('put the sleep inside await act(async () => …)', 'act');
+    case 'wrap-await-in-act':
+      return {
+        text: 'put the next call that the test awaits inside await act(async () => …)',
+        imports: ['act'],
+        location: { where: 'after', source },
+      };
+    case 'remove-catch':
+      if (change.timeout) return here(`remove the catch, and pass { timeout: ${change.timeout} }`);
+      // Inside its own page, Storybook 8.6 cannot run `rejects.toThrow`.
+      return here(`remove the catch; if nothing should come, await expect(${call}(…)).rejects.toBeDefined()`, 'expect');
     case 'use-find-by':
       return here(`await ${(label ?? `${call}(…)`).replace(/\bget/, 'find')} in place of ${call}${andNoSleep}`);
     case 'wrap-in-wait-for':

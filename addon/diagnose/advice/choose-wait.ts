@@ -48,19 +48,27 @@ const timerDelays = perTrace((index) =>
   }),
 );
 
-function waitFor(element: ElementSummary, copies: number, delay: number): Wait {
+function waitFor(element: ElementSummary, copies: number, removed: number, delay: number): Wait {
   const place = {
     inPortal: element.portal === true,
     timeout: delay < DEFAULT_TIMEOUT ? undefined : generousTimeout(delay),
   };
   if (copies > 0) return { type: 'appears', query: queryFor(element)!, isSeveral: copies > 1, ...place };
   // An element that is animating out often loses its role before it is removed, so we prefer its text.
-  return { type: 'disappears', query: byText(element) ?? queryFor(element)!, ...place };
+  return { type: 'disappears', query: byText(element) ?? queryFor(element)!, isSeveral: removed > 1, ...place };
 }
 
-/** For each commit, a wait that the commit ends: for an element that it adds, or for one that it removes. */
+/** A year, a time of day or a numeric date. */
+const DATE_OR_TIME = /\b20\d\d\b|\d:\d\d|\d[/.-]\d+[/.-]\d/;
+
+/** Tests that share an edit need a wait in common, so we offer more than the best one. */
+const MAX_CHOICES = 3;
+
+/** For each commit, the waits that it ends, best first: for elements that it adds, then for one that it removes. */
 const waitsByCommit = perTrace((index) => {
-  const waits = new Map<number, Wait>();
+  const waits = new Map<number, Wait[]>();
+  const { isStableText = (text: string) => !DATE_OR_TIME.test(text) } = index;
+  const isStable = ({ text, name }: ElementSummary): boolean => [text, name].filter(isQuotable).every(isStableText);
   const onScreen = new Map<string, number>();
   const keyOf = (element: ElementSummary) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
   const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
@@ -75,17 +83,26 @@ const waitsByCommit = perTrace((index) => {
     const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
     for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));
     for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
-    const appeared = fresh.find((element) => copies(element) === 1) ?? fresh[0];
-    const waitTarget = appeared ?? byRank(hidden).find((element) => copies(element) === 0);
+    const appeared = fresh.filter(isStable).sort((a, b) => Number(copies(a) > 1) - Number(copies(b) > 1));
+    const gone = byRank(hidden).filter((element) => copies(element) === 0 && isStable(element));
+    const targets = [...appeared.slice(0, MAX_CHOICES), ...gone.slice(0, 1)];
+    const removed = (element: ElementSummary): number => hidden.filter((one) => keyOf(one) === keyOf(element)).length;
     const delay = timerDelays(index).get(commit) ?? 0;
-    if (waitTarget) waits.set(id, waitFor(waitTarget, copies(waitTarget), delay));
+    if (targets.length > 0)
+      waits.set(
+        id,
+        targets.map((target) => waitFor(target, copies(target), removed(target), delay)),
+      );
   }
   return waits;
 });
 
-/** The wait for the last of these updates that changed anything on screen. */
+/** The waits for the last of these updates that changed anything on screen, best first. */
+export const lastWaitsFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait[] =>
+  updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean) ?? [];
+
 export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait | undefined =>
-  updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean);
+  lastWaitsFor(index, updates)[0];
 
 /** Whether the event needs more than microtasks, in which case an empty `act` would not cover it. */
 export const takesTime = (event: TraceEvent | undefined): boolean =>
@@ -102,7 +119,3 @@ export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]):
   // There is a delay before each chunk of a stream.
   return takesTime(trigger) && trigger?.kind === 'task' && (trigger.end === undefined || shown.commit !== last.commit);
 }
-
-/** A wait for the last thing that these updates changed on screen, or else for all work to end. */
-export const waitForAll = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait =>
-  endsTooSoon(index, updates) ? { type: 'settled' } : lastWaitFor(index, updates)!;

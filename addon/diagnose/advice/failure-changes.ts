@@ -3,10 +3,11 @@ import type { EventOf } from '../../trace/events';
 import { eventsOf } from '../../trace/queries';
 import { findStep, nameStep } from '../../trace/schedule-names';
 import type { Trace } from '../../trace/trace';
-import { indexTrace } from '../analysis/trace-index';
+import type { TraceIndex } from '../analysis/trace-index';
 import type { Change } from './change';
 import { lastWaitFor } from './choose-wait';
-import { inTest, isAction } from './update-changes';
+import { inTest } from './update-changes';
+import { isAction } from './wait-changes';
 
 type Step = EventOf<'step'>;
 
@@ -15,21 +16,36 @@ const seenBy = (trace: Trace, step: { id: number }): EventOf<'update'>[] =>
   eventsOf(trace, 'update').filter(({ id, verdict }) => id < step.id && verdict !== 'act');
 
 /** Finds the first action that ran before the screen had what it had in the passing run, and adds a wait before it. */
-function waitBeforeAction(failing: Trace, passing: Trace, failed: Step): Change | undefined {
+function waitBeforeAction(failing: Trace, index: TraceIndex, failed: Step): Change | undefined {
+  const passing = index.trace;
   for (const action of eventsOf(failing, 'step')) {
     if (action.id >= failed.id || (action.type !== 'user-event' && action.type !== 'fire-event')) continue;
     const usual = findStep(passing, nameStep(failing, action));
     // If an action is the first step that awaits, the updates that it needs arrive while it runs.
     const next = usual && (eventsOf(passing, 'input').find(({ cause }) => cause === usual.id) ?? usual);
     const missed = next ? seenBy(passing, next).slice(seenBy(failing, action).length) : [];
-    const wait = lastWaitFor(indexTrace(passing), missed);
+    const wait = lastWaitFor(index, missed);
     if (wait) return { type: 'add-wait', wait, where: 'before', source: inTest(action) };
   }
   return undefined;
 }
 
+/**
+ * React runs a commit's effects one task later, unless the commit is inside `act`. So an action that follows a wait can
+ * come before the effect that adds its listener, and there is nothing on screen to wait for.
+ */
+function flushBeforeAction(failing: Trace, failed: Step): Change | undefined {
+  const actions = eventsOf(failing, 'step').filter((step) => step.id < failed.id && isAction(step));
+  const action = actions.findLast(({ id, type }, at) => {
+    const since = actions[at - 1]?.id ?? 0;
+    const isBetween = ({ commit = 0 }: EventOf<'update'>): boolean => since < commit && commit < id;
+    return type !== 'render' && seenBy(failing, { id }).some(isBetween);
+  });
+  return action && { type: 'add-wait', wait: { type: 'flush' }, where: 'before', source: inTest(action) };
+}
+
 /** Returns the best change first. `passing` is a run of the same test in which nothing came too early. */
-export function changesForFailure(failing: Trace, passing?: Trace): Change[] {
+export function changesForFailure(failing: Trace, passing?: TraceIndex): Change[] {
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   if (!failed) return [];
   const { source, name: call, label } = failed;
@@ -43,6 +59,7 @@ export function changesForFailure(failing: Trace, passing?: Trace): Change[] {
     passing && waitBeforeAction(failing, passing, failed),
     type && sleep && { type, source, call, label, sleep },
     type && { type, source, call, label },
+    flushBeforeAction(failing, failed),
   ];
   return changes.filter((change) => change !== undefined);
 }

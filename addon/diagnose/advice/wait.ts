@@ -12,10 +12,7 @@ interface OnScreen {
 }
 
 /** Something that a test can await. `flush` is an empty `act`. */
-export type Wait =
-  | ({ type: 'appears'; isSeveral: boolean } & OnScreen)
-  | ({ type: 'disappears' } & OnScreen)
-  | { type: 'settled' | 'flush' };
+export type Wait = ({ type: 'appears' | 'disappears'; isSeveral: boolean } & OnScreen) | { type: 'settled' | 'flush' };
 
 /** How to write code in one file. Printed advice uses the host's usual style, and an edit uses its file's style. */
 export interface CodeStyle {
@@ -25,6 +22,8 @@ export interface CodeStyle {
   use(name: Import): string;
   /** How to call a query such as `findByText` on the story's canvas or the test's screen. */
   query(name: string): string;
+  /** The file uses jest-dom's matchers. */
+  readonly hasDomMatchers?: boolean;
 }
 
 /** A string as JavaScript source. */
@@ -48,8 +47,10 @@ export function writeWait(wait: Wait, style: CodeStyle): string {
   const args = argumentsOf(wait.query, style);
   const options = wait.timeout === undefined ? [] : [`{ timeout: ${wait.timeout} }`];
   if (wait.type === 'disappears') {
-    const found = `${callee(`queryAllBy${wait.query.by}`)}(${args.join(', ')})`;
-    return `await ${style.use('waitFor')}(${[`() => ${style.use('expect')}(${found}).toHaveLength(0)`, ...options].join(', ')})`;
+    const [all, matcher] =
+      style.hasDomMatchers && !wait.isSeveral ? ['', 'not.toBeInTheDocument()'] : ['All', 'toHaveLength(0)'];
+    const found = `${callee(`query${all}By${wait.query.by}`)}(${args.join(', ')})`;
+    return `await ${style.use('waitFor')}(${[`() => ${style.use('expect')}(${found}).${matcher}`, ...options].join(', ')})`;
   }
   // The wait's options come third, after the query's.
   if (options.length > 0 && args.length === 1) args.push('{}');

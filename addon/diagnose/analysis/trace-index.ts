@@ -9,6 +9,8 @@ export interface TraceIndex {
   /** When the play function returned or threw. Absent when there is none. */
   readonly playEnd: number | undefined;
   readonly playThrew: boolean;
+  /** Whether a text on screen is the same in every run. Absent unless the caller can read the project's source. */
+  readonly isStableText?: (text: string) => boolean;
   of<Kind extends EventKind>(kind: Kind): readonly EventOf<Kind>[];
   /** The event with this id, if it is of this kind. */
   get<Kind extends EventKind>(kind: Kind, id: number | undefined): EventOf<Kind> | undefined;

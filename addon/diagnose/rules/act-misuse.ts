@@ -1,5 +1,6 @@
 import type { EventOf, Source, TraceEvent } from '../../trace/events';
 import { describeChange, type Change, type Changes } from '../advice/change';
+import { aroundAction } from '../advice/wait-changes';
 import { causeLine } from '../analysis/cause-line';
 import { withDescendants } from '../analysis/chains';
 import { siteOf } from '../analysis/triggers';
@@ -69,7 +70,7 @@ function changes(index: TraceIndex, [scope]: readonly TraceEvent[]): Changes {
       { type: 'add-await', ...act },
     ],
     'no-environment': [{ type: 'use-flagged-act', ...act }],
-    suspended: [{ type: 'wrap-in-act', isAsync: true, source }],
+    suspended: aroundAction((!scope.source && index.get('step', scope.cause)) || { source }),
   };
   return [BY_SEVERITY.filter((misuse) => misusesOf(scope).includes(misuse)).flatMap((misuse) => byMisuse[misuse])];
 }

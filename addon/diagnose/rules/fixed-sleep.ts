@@ -3,7 +3,7 @@ import type { EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
 import type { Advice } from '../advice/advice';
 import { describeChange, type Change, type Changes } from '../advice/change';
-import { lastWaitFor, waitForAll } from '../advice/choose-wait';
+import { endsTooSoon, lastWaitFor } from '../advice/choose-wait';
 import { causeLine } from '../analysis/cause-line';
 import { capitalized, wordsOf } from '../advice/idiom';
 import { isTestCode, siteOf, triggers } from '../analysis/triggers';
@@ -39,7 +39,7 @@ function fixFor(context: RuleContext, sleep: Timer): Advice {
   const missed = missedBy(context, sleep);
   const change: Change = changes(context, [sleep])[0]?.[0] ?? {
     type: 'replace-sleep',
-    wait: waitForAll(context, missed),
+    wait: endsTooSoon(context, missed) ? { type: 'settled' } : lastWaitFor(context, missed)!,
     source: sleep.source,
   };
   const advice = describeChange(trace, change);

@@ -1,10 +1,13 @@
 import { formatMs } from '../../trace/describe';
-import type { EventOf } from '../../trace/events';
-import { at } from '../advice/advice';
+import type { EventOf, TraceEvent } from '../../trace/events';
+import { describeChange, type Changes } from '../advice/change';
+import { generousTimeout } from '../advice/choose-wait';
 import { causeLine } from '../analysis/cause-line';
 import { explain } from '../explain';
 import type { Draft, Rule, RuleContext } from '../rule';
-import { groupBy } from '../analysis/trace-index';
+import { queryMatcher } from '../analysis/query-matcher';
+import { loopTimers } from '../analysis/repetition';
+import { groupBy, type TraceIndex } from '../analysis/trace-index';
 import { wordsOf } from '../advice/idiom';
 import { siteOf } from '../analysis/triggers';
 
@@ -30,9 +33,26 @@ function wasSwallowed(context: RuleContext, wait: Wait): boolean {
   return !later.some((step) => step.error === undefined && step.type === 'wait' && siteOf(step) === siteOf(wait));
 }
 
+/** A wait needs more time if what it looked for came later, or if work that may bring it was still pending. */
+function changes(index: TraceIndex, [wait]: readonly TraceEvent[]): Changes {
+  if (wait?.kind !== 'step' || !hasTimedOut(wait)) return [];
+  const isQueried = queryMatcher(wait) ?? (() => false);
+  const arrival = index.of('commit').find(({ at, shown }) => at >= wait.end && shown?.some(isQueried));
+  const pending = [...index.of('request'), ...index.of('timer')].filter(
+    (work) => work.at < wait.end && work.end === undefined && work.source && !loopTimers(index).has(work),
+  );
+  const dues = pending.map((work) => (work.kind === 'timer' ? work.at + work.delay : wait.end));
+  const due = arrival?.at ?? Math.max(...dues);
+  const change = { type: 'remove-catch', source: wait.source, call: wait.name } as const;
+  const longer = { ...change, timeout: generousTimeout(due - wait.at) };
+  // While work is pending, a check that nothing comes would pass only by luck.
+  return [[due > -Infinity ? longer : change]];
+}
+
 export const swallowedWait: Rule<'swallowed-wait'> = {
   id: 'swallowed-wait',
   severity: 'warn',
+  changes,
   check(context) {
     const waits = context
       .of('step')
@@ -46,12 +66,7 @@ export const swallowedWait: Rule<'swallowed-wait'> = {
         events: same,
         count: same.length,
         cause: causeLine(context, wait, wait.source),
-        fix: {
-          // Inside its own page, Storybook 8.6 cannot run `rejects.toThrow`.
-          text: `remove the catch, and pass a longer { timeout } if it needs one; if nothing should come, await expect(${wait.name}(…)).rejects.toBeDefined()`,
-          imports: ['expect'],
-          location: at(wait.source),
-        },
+        fix: describeChange(context.trace, changes(context, same)[0]![0]!),
         subject: wait,
         name: [wait.name],
       };

@@ -9,7 +9,7 @@ import { dropSnapshotWrites } from './snapshots';
 import { vitestArguments } from './vitest-options';
 
 const { env, argv } = process;
-const { copies, files } = JSON.parse(readFileSync(env[ORDERS]!, 'utf8')) as RunOverrides;
+const { copies, files, allTests } = JSON.parse(readFileSync(env[ORDERS]!, 'utf8')) as RunOverrides;
 
 // A project script may have replaced NODE_OPTIONS, and the runner's workers need to load this file too.
 const own = requiring(fileURLToPath(import.meta.url));
@@ -19,5 +19,5 @@ delete env.UPDATE_SNAPSHOT;
 readCopies(copies);
 dropSnapshotWrites();
 syncBuiltinESMExports();
-runJestOnce(files);
-if (/(?:^|[\\/])vitest(?:\.mjs)?$/.test(argv[1] ?? '')) argv.push(...vitestArguments(argv.splice(2), files));
+runJestOnce(files, allTests);
+if (/(?:^|[\\/])vitest(?:\.mjs)?$/.test(argv[1] ?? '')) argv.push(...vitestArguments(argv.splice(2), files, allTests));

@@ -7,8 +7,10 @@ export const PRELOAD = 'preload.cjs';
 export interface RunOverrides {
   /** Maps the path of each original file to the path of its edited copy. */
   copies: Record<string, string>;
-  /** Run all tests in these files, whatever the command selects. */
+  /** Run only these files, whichever files the command selects. */
   files?: string[];
+  /** Run all tests in those files, whichever names or projects the command selects. */
+  allTests?: boolean;
 }
 
 /** Returns the `NODE_OPTIONS` flag that preloads this file. */

@@ -13,10 +13,12 @@ const UNWANTED: Option[] = [
   { name: /^--(reporters?|outputFile(\..+)?|bail)$/, values: ANY },
 ];
 
-/** Vitest's other ways to select tests. */
-const SELECTORS: Option[] = [
-  { name: /^(-t|--(testNamePattern|test-name-pattern|shard|changed|project))$/, values: ANY },
-];
+/** Vitest's other ways to select files, and its ways to select among the tests of a file. */
+const FILE_SELECTORS: Option[] = [{ name: /^--(shard|changed)$/, values: ANY }];
+const TEST_SELECTORS: Option[] = [{ name: /^(-t|--(testNamePattern|test-name-pattern|project))$/, values: ANY }];
+
+/** The options that take no value. We leave the word after any other option, which at worst runs more files. */
+const FLAG = /^--(no-.+|silent|globals|dom|isolate|passWithNoTests|logHeapUsage|allowOnly|fileParallelism|.+=.*)$/;
 
 const ONCE = ['--run', '--coverage.enabled=false', '--reporter=default', '--bail=0'];
 
@@ -26,12 +28,22 @@ function without(options: Option[], args: string[]): string[] {
   return args.filter((arg, at) => !isValue(at) && !options.some(({ name }) => name.test(arg.split('=')[0]!)));
 }
 
-/** Returns the arguments for a single run of the tests that `args` select, and of all tests in `files`. */
-export function vitestArguments(args: string[], files: string[] | undefined): string[] {
+/** Returns the arguments for a single run of the tests that `args` select, or of those in `files`. */
+export function vitestArguments(args: string[], files: string[] | undefined, allTests = false): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
-  const [first, ...others] = without([...UNWANTED, ...(files ? SELECTORS : [])], args.slice(0, end));
-  const command = first === undefined ? [] : /^(watch|dev)$/.test(first) ? ['run'] : [first];
-  // A file with a line number selects one test.
-  const kept = [...command, ...others].map((arg) => (files ? arg.replace(/(?<=\.[cm]?[jt]sx?):\d+$/, '') : arg));
-  return [...kept, ...ONCE, ...(files ?? []), ...args.slice(end)];
+  const dropped = [...UNWANTED, ...(files ? FILE_SELECTORS : []), ...(allTests ? TEST_SELECTORS : [])];
+  const all = without(dropped, args.slice(0, end));
+  const hasCommand = /^(run|watch|dev|related)$/.test(all[0] ?? '');
+  const command = hasCommand ? [all[0] === 'related' && !files ? 'related' : 'run'] : [];
+  const others = all.slice(command.length);
+  const isFilter = (arg: string, at: number): boolean =>
+    !arg.startsWith('-') && (!others[at - 1]?.startsWith('-') || FLAG.test(others[at - 1]!));
+  if (!files) return [...command, ...others, ...ONCE, ...args.slice(end)];
+  // A file with a line number selects one test, and Vitest refuses to have that file listed again without one.
+  const byLine = allTests ? [] : others.filter((arg, at) => isFilter(arg, at) && /:\d+$/.test(arg));
+  const filters = files.flatMap((file) => {
+    const own = byLine.filter((arg) => file.endsWith(arg.replace(/^\.\/|:\d+$/g, '')));
+    return own.length > 0 ? own : file;
+  });
+  return [...command, ...others.filter((arg, at) => !isFilter(arg, at)), ...ONCE, ...filters, ...args.slice(end)];
 }

@@ -151,13 +151,14 @@ export class Exporter {
       this.omitted.set(event.id, event.cause);
       return false;
     }
-    const { source, calledFrom, ownCaller, package: name, promise, state, component } = location;
+    const { source, calledFrom, via, ownCaller, package: name, promise, state, component } = location;
     const located = event as Location;
     if (source) located.source = source;
     if (name) located.package = name;
     if (state) located.state = state;
     if (calledFrom && event.kind !== 'dropped' && event.kind !== 'leak' && event.kind !== 'act')
       located.calledFrom = calledFrom;
+    if (via && calledFrom && event.kind === 'step') located.via = via;
     if (ownCaller) located.ownCaller = ownCaller;
     if (promise) located.promise = promise;
     if (event.kind === 'step' && source && location.code) {

@@ -14,6 +14,7 @@ import { componentName, stateName } from './state-name';
 export interface Location {
   source?: Source;
   calledFrom?: Source;
+  via?: Source[];
   ownCaller?: Source;
   package?: string;
   promise?: true;
@@ -145,12 +146,22 @@ export class Locator {
 
   private async ofTestCall(called: Stack | undefined): Promise<Location> {
     const frames = this.storyFrames(called);
-    const [inner, outer] = await Promise.all([this.inProject(frames), this.inProject(frames.toReversed())]);
-    const isElsewhere = outer?.file !== inner?.file || outer?.line !== inner?.line;
+    const places = (await Promise.all(frames.map((frame) => this.inProject([frame])))).filter(
+      (one) => one !== undefined,
+    );
+    const [inner, outer] = [places[0], places.at(-1)];
+    const isOnLine = (a: Place, b: Place | undefined): boolean => a.file === b?.file && a.line === b.line;
+    const between = places.filter((one, at) => ![inner, outer, places[at - 1]].some((other) => isOnLine(one, other)));
+    const via = between.length > 0 ? between.map((place) => sourceOf(place)!).reverse() : undefined;
     const running = frames.filter((frame) => frame.url !== this.recorderUrl && !isAwaiting(frame));
     const [calling, direct] = await Promise.all([this.inProject(running), this.inProject(running.slice(0, 1))]);
     const code = calling && { lines: calling.lines, isDirect: direct !== undefined };
-    return { source: sourceOf(inner), calledFrom: isElsewhere ? sourceOf(outer) : undefined, code };
+    return {
+      source: sourceOf(inner),
+      calledFrom: outer && !isOnLine(outer, inner) ? sourceOf(outer) : undefined,
+      via,
+      code,
+    };
   }
 
   private async ofWork(frames: Frame[], promise: true | undefined): Promise<Location> {

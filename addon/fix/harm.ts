@@ -1,0 +1,59 @@
+// Compares a test's run with edits to its run without them.
+import { callChain } from '../trace/code';
+import type { Finding } from '../trace/finding';
+import { hostOf } from '../trace/host';
+import { eventsOf } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+import type { Candidate } from './candidates';
+import type { Rejection } from './goal';
+import type { OriginalLine } from './line-map';
+import { causeOf, COMPONENT_RULES, isAboutUpdates, openFindings } from './problems';
+
+export type Harm = Omit<Rejection, 'candidate'>;
+
+export const errorIn = (trace: Trace): string | undefined =>
+  eventsOf(trace, 'error').find(({ type }) => type === 'play' || type === 'story')?.message;
+
+/** Whether the test no longer passes, or can no longer be observed. */
+export function breakageIn(before: Trace, after: Trace | undefined, mustPass = false): Harm | undefined {
+  if (!after) return { why: 'the test did not run with the edit' };
+  if (after.status !== 'passed' && (mustPass || before.status === 'passed'))
+    return { why: 'the test failed with the edit', error: errorIn(after) };
+  const [blindSpot] = after.unobserved.slice(before.unobserved.length);
+  return blindSpot && { why: 'the test could not be observed with the edit', error: blindSpot.reason };
+}
+
+/** Findings that blame an earlier test come by chance. Where React warns, even a harmless update counts. */
+const errorsIn = (trace: Trace): Finding[] =>
+  openFindings(trace).filter(
+    (one) => !one.blame && (one.severity === 'error' || (isAboutUpdates(one) && hostOf(trace).reactWarns)),
+  );
+
+/** A new warning in place of an error is no harm. Neither is a component's bug that the test now waits long enough to see. */
+export function newErrorIn(before: Trace, after: Trace): Harm | undefined {
+  const earlier = errorsIn(before);
+  const known = new Set(earlier.map(causeOf));
+  const fresh = errorsIn(after).find(
+    (one) =>
+      !known.has(causeOf(one)) &&
+      (earlier.length === 0 || !(isAboutUpdates(one) || COMPONENT_RULES.includes(one.rule))),
+  );
+  return fresh && { why: `the edit caused a new ${fresh.rule} finding`, error: fresh.message, avoid: 'kind' };
+}
+
+/** Among the edits that a failed test ran, those that are likeliest to have failed it, and what to avoid next. */
+export function blame(
+  edits: readonly Candidate[],
+  after: Trace | undefined,
+): { edits: Candidate[]; avoid: Harm['avoid'] } {
+  const lines = callChain(after && eventsOf(after, 'step').findLast(({ error }) => error !== undefined));
+  const isBefore = ({ file, statement, scope }: Candidate): boolean =>
+    lines.some(
+      (one) => one.file === file.name && statement.loc!.start.line <= one.line && one.line <= scope.loc!.end.line,
+    );
+  const nearest = edits.filter(isBefore).sort((a, b) => b.statement.start! - a.statement.start!);
+  // If the edit's own wait failed, the same wait would fail in another place too.
+  const avoid =
+    lines.some((one) => (one as OriginalLine).isEdited) && nearest[0]?.kind !== 'flush' ? 'kind' : 'statement';
+  return { edits: nearest.length > 0 ? nearest.slice(0, 1) : [...edits], avoid };
+}

@@ -1,0 +1,66 @@
+// `fix` makes one edit for one cause, in the project's own way, and says what it dropped.
+import assert from 'node:assert/strict';
+import { NEW_WAITS, SHARED_CAUSES, SUPPORT } from './fix-cases.mjs';
+import { count, start } from './own-tests.mjs';
+
+function waitsIn(diff) {
+  const files = diff.split(/^\+\+\+ b\/own\//m).slice(1);
+  const waits = (text) => [...text.matchAll(/^\+\s*(.*\bawait .*)/gm)].map(([, line]) => line);
+  return Object.fromEntries(files.map((text) => [text.split('\n', 1)[0], waits(text)]));
+}
+
+const filesOf = (cases) => Object.fromEntries(Object.entries(cases).map(([name, text]) => [`${name}.test.tsx`, text]));
+
+const QUIET = `import { render } from '@testing-library/react';
+import { Drawer } from './Drawer';
+test.each([1, 2, 3])('drawer %s', () => {
+  render(<Drawer />);
+});\n`;
+
+const NO_ACT = `export default [{
+  files: ['own/*.tsx'],
+  languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
+  rules: { 'no-restricted-syntax': ['error', { selector: 'CallExpression[callee.name="act"]', message: 'No act here.' }] },
+}];`;
+
+export const FIX_CAUSE_CHECKS = {
+  async 'fix edits the place that the tests share, waits as the project does, and needs one run for it'(project) {
+    const hasUse = !/"version": "18\./.test(project.read('node_modules/react/package.json'));
+    const [cases, waits] = [{ ...SHARED_CAUSES }, { ...NEW_WAITS }];
+    if (!hasUse) (delete cases.suspends, delete waits['suspends.test.tsx']);
+    start(project, { ...SUPPORT, ...filesOf(cases) });
+    project.write('.prettierignore', 'own');
+    const { code, stdout, output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));
+    assert.deepEqual(waitsIn(stdout), waits, output);
+    assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1']], output);
+    assert.equal(output.includes('last resorts: 1 with act around render'), hasUse, output);
+    const bare = await project.test(['own/'], { first: [] });
+    assert.deepEqual([bare.code, bare.warnings], [0, []], bare.output);
+  },
+};
+
+/** These need ESLint in the project. */
+export const FIX_OPTION_CHECKS = {
+  async "fix obeys the project's ESLint, lists a cause once, and adds settled() only on request"(project) {
+    start(project, { ...SUPPORT, 'quiet.test.tsx': QUIET, 'hook.test.tsx': SHARED_CAUSES.hook });
+    project.write('eslint.config.mjs', NO_ACT);
+    const fix = (...flags) => project.cli('fix', ...flags, ...project.afterFlags('own/'));
+    try {
+      const { stdout, output } = await fix('--rejected', '--file', 'own/quiet*');
+      assert.equal(stdout, '', output);
+      assert.equal(count(output, 'Not fixed:'), 1, output);
+      assert.match(output, /drawer 1 and 2 other tests\. .* because ESLint reports no-restricted-syntax for the edit/);
+      assert.match(
+        output,
+        /^Dropped, because ESLint[^]*^ {2}\+ {2}await act\(async \(\) => \{\}\);[^]*^ {2}No act here\./m,
+      );
+      const asked = await fix('--settled', '--rule', 'late-update');
+      assert.deepEqual(waitsIn(asked.stdout)['quiet.test.tsx'], ['await settled();'], asked.output);
+      assert.match(asked.output, /last resorts: 1 with an import from this package/);
+      assert.deepEqual([(await fix('--rule', 'fixed-sleep')).code], [0]);
+      assert.match((await fix('--rule', 'late-updat')).output, /no rule "late-updat"\. Did you mean late-update\?/);
+    } finally {
+      project.remove('eslint.config.mjs');
+    }
+  },
+};
