@@ -1,6 +1,6 @@
 /** The most events in one trace. Later events are only counted. */
 export const MAX_EVENTS = 250_000;
-/** How many updates of one state with one cause, or commits in one synchronous loop, are recorded in full detail. */
+/** How many updates of one state with one cause, or commits or act scopes in one synchronous loop, are recorded in full detail. */
 export const MAX_BURST = 200;
 /** Characters in the preview of a value. */
 export const MAX_PREVIEW = 200;

@@ -4,10 +4,11 @@ import { nextMicrotask } from '../core/async-context';
 import { callersOf, type Caller } from '../core/callers';
 import { currentContext } from '../core/causes';
 import { follow } from '../core/context';
+import { MAX_BURST } from '../core/limits';
 import { watchProperty } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
-import { captureStack } from '../core/site';
+import { captureStack, type Stack } from '../core/site';
 import type { ReactState } from './state';
 
 type Act = EventOf<'act'>;
@@ -48,6 +49,9 @@ export function watchActQueue<Key extends string>(
   key: Key,
 ): void {
   let latest: { scope: OpenAct; isOpen: boolean; stopWatching?: () => void } | undefined;
+  /** The scopes other than Testing Library's that the running code has opened since it last yielded, and the last. */
+  let burst = 0;
+  let own: typeof latest;
   const { recorder } = react;
   react.actQueues.push(() => holder[key]);
 
@@ -58,7 +62,10 @@ export function watchActQueue<Key extends string>(
 
   function onOpen(run: Recording, setter: (...args: never[]) => unknown): void {
     const { step, isLibraryAct } = currentContext(recorder);
-    const called = isLibraryAct || (step && step.type !== 'toolkit') ? undefined : captureStack(setter, 10);
+    const isOfLibrary = isLibraryAct || (step && step.type !== 'toolkit');
+    // Capturing a stack is most of what a scope costs, so the later scopes of a long synchronous loop have no line.
+    if (!isOfLibrary && burst > MAX_BURST) return open(run, 'explicit');
+    const called = isOfLibrary ? undefined : captureStack(setter, 10);
     // The innermost frames are the recorder's own setter. Only React writes to it, so the next frame is in React.
     const [writer, ...callers] = callersOf(called ?? {}).filter(({ url }, _, [accessor]) => url !== accessor!.url);
     // Awaiting a synchronous `act` opens the queue once more.
@@ -69,15 +76,21 @@ export function watchActQueue<Key extends string>(
       return;
     }
     const opener = called ? openerOf(recorder, run, callers) : 'testing-library';
-    const opened: NonNullable<typeof latest> = {
-      scope: openAct(recorder, run, opener, opener === 'explicit' ? called : undefined),
-      isOpen: true,
-    };
-    latest = opened;
+    open(run, opener, opener === 'explicit' ? called : undefined);
+  }
+
+  function open(run: Recording, opener: Act['opener'], called?: Stack): void {
+    latest = { scope: openAct(recorder, run, opener, called), isOpen: true };
     if (opener === 'testing-library') return;
-    if (opener === 'explicit') opened.stopWatching = watchForOverlap(run, opened.scope.event());
+    if (opener === 'explicit') latest.stopWatching = watchForOverlap(run, latest.scope.event());
     run.on('end', forgetLatest);
-    void Promise.resolve().then(() => opened.isOpen && run.change(opened.scope.event(), { async: true }));
+    own = latest;
+    if (burst++ > 0) return;
+    // These are outermost scopes, so only the last one can still be open when the running code yields.
+    nextMicrotask(() => {
+      if (own?.isOpen) run.change(own.scope.event(), { async: true });
+      [burst, own] = [0, undefined];
+    });
   }
 
   function onClose(run: Recording, queue: unknown[]): void {
