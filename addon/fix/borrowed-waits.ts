@@ -14,7 +14,7 @@ import type { OwnWait } from './waits';
 /** A longer wait checks something that is particular to its own test. */
 const LONGEST_CODE = 140;
 
-export interface BorrowedWait {
+interface BorrowedWait {
   code: string;
   write: OwnWait;
   /** Whether what it waits for came on screen in this test. */

@@ -11,7 +11,7 @@ import { causeOf, COMPONENT_RULES, isAboutUpdates, openFindings } from './proble
 
 export type Harm = Omit<Rejection, 'candidate'>;
 
-export const errorIn = (trace: Trace): string | undefined =>
+const errorIn = (trace: Trace): string | undefined =>
   eventsOf(trace, 'error').find(({ type }) => type === 'play' || type === 'story')?.message;
 
 /** Whether the test no longer passes, or can no longer be observed. */

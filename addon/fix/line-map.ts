@@ -10,7 +10,7 @@ export interface OriginalLine {
   isEdited?: true;
 }
 
-export type LineMap = (line: number) => OriginalLine;
+type LineMap = (line: number) => OriginalLine;
 
 const wordsOf = (line: string): string[] => line.match(/[\w$]+/g) ?? [];
 

@@ -29,7 +29,7 @@ const node = globalThis.process as unknown as NodeProcess | undefined;
 const { setTimeout: start, clearTimeout: cancel } = node?.getBuiltinModule?.('node:timers') ?? {};
 
 /** Returns true while a piece of work is pending. */
-export type IsPending = () => boolean;
+type IsPending = () => boolean;
 
 /** Node keeps one linked list of timers for each delay, so a new timer leads to the others with its delay. */
 function timeoutsWithDelay(delay: number): Timeout[] {

@@ -27,7 +27,8 @@ export const FIX_CAUSE_CHECKS = {
   async 'fix edits the place that the tests share, waits as the project does, and needs one run for it'(project) {
     const hasUse = !/"version": "18\./.test(project.read('node_modules/react/package.json'));
     const [cases, waits] = [{ ...SHARED_CAUSES }, { ...NEW_WAITS }];
-    if (!hasUse) (delete cases.suspends, delete waits['suspends.test.tsx']);
+    if (!hasUse) delete cases.suspends;
+    if (!hasUse) delete waits['suspends.test.tsx'];
     start(project, { ...SUPPORT, ...filesOf(cases) });
     project.write('.prettierignore', 'own');
     const { code, stdout, output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));

@@ -32,7 +32,7 @@ export function projectEslint(project: string): Checker | undefined {
   }
   // In CI, typescript-eslint would otherwise take types from the file on disk.
   process.env.TSESTREE_SINGLE_RUN = 'false';
-  let fixable = (_rule: string | null): boolean => false;
+  let fixable: (rule: string | null) => boolean = () => false;
   let loading: Promise<Engine | undefined> | undefined;
 
   /** ESLint 8 and 9 each support two kinds of config file. */

@@ -14,7 +14,7 @@ import { counted, storyName } from '../../ui/report/wording';
 import { errorOf } from '../report/summarize';
 import type { PlainRun } from './test-runs';
 
-export interface LeftOver {
+interface LeftOver {
   /** How many findings, failures and races there were, and how many there still are. */
   before: number;
   left: number;

@@ -60,7 +60,7 @@ export function changesForGroup(index: TraceIndex, updates: UpdateEvent[]): Chan
 }
 
 /** Updates that one change can cover. */
-export interface CoverableUpdates {
+interface CoverableUpdates {
   updates: UpdateEvent[];
   /** Names the lines of the test that set them off. The names are equal in every run of those lines. */
   origins: string[];

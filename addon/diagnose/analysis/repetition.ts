@@ -1,7 +1,7 @@
 // The recorder decides what repeats (see `record/core/loops.ts`). This file finds the rest of each marked loop.
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { inherit, nearestCause } from './chains';
-import { isZeroDelayTimer, isTestCode, siteOf } from './triggers';
+import { isZeroDelayTimer, isTestCode } from './triggers';
 import { perTrace, type TraceIndex } from './trace-index';
 
 type Iteration = EventOf<'timer' | 'task'>;

@@ -83,7 +83,9 @@ export class TestFile {
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
     const finished = this.guarded(() =>
       isWanted
-        ? run?.finish(settings, failure, { snapshots: log.isStartedByCli ? 'all' : 'problems' })
+        ? run?.finish(settings, failure, {
+            snapshots: this.results.looks ? 'none' : log.isStartedByCli ? 'all' : 'problems',
+          })
         : run?.discard(),
     );
     if (!test.isConcurrent) this.run = this.newRun();

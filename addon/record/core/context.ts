@@ -1,6 +1,5 @@
 import type { EventOf, Story, TraceEvent } from '../../trace/events';
 import type { Secrets } from '../secrets/secrets';
-import type { Chain } from './loops';
 import type { Site, Stack } from './site';
 
 /** One mounted React tree. It can span several runs, because Fast Refresh starts a run without remounting. */
@@ -28,6 +27,24 @@ export interface Leftover extends Pick<EventOf<'leak'>, 'work' | 'component'> {
   site?: Site;
   /** The label, and whatever the work does later, may contain secrets from the original story. */
   secrets: Secrets;
+}
+
+/** One of the timers in a chain of causes. */
+export interface ChainedTimer extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
+  callback: unknown;
+  top: Stack;
+  called: Stack;
+  event?: EventOf<'timer'>;
+}
+
+/** The work that a chain of causes has passed through since the test's own code last ran. */
+export interface Chain {
+  timers?: readonly ChainedTimer[];
+  requests?: readonly string[];
+  /** How many 0 ms timers there have been since the last request. */
+  deferrals?: number;
+  /** The animation frames, or tasks of one type, that have directly started one another. */
+  streak?: { type: string; count: number; since: number };
 }
 
 /** What the updates that store a response need to know about its request. */

@@ -2,6 +2,7 @@
 // such work with `repeats`, and the settle window, the toolkit and the rules all read that mark.
 import type { EventOf } from '../../trace/events';
 import { isInExecutor, isSamePath } from './callers';
+import type { Chain, ChainedTimer } from './context';
 import type { TimerCall } from './library';
 import type { Stack } from './site';
 
@@ -11,23 +12,6 @@ const MAX_REMEMBERED = 16;
 export const MAX_IN_A_ROW = 16;
 /** A task is known only by its type, and two or three of a type often follow each other, as when a file is read. */
 const TASKS_IN_A_ROW = 4;
-
-interface ChainedTimer extends Pick<EventOf<'timer'>, 'type' | 'delay'> {
-  callback: unknown;
-  top: Stack;
-  called: Stack;
-  event?: EventOf<'timer'>;
-}
-
-/** The work that a chain of causes has passed through since the test's own code last ran. */
-export interface Chain {
-  timers?: readonly ChainedTimer[];
-  requests?: readonly string[];
-  /** How many 0 ms timers there have been since the last request. */
-  deferrals?: number;
-  /** The animation frames, or tasks of one type, that have directly started one another. */
-  streak?: { type: string; count: number; since: number };
-}
 
 /** A chain with one more piece of work, and whether that work makes it a loop. */
 interface Extended {
