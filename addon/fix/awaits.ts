@@ -8,6 +8,8 @@ export interface Files {
   /** Among the files in which the test took its steps. */
   inTrace: FindUsers;
   inProject: FindUsers;
+  /** The project's files that an import may lead to. */
+  resolve?(file: SourceFile, specifier: string): SourceFile[];
 }
 
 /** Calls that await what their callback returns, and are to be awaited themselves. */
@@ -36,7 +38,18 @@ function toLoop(repair: Repair, file: SourceFile, call: Call, callback: Callable
 
 function markAsync(repair: Repair, file: SourceFile, callable: Callable): void {
   if (callable.async) return;
-  if (file.parentOf(callable)!.type !== 'CallExpression') repair.helpers.push({ file, callable });
+  const holder = file.parentOf(callable)!;
+  const [first] = callable.params;
+  const isDone = ({ callee }: Call): boolean =>
+    first !== undefined && callee.type === 'Identifier' && callee.name === (first as t.Identifier).name;
+  // The arguments of a `test.each` body come from its table, and its callee is itself a call.
+  if (
+    holder.type === 'CallExpression' &&
+    /^(Identifier|MemberExpression)$/.test(holder.callee.type) &&
+    file.within(callable, 'CallExpression').some(isDone)
+  )
+    repair.unsafeReason ??= 'the edit needs an await in a function that takes a done callback, which cannot be async';
+  if (holder.type !== 'CallExpression') repair.helpers.push({ file, callable });
   if ('kind' in callable && callable.kind !== 'method')
     repair.unsafeReason ??= 'the edit needs an await in a constructor, getter or setter, which cannot be async';
   repair.insert(file, (callable.type === 'ClassMethod' ? callable.key : callable).start!, 'async ');

@@ -2,9 +2,9 @@
 // helper has to find all of that helper's callers.
 import type * as t from '@babel/types';
 import type { Change } from '../diagnose/advice/change';
-import type { Wait } from '../diagnose/advice/wait';
+import { findableIn, type Findable, type Wait } from '../diagnose/advice/wait';
 import { indexTrace, type TraceIndex } from '../diagnose/analysis/trace-index';
-import type { ElementSummary } from '../trace/events';
+
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -16,7 +16,7 @@ import { placesOf } from './locate-change';
 import { makeChange } from './make-change';
 import { placesIn, type Place, type Project } from './place';
 import { lineKey, type Problem } from './problems';
-import type { SourceFile } from './source-file';
+import { calleeName, type SourceFile } from './source-file';
 import { stableTextIn } from './stable-text';
 import { anchorOf, type OwnWait } from './waits';
 
@@ -38,6 +38,8 @@ export interface Candidate {
   site: string;
   /** It changes a helper, although another edit would do the same from the test itself. */
   isOptional: boolean;
+  /** Whether the test's checks see the same screen as before. With `no`, one of them is known to depend on that. */
+  keepsChecks: 'yes' | 'maybe' | 'no';
   lastResort?: (typeof LAST_RESORTS)[number];
   /** Whether its wait would end in this test. Absent if it ends in any test. */
   holdsIn?(trace: Trace): boolean;
@@ -52,12 +54,14 @@ const OWN_HELPER: Details = { variant: 'helper', summary: "use the project's flu
 function holdsFor(wait: Wait): Candidate['holdsIn'] {
   if (!('query' in wait)) return undefined;
   const { query } = wait;
-  const matches = ({ text, role, name }: ElementSummary): boolean =>
-    query.by === 'Text' ? text === query.text : role === query.role && (query.name ?? name) === name;
+  const matches = ({ text, role, name, testId }: Findable): boolean =>
+    query.by === 'Role'
+      ? role === query.role && (query.name ?? name) === name
+      : (query.by === 'Text' ? text : testId) === query.text;
   return (trace) => {
     const count = (side: 'shown' | 'hidden'): number =>
       eventsOf(trace, 'commit')
-        .flatMap((commit) => commit[side] ?? [])
+        .flatMap((commit) => findableIn(commit, side))
         .filter(matches).length;
     return wait.type === 'appears' ? count('shown') > 0 : count('hidden') >= count('shown');
   };
@@ -82,6 +86,12 @@ const summaryOf = (change: Change): string =>
   change.type === 'add-wait'
     ? WAITS[change.wait.type]
     : change.type.replace('find-by', 'findBy').replace('wait-for', 'waitFor').replaceAll('-', ' ');
+
+/** A snapshot matcher is no step, since it finds its own line from the stack. So only the source shows one. */
+const takesSnapshotAfter = (file: SourceFile, statement: t.Node): boolean =>
+  file
+    .within(file.functionOf(statement)!, 'CallExpression')
+    .some((call) => call.end! > statement.end! && calleeName(call)?.endsWith('Snapshot'));
 
 function lastResortOf(change: Change, trace: Trace): Candidate['lastResort'] {
   const usesAct = change.type.endsWith('-in-act') || addsWait(change, 'flush');
@@ -228,6 +238,7 @@ export class Candidates {
     const { repairs } = this;
     return {
       ...{ key, file, statement, scope, kind: kindOf(change), summary: summaryOf(change) },
+      keepsChecks: change.keepsChecks ? 'yes' : change.action && takesSnapshotAfter(file, statement) ? 'no' : 'maybe',
       site: change.action ? lineKey(change.action) : `${file.name}:${statement.loc!.start.line}`,
       // An async helper may not have returned when the update comes, so there the edit has to be inside it.
       isOptional: change.inHelper === 'optional' || (change.inHelper === 'needed' && !scope.async),

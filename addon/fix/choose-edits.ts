@@ -70,15 +70,23 @@ class Chooser {
   private best(goal: Goal, prefersHelpers: boolean): Candidate | undefined {
     const scored = goal.candidates.map((candidate, at) => {
       const { misfit, isWorthSharing } = this.fitOf(candidate);
-      const { isOptional, lastResort, kind, statement } = candidate;
+      const { isOptional, lastResort, kind, statement, keepsChecks } = candidate;
       const isShared = isOptional && isWorthSharing && prefersHelpers;
       const warnings = goal.rejections.filter(({ avoid, candidate: earlier }) =>
         avoid === 'kind'
           ? earlier.kind === kind && kind !== 'other'
-          : avoid === 'statement' && earlier.statement === statement,
+          : avoid === 'early wait' &&
+            (earlier.statement === statement || (keepsChecks !== 'yes' && earlier.keepsChecks !== 'yes')),
       );
       const tier = lastResort ? 1 + LAST_RESORTS.indexOf(lastResort) : 0;
-      const score = [misfit, Number(isOptional && !isShared), warnings.length, tier, Number(!isShared), at];
+      const score = [
+        misfit,
+        Number(isOptional && !isShared),
+        warnings.length + Number(keepsChecks === 'no'),
+        tier,
+        Number(!isShared),
+        at,
+      ];
       return { candidate, score, isAllowed: !isOptional || isWorthSharing };
     });
     const isFree = (candidate: Candidate): boolean => {

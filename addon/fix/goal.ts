@@ -10,8 +10,8 @@ export interface Rejection {
   why: string;
   /** The message of the test, the linter or the compiler. */
   error?: string;
-  /** What to avoid in the next edit: the same way of waiting, or the same statement. */
-  avoid?: 'kind' | 'statement';
+  /** What to avoid in the next edit: the same way of waiting, or a wait that comes before one of the test's checks. */
+  avoid?: 'kind' | 'early wait';
 }
 
 /** A problem, a failure or a race to fix in one test. */

@@ -54,6 +54,6 @@ export function blame(
   const nearest = edits.filter(isBefore).sort((a, b) => b.statement.start! - a.statement.start!);
   // If the edit's own wait failed, the same wait would fail in another place too.
   const avoid =
-    lines.some((one) => (one as OriginalLine).isEdited) && nearest[0]?.kind !== 'flush' ? 'kind' : 'statement';
+    lines.some((one) => (one as OriginalLine).isEdited) && nearest[0]?.kind !== 'flush' ? 'kind' : 'early wait';
   return { edits: nearest.length > 0 ? nearest.slice(0, 1) : [...edits], avoid };
 }

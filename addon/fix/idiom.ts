@@ -8,6 +8,9 @@ import type { Repair } from './edits';
 import { addMember, hasImport, moduleWith } from './imports';
 import { calleeName, isCallable, type Callable, type SourceFile } from './source-file';
 
+/** Re-exports can form a cycle. */
+const MAX_REEXPORTS = 3;
+
 /** Writes code in the style of the surrounding test: its quotes, its imports and its way of calling queries. */
 export class Idiom implements CodeStyle {
   constructor(
@@ -15,6 +18,7 @@ export class Idiom implements CodeStyle {
     private readonly file: SourceFile,
     private readonly trace: Trace,
     private readonly place: t.Node,
+    private readonly resolve: (file: SourceFile, specifier: string) => SourceFile[] = () => [],
   ) {}
 
   /** Adds an import for this name, from the module that the file uses for similar ones. */
@@ -22,11 +26,10 @@ export class Idiom implements CodeStyle {
     const { file, trace } = this;
     const { modules, testModule } = wordsOf(trace);
     if (modules[name] === null) return name;
-    // Storybook's module has moved between versions, so the file's own import is followed. In Jest and Vitest it is
-    // not, because a project's wrapper module may re-export only some names.
+    // Storybook's module has moved between versions, so the file's own import is followed.
     const own = hostOf(trace).bringsTestingLibrary
       ? moduleWith(file, ['expect', 'userEvent', 'within', 'fn'])
-      : undefined;
+      : this.wrapperWith(name);
     this.repair.imports.push({ file, name, module: modules[name] ?? own ?? trace.testModule ?? testModule });
     return name;
   }
@@ -55,6 +58,26 @@ export class Idiom implements CodeStyle {
       repair.replace(file, { start: pattern.start, end: pattern.start! + 1 }, `{ ${name} `);
     else repair.edits.push(addMember(file, pattern.properties, name));
     return name;
+  }
+
+  /** The module from which the file takes Testing Library, if that module has this name too. */
+  private wrapperWith(name: string): string | undefined {
+    const passesOn = (file: SourceFile, module: string, depth = 0): boolean =>
+      module.startsWith('@testing-library/react') ||
+      (depth < MAX_REEXPORTS &&
+        this.resolve(file, module).some((other) =>
+          other.program.body.some((statement) =>
+            statement.type === 'ExportAllDeclaration'
+              ? passesOn(other, statement.source.value, depth + 1)
+              : statement.type === 'ExportNamedDeclaration' &&
+                statement.specifiers.some((one) => other.textOf(one) === name),
+          ),
+        ));
+    const modules = [
+      ['screen', 'waitFor', 'fireEvent'],
+      ['render', 'renderHook'],
+    ].map((names) => moduleWith(this.file, names));
+    return modules.find((module) => module && passesOn(this.file, module));
   }
 
   /** The functions around the place, innermost first. */

@@ -20,6 +20,10 @@ export function makeChange(place: Place, change: Change, find: FindPlace, ownWai
       return intoAct(place, true);
     case 'use-find-by':
     case 'wrap-in-wait-for': {
+      const { start, end } = place.statement.loc!;
+      const { file, line = 0 } = change.action ?? {};
+      // `waitFor` would repeat an action that the assertion contains.
+      if (file === place.file.name && start.line <= line && line <= end.line) return undefined;
       const repair = change.type === 'use-find-by' ? toFindBy(place) : intoWaitFor(place);
       return change.sleep ? withoutSleep(repair, find(change.sleep)) : repair;
     }

@@ -34,7 +34,7 @@ export class Place {
     private readonly trace: Trace,
     readonly statement: t.Node = file.statementOf(call),
   ) {
-    this.idiom = new Idiom(this.repair, file, trace, statement);
+    this.idiom = new Idiom(this.repair, file, trace, statement, files.resolve);
   }
 
   /** Another place in the same test, with a repair of its own. */
@@ -73,6 +73,11 @@ export function placesIn(trace: Trace, project: Project): FindPlace {
     if (!file || !call || !file.functionOf(call)) return undefined;
     // On a line that may be wrong, only a call of the step's own name can be the one.
     if (trace.untrustedLines?.includes(file.name) && calleeName(call) !== callee) return undefined;
-    return new Place(file, call, { inTrace, inProject: project.usersOf ?? inTrace }, trace);
+    return new Place(
+      file,
+      call,
+      { inTrace, inProject: project.usersOf ?? inTrace, resolve: project.resolve?.bind(project) },
+      trace,
+    );
   };
 }

@@ -280,7 +280,7 @@ export class Proof {
       );
       const nearest = earlier.sort((a, b) => order.indexOf(idOf(b)) - order.indexOf(idOf(a)))[0]?.edit;
       for (const candidate of nearest && strikes === 2 ? [nearest] : this.editsOf(unitsOf(test)))
-        this.reject({ candidate, why: `the edit broke "${name}"`, error: harm.error, avoid: 'statement' });
+        this.reject({ candidate, why: `the edit broke "${name}"`, error: harm.error, avoid: 'early wait' });
     }
   }
 }

@@ -96,7 +96,8 @@ export class SourceFile {
     const calls = this.ofType('CallExpression').filter(({ callee }) => callee.loc!.end.line === line);
     const named = calls.find((call) => calleeName(call) === name);
     const spans = (call: Call): boolean => call.loc!.start.line <= line && line <= call.loc!.end.line;
-    const inFunction = (call: Call): boolean => this.functionOf(call) !== undefined && !isDeclaring(call);
+    const inFunction = (call: Call): boolean =>
+      this.functionOf(call) !== undefined && !isDeclaring(call) && !isHook(call);
     return named ?? calls.find(inFunction) ?? this.ofType('CallExpression').filter(inFunction).findLast(spans);
   }
 
@@ -119,6 +120,8 @@ export class SourceFile {
     }
   }
 }
+
+const isHook = (call: Call): boolean => /^(before|after)(Each|All)$/.test(calleeName(call) ?? '');
 
 /** Matches `test('name', () => …)`, `describe` and similar calls. */
 const isDeclaring = ({ arguments: [first, second] }: Call): boolean =>

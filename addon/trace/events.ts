@@ -218,6 +218,9 @@ const CommitSchema = v.object({
   /** The first few elements that the commit added to the screen and, in `hidden`, removed from it. */
   shown: v.optional(v.array(ElementSummarySchema)),
   hidden: v.optional(v.array(ElementSummarySchema)),
+  /** The first few `data-testid` values of the elements that it added and removed. */
+  shownTestIds: v.optional(v.array(v.string())),
+  hiddenTestIds: v.optional(v.array(v.string())),
 });
 
 const MountSchema = v.object({

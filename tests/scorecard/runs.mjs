@@ -121,7 +121,7 @@ export async function runTests(copy, command, withAddon) {
 }
 
 export async function runFix(copy, command) {
-  const words = [process.execPath, join(copy.addon, 'dist/cli.js'), 'fix', '--write', '--', ...command];
-  const { code, stdout, stderr } = await execute(copy, words, { FIELD_ADDON: copy.addon });
-  return { code, diff: stdout, output: stderr };
+  const words = [process.execPath, join(copy.addon, 'dist/cli.js'), 'fix', '--write', '--rejected', '--', ...command];
+  const { code, stdout, stderr, cpu } = await execute(copy, words, { FIELD_ADDON: copy.addon });
+  return { code, diff: stdout, output: stderr, cpu };
 }

@@ -20,6 +20,8 @@ interface CallSite {
    * come before an async helper has returned.
    */
   inHelper?: 'optional' | 'needed';
+  /** Each of the test's checks sees the same screen as without the change. */
+  keepsChecks?: boolean;
 }
 
 export type Change = CallSite &

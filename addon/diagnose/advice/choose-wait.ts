@@ -1,19 +1,20 @@
 // Finds, for an update, something on screen that a test can wait for.
-import type { ElementSummary, TraceEvent, UpdateEvent } from '../../trace/events';
+import type { TraceEvent, UpdateEvent } from '../../trace/events';
 import { inherit } from '../analysis/chains';
 import { perTrace, type TraceIndex } from '../analysis/trace-index';
 import { isTestCode, triggers } from '../analysis/triggers';
-import type { Query, Wait } from './wait';
+import { findableIn, type Findable, type Query, type Wait } from './wait';
 
 /** Skeleton placeholders fill their boxes with zero-width characters. */
 const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 const isQuotable = (text: string | undefined): text is string => VISIBLE.test(text ?? '') && !text!.includes('•••');
 
-const byText = ({ text }: ElementSummary): Query | undefined => (isQuotable(text) ? { by: 'Text', text } : undefined);
+const byText = ({ text }: Findable): Query | undefined => (isQuotable(text) ? { by: 'Text', text } : undefined);
 
-function queryFor(element: ElementSummary): Query | undefined {
-  const { role, name } = element;
+function queryFor(element: Findable): Query | undefined {
+  const { role, name, testId } = element;
+  if (isQuotable(testId)) return { by: 'TestId', text: testId };
   if (role && isQuotable(name)) return { by: 'Role', role, name };
   return byText(element) ?? (role ? { by: 'Role', role } : undefined);
 }
@@ -21,7 +22,8 @@ function queryFor(element: ElementSummary): Query | undefined {
 /**
  * Ranks main content first: a heading, a message, the longest text, then a control. Initials and bare roles rank last.
  */
-function rank({ text, role, name }: ElementSummary): number {
+function rank({ text, role, name, testId }: Findable): number {
+  if (testId) return 4.5;
   const words = [name, text].find(isQuotable);
   if (words === undefined) return 6;
   if (role === 'heading') return 0;
@@ -31,7 +33,7 @@ function rank({ text, role, name }: ElementSummary): number {
   return isQuotable(name) ? 4 : 3 + 1 / words.length;
 }
 
-const byRank = (elements: readonly ElementSummary[]): ElementSummary[] =>
+const byRank = (elements: readonly Findable[]): Findable[] =>
   elements.filter((element) => queryFor(element) !== undefined).sort((a, b) => rank(a) - rank(b));
 
 /** Testing Library's default timeout. */
@@ -48,7 +50,7 @@ const timerDelays = perTrace((index) =>
   }),
 );
 
-function waitFor(element: ElementSummary, copies: number, removed: number, delay: number): Wait {
+function waitFor(element: Findable, copies: number, removed: number, delay: number): Wait {
   const place = {
     inPortal: element.portal === true,
     timeout: delay < DEFAULT_TIMEOUT ? undefined : generousTimeout(delay),
@@ -68,16 +70,18 @@ const MAX_CHOICES = 3;
 const waitsByCommit = perTrace((index) => {
   const waits = new Map<number, Wait[]>();
   const { isStableText = (text: string) => !DATE_OR_TIME.test(text) } = index;
-  const isStable = ({ text, name }: ElementSummary): boolean => [text, name].filter(isQuotable).every(isStableText);
+  const isStable = ({ text, name, testId }: Findable): boolean =>
+    [text, name, testId].filter(isQuotable).every(isStableText);
   const onScreen = new Map<string, number>();
-  const keyOf = (element: ElementSummary) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
-  const copies = (element: ElementSummary) => onScreen.get(keyOf(element)) ?? 0;
+  const keyOf = (element: Findable) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
+  const copies = (element: Findable) => onScreen.get(keyOf(element)) ?? 0;
   // A test's cleanup empties the screen, in the same commit that would have rendered a late update.
   const cleanUp = index.host.recordsCleanUp
     ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
     : undefined;
   for (const commit of index.of('commit')) {
-    const { id, shown = [], hidden = [] } = commit;
+    const { id } = commit;
+    const [shown, hidden] = [findableIn(commit, 'shown'), findableIn(commit, 'hidden')];
     if (cleanUp && id > cleanUp.id) break;
     const replaced = new Set(hidden.map(keyOf));
     const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
@@ -86,7 +90,7 @@ const waitsByCommit = perTrace((index) => {
     const appeared = fresh.filter(isStable).sort((a, b) => Number(copies(a) > 1) - Number(copies(b) > 1));
     const gone = byRank(hidden).filter((element) => copies(element) === 0 && isStable(element));
     const targets = [...appeared.slice(0, MAX_CHOICES), ...gone.slice(0, 1)];
-    const removed = (element: ElementSummary): number => hidden.filter((one) => keyOf(one) === keyOf(element)).length;
+    const removed = (element: Findable): number => hidden.filter((one) => keyOf(one) === keyOf(element)).length;
     const delay = timerDelays(index).get(commit) ?? 0;
     if (targets.length > 0)
       waits.set(

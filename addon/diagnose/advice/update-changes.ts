@@ -17,9 +17,9 @@ export const inTest = (event: { source?: Source; calledFrom?: Source } | undefin
 function callBehind(
   index: TraceIndex,
   update: UpdateEvent,
-): { source: Source | undefined; isAsync?: boolean; label?: string } | undefined {
+): { source: Source | undefined; isAsync?: boolean; label?: string; name?: string } | undefined {
   const move = advancing(index, update);
-  if (move) return { source: move.source, isAsync: move.name.endsWith('Async'), label: move.label };
+  if (move) return { source: move.source, isAsync: move.name.endsWith('Async'), label: move.label, name: move.name };
   if (update.verdict === 'late') return undefined;
   const trigger = triggers(index)(update);
   // happy-dom's `focus()` dispatches its events as any script would.
@@ -38,12 +38,14 @@ export function changesForGroup(index: TraceIndex, updates: UpdateEvent[]): Chan
     return [{ type: 'use-testing-library-wait', source: poll.source, call: poll.name }, ...waits];
   const call = callBehind(index, first);
   if (call) {
-    const { source, label } = call;
-    const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source, label });
+    const { source, label, name } = call;
+    const wrap = (isAsync: boolean): Change => ({ type: 'wrap-in-act', isAsync, source, label, call: name });
+    // No wait can cover what a fake clock does when the test advances it.
+    const others = name ? [] : waits;
     // In a story, `act` is always awaited.
     return index.host.bringsTestingLibrary || call.isAsync
-      ? [wrap(true), ...waits]
-      : [wrap(false), wrap(true), ...waits];
+      ? [wrap(true), ...others]
+      : [wrap(false), wrap(true), ...others];
   }
   if (first.verdict === 'late') return waits;
   const sleep = sleepAround(index, first);

@@ -9,7 +9,7 @@ import { firstPast } from '../analysis/time-ranges';
 import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
 import type { Change } from './change';
 import { endsTooSoon, lastWaitsFor, takesTime } from './choose-wait';
-import type { Wait } from './wait';
+import { findableIn, type Findable, type Wait } from './wait';
 
 type Step = EventOf<'step'>;
 
@@ -85,25 +85,37 @@ function commonCalls(a: Step | undefined, b: Step | undefined): number {
 /** Returns a function that says whether a check would have a different result after these updates. */
 function sensitivity(index: TraceIndex, updates: UpdateEvent[]): (step: Step) => 'yes' | 'maybe' | undefined {
   const commits = updates.flatMap(({ commit }) => index.get('commit', commit) ?? []);
-  const [shown, hidden] = [commits.flatMap((one) => one.shown ?? []), commits.flatMap((one) => one.hidden ?? [])];
+  const [shown, hidden] = [
+    commits.flatMap((one) => findableIn(one, 'shown')),
+    commits.flatMap((one) => findableIn(one, 'hidden')),
+  ];
   const changesScreen = shown.length + hidden.length > 0;
   // If the test was cleaned up before React rendered an update, any check may depend on its absence.
   const isUnrendered = updates.some(({ commit, unchanged }) => commit === undefined && !unchanged);
   return (step) => {
-    const matches = queryMatcher(step);
+    const testId = /ByTestId\("(.*?)"/.exec(step.label)?.[1];
+    const matches: ((element: Findable) => boolean) | undefined = testId
+      ? (element) => element.testId === testId
+      : queryMatcher(step);
     const looksForAbsence = step.name.startsWith('query');
     // An element that is replaced by another of its kind is still found.
     const change = matches ? shown.filter(matches).length - hidden.filter(matches).length : 0;
     if (change < 0 || (looksForAbsence && change > 0)) return 'yes';
-    if (step.name.endsWith('Snapshot')) return changesScreen ? 'yes' : 'maybe';
+
     if (isUnrendered) return /^(query|assertion)$/.test(step.type) ? 'maybe' : undefined;
     if (looksForAbsence) return changesScreen && !matches ? 'maybe' : undefined;
-    return step.name.startsWith('not.') && step.subject !== undefined ? 'maybe' : undefined;
+    if (step.type !== 'assertion') return undefined;
+    if (step.name.startsWith('not.') && step.subject !== undefined) return 'maybe';
+    // With no query before it, we do not know where its value came from. It may be a hook's result.
+    const previous = index.of('step')[index.of('step').indexOf(step) - 1];
+    return previous?.type !== 'query' && (step.subject === undefined || (step.subject === 'element' && changesScreen))
+      ? 'maybe'
+      : undefined;
   };
 }
 
 /** Matchers that a `waitFor` would weaken or repeat to no purpose, because they pass when nothing has happened. */
-const PASSES_AT_ONCE = /^not\.|Snapshot$|^toBe(Null|Undefined|Falsy|EmptyDOMElement)$|^toThrow/;
+const PASSES_AT_ONCE = /^not\.|^toBe(Null|Undefined|Falsy|EmptyDOMElement)$|^toThrow/;
 
 /** Makes one of the test's own checks wait, which also lets the pending promises and their renders finish. */
 function intoWait(check: Step | undefined, previous: Step | undefined, action: Step | undefined): Change[] {
@@ -155,7 +167,16 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
   }
   function late(wait: Wait): Change[] {
     const source = callChain(last)[running];
-    return [{ type: 'add-wait', wait, where: isLate ? 'end' : 'after', source, action: callChain(action)[skipped] }];
+    return [
+      {
+        type: 'add-wait',
+        wait,
+        where: isLate ? 'end' : 'after',
+        source,
+        action: callChain(action)[skipped],
+        keepsChecks: true,
+      },
+    ];
   }
   const placed = (wait: Wait): Change[] =>
     risks.has('maybe') ? [...late(wait), ...early(wait)] : [...early(wait), ...late(wait)];
@@ -166,12 +187,15 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
   // Under Jest and Vitest, any wait or async `act` lets the pending promises finish. In a story it would be a finding.
   if (!host.reactWarns) return [...sure, ...placed(SETTLED), ...unsure];
   const canFlush = !tookTime(index, first);
-  const lastQuery = sinceAction.slice(-2).find(({ type }) => type === 'query');
+  const [beforeLast, lastCheck] = [sinceAction.at(-2), sinceAction.at(-1)];
+  const lastQuery = [beforeLast, lastCheck].find((step) => step?.type === 'query' && !isSensitive(step));
+  // `waitFor` calls its callback at once, so the last check still sees what it saw before.
+  const lastAssertion =
+    lastCheck?.type === 'assertion' && isSensitive(beforeLast ?? lastCheck) !== 'yes' ? lastCheck : undefined;
   const checks = [
     ...(risks.has('yes') || risks.has('maybe') ? [] : intoWait(sinceAction[0], undefined, action)),
-    ...[lastQuery ?? sinceAction.at(-1)].flatMap((check) =>
-      check && !isSensitive(check) ? intoWait(check, sinceAction.at(-2), action) : [],
-    ),
+    ...intoWait(lastQuery, undefined, action),
+    ...intoWait(lastAssertion, beforeLast, action).map((change) => ({ ...change, keepsChecks: true })),
   ];
   const waitingChecks = canWait && canFlush ? checks : [];
   const awaited: Change[] = isLate

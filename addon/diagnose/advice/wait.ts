@@ -1,7 +1,8 @@
+import type { ElementSummary, EventOf } from '../../trace/events';
 import type { Import } from './imports';
 
 /** A Testing Library query, without its `get`, `find` or `query`. */
-export type Query = { by: 'Text'; text: string } | { by: 'Role'; role: string; name?: string };
+export type Query = { by: 'Text' | 'TestId'; text: string } | { by: 'Role'; role: string; name?: string };
 
 interface OnScreen {
   query: Query;
@@ -13,6 +14,15 @@ interface OnScreen {
 
 /** Something that a test can await. `flush` is an empty `act`. */
 export type Wait = ({ type: 'appears' | 'disappears'; isSeveral: boolean } & OnScreen) | { type: 'settled' | 'flush' };
+
+/** An element that a query can find. One that is known by its test id has nothing else. */
+export type Findable = ElementSummary & { testId?: string };
+
+/** What a commit added to the screen, or removed from it. */
+export const findableIn = (commit: EventOf<'commit'>, side: 'shown' | 'hidden'): Findable[] => [
+  ...(commit[side] ?? []),
+  ...(commit[`${side}TestIds`] ?? []).map((testId) => ({ testId })),
+];
 
 /** How to write code in one file. Printed advice uses the host's usual style, and an edit uses its file's style. */
 export interface CodeStyle {
@@ -34,7 +44,7 @@ export function quote(text: string, mark = "'"): string {
 
 /** The arguments of a query. */
 function argumentsOf(query: Query, { quote }: CodeStyle): string[] {
-  if (query.by === 'Text') return [quote(query.text)];
+  if (query.by !== 'Role') return [quote(query.text)];
   return query.name === undefined ? [quote(query.role)] : [quote(query.role), `{ name: ${quote(query.name)} }`];
 }
 

@@ -1,7 +1,7 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
-import type { Advice } from '../advice/advice';
+import { at, type Advice } from '../advice/advice';
 import { describeChange, type Change, type Changes } from '../advice/change';
 import { endsTooSoon, lastWaitFor } from '../advice/choose-wait';
 import { causeLine } from '../analysis/cause-line';
@@ -14,8 +14,10 @@ import { groupBy, type TraceIndex } from '../analysis/trace-index';
 type Timer = EventOf<'timer'>;
 
 /** Whether this is a sleep that ran to its end in real time, before the play function returned. */
-const isFinishedSleep = ({ playEnd = -Infinity }: RuleContext, { sleep, virtual, outcome, at, end }: Timer): boolean =>
-  sleep === true && !virtual && outcome === 'fired' && at <= playEnd && end! <= playEnd + 1;
+const isFinishedSleep = (
+  { playEnd = -Infinity }: RuleContext,
+  { sleep, virtual, outcome, at: start, end }: Timer,
+): boolean => sleep === true && !virtual && outcome === 'fired' && start <= playEnd && end! <= playEnd + 1;
 
 /** The updates that a sleep was too short for: their work began before the sleep, and nothing waited for them. */
 const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
@@ -42,11 +44,18 @@ function fixFor(context: RuleContext, sleep: Timer): Advice {
     wait: endsTooSoon(context, missed) ? { type: 'settled' } : lastWaitFor(context, missed)!,
     source: sleep.source,
   };
-  const advice = describeChange(trace, change);
+  const hasNoWait = context.host.reactWarns && 'wait' in change && change.wait.type === 'settled';
+  const advice: Advice = hasNoWait
+    ? {
+        text: 'remove the sleep, and put the check that follows inside await waitFor(() => …)',
+        imports: ['waitFor'],
+        location: at(sleep.source),
+      }
+    : describeChange(trace, change);
   if (sleep.delay === 0 || missed.length + lastDuring(context.of('update'), sleep).length > 0) return advice;
   const { installClock, advance, clockImport } = wordsOf(trace);
   const text = `${advice.text}; to let time pass, ${installClock} and ${advance(sleep.delay)}`;
-  return { ...advice, text, imports: [clockImport, 'settled'] };
+  return { ...advice, text, imports: [clockImport, ...(advice.imports ?? [])] };
 }
 
 export const fixedSleep: Rule<'fixed-sleep'> = {

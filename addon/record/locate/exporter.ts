@@ -201,7 +201,10 @@ export class Exporter {
       fields.component = this.trueNames.get(fields.component) ?? fields.component;
     if (this.names.size && fields.instance !== undefined)
       fields.component = this.names.get(fields.instance) ?? fields.component;
-    if (event.kind !== 'commit' || !(event.shown ?? event.hidden)) return;
+    if (event.kind !== 'commit') return;
+    event.shownTestIds &&= event.shownTestIds.map((id) => secrets.redact(id));
+    event.hiddenTestIds &&= event.hiddenTestIds.map((id) => secrets.redact(id));
+    if (!(event.shown ?? event.hidden)) return;
     const redact = (text: string | undefined): string | undefined => text && secrets.redact(text);
     const redactSummary = ({ text, role, name, portal }: ElementSummary): ElementSummary => ({
       text: redact(text),

@@ -1,4 +1,4 @@
-import type { ElementSummary } from '../../trace/events';
+import type { ElementSummary, EventOf } from '../../trace/events';
 import { attribute, labelOf, real, roleOf, squash, tagOf } from '../core/describe-element';
 import { MAX_BURST } from '../core/limits';
 import type { Probe, Recorder } from '../core/recorder';
@@ -42,6 +42,7 @@ const isNamedByText = (element: Element, role: string): boolean =>
 
 class Summaries {
   readonly list: ElementSummary[] = [];
+  readonly testIds: string[] = [];
   private readonly seen = new Set<Element>();
 
   get isFull(): boolean {
@@ -63,6 +64,8 @@ class Summaries {
 
   addTree(element: Element, portal: true | undefined): void {
     this.add(element, portal);
+    const testId = attribute(element, 'data-testid');
+    if (testId && testId.length <= MAX_TEXT && this.testIds.length < 2 * MAX_SUMMARIES) this.testIds.push(testId);
     for (
       let child = real(element, 'firstElementChild');
       child && !this.isFull;
@@ -76,10 +79,7 @@ class Summaries {
 const WATCH = { subtree: true, childList: true, characterDataOldValue: true };
 
 /** Summarises what the latest commit added to the screen and removed from it. */
-function summarize(
-  records: MutationRecord[],
-  canvas: Element,
-): { shown?: ElementSummary[]; hidden?: ElementSummary[] } {
+function summarize(records: MutationRecord[], canvas: Element): Partial<EventOf<'commit'>> {
   const shown = new Summaries();
   const hidden = new Summaries();
   for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, MAX_NODES)) {
@@ -102,7 +102,10 @@ function summarize(
       else if (target instanceof Element) hidden.add(target, portal, node.nodeValue ?? '');
     }
   }
-  return { shown: shown.list.length ? shown.list : undefined, hidden: hidden.list.length ? hidden.list : undefined };
+  const unlessEmpty = <Item>(list: Item[]): Item[] | undefined => (list.length ? list : undefined);
+  const summary = { shown: unlessEmpty(shown.list), hidden: unlessEmpty(hidden.list) };
+  if (shown.testIds.length + hidden.testIds.length === 0) return summary;
+  return { ...summary, shownTestIds: unlessEmpty(shown.testIds), hiddenTestIds: unlessEmpty(hidden.testIds) };
 }
 
 function watchScreen({ natives }: Recorder, run: Recording): void {
