@@ -4,7 +4,6 @@ import type * as t from '@babel/types';
 import type { Change } from '../diagnose/advice/change';
 import { findableIn, type Findable, type Wait } from '../diagnose/advice/wait';
 import { indexTrace, type TraceIndex } from '../diagnose/analysis/trace-index';
-
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
@@ -40,6 +39,8 @@ export interface Candidate {
   isOptional: boolean;
   /** Whether the test's checks see the same screen as before. With `no`, one of them is known to depend on that. */
   keepsChecks: 'yes' | 'maybe' | 'no';
+  /** It puts `act` into the flush helper that the test calls, or calls the project's helper that has one instead. */
+  mendsFlush?: boolean;
   lastResort?: (typeof LAST_RESORTS)[number];
   /** Whether its wait would end in this test. Absent if it ends in any test. */
   holdsIn?(trace: Trace): boolean;
@@ -159,16 +160,14 @@ export class Candidates {
         ? []
         : waitWith({ ...OWN_HELPER, kind: 'flush' }, ({ file }) => this.helpers.flushInAct(file))),
     ];
-    // A test that yields by itself has said where it means to wait, so we mend that before we add anything.
-    const yields = (change: Change): boolean =>
-      change.type === 'wrap-await-in-act' &&
-      placesOf(change, find, this.project).some(({ file, statement }) => this.helpers.onlyYields(file, statement));
     const firstWait = changes.findIndex((change) =>
       /^(add-wait|use-find-by|wrap-in-wait-for|wrap-await-in-act)$/.test(change.type),
     );
-    const direct = [...changes.slice(0, firstWait < 0 ? undefined : firstWait), ...changes.filter(yields)];
-    const rest = changes.filter((change) => !direct.includes(change));
-    return [...this.forChanges(trace, direct), ...own, ...this.forChanges(trace, rest)];
+    const direct = changes.slice(0, firstWait < 0 ? undefined : firstWait);
+    const rest = this.forChanges(trace, changes.slice(direct.length));
+    // A test that calls a flush helper has said where it means to wait, so we mend that before we add anything.
+    const inHelper = rest.filter(({ mendsFlush }) => mendsFlush);
+    return [...this.forChanges(trace, direct), ...inHelper, ...own, ...rest.filter(({ mendsFlush }) => !mendsFlush)];
   }
 
   forChanges(trace: Trace, changes: readonly Change[]): Candidate[] {
@@ -211,7 +210,7 @@ export class Candidates {
       const make = (fresh: Place): Repair | undefined => bodyIntoAct(fresh, helper.callable);
       found.push(this.candidate(inside, change, { ...details, variant: 'body', site, isOptional: true }, make));
     }
-    return found;
+    return found.map((candidate) => ({ ...candidate, mendsFlush: true }));
   }
 
   private candidate(

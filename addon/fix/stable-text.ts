@@ -8,7 +8,9 @@ import { testLines } from './place';
 const VARIES = /\b(?:Date|Temporal|DateTime\w*|dayjs|moment|date-fns|luxon|random\w*|faker|uuid\w*|nanoid)\b/;
 /** Translations spell these out, and the calendar picks among them. */
 const CALENDAR =
-  /\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|to|yester)day|tomorrow|ago|jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|20\d\d)\b|\d[:/]\d/i;
+  /\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|to|yester)day|tomorrow|ago|jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|20\d\d)\b/i;
+/** Even for a fixed moment, these depend on the machine's time zone and locale. */
+const TIME_OR_DATE = /\d[:/]\d/;
 
 /** Returns a function that says whether this test may wait for a text. `texts` are the project's files, by name. */
 export function stableTextIn(trace: Trace, texts: ReadonlyMap<string, string>): (text: string) => boolean {
@@ -18,6 +20,7 @@ export function stableTextIn(trace: Trace, texts: ReadonlyMap<string, string>): 
   const all = [...texts.values()];
   return (text) => {
     const isQuotedIn = (source: string): boolean => [...'"\'`'].some((mark) => source.includes(mark + text + mark));
+    if (TIME_OR_DATE.test(text)) return false;
     if (own.some(isQuotedIn)) return true;
     if (CALENDAR.test(text)) return false;
     // Any file has some short number in it.

@@ -143,6 +143,9 @@ export function withoutCatch(place: Place | undefined, timeout: number | undefin
     calleeName(awaited) === 'catch' &&
     (awaited.callee as t.MemberExpression).object === call;
   if (!isCaught && !(isOnlyAttempt && awaited === call)) return undefined;
+  const doesSomething = (handler: t.Node): boolean =>
+    file.within(handler, 'CallExpression').length + file.within(handler, 'AssignmentExpression').length > 0;
+  if (isCaught && awaited.arguments.some(doesSomething)) return undefined;
   // A query's own options come before those of its wait.
   const count = calleeName(call)!.startsWith('find') ? 2 : 1;
   const given = call.arguments[count];

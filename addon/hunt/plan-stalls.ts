@@ -61,7 +61,8 @@ export function sleepStalls(graph: Graph): CandidateSchedule[] {
     const relevant = covered.filter((timer) => effectsOf(timer).length > 0 || timer.promise);
     const behindTimers = [...new Set([relevant[0], relevant.at(-1)])].flatMap((timer) => {
       if (!timer) return [];
-      const gap = Math.max(0, dueOf(sleep) - dueOf(timer));
+      // The timer fired during the sleep, even if it was overdue by then, so no stall needs to outlast the sleep.
+      const gap = Math.min(sleep.delay, Math.max(0, dueOf(sleep) - dueOf(timer)));
       // In another run the sleep may begin later, but the timer never fires before that.
       const room = Math.max(0, Math.min(2 * MARGIN, sleep.delay - gap, LONGEST_STALL - gap));
       return stall(0, { on: 'fire', timer: nameTimer(trace, timer, 'fire') }, gap + room + ONE_TASK);

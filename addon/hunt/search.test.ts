@@ -95,6 +95,16 @@ describe('the plan', () => {
     ]);
   });
 
+  it('stalls as long for a sleep that began late as for one that began at once', () => {
+    const stallsFor = (start: number) =>
+      planOf([
+        play(start + 310),
+        timer(20, 6, { outcome: 'fired', end: Math.max(26, start + 1), promise: true }),
+        timer(300, start, { outcome: 'fired', end: start + 300, sleep: true }),
+      ]).filter((one) => one.endsWith('fires'));
+    expect([7, 60].map(stallsFor)).toEqual(Array(2).fill(['stall 310ms before 20ms timer fires']));
+  });
+
   it('never puts a response after what it causes', () => {
     expect(
       planOf([request('/a', 0, 20), { kind: 'update', at: 21, cause: 0 }, request('/b', 22, 40, { cause: 1 })]),

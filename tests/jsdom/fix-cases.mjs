@@ -12,6 +12,13 @@ export function Drawer({ title = 'Menu' }) {
   useEffect(place, []);
   return <button onClick={place}>{title}</button>;
 }\n`,
+  'Chart.tsx': `import { useEffect, useState } from 'react';
+export function Chart() {
+  const [isDrawn, setDrawn] = useState(false);
+  useEffect(() => void Promise.resolve().then(() => setDrawn(true)), []);
+  return <div>{isDrawn && <canvas data-testid="chart" />}</div>;
+}\n`,
+  'utils.ts': `export * from '@testing-library/react';\n`,
   'pause.ts': `export async function pause() {\n  await new Promise((resolve) => setTimeout(resolve));\n}\n`,
   'drain.ts': `import { act } from '@testing-library/react';\nexport const drain = () => act(async () => {});\nexport const TITLE = 'Wine';\n`,
 };
@@ -105,6 +112,29 @@ test('by run', () => {
   expect(screen.getByText('Loading')).toBeTruthy();
 });
 `,
+  testId: `import { render } from './utils';
+import { Chart } from './Chart';
+test('draws', () => {
+  render(<Chart />);
+});
+`,
+  repeats: `${HEAD}
+import { useEffect, useState } from 'react';
+function Orders() {
+  const [rows, setRows] = useState([]);
+  useEffect(() => void Promise.resolve().then(() => setRows([...'abcdefghi'])), []);
+  return <div>{rows.map((row) => <p key={row}>{'ai'.includes(row) ? 'Ready to serve' : row}</p>)}</div>;
+}
+test('lists', () => {
+  render(<Orders />);
+});
+`,
+  snapshot: `${HEAD}
+test('while it loads', () => {
+  const { container } = render(<Dish load={async () => 'Pasta'} />);
+  expect(container.textContent).toMatchInlineSnapshot('"Loading"');
+});
+`,
   suspends: `${HEAD}
 import { Suspense, use } from 'react';
 const Order = ({ order }) => <p>{use(order)}</p>;
@@ -136,6 +166,9 @@ export const NEW_WAITS = {
   'ownHelper.test.tsx': ['await drain();'],
   'pause.ts': ['await act(async () => {', 'await new Promise((resolve) => setTimeout(resolve));'],
   'rows.test.tsx': ["expect(await screen.findByRole('button')).toBeTruthy();"],
+  'repeats.test.tsx': ["await screen.findByText('b');"],
+  'snapshot.test.tsx': ["await screen.findByRole('heading', { name: 'Pasta' });"],
+  'testId.test.tsx': ["await screen.findByTestId('chart');"],
   'suspends.test.tsx': [
     "const { container } = await act(async () => render(<Suspense><Order order={Promise.resolve('Rice')} /></Suspense>));",
   ],

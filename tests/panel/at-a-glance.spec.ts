@@ -88,7 +88,7 @@ test('four findings leave the timeline in view, and each has its edit or the rea
   await test.step('a finding with no edit says why', async () => {
     await manager.button(/^swallowed-wait/).click();
     await expect(manager.button(/^swallowed-wait/).locator('[data-term=Fix]')).toBeInViewport({ ratio: 0.95 });
-    await expect(manager.details.getByText('No candidate edit: this rule has no automatic edit.')).toBeInViewport();
+    await expect(manager.details.getByText('No candidate edit: none of the automatic edits applies')).toBeInViewport();
   });
 
   await test.step('an update that is selected in the list has the edit of its finding', async () => {

@@ -127,7 +127,7 @@ export const FourFindings: StoryObj = {
     const canvas = within(canvasElement);
     await userEvent.click(canvas.getByRole('button', { name: 'Save' }));
     await new Promise((resolve) => setTimeout(resolve, 500));
-    await canvas.findByText('Never', {}, { timeout: 450 }).catch(() => {});
+    await canvas.findByText('Never', {}, { timeout: 450 }).catch(() => console.info('It never came.'));
     await act(() => userEvent.click(canvas.getByRole('button', { name: /Likes/ })));
   },
 };

@@ -75,7 +75,9 @@ export function spawnCommand(words: readonly string[], { env, folder, timeout, s
   });
   let output = '';
   const silence = setTimeout(() => {
-    const waiting = `Still waiting for "${words.join(' ')}". If it is in watch mode, press Ctrl-C and use a command that exits.`;
+    // A command gets a timeout once it has exited by itself, or when the user sets one.
+    const hint = timeout === Infinity ? ' If it is in watch mode, press Ctrl-C and use a command that exits.' : '';
+    const waiting = `Still waiting for "${words.join(' ')}".${hint}`;
     console.error([waiting, ...lastLines(output).map((line) => `  ${line}`)].map(printable).join('\n'));
   }, SILENCE);
   for (const pipe of [child.stdout!, child.stderr!]) {

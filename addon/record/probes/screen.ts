@@ -54,12 +54,18 @@ class Summaries {
     this.seen.add(element);
     const tag = tagOf(element);
     const role = roleOf(element, tag);
-    if (UNSEEN.test(tag) || (this.list.length >= MAX_SUMMARIES && !LANDMARK.test(role ?? ''))) return;
+    if (UNSEEN.test(tag)) return;
     const squashed = squash(written ?? ownText(element));
     const text = squashed && squashed.length <= MAX_TEXT ? squashed : undefined;
     if (!text && !role) return;
+    if (this.list.length >= MAX_SUMMARIES && !LANDMARK.test(role ?? '') && !this.isListedOnce(text)) return;
     const label = role && (labelOf(element) ?? (isNamedByText(element, role) ? text : undefined));
     this.list.push({ text, role, name: label && label.length <= MAX_TEXT ? label : undefined, portal });
+  }
+
+  /** A `findBy` query fails if it matches twice, so a second copy of a text is listed even if the list is long. */
+  private isListedOnce(text: string | undefined): boolean {
+    return text !== undefined && this.list.filter((one) => one.text === text).length === 1;
   }
 
   addTree(element: Element, portal: true | undefined): void {
