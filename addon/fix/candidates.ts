@@ -79,6 +79,7 @@ const addsWait = (change: Change, type: Wait['type']): boolean => 'wait' in chan
 const WAITS = {
   appears: 'wait for an element',
   disappears: 'wait for an element to go',
+  animations: 'wait for animations to end',
   flush: 'add an empty act',
   settled: 'add settled()',
 };

@@ -48,6 +48,10 @@ export class Idiom implements CodeStyle {
     return this.file.text.includes('.toBeInTheDocument(');
   }
 
+  get separator(): string {
+    return this.file.semicolon + this.file.eol + this.file.indentOf(this.place);
+  }
+
   quote = (text: string): string => quote(text, this.file.quote);
 
   /** Adds a name to a destructuring pattern, unless it is there already. */

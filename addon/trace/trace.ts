@@ -21,6 +21,8 @@ export const TraceSchema = v.object({
   react: v.optional(v.string()),
   /** The runner's fake timers were on for some of the test. */
   fakeTimers: v.optional(v.literal(true)),
+  /** At the end, the page had an animation that `getAnimations()` never stops listing, such as a spinner. */
+  lastingAnimation: v.optional(v.literal(true)),
   /** What could not be observed, and how to fix that. A trace with any entry here is never reported as clean. */
   unobserved: v.array(v.object({ reason: v.string(), fix: v.string() })),
   /** The number of updates for each verdict, including updates past the event limit. */

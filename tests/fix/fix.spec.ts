@@ -13,8 +13,10 @@ test('proves edits of play functions on a dev server, and leaves their file alon
     "+    await canvas.findByText('Count: 1');",
     "-    canvas.findByText('Count: 1');",
     "+    await canvas.findByText('Count: 1');",
+    '+    await waitFor(() => expect(document.getAnimations()).toHaveLength(0));',
   ]);
-  expect(output).toContain('2 problems can be repaired in 1 file, 0 left.');
+  expect(output).toMatch(/Not fixed: .* Beside A Spinner\..* no known edit[^]* fix +await settled\(\)/);
+  expect(output).toContain('3 problems can be repaired in 1 file, 1 left.');
   expect([code, readFileSync(inCheckout(FILE), 'utf8')]).toEqual([1, before]);
 });
 

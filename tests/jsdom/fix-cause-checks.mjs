@@ -17,6 +17,41 @@ test.each([1, 2, 3])('drawer %s', () => {
   render(<Drawer />);
 });\n`;
 
+const OPEN_ACT = `import { act, render, screen } from '@testing-library/react';
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+test('leaves an act open', async () => {
+  render(<p>First</p>);
+  act(async () => sleep(50));
+});
+test('is sound', () => {
+  render(<p>Second</p>);
+  expect(screen.getByText('Second')).toBeTruthy();
+});\n`;
+
+const DONE = `import { render } from '@testing-library/react';
+import { Drawer } from './Drawer';
+test('calls back', (done) => {
+  render(<Drawer />);
+  done();
+});\n`;
+
+const EARLY_ACTION = `import { fireEvent, render, screen } from '@testing-library/react';
+import { useEffect, useState } from 'react';
+function Notice() {
+  const [text, setText] = useState('');
+  useEffect(() => void setTimeout(setText, 20, 'Open'), []);
+  useEffect(() => {
+    if (text === 'Open') document.addEventListener('keydown', () => setText('Closed'), { once: true });
+  }, [text]);
+  return <p>{text}</p>;
+}
+test('closes', async () => {
+  render(<Notice />);
+  await screen.findByText('Open');
+  fireEvent.keyDown(document);
+  expect(screen.getByText('Closed')).toBeTruthy();
+});\n`;
+
 const NO_ACT = `export default [{
   files: ['own/*.tsx'],
   languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
@@ -41,8 +76,18 @@ export const FIX_CAUSE_CHECKS = {
   },
 };
 
-/** These need ESLint in the project. */
+/** These take too long for every run, or need ESLint in the project. */
 export const FIX_OPTION_CHECKS = {
+  async 'fix repairs the test that broke a later one, and leaves a test with a done callback alone'(project) {
+    const hasDone = project.runner === 'jest';
+    start(project, { ...SUPPORT, 'open.test.tsx': OPEN_ACT, ...(hasDone && { 'done.test.tsx': DONE }) });
+    const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
+    assert.deepEqual(waitsIn(stdout), { 'open.test.tsx': ['await act(async () => sleep(50));'] }, output);
+    assert.match(output, /^1 problem can be repaired/m);
+    assert.doesNotMatch(output, /Could not observe/);
+    assert.equal(/calls back\. .* takes a done callback/.test(output), hasDone, output);
+  },
+
   async "fix obeys the project's ESLint, lists a cause once, and adds settled() only on request"(project) {
     start(project, { ...SUPPORT, 'quiet.test.tsx': QUIET, 'hook.test.tsx': SHARED_CAUSES.hook });
     project.write('eslint.config.mjs', NO_ACT);
@@ -64,5 +109,16 @@ export const FIX_OPTION_CHECKS = {
     } finally {
       project.remove('eslint.config.mjs');
     }
+  },
+};
+
+/** Under Jest, React's scheduler uses timers, and so its effects always run before a wait ends. */
+export const VITEST_FIX_CHECKS = {
+  async 'fix lets an effect run before the action that needs it'(project) {
+    start(project, { ...SUPPORT, 'keys.test.tsx': EARLY_ACTION });
+    assert.equal((await project.cli('hunt', ...project.afterFlags('own/'))).code, 1);
+    const { code, output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));
+    assert.match(project.read('own/keys.test.tsx'), /await act\(async \(\) => \{\}\);\n {2}fireEvent/, output);
+    assert.equal(code, 0, output);
   },
 };

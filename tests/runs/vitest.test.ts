@@ -1,3 +1,4 @@
+import { VITEST_FIX_CHECKS } from '../jsdom/fix-cause-checks.mjs';
 import { declareChecks } from './declare-checks.mjs';
 
-declareChecks('vitest');
+declareChecks('vitest', VITEST_FIX_CHECKS);

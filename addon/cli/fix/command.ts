@@ -111,7 +111,7 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
   const howToApply = diffs.some(({ isMasked }) => isMasked)
     ? 'Apply the edits with --write. A secret is masked in the diff, so git apply would reject it.'
     : 'Apply the edits with --write, or with git apply.';
-  const repaired = `${counted(Math.max(0, left.before - left.left), 'problem')} ${unwritten.length > 0 ? 'can be repaired' : 'repaired'}`;
+  const repaired = `${counted(left.repaired, 'problem')} ${unwritten.length > 0 ? 'can be repaired' : 'repaired'}`;
   const summary = [
     `${repaired} in ${counted(texts.length, 'file')}, ${left.left} left.`,
     edits.length > 0 && describeEdits(edits),

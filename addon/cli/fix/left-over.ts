@@ -15,8 +15,8 @@ import { errorOf } from '../report/summarize';
 import type { PlainRun } from './test-runs';
 
 interface LeftOver {
-  /** How many findings, failures and races there were, and how many there still are. */
-  before: number;
+  /** How many of the findings, failures and races are gone, and how many there are now. */
+  repaired: number;
   left: number;
   /** Safe for a terminal. */
   paragraphs: string[];
@@ -73,22 +73,21 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
   const findingsOf = (trace: Trace): Finding[] => [
     ...new Set(planner.problemsOf(trace).flatMap(({ findings }) => findings)),
   ];
-  const findings = tests.flatMap((test) => {
-    const run = proof.after.get(test.story.id) ?? test;
-    return findingsOf(run).map((finding) => {
+  const lastRunOf = (test: Trace): Trace => proof.after.get(test.story.id) ?? test;
+  const findings = tests.flatMap((test) =>
+    findingsOf(lastRunOf(test)).map((finding) => {
       const same = (other: Finding): boolean => causeOf(other) === causeOf(finding);
       const goal = goalsOf.get(test.story.id)?.findLast(({ problem, edit }) => !edit && problem?.findings.some(same));
       // The lines in the text of the first run's finding are those of the unedited file.
       return { test, goal, finding: test.findings.find(same) ?? finding };
-    });
-  });
+    }),
+  );
+  const remaining = findings.filter(({ test, finding }) => test.findings.includes(finding));
   const causes = [...groupBy(findings, ({ finding }) => causeOf(finding)).values()].sort((a, b) => b.length - a.length);
   const failureGoals = proof.goals.filter(({ problem }) => !problem);
   const unsolved = failureGoals.filter(({ edit }) => !edit);
-  const failing = tests.filter(
-    (test) => (proof.after.get(test.story.id) ?? test).status === 'failed' && test.status === 'failed',
-  );
-  const blindSpots = tests.flatMap(({ unobserved }) => unobserved.slice(0, 1));
+  const failing = tests.filter((test) => lastRunOf(test).status === 'failed' && test.status === 'failed');
+  const blindSpots = tests.flatMap((test) => lastRunOf(test).unobserved.slice(0, 1));
   const notes = new Set([
     ...[...findings.map(({ test }) => test), ...unsolved.map(({ trace }) => trace)]
       .flatMap((test) => test.untrustedLines ?? [])
@@ -96,7 +95,7 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
     ...blindSpots.map(({ reason, fix }) => `Could not observe: ${reason} ${fix}`),
   ]);
   return {
-    before: tests.flatMap(findingsOf).length + failureGoals.length,
+    repaired: Math.max(0, tests.flatMap(findingsOf).length - remaining.length) + failureGoals.length - unsolved.length,
     left: findings.length + unsolved.length,
     paragraphs: [
       ...causes.map((same) => {

@@ -123,3 +123,15 @@ export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]):
   // There is a delay before each chunk of a stream.
   return takesTime(trigger) && trigger?.kind === 'task' && (trigger.end === undefined || shown.commit !== last.commit);
 }
+
+/** Whether this is a CSS transition or an animation, or a timer that ran alongside one. */
+const isAnimation = (event: TraceEvent | undefined): boolean =>
+  (event?.kind === 'timer' && event.transition === true) || (event?.kind === 'task' && event.type === 'animation');
+
+/** The wait for updates that come when an animation ends, which often change no text and no role. */
+export function animationWaitFor(index: TraceIndex, updates: readonly UpdateEvent[]): Wait | undefined {
+  const triggerOf = triggers(index);
+  const others = updates.filter((update) => !isAnimation(triggerOf(update)));
+  if (others.length === updates.length || index.trace.lastingAnimation) return undefined;
+  return { type: 'animations', first: lastWaitFor(index, others) };
+}

@@ -57,7 +57,7 @@ export function changesForGroup(index: TraceIndex, updates: UpdateEvent[]): Chan
   }
   const started = startedBy(index, first);
   if (!started?.byPlay) return waits;
-  const firstResort = waits.findIndex((change) => 'wait' in change && !('query' in change.wait));
+  const firstResort = waits.findIndex((change) => 'wait' in change && /^(flush|settled)$/.test(change.wait.type));
   return waits.toSpliced(firstResort, 0, { type: 'wrap-in-act', isAsync: true, source: started.source });
 }
 

@@ -8,7 +8,7 @@ import { playEndId } from '../analysis/test-moments';
 import { firstPast } from '../analysis/time-ranges';
 import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
 import type { Change } from './change';
-import { endsTooSoon, lastWaitsFor, takesTime } from './choose-wait';
+import { animationWaitFor, endsTooSoon, lastWaitsFor, takesTime } from './choose-wait';
 import { findableIn, type Findable, type Wait } from './wait';
 
 type Step = EventOf<'step'>;
@@ -137,8 +137,8 @@ export function actionToWaitFor(index: TraceIndex, updates: readonly UpdateEvent
 }
 
 /**
- * The ways to wait for these updates, best first: for something on screen, in a check that the test already has, with
- * `act`, and last with this package's `settled()`.
+ * The ways to wait for these updates, best first: for something on screen or for the end of an animation, in a check
+ * that the test already has, with `act`, and last with this package's `settled()`.
  */
 export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[] {
   const { trace, host } = index;
@@ -184,6 +184,8 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
   const canWait = !trace.fakeTimers || host.waitsAdvanceFakeTimers;
   const onScreen = canWait ? lastWaitsFor(index, all).flatMap(placed) : [];
   const [sure, unsure] = endsTooSoon(index, all) ? [[], onScreen] : [onScreen, []];
+  const animations = canWait && animationWaitFor(index, all);
+  if (animations) sure.push(...late(animations));
   // Under Jest and Vitest, any wait or async `act` lets the pending promises finish. In a story it would be a finding.
   if (!host.reactWarns) return [...sure, ...placed(SETTLED), ...unsure];
   const canFlush = !tookTime(index, first);

@@ -13,7 +13,11 @@ interface OnScreen {
 }
 
 /** Something that a test can await. `flush` is an empty `act`. */
-export type Wait = ({ type: 'appears' | 'disappears'; isSeveral: boolean } & OnScreen) | { type: 'settled' | 'flush' };
+export type Wait =
+  | ({ type: 'appears' | 'disappears'; isSeveral: boolean } & OnScreen)
+  /** `first` is the wait for the element that animates, if the animation has not begun yet. */
+  | { type: 'animations'; first?: Wait }
+  | { type: 'settled' | 'flush' };
 
 /** An element that a query can find. One that is known by its test id has nothing else. */
 export type Findable = ElementSummary & { testId?: string };
@@ -34,6 +38,8 @@ export interface CodeStyle {
   query(name: string): string;
   /** The file uses jest-dom's matchers. */
   readonly hasDomMatchers?: boolean;
+  /** What goes between two statements. By default they share a line. */
+  readonly separator?: string;
 }
 
 /** A string as JavaScript source. */
@@ -50,6 +56,10 @@ function argumentsOf(query: Query, { quote }: CodeStyle): string[] {
 
 /** The wait as a statement, without its semicolon. */
 export function writeWait(wait: Wait, style: CodeStyle): string {
+  if (wait.type === 'animations') {
+    const first = wait.first ? writeWait(wait.first, style) + (style.separator ?? '; ') : '';
+    return `${first}await ${style.use('waitFor')}(() => ${style.use('expect')}(document.getAnimations()).toHaveLength(0))`;
+  }
   if (!('query' in wait))
     return wait.type === 'settled' ? `await ${style.use('settled')}()` : `await ${style.use('act')}(async () => {})`;
   const callee = (name: string): string =>

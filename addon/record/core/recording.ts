@@ -113,6 +113,7 @@ export class Recording {
   /** Whether the runner is loading a module for the test, where the host can tell. */
   isImporting?: () => boolean;
   fakeTimers?: true;
+  lastingAnimation?: true;
   /** The trace up to now, with source lines and names. */
   traceSoFar?: () => Promise<Trace>;
 

@@ -80,6 +80,7 @@ export class Exporter {
       duration: run.now(),
       react: run.react,
       fakeTimers: run.fakeTimers,
+      lastingAnimation: run.lastingAnimation,
       unobserved: [...run.unobserved],
       counts: { ...run.counts },
       cut: run.cut || undefined,

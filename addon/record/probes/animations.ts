@@ -34,6 +34,10 @@ function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
 const isUnderWay = ({ playState }: Animation, run: Recording | undefined): boolean =>
   playState === 'running' || (playState === 'paused' && run?.hostPausesAnimations === true);
 
+/** An animation that keeps its last style stays in the list after it has ended. */
+const isLasting = (animation: Animation): boolean =>
+  timeLeft(animation) === Infinity || /^(forwards|both)$/.test(animation.effect?.getComputedTiming().fill ?? '');
+
 /** Marks the timers that were set together with an animation, and have about the same duration. */
 function markTransitionTimers(run: Recording, { effect }: Animation): void {
   const length = Number(effect?.getComputedTiming().endTime);
@@ -136,7 +140,11 @@ export const animationProbe: Probe = {
     const animations = new Animations(recorder);
     const observe = (work: (run: Recording) => unknown): void => void recorder.observe('animation', work);
     // `getAnimations()` applies pending styles, as a frame at that moment would.
-    const find = (run: Recording): void => animations.find(document.getAnimations(), run);
+    function find(run: Recording): void {
+      const all = document.getAnimations();
+      run.lastingAnimation = all.some(isLasting) || undefined;
+      animations.find(all, run);
+    }
     recorder.workFinders.add(find);
     return undoAll([
       () => recorder.workFinders.delete(find),
