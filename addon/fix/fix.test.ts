@@ -8,7 +8,7 @@ import { Place } from './place';
 import { SourceFile } from './source-file';
 import { addWait, intoWaitFor, toFindBy, toTestingLibraryWait, withoutCatch } from './waits';
 
-const TEST = { runner: 'jest' } as Trace;
+const TEST = { runner: 'jest', events: [] } as unknown as Trace;
 const appears = (text: string) => ({ type: 'appears', query: { by: 'Text', text } });
 const SOUP = appears('Soup');
 
@@ -69,11 +69,23 @@ describe('a wait', () => {
     );
   });
 
+  it.each([
+    ['beforeEach(() => user.click(a));', 'beforeEach(async () => {\n  await user.click(a);\n  await loaded();\n});'],
+    [
+      'const save = () => user.click(a);',
+      'const save = async () => {\n  const result = await user.click(a);\n  await loaded();\n  return result;\n};',
+    ],
+  ])('comes after the promise that the function returned: %s', (before, after) => {
+    const events = [{ kind: 'step', type: 'user-event', source: { file: 'a.test.tsx', line: 1 } }];
+    const edit = (place) => addWait(place, 'after', () => 'await loaded()');
+    expect(edited(before, 'click', edit, { ...TEST, events })).toBe(after);
+  });
+
   it("takes a story's canvas from its context", () => {
     const story = (params: string, more: string) =>
       `export const A = {\n  play: async (${params}) => {\n    click();${more}\n  },\n};`;
     const wait = SOUP;
-    expect(edited(story('{ args }', ''), 'click', (place) => addWait(place, 'after', wait), {} as Trace)).toBe(
+    expect(edited(story('{ args }', ''), 'click', (place) => addWait(place, 'after', wait), { events: [] })).toBe(
       story('{ args, canvas }', "\n    await canvas.findByText('Soup');"),
     );
   });

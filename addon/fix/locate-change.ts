@@ -45,6 +45,8 @@ function droppedCalls(project: Project, { source, call: name = '' }: Change): So
 export function placesOf(change: Change, find: FindPlace, project: Project): Place[] {
   if (change.type === 'wrap-await-in-act') return [awaitBetween(find, change.after, change.before) ?? []].flat();
   const place = find(change.source, change.call);
+  if (place && change.type === 'add-wait') return [place.outsideCallbacks()];
+  if (/^(use-find-by|wrap-in-wait-for)$/.test(change.type) && place?.outsideCallbacks() !== place) return [];
   if (place && change.type === 'wrap-sleep-in-act') {
     const statement: t.Node | undefined = sleepAt(place);
     return statement ? [place.moved(statement)] : [];

@@ -2,7 +2,7 @@ import type { Change } from '../diagnose/advice/change';
 import { intoAct, isEmptyAct, oneActAtATime, withTestingLibraryAct, withoutAct } from './acts';
 import { awaitCall } from './awaits';
 import type { Repair } from './edits';
-import type { FindPlace, Place } from './place';
+import { isActOrWaitFor, type FindPlace, type Place } from './place';
 import { addWait, intoWaitFor, replaceSleep, toFindBy, toTestingLibraryWait } from './waits';
 import { withoutAwait, withoutCatch, withoutSleep, type OwnWait } from './waits';
 
@@ -10,7 +10,11 @@ import { withoutAwait, withoutCatch, withoutSleep, type OwnWait } from './waits'
 export function makeChange(place: Place, change: Change, find: FindPlace, ownWait?: OwnWait): Repair | undefined {
   switch (change.type) {
     case 'add-wait':
-      return addWait(change.isSync ? withoutAwait(place) : place, change.where, ownWait ?? change.wait);
+      return addWait(
+        change.isSync && !isActOrWaitFor(place.call) ? withoutAwait(place) : place,
+        change.where,
+        ownWait ?? change.wait,
+      );
     case 'replace-sleep':
       return replaceSleep(place, change.wait);
     case 'wrap-in-act':

@@ -2,12 +2,13 @@ import type * as t from '@babel/types';
 import { callChain } from '../trace/code';
 import type { Source } from '../trace/events';
 import { hostOf } from '../trace/host';
+import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { allowAwait, type Files } from './awaits';
 import type { FindUsers } from './callers';
 import { Repair } from './edits';
 import { Idiom } from './idiom';
-import { calleeName, type Call, type SourceFile } from './source-file';
+import { calleeName, contains, type Call, type SourceFile } from './source-file';
 
 /** What we can ask about the project's files. Only `open` is available in the panel and the report. */
 export interface Project {
@@ -21,6 +22,8 @@ export interface Project {
   /** The texts of the project's scripts and JSON files, by name. */
   texts?(): ReadonlyMap<string, string>;
 }
+
+export const isActOrWaitFor = (call: Call): boolean => /^(act|waitFor)$/.test(calleeName(call) ?? '');
 
 /** A call in a test, with a repair that begins there. */
 export class Place {
@@ -40,6 +43,27 @@ export class Place {
   /** Another place in the same test, with a repair of its own. */
   moved(statement = this.statement, file = this.file): Place {
     return new Place(file, this.call, this.files, this.trace, statement);
+  }
+
+  /**
+   * The `act` or `waitFor` call whose callback holds this place, or else the place itself. React renders nothing until
+   * an `act` ends, and `waitFor` repeats its callback, so a wait belongs in neither.
+   */
+  outsideCallbacks(): Place {
+    const { file } = this;
+    const outer = file
+      .ofType('CallExpression')
+      .find((call) => isActOrWaitFor(call) && call.arguments.some((one) => contains(one, this.statement)));
+    return outer ? new Place(file, outer, this.files, this.trace) : this;
+  }
+
+  /** Whether the statement made a step that returns a promise, itself or through a helper. */
+  get isAsync(): boolean {
+    const { start, end } = this.statement.loc!;
+    return eventsOf(this.trace, 'step')
+      .filter(({ type }) => /^(wait|user-event|toolkit|group)$/.test(type))
+      .flatMap(callChain)
+      .some(({ file, line }) => file === this.file.name && start.line <= line && line <= end.line);
   }
 
   /** Makes the enclosing functions async, so that the statement can contain an `await`, and returns the repair. */

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Repair } from './edits';
+import type { Place } from './place';
 import type { SourceFile } from './source-file';
 
 export const isArrowBody = (file: SourceFile, node: t.Node): boolean =>
@@ -10,19 +11,14 @@ const endWithComment = ({ text }: SourceFile, { end }: t.Node): number =>
   end! + (/^[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n|$)/.exec(text.slice(end!))?.[0].length ?? 0);
 
 /** A name for the result of a call, which nothing in its function uses yet. */
-function freeName(file: SourceFile, node: t.Node): string | undefined {
+function freeName(file: SourceFile, node: t.Node, names: string[]): string | undefined {
   const taken = file.within(file.functionOf(node)!, 'Identifier').map(({ name }) => name);
-  return ['view', 'utils', 'result'].find((name) => !taken.includes(name));
+  return names.find((name) => !taken.includes(name));
 }
 
 /** Adds a statement beside another. If that one returns a helper's result, the new one goes before the `return`. */
-export function addStatement(
-  repair: Repair,
-  file: SourceFile,
-  where: 'before' | 'after',
-  anchor: t.Node,
-  code: string,
-): boolean {
+export function addStatement(place: Place, where: 'before' | 'after', anchor: t.Node, code: string): boolean {
+  const { repair, file } = place;
   const { eol, semicolon, indent } = file;
   const isBody = isArrowBody(file, anchor);
   const outer = file.indentOf(isBody ? file.parentOf(anchor)! : anchor);
@@ -35,18 +31,20 @@ export function addStatement(
   }
   // The runner ignores what a test or a hook returns, unless it is a promise.
   const isCallback = file.parentOf(file.functionOf(anchor)!)!.type === 'CallExpression';
-  const name = freeName(file, anchor);
+  const { isAsync } = place.moved(anchor);
+  const name = freeName(file, anchor, isAsync ? ['result', 'value'] : ['view', 'utils', 'result']);
   if (anchor.extra?.parenthesized || value.type !== 'CallExpression' || !name || (isCallback && !isBody)) return false;
   const own = file.textOf(value);
   const arrowEnd = isBody ? file.text.lastIndexOf('=>', anchor.start!) + 2 : 0;
   const isOnOwnLine = isBody && file.text.slice(arrowEnd, anchor.start!).includes('\n');
   const call = isBody && !isOnOwnLine ? shifted(file, value, 1) : own;
+  const finished = isAsync ? `await ${call}` : call;
   const lines =
     where === 'before'
       ? [code, `return ${call}`]
       : isCallback
-        ? [call, code]
-        : [`const ${name} = ${call}`, code, `return ${name}`];
+        ? [finished, code]
+        : [`const ${name} = ${finished}`, code, `return ${name}`];
   const text = lines.join(next) + semicolon;
   if (isBody)
     repair.replace(file, { start: arrowEnd, end: anchor.end }, ` {${eol}${outer}${indent}${text}${eol}${outer}}`);

@@ -21,13 +21,7 @@ export function anchorOf({ file, statement }: Place, where: Where): t.Node {
 export function addWait(place: Place | undefined, where: Where, wait: Wait | OwnWait): Repair | undefined {
   const code = place && (typeof wait === 'function' ? wait(place) : writeWait(wait, place.idiom));
   if (!code) return undefined;
-  const isAdded = addStatement(
-    place.repair,
-    place.file,
-    where === 'before' ? where : 'after',
-    anchorOf(place, where),
-    code,
-  );
+  const isAdded = addStatement(place, where === 'before' ? where : 'after', anchorOf(place, where), code);
   return isAdded ? place.awaiting() : undefined;
 }
 

@@ -129,6 +129,24 @@ test('lists', () => {
   render(<Orders />);
 });
 `,
+  insideAct: `${HEAD}
+import { act } from '@testing-library/react';
+import { useState } from 'react';
+function Bell() {
+  const [text, setText] = useState('Ring');
+  return <button onClick={() => void Promise.resolve('Rung').then(setText)}>{text}</button>;
+}
+test('rings in one line', () => {
+  render(<Bell />);
+  act(() => void fireEvent.click(screen.getByRole('button')));
+});
+test('rings in a block', () => {
+  render(<Bell />);
+  act(() => {
+    fireEvent.click(screen.getByRole('button'));
+  });
+});
+`,
   snapshot: `${HEAD}
 test('while it loads', () => {
   const { container } = render(<Dish load={async () => 'Pasta'} />);
@@ -163,6 +181,7 @@ export const NEW_WAITS = {
     "await serve('Flan');",
   ],
   'hook.test.tsx': ["await screen.findByRole('heading', { name: 'Soup' });"],
+  'insideAct.test.tsx': Array(2).fill("await screen.findByRole('button', { name: 'Rung' });"),
   'ownHelper.test.tsx': ['await drain();'],
   'pause.ts': ['await act(async () => {', 'await new Promise((resolve) => setTimeout(resolve));'],
   'rows.test.tsx': ["expect(await screen.findByRole('button')).toBeTruthy();"],

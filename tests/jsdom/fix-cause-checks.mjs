@@ -69,6 +69,7 @@ export const FIX_CAUSE_CHECKS = {
     const { code, stdout, output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));
     assert.deepEqual(waitsIn(stdout), waits, output);
     assert.match(project.read('own/testId.test.tsx'), /^import \{ render, screen \} from '\.\/utils';/);
+    assert.equal(project.read('own/insideAct.test.tsx').match(/\);\n {2}await screen.+\n\}\);/g).length, 2);
     assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1']], output);
     assert.equal(output.includes('last resorts: 1 with act around render'), hasUse, output);
     const bare = await project.test(['own/'], { first: [] });

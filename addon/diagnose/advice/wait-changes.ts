@@ -183,7 +183,7 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
 
   const canWait = !trace.fakeTimers || host.waitsAdvanceFakeTimers;
   const onScreen = canWait ? lastWaitsFor(index, all).flatMap(placed) : [];
-  const [sure, unsure] = endsTooSoon(index, all) ? [[], onScreen] : [onScreen, []];
+  const [sure, unsure]: [Change[], Change[]] = endsTooSoon(index, all) ? [[], onScreen] : [onScreen, []];
   const animations = canWait && animationWaitFor(index, all);
   if (animations) sure.push(...late(animations));
   // Under Jest and Vitest, any wait or async `act` lets the pending promises finish. In a story it would be a finding.
