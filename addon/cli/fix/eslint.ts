@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { Message } from './lint-messages';
 import type { Checker } from './static-checks';
 
 interface Result {
-  messages: { ruleId: string | null; line?: number; message: string }[];
+  messages: { ruleId: string | null; line?: number; message: string; fix?: Message['fix'] }[];
   output?: string;
 }
 
@@ -62,7 +63,12 @@ export function projectEslint(project: string): Checker | undefined {
     name: 'ESLint',
     async check(path, text) {
       const { messages } = await lint(path, text, () => false);
-      return messages.map(({ ruleId, line = 1, message }) => ({ rule: ruleId ?? 'syntax', line, message }));
+      // ESLint does not count a byte order mark.
+      const offset = Number(text.startsWith('\ufeff'));
+      return messages.map(({ ruleId, line = 1, message, fix }) => ({
+        ...{ rule: ruleId ?? 'syntax', line, message },
+        fix: fix && { text: fix.text, range: [fix.range[0] + offset, fix.range[1] + offset] },
+      }));
     },
     async fix(path, text, brokenBefore) {
       return (await lint(path, text, (rule) => rule !== null && !brokenBefore.has(rule))).output ?? text;

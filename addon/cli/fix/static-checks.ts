@@ -5,13 +5,8 @@ import { applyRepairs } from '../../fix/edits';
 import type { Rejection } from '../../fix/goal';
 import { lineMapOf } from '../../fix/line-map';
 import type { SourceFile } from '../../fix/source-file';
+import { newMessages, withFixes, type Message } from './lint-messages';
 import type { Format } from './prettier';
-
-interface Message {
-  rule: string;
-  line: number;
-  message: string;
-}
 
 export interface Checker {
   name: string;
@@ -86,8 +81,10 @@ export class StaticChecks {
     for (const checker of this.checkers.filter(({ fix }) => fix)) {
       const before = await this.ask(checker, file, file.text);
       const broken = new Set(before.map(({ rule }) => rule));
-      if ((await this.ask(checker, file, text)).every(({ rule }) => broken.has(rule))) continue;
-      text = await this.format(path, file.text, await checker.fix!(path, text, broken));
+      if ((await this.ask(checker, file, text)).some(({ rule }) => !broken.has(rule)))
+        text = await this.format(path, file.text, await checker.fix!(path, text, broken));
+      // Where the file breaks a rule already, only what the edit has added is fixed.
+      text = withFixes(text, newMessages(before, await this.ask(checker, file, text), lineMapOf(file.text, text)));
     }
     return text;
   }
@@ -122,17 +119,12 @@ export class StaticChecks {
       for (const [file, text] of texts) {
         const after = await this.ask(checker, file, text, others);
         if (after.length === 0) continue;
-        const before = groupBy(await this.ask(checker, file, file.text), ({ rule }) => rule);
+        const before = await this.ask(checker, file, file.text);
         const originalLine = lineMapOf(file.text, text);
-        for (const [rule, messages] of groupBy(after, (one) => one.rule)) {
-          const earlier = before.get(rule)?.map(({ line }) => line) ?? [];
-          const isOld = ({ message }: Message): boolean =>
-            before.get(rule)?.some((one) => one.message === message) === true;
-          if (messages.length <= earlier.length || (checker.isCompiler && messages.every(isOld))) continue;
-          const moved = messages.map((one) => ({ ...one, ...originalLine(one.line), checker: checker.name, file }));
-          const fresh = moved.filter(({ line, isEdited }) => isEdited || !earlier.includes(line));
-          objections.push(...(fresh.length > 0 ? fresh : moved));
-        }
+        const isOld = ({ rule, message }: Message): boolean =>
+          checker.isCompiler === true && before.some((one) => one.rule === rule && one.message === message);
+        for (const one of newMessages(before, after, originalLine))
+          if (!isOld(one)) objections.push({ ...one, line: originalLine(one.line).line, checker: checker.name, file });
       }
     }
     return objections;
