@@ -93,6 +93,7 @@ export const RULE_CHECKS = {
   'rules: sleeps are seen at their lines': (project) =>
     hasFindings(project, {
       'sleeps twice': ['fixed-sleep @first', 'fixed-sleep @second'],
+      'sleeps twice while other code has a promise hook': ['fixed-sleep @before', 'fixed-sleep @resumed'],
       'sleeps inside act': ['fixed-sleep @inside'],
       "awaits an object's method, and then sleeps": ['fixed-sleep @after'],
     }),

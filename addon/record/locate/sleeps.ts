@@ -27,6 +27,8 @@ const functionOf = ({ url, name }: Frame): string => `${url} ${name.replace(/^as
 
 const isAt = (a: Frame, b: Frame): boolean => a.url === b.url && a.line === b.line && a.column === b.column;
 
+const withoutNode = (frames: Frame[]): Frame[] => frames.filter(({ url }) => !url.startsWith('node:'));
+
 /** V8 writes the type of `this` before the name of a function that was called on an object. */
 const hasThis = ({ name }: Frame): boolean => name.includes('.');
 
@@ -35,7 +37,7 @@ const hasThis = ({ name }: Frame): boolean => name.includes('.');
  * from `earlier`, the stack at which it was suspended. There we identify it as the nearest frame before this position.
  */
 function withAwaitingFrames(frames: Frame[], earlier: Frame[]): Frame[] {
-  const running = frames.filter(({ url }) => !url.startsWith('node:'));
+  const running = withoutNode(frames);
   const resumed = running.at(-1);
   if (!resumed?.isCompiled) return frames;
   const order = (a: Frame, b: Frame): number => a.line - b.line || a.column - b.column;
@@ -135,8 +137,10 @@ export class Sleeps {
   private awaiterOf({ called, awaits = [] }: Site, functions: Set<string>, earlier?: Awaiter): Promise<Awaiter> {
     const [set, ...subscriptions] = [called, ...awaits].map((stack) => writtenFrames(stack?.stack ?? ''));
     const frames = withAwaitingFrames(set!, earlier?.frames ?? []);
+    // When there are several promise hooks, as with an `AsyncLocalStorage`, Node calls ours from a function of its own.
+    const subscribers = subscriptions.map(withoutNode);
     const inProject = (frame: Frame): Promise<Place | undefined> => this.locator.lineInProject(frame);
-    return findAwaiter(frames, subscriptions, inProject, { files: this.testFiles, functions }).catch(() => ({
+    return findAwaiter(frames, subscribers, inProject, { files: this.testFiles, functions }).catch(() => ({
       isAwaitedByTest: false,
       frames: [],
     }));

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { act, render } from '@testing-library/react';
 import { pause } from './elsewhere';
 
@@ -24,4 +25,12 @@ test('sleeps inside act', async () => {
 test("awaits an object's method, and then sleeps", async () => {
   await logbook.save();
   await pause(7); // @after
+});
+
+test('sleeps twice while other code has a promise hook', async () => {
+  const storage = new AsyncLocalStorage();
+  storage.enterWith('on');
+  await pause(5); // @before
+  await pause(6); // @resumed
+  storage.disable();
 });
