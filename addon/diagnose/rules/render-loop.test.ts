@@ -44,6 +44,14 @@ test('a few slow rounds are a loop only if they last through a settle window', (
   expect(story.rules({ settle: 0 })).toEqual([]);
 });
 
+test('slow rounds are no loop if the last one changed nothing', () => {
+  const story = circling(5, (builder, effect, nth) => {
+    builder.now += 100;
+    return builder.rendered(effect, { unchanged: nth === 4 || undefined });
+  });
+  expect(story.rules({ settle: 600 })).toEqual([]);
+});
+
 test.each<[string, number, Iteration]>([
   ['a short chain', 49, sets],
   ['a countdown', 99, (story, effect) => story.rendered(story.fired(effect))],

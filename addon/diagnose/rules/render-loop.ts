@@ -100,12 +100,14 @@ function isEndless(context: RuleContext, iterations: Iteration[], gaveUp: TraceE
   const last = iterations.at(-1)!;
   if (last.kind !== 'update' && last.end === undefined) return true;
   if (gaveUp && gaveUp.id > iterations[0]!.id && last.kind === 'update') return true;
+  // An update that changes nothing leads to no further one.
+  if (last.kind === 'update' && last.unchanged) return false;
   const times = iterations
     .slice(1)
     .map((iteration, nth) => iteration.at - iterations[nth]!.at)
     .sort((a, b) => a - b);
   const iterationEnd = last.kind === 'update' ? context.get('commit', last.commit)?.at : last.end;
-  const isUnrendered = last.kind === 'update' && iterationEnd === undefined && !last.unchanged;
+  const isUnrendered = last.kind === 'update' && iterationEnd === undefined;
   const ranUntil = (time: number) =>
     isUnrendered || time - (iterationEnd ?? last.at) <= 2 * times[times.length >> 1]! + 20;
   if (trace.cut) return ranUntil(context.of('commit').at(-1)?.at ?? Infinity);
