@@ -1,9 +1,9 @@
 // Finds how the project's sound tests wait for an update, so that an edit can wait in the same way.
 import type * as t from '@babel/types';
-import { actionBehind, isAction } from '../diagnose/advice/wait-changes';
+import { actionBehind, isAction, tookTime, withResultingUpdates } from '../diagnose/advice/wait-changes';
 import { groupBy, indexTrace, type TraceIndex } from '../diagnose/analysis/trace-index';
 import { callChain } from '../trace/code';
-import type { EventOf, UpdateEvent } from '../trace/events';
+import type { ElementSummary, EventOf, UpdateEvent } from '../trace/events';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { importsOf } from './imports';
@@ -30,10 +30,20 @@ interface Waited {
 const causeOf = (index: TraceIndex, update: UpdateEvent): string =>
   `${update.component} ${update.state} ${update.source?.file}:${update.source?.line} ${actionBehind(index, update)?.name}`;
 
-const textsIn = (trace: Trace): string[] =>
-  eventsOf(trace, 'commit').flatMap(({ shown = [] }) =>
-    shown.flatMap(({ text, name }) => [text ?? [], name ?? []].flat()),
-  );
+const textsOf = (elements: readonly ElementSummary[]): string[] =>
+  elements.flatMap(({ text, name }) => [text ?? [], name ?? []].flat());
+
+const textsIn = (trace: Trace): string[] => textsOf(eventsOf(trace, 'commit').flatMap(({ shown = [] }) => shown));
+
+/** The texts that these updates add to the screen or remove from it, in the last commit that changes any. */
+function lastTextsOf(index: TraceIndex, updates: readonly UpdateEvent[]): string[] {
+  const commits = withResultingUpdates(index, updates).flatMap(({ commit }) => index.get('commit', commit) ?? []);
+  const changes = commits.map(({ shown = [], hidden = [] }) => {
+    const [added, removed] = [textsOf(shown), textsOf(hidden)];
+    return [...added.filter((text) => !removed.includes(text)), ...removed.filter((text) => !added.includes(text))];
+  });
+  return changes.findLast((texts) => texts.length > 0) ?? [];
+}
 
 /** For each string or pattern in a call, a function that says whether a text on screen matches it. */
 function literalsIn({ file, call }: Place): ((text: string) => boolean)[] {
@@ -109,6 +119,9 @@ export class BorrowedWaits {
         const place = this.placeOf(waited);
         return place ? { ...waited, place, code: place.file.textOf(place.call).replace(/\s+/g, ' ') } : [];
       });
+    // Under Jest and Vitest, any wait lets the pending promises finish. Elsewhere it has to last until the updates end.
+    const isAnyWaitEnough = index.host.reactWarns && !updates.some((update) => tookTime(index, update));
+    const lastTexts = isAnyWaitEnough || uses.length === 0 ? undefined : lastTextsOf(index, updates);
     const choices = [...groupBy(uses, ({ code }) => code)].flatMap(([code, same]) => {
       const { place, index: origin } =
         same.find((one) => one.index.trace.story.title === index.trace.story.title) ?? same[0];
@@ -118,7 +131,8 @@ export class BorrowedWaits {
       // One test's wait for a spy or a test id says too little about how others should wait.
       const isHabit = tests > 1 || onScreen.length > 0;
       const isStable = place.file.within(place.call, 'TemplateLiteral').length === 0;
-      return isHabit && isStable && code.length <= LONGEST_CODE && holdsIn(index.trace)
+      const lasts = !lastTexts || onScreen.length === 0 || onScreen.some((matches) => lastTexts.some(matches));
+      return isHabit && isStable && lasts && code.length <= LONGEST_CODE && holdsIn(index.trace)
         ? { code, write: copyOf(place), holdsIn, tests }
         : [];
     });

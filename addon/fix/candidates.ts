@@ -41,6 +41,8 @@ export interface Candidate {
   keepsChecks: 'yes' | 'maybe' | 'no';
   /** It puts `act` into the flush helper that the test calls, or calls the project's helper that has one instead. */
   mendsFlush?: boolean;
+  /** It replaces a call of this flush helper, which is named as in `site`. */
+  replacesFlush?: string;
   lastResort?: (typeof LAST_RESORTS)[number];
   /** Whether its wait would end in this test. Absent if it ends in any test. */
   holdsIn?(trace: Trace): boolean;
@@ -181,6 +183,8 @@ export class Candidates {
           const details = {
             lastResort: lastResortOf(change, trace),
             holdsIn: 'wait' in change ? holdsFor(change.wait) : undefined,
+            replacesFlush:
+              change.type === 'replace-sleep' ? this.helpers.calledBy(place.file, place.call)?.id : undefined,
           };
           const plain = this.candidate(place, change, details, (fresh) => makeChange(fresh, change, find));
           const isAwait = change.type === 'wrap-await-in-act' || change.type === 'wrap-sleep-in-act';
@@ -207,9 +211,10 @@ export class Candidates {
     if (helper && !this.helpers.usesAct(helper)) {
       const { body } = helper.callable;
       const inside = place.moved(body.type === 'BlockStatement' ? (body.body[0] ?? body) : body, helper.file);
-      const site = `${helper.file.name} ${helper.name}`;
       const make = (fresh: Place): Repair | undefined => bodyIntoAct(fresh, helper.callable);
-      found.push(this.candidate(inside, change, { ...details, variant: 'body', site, isOptional: true }, make));
+      found.push(
+        this.candidate(inside, change, { ...details, variant: 'body', site: helper.id, isOptional: true }, make),
+      );
     }
     return found.map((candidate) => ({ ...candidate, mendsFlush: true }));
   }

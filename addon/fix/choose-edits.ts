@@ -87,7 +87,9 @@ class Chooser {
         Number(!isShared),
         at,
       ];
-      return { candidate, score, isAllowed: !isOptional || isWorthSharing };
+      // Once a flush helper has been mended, its calls are how the project waits, and they stay.
+      const isNeedless = this.chosen.some(({ mendsFlush, site }) => mendsFlush && site === candidate.replacesFlush);
+      return { candidate, score, isAllowed: (!isOptional || isWorthSharing) && !isNeedless };
     });
     const isFree = (candidate: Candidate): boolean => {
       const repair = candidate.repair();

@@ -10,6 +10,8 @@ interface Helper {
   file: SourceFile;
   callable: Callable;
   name: string;
+  /** Its file and its name. */
+  id: string;
 }
 
 /** A helper with a longer delay is a sleep, and `fix` adds no sleeps. */
@@ -24,7 +26,7 @@ const topLevelFunctions = (file: SourceFile): Helper[] =>
     const isVariable = /^(Program|ExportNamedDeclaration|VariableDeclarator)$/.test(
       file.parentOf(callable)?.type ?? '',
     );
-    return name && isVariable ? { file, callable: callable as Callable, name } : [];
+    return name && isVariable ? { file, callable: callable as Callable, name, id: `${file.name} ${name}` } : [];
   });
 
 const isExported = ({ file, callable }: Helper): boolean =>

@@ -23,11 +23,12 @@ export function breakageIn(before: Trace, after: Trace | undefined, mustPass = f
   return blindSpot && { why: 'the test could not be observed with the edit', error: blindSpot.reason };
 }
 
-/** Findings that blame an earlier test come by chance. Where React warns, even a harmless update counts. */
-const errorsIn = (trace: Trace): Finding[] =>
-  openFindings(trace).filter(
-    (one) => !one.blame && (one.severity === 'error' || (isAboutUpdates(one) && hostOf(trace).reactWarns)),
-  );
+/** Where React warns, even a harmless update counts as an error. */
+export const isError = (trace: Trace, finding: Finding): boolean =>
+  finding.severity === 'error' || (isAboutUpdates(finding) && hostOf(trace).reactWarns);
+
+/** Findings that blame an earlier test come by chance. */
+const errorsIn = (trace: Trace): Finding[] => openFindings(trace).filter((one) => !one.blame && isError(trace, one));
 
 /** A new warning in place of an error is no harm. Neither is a component's bug that the test now waits long enough to see. */
 export function newErrorIn(before: Trace, after: Trace): Harm | undefined {

@@ -67,6 +67,18 @@ const withNeighbour = (fails) =>
     (id, keys, run) => (id === 'next' && fails(keys.length > 0, run) ? FAILS : {}),
   );
 
+it.each([
+  [undefined, ['wait']],
+  ['jest', []],
+])('keeps an edit that turns an error into a warning, unless React still warns (runner: %s)', async (runner, kept) => {
+  const result = await prove(
+    [testAt('own', 1, { ...WARNS, runner })],
+    () => [candidate('wait', 1)],
+    () => ({ findings: [finding({ severity: 'warn' })] }),
+  );
+  expect(result.kept).toEqual(kept);
+});
+
 it('runs only the files that have an edit, and only once if every edit works', async () => {
   const tests = [testAt('own', 1, WARNS), testAt('far', 1, {}, 'b.test.ts')];
   expect(

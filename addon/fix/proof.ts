@@ -5,7 +5,7 @@ import type { Candidate } from './candidates';
 import { chooseEdits } from './choose-edits';
 import { idOf, passesThrough, type Goal, type Rejection } from './goal';
 import type { Goals } from './goals';
-import { blame, breakageIn, newErrorIn, type Harm } from './harm';
+import { blame, breakageIn, isError, newErrorIn, type Harm } from './harm';
 import type { Problem } from './problems';
 
 /** How the proof runs tests. A unit is the least that can run by itself: a file of tests, or one story. */
@@ -37,6 +37,13 @@ const MAX_TRIALS = 5;
 const MAX_CLEAN_UPS = 2;
 
 const isSame = (a: Problem, b: Problem): boolean => a.ids.some((id) => b.ids.includes(id));
+
+/** An error that has left only a warning behind counts as gone. */
+function isGone(problem: Problem, left: readonly Problem[], run: Trace): boolean {
+  const hasError = ({ findings }: Problem): boolean => findings.some((finding) => isError(run, finding));
+  return !left.some((one) => isSame(problem, one) && (hasError(one) || !hasError(problem)));
+}
+
 const distinct = (edits: Candidate[]): Candidate[] =>
   [...groupBy(edits, ({ key }) => key).values()].map(([one]) => one);
 
@@ -190,7 +197,7 @@ export class Proof {
       if (harm) continue;
       unharmed.set(test, ran);
       const problems = goals.length > 0 ? this.planner.problemsOf(run!) : [];
-      for (const goal of goals) isSolved.set(goal, !problems.some((one) => goal.problem && isSame(goal.problem, one)));
+      for (const goal of goals) isSolved.set(goal, !goal.problem || isGone(goal.problem, problems, run!));
     }
     for (const [, goals] of groupBy(isSolved.keys(), ({ edit }) => edit!.key)) {
       const unsolved = goals.filter((goal) => !isSolved.get(goal));

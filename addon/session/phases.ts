@@ -13,6 +13,8 @@ const TEST_PHASES = { loading: 'before the test', rendering: 'render', playing: 
 export class Phases {
   /** Awaited after the play function ends, and before the settle window starts. */
   beforeSettling?: () => Promise<void>;
+  /** Asked each time that the settle window would close. Returns true to open it once more. */
+  staysOpen?: (openFor: number) => boolean;
   private phase?: EventOf<'phase'>;
   private settling?: Promise<void>;
   private failed = false;
@@ -77,8 +79,8 @@ export class Phases {
     this.recorder.contexts.enter(TOOLING);
     if (this.settling) return this.settling;
     this.played();
-    // React never renders what it queued in an earlier story's open `act` scope, so we do not wait for renders then.
-    const keepOpen = (): Promise<void> => settleWindow(this.recorder, this.run, this.limit, !this.isEarlierActOpen?.());
+    const opened = this.run.now();
+    const keepOpen = (): Promise<unknown> => this.keepOpen(opened);
     return (this.settling = (this.beforeSettling?.().then(keepOpen) ?? keepOpen()).then(() => this.finish()));
   }
 
@@ -110,6 +112,13 @@ export class Phases {
     run.emit('end', undefined);
     this.recorder.run = undefined;
     if (run.cleanUps.length) await Promise.allSettled(run.cleanUps.map((cleanUp) => cleanUp()));
+  }
+
+  private keepOpen(opened: number): Promise<unknown> {
+    const { recorder, run, staysOpen } = this;
+    // React never renders what it queued in an earlier story's open `act` scope, so we do not wait for renders then.
+    const window = settleWindow(recorder, run, this.limit, !this.isEarlierActOpen?.());
+    return staysOpen ? window.then(() => staysOpen(run.now() - opened) && this.keepOpen(opened)) : window;
   }
 
   private close(status: 'passed' | 'failed' | 'aborted'): void {

@@ -50,3 +50,29 @@ export const BesideASpinner = {
     await fireEvent.click(canvas.getByRole('button'));
   },
 };
+
+/** The page is replaced step by step, with the same long menu at its top. The last step comes after the settle window. */
+function Checkout() {
+  const [step, setStep] = useState(0);
+  function pay() {
+    setTimeout(() => {
+      setStep(1);
+      setTimeout(setStep, 300, 2);
+    }, 300);
+  }
+  return (
+    <main key={step}>
+      {Array.from({ length: 40 }, (_, at) => (
+        <p key={at}>Department {at}</p>
+      ))}
+      {[<button onClick={pay}>Pay</button>, <p>Paying</p>, <p>Thank you</p>][step]}
+    </main>
+  );
+}
+
+export const LongPage = {
+  render: () => <Checkout />,
+  play: async ({ canvas }) => {
+    await fireEvent.click(canvas.getByText('Pay'));
+  },
+};

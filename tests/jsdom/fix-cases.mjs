@@ -18,6 +18,15 @@ export function Chart() {
   useEffect(() => void Promise.resolve().then(() => setDrawn(true)), []);
   return <div>{isDrawn && <canvas data-testid="chart" />}</div>;
 }\n`,
+  'store.ts': `const listeners = new Set();
+export const store = {
+  total: 0,
+  subscribe: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
+  set(total) {
+    store.total = total;
+    for (const listener of listeners) listener();
+  },
+};\n`,
   'utils.ts': `export * from '@testing-library/react';\n`,
   'pause.ts': `export async function pause() {\n  await new Promise((resolve) => setTimeout(resolve));\n}\n`,
   'drain.ts': `import { act } from '@testing-library/react';\nexport const drain = () => act(async () => {});\nexport const TITLE = 'Wine';\n`,
@@ -112,6 +121,21 @@ test('by run', () => {
   expect(screen.getByText('Loading')).toBeTruthy();
 });
 `,
+  reset: `import { act, render, screen } from '@testing-library/react';
+import { useSyncExternalStore } from 'react';
+import { store } from './store';
+const Till = () => <p>{useSyncExternalStore(store.subscribe, () => store.total)}</p>;
+describe('till', () => {
+  afterEach(() => {
+    store.set(0);
+  });
+  test.each([1, 2])('rings up %s', (total) => {
+    render(<Till />);
+    act(() => store.set(total));
+    expect(screen.getByText(total)).toBeTruthy();
+  });
+});
+`,
   testId: `import { render } from './utils';
 import { Chart } from './Chart';
 test('draws', () => {
@@ -184,6 +208,7 @@ export const NEW_WAITS = {
   'insideAct.test.tsx': Array(2).fill("await screen.findByRole('button', { name: 'Rung' });"),
   'ownHelper.test.tsx': ['await drain();'],
   'pause.ts': ['await act(async () => {', 'await new Promise((resolve) => setTimeout(resolve));'],
+  'reset.test.tsx': [],
   'rows.test.tsx': ["expect(await screen.findByRole('button')).toBeTruthy();"],
   'repeats.test.tsx': ["await screen.findByText('b');"],
   'snapshot.test.tsx': ["await screen.findByRole('heading', { name: 'Pasta' });"],

@@ -35,6 +35,14 @@ test('calls back', (done) => {
   done();
 });\n`;
 
+const FLUSHES = `import { render } from '@testing-library/react';
+import { Dish } from '../cases/parts';
+import { Drawer } from './Drawer';
+const flush = () => new Promise((resolve) => setTimeout(resolve, 0));
+${['<Drawer />', '<Drawer title="Tea" />', "<Dish load={async () => 'Soup'} />"]
+  .map((ui, at) => `test('flushes ${at}', async () => {\n  render(${ui});\n  await flush();\n});`)
+  .join('\n')}\n`;
+
 const EARLY_ACTION = `import { fireEvent, render, screen } from '@testing-library/react';
 import { useEffect, useState } from 'react';
 function Notice() {
@@ -69,6 +77,7 @@ export const FIX_CAUSE_CHECKS = {
     const { code, stdout, output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));
     assert.deepEqual(waitsIn(stdout), waits, output);
     assert.match(project.read('own/testId.test.tsx'), /^import \{ render, screen \} from '\.\/utils';/);
+    assert.match(project.read('own/reset.test.tsx'), /afterEach\(\(\) => \{\s+act\(\(\) => \{\s+store\.set\(0\);/);
     assert.equal(project.read('own/insideAct.test.tsx').match(/\);\n {2}await screen.+\n\}\);/g).length, 2);
     assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1']], output);
     assert.equal(output.includes('last resorts: 1 with act around render'), hasUse, output);
@@ -79,6 +88,13 @@ export const FIX_CAUSE_CHECKS = {
 
 /** These take too long for every run, or need ESLint in the project. */
 export const FIX_OPTION_CHECKS = {
+  async 'fix leaves the calls of a flush helper that it has mended'(project) {
+    start(project, { ...SUPPORT, 'flushes.test.tsx': FLUSHES });
+    const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
+    assert.match(stdout, /^\+const flush = \(\) => act\(/m, output);
+    assert.doesNotMatch(stdout, /^-.*await flush/m);
+  },
+
   async 'fix repairs the test that broke a later one, and leaves a test with a done callback alone'(project) {
     const hasDone = project.runner === 'jest';
     start(project, { ...SUPPORT, 'open.test.tsx': OPEN_ACT, ...(hasDone && { 'done.test.tsx': DONE }) });

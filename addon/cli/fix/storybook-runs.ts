@@ -2,7 +2,7 @@ import { basename, posix } from 'node:path';
 import type { Trace } from '../../trace/trace';
 import { Driver } from '../hunt/driver';
 import { fetchStories, selectStories } from '../hunt/stories';
-import { EDITS_COOKIE, EDITS_HEADER } from '../../hosts/storybook/shared/edits-protocol';
+import { EDITS_COOKIE, EDITS_HEADER, FIX_PARAMETER } from '../../hosts/storybook/shared/edits-protocol';
 import { withCopies, type TestRuns } from './test-runs';
 
 /** The runs of a Storybook's stories. */
@@ -16,6 +16,7 @@ export async function storybookRuns(url: string, globs: string[], signal: AbortS
       `${url} cannot serve an edited story. Use a Storybook that runs with "storybook dev" on Vite and has the addon.`,
     );
   const driver = new Driver(url, 60_000, signal);
+  driver.query = `&${FIX_PARAMETER}=1`;
   const known = new Set(selected);
 
   async function run(ids: string[], schedules: Record<string, string>): Promise<Map<string, Trace>> {

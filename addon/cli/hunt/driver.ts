@@ -72,6 +72,8 @@ async function load({ page, keepAlivePage, session }: Tab, url: string, cookie: 
 export class Driver {
   /** The one cookie that each run starts with. */
   cookie?: { name: string; value: string };
+  /** Added to the address of each story. */
+  query = '';
   readonly #url: string;
   readonly #timeout: number;
   readonly #signal: AbortSignal | undefined;
@@ -103,7 +105,7 @@ export class Driver {
   }
 
   async run(storyId: string, schedule?: string): Promise<Trace | 'disabled'> {
-    const url = previewUrl(`${this.#url}iframe.html`, storyId, schedule);
+    const url = previewUrl(`${this.#url}iframe.html`, storyId, schedule) + this.query;
     const request = { storyId, ordinary: schedule === undefined };
     const reply = await this.#visit(url, this.#timeout, (page) => poll(() => page.evaluate(readResult, request)));
     if ('problem' in reply) throw new Error(reply.problem);

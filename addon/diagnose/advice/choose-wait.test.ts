@@ -34,6 +34,30 @@ test('it never quotes what a wait would find at once, or not at all', () => {
   expect(fixFor([{ text: 'Key •••' }])).toBe('await settled()');
 });
 
+test('it does not wait for a role that another element has too', () => {
+  expect(fixFor([{ role: 'toolbar' }])).toBe("await canvas.findByRole('toolbar')");
+  expect(fixFor([{ role: 'toolbar' }], [], [{ role: 'toolbar', name: 'Format' }])).toBe('await settled()');
+});
+
+test('it does not wait for what goes and comes back, or comes and goes', () => {
+  const [spinner, saved] = [{ text: 'Loading the page' }, { text: 'Saved' }];
+  const story = new TraceBuilder();
+  story.rendered(story.mounted, { verdict: 'act' }, { shown: [{ text: 'The navigation bar' }] });
+  const late = { verdict: 'late' };
+  const first = story
+    .endPlay()
+    .rendered(story.answered(story.mounted), late, { shown: [spinner], hidden: [{ text: 'The navigation bar' }] });
+  story.rendered(first, late, { shown: [{ text: 'The navigation bar' }, saved], hidden: [spinner] });
+  expect(story.findings()[0].fix).toContain("findByText('Saved')");
+});
+
+test("an update from Storybook's own render is waited for, and no call is wrapped", () => {
+  const story = new TraceBuilder();
+  const render = story.add('phase', undefined, { name: 'rendering' });
+  story.rendered(render, { verdict: 'unguarded' }, { shown: [ada] });
+  expect(story.endPlay().findings()[0].fix).toContain("findByText('Ada')");
+});
+
 test('it does not stop at the first of two responses', () => {
   const story = new TraceBuilder().endPlay();
   const first = story.rendered(story.answered(story.mounted), { verdict: 'late' }, { shown: [ada] });

@@ -1,7 +1,7 @@
 // Finds, for an update, something on screen that a test can wait for.
 import type { TraceEvent, UpdateEvent } from '../../trace/events';
 import { inherit } from '../analysis/chains';
-import { perTrace, type TraceIndex } from '../analysis/trace-index';
+import { groupBy, perTrace, type TraceIndex } from '../analysis/trace-index';
 import { isTestCode, triggers } from '../analysis/triggers';
 import { findableIn, type Findable, type Query, type Wait } from './wait';
 
@@ -50,7 +50,7 @@ const timerDelays = perTrace((index) =>
   }),
 );
 
-function waitFor(element: Findable, copies: number, removed: number, delay: number): Wait {
+function waitFor({ element, copies, removed }: Target, delay: number): Wait {
   const place = {
     inPortal: element.portal === true,
     timeout: delay < DEFAULT_TIMEOUT ? undefined : generousTimeout(delay),
@@ -66,44 +66,80 @@ const DATE_OR_TIME = /\b20\d\d\b|\d:\d\d|\d[/.-]\d+[/.-]\d/;
 /** Tests that share an edit need a wait in common, so we offer more than the best one. */
 const MAX_CHOICES = 3;
 
-/** For each commit, the waits that it ends, best first: for elements that it adds, then for one that it removes. */
-const waitsByCommit = perTrace((index) => {
-  const waits = new Map<number, Wait[]>();
+/** An element that a commit adds or removes, so that a wait for it ends there. */
+interface Target {
+  element: Findable;
+  /** How many elements its query finds after the commit, and how many the commit removed. */
+  copies: number;
+  removed: number;
+  /** The commit after which that wait could begin without ending at once. Zero if it always could. */
+  since: number;
+}
+
+const keyOf = (element: Findable): string => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
+
+/** The queries that find an element. One with a role alone also finds the elements that have a name or a text. */
+const keysOf = (element: Findable): Set<string> =>
+  new Set([keyOf(element), ...(element.role ? [keyOf({ role: element.role })] : [])]);
+
+/** For each commit, what a test could wait for, best first: elements that it adds, then those that it removes. */
+const targetsByCommit = perTrace((index) => {
+  const targets = new Map<number, Target[]>();
   const { isStableText = (text: string) => !DATE_OR_TIME.test(text) } = index;
   const isStable = ({ text, name, testId }: Findable): boolean =>
     [text, name, testId].filter(isQuotable).every(isStableText);
   const onScreen = new Map<string, number>();
-  const keyOf = (element: Findable) => JSON.stringify(byText(element) ?? queryFor(element) ?? null);
-  const copies = (element: Findable) => onScreen.get(keyOf(element)) ?? 0;
+  /** The last commit in which a query began or ceased to find anything. */
+  const changedIn = new Map<string, number>();
+  const copies = (key: string): number => onScreen.get(key) ?? 0;
   // A test's cleanup empties the screen, in the same commit that would have rendered a late update.
   const cleanUp = index.host.recordsCleanUp
     ? index.of('update').find(({ type, at }) => type === 'root' && at >= (index.playEnd ?? Infinity))
     : undefined;
   for (const commit of index.of('commit')) {
-    const { id } = commit;
+    if (cleanUp && commit.id > cleanUp.id) break;
     const [shown, hidden] = [findableIn(commit, 'shown'), findableIn(commit, 'hidden')];
-    if (cleanUp && id > cleanUp.id) break;
-    const replaced = new Set(hidden.map(keyOf));
-    const fresh = byRank(shown).filter((element) => copies(element) === 0 && !replaced.has(keyOf(element)));
-    for (const element of hidden) onScreen.set(keyOf(element), Math.max(0, copies(element) - 1));
-    for (const element of shown) onScreen.set(keyOf(element), copies(element) + 1);
-    const appeared = fresh.filter(isStable).sort((a, b) => Number(copies(a) > 1) - Number(copies(b) > 1));
-    const gone = byRank(hidden).filter((element) => copies(element) === 0 && isStable(element));
-    const targets = [...appeared.slice(0, MAX_CHOICES), ...gone.slice(0, 1)];
-    const removed = (element: Findable): number => hidden.filter((one) => keyOf(one) === keyOf(element)).length;
-    const delay = timerDelays(index).get(commit) ?? 0;
-    if (targets.length > 0)
-      waits.set(
-        id,
-        targets.map((target) => waitFor(target, copies(target), removed(target), delay)),
-      );
+    const removed = groupBy(
+      hidden.flatMap((element) => [...keysOf(element)]),
+      (key) => key,
+    );
+    const added = shown.flatMap((element) => [...keysOf(element)]);
+    const fresh = new Set(added.filter((key) => copies(key) === 0 && !removed.has(key)));
+    for (const [key, same] of removed) onScreen.set(key, Math.max(0, copies(key) - same.length));
+    for (const key of added) onScreen.set(key, copies(key) + 1);
+    const gone = new Set([...removed.keys()].filter((key) => copies(key) === 0));
+    const among = (elements: Findable[], keys: Set<string>): Target[] =>
+      byRank(elements.filter((element) => keys.has(keyOf(element)) && isStable(element))).map((element) => {
+        const key = keyOf(element);
+        return { element, copies: copies(key), removed: removed.get(key)?.length ?? 0, since: changedIn.get(key) ?? 0 };
+      });
+    const appeared = among(shown, fresh).sort((a, b) => Number(a.copies > 1) - Number(b.copies > 1));
+    targets.set(commit.id, [...appeared, ...among(hidden, gone)]);
+    for (const key of [...fresh, ...gone]) changedIn.set(key, commit.id);
   }
-  return waits;
+  return targets;
 });
 
+/** The last of these updates that a wait can end on, if that wait begins before the first of them. */
+function lastVisible(index: TraceIndex, updates: readonly UpdateEvent[]): [UpdateEvent, Target[]] | undefined {
+  for (const update of updates.toReversed()) {
+    const targets = targetsByCommit(index).get(update.commit ?? -1) ?? [];
+    const usable = targets.filter(({ since }) => since < updates[0]!.id);
+    if (usable.length > 0) return [update, usable];
+  }
+  return undefined;
+}
+
 /** The waits for the last of these updates that changed anything on screen, best first. */
-export const lastWaitsFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait[] =>
-  updates.map(({ commit = -1 }) => waitsByCommit(index).get(commit)).findLast(Boolean) ?? [];
+export function lastWaitsFor(index: TraceIndex, updates: readonly UpdateEvent[]): Wait[] {
+  const [update, targets = []] = lastVisible(index, updates) ?? [];
+  const commit = index.get('commit', update?.commit);
+  const delay = (commit && timerDelays(index).get(commit)) ?? 0;
+  return [
+    ...targets.filter(({ copies }) => copies > 0).slice(0, MAX_CHOICES),
+    ...targets.filter(({ copies }) => copies === 0).slice(0, 1),
+  ].map((target) => waitFor(target, delay));
+}
 
 export const lastWaitFor = (index: TraceIndex, updates: readonly UpdateEvent[]): Wait | undefined =>
   lastWaitsFor(index, updates)[0];
@@ -116,7 +152,7 @@ export const takesTime = (event: TraceEvent | undefined): boolean =>
 export function endsTooSoon(index: TraceIndex, updates: readonly UpdateEvent[]): boolean {
   const triggerOf = triggers(index);
   const last = updates.findLast(({ commit }) => commit !== undefined);
-  const shown = updates.findLast(({ commit = -1 }) => waitsByCommit(index).has(commit));
+  const [shown] = lastVisible(index, updates) ?? [];
   if (!shown || !last) return true;
   const trigger = triggerOf(last);
   if (triggerOf(shown) !== trigger) return takesTime(trigger);

@@ -13,6 +13,13 @@ import { actionBehind, stepsBefore, waitChanges, withResultingUpdates } from './
 export const inTest = (event: { source?: Source; calledFrom?: Source } | undefined): Source | undefined =>
   event?.calledFrom ?? event?.source;
 
+/** The call in an `afterEach` that made this update itself, as when it resets a store before the page is unmounted. */
+function callInCleanUp(index: TraceIndex, update: UpdateEvent): { source: Source } | undefined {
+  const source = inTest(update);
+  if (!source || !index.host.recordsCleanUp || index.causeOf(update)?.kind !== 'phase') return undefined;
+  return index.of('step').some((step) => inTest(step)?.file === source.file) ? { source } : undefined;
+}
+
 /** The test's own call that made this update synchronously, if there is one. */
 function callBehind(
   index: TraceIndex,
@@ -20,12 +27,14 @@ function callBehind(
 ): { source: Source | undefined; isAsync?: boolean; label?: string; name?: string } | undefined {
   const move = advancing(index, update);
   if (move) return { source: move.source, isAsync: move.name.endsWith('Async'), label: move.label, name: move.name };
-  if (update.verdict === 'late') return undefined;
+  if (update.verdict === 'late') return callInCleanUp(index, update);
   const trigger = triggers(index)(update);
   // happy-dom's `focus()` dispatches its events as any script would.
   for (let input = trigger; input?.kind === 'input'; input = index.causeOf(input))
     if (input.source) return { source: input.source };
-  const isCalled = trigger?.kind === 'phase' || (trigger?.kind === 'timer' && trigger.sleep);
+  // The render is Storybook's call, and not the story's.
+  const isCalled =
+    trigger?.kind === 'phase' ? trigger.name !== 'rendering' : trigger?.kind === 'timer' && trigger.sleep;
   return isCalled ? { source: inTest(update) } : undefined;
 }
 

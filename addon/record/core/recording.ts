@@ -114,6 +114,8 @@ export class Recording {
   isImporting?: () => boolean;
   fakeTimers?: true;
   lastingAnimation?: true;
+  /** Each commit lists all that it shows and hides, and not only the first few elements. */
+  listsWholeScreen?: true;
   /** The trace up to now, with source lines and names. */
   traceSoFar?: () => Promise<Trace>;
 

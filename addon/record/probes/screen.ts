@@ -4,13 +4,19 @@ import { MAX_BURST } from '../core/limits';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 
-/** The most elements listed for one commit. Advice needs only one to wait for, and every commit stores its list. */
-const MAX_SUMMARIES = 8;
-/** The most nodes that we inspect in one commit, for each of the two lists. */
-const MAX_NODES = 150;
+/** The most elements that we list and the most nodes that we inspect, for each of a commit's two lists. */
+interface Limits {
+  listed: number;
+  nodes: number;
+}
+
+/** Advice needs only one element to wait for, and every commit stores its lists. */
+const USUAL: Limits = { listed: 8, nodes: 150 };
+/** Enough for a whole page, short of a table with thousands of rows. */
+const WHOLE_SCREEN: Limits = { listed: 5_000, nodes: 10_000 };
 /** Longer text is impractical in a query, and truncated text would not match. */
 const MAX_TEXT = 120;
-/** These roles show what state the UI is in, so they may fill the list up to twice `MAX_SUMMARIES`. */
+/** These roles show what state the UI is in, so they may fill the list up to twice its limit. */
 const LANDMARK = /^(alert|alertdialog|dialog|heading|list|progressbar|status|table)$/;
 const UNSEEN = /^(script|style|template|textarea)$/;
 
@@ -18,7 +24,7 @@ const UNSEEN = /^(script|style|template|textarea)$/;
 function ownText(element: Element): string {
   let text = '';
   let looked = 0;
-  for (let node = real(element, 'firstChild'); node && looked++ < MAX_NODES; node = node.nextSibling) {
+  for (let node = real(element, 'firstChild'); node && looked++ < USUAL.nodes; node = node.nextSibling) {
     if (node.nodeType === Node.TEXT_NODE) text += node.nodeValue;
   }
   return text;
@@ -45,8 +51,10 @@ class Summaries {
   readonly testIds: string[] = [];
   private readonly seen = new Set<Element>();
 
+  constructor(private readonly limits: Limits) {}
+
   get isFull(): boolean {
-    return this.list.length >= 2 * MAX_SUMMARIES || this.seen.size >= MAX_NODES;
+    return this.list.length >= 2 * this.limits.listed || this.seen.size >= this.limits.nodes;
   }
 
   add(element: Element | null, portal: true | undefined, written?: string): void {
@@ -58,7 +66,7 @@ class Summaries {
     const squashed = squash(written ?? ownText(element));
     const text = squashed && squashed.length <= MAX_TEXT ? squashed : undefined;
     if (!text && !role) return;
-    if (this.list.length >= MAX_SUMMARIES && !LANDMARK.test(role ?? '') && !this.isListedOnce(text)) return;
+    if (this.list.length >= this.limits.listed && !LANDMARK.test(role ?? '') && !this.isListedOnce(text)) return;
     const label = role && (labelOf(element) ?? (isNamedByText(element, role) ? text : undefined));
     this.list.push({ text, role, name: label && label.length <= MAX_TEXT ? label : undefined, portal });
   }
@@ -71,7 +79,7 @@ class Summaries {
   addTree(element: Element, portal: true | undefined): void {
     this.add(element, portal);
     const testId = attribute(element, 'data-testid');
-    if (testId && testId.length <= MAX_TEXT && this.testIds.length < 2 * MAX_SUMMARIES) this.testIds.push(testId);
+    if (testId && testId.length <= MAX_TEXT && this.testIds.length < 2 * this.limits.listed) this.testIds.push(testId);
     for (
       let child = real(element, 'firstElementChild');
       child && !this.isFull;
@@ -85,10 +93,11 @@ class Summaries {
 const WATCH = { subtree: true, childList: true, characterDataOldValue: true };
 
 /** Summarises what the latest commit added to the screen and removed from it. */
-function summarize(records: MutationRecord[], canvas: Element): Partial<EventOf<'commit'>> {
-  const shown = new Summaries();
-  const hidden = new Summaries();
-  for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, MAX_NODES)) {
+function summarize(records: MutationRecord[], { canvas, listsWholeScreen }: Recording): Partial<EventOf<'commit'>> {
+  const limits = listsWholeScreen ? WHOLE_SCREEN : USUAL;
+  const shown = new Summaries(limits);
+  const hidden = new Summaries(limits);
+  for (const { type, target, oldValue, addedNodes, removedNodes } of records.slice(0, limits.nodes)) {
     // A removed node no longer knows where it was, so we check its parent.
     const portal = !canvas.contains(target) || undefined;
     if (type === 'characterData') {
@@ -133,7 +142,7 @@ function watchScreen({ natives }: Recorder, run: Recording): void {
     return burst > MAX_BURST;
   }
 
-  run.on('commit', (commit) => isPastBurst() || run.change(commit, summarize(observer.takeRecords(), run.canvas)));
+  run.on('commit', (commit) => isPastBurst() || run.change(commit, summarize(observer.takeRecords(), run)));
   run.on('end', () => {
     isOver = true;
     observer.disconnect();

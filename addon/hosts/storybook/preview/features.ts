@@ -1,3 +1,4 @@
+import { fixRun } from './fix-run';
 import { flowRun } from './flow-run';
 import { feedPanel } from './live-feed';
 import { networkMode } from './network-mode';
@@ -14,5 +15,6 @@ export const FEATURES: Record<string, Feature> = {
   networkMode,
   replay,
   flowRun,
+  fixRun,
   sendSources,
 };

@@ -5,3 +5,5 @@ export const EDITS_FOLDER = 'act-timeline-edits-';
 export const EDITS_LIST = 'copies.json';
 /** The header that a dev server sends to show that it can serve edited copies. */
 export const EDITS_HEADER = 'x-act-timeline-edits';
+/** The query parameter that tells a preview that `fix` is running its story. */
+export const FIX_PARAMETER = 'actTimelineFix';
