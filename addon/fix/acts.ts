@@ -44,6 +44,12 @@ export function intoAct(place: Place | undefined, isAsync: boolean): Repair | un
   return isAsync ? place.awaiting() : repair;
 }
 
+/** Puts the statements from this one to `last` inside one synchronous `act`. */
+export function allIntoAct({ file, statement, repair, idiom }: Place, last: t.Node): Repair {
+  const range = { ...statement, end: last.end };
+  return repair.replace(file, range, wrapped(file, range, `${idiom.use('act')}(() =>`));
+}
+
 /** Puts the whole body of a helper that only waits inside `act`. Its callers await it already. */
 export function bodyIntoAct({ file, statement, repair, idiom }: Place, { body, async }: Callable): Repair | undefined {
   if (body.type === 'BlockStatement' && (body.body.length !== 1 || body.body[0] !== statement)) return undefined;

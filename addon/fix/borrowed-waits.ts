@@ -30,6 +30,12 @@ interface Waited {
 const causeOf = (index: TraceIndex, update: UpdateEvent): string =>
   `${update.component} ${update.state} ${update.source?.file}:${update.source?.line} ${actionBehind(index, update)?.name}`;
 
+/** A wait that comes after a further action is for that action's result, even if it also lets this update land. */
+function followsAction(index: TraceIndex, update: UpdateEvent, wait: EventOf<'step'>): boolean {
+  const action = actionBehind(index, update);
+  return !action || index.of('step').findLast((step) => step.id < wait.id && isAction(step)) === action;
+}
+
 const textsOf = (elements: readonly ElementSummary[]): string[] =>
   elements.flatMap(({ text, name }) => [text ?? [], name ?? []].flat());
 
@@ -104,7 +110,9 @@ export class BorrowedWaits {
     const waited = sound.map(indexTrace).flatMap((index) =>
       index.of('update').flatMap((update) => {
         const wait = index.get('step', update.wait);
-        return wait?.type === 'wait' && !wait.error ? { index, wait, cause: causeOf(index, update) } : [];
+        return wait?.type === 'wait' && !wait.error && followsAction(index, update, wait)
+          ? { index, wait, cause: causeOf(index, update) }
+          : [];
       }),
     );
     this.byCause = groupBy(waited, ({ cause }) => cause);

@@ -7,7 +7,7 @@ import { indexTrace, type TraceIndex } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
-import { bodyIntoAct } from './acts';
+import { allIntoAct, bodyIntoAct } from './acts';
 import { BorrowedWaits } from './borrowed-waits';
 import type { Repair } from './edits';
 import { FlushHelpers } from './flush-helpers';
@@ -43,6 +43,8 @@ export interface Candidate {
   mendsFlush?: boolean;
   /** It replaces a call of this flush helper, which is named as in `site`. */
   replacesFlush?: string;
+  /** If it puts its statement inside a synchronous `act`: the same edit, but up to a later statement. */
+  actUpTo?(last: t.Node): Repair;
   lastResort?: (typeof LAST_RESORTS)[number];
   /** Whether its wait would end in this test. Absent if it ends in any test. */
   holdsIn?(trace: Trace): boolean;
@@ -143,8 +145,10 @@ export class Candidates {
     const find = placesIn(trace, this.project);
     // There is a change with `settled()` for each place where a wait can go.
     const places = changes.filter((change) => change.type === 'add-wait' && addsWait(change, 'settled'));
-    const waitWith = (details: Details, writerFor: (place: Place) => OwnWait | undefined): Candidate[] =>
-      places.flatMap((change) =>
+    // The tests that a wait is borrowed from have it right after the action.
+    const earlyFirst = places.toSorted((a, b) => Number(a.keepsChecks ?? false) - Number(b.keepsChecks ?? false));
+    const waitWith = (at: Change[], details: Details, writerFor: (place: Place) => OwnWait | undefined): Candidate[] =>
+      at.flatMap((change) =>
         placesOf(change, find, this.project).flatMap((place) => {
           const write = writerFor(place);
           const make = (fresh: Place): Repair | undefined => makeChange(fresh, change, find, write);
@@ -155,13 +159,14 @@ export class Candidates {
     const own = [
       ...(borrowed
         ? waitWith(
+            earlyFirst,
             { variant: borrowed.code, summary: 'wait as other tests do', kind: 'borrowed', holdsIn: borrowed.holdsIn },
             () => borrowed.write,
           )
         : []),
       ...(problem.tookTime || !index.host.reactWarns
         ? []
-        : waitWith({ ...OWN_HELPER, kind: 'flush' }, ({ file }) => this.helpers.flushInAct(file))),
+        : waitWith(places, { ...OWN_HELPER, kind: 'flush' }, ({ file }) => this.helpers.flushInAct(file))),
     ];
     const firstWait = changes.findIndex((change) =>
       /^(add-wait|use-find-by|wrap-in-wait-for|wrap-await-in-act)$/.test(change.type),
@@ -244,6 +249,7 @@ export class Candidates {
     return {
       ...{ key, file, statement, scope, kind: kindOf(change), summary: summaryOf(change) },
       keepsChecks: change.keepsChecks ? 'yes' : change.action && takesSnapshotAfter(file, statement) ? 'no' : 'maybe',
+      actUpTo: change.type === 'wrap-in-act' && !change.isAsync ? (last) => allIntoAct(place.moved(), last) : undefined,
       site: change.action ? lineKey(change.action) : `${file.name}:${statement.loc!.start.line}`,
       // An async helper may not have returned when the update comes, so there the edit has to be inside it.
       isOptional: change.inHelper === 'optional' || (change.inHelper === 'needed' && !scope.async),

@@ -4,6 +4,7 @@ import type { Trace } from '../trace/trace';
 import { LAST_RESORTS, type Candidate } from './candidates';
 import { conflict } from './edits';
 import { passesThrough, type Goal } from './goal';
+import { mergeActs } from './merge-acts';
 
 /** An edit in a test adds a wait, an `async` and perhaps an import. One in a helper may not change more for each test. */
 const CHANGES_PER_TEST = 3;
@@ -130,5 +131,7 @@ class Chooser {
 const ruleOf = ({ problem }: Goal): string | undefined => problem?.ids[0]!.split(' ', 1)[0];
 
 /** Sets `edit` on each open goal that has one left to try. `kept` are the edits that stay, and `tests` all the runs. */
-export const chooseEdits = (open: readonly Goal[], kept: readonly Candidate[], tests: readonly Trace[]): void =>
+export function chooseEdits(open: readonly Goal[], kept: readonly Candidate[], tests: readonly Trace[]): void {
   new Chooser(open, [...kept], tests).run();
+  mergeActs(open.filter(({ edit }) => !kept.some(({ key }) => key === edit?.key)));
+}

@@ -134,6 +134,37 @@ describe('till', () => {
     act(() => store.set(total));
     expect(screen.getByText(total)).toBeTruthy();
   });
+  test('adds up', () => {
+    render(<Till />);
+    store.set(3);
+    store.set(4);
+    expect(store.total).toBe(4);
+    store.set(5);
+  });
+});
+`,
+  lastQuery: `${HEAD}
+test('keeps its footer', () => {
+  render(<><Dish load={async () => 'Special offer'} /><p>Footer</p></>);
+  expect(document.title).toBe('');
+  expect(screen.getByText('Footer')).toBeTruthy();
+});
+`,
+  laterAction: `${HEAD}
+import { useEffect, useState } from 'react';
+function Select() {
+  const [[, setPlaced], [isOpen, setOpen]] = [useState(false), useState(false)];
+  useEffect(() => void Promise.resolve().then(() => setPlaced(true)), []);
+  return <><button onClick={() => setOpen(true)}>Size</button><p hidden={!isOpen}>Large</p></>;
+}
+test('opens', async () => {
+  render(<Select />);
+  fireEvent.click(screen.getByText('Size'));
+  await screen.findByText('Large');
+});
+test('has a button', () => {
+  render(<Select />);
+  expect(screen.getByText('Size')).toBeTruthy();
 });
 `,
   testId: `import { render } from './utils';
@@ -206,6 +237,8 @@ export const NEW_WAITS = {
   ],
   'hook.test.tsx': ["await screen.findByRole('heading', { name: 'Soup' });"],
   'insideAct.test.tsx': Array(2).fill("await screen.findByRole('button', { name: 'Rung' });"),
+  'lastQuery.test.tsx': ["expect(await screen.findByText('Footer')).toBeTruthy();"],
+  'laterAction.test.tsx': ["expect(await screen.findByText('Size')).toBeTruthy();"],
   'ownHelper.test.tsx': ['await drain();'],
   'pause.ts': ['await act(async () => {', 'await new Promise((resolve) => setTimeout(resolve));'],
   'reset.test.tsx': [],

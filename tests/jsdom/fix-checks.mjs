@@ -7,7 +7,7 @@ const ADDED = [
   "await screen.findByRole('heading', { name: 'Cook\\'s soup' });",
   "await screen.findByRole('heading', { name: 'Soup' });",
   "render(<Quiet />);\r\n  await waitFor(() => expect(document.querySelectorAll('p')).toHaveLength(2));",
-  'act(() => {\r\n    field.blur();\r\n  });',
+  'act(() => {\r\n    field.focus();\r\n    field.blur();\r\n  });',
   "  fireEvent.click(screen.getByRole('button'));\r\n  await screen.findByRole('heading', { name: 'Tart' });",
   'act(() => {\r\n    store.set(3);\r\n  });',
   'act(() => {\r\n    mocks.advanceTimersByTime(50);\r\n  });',

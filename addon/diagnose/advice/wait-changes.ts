@@ -194,9 +194,10 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
   // `waitFor` calls its callback at once, so the last check still sees what it saw before.
   const lastAssertion =
     lastCheck?.type === 'assertion' && isSensitive(beforeLast ?? lastCheck) !== 'yes' ? lastCheck : undefined;
+  const lastFindBy = intoWait(lastQuery, undefined, action);
   const checks = [
     ...(risks.has('yes') || risks.has('maybe') ? [] : intoWait(sinceAction[0], undefined, action)),
-    ...intoWait(lastQuery, undefined, action),
+    ...lastFindBy,
     ...intoWait(lastAssertion, beforeLast, action).map((change) => ({ ...change, keepsChecks: true })),
   ];
   const waitingChecks = canWait && canFlush ? checks : [];
@@ -206,5 +207,9 @@ export function waitChanges(index: TraceIndex, updates: UpdateEvent[]): Change[]
   const mayWrap = action && action.type !== 'user-event' && !risks.has('yes');
   const around = mayWrap ? aroundAction(action, skipped) : [];
   const flushes = [...placed(FLUSH), ...around];
-  return [...sure, ...waitingChecks, ...awaited, ...unsure, ...flushes, ...placed(SETTLED)];
+  // A new wait on the last line reads as one more assertion, so the test's own last query is the better place.
+  const endsTest = sure[0]?.type === 'add-wait' && sure[0].where === 'end';
+  const preferred = endsTest ? waitingChecks.filter((change) => lastFindBy.includes(change)) : [];
+  const otherChecks = waitingChecks.filter((change) => !preferred.includes(change));
+  return [...preferred, ...sure, ...otherChecks, ...awaited, ...unsure, ...flushes, ...placed(SETTLED)];
 }
