@@ -178,6 +178,10 @@ export class Candidates {
     return [...this.forChanges(trace, direct), ...inHelper, ...own, ...rest.filter(({ mendsFlush }) => !mendsFlush)];
   }
 
+  /** Whether `settled()` could wait for this problem, but the user has not allowed it. */
+  needsSettled = (problem: Problem): boolean =>
+    !this.options.settled && problem.changes().some((change) => addsWait(change, 'settled'));
+
   forChanges(trace: Trace, changes: readonly Change[]): Candidate[] {
     const find = placesIn(trace, this.project);
     const mayEditHelper = !changes.some(({ type }) => type === 'replace-sleep');

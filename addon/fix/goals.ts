@@ -15,6 +15,7 @@ export interface Race {
 }
 
 const EARLIER_TEST = 'an earlier test left something behind that has to be fixed first';
+const ONLY_SETTLED = 'nothing on screen shows when the updates end. To allow await settled(), add --settled';
 const FAILS = 'the test fails without any edit';
 
 /** These mistakes leave the test's own code running, which causes other findings in this test and in later ones. */
@@ -59,11 +60,10 @@ export class Goals {
         (!isCause && isPremature
           ? 'a missing await or a misused act in the same test has to be fixed first'
           : undefined);
-      return goal(plain, {
-        problem,
-        whyNoEdit,
-        candidates: whyNoEdit ? [] : this.candidates.forProblem(index, problem),
-      });
+      if (whyNoEdit) return goal(plain, { problem, whyNoEdit });
+      const candidates = this.candidates.forProblem(index, problem);
+      const needsSettled = candidates.length === 0 && this.candidates.needsSettled(problem);
+      return goal(plain, { problem, candidates, whyNoEdit: needsSettled ? ONLY_SETTLED : undefined });
     });
   }
 

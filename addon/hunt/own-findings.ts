@@ -23,7 +23,8 @@ export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled
         const timer = chain.find(({ kind }) => kind === 'timer');
         if (!timer || chain.some(({ kind, id }) => kind === 'request' && changed.includes(id))) return false;
         const opened = phaseOf(trace, 'settling')?.at ?? 0;
-        return update.at - opened + addedTime(delays, timer.at, opened) > settle;
+        const moved = addedTime(delays, timer.at, opened);
+        return moved > 0 && update.at - opened + moved > settle;
       });
 
   const isArtefact = (finding: Finding) =>

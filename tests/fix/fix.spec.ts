@@ -16,7 +16,7 @@ test('proves edits of play functions on a dev server, and leaves their file alon
     '+    await waitFor(() => expect(document.getAnimations()).toHaveLength(0));',
     "+    await canvas.findByText('Thank you');",
   ]);
-  expect(output).toMatch(/Not fixed: .* Beside A Spinner\..* no known edit[^]* fix +await settled\(\)/);
+  expect(output).toMatch(/Not fixed: .* Beside A Spinner\..* add --settled[^]* fix +await settled\(\)/);
   expect(output).toContain('5 problems can be repaired in 1 file, 1 left.');
   expect(output.match(/^Run \d+/gm)).toEqual(['Run 1']);
   expect([code, readFileSync(inCheckout(FILE), 'utf8')]).toEqual([1, before]);
