@@ -14,10 +14,29 @@ function resultOf({ file, statement }: Place): t.Node | null | undefined {
   return isArrowBody(file, statement) ? statement : undefined;
 }
 
+/** The `act` call that a statement consists of. */
+function actOf(statement: t.Node): t.CallExpression | undefined {
+  const whole = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  const call = whole?.type === 'AwaitExpression' ? whole.argument : whole;
+  return call?.type === 'CallExpression' && calleeName(call) === 'act' ? call : undefined;
+}
+
+/** `act(() => …)` as `await act(async () => …)`. */
+function toAsyncAct(place: Place, call: t.CallExpression): Repair | undefined {
+  const { file, repair } = place;
+  const [callback] = call.arguments;
+  if (!isCallable(callback) || callback.async) return undefined;
+  if (file.parentOf(call)!.type !== 'AwaitExpression') repair.insert(file, call.start!, 'await ');
+  repair.insert(file, callback.start!, 'async ');
+  return place.awaiting();
+}
+
 /** Puts the statement inside `act`. One that awaits something, or has a result, needs an async one. */
 export function intoAct(place: Place | undefined, isAsync: boolean): Repair | undefined {
   if (!place) return undefined;
   const { file, statement, repair, idiom } = place;
+  const own = actOf(statement);
+  if (own) return isAsync ? toAsyncAct(place, own) : undefined;
   const awaits = file.within(statement, 'AwaitExpression').some((one) => file.statementOf(one) === statement);
   // An assertion inside `act` would see the screen as it was before.
   if ((awaits && !isAsync) || /^(await )?expect\(/.test(file.textOf(statement))) return undefined;

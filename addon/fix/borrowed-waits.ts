@@ -140,7 +140,12 @@ export class BorrowedWaits {
       const isHabit = tests > 1 || onScreen.length > 0;
       const isStable = place.file.within(place.call, 'TemplateLiteral').length === 0;
       const lasts = !lastTexts || onScreen.length === 0 || onScreen.some((matches) => lastTexts.some(matches));
-      return isHabit && isStable && lasts && code.length <= LONGEST_CODE && holdsIn(index.trace)
+      // What a local variable holds, such as a hook's result, differs from one file of tests to the next.
+      const isPortable =
+        onScreen.length > 0 ||
+        origin.trace.story.title === index.trace.story.title ||
+        !freeNames(place).some((name) => declaredAt(place, false).includes(name));
+      return isHabit && isStable && lasts && isPortable && code.length <= LONGEST_CODE && holdsIn(index.trace)
         ? { code, write: copyOf(place), holdsIn, tests }
         : [];
     });

@@ -182,3 +182,11 @@ describe('calls that run side by side', () => {
     expect(edited(body('await React.act(a);'), 'act', withTestingLibraryAct)).toBe(body('await act(a);'));
   });
 });
+
+it.each([
+  ['await act(() => { click(); });', 'await act(async () => { click(); });'],
+  ['act(() => click());', 'await act(async () => click());'],
+])('makes an act async instead of putting another around it: %s', (before, after) => {
+  const file = (body: string) => `test('a', async () => { ${body} });`;
+  expect(edited(file(before), 'act', (place) => intoAct(place, true))).toBe(file(after));
+});

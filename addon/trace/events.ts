@@ -97,6 +97,8 @@ const StepSchema = v.object({
   unawaited: flag,
   /** A wait that leaves React's act flag on, as `vi.waitFor` does. */
   unknownToReact: flag,
+  /** A wait of Testing Library that did not turn that flag off, under Jest or Vitest. */
+  keptActFlag: flag,
   /** This assertion on a spy failed, and the spy was called afterwards. */
   calledLater: flag,
   /** The kind of value that was passed to `expect`. Absent for a plain value. */

@@ -26,7 +26,8 @@ export const store = {
     store.total = total;
     for (const listener of listeners) listener();
   },
-};\n`,
+};
+export const dispatch = (total, layers = 40) => void (layers > 0 ? dispatch(total, layers - 1) : store.set(total));\n`,
   'utils.ts': `export * from '@testing-library/react';\n`,
   'pause.ts': `export async function pause() {\n  await new Promise((resolve) => setTimeout(resolve));\n}\n`,
   'drain.ts': `import { act } from '@testing-library/react';\nexport const drain = () => act(async () => {});\nexport const TITLE = 'Wine';\n`,
@@ -143,6 +144,15 @@ describe('till', () => {
   });
 });
 `,
+  middleware: `import { render } from '@testing-library/react';
+import { useSyncExternalStore } from 'react';
+import { dispatch, store } from './store';
+const Till = () => <p>{useSyncExternalStore(store.subscribe, () => store.total)}</p>;
+test('dispatches', () => {
+  render(<Till />);
+  dispatch(9);
+});
+`,
   lastQuery: `${HEAD}
 test('keeps its footer', () => {
   render(<><Dish load={async () => 'Special offer'} /><p>Footer</p></>);
@@ -239,6 +249,7 @@ export const NEW_WAITS = {
   'insideAct.test.tsx': Array(2).fill("await screen.findByRole('button', { name: 'Rung' });"),
   'lastQuery.test.tsx': ["expect(await screen.findByText('Footer')).toBeTruthy();"],
   'laterAction.test.tsx': ["expect(await screen.findByText('Size')).toBeTruthy();"],
+  'middleware.test.tsx': [],
   'ownHelper.test.tsx': ['await drain();'],
   'pause.ts': ['await act(async () => {', 'await new Promise((resolve) => setTimeout(resolve));'],
   'reset.test.tsx': [],

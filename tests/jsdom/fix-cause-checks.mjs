@@ -43,6 +43,43 @@ ${['<Drawer />', '<Drawer title="Tea" />', "<Dish load={async () => 'Soup'} />"]
   .map((ui, at) => `test('flushes ${at}', async () => {\n  render(${ui});\n  await flush();\n});`)
   .join('\n')}\n`;
 
+const CRASHES = `import { render } from '@testing-library/react';
+import { useEffect, useState } from 'react';
+function Rows() {
+  const [rows, setRows] = useState([]);
+  useEffect(() => void Promise.resolve(undefined).then(setRows), []);
+  return <p>{rows.length} rows</p>;
+}
+test('ends before the crash', () => {
+  render(<Rows />);
+});\n`;
+
+const FLAG_STAYS_ON = `import { configure, render, screen } from '@testing-library/react';
+import { Dish } from '../cases/parts';
+configure({ asyncWrapper: (work) => work() });
+test('waits as a second copy would', async () => {
+  render(<Dish load={async () => 'Soup'} />);
+  await screen.findByText('Soup');
+});\n`;
+
+const hookTests = (wait) => `import { renderHook, waitFor } from '@testing-library/react';
+import { useLoaded } from './useLoaded';
+test.each([1, 2])('loads %s', async () => {
+  const { result } = renderHook(() => useLoaded());
+  ${wait}
+});\n`;
+
+const HOOKS = {
+  'useLoaded.ts': `import { useEffect, useState } from 'react';
+export function useLoaded() {
+  const [value, setValue] = useState(0);
+  useEffect(() => void Promise.resolve(7).then(setValue), []);
+  return value;
+}\n`,
+  'waits.test.tsx': hookTests('await waitFor(() => expect(result.current).toBe(7));'),
+  'other.test.tsx': hookTests('expect(result).toBeTruthy();'),
+};
+
 const EARLY_ACTION = `import { fireEvent, render, screen } from '@testing-library/react';
 import { useEffect, useState } from 'react';
 function Notice() {
@@ -89,6 +126,28 @@ export const FIX_CAUSE_CHECKS = {
 
 /** These take too long for every run, or need ESLint in the project. */
 export const FIX_OPTION_CHECKS = {
+  async 'fix blames the set-up for a wait that leaves the act flag on'(project) {
+    start(project, { ...SUPPORT, 'flag.test.tsx': FLAG_STAYS_ON });
+    const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
+    assert.equal(stdout, '', output);
+    assert.match(output, /in the project's set-up[^]*use one copy of @testing-library\/dom/);
+  },
+
+  async 'fix does not call a test failing when only a wait would show its crash'(project) {
+    start(project, { ...SUPPORT, 'crashes.test.tsx': CRASHES });
+    const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
+    assert.equal(stdout, '', output);
+    assert.match(output, /because the test failed with the edit\.[^]*error +.*reading 'length'/);
+    assert.doesNotMatch(output, /without any edit/);
+  },
+
+  async "fix borrows no wait for another file's variable"(project) {
+    start(project, { ...SUPPORT, ...HOOKS });
+    const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
+    assert.deepEqual(Object.keys(waitsIn(stdout)), ['other.test.tsx'], output);
+    assert.doesNotMatch(stdout, /toBe\(7\)/);
+  },
+
   async 'fix leaves the calls of a flush helper that it has mended'(project) {
     start(project, { ...SUPPORT, 'flushes.test.tsx': FLUSHES });
     const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));

@@ -19,8 +19,10 @@ export function isRawEvent(index: TraceIndex, trigger: TraceEvent | undefined): 
 export const isFromSecondCopy = (index: TraceIndex, trigger: TraceEvent | undefined): boolean =>
   trigger?.kind === 'input' && !trigger.source && isRawEvent(index, trigger);
 
-/** Whether React warned although one of Testing Library's waits was open, which should turn the act flag off. */
+/**
+ * Whether React warned during one of Testing Library's waits, because it never turned the act flag off. A sound wait
+ * turns the flag on again just before the test continues, and an update can land in that gap too.
+ */
 export function isDuringWaitWithFlagOn(index: TraceIndex, { wait, verdict }: UpdateEvent): boolean {
-  const step = index.get('step', wait);
-  return verdict === 'unguarded' && step?.type === 'wait' && !step.unknownToReact && index.host.reactWarns;
+  return verdict === 'unguarded' && index.get('step', wait)?.keptActFlag === true;
 }

@@ -18,3 +18,14 @@ test("a library's component is the story's mistake when play calls it, and not w
   story.rendered(story.add('input', story.play), { ...unguarded, component: 'Field', package: 'forms' });
   expect(story.findings().map(({ severity }) => severity)).toEqual(['error', 'warn']);
 });
+
+test('only a wait that never turned the act flag off is blamed on the set-up', () => {
+  function fixDuring(fields) {
+    const story = new TraceBuilder();
+    const wait = story.add('step', story.play, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)', ...fields });
+    story.rendered(story.answered(story.mounted), { ...unguarded, wait: wait.id });
+    return story.findings().find(({ rule }) => rule === 'unguarded-update').fix;
+  }
+  expect(fixDuring({ keptActFlag: true })).toContain('one copy of @testing-library/dom');
+  expect(fixDuring({})).not.toContain('one copy');
+});

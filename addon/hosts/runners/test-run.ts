@@ -193,7 +193,11 @@ export class TestRun {
     await new Promise<void>((resolve) => recorder.natives.afterMicrotasks(resolve));
     if (run.counts.late + run.counts.unguarded === 0 || run.acts.length > 0) return;
     const undo = patchValue(globalThis, ACT_FLAG, false);
+    // The test's cleanup would have come before this render, so an error in it must not fail the test.
+    const ignore = (event: Event): void => event.preventDefault();
+    window.addEventListener('error', ignore);
     await waitForIdle(recorder, run, run.now() + RENDER_TIMEOUT, { awaited: () => false, resources: false });
+    window.removeEventListener('error', ignore);
     undo();
   }
 

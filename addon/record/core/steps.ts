@@ -70,6 +70,8 @@ export function runStep<Result>(
   }
 
   if (step.type === 'toolkit') run.waits.push(step);
+  if (step.type === 'wait' && run.runner && !step.unknownToReact && run.acts.length === 0 && actFlag())
+    run.change(step, { keptActFlag: true });
   const resumesIn = parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext;
   if (recorder.contexts.promises && run.delays.pauses.size === 0) {
     run.stepOfPromise.set(result, step);

@@ -60,6 +60,8 @@ export interface Dispatch {
   scheduled?: boolean;
   /** Set if a stack should be captured for this call's event. */
   site?: Site;
+  /** How many frames that stack needs. */
+  depth?: number;
 }
 
 export interface Scheduled {

@@ -7,6 +7,10 @@ import type { Dispatch } from './state';
 const DEEP_STACKS = 50;
 /** The setter's caller, and one more frame in case that is a wrapper. */
 const SHALLOW_STACK = 2;
+/** Advice needs the test's own call, which may lie beneath a store and all of its middleware. */
+const PROBLEM_STACK = 100;
+
+export const stackDepthFor = (verdict: Verdict): number => (isProblem(verdict) ? PROBLEM_STACK : STACK_DEPTH);
 
 /** Creates the call's `Site`. `captureSite` adds the stack later. */
 export const siteOf = (call: Dispatch): Site =>
@@ -16,8 +20,8 @@ export const siteOf = (call: Dispatch): Site =>
  * Call this after React has returned. While Playwright or DevTools is attached, V8 walks the whole stack regardless of
  * the limit, so it is cheaper once React's and the recorder's frames are gone.
  */
-export function captureSite({ site, cell, entryPoint }: Dispatch): void {
-  if (site) site.called = captureStack(entryPoint, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : STACK_DEPTH);
+export function captureSite({ site, cell, entryPoint, depth }: Dispatch): void {
+  if (site) site.called = captureStack(entryPoint, cell && cell.stacks++ >= DEEP_STACKS ? SHALLOW_STACK : depth);
 }
 
 /**
@@ -26,6 +30,7 @@ export function captureSite({ site, cell, entryPoint }: Dispatch): void {
  */
 export function siteOfUpdate(call: Dispatch, cause: number | undefined, verdict: Verdict): Site {
   const { cell } = call;
+  call.depth = stackDepthFor(verdict);
   if (!cell || cause === undefined) return siteOf(call);
   if (cell.burst?.cause !== cause) cell.burst = { cause, length: 0, site: { declared: cell.declared } };
   return ++cell.burst.length > MAX_BURST && !isProblem(verdict) ? cell.burst.site : siteOf(call);

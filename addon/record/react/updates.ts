@@ -7,7 +7,7 @@ import { recordUpdate, type SeenUpdate } from '../core/updates';
 import { currentFiber, instanceOf, isStale, ofComponent } from './instances';
 import { isComponent, isLegacy, TAG, type Fiber } from './internals';
 import type { Dispatch, Instance, ReactState, RootState } from './state';
-import { captureSite, siteOf, siteOfUpdate } from './update-site';
+import { captureSite, siteOf, siteOfUpdate, stackDepthFor } from './update-site';
 import { changeAtDispatch, droppedValueId, firstStoreDeclaration, storeValues } from './values';
 
 /** React's own function that has just been called, for capturing a stack. */
@@ -96,8 +96,8 @@ export function onScheduled(
   update.isExempt = isLegacy(fiber) && (!isFunction(fiber) || currentFiber(react) !== undefined || isInEvent());
   if (byHost) update.context = byHost;
   else
-    update.site ??= () => ({
-      called: captureStack(entryPoint),
+    update.site ??= (_, verdict) => ({
+      called: captureStack(entryPoint, stackDepthFor(verdict)),
       declared: stores && firstStoreDeclaration(react, fiber, stores),
     });
   const { event, context } = recordUpdate(react.recorder, run, update);
