@@ -14,6 +14,7 @@ import type { Trace } from '../../trace/trace';
 import { counted, storyName } from '../../ui/report/wording';
 import { readUrl } from '../hunt/options';
 import { interruptible } from '../interruptible';
+import { withBiome } from './biome';
 import { commandRuns } from './command-runs';
 import { projectEslint } from './eslint';
 import { describeRejection, leftOver } from './left-over';
@@ -64,7 +65,7 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
     trace.policy?.test !== 'off' && isInFiles(trace) && (!rules || rules.includes(finding?.rule ?? ''));
 
   const checkers = [projectEslint(project), projectTypeScript(project)].filter((one) => one !== undefined);
-  const checks = new StaticChecks(checkers, projectFormat(project), files.pathOf);
+  const checks = new StaticChecks(checkers, withBiome(project, projectFormat(project)), files.pathOf);
   const runner = new ProofRunner(runs, plain, files, checks, say);
   const planner = new Goals(new Candidates(files, { traces: tests, settled: options.settled }), isWanted);
   const races = await racesThatOccur(runs, runner, plain.traces);
