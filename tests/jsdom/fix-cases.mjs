@@ -27,6 +27,9 @@ export const store = {
     for (const listener of listeners) listener();
   },
 };
+const bus = new EventTarget();
+bus.addEventListener('sale', () => store.set(8));
+export const announce = () => void bus.dispatchEvent(new Event('sale'));
 export const dispatch = (total, layers = 40) => void (layers > 0 ? dispatch(total, layers - 1) : store.set(total));\n`,
   'utils.ts': `export * from '@testing-library/react';\n`,
   'pause.ts': `export async function pause() {\n  await new Promise((resolve) => setTimeout(resolve));\n}\n`,
@@ -146,11 +149,15 @@ describe('till', () => {
 `,
   middleware: `import { render } from '@testing-library/react';
 import { useSyncExternalStore } from 'react';
-import { dispatch, store } from './store';
+import { announce, dispatch, store } from './store';
 const Till = () => <p>{useSyncExternalStore(store.subscribe, () => store.total)}</p>;
 test('dispatches', () => {
   render(<Till />);
   dispatch(9);
+});
+test('dispatches on an event bus', () => {
+  render(<Till />);
+  announce();
 });
 `,
   lastQuery: `${HEAD}

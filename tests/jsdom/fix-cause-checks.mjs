@@ -116,6 +116,7 @@ export const FIX_CAUSE_CHECKS = {
     assert.match(project.read('own/testId.test.tsx'), /^import \{ render, screen \} from '\.\/utils';/);
     assert.match(project.read('own/reset.test.tsx'), /afterEach\(\(\) => \{\s+act\(\(\) => \{\s+store\.set\(0\);/);
     assert.match(project.read('own/reset.test.tsx'), /\{\s+store\.set\(3\);\s+store\.set\(4\);\s+\}\);\s+expect/);
+    assert.equal(count(project.read('own/middleware.test.tsx'), 'act(() => {'), 2, output);
     assert.equal(project.read('own/insideAct.test.tsx').match(/\);\n {2}await screen.+\n\}\);/g).length, 2);
     assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1']], output);
     assert.equal(output.includes('last resorts: 1 with act around render'), hasUse, output);

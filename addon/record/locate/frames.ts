@@ -66,7 +66,12 @@ export function callerFrames(
   callsApplication: (frame: Frame) => boolean,
 ): Frame[] {
   const start = frames.findIndex(({ url }) => url !== recorderUrl);
-  const rest = start < 0 ? [] : frames.slice(start);
+  // Our two frames around a dispatch on an event bus do not end the chain of callers.
+  const isAtBus = (frame: Frame | undefined): boolean =>
+    frame?.url === recorderUrl && frame?.name === 'dispatchOnObject';
+  const rest = (start < 0 ? [] : frames.slice(start)).filter(
+    (frame, at, all) => !isAtBus(frame) && !isAtBus(all[at - 1]),
+  );
   const end = rest.findIndex((frame) => frame.url === recorderUrl || callsApplication(frame));
   return end < 0 ? rest : rest.slice(0, end);
 }

@@ -113,15 +113,20 @@ function dispatcherOf(prototype: object): EventTarget {
   return 'dispatchEvent' in above ? dispatcherOf(above) : (prototype as EventTarget);
 }
 
+/** An event bus is a plain call from the code that dispatches on it. `callerFrames` knows this function by its name. */
+function dispatchOnObject(dispatch: EventTarget['dispatchEvent'], target: EventTarget, event: Event): boolean {
+  return dispatch.call(target, event);
+}
+
 const watchDispatch = (recorder: Recorder): Undo =>
   patchMethod(dispatcherOf(Node.prototype), 'dispatchEvent', (dispatch) => {
     return function dispatchEvent(event) {
       const target = this ?? window;
+      if (!(target instanceof Node || target === window)) return dispatchOnObject(dispatch, target, event);
       const isInput =
         event instanceof Event &&
         // happy-dom dispatches the event again on each ancestor.
         !event.eventPhase &&
-        (target instanceof Node || target === window) &&
         !recorder.askLibraries((library) => library.isOwnEvent?.(event, target));
       const send = (): boolean => dispatch.call(target, event);
       return isInput ? asInput(recorder, { type: event.type, target, event, entryPoint: dispatchEvent }, send) : send();
