@@ -10,7 +10,8 @@ const positionOf = ({ file, statement }: Candidate): number =>
 /** Splits the edits of one block wherever another statement comes between two of them. */
 function runsOf(edits: Candidate[]): Candidate[][] {
   const sorted = edits.toSorted((a, b) => positionOf(a) - positionOf(b));
-  return [...groupBy(sorted, (edit) => positionOf(edit) - sorted.indexOf(edit)).values()];
+  const positions = [...new Set(sorted.map(positionOf))];
+  return [...groupBy(sorted, (edit) => positionOf(edit) - positions.indexOf(positionOf(edit))).values()];
 }
 
 function merged(run: Candidate[]): Candidate {

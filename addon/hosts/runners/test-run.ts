@@ -195,9 +195,9 @@ export class TestRun {
     const undo = patchValue(globalThis, ACT_FLAG, false);
     // The test's cleanup would have come before this render, so an error in it must not fail the test.
     const ignore = (event: Event): void => event.preventDefault();
-    window.addEventListener('error', ignore);
+    globalThis.addEventListener?.('error', ignore);
     await waitForIdle(recorder, run, run.now() + RENDER_TIMEOUT, { awaited: () => false, resources: false });
-    window.removeEventListener('error', ignore);
+    globalThis.removeEventListener?.('error', ignore);
     undo();
   }
 
