@@ -14,11 +14,11 @@ function resultOf({ file, statement }: Place): t.Node | null | undefined {
   return isArrowBody(file, statement) ? statement : undefined;
 }
 
-/** The `act` call that a statement consists of. */
-function actOf(statement: t.Node): t.CallExpression | undefined {
+/** The call that a statement consists of, with or without `await`. */
+function callOf(statement: t.Node): t.CallExpression | undefined {
   const whole = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const call = whole?.type === 'AwaitExpression' ? whole.argument : whole;
-  return call?.type === 'CallExpression' && calleeName(call) === 'act' ? call : undefined;
+  return call?.type === 'CallExpression' ? call : undefined;
 }
 
 /** `act(() => …)` as `await act(async () => …)`. */
@@ -35,8 +35,8 @@ function toAsyncAct(place: Place, call: t.CallExpression): Repair | undefined {
 export function intoAct(place: Place | undefined, isAsync: boolean): Repair | undefined {
   if (!place) return undefined;
   const { file, statement, repair, idiom } = place;
-  const own = actOf(statement);
-  if (own) return isAsync ? toAsyncAct(place, own) : undefined;
+  const own = callOf(statement);
+  if (own && calleeName(own) === 'act') return isAsync ? toAsyncAct(place, own) : undefined;
   const awaits = file.within(statement, 'AwaitExpression').some((one) => file.statementOf(one) === statement);
   // An assertion inside `act` would see the screen as it was before.
   if ((awaits && !isAsync) || /^(await )?expect\(/.test(file.textOf(statement))) return undefined;
@@ -88,8 +88,7 @@ export function oneActAtATime(place: Place | undefined): Repair | undefined {
   const combiner = place && combinerOf(place.file, place.call);
   if (!combiner || calleeName(combiner) !== 'all') return undefined;
   const { file, statement, repair } = place;
-  const whole = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-  if ((whole?.type === 'AwaitExpression' ? whole.argument : whole) !== combiner) return undefined;
+  if (callOf(statement) !== combiner) return undefined;
   const { elements } = combiner.arguments[0] as t.ArrayExpression;
   if (!elements.every((one) => one?.type === 'CallExpression' && calleeName(one) === 'act')) return undefined;
   const isIndented = ({ loc }: t.Node): boolean => loc!.start.line > statement.loc!.start.line;
