@@ -1,5 +1,6 @@
 // Runs the tests with many edits at a time, and keeps the edits that solve their goals and harm nothing.
 import { groupBy } from '../diagnose/analysis/trace-index';
+import { formatSchedule, parseSchedule, SCHEDULE_LIMITS } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
 import type { Candidate } from './candidates';
 import { chooseEdits } from './choose-edits';
@@ -168,6 +169,12 @@ export class Proof {
     const pending = this.goals.filter(({ checks }) => checks[0]);
     const rank = ({ schedule, checks }: Goal): number => (schedule ? 2 : Number(checks[0] === SLOW));
     for (const goal of pending.sort((a, b) => rank(a) - rank(b))) schedules[idOf(goal)] = goal.checks[0]!;
+    // The edits for all races of a test are judged in one run, so that run has the delays of all.
+    const racing = pending.filter(({ schedule, checks }) => schedule === checks[0]);
+    for (const [id, goals] of groupBy(racing, idOf)) {
+      const changes = goals.flatMap(({ schedule }) => parseSchedule(schedule));
+      schedules[id] = formatSchedule(changes.slice(0, SCHEDULE_LIMITS.changes));
+    }
     for (const unit of units) this.lastRun.set(unit, this.keysOf(unit));
     this.spent += units.size;
     const runs = await this.runner.run(this.edits, units, schedules);

@@ -5,14 +5,17 @@ import type { Finding } from '../trace/finding';
 import { hostOf } from '../trace/host';
 import { eventById, eventsOf } from '../trace/queries';
 import { parseSchedule } from '../trace/schedule';
-import { isFirstVersion } from '../trace/schedule-changes';
+import { isDelay, isFirstVersion } from '../trace/schedule-changes';
 import { addedTime } from '../trace/schedule-effects';
 import { findRequest, findStep, nameRequest, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
+import { failedStep } from './graph';
 
 export interface Failure {
   /** `play`, or the rule of the new finding. Two runs count as the same failure when this is equal. */
   kind: string;
+  /** The finding's key. */
+  key?: string;
   message: string;
 }
 
@@ -32,20 +35,30 @@ export function plainFailure(trace: Trace): string | undefined {
   return failed && trace.unobserved.length === 0 ? message : undefined;
 }
 
+/** Whether a wait, or the whole test, timed out only because a `delay` has used up its time. */
+function wasDelayedTooLong(trace: Trace, ordinary: Trace): boolean {
+  const wait = failedStep(trace);
+  const usual = wait && findStep(ordinary, nameStep(trace, wait));
+  const [from, to, limit, usualTime] =
+    wait && (trace.timeout ?? Infinity) > wait.end!
+      ? [wait.at, wait.end!, wait.timeout, usual ? usual.end! - usual.at : 0]
+      : [0, trace.duration, trace.timeout, ordinary.duration];
+  if (limit === undefined || to - from < limit - MARGIN) return false;
+  const own = to - from - addedTime(trace.scheduled!.delays, from, to);
+  return own < Math.min(limit - MARGIN, 2 * usualTime + 4 * MARGIN);
+}
+
 /** Whether a wait timed out only because what follows a delayed response had too little time left. */
 function ranOutOfTime(trace: Trace, ordinary: Trace): boolean {
-  const wait = eventsOf(trace, 'step').findLast(({ error }) => error !== undefined);
+  const schedule = trace.scheduled?.schedule ? parseSchedule(trace.scheduled.schedule) : [];
+  if (schedule.length > 0 && schedule.every(isDelay)) return wasDelayedTooLong(trace, ordinary);
+  const wait = failedStep(trace);
   if (wait?.timeout === undefined || wait.end === undefined) return false;
   const deadline = wait.end - MARGIN;
   const usualEnd = findStep(ordinary, nameStep(trace, wait))?.end;
   if (usualEnd === undefined || wait.end - wait.at < wait.timeout - MARGIN) return false;
-  const schedule = trace.scheduled?.schedule ? parseSchedule(trace.scheduled.schedule) : [];
-  // Making waits time out is the purpose of a `slow` schedule, so there it counts as a failure.
-  if (schedule.some(({ type }) => type === 'slow')) return false;
-  if (!schedule.every(isFirstVersion)) {
-    const usual = usualEnd - findStep(ordinary, nameStep(trace, wait))!.at;
-    if (usual + addedTime(trace.scheduled!.delays, wait.at, wait.end) > wait.timeout - 4 * MARGIN) return true;
-  }
+  // The hunt slows or stalls the machine only to make a wait time out, so there it counts as a failure.
+  if (!schedule.every(isFirstVersion)) return false;
   return (trace.scheduled?.events ?? []).some((id) => {
     const request = eventById(trace, id);
     if (request?.kind !== 'request' || request.end === undefined) return false;
@@ -76,5 +89,5 @@ export function newFailure(trace: Trace, ordinary: Trace): Failure | undefined {
   );
   // `late-update` is the least specific rule, so any other finding is preferred.
   const finding = fresh.find(({ rule }) => rule !== 'late-update') ?? fresh[0];
-  return finding && { kind: finding.rule, message: `${finding.rule}: ${finding.message}` };
+  return finding && { kind: finding.rule, key: finding.key, message: `${finding.rule}: ${finding.message}` };
 }

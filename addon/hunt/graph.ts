@@ -1,21 +1,12 @@
 import type { EventOf, RequestEvent, TraceEvent } from '../trace/events';
 import { hostOf } from '../trace/host';
 import { eventsOf } from '../trace/queries';
-import type { StepName } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
-import { nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 
 export type Step = EventOf<'step'>;
 export type Timer = EventOf<'timer'>;
 export type Response = RequestEvent & { end: number };
-
-/** A moment at which play can be paused. */
-export interface Gap {
-  at: StepName | 'play';
-  time: number;
-  next: Step;
-}
 
 /** What an ordinary run shows of the story's timing. */
 export interface Graph {
@@ -25,33 +16,28 @@ export interface Graph {
   responses: Response[];
   /** The application's timers on the real clock. */
   timers: Timer[];
-  gaps: Gap[];
   /** Everything that an event caused, directly or indirectly. */
   effectsOf(event: TraceEvent): TraceEvent[];
 }
 
-/** Planning compares pairs, so it looks at no more than this many of each kind. */
-const MAX_OF_EACH_KIND = 60;
+/** Planning compares pairs of responses, so it looks at no more than this many. */
+const MAX_RESPONSES = 60;
 
 /** A step that looks at how things are now, and does not wait. */
 export const isCheck = ({ type, name }: Step): boolean =>
   type === 'query' || type === 'assertion' || /^(network\.requests$|timeline\.)/.test(name);
 
-export const isAction = ({ type }: Step): boolean => type === 'user-event' || type === 'fire-event';
+export const isAction = ({ type }: Step): boolean =>
+  type === 'user-event' || type === 'fire-event' || type === 'timers' || type === 'render';
 
-function gapsIn(trace: Trace, steps: Step[]): Gap[] {
-  const gaps = steps.flatMap((step): Gap[] => {
-    const { type, end, error } = step;
-    if ((type !== 'wait' && type !== 'user-event') || end === undefined || error !== undefined) return [];
-    const next = steps.find(({ id, at }) => id > step.id && at >= end);
-    return next ? [{ at: nameStep(trace, step), time: end, next }] : [];
-  });
-  const play = phaseOf(trace, 'playing');
-  const first = play && steps.find(({ id }) => id > play.id);
-  // Updates before play are `free`, so that pause would itself fail a story that asserts on verdicts.
-  const readsVerdicts = steps.some(({ name }) => name.startsWith('timeline.'));
-  return first && !readsVerdicts ? [{ at: 'play', time: play.at, next: first }, ...gaps] : gaps;
-}
+/** Other tasks can run during such a step. */
+export const givesWay = ({ type }: Step): boolean => type === 'wait' || type === 'user-event';
+
+export const stepsOf = (trace: Trace): Step[] => eventsOf(trace, 'step').filter(({ type }) => type !== 'group');
+
+/** The step whose error failed the run. The test may have caught the errors of earlier ones. */
+export const failedStep = (trace: Trace): Step | undefined =>
+  trace.status === 'failed' ? stepsOf(trace).findLast(({ error }) => error !== undefined) : undefined;
 
 export function graphOf(trace: Trace): Graph {
   const children = new Map<number, TraceEvent[]>();
@@ -71,17 +57,18 @@ export function graphOf(trace: Trace): Graph {
   }
 
   const rendered = phaseOf(trace, 'rendering')?.at ?? 0;
-  const steps = eventsOf(trace, 'step').filter(({ type }) => type !== 'group');
+  const cleanUp = (hostOf(trace).recordsCleanUp && phaseOf(trace, 'settling')?.id) || Infinity;
+  // On a fake clock a wait's time is up before anything real could come.
+  const clockMoves = trace.fakeTimers ? eventsOf(trace, 'timer').find(({ virtual }) => virtual)?.at : Infinity;
   return {
     trace,
-    steps,
+    steps: stepsOf(trace).filter(({ id }) => id < cleanUp),
     responses: eventsOf(trace, 'request')
       .filter((request): request is Response => request.end !== undefined && request.end >= rendered)
-      .filter(({ held, outcome, atOnce }) => !held && !atOnce && outcome !== 'aborted' && !trace.fakeTimers)
-      .slice(0, MAX_OF_EACH_KIND)
+      .filter(({ held, outcome, atOnce, end }) => !held && !atOnce && outcome !== 'aborted' && end < (clockMoves ?? 0))
+      .slice(0, MAX_RESPONSES)
       .sort((a, b) => a.end - b.end),
-    timers: eventsOf(trace, 'timer').filter(({ virtual, sleep }) => !virtual && !sleep),
-    gaps: hostOf(trace).canPauseBetweenSteps ? gapsIn(trace, steps).slice(0, MAX_OF_EACH_KIND) : [],
+    timers: eventsOf(trace, 'timer').filter(({ virtual, sleep, type }) => !virtual && !sleep && type !== 'idle'),
     effectsOf,
   };
 }

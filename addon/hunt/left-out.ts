@@ -19,6 +19,7 @@ export function leftOutOf(ordinary: Trace): string[] {
   const requests = eventsOf(ordinary, 'request');
   const held = requests.filter((request) => request.held).map(requestName);
   const stubbed = requests.filter(({ atOnce, held }) => atOnce && !held).map(requestName);
+  const mocks = eventsOf(ordinary, 'task').flatMap(({ type, label }) => (type === 'mock' ? label : []));
   const rules = [...findings.filter(({ blame }) => !blame).map(({ rule }) => rule), ...(policy?.expect ?? [])];
   const isVirtual = fakeTimers || eventsOf(ordinary, 'timer').some(({ virtual }) => virtual);
   return [
@@ -26,7 +27,8 @@ export function leftOutOf(ordinary: Trace): string[] {
       `${listed(rules)} findings, which do not count as races because the ${story} has them even without delays, or expects them`,
     held.length > 0 && `${listed(held)}, which the ${story} holds back itself`,
     stubbed.length > 0 && `${listed(stubbed)}, which a mock answers immediately`,
-    isVirtual && (fakeTimers ? 'all timing, since the test uses fake timers' : 'the timers on the virtual clock'),
+    mocks.length > 0 && `the order of the promises from ${listed(mocks)}, which the ${story} decides itself`,
+    isVirtual && `the timers on the ${fakeTimers ? 'fake' : 'virtual'} clock`,
     policy?.test === 'off' && `new findings, since the ${story} sets test: 'off'`,
   ].filter((reason) => typeof reason === 'string');
 }

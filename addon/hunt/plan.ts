@@ -1,33 +1,138 @@
+// Turns the suspects of a run into schedules. One schedule tries many suspects, and is narrowed down if it fails.
+import { groupBy } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
-import { formatSchedule, type Schedule } from '../trace/schedule';
-import type { Graph } from './graph';
-import { deliveries, slowMachine } from './plan-deliveries';
-import { pauses } from './plan-pauses';
-import { holds, overruns, overtakes, swaps } from './plan-responses';
-import { commitStalls, earlyTimerStalls, keyStalls, sleepStalls, splitStalls } from './plan-stalls';
+import { formatSchedule, SCHEDULE_LIMITS, SLOWEST, type Change, type Schedule } from '../trace/schedule';
+import { LONGEST_STALL, type WorkKind } from '../trace/schedule-changes';
+import { findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
+import { isAction, type Graph, type Step } from './graph';
+import { responseOrders, type Order } from './response-orders';
+import { suspectsOf, waitedFor, type Suspect } from './suspects';
 
-/** The schedules that could matter, the likeliest first. Within a rank the kinds take turns, so none crowds out another. */
-export function plan(graph: Graph): Schedule[] {
-  const { fakeTimers } = graph.trace;
-  const { canPauseBetweenSteps } = hostOf(graph.trace);
-  // Node runs nothing between a wait's end and the test's next line, so a test is stalled where a story is paused.
-  const forTimers = [
-    canPauseBetweenSteps ? pauses : earlyTimerStalls,
-    commitStalls,
-    sleepStalls,
-    keyStalls,
-    splitStalls,
-  ];
-  // On a fake clock a wait's time is up before anything real could come.
-  const kinds = fakeTimers ? [] : [swaps, holds, ...forTimers, overtakes, overruns, deliveries, slowMachine];
-  const candidates = kinds.flatMap((kind) => {
-    const turns = new Map<number, number>();
-    return kind(graph).map((candidate) => {
-      const turn = turns.get(candidate.rank) ?? 0;
-      turns.set(candidate.rank, turn + 1);
-      return { ...candidate, turn };
+/** What a schedule tries, in the words of a result. */
+export const AIMS = {
+  late: 'renders, effects, timers and responses coming after the steps that do not wait for them',
+  early: 'timers and responses coming before the next step',
+  order: 'responses and messages in another order',
+  slow: 'a slower machine',
+};
+
+export interface Attempt {
+  aim: keyof typeof AIMS;
+  schedule: Schedule;
+  /** See `RunContext`. */
+  isAlone?: boolean;
+}
+
+/** Allows for timing differences between runs. */
+const MARGIN = 50;
+/** How many of the next actions a response is tried behind. */
+const ACTIONS = 4;
+
+const delay = (what: 'all work' | 'the test', { trace }: Graph, from?: Step, until?: Step): Change => ({
+  type: 'delay',
+  what,
+  ...(from && { from: nameStep(trace, from) }),
+  ...(until && { until: nameStep(trace, until) }),
+});
+
+function allWorkLate(graph: Graph, suspects: Suspect[], from?: Step): Attempt[] {
+  const isLeft = suspects.some(({ side, step }) => side === 'before' && step && step.id >= (from?.id ?? 0));
+  return isLeft ? [{ aim: 'late', schedule: [delay('all work', graph, from)] }] : [];
+}
+
+/** These delays take real time, so the steps are spread over as many runs as the test's own timeout demands. */
+function testLate(graph: Graph, suspects: Suspect[]): Attempt[] {
+  const { timeout = Infinity, duration } = graph.trace;
+  const allowed = Math.min(2 * SCHEDULE_LIMITS.ms, (timeout - duration) / 2);
+  const left = suspects.filter(({ side }) => side === 'after');
+  const ranges: { from?: Step; until?: Step; cost: number }[] = [];
+  for (const [step, its] of [...groupBy(left, (one) => one.step)].sort(([a], [b]) => (a?.id ?? 0) - (b?.id ?? 0))) {
+    const cost = Math.min(LONGEST_STALL, Math.max(...its.map(({ margin }) => margin)) + MARGIN);
+    const range = ranges.at(-1);
+    const until = graph.steps.find(({ id }) => id > (step?.id ?? 0));
+    if (range && range.cost + cost <= allowed) Object.assign(range, { until, cost: range.cost + cost });
+    else ranges.push({ from: step, until, cost });
+  }
+  return ranges.map((range, at) => ({
+    aim: 'early',
+    schedule: [delay('the test', graph, range.from, at < ranges.length - 1 ? range.until : undefined)],
+  }));
+}
+
+/**
+ * With all work late, a wait gets the oldest response or message first, whether it needs that or not. So each one that
+ * came during or before a wait is also tried by itself.
+ */
+function oneLate(graph: Graph, suspects: Suspect[]): Order[] {
+  const { trace, steps } = graph;
+  const { hasSettleWindow } = hostOf(trace);
+  const isFromOutside = (what: WorkKind): boolean => what !== 'render' && what !== 'timer' && what !== 'frame';
+  const outside = suspects.filter(({ side, what }) => side === 'before' && isFromOutside(what));
+  return outside.flatMap(({ what, work, step, hasEffect }): Order[] => {
+    const later = steps.filter(({ id }) => id >= (step?.id ?? Infinity));
+    if (work.kind !== 'request') {
+      const alike = outside.filter((other) => other.what === what && other.work.kind === work.kind);
+      const nth = trace.events.filter((one) => one.id <= work.id && isAlike(one, work)).length;
+      const each: Order = { rank: 0, schedule: [{ type: 'delay', what }] };
+      const one: Order = { rank: 1, schedule: [{ type: 'delay', what, nth }] };
+      const hasRival = alike.length > 1 || trace.events.some((other) => other !== work && isAlike(other, work));
+      return hasEffect || work.kind === 'input' ? [each, ...(hasRival ? [one] : [])] : [];
+    }
+    const request = nameRequest(trace, work);
+    const past = (one: Step | undefined, rank: number): Order => ({
+      rank,
+      schedule: [{ type: 'order', request, after: one ? nameStep(trace, one) : 'play' }],
     });
+    const check = later.find((one) => !isAction(one) && one.type !== 'wait');
+    const actions = later.filter(isAction).slice(0, ACTIONS);
+    return [
+      ...(check ? [past(check, 0)] : []),
+      // What comes after a test has ended cannot fail it.
+      ...(hasSettleWindow ? [past(undefined, check ? 1 : 0)] : []),
+      ...actions.map((action, index) => past(action, index === 0 ? 1 : 3)),
+    ];
   });
-  candidates.sort((a, b) => a.rank - b.rank || a.turn - b.turn);
-  return [...new Map(candidates.map(({ schedule }) => [formatSchedule(schedule), schedule])).values()];
+}
+
+const isAlike = (a: Suspect['work'], b: Suspect['work']): boolean =>
+  a.kind === b.kind && 'type' in a && 'type' in b && a.type === b.type;
+
+/** A stall that uses up what a wait has to spare, and a slower machine where that could use up any timeout. */
+function timeouts({ trace, steps }: Graph, suspects: Suspect[]): Attempt[] {
+  const stalls = suspects.flatMap(({ side, work, step, margin }): Attempt[] => {
+    if (side !== 'timeout' || !isRealTimeout(work)) return [];
+    const ms = Math.min(SCHEDULE_LIMITS.ms, Math.ceil(margin / MARGIN + 1) * MARGIN);
+    const timer = nameTimer(trace, work, 'fire');
+    const wait = nameStep(trace, step!);
+    const stall: Change = { type: 'stall', at: { on: 'fire', timer }, ms };
+    return [{ aim: 'slow', schedule: [stall, { type: 'delay', what: 'render', from: wait, until: wait }] }];
+  });
+  const isTight = (took: number, limit = Infinity): boolean => took * SLOWEST > 0.9 * limit;
+  const tight =
+    steps.some(({ at, end = at, timeout, error }) => !error && isTight(end - at, timeout)) ||
+    isTight(trace.duration, trace.timeout);
+  return tight ? [...stalls, { aim: 'slow', schedule: [{ type: 'slow', factor: SLOWEST }] }] : stalls;
+}
+
+/** What is left of an attempt that failed the test, from this step on. */
+export function restOf(graph: Graph, { aim, schedule: [change] }: Attempt, from: Step): Attempt[] {
+  if (change?.type !== 'delay' || (aim !== 'late' && aim !== 'early')) return [];
+  const suspects = suspectsOf(graph);
+  if (aim === 'late') return allWorkLate(graph, suspects, from);
+  const last = (change.until && findStep(graph.trace, change.until)?.id) ?? Infinity;
+  const isLeft = suspects.some(({ side, step }) => side === 'after' && step && from.id <= step.id && step.id < last);
+  return isLeft ? [{ aim, schedule: [{ ...change, from: nameStep(graph.trace, from) }] }] : [];
+}
+
+/** The schedules that try all suspects, the likeliest first. */
+export function plan(graph: Graph): Attempt[] {
+  const suspects = suspectsOf(graph);
+  const orders = [...responseOrders(graph, waitedFor(graph)), ...oneLate(graph, suspects)];
+  const attempts: Attempt[] = [
+    ...allWorkLate(graph, suspects),
+    ...testLate(graph, suspects),
+    ...timeouts(graph, suspects),
+    ...orders.sort((a, b) => a.rank - b.rank).map(({ schedule }) => ({ aim: 'order' as const, schedule })),
+  ];
+  return [...new Map(attempts.map((attempt) => [formatSchedule(attempt.schedule), attempt])).values()];
 }

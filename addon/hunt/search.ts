@@ -1,173 +1,157 @@
-import { formatChange, formatSchedule, type Schedule } from '../trace/schedule';
+import { findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
+import { Confirmer, WAYS_TO_PASS } from './confirm';
+import { culpritOf } from './culprit';
+import { explain, keyOf } from './explain';
 import { newFailure, plainFailure, type Failure } from './failure';
-import { graphOf } from './graph';
+import { failedStep, givesWay, graphOf, type Graph, type Step } from './graph';
 import { leftOutOf } from './left-out';
-import { plan } from './plan';
-import { identity, randomSchedules, seededRandom } from './random';
-import { remedy } from './remedy';
-import { sentence } from './sentence';
-import { shrink, type FailingRun } from './shrink';
+import type { Outcome, Race } from './outcome';
+import { AIMS, plan, restOf, type Attempt } from './plan';
+import { OutOfTime, Runs, type RunOptions, type RunStory } from './runs';
+import { hasAsyncWork } from './suspects';
 
-/** Runs the story afresh, under this schedule if given. Rejects when the story hangs or its page is lost. */
-export type RunStory = (schedule?: string) => Promise<Trace | 'disabled'>;
-
-export type Stage = 'recording' | 'planned' | 'random' | 'shrinking' | 'confirming';
-
-export interface SearchOptions {
-  /** The most runs to search with, the ordinary one included. Shrinking and confirming come on top. */
+export interface SearchOptions extends RunOptions {
+  /** The most runs to search with, the ordinary one included. Narrowing down and confirming a race come on top. */
   runs: number;
-  seed: number;
-  /** The most runs in all, where each is costly. Shrinking ends in time for the replays that confirm a race. */
-  total?: number;
-  /** Rejects the search with its reason. */
-  signal?: AbortSignal;
   /** Asked before each schedule of the search. */
-  hasTime?(stage: 'planned' | 'random'): boolean;
-  onRun?(stage: Stage, runs: number): void;
+  hasTime?(): boolean;
+  /** A run that failed elsewhere, as in CI. */
+  failed?: Trace;
 }
-
-export interface Race {
-  error: string;
-  schedule: string;
-  sentence: string;
-  /** What to wait for instead. */
-  advice: string;
-  passing: Trace;
-  failing: Trace;
-}
-
-/** `leftOut` goes with a hunt that found nothing: what it did not try or would not report, each with the reason. */
-export type Outcome = { runs: number; lost: number; leftOut?: string[] } & (
-  | { type: 'race'; race: Race }
-  | { type: 'passed' }
-  | { type: 'broken'; error: string }
-  | { type: 'skipped' | 'unfinished'; reason: string }
-);
 
 /** A trade-off between time and coverage. The likeliest schedules come first, and `--runs` allows more. */
 export const DEFAULT_RUNS = 20;
-/** Any fixed number will do: it makes two hunts try the same random schedules. */
-export const DEFAULT_SEED = 1;
 export const OUT_OF_TIME = 'the time budget ran out';
-/** A race is reported only after it has failed this many replays in a row. */
-const CONFIRMATIONS = 3;
+const ALL_AWAITED = 'no other timing, because no step comes after work that it has not waited for';
 
-/** Looks for a schedule under which a story fails, and stops at the first that it can confirm. */
-export async function search(runStory: RunStory, options: SearchOptions): Promise<Outcome> {
-  const tally = { runs: 0, lost: 0 };
-  /** How many runs are left before those that confirm. */
-  let spare = (options.total ?? Infinity) - CONFIRMATIONS - 1;
+class Search {
+  private readonly races: Race[] = [];
+  private readonly graph: Graph;
+  private readonly queue: Attempt[];
+  private readonly tried = new Set<Attempt['aim']>();
+  private isOutOfTime = false;
+  private canPass = true;
 
-  async function run(stage: Stage, schedule?: Schedule): Promise<Trace | 'disabled' | Error> {
-    options.signal?.throwIfAborted();
-    if (stage !== 'shrinking' && stage !== 'confirming') tally.runs += 1;
-    spare -= 1;
-    options.onRun?.(stage, tally.runs);
-    try {
-      return await runStory(schedule && formatSchedule(schedule));
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      tally.lost += 1;
-      return error instanceof Error ? error : new Error(String(error));
+  /** `unexplained` is a failure that no race accounts for so far. */
+  constructor(
+    private readonly runs: Runs,
+    private readonly ordinary: Trace,
+    private readonly options: SearchOptions,
+    private unexplained?: { trace: Trace; failure: Failure },
+  ) {
+    this.graph = graphOf(ordinary);
+    this.queue = plan(this.graph);
+  }
+
+  async run(): Promise<Outcome> {
+    const { runs, queue, options } = this;
+    const planned = queue.length;
+    while (queue.length > 0 && runs.tally.runs < options.runs && this.canPass) {
+      const isInTime = options.hasTime?.() !== false;
+      const { schedule, isAlone } = queue[0]!;
+      const trace = isInTime ? await runs.result({ stage: 'planned', isAlone }, schedule) : new OutOfTime();
+      this.isOutOfTime = trace instanceof OutOfTime;
+      if (this.isOutOfTime) break;
+      const attempt = queue.shift()!;
+      if (trace === 'disabled' || trace instanceof Error) continue;
+      this.tried.add(attempt.aim);
+      await this.examine(attempt, trace);
     }
+    return this.outcome(planned);
   }
 
-  async function traceOf(stage: Stage, schedule?: Schedule): Promise<Trace | undefined> {
-    const result = await run(stage, schedule);
-    return result === 'disabled' || result instanceof Error ? undefined : result;
-  }
-
-  /** A run that hung or crashed proves nothing, so it is retried rather than losing a race that was found. */
-  const traceOrAgain = async (stage: Stage, schedule?: Schedule): Promise<Trace | undefined> =>
-    (await traceOf(stage, schedule)) ?? traceOf(stage, schedule);
-
-  async function confirm(found: FailingRun, { kind }: Failure, ordinary: Trace): Promise<Race | undefined> {
-    const failsAlike = (stage: Stage) => async (schedule: Schedule) => {
-      const trace = await traceOrAgain(stage, schedule);
-      return trace?.scheduled?.events.length && newFailure(trace, ordinary)?.kind === kind ? trace : undefined;
-    };
-    const { schedule } = await shrink(found, async (shorter) =>
-      spare > 0 ? failsAlike('shrinking')(shorter) : undefined,
+  private async examine(attempt: Attempt, trace: Trace): Promise<void> {
+    const { ordinary, races } = this;
+    const failure = newFailure(trace, ordinary);
+    const stopped = failedStep(trace);
+    if (!failure) return this.goOn(attempt, this.usual(trace, stopped));
+    const isKnown = (key: string): boolean => races.some((race) => race.key === key);
+    const isBroad = attempt.aim === 'late' || attempt.aim === 'early';
+    const failsAtKnownStep = races.some(
+      ({ failing }) => stopped && this.usual(failing, failedStep(failing)) === this.usual(trace, stopped),
     );
-    let failing = found.trace;
-    for (let replay = 0; replay < CONFIRMATIONS; replay += 1) {
-      const trace = await failsAlike('confirming')(schedule);
-      if (!trace) return undefined;
-      failing = trace;
-    }
-    return {
-      error: newFailure(failing, ordinary)!.message,
-      schedule: formatSchedule(schedule),
-      sentence: sentence({ schedule, trace: failing }, ordinary),
-      advice: remedy(failing, ordinary, schedule, kind),
-      passing: ordinary,
-      failing,
+    if (failure.kind === 'play' ? !isBroad && failsAtKnownStep : isKnown(keyOf(trace, ordinary, failure))) return;
+
+    const confirmer = new Confirmer(this.runs, ordinary, failure);
+    const found = { schedule: attempt.schedule, trace };
+    const reduced = await confirmer.reduce(found);
+    if (!reduced) return this.goOn(attempt, this.usual(trace, stopped));
+    const culprit = culpritOf(reduced.trace, ordinary);
+    this.goOn(attempt, this.usual(reduced.trace, culprit?.step ?? failedStep(reduced.trace)), true);
+    if (isKnown(keyOf(reduced.trace, ordinary, failure))) return;
+    const mayWiden = reduced !== found && attempt.aim === 'late';
+    const race = (await confirmer.confirm(reduced)) ?? (mayWiden ? await confirmer.confirm(found) : undefined);
+    if (race && races.length === 0) this.canPass = await confirmer.canStillPass();
+    if (!race && this.options.isTainted?.(trace)) this.queue.unshift({ ...attempt, isAlone: true });
+    else if (!race || !this.canPass) this.unexplained ??= { trace, failure };
+    else if (!isKnown(race.key)) races.push(race);
+  }
+
+  /** The step of the ordinary run that this one corresponds to. */
+  private usual(trace: Trace, step: Step | undefined): Step | undefined {
+    return step && findStep(this.ordinary, nameStep(trace, step));
+  }
+
+  /** A failure ends the test, so the steps behind it need another run. */
+  private goOn(attempt: Attempt, step: Step | undefined, isCulprit = false): void {
+    const { graph, ordinary } = this;
+    const [change] = attempt.schedule;
+    if (!step || change?.type !== 'delay') return;
+    const began = (change.from && findStep(ordinary, change.from)?.id) ?? 0;
+    // The work that such a step starts has yet to be tried.
+    const isNew = isCulprit && givesWay(step) && step.id > began;
+    const from = isNew ? step : graph.steps.find(({ id }) => id > Math.max(step.id, began));
+    if (from) this.queue.unshift(...restOf(graph, attempt, from));
+  }
+
+  private outcome(planned: number): Outcome {
+    const { runs, ordinary, queue, races, unexplained } = this;
+    const { tally, plain } = runs;
+    const limit = this.isOutOfTime ? OUT_OF_TIME : 'the limit on runs was reached';
+    const untried = this.canPass ? queue.length : 0;
+    const leftOut = [
+      ...leftOutOf(ordinary),
+      ...(untried > 0 ? [`${untried} more ${untried === 1 ? 'schedule' : 'schedules'}, because ${limit}`] : []),
+    ];
+    const common = {
+      ...tally,
+      ...(this.tried.size > 0 && { tried: [...this.tried].map((aim) => AIMS[aim]) }),
+      ...(leftOut.length > 0 && { leftOut }),
+      ...(untried > 0 && { untried }),
+      ...(plain.failed > 0 && { plain }),
     };
+    if (races.length > 0) return { ...common, type: 'race', races };
+    if (unexplained)
+      return { ...common, type: 'flaky', failure: explain(unexplained.trace, ordinary, unexplained.failure) };
+    const unfinished = (reason: string): Outcome => ({ ...common, type: 'unfinished', reason });
+    const [blindSpot] = ordinary.unobserved;
+    if (blindSpot) return unfinished(`${blindSpot.reason} ${blindSpot.fix}`);
+    if (this.isOutOfTime) return unfinished(OUT_OF_TIME);
+    if (planned === 0 && hasAsyncWork(this.graph)) return { ...common, type: 'passed', tried: [ALL_AWAITED] };
+    if (planned === 0) return { ...common, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
+    if (this.tried.size === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
+    return { ...common, type: 'passed' };
   }
+}
 
-  let ordinary = await run('recording');
-  if (ordinary instanceof Error) ordinary = await run('recording');
-  if (ordinary instanceof Error) return { ...tally, type: 'broken', error: ordinary.message };
-  if (ordinary === 'disabled') return { ...tally, type: 'skipped', reason: 'it sets actTimeline.disable' };
-  const error = plainFailure(ordinary);
-  if (error !== undefined) return { ...tally, type: 'broken', error };
+/** Looks for the schedules under which a story fails, and confirms each. */
+export async function search(runStory: RunStory, options: SearchOptions): Promise<Outcome> {
+  const runs = new Runs(runStory, options);
+  let first = await runs.result({ stage: 'recording' });
+  if (first instanceof Error) first = await runs.result({ stage: 'recording' });
+  if (first instanceof Error) return { ...runs.tally, type: 'broken', error: first.message };
+  if (first === 'disabled') return { ...runs.tally, type: 'skipped', reason: 'it sets actTimeline.disable' };
 
-  const graph = graphOf(ordinary);
-  const planned = plan(graph);
-  const random = seededRandom(`${options.seed} ${ordinary.story.id}`);
-  const hasWork = planned.length + graph.responses.length + graph.timers.length > 0;
-  const stages = [
-    ['planned', planned],
-    ['random', hasWork && !ordinary.fakeTimers ? randomSchedules(graph, planned, random) : []],
-  ] as const;
-
-  let offered = 0;
-  let completed = 0;
-  let untried = planned.length;
-  let unconfirmed: Failure | undefined;
-  /** The changes that did nothing even alone, and the schedules that have been tried, each without those. */
-  const idle = new Set<string>();
-  const tried = new Set(['']);
-  for (const [stage, schedules] of stages) {
-    for (const schedule of schedules) {
-      offered += 1;
-      if (tally.runs >= options.runs || spare <= 0) break;
-      if (stage === 'planned') untried -= 1;
-      const effective = identity(schedule.filter((change) => !idle.has(formatChange(change))));
-      if (tried.has(effective)) continue;
-      tried.add(effective);
-      if (options.hasTime?.(stage) === false) {
-        if (stage === 'random') break;
-        return { ...tally, type: 'unfinished', reason: OUT_OF_TIME };
-      }
-      const trace = await traceOf(stage, schedule);
-      if (trace) completed += 1;
-      if (schedule.length === 1 && trace?.scheduled?.events.length === 0) idle.add(formatChange(schedule[0]!));
-      const failure = trace && newFailure(trace, ordinary);
-      if (!failure) continue;
-      const race = await confirm({ schedule, trace }, failure, ordinary);
-      // A story may fail by now whatever the schedule, as when an earlier run has changed its server's data.
-      const control = await traceOrAgain('confirming');
-      const broken = control && plainFailure(control);
-      if (broken !== undefined) return { ...tally, type: 'broken', error: broken };
-      if (race && control && newFailure(control, ordinary)?.kind !== failure.kind)
-        return { ...tally, type: 'race', race };
-      unconfirmed = failure;
-    }
+  const failed = plainFailure(first) === undefined ? options.failed : first;
+  const error = failed && plainFailure(failed);
+  const unexplained = error === undefined ? undefined : { trace: failed!, failure: { kind: 'play', message: error } };
+  if (failed !== first) return new Search(runs, first, options, unexplained).run();
+  for (const schedule of WAYS_TO_PASS) {
+    // Timing can only be to blame for a step that failed.
+    if (schedule && !failedStep(first)) break;
+    const again = await runs.trace({ stage: 'recording', isAlone: !schedule }, schedule);
+    if (again && plainFailure(again) === undefined) return new Search(runs, again, options, unexplained).run();
   }
-
-  const unfinished = (reason: string): Outcome => ({ ...tally, type: 'unfinished', reason });
-  const [blindSpot] = ordinary.unobserved;
-  if (blindSpot) return unfinished(`${blindSpot.reason} ${blindSpot.fix}`);
-  if (unconfirmed)
-    return unfinished(`it failed, but replaying the schedule did not confirm a race: ${unconfirmed.message}`);
-  const reasons = leftOutOf(ordinary);
-  if (untried > 0)
-    reasons.push(`${untried} of ${planned.length} planned schedules, because the limit on runs was reached`);
-  const searched = { ...tally, ...(reasons.length > 0 && { leftOut: reasons }) };
-  if (offered === 0)
-    return { ...searched, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
-  if (completed === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
-  return { ...searched, type: 'passed' };
+  return { ...runs.tally, type: 'broken', error: error! };
 }

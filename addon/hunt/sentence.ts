@@ -1,7 +1,7 @@
-import { formatMs } from '../trace/describe';
+import { formatMs, formatSource } from '../trace/describe';
 import { eventsOf } from '../trace/queries';
 import { formatChange, formatName, ordinal, type Change, type RequestName, type StepName } from '../trace/schedule';
-import type { StallPoint } from '../trace/schedule-changes';
+import { isAboutResponse } from '../trace/schedule-changes';
 import { findRequest, findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 import type { FailingRun } from './shrink';
@@ -29,23 +29,6 @@ function stepWords(trace: Trace, name: StepName): string {
   return step ? labelOf(trace, step) : formatName(name);
 }
 
-function placeWords(trace: Trace, at: StepName | 'play'): string {
-  if (at === 'play') return 'before play begins';
-  const id = findStep(trace, at)?.id ?? Infinity;
-  const next = eventsOf(trace, 'step').find((step) => step.id > id && step.type !== 'group');
-  return next ? `before ${labelOf(trace, next)}` : `after ${stepWords(trace, at)}`;
-}
-
-function stallWords(trace: Trace, at: StallPoint): string {
-  if ('timer' in at) {
-    const { delay, nth } = at.timer;
-    const timer = `${nth > 1 ? `the ${ordinal(nth)}` : 'a'} ${formatMs(delay)} timer`;
-    return at.on === 'set' ? `after ${timer} is set` : `just as ${timer} is due`;
-  }
-  if (at.on === 'commit') return `after React commits${at.step ? ` during ${stepWords(trace, at.step)}` : ''}`;
-  return `${at.on === 'key' ? 'between two keys of' : 'before'} ${stepWords(trace, at.step)}`;
-}
-
 /** How much time the wait that ran out had to spare in the ordinary run, or else the test. */
 function spareTimeWords(trace: Trace, ordinary: Trace): string {
   const failed = eventsOf(trace, 'step').findLast(({ error, timeout }) => error !== undefined && timeout !== undefined);
@@ -58,16 +41,15 @@ function spareTimeWords(trace: Trace, ordinary: Trace): string {
 
 function clause(trace: Trace, change: Change, ordinary: Trace): string {
   if (change.type === 'slow') return `the machine is ${change.factor}× as slow${spareTimeWords(trace, ordinary)}`;
-  if (change.type === 'stall') return `the thread stalls for ${formatMs(change.ms)} ${stallWords(trace, change.at)}`;
-  if (change.type === 'deliver')
-    return `${change.nth ? `the ${ordinal(change.nth)}` : 'each'} ${change.what} comes ${formatMs(change.ms)} late`;
-  if (change.type === 'pause') {
-    const place = placeWords(trace, change.at);
-    return typeof change.until === 'number'
-      ? `the test pauses for ${formatMs(change.until)} ${place}`
-      : `the test pauses ${place} until ${requestWords(trace, change.until)} has answered`;
+  if (change.type === 'stall' && 'timer' in change.at) {
+    const { delay } = change.at.timer;
+    const timer = eventsOf(trace, 'timer').find(({ id }) => trace.scheduled?.events.includes(id));
+    const where = timer?.source ? ` at ${formatSource(timer.source)}` : '';
+    return `the ${formatMs(delay)} timer${where} fires ${formatMs(change.ms)} late${spareTimeWords(trace, ordinary)}`;
   }
-  const subject = requestWords(trace, change.request);
+  if (!isAboutResponse(change)) return `it runs with "${formatChange(change)}"`;
+  const source = findRequest(trace, change.request)?.source;
+  const subject = requestWords(trace, change.request) + (source ? ` (sent at ${formatSource(source)})` : '');
   if (trace.scheduled?.unmet.includes(formatChange(change))) return `${subject} answers late`;
   if (change.type === 'late') return `${subject} answers ${formatMs(change.ms)} late`;
   if (change.after === 'play') return `${subject} answers after play has returned`;
@@ -77,4 +59,4 @@ function clause(trace: Trace, change: Change, ordinary: Trace): string {
 
 /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
 export const sentence = ({ schedule, trace }: FailingRun, ordinary = trace): string =>
-  `fails when ${schedule.map((change) => clause(trace, change, ordinary)).join(', and ')}`;
+  `fails when ${schedule.filter((change, at) => at === 0 || change.type !== 'delay').map((change) => clause(trace, change, ordinary)).join(', and ')}`;

@@ -12,17 +12,13 @@ export interface FailingRun {
 }
 
 /** Runs a schedule. Resolves to its trace if that fails in the way that is being looked into. */
-type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
+export type Attempt = (schedule: Schedule) => Promise<Trace | undefined>;
 
 /**
  * Alternative changes that describe what this one really did in the run, when it was cut short or came after the
  * failure.
  */
 function restatements(change: Change, trace: Trace): Change[] {
-  if (change.type === 'stall' && change.at.on === 'commit' && !change.at.step) {
-    const last = eventsOf(trace, 'step').findLast(({ type, error }) => /^(wait|user-event)$/.test(type) && !error);
-    return last ? [{ ...change, at: { on: 'commit', step: nameStep(trace, last) } }] : [];
-  }
   if (!isAboutResponse(change)) return [];
   const { request } = change;
   const { id, outcome, at = 0 } = findRequest(trace, request) ?? {};
@@ -76,7 +72,7 @@ export async function shrink(found: FailingRun, attempt: Attempt): Promise<Faili
     index = (await improve(best.schedule.toSpliced(index, 1))) ? 0 : index + 1;
   }
   for (const [index, change] of best.schedule.entries()) {
-    const isImprecise = change.type === 'late' || change.type === 'stall' || isUnmet(change, best.trace);
+    const isImprecise = change.type === 'late' || isUnmet(change, best.trace);
     const others = isImprecise ? restatements(change, best.trace) : [change];
     for (const other of others.flatMap((one) => [...anchors(one, best.trace), one])) {
       if (other === change) break;

@@ -2,12 +2,14 @@ import { delayEvent, reserveFirstListener } from '../record/core/delay-event';
 import { patchConstructor, patchMethod, undoAll, type Undo } from '../record/core/patch';
 import type { Work } from '../record/core/work';
 import type { TraceEvent } from '../trace/events';
-import { DELIVERIES, type ChangeOf } from '../trace/schedule-changes';
+import { DELIVERIES, type ChangeOf, type Delivery } from '../trace/schedule-changes';
 import { TICK, type Following } from './log';
 import { isOutOfTime } from './responses';
 
 type Late = ChangeOf<'deliver'>;
 type Delay = (event?: TraceEvent) => Promise<void>;
+/** Called once for each socket, stream, file and so on. */
+type DelayFor = (what: Delivery) => Delay | undefined;
 
 const SENDERS = ['WebSocket', 'EventSource', 'Worker', 'BroadcastChannel'];
 
@@ -31,11 +33,12 @@ function delayOf(following: Following, change: Late, settle: number): Delay {
 }
 
 /** An `error` or `close` comes behind the messages before it. */
-const delayMessages = (delay: Delay): Undo =>
+const delayMessages = (delayFor: DelayFor): Undo =>
   undoAll(
     SENDERS.map((name) =>
       patchConstructor<EventTarget>(name, (args, build) => {
         const sender = build(args);
+        const delay = delayFor('message')!;
         for (const type of ['message', 'error', 'close'])
           sender.addEventListener(type, (event) => delayEvent(event, delay), true);
         return sender;
@@ -67,6 +70,20 @@ const delayTransactions = (delay: Delay): Undo =>
     };
   });
 
+/** Passes the results of the browser's work through the delay for their kind. Frames are left to the caller. */
+export function interceptDeliveries({ run }: Following, kinds: Delivery[], delayFor: DelayFor): void {
+  const { delayTask } = run.delays;
+  run.delays.delayTask = (type) => {
+    const what = kinds.find((kind) => DELIVERIES[kind] === type && !/message|database/.test(type));
+    return delayTask?.(type) ?? (what && delayFor(what));
+  };
+  if (kinds.includes('file')) run.on('end', precedeFileHandlers());
+  // Under Jest and Vitest, sockets and databases are missing or are imitations.
+  if (run.runner) return;
+  if (kinds.includes('message')) run.on('end', delayMessages(delayFor));
+  if (kinds.includes('IndexedDB result')) run.on('end', delayTransactions(delayFor('IndexedDB result')!));
+}
+
 /** Makes the browser's work finish later, as it does with a slow disk, network or graphics card. */
 export function deliverLate(following: Following, settle: number): void {
   const { run, log } = following;
@@ -75,14 +92,13 @@ export function deliverLate(following: Following, settle: number): void {
     .map((change) => ({ change, delay: delayOf(following, change, settle), seen: 0 }));
   if (delays.length === 0) return;
 
-  run.delays.delayTask = (type) => {
-    const fitting = delays.filter(({ change }) => DELIVERIES[change.what] === type && !/message|database/.test(type));
+  const kinds = delays.map(({ change }) => change.what);
+  interceptDeliveries(following, kinds, (what) => {
+    const fitting = delays.filter(({ change }) => change.what === what);
+    if (what === 'message' || what === 'IndexedDB result') return fitting[0]?.delay;
     return fitting.filter((one) => ++one.seen === (one.change.nth ?? one.seen))[0]?.delay;
-  };
+  });
   for (const { change, delay } of delays) {
-    if (change.what === 'message') run.on('end', delayMessages(delay));
-    if (change.what === 'file') run.on('end', precedeFileHandlers());
-    if (change.what === 'IndexedDB result') run.on('end', delayTransactions(delay));
     if (change.what !== 'frame') continue;
     // All callbacks of one frame stay together, and in their order.
     let frame: { isDue: boolean; asked: Set<number> } | undefined;

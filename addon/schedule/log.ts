@@ -1,7 +1,9 @@
 import type { Natives } from '../record/core/natives';
 import type { Recording } from '../record/core/recording';
-import { formatChange, type Change, type RequestName, type Schedule, type Scheduled } from '../trace/schedule';
+import { formatChange } from '../trace/schedule';
+import type { Change, Kept, RequestName, Schedule, Scheduled } from '../trace/schedule';
 import { findRequest } from '../trace/schedule-names';
+import type { Ticket } from './ticket';
 
 /** How often a delay checks whether it is over. */
 export const TICK = 10;
@@ -24,6 +26,8 @@ export class ScheduleLog {
   readonly #run: Recording;
   readonly #delays: { event: number; at: number; end?: number }[] = [];
   readonly #met = new Set<Change>();
+  readonly #kept: Kept[] = [];
+  readonly #stillKept = new Set<Ticket>();
   /** Play is paused. */
   pausing = false;
   /** The settle window has closed, or the story is gone: nothing is delayed any more. */
@@ -40,6 +44,28 @@ export class ScheduleLog {
     const delay: { event: number; at: number; end?: number } = { event, at };
     this.#delays.push(delay);
     return () => void (delay.end ??= this.#run.now());
+  }
+
+  keep(kept: Kept): void {
+    this.#kept.push(kept);
+  }
+
+  whileKept(ticket: Ticket): void {
+    this.#stillKept.add(ticket);
+  }
+
+  /** `hasMattered` says whether something came before it meanwhile. */
+  letGo(ticket: Ticket, hasMattered: boolean): void {
+    this.#stillKept.delete(ticket);
+    if (hasMattered) this.keep(this.#untilNow(ticket));
+  }
+
+  #untilNow({ what, event, since }: Ticket): Kept {
+    return { what, event: event?.id, since, until: this.#run.events.at(-1)?.id ?? since };
+  }
+
+  get kept(): Kept[] {
+    return [...this.#kept, ...[...this.#stillKept].map((ticket) => this.#untilNow(ticket))];
   }
 
   meet(change: Change): void {

@@ -1,3 +1,5 @@
+import type { Recording } from '../record/core/recording';
+import type { EventOf } from '../trace/events';
 import { eventsOf } from '../trace/queries';
 import type { Change } from '../trace/schedule';
 import { phaseOf } from '../trace/schedule-effects';
@@ -8,6 +10,11 @@ import { isDealtWith, TICK, type Following } from './log';
 const LONGEST_UNTIL = 1000;
 
 type Pause = Extract<Change, { type: 'pause' }>;
+
+/** Another wait would spend its timeout on the pause, and a step that outlives play has nothing to pause. */
+export const canPauseAfter = (run: Recording, step: EventOf<'step'>): boolean =>
+  !phaseOf(run, 'settling') &&
+  !eventsOf(run, 'step').some(({ id, end, timeout }) => id !== step.id && end === undefined && timeout !== undefined);
 
 /** Pauses play after the steps that the schedule names. Returns the pause to make before play. */
 export function pausePlay(following: Following): () => Promise<void> | undefined {
@@ -40,11 +47,7 @@ export function pausePlay(following: Following): () => Promise<void> | undefined
   }
 
   const afterStep: Parameters<typeof run.delays.pauses.add>[0] = (step) => {
-    // Another wait would spend its timeout on this pause, and a step that outlives play has nothing to pause.
-    const othersWait = eventsOf(run, 'step').some(
-      ({ id, end, timeout }) => id !== step.id && end === undefined && timeout !== undefined,
-    );
-    if (othersWait || phaseOf(run, 'settling')) return undefined;
+    if (!canPauseAfter(run, step)) return undefined;
     return pause(
       pauses.filter(({ at }) => at !== 'play' && findStep(run, at)?.id === step.id),
       step.id,

@@ -141,9 +141,9 @@ export function delayResponses(following: Following, settle: number): void {
 
   // Letting go early is not enough when more work follows the response, so such a wait gets the lost time back.
   const repaid = new Set<number>();
-  run.delays.extendTimeout = (step) => {
+  run.delays.extendTimeout.add((step) => {
     if (repaid.has(step.id) || !workInProgress(run).some((work) => stemsFrom(run, work, delayed))) return 0;
     repaid.add(step.id);
     return addedTime(log.delays.filter(({ event }) => delayed.includes(event)));
-  };
+  });
 }

@@ -21,7 +21,7 @@ function stage(changes: string, busyUntil = 0) {
       return new Set(events.filter(isOpen).map((event) => ({ event, held: event.held })));
     },
     interceptors: new Set(),
-    delays: { pauses: new Set(), postpone: {} },
+    delays: { pauses: new Set(), extendTimeout: new Set(), postpone: {} },
     now: () => Date.now() - began,
     on: (name: string, listener: () => void) => listeners.push([name, listener]),
   } as unknown as Recording;

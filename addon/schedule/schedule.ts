@@ -2,7 +2,9 @@ import { isBusy } from '../record/core/idle';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import { formatSchedule, type Schedule, type Scheduled } from '../trace/schedule';
+import { isDelay } from '../trace/schedule-changes';
 import { deliverLate } from './deliveries';
+import { Gates } from './gates';
 import { ScheduleLog } from './log';
 import { pausePlay } from './pauses';
 import { delayResponses } from './responses';
@@ -28,13 +30,16 @@ export function followSchedule(
   stallThread(following);
   deliverLate(following, settle);
   slowDown(following);
+  const gates = schedule.some(isDelay) ? new Gates(following, settle) : undefined;
+  const pauseBeforePlay = pausePlay(following);
   return {
-    beforePlay: pausePlay(following),
+    beforePlay: () => pauseBeforePlay() ?? gates?.lateTest.pause(),
     report: () => ({
       schedule: formatSchedule(schedule),
       events: [...new Set(log.delays.map(({ event }) => event))],
       delays: log.delays,
       unmet: log.unmet(schedule),
+      ...(gates && { kept: log.kept }),
     }),
   };
 }

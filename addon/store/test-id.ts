@@ -14,6 +14,8 @@ export const variantOf = (...names: string[]): string => slug(names.join(' '), 3
 /** The prefix of the ids of a file's tests. */
 export const idPrefix = (file: string): string => `${slug(file, 50)}--`;
 
+export const isTestId = (id: string, file: string): boolean => id.startsWith(idPrefix(file));
+
 /** The ids of a file's tests, in the order of their declaration. Tests that share a name are numbered. */
 export function testIds(file: string, names: readonly string[]): string[] {
   const prefix = idPrefix(file);

@@ -1,3 +1,4 @@
+import { moreTimeFor } from '../record/core/delays';
 import { currentContext } from '../record/core/causes';
 import { ACT_FLAG, actFlag } from '../record/core/act-flag';
 import type { EventOf } from '../trace/events';
@@ -103,7 +104,7 @@ export async function untilTimeout(
   for (let left = timeout; !(await attempt(run.now() + left));) {
     // The story is gone. Never resolve, so that its play function neither continues nor fails the next story.
     if (recorder.run !== run) await new Promise(() => {});
-    left = (step && run.delays.extendTimeout?.(step)) ?? 0;
+    left = (step && moreTimeFor(run.delays, step)) ?? 0;
     if (left <= 0) return false;
   }
   return true;

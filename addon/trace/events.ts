@@ -7,7 +7,7 @@ const flag = v.optional(v.literal(true));
 
 export const StorySchema = v.object({ id: v.string(), title: v.string(), name: v.string() });
 
-const SourceSchema = v.object({
+export const SourceSchema = v.object({
   /** Relative to the project, with forward slashes. */
   file: v.string(),
   line: v.number(),
@@ -89,6 +89,8 @@ const StepSchema = v.object({
   error: v.optional(v.string()),
   /** How long a wait was allowed to take. */
   timeout: v.optional(ms),
+  /** The commit whose change to the screen ended a wait. Absent if its first check or a later poll ended it. */
+  metBy: v.optional(id),
   /** The explicit `act` scope that was open when the step began. */
   act: v.optional(id),
   /** The step whose promise this assertion was made on, if it used neither `resolves` nor `rejects`. */
@@ -244,7 +246,7 @@ const UnmountSchema = v.object({
   cleanUpPending: flag,
 });
 
-/** A component's own code, run by React. It is recorded only if it caused another event. */
+/** A component's own code, run by React. It is recorded only if it caused another event, or a schedule delayed it. */
 const EffectSchema = v.object({
   kind: v.literal('effect'),
   ...event,
@@ -252,6 +254,8 @@ const EffectSchema = v.object({
   type: v.picklist(['render', 'layout', 'passive', 'cleanup']),
   /** The effect reran with no dependency array, or with dependencies that are only new copies of the previous ones. */
   sameDeps: flag,
+  /** The call of `useEffect`. Recorded only if a schedule delayed the effect. */
+  source: v.optional(SourceSchema),
 });
 
 const RequestSchema = v.object({

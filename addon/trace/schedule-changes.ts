@@ -34,6 +34,20 @@ export const DELIVERIES = {
 
 export type Delivery = keyof typeof DELIVERIES;
 
+/** The work that a `delay` can keep back. `render` is a task of React's scheduler, which also runs passive effects. */
+export const WORK_KINDS = ['render', 'timer', 'response', ...(Object.keys(DELIVERIES) as Delivery[])] as const;
+
+export type WorkKind = (typeof WORK_KINDS)[number];
+
+/** The longest stall that a `delay` of the test simulates, so a test may rely on a timer that is due later than this. */
+export const LONGEST_STALL = 600;
+
+/** From the beginning of one step to the end of another. Without them, from the test's beginning or to its end. */
+export interface StepRange {
+  from?: StepName;
+  until?: StepName;
+}
+
 /** `play` is the end of the play function for a response, and its beginning for a pause. */
 export type Change =
   | { type: 'order'; request: RequestName; after: RequestName | StepName | 'play' }
@@ -41,7 +55,8 @@ export type Change =
   | { type: 'pause'; at: StepName | 'play'; until: RequestName | number }
   | { type: 'stall'; at: StallPoint; ms: number }
   | { type: 'deliver'; what: Delivery; nth?: number; ms: number }
-  | { type: 'slow'; factor: number };
+  | { type: 'slow'; factor: number }
+  | ({ type: 'delay'; what: WorkKind | 'all work' | 'the test'; nth?: number } & StepRange);
 
 export type ChangeOf<Type extends Change['type']> = Extract<Change, { type: Type }>;
 
@@ -52,6 +67,8 @@ export const isAboutResponse = (change: Change): change is ChangeOf<'order' | 'l
 
 /** A schedule with only these changes is written as `v1`, which every release can read. */
 export const isFirstVersion = (change: Change): boolean => isAboutResponse(change) || change.type === 'pause';
+
+export const isDelay = (change: Change): change is ChangeOf<'delay'> => change.type === 'delay';
 
 export function ordinal(nth: number): string {
   const teen = nth % 100 >= 11 && nth % 100 <= 13;
@@ -71,6 +88,11 @@ function formatStallPoint(at: StallPoint): string {
   return `${at.on === 'key' ? 'between keys in' : 'before'} ${formatName(at.step)}`;
 }
 
+function formatRange({ from, until }: StepRange): string {
+  const [first, last] = [from && formatName(from), until && formatName(until)];
+  return first && first === last ? ` in ${first}` : (first ? ` from ${first}` : '') + (last ? ` until ${last}` : '');
+}
+
 export function formatChange(change: Change): string {
   switch (change.type) {
     case 'order':
@@ -83,6 +105,11 @@ export function formatChange(change: Change): string {
       return `${change.nth ? ordinal(change.nth) : 'each'} ${change.what} late ${change.ms}ms`;
     case 'slow':
       return `slow ${change.factor}x`;
+    case 'delay': {
+      const { what, nth } = change;
+      const which = what === 'all work' || what === 'the test' ? '' : `${nth ? ordinal(nth) : 'each'} `;
+      return `delay ${which}${what}${formatRange(change)}`;
+    }
     case 'pause': {
       const { at, until } = change;
       const where = at === 'play' ? 'before play' : `after ${formatName(at)}`;

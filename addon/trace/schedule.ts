@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { DELIVERIES, formatChange, formatName, isFirstVersion, type Change, type Delivery } from './schedule-changes';
-import type { RequestName, Schedule, StallPoint, StepName } from './schedule-changes';
+import { DELIVERIES, formatChange, formatName, isDelay, isFirstVersion, WORK_KINDS } from './schedule-changes';
+import type { Change, Delivery, RequestName, Schedule, StallPoint, StepName } from './schedule-changes';
 
 export { formatChange, formatName, ordinal } from './schedule-changes';
 export type { Change, RequestName, Schedule, StepName } from './schedule-changes';
@@ -18,13 +18,29 @@ export const ScheduledSchema = v.object({
   delays: v.array(v.object({ event: v.number(), at: v.number(), end: v.number() })),
   /** The changes that were not fully applied, because their events never happened or a wait had no time left. */
   unmet: v.array(v.string()),
+  /**
+   * The work that a `delay` kept back while the test went on, and each time that it kept the test back. `since` and
+   * `until` are the ids of the latest events when the work was started and when it was let go.
+   */
+  kept: v.optional(
+    v.array(
+      v.object({
+        what: v.picklist([...WORK_KINDS, 'the test']),
+        event: v.optional(v.number()),
+        since: v.number(),
+        until: v.number(),
+      }),
+    ),
+  ),
 });
 
 export type Scheduled = v.InferOutput<typeof ScheduledSchema>;
 
+export type Kept = NonNullable<Scheduled['kept']>[number];
+
 export const SCHEDULE_LIMITS = { characters: 2000, changes: 16, ms: 2000 };
 
-const VERSIONS = ['v1', 'v2'];
+const VERSIONS = ['v1', 'v2', 'v3'];
 /** The largest slowdown factor that a schedule can simulate. */
 export const SLOWEST = 2;
 const NTH = '(?:([1-9]\\d{0,3})(?:st|nd|rd|th) )?';
@@ -33,8 +49,11 @@ const STEP = new RegExp(`^${NTH}([a-z][\\w.]*)$`);
 
 const TIMER = new RegExp(`^(after|before) ${NTH}(\\d{1,7}) ?ms timer (is set|fires)$`);
 const DELIVERY = /^(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) ([\w ]+) late (\d+) ?ms$/;
+const DELAY = /^delay (?:(all work|the test)|(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) (IndexedDB result|[a-z]+))(.*)$/;
+const RANGE = /^(?: in (.+)|(?: from (.+?))?(?: until (.+))?)$/;
 const FORMS =
-  'Write "GET /a after GET /b", "GET /a after getByText", "GET /a after play", "GET /a late 200ms", ' +
+  'Write "delay all work", "delay each render from findByText until getByRole", "delay the test in userEvent.type", ' +
+  '"GET /a after GET /b", "GET /a after getByText", "GET /a after play", "GET /a late 200ms", ' +
   '"pause after userEvent.click for 300ms", "pause before play until GET /a", "stall 8ms after each commit", ' +
   '"stall 350ms between keys in userEvent.type", "stall 50ms before 300ms timer fires", "each file late 100ms" or "slow 2x".';
 
@@ -46,8 +65,10 @@ export class ScheduleError extends Error {
 const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 
 /** Formats a schedule. Links, story parameters and `hunt.json` all use this one format. */
-export const formatSchedule = (schedule: Schedule): string =>
-  [schedule.every(isFirstVersion) ? 'v1' : 'v2', ...schedule.map(formatChange)].join('; ');
+export function formatSchedule(schedule: Schedule): string {
+  const version = schedule.some(isDelay) ? 'v3' : schedule.every(isFirstVersion) ? 'v1' : 'v2';
+  return [version, ...schedule.map(formatChange)].join('; ');
+}
 
 function readRequest(text = ''): RequestName | undefined {
   const [, nth = 1, method, url] = REQUEST.exec(text) ?? [];
@@ -75,7 +96,17 @@ function readStallPoint(text: string): StallPoint | undefined {
   return step && { on: words === 'before' ? 'step' : words.includes('keys') ? 'key' : 'commit', step };
 }
 
+function readDelay([, whole, nth, kind, range = '']: string[]): Change | undefined {
+  const what = (whole as 'all work' | 'the test' | undefined) ?? WORK_KINDS.find((one) => one === kind);
+  const [isRange, only, first = only, last = only] = RANGE.exec(range) ?? [];
+  const [from, until] = [readStep(first), readStep(last)];
+  if (!what || isRange === undefined || (first && !from) || (last && !until)) return undefined;
+  return { type: 'delay', what, ...(nth && { nth: Number(nth) }), ...(from && { from }), ...(until && { until }) };
+}
+
 function readChange(text: string): Change | undefined {
+  const delay = DELAY.exec(text);
+  if (delay) return readDelay(delay);
   const stall = /^stall (\d+) ?ms (.+)$/.exec(text);
   if (stall) {
     const at = readStallPoint(stall[2]!);
@@ -122,8 +153,8 @@ export function parseSchedule(written: unknown): Schedule {
   if (!VERSIONS.includes(version)) {
     throw new ScheduleError(
       /^v\d{1,4}$/.test(version)
-        ? `It is a ${version} schedule, and this version of the addon reads ${VERSIONS.join(' and ')}.`
-        : `It must begin with "v1;" or "v2;", not with ${quote(version)}.`,
+        ? `It is a ${version} schedule, and this version of the addon reads v1, v2 and v3.`
+        : `It must begin with "v1;", "v2;" or "v3;", not with ${quote(version)}.`,
     );
   }
   if (changes.length > SCHEDULE_LIMITS.changes) {

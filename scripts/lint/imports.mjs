@@ -57,6 +57,7 @@ const MAY_IMPORT = {
   'addon/cli': [
     ...[...HEADLESS, 'addon/hosts/runners', 'addon/hosts/preload/protocol', 'package.json'],
     ...['valibot', 'fastest-levenshtein', 'picomatch', 'diff', 'wrap-ansi', 'cross-spawn', 'typescript'],
+    '@rgrove/parse-xml',
   ],
   // The entry points.
   'addon/*': [

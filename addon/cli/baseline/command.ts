@@ -16,6 +16,8 @@ import {
   type Baseline,
 } from '../../store/baseline/baseline-file';
 import { BaselineFile } from '../../store/baseline/baselines';
+import { compareRaces } from '../../store/baseline/races';
+import { readHunts } from '../../store/hunt-file';
 import { Tally, type Entry } from '../../store/baseline/tally';
 
 const HELP = `Usage: act-timeline baseline [DIR...] [options]
@@ -24,6 +26,7 @@ Accepts the findings in the traces under each DIR (default: ${OUTPUT_DIR}), and 
 longer occur. Entries of stories that have no trace stay, so one shard's traces are enough to update its part.
 
   --baseline FILE   The file to update (default: ${BASELINE})
+  --races           Also accept the races and flaky tests that the last hunt found
   --prune           Only remove entries; accept nothing new
   --drop-missing    Also remove the entries of stories that have no trace`;
 
@@ -37,6 +40,7 @@ export function baseline(argv: string[]): number {
     allowPositionals: true,
     options: {
       baseline: { type: 'string' },
+      races: { type: 'boolean' },
       prune: { type: 'boolean' },
       'drop-missing': { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
@@ -62,7 +66,12 @@ export function baseline(argv: string[]): number {
     traces++;
   }
   for (const { file, reason } of results.unread) console.error(printable(`Not read: ${file}: ${reason}`));
-  if (traces === 0) throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook first.`);
+  const hunts = readHunts(results.huntFolders);
+  if (values.races && results.huntFolders.length === 0)
+    throw new Error(`There is no hunt.json in ${paths.join(', ')}. Run act-timeline hunt first.`);
+  for (const { file, reason } of hunts.problems) console.error(printable(`Not read: ${file}: ${reason}`));
+  if (traces === 0 && (!values.races || values['drop-missing']))
+    throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook first.`);
 
   const coverage = coverageOf(runs.values());
   const lost = results.unread.some(({ foreign }) => !foreign);
@@ -76,8 +85,9 @@ export function baseline(argv: string[]): number {
     throw new Error(['--drop-missing needs every trace of a run.', ...notes].join(' '));
   }
   const { added, gone, unseen } = tally.compare(accepted, complete);
-  const adding = values.prune ? [] : added;
-  const removing = values['drop-missing'] ? [...gone, ...unseen] : gone;
+  const races = compareRaces(accepted, names, hunts);
+  const adding = values.prune ? [] : [...added, ...(values.races ? races.added : [])];
+  const removing = [...gone, ...races.gone, ...(values['drop-missing'] ? unseen : [])];
   for (const { storyId, entry } of adding) accepted.set(storyId, (accepted.get(storyId) ?? new Set()).add(entry));
   for (const { storyId, entry } of removing) accepted.get(storyId)!.delete(entry);
   writeBaseline(file, accepted);

@@ -1,6 +1,7 @@
 import { printable } from '../../diagnose/format';
 import { Candidates } from '../../fix/candidates';
 import { applyRepairs } from '../../fix/edits';
+import { groupBy } from '../../diagnose/analysis/trace-index';
 import { Goals, type Race } from '../../fix/goals';
 import { Proof } from '../../fix/proof';
 import { unifiedDiff } from '../../fix/unified-diff';
@@ -39,17 +40,22 @@ async function racesThatOccur(
   before: Map<string, Trace>,
 ): Promise<(HuntFile['races'][number] & Race)[]> {
   const races = readHunts([outputDir()]).races.filter(({ storyId }) => before.get(storyId)?.status === 'passed');
-  if (races.length === 0) return [];
-  const schedules = Object.fromEntries(races.map(({ storyId, schedule }) => [storyId, schedule]));
-  const after = await runs.edited(
-    new Map(),
-    schedules,
-    new Set(races.map(({ storyId }) => runner.unitOf(before.get(storyId)!)!)),
-  );
-  return races.flatMap((race) => {
-    const [passing, failing] = [before.get(race.storyId)!, after.get(race.storyId)];
-    return failing && newFailure(failing, passing) ? { ...race, passing, failing } : [];
-  });
+  const occurring: (HuntFile['races'][number] & Race)[] = [];
+  const byTest = [...groupBy(races, ({ storyId }) => storyId).values()];
+  // A test stops at its first failure, so each of its races needs a run of its own.
+  for (let nth = 0; byTest.some((its) => its[nth]); nth++) {
+    const some = byTest.flatMap((its) => its[nth] ?? []);
+    const after = await runs.edited(
+      new Map(),
+      Object.fromEntries(some.map(({ storyId, schedule }) => [storyId, schedule])),
+      new Set(some.map(({ storyId }) => runner.unitOf(before.get(storyId)!)!)),
+    );
+    for (const race of some) {
+      const [passing, failing] = [before.get(race.storyId)!, after.get(race.storyId)];
+      if (failing && newFailure(failing, passing)) occurring.push({ ...race, passing, failing });
+    }
+  }
+  return occurring;
 }
 
 async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
@@ -70,8 +76,9 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
   const planner = new Goals(new Candidates(files, { traces: tests, settled: options.settled }), isWanted);
   const races = await racesThatOccur(runs, runner, plain.traces);
   const goals = tests.flatMap((test) => {
-    const race = races.find(({ storyId }) => storyId === test.story.id);
-    return [...(race ? planner.forRace(test, race) : planner.forFailure(test)), ...planner.forFindings(test, test)];
+    const own = races.filter(({ storyId }) => storyId === test.story.id);
+    const failures = own.length > 0 ? own.flatMap((race) => planner.forRace(test, race)) : planner.forFailure(test);
+    return [...failures, ...planner.forFindings(test, test)];
   });
   const proof = new Proof(goals, planner, new Set(plain.traces.keys()), runner);
   await proof.run();

@@ -48,7 +48,7 @@ function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, deta
 
 function describeFailureGoal(goal: Goal, races: HuntFile['races']): string {
   const { trace, schedule } = goal;
-  const race = races.find(({ storyId }) => storyId === trace.story.id);
+  const race = races.find((one) => one.storyId === trace.story.id && one.schedule === schedule);
   const lines = schedule
     ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`]
     : [trace.explanation?.message ?? 'It fails.'];

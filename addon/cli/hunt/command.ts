@@ -1,42 +1,44 @@
 import { join } from 'node:path';
 import { describeProgress } from '../../hunt/progress';
-import { OUT_OF_TIME, search, type Outcome } from '../../hunt/search';
+import { OUT_OF_TIME, search } from '../../hunt/search';
+import { namedBaseline } from '../../store/baseline/baseline-file';
+import { Baselines } from '../../store/baseline/baselines';
+import { isKnownRace } from '../../store/baseline/races';
+import { writeHunt, type HuntFailure, type HuntFile } from '../../store/hunt-file';
+import { outputDir } from '../../store/layout';
+import { projectLines } from '../../store/project-lines';
+import { KnownSecrets } from '../../store/secrets/known-secrets';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { interruptible } from '../interruptible';
-import { projectLines } from '../../store/project-lines';
-import { KnownSecrets } from '../../store/secrets/known-secrets';
-import { outputDir } from '../../store/layout';
 import { commandTarget } from './command-target';
-import { writeHunt, type HuntFile } from '../../store/hunt-file';
-import { readOptions, USAGE, type HuntOptions } from './options';
+import { FailedTests } from './failed-tests';
+import { readOptions, USAGE } from './options';
+import { emptyHunt, hasFound, note, whyIncomplete } from './results';
 import { storybookTarget } from './storybook-target';
-import type { Target } from './target';
+import type { Hunting, Target } from './target';
 import { outcomeLines, print, showProgress, summary, troubleLines } from './terminal';
 
-function note(file: HuntFile, story: Story, outcome: Outcome, target: Target): void {
-  const storyId = story.id;
-  if (outcome.type === 'race') {
-    const replay = target.replay(story, outcome.race.schedule);
-    file.races.push({ storyId, story, ...outcome.race, ...replay, runs: outcome.runs });
-  } else if (outcome.type === 'broken') file.broken.push({ storyId, error: outcome.error });
-  else if (outcome.type === 'unfinished') file.unfinished.push({ storyId, reason: outcome.reason });
-  else file[outcome.type].push(storyId);
-}
-
-async function huntIn(target: Target, options: HuntOptions, deadline: number, signal: AbortSignal): Promise<number> {
-  const { runs, seed, shard } = options;
-  const { stories, concurrency, total } = target;
-  const file: HuntFile = { version: 1, races: [], broken: [], unfinished: [], passed: [], skipped: [], seed };
+async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | undefined): Promise<number> {
+  const { options, deadline, signal, baselines } = hunting;
+  const { runs, shard } = options;
+  const { stories, concurrency, isTainted } = target;
+  const file = emptyHunt(options.seed);
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
   const say = (...lines: string[]): void => print(...lines.map(secrets.maskText));
   const learn = (run: Trace | 'disabled'): typeof run => (run === 'disabled' || secrets.learn(run, linesOf), run);
+  const isKnown = (race: HuntFailure): boolean => isKnownRace(baselines, race);
   target.traces?.forEach(learn);
   const waiting = [...stories];
   const open = new Set(stories);
-  const save = (reason = 'the hunt had not reached it') => {
+  function problems(): Pick<HuntFile, 'broken' | 'unfinished'> {
     const { broken = [], unfinished = [] } = target.problems?.() ?? {};
+    const reason = `it failed in ${options.from}, and is not among the selected tests that load React`;
+    return { broken, unfinished: [...unfinished, ...(failed?.missing ?? []).map((storyId) => ({ storyId, reason }))] };
+  }
+  function save(reason = 'the hunt had not reached it'): HuntFile {
+    const { broken, unfinished } = problems();
     const whole = {
       ...file,
       broken: [...file.broken, ...broken],
@@ -44,27 +46,24 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
     };
     writeHunt(outputDir(), shard, secrets.mask(whole));
     return whole;
-  };
+  }
   save();
-  say(`Hunting ${target.title}, seed ${seed}`);
+  say(`Hunting ${target.title}`);
 
   async function huntOne(story: Story): Promise<void> {
-    // Random schedules may use a story's share of the time, and never what the other stories' plans need.
-    const shareEnds = performance.now() + (deadline - performance.now()) / Math.ceil(open.size / concurrency);
     const name = options.command ? `${story.title} / ${story.name}` : story.id;
     const heading = (): string => `[${stories.length - open.size + 1}/${stories.length}] ${name}`;
     const outcome = await target.search(story, (run) =>
-      search((schedule) => run(schedule).then(learn), {
-        ...{ runs, total, seed, signal },
-        hasTime: (stage) => performance.now() < (stage === 'planned' ? deadline : shareEnds),
+      search((schedule, context) => run(schedule, context).then(learn), {
+        ...{ runs, signal, isTainted, failed: failed?.traceOf(story) },
+        hasTime: () => performance.now() < deadline,
         onRun: (stage, run) => showProgress(`${secrets.maskText(heading())}: ${describeProgress(stage, run, runs)}`),
       }),
     );
-    note(file, story, outcome, target);
-    const race = file.races.at(-1);
-    say(...outcomeLines(heading(), outcome, race?.replayUrl ?? race?.replayCommand));
+    const races = note(file, story, outcome, target).map((race) => ({ ...race, isKnown: isKnown(race) }));
+    say(...outcomeLines(heading(), outcome, races));
     open.delete(story);
-    if (outcome.type === 'race' || outcome.type === 'broken') save();
+    if (/^(race|flaky|broken)$/.test(outcome.type)) save();
   }
 
   let stopped: string | undefined;
@@ -76,12 +75,15 @@ async function huntIn(target: Target, options: HuntOptions, deadline: number, si
   await Promise.all(Array.from({ length: concurrency }, work));
 
   const whole = save(stopped ?? OUT_OF_TIME);
-  if (target.problems) say(...troubleLines(target.problems()));
+  const incomplete = whyIncomplete(whole);
+  say(...troubleLines(problems()));
   if (open.size > 0) say('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
-  print('', `${summary(whole)}. See ${join(outputDir(), 'hunt.json')}`);
-  if (whole.races.length + whole.broken.length > 0) return 1;
+  if (incomplete) say('', incomplete);
+  print('', `${summary(whole, isKnown)}. See ${join(outputDir(), 'hunt.json')}`);
+  if (hasFound(whole, isKnown)) return 1;
   const undecided = whole.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);
-  return stopped !== undefined || undecided || (open.size === stories.length && stories.length > 0) ? 2 : 0;
+  const hasNoResult = open.size === stories.length && stories.length > 0;
+  return stopped !== undefined || undecided || hasNoResult || (options.strict && incomplete) ? 2 : 0;
 }
 
 /** `act-timeline hunt`. Takes the arguments that follow that word, and resolves to the exit code. */
@@ -92,8 +94,14 @@ export const hunt = (argv: string[]): Promise<number> =>
       print(...USAGE.split('\n'));
       return 0;
     }
-    const deadline = performance.now() + options.budget;
-    const { command, url } = options;
-    const target = await (command ? commandTarget(command, options, signal) : storybookTarget(url!, options, signal));
-    return huntIn(target, options, deadline, signal).finally(target.close);
+    const { command, url, from, budget } = options;
+    const failed = from === undefined ? undefined : new FailedTests(from);
+    if (failed?.isEmpty) {
+      print(`No test failed in ${from}, so there is nothing to hunt.`);
+      return options.strict ? 2 : 0;
+    }
+    const baselines = new Baselines(process.cwd(), namedBaseline());
+    const hunting = { options, signal, baselines, deadline: performance.now() + budget };
+    const target = await (command ? commandTarget(command, hunting, failed) : storybookTarget(url!, hunting, failed));
+    return huntIn(target, hunting, failed).finally(target.close);
   });

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { DEFAULT_RUNS, DEFAULT_SEED } from '../../hunt/search';
+import { DEFAULT_RUNS } from '../../hunt/search';
 import type { Shard } from '../../store/hunt-file';
 
 export interface HuntOptions {
@@ -9,7 +9,12 @@ export interface HuntOptions {
   command?: string[];
   workers: number;
   stories: string[];
+  /** A JUnit file or a trace. Only the tests that it shows as failed are searched. */
+  from?: string;
+  /** Whether it is an error if something was left untried. */
+  strict: boolean;
   runs: number;
+  /** The search has no randomness. This is only checked and written to `hunt.json`, for the scripts that pass it. */
   seed: number;
   shard: Shard;
   /** In milliseconds. */
@@ -25,14 +30,15 @@ Runs each story, or each test that a Jest or Vitest command selects, under other
 
   --url URL        a running Storybook that has the addon
   --stories GLOB   only stories or tests whose id matches, such as 'search--*'; may be repeated
-  --runs N         the most runs for each story, or in total for a command (${DEFAULT_RUNS})
+  --from FILE      only the tests that this JUnit file or trace shows as failed
+  --runs N         the most runs to search each story or test with (${DEFAULT_RUNS})
   --workers N      how many stories to search at a time (1)
-  --seed S         a whole number that chooses the random schedules (${DEFAULT_SEED})
   --shard I/N      only the Ith of N parts of the stories
   --budget TIME    start no new run after this long, such as 90s or 10m (no limit)
   --timeout TIME   stop a run after this long (30s for a story, ten times the first run for a command)
+  --strict         exit with 2 if every test was skipped, or --budget or --runs left something untried
 
-Exit code: 0 nothing found, 1 a race or a broken story, 2 could not run.`;
+Exit code: 0 nothing found, 1 a race, a flaky test or a broken test, 2 could not run.`;
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 /** One day. Some limit is needed, since `setTimeout` fires at once for a delay of more than about 24 days. */
@@ -86,6 +92,8 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
     options: {
       url: { type: 'string' },
       stories: { type: 'string', multiple: true },
+      from: { type: 'string' },
+      strict: { type: 'boolean' },
       runs: { type: 'string' },
       workers: { type: 'string' },
       seed: { type: 'string' },
@@ -103,8 +111,10 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
     ...(command ? { command } : { url: readUrl(values.url) }),
     workers: readInteger('workers', values.workers ?? '1', 1),
     stories: values.stories ?? [],
+    from: values.from,
+    strict: values.strict ?? false,
     runs: readInteger('runs', values.runs ?? String(DEFAULT_RUNS), 2),
-    seed: readInteger('seed', values.seed ?? String(DEFAULT_SEED), 0),
+    seed: readInteger('seed', values.seed ?? '1', 0),
     shard: readShard(values.shard ?? '1/1'),
     budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
     timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),

@@ -1,6 +1,8 @@
 import picomatch from 'picomatch';
 import * as v from 'valibot';
+import { suspicion } from '../../hunt/ranking';
 import type { Story } from '../../trace/events';
+import type { Trace } from '../../trace/trace';
 import type { Shard } from '../../store/hunt-file';
 
 const IndexSchema = v.object({
@@ -65,4 +67,10 @@ export function selectStories(stories: Story[], globs: string[], { index, count 
     .sort((a, b) => (a.id < b.id ? -1 : 1))
     .filter((_, position) => position % count === index - 1)
     .map(({ id, title, name }) => ({ id, title, name }));
+}
+
+/** A story with no trace may have anything, so it comes before those with nothing suspicious. */
+export function likeliestFirst(stories: Story[], traces: ReadonlyMap<string, Trace>): Story[] {
+  const scores = new Map(stories.map(({ id }) => [id, traces.has(id) ? suspicion(traces.get(id)!) : Number.MIN_VALUE]));
+  return stories.toSorted((a, b) => scores.get(b.id)! - scores.get(a.id)!);
 }

@@ -1,7 +1,7 @@
 import { printable } from '../../diagnose/format';
-import { counted, describeOutcome } from '../../hunt/progress';
-import type { Outcome } from '../../hunt/search';
-import type { HuntFile } from '../../store/hunt-file';
+import { counted, describeOutcome, describePlainRuns } from '../../hunt/progress';
+import type { Outcome } from '../../hunt/outcome';
+import type { HuntFailure, HuntFile } from '../../store/hunt-file';
 
 /** Keeps one story's result short in the terminal. `hunt.json` has the whole error. */
 const ERROR_LINES = 8;
@@ -24,18 +24,30 @@ const field = (name: string, text: string): string[] =>
     .slice(0, ERROR_LINES)
     .map((line, index) => `    ${(index === 0 ? name : '').padEnd(10)}${line}`);
 
-export function outcomeLines(heading: string, outcome: Outcome, link = ''): string[] {
+type Race = HuntFile['races'][number] & { isKnown?: boolean };
+
+const raceLines = ({ error, advice = '', schedule, replayUrl, replayCommand, isKnown }: Race): string[] =>
+  isKnown
+    ? field('known', 'The baseline accepts this race.')
+    : [
+        ...field('error', error),
+        ...field('fix', advice),
+        ...field('schedule', schedule),
+        ...field('replay', replayUrl ?? replayCommand ?? ''),
+      ];
+
+export function outcomeLines(heading: string, outcome: Outcome, races: Race[]): string[] {
   const first = `${heading} ${describeOutcome(outcome)}`;
   if (outcome.type === 'broken') return [first, ...field('broken', outcome.error)];
-  if (outcome.type !== 'race') return [first, ...field('left out', outcome.leftOut?.join('\n') ?? '')];
-  const { error, schedule, advice } = outcome.race;
-  return [
-    first,
-    ...field('error', error),
-    ...field('fix', advice),
-    ...field('schedule', schedule),
-    ...field('replay', link),
-  ];
+  const { plain, tried = [], leftOut = [], untried } = outcome;
+  const flaky = field('flaky', plain ? describePlainRuns(plain) : '');
+  if (outcome.type === 'race') {
+    const all = races.flatMap((race, at) => [...(at > 0 ? [`  It also ${race.sentence}`] : []), ...raceLines(race)]);
+    return [first, ...flaky, ...all, ...field('left out', untried ? leftOut.at(-1)! : '')];
+  }
+  const failure =
+    outcome.type === 'flaky' ? [...field('error', outcome.failure.error), ...field('fix', outcome.failure.advice)] : [];
+  return [first, ...flaky, ...failure, ...field('tried', tried.join('\n')), ...field('left out', leftOut.join('\n'))];
 }
 
 export const troubleLines = ({ broken, unfinished }: Pick<HuntFile, 'broken' | 'unfinished'>): string[] => [
@@ -43,8 +55,17 @@ export const troubleLines = ({ broken, unfinished }: Pick<HuntFile, 'broken' | '
   ...unfinished.flatMap(({ storyId, reason }) => [storyId, ...field('no result', reason)]),
 ];
 
-export function summary({ races, broken, passed, skipped, unfinished }: HuntFile): string {
-  const others = Object.entries({ broken, passed, skipped, 'without a result': unfinished })
+export function summary(hunt: HuntFile, isKnown: (race: HuntFailure) => boolean): string {
+  const { races, flaky, broken, passed, skipped, unfinished } = hunt;
+  const known = [...races, ...flaky].filter(isKnown);
+  const others = Object.entries({
+    flaky,
+    'in the baseline': known,
+    broken,
+    passed,
+    skipped,
+    'without a result': unfinished,
+  })
     .filter(([, stories]) => stories.length > 0)
     .map(([word, stories]) => `${stories.length} ${word}`);
   return [counted(races.length, 'race'), ...others].join(', ');

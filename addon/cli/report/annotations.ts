@@ -43,7 +43,11 @@ function annotationsOf({ results, files, races, broken, unfinished, gone, unread
       ),
     ),
     ...files.map((file) => annotate(true, fileName(file), fileLines(file), { file: file.title, line: 1 })),
-    ...races.map((race) => annotate(true, `Race in ${race.name}`, raceLines(race))),
+    ...races
+      .filter(({ isKnown }) => !isKnown)
+      .map((race) =>
+        annotate(true, `${race.schedule ? 'Race in' : 'Flaky:'} ${race.name}`, raceLines(race), race.source),
+      ),
     ...broken.map(({ storyId, error }) => annotate(true, `${storyId} failed in the hunt`, errorLines(error, 6))),
     ...unfinished.map(({ storyId, reason }) => annotate(false, `The hunt did not finish ${storyId}`, [reason])),
     ...gone.map(({ storyId, entry }): Annotation => ({

@@ -5,7 +5,9 @@ import type { Trace } from '../../trace/trace';
 import type { Baseline } from '../../store/baseline/baseline-file';
 import { acceptedIn, type Baselines } from '../../store/baseline/baselines';
 import { Tally } from '../../store/baseline/tally';
-import { readHunts } from '../../store/hunt-file';
+import { strongestSuspect } from '../../hunt/ranking';
+import { isKnownRace } from '../../store/baseline/races';
+import { readHunts, type HuntFailure, type HuntFile } from '../../store/hunt-file';
 import type { KnownSecrets } from '../../store/secrets/known-secrets';
 import { findResults } from '../../store/find-results';
 import { readLogs, readPlaced } from '../../store/read-run';
@@ -28,6 +30,9 @@ export interface GatherOptions {
   keep(trace: Trace): TraceSlot;
   editOf?(trace: Trace, finding: Finding): ListedFinding['edit'];
 }
+
+/** Beyond the likeliest few, a hunt is quicker than reading on. */
+const MAX_SUSPECTS = 50;
 
 interface Read {
   result: Result;
@@ -58,6 +63,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const runs = new Map<string, Run>();
   const untrusted = new Set<string>();
   const byStory = new Map<string, Read[]>();
+  const ranked = new Map<string, Report['suspects'][number] & { likelihood: number }>();
   const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; run: string; runner?: Trace['runner'] }[] = [];
 
   for (const placed of readPlaced(found, logs, here)) {
@@ -80,6 +86,8 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     if (!byStory.has(story.id)) byStory.set(story.id, []);
     byStory.get(story.id)!.push({ result, folder: dirname(placed.file), run: ofRun });
     if (trace.experiment !== undefined) continue;
+    const suspect = strongestSuspect(trace);
+    if (suspect) ranked.set(story.id, { storyId: story.id, name: storyName(story), ...suspect });
     for (const finding of findings)
       if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, run: ofRun, runner: trace.runner });
   }
@@ -98,15 +106,24 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   for (const result of results) result.failing = result.status === 'failed' || (result.status === 'todo' && !allowTodo);
 
   const hunts = readHunts(found.huntFolders);
-  const races = hunts.races.map(
-    ({ storyId, story, error, sentence, schedule, advice, passing, failing, ...race }): Race => ({
+  const races = [...hunts.races, ...hunts.flaky].map((race: HuntFailure & Partial<HuntFile['races'][number]>): Race => {
+    const { storyId, story, error, sentence, schedule, advice, passing, failing } = race;
+    return {
       ...{ storyId, error, sentence, schedule, advice },
-      replayUrl: race.replayUrl ?? race.replayCommand ?? '',
+      replayUrl: schedule && (race.replayUrl ?? race.replayCommand ?? ''),
       name: story ? storyName(story) : storyId,
+      source: race.step,
+      isKnown: isKnownRace(baselines, race) || undefined,
       passing: passing && keep(passing),
       failing: failing && keep(failing),
-    }),
-  );
+    };
+  });
+  const searched = new Set([...hunts.complete, ...races.map(({ storyId }) => storyId)]);
+  const suspects = [...ranked.values()]
+    .filter(({ storyId }) => !searched.has(storyId))
+    .sort((a, b) => b.likelihood - a.likelihood)
+    .slice(0, MAX_SUSPECTS)
+    .map(({ storyId, name, text }) => ({ storyId, name, text }));
 
   const unread = [...found.unread, ...hunts.problems];
   const files = fileProblems(logs, here);
@@ -126,5 +143,5 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
   const { broken, unfinished } = hunts;
   const hunted = found.huntFolders.length > 0;
-  return mask({ startedAt, results, files, hunted, races, broken, unfinished, gone, unread, notes });
+  return mask({ startedAt, results, files, hunted, races, suspects, broken, unfinished, gone, unread, notes });
 }

@@ -66,8 +66,8 @@ export function junit({ results, files, races, broken, unfinished, unread }: Rep
     ...races.map((race): Case => ({
       suite: 'Hunt',
       name: race.name,
-      outcome: 'failure',
-      type: 'race',
+      outcome: race.isKnown ? undefined : 'failure',
+      type: race.schedule ? 'race' : 'flaky',
       lines: raceLines(race),
     })),
     ...broken.map(({ storyId, error }): Case => ({

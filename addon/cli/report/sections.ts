@@ -1,8 +1,8 @@
 import { printable } from '../../diagnose/format';
 import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
 import { errorLines } from '../../ui/report/error-lines';
-import { byRule, hasTrouble, type Report, type Result } from '../../ui/report/report';
-import { andOthers, counted, fileName } from '../../ui/report/wording';
+import { byRule, hasTrouble, type Race, type Report, type Result } from '../../ui/report/report';
+import { andOthers, counted, fileName, SUSPECTS } from '../../ui/report/wording';
 
 interface Section {
   title: string;
@@ -10,11 +10,18 @@ interface Section {
   items: { name: string; lines: string[] }[];
 }
 
+/** They are only hints, so they must not crowd out the findings. The HTML report has more. */
+const MAX_SUSPECTS = 5;
+
 const troubles = (results: Result[]): Section['items'] =>
   sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
 
 /** What the terminal and Markdown say, in order. */
-export function sectionsOf({ results, files, races, broken, unfinished, gone, unread }: Report): Section[] {
+export function sectionsOf(report: Report): Section[] {
+  const { results, files, races, suspects, broken, unfinished, gone, unread } = report;
+  const open = races.filter(({ isKnown }) => !isKnown);
+  const raceItems = (some: Race[]): Section['items'] =>
+    some.map((race) => ({ name: race.name, lines: raceLines(race) }));
   const troubled = results.filter(hasTrouble);
   const sections: Section[] = [
     ...byRule(results, 'open').map(({ rule, severity, items }) => ({
@@ -27,7 +34,12 @@ export function sectionsOf({ results, files, races, broken, unfinished, gone, un
       items: files.map((file) => ({ name: fileName(file), lines: fileLines(file) })),
     },
     { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
-    { title: 'Races', items: races.map((race) => ({ name: race.name, lines: raceLines(race) })) },
+    { title: 'Races', items: raceItems(open.filter(({ schedule }) => schedule)) },
+    { title: 'Flaky tests', items: raceItems(open.filter(({ schedule }) => !schedule)) },
+    {
+      title: SUSPECTS,
+      items: suspects.slice(0, MAX_SUSPECTS).map(({ name, text }) => ({ name, lines: [printable(text)] })),
+    },
     {
       title: 'Failed in the hunt with normal timing',
       items: broken.map(({ storyId, error }) => ({ name: storyId, lines: errorLines(error, 3) })),

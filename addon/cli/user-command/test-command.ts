@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { ORDERS, type RunOverrides } from '../../hosts/preload/protocol';
 import { OUTPUT } from '../../store/layout';
 import { KnownTests } from './known-tests';
+import { forOneFile } from './one-file';
 import { readCommandRun, type CommandRun } from './command-run';
 import { SCHEDULE, SCHEDULES } from '../../hosts/runners/schedules';
 import { lastLines, quoted, spawnCommand } from './spawn-command';
@@ -27,9 +28,9 @@ export class TestCommand {
     this.name = words.join(' ');
   }
 
-  /** The command for a POSIX shell, with one test under a schedule. */
-  replay(key: string, schedule: string): string {
-    const [program, ...rest] = this.words as [string];
+  /** The command for a POSIX shell, with one test under a schedule. `file` is the test's, as its runner names it. */
+  replay(key: string, schedule: string, file: string): string {
+    const [program, ...rest] = forOneFile(this.words, file) as [string];
     // A package's program is on the path only under npm.
     const isLocal = !/[\\/]/.test(program) && existsSync(join('node_modules/.bin', program));
     return [

@@ -44,6 +44,19 @@ function flushBeforeAction(failing: Trace, failed: Step): Change | undefined {
   return action && { type: 'add-wait', wait: { type: 'flush' }, where: 'before', source: inTest(action) };
 }
 
+/** Under a schedule, the trace shows the effects that had not run when an action began. */
+function flushLateEffects(failing: Trace, failed: Step): Change | undefined {
+  const effects = eventsOf(failing, 'effect').filter(({ source }) => source);
+  const action = eventsOf(failing, 'step').findLast(
+    (step) =>
+      step.id < failed.id &&
+      isAction(step) &&
+      step.type !== 'render' &&
+      effects.some(({ id, cause = id }) => cause < step.id && step.id < id),
+  );
+  return action && { type: 'add-wait', wait: { type: 'flush' }, where: 'before', source: inTest(action) };
+}
+
 /** Returns the best change first. `passing` is a run of the same test in which nothing came too early. */
 export function changesForFailure(failing: Trace, passing?: TraceIndex): Change[] {
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
@@ -57,6 +70,7 @@ export function changesForFailure(failing: Trace, passing?: TraceIndex): Change[
   const sleep = previous?.kind === 'timer' ? previous.source : undefined;
   const changes: (Change | undefined)[] = [
     passing && waitBeforeAction(failing, passing, failed),
+    flushLateEffects(failing, failed),
     type && sleep && { type, source, call, label, sleep },
     type && { type, source, call, label },
     flushBeforeAction(failing, failed),

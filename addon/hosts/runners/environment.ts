@@ -20,6 +20,7 @@ import { screenProbe } from '../../record/probes/screen';
 import { secretProbe } from '../../record/probes/secret-typing';
 import { xhrProbe } from '../../record/probes/xhr';
 import { reactProbe } from '../../record/react/probe';
+import { schedulerProbe } from '../../record/react/scheduler';
 import { nodeNatives } from './natives';
 import { readPageGlobals } from './page-globals';
 import { createPromiseContext } from './promise-context';
@@ -69,7 +70,7 @@ export class Environment {
     readPageGlobals();
     recorder.natives = nodeNatives();
     const probes = [anyTimersProbe(runner.api), deferralProbe, replacedFetchProbe, xhrProbe, replacedXhrProbe];
-    this.page = { document, undo: recorder.install([...probes, inputProbe]) };
+    this.page = { document, undo: recorder.install([...probes, schedulerProbe, inputProbe]) };
   }
 
   /** Patches objects that the whole process may share, while a file's tests run. Returns a function that undoes it. */

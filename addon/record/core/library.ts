@@ -2,6 +2,7 @@
 import type { EventOf } from '../../trace/events';
 import type { Caller } from './callers';
 import type { Context } from './context';
+import type { TimerRole } from './delays';
 import type { Recording } from './recording';
 import type { AppRequest } from './request';
 import type { Stack } from './site';
@@ -33,6 +34,7 @@ export interface TimerWatch {
   cleared?(): void;
   /** Called when the timer is due. Returns how much longer it should wait. */
   postpone?(): number;
+  role?: TimerRole;
 }
 
 /** Follows one request. */

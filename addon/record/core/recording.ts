@@ -51,7 +51,7 @@ export class Recording {
   private readonly sites: (Site | undefined)[] = [];
   readonly requests: AppRequest[] = [];
   readonly interceptors = new Set<Interceptor>();
-  readonly delays: Delays = { pauses: new Set(), postpone: {} };
+  readonly delays: Delays = { pauses: new Set(), extendTimeout: new Set(), postpone: {} };
   /** The step that returned each promise. We use it to detect an assertion on a promise that was not awaited. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
   /** The steps whose promise has no subscriber. Filled only if the host can detect that. */

@@ -1,6 +1,8 @@
+import type { EventOf } from '../../trace/events';
 import { actFlag } from '../core/act-flag';
 import { callersOf, isCalledFrom, type Caller, type PrivateFunction } from '../core/callers';
 import type { Context } from '../core/context';
+import { moreTimeFor } from '../core/delays';
 import { unrecordedTimer, type Library, type TimerCall, type TimerWatch } from '../core/library';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
@@ -35,6 +37,7 @@ function beginUnseenWait(run: Recording, { context, stack }: TimerCall): TimerWa
   const step = openStep(run, context, { type: 'wait', name: 'waitFor', label: 'waitFor(ƒ)' }, stack());
   const own: Context = { owner: 'tool', run: run.key, cause: () => step, step };
   return {
+    role: 'poll',
     fire: () => own,
     cleared() {
       const { restingFlag } = run;
@@ -45,19 +48,38 @@ function beginUnseenWait(run: Recording, { context, stack }: TimerCall): TimerWa
   };
 }
 
+/** Follows a wait's polling interval, which is cleared as soon as the wait's check has passed. */
+function watchPolls(run: Recording, context: Context, step: EventOf<'step'>): TimerWatch {
+  const { fire } = unrecordedTimer(context);
+  let isPolling = false;
+  return {
+    role: 'poll',
+    fire: () => ((isPolling = true), fire()),
+    fired: () => void (isPolling = false),
+    cleared() {
+      if (isPolling) return;
+      const last = run.events.findLast(({ kind, id }) => kind === 'commit' || id <= step.id);
+      if (last?.kind === 'commit') step.metBy = last.id;
+    },
+  };
+}
+
 const testingLibrary = (recorder: Recorder): Library => ({
   timer(call, run) {
     const { type, callback, context, delay, top } = call;
     const { step, owner } = context;
     const isFrom = (own: PrivateFunction): boolean => isCalledFrom(callersOf(call.stack()), own);
     const isFromWait = (name: string): boolean => callback.name === name && isFrom(WAIT);
-    if (type === 'interval' && !step && isFromWait('checkRealTimersCallback'))
-      return takesSteps(context) ? beginUnseenWait(run, call) : unrecordedTimer(context);
-    if (step && run.delays.extendTimeout && isFromWait('handleTimeout')) {
-      const postpone = (): number => recorder.observe('timer', (now) => now.delays.extendTimeout?.(step)) ?? 0;
-      return { ...unrecordedTimer(context), postpone };
+    if (type === 'interval' && isFromWait('checkRealTimersCallback')) {
+      if (step) return watchPolls(run, context, step);
+      return takesSteps(context) ? beginUnseenWait(run, call) : { ...unrecordedTimer(context), role: 'poll' };
     }
-    if (owner === 'play' && isFromWait('handleTimeout')) return unrecordedTimer(context, 'tool');
+    if (step && run.delays.extendTimeout.size > 0 && isFromWait('handleTimeout')) {
+      const postpone = (): number => recorder.observe('timer', ({ delays }) => moreTimeFor(delays, step)) ?? 0;
+      return { ...unrecordedTimer(context), role: 'timeout', postpone };
+    }
+    if (owner === 'play' && isFromWait('handleTimeout'))
+      return { ...unrecordedTimer(context, 'tool'), role: 'timeout' };
     // This is the 0 ms timer that ends a wait. It has the application's context, because a DOM change resolved the
     // wait.
     const endsWait =
@@ -66,7 +88,7 @@ const testingLibrary = (recorder: Recorder): Library => ({
       delay === 0 &&
       top().stack?.includes('asyncWrapper') &&
       isFrom(asyncWrapper(run));
-    return endsWait ? unrecordedTimer(context, owner === 'app' ? 'tool' : owner) : undefined;
+    return endsWait ? { ...unrecordedTimer(context, owner === 'app' ? 'tool' : owner), role: 'test' } : undefined;
   },
 
   actOpener: (callers) => (isCalledFrom(callers, EVENT_WRAPPER) ? 'testing-library' : undefined),

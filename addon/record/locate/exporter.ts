@@ -120,9 +120,9 @@ export class Exporter {
     return site && this.locator.locate(event, site);
   }
 
-  /** Skips effects. We need an effect's line only when it passes a setter as a callback. */
+  /** Skips most effects. We need an effect's line only when it passes a setter as a callback, or was delayed. */
   private locateShown(event: TraceEvent): Promise<Location> | undefined {
-    return event.kind === 'effect' ? undefined : this.locate(event);
+    return event.kind === 'effect' && !this.run.delays.hasLateEffects?.(event.cause) ? undefined : this.locate(event);
   }
 
   private async findCallbackLines(events: TraceEvent[], locations: Location[]): Promise<void> {

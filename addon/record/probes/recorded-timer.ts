@@ -17,6 +17,10 @@ export interface Timer extends TimerWatch {
   recorded?: { run: Recording; event: EventOf<'timer'>; work: Work };
   /** Cancels the substitute that has replaced the browser's timer. */
   cancelSubstitute?: () => void;
+  /** Tells the schedule that the timer will not fire on the real clock. */
+  leaveGate?: () => void;
+  /** Asks the schedule at once whether the timer may fire. */
+  askNow?: () => void;
 }
 
 /** Enough frames to find the line that set a timer. Looping animation frames and 0 ms timers capture only these. */
@@ -77,6 +81,7 @@ export function recordTimer(recorder: Recorder, run: Recording, call: TimerCall)
   return {
     recorded: realTime || isFake ? undefined : { run, event, work },
     postpone: postponer() && !isFake ? () => Number(postponer()?.(event) ?? 0) : undefined,
+    role: isPromiseOfPlay ? 'test' : 'work',
     cleared: () => end(event.once && event.ticks ? 'fired' : 'cleared'),
     fire() {
       // The virtual clock returns its timers to real time when the story ends. That does not count as a leak.

@@ -1,10 +1,12 @@
 import { currentContext } from '../core/causes';
-import { lazily, UNKNOWN } from '../core/context';
+import { lazily, UNKNOWN, type Context } from '../core/context';
+import type { Gate, TimerRole } from '../core/delays';
 import { unrecordedTimer, type TimerCall } from '../core/library';
 import { patchValue, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { captureStack } from '../core/site';
 import { isStoryCode } from '../core/tasks';
+import { behindGate, type Again } from './gated-timer';
 import { recordTimer, TOP_FRAMES, type Timer } from './recorded-timer';
 
 type TimerType = TimerCall['type'];
@@ -58,6 +60,24 @@ function describeTimer(
   return timer ?? unrecordedTimer(context);
 }
 
+/** The role of a timer that is not recorded. The runner's and the addon's own timers have none. */
+function roleIn({ owner, step }: Context): TimerRole | undefined {
+  if (owner !== 'tool') return 'work';
+  return step && 'test';
+}
+
+/** Asks the run's schedule, if it has one, whether it wants to decide when this timer fires. */
+function gateOf(recorder: Recorder, timer: Timer, type: TimerType, delay: number): Gate | undefined {
+  if (!recorder.run?.delays.gate || type === 'idle') return undefined;
+  return recorder.observe('schedule', ({ delays, virtualTimers }) => {
+    const context = currentContext(recorder);
+    const role = timer.role ?? roleIn(context);
+    if (!role || (virtualTimers && timer.recorded)) return undefined;
+    const askNow = (): void => timer.askNow!();
+    return delays.gate!({ role, timer: { type, delay }, event: timer.recorded?.event, step: context.step, askNow });
+  });
+}
+
 /** Browsers also accept an id as a string, and Node accepts a number instead of its timer object. */
 const keyOf = (id: unknown): unknown =>
   typeof id === 'string' || (id && typeof id === 'object' && Symbol.toPrimitive in id) ? Number(id) : id;
@@ -88,12 +108,18 @@ function patchTimer(
   startName: string,
   cancelName: string,
   live: Map<unknown, Timer>,
+  again: Again,
 ): Undo {
   const nativeStart = Reflect.get(owner, startName) as Start | undefined;
   const nativeCancel = Reflect.get(owner, cancelName) as (id: unknown) => void;
   if (!nativeStart) return () => {};
   // The application calls a fake clock through the global function that the clock installed.
   const fake = owner === window ? undefined : (Reflect.get(window, startName) as Start);
+
+  const frameAgain: Again = (callback) => {
+    const id = nativeStart(callback);
+    return () => nativeCancel(id);
+  };
 
   function start(this: unknown, callback: unknown, ...rest: unknown[]): number {
     // Let the browser's function throw "Illegal invocation" if it was called on another object.
@@ -122,8 +148,9 @@ function patchTimer(
       const result = recorder.contexts.within(timer.fire(), call, timer.hops);
       timer.fired?.(result);
     }
-    const id = nativeStart!(fire, ...rest);
-    if (timer.cleared || timer.postpone) live.set(keyOf(id), timer);
+    const gate = fake ? undefined : gateOf(recorder, timer, type, delay);
+    const id = nativeStart!(gate ? behindGate(gate, timer, fire, timed ? again : frameAgain) : fire, ...rest);
+    if (timer.cleared || timer.postpone || gate) live.set(keyOf(id), timer);
     if (timer.recorded) {
       const { run, event, work } = timer.recorded;
       // The timer may outlive the run, and must not keep it in memory.
@@ -134,6 +161,7 @@ function patchTimer(
         const current = recorder.run;
         if (!current?.virtualTimers || event.virtual) return;
         nativeCancel(id);
+        timer.leaveGate?.();
         timer.cancelSubstitute = current.virtualTimers(type, delay, (time) => fire(...argumentsAt(time)), work);
         current.change(event, { virtual: true });
       };
@@ -148,6 +176,7 @@ function patchTimer(
     const timer = live.get(keyOf(id));
     live.delete(keyOf(id));
     timer?.cancelSubstitute?.();
+    timer?.leaveGate?.();
     timer?.cleared?.();
   }
 
@@ -161,11 +190,16 @@ function patchTimer(
 export function watchTimers(recorder: Recorder, owner: object): Undo {
   // Timeouts and intervals share their ids, and `clearTimeout` and `clearInterval` each clear both kinds.
   const timed = new Map<unknown, Timer>();
+  const { setTimeout, clearTimeout } = owner as Window;
+  const again: Again = (callback) => {
+    const id = setTimeout(callback, 0);
+    return () => clearTimeout(id);
+  };
   return undoAll([
-    patchTimer(recorder, owner, 'timeout', 'setTimeout', 'clearTimeout', timed),
-    patchTimer(recorder, owner, 'interval', 'setInterval', 'clearInterval', timed),
-    patchTimer(recorder, owner, 'frame', 'requestAnimationFrame', 'cancelAnimationFrame', new Map()),
-    patchTimer(recorder, owner, 'idle', 'requestIdleCallback', 'cancelIdleCallback', new Map()),
+    patchTimer(recorder, owner, 'timeout', 'setTimeout', 'clearTimeout', timed, again),
+    patchTimer(recorder, owner, 'interval', 'setInterval', 'clearInterval', timed, again),
+    patchTimer(recorder, owner, 'frame', 'requestAnimationFrame', 'cancelAnimationFrame', new Map(), again),
+    patchTimer(recorder, owner, 'idle', 'requestIdleCallback', 'cancelIdleCallback', new Map(), again),
   ]);
 }
 

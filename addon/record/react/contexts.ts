@@ -76,11 +76,9 @@ function effectContext(
       },
       fiber && create ? siteOfEffect(react, fiber, create) : undefined,
     );
-  return follow(parent, {
-    cause: lazily(() => react.recorder.observe('React', record)),
-    starter: { name: instance.name, id: instance.id },
-    fiber,
-  });
+  const cause = lazily(() => react.recorder.observe('React', record));
+  if (type === 'passive' && create && run.delays.hasLateEffects?.(parent.cause?.()?.id)) cause();
+  return follow(parent, { cause, starter: { name: instance.name, id: instance.id }, fiber });
 }
 
 /** The context of code that React runs without our wrapper: a render, a lifecycle method or a ref callback. */

@@ -1,6 +1,7 @@
 import { callersOf, originOf } from '../core/callers';
 import { schedulerContext } from '../core/context';
 import { unrecordedTimer, type Library, type TimerCall } from '../core/library';
+import { isSchedulerTask } from './scheduler';
 import type { ReactState } from './state';
 
 /**
@@ -21,8 +22,8 @@ export function reactLibrary({ rendererScripts }: ReactState): Library {
     timer(call) {
       const { callback, context } = call;
       // React's scheduler falls back on timers where there are no message channels, as under Jest.
-      if (callback.name === 'performWorkUntilDeadline' && isFromReact(call))
-        return { fire: () => schedulerContext(context) };
+      if (isSchedulerTask(callback) && isFromReact(call))
+        return { role: 'render', fire: () => schedulerContext(context) };
       // React uses a timer to throttle the commits that reveal suspended content.
       const isCommit = /^bound (?:commit|complete)Root/.test(callback.name) && isFromReact(call);
       return isCommit ? unrecordedTimer(context, 'tool') : undefined;

@@ -4,6 +4,8 @@ import type { Trace } from '../../trace/trace';
 import type { Baseline } from './baseline-file';
 
 const ELSEWHERE = 'in a later story: ';
+/** Begins the entry of a race. No trace of an ordinary run shows one. */
+export const RACE = 'race: ';
 
 /** How the baseline names a finding. */
 export const entryOf = ({ rule, key = rule, blame }: Finding): string => (blame ? ELSEWHERE + key : key);
@@ -25,7 +27,8 @@ export const isConclusive = ({ status, unobserved, cut, experiment, policy }: Tr
 function goneFrom(trace: Trace, baseline: Baseline | undefined): string[] {
   if (!isConclusive(trace)) return [];
   const present = new Set(trace.findings.map(entryOf));
-  return [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry) && !present.has(entry));
+  const own = [...(baseline?.get(trace.story.id) ?? [])].filter((entry) => !showsElsewhere(entry));
+  return own.filter((entry) => !entry.startsWith(RACE) && !present.has(entry));
 }
 
 /** The terminal messages for those entries. */

@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/trace';
 import type { Baseline } from './baseline-file';
-import { entryOf, isConclusive, showsElsewhere } from './entries';
+import { entryOf, isConclusive, RACE, showsElsewhere } from './entries';
 
 export interface Entry {
   storyId: string;
@@ -50,7 +50,8 @@ export class Tally {
       for (const entry of entries) {
         if (this.#found.get(storyId)?.has(entry)) continue;
         if (!story) comparison.unseen.push({ storyId, entry });
-        else if (story.conclusive && (sawAll || !showsElsewhere(entry))) comparison.gone.push({ storyId, entry });
+        else if (story.conclusive && !entry.startsWith(RACE) && (sawAll || !showsElsewhere(entry)))
+          comparison.gone.push({ storyId, entry });
       }
     }
     return comparison;

@@ -1,6 +1,6 @@
-import type { ReactElement, ReactNode } from 'react';
+import { Fragment, type ReactElement, type ReactNode } from 'react';
 import { describeOutcome } from '../../hunt/progress';
-import type { Outcome } from '../../hunt/search';
+import type { Explained, Outcome } from '../../hunt/outcome';
 import { useStylesheet } from '../use-stylesheet';
 import css from './hunt.css?inline';
 
@@ -20,15 +20,50 @@ function statusOf(state: HuntState): string {
   return state.type === 'hunting' ? `Hunting: ${state.progress}…` : `This story ${describeOutcome(state.outcome)}`;
 }
 
+const Listed = ({ name, items }: { name: string; items?: string[] }) =>
+  items && (
+    <>
+      <dt>{name}</dt>
+      <dd>{items.join('; ')}.</dd>
+    </>
+  );
+
+type Failure = Pick<Explained, 'error'> & { advice?: string; schedule?: string };
+
+const Facts = ({ failure: { error, advice, schedule } }: { failure: Failure }) => (
+  <dl>
+    <dt>Error</dt>
+    <dd className="atl-clip" title={error}>
+      {error}
+    </dd>
+    {advice && (
+      <>
+        <dt>Fix</dt>
+        <dd className="atl-clip" title={advice}>
+          {advice}
+        </dd>
+      </>
+    )}
+    {schedule && (
+      <>
+        <dt>Pin it</dt>
+        <dd>
+          <code>{`actTimeline: { schedule: '${schedule}' }`}</code>
+        </dd>
+      </>
+    )}
+  </dl>
+);
+
 /** The button that searches a story for races, with the search's progress and result. */
 export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): ReactElement {
   useStylesheet(css);
   const hunting = state.type === 'hunting';
   const outcome = state.type === 'done' ? state.outcome : undefined;
-  const race = outcome?.type === 'race' ? outcome.race : undefined;
-  const error = outcome?.type === 'broken' ? outcome.error : race?.error;
+  const [race, ...others] = outcome?.type === 'race' ? outcome.races : [];
+  const failure = outcome?.type === 'broken' ? outcome : outcome?.type === 'flaky' ? outcome.failure : race;
   return (
-    <section className="atl-hunt" aria-label="Hunt" data-found={error !== undefined}>
+    <section className="atl-hunt" aria-label="Hunt" data-found={failure !== undefined}>
       <div className="atl-hunt-row">
         {children}
         <button
@@ -44,30 +79,20 @@ export function HuntBar({ state, onStart, onStop, linkTo, children }: Props): Re
         </span>
         {race && <a href={linkTo(race.schedule)}>Replay</a>}
       </div>
-      {outcome?.leftOut && (
+      {failure && <Facts failure={failure} />}
+      {others.map((other) => (
+        <Fragment key={other.key}>
+          <div className="atl-hunt-row">
+            <span className="atl-hunt-result">It also {other.sentence}</span>
+            <a href={linkTo(other.schedule)}>Replay</a>
+          </div>
+          <Facts failure={other} />
+        </Fragment>
+      ))}
+      {!race && (outcome?.tried ?? outcome?.leftOut) && (
         <dl>
-          <dt>Left out</dt>
-          <dd>{outcome.leftOut.join('; ')}.</dd>
-        </dl>
-      )}
-      {error !== undefined && (
-        <dl>
-          <dt>Error</dt>
-          <dd className="atl-clip" title={error}>
-            {error}
-          </dd>
-          {race && (
-            <>
-              <dt>Fix</dt>
-              <dd className="atl-clip" title={race.advice}>
-                {race.advice}
-              </dd>
-              <dt>Pin it</dt>
-              <dd>
-                <code>{`actTimeline: { schedule: '${race.schedule}' }`}</code>
-              </dd>
-            </>
-          )}
+          <Listed name="Tried" items={outcome.tried} />
+          <Listed name="Left out" items={outcome.leftOut} />
         </dl>
       )}
     </section>

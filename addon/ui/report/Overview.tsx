@@ -2,7 +2,8 @@ import { useState, type ReactElement, type ReactNode } from 'react';
 import { fileLines } from './describe';
 import { errorLines } from './error-lines';
 import { hasTrouble, type Report, type Result, type Status } from './report';
-import { counted, countedResults, fileName, headline, resultName, STATUS_LABELS, tally } from './wording';
+import { counted, countedRaces, countedResults, fileName, headline, resultName, tally } from './wording';
+import { STATUS_LABELS, SUSPECTS } from './wording';
 import { Findings } from './Findings';
 import { Group } from './Group';
 import { RaceFacts } from './RaceFacts';
@@ -31,14 +32,28 @@ const Troubled = ({ title, tone, results }: { title: string; tone: 'failed' | 'w
   </Group>
 );
 
-function Hunt({ report: { races, broken, unfinished } }: { report: Report }) {
+function Hunt({ report: { races, suspects, broken, unfinished } }: { report: Report }) {
   return (
     <>
-      <Group title="Races" badge={counted(races.length, 'race')} tone="failed" items={races}>
+      <Group
+        title="Races"
+        badge={countedRaces(races)}
+        tone={races.every(({ isKnown }) => isKnown) ? 'warned' : 'failed'}
+        items={races}
+      >
         {(race) => (
           <>
             <a href={raceLink(races.indexOf(race))}>{race.name}</a>
+            {race.isKnown && ' (in the baseline)'}
             <RaceFacts race={race} />
+          </>
+        )}
+      </Group>
+      <Group title={SUSPECTS} badge={counted(suspects.length, 'test')} tone="warned" items={suspects}>
+        {({ name, text }) => (
+          <>
+            <span>{name}</span>
+            <p>{text}</p>
           </>
         )}
       </Group>
@@ -82,7 +97,7 @@ const searchText = (result: Result): string =>
 
 /** The report's first page: findings by rule and story, then all other problems, then every story. */
 export function Overview({ report }: { report: Report }): ReactElement {
-  const { startedAt, notes, files, unread, gone, races, broken, unfinished } = report;
+  const { startedAt, notes, files, unread, gone, races, suspects, broken, unfinished } = report;
   const [text, setText] = useState('');
   const [status, setStatus] = useState<Status>();
   const sought = text.trim().toLowerCase();
@@ -174,7 +189,7 @@ export function Overview({ report }: { report: Report }): ReactElement {
           </Group>
         </Section>
       )}
-      {races.length + broken.length + unfinished.length > 0 && (
+      {races.length + suspects.length + broken.length + unfinished.length > 0 && (
         <Section title="Hunt">
           <Hunt report={report} />
         </Section>

@@ -15,18 +15,22 @@ export function RaceFacts({ race: { sentence, error, schedule, advice, replayUrl
             <dd>{advice}</dd>
           </>
         )}
-        <dt>schedule</dt>
-        <dd>{schedule}</dd>
-        <dt>replay</dt>
-        <dd>
-          {/^https?:\/\//i.test(replayUrl) ? (
-            <a href={replayUrl} rel="noreferrer">
-              {replayUrl}
-            </a>
-          ) : (
-            replayUrl
-          )}
-        </dd>
+        {schedule && replayUrl !== undefined && (
+          <>
+            <dt>schedule</dt>
+            <dd>{schedule}</dd>
+            <dt>replay</dt>
+            <dd>
+              {/^https?:\/\//i.test(replayUrl) ? (
+                <a href={replayUrl} rel="noreferrer">
+                  {replayUrl}
+                </a>
+              ) : (
+                replayUrl
+              )}
+            </dd>
+          </>
+        )}
       </dl>
     </>
   );

@@ -45,5 +45,5 @@ export const raceLines = ({ sentence, error, advice, replayUrl }: Race): string[
   ...(sentence ? [printable(sentence)] : []),
   ...errorLines(error, 3),
   ...(advice ? [printable(`fix     ${advice}`)] : []),
-  printable(`replay  ${replayUrl}`),
+  ...(replayUrl ? [printable(`replay  ${replayUrl}`)] : []),
 ];

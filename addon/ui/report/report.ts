@@ -1,5 +1,5 @@
 import { groupBy } from '../../diagnose/analysis/trace-index';
-import type { Story } from '../../trace/events';
+import type { Source, Story } from '../../trace/events';
 import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import type { Edit } from '../CandidateEdit';
@@ -41,15 +41,21 @@ export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'c
   findings: ListedFinding[];
 }
 
+/** A race, or a flaky test that no schedule fails every time. */
 export interface Race {
   storyId: string;
   name: string;
   error: string;
   sentence?: string;
-  schedule: string;
+  /** Absent for a flaky test, as is `replayUrl`. */
+  schedule?: string;
   advice?: string;
   /** A link for a story, and a command for a test. */
-  replayUrl: string;
+  replayUrl?: string;
+  /** The step that relies on luck. */
+  source?: Source;
+  /** The baseline accepts it. */
+  isKnown?: boolean;
   passing?: TraceSlot;
   failing?: TraceSlot;
 }
@@ -65,7 +71,9 @@ export interface Report {
   /** A hunt's results were among the files. */
   hunted: boolean;
   races: Race[];
-  /** Stories that failed in the hunt with no schedule. */
+  /** The stories that a hunt has not searched and is likeliest to find a race in, the likeliest first. */
+  suspects: { storyId: string; name: string; text: string }[];
+  /** Stories that failed in every run of the hunt. */
   broken: { storyId: string; error: string }[];
   /** Stories for which the hunt got no result. */
   unfinished: { storyId: string; reason: string }[];
@@ -126,7 +134,7 @@ export const hasTrouble = ({ error, remarks }: Result): boolean => error !== und
 /** Returns 1 if something was found. Otherwise returns 2 if a result is missing, since the run may not be clean. */
 export function exitCode({ results, files, races, broken, unfinished, unread }: Report, allowTodo: boolean): number {
   const hasFailure = results.some(({ failing }) => failing) || files.some(({ hasFailed }) => hasFailed);
-  if (hasFailure || races.length + broken.length > 0) return 1;
+  if (hasFailure || races.some(({ isKnown }) => !isKnown) || broken.length > 0) return 1;
   const blind = !allowTodo && results.some(({ status }) => status === 'unobserved');
   return blind || files.length + unfinished.length > 0 || unread.some(({ foreign }) => !foreign) ? 2 : 0;
 }

@@ -1,6 +1,6 @@
 import type { Story } from '../../trace/events';
 import type { FileProblem } from '../../store/file-problems';
-import type { Report, Result, Status } from './report';
+import type { Race, Report, Result, Status } from './report';
 
 /** `1 story`, `2,000 stories`. */
 export const counted = (count: number, one: string, many = `${one}s`): string =>
@@ -49,6 +49,19 @@ export const tally = (results: readonly Result[]): { status: Status; count: numb
     ({ count }) => count > 0,
   );
 
+/** `2 races and 1 flaky test, 1 of them in the baseline`. */
+export function countedRaces(races: readonly Pick<Race, 'schedule' | 'isKnown'>[]): string {
+  const flaky = races.filter(({ schedule }) => schedule === undefined).length;
+  const known = races.filter(({ isKnown }) => isKnown).length;
+  return [
+    counted(races.length - flaky, 'race'),
+    flaky > 0 ? ` and ${counted(flaky, 'flaky test')}` : '',
+    known > 0 ? ` (${known} in the baseline)` : '',
+  ].join('');
+}
+
+export const SUSPECTS = 'Possible races (npx act-timeline hunt checks them)';
+
 /** The whole report in one line. */
 export function headline({ results, files, races, hunted, broken, unfinished, unread }: Report): string {
   const statuses = tally(results).map(
@@ -57,7 +70,7 @@ export function headline({ results, files, races, hunted, broken, unfinished, un
   return [
     results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
     files.length > 0 && `${counted(files.length, 'test file')} failed or did not finish.`,
-    hunted && `${counted(races.length, 'race')}.`,
+    hunted && `${countedRaces(races)}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with normal timing.`,
     unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,
     unread.length > 0 && `${counted(unread.length, 'file')} not read.`,

@@ -2,7 +2,7 @@ import { useStorybookState } from '#storybook/manager-api';
 import type { ReactElement } from 'react';
 import { linkedSchedule, replayUrl } from '../../../hunt/links';
 import { describeProgress } from '../../../hunt/progress';
-import { DEFAULT_RUNS, DEFAULT_SEED, search } from '../../../hunt/search';
+import { DEFAULT_RUNS, search } from '../../../hunt/search';
 import type { Story } from '../../../trace/events';
 import type { Trace } from '../../../trace/trace';
 import { HuntBar, type HuntState } from '../../../ui/hunt/HuntBar';
@@ -27,7 +27,6 @@ function startHunt(story: Story): void {
   const report = (state: HuntState) => void (signal.aborted || setState({ hunt: { story, state, stop } }));
   search(inHiddenFrames(story.id, signal), {
     runs: DEFAULT_RUNS,
-    seed: DEFAULT_SEED,
     signal,
     onRun: (stage, runs) => report({ type: 'hunting', progress: describeProgress(stage, runs, DEFAULT_RUNS) }),
   }).then(

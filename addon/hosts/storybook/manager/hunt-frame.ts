@@ -1,5 +1,5 @@
 import { previewUrl } from '../../../hunt/links';
-import type { RunStory } from '../../../hunt/search';
+import type { RunStory } from '../../../hunt/runs';
 import type { Trace } from '../../../trace/trace';
 import { withHiddenFrame } from '../shared/hidden-frame';
 import { readResult } from '../shared/hunt-result';

@@ -25,6 +25,7 @@ import { streamProbe } from '../../../record/probes/streams';
 import { timerProbe } from '../../../record/probes/timers';
 import { xhrProbe } from '../../../record/probes/xhr';
 import { reactProbe } from '../../../record/react/probe';
+import { schedulerProbe } from '../../../record/react/scheduler';
 import { logHalfLoaded, NO_ANNOTATIONS } from '../shared/half-loaded';
 
 /** Libraries are asked in this order. */
@@ -44,6 +45,7 @@ export const PROBES: Probe[] = [
   promiseProbe,
   inputProbe,
   messageProbe,
+  schedulerProbe,
   listenerProbe,
   streamProbe,
   animationProbe,

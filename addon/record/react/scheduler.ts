@@ -1,0 +1,64 @@
+// React renders, and runs passive effects, in tasks that its scheduler posts with `setImmediate`, a message channel or a
+// timer. This lets a schedule keep back the first two. The timer probe does it for the third.
+import type { Gate } from '../core/delays';
+import { patchConstructor, patchMethod, undoAll, type Undo } from '../core/patch';
+import type { Probe, Recorder } from '../core/recorder';
+
+type Task = (...args: unknown[]) => unknown;
+
+export const isSchedulerTask = (callback: unknown): callback is Task =>
+  typeof callback === 'function' && callback.name === 'performWorkUntilDeadline';
+
+const gateOf = (recorder: Recorder): Gate | undefined =>
+  recorder.observe('schedule', ({ delays }) => delays.gate?.({ role: 'render' }));
+
+const gateImmediates = (recorder: Recorder): Undo =>
+  patchMethod(globalThis as { setImmediate?: Task }, 'setImmediate', (setImmediate) => {
+    return new Proxy(setImmediate, {
+      apply(target, receiver, args: unknown[]) {
+        const [task] = args;
+        const gate = isSchedulerTask(task) && gateOf(recorder);
+        if (!gate) return Reflect.apply(target, receiver, args);
+        const attempt = (): unknown => (gate.opens() ? task() : target.call(receiver, attempt));
+        return target.call(receiver, attempt);
+      },
+    });
+  });
+
+/** The scheduler has at most one message under way. */
+function gateMessages(recorder: Recorder, sender: MessagePort, task: Task): (event: Event) => void {
+  let gate: Gate | undefined;
+  sender.postMessage = function postMessage(...args: unknown[]): void {
+    gate = gateOf(recorder);
+    Reflect.apply((Object.getPrototypeOf(sender) as MessagePort).postMessage, sender, args);
+  };
+  return function attempt(event) {
+    if (!gate) return void task();
+    if (!gate.opens()) return void recorder.natives.setTimeout(() => attempt(event));
+    gate = undefined;
+    recorder.contexts.within(recorder.eventContexts.get(event) ?? { owner: 'app', unknown: true }, task);
+  };
+}
+
+const gateChannels = (recorder: Recorder): Undo =>
+  patchConstructor<MessageChannel>('MessageChannel', (args, build) => {
+    const channel = build(args);
+    const { port1, port2 } = channel;
+    // Only the first handler is looked at, so that the ports of any other code are soon as the platform made them.
+    Reflect.defineProperty(port1, 'onmessage', {
+      configurable: true,
+      get: () => null,
+      set(handler: MessagePort['onmessage']) {
+        Reflect.deleteProperty(port1, 'onmessage');
+        port1.onmessage = isSchedulerTask(handler) ? gateMessages(recorder, port2, handler) : handler;
+      },
+    });
+    return channel;
+  });
+
+/** Install this before React loads, because its scheduler chooses how to post tasks only then. */
+export const schedulerProbe: Probe = {
+  name: 'scheduler',
+  install: (recorder) =>
+    undoAll([gateImmediates(recorder), ...('setImmediate' in globalThis ? [] : [gateChannels(recorder)])]),
+};
