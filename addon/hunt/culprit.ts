@@ -79,7 +79,14 @@ function tooLate(failing: Trace, passing: Trace, step: Step, edge: 'at' | 'end')
   const effects = eventsOf(failing, 'effect').filter(
     ({ id, cause = id, source }) => source && cause < step.id && id > step.id,
   );
-  return likeliestFirst(failing, [...pending, ...unseen, ...(edge === 'at' ? effects : [])], twins);
+  const { effectsOf: ledTo } = graphOf(failing);
+  const busy = effects.filter((effect) => ledTo(effect).length > 0);
+  // An effect that only adds a listener leads to nothing that we see, and only an action can miss it.
+  const isMissable = stepsOf(failing).some(
+    (one) => isInput(one) && one.id <= step.id && one.id > (effects[0]?.cause ?? 0),
+  );
+  const late = edge === 'end' ? [] : busy.length > 0 && !isMissable ? busy : effects;
+  return likeliestFirst(failing, [...pending, ...unseen, ...late], twins);
 }
 
 function tooEarly(failing: Trace, passing: Trace, step: Step, edge: 'at' | 'end'): Work[] {

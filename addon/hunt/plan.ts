@@ -3,8 +3,10 @@ import { groupBy } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
 import { formatSchedule, SCHEDULE_LIMITS, SLOWEST, type Change, type Schedule } from '../trace/schedule';
 import { LONGEST_STALL, type WorkKind } from '../trace/schedule-changes';
-import { findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
-import { isAction, type Graph, type Step } from './graph';
+import { phaseOf } from '../trace/schedule-effects';
+import { findRequest, findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
+import type { Trace } from '../trace/trace';
+import { isAction, stepsOf, type Graph, type Step } from './graph';
 import { responseOrders, type Order } from './response-orders';
 import { suspectsOf, waitedFor, type Suspect } from './suspects';
 
@@ -122,6 +124,25 @@ export function restOf(graph: Graph, { aim, schedule: [change] }: Attempt, from:
   const last = (change.until && findStep(graph.trace, change.until)?.id) ?? Infinity;
   const isLeft = suspects.some(({ side, step }) => side === 'after' && step && from.id <= step.id && step.id < last);
   return isLeft ? [{ aim, schedule: [{ ...change, from: nameStep(graph.trace, from) }] }] : [];
+}
+
+/** A response that a wait turned out to need cannot come after any later step either. */
+export function isRuledOut({ schedule: [other] }: Attempt, { schedule: [tried] }: Attempt, trace: Trace): boolean {
+  if (tried?.type !== 'order' || other?.type !== 'order' || !trace.scheduled?.unmet.length) return false;
+  const request = findRequest(trace, tried.request);
+  if (request?.end === undefined || request !== findRequest(trace, other.request) || trace.status !== 'passed')
+    return false;
+  const { after } = other;
+  const before =
+    after === 'play'
+      ? phaseOf(trace, 'playing')?.end
+      : 'step' in after
+        ? findStep(trace, after)?.at
+        : findRequest(trace, after)?.at;
+  const isInWait = stepsOf(trace).some(
+    ({ type, at, end = at }) => type === 'wait' && at <= request.end! && request.end! <= end,
+  );
+  return isInWait && request.end <= (before ?? -1);
 }
 
 /** The schedules that try all suspects, the likeliest first. */

@@ -7,7 +7,7 @@ import { newFailure, plainFailure, type Failure } from './failure';
 import { failedStep, givesWay, graphOf, type Graph, type Step } from './graph';
 import { leftOutOf } from './left-out';
 import type { Outcome, Race } from './outcome';
-import { AIMS, plan, restOf, type Attempt } from './plan';
+import { AIMS, isRuledOut, plan, restOf, type Attempt } from './plan';
 import { OutOfTime, Runs, type RunOptions, type RunStory } from './runs';
 import { hasAsyncWork } from './suspects';
 
@@ -56,6 +56,7 @@ class Search {
       const attempt = queue.shift()!;
       if (trace === 'disabled' || trace instanceof Error) continue;
       this.tried.add(attempt.aim);
+      queue.splice(0, Infinity, ...queue.filter((other) => !isRuledOut(other, attempt, trace)));
       await this.examine(attempt, trace);
     }
     return this.outcome(planned);
@@ -129,7 +130,8 @@ class Search {
     if (blindSpot) return unfinished(`${blindSpot.reason} ${blindSpot.fix}`);
     if (this.isOutOfTime) return unfinished(OUT_OF_TIME);
     if (planned === 0 && hasAsyncWork(this.graph)) return { ...common, type: 'passed', tried: [ALL_AWAITED] };
-    if (planned === 0) return { ...common, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
+    if (planned === 0)
+      return { ...common, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
     if (this.tried.size === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
     return { ...common, type: 'passed' };
   }

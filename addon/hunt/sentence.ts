@@ -59,4 +59,7 @@ function clause(trace: Trace, change: Change, ordinary: Trace): string {
 
 /** `fails when GET /search?q=j answers after GET /search?q=ja`. */
 export const sentence = ({ schedule, trace }: FailingRun, ordinary = trace): string =>
-  `fails when ${schedule.filter((change, at) => at === 0 || change.type !== 'delay').map((change) => clause(trace, change, ordinary)).join(', and ')}`;
+  `fails when ${schedule
+    .filter((change, at) => at === 0 || change.type !== 'delay')
+    .map((change) => clause(trace, change, ordinary))
+    .join(', and ')}`;

@@ -82,6 +82,8 @@ function previewAny(root: unknown, secrets: Secrets, key: string | undefined): s
     if (value instanceof RegExp) return spend(RegExp.prototype.toString.call(value));
     if (value instanceof Error) return `${spend(className(value))}(${show(own(value, 'message') ?? '')})`;
     if (typeof Element !== 'undefined' && value instanceof Element) return spend(`<${describeElement(value)}>`);
+    if (value === globalThis || value === globalThis.window) return spend('window');
+    if (value === globalThis.document) return spend('document');
     if (own(value, '$$typeof')) return spend('<React element>');
     const name = className(value);
     if (ArrayBuffer.isView(value) || value instanceof Promise) return spend(name);
