@@ -74,8 +74,8 @@ function tooLate(failing: Trace, passing: Trace, step: Step, edge: 'at' | 'end')
     .filter(isWork)
     .filter((work) => (work.at <= time || work.kind === 'input') && doneAt(failing, work) > time)
     .filter((work) => twins.has(keyOf(work)) && !(work.kind === 'timer' && work.end! <= time));
-  // A message is recorded only once it has come, and a test may end before that.
-  const unseen = pending.length === 0 ? missing.filter(({ kind }) => kind === 'input') : [];
+  // A message or an image is recorded only once it has come, and a test may end before that.
+  const unseen = pending.length === 0 ? missing.filter(({ kind }) => kind === 'input' || kind === 'task') : [];
   const effects = eventsOf(failing, 'effect').filter(
     ({ id, cause = id, source }) => source && cause < step.id && id > step.id,
   );

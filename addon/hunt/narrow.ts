@@ -30,7 +30,8 @@ function rangesOfWork(trace: Trace, steps: Step[], failed: Step | undefined): Ra
     );
     if (kept.length === 0) return [];
     const starts = kept.map((one) => {
-      const began = stepAt(one.what === 'response' ? (one.event ?? one.since) : one.since);
+      // Work from outside may arrive sooner in another run, but not before it was asked for.
+      const began = stepAt(priority(one) === 0 ? (one.event ?? 0) : one.since);
       const last = steps.slice(0, at).findLast(givesWay);
       return one.what === 'render' && last && last.id > (began?.id ?? 0) ? last : began;
     });

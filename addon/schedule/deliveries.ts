@@ -1,5 +1,6 @@
-import { delayEvent, reserveFirstListener } from '../record/core/delay-event';
-import { patchConstructor, patchMethod, undoAll, type Undo } from '../record/core/patch';
+import { delayEvent, precedeMessages, reserveFirstListener } from '../record/core/delay-event';
+import { entryOf } from '../record/core/entry-of';
+import { patchConstructor, patchMethod, type Undo } from '../record/core/patch';
 import type { Work } from '../record/core/work';
 import type { TraceEvent } from '../trace/events';
 import { DELIVERIES, type ChangeOf, type Delivery } from '../trace/schedule-changes';
@@ -10,8 +11,6 @@ type Late = ChangeOf<'deliver'>;
 type Delay = (event?: TraceEvent) => Promise<void>;
 /** Called once for each socket, stream, file and so on. */
 type DelayFor = (what: Delivery) => Delay | undefined;
-
-const SENDERS = ['WebSocket', 'EventSource', 'Worker', 'BroadcastChannel'];
 
 /** Returns a delay whose calls each resolve in a task of their own, and in the order in which they were made. */
 function delayOf(following: Following, change: Late, settle: number): Delay {
@@ -32,19 +31,14 @@ function delayOf(following: Following, change: Late, settle: number): Delay {
   };
 }
 
-/** An `error` or `close` comes behind the messages before it. */
-const delayMessages = (delayFor: DelayFor): Undo =>
-  undoAll(
-    SENDERS.map((name) =>
-      patchConstructor<EventTarget>(name, (args, build) => {
-        const sender = build(args);
-        const delay = delayFor('message')!;
-        for (const type of ['message', 'error', 'close'])
-          sender.addEventListener(type, (event) => delayEvent(event, delay), true);
-        return sender;
-      }),
-    ),
-  );
+/** The probe covers the senders that a module made as it loaded. A mock, such as MSW, may have replaced the classes since. */
+function delayMessages({ run, natives }: Following, delayFor: DelayFor): Undo {
+  const delays = new Map<EventTarget | null, Delay>();
+  const delay = (event: Event): void =>
+    void delayEvent(event, entryOf(delays, event.target, () => delayFor('message')!));
+  run.delays.delayMessage = delay;
+  return precedeMessages(natives.listen, delay);
+}
 
 /** A FileReader's handlers are set before the read begins, so ours must come first to hold an event back from them. */
 const precedeFileHandlers = (): Undo =>
@@ -71,7 +65,8 @@ const delayTransactions = (delay: Delay): Undo =>
   });
 
 /** Passes the results of the browser's work through the delay for their kind. Frames are left to the caller. */
-export function interceptDeliveries({ run }: Following, kinds: Delivery[], delayFor: DelayFor): void {
+export function interceptDeliveries(following: Following, kinds: Delivery[], delayFor: DelayFor): void {
+  const { run } = following;
   const { delayTask } = run.delays;
   run.delays.delayTask = (type) => {
     const what = kinds.find((kind) => DELIVERIES[kind] === type && !/message|database/.test(type));
@@ -80,7 +75,7 @@ export function interceptDeliveries({ run }: Following, kinds: Delivery[], delay
   if (kinds.includes('file')) run.on('end', precedeFileHandlers());
   // Under Jest and Vitest, sockets and databases are missing or are imitations.
   if (run.runner) return;
-  if (kinds.includes('message')) run.on('end', delayMessages(delayFor));
+  if (kinds.includes('message')) run.on('end', delayMessages(following, delayFor));
   if (kinds.includes('IndexedDB result')) run.on('end', delayTransactions(delayFor('IndexedDB result')!));
 }
 

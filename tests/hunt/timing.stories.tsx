@@ -68,6 +68,43 @@ const database = twins((show) => {
 export const DatabaseRacy = database[0];
 export const DatabaseSound = database[1];
 
+/** The work is done some hundreds of milliseconds before a wait for something else ends. */
+function twinsLongBefore(start) {
+  const story = (check) => ({
+    render: () => [start, (show) => setTimeout(show, 800, 'Ready')].map((one, at) => <Result key={at} start={one} />),
+    async play({ canvas }) {
+      for (const button of canvas.getAllByRole('button')) await fireEvent.click(button);
+      await canvas.findByText('Ready', {}, PATIENT);
+      await check(canvas);
+    },
+  });
+  return [story((canvas) => canvas.getByText('Done')), story((canvas) => canvas.findByText('Done', {}, PATIENT))];
+}
+
+// Made as the module loads, before any story runs.
+const echo = new Worker(URL.createObjectURL(new Blob(['onmessage = ({ data }) => postMessage(data)'])));
+const worker = twinsLongBefore((show) => {
+  echo.onmessage = ({ data }) => show(data);
+  echo.postMessage('Done');
+});
+export const WorkerRacy = worker[0];
+export const WorkerSound = worker[1];
+
+const lazy = twinsLongBefore((show) => import('./done').then(({ text }) => show(text)));
+export const ModuleRacy = lazy[0];
+export const ModuleSound = lazy[1];
+
+const upload = twinsLongBefore((show) => new Blob(['Done']).text().then(show));
+export const UploadRacy = upload[0];
+export const UploadSound = upload[1];
+
+const push = twinsLongBefore((show) => {
+  new BroadcastChannel('push').onmessage = ({ data }) => show(data);
+  new BroadcastChannel('push').postMessage('Done');
+});
+export const PushRacy = push[0];
+export const PushSound = push[1];
+
 function Search() {
   const [searches, setSearches] = useState([]);
   const timer = useRef();

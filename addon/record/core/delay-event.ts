@@ -1,3 +1,7 @@
+import { isToolingSocket } from '../../trace/tooling';
+import type { Natives } from './natives';
+import { patchConstructor, undoAll, type Undo } from './patch';
+
 const copies = new WeakSet<Event>();
 
 /**
@@ -14,6 +18,21 @@ export function delayEvent(event: Event, wait: () => Promise<void>): boolean {
   void wait().then(() => target!.dispatchEvent(copy));
   return true;
 }
+
+/** Calls `listener` before the application's own, for each socket, worker or broadcast channel that is made from now on. */
+export const precedeMessages = (listen: Natives['listen'], listener: (event: Event) => void): Undo =>
+  undoAll(
+    ['WebSocket', 'EventSource', 'Worker', 'BroadcastChannel'].map((name) =>
+      patchConstructor<EventTarget>(name, (args, build) => {
+        const sender = build(args);
+        const { url, protocol } = sender as Partial<WebSocket>;
+        if (url !== undefined && isToolingSocket(url, [protocol, args[1]].flat().join(''))) return sender;
+        // An `error` or `close` comes behind the messages before it.
+        for (const type of ['message', 'error', 'close']) listen(sender, type, listener);
+        return sender;
+      }),
+    ),
+  );
 
 type Listener = (event: Event) => void;
 

@@ -32,6 +32,8 @@ export interface Delays {
   readonly pauses: Set<(step: EventOf<'step'>) => Promise<void> | undefined>;
   /** Called when a wait is about to time out. Return how many more milliseconds it gets. */
   readonly extendTimeout: Set<(step: EventOf<'step'>) => number>;
+  /** Called first when a socket, a worker or a broadcast channel has a message, or has closed. */
+  delayMessage?: (event: Event) => void;
   /** Called as a real timer is set, or as React's scheduler posts a task. */
   gate?: (callback: Callback) => Gate | undefined;
   /** Whether the passive effects of this commit are late. They are then recorded even if they cause nothing. */

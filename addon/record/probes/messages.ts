@@ -1,6 +1,7 @@
 import { isToolingSocket } from '../../trace/tooling';
 import { currentContext } from '../core/causes';
 import { schedulerContext, TOOLING, type Context } from '../core/context';
+import { precedeMessages } from '../core/delay-event';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import { isStoryCode } from '../core/tasks';
@@ -71,6 +72,7 @@ export const messageProbe: Probe = {
     ] as const;
 
     return undoAll([
+      precedeMessages(recorder.natives.listen, (event) => recorder.run?.delays.delayMessage?.(event)),
       patchConstructor<MessageChannel>('MessageChannel', (args, build) => {
         const channel = build(args);
         messages.connect(channel.port1, channel.port2);
