@@ -1,6 +1,7 @@
+import { describeEvent } from '../trace/describe';
 import { parseSchedule } from '../trace/schedule';
 import { formatName } from '../trace/schedule-changes';
-import { findRequest, nameStep } from '../trace/schedule-names';
+import { findRequest, nameRequest, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
 import { culpritOf, sourceOfWork } from './culprit';
 import type { Failure } from './failure';
@@ -36,6 +37,9 @@ export function explain(failing: Trace, passing: Trace, { kind, message }: Failu
 export function keyOf(failing: Trace, passing: Trace, { kind, key }: Failure): string {
   if (kind !== 'play') return [kind, key].filter(Boolean).join(' ');
   const culprit = culpritOf(failing, passing);
+  // Work that can come early can usually do so at several steps, and one change stops it at all of them.
+  const [work] = culprit?.side === 'early' ? culprit.work : [];
+  if (work) return `early ${work.kind === 'request' ? formatName(nameRequest(failing, work)) : describeEvent(work)}`;
   const step = culprit?.step ?? failedStep(failing);
   return step ? `${culprit?.side ?? 'at'} ${formatName(nameStep(failing, step))}` : 'test';
 }

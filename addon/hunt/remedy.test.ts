@@ -11,13 +11,13 @@ function run(runner, findings = []) {
 
 test('points to a stale response that only the schedule exposes, rather than to a longer wait', () => {
   const stale = run('jest', [{ rule: 'stale-response', fix: 'abort the older request' }]);
-  expect(remedy(stale, run('jest'), [], '')).toBe('abort the older request');
-  expect(remedy(stale, stale, [], '')).toMatch(/^await findByText\("a"\)/);
+  expect(remedy(stale, run('jest'), { schedule: [], rule: '' })).toBe('abort the older request');
+  expect(remedy(stale, stale, { schedule: [], rule: '' })).toMatch(/^await findByText\("a"\)/);
 });
 
 test.each([
   ['jest', 'userEvent.setup({ advanceTimers: jest.advanceTimersByTime })'],
   ['vitest', "vi.stubGlobal('jest', "],
 ])('says what user-event needs with the fake timers of %s', (runner, text) => {
-  expect(remedy(run(runner), run(runner), [{ type: 'stall', at: { on: 'key' } }], '')).toContain(text);
+  expect(remedy(run(runner), run(runner), { schedule: [], culprit: { side: 'early', work: [{ kind: 'timer' }], step: {} } })).toContain(text);
 });

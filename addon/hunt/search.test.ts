@@ -1,69 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { TraceEvent } from '../trace/events';
-import type { Finding } from '../trace/finding';
+import { commit, finding, play, request, SEARCH, step, timer, traceOf, update } from '../../tests/hunt/written-traces';
 import { formatSchedule, parseSchedule } from '../trace/schedule';
 import type { Trace } from '../trace/trace';
-import { noVerdicts } from '../trace/verdict';
 import { newFailure } from './failure';
-import { graphOf } from './graph';
 import { linkedSchedule, previewUrl, replayUrl } from './links';
 import { ownFindings } from './own-findings';
-import { plan } from './plan';
+import { OutOfTime } from './runs';
 import { search, type SearchOptions } from './search';
 import { shrink } from './shrink';
 
-const traceOf = (events: object[], fields: Partial<Trace> = {}): Trace => ({
-  version: 1,
-  story: { id: 'a--b', title: 'A', name: 'B' },
-  status: 'passed',
-  duration: 1000,
-  unobserved: [],
-  counts: noVerdicts(),
-  pending: [],
-  findings: [],
-  events: events.map((event, id) => ({ id, ...event }) as TraceEvent),
-  ...fields,
-});
-
-const play = (end: number) => ({ kind: 'phase', name: 'playing', at: 5, end });
-const request = (url: string, at: number, end?: number, more = {}) => ({
-  kind: 'request',
-  method: 'GET',
-  url,
-  at,
-  end,
-  ...more,
-});
-const timer = (delay: number, at: number, more = {}) => ({ kind: 'timer', type: 'timeout', delay, at, ...more });
-const step = (type: string, name: string, at: number, end = at, more = {}) => ({
-  kind: 'step',
-  type,
-  name,
-  label: `${name}()`,
-  at,
-  end,
-  ...more,
-});
-const finding = (rule: string, more: Partial<Finding> = {}): Finding => ({
-  rule,
-  severity: 'error',
-  message: 'Oh.',
-  events: [],
-  ...more,
-});
-
-const SEARCH = [
-  request('/search?q=j', 0, 20),
-  request('/search?q=ja', 1, 80),
-  play(100),
-  step('wait', 'findByText', 5, 90, { timeout: 1000 }),
-  step('query', 'getByText', 95),
-];
 const SWAP = 'GET /search?q=j after GET /search?q=ja';
 const FAILED = { status: 'failed' } as const;
-
-const planOf = (events: object[]) => plan(graphOf(traceOf(events))).map((one) => formatSchedule(one).slice(4));
 
 /** Searches a story whose runs end as `result` says, and lists the schedules that it ran under. */
 async function hunt(
@@ -73,136 +21,98 @@ async function hunt(
 ) {
   const tried: string[] = [];
   const outcome = await search(
-    async (schedule = '') => {
-      tried.push(schedule);
+    async (schedule = '', context) => {
+      tried.push(schedule + (context.isAlone ? ' alone' : ''));
       const scheduled = schedule ? { schedule, events: [0], delays: [], unmet: [] } : undefined;
       return traceOf(events, { scheduled, ...result(schedule, tried.length) });
     },
-    { runs: 20, seed: 1, ...options },
+    { runs: 20, ...options },
   );
   return { outcome, tried };
 }
 
-describe('the plan', () => {
-  it('begins with swaps, and with holding each response past the next check', () => {
-    expect(planOf(SEARCH)).toEqual([
-      SWAP,
-      'GET /search?q=j after getByText',
-      'GET /search?q=ja after getByText',
-      'pause before play until GET /search?q=ja',
-      `${SWAP}; pause after findByText until GET /search?q=j`,
-      'pause before play until GET /search?q=j',
-    ]);
-  });
-
-  it('stalls as long for a sleep that began late as for one that began at once', () => {
-    const stallsFor = (start: number) =>
-      planOf([
-        play(start + 310),
-        timer(20, 6, { outcome: 'fired', end: Math.max(26, start + 1), promise: true }),
-        timer(300, start, { outcome: 'fired', end: start + 300, sleep: true }),
-      ]).filter((one) => one.endsWith('fires'));
-    expect([7, 60].map(stallsFor)).toEqual(Array(2).fill(['stall 310ms before 20ms timer fires']));
-  });
-
-  it('never puts a response after what it causes', () => {
-    expect(
-      planOf([request('/a', 0, 20), { kind: 'update', at: 21, cause: 0 }, request('/b', 22, 40, { cause: 1 })]),
-    ).toEqual([]);
-  });
-
-  it('pauses before a query that does not wait, until all that is under way has happened', () => {
-    const typing = [
-      play(500),
-      step('user-event', 'userEvent.type', 5, 30),
-      timer(300, 20, { end: 320, outcome: 'fired' }),
-      step('query', 'queryByText', 31),
-      request('/a', 320, 340, { cause: 2 }),
-    ];
-    expect(planOf(typing).filter((one) => one.startsWith('pause'))).toEqual([
-      'pause after userEvent.type until GET /a',
-      'pause after userEvent.type for 350ms',
-    ]);
-  });
-
-  it('leaves alone what the story controls, and timers that are far off', () => {
-    const controlled = [
-      request('/a', 0, 50, { held: true }),
-      timer(100, 0, { virtual: true }),
-      timer(1000, 0),
-      play(100),
-      step('query', 'getByText', 6),
-    ];
-    expect(planOf(controlled)).toEqual([]);
-  });
-
-  it('does not pause before a play function that reads verdicts', () => {
-    const events = [timer(100, 0), play(200), step('query', 'getByText', 6)];
-    expect(planOf(events)).toEqual(['pause before play for 150ms']);
-    expect(planOf([...events, step('toolkit', 'timeline.updates', 150)])).toEqual([]);
-  });
-
-  it('holds only schedules that can be read back', () => {
-    const spans = fc.array(fc.tuple(fc.nat(4), fc.nat(300), fc.nat(700)), { maxLength: 25 });
-    fc.assert(
-      fc.property(spans, (all) => {
-        const events = all.map(
-          ([kind, at, ms]) =>
-            [
-              request('/a', at, at + ms),
-              request(`/b?n=${ms}`, at, at + ms),
-              timer(ms, at),
-              step('wait', 'waitFor', at, at + ms),
-              step('query', 'getByText', at),
-            ][kind]!,
-        );
-        for (const schedule of plan(graphOf(traceOf([play(1000), ...events])))) {
-          expect(parseSchedule(formatSchedule(schedule))).toEqual(schedule);
-        }
-      }),
-      { seed: 1, numRuns: 50 },
-    );
-  });
-});
+/** A wait that is met at once, and a check that needs a render. The render comes first unless `isLate`. */
+const listed = (isLate: boolean) =>
+  traceOf(
+    [
+      play(20),
+      step('wait', 'waitFor', 5, 10),
+      update(6, isLate ? 4 : 3),
+      ...(isLate ? [step('query', 'getByText', 11, 11, { error: 'No.' }), commit(12)] : [commit(7), step('query', 'getByText', 11)]),
+    ],
+    isLate ? FAILED : {},
+  );
 
 describe('the search', () => {
-  it('confirms a race by replay and says it in a sentence', async () => {
+  it('confirms a race by replay, once alone, and says it in a sentence', async () => {
     const { outcome, tried } = await hunt((schedule) => schedule.includes(SWAP) && FAILED);
     expect(outcome).toMatchObject({
       type: 'race',
-      runs: 2,
-      race: { sentence: 'fails when GET /search?q=j answers after GET /search?q=ja' },
+      races: [{ sentence: 'fails when GET /search?q=j answers after GET /search?q=ja' }],
     });
-    expect(tried).toEqual(['', ...Array(4).fill(`v1; ${SWAP}`), '']);
+    const from = tried.indexOf(`v1; ${SWAP}`);
+    expect(tried.slice(from, from + 4)).toEqual([`v1; ${SWAP}`, `v1; ${SWAP}`, `v1; ${SWAP} alone`, ' alone']);
   });
 
-  it('goes on with random schedules, the same for a seed, within its runs', async () => {
-    const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => hunt(() => false, { seed })));
-    expect(first!.outcome).toEqual({ type: 'passed', runs: 20, lost: 0 });
-    expect(new Set(first!.tried).size).toBe(20);
-    expect(again!.tried).toEqual(first!.tried);
-    expect(other!.tried).not.toEqual(first!.tried);
+  it('narrows a failure down to one step and one kind of work, and names the line', async () => {
+    const outcome = await search(
+      async (schedule) => {
+        if (!schedule || schedule.includes('the test')) return listed(false);
+        const kept = [{ what: 'render', since: 2, until: 3 }];
+        return { ...listed(true), scheduled: { schedule, events: [2], delays: [], unmet: [], kept } };
+      },
+      { runs: 20 },
+    );
+    expect(outcome.races).toMatchObject([
+      {
+        schedule: 'v3; delay each render from waitFor until getByText',
+        sentence: 'fails when the update to `rows` at List.tsx:9 has not been rendered before getByText()',
+        work: { file: 'List.tsx', line: 9 },
+        key: 'late getByText',
+      },
+    ]);
   });
 
   it('skips a story with no async work', async () => {
-    const { outcome } = await hunt(() => false, {}, [
-      play(50),
-      step('user-event', 'userEvent.click', 5, 20),
-      step('query', 'getByText', 21),
-    ]);
-    expect(outcome).toMatchObject({ type: 'skipped', runs: 1 });
+    const events = [play(50), step('user-event', 'userEvent.click', 5, 20), step('query', 'getByText', 21)];
+    expect((await hunt(() => false, {}, events)).outcome).toMatchObject({ type: 'skipped', runs: 1 });
   });
 
   it.each([
     ['always fails', () => FAILED],
-    ['fails from its second run on', (_: string, run: number) => run > 1 && FAILED],
     ['fails the gate', () => ({ policy: { test: 'error' as const }, findings: [finding('late-update')] })],
   ])('calls a story broken that %s', async (_, result) => {
     expect((await hunt(result)).outcome.type).toBe('broken');
   });
 
-  it('calls neither a race nor clean what it cannot replay or observe', async () => {
-    expect((await hunt((_, run) => run === 2 && FAILED)).outcome.type).toBe('unfinished');
+  it.each([
+    ['fails from its second run on', (_: string, run: number) => run > 1 && FAILED],
+    ['fails once under a schedule', (_: string, run: number) => run === 2 && FAILED],
+    ['fails its first run', (_: string, run: number) => run === 1 && FAILED],
+  ])('calls a story flaky that %s, and keeps both traces', async (_, result) => {
+    const failure = { failing: FAILED, passing: { status: 'passed' } };
+    expect((await hunt(result)).outcome).toMatchObject({ type: 'flaky', failure });
+  });
+
+  it('explains a flaky test from its failing and passing runs', async () => {
+    let runs = 0;
+    const outcome = await search(async () => listed(++runs === 1), { runs: 20 });
+    expect(outcome).toMatchObject({ type: 'flaky', plain: { failed: 1, runs: 2 } });
+    expect(outcome.failure.sentence).toMatch(/update to `rows` at List.tsx:9 has not been rendered before getByText/);
+  });
+
+  it('explains a failure from another machine that does not occur here', async () => {
+    const outcome = await search(async () => listed(false), { runs: 20, failed: listed(true) });
+    expect(outcome).toMatchObject({ type: 'flaky', failure: { work: { line: 9 } } });
+  });
+
+  it('does not blame a test for a failure that its neighbour brought about', async () => {
+    const { outcome, tried } = await hunt((_, run) => run === 2 && FAILED, { isTainted: ({ status }) => status === 'failed' });
+    expect(outcome.type).toBe('passed');
+    expect(tried).toContain(`${tried[1]} alone`);
+  });
+
+  it('does not call clean what it cannot observe', async () => {
     const blindSpot = {
       policy: { test: 'error' as const },
       unobserved: [{ reason: 'Production React.', fix: 'Rebuild.' }],
@@ -218,7 +128,7 @@ describe('the search', () => {
       if (schedule.includes(SWAP)) throw new Error('Hung.');
       return schedule.includes('q=j after getByText') && FAILED;
     });
-    expect(outcome).toMatchObject({ type: 'race', runs: 3, lost: 1 });
+    expect(outcome).toMatchObject({ type: 'race', lost: 1 });
   });
 
   it('keeps a race although one of its replays hangs', async () => {
@@ -227,15 +137,16 @@ describe('the search', () => {
       if (schedule.includes(SWAP) && ++times === 3) throw new Error('Hung.');
       return schedule.includes(SWAP) && FAILED;
     });
-    expect(outcome).toMatchObject({ type: 'race', runs: 2, lost: 1 });
+    expect(outcome).toMatchObject({ type: 'race', lost: 1 });
   });
 
-  it('passes a story whose time ran out only if its plan was finished', async () => {
-    expect((await hunt(() => false, { hasTime: () => false })).outcome.type).toBe('unfinished');
-    expect((await hunt(() => false, { hasTime: (stage) => stage === 'planned' })).outcome).toMatchObject({
-      type: 'passed',
-      runs: 1 + planOf(SEARCH).length,
+  it('has no result for a story whose time ran out', async () => {
+    expect((await hunt(() => false, { hasTime: () => false })).outcome).toMatchObject({ type: 'unfinished', runs: 1 });
+    const { outcome } = await hunt((schedule) => {
+      if (schedule) throw new OutOfTime();
+      return false;
     });
+    expect(outcome).toMatchObject({ type: 'unfinished', reason: 'the time budget ran out', lost: 0 });
   });
 });
 
@@ -262,6 +173,16 @@ describe('a failure', () => {
       });
     expect(newFailure(timedOut(420), usual)).toBeUndefined();
     expect(newFailure(timedOut(100), usual)?.kind).toBe('play');
+  });
+
+  it('is not a timeout that a delay explains', () => {
+    const usual = traceOf([step('wait', 'vi.waitFor', 0, 500, { timeout: 1000 })]);
+    const timedOut = (added: number) =>
+      traceOf([step('wait', 'vi.waitFor', 0, 1000, { timeout: 1000, error: 'No.' })], {
+        ...FAILED,
+        scheduled: { schedule: 'v3; delay all work', events: [0], delays: [{ event: 0, at: 0, end: added }], unmet: [] },
+      });
+    expect([600, 10].map((added) => newFailure(timedOut(added), usual)?.kind)).toEqual([undefined, 'play']);
   });
 
   it('is never a finding that only measures the added time', () => {
@@ -347,7 +268,7 @@ describe('a hunt that finds nothing', () => {
   it('names the requests and rules that it left out', async () => {
     const events = [...SEARCH, request('/held', 2, 50, { held: true }), timer(300, 3, { virtual: true })];
     const usual = { policy: { test: 'error', expect: ['stale-response'] }, findings: [finding('stale-response')] };
-    const outcome = await search(async () => traceOf(events, usual), { runs: 100, seed: 1 });
+    const outcome = await search(async () => traceOf(events, usual), { runs: 100 });
     expect(outcome).toMatchObject({
       type: 'passed',
       leftOut: [/^stale-response findings, /, /^GET \/held, /, /virtual clock/].map((text) =>
@@ -356,12 +277,13 @@ describe('a hunt that finds nothing', () => {
     });
   });
 
-  it('says so when its runs did not reach every planned schedule, and else nothing', async () => {
-    const leftOut = async (runs) => (await search(async () => traceOf(SEARCH), { runs, seed: 1 })).leftOut;
-    const { length } = planOf(SEARCH);
-    expect(await leftOut(2)).toEqual([
-      `${length - 1} of ${length} planned schedules, because the limit on runs was reached`,
-    ]);
-    expect(await leftOut(100)).toBeUndefined();
+  it('says what it tried, and how many schedules its runs did not reach', async () => {
+    const all = await search(async () => traceOf(SEARCH), { runs: 100 });
+    expect([all.tried.length, all.leftOut, all.untried]).toEqual([3, undefined, undefined]);
+    expect(await search(async () => traceOf(SEARCH), { runs: 2 })).toMatchObject({
+      tried: [all.tried[0]],
+      untried: all.runs - 2,
+      leftOut: [`${all.runs - 2} more schedules, because the limit on runs was reached`],
+    });
   });
 });

@@ -4,6 +4,7 @@ import type { TraceEvent } from '../trace/events';
 import type { ChangeOf } from '../trace/schedule-changes';
 import type { Gates } from './gates';
 import { isOutOfTime } from './responses';
+import type { Poll } from './test-state';
 import type { Policy, Ticket } from './ticket';
 import { precedes } from './timer-order';
 
@@ -25,6 +26,8 @@ export class LateWork implements Policy {
   private last = { at: 0, isRender: false, hasCommitted: false };
   private lastEventAt = 0;
   private readonly timedOut = new Set<number>();
+  /** The waits whose check also acts. More checks than usual could keep restarting the work that they wait for. */
+  private readonly acting = new WeakSet<Poll>();
 
   constructor(
     private readonly gates: Gates,
@@ -146,16 +149,18 @@ export class LateWork implements Policy {
    * between any two tasks, so the wait gets one before each.
    */
   private letsWaitCheck(ticket: Ticket): boolean {
-    const { test, order, following } = this.gates;
+    const { test, order, following, tickets } = this.gates;
     const { run } = following;
     if (test.polls.size === 0)
       return !run.fakeTimers && run.now() - this.last.at < POLL_INTERVAL && !isOutOfTime(run, this.settle);
     if (ticket.isPolled || (this.last.hasCommitted && !isFromOutside(ticket))) return false;
     ticket.isPolled = true;
-    const polls = [...test.polls].filter(({ step }) => !step?.name.startsWith('find'));
+    const polls = [...test.polls].filter((poll) => !poll.step?.name.startsWith('find') && !this.acting.has(poll));
     for (const poll of polls) {
+      const [events, timers] = [run.events.length, tickets.size];
       poll.askNow?.();
       if (!test.polls.has(poll)) order.stallAfter(poll.place, poll.place.due - order.now);
+      else if (run.events.length > events || tickets.size > timers) this.acting.add(poll);
     }
     return polls.length > 0;
   }

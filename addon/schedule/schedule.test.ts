@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { moreTimeFor } from '../record/core/delays';
 import type { Recorder } from '../record/core/recorder';
 import type { Recording } from '../record/core/recording';
 import type { AppRequest } from '../record/core/request';
@@ -120,9 +121,9 @@ describe('a response', () => {
     const a = request('/a', 10);
     const wait = step({ timeout: 1000 });
     await pass(1000);
-    expect(run.delays.extendTimeout!(wait)).toBe(0);
+    expect(moreTimeFor(run.delays, wait)).toBe(0);
     begin({ kind: 'timer', cause: a.id });
-    expect([run.delays.extendTimeout!(wait), run.delays.extendTimeout!(wait)]).toEqual([400, 0]);
+    expect([moreTimeFor(run.delays, wait), moreTimeFor(run.delays, wait)]).toEqual([400, 0]);
   });
 
   it('always arrives, and never early, whatever the schedule', async () => {

@@ -26,7 +26,7 @@ function found(storyId: string): HuntFile {
     findings: [],
   };
   const race = { storyId, error: 'No.', schedule: 'v1', replayUrl: 'http://localhost/', failing };
-  return { version: 1, races: [race], broken: [], unfinished: [], passed: [], skipped: [] };
+  return { version: 1, races: [race], flaky: [], coverage: [], broken: [], unfinished: [], passed: [], skipped: [] };
 }
 
 const idsIn = (...folders: string[]) => readHunts(folders).races.map(({ storyId }) => storyId);
@@ -66,4 +66,11 @@ it.each([
     races: [{ storyId: 'a' }],
     problems: [{ file: join(path, 'hunt.json'), reason: expect.stringContaining(reason) }],
   });
+});
+
+it('keeps all races of one story', () => {
+  const directory = folder();
+  const [race] = found('a').races;
+  writeHunt(directory, { index: 1, count: 1 }, { ...found('a'), races: [race, { ...race, schedule: 'v2' }] });
+  expect(readHunts([directory]).races.map(({ schedule }) => schedule)).toEqual(['v1', 'v2']);
 });

@@ -31,6 +31,11 @@ const change: fc.Arbitrary<Change> = fc.oneof(
     { type: fc.constant('deliver' as const), what: fc.constantFrom('chunk', 'IndexedDB result'), nth, ms },
     { ...plain, requiredKeys: ['type', 'what', 'ms'] },
   ),
+  fc.record(
+    { type: fc.constant('delay' as const), what: fc.constantFrom('all work', 'the test', 'render'), from: step, until: step },
+    { ...plain, requiredKeys: ['type', 'what'] },
+  ),
+  fc.record({ type: fc.constant('delay' as const), what: fc.constantFrom('IndexedDB result', 'file'), nth }, plain),
   fc.record({ type: fc.constant('slow' as const), factor: fc.constantFrom(1.25, 2) }, plain),
   fc.record({ type: fc.constant('late' as const), request, ms }, plain),
   fc.record({ type: fc.constant('pause' as const), at: fc.oneof(step, play), until: fc.oneof(request, ms) }, plain),
@@ -56,7 +61,9 @@ describe('a written schedule', () => {
   it.each([
     [{ changes: [] }, 'is a string'],
     ['GET /a after GET /b', 'must begin with "v1;"'],
-    ['v3; GET /a sooner', 'is a v3 schedule'],
+    ['v4; GET /a sooner', 'is a v4 schedule'],
+    ['v3; delay each cat', 'is not a change'],
+    ['v3; delay all work from play', 'is not a change'],
     ['v2; slow 3x', 'at most 2'],
     ['v2; each letter late 5ms', 'is not a change'],
     ['v2; stall 5ms before 5ms timer is set', 'is not a change'],

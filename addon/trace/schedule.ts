@@ -50,7 +50,7 @@ const STEP = new RegExp(`^${NTH}([a-z][\\w.]*)$`);
 const TIMER = new RegExp(`^(after|before) ${NTH}(\\d{1,7}) ?ms timer (is set|fires)$`);
 const DELIVERY = /^(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) ([\w ]+) late (\d+) ?ms$/;
 const DELAY = /^delay (?:(all work|the test)|(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) (IndexedDB result|[a-z]+))(.*)$/;
-const RANGE = /^(?: in (.+)|(?: from (.+?))?(?: until (.+))?)$/;
+const RANGE = /^(?: in (.+)|(?: from ((?:\d\w+ )?[a-z]\S*))?(?: until (.+))?)$/;
 const FORMS =
   'Write "delay all work", "delay each render from findByText until getByRole", "delay the test in userEvent.type", ' +
   '"GET /a after GET /b", "GET /a after getByText", "GET /a after play", "GET /a late 200ms", ' +

@@ -96,9 +96,9 @@ export class Rounds {
       if (!this.problems.has(name))
         this.problems.set(name, { name, text: `Under a schedule: ${text}`, hasFailed: false });
     const failed = [...traces.values()].filter(({ story, status }) => status === 'failed' && schedules[story.id]);
-    const places = new Map(logs.flatMap(({ tests = [] }) => tests.map(({ story }, at) => [story.name, at] as const)));
+    const names = logs.map(({ tests = [] }) => tests.map(({ story }) => story.name));
     const isBefore = ({ story: other }: Trace, { title, name }: Story): boolean =>
-      other.title === title && (places.get(other.name) ?? 0) < (places.get(name) ?? Infinity);
+      other.title === title && names.some((all) => all.slice(0, Math.max(0, all.indexOf(name))).includes(other.name));
     for (const { story, done, fail } of requests) {
       const trace = traces.get(story.id);
       if (trace && failed.some((other) => isBefore(other, story))) this.tainted.add(trace);
