@@ -3,7 +3,7 @@ import timers from 'node:timers';
 import { nextMicrotask } from '../../record/core/async-context';
 import { captureNatives, type Natives } from '../../record/core/natives';
 
-const { setTimeout, clearTimeout } = timers;
+const { setTimeout, clearTimeout, setImmediate } = timers;
 const { nextTick } = process;
 const now = performance.now.bind(performance);
 
@@ -17,6 +17,7 @@ export const nodeNatives = (): Natives => ({
   sleep,
   // Under Jest, React's scheduler uses timers too.
   nextTask: () => sleep(),
+  nextTurn: (callback) => void setImmediate(callback),
   afterMicrotasks: (callback) => nextMicrotask(() => nextTick(callback)),
   afterFrames: (callback) => void setTimeout(callback, 32).unref(),
   fetch: () => Promise.reject(new Error('The addon makes no request in a test.')),

@@ -7,6 +7,8 @@ export interface Natives {
   sleep(delay?: number): Promise<void>;
   /** Resolves in a new task, after any task that React's scheduler has already posted. */
   nextTask(): Promise<void>;
+  /** Calls back in a new task, as soon as the platform can. */
+  nextTurn(callback: () => void): void;
   /** Calls back in the current task, after its microtasks have run. */
   afterMicrotasks(callback: () => void): void;
   /** Calls back after the browser has drawn two more frames, or after a timeout if it draws none. */
@@ -26,19 +28,20 @@ export function captureNatives(): Natives {
   const { setTimeout, clearTimeout, fetch, MessageChannel, performance, requestAnimationFrame } = globalThis;
   const postMessage = globalThis.MessagePort?.prototype.postMessage;
   const { addEventListener, removeEventListener } = EventTarget.prototype;
+  function nextTurn(callback: () => void): void {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      callback();
+    };
+    postMessage.call(port2, undefined);
+  }
   return {
     setTimeout: (callback, delay) => setTimeout(callback, delay) as unknown as number,
     clearTimeout: (id) => clearTimeout(id),
     sleep: (delay) => new Promise((resolve) => setTimeout(resolve, delay)),
-    nextTask: () =>
-      new Promise((resolve) => {
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => {
-          port1.close();
-          resolve();
-        };
-        postMessage.call(port2, undefined);
-      }),
+    nextTask: () => new Promise(nextTurn),
+    nextTurn,
     afterMicrotasks(callback) {
       // A browser does not report when its microtask queue is empty.
       const hop = (left: number): void => (left > 0 ? nextMicrotask(() => hop(left - 1)) : callback());

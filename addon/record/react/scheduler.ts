@@ -12,14 +12,22 @@ export const isSchedulerTask = (callback: unknown): callback is Task =>
 const gateOf = (recorder: Recorder): Gate | undefined =>
   recorder.observe('schedule', ({ delays }) => delays.gate?.({ role: 'render' }));
 
+/** A polyfill may call back before the current task ends, as `process.nextTick` does. No machine can delay that. */
 const gateImmediates = (recorder: Recorder): Undo =>
   patchMethod(globalThis as { setImmediate?: Task }, 'setImmediate', (setImmediate) => {
+    let isTask = false;
     return new Proxy(setImmediate, {
       apply(target, receiver, args: unknown[]) {
         const [task] = args;
         const gate = isSchedulerTask(task) && gateOf(recorder);
         if (!gate) return Reflect.apply(target, receiver, args);
-        const attempt = (): unknown => (gate.opens() ? task() : target.call(receiver, attempt));
+        let hasRun = false;
+        if (!isTask) recorder.natives.nextTurn(() => (isTask ||= !hasRun));
+        const attempt = (): unknown => {
+          hasRun = true;
+          if (!isTask) gate.drop();
+          return !isTask || gate.opens() ? task() : target.call(receiver, attempt);
+        };
         return target.call(receiver, attempt);
       },
     });
