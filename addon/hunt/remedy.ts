@@ -45,7 +45,11 @@ function adviceOn(failing: Trace, passing: Trace, { schedule, culprit }: Cause):
   if (culprit?.side === 'early') return adviceOnEarly(failing, culprit);
   const [change] = changesForFailure(failing, indexTrace(passing));
   if (change) return describeChange(failing, change);
-  if (failed?.type !== 'wait')
+  if (!failed) {
+    const where = at(culprit && lineOfStep(culprit.step));
+    return { text: 'wait for what that work shows before this step, or give the test more time', location: where };
+  }
+  if (failed.type !== 'wait')
     return { text: 'put the check that failed inside await waitFor(() => …)', imports: ['waitFor'], location };
   return { text: `await settled() before the action that ${failed.label} waits for`, imports: ['settled'], location };
 }

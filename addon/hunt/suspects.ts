@@ -127,10 +127,17 @@ function cameAfter({ trace, steps }: Graph, pieces: Piece[]): Suspect[] {
   // Updates before play are `free`, so a pause there would itself fail a story that asserts on verdicts.
   const start = play && !steps.some(({ name }) => name.startsWith('timeline.')) ? [{ at: play.at, end: play.at }] : [];
   const sleeps = eventsOf(trace, 'timer').filter(({ sleep, awaited, virtual }) => (sleep || awaited) && !virtual);
+  const stepBefore = (id: number): Step | undefined => steps[firstPast(steps, (step) => step.id > id) - 1];
+  // A test that awaits a promise of its own, such as the next render of a hook, gives way without a step.
+  const awaitedRenders = pieces.filter(({ work, isEffects }) => {
+    const step = stepBefore(work.id);
+    return isEffects && step && step !== steps.at(-1) && step.end! < work.at;
+  });
   const moments: { step?: Step; at: number; end?: number }[] = [
     ...start,
     ...steps.filter(givesWay).map((step) => ({ step, at: step.at, end: step.end })),
-    ...sleeps.map(({ id, at, end }) => ({ step: steps.findLast((step) => step.id < id), at, end })),
+    ...sleeps.map(({ id, at, end }) => ({ step: stepBefore(id), at, end })),
+    ...awaitedRenders.map(({ work: { id, at } }) => ({ step: stepBefore(id), at, end: at })),
   ];
   const mayCome = pieces.filter(
     ({ work, isEffects }) => !isEffects && (work.kind !== 'timer' || (work.delay <= LONGEST_STALL && !work.awaited)),

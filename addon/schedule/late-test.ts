@@ -32,10 +32,10 @@ export class LateTest implements Policy {
     return active.length > 0 && this.gates.test.state !== 'free';
   }
 
-  /** The machine stands still before the test sets a timer, and before React renders what a wait is to see. */
+  /** The machine stands still before the test sets a timer, and before React renders what the test is waiting to see. */
   onStart(ticket: Ticket): void {
     const { test, order, tickets, following } = this.gates;
-    const isForWait = ticket.what === 'render' && test.polls.size > 0;
+    const isForWait = ticket.what === 'render' && (test.polls.size > 0 || (!test.timer && !following.run.fakeTimers));
     if ((ticket.what !== 'the test' && !isForWait) || !this.isActive()) return;
     const turn = this.currentTurn();
     const overdue = [...tickets].filter(
