@@ -18,7 +18,11 @@ export interface Culprit {
   isDuring?: boolean;
 }
 
-export const sourceOfWork = (work: Work): Source | undefined => ('ownCaller' in work && work.ownCaller) || work.source;
+/** The line in the component, where the work was started through a helper. */
+export function sourceOfWork(work: Work): Source | undefined {
+  if (work.kind === 'update') return work.ownCaller ?? work.source;
+  return ('calledFrom' in work && work.calledFrom) || work.source;
+}
 
 const isInput = ({ type }: Step): boolean => type === 'user-event' || type === 'fire-event';
 

@@ -84,8 +84,14 @@ describe('the plan', () => {
   });
 
   it('uses up what a wait has to spare, if timers have nearly filled it', () => {
-    const events = (timeout) => [step('wait', 'findByText', 0, 900, { timeout }), timer(890, 1, { end: 891, outcome: 'fired' })];
-    expect(planOf(events(1000))).toEqual(['stall 150ms before 890ms timer fires; delay each render in findByText', 'slow 2x']);
+    const events = (timeout) => [
+      step('wait', 'findByText', 0, 900, { timeout }),
+      timer(890, 1, { end: 891, outcome: 'fired' }),
+    ];
+    expect(planOf(events(1000))).toEqual([
+      'stall 150ms before 890ms timer fires; delay each render in findByText',
+      'slow 2x',
+    ]);
     expect(planOf(events(9000))).toEqual([]);
   });
 
@@ -93,7 +99,10 @@ describe('the plan', () => {
     const attempt = (text) => ({ aim: 'order', schedule: parseSchedule(`v1; ${text}`) });
     const run = (unmet) => traceOf(loaded(), { scheduled: { schedule: '', events: [1], delays: [], unmet } });
     const [tried, other] = [attempt('GET /a after getByText'), attempt('GET /a after play')];
-    expect([run(['GET /a after getByText']), run([])].map((trace) => isRuledOut(other, tried, trace))).toEqual([true, false]);
+    expect([run(['GET /a after getByText']), run([])].map((trace) => isRuledOut(other, tried, trace))).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it('holds only schedules that can be read back', () => {

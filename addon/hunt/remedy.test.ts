@@ -19,5 +19,7 @@ test.each([
   ['jest', 'userEvent.setup({ advanceTimers: jest.advanceTimersByTime })'],
   ['vitest', "vi.stubGlobal('jest', "],
 ])('says what user-event needs with the fake timers of %s', (runner, text) => {
-  expect(remedy(run(runner), run(runner), { schedule: [], culprit: { side: 'early', work: [{ kind: 'timer' }], step: {} } })).toContain(text);
+  expect(
+    remedy(run(runner), run(runner), { schedule: [], culprit: { side: 'early', work: [{ kind: 'timer' }], step: {} } }),
+  ).toContain(text);
 });

@@ -38,7 +38,9 @@ const listed = (isLate: boolean) =>
       play(20),
       step('wait', 'waitFor', 5, 10),
       update(6, isLate ? 4 : 3),
-      ...(isLate ? [step('query', 'getByText', 11, 11, { error: 'No.' }), commit(12)] : [commit(7), step('query', 'getByText', 11)]),
+      ...(isLate
+        ? [step('query', 'getByText', 11, 11, { error: 'No.' }), commit(12)]
+        : [commit(7), step('query', 'getByText', 11)]),
     ],
     isLate ? FAILED : {},
   );
@@ -107,7 +109,9 @@ describe('the search', () => {
   });
 
   it('does not blame a test for a failure that its neighbour brought about', async () => {
-    const { outcome, tried } = await hunt((_, run) => run === 2 && FAILED, { isTainted: ({ status }) => status === 'failed' });
+    const { outcome, tried } = await hunt((_, run) => run === 2 && FAILED, {
+      isTainted: ({ status }) => status === 'failed',
+    });
     expect(outcome.type).toBe('passed');
     expect(tried).toContain(`${tried[1]} alone`);
   });
@@ -180,7 +184,12 @@ describe('a failure', () => {
     const timedOut = (added: number) =>
       traceOf([step('wait', 'vi.waitFor', 0, 1000, { timeout: 1000, error: 'No.' })], {
         ...FAILED,
-        scheduled: { schedule: 'v3; delay all work', events: [0], delays: [{ event: 0, at: 0, end: added }], unmet: [] },
+        scheduled: {
+          schedule: 'v3; delay all work',
+          events: [0],
+          delays: [{ event: 0, at: 0, end: added }],
+          unmet: [],
+        },
       });
     expect([600, 10].map((added) => newFailure(timedOut(added), usual)?.kind)).toEqual([undefined, 'play']);
   });

@@ -4,6 +4,7 @@ import { formatChange, formatName, ordinal, type Change, type RequestName, type 
 import { isAboutResponse } from '../trace/schedule-changes';
 import { findRequest, findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
+import { sourceOfWork } from './culprit';
 import type { FailingRun } from './shrink';
 
 /** Adds "the 2nd" and so on only when the run has several with the same description. */
@@ -48,7 +49,8 @@ function clause(trace: Trace, change: Change, ordinary: Trace): string {
     return `the ${formatMs(delay)} timer${where} fires ${formatMs(change.ms)} late${spareTimeWords(trace, ordinary)}`;
   }
   if (!isAboutResponse(change)) return `it runs with "${formatChange(change)}"`;
-  const source = findRequest(trace, change.request)?.source;
+  const request = findRequest(trace, change.request);
+  const source = request && sourceOfWork(request);
   const subject = requestWords(trace, change.request) + (source ? ` (sent at ${formatSource(source)})` : '');
   if (trace.scheduled?.unmet.includes(formatChange(change))) return `${subject} answers late`;
   if (change.type === 'late') return `${subject} answers ${formatMs(change.ms)} late`;

@@ -70,7 +70,7 @@ test('the hunt finds and replays the races that the catalogue ships, and says wh
   };
 
   await expect(await huntIn('pitfalls-17-lucky-order--mistake-in-component')).toContainText(
-    'fails when GET /api/users/1 answers after GET /api/users/2',
+    /fails when GET \/api\/users\/1 \(sent at \S+:\d+\) answers after GET \/api\/users\/2/,
   );
   await hunt.getByRole('link', { name: 'Replay' }).click();
   await expect(manager.status).toHaveText('Failed');

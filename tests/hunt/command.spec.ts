@@ -33,7 +33,9 @@ const among = (names: string, ...flags: string[]) => [
 test('tells a race from a broken story, and hands back a link that replays it', async ({ page }) => {
   const { code, output, folder, file } = await start(among('racy|broken|still')).ended;
   expect(code, output).toBe(1);
-  expect(output).toContain('hunt--racy fails when GET /first answers after getByText("First")');
+  expect(output).toMatch(
+    /hunt--racy fails when the request GET \/first at \S+:\d+ has not been answered before getByText\("First"\) at \S+hunt.stories.tsx:32/,
+  );
   expect(output).toContain('1 race, 1 broken, 1 skipped');
   expect(output).toContain('broken    Broken as written');
   expect(file()).toMatchObject({
@@ -67,7 +69,7 @@ test("honours a pitfall's expect, and gives each run clean storage", async () =>
 });
 
 test('keeps what a shard has found at Ctrl-C', async () => {
-  const hunt = start(among('broken|racy|sound', '--shard', '1/2', '--runs', '1000'));
+  const hunt = start(among('broken|racy|sound', '--shard', '1/2'));
   await expect.poll(hunt.output, { timeout: 60_000 }).toContain('already fails with its normal timing');
   hunt.child.kill('SIGINT');
   const { code, file } = await hunt.ended;
@@ -113,28 +115,26 @@ test('exits with 2 and the reason when it cannot run', async () => {
 
 test('finds a race of each kind of timing on two workers, and none in its twin', async () => {
   test.setTimeout(400_000);
-  const { file, output } = await start([
-    '--url',
-    urls.fixtures,
-    '--stories',
-    'timing--*',
-    '--workers',
-    '2',
-    '--runs',
-    '5',
-  ]).ended;
+  const { file, output } = await start(['--url', urls.fixtures, '--stories', 'timing--*', '--workers', '2']).ended;
   const sentences = Object.fromEntries(
     file().races.map(({ storyId, sentence }) => [storyId.replace('timing--', ''), sentence]),
   );
+  const late = (work) =>
+    expect.stringMatching(new RegExp(`^fails when ${work}.* has not .* before getByText\\("Done"\\) at `));
+  expect([file().flaky, file().broken, file().unfinished], output).toEqual([[], [], []]);
   expect(sentences, output).toEqual({
-    'chunk-racy': 'fails when each chunk comes 120 ms late',
-    'database-racy': 'fails when each IndexedDB result comes 120 ms late',
-    'debounce-racy': expect.stringMatching(/stalls for 415 ms between two keys of userEvent\.type/),
-    'file-racy': 'fails when each file comes 120 ms late',
-    'frame-racy': 'fails when each frame comes 120 ms late',
-    'image-racy': 'fails when each image comes 120 ms late',
-    'message-racy': 'fails when each message comes 120 ms late',
+    'chunk-racy': late('stream at'),
+    'database-racy': late('IndexedDB transaction'),
+    'debounce-racy': expect.stringMatching(/the 400 ms timer at \S+ fires during userEvent\.type/),
+    'file-racy': late('FileReader'),
+    'frame-racy': late('the animation frame at'),
+    'image-racy': late('.*image'),
+    'message-racy': late('a message from the BroadcastChannel'),
+    'module-racy': late('import'),
+    'push-racy': late('a message from the BroadcastChannel'),
+    'upload-racy': late('Blob.text'),
     'waterfall-racy': expect.stringMatching(/2× as slow: findByText.* usually takes 1,\d+ ms of its 2,000 ms$/),
+    'worker-racy': late('message to a Worker at'),
   });
   for (const { advice } of file().races) expect(advice).toMatch(/\(at tests\/hunt\/timing\.stories\.tsx:\d+\)/);
 });

@@ -114,9 +114,7 @@ const withMishap = (mishap: () => void): StoryObj => ({
   ...Racy,
   loaders: [
     () =>
-      void (
-        new URLSearchParams(location.search).get('actTimelineSchedule')?.endsWith('first after getByText') && mishap()
-      ),
+      void (new URLSearchParams(location.search).get('actTimelineSchedule')?.endsWith('delay all work') && mishap()),
   ],
 });
 

@@ -35,11 +35,14 @@ test("a link's schedule does not follow the user to the next story", async ({ pa
 for (const [name, why, changes] of [
   ['sound', 'cannot be met', 'GET /first after GET /second; GET /second after GET /first'],
   ['sound', 'pauses it', 'pause before play for 50ms; pause after findByText until GET /second'],
+  ['sound', 'delays all work', 'delay all work'],
+  ['sound', 'delays play', 'delay the test'],
+  ['held', 'delays all work', 'delay all work'],
   ['held', 'delays what it holds', 'GET /first after play; GET /second late 100ms'],
   ['long-chain', "would use up a wait's timeout", 'GET /first late 2000ms'],
 ] as const) {
   test(`a sound story passes, with no finding, under a schedule that ${why}`, async ({ page }) => {
-    const trace = await run(page, name, `v1; ${changes}`);
+    const trace = await run(page, name, `v3; ${changes}`);
     expect(trace).toMatchObject({ status: 'passed', findings: [] });
     expect(trace.scheduled!.events).not.toEqual([]);
   });
@@ -63,9 +66,12 @@ test("the panel's button hunts the current story, and can be stopped", async ({ 
   await expect(page.locator('iframe[aria-hidden]')).toHaveCount(0);
 
   await hunt.getByRole('button', { name: 'Hunt races' }).click();
-  await expect(hunt.getByRole('status')).toContainText('fails when GET /first answers after getByText("First")', {
-    timeout: 90_000,
-  });
+  await expect(hunt.getByRole('status')).toContainText(
+    /fails when the request GET \/first at \S+ has not been answered before getByText\("First"\)/,
+    {
+      timeout: 90_000,
+    },
+  );
   await expect(page.getByRole('region', { name: 'Schedule' })).toHaveCount(0);
 
   await hunt.getByRole('link', { name: 'Replay' }).click();

@@ -2,6 +2,7 @@ import { FIX_CAUSE_CHECKS } from './fix-cause-checks.mjs';
 import { FIX_CHECKS } from './fix-checks.mjs';
 import { HARM_CHECKS } from './harm-checks.mjs';
 import { HUNT_CHECKS } from './hunt-checks.mjs';
+import { RACE_CHECKS } from './race-checks.mjs';
 import { RECORDING_CHECKS } from './recording-checks.mjs';
 import { PROJECT_CHECKS } from './project-checks.mjs';
 import { RESULT_CHECKS } from './result-checks.mjs';
@@ -23,4 +24,4 @@ export const checksFor = (runner) =>
   });
 
 /** These start the runner many times. `npm run test:runs` and `npm run test:compat` run them. */
-export const LONG_CHECKS = Object.entries({ ...STOPPED_CHECKS, ...PROJECT_CHECKS, ...HARM_CHECKS });
+export const LONG_CHECKS = Object.entries({ ...STOPPED_CHECKS, ...PROJECT_CHECKS, ...HARM_CHECKS, ...RACE_CHECKS });

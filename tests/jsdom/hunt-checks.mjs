@@ -9,20 +9,24 @@ export const HUNT_CHECKS = {
     project.remove('act-timeline');
     const { code, output } = await hunt(project, ['cases/races']);
     assert.equal(code, 1, output);
-    const { races, broken, unfinished } = JSON.parse(project.read('act-timeline/hunt.json'));
+    const { races, flaky, broken, unfinished } = JSON.parse(project.read('act-timeline/hunt.json'));
     const found = Object.fromEntries(races.map((race) => [race.story.name, race]));
     const names = ['a debounce', 'a notice that goes', 'a response', 'a sleep over two timers'];
     assert.deepEqual(
-      [Object.keys(found).sort(), broken, unfinished],
-      [names.map((name) => `${name} racy`), [], []],
+      [Object.keys(found).sort(), flaky, broken, unfinished],
+      [names.map((name) => `${name} racy`), [], [], []],
       output,
     );
-    assert.match(found['a debounce racy'].sentence, /stalls for 515 ms between two keys of userEvent\.type/);
+    assert.match(
+      found['a debounce racy'].sentence,
+      /the 500 ms timer at cases\/races.test.tsx:33 fires during userEvent\.type/,
+    );
     assert.match(
       found['a response racy'].advice,
       /^await findByText\("Pie"\) in place of getByText, and remove the sleep before it \(at cases/,
     );
 
+    assert.match(found['a sleep over two timers racy'].replayCommand, / cases\/races\.test\.tsx$/);
     const replay = () =>
       execSync(found['a sleep over two timers racy'].replayCommand, {
         cwd: project.folder,
@@ -35,6 +39,30 @@ export const HUNT_CHECKS = {
 
   async 'a pinned schedule is followed'(project) {
     const { code, output } = await project.test(['cases/pinned']);
+    assert.equal(code, 0, output);
+  },
+
+  async 'a polyfill that runs React within the current task is not delayed'(project) {
+    project.write('own/polyfill.cjs', 'globalThis.setImmediate = (callback) => process.nextTick(callback);');
+    project.write(
+      'own/polyfilled.test.tsx',
+      `import { render, screen } from '@testing-library/react';
+      import { configure } from 'storybook-addon-act-timeline/test';
+      import { Dish } from '../cases/parts';
+      test('renders', async () => {
+        configure({ schedule: 'v3; delay all work' });
+        render(<Dish load={async () => 'Soup'} />);
+        await screen.findByRole('heading');
+        expect(screen.getByRole('heading').textContent).toBe('Soup');
+      });`,
+    );
+    // Jest's setupFiles come before the addon's setup line.
+    const setup =
+      project.runner === 'jest'
+        ? { config: { setupFiles: ['./own/polyfill.cjs'] } }
+        : { first: ['./own/polyfill.cjs', project.entry] };
+    const { code, output } = await project.test(['own/polyfilled'], setup);
+    project.remove('own/polyfilled.test.tsx');
     assert.equal(code, 0, output);
   },
 

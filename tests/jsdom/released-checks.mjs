@@ -67,7 +67,7 @@ export const RELEASED_CHECKS = {
     assert.equal(code, 1, output);
     const [before] = storedJson(project, 'act-timeline/hunt.json').races;
     const [now] = JSON.parse(project.read('act-timeline/hunt.json')).races;
-    assertHolds(now, { storyId: before.storyId, story: before.story, schedule: before.schedule });
+    assertHolds(now, { storyId: before.storyId, story: before.story });
     assert.deepEqual(
       Object.keys(before).filter((key) => !(key in now)),
       [],

@@ -4,6 +4,7 @@ import type { Gate, TimerRole } from '../core/delays';
 import { unrecordedTimer, type TimerCall } from '../core/library';
 import { patchValue, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
+import { renderGate } from '../core/render-gate';
 import { captureStack } from '../core/site';
 import { isStoryCode } from '../core/tasks';
 import { behindGate, type Again } from './gated-timer';
@@ -68,12 +69,13 @@ function roleIn({ owner, step }: Context): TimerRole | undefined {
 
 /** Asks the run's schedule, if it has one, whether it wants to decide when this timer fires. */
 function gateOf(recorder: Recorder, timer: Timer, type: TimerType, delay: number): Gate | undefined {
+  const askNow = (): void => timer.askNow!();
+  if (timer.role === 'render') return renderGate(recorder, { timer: { type, delay }, askNow });
   if (!recorder.run?.delays.gate || type === 'idle') return undefined;
   return recorder.observe('schedule', ({ delays, virtualTimers }) => {
     const context = currentContext(recorder);
     const role = timer.role ?? roleIn(context);
     if (!role || (virtualTimers && timer.recorded)) return undefined;
-    const askNow = (): void => timer.askNow!();
     return delays.gate!({ role, timer: { type, delay }, event: timer.recorded?.event, step: context.step, askNow });
   });
 }

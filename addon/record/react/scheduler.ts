@@ -1,28 +1,30 @@
 // React renders, and runs passive effects, in tasks that its scheduler posts with `setImmediate`, a message channel or a
 // timer. This lets a schedule keep back the first two. The timer probe does it for the third.
+import { UNKNOWN } from '../core/context';
 import type { Gate } from '../core/delays';
 import { patchConstructor, patchMethod, undoAll, type Undo } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
+import { renderGate } from '../core/render-gate';
 
 type Task = (...args: unknown[]) => unknown;
 
 export const isSchedulerTask = (callback: unknown): callback is Task =>
   typeof callback === 'function' && callback.name === 'performWorkUntilDeadline';
 
-const gateOf = (recorder: Recorder): Gate | undefined =>
-  recorder.observe('schedule', ({ delays }) => delays.gate?.({ role: 'render' }));
+/** A polyfill that uses a timer can come before our own task by chance, but not every time. */
+const MAX_CHECKS = 10;
 
 /** A polyfill may call back before the current task ends, as `process.nextTick` does. No machine can delay that. */
 const gateImmediates = (recorder: Recorder): Undo =>
   patchMethod(globalThis as { setImmediate?: Task }, 'setImmediate', (setImmediate) => {
-    let isTask = false;
+    let [isTask, checks] = [false, 0];
     return new Proxy(setImmediate, {
       apply(target, receiver, args: unknown[]) {
         const [task] = args;
-        const gate = isSchedulerTask(task) && gateOf(recorder);
-        if (!gate) return Reflect.apply(target, receiver, args);
+        if (!isSchedulerTask(task)) return Reflect.apply(target, receiver, args);
+        const gate = renderGate(recorder);
         let hasRun = false;
-        if (!isTask) recorder.natives.nextTurn(() => (isTask ||= !hasRun));
+        if (!isTask && checks++ < MAX_CHECKS) recorder.natives.nextTurn(() => (isTask ||= !hasRun));
         const attempt = (): unknown => {
           hasRun = true;
           if (!isTask) gate.drop();
@@ -37,15 +39,14 @@ const gateImmediates = (recorder: Recorder): Undo =>
 function gateMessages(recorder: Recorder, sender: MessagePort, task: Task): (event: Event) => void {
   let gate: Gate | undefined;
   sender.postMessage = function postMessage(...args: unknown[]): void {
-    gate = gateOf(recorder);
+    gate = renderGate(recorder);
     Reflect.apply((Object.getPrototypeOf(sender) as MessagePort).postMessage, sender, args);
   };
-  return function attempt(event) {
-    if (!gate) return void task();
-    if (!gate.opens()) return void recorder.natives.setTimeout(() => attempt(event));
-    gate = undefined;
-    recorder.contexts.within(recorder.eventContexts.get(event) ?? { owner: 'app', unknown: true }, task);
-  };
+  function attempt(event: Event): void {
+    if (!gate!.opens()) return void recorder.natives.setTimeout(() => attempt(event));
+    recorder.contexts.within(recorder.eventContexts.get(event) ?? UNKNOWN, task);
+  }
+  return (event) => void (gate!.opens() ? task() : recorder.natives.setTimeout(() => attempt(event)));
 }
 
 const gateChannels = (recorder: Recorder): Undo =>

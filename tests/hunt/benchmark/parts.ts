@@ -50,7 +50,13 @@ function uniformDelays(run: RunStory, id: string) {
   const delay = () => 1 + Math.floor(random() * LONGEST_DELAY);
   return untilFailure(run, (ordinary) => {
     const { responses, steps } = graphOf(ordinary);
-    const gaps = ['play' as const, ...steps.slice(0, -1).filter(givesWay).map((step) => nameStep(ordinary, step))];
+    const gaps = [
+      'play' as const,
+      ...steps
+        .slice(0, -1)
+        .filter(givesWay)
+        .map((step) => nameStep(ordinary, step)),
+    ];
     return formatSchedule([
       ...responses.map((response): Change => ({ type: 'late', request: nameRequest(ordinary, response), ms: delay() })),
       ...gaps.map((at): Change => ({ type: 'pause', at, until: delay() })),

@@ -1,7 +1,8 @@
-import { act, render, screen } from '@testing-library/react';
+import { act, render, screen, waitFor } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
 import { useEffect, useState } from 'react';
 import { configure } from 'storybook-addon-act-timeline/test';
-import { Dish } from './parts';
+import { Dish, Later, mocks } from './parts';
 
 function Title() {
   const [isLoaded, setLoaded] = useState(false);
@@ -34,4 +35,65 @@ test('a sleep in act still ends first when the machine hiccups after the stall',
   expect([screen.queryByText('Soup'), ...order]).toEqual([null]);
   await screen.findByText('Soup', {}, { timeout: 10_000 });
   expect(order).toEqual([10, 12]);
+});
+
+describe('with all work delayed', () => {
+  const PATIENT = { timeout: 10_000 };
+  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const heading = () => screen.getByRole('heading');
+  beforeEach(() => configure({ schedule: 'v3; delay all work' }));
+
+  test('a render waits until the test cannot go on without it', async () => {
+    render(<Dish load={async () => 'Soup'} />);
+    await userEvent.tab();
+    expect(heading().textContent).toBe('Loading');
+    await screen.findByText('Soup', {}, PATIENT);
+  });
+
+  test('a wait on a mock ends before the render that follows the call', async () => {
+    const onTime = mocks.fn();
+    render(<Later ms={5} onTime={onTime} />);
+    await waitFor(() => expect(onTime).toHaveBeenCalled(), PATIENT);
+    expect(screen.queryByText('Late')).toBeNull();
+    await screen.findByText('Late', {}, PATIENT);
+  });
+
+  test('effects come after the wait, and an async act lets them run', async () => {
+    render(<Title />);
+    expect((await screen.findByRole('heading', {}, PATIENT)).dataset.seen).toBe('false');
+    await act(async () => {});
+    expect(heading().dataset.seen).toBe('true');
+  });
+
+  test('timers keep their order, and only the second of a chain comes after a sleep', async () => {
+    const order = [];
+    const note = (name, ms, then) => setTimeout(() => (order.push(name), then?.()), ms);
+    render(<Dish load={() => new Promise(() => (note('a', 10, () => note('c', 1)), note('b', 20)))} />);
+    await act(() => sleep(100));
+    expect(order).toEqual(['a', 'b']);
+    await waitFor(() => expect(order).toEqual(['a', 'b', 'c']), PATIENT);
+  });
+
+  test('a promise that the test awaits gets the timers that it needs', async () => {
+    let loading;
+    render(
+      <Dish
+        load={() =>
+          (loading = sleep(5)
+            .then(() => sleep(5))
+            .then(() => 'Soup'))
+        }
+      />,
+    );
+    await act(() => loading);
+    expect(heading().textContent).toBe('Soup');
+  });
+});
+
+test('with the test delayed, a timer that is under way fires before the next step', async () => {
+  configure({ schedule: 'v3; delay the test' });
+  const [soon, late] = [mocks.fn(), mocks.fn()];
+  render([soon, late].map((onTime, at) => <Later key={at} ms={at ? 20_000 : 500} onTime={onTime} />));
+  await userEvent.tab();
+  expect([soon, late].map(({ mock }) => mock.calls.length)).toEqual([1, 0]);
 });
