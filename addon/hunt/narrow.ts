@@ -71,7 +71,7 @@ export async function narrow(found: FailingRun, change: Delay, attempt: Attempt)
     const from = (first?.id ?? 0) > (earliest?.id ?? 0) ? first : earliest;
     const { until } = some.at(-1)!;
     const range = { ...(from && { from: nameStep(trace, from) }), ...(until && { until: nameStep(trace, until) }) };
-    return [{ type: 'delay', what, ...(change.nth && { nth: change.nth }), ...range }];
+    return [{ ...change, what, from: undefined, until: undefined, ...range }];
   }
 
   async function fails(schedule: Schedule): Promise<boolean> {

@@ -1,12 +1,13 @@
 // Turns the suspects of a run into schedules. One schedule tries many suspects, and is narrowed down if it fails.
 import { groupBy } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
+import { causeChain, eventsOf } from '../trace/queries';
 import { formatSchedule, SCHEDULE_LIMITS, SLOWEST, type Change, type Schedule } from '../trace/schedule';
 import { LONGEST_STALL, type WorkKind } from '../trace/schedule-changes';
 import { phaseOf } from '../trace/schedule-effects';
 import { findRequest, findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
-import { isAction, stepsOf, type Graph, type Step } from './graph';
+import { isAction, stepsOf, type Graph, type Step, type Timer } from './graph';
 import { responseOrders, type Order } from './response-orders';
 import { suspectsOf, waitedFor, type Suspect } from './suspects';
 
@@ -30,12 +31,26 @@ const MARGIN = 50;
 /** How many of the next actions a response is tried behind. */
 const ACTIONS = 4;
 
-const delay = (what: 'all work' | 'the test', { trace }: Graph, from?: Step, until?: Step): Change => ({
-  type: 'delay',
-  what,
-  ...(from && { from: nameStep(trace, from) }),
-  ...(until && { until: nameStep(trace, until) }),
-});
+/** The test sets a timer for a promise either to sleep, or as a limit that it does not reach in a passing run. */
+function timeoutsOf({ trace }: Graph): number[] {
+  const own = eventsOf(trace, 'timer').filter(({ promise, virtual, component }) => promise && !virtual && !component);
+  const sleeps = own.filter(({ outcome, sleep, awaited }) => outcome === 'fired' && (sleep ?? awaited));
+  const isLimit = (ms: number): boolean => ms > 0 && !sleeps.some(({ delay }) => delay === ms);
+  const isByTest = (timer: Timer): boolean =>
+    !causeChain(trace, timer).some(({ kind }) => /^(effect|input)$/.test(kind));
+  return [...new Set(own.filter(isByTest).map(({ delay }) => delay))].filter(isLimit).slice(0, SCHEDULE_LIMITS.changes);
+}
+
+function delay(what: 'all work' | 'the test', graph: Graph, from?: Step, until?: Step): Change {
+  const timeouts = timeoutsOf(graph);
+  return {
+    type: 'delay',
+    what,
+    ...(from && { from: nameStep(graph.trace, from) }),
+    ...(until && { until: nameStep(graph.trace, until) }),
+    ...(timeouts.length > 0 && { timeouts }),
+  };
+}
 
 function allWorkLate(graph: Graph, suspects: Suspect[], from?: Step): Attempt[] {
   const isLeft = suspects.some(({ side, step }) => side === 'before' && step && step.id >= (from?.id ?? 0));

@@ -35,7 +35,10 @@ function delayOf(following: Following, change: Late, settle: number): Delay {
 function delayMessages({ run, natives }: Following, delayFor: DelayFor): Undo {
   const delays = new Map<EventTarget | null, Delay>();
   const delay = (event: Event): void =>
-    void delayEvent(event, entryOf(delays, event.target, () => delayFor('message')!));
+    void delayEvent(
+      event,
+      entryOf(delays, event.target, () => delayFor('message')!),
+    );
   run.delays.delayMessage = delay;
   return precedeMessages(natives.listen, delay);
 }

@@ -26,6 +26,7 @@ export class Gates {
   /** Such a schedule is meant to use up a wait's time. */
   readonly hasStall: boolean;
   private readonly lateWork: LateWork;
+  private readonly timeouts: Set<number>;
   private readonly counts = new Map<string, number>();
   private readonly overdue = new WeakSet<Ticket>();
   /** All callbacks of one frame get the same answer. */
@@ -40,6 +41,7 @@ export class Gates {
     const ofTest = changes.filter(({ what }) => what === 'the test');
     const ofWork = changes.filter(({ what }) => what !== 'the test');
     this.hasStall = schedule.some(({ type }) => type === 'stall');
+    this.timeouts = new Set(changes.flatMap(({ timeouts = [] }) => timeouts));
     this.test = new TestState(run);
     this.lateWork = new LateWork(this, ofWork, settle);
     this.lateTest = new LateTest(this, ofTest);
@@ -82,6 +84,12 @@ export class Gates {
     const { run, log } = this.following;
     const { role, timer, event, askNow } = callback;
     if (role === 'timeout' || log.over) return undefined;
+    if (role === 'test' && event && this.timeouts.has(timer!.delay)) {
+      const limit = { ms: timer!.delay };
+      const drop = (): void => void test.limits.delete(limit);
+      test.limits.add(limit);
+      return { opens: () => (drop(), true), drop };
+    }
     if (role === 'poll') {
       const poll: Poll = { ...callback, place: order.placeFor(timer!.delay) };
       test.addPoll(poll);

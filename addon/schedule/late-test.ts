@@ -43,7 +43,7 @@ export class LateTest implements Policy {
         (what === 'timer' || what === 'frame') &&
         place &&
         timer!.delay <= LONGEST_STALL &&
-        place.due - order.now <= LONGEST_STALL - turn.spent &&
+        place.due - order.now <= this.longest - turn.spent &&
         !turn.delays.has(timer!.delay),
     );
     for (const { timer } of overdue) if (timer!.delay > 0) turn.delays.add(timer!.delay);
@@ -59,7 +59,7 @@ export class LateTest implements Policy {
     const { tickets, following } = this.gates;
     const { run } = following;
     const since = this.stalled.get(ticket);
-    if (since === undefined || run.now() - since >= LONGEST_STALL || !this.isActive()) return false;
+    if (since === undefined || run.now() - since >= this.longest || !this.isActive()) return false;
     const others = [...tickets].filter((other) => other !== ticket);
     // A timer that has to come after this one may be what the other work is waiting for.
     if (others.some(({ kept, place }) => kept && place)) return false;
@@ -94,6 +94,10 @@ export class LateTest implements Policy {
       end();
       log.keep({ what: 'the test', since, until: run.events.at(-1)!.id });
     })();
+  }
+
+  private get longest(): number {
+    return Math.min(LONGEST_STALL, ...[...this.gates.test.limits].map(({ ms }) => ms / 2));
   }
 
   private currentTurn(): NonNullable<LateTest['turn']> {

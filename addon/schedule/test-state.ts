@@ -25,6 +25,8 @@ export type State = 'moving' | 'waiting' | 'stuck' | 'unclear' | 'free';
 /** Tells whether the test can go on without the work that is under way. */
 export class TestState {
   readonly polls = new Set<Poll>();
+  /** The test's own timeouts that are running. Unlike a wait's, they cannot be given more time. */
+  readonly limits = new Set<{ ms: number }>();
   /** Grows whenever the test does something. */
   progress = 0;
   /** The latest step to begin. */

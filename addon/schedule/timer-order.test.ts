@@ -3,7 +3,9 @@ import { expect, it } from 'vitest';
 import { precedes, TimerOrder } from './timer-order';
 
 it('never lets a timer overtake an earlier one that is no longer, wherever the machine stands still', () => {
-  const moves = fc.array(fc.tuple(fc.constantFrom('set', 'set', 'fire', 'stall', 'stall earlier'), fc.nat(60)), { maxLength: 40 });
+  const moves = fc.array(fc.tuple(fc.constantFrom('set', 'set', 'fire', 'stall', 'stall earlier'), fc.nat(60)), {
+    maxLength: 40,
+  });
   fc.assert(
     fc.property(moves, (all) => {
       const order = new TimerOrder();

@@ -48,6 +48,11 @@ export interface StepRange {
   until?: StepName;
 }
 
+/** The lengths of the test's own timers that limit how long it waits for something. Any other is taken for a sleep. */
+interface Timeouts {
+  timeouts?: number[];
+}
+
 /** `play` is the end of the play function for a response, and its beginning for a pause. */
 export type Change =
   | { type: 'order'; request: RequestName; after: RequestName | StepName | 'play' }
@@ -56,7 +61,7 @@ export type Change =
   | { type: 'stall'; at: StallPoint; ms: number }
   | { type: 'deliver'; what: Delivery; nth?: number; ms: number }
   | { type: 'slow'; factor: number }
-  | ({ type: 'delay'; what: WorkKind | 'all work' | 'the test'; nth?: number } & StepRange);
+  | ({ type: 'delay'; what: WorkKind | 'all work' | 'the test'; nth?: number } & StepRange & Timeouts);
 
 export type ChangeOf<Type extends Change['type']> = Extract<Change, { type: Type }>;
 
@@ -106,9 +111,10 @@ export function formatChange(change: Change): string {
     case 'slow':
       return `slow ${change.factor}x`;
     case 'delay': {
-      const { what, nth } = change;
+      const { what, nth, timeouts } = change;
       const which = what === 'all work' || what === 'the test' ? '' : `${nth ? ordinal(nth) : 'each'} `;
-      return `delay ${which}${what}${formatRange(change)}`;
+      const within = timeouts ? ` within ${timeouts.map((ms) => `${ms}ms`).join(', ')} timeouts` : '';
+      return `delay ${which}${what}${formatRange(change)}${within}`;
     }
     case 'pause': {
       const { at, until } = change;

@@ -32,10 +32,23 @@ const change: fc.Arbitrary<Change> = fc.oneof(
     { ...plain, requiredKeys: ['type', 'what', 'ms'] },
   ),
   fc.record(
-    { type: fc.constant('delay' as const), what: fc.constantFrom('all work', 'the test', 'render'), from: step, until: step },
+    {
+      type: fc.constant('delay' as const),
+      what: fc.constantFrom('all work', 'the test', 'render'),
+      from: step,
+      until: step,
+    },
     { ...plain, requiredKeys: ['type', 'what'] },
   ),
-  fc.record({ type: fc.constant('delay' as const), what: fc.constantFrom('IndexedDB result', 'file'), nth }, plain),
+  fc.record(
+    {
+      type: fc.constant('delay' as const),
+      what: fc.constantFrom('IndexedDB result', 'file'),
+      nth,
+      timeouts: fc.array(ms, { minLength: 1, maxLength: 3 }),
+    },
+    plain,
+  ),
   fc.record({ type: fc.constant('slow' as const), factor: fc.constantFrom(1.25, 2) }, plain),
   fc.record({ type: fc.constant('late' as const), request, ms }, plain),
   fc.record({ type: fc.constant('pause' as const), at: fc.oneof(step, play), until: fc.oneof(request, ms) }, plain),

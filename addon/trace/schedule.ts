@@ -51,6 +51,7 @@ const TIMER = new RegExp(`^(after|before) ${NTH}(\\d{1,7}) ?ms timer (is set|fir
 const DELIVERY = /^(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) ([\w ]+) late (\d+) ?ms$/;
 const DELAY = /^delay (?:(all work|the test)|(?:each|([1-9]\d{0,3})(?:st|nd|rd|th)) (IndexedDB result|[a-z]+))(.*)$/;
 const RANGE = /^(?: in (.+)|(?: from ((?:\d\w+ )?[a-z]\S*))?(?: until (.+))?)$/;
+const TIMEOUTS = /^(.*) within (\d{1,7}ms(?:, ?\d{1,7}ms)*) timeouts$/;
 const FORMS =
   'Write "delay all work", "delay each render from findByText until getByRole", "delay the test in userEvent.type", ' +
   '"GET /a after GET /b", "GET /a after getByText", "GET /a after play", "GET /a late 200ms", ' +
@@ -96,12 +97,15 @@ function readStallPoint(text: string): StallPoint | undefined {
   return step && { on: words === 'before' ? 'step' : words.includes('keys') ? 'key' : 'commit', step };
 }
 
-function readDelay([, whole, nth, kind, range = '']: string[]): Change | undefined {
+function readDelay([, whole, nth, kind, rest = '']: string[]): Change | undefined {
+  const [, range = rest, lengths] = TIMEOUTS.exec(rest) ?? [];
   const what = (whole as 'all work' | 'the test' | undefined) ?? WORK_KINDS.find((one) => one === kind);
   const [isRange, only, first = only, last = only] = RANGE.exec(range) ?? [];
   const [from, until] = [readStep(first), readStep(last)];
   if (!what || isRange === undefined || (first && !from) || (last && !until)) return undefined;
-  return { type: 'delay', what, ...(nth && { nth: Number(nth) }), ...(from && { from }), ...(until && { until }) };
+  const timeouts = lengths?.split(',').map((ms) => parseInt(ms));
+  const given = Object.entries({ nth: nth && Number(nth), from, until, timeouts }).filter(([, value]) => value);
+  return { type: 'delay', what, ...Object.fromEntries(given) };
 }
 
 function readChange(text: string): Change | undefined {

@@ -158,3 +158,17 @@ describe('a response that came during another wait', () => {
     await screen.findByText('Pie', {}, PATIENT);
   });
 });
+
+describe("a limit of the test's own", () => {
+  test('sound', async () => {
+    globalThis.IS_REACT_ACT_ENVIRONMENT = false;
+    render(<Dish load={async () => 'Flan'} />);
+    await new Promise((resolve, reject) => {
+      const limit = setTimeout(reject, 5000, new Error('Too slow'));
+      const changes = { subtree: true, childList: true, characterData: true };
+      new MutationObserver(() => (clearTimeout(limit), resolve())).observe(document.body, changes);
+    });
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+    expect(heading()).toBe('Flan');
+  });
+});
