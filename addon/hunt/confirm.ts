@@ -6,19 +6,12 @@ import { explain, keyOf } from './explain';
 import { newFailure, plainFailure, type Failure } from './failure';
 import { narrow } from './narrow';
 import type { Race } from './outcome';
+import { waysToPass } from './plan';
 import type { RunContext, Runs } from './runs';
 import { shrink, type FailingRun } from './shrink';
 
 /** A race is reported only after it has failed this many runs in a row. */
 const CONFIRMATIONS = 3;
-
-const [TEST_LATE, WORK_LATE]: Schedule[] = [
-  [{ type: 'delay', what: 'the test' }],
-  [{ type: 'delay', what: 'all work' }],
-];
-
-/** A test that fails with no schedule may pass in another such run, or with its timing pushed one way or the other. */
-export const WAYS_TO_PASS = [undefined, undefined, TEST_LATE, WORK_LATE];
 
 export class Confirmer {
   constructor(
@@ -47,7 +40,7 @@ export class Confirmer {
 
   /** A story may fail by now whatever the schedule, as when an earlier run has changed its server's data. */
   async canStillPass(): Promise<boolean> {
-    for (const schedule of WAYS_TO_PASS) {
+    for (const schedule of waysToPass(this.ordinary)) {
       const control = await this.runs.trace({ stage: 'confirming', isAlone: true }, schedule);
       if (!control || plainFailure(control) !== undefined) continue;
       if (newFailure(control, this.ordinary)?.kind !== this.failure.kind) return true;

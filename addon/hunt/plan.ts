@@ -7,7 +7,7 @@ import { LONGEST_STALL, type WorkKind } from '../trace/schedule-changes';
 import { phaseOf } from '../trace/schedule-effects';
 import { findRequest, findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
-import { isAction, stepsOf, type Graph, type Step, type Timer } from './graph';
+import { graphOf, isAction, stepsOf, type Graph, type Step, type Timer } from './graph';
 import { responseOrders, type Order } from './response-orders';
 import { suspectsOf, waitedFor, type Suspect } from './suspects';
 
@@ -158,6 +158,12 @@ export function isRuledOut({ schedule: [other] }: Attempt, { schedule: [tried] }
     ({ type, at, end = at }) => type === 'wait' && at <= request.end! && request.end! <= end,
   );
   return isInWait && request.end <= (before ?? -1);
+}
+
+/** A test that fails with no schedule may pass in another such run, or with its timing pushed one way or the other. */
+export function waysToPass(trace: Trace): (Schedule | undefined)[] {
+  const graph = graphOf(trace);
+  return [undefined, undefined, [delay('the test', graph)], [delay('all work', graph)]];
 }
 
 /** The schedules that try all suspects, the likeliest first. */

@@ -1,13 +1,13 @@
 import { findStep, nameStep } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
-import { Confirmer, WAYS_TO_PASS } from './confirm';
+import { Confirmer } from './confirm';
 import { culpritOf } from './culprit';
 import { explain, keyOf } from './explain';
 import { newFailure, plainFailure, type Failure } from './failure';
 import { failedStep, givesWay, graphOf, type Graph, type Step } from './graph';
 import { leftOutOf } from './left-out';
 import type { Outcome, Race } from './outcome';
-import { AIMS, isRuledOut, plan, restOf, type Attempt } from './plan';
+import { AIMS, isRuledOut, plan, restOf, waysToPass, type Attempt } from './plan';
 import { OutOfTime, Runs, type RunOptions, type RunStory } from './runs';
 import { hasAsyncWork } from './suspects';
 
@@ -149,7 +149,7 @@ export async function search(runStory: RunStory, options: SearchOptions): Promis
   const error = failed && plainFailure(failed);
   const unexplained = error === undefined ? undefined : { trace: failed!, failure: { kind: 'play', message: error } };
   if (failed !== first) return new Search(runs, first, options, unexplained).run();
-  for (const schedule of WAYS_TO_PASS) {
+  for (const schedule of waysToPass(first)) {
     // Timing can only be to blame for a step that failed.
     if (schedule && !failedStep(first)) break;
     const again = await runs.trace({ stage: 'recording', isAlone: !schedule }, schedule);
