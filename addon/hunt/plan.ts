@@ -41,7 +41,7 @@ function timeoutsOf({ trace }: Graph): number[] {
   return [...new Set(own.filter(isByTest).map(({ delay }) => delay))].filter(isLimit).slice(0, SCHEDULE_LIMITS.changes);
 }
 
-function delay(what: 'all work' | 'the test', graph: Graph, from?: Step, until?: Step): Change {
+function delay(what: 'all work' | 'the test' | 'step', graph: Graph, from?: Step, until?: Step): Change {
   const timeouts = timeoutsOf(graph);
   return {
     type: 'delay',
@@ -163,7 +163,7 @@ export function isRuledOut({ schedule: [other] }: Attempt, { schedule: [tried] }
 /** A test that fails with no schedule may pass in another such run, or with its timing pushed one way or the other. */
 export function waysToPass(trace: Trace): (Schedule | undefined)[] {
   const graph = graphOf(trace);
-  return [undefined, undefined, [delay('the test', graph)], [delay('all work', graph)]];
+  return [undefined, undefined, [delay('step', graph)], [delay('all work', graph)]];
 }
 
 /** The schedules that try all suspects, the likeliest first. */

@@ -38,8 +38,8 @@ export class Gates {
   ) {
     const { run, schedule } = following;
     const changes = schedule.filter(isDelay);
-    const ofTest = changes.filter(({ what }) => what === 'the test');
-    const ofWork = changes.filter(({ what }) => what !== 'the test');
+    const ofTest = changes.filter(({ what }) => what === 'the test' || what === 'step');
+    const ofWork = changes.filter((change) => !ofTest.includes(change));
     this.hasStall = schedule.some(({ type }) => type === 'stall');
     this.timeouts = new Set(changes.flatMap(({ timeouts = [] }) => timeouts));
     this.test = new TestState(run);
@@ -95,6 +95,7 @@ export class Gates {
       test.addPoll(poll);
       return { opens: () => true, drop: () => void test.polls.delete(poll) };
     }
+    if (role === 'test' && !event && this.lateTest.pausesSteps()) return this.lateTest.untilWorkIsDone();
     const isFrame = timer?.type === 'frame';
     const what = role === 'render' ? role : isFrame ? 'frame' : role === 'test' ? 'the test' : 'timer';
     const delay = isFrame ? FRAME : (timer?.delay ?? 0);

@@ -1,4 +1,5 @@
 // `delay the test`: whenever the test gives way, the work that is under way gets to go first.
+import type { Gate } from '../record/core/delays';
 import { runningWork } from '../record/core/idle';
 import type { Work } from '../record/core/work';
 import type { EventOf } from '../trace/events';
@@ -36,7 +37,7 @@ export class LateTest implements Policy {
   onStart(ticket: Ticket): void {
     const { test, order, tickets, following } = this.gates;
     const isForWait = ticket.what === 'render' && (test.polls.size > 0 || (!test.timer && !following.run.fakeTimers));
-    if ((ticket.what !== 'the test' && !isForWait) || !this.isActive()) return;
+    if ((ticket.what !== 'the test' && !isForWait) || !this.isActive() || this.pausesSteps()) return;
     const turn = this.currentTurn();
     const overdue = [...tickets].filter(
       ({ what, place, timer }) =>
@@ -72,7 +73,40 @@ export class LateTest implements Policy {
 
   /** A page goes on working between two steps of a play function, which may itself be slow to go on. */
   pause(after?: EventOf<'step'>): Promise<void> | undefined {
-    const { run, natives, log, isBusy } = this.gates.following;
+    const { run, natives, log } = this.gates.following;
+    const isUnderWay = this.watchWork();
+    if (!this.isActive() || !isUnderWay()) return undefined;
+    const since = run.events.at(-1)!.id;
+    const end = log.delay(after?.id ?? since);
+    return (async () => {
+      for (let quiet = 0; quiet < QUIET_TICKS && !log.over; quiet = isUnderWay() ? 0 : quiet + 1)
+        await natives.sleep(TICK);
+      end();
+      log.keep({ what: 'the test', since, until: run.events.at(-1)!.id });
+    })();
+  }
+
+  /** `delay each step` is more than a slow machine does to a test. The hunt uses it only to get a run that passes. */
+  pausesSteps(): boolean {
+    return this.isActive() && this.entries.some(({ change, isIn }) => change.what === 'step' && isIn());
+  }
+
+  /** A gate for one of the test's own timers, which opens when the work that is due soon has been done. */
+  untilWorkIsDone(): Gate {
+    const { run, log } = this.gates.following;
+    const isUnderWay = this.watchWork();
+    const end = log.delay(run.events.at(-1)!.id);
+    let quiet = 0;
+    const opens = (): boolean => {
+      quiet = isUnderWay() ? 0 : quiet + 1;
+      return (quiet > QUIET_TICKS || log.over) && (end(), true);
+    };
+    return { opens, drop: end };
+  }
+
+  /** Returns a function that says whether any work is under way that can end within the longest stall from now. */
+  private watchWork(): () => boolean {
+    const { run, isBusy } = this.gates.following;
     const began = run.now();
     const ticks = new Map<Work, number | undefined>();
     function isDueSoon(work: Work): boolean {
@@ -82,18 +116,7 @@ export class LateTest implements Policy {
       if (event.delay > LONGEST_STALL || (event.at > began && event.repeats)) return false;
       return event.type === 'interval' ? ticks.get(work) === event.ticks : due <= began + LONGEST_STALL;
     }
-    const isUnderWay = (): boolean => isBusy() || runningWork(run).some(isDueSoon);
-    if (!this.isActive() || !isUnderWay()) return undefined;
-    const since = run.events.at(-1)!.id;
-    const end = log.delay(after?.id ?? since);
-    return (async () => {
-      for (let quiet = 0; quiet < QUIET_TICKS && !log.over;) {
-        await natives.sleep(TICK);
-        quiet = run.now() - began < LONGEST_STALL && isUnderWay() ? 0 : quiet + 1;
-      }
-      end();
-      log.keep({ what: 'the test', since, until: run.events.at(-1)!.id });
-    })();
+    return () => run.now() - began < LONGEST_STALL && (isBusy() || runningWork(run).some(isDueSoon));
   }
 
   private get longest(): number {

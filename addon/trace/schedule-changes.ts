@@ -61,7 +61,7 @@ export type Change =
   | { type: 'stall'; at: StallPoint; ms: number }
   | { type: 'deliver'; what: Delivery; nth?: number; ms: number }
   | { type: 'slow'; factor: number }
-  | ({ type: 'delay'; what: WorkKind | 'all work' | 'the test'; nth?: number } & StepRange & Timeouts);
+  | ({ type: 'delay'; what: WorkKind | 'all work' | 'the test' | 'step'; nth?: number } & StepRange & Timeouts);
 
 export type ChangeOf<Type extends Change['type']> = Extract<Change, { type: Type }>;
 

@@ -99,7 +99,7 @@ function readStallPoint(text: string): StallPoint | undefined {
 
 function readDelay([, whole, nth, kind, rest = '']: string[]): Change | undefined {
   const [, range = rest, lengths] = TIMEOUTS.exec(rest) ?? [];
-  const what = (whole as 'all work' | 'the test' | undefined) ?? WORK_KINDS.find((one) => one === kind);
+  const what = (whole as 'all work' | 'the test' | undefined) ?? [...WORK_KINDS, 'step' as const].find((one) => one === kind);
   const [isRange, only, first = only, last = only] = RANGE.exec(range) ?? [];
   const [from, until] = [readStep(first), readStep(last)];
   if (!what || isRange === undefined || (first && !from) || (last && !until)) return undefined;

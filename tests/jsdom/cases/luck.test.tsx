@@ -19,8 +19,7 @@ describe('a wait that is met at once', () => {
   test('racy', async () => {
     const load = mocks.fn(async () => 'Stew');
     render(<Dish load={load} />);
-    // Under Jest, React has to set its timer before the wait sets its own, or the test would always fail.
-    await waitFor(() => load.mock.results[0].value.then().then().then());
+    await waitFor(() => expect(load).toHaveBeenCalled());
     expect(heading()).toBe('Stew');
   });
   test('sound', async () => {

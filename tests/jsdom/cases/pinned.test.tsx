@@ -97,3 +97,10 @@ test('with the test delayed, a timer that is under way fires before the next ste
   await userEvent.tab();
   expect([soon, late].map(({ mock }) => mock.calls.length)).toEqual([1, 0]);
 });
+
+test('with each step delayed, a chain of timers and its render come before the next step', async () => {
+  configure({ schedule: 'v3; delay each step' });
+  render(<Dish load={() => new Promise((resolve) => setTimeout(setTimeout, 1, resolve, 1, 'Soup'))} />);
+  await userEvent.tab();
+  expect(screen.getByRole('heading').textContent).toBe('Soup');
+});
