@@ -28,6 +28,8 @@ export interface Attempt {
 
 /** Allows for timing differences between runs. */
 const MARGIN = 50;
+/** Any test should pass on a machine that is this much slower. */
+const SLOWER = 2;
 /** How many of the next actions a response is tried behind. */
 const ACTIONS = 4;
 
@@ -114,9 +116,25 @@ function oneLate(graph: Graph, suspects: Suspect[]): Order[] {
 const isAlike = (a: Suspect['work'], b: Suspect['work']): boolean =>
   a.kind === b.kind && 'type' in a && 'type' in b && a.type === b.type;
 
-/** A stall that uses up what a wait has to spare, and a slower machine where that could use up any timeout. */
-function timeouts({ trace, steps }: Graph, suspects: Suspect[]): Attempt[] {
-  const stalls = suspects.flatMap(({ side, work, step, margin }): Attempt[] => {
+/** A machine that is this much slower, if that could use up the time of a wait or of the test. */
+function slowMachine({ trace, steps }: Graph, factor: number): Attempt[] {
+  const isTight = (took: number, limit = Infinity): boolean => took * factor > 0.9 * limit;
+  const tight =
+    steps.some(({ at, end = at, timeout, error }) => !error && isTight(end - at, timeout)) ||
+    isTight(trace.duration, trace.timeout);
+  return tight ? [{ aim: 'slow', schedule: [{ type: 'slow', factor }] }] : [];
+}
+
+/**
+ * Nearly any large test times out on a machine that is slow enough, so that alone is not worth a report. But for a test
+ * that is known to have failed, and has no other race, it is the likeliest cause.
+ */
+export const lastResorts = (graph: Graph): Attempt[] =>
+  [SLOWEST / 2, SLOWEST].flatMap((factor) => slowMachine(graph, factor));
+
+/** A stall that uses up what a wait has to spare. */
+function timeouts({ trace }: Graph, suspects: Suspect[]): Attempt[] {
+  return suspects.flatMap(({ side, work, step, margin }): Attempt[] => {
     if (side !== 'timeout' || !isRealTimeout(work)) return [];
     const ms = Math.min(SCHEDULE_LIMITS.ms, Math.ceil(margin / MARGIN + 1) * MARGIN);
     const timer = nameTimer(trace, work, 'fire');
@@ -124,11 +142,6 @@ function timeouts({ trace, steps }: Graph, suspects: Suspect[]): Attempt[] {
     const stall: Change = { type: 'stall', at: { on: 'fire', timer }, ms };
     return [{ aim: 'slow', schedule: [stall, { type: 'delay', what: 'render', from: wait, until: wait }] }];
   });
-  const isTight = (took: number, limit = Infinity): boolean => took * SLOWEST > 0.9 * limit;
-  const tight =
-    steps.some(({ at, end = at, timeout, error }) => !error && isTight(end - at, timeout)) ||
-    isTight(trace.duration, trace.timeout);
-  return tight ? [...stalls, { aim: 'slow', schedule: [{ type: 'slow', factor: SLOWEST }] }] : stalls;
 }
 
 /** What is left of an attempt that failed the test, from this step on. */
@@ -174,6 +187,7 @@ export function plan(graph: Graph): Attempt[] {
     ...allWorkLate(graph, suspects),
     ...testLate(graph, suspects),
     ...timeouts(graph, suspects),
+    ...slowMachine(graph, SLOWER),
     ...orders.sort((a, b) => a.rank - b.rank).map(({ schedule }) => ({ aim: 'order' as const, schedule })),
   ];
   return [...new Map(attempts.map((attempt) => [formatSchedule(attempt.schedule), attempt])).values()];

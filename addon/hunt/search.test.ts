@@ -108,6 +108,17 @@ describe('the search', () => {
     expect(outcome).toMatchObject({ type: 'flaky', failure: { work: { line: 9 } } });
   });
 
+  it('tries much slower machines only for a test that is known to have failed', async () => {
+    const events = [play(300), step('wait', 'findByRole', 5, 300, { timeout: 1000 })];
+    const fails = (schedule) => /slow/.test(schedule) && FAILED;
+    expect((await hunt(fails, {}, events)).tried).toEqual(['']);
+    const { outcome, tried } = await hunt(fails, { hasFailed: true }, events);
+    expect([outcome.races.map(({ schedule }) => schedule), tried.includes('v2; slow 8x')]).toEqual([
+      ['v2; slow 4x'],
+      false,
+    ]);
+  });
+
   it('does not blame a test for a failure that its neighbour brought about', async () => {
     const { outcome, tried } = await hunt((_, run) => run === 2 && FAILED, {
       isTainted: ({ status }) => status === 'failed',

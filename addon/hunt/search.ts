@@ -7,7 +7,7 @@ import { newFailure, plainFailure, type Failure } from './failure';
 import { failedStep, givesWay, graphOf, type Graph, type Step } from './graph';
 import { leftOutOf } from './left-out';
 import type { Outcome, Race } from './outcome';
-import { AIMS, isRuledOut, plan, restOf, waysToPass, type Attempt } from './plan';
+import { AIMS, isRuledOut, lastResorts, plan, restOf, waysToPass, type Attempt } from './plan';
 import { OutOfTime, Runs, type RunOptions, type RunStory } from './runs';
 import { hasAsyncWork } from './suspects';
 
@@ -16,7 +16,8 @@ export interface SearchOptions extends RunOptions {
   runs: number;
   /** Asked before each schedule of the search. */
   hasTime?(): boolean;
-  /** A run that failed elsewhere, as in CI. */
+  /** The story has failed elsewhere, as in CI. `failed` is the trace of that run, if there is one. */
+  hasFailed?: boolean;
   failed?: Trace;
 }
 
@@ -46,8 +47,14 @@ class Search {
 
   async run(): Promise<Outcome> {
     const { runs, queue, options } = this;
-    const planned = queue.length;
-    while (queue.length > 0 && runs.tally.runs < options.runs && this.canPass) {
+    const resorts = lastResorts(this.graph);
+    const hasNext = (): boolean => {
+      const isUnexplained = (options.hasFailed ?? false) || this.unexplained !== undefined;
+      if (queue.length === 0 && this.races.length === 0 && isUnexplained) queue.push(...resorts.splice(0, 1));
+      return queue.length > 0;
+    };
+    const hasPlan = hasNext();
+    while (hasNext() && runs.tally.runs < options.runs && this.canPass) {
       const isInTime = options.hasTime?.() !== false;
       const { schedule, isAlone } = queue[0]!;
       const trace = isInTime ? await runs.result({ stage: 'planned', isAlone }, schedule) : new OutOfTime();
@@ -59,7 +66,7 @@ class Search {
       queue.splice(0, Infinity, ...queue.filter((other) => !isRuledOut(other, attempt, trace)));
       await this.examine(attempt, trace);
     }
-    return this.outcome(planned);
+    return this.outcome(hasPlan);
   }
 
   private async examine(attempt: Attempt, trace: Trace): Promise<void> {
@@ -81,7 +88,7 @@ class Search {
     const culprit = culpritOf(reduced.trace, ordinary);
     this.goOn(attempt, this.usual(reduced.trace, culprit?.step ?? failedStep(reduced.trace)), true);
     if (isKnown(keyOf(reduced.trace, ordinary, failure))) return;
-    const mayWiden = reduced !== found && attempt.aim === 'late';
+    const mayWiden = reduced !== found && isBroad;
     const race = (await confirmer.confirm(reduced)) ?? (mayWiden ? await confirmer.confirm(found) : undefined);
     if (race && races.length === 0) this.canPass = await confirmer.canStillPass();
     if (!race && this.options.isTainted?.(trace)) this.queue.unshift({ ...attempt, isAlone: true });
@@ -106,7 +113,7 @@ class Search {
     if (from) this.queue.unshift(...restOf(graph, attempt, from));
   }
 
-  private outcome(planned: number): Outcome {
+  private outcome(hasPlan: boolean): Outcome {
     const { runs, ordinary, queue, races, unexplained } = this;
     const { tally, plain } = runs;
     const limit = this.isOutOfTime ? OUT_OF_TIME : 'the limit on runs was reached';
@@ -129,9 +136,8 @@ class Search {
     const [blindSpot] = ordinary.unobserved;
     if (blindSpot) return unfinished(`${blindSpot.reason} ${blindSpot.fix}`);
     if (this.isOutOfTime) return unfinished(OUT_OF_TIME);
-    if (planned === 0 && hasAsyncWork(this.graph)) return { ...common, type: 'passed', tried: [ALL_AWAITED] };
-    if (planned === 0)
-      return { ...common, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
+    if (!hasPlan && hasAsyncWork(this.graph)) return { ...common, type: 'passed', tried: [ALL_AWAITED] };
+    if (!hasPlan) return { ...common, type: 'skipped', reason: 'it has no async work whose timing can be changed' };
     if (this.tried.size === 0 && tally.lost > 0) return unfinished('every run under a schedule hung or crashed');
     return { ...common, type: 'passed' };
   }

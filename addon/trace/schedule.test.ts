@@ -77,7 +77,7 @@ describe('a written schedule', () => {
     ['v4; GET /a sooner', 'is a v4 schedule'],
     ['v3; delay each cat', 'is not a change'],
     ['v3; delay all work from play', 'is not a change'],
-    ['v2; slow 3x', 'at most 2'],
+    ['v2; slow 9x', 'at most 8'],
     ['v2; each letter late 5ms', 'is not a change'],
     ['v2; stall 5ms before 5ms timer is set', 'is not a change'],
     ['v1; GET /a before GET /b', '"GET /a before GET /b" is not a change'],

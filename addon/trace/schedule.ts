@@ -42,7 +42,7 @@ export const SCHEDULE_LIMITS = { characters: 2000, changes: 16, ms: 2000 };
 
 const VERSIONS = ['v1', 'v2', 'v3'];
 /** The largest slowdown factor that a schedule can simulate. */
-export const SLOWEST = 2;
+export const SLOWEST = 8;
 const NTH = '(?:([1-9]\\d{0,3})(?:st|nd|rd|th) )?';
 const REQUEST = new RegExp(`^${NTH}([A-Z]+) (/\\S*)$`);
 const STEP = new RegExp(`^${NTH}([a-z][\\w.]*)$`);
@@ -99,7 +99,8 @@ function readStallPoint(text: string): StallPoint | undefined {
 
 function readDelay([, whole, nth, kind, rest = '']: string[]): Change | undefined {
   const [, range = rest, lengths] = TIMEOUTS.exec(rest) ?? [];
-  const what = (whole as 'all work' | 'the test' | undefined) ?? [...WORK_KINDS, 'step' as const].find((one) => one === kind);
+  const what =
+    (whole as 'all work' | 'the test' | undefined) ?? [...WORK_KINDS, 'step' as const].find((one) => one === kind);
   const [isRange, only, first = only, last = only] = RANGE.exec(range) ?? [];
   const [from, until] = [readStep(first), readStep(last)];
   if (!what || isRange === undefined || (first && !from) || (last && !until)) return undefined;

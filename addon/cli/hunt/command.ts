@@ -55,7 +55,7 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
     const heading = (): string => `[${stories.length - open.size + 1}/${stories.length}] ${name}`;
     const outcome = await target.search(story, (run) =>
       search((schedule, context) => run(schedule, context).then(learn), {
-        ...{ runs, signal, isTainted, failed: failed?.traceOf(story) },
+        ...{ runs, signal, isTainted, hasFailed: failed !== undefined, failed: failed?.traceOf(story) },
         hasTime: () => performance.now() < deadline,
         onRun: (stage, run) => showProgress(`${secrets.maskText(heading())}: ${describeProgress(stage, run, runs)}`),
       }),

@@ -42,7 +42,10 @@ it.each(['utf8', 'utf16le'])('reads %s with a byte order mark', (encoding) => {
 });
 
 it('counts a test that passed on a retry, and not one that was skipped', () => {
-  expect(['<flakyFailure/>', '<skipped/>'].map((child) => from(junit('name="a"', child)).isEmpty)).toEqual([false, true]);
+  expect(['<flakyFailure/>', '<skipped/>'].map((child) => from(junit('name="a"', child)).isEmpty)).toEqual([
+    false,
+    true,
+  ]);
 });
 
 it('takes a trace, and keeps it for the explanation', () => {
