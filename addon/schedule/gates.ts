@@ -9,7 +9,7 @@ import { LateTest } from './late-test';
 import { LateWork } from './late-work';
 import type { Following } from './log';
 import { TestState, type Poll } from './test-state';
-import type { Ticket } from './ticket';
+import type { Delaying, Ticket } from './ticket';
 import { TimerOrder } from './timer-order';
 
 /** One frame at 60 Hz. */
@@ -17,13 +17,11 @@ const FRAME = 16;
 /** A timer that has not fired this long after it was found overdue was stopped in a way that we did not see. */
 const GRACE = 50;
 
-export class Gates {
+export class Gates implements Delaying {
   readonly order = new TimerOrder();
   readonly test: TestState;
-  /** The callbacks that have yet to run. */
   readonly tickets = new Set<Ticket>();
   readonly lateTest: LateTest;
-  /** Such a schedule is meant to use up a wait's time. */
   readonly hasStall: boolean;
   private readonly lateWork: LateWork;
   private readonly timeouts: Set<number>;

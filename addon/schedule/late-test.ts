@@ -4,22 +4,21 @@ import { runningWork } from '../record/core/idle';
 import type { Work } from '../record/core/work';
 import type { EventOf } from '../trace/events';
 import { LONGEST_STALL, type ChangeOf } from '../trace/schedule-changes';
-import type { Gates } from './gates';
 import { TICK } from './log';
 import { canPauseAfter } from './pauses';
-import type { Policy, Ticket } from './ticket';
+import type { Delaying, Ticket } from './ticket';
 
 /** The work of a page is done when nothing has been under way in so many checks in a row. */
 const QUIET_TICKS = 3;
 
-export class LateTest implements Policy {
+export class LateTest {
   private readonly entries: { change: ChangeOf<'delay'>; isIn(): boolean }[];
   /** What has gone first during the latest step. Each length of timer does so once, so that a long text stays quick. */
   private turn?: { step: unknown; delays: Set<number>; spent: number };
   private readonly stalled = new WeakMap<Ticket, number>();
 
   constructor(
-    private readonly gates: Gates,
+    private readonly gates: Delaying,
     changes: ChangeOf<'delay'>[],
   ) {
     const { run } = gates.following;

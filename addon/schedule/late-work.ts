@@ -2,10 +2,9 @@
 import { oneOffWork } from '../record/core/idle';
 import type { TraceEvent } from '../trace/events';
 import type { ChangeOf } from '../trace/schedule-changes';
-import type { Gates } from './gates';
 import { isOutOfTime } from './responses';
 import type { Poll } from './test-state';
-import type { Policy, Ticket } from './ticket';
+import type { Delaying, Ticket } from './ticket';
 import { precedes } from './timer-order';
 
 /** More turns of the event loop than React takes to close an `act` scope. */
@@ -20,7 +19,7 @@ const PATIENCE = 1000;
 const isRender = ({ what }: Ticket): boolean => what === 'render';
 const isFromOutside = ({ what, place }: Ticket): boolean => what !== 'render' && !place;
 
-export class LateWork implements Policy {
+export class LateWork {
   private readonly entries: { change: ChangeOf<'delay'>; isIn(): boolean }[];
   /** The latest callback that ran, and whether React has committed since. */
   private last = { at: 0, isRender: false, hasCommitted: false };
@@ -30,7 +29,7 @@ export class LateWork implements Policy {
   private readonly acting = new WeakSet<Poll>();
 
   constructor(
-    private readonly gates: Gates,
+    private readonly gates: Delaying,
     changes: ChangeOf<'delay'>[],
     private readonly settle: number,
   ) {

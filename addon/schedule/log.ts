@@ -3,7 +3,6 @@ import type { Recording } from '../record/core/recording';
 import { formatChange } from '../trace/schedule';
 import type { Change, Kept, RequestName, Schedule, Scheduled } from '../trace/schedule';
 import { findRequest } from '../trace/schedule-names';
-import type { Ticket } from './ticket';
 
 /** How often a delay checks whether it is over. */
 export const TICK = 10;
@@ -21,13 +20,15 @@ export interface Following {
   readonly log: ScheduleLog;
 }
 
+type KeptWork = Pick<Kept, 'what' | 'since'> & { event?: { id: number } };
+
 /** What a schedule has done to a run so far. */
 export class ScheduleLog {
   readonly #run: Recording;
   readonly #delays: { event: number; at: number; end?: number }[] = [];
   readonly #met = new Set<Change>();
   readonly #kept: Kept[] = [];
-  readonly #stillKept = new Set<Ticket>();
+  readonly #stillKept = new Set<KeptWork>();
   /** Play is paused. */
   pausing = false;
   /** The settle window has closed, or the story is gone: nothing is delayed any more. */
@@ -50,17 +51,17 @@ export class ScheduleLog {
     this.#kept.push(kept);
   }
 
-  whileKept(ticket: Ticket): void {
+  whileKept(ticket: KeptWork): void {
     this.#stillKept.add(ticket);
   }
 
   /** `hasMattered` says whether something came before it meanwhile. */
-  letGo(ticket: Ticket, hasMattered: boolean): void {
+  letGo(ticket: KeptWork, hasMattered: boolean): void {
     this.#stillKept.delete(ticket);
     if (hasMattered) this.keep(this.#untilNow(ticket));
   }
 
-  #untilNow({ what, event, since }: Ticket): Kept {
+  #untilNow({ what, event, since }: KeptWork): Kept {
     return { what, event: event?.id, since, until: this.#run.events.at(-1)?.id ?? since };
   }
 

@@ -20,7 +20,7 @@ export interface Poll extends Callback {
  * - `unclear`: it may be in either state, as while an `act` scope closes.
  * - `free`: it has ended, or the toolkit is waiting for all work on its behalf.
  */
-export type State = 'moving' | 'waiting' | 'stuck' | 'unclear' | 'free';
+type State = 'moving' | 'waiting' | 'stuck' | 'unclear' | 'free';
 
 /** Tells whether the test can go on without the work that is under way. */
 export class TestState {

@@ -1,7 +1,9 @@
 import type { Callback } from '../record/core/delays';
 import type { TraceEvent } from '../trace/events';
 import type { WorkKind } from '../trace/schedule-changes';
-import type { Place } from './timer-order';
+import type { Following } from './log';
+import type { TestState } from './test-state';
+import type { Place, TimerOrder } from './timer-order';
 
 /** One callback that has yet to run, and that a `delay` may keep back. */
 export interface Ticket {
@@ -27,12 +29,13 @@ export interface Ticket {
   isPolled?: boolean;
 }
 
-/** Decides, for the `delay` entries of one kind, whether a callback that is due may run. */
-export interface Policy {
-  /** Whether one of its entries applies now. */
-  isActive(): boolean;
-  /** Called before a new ticket gets its place. */
-  onStart?(ticket: Ticket): void;
-  keeps(ticket: Ticket): boolean;
-  onRun?(ticket: Ticket): void;
+/** What the parts that follow the `delay` entries of one run share. */
+export interface Delaying {
+  readonly following: Following;
+  readonly order: TimerOrder;
+  readonly test: TestState;
+  /** The callbacks that have yet to run, oldest first. */
+  readonly tickets: ReadonlySet<Ticket>;
+  /** The schedule has a stall too, which is meant to use up a wait's time. */
+  readonly hasStall: boolean;
 }
