@@ -4,7 +4,7 @@ import { awaitCall } from './awaits';
 import type { Repair } from './edits';
 import { isActOrWaitFor, type FindPlace, type Place } from './place';
 import { addWait, intoWaitFor, replaceSleep, toFindBy, toTestingLibraryWait } from './waits';
-import { withoutAwait, withoutCatch, withoutSleep, type OwnWait } from './waits';
+import { withoutAwait, withoutCatch, withoutSleep, withTimeout, type OwnWait } from './waits';
 
 /** Makes a change at its place, if the source allows it. `ownWait` replaces the wait that the change would add. */
 export function makeChange(place: Place, change: Change, find: FindPlace, ownWait?: OwnWait): Repair | undefined {
@@ -38,6 +38,8 @@ export function makeChange(place: Place, change: Change, find: FindPlace, ownWai
       return place.repair;
     case 'remove-catch':
       return withoutCatch(place, change.timeout);
+    case 'raise-timeout':
+      return withTimeout(place, change.timeout);
     case 'remove-act': {
       const lines = change.awaited;
       // An `act` around a call that updated nothing may be there to check exactly that.

@@ -120,6 +120,24 @@ export function toTestingLibraryWait(place: Place | undefined): Repair | undefin
   return repair.replace(file, call.callee, idiom.use('waitFor'));
 }
 
+/** The text of a wait's call with this timeout. Absent if its options are not written out. */
+function callWithTimeout({ file, call }: Place, timeout: number): string | undefined {
+  // A query's own options come before those of its wait.
+  const count = calleeName(call)!.startsWith('find') ? 2 : 1;
+  const given = call.arguments[count];
+  if (given && given.type !== 'ObjectExpression') return undefined;
+  const args = Array.from({ length: count }, (_, at) => (call.arguments[at] ? file.textOf(call.arguments[at]) : '{}'));
+  const others = given?.properties.map(file.textOf).filter((one) => !/^timeout\b/.test(one)) ?? [];
+  return `${file.textOf(call.callee)}(${args.join(', ')}, { ${[...others, `timeout: ${timeout}`].join(', ')} })`;
+}
+
+export function withTimeout(place: Place, timeout: number): Repair | undefined {
+  const code = /^(find(All)?By|waitFor)/.test(calleeName(place.call) ?? '')
+    ? callWithTimeout(place, timeout)
+    : undefined;
+  return code === undefined ? undefined : place.repair.replace(place.file, place.call, code);
+}
+
 /** Removes the `.catch(…)` or the `try` around a wait. With no `timeout`, the test then expects the wait to fail. */
 export function withoutCatch(place: Place | undefined, timeout: number | undefined): Repair | undefined {
   if (!place) return undefined;
@@ -140,17 +158,9 @@ export function withoutCatch(place: Place | undefined, timeout: number | undefin
   const doesSomething = (handler: t.Node): boolean =>
     file.within(handler, 'CallExpression').length + file.within(handler, 'AssignmentExpression').length > 0;
   if (isCaught && awaited.arguments.some(doesSomething)) return undefined;
-  // A query's own options come before those of its wait.
-  const count = calleeName(call)!.startsWith('find') ? 2 : 1;
-  const given = call.arguments[count];
-  if (timeout && given && given.type !== 'ObjectExpression') return undefined;
-  const args = Array.from({ length: count }, (_, at) => (call.arguments[at] ? file.textOf(call.arguments[at]) : '{}'));
-  const others =
-    given?.type === 'ObjectExpression'
-      ? given.properties.map(file.textOf).filter((one) => !/^timeout\b/.test(one))
-      : [];
   const code = timeout
-    ? `${file.textOf(call.callee)}(${args.join(', ')}, { ${[...others, `timeout: ${timeout}`].join(', ')} })`
+    ? callWithTimeout(place, timeout)
     : `${idiom.use('expect')}(${file.textOf(call)}).rejects.toBeDefined()`;
+  if (!code) return undefined;
   return repair.replace(file, isCaught ? statement : attempt!, `await ${code}${file.semicolon}`);
 }

@@ -136,11 +136,13 @@ export function culpritOf(failing: Trace, passing: Trace): Culprit | undefined {
     return { side: 'late', work: [request], step };
   }
   if (change && change.type !== 'delay') return undefined;
-  if (change?.what === 'the test') return afterDelayIn(failing, passing, change.from && findStep(failing, change.from));
+  const delayed =
+    change?.what === 'the test' && afterDelayIn(failing, passing, change.from && findStep(failing, change.from));
+  if (delayed) return delayed;
   const named = change?.until && findStep(failing, change.until);
   const relying = stepsOf(failing).filter((step) => step.id < (failed?.id ?? Infinity) && isAction(step));
   const steps = [...(named ? [named] : []), ...(failed ? [failed] : []), ...relying.reverse()];
-  const sides = change ? (['late'] as const) : (['late', 'early'] as const);
+  const sides: Culprit['side'][] = !change ? ['late', 'early'] : change.what === 'the test' ? ['early'] : ['late'];
   for (const step of steps) {
     for (const side of sides) {
       const isTyping = step.type === 'user-event';

@@ -37,11 +37,8 @@ function adviceOnEarly(failing: Trace, { work: [work], step }: Culprit): Advice 
 function adviceOn(failing: Trace, passing: Trace, { schedule, culprit }: Cause): Advice {
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   const location = at(failed?.source);
-  if (schedule.some(({ type }) => type === 'slow' || type === 'stall')) {
-    return failed?.timeout
-      ? { text: `wait for each stage that leads up to it, or pass { timeout: ${3 * failed.timeout} }`, location }
-      : { text: 'move slow set-up, such as an import, into beforeAll, or give the test more time' };
-  }
+  if (!failed?.timeout && schedule.some(({ type }) => type === 'slow' || type === 'stall'))
+    return { text: 'move slow set-up, such as an import, into beforeAll, or give the test more time' };
   if (culprit?.side === 'early') return adviceOnEarly(failing, culprit);
   const [change] = changesForFailure(failing, indexTrace(passing));
   if (change) return describeChange(failing, change);

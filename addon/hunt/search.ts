@@ -79,7 +79,10 @@ class Search {
     const failsAtKnownStep = races.some(
       ({ failing }) => stopped && this.usual(failing, failedStep(failing)) === this.usual(trace, stopped),
     );
-    if (failure.kind === 'play' ? !isBroad && failsAtKnownStep : isKnown(keyOf(trace, ordinary, failure))) return;
+    // A test that also fails by itself would seem to confirm any schedule.
+    const mayRepeat = !isBroad || this.runs.plain.failed > 0;
+    if (failure.kind === 'play' && mayRepeat && failsAtKnownStep) return this.goOn(attempt, this.usual(trace, stopped));
+    if (failure.kind !== 'play' && isKnown(keyOf(trace, ordinary, failure))) return;
 
     const confirmer = new Confirmer(this.runs, ordinary, failure);
     const found = { schedule: attempt.schedule, trace };

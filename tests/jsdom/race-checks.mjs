@@ -38,14 +38,20 @@ export const RACE_CHECKS = {
     project.write('own/luck.test.tsx', project.read('cases/luck.test.tsx').replace("'./parts'", "'../cases/parts'"));
     const { output } = await hunt(project, [], ['own/luck']);
     const { races, flaky, broken, unfinished } = resultOf(project);
-    const early = ['a state that passes', 'timers that fill a wait'];
+    const early = ['a state that passes'];
     const late = [
       ...['a listener, and then fake timers', 'a response that came during another wait'],
-      ...['a wait that is met at once', 'a wait that only a poll ends', 'two clicks', 'two clicks'],
+      ...[
+        'a wait that is met at once',
+        'a wait that only a poll ends',
+        'two clicks',
+        'two clicks',
+        'timers that fill a wait',
+      ],
     ];
     const racy = (names) => names.map((name) => `${name} racy`).sort();
     assert.deepEqual([namesOf(races), flaky, broken, unfinished], [racy([...early, ...late]), [], [], []], output);
-    assert.match(output, /the effect at own\/luck.test.tsx:52 has not run before fireEvent.keyUp\(document, /);
+    assert.match(output, /the effect at own\/luck.test.tsx:51 has not run before fireEvent.keyUp\(document, /);
 
     const fixed = await project.cli('fix', '--write', ...project.afterFlags('own/luck'));
     const again = await hunt(project, [], ['own/luck']);

@@ -42,6 +42,7 @@ export type Change = CallSite &
     | { type: 'wrap-await-in-act'; after: Source[]; before: Source[] }
     /** Removes the `catch` from a wait. With no `timeout`, the test then expects the wait to fail. */
     | { type: 'remove-catch'; timeout?: number }
+    | { type: 'raise-timeout'; timeout: number }
     /** Turns a `getBy` query into `findBy`, or wraps an assertion in `waitFor`. Also removes the `sleep` before it. */
     | { type: 'use-find-by' | 'wrap-in-wait-for'; sleep?: Source }
     /** Replaces the runner's own `waitFor` with Testing Library's. */
@@ -102,6 +103,8 @@ export function describeChange(trace: Trace, change: Change): Advice {
       if (change.timeout) return here(`remove the catch, and pass { timeout: ${change.timeout} }`);
       // Inside its own page, Storybook 8.6 cannot run `rejects.toThrow`.
       return here(`remove the catch; if nothing should come, await expect(${call}(…)).rejects.toBeDefined()`, 'expect');
+    case 'raise-timeout':
+      return here(`wait for each stage that leads up to it, or pass { timeout: ${change.timeout} }`);
     case 'use-find-by':
       return here(`await ${(label ?? `${call}(…)`).replace(/\bget/, 'find')} in place of ${call}${andNoSleep}`);
     case 'wrap-in-wait-for':

@@ -1,6 +1,7 @@
 // Suggests changes for a run in which an assertion or an action came too early.
 import type { EventOf } from '../../trace/events';
 import { eventsOf } from '../../trace/queries';
+import { parseSchedule } from '../../trace/schedule';
 import { findStep, nameStep } from '../../trace/schedule-names';
 import type { Trace } from '../../trace/trace';
 import type { TraceIndex } from '../analysis/trace-index';
@@ -47,14 +48,22 @@ function flushBeforeAction(failing: Trace, failed: Step): Change | undefined {
 /** Under a schedule, the trace shows the effects that had not run when an action began. */
 function flushLateEffects(failing: Trace, failed: Step): Change | undefined {
   const effects = eventsOf(failing, 'effect').filter(({ source }) => source);
-  const action = eventsOf(failing, 'step').findLast(
+  const action = eventsOf(failing, 'step').find(
     (step) =>
       step.id < failed.id &&
-      isAction(step) &&
-      step.type !== 'render' &&
+      (step.type === 'user-event' || step.type === 'fire-event') &&
       effects.some(({ id, cause = id }) => cause < step.id && step.id < id),
   );
   return action && { type: 'add-wait', wait: { type: 'flush' }, where: 'before', source: inTest(action) };
+}
+
+/** For a wait that timed out because a schedule made the machine slow. */
+function longerTimeout({ scheduled }: Trace, { timeout }: Step): number | undefined {
+  const [change] = scheduled ? parseSchedule(scheduled.schedule) : [];
+  if (!timeout || (change?.type !== 'slow' && change?.type !== 'stall')) return undefined;
+  // A stall after a commit or between two keys changes an order, and not how long the wait takes.
+  if (change.type === 'stall' && change.at.on !== 'fire') return undefined;
+  return timeout * Math.max(3, change.type === 'slow' ? change.factor : 0);
 }
 
 /** Returns the best change first. `passing` is a run of the same test in which nothing came too early. */
@@ -62,6 +71,8 @@ export function changesForFailure(failing: Trace, passing?: TraceIndex): Change[
   const failed = eventsOf(failing, 'step').findLast(({ error }) => error !== undefined);
   if (!failed) return [];
   const { source, name: call, label } = failed;
+  const timeout = longerTimeout(failing, failed);
+  if (timeout) return [{ type: 'raise-timeout', source, call, label, timeout }];
   const isGet = failed.type === 'query' && call.startsWith('get');
   const type = isGet ? 'use-find-by' : failed.type === 'assertion' ? 'wrap-in-wait-for' : undefined;
   const previous = failing.events.findLast(
