@@ -50,7 +50,9 @@ export class Confirmer {
 
   private async failsAlike(context: RunContext, schedule: Schedule): Promise<Trace | undefined> {
     const trace = await this.runs.trace(context, schedule);
-    const isAlike = trace?.scheduled?.events.length && newFailure(trace, this.ordinary)?.kind === this.failure.kind;
+    // A schedule that delayed nothing is not the cause, unless the order that it enforces is the usual one here.
+    const hasApplied = trace?.scheduled?.events.length || (schedule.every(isDelay) && this.runs.plain.failed > 0);
+    const isAlike = trace && hasApplied && newFailure(trace, this.ordinary)?.kind === this.failure.kind;
     return isAlike ? trace : undefined;
   }
 }

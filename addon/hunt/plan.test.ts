@@ -92,6 +92,7 @@ describe('the plan', () => {
       'stall 150ms before 890ms timer fires; delay each render in findByText',
       'slow 2x',
     ]);
+    expect(planOf(events(1000).slice(0, 1))[0]).toMatch(/^stall 150ms before findByText times out;/);
     expect(planOf(events(9000))).toEqual([]);
   });
 

@@ -3,7 +3,7 @@ import { groupBy } from '../diagnose/analysis/trace-index';
 import { hostOf } from '../trace/host';
 import { causeChain, eventsOf } from '../trace/queries';
 import { formatSchedule, SCHEDULE_LIMITS, SLOWEST, type Change, type Schedule } from '../trace/schedule';
-import { LONGEST_STALL, type WorkKind } from '../trace/schedule-changes';
+import { LONGEST_STALL, type StallPoint, type WorkKind } from '../trace/schedule-changes';
 import { phaseOf } from '../trace/schedule-effects';
 import { findRequest, findStep, isRealTimeout, nameRequest, nameStep, nameTimer } from '../trace/schedule-names';
 import type { Trace } from '../trace/trace';
@@ -135,11 +135,14 @@ export const lastResorts = (graph: Graph): Attempt[] =>
 /** A stall that uses up what a wait has to spare. */
 function timeouts({ trace }: Graph, suspects: Suspect[]): Attempt[] {
   return suspects.flatMap(({ side, work, step, margin }): Attempt[] => {
-    if (side !== 'timeout' || !isRealTimeout(work)) return [];
+    if (side !== 'timeout') return [];
     const ms = Math.min(SCHEDULE_LIMITS.ms, Math.ceil(margin / MARGIN + 1) * MARGIN);
-    const timer = nameTimer(trace, work, 'fire');
     const wait = nameStep(trace, step!);
-    const stall: Change = { type: 'stall', at: { on: 'fire', timer }, ms };
+    // A stall at a timer also delays the timers that it sets in turn.
+    const at: StallPoint = isRealTimeout(work)
+      ? { on: 'fire', timer: nameTimer(trace, work, 'fire') }
+      : { on: 'timeout', step: wait };
+    const stall: Change = { type: 'stall', at, ms };
     return [{ aim: 'slow', schedule: [stall, { type: 'delay', what: 'render', from: wait, until: wait }] }];
   });
 }

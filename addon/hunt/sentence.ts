@@ -48,6 +48,8 @@ function clause(trace: Trace, change: Change, ordinary: Trace): string {
     const where = timer?.source ? ` at ${formatSource(timer.source)}` : '';
     return `the ${formatMs(delay)} timer${where} fires ${formatMs(change.ms)} late${spareTimeWords(trace, ordinary)}`;
   }
+  if (change.type === 'stall' && change.at.on === 'timeout')
+    return `the machine stalls for ${formatMs(change.ms)}${spareTimeWords(trace, ordinary)}`;
   if (!isAboutResponse(change)) return `it runs with "${formatChange(change)}"`;
   const request = findRequest(trace, change.request);
   const source = request && sourceOfWork(request);

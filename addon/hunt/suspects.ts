@@ -163,9 +163,10 @@ function filledWaits({ steps }: Graph, pieces: Piece[]): Suspect[] {
     const length = ({ work, done }: Piece): number => done - Math.max(at, work.at);
     const inWait = pieces.filter(({ done, isDone }) => isDone && at <= done && done <= end);
     const [longest] = inWait.sort((a, b) => Math.round((length(b) - length(a)) / 50));
-    if (!longest) return [];
     const margin = Math.max(0, timeout - (end - at));
-    return [{ side: 'timeout', what: longest.what, work: longest.work, step, margin, hasEffect: true }];
+    return [
+      { side: 'timeout', what: longest?.what ?? 'render', work: longest?.work ?? step, step, margin, hasEffect: true },
+    ];
   });
 }
 

@@ -56,6 +56,7 @@ function suspectName(trace: Trace, work: TraceEvent, isEffects = false): string 
 
 /** One sentence about a suspect. */
 export function suspectWords(trace: Trace, { side, work, isEffects, step, margin }: Suspect): string {
+  if (work === step) return `${stepWords(step)} had ${Math.round(margin)} ms to spare.`;
   const [name, ms] = [suspectName(trace, work, isEffects), `${Math.max(1, Math.round(margin))} ms`];
   if (side === 'timeout') return `${stepWords(step!)} had ${ms} to spare, and spent the rest mostly on ${name}.`;
   if (side === 'after') return `${step ? stepWords(step) : 'The play function'} was ${ms} ahead of ${name}.`;

@@ -99,6 +99,22 @@ function once(following: Following, change: Stall, fits: (event: TraceEvent) => 
   });
 }
 
+/** Takes the last part of a wait's time away, if the wait is still open by then. */
+function beforeTimeout(following: Following, change: Stall, name: StepName): void {
+  const { run, natives, log } = following;
+  const stop = run.on('change', (event) => {
+    if (event.kind !== 'step' || event !== findStep(run, name)) return;
+    stop();
+    const { at, timeout = 0 } = event;
+    function block(): void {
+      if (log.over || !openStep(following, name)) return;
+      log.meet(change);
+      stall(following, at + timeout + TIME_SLICE - run.now(), event.id);
+    }
+    natives.setTimeout(block, timeout - change.ms);
+  });
+}
+
 /** Blocks the thread where the schedule says. Whatever becomes due meanwhile then runs in the platform's own order. */
 export function stallThread(following: Following): void {
   for (const change of following.schedule.filter((one) => one.type === 'stall')) {
@@ -109,6 +125,7 @@ export function stallThread(following: Following): void {
         isRealTimeout(event) && event.delay === at.timer.delay && (at.on === 'set' || event.outcome === 'fired');
       once(following, change, (event) => counts(event) && seen.add(event.id).size === at.timer.nth);
     } else if (at.on === 'commit') afterCommits(following, change, at.step);
+    else if (at.on === 'timeout') beforeTimeout(following, change, at.step);
     else if (at.on === 'key') betweenKeys(following, change, at.step);
     else once(following, change, (event) => event.kind === 'step' && event === findStep(following.run, at.step));
   }

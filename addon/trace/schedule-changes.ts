@@ -19,7 +19,9 @@ export interface TimerName {
 
 /** Where to block the thread. With `key`, it blocks after the first key that leaves a timeout running. */
 export type StallPoint =
-  { on: 'commit'; step?: StepName } | { on: 'key' | 'step'; step: StepName } | { on: 'set' | 'fire'; timer: TimerName };
+  | { on: 'commit'; step?: StepName }
+  | { on: 'key' | 'step' | 'timeout'; step: StepName }
+  | { on: 'set' | 'fire'; timer: TimerName };
 
 /** What can be delivered late, with the type of its tasks. */
 export const DELIVERIES = {
@@ -90,6 +92,7 @@ function formatStallPoint(at: StallPoint): string {
   if ('timer' in at)
     return at.on === 'set' ? `after ${formatName(at.timer)} is set` : `before ${formatName(at.timer)} fires`;
   if (at.on === 'commit') return `after each commit${at.step ? ` in ${formatName(at.step)}` : ''}`;
+  if (at.on === 'timeout') return `before ${formatName(at.step)} times out`;
   return `${at.on === 'key' ? 'between keys in' : 'before'} ${formatName(at.step)}`;
 }
 

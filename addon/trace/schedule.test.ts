@@ -21,7 +21,7 @@ const change: fc.Arbitrary<Change> = fc.oneof(
       ms,
       at: fc.oneof(
         fc.constant({ on: 'commit' as const }),
-        fc.record({ on: fc.constantFrom('commit', 'key', 'step'), step }, plain),
+        fc.record({ on: fc.constantFrom('commit', 'key', 'step', 'timeout'), step }, plain),
         fc.record({ on: fc.constantFrom('set', 'fire'), timer: fc.record({ delay: fc.nat(9999), nth }, plain) }, plain),
       ),
     },

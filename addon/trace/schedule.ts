@@ -92,6 +92,8 @@ function readStallPoint(text: string): StallPoint | undefined {
   const [, when, nth = 1, delay, what] = TIMER.exec(text) ?? [];
   if (when && (when === 'after') === (what === 'is set'))
     return { on: when === 'after' ? 'set' : 'fire', timer: { delay: Number(delay), nth: Number(nth) } };
+  const wait = readStep(/^before (.+) times out$/.exec(text)?.[1]);
+  if (wait) return { on: 'timeout', step: wait };
   const [, words = '', name] = /^(after each commit in|between keys in|before) (.+)$/.exec(text) ?? [];
   const step = readStep(name);
   return step && { on: words === 'before' ? 'step' : words.includes('keys') ? 'key' : 'commit', step };

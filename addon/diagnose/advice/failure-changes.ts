@@ -62,7 +62,7 @@ function longerTimeout({ scheduled }: Trace, { timeout }: Step): number | undefi
   const [change] = scheduled ? parseSchedule(scheduled.schedule) : [];
   if (!timeout || (change?.type !== 'slow' && change?.type !== 'stall')) return undefined;
   // A stall after a commit or between two keys changes an order, and not how long the wait takes.
-  if (change.type === 'stall' && change.at.on !== 'fire') return undefined;
+  if (change.type === 'stall' && change.at.on !== 'fire' && change.at.on !== 'timeout') return undefined;
   return timeout * Math.max(3, change.type === 'slow' ? change.factor : 0);
 }
 

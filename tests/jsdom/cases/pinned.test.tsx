@@ -104,3 +104,9 @@ test('with each step delayed, a chain of timers and its render come before the n
   await userEvent.tab();
   expect(screen.getByRole('heading').textContent).toBe('Soup');
 });
+
+test('a stall can take the last part of a wait away', async () => {
+  configure({ schedule: 'v3; stall 900ms before findByText times out; delay each render' });
+  render(<Later ms={800} />);
+  await expect(screen.findByText('Late')).rejects.toThrow('Unable to find');
+});
