@@ -2,6 +2,7 @@
 import { formatSchedule, type Schedule } from '../trace/schedule';
 import { isDelay } from '../trace/schedule-changes';
 import type { Trace } from '../trace/trace';
+import { culpritOf } from './culprit';
 import { explain, keyOf } from './explain';
 import { newFailure, plainFailure, type Failure } from './failure';
 import { narrow } from './narrow';
@@ -50,9 +51,10 @@ export class Confirmer {
 
   private async failsAlike(context: RunContext, schedule: Schedule): Promise<Trace | undefined> {
     const trace = await this.runs.trace(context, schedule);
-    // A schedule that delayed nothing is not the cause, unless the order that it enforces is the usual one here.
-    const hasApplied = trace?.scheduled?.events.length || (schedule.every(isDelay) && this.runs.plain.failed > 0);
-    const isAlike = trace && hasApplied && newFailure(trace, this.ordinary)?.kind === this.failure.kind;
+    // A schedule that delayed nothing is not the cause, unless the order that it enforces came about by itself.
+    const hasApplied =
+      trace && (trace.scheduled?.events.length || (schedule.every(isDelay) && culpritOf(trace, this.ordinary)));
+    const isAlike = hasApplied && newFailure(trace, this.ordinary)?.kind === this.failure.kind;
     return isAlike ? trace : undefined;
   }
 }

@@ -16,6 +16,8 @@ export interface Culprit {
   step: Step;
   /** The order changed in the middle of the step, as between two keys. */
   isDuring?: boolean;
+  /** The work changed places with other work, and not with the step. */
+  isAheadOfWork?: boolean;
 }
 
 /** The line in the component, where the work was started through a helper. */
@@ -122,7 +124,12 @@ function afterDelayIn(failing: Trace, passing: Trace, step: Step | undefined): C
   const during = step && at('early', failing, passing, step, 'end');
   const lastInput = eventsOf(failing, 'input').findLast(({ cause }) => cause === step?.id);
   const isBetweenKeys = during && lastInput && doneAt(failing, during.work[0]!) < lastInput.at;
-  return isBetweenKeys || !next ? during : (at('early', failing, passing, next, 'at') ?? during);
+  const culprit = isBetweenKeys || !next ? during : (at('early', failing, passing, next, 'at') ?? during);
+  if (culprit || !step) return culprit;
+  const isInStall = (time: number): boolean =>
+    failing.scheduled!.delays.some((one) => one.at <= time && time <= one.end);
+  const timers = graphOf(failing).timers.filter((timer) => timer.delay > 0 && isInStall(doneAt(failing, timer)));
+  return timers.length > 0 ? { side: 'early', work: timers.reverse(), step, isAheadOfWork: true } : undefined;
 }
 
 /** The failing run's schedule, if it has one, says where to look. Otherwise the first step that differs is taken. */

@@ -36,6 +36,9 @@ interface Piece extends Pick<Suspect, 'what' | 'work' | 'isEffects' | 'hasEffect
   isDone: boolean;
 }
 
+/** As one timer fires, the others can fall due. A loop fires thousands, and the first few of a step show as much. */
+const TIMERS_PER_STEP = 5;
+
 /** From 0 to 1. Work that changes state and comes within a few milliseconds of the step is the likeliest to flake. */
 export const likelihood = ({ margin, hasEffect }: Suspect): number => (hasEffect ? 1 : 0.1) / (1 + margin / 20);
 
@@ -133,8 +136,16 @@ function cameAfter({ trace, steps }: Graph, pieces: Piece[]): Suspect[] {
     const step = stepBefore(work.id);
     return isEffects && step && step !== steps.at(-1) && step.end! < work.at;
   });
+  const stepAt = (time: number): Step | undefined => steps[firstPast(steps, ({ at }) => at > time) - 1];
+  const fired = pieces.filter(
+    ({ what, isDone, done }) => what === 'timer' && isDone && done < (steps.at(-1)?.end ?? 0),
+  );
+  const firstTimers = [...groupBy(fired, ({ done }) => stepAt(done))].flatMap(([step, its]) =>
+    step ? its.slice(0, TIMERS_PER_STEP).map(({ done }) => ({ step, at: done, end: done })) : [],
+  );
   const moments: { step?: Step; at: number; end?: number }[] = [
     ...start,
+    ...firstTimers,
     ...steps.filter(givesWay).map((step) => ({ step, at: step.at, end: step.end })),
     ...sleeps.map(({ id, at, end }) => ({ step: stepBefore(id), at, end })),
     ...awaitedRenders.map(({ work: { id, at } }) => ({ step: stepBefore(id), at, end: at })),

@@ -35,7 +35,7 @@ const VERBS: Record<Work['kind'], [present: string, past: string]> = {
 };
 
 /** `the effect at Player.tsx:41 has not run before fireEvent.keyDown(window) at Player.test.tsx:12`. */
-export function culpritWords({ side, work, step, isDuring }: Culprit): string {
+export function culpritWords({ side, work, step, isDuring, isAheadOfWork }: Culprit): string {
   const first = work[0]!;
   const [present, past] = VERBS[first.kind];
   // The effects of one commit run together, so no run can tell which of them the step needs.
@@ -43,6 +43,7 @@ export function culpritWords({ side, work, step, isDuring }: Culprit): string {
     first.kind === 'effect' ? [...new Set(work.filter(({ kind }) => kind === 'effect').map(nameOf))].slice(1) : [];
   const more = others.length > 2 ? ` (or one of ${others.length} others)` : others.map((one) => ` or ${one}`).join('');
   const subject = nameOf(first) + more;
+  if (isAheadOfWork) return `${subject} ${present} ahead of work that usually comes first, during ${stepWords(step)}`;
   if (side === 'early') return `${subject} ${present} ${isDuring ? 'during' : 'before'} ${stepWords(step)}`;
   return `${subject} has not ${past} ${isDuring ? 'in time during' : 'before'} ${stepWords(step)}`;
 }

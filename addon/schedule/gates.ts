@@ -191,6 +191,7 @@ export class Gates implements Delaying {
     }
     this.finish(ticket);
     this.lateWork.onRun(ticket);
+    this.lateTest.onRun(ticket);
   }
 
   private finish(ticket: Ticket): void {

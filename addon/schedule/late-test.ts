@@ -34,24 +34,19 @@ export class LateTest {
 
   /** The machine stands still before the test sets a timer, and before React renders what the test is waiting to see. */
   onStart(ticket: Ticket): void {
-    const { test, order, tickets, following } = this.gates;
+    const { test, order, following } = this.gates;
     const isForWait = ticket.what === 'render' && (test.polls.size > 0 || (!test.timer && !following.run.fakeTimers));
     if ((ticket.what !== 'the test' && !isForWait) || !this.isActive() || this.pausesSteps()) return;
-    const turn = this.currentTurn();
-    const overdue = [...tickets].filter(
-      ({ what, place, timer }) =>
-        (what === 'timer' || what === 'frame') &&
-        place &&
-        timer!.delay <= LONGEST_STALL &&
-        place.due - order.now <= this.longest - turn.spent &&
-        !turn.delays.has(timer!.delay),
-    );
-    for (const { timer } of overdue) if (timer!.delay > 0) turn.delays.add(timer!.delay);
-    const until = Math.max(order.now, ...overdue.map(({ place }) => place!.due));
-    turn.spent += until - order.now;
-    order.stallUntil(until);
+    this.stall();
     this.stalled.set(ticket, following.run.now());
     if (isForWait) ticket.place ??= order.placeFor(0);
+  }
+
+  /** While the test waits, it also stands still as a timer fires, so other timers come before what that one starts. */
+  onRun({ what }: Ticket): void {
+    const { test, following } = this.gates;
+    if (what === 'timer' && !test.timer && !following.run.fakeTimers && this.isActive() && !this.pausesSteps())
+      this.stall();
   }
 
   /** Work that needs no timer, such as a response or a render in a message task, can take less time than any timer. */
@@ -116,6 +111,24 @@ export class LateTest {
       return event.type === 'interval' ? ticks.get(work) === event.ticks : due <= began + LONGEST_STALL;
     }
     return () => run.now() - began < LONGEST_STALL && (isBusy() || runningWork(run).some(isDueSoon));
+  }
+
+  /** Lets the timers that are due soon fall due. */
+  private stall(): void {
+    const { order, tickets } = this.gates;
+    const turn = this.currentTurn();
+    const overdue = [...tickets].filter(
+      ({ what, place, timer }) =>
+        (what === 'timer' || what === 'frame') &&
+        place &&
+        timer!.delay <= LONGEST_STALL &&
+        place.due - order.now <= this.longest - turn.spent &&
+        !turn.delays.has(timer!.delay),
+    );
+    for (const { timer } of overdue) if (timer!.delay > 0) turn.delays.add(timer!.delay);
+    const until = Math.max(order.now, ...overdue.map(({ place }) => place!.due));
+    turn.spent += until - order.now;
+    order.stallUntil(until);
   }
 
   private get longest(): number {

@@ -34,7 +34,7 @@ test('tells a race from a broken story, and hands back a link that replays it', 
   const { code, output, folder, file } = await start(among('racy|broken|still')).ended;
   expect(code, output).toBe(1);
   expect(output).toMatch(
-    /hunt--racy fails when the request GET \/first at \S+:\d+ has not been answered before getByText\("First"\) at \S+hunt.stories.tsx:32/,
+    /hunt--racy fails when the request GET \/first at \S+:\d+ has not been answered before getByText\("First"\) at \S+hunt.stories.tsx:33/,
   );
   expect(output).toContain('1 race, 1 broken, 1 skipped');
   expect(output).toContain('broken    Broken as written');

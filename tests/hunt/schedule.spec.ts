@@ -37,7 +37,7 @@ for (const [name, why, changes] of [
   ['sound', 'pauses it', 'pause before play for 50ms; pause after findByText until GET /second'],
   ['sound', 'delays all work', 'delay all work'],
   ['sound', 'delays play', 'delay the test'],
-  ['held', 'delays all work', 'delay all work'],
+  ['held', 'delays all work while it holds a response', 'delay all work'],
   ['held', 'delays what it holds', 'GET /first after play; GET /second late 100ms'],
   ['long-chain', "would use up a wait's timeout", 'GET /first late 2000ms'],
 ] as const) {

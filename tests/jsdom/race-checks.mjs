@@ -38,7 +38,7 @@ export const RACE_CHECKS = {
     project.write('own/luck.test.tsx', project.read('cases/luck.test.tsx').replace("'./parts'", "'../cases/parts'"));
     const { output } = await hunt(project, [], ['own/luck']);
     const { races, flaky, broken, unfinished } = resultOf(project);
-    const early = ['a state that passes'];
+    const early = ['a state that passes', 'two chains of timers'];
     const late = [
       ...['a listener, and then fake timers', 'a response that came during another wait'],
       ...[

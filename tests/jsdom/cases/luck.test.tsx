@@ -171,3 +171,16 @@ describe("a limit of the test's own", () => {
     expect(heading()).toBe('Flan');
   });
 });
+
+describe('two chains of timers', () => {
+  async function cook() {
+    const served = [];
+    const serve = (dish) => (served.push(dish), dish);
+    render(<Dish load={() => sleep(20).then(() => sleep(20).then(() => serve('Salad')))} />);
+    render(<Dish load={() => sleep(400).then(() => serve('Roast'))} />);
+    await waitFor(() => expect(served).toHaveLength(2), PATIENT);
+    return served;
+  }
+  test('racy', async () => expect(await cook()).toEqual(['Salad', 'Roast']));
+  test('sound', async () => expect((await cook()).sort()).toEqual(['Roast', 'Salad']));
+});
