@@ -35,16 +35,24 @@ test("a link's schedule does not follow the user to the next story", async ({ pa
 for (const [name, why, changes] of [
   ['sound', 'cannot be met', 'GET /first after GET /second; GET /second after GET /first'],
   ['sound', 'pauses it', 'pause before play for 50ms; pause after findByText until GET /second'],
-  ['sound', 'delays all work', 'delay all work'],
-  ['sound', 'delays play', 'delay the test'],
-  ['held', 'delays all work while it holds a response', 'delay all work'],
   ['held', 'delays what it holds', 'GET /first after play; GET /second late 100ms'],
   ['long-chain', "would use up a wait's timeout", 'GET /first late 2000ms'],
 ] as const) {
   test(`a sound story passes, with no finding, under a schedule that ${why}`, async ({ page }) => {
-    const trace = await run(page, name, `v3; ${changes}`);
+    const trace = await run(page, name, `v1; ${changes}`);
     expect(trace).toMatchObject({ status: 'passed', findings: [] });
     expect(trace.scheduled!.events).not.toEqual([]);
+  });
+}
+
+for (const name of ['sound', 'held']) {
+  test(`the ${name} story passes, with no finding, when all work or the test is delayed`, async ({ page }) => {
+    for (const what of ['all work', 'the test'])
+      expect(await run(page, name, `v3; delay ${what}`)).toMatchObject({
+        status: 'passed',
+        findings: [],
+        scheduled: { unmet: [] },
+      });
   });
 }
 

@@ -105,6 +105,10 @@ const push = twinsLongBefore((show) => {
 export const PushRacy = push[0];
 export const PushSound = push[1];
 
+const render = twins((show) => void Promise.resolve('Done').then((text) => setTimeout(show, 0, text)));
+export const RenderRacy = render[0];
+export const RenderSound = render[1];
+
 function Search() {
   const [searches, setSearches] = useState([]);
   const timer = useRef();
