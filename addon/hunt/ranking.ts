@@ -16,6 +16,6 @@ export function suspicion(trace: Trace): number {
  */
 export function strongestSuspect(trace: Trace): { likelihood: number; text: string } | undefined {
   if (trace.status !== 'passed' || trace.scheduled || trace.policy?.test === 'off') return undefined;
-  const suspect = suspectsOf(graphOf(trace)).find(({ side, step, hasEffect }) => side !== 'after' && step && hasEffect);
+  const suspect = suspectsOf(graphOf(trace), { after: false }).find(({ step, hasEffect }) => step && hasEffect);
   return suspect && { likelihood: likelihood(suspect), text: suspectWords(trace, suspect) };
 }

@@ -45,26 +45,29 @@ export const likelihood = ({ margin, hasEffect }: Suspect): number => (hasEffect
 const deliveryOf = (type: string): Delivery | undefined =>
   (Object.keys(DELIVERIES) as Delivery[]).find((what) => DELIVERIES[what] === type);
 
-function renders({ trace, effectsOf }: Graph): Piece[] {
+function renders({ trace }: Graph): Piece[] {
+  const withEffects = new Set(eventsOf(trace, 'effect').map(({ type, cause }) => type === 'passive' && cause));
   const outsideAct = eventsOf(trace, 'update').filter(({ verdict }) => verdict !== 'act');
   const rendered = groupBy(outsideAct, ({ commit }) => commit);
   return eventsOf(trace, 'commit').flatMap((work): Piece[] => {
     const updates = rendered.get(work.id);
     if (!updates) return [];
     const common = { what: 'render', work, done: work.at, isDone: true } as const;
-    const hasEffect = effectsOf(work).some((one) => one.kind === 'effect' && one.type === 'passive');
-    const effects = { ...common, isEffects: true, hasEffect };
+    const effects = { ...common, isEffects: true, hasEffect: withEffects.has(work.id) };
     // React renders the change of a store before the task ends.
     return updates.every(({ type }) => type === 'store') ? [effects] : [{ ...common, hasEffect: true }, effects];
   });
 }
 
 function piecesOf(graph: Graph): Piece[] {
-  const { trace, timers, responses, effectsOf } = graph;
-  const piece = (what: WorkKind, work: TraceEvent, done: number, isDone: boolean): Piece => {
-    const hasEffect = effectsOf(work).some(({ kind }) => kind === 'update');
-    return { what, work, done, isDone, hasEffect };
-  };
+  const { trace, timers, responses } = graph;
+  const updating = new Set<number | undefined>();
+  for (const { id, kind, cause } of trace.events.toReversed())
+    if (kind === 'update' || updating.has(id)) updating.add(cause);
+  const piece = (what: WorkKind, work: TraceEvent, done: number, isDone: boolean): Piece => ({
+    ...{ what, work, done, isDone },
+    hasEffect: updating.has(work.id),
+  });
   const others = trace.events.flatMap((event): Piece[] => {
     if (event.kind === 'request' && !event.held && !event.atOnce && (event.outcome ?? 'aborted') === 'aborted')
       return [piece('response', event, event.end ?? event.at, false)];
@@ -183,10 +186,9 @@ function filledWaits({ steps }: Graph, pieces: Piece[]): Suspect[] {
 
 export const hasAsyncWork = (graph: Graph): boolean => piecesOf(graph).some(({ isDone }) => isDone);
 
-/** The likeliest first. */
-export function suspectsOf(graph: Graph): Suspect[] {
+/** The likeliest first. The `after` side takes by far the longest to list, and can be left out. */
+export function suspectsOf(graph: Graph, { after = true } = {}): Suspect[] {
   const pieces = piecesOf(graph);
-  return [...cameBefore(graph, pieces), ...cameAfter(graph, pieces), ...filledWaits(graph, pieces)].sort(
-    (a, b) => likelihood(b) - likelihood(a),
-  );
+  const all = [...cameBefore(graph, pieces), ...(after ? cameAfter(graph, pieces) : []), ...filledWaits(graph, pieces)];
+  return all.sort((a, b) => likelihood(b) - likelihood(a));
 }
