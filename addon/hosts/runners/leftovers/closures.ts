@@ -19,8 +19,7 @@ export class Closures {
 
   /** The values of the variables with these names. For a bound function, its target and what it is bound to. */
   of(callback: object, names: ReadonlySet<string>): Map<string, unknown> {
-    this.outer[HANDOVER] = callback;
-    const { result } = this.post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: HANDOVER });
+    const result = this.remote(callback);
     const values = new Map<string, unknown>();
     for (const { name, value } of this.properties(result).internalProperties ?? []) {
       if (/^\[\[(TargetFunction|BoundThis|BoundArgs)/.test(name)) values.set(name, this.valueOf(value!));
@@ -35,9 +34,25 @@ export class Closures {
     return values;
   }
 
+  /** Reads a property through its getter. V8 refuses a getter that would change anything, which gives undefined. */
+  read(owner: object, name: string): unknown {
+    const { result, exceptionDetails } = this.post<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', {
+      objectId: this.remote(owner).objectId,
+      functionDeclaration: 'function (name) { return this[name]; }',
+      arguments: [{ value: name }],
+      throwOnSideEffect: true,
+    });
+    return exceptionDetails ? undefined : this.valueOf(result);
+  }
+
   close(): void {
     Reflect.deleteProperty(this.outer, HANDOVER);
     this.session.disconnect();
+  }
+
+  private remote(value: object): Runtime.RemoteObject {
+    this.outer[HANDOVER] = value;
+    return this.post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: HANDOVER }).result;
   }
 
   private properties({ objectId }: Runtime.RemoteObject): Runtime.GetPropertiesReturnType {

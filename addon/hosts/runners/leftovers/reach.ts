@@ -49,20 +49,11 @@ function fromFunction(closures: Closures, callback: object, { self, depth, names
   return next.map((value) => ({ value, names: bound ? outer : names, self: bound, depth: depth + 1, isGuarded }));
 }
 
-/** A module's exports are getters that do nothing but return a variable. */
+/** A compiler turns a module's exports into getters. */
 const isModule = (object: object): boolean =>
   member(object, '__esModule') === true || member(object, Symbol.toStringTag as never) === 'Module';
 
-function exported(module: object, name: string): unknown {
-  try {
-    return Reflect.get(module, name);
-  } catch {
-    // The module is still loading.
-    return undefined;
-  }
-}
-
-function fromObject(object: object, { names, depth, isGuarded }: Path): Path[] {
+function fromObject(closures: Closures, object: object, { names, depth, isGuarded }: Path): Path[] {
   const path = (value: unknown): Path => ({ value, names, self: object, depth: depth + 1, isGuarded });
   if (Array.isArray(object) || types.isSet(object) || types.isMap(object))
     return [...(object as unknown[]).values()].slice(0, MAX_ITEMS).map(path);
@@ -70,7 +61,8 @@ function fromObject(object: object, { names, depth, isGuarded }: Path): Path[] {
   const isOwn = (owner: object): boolean => Object.getPrototypeOf(owner) !== null || isModule(owner);
   for (let owner = object; owner && isOwn(owner); owner = Object.getPrototypeOf(owner) as object)
     for (const name of names)
-      if (Object.hasOwn(owner, name)) found.push(path(isModule(owner) ? exported(owner, name) : member(owner, name)));
+      if (Object.hasOwn(owner, name))
+        found.push(path(isModule(owner) ? closures.read(owner, name) : member(owner, name)));
   return found;
 }
 
@@ -100,7 +92,7 @@ function search(callback: unknown, state: Search): string | undefined {
     if (goal) return goal;
     if (goal === '' || seen.has(object) || object instanceof Node || isMockFunction(object)) continue;
     seen.add(object);
-    if (typeof object !== 'function') queue.push(...fromObject(object, path));
+    if (typeof object !== 'function') queue.push(...fromObject(state.closures, object, path));
     else if (functions++ < MAX_FUNCTIONS) queue.push(...fromFunction(state.closures, object, path));
     if (functions > FEW_FUNCTIONS) state.isComplete = false;
   }
