@@ -11,7 +11,7 @@ import { KnownSecrets } from '../../store/secrets/known-secrets';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { interruptible } from '../interruptible';
-import { cannotFailIn } from './cannot-fail';
+import { CannotFail } from './cannot-fail';
 import { commandTarget } from './command-target';
 import { FailedTests } from './failed-tests';
 import { readOptions, USAGE } from './options';
@@ -28,11 +28,11 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
   const say = (...lines: string[]): void => print(...lines.map(secrets.maskText));
-  const ordinary = new Map(target.finished?.map((trace) => [trace.story.id, trace]));
+  const cannotFail = new CannotFail(target.finished);
   function learn(run: Trace | 'disabled'): typeof run {
     if (run === 'disabled') return run;
     secrets.learn(run, linesOf);
-    if (!target.finished && !run.scheduled && cannotFailIn([run]).length > 0) ordinary.set(run.story.id, run);
+    cannotFail.learn(run);
     return run;
   }
   const isKnown = (race: HuntFailure): boolean => isKnownRace(baselines, race);
@@ -48,7 +48,7 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
     const { broken, unfinished } = problems();
     const whole = {
       ...file,
-      cannotFail: cannotFailIn(ordinary.values()),
+      cannotFail: cannotFail.entries,
       broken: [...file.broken, ...broken],
       unfinished: [...file.unfinished, ...unfinished, ...[...open].map(({ id }) => ({ storyId: id, reason }))],
     };
