@@ -73,6 +73,7 @@ export const CANNOT_FAIL_CHECKS = {
       // happy-dom dispatches the submit event where we can see it, and jsdom does not.
       'no call after a submit': /that onSubmit was not called .* (button|form) "Order"/,
       'no call from an effect that the response runs again': /was not called .* of Files/,
+      'an absence beside a text that the work replaces': /queryByText\("Overdue"\)/,
       'an absence inside a part that has to load': /queryByText\("Port"\)/,
       'no call from a chain that sets no state': /was not called .* in Alerts/,
       "a hook's value that is not set yet": /^expect\(undefined\).toBeUndefined\(\) passed while .* TestComponent/,
@@ -156,5 +157,37 @@ export const LONG_CANNOT_FAIL_CHECKS = {
       cannotFail.map(({ story }) => story.name),
       ['beside Version 2'],
     );
+  },
+
+  async 'the hunt names a test that also passes when its response is held back'(project) {
+    start(project, {
+      'lucky.test.tsx': `import { act, render, screen } from '@testing-library/react';
+        import { http, HttpResponse } from 'msw';
+        import { setupServer } from 'msw/node';
+        import { after, Post } from '../cases/cannot-fail/parts';
+        const server = setupServer(http.get('http://localhost/user', () => HttpResponse.json({ name: 'Ada' })));
+        beforeAll(() => server.listen());
+        afterAll(() => server.close());
+        const load = () => fetch('http://localhost/user').then((response) => response.json());
+        test('waits for the user', async () => {
+          render(<Post load={load} />);
+          await screen.findByText('Signed in as Ada');
+          expect(screen.queryByText('Delete')).toBeNull();
+        });
+        test('sleeps', async () => {
+          render(<Post load={load} />);
+          await act(() => after(300));
+          expect(screen.queryByText('Delete')).toBeNull();
+        });`,
+    });
+    assert.doesNotMatch((await project.test(['own/'])).output, /early-assertion/);
+    const { output } = await project.cli('hunt', ...project.afterFlags('own/'));
+    const { cannotFail } = JSON.parse(project.read('act-timeline/hunt.json'));
+    assert.deepEqual(
+      cannotFail.map(({ story }) => story.name),
+      ['sleeps'],
+      output,
+    );
+    assert.match(cannotFail[0].message, /^It also passes when its work is held back\..* GET \S*\/user was still/);
   },
 };

@@ -1,11 +1,11 @@
 // Decides which of a test's checks passed only because the work that they are about had not ended.
-import type { Check, EventOf } from '../../trace/events';
+import type { Check, EventOf, TraceEvent } from '../../trace/events';
 import { passesEarly } from '../../trace/queries';
 import { findableIn, type Findable } from '../advice/wait';
 import { nearestCause } from './chains';
 import { actionBefore, actionChecks, lastChecks, type ActionChecks, type StepCheck } from './action-checks';
 import { isAsyncWork, sourcesOf, subjectOf, workKey } from './across-tests';
-import { afterAction, ANY_WORK } from './other-tests';
+import { afterAction } from './other-tests';
 import { isResult, namedWork, pendingAt, type Pending } from './pending-at-check';
 import { queryMatcher } from './query-matcher';
 import { playEndId } from './test-moments';
@@ -18,8 +18,6 @@ export interface EarlyCheck extends StepCheck {
 
 /** A commit lists no more than this of what it added, or removed. */
 const LISTED = 8;
-/** A file whose tests find fewer things says little about how its component usually shows them. */
-const MIN_SAMPLE = 5;
 /** Each costs a pass over the trace. */
 const MAX_JUDGED = 20;
 
@@ -64,36 +62,39 @@ function marksMoment(index: TraceIndex, other: Check, pending: Pending[], isCert
   return !stays;
 }
 
-/** Whether the page shows nothing, or a progress bar, a status or a text that ends in an ellipsis. */
-function looksUnfinished(index: TraceIndex, { after }: Check): boolean {
-  const shown = index.of('commit').flatMap((commit) => (commit.id <= after && commit.shown) || []);
-  const isIndicator = ({ role, text = '' }: Findable): boolean =>
-    role === 'progressbar' || role === 'status' || /(…|\.\.\.)$/.test(text);
-  return shown.length === 0 || shown.some(isIndicator);
+/** Whether the other tests have had this mock called after such work, or else at once. Undefined if none has it called. */
+function callComesLater(index: TraceIndex, check: Check, work: TraceEvent): boolean | undefined {
+  const { atOnce, later } = index.others!;
+  const subject = subjectOf(check);
+  const isAtOnce = [subject, afterAction(index.trace, actionBefore(index, check).action, subject)].some((one) =>
+    atOnce.has(one),
+  );
+  if (!isAtOnce) return later.has(subject) || undefined;
+  return isResult(work) && later.has(subject);
 }
 
-/** Whether there is reason to think that the thing depends on this work. With no other test to go by, there is. */
-function mayDependOn(index: TraceIndex, check: Check, { work, updates }: Pending): boolean {
-  const { others } = index;
+/**
+ * Whether the thing depends on this work. If the page is known to show things without it, that takes evidence: the work
+ * has brought the thing in another test, or the screen still shows what the work replaces.
+ */
+function dependsOn(index: TraceIndex, check: Check, { work, updates }: Pending): boolean {
+  const { others, trace } = index;
   if (!others) return true;
+  const named = namedWork(index, work);
+  const keys = [named, ...updates].flatMap(sourcesOf);
   const subject = subjectOf(check);
-  const keys = [namedWork(index, work), ...updates].flatMap(sourcesOf);
-  const besides = keys.flatMap((key) => others.beside.get(key) ?? []);
-  const bringers = check.name ? others.later.get(subject) : undefined;
-  const isAround = others.around.has(`${subject} ${workKey(namedWork(index, work))}`);
-  const comesAtOnce = [subject, afterAction(index.trace, actionBefore(index, check).action, subject)].some(
-    (one) => check.name && others.atOnce.has(one),
-  );
-  if (check.of === 'call' && (bringers || comesAtOnce))
-    return !comesAtOnce || (isResult(namedWork(index, work)) && !!bringers);
-  const isBrought = isAround || work.kind === 'phase' || keys.length === 0 || keys.some((key) => bringers?.has(key));
-  if (bringers ? !isBrought : comesAtOnce && !isAround) return false;
-  if (bringers && !comesAtOnce) return true;
-  if (besides.length > 0 && !keys.some((key) => others.awaited.has(key))) return false;
-  // No test has found the thing, or it has come both ways. It most likely comes as the things do that they have found.
-  const samples = besides.length > 0 ? besides : [others.beside.get(ANY_WORK) ?? []].flat();
-  const isMostlyAtOnce = samples.some(({ atOnce, later }) => atOnce.size >= MIN_SAMPLE && atOnce.size > later.size);
-  return check.of !== 'element' || !isMostlyAtOnce || looksUnfinished(index, check);
+  if (check.name && check.of === 'call') {
+    const comesLater = callComesLater(index, check, named);
+    if (comesLater !== undefined) return comesLater;
+  } else if (check.name) {
+    const bringers = others.later.get(subject);
+    const isAround = others.around.has(`${subject} ${workKey(named)}`);
+    const isBrought = isAround || work.kind === 'phase' || keys.length === 0 || keys.some((key) => bringers?.has(key));
+    if (bringers ? !isBrought : others.atOnce.has(subject) && !isAround) return false;
+    if (bringers && !others.atOnce.has(subject)) return true;
+  }
+  if (check.of === 'call' && check.reachedBy) return true;
+  return !keys.some((key) => others.unneeded.has(key)) || others.placeholders.areShown(trace, check.after, keys);
 }
 
 const lastUpdateBy = (index: TraceIndex, { after }: Check): number =>
@@ -129,7 +130,7 @@ function judge(index: TraceIndex, { step, check }: StepCheck): EarlyCheck | unde
   const { ownsWorkSince, checks } = actionBefore(index, check);
   const bringers = check.name ? index.others?.later.get(subjectOf(check)) : undefined;
   const hasAppeared = check.appeared !== undefined;
-  const related = pendingAt(index, check).filter((one) => hasAppeared || mayDependOn(index, check, one));
+  const related = pendingAt(index, check).filter((one) => hasAppeared || dependsOn(index, check, one));
   const known = related.filter(({ work }) => bringers?.has(workKey(namedWork(index, work))));
   const pending =
     known.length > 0

@@ -4,10 +4,9 @@ import type { Check, EventOf, TraceEvent } from '../../trace/events';
 import { actsOnPage, causeChain, eventById, eventsOf, passesEarly } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import { isAsyncWork, sourcesOf, subjectOf, workKey } from './across-tests';
+import { Placeholders } from './placeholders';
 import { isTestCode } from './triggers';
 
-/** The key in `beside` for all of those tests together. */
-export const ANY_WORK = '';
 /** A longer chain of causes is a loop. */
 const MAX_CHAIN = 40;
 
@@ -28,17 +27,17 @@ function isSynchronous(trace: Trace, update: EventOf<'update'>): boolean {
   return update.type === 'root' || (scope?.kind === 'act' && !scope.async);
 }
 
+const isLater = (trace: Trace, event: TraceEvent): boolean =>
+  isAsyncWork(event) || (event.kind === 'update' && !isSynchronous(trace, event));
+
+/** The async work that led to a commit. */
+const bringersOf = (trace: Trace, commit: number | undefined): TraceEvent[] =>
+  chainOf(trace, commit).filter((event) => isLater(trace, event));
+
 /** An action that is awaited lets promises finish, so a call that it brings says nothing about an action that is not. */
 export function afterAction(trace: Trace, action: EventOf<'step'> | undefined, subject: string): string {
   const scope = eventById(trace, action?.act);
   return action?.type === 'user-event' || (scope?.kind === 'act' && scope.async) ? `awaited ${subject}` : subject;
-}
-
-/** What the tests in which some work ran have found. Tests that check an absence are left out: they may be the faulty ones. */
-interface Beside {
-  /** The things that were there as soon as an action had returned, and those that came later. */
-  atOnce: Set<string>;
-  later: Set<string>;
 }
 
 /** What the passing tests of one file have shown. Things are named by `subjectOf`, and work by `sourcesOf`. */
@@ -51,11 +50,11 @@ export class OtherTests {
   readonly later = new Map<string, Set<string>>();
   /** A thing, and the work that brought the part of the page around it. */
   readonly around = new Set<string>();
-  /** The work that has brought any of those. */
-  readonly awaited = new Set<string>();
   /** For each piece of work that ended before the cleanup, whether it has ever led to an update. */
   readonly setsState = new Map<string, boolean>();
-  readonly beside = new Map<string, Beside>();
+  /** The work beside which a test has found an element that the work did not bring. */
+  readonly unneeded = new Set<string>();
+  readonly placeholders = new Placeholders();
 
   learn(trace: Trace): void {
     if (trace.status !== 'passed') return;
@@ -64,18 +63,13 @@ export class OtherTests {
     const steps = eventsOf(trace, 'step').filter(({ id }) => id < (end?.id ?? Infinity));
     const checks = steps.flatMap((step) => step.checks ?? []);
     const elements = checks.filter(({ of, absent, name }) => of === 'element' && !absent && name);
-    const timings = elements.map((check) => this.learnElement(trace, check, results));
+    const needs = elements.map((check) => this.learnElement(trace, check, results));
     this.learnCalls(trace);
-    if (elements.length === 0 || checks.some(passesEarly)) return;
-
-    const work = trace.events.filter(
-      (event) => isAsyncWork(event) || (event.kind === 'update' && !isSynchronous(trace, event)),
-    );
-    for (const key of new Set([ANY_WORK, ...work.flatMap(sourcesOf)])) {
-      const beside = this.beside.get(key) ?? { atOnce: new Set(), later: new Set() };
-      this.beside.set(key, beside);
-      timings.forEach((timing, at) => timing && beside[timing].add(subjectOf(elements[at]!)));
-    }
+    this.placeholders.learn(trace, end?.id ?? Infinity, (commit) => bringersOf(trace, commit).flatMap(sourcesOf));
+    // A test that checks an absence may be a faulty one.
+    if (checks.some(passesEarly)) return;
+    const all = trace.events.filter((event) => isLater(trace, event)).flatMap(sourcesOf);
+    for (const key of all) if (needs.some((needed) => !needed.includes(key))) this.unneeded.add(key);
   }
 
   /** Returns the ids of the commits in which async work changed the screen. */
@@ -109,24 +103,22 @@ export class OtherTests {
     }
   }
 
-  private learnElement(trace: Trace, check: Check, results: number[]): 'atOnce' | 'later' | undefined {
+  /** Returns the work that brought the element, or the part of the page around it. */
+  private learnElement(trace: Trace, check: Check, results: number[]): string[] {
     // A click may show the element at once, in a part of the page that had to load first.
-    for (const work of chainOf(trace, check.insideOf).filter(isAsyncWork))
-      this.around.add(`${subjectOf(check)} ${workKey(work)}`);
-    const chain = chainOf(trace, check.shownBy);
-    if (chain.length === 0) return undefined;
-    const work = chain.filter(
-      (event) => isAsyncWork(event) || (event.kind === 'update' && !isSynchronous(trace, event)),
-    );
-    if (work.length > 0) return (this.cameLater(check, work), 'later');
-    this.atOnce.add(subjectOf(check));
-    if (results.some((id) => check.shownBy! < id && id <= check.after)) this.staying.add(subjectOf(check));
-    return 'atOnce';
+    const outer = bringersOf(trace, check.insideOf);
+    for (const work of outer.filter(isAsyncWork)) this.around.add(`${subjectOf(check)} ${workKey(work)}`);
+    const own = bringersOf(trace, check.shownBy);
+    if (own.length > 0) this.cameLater(check, own);
+    else if (chainOf(trace, check.shownBy).length > 0) {
+      this.atOnce.add(subjectOf(check));
+      if (results.some((id) => check.shownBy! < id && id <= check.after)) this.staying.add(subjectOf(check));
+    }
+    return [...outer, ...own].flatMap(sourcesOf);
   }
 
   private cameLater(check: Check, work: TraceEvent[]): void {
     const keys = work.flatMap(sourcesOf);
-    for (const key of keys) this.awaited.add(key);
     // A query for any element of a role would have found this one too.
     const role = /^ByRole\("\w+"(?=,)/.exec(check.name ?? '')?.[0];
     for (const subject of [check, ...(role ? [{ ...check, name: `${role})` }] : [])].map(subjectOf))

@@ -8,9 +8,9 @@ interface OtherTestsView {
   staying: ReadonlySet<string>;
   later: ReadonlyMap<string, ReadonlySet<string>>;
   setsState: ReadonlyMap<string, boolean>;
-  beside: ReadonlyMap<string, { atOnce: ReadonlySet<string>; later: ReadonlySet<string> }>;
   around: ReadonlySet<string>;
-  awaited: ReadonlySet<string>;
+  unneeded: ReadonlySet<string>;
+  placeholders: { areShown(trace: Trace, after: number, work: readonly string[]): boolean };
 }
 
 /** A trace with lookup tables, which keep every rule's running time linear in the trace's length. */

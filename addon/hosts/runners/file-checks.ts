@@ -9,6 +9,7 @@ import type { Recording } from '../../record/core/recording';
 import type { Work } from '../../record/core/work';
 import type { Trace } from '../../trace/trace';
 import type { FileResults } from './file-results';
+import type { TestLog } from './test-log';
 
 /** A mock server that has no delay to wait out answers within a few tasks. */
 const TASKS_TO_ANSWER = 10;
@@ -22,12 +23,14 @@ interface Open {
 }
 
 export class FileChecks {
-  private readonly others = new OtherTests();
   private open: Open[] = [];
   /** The ids of the tests that have a finding on an assertion that nothing awaits. */
   private readonly unawaiting = new Set<string>();
 
-  constructor(private readonly results: FileResults) {}
+  constructor(
+    private readonly results: FileResults,
+    private readonly log: TestLog,
+  ) {}
 
   get hasOpen(): boolean {
     return this.open.length > 0;
@@ -35,7 +38,6 @@ export class FileChecks {
 
   /** Call this with each test's trace. Returns it without the findings that an earlier test has as its own. */
   add(test: object, run: Recording, trace: Trace, settings: Settings): Trace {
-    this.others.learn(trace);
     this.open = this.open.filter((earlier) => earlier.test !== test);
     if (run.checks.hasAny && mayHaveEarlyCheck(indexTrace(trace))) {
       const requests = run.requests
@@ -58,13 +60,15 @@ export class FileChecks {
     const isUnknown = ({ work, hasEnded }: Open['requests'][number]): boolean => !hasEnded && work.due === undefined;
     for (let task = 0; task < TASKS_TO_ANSWER && open.some(({ requests }) => requests.some(isUnknown)); task++)
       await sleep();
+    const others = new OtherTests();
+    this.log.eachTrace((trace) => others.learn(trace));
     for (const { test, settings, requests } of open) {
       const held = requests.filter((one) => isUnknown(one) || one.work.due! > LONGEST_DELAY).map(({ id }) => id);
       this.results.amend(test, (trace) => {
         const events = trace.events.map((event) =>
           held.includes(event.id) ? { ...event, held: true as const } : event,
         );
-        return diagnoseChecks({ ...trace, events }, this.others, settings);
+        return diagnoseChecks({ ...trace, events }, others, settings);
       });
     }
   }

@@ -51,7 +51,7 @@ export class TestFile {
   ) {
     this.results = new FileResults(log);
     this.late = new LateFindings(environment, this.results);
-    this.checks = new FileChecks(this.results);
+    this.checks = new FileChecks(this.results, log);
     environment.patchPage();
     const early = globalThis.__ACT_TIMELINE_CONFIGURE__;
     if (Array.isArray(early)) this.configured.push(...early);

@@ -46,6 +46,8 @@ const messageOf = (error: unknown): string => {
   return typeof message === 'string' ? message : Object(error) === error ? 'An object was thrown.' : String(error);
 };
 
+const readStored = (path: string): StoredTrace => JSON.parse(readFileSync(path, 'utf8')) as StoredTrace;
+
 /** Returns the trace with the runner's final result for its test. */
 function withResult(trace: StoredTrace, error: string | undefined): StoredTrace {
   if (error === undefined) return { ...trace, status: 'passed', explanation: undefined };
@@ -162,12 +164,17 @@ export class TestLog {
     return path;
   }
 
+  /** Reads back the traces that the file's tests have stored, one at a time. */
+  eachTrace(visit: (trace: StoredTrace) => void): void {
+    for (const { trace } of this.tests.values()) if (trace) attempt(() => visit(readStored(trace.path)));
+  }
+
   /** Changes a test's stored trace, if it has one. Returns the trace before and after. */
   amend(test: object, change: (trace: StoredTrace) => StoredTrace): [StoredTrace, StoredTrace] | undefined {
     const path = this.tests.get(test)?.trace?.path;
     let both: [StoredTrace, StoredTrace] | undefined;
     attempt(() => {
-      const trace = JSON.parse(readFileSync(path!, 'utf8')) as StoredTrace;
+      const trace = readStored(path!);
       both = [trace, change(trace)];
       writeWhole(path!, [JSON.stringify(both[1]), '\n']);
     });

@@ -74,3 +74,64 @@ test('faulty an absence before a failure that sets no state', () => {
   render(<Link load={mocks.fn(() => Promise.reject(new Error('Closed')))} />);
   expect(screen.queryByText('Club')).toBeNull();
 });
+
+function Loans() {
+  const [loans, setLoans] = useState();
+  useEffect(() => void after(20, ['Knots']).then(setLoans), []);
+  return (
+    <div>
+      <h1>Loans</h1>
+      <p>{loans ? `${loans.length} on loan` : 'Bitte warten'}</p>
+      {loans?.includes('Tides') && <b>Overdue</b>}
+    </div>
+  );
+}
+
+test('sound a heading that needs no loans', () => {
+  render(<Loans />);
+  expect(screen.getByText('Loans')).toBeTruthy();
+});
+
+test('sound the number of loans', async () => {
+  render(<Loans />);
+  await screen.findByText('1 on loan');
+});
+
+test('faulty an absence beside a text that the work replaces', () => {
+  render(<Loans />);
+  expect(screen.queryByText('Overdue')).toBeNull();
+});
+
+function Search() {
+  const [hints, setHints] = useState([]);
+  useEffect(() => void after(20, ['Knots']).then(setHints), []);
+  return <p title={hints.join()}>Search the shelves…</p>;
+}
+
+test('sound a prompt that needs no hints', () => {
+  render(<Search />);
+  expect(screen.getByText('Search the shelves…')).toBeTruthy();
+});
+
+test('sound an absence beside an ellipsis that stays', () => {
+  render(<Search />);
+  expect(screen.queryByText('Clear')).toBeNull();
+});
+
+test('sound a lazy export is not run to see where a timer leads', () => {
+  let loads = 0;
+  const lazy = Object.defineProperty({ __esModule: true }, 'track', { get: () => (loads++, () => {}) });
+  function Tracked() {
+    useEffect(() => {
+      const timer = setTimeout(() => lazy.track(), 500);
+      return () => clearTimeout(timer);
+    }, []);
+    return null;
+  }
+  lazyLoads = () => loads;
+  render(<Tracked />);
+  expect(screen.queryByText('Error')).toBeNull();
+});
+
+let lazyLoads = () => 0;
+afterAll(() => expect(lazyLoads()).toBe(0));
