@@ -37,16 +37,17 @@ async function bundle({ from, to, finish = (text) => text, plugins = [], ...opti
   };
 }
 
-async function traceSchema() {
-  const { StoredTraceSchema } = await importSource('addon/store/stored-trace.ts');
-  const schema = { title: 'Act Timeline trace', ...toJsonSchema(StoredTraceSchema, { errorMode: 'throw' }) };
-  return `${JSON.stringify(schema, null, 2)}\n`;
+async function schemaFile(kind, source, name) {
+  const schema = toJsonSchema((await importSource(source))[name], { errorMode: 'throw' });
+  const text = `${JSON.stringify({ title: `Act Timeline ${kind}`, ...schema }, null, 2)}\n`;
+  return { path: join(DIST, `${kind}.schema.json`), text };
 }
 
 const bundles = await Promise.all(BUNDLES.map(bundle));
 const files = [
   ...bundles.flatMap(({ files }) => files),
-  { path: join(DIST, 'trace.schema.json'), text: await traceSchema() },
+  await schemaFile('trace', 'addon/store/stored-trace.ts', 'StoredTraceSchema'),
+  await schemaFile('result', 'addon/cli/json/schema.ts', 'ResultSchema'),
   { path: join(DIST, 'THIRD-PARTY-NOTICES.txt'), text: licenceNotices(bundles.flatMap(({ inputs }) => inputs)) },
 ];
 

@@ -1,9 +1,6 @@
-import { printable } from '../diagnose/format';
-import { KnownSecrets } from '../store/secrets/known-secrets';
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Runs a command that Ctrl-C, or a terminal that closes, asks to stop. Resolves to its exit code, which is 2 if it throws. */
+/** Runs a command that Ctrl-C, or a terminal that closes, asks to stop. Resolves to its exit code. */
 export async function interruptible(name: string, work: (signal: AbortSignal) => Promise<number>): Promise<number> {
   const interrupt = new AbortController();
   const stop = (): void => interrupt.abort(new Error(`the ${name} was interrupted`));
@@ -11,10 +8,6 @@ export async function interruptible(name: string, work: (signal: AbortSignal) =>
   for (const signal of SIGNALS) process.on(signal, stop);
   try {
     return await work(interrupt.signal);
-  } catch (error) {
-    const message = new KnownSecrets().maskText((error as Error).message);
-    console.error(`act-timeline ${name}: ${message.split('\n').map(printable).join('\n')}`);
-    return 2;
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
   }

@@ -5,7 +5,8 @@ import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
 import type { Candidates } from './candidates';
 import type { Goal } from './goal';
-import { COMPONENT_BUG, COMPONENT_RULES, openFindings, problemsIn, type Problem } from './problems';
+import { openFindings } from '../diagnose/causes';
+import { COMPONENT_BUG, COMPONENT_RULES, problemsIn, type Problem } from './problems';
 
 /** A race that `hunt` found, with a run in which it occurred and one in which it did not. */
 export interface Race {

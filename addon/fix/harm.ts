@@ -8,7 +8,8 @@ import type { Trace } from '../trace/trace';
 import type { Candidate } from './candidates';
 import type { Rejection } from './goal';
 import type { OriginalLine } from './line-map';
-import { causeOf, COMPONENT_RULES, isAboutUpdates, openFindings } from './problems';
+import { isAboutUpdates, openFindings } from '../diagnose/causes';
+import { causeOf, COMPONENT_RULES } from './problems';
 
 export type Harm = Omit<Rejection, 'candidate'>;
 

@@ -40,3 +40,15 @@ export function inOriginalLines(trace: Trace, maps: ReadonlyMap<string, LineMap>
     findings: trace.findings.map((one) => (one.source ? { ...one, source: move(one.source) } : one)),
   };
 }
+
+/** The other direction: where each line of the original file is in the edited one. */
+export function editedLines(original: string, edited: string): (line: number) => number {
+  const back = lineMapOf(original, edited);
+  const lines = new Map<number, number>();
+  for (let line = edited.split('\n').length; line > 0; line--) lines.set(back(line).line, line);
+  // A line that an edit has removed is now where the one before it is.
+  return (line) => {
+    while (line > 1 && !lines.has(line)) line--;
+    return lines.get(line) ?? 1;
+  };
+}

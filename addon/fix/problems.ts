@@ -7,12 +7,12 @@ import { actionToWaitFor, tookTime } from '../diagnose/advice/wait-changes';
 import { isDuringWaitWithFlagOn, isFromSecondCopy } from '../diagnose/analysis/set-up-mistakes';
 import type { TraceIndex } from '../diagnose/analysis/trace-index';
 import { triggers } from '../diagnose/analysis/triggers';
+import { isAboutUpdates, openFindings } from '../diagnose/causes';
 import { changesFor, isCannotFailRule } from '../diagnose/rules';
 import { callChain } from '../trace/code';
 import type { Source, UpdateEvent } from '../trace/events';
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
-import type { Trace } from '../trace/trace';
 
 /** The rules whose findings are the application's fault, which no edit of a test may hide. */
 export const COMPONENT_RULES = ['stale-response', 'render-loop', 'leaked-work'];
@@ -36,15 +36,9 @@ export interface Problem {
 
 export const lineKey = (source: Source | undefined): string => `${source?.file}:${source?.line}`;
 
-export const isAboutUpdates = ({ rule }: Finding): boolean => rule === 'late-update' || rule === 'unguarded-update';
-
 /** Equal for findings that have one cause, also in different tests. */
 export const causeOf = (finding: Finding): string =>
   (finding.key ?? finding.rule).replace(/ #\d+$/, '').replace(/^(late|unguarded)-update/, 'update');
-
-/** The findings that the test has not switched off or said that it expects. */
-export const openFindings = ({ findings, policy }: Trace): Finding[] =>
-  policy?.test === 'off' ? [] : findings.filter(({ rule }) => !policy?.expect?.includes(rule));
 
 function aboutUpdates(index: TraceIndex, findings: Finding[]): Problem[] {
   const events = findings.flatMap((finding) => finding.events.flatMap((id) => index.get('update', id) ?? []));

@@ -70,6 +70,12 @@ export function findResults(paths: readonly string[]): Results {
   return { ...results, huntFolders: [...huntFolders] };
 }
 
+/** The traces and logs of the runs that began at this time or later. */
+export function resultsSince({ traceFiles, logs }: Results, since: string): Results {
+  const isNew = (file: string): boolean => (headOf(file).run?.startedAt ?? '') >= since;
+  return { traceFiles: traceFiles.filter(isNew), logs: logs.filter(isNew), huntFolders: [], unread: [] };
+}
+
 /** The path where the log for this trace's test file would be. */
 export function logOf(traceFile: string): string | undefined {
   const parts = partsOf(basename(traceFile));

@@ -1,6 +1,7 @@
 import { createContext, type ReactElement } from 'react';
 import type { Finding } from '../trace/finding';
 import css from './candidate-edit.css?inline';
+import { diffRows } from './diff-rows';
 import { useStylesheet } from './use-stylesheet';
 
 /** The edit that `act-timeline fix` would try first, and the command that runs it. */
@@ -15,20 +16,17 @@ export type EditOf = (finding: Finding) => Edit | { whyNone: string } | undefine
 /** A host that has the source text provides each finding's edit through this context. */
 export const EditContext = createContext<EditOf>(() => undefined);
 
-const SIGNS: Record<string, string> = { '+': 'added', '-': 'removed' };
-
 export function CandidateEdit({ diff, command }: Edit): ReactElement {
   useStylesheet(css);
-  const lines = diff.split(/\r?\n/).filter((line) => line !== '' && !/^(--- a\/|@@ )/.test(line));
   return (
     <div className="atl-edit">
       <pre tabIndex={0} role="group" aria-label="Candidate edit">
-        {lines.map((line, at) =>
-          line.startsWith('+++ b/') ? (
-            <strong key={at}>{line.slice('+++ b/'.length)}, not yet run</strong>
+        {diffRows(diff).map(({ type, text, line }, at) =>
+          type === 'file' ? (
+            <strong key={at}>{text}, not yet run</strong>
           ) : (
-            <span key={at} data-line={SIGNS[line.charAt(0)]}>
-              {line}
+            <span key={at} data-line={type} data-number={line ?? ''}>
+              {text}
             </span>
           ),
         )}

@@ -6,6 +6,7 @@ import type { Trace } from '../trace/trace';
 import css from './compare-view.css?inline';
 import { Details } from './Details';
 import { plural } from './format';
+import { foldTime, type Range } from './lanes/axis';
 import { Lanes } from './lanes/Lanes';
 import { Prose } from './Prose';
 import { statusOf } from './status';
@@ -59,6 +60,11 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
   useStylesheet(css);
   const comparison = useMemo(() => compare(left, right), [left, right]);
   const [selection, setSelection] = useRemembered<{ side: 0 | 1; id: number } | undefined>('compared event', undefined);
+  const axis = useMemo(
+    () => foldTime({ events: [...left.events, ...right.events], duration: Math.max(left.duration, right.duration) }),
+    [left, right],
+  );
+  const [zoomed, setZoomed] = useRemembered<Range | undefined>('zoom of both runs', undefined);
   const traces = [left, right] as const;
   const lists = [comparison.left, comparison.right] as const;
   const first = comparison.difference?.place;
@@ -105,6 +111,7 @@ export function CompareView({ left, right, names = ['Left', 'Right'], actions }:
                   key={side}
                   trace={traces[side]}
                   label={`Lanes: ${names[side]}`}
+                  shared={{ axis, zoomed, setZoomed }}
                   selected={selection?.side === side ? selected : undefined}
                   marked={differing && [differing.event.id]}
                   onSelect={(event) => select(side, event?.id)}

@@ -98,8 +98,23 @@ export function rebuildSnapshot(
   const root = frame && build(frame.root, 0, changes);
   page.documentElement.replaceWith(root?.nodeType === Node.ELEMENT_NODE ? root : page.createElement('html'));
   for (const [element, node] of stateful) attempt(() => restoreState(element, node));
+  removeScrollbarGap(page, snapshots.viewport.width);
   stopAnimations(page);
   return [...found.values()].flat();
+}
+
+/**
+ * A dialog that locks scrolling leaves a gap as wide as the scrollbar. jsdom has no layout, so there the scrollbar seems
+ * as wide as the window, and the gap leaves the content no room.
+ */
+function removeScrollbarGap(page: Document, width: number): void {
+  const styled = page.querySelectorAll<HTMLElement>(`html, body, [style*="${Math.round(width)}px"]`);
+  for (const element of styled) {
+    const style = page.defaultView?.getComputedStyle(element);
+    for (const side of ['padding-right', 'padding-left', 'margin-right', 'margin-left'])
+      if (Number.parseFloat(style?.getPropertyValue(side) ?? '') >= width)
+        element.style.setProperty(side, '0', 'important');
+  }
 }
 
 /** Animations restart on a rebuilt page, where a fade would be invisible and a spinner would be a dot. */

@@ -47,6 +47,7 @@ export const BUNDLES = [
   { from: 'addon/test.ts', to: 'test.cjs', format: 'cjs', external: ['react'] },
   { from: 'addon/jest.ts', to: 'jest.cjs', ...commonJs },
   { from: 'addon/vitest.ts', to: 'vitest.js', format: 'esm', target: 'es2022', external: ['vitest'] },
+  { from: 'addon/vitest-added.ts', to: 'vitest-added.mjs', format: 'esm', target: 'es2022', platform: 'node' },
   { from: 'addon/results.ts', to: 'results.cjs', ...commonJs, plugins: [unspiedModules] },
   {
     from: 'addon/jsdom.ts',

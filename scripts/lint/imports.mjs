@@ -53,7 +53,7 @@ const MAY_IMPORT = {
   ],
   'addon/hosts/runners': [...RUNNER, 'addon/hosts/preload/protocol', '@jridgewell/trace-mapping'],
   'addon/hosts/jest': RUNNER,
-  'addon/hosts/vitest': RUNNER,
+  'addon/hosts/vitest': [...RUNNER, 'addon/hosts/preload/protocol'],
   'addon/hosts/preload': ['node:'],
   'addon/cli': [
     ...[...HEADLESS, 'addon/hosts/runners', 'addon/hosts/preload/protocol', 'package.json'],
@@ -70,7 +70,7 @@ const MAY_IMPORT = {
     'react',
     'storybook',
     'vitest',
-    'node:module',
+    'node:',
   ],
   'test-runner': [...HEADLESS, '@storybook/test-runner'],
   components: ['react', 'react-dom', 'axios'],

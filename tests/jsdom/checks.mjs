@@ -8,6 +8,7 @@ import { RECORDING_CHECKS } from './recording-checks.mjs';
 import { PROJECT_CHECKS } from './project-checks.mjs';
 import { RESULT_CHECKS } from './result-checks.mjs';
 import { RULE_CHECKS } from './rule-checks.mjs';
+import { LONG_RUN_CHECKS, RUN_CHECKS } from './run-checks.mjs';
 import { STOPPED_CHECKS } from './stopped-checks.mjs';
 import { RUNNER_CHECKS, SET_UP_CHECKS } from './set-up-checks.mjs';
 import { WHY_CHECKS, LONG_WHY_CHECKS } from './why-checks.mjs';
@@ -22,6 +23,7 @@ export const checksFor = (runner) =>
     ...RESULT_CHECKS,
     ...SET_UP_CHECKS,
     ...RUNNER_CHECKS[runner],
+    ...RUN_CHECKS,
     ...HUNT_CHECKS,
     ...FIX_CHECKS,
     ...FIX_CAUSE_CHECKS,
@@ -33,6 +35,7 @@ export const LONG_CHECKS = Object.entries({
   ...PROJECT_CHECKS,
   ...HARM_CHECKS,
   ...RACE_CHECKS,
+  ...LONG_RUN_CHECKS,
   ...LONG_WHY_CHECKS,
   ...LONG_CANNOT_FAIL_CHECKS,
 });

@@ -93,7 +93,7 @@ export const HUNT_CHECKS = {
     const refusals = [
       [() => project.cli('hunt', '--', 'no-such-program'), /Could not start "no-such-program"/],
       [() => hunt(project, ['cases/nothing']), /selects no test/],
-      [() => hunt(project, ['cases/pinned'], { first: [] }), /without the addon's setup line/],
+      [() => project.cli('hunt', '--', process.execPath, '-e', ''), /ran without the recorder[^]*setupFilesAfterEnv/],
     ];
     for (const [run, reason] of refusals) {
       const { code, output } = await run();

@@ -30,11 +30,13 @@ test('merges folders, names the files that it cannot read, and reports the rest'
   expect(output).toMatch(/one\/traces\/cut\.json\n +damaged/);
   expect(output).toMatch(/two\/traces\/newer\.json\n +written by a newer version/);
   expect(output).toMatch(/two\/package\.json\n +not an Act Timeline trace/);
-  expect(output).toContain('2 stories: 1 failed, 1 with warnings. 3 files not read.');
+  expect(output).toContain('2 stories: 1 failed, 1 with warnings. 2 causes. 3 files not read.');
   expect(code).toBe(1);
 
   await open(page, cwd);
-  await expect(page.getByRole('heading', { level: 3 })).toHaveText(['late-update', 'fixed-sleep', 'Files not read']);
+  await expect(page.getByRole('heading', { level: 3 })).toHaveText(['To fix', 'Files not read']);
+  await page.getByText('What the results and the verdicts mean').click();
+  await expect(page.getByRole('definition').filter({ hasText: "test: 'todo'" })).toBeVisible();
   for (const colorScheme of ['light', 'dark'] as const) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('.atl').first()).toHaveAttribute('data-mode', colorScheme);
@@ -95,7 +97,7 @@ test('keeps markup as text in the page and in JUnit XML', async ({ page }) => {
 });
 
 test("shows a race's passing and failing runs side by side", async ({ page }) => {
-  const [passing, failing] = [trace('search'), trace('search', { status: 'failed' })];
+  const [passing, failing] = [trace('search'), trace('search', { status: 'failed', duration: 170 })];
   const sentence = 'fails when GET /search?q=j answers after GET /search?q=ja';
   const replayUrl = 'http://localhost:6006/?path=/story/search';
   const race = { storyId: 'search', story: passing.story, error: 'No Jane', schedule: 'a', sentence, replayUrl };
@@ -110,6 +112,16 @@ test("shows a race's passing and failing runs side by side", async ({ page }) =>
   await page.getByRole('link', { name: 'Samples / search' }).click();
   await expect(page.locator('.report-page').getByRole('link', { name: replayUrl })).toHaveAttribute('href', replayUrl);
   await expect(page.locator('.report-view')).toContainText(/Passing run Clean.*Failing run Failed/);
+  const rulers = page.locator('.atl-ruler');
+  await expect(rulers.first()).toContainText('100');
+  await page.getByRole('button', { name: 'Zoom in' }).first().click();
+  await expect(rulers.last()).toHaveText(await rulers.first().textContent());
+  await page.locator('.report-page').getByLabel('Your Storybook is at').fill('example.test/ui?path=/docs/other');
+  await page.reload();
+  await expect(page.locator('.report-page a[href^=http]')).toHaveAttribute(
+    'href',
+    'http://example.test/ui/?path=/story/search',
+  );
 });
 
 test('with 2,000 stories it unpacks only the one that is opened, and keeps the filter', async ({ page }) => {
@@ -149,4 +161,81 @@ test("a story's page has its code, unless the report is made without source", as
     await expect(page.getByRole('figure', { name: 'Source: src/Profile.tsx:2' })).toBeInViewport();
     await expect(page.getByRole('figure').locator('mark')).toHaveText(lines);
   }
+});
+
+test('the first screen has the failures, then the most frequent cause, and the keyboard scrolls it', async ({
+  page,
+}) => {
+  const stories = [
+    ...Array.from({ length: 60 }, (_, at) => trace(`s${at}`, { findings: [finding()], policy: { test: 'todo' } })),
+    trace('rare', { findings: [finding({ rule: 'act-misuse' })], policy: { test: 'todo' } }),
+    trace('z', { visit: { failure: 'The kettle timed out.' } }),
+  ];
+  const cwd = project(Object.fromEntries(stories.map((each) => [`act-timeline/traces/${each.story.id}.json`, each])));
+  await actTimeline(cwd, 'report');
+  await open(page, cwd);
+  await expect(page.getByRole('listitem')).toHaveText([/kettle/, /^60 stories late-update/, /^1 story act-misuse/]);
+  await expect(page.getByRole('listitem').last()).toBeInViewport();
+  await expect(page.getByRole('listitem').getByRole('link')).toHaveCount(3);
+  await page.keyboard.press('End');
+  await expect(page.getByRole('row').last()).toBeInViewport();
+
+  await page.getByRole('searchbox').fill('OUT kettle');
+  await page.reload();
+  await expect(page.getByRole('table').getByRole('link')).toHaveText(['Samples / z']);
+});
+
+test('a link opens the same story in the next report, or says that it is gone', async ({ page }) => {
+  const cwd = project({
+    'one/b.json': trace('b'),
+    'two/a.json': trace('a'),
+    'two/b.json': trace('b'),
+    'three/a.json': trace('a'),
+  });
+  await actTimeline(cwd, 'report', 'one');
+  await open(page, cwd);
+  await page.getByRole('link', { name: 'Samples / b' }).click();
+  await actTimeline(cwd, 'report', 'two');
+  await page.reload();
+  await expect(page).toHaveTitle('b – Samples – Act Timeline report');
+  await expect(page.getByText("snapshots: 'all'")).toBeVisible();
+  await page.evaluate("location.hash = '#/story/0/b'");
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Samples / b');
+  await actTimeline(cwd, 'report', 'three');
+  await page.reload();
+  await expect(page.getByRole('alert')).toContainText('b is not in this report');
+});
+
+test("a story's page has the finding that was seen in a later story", async ({ page }) => {
+  const culprit = trace('a');
+  const victim = trace('b', { findings: [finding({ rule: 'leaked-work', blame: culprit.story })] });
+  const cwd = project({ 'act-timeline/traces/a.json': culprit, 'act-timeline/traces/b.json': victim });
+  await actTimeline(cwd, 'report');
+  await open(page, cwd);
+  await page.getByRole('link', { name: 'Samples / a' }).first().click();
+  await expect(page.getByRole('list', { name: 'Findings' })).toContainText('leaked-work');
+  await expect(page.locator('.report-page')).not.toContainText(/clean/i);
+  await page.getByRole('link', { name: 'Samples / b' }).click();
+  await expect(page.getByRole('list', { name: 'Findings' })).toContainText('started by Samples / a');
+});
+
+test('a dialog from jsdom, where the scrollbar seems as wide as the window, has room', async ({ page }) => {
+  const nodes = [
+    'A line of several words',
+    { tag: 'p', children: [0] },
+    { tag: 'body', attributes: { style: 'padding-right: 1024px; overflow: hidden' }, children: [1] },
+    { tag: 'html', children: [2] },
+  ];
+  const snapshots = {
+    viewport: { width: 1024, height: 768 },
+    frames: [{ commit: 2, at: 0, root: 3 }],
+    nodes,
+    sheets: [],
+  };
+  const cwd = project({ 'act-timeline/traces/a.json': trace('a', { snapshots }) });
+  await actTimeline(cwd, 'report');
+  await open(page, cwd);
+  await page.getByRole('link', { name: 'Samples / a' }).click();
+  const text = page.getByRole('region', { name: 'Snapshot' }).frameLocator('iframe').getByText('A line');
+  await expect.poll(() => text.evaluate((element) => element.clientWidth)).toBeGreaterThan(900);
 });

@@ -12,6 +12,8 @@ import { interruptible } from '../interruptible';
 import { withBiome } from './biome';
 import { commandRuns } from './command-runs';
 import { projectEslint } from './eslint';
+import { printResult } from '../json/print';
+import { inWrittenLines, revealedFailures } from './json';
 import { describeRejection, leftOver } from './left-over';
 import { diffWithoutSecrets } from './masked-diff';
 import { HELP, readOptions, type FixOptions } from './options';
@@ -26,7 +28,7 @@ import { describeEdits, describeLibraries } from './summary';
 import type { TestRuns } from './test-runs';
 import { projectTypeScript } from './typescript';
 
-/** Standard output has the diff alone. */
+/** Standard output has the diff or the JSON alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
 
 async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
@@ -62,7 +64,8 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
   const { edits } = proof;
   const texts = [...(await checks.textsOf(edits))];
   const diffs = texts.map(([file, text]) => diffWithoutSecrets(file.name, file.text, text, secrets));
-  for (const { diff } of diffs) process.stdout.write(diff);
+  const diff = diffs.map((one) => one.diff).join('');
+  if (!options.json) process.stdout.write(diff);
   const unwritten = write
     ? files.writeAll(
         texts,
@@ -103,7 +106,22 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
     left.hasFailure || plain.problems.length > 0 ? 'The run does not pass, for the reasons above.' : false,
   ];
   say(summary.filter(Boolean).join(' '));
-  return left.left + unwritten.length > 0 || left.hasFailure ? 1 : left.isPartial ? 2 : 0;
+  const exitCode = left.left + unwritten.length > 0 || left.hasFailure ? 1 : left.isPartial ? 2 : 0;
+  if (!options.json) return exitCode;
+  const written = texts.filter(([file]) => !unwritten.includes(file));
+  const rest = secrets.mask({
+    failures: [...revealedFailures(proof.goals, secrets), ...left.json.failures],
+    findings: left.json.findings.map(inWrittenLines(written.map(([file, text]) => [file.name, file.text, text]))),
+    notes: [...left.json.notes, ...notes],
+  });
+  return printResult({
+    ...{ exitCode, summary: summary.filter(Boolean).join(' '), ...rest },
+    ...{
+      repaired: left.repaired,
+      written: written.map(([{ name }]) => name),
+      diff: unwritten.length > 0 ? diff : undefined,
+    },
+  });
 }
 
 /** `act-timeline fix`. Resolves to the exit code. */

@@ -1,5 +1,6 @@
 // Describes what remains after the edits that worked, with each cause once.
 import { groupBy } from '../../diagnose/analysis/trace-index';
+import { causesIn, traced } from '../../diagnose/causes';
 import { formatFinding, printable } from '../../diagnose/format';
 import { idOf, type Goal, type Rejection } from '../../fix/goal';
 import type { Goals } from '../../fix/goals';
@@ -11,7 +12,9 @@ import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import { errorLines } from '../../ui/report/error-lines';
 import { counted, storyName } from '../../ui/report/wording';
-import { errorOf } from '../report/summarize';
+import { failureOf, findingOf, raceFinding, shortError } from '../json/findings';
+import type { JsonSummary } from '../json/schema';
+import { errorOf, explanationOf } from '../report/summarize';
 import type { PlainRun } from './test-runs';
 
 interface LeftOver {
@@ -20,6 +23,8 @@ interface LeftOver {
   left: number;
   /** Safe for a terminal. */
   paragraphs: string[];
+  /** The same for `--json`, in the lines of the unedited files. */
+  json: Omit<JsonSummary, 'summary'>;
   /** A test, a file or the command fails. */
   hasFailure: boolean;
   /** Something did not run, or could not be observed. */
@@ -46,9 +51,12 @@ function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, deta
   return [printable(heading) + byHand, details, ...(error ? [printable(`  error  ${error}`)] : []), ''].join('\n');
 }
 
+const raceOf = ({ trace, schedule }: Goal, races: HuntFile['races']): HuntFile['races'][number] | undefined =>
+  races.find((one) => one.storyId === trace.story.id && one.schedule === schedule);
+
 function describeFailureGoal(goal: Goal, races: HuntFile['races']): string {
   const { trace, schedule } = goal;
-  const race = races.find((one) => one.storyId === trace.story.id && one.schedule === schedule);
+  const race = raceOf(goal, races);
   const lines = schedule
     ? [race?.sentence ?? schedule, `  fix    ${race?.advice ?? ''}`]
     : [
@@ -85,14 +93,22 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
       const same = (other: Finding): boolean => causeOf(other) === causeOf(finding);
       const goal = goalsOf.get(test.story.id)?.findLast(({ problem, edit }) => !edit && problem?.findings.some(same));
       // The lines in the text of the first run's finding are those of the unedited file.
-      return { test, goal, finding: test.findings.find(same) ?? finding };
+      const first = test.findings.find(same);
+      return {
+        test,
+        goal,
+        isOld: first !== undefined,
+        finding: first ? traced(test, first) : traced(lastRunOf(test), finding),
+      };
     }),
   );
-  const remaining = findings.filter(({ test, finding }) => test.findings.includes(finding));
+  const remaining = findings.filter(({ isOld }) => isOld);
   // The tests that fail once their check counts have been described first.
   const hiding = new Set(proof.goals.filter(({ revealed }) => revealed).map(idOf));
   const listed = findings.filter(({ test }) => !hiding.has(test.story.id));
-  const causes = [...groupBy(listed, ({ finding }) => causeOf(finding)).values()].sort((a, b) => b.length - a.length);
+  const causes = causesIn(listed);
+  const goalOf = ({ finding }: (typeof causes)[number]): Goal | undefined =>
+    listed.find((one) => one.finding === finding)!.goal;
   const failureGoals = proof.goals.filter(({ problem }) => !problem);
   const unsolved = failureGoals.filter(({ edit }) => !edit);
   const failing = tests.filter((test) => lastRunOf(test).status === 'failed' && test.status === 'failed');
@@ -107,10 +123,14 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
     repaired: Math.max(0, tests.flatMap(findingsOf).length - remaining.length) + failureGoals.length - unsolved.length,
     left: findings.length + unsolved.length,
     paragraphs: [
-      ...causes.map((same) => {
-        const [{ finding, goal }] = same;
-        const tests = [...new Set(same.map(({ test }) => test))];
-        return describeLeft(`${finding.rule} finding`, tests, goal, formatFinding(finding));
+      ...causes.map((cause) => {
+        const { finding, all } = cause;
+        return describeLeft(
+          `${finding.rule} finding`,
+          all.map(({ test }) => test),
+          goalOf(cause),
+          formatFinding(finding),
+        );
       }),
       ...unsolved.map((goal) => describeFailureGoal(goal, races)),
       ...failing.map((trace) =>
@@ -119,6 +139,26 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
       ...plain.problems.map(({ name, text }) => describeFailure(name, text)),
       ...[...notes].map(printable),
     ],
+    json: {
+      findings: [
+        ...causes.map((cause) => ({ ...findingOf(cause), whyNotFixed: whyLeft(goalOf(cause)) })),
+        ...unsolved.flatMap((goal) => {
+          const race = raceOf(goal, races);
+          if (!race) return [];
+          const facts = {
+            isTest: Boolean(goal.trace.runner),
+            source: race.step,
+            replayUrl: race.replayUrl ?? race.replayCommand,
+          };
+          return { ...raceFinding({ ...race, ...facts }), whyNotFixed: whyLeft(goal) };
+        }),
+      ],
+      failures: [
+        ...failing.map((trace) => failureOf(trace, errorOf(trace)!, explanationOf(trace))),
+        ...plain.problems.map(({ name, text }) => ({ name, error: shortError(text) })),
+      ],
+      notes: [...notes],
+    },
     hasFailure: failing.length > 0 || plain.problems.some(({ hasFailed }) => hasFailed),
     isPartial: blindSpots.length + plain.problems.length > 0,
   };

@@ -5,7 +5,7 @@ import picomatch from 'picomatch';
 import { RULE_IDS } from '../../diagnose/rules';
 import { slashed } from '../../store/folders';
 import { OUTPUT_DIR } from '../../store/layout';
-import { splitCommand } from '../hunt/options';
+import { splitCommand } from '../user-command/split-command';
 
 export const HELP = `Usage: act-timeline fix [options] -- COMMAND
        act-timeline fix [options] --url URL [--stories GLOB]
@@ -19,6 +19,7 @@ edits that worked as a diff.
   --file GLOB      Only repair the tests in these files or folders; may be repeated
   --settled        Allow edits that add this package's settled()
   --rejected       Also print each edit that was dropped, with the error that it gave
+  --json           Print the diff and what is left as JSON
   --url URL        A running storybook dev, on Vite
   --stories GLOB   Only stories whose id matches; may be repeated
 
@@ -33,6 +34,7 @@ export interface FixOptions {
   write?: boolean;
   settled?: boolean;
   rejected?: boolean;
+  json?: boolean;
   rules?: string[];
   /** Absent without `--file`. */
   isWantedFile?: (file: string) => boolean;
@@ -44,7 +46,7 @@ export function readOptions(argv: string[]): FixOptions {
   const { values } = parseArgs({
     args,
     options: {
-      ...{ write: flag, settled: flag, rejected: flag, help: { ...flag, short: 'h' } },
+      ...{ write: flag, settled: flag, rejected: flag, json: flag, help: { ...flag, short: 'h' } },
       ...{ rule: list, file: list, stories: list, url: { type: 'string' } },
     } as const,
   });

@@ -1,7 +1,7 @@
 // The sentences that end a run of `fix`.
 import { groupBy } from '../../diagnose/analysis/trace-index';
 import { LAST_RESORTS, type Candidate } from '../../fix/candidates';
-import { isAboutUpdates, openFindings } from '../../fix/problems';
+import { isAboutUpdates, openFindings } from '../../diagnose/causes';
 import { hostOf } from '../../trace/host';
 import { eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';

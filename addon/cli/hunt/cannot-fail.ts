@@ -2,7 +2,7 @@
 import { mayHaveEarlyCheck } from '../../diagnose/analysis/early-checks';
 import { indexTrace } from '../../diagnose/analysis/trace-index';
 import { isCannotFailRule } from '../../diagnose/rules';
-import { openFindings } from '../../fix/problems';
+import { openFindings } from '../../diagnose/causes';
 import { LOOK } from '../../hosts/runners/schedules';
 import type { HuntFile } from '../../store/hunt-file';
 import type { Trace } from '../../trace/trace';

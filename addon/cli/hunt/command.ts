@@ -11,9 +11,11 @@ import { KnownSecrets } from '../../store/secrets/known-secrets';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
 import { interruptible } from '../interruptible';
+import { printResult } from '../json/print';
 import { CannotFail } from './cannot-fail';
 import { commandTarget } from './command-target';
 import { FailedTests } from './failed-tests';
+import { asJson } from './json';
 import { readOptions, USAGE } from './options';
 import { emptyHunt, hasFound, note, whyIncomplete } from './results';
 import { storybookTarget } from './storybook-target';
@@ -24,10 +26,11 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
   const { options, deadline, signal, baselines } = hunting;
   const { runs, shard } = options;
   const { stories, concurrency, isTainted } = target;
+  const output = options.json ? process.stderr : process.stdout;
   const file = emptyHunt(options.seed);
   const secrets = new KnownSecrets();
   const linesOf = projectLines(process.cwd());
-  const say = (...lines: string[]): void => print(...lines.map(secrets.maskText));
+  const say = (...lines: string[]): void => print(output, ...lines.map(secrets.maskText));
   const cannotFail = new CannotFail(target.finished);
   function learn(run: Trace | 'disabled'): typeof run {
     if (run === 'disabled') return run;
@@ -65,7 +68,8 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
       search((schedule, context) => run(schedule, context).then(learn), {
         ...{ runs, signal, isTainted, hasFailed: failed !== undefined, failed: failed?.traceOf(story) },
         hasTime: () => performance.now() < deadline,
-        onRun: (stage, run) => showProgress(`${secrets.maskText(heading())}: ${describeProgress(stage, run, runs)}`),
+        onRun: (stage, run) =>
+          showProgress(output, `${secrets.maskText(heading())}: ${describeProgress(stage, run, runs)}`),
       }),
     );
     const races = note(file, story, outcome, target).map((race) => ({ ...race, isKnown: isKnown(race) }));
@@ -87,11 +91,13 @@ async function huntIn(target: Target, hunting: Hunting, failed: FailedTests | un
   say(...troubleLines(problems()), ...cannotFailLines(whole));
   if (open.size > 0) say('', `Stopped before the end: ${stopped ?? OUT_OF_TIME}`);
   if (incomplete) say('', incomplete);
-  print('', `${summary(whole, isKnown)}. See ${join(outputDir(), 'hunt.json')}`);
-  if (hasFound(whole, isKnown)) return 1;
+  print(output, '', `${summary(whole, isKnown)}. See ${join(outputDir(), 'hunt.json')}`);
   const undecided = whole.unfinished.some(({ reason }) => reason !== OUT_OF_TIME);
   const hasNoResult = open.size === stories.length && stories.length > 0;
-  return stopped !== undefined || undecided || hasNoResult || (options.strict && incomplete) ? 2 : 0;
+  const isPartial = stopped !== undefined || undecided || hasNoResult || (options.strict && incomplete);
+  const exitCode = hasFound(whole, isKnown) ? 1 : isPartial ? 2 : 0;
+  if (!options.json) return exitCode;
+  return printResult(secrets.mask({ exitCode, ...asJson(whole, isKnown, options.command !== undefined) }));
 }
 
 /** `act-timeline hunt`. Takes the arguments that follow that word, and resolves to the exit code. */
@@ -99,14 +105,19 @@ export const hunt = (argv: string[]): Promise<number> =>
   interruptible('hunt', async (signal) => {
     const options = readOptions(argv);
     if (!options) {
-      print(...USAGE.split('\n'));
+      console.log(USAGE);
       return 0;
     }
     const { command, url, from, budget } = options;
     const failed = from === undefined ? undefined : new FailedTests(from);
     if (failed?.isEmpty) {
-      print(`No test failed in ${from}, so there is nothing to hunt.`);
-      return options.strict ? 2 : 0;
+      const result = {
+        exitCode: options.strict ? 2 : 0,
+        summary: `No test failed in ${from}, so there is nothing to hunt.`,
+      };
+      if (options.json) return printResult(result);
+      print(process.stdout, result.summary);
+      return result.exitCode;
     }
     const baselines = new Baselines(process.cwd(), namedBaseline());
     const hunting = { options, signal, baselines, deadline: performance.now() + budget };

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { DEFAULT_RUNS } from '../../hunt/search';
 import type { Shard } from '../../store/hunt-file';
+import { splitCommand } from '../user-command/split-command';
 
 export interface HuntOptions {
   /** Storybook's address, ending in a slash. */
@@ -13,6 +14,7 @@ export interface HuntOptions {
   from?: string;
   /** Whether it is an error if something was left untried. */
   strict: boolean;
+  json: boolean;
   runs: number;
   /** The search has no randomness. This is only checked and written to `hunt.json`, for the scripts that pass it. */
   seed: number;
@@ -37,6 +39,7 @@ Runs each story, or each test that a Jest or Vitest command selects, under other
   --budget TIME    start no new run after this long, such as 90s or 10m (no limit)
   --timeout TIME   stop a run after this long (30s for a story, ten times the first run for a command)
   --strict         exit with 2 if every test was skipped, or --budget or --runs left something untried
+  --json           print the result as JSON, and the progress on standard error
 
 Exit code: 0 nothing found, 1 a race, a flaky test or a broken test, 2 could not run.`;
 
@@ -76,14 +79,6 @@ export function readUrl(text: string | undefined): string {
   return url.origin + url.pathname.replace(/\/(?:(?:index|iframe)\.html)?$|$/, '/');
 }
 
-/** The options before `--`, and the test command after it. */
-export function splitCommand(argv: string[]): [options: string[], command?: string[]] {
-  const split = argv.indexOf('--');
-  if (split < 0) return [argv];
-  if (split === argv.length - 1) throw new Error('There is no command after --. Write, for instance: -- vitest run');
-  return [argv.slice(0, split), argv.slice(split + 1)];
-}
-
 /** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
 export function readOptions(argv: string[]): HuntOptions | undefined {
   const [args, command] = splitCommand(argv);
@@ -94,6 +89,7 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
       stories: { type: 'string', multiple: true },
       from: { type: 'string' },
       strict: { type: 'boolean' },
+      json: { type: 'boolean' },
       runs: { type: 'string' },
       workers: { type: 'string' },
       seed: { type: 'string' },
@@ -113,6 +109,7 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
     stories: values.stories ?? [],
     from: values.from,
     strict: values.strict ?? false,
+    json: values.json ?? false,
     runs: readInteger('runs', values.runs ?? String(DEFAULT_RUNS), 2),
     seed: readInteger('seed', values.seed ?? '1', 0),
     shard: readShard(values.shard ?? '1/1'),

@@ -5,16 +5,15 @@ import type { HuntFailure, HuntFile } from '../../store/hunt-file';
 
 /** Keeps one story's result short in the terminal. `hunt.json` has the whole error. */
 const ERROR_LINES = 8;
-const { stdout } = process;
 
 /** Shows a line that the next one replaces. A log gets none: it has a line for each story. */
-export function showProgress(text: string): void {
-  if (stdout.isTTY) stdout.write(`\r\x1b[K${printable(text).slice(0, (stdout.columns || 80) - 1)}`);
+export function showProgress(output: NodeJS.WriteStream, text: string): void {
+  if (output.isTTY) output.write(`\r\x1b[K${printable(text).slice(0, (output.columns || 80) - 1)}`);
 }
 
-export function print(...lines: string[]): void {
-  showProgress('');
-  if (lines.length > 0) stdout.write(`${lines.map(printable).join('\n')}\n`);
+export function print(output: NodeJS.WriteStream, ...lines: string[]): void {
+  showProgress(output, '');
+  if (lines.length > 0) output.write(`${lines.map(printable).join('\n')}\n`);
 }
 
 const field = (name: string, text: string): string[] =>

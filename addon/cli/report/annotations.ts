@@ -3,7 +3,7 @@ import { printable } from '../../diagnose/format';
 import type { Source } from '../../trace/events';
 import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
 import { errorLines } from '../../ui/report/error-lines';
-import { byRule, hasTrouble, type Report } from '../../ui/report/report';
+import { causesOf, hasTrouble, type Report } from '../../ui/report/report';
 import { andOthers, counted, fileName } from '../../ui/report/wording';
 
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
@@ -28,13 +28,6 @@ function annotationsOf({ results, files, races, broken, unfinished, gone, unread
     source,
   });
   return [
-    ...byRule(results, 'open').flatMap(({ rule, severity, items }) =>
-      items.map((cause) => {
-        const { result, others, finding } = cause;
-        const isError = severity === 'error' && [result, ...others].some(({ failing }) => failing);
-        return annotate(isError, `${rule} in ${andOthers(result, others)}`, causeLines(cause), finding.source);
-      }),
-    ),
     ...sameTrouble(results.filter(hasTrouble)).map(([first, ...others]) =>
       annotate(
         [first, ...others].some(({ failing }) => failing),
@@ -42,6 +35,12 @@ function annotationsOf({ results, files, races, broken, unfinished, gone, unread
         troubleLines(first),
       ),
     ),
+    ...causesOf(results, 'open').map((cause) => {
+      const { rule, severity, source } = cause.finding;
+      const tests = cause.all.map(({ test }) => test);
+      const isError = severity === 'error' && tests.some(({ failing }) => failing);
+      return annotate(isError, `${rule} in ${andOthers(cause.test, tests.slice(1))}`, causeLines(cause), source);
+    }),
     ...files.map((file) => annotate(true, fileName(file), fileLines(file), { file: file.title, line: 1 })),
     ...races
       .filter(({ isKnown }) => !isKnown)

@@ -14,6 +14,8 @@ import { OUTPUT_DIR, outputDir, REPORT } from '../../store/layout';
 import { annotations } from './annotations';
 import { gather, type GatherOptions } from './gather';
 import { html, pack } from './html';
+import { printResult } from '../json/print';
+import { asJson } from './json';
 import { junit } from './junit';
 import { markdown } from './markdown';
 import { projectLines } from '../../store/project-lines';
@@ -28,6 +30,7 @@ Merges the traces and hunts under each DIR (default: ${OUTPUT_DIR}) into one HTM
   --out FILE        The HTML file (default: ${OUTPUT_DIR}/${REPORT})
   --junit FILE      Also write JUnit XML
   --markdown FILE   Also write Markdown
+  --json            Print the summary as JSON
   --github          Also print GitHub annotations
   --baseline FILE   The accepted findings (default: ${BASELINE}, else those that the run accepted)
   --no-source       Put none of the project's source into the report
@@ -45,6 +48,7 @@ export function report(argv: string[]): number {
       junit: { type: 'string' },
       markdown: { type: 'string' },
       github: { type: 'boolean' },
+      json: { type: 'boolean' },
       baseline: { type: 'string' },
       'allow-todo': { type: 'boolean' },
       'no-source': { type: 'boolean' },
@@ -73,18 +77,21 @@ export function report(argv: string[]): number {
   if (gathered.results.length + gathered.files.length === 0 && !gathered.hunted) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(
-      `There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or Jest or Vitest with the addon's setup file.`,
+      `There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or your tests with: act-timeline run -- npm test`,
     );
   }
 
   if (values.github) {
     const project = slashed(relative(process.env.GITHUB_WORKSPACE ?? repositoryOf(process.cwd()), '.'));
-    for (const line of annotations(gathered, project)) console.log(line);
+    // GitHub reads both outputs.
+    for (const line of annotations(gathered, project)) (values.json ? console.error : console.log)(line);
   }
-  console.log(terminal(gathered));
+  if (!values.json) console.log(terminal(gathered));
   writeOutput(out, html(gathered, packed, readFileSync(new URL('report-app.js', import.meta.url), 'utf8')));
   if (values.junit !== undefined) writeOutput(values.junit, [junit(gathered)]);
   if (values.markdown !== undefined) writeOutput(values.markdown, [markdown(gathered)]);
+  const code = exitCode(gathered, allowTodo);
+  if (values.json) return printResult({ exitCode: code, ...asJson(gathered), report: out });
   console.log(printable(`Report: ${out}`));
-  return exitCode(gathered, allowTodo);
+  return code;
 }

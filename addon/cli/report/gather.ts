@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { traced, type TracedFinding } from '../../diagnose/causes';
 import { describeUntrusted } from '../../trace/describe';
 import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
@@ -9,7 +10,7 @@ import { strongestSuspect } from '../../hunt/ranking';
 import { isKnownRace } from '../../store/baseline/races';
 import { readHunts, type HuntFailure, type HuntFile } from '../../store/hunt-file';
 import type { KnownSecrets } from '../../store/secrets/known-secrets';
-import { findResults } from '../../store/find-results';
+import { findResults, resultsSince } from '../../store/find-results';
 import { readLogs, readPlaced } from '../../store/read-run';
 import { rebase } from '../../store/rebase';
 import { coverageOf } from '../../store/shards';
@@ -27,7 +28,9 @@ export interface GatherOptions {
   /** They are masked in each trace, and in the report. */
   secrets?: KnownSecrets;
   /** Gets each trace as it is read, so that no more than one is in memory. */
-  keep(trace: Trace): TraceSlot;
+  keep?(trace: Trace): TraceSlot;
+  /** Reads only the test runs that began at this time or later, in ISO 8601, and no hunt. */
+  since?: string;
   editOf?(trace: Trace, finding: Finding): ListedFinding['edit'];
 }
 
@@ -49,10 +52,10 @@ function nameVariants(reads: Read[]): void {
 
 /** Reads the results under `paths` into one report, whose paths start from the working directory. */
 export function gather(paths: readonly string[], options: GatherOptions): Report {
-  const { baselines, allowTodo, secrets, editOf } = options;
+  const { baselines, allowTodo, secrets, editOf, since } = options;
   const mask = <Data>(data: Data): Data => secrets?.mask(data) ?? data;
-  const keep = (trace: Trace): TraceSlot => options.keep(mask(trace));
-  const found = findResults(paths);
+  const keep = (trace: Trace): TraceSlot => options.keep?.(mask(trace)) ?? 0;
+  const found = since ? resultsSince(findResults(paths), since) : findResults(paths);
   const here = process.cwd();
   const logs = readLogs(found, here);
   const stopped = stoppedRuns(logs);
@@ -64,7 +67,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const untrusted = new Set<string>();
   const byStory = new Map<string, Read[]>();
   const ranked = new Map<string, Report['suspects'][number] & { likelihood: number }>();
-  const blamed: { finding: Finding; seenIn: ListedFinding['seenIn']; run: string; runner?: Trace['runner'] }[] = [];
+  const blamed: { finding: TracedFinding; seenIn: Result; run: string; runner?: Trace['runner'] }[] = [];
 
   for (const placed of readPlaced(found, logs, here)) {
     const trace = rebase(placed.trace, placed.folder, here);
@@ -86,20 +89,22 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     if (!byStory.has(story.id)) byStory.set(story.id, []);
     byStory.get(story.id)!.push({ result, folder: dirname(placed.file), run: ofRun });
     if (trace.experiment !== undefined) continue;
-    const suspect = strongestSuspect(trace);
+    const suspect = since ? undefined : strongestSuspect(trace);
     if (suspect) ranked.set(story.id, { storyId: story.id, name: storyName(story), ...suspect });
     for (const finding of findings)
-      if (finding.blame) blamed.push({ finding, seenIn: { story, slot }, run: ofRun, runner: trace.runner });
+      if (finding.blame)
+        blamed.push({ finding: traced(trace, finding), seenIn: result, run: ofRun, runner: trace.runner });
   }
 
-  for (const { finding, seenIn, run, runner } of blamed) {
+  byStory.forEach(nameVariants);
+  for (const { finding, seenIn: later, run, runner } of blamed) {
+    const seenIn = { story: later.story, variant: later.variant };
     const culprit = finding.blame!;
     if (!byStory.has(culprit.id)) byStory.set(culprit.id, [{ result: withoutTrace(culprit, runner), folder: '', run }]);
     const reads = byStory.get(culprit.id)!;
     addBlamedFinding((reads.find((read) => read.run === run) ?? reads[0]!).result, { ...finding, seenIn }, accepted);
   }
 
-  byStory.forEach(nameVariants);
   const { compare } = new Intl.Collator('en', { numeric: true });
   const results = [...byStory.values()].flat().map(({ result }) => result);
   results.sort((a, b) => compare(resultName(a), resultName(b)));
@@ -107,11 +112,12 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
 
   const hunts = readHunts(found.huntFolders);
   const races = [...hunts.races, ...hunts.flaky].map((race: HuntFailure & Partial<HuntFile['races'][number]>): Race => {
-    const { storyId, story, error, sentence, schedule, advice, passing, failing } = race;
+    const { storyId, story, key, error, sentence, schedule, advice, passing, failing } = race;
     return {
-      ...{ storyId, error, sentence, schedule, advice },
+      ...{ storyId, story, key, error, sentence, schedule, advice },
       replayUrl: schedule && (race.replayUrl ?? race.replayCommand ?? ''),
       name: story ? storyName(story) : storyId,
+      isTest: Boolean(race.replayCommand ?? failing?.runner),
       source: race.step,
       isKnown: isKnownRace(baselines, race) || undefined,
       passing: passing && keep(passing),
@@ -133,7 +139,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const isWhole = complete && found.unread.every(({ foreign }) => foreign);
   const { gone, unseen } = tally.compare(main?.entries ?? accepted, isWhole);
   const missing = [...new Set(unseen.map(({ storyId }) => storyId))];
-  if (complete && results.length > 0 && missing.length > 0) {
+  if (complete && !since && results.length > 0 && missing.length > 0) {
     notes.push(
       `The baseline names ${counted(missing.length, 'story', 'stories')} with no trace here ` +
         `(${missing.slice(0, 5).join(', ')}${missing.length > 5 ? ', …' : ''}). ` +

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import * as v from 'valibot';
+import { describe, expect, it, vi } from 'vitest';
 import { finding, HOSTILE, trace } from '../../../tests/runner/sample-traces';
 import { scratchFolder } from '../../../tests/runner/scratch-folder';
 import { Baselines } from '../../store/baseline/baselines';
 import type { StoredTrace } from '../../store/stored-trace';
 import { annotations } from './annotations';
 import { gather, type GatherOptions } from './gather';
+import { printResult } from '../json/print';
+import { ResultSchema } from '../json/schema';
+import { asJson } from './json';
 import { junit } from './junit';
 import { markdown } from './markdown';
 import { exitCode } from '../../ui/report/report';
@@ -95,7 +99,7 @@ describe('the outputs', () => {
   it('list one cause once, with the stories that have it', () => {
     const report = reportOf(['a', 'b', 'c'].map((id) => trace(id, { findings })));
     expect(terminal(report)).toMatch(
-      /^late-update: 1 error\n {2}Samples \/ a and 2 other stories\n.*also {3}in Samples \/ b, Samples \/ c\n/s,
+      /^Causes.*\n {2}3 stories, such as Samples \/ a\n.*also {3}in Samples \/ b, Samples \/ c\n/s,
     );
     expect(annotations(report, '')).toEqual([
       expect.stringContaining('title=late-update in Samples / a and 2 other stories::'),
@@ -104,11 +108,14 @@ describe('the outputs', () => {
 
   it("list a library's housekeeping once for the suite", () => {
     const report = reportOf(manyCauses(30, { severity: 'warn', library: 'ink', source: undefined }));
-    expect(terminal(report)).toMatch(/^late-update: 1 warning\n {2}Samples \/ s0 and 29 other stories\n/);
+    expect(terminal(report)).toMatch(/^Causes.*\n {2}30 stories, such as Samples \/ s0\n[^]* 1 cause\.$/);
   });
 
   it("put errors first, within GitHub's limit for each level", () => {
-    const lines = annotations(reportOf([...manyCauses(12, { severity: 'warn' }), ...manyCauses(25)]), '');
+    const lines = annotations(
+      reportOf([...manyCauses(12, { severity: 'warn', source: { file: 'a.ts', line: 1 } }), ...manyCauses(25)]),
+      '',
+    );
     expect(lines.map((line) => line.split(' ', 1)[0])).toEqual([
       ...Array(10).fill('::error'),
       ...Array(10).fill('::warning'),
@@ -116,11 +123,60 @@ describe('the outputs', () => {
     expect(lines[9]).toContain('title=16 more errors in the report::');
   });
 
-  it('list findings by rule and story in the terminal', () => {
+  it('list a cause with its story in the terminal', () => {
     expect(terminal(sample()).split('\n')).toEqual([
-      ...['late-update: 1 error', '  Samples / a', ...FINDING.map((line) => `    ${line}`)],
-      ...['', '2 stories: 1 failed, 1 clean.'],
+      ...['Causes, the most frequent first', '  1 story: Samples / a', ...FINDING.map((line) => `    ${line}`)],
+      ...['', '2 stories: 1 failed, 1 clean. 1 cause.'],
     ]);
+  });
+
+  it('put failures first, then the causes by their number of stories, and shorten a long list', () => {
+    const frequent = ['x', 'y'].map((id) => trace(id, { findings: [finding({ severity: 'warn' })] }));
+    const failed = ['f', 'g'].map((id) => trace(id, { visit: { failure: 'Timed out.' } }));
+    const text = terminal(reportOf([...manyCauses(30), ...frequent, ...failed]));
+    expect(text).toMatch(
+      /^Failed\n {2}Samples \/ f and 1 other story\n {4}Timed out.\n\nCauses.*\n {2}2 stories, such/,
+    );
+    expect(text).toContain(
+      '\n  1 story: late-update of Profile at src/Profile.tsx:21\n  and 6 more in the HTML report',
+    );
+  });
+
+  it('keep apart the same line of two files, and join the places of one behaviour of a library', () => {
+    const inFile = (file, fields = {}) => {
+      const { events } = trace(file);
+      const found = finding({ source: { file, line: 7 } });
+      return trace(file, { findings: [found], events: [events[0], { ...events[1], ...fields }] });
+    };
+    const ripples = ['c', 'd', 'e', 'f'].map((file) => inFile(file, { component: 'Ripple', package: 'ui' }));
+    const report = reportOf([inFile('a'), inFile('b'), ...ripples]);
+    expect(
+      asJson(report).findings.map(({ component, tests, places }) => [component, tests.length, places?.length]),
+    ).toEqual([
+      ['Ripple', 4, 4],
+      ['Profile', 1, undefined],
+      ['Profile', 1, undefined],
+    ]);
+    expect(terminal(report)).toContain('at     4 places: c:7, d:7, e:7, and 1 more');
+  });
+
+  it('print JSON that fits the schema and is harmless in a log', () => {
+    const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+    fc.assert(
+      fc.property(fc.oneof(fc.constant(HOSTILE), fc.string({ unit: 'binary' })), (text) => {
+        const findings = [finding({ message: text, fix: text })];
+        const report = reportOf([trace('a', { findings, unobserved, visit: { failure: text } })]);
+        printResult({ exitCode: 1, ...asJson(report) });
+        const printed = log.mock.lastCall[0];
+        expect(printed).not.toMatch(/[^\P{Cc}\n]|^\s*::|##\[/mu);
+        const parsed = v.parse(ResultSchema, JSON.parse(printed));
+        expect(parsed).toEqual(JSON.parse(printed));
+        expect(parsed).toMatchObject({ findings: [{ message: text }], failures: [{ id: 'a' }] });
+        expect(parsed.notes).toEqual([expect.stringContaining('production build')]);
+      }),
+      { seed: 1, numRuns: 30 },
+    );
+    log.mockRestore();
   });
 
   it('say once what kept many stories from being observed', () => {
@@ -144,7 +200,7 @@ describe('the outputs', () => {
   it('keep Markdown short enough for a comment', () => {
     const text = markdown(reportOf(manyCauses(400)));
     expect(text).toContain(
-      ['### late-update: 400 errors', '', '**`Samples / s0`**', '', '```text', ...FINDING].join('\n'),
+      ['### Causes, the most frequent first', '', '**`1 story: Samples / s0`**', '', '```text', ...FINDING].join('\n'),
     );
     expect(text).toMatch(/\d+ more in the HTML report/);
     expect(text.length).toBeLessThan(65_536);

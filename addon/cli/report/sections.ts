@@ -1,13 +1,14 @@
 import { printable } from '../../diagnose/format';
+import { formatSource } from '../../trace/describe';
 import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
 import { errorLines } from '../../ui/report/error-lines';
-import { byRule, hasTrouble, type Race, type Report, type Result } from '../../ui/report/report';
-import { andOthers, counted, fileName, SUSPECTS } from '../../ui/report/wording';
+import { causesOf, hasTrouble, type ListedCause, type Race, type Report, type Result } from '../../ui/report/report';
+import { andOthers, CAUSES, countedIn, fileName, resultName, SUSPECTS } from '../../ui/report/wording';
 
 interface Section {
   title: string;
-  /** Every string is one line, safe for a terminal. */
-  items: { name: string; lines: string[] }[];
+  /** Every string is one line, safe for a terminal. `brief` stands for the whole item where room is short. */
+  items: { name: string; lines: string[]; brief?: string }[];
 }
 
 /** They are only hints, so they must not crowd out the findings. The HTML report has more. */
@@ -15,6 +16,23 @@ const MAX_SUSPECTS = 5;
 
 const troubles = (results: Result[]): Section['items'] =>
   sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
+
+function causeItem(cause: ListedCause): Section['items'][number] {
+  const { test, all, places, finding } = cause;
+  const place =
+    places.length > 1
+      ? `in ${places.length} places`
+      : places[0]
+        ? `at ${formatSource(places[0])}`
+        : `in ${resultName(test)}`;
+  return {
+    name: `${countedIn(cause)}${all.length > 1 ? ', such as' : ':'} ${resultName(test)}`,
+    lines: causeLines(cause),
+    brief: printable(
+      `${countedIn(cause)}: ${finding.rule} ${finding.component ? `of ${finding.component} ` : ''}${place}`,
+    ),
+  };
+}
 
 /** What the terminal and Markdown say, in order. */
 export function sectionsOf(report: Report): Section[] {
@@ -24,18 +42,15 @@ export function sectionsOf(report: Report): Section[] {
     some.map((race) => ({ name: race.name, lines: raceLines(race) }));
   const troubled = results.filter(hasTrouble);
   const sections: Section[] = [
-    ...byRule(results, 'open').map(({ rule, severity, items }) => ({
-      title: `${rule}: ${counted(items.length, severity === 'warn' ? 'warning' : 'error')}`,
-      items: items.map((cause) => ({ name: andOthers(cause.result, cause.others), lines: causeLines(cause) })),
-    })),
     { title: 'Failed', items: troubles(troubled.filter(({ status }) => status === 'failed')) },
     {
       title: 'Test files that failed or did not finish',
       items: files.map((file) => ({ name: fileName(file), lines: fileLines(file) })),
     },
-    { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
     { title: 'Races', items: raceItems(open.filter(({ schedule }) => schedule)) },
     { title: 'Flaky tests', items: raceItems(open.filter(({ schedule }) => !schedule)) },
+    { title: CAUSES, items: causesOf(results, 'open').map(causeItem) },
+    { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
     {
       title: SUSPECTS,
       items: suspects.slice(0, MAX_SUSPECTS).map(({ name, text }) => ({ name, lines: [printable(text)] })),
@@ -58,6 +73,6 @@ export function sectionsOf(report: Report): Section[] {
     .filter(({ items }) => items.length > 0)
     .map(({ title, items }) => ({
       title: printable(title),
-      items: items.map(({ name, lines }) => ({ name: printable(name), lines })),
+      items: items.map((item) => ({ ...item, name: printable(item.name) })),
     }));
 }

@@ -1,3 +1,4 @@
+import { traced } from '../../diagnose/causes';
 import { judge } from '../../diagnose/gate';
 import type { Story } from '../../trace/events';
 import type { Finding, Policy } from '../../trace/finding';
@@ -17,6 +18,10 @@ export function errorOf({ status, events, visit }: StoredTrace): string | undefi
   const thrown = errors.find(({ type }) => type === 'play' || type === 'story') ?? errors[0];
   return thrown?.message ?? visit?.failure ?? 'The story failed.';
 }
+
+export const explanationOf = ({ explanation, buildNote }: StoredTrace): string | undefined =>
+  [explanation?.message, explanation?.fix && `Fix: ${explanation.fix}`, buildNote].filter(Boolean).join(' ') ||
+  undefined;
 
 function statusOf(finding: Finding, policy: Policy | undefined, accepted: boolean): ListedFinding['status'] {
   return policy?.expect?.includes(finding.rule) ? 'expected' : accepted ? 'accepted' : 'open';
@@ -41,7 +46,7 @@ export function markUnreliable(result: Result, remark: string): void {
   result.status = worse(result.status, 'unobserved');
 }
 
-/** A story's result from its own trace. Findings that blame another story are left for `charge`. */
+/** A story's result from its own trace. Findings that blame another story are left to the caller. */
 export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baseline | undefined): Result {
   const { story, runner, duration, counts, policy, experiment, findings } = trace;
   const error = errorOf(trace);
@@ -57,16 +62,12 @@ export function summarize(trace: StoredTrace, slot: TraceSlot, baseline: Baselin
     status: failed || error !== undefined ? 'failed' : !checked ? 'unchecked' : blind ? 'unobserved' : 'clean',
     failing: false,
     error,
-    explanation:
-      error === undefined
-        ? undefined
-        : [trace.explanation?.message, trace.explanation?.fix && `Fix: ${trace.explanation.fix}`, trace.buildNote]
-            .filter(Boolean)
-            .join(' ') || undefined,
+    explanation: error === undefined ? undefined : explanationOf(trace),
     remarks,
     findings: [],
   };
-  if (checked) for (const finding of findings) if (!finding.blame) addBlamedFinding(result, finding, baseline);
+  if (checked)
+    for (const finding of findings) if (!finding.blame) addBlamedFinding(result, traced(trace, finding), baseline);
   return result;
 }
 

@@ -4,7 +4,9 @@ import { sectionsOf } from './sections';
 import { headline } from '../../ui/report/wording';
 
 /** Keeps the summary of a large suite readable. The HTML report lists everything. */
-const MAX_ITEMS_PER_SECTION = 25;
+const MAX_ITEMS = 25;
+/** The causes after these get one line each. */
+const MAX_IN_FULL = 8;
 
 /** A CI runner obeys a line of its log that begins with `::` or `##`, even an indented one, or that holds `##[`. */
 export const inert = (line: string): string =>
@@ -15,11 +17,11 @@ export function terminal(report: Report): string {
   const lines = sectionsOf(report).flatMap(({ title, items }) => [
     title,
     ...items
-      .slice(0, MAX_ITEMS_PER_SECTION)
-      .flatMap(({ name, lines }) => [`  ${name}`, ...lines.map((line) => `    ${line}`)]),
-    ...(items.length > MAX_ITEMS_PER_SECTION
-      ? [`  and ${items.length - MAX_ITEMS_PER_SECTION} more in the HTML report`]
-      : []),
+      .slice(0, MAX_ITEMS)
+      .flatMap(({ name, lines, brief }, at) =>
+        brief && at >= MAX_IN_FULL ? `  ${brief}` : [`  ${name}`, ...lines.map((line) => `    ${line}`)],
+      ),
+    ...(items.length > MAX_ITEMS ? [`  and ${items.length - MAX_ITEMS} more in the HTML report`] : []),
     '',
   ]);
   return [...lines, ...report.notes.map(printable), headline(report)].map(inert).join('\n');

@@ -4,6 +4,7 @@ import { printable } from '../../diagnose/format';
 import { linesAround, linesIn, type LinesOf } from '../../trace/code';
 import { statusOf } from '../../ui/status';
 import { projectLines } from '../../store/project-lines';
+import { harmless } from '../json/print';
 import { summarize } from '../report/summarize';
 import { inert } from '../report/terminal';
 import { maskedExcerpts, storedSecrets } from '../../store/secrets/stored-secrets';
@@ -18,7 +19,7 @@ const HELP = `Usage: act-timeline show ID_OR_FILE [options]
 Prints one run: its findings with their code, then its steps and updates in order.
 ID_OR_FILE is a story's id, a part of a story's or a test's name, or a trace file.
 
-  --json      Print it as JSON, without collapsing repeated rows
+  --json      Print it as JSON, without folding repeated rows or libraries' updates
   --dir DIR   Where the traces are (default: ${OUTPUT_DIR})
 
 Exit codes: 0 clean; 1 it failed or has an error finding; 2 no single trace matches, or it was not observed.`;
@@ -54,11 +55,7 @@ function asJson(file: string, trace: StoredTrace, linesOf: LinesOf): string {
     cut,
     untrustedLines: trace.untrustedLines,
   };
-  // Each escape of `printable` is one of JSON's too.
-  return JSON.stringify({ ...run, findings, timeline: rowsOf(trace) }, null, 2)
-    .split('\n')
-    .map((line) => printable(line).replaceAll('##', '#\\u0023'))
-    .join('\n');
+  return harmless(JSON.stringify({ ...run, findings, timeline: rowsOf(trace) }, null, 2));
 }
 
 /** `act-timeline show`. Returns the exit code. */

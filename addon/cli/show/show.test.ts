@@ -162,3 +162,18 @@ it('folds repeats without losing or reordering a row', () => {
   fc.assert(fc.property(fc.array(fc.constantFrom('a', 'b'), { maxLength: 40 }), holds), { seed: 1 });
   expect(foldRepeats([...'abababab'].map((text) => ({ text })))).toMatchObject([{ times: 4 }]);
 });
+
+it("puts the problem first, and folds a library's harmless updates", () => {
+  const ripple = (id, verdict = 'act') => update(id, { component: `Ripple${id % 2}`, package: 'ui', verdict });
+  const events = [ripple(1), ripple(2), ripple(3), update(4), ripple(5, 'late'), ripple(6)];
+  const unobserved = [{ reason: 'A root is hidden.', fix: 'Show it.' }];
+  const run = trace('a', { events, unobserved, findings: [finding({ events: [4] })] });
+  const text = runAsText(run, () => undefined, { columns: 120, hasColors: false });
+  expect(text.split('\n')[3]).toMatch(/^late-update/);
+  expect(text.match(/^ *\d+ ms {2}.*?(:|`user`)/gm).map((line) => line.replace(/ +/g, ' '))).toEqual([
+    '10 ms library 3 harmless updates in ui:',
+    '40 ms late Profile set `user`',
+    '50 ms late Ripple1 set `user`',
+    '60 ms act Ripple0 set `user`',
+  ]);
+});

@@ -10,7 +10,7 @@ import { statusOf } from '../../ui/status';
 import { codeFrame } from '../../store/code-frame';
 import { inert } from '../report/terminal';
 import { counted, storyName } from '../../ui/report/wording';
-import { foldRepeats, rowsOf, type Repeat, type Row } from './timeline';
+import { foldRepeats, foldedRows, type Repeat, type Row } from './timeline';
 
 export interface Terminal {
   columns: number;
@@ -101,13 +101,17 @@ function repeatLines({ rows, times, last }: Repeat, timeWidth: number): Line[] {
   return [...lines, below(`… ${what} ${counted(times - 1, 'more time')}, until ${formatMs(last.at)}${valueOf(last)}`)];
 }
 
+const TONES: Entry['tone'][] = ['error', 'warn', 'plain'];
+const problemsFirst = (entries: Entry[]): Entry[] =>
+  entries.sort((a, b) => TONES.indexOf(a.tone) - TONES.indexOf(b.tone));
+
 /** One run for a terminal: its findings with their code, then its steps and updates in order. */
 export function runAsText(trace: Trace, linesOf: LinesOf, terminal: Terminal): string {
   const status = statusOf(trace);
   const counts = VERDICTS.filter((verdict) => trace.counts[verdict] > 0).map(
     (verdict) => `${trace.counts[verdict]} ${verdict}`,
   );
-  const rows = rowsOf(trace);
+  const rows = foldedRows(trace);
   const timeWidth = formatMs(rows.reduce((latest, { at }) => Math.max(latest, at), 0)).length;
   const lines: Line[] = [
     { head: '', text: storyName(trace.story), style: 'bold' },
@@ -116,7 +120,7 @@ export function runAsText(trace: Trace, linesOf: LinesOf, terminal: Terminal): s
       text: `${formatMs(trace.duration)}; updates: ${counts.join(', ') || 'none'}`,
       style: status.tone,
     },
-    ...entriesOf(trace).flatMap((entry) => entryLines(trace, entry, linesOf)),
+    ...problemsFirst(entriesOf(trace)).flatMap((entry) => entryLines(trace, entry, linesOf)),
     ...(rows.length > 0 ? [BLANK] : []),
     ...foldRepeats(rows).flatMap((repeat) => repeatLines(repeat, timeWidth)),
   ];

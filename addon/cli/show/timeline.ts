@@ -1,13 +1,13 @@
 import { causeLine } from '../../diagnose/analysis/cause-line';
 import { indexTrace } from '../../diagnose/analysis/trace-index';
 import { describeEvent } from '../../trace/describe';
-import type { EventOf, Source } from '../../trace/events';
+import type { EventOf, Source, TraceEvent } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import type { Verdict } from '../../trace/verdict';
+import { isProblem, type Verdict } from '../../trace/verdict';
 
 /** One line of a run, in the order of time. */
 export interface Row {
-  kind: 'step' | 'update' | 'dropped' | 'error' | 'end';
+  kind: 'step' | 'update' | 'dropped' | 'error' | 'end' | 'library';
   at: number;
   text: string;
   component?: string;
@@ -29,9 +29,39 @@ export interface Repeat {
 
 /** The most rows that are recognised as one round of a loop. */
 const LONGEST_ROUND = 8;
+const MAX_NAMED = 4;
 
 /** A run's steps, updates and errors, and the end of its test. */
-export function rowsOf(trace: Trace): Row[] {
+export const rowsOf = (trace: Trace): Row[] => trace.events.flatMap(rowMaker(trace));
+
+/** The same, with one row for each stretch of harmless updates in libraries' components. */
+export function foldedRows(trace: Trace): Row[] {
+  const found = new Set(trace.findings.flatMap(({ events }) => events));
+  for (const id of trace.explanation?.events ?? []) found.add(id);
+  const rowOf = rowMaker(trace);
+  const rows: Row[] = [];
+  let stretch: EventOf<'update'>[] = [];
+  function endStretch(): void {
+    const names = [...new Set(stretch.map(({ component }) => component))];
+    const packages = [...new Set(stretch.map((update) => update.package))].join(', ');
+    const text = `${stretch.length} harmless updates in ${packages}: ${names.slice(0, MAX_NAMED).join(', ')}${names.length > MAX_NAMED ? ', …' : ''}`;
+    rows.push(
+      ...(stretch.length > 1 ? [{ kind: 'library', at: stretch[0]!.at, text } as const] : stretch.flatMap(rowOf)),
+    );
+    stretch = [];
+  }
+  for (const event of trace.events) {
+    const isHarmless = event.kind === 'update' && event.package && !isProblem(event.verdict) && !found.has(event.id);
+    const own = isHarmless ? [] : rowOf(event);
+    if (isHarmless) stretch.push(event);
+    else if (own.length > 0) endStretch();
+    rows.push(...own);
+  }
+  endStretch();
+  return rows;
+}
+
+function rowMaker(trace: Trace): (event: TraceEvent) => Row[] {
   const index = indexTrace(trace);
   const change = (event: EventOf<'update' | 'dropped'>): Partial<Row> => ({
     component: event.component,
@@ -40,7 +70,7 @@ export function rowsOf(trace: Trace): Row[] {
     source: event.source,
   });
   const hasPlay = trace.events.some((event) => event.kind === 'phase' && event.name === 'playing');
-  return trace.events.flatMap((event): Row[] => {
+  return (event) => {
     const { kind, at } = event;
     if (kind === 'update') return [{ kind, at, text: describeEvent(event), verdict: event.verdict, ...change(event) }];
     if (kind === 'dropped') return [{ kind, at, text: describeEvent(event), ...change(event) }];
@@ -48,7 +78,7 @@ export function rowsOf(trace: Trace): Row[] {
     if (kind === 'error') return [{ kind, at, text: event.message.trim().split('\n', 1)[0]! }];
     if (kind !== 'phase' || event.name !== 'settling' || !hasPlay) return [];
     return [{ kind: 'end', at, text: trace.runner ? 'the test ended' : 'the play function ended' }];
-  });
+  };
 }
 
 /** Folds a row, or a round of rows, that repeats. Rows with different verdicts or lines are never folded. */

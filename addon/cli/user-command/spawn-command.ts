@@ -1,10 +1,7 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { printable } from '../../diagnose/format';
-import { PRELOAD, requiring } from '../../hosts/preload/protocol';
+import { cannotStart, isWindows, withPreload } from './environment';
 
 export interface Ended {
   /** Null when a signal has ended it. */
@@ -25,30 +22,12 @@ interface Options {
 const MAX_OUTPUT = 20_000;
 /** After so long with no output, the user is told what is being waited for. */
 const SILENCE = 60_000;
-const isWindows = process.platform === 'win32';
-
-/** A word for a POSIX shell. */
-export const quoted = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 export const lastLines = (output: string): string[] =>
   stripVTControlCharacters(output)
     .split('\n')
     .filter((line) => line.trim())
     .slice(-12);
-
-/** A script that sets `NODE_OPTIONS` would lose the preload, so the `node` that it finds on the path adds it again. */
-function nodeWithPreload(folder: string, preload: string): string[] {
-  const paths = (process.env.PATH ?? '').split(delimiter);
-  const node = paths.map((one) => resolve(one, 'node')).find((path) => existsSync(path));
-  if (isWindows || !node) return [];
-  const bin = join(folder, 'bin');
-  mkdirSync(bin);
-  writeFileSync(join(bin, 'node'), `#!/bin/sh\nexec ${quoted(node)} --require ${quoted(preload)} "$@"\n`, {
-    mode: 0o755,
-  });
-  return [bin];
-}
 
 /** Ends a process with all that it has started. */
 function kill(pid: number): void {
@@ -64,12 +43,9 @@ function kill(pid: number): void {
 export function spawnCommand(words: readonly string[], { env, folder, timeout, signal }: Options): Promise<Ended> {
   signal.throwIfAborted();
   const [program, ...args] = words as [string];
-  const preload = fileURLToPath(new URL(PRELOAD, import.meta.url));
-  const PATH = [...nodeWithPreload(folder, preload), resolve('node_modules/.bin'), process.env.PATH].join(delimiter);
-  const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} ${requiring(preload)}`;
   // In a group of their own, the workers can be ended too.
   const child = spawn(program, args, {
-    env: { ...process.env, PATH, NODE_OPTIONS, ...env },
+    env: withPreload(env, folder),
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: !isWindows,
   });
@@ -97,9 +73,7 @@ export function spawnCommand(words: readonly string[], { env, folder, timeout, s
     const tooLong = new Error(`The command did not end within ${Math.round(timeout / 1000)} s.`);
     const timer = Number.isFinite(timeout) ? setTimeout(stop, timeout, tooLong) : undefined;
     signal.addEventListener('abort', onAbort);
-    child.on('error', ({ code }: NodeJS.ErrnoException) => {
-      reason = new Error(`Could not start "${program}": ${code === 'ENOENT' ? 'there is no such program' : code}.`);
-    });
+    child.on('error', (error) => (reason = cannotStart(program, error)));
     // A worker that outlives the runner would keep the pipes open.
     child.on('exit', () => isWindows || kill(child.pid!));
     child.on('close', (code) => {

@@ -7,7 +7,9 @@ import { KnownTests } from './known-tests';
 import { forOneFile } from './one-file';
 import { readCommandRun, type CommandRun } from './command-run';
 import { SCHEDULE, SCHEDULES } from '../../hosts/runners/schedules';
-import { lastLines, quoted, spawnCommand } from './spawn-command';
+import { ownCommand } from '../own-command';
+import { ADD_THE_LINE, quoted, setupFileIn } from './environment';
+import { lastLines, spawnCommand } from './spawn-command';
 
 interface RunOptions extends Partial<RunOverrides> {
   /** By the tests' keys. */
@@ -20,6 +22,7 @@ interface RunOptions extends Partial<RunOverrides> {
 export class TestCommand {
   readonly name: string;
   private readonly known = new KnownTests(process.cwd());
+  private lacksSetupLine = false;
 
   constructor(
     private readonly words: readonly string[],
@@ -35,7 +38,8 @@ export class TestCommand {
     const isLocal = !/[\\/]/.test(program) && existsSync(join('node_modules/.bin', program));
     return [
       `${SCHEDULE}=${quoted(`${this.known.idOf(key)}=${schedule}`)}`,
-      ...[...(isLocal ? ['npx'] : []), program, ...rest].map(quoted),
+      ...(this.lacksSetupLine ? [`${ownCommand()} run --`] : isLocal ? ['npx'] : []),
+      ...[program, ...rest].map(quoted),
     ].join(' ');
   }
 
@@ -52,13 +56,8 @@ export class TestCommand {
       throw new Error(
         `"${name}" selects no test that loads React${code && logs.length ? `, and fails:\n${ending}` : '.'}`,
       );
-    if (/^\s*(Tests:|Test Files) /m.test(output) || code === 0) {
-      throw new Error(
-        `"${name}" ran without the addon's setup line. Put 'storybook-addon-act-timeline/jest' ` +
-          "first in setupFilesAfterEnv, or 'storybook-addon-act-timeline/vitest' first in setupFiles." +
-          (code ? `\n${ending}` : ''),
-      );
-    }
+    if (/^\s*(Tests:|Test Files) /m.test(output) || code === 0)
+      throw new Error(`"${name}" ran without the recorder. ${ADD_THE_LINE}${code ? `\n${ending}` : ''}`);
     throw new Error(`"${name}" could not start its tests:\n${ending}`);
   }
 
@@ -73,6 +72,7 @@ export class TestCommand {
       writeFileSync(env[SCHEDULES], JSON.stringify(this.known.addressed(schedules)));
       writeFileSync(env[ORDERS], JSON.stringify({ copies, files, allTests } satisfies RunOverrides));
       const ended = await spawnCommand(this.words, { env: { ...added, ...env }, folder, timeout, signal: this.signal });
+      this.lacksSetupLine ||= setupFileIn(folder) === 'added';
       return readCommandRun(env[OUTPUT], this.known, this.name, ended);
     } finally {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });

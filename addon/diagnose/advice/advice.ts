@@ -68,3 +68,9 @@ export function formatAdvice(
   const lines = [...byModule].map(([module, names]) => `import { ${names.join(', ')} } from '${module}'`);
   return [text + place, ...(otherwise ? [`or ${otherwise}`] : []), ...lines].join('; ');
 }
+
+/** Takes the line out of formatted advice. `rest` is equal for advice that differs only in its line and file. */
+export function lineOfAdvice(advice: string): (Source & { rest: string }) | undefined {
+  const [, start, file, line, end = ''] = /^(.* \((?:at|after|before)) (.+?):(\d+)\)(;.*)?$/s.exec(advice) ?? [];
+  return file ? { file, line: Number(line), rest: start + end } : undefined;
+}

@@ -1,11 +1,7 @@
-import Module from 'node:module';
+import type { JestChange, Options } from './jest-config';
 
-type Options = Record<string, unknown>;
-type ReadConfigs = (argv: Options, ...rest: unknown[]) => Promise<{ globalConfig: Options }>;
-type Loaded = { exports: { readConfigs: ReadConfigs } };
-type Compile = (this: Loaded, code: string, path: string, ...rest: unknown[]) => unknown;
-
-const ONCE = { watch: false, watchAll: false, updateSnapshot: false, forceExit: true };
+export const WITHOUT_WATCH = { watch: false, watchAll: false };
+const ONCE = { ...WITHOUT_WATCH, updateSnapshot: false, forceExit: true, reporters: ['default'] };
 
 /** Every test must run, and nothing may be written into the project. */
 const CONFIG = {
@@ -27,21 +23,8 @@ function selecting(argv: Options, files: string[] | undefined, allTests = false)
   return { ...Object.fromEntries(others), _: files, runTestsByPath: true };
 }
 
-/** Changes Jest's options where Jest reads them, so this also works when a program like `react-scripts` starts Jest. */
-export function runJestOnce(files: string[] | undefined, allTests?: boolean): void {
-  const prototype = Module.prototype as unknown as { _compile: Compile };
-  const compile = prototype._compile;
-  prototype._compile = function (code, path, ...rest) {
-    const result = compile.call(this, code, path, ...rest);
-    if (!/[\\/]jest-config[\\/]build[\\/]index\.js$/.test(path)) return result;
-    const { readConfigs } = this.exports;
-    this.exports.readConfigs = async (argv, ...others) => {
-      const read = await readConfigs(
-        { ...selecting(argv, files, allTests), ...ONCE, reporters: ['default'] },
-        ...others,
-      );
-      return { ...read, globalConfig: Object.freeze({ ...read.globalConfig, ...CONFIG }) };
-    };
-    return result;
-  };
-}
+/** Makes Jest run the selected tests once, or those in `files`. */
+export const jestOnce = (files: string[] | undefined, allTests?: boolean): JestChange => ({
+  options: (options) => ({ ...selecting(options, files, allTests), ...ONCE }),
+  configs: (read) => ({ ...read, globalConfig: Object.freeze({ ...read.globalConfig, ...CONFIG }) }),
+});

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { vitestArguments } from './vitest-options';
+import { vitestArguments, withoutWatch } from './vitest-options';
 
 const ONCE = '--run --coverage.enabled=false --reporter=default --bail=0';
 
@@ -18,4 +18,10 @@ it.each([
 it('runs every test of the files that an edited helper affects', () => {
   const given = 'run b.test.ts:4 -t one --project web --pool threads'.split(' ');
   expect(vitestArguments(given, ['/b.test.ts'], true).join(' ')).toBe(`run --pool threads ${ONCE} /b.test.ts`);
+});
+
+it('changes nothing but watch mode for run', () => {
+  expect(withoutWatch('watch src -u --coverage --ui --reporter dot'.split(' ')).join(' ')).toBe(
+    'run src -u --coverage --reporter dot --run',
+  );
 });

@@ -6,9 +6,12 @@ interface Option {
 
 const ANY = /^[^-]/;
 
+const WATCH: Option = { name: /^(-w|--(no-)?(watch|run|ui))$/, values: /^(true|false)$/ };
+
 /** These options start watch mode, write into the project, or end a run early. */
 const UNWANTED: Option[] = [
-  { name: /^(-w|--(no-)?(watch|run|ui|coverage(\.enabled)?))$/, values: /^(true|false)$/ },
+  WATCH,
+  { name: /^--(no-)?coverage(\.enabled)?$/, values: /^(true|false)$/ },
   { name: /^(-u|--update)$/, values: /^(true|false|all|new|none)$/ },
   { name: /^--(reporters?|outputFile(\..+)?|bail)$/, values: ANY },
 ];
@@ -26,6 +29,14 @@ function without(options: Option[], args: string[]): string[] {
   const isValue = (at: number): boolean =>
     options.some(({ name, values }) => name.test(args[at - 1] ?? '') && values.test(args[at]!));
   return args.filter((arg, at) => !isValue(at) && !options.some(({ name }) => name.test(arg.split('=')[0]!)));
+}
+
+/** Returns the same arguments, except that Vitest ends after one run. */
+export function withoutWatch(args: string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const own = without([WATCH], args.slice(0, end));
+  if (/^(watch|dev)$/.test(own[0] ?? '')) own[0] = 'run';
+  return [...own, '--run', ...args.slice(end)];
 }
 
 /** Returns the arguments for a single run of the tests that `args` select, or of those in `files`. */

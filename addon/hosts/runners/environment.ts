@@ -22,7 +22,9 @@ import { secretProbe } from '../../record/probes/secret-typing';
 import { xhrProbe } from '../../record/probes/xhr';
 import { reactProbe } from '../../record/react/probe';
 import { schedulerProbe } from '../../record/react/scheduler';
+import { RUN } from '../preload/protocol';
 import { DanglingCallbacks } from './dangling-callbacks';
+import { HeldWarnings } from './held-warnings';
 import { ClockWatch } from './leftovers/clock';
 import { Leftovers } from '../../record/leftovers/leftovers';
 import { MockWatch } from './leftovers/mocks';
@@ -59,6 +61,8 @@ export class Environment {
   readonly clocks: ClockWatch;
   readonly promises: OwnPromises;
   readonly callbacks: DanglingCallbacks;
+  /** Only under `act-timeline run`. */
+  readonly warnings?: HeldWarnings;
   private readonly mocks: MockWatch;
   /** Saved before any test can replace it. */
   private readonly prepareStackTrace = Error.prepareStackTrace;
@@ -77,6 +81,7 @@ export class Environment {
     this.promises = new OwnPromises(recorder);
     this.callbacks = new DanglingCallbacks(recorder);
     this.mocks = new MockWatch(leftovers, runner);
+    if (RUN in process.env) this.warnings = new HeldWarnings(runner.onHeldBack);
     runner.wrapModules([
       ['msw', 'lib/node/index.js', (exports) => (watchHandlers(leftovers, exports), exports)],
       ['@testing-library/dom', 'dist/index.js', (exports) => watchDomExports(recorder, calls, exports)],

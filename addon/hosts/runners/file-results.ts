@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { formatExplanation, formatFinding, printable } from '../../diagnose/format';
 import { judge } from '../../diagnose/gate';
-import { isLateRule } from '../../diagnose/rules';
+import { openFindings, traced } from '../../diagnose/causes';
 import { describeUntrusted } from '../../trace/describe';
 import { EXPLANATION } from '../../trace/error-message';
 import type { Finding } from '../../trace/finding';
@@ -14,12 +14,15 @@ import { codeFrame } from '../../store/code-frame';
 import { projectLines } from '../../store/project-lines';
 import type { StoredTrace } from '../../store/stored-trace';
 import { isFirstInRun } from '../../store/once-a-run';
+import { isQuiet } from '../../store/quiet';
+import { RUN } from '../preload/protocol';
 import { givenSchedules, LOOK } from './schedules';
 import type { TestLog } from './test-log';
 
 /** Saved before any test can spy on it. */
 const toConsole = console.log.bind(console);
-const print = '_isMockFunction' in console.log ? (text: string) => process.stderr.write(`${text}\n`) : toConsole;
+const write = '_isMockFunction' in console.log ? (text: string) => process.stderr.write(`${text}\n`) : toConsole;
+const print = (text: string): void => void (isQuiet() || RUN in process.env || write(text));
 
 /** Identifies one attempt or repeat of a test. */
 interface Turn {
@@ -38,7 +41,9 @@ export class FileResults {
   private schedules?: (string | undefined)[];
   private baselines?: Baselines;
   private baselineError?: Error;
-  private readonly printedLate = new Set<string | undefined>();
+  /** The test for which each cause has been printed, and the later tests that had one of those causes. */
+  private readonly printed = new Map<string, object>();
+  private readonly repeating = new Set<object>();
   /** Describes the trace that we stored for the latest test. */
   private stored?: { test: object; repeat?: number; severityRank: number };
 
@@ -61,14 +66,18 @@ export class FileResults {
     const isAccepted = acceptedBy(baseline, story.id);
     // A library's background work is reported once for the suite, except under `expect`, where it can fail a test.
     const repeated = findings.filter((one) => one.library && !policy?.expect && !this.isFirst(one.library));
-    const isQuiet = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
+    const isLeftOut = (finding: Finding): boolean => isAccepted(finding) || repeated.includes(finding);
     const onDisk = projectLines(project);
     secrets.learn(trace, onDisk);
     const format = (finding: Finding): string =>
       [formatFinding(finding), ...codeFrame(secrets.maskLines(onDisk), finding.source)].join('\n');
-    const { failed, message: whole } = judge(trace, isQuiet, format);
+    // A test that fails for its findings has to show them all.
+    const { failed } = judge(trace, isLeftOut);
+    const open = openFindings(trace).filter((finding) => !isLeftOut(finding));
+    const printed = this.alreadyPrinted(test, trace, open, failed || policy?.expect !== undefined);
+    const isUnprinted = (finding: Finding): boolean => isLeftOut(finding) || printed.includes(finding);
     // Many tests have the same unobserved reasons, so we print those once as notes instead.
-    const message = failed || !unobserved.length ? whole : judge({ ...trace, unobserved: [] }, isQuiet, format).message;
+    const { message } = judge(failed ? trace : { ...trace, unobserved: [] }, isUnprinted, format);
     const blindSpots = failed || policy?.test === 'off' ? [] : unobserved;
     const notes = [
       ...blindSpots.map(({ reason, fix }) => `could not observe: ${reason} ${fix}`),
@@ -100,15 +109,33 @@ export class FileResults {
     const { project, secrets } = this.log;
     const [before, trace] = this.log.amend(test, (stored) => secrets.mask([change(stored)] as const)[0]) ?? [];
     if (!before || !trace || trace.policy?.test === 'off') return;
-    for (const finding of trace.findings.slice(before.findings.length)) {
-      const { rule, source, key } = finding;
-      if (trace.visit?.accepted?.includes(entryOf(finding)) || trace.policy?.expect?.includes(rule)) continue;
-      // One missing hook gives every test of the file the same finding.
-      if (isLateRule(rule) && (this.printedLate.has(key) || !this.printedLate.add(key))) continue;
+    const added = trace.findings
+      .slice(before.findings.length)
+      .filter((one) => !trace.visit?.accepted?.includes(entryOf(one)) && !trace.policy?.expect?.includes(one.rule));
+    const known = this.alreadyPrinted(test, trace, added);
+    for (const finding of added.filter((one) => !known.includes(one))) {
       const heading = printable(`Act Timeline, on ${trace.story.title} / ${trace.story.name} (reported only)`);
-      const frame = codeFrame(secrets.maskLines(projectLines(project)), source);
+      const frame = codeFrame(secrets.maskLines(projectLines(project)), finding.source);
       print([heading, '', formatFinding(finding), ...frame].join('\n'));
     }
+  }
+
+  /** Call this when the file has ended. */
+  finish(): void {
+    const { size } = this.repeating;
+    if (size === 0) return;
+    const tests = size === 1 ? '1 more test' : `${size} more tests`;
+    const text = `${tests} in ${this.log.title} had a cause that is printed above. npx act-timeline report lists them.`;
+    print(printable(`Act Timeline: ${text}`));
+  }
+
+  /** Those of the findings whose cause an earlier test of the file had. The caller prints the others. */
+  private alreadyPrinted(test: object, trace: Trace, findings: Finding[], printsAll = false): Finding[] {
+    const ids = findings.map((finding) => traced(trace, finding).causeId);
+    const known = findings.filter((_, at) => !printsAll && (this.printed.get(ids[at]!) ?? test) !== test);
+    for (const id of ids) if (!this.printed.has(id)) this.printed.set(id, test);
+    if (known.length > 0) this.repeating.add(test);
+    return known;
   }
 
   /** If a test repeats, we keep its worst trace. */

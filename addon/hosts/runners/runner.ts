@@ -49,6 +49,8 @@ export interface Runner {
   loadedModules?(path: RegExp): Record<string, unknown>[];
   /** The probes that record the runner's own calls as steps. */
   probes(calls: TestCalls): Probe[];
+  /** Gets each warning that `act-timeline run` keeps out of the log. */
+  onHeldBack?(text: string): void;
   /** Registers a hook in the `describe` block that is being collected. */
   beforeEach(hook: () => void): void;
 }

@@ -61,6 +61,7 @@ export class TestFile {
   /** Call this after the tests have been collected, and before any of them runs. */
   start(): void {
     this.stop = this.environment.start();
+    this.environment.warnings?.begin();
     this.run = this.newRun();
   }
 
@@ -92,15 +93,16 @@ export class TestFile {
     this.ofTest = this.run = undefined;
     this.shareSecrets(run);
     const isWanted = !settings.disable && !isSkipped && (environment.hasReact || hasRendered());
+    const wantsAllScreens = log.isStartedByCli || process.env.ACT_TIMELINE_SNAPSHOTS === 'all';
     const finished = this.guarded(() =>
       isWanted
         ? run?.finish(settings, failure, {
-            snapshots: this.results.looks ? 'none' : log.isStartedByCli ? 'all' : 'problems',
+            snapshots: this.results.looks ? 'none' : wantsAllScreens ? 'all' : 'problems',
           })
         : run?.discard(),
     );
     if (!test.isConcurrent) this.run = this.newRun();
-    if (!isWanted) return log.discard(test.own);
+    if (!isWanted) return (this.endWarnings(), log.discard(test.own));
     const trace = (await finished?.catch((error) => void (this.fault = error))) ?? this.unobservedTrace(test, settings);
     log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
     // We update the object in place, because a later trace may refer to it as the source of a leak.
@@ -112,6 +114,7 @@ export class TestFile {
     const turn = { attempt, repeat, addToFailure };
     const whole: Trace = { ...trace, ...result, timeout: test.timeout };
     const judged = run && this.guarded(() => this.checks.add(test.own, run.session.run, whole, settings));
+    this.endWarnings(whole, settings);
     this.results.conclude(test.own, judged ?? whole, turn, run?.silence);
   }
 
@@ -119,6 +122,8 @@ export class TestFile {
   finish(): Promise<void> | undefined {
     const stop = (): void => {
       this.stopRecording();
+      this.environment.warnings?.end();
+      this.results.finish();
       this.stop?.();
     };
     const { checks, environment } = this;
@@ -151,6 +156,12 @@ export class TestFile {
   private shareSecrets(run: TestRun | undefined): void {
     this.log.addSecrets(environmentSecrets());
     for (const value of this.log.secrets.values) run?.session.run.secrets.add(value);
+  }
+
+  /** The next test's run has begun already. */
+  private endWarnings(trace?: Trace, settings?: Settings): void {
+    this.environment.warnings?.end(trace, settings);
+    this.environment.warnings?.begin();
   }
 
   private newRun(): TestRun | undefined {

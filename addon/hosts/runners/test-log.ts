@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { EXPLANATION, trimErrorMessage } from '../../trace/error-message';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
-import { PRELOAD } from '../preload/protocol';
+import { PRELOAD, RUN } from '../preload/protocol';
 import { KnownSecrets } from '../../store/secrets/known-secrets';
 import type { LogHead, LogLine, TestStatus } from '../../store/file-log';
 import { slashed } from '../../store/folders';
@@ -64,7 +64,7 @@ export class TestLog {
   /** Read once, because tests may change the working directory. */
   readonly project = process.cwd();
   readonly directory = resolve(outputDir());
-  /** True if one of our CLI commands started the tests. */
+  /** True if `fix` or `hunt` started the tests. */
   readonly isStartedByCli = SCHEDULES in process.env;
   readonly run: Run;
   /** The test file, relative to the project. */
@@ -202,7 +202,8 @@ export class TestLog {
     const hasNothingToReport = ({ status, trace }: Known): boolean =>
       !trace && (status === 'passed' || status === 'skipped');
     const hasLoaded = this.lines.entries.some((line) => 'tests' in line);
-    if (hasLoaded && tests.every(hasNothingToReport) && !this.hasError && !this.isStartedByCli) this.lines.remove();
+    const isRead = this.isStartedByCli || RUN in process.env;
+    if (hasLoaded && tests.every(hasNothingToReport) && !this.hasError && !isRead) this.lines.remove();
     // Rewrite the whole file, since a test may have mocked the file system or emptied the folder.
     else this.lines.write();
   }

@@ -7,12 +7,22 @@ import { runStep } from '../../record/core/steps';
 import { watchTries } from '../../record/libraries/checked-calls';
 import { isMockFunction } from '../../record/libraries/mock-functions';
 import type { TestCalls } from '../../record/libraries/test-calls';
+import { HELD_BACK } from '../preload/protocol';
 import { Environment } from '../runners/environment';
 import { mapAppliedTwice } from '../runners/mapped-twice';
 import type { ModuleWrap, Runner, Test } from '../runners/runner';
 import { watchSnapshots, type SnapshotState } from '../runners/snapshot-steps';
 import { TestFile } from '../runners/test-file';
-import { addToError, isImporting, loadedModules, testsIn, type Callable, type Methods, type Task } from './internals';
+import {
+  addToError,
+  isImporting,
+  loadedModules,
+  sendLog,
+  testsIn,
+  type Callable,
+  type Methods,
+  type Task,
+} from './internals';
 import type { VitestLog } from './results';
 
 interface TestContext {
@@ -148,6 +158,7 @@ function runnerOf(api: VitestApi): Runner {
     clockInstallers: () => [api.vi],
     loadedModules,
     probes: (calls) => [waitProbe(api), expectProbe(api, calls)],
+    onHeldBack: HELD_BACK in process.env ? (text) => sendLog(HELD_BACK + text) : undefined,
     beforeEach: (hook) => api.beforeEach(hook, NO_TIMEOUT),
   };
 }

@@ -45,3 +45,9 @@ export function isImporting(): boolean {
 
 export const loadedModules = (path: RegExp): Record<string, unknown>[] =>
   [...modules()].flatMap(([id, { exports }]) => (exports && path.test(id) ? [exports] : []));
+
+/** Sends a text to Vitest's main process as a log entry of its own. The console would join it with others. */
+export function sendLog(content: string): void {
+  const { rpc, current } = Reflect.get(globalThis, '__vitest_worker__') as { rpc: Methods; current?: { id: string } };
+  rpc.onUserConsoleLog!({ type: 'stderr', content, taskId: current?.id, time: 0, size: 1 });
+}

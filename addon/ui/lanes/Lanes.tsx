@@ -5,9 +5,11 @@ import {
   useMemo,
   useRef,
   useState,
+  type Dispatch,
   type KeyboardEvent,
   type PointerEvent,
   type ReactElement,
+  type SetStateAction,
 } from 'react';
 import { describeEvent } from '../../trace/describe';
 import type { EventKind, TraceEvent } from '../../trace/events';
@@ -19,7 +21,7 @@ import { ModeContext } from '../Theme';
 import { useRemembered } from '../use-remembered';
 import { useSize } from '../use-size';
 import { useStylesheet } from '../use-stylesheet';
-import { confine, foldTime, pan, wholeRange, zoom, type Range } from './axis';
+import { confine, foldTime, pan, wholeRange, zoom, type Axis, type Range } from './axis';
 import { eventAt } from './event-at';
 import css from './lanes.css?inline';
 import { paint, readPalette, type Palette, type Scene } from './paint';
@@ -38,6 +40,8 @@ interface Props {
   group?: readonly number[];
   marked?: readonly number[];
   playhead?: number;
+  /** A time axis that this run shares with another. By default it has its own. */
+  shared?: { axis: Axis; zoomed: Range | undefined; setZoomed: Dispatch<SetStateAction<Range | undefined>> };
   onSelect(event: TraceEvent | undefined): void;
   onScrub?(time: number): void;
 }
@@ -60,17 +64,18 @@ export function Lanes(props: Props): ReactElement {
   const { height } = useSize(scroller);
   const { width } = useSize(canvas);
   const [scrollTop, setScrollTop] = useState(0);
-  const [zoomed, setZoomed] = useRemembered<Range | undefined>(`zoom of ${label}`, undefined, run);
+  const [ownZoom, setOwnZoom] = useRemembered<Range | undefined>(`zoom of ${label}`, undefined, run);
   const [unfolded, setUnfolded] = useRemembered(`all of ${label}`, false);
   const [palette, setPalette] = useState<Palette>();
 
   const mode = useContext(ModeContext);
   useLayoutEffect(() => setPalette(readPalette(canvas.current!)), [mode]);
 
-  const axis = useMemo(
+  const ownAxis = useMemo(
     () => foldTime({ events: trace.events, duration: trace.duration }),
     [trace.events, trace.duration],
   );
+  const { axis, zoomed, setZoomed } = props.shared ?? { axis: ownAxis, zoomed: ownZoom, setZoomed: setOwnZoom };
   const chain = selected
     ? causeChain(trace, selected, MAX_RINGS).filter((link) => link === selected || !isReactInternal(link))
     : [];

@@ -1,33 +1,48 @@
-import { useLayoutEffect, useRef, type ReactElement } from 'react';
+import { useEffect, useLayoutEffect, useRef, type ReactElement } from 'react';
 import { Theme } from '../Theme';
 import { useStylesheet } from '../use-stylesheet';
 import type { Report } from './report';
 import { Overview } from './Overview';
 import { RacePage } from './RacePage';
 import css from './report.css?inline';
-import { useRoute } from './route';
+import { routeOf, useHash } from './route';
 import { StoryPage } from './StoryPage';
+
+const TITLE = 'Act Timeline report';
 
 export function App({ report }: { report: Report }): ReactElement {
   useStylesheet(css);
-  const route = useRoute();
-  const result = route?.page === 'story' ? report.results.find(({ slot }) => slot === route.index) : undefined;
-  const race = route?.page === 'race' ? report.races[route.index] : undefined;
+  const hash = useHash();
+  const { result, race, gone } = routeOf(hash, report);
   const covered = Boolean(result ?? race);
 
-  const opener = useRef<Element | null>(null);
+  const overview = useRef<HTMLDivElement>(null);
+  const opener = useRef<HTMLElement | null>(null);
   useLayoutEffect(() => {
-    if (!covered && opener.current instanceof HTMLElement) opener.current.focus({ preventScroll: true });
-  }, [covered]);
+    // The keyboard scrolls only what has the focus.
+    if (!covered) (opener.current?.isConnected ? opener.current : overview.current!).focus({ preventScroll: true });
+    if (gone !== undefined) overview.current!.scrollTop = 0;
+  }, [covered, gone]);
+
+  const story = result?.story ?? race?.story;
+  // A tab shows only the start of its title, and the start of a test's file is the same for many.
+  const name = story ? `${story.name} – ${story.title}` : race?.name;
+  useEffect(() => void (document.title = name ? `${race ? 'Race: ' : ''}${name} – ${TITLE}` : TITLE), [name, race]);
 
   return (
     <Theme>
-      {/* The overview stays mounted under a story's page, so it keeps its filter and scroll position. */}
-      <div className="report-overview" inert={covered} onFocus={({ target }) => (opener.current = target)}>
-        <Overview report={report} />
+      {/* The overview stays mounted under a story's page, so it keeps its scroll position. */}
+      <div
+        ref={overview}
+        className="report-overview"
+        tabIndex={-1}
+        inert={covered}
+        onFocus={({ target }) => (opener.current = target)}
+      >
+        <Overview report={report} gone={gone} />
       </div>
-      {result && <StoryPage key={result.slot} result={result} />}
-      {race && <RacePage key={route?.index} race={race} />}
+      {result && <StoryPage key={hash} result={result} />}
+      {race && <RacePage key={hash} race={race} />}
     </Theme>
   );
 }

@@ -1,72 +1,75 @@
-import { Fragment, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
+import { formatSource } from '../../trace/describe';
 import { CandidateEdit } from '../CandidateEdit';
 import { Prose } from '../Prose';
-import { byRule, type Cause, type Result } from './report';
-import { counted, storyName } from './wording';
+import { Folded } from './Folded';
 import { Group } from './Group';
+import { causesOf, type ListedCause, type Result } from './report';
 import { storyLink } from './route';
 import { StoryLink } from './StoryLink';
-import { useFirst } from './use-first';
+import { counted, countedIn, countedResults, storyName } from './wording';
 
-function OtherStories({ others }: Pick<Cause, 'others'>) {
-  const [shown, more] = useFirst(others, 5);
+function CauseItem({ cause }: { cause: ListedCause }) {
+  const { test, finding, all, places } = cause;
+  const { rule, severity, status, message, count = 1, fix, edit, seenIn } = finding;
+  const others = all.slice(1).map((one) => one.test);
   return (
     <>
-      {shown.map((result, at) => (
-        <Fragment key={at}>
-          {at > 0 && ', '}
-          <StoryLink result={result} />
-        </Fragment>
-      ))}{' '}
-      {more}
-    </>
-  );
-}
-
-function FindingItem({ result, finding, others }: Cause) {
-  const { message, count = 1, cause, fix, edit, seenIn } = finding;
-  return (
-    <>
-      <StoryLink result={result} />
-      <p>
-        <Prose text={message} /> {count > 1 && <span className="atl-muted">({counted(count, 'time')})</span>}
+      <p className="report-cause">
+        <span
+          className="report-badge"
+          data-tone={status !== 'open' ? 'accepted' : severity === 'warn' ? 'warned' : 'failed'}
+        >
+          {countedIn(cause)}
+        </span>{' '}
+        <code>{rule}</code> <Prose text={message} />{' '}
+        <span className="atl-muted">
+          ({severity === 'warn' ? 'warning' : 'error'}
+          {count > 1 && `, ${counted(count, 'time')}`})
+        </span>
       </p>
       <dl className="report-facts">
         {Object.entries({
-          cause,
+          [others.length > 0 ? 'such as' : 'in']: <StoryLink result={test} />,
+          'seen in': seenIn && <a href={storyLink(seenIn)}>{storyName(seenIn.story)}</a>,
+          cause: finding.cause,
           fix,
-          edit: edit && <CandidateEdit {...edit} />,
-          'also in': others.length > 0 && <OtherStories others={others} />,
-          'seen in': seenIn && <a href={storyLink(seenIn.slot, seenIn.story.id)}>{storyName(seenIn.story)}</a>,
         }).flatMap(([term, text]) => (text ? [<dt key={term}>{term}</dt>, <dd key={`${term}:`}>{text}</dd>] : []))}
       </dl>
+      <Folded title={countedResults(others, 'other ')} items={others}>
+        {(other) => <StoryLink result={other} />}
+      </Folded>
+      <Folded title={counted(places.length, 'place')} items={places.length > 1 ? places : []}>
+        {(place) => <code>{formatSource(place)}</code>}
+      </Folded>
+      <Folded title="The edit" items={edit ? [edit] : []}>
+        {(one) => <CandidateEdit {...one} />}
+      </Folded>
     </>
   );
 }
 
-const BADGES = { expected: 'expected', accepted: 'in the baseline' };
+const TITLES = { open: 'To fix', accepted: 'In the baseline', expected: 'Expected by their tests' };
 
-/** The findings by rule and cause. Open findings come first, followed by the accepted findings, which are collapsed. */
+/** Each cause once. The open ones come first, and the others are collapsed. */
 export function Findings({ results }: { results: readonly Result[] }): ReactElement {
   return (
     <>
-      {(['open', 'accepted', 'expected'] as const).flatMap((status) =>
-        byRule(results, status).map(({ rule, severity, items }) => (
+      {(['open', 'accepted', 'expected'] as const).map((status) => {
+        const causes = causesOf(results, status);
+        const hasError = causes.some(({ finding }) => finding.severity === 'error');
+        return (
           <Group
-            key={`${status} ${severity} ${rule}`}
-            title={<code>{rule}</code>}
-            badge={
-              status === 'open'
-                ? counted(items.length, severity === 'warn' ? 'warning' : 'error')
-                : `${items.length.toLocaleString('en-US')} ${BADGES[status]}`
-            }
-            tone={status !== 'open' ? 'accepted' : severity === 'warn' ? 'warned' : 'failed'}
-            items={items}
+            key={status}
+            title={TITLES[status]}
+            badge={counted(causes.length, 'cause')}
+            tone={status !== 'open' ? 'accepted' : hasError ? 'failed' : 'warned'}
+            items={causes}
           >
-            {(item) => <FindingItem {...item} />}
+            {(cause) => <CauseItem key={cause.finding.causeId} cause={cause} />}
           </Group>
-        )),
-      )}
+        );
+      })}
     </>
   );
 }

@@ -17,7 +17,9 @@ class Boundary extends Component<{ children: ReactNode }, { error?: unknown }> {
 }
 
 interface PageProps {
-  title: string;
+  name: string;
+  /** The test's file, or the story's title. */
+  place?: string;
   /** Goes beside the title. */
   aside?: ReactNode;
   /** Goes under the title. */
@@ -27,22 +29,22 @@ interface PageProps {
 }
 
 /** A page that covers the overview. */
-export function Page({ title, aside, intro, children }: PageProps): ReactElement {
-  const back = useRef<HTMLAnchorElement>(null);
-  useEffect(() => back.current?.focus(), []);
+export function Page({ name, place, aside, intro, children }: PageProps): ReactElement {
+  const view = useRef<HTMLDivElement>(null);
+  // The keyboard scrolls only what has the focus.
+  useEffect(() => view.current?.focus(), []);
   return (
     <main className="report-page">
       <header>
-        <a ref={back} href={OVERVIEW_LINK}>
-          ← Report
-        </a>
-        <h1 className="atl-clip" title={title}>
-          {title}
+        <a href={OVERVIEW_LINK}>← Report</a>
+        <h1>
+          {place && <span className="atl-muted">{place} / </span>}
+          {name}
         </h1>
         {aside}
       </header>
       {intro}
-      <div className="report-view">
+      <div ref={view} className="report-view" tabIndex={-1}>
         <Boundary>
           <Suspense>{children}</Suspense>
         </Boundary>

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { errorLines } from './error-lines';
+import { ReplayLink } from './ReplayLink';
 import type { Race } from './report';
 
 export function RaceFacts({ race: { sentence, error, schedule, advice, replayUrl } }: { race: Race }): ReactElement {
@@ -20,15 +21,7 @@ export function RaceFacts({ race: { sentence, error, schedule, advice, replayUrl
             <dt>schedule</dt>
             <dd>{schedule}</dd>
             <dt>replay</dt>
-            <dd>
-              {/^https?:\/\//i.test(replayUrl) ? (
-                <a href={replayUrl} rel="noreferrer">
-                  {replayUrl}
-                </a>
-              ) : (
-                replayUrl
-              )}
-            </dd>
+            <dd>{/^https?:\/\//i.test(replayUrl) ? <ReplayLink url={replayUrl} /> : replayUrl}</dd>
           </>
         )}
       </dl>

@@ -10,10 +10,11 @@ const Runs = ({ passing, failing }: { passing: TraceSlot; failing: TraceSlot }) 
 );
 
 export function RacePage({ race }: { race: Race }): ReactElement {
-  const { name, passing, failing } = race;
+  const { name, story, passing, failing } = race;
   return (
     <Page
-      title={name}
+      name={story?.name ?? name}
+      place={story?.title}
       intro={
         <div className="report-intro">
           <RaceFacts race={race} />

@@ -1,23 +1,60 @@
-import { use, type ReactElement } from 'react';
+import { use, useMemo, type ReactElement } from 'react';
 import type { Finding } from '../../trace/finding';
+import type { Trace } from '../../trace/trace';
 import { EditContext } from '../CandidateEdit';
 import { TraceView } from '../TraceView';
 import type { Result, TraceSlot } from './report';
-import { resultName } from './wording';
+import { storyName } from './wording';
 import { loadTrace } from './load-trace';
 import { Page } from './Page';
+import { storyLink } from './route';
 import { StatusBadge } from './StatusBadge';
 
-const Timeline = ({ slot }: { slot: TraceSlot }) => <TraceView trace={use(loadTrace(slot))} />;
+function howToGetScreens({ runner, snapshots }: Trace): string | undefined {
+  if (snapshots) return undefined;
+  const how = runner ? 'run it with ACT_TIMELINE_SNAPSHOTS=all' : "run it with the addon's option snapshots: 'all'";
+  return `This run has no screens. They are kept after a failure or a finding. To keep them always, ${how}.`;
+}
+
+function Timeline({ slot, result }: { slot: TraceSlot; result: Result }) {
+  const stored = use(loadTrace(slot));
+  const trace = useMemo(() => {
+    // The events of these findings are in the trace of the test that they were seen in.
+    const blamed = result.findings.filter(({ seenIn }) => seenIn).map((finding) => ({ ...finding, events: [] }));
+    return { ...stored, findings: [...stored.findings, ...blamed] };
+  }, [stored, result]);
+  const hint = howToGetScreens(trace);
+  return <TraceView trace={trace}>{hint && <p className="report-hint">{hint}</p>}</TraceView>;
+}
 
 export function StoryPage({ result }: { result: Result }): ReactElement {
+  const { story, variant, slot, status, findings } = result;
   const editOf = ({ rule, events }: Finding) =>
-    result.findings.find((listed) => listed.rule === rule && listed.events[0] === events[0])?.edit;
+    findings.find((listed) => listed.rule === rule && listed.events[0] === events[0])?.edit;
+  const later = new Map(findings.flatMap(({ seenIn }) => (seenIn ? [[storyLink(seenIn), seenIn.story] as const] : [])));
+  const intro = later.size > 0 && (
+    <div className="report-intro">
+      {[...later].map(([link, other]) => (
+        <p key={link}>
+          Work from here went on after the end. See it in the timeline of <a href={link}>{storyName(other)}</a>.
+        </p>
+      ))}
+    </div>
+  );
   return (
-    <Page title={resultName(result)} aside={<StatusBadge status={result.status} />}>
-      <EditContext.Provider value={editOf}>
-        <Timeline slot={result.slot!} />
-      </EditContext.Provider>
+    <Page
+      name={story.name}
+      place={story.title + (variant ? ` (${variant})` : '')}
+      aside={<StatusBadge status={status} />}
+      intro={intro}
+    >
+      {slot === undefined ? (
+        <p className="report-notice">Its own trace is not among the results.</p>
+      ) : (
+        <EditContext.Provider value={editOf}>
+          <Timeline slot={slot} result={result} />
+        </EditContext.Provider>
+      )}
     </Page>
   );
 }

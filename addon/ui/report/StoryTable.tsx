@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatMs } from '../../trace/describe';
-import { isProblem, VERDICTS } from '../../trace/verdict';
+import { isProblem, VERDICTS, type Verdict } from '../../trace/verdict';
+import { VERDICT_KEY } from '../verdicts';
 import type { Result } from './report';
 import { StatusBadge } from './StatusBadge';
 import { StoryLink } from './StoryLink';
@@ -16,7 +17,7 @@ export function StoryTable({ results }: { results: readonly Result[] }): ReactEl
           <tr>
             {[results.every(({ runner }) => !runner) ? 'Story' : 'Test', 'Result', ...VERDICTS, 'Time'].map(
               (heading) => (
-                <th key={heading} scope="col">
+                <th key={heading} scope="col" title={VERDICT_KEY[heading as Verdict]?.meaning}>
                   {heading}
                 </th>
               ),

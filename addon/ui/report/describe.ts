@@ -1,8 +1,9 @@
 import { formatFinding, printable } from '../../diagnose/format';
 import { groupBy } from '../../diagnose/analysis/trace-index';
 import type { FileProblem } from '../../store/file-problems';
+import { formatSource } from '../../trace/describe';
 import { errorLines } from './error-lines';
-import type { Cause, ListedFinding, Race, Result } from './report';
+import type { ListedCause, ListedFinding, Race, Result } from './report';
 import { resultName, storyName } from './wording';
 
 /** A story's problems other than its findings, as lines that are safe for a terminal. */
@@ -20,9 +21,9 @@ export const fileLines = ({ summary, errors }: FileProblem): string[] => [
   ...[...new Set(errors)].slice(0, MAX_ERRORS).flatMap((error) => errorLines(error, 6)),
 ];
 
-/** Groups the stories that have the same problem, such as running on production React. */
+/** Groups the stories that have the same problem, such as one error or running on production React. */
 export const sameTrouble = (results: Result[]): [Result, ...Result[]][] => [
-  ...groupBy(results, (result) => (result.error === undefined ? troubleLines(result).join('\n') : result)).values(),
+  ...groupBy(results, (result) => troubleLines(result).join('\n')).values(),
 ];
 
 /** A finding as the runner prints it. */
@@ -31,14 +32,25 @@ export const findingLines = (finding: ListedFinding): string[] => [
   ...(finding.seenIn ? [printable(`  seen   in ${storyName(finding.seenIn.story)}`)] : []),
 ];
 
-/** One cause can affect every story of a suite, and they are listed on one line. */
-const MAX_NAMED = 5;
+/** One cause can affect every story of a suite, and its line names only the first few. */
+const MAX_NAMED = 3;
 
-/** A finding, and the other stories that have it. */
-export function causeLines({ finding, others }: Cause): string[] {
-  const more = others.length > MAX_NAMED ? `, and ${others.length - MAX_NAMED} more` : '';
-  const also = `  also   in ${others.slice(0, MAX_NAMED).map(resultName).join(', ')}${more}`;
-  return [...findingLines(finding), ...(others.length > 0 ? [printable(also)] : [])];
+function listed(names: readonly string[]): string {
+  const more = names.length > MAX_NAMED ? `, and ${names.length - MAX_NAMED} more` : '';
+  return names.slice(0, MAX_NAMED).join(', ') + more;
+}
+
+/** A finding, and where else it occurs. */
+export function causeLines({ finding, all, places }: ListedCause): string[] {
+  const others = all.slice(1).map(({ test }) => resultName(test));
+  const files = [...groupBy(all, ({ test }) => test.story.title)].sort(([, a], [, b]) => b.length - a.length);
+  const lines = [
+    places.length > 1 && `  at     ${places.length} places: ${listed(places.map(formatSource))}`,
+    others.length > MAX_NAMED
+      ? `  in     ${listed(files.map(([title, { length }]) => `${title} (${length})`))}`
+      : others.length > 0 && `  also   in ${listed(others)}`,
+  ];
+  return [...findingLines(finding), ...lines.flatMap((line) => (line ? printable(line) : []))];
 }
 
 export const raceLines = ({ sentence, error, advice, replayUrl }: Race): string[] => [

@@ -1,6 +1,5 @@
-import { groupBy } from '../../diagnose/analysis/trace-index';
+import { causesIn, type Cause, type TracedFinding } from '../../diagnose/causes';
 import type { Source, Story } from '../../trace/events';
-import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import type { Edit } from '../CandidateEdit';
 import type { Entry } from '../../store/baseline/tally';
@@ -16,12 +15,12 @@ export type Status = 'failed' | 'todo' | 'unobserved' | 'warned' | 'accepted' | 
 /** The number under which the HTML file holds a trace. */
 export type TraceSlot = number;
 
-export interface ListedFinding extends Finding {
+export interface ListedFinding extends TracedFinding {
   /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
   status: 'open' | 'expected' | 'accepted';
   edit?: Edit;
   /** The later story that this story's work leaked into. */
-  seenIn?: { story: Story; slot: TraceSlot };
+  seenIn?: Pick<Result, 'story' | 'variant'>;
 }
 
 /** The report's summary of one story. It holds no events, so thousands fit in memory. */
@@ -44,6 +43,12 @@ export interface Result extends Pick<Trace, 'story' | 'runner' | 'duration' | 'c
 /** A race, or a flaky test that no schedule fails every time. */
 export interface Race {
   storyId: string;
+  /** Absent in the results of an early version. */
+  story?: Story;
+  /** It is in a Jest or Vitest test. */
+  isTest?: boolean;
+  /** Tells the races of one story apart, in the same way in every run. */
+  key?: string;
   name: string;
   error: string;
   sentence?: string;
@@ -83,50 +88,15 @@ export interface Report {
   notes: string[];
 }
 
-/** One cause, as it appears in the first story that has it. */
-export interface Cause {
-  result: Result;
-  finding: ListedFinding;
-  /** The other stories with the same cause. */
-  others: Result[];
-}
+export type ListedCause = Cause<Result, ListedFinding>;
 
-interface RuleGroup {
-  rule: string;
-  severity: Finding['severity'];
-  items: Cause[];
-}
-
-/** All of a library's background work is one cause. So is the same mistake on the same line in several stories. */
-function causeKey({ library, rule, severity, key, source, message }: Finding, story: Story): string {
-  // A leak's key contains the id of the story that leaked, so we remove that id.
-  const name = key?.replace(/ #\d+$/, '').replace(` ${story.id} `, ' ');
-  return library ?? `${severity} ${rule} ${name ?? message} ${source?.line}`;
-}
-
-/** The causes of one status by rule: errors first, then the most frequent. */
-export function byRule(results: readonly Result[], status: ListedFinding['status']): RuleGroup[] {
-  const causes = new Map<string, Cause>();
-  for (const result of results) {
-    for (const finding of result.findings.filter((finding) => finding.status === status)) {
-      // Without a source line, two findings with the same text may be unrelated, so we do not group them.
-      const key = finding.source || finding.library ? causeKey(finding, result.story) : `${causes.size}`;
-      const cause = causes.get(key);
-      if (!cause) causes.set(key, { result, finding, others: [] });
-      else if ((cause.others.at(-1) ?? cause.result) !== result) cause.others.push(result);
-    }
-  }
-  const groups = groupBy(causes.values(), ({ finding }) => `${finding.severity} ${finding.rule}`);
-  return [...groups.values()]
-    .map((items) => ({
-      rule: items[0].finding.rule,
-      severity: items[0].finding.severity,
-      items: items.sort((a, b) => b.others.length - a.others.length),
-    }))
-    .sort(
-      (a, b) => a.severity.localeCompare(b.severity) || b.items.length - a.items.length || a.rule.localeCompare(b.rule),
-    );
-}
+/** The causes of the findings with one status, those of the most stories first. */
+export const causesOf = (results: readonly Result[], status: ListedFinding['status']): ListedCause[] =>
+  causesIn(
+    results.flatMap((test) =>
+      test.findings.filter((finding) => finding.status === status).map((finding) => ({ test, finding })),
+    ),
+  );
 
 /** Whether a story has problems other than its findings. */
 export const hasTrouble = ({ error, remarks }: Result): boolean => error !== undefined || remarks.length > 0;

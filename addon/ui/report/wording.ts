@@ -1,6 +1,6 @@
 import type { Story } from '../../trace/events';
 import type { FileProblem } from '../../store/file-problems';
-import type { Race, Report, Result, Status } from './report';
+import { causesOf, type ListedCause, type Race, type Report, type Result, type Status } from './report';
 
 /** `1 story`, `2,000 stories`. */
 export const counted = (count: number, one: string, many = `${one}s`): string =>
@@ -30,6 +30,11 @@ export const fileName = ({ title, project }: Pick<FileProblem, 'title' | 'projec
 export const andOthers = (first: Result, others: readonly Result[]): string =>
   resultName(first) + (others.length > 0 ? ` and ${countedResults(others, 'other ')}` : '');
 
+/** `139 tests`. */
+export const countedIn = ({ all }: ListedCause): string => countedResults(all.map(({ test }) => test));
+
+export const CAUSES = 'Causes, the most frequent first';
+
 export const STATUS_LABELS: Record<Status, string> = {
   failed: 'failed',
   todo: 'with findings to fix',
@@ -38,6 +43,16 @@ export const STATUS_LABELS: Record<Status, string> = {
   accepted: 'with accepted findings',
   unchecked: 'not checked',
   clean: 'clean',
+};
+
+export const STATUS_MEANINGS: Record<Status, string> = {
+  failed: "The test failed, or a finding failed it under test: 'error'.",
+  todo: "The test passed, but has a finding that is an error. Under the default, test: 'todo', that is only reported.",
+  unobserved: 'The addon could not see all of the test, so there may be findings that it has missed.',
+  warned: 'The test passed, and its findings are only warnings, which never fail a build.',
+  accepted: 'All of its findings are in the baseline, or the test expects them.',
+  unchecked: "The test has test: 'off', or ran as an experiment.",
+  clean: 'The test passed, and the addon saw all of it and found nothing.',
 };
 
 /** The worst first. */
@@ -67,8 +82,10 @@ export function headline({ results, files, races, hunted, broken, unfinished, un
   const statuses = tally(results).map(
     ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
   );
+  const { length: causes } = causesOf(results, 'open');
   return [
     results.length > 0 && `${countedResults(results)}: ${statuses.join(', ')}.`,
+    causes > 0 && `${counted(causes, 'cause')}.`,
     files.length > 0 && `${counted(files.length, 'test file')} failed or did not finish.`,
     hunted && `${countedRaces(races)}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with normal timing.`,

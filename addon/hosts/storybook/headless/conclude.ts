@@ -4,6 +4,7 @@ import { judge } from '../../../diagnose/gate';
 import type { Trace } from '../../../trace/trace';
 import { acceptedBy, goneLines } from '../../../store/baseline/entries';
 import { KnownSecrets } from '../../../store/secrets/known-secrets';
+import { isQuiet } from '../../../store/quiet';
 import { isFirstInRun } from '../../../store/once-a-run';
 import type { Run, Visit } from '../../../store/stored-trace';
 import { writeTrace } from '../../../store/write-trace';
@@ -42,5 +43,5 @@ export function conclude(given: Trace, { directory, baseline }: Settings, run: R
   } catch (error) {
     parts.push(printable(`Act Timeline could not write the trace of ${story.id}: ${(error as Error).message}`));
   }
-  return { failed, message: parts.join('\n\n') };
+  return { failed, message: isQuiet() && !failed ? '' : parts.join('\n\n') };
 }

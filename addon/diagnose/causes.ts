@@ -1,0 +1,61 @@
+// Decides which findings, in any number of tests, are one thing to fix.
+import type { Finding } from '../trace/finding';
+import { eventById } from '../trace/queries';
+import type { Trace } from '../trace/trace';
+import { groupBy } from './analysis/trace-index';
+
+/** A finding with what its trace knows about its cause. */
+export interface TracedFinding extends Finding {
+  /** Equal for findings that have one cause. */
+  causeId: string;
+  component?: string;
+}
+
+export const isAboutUpdates = ({ rule }: Finding): boolean => rule === 'late-update' || rule === 'unguarded-update';
+
+/** The findings that the test has not switched off or said that it expects. */
+export const openFindings = ({ findings, policy }: Trace): Finding[] =>
+  policy?.test === 'off' ? [] : findings.filter(({ rule }) => !policy?.expect?.includes(rule));
+
+export function traced(trace: Trace, finding: Finding): TracedFinding {
+  const { library, rule, key, source, message, events, blame = trace.story } = finding;
+  const all = events.flatMap((id) => eventById(trace, id) ?? []);
+  const component = all.flatMap((event) => ('component' in event && event.component) || [])[0];
+  const [main] = all;
+  // What a library's component does is one cause, wherever the project uses that component.
+  const behaviour = isAboutUpdates(finding) && main?.kind === 'update' && main.package;
+  // A leak's key contains the id of the test that leaked.
+  const name = key?.replace(/ #\d+$/, '').replace(` ${blame.id} `, ' ') ?? `${rule} ${message}`;
+  const place = source ? `${source.file}:${source.line}` : blame.title;
+  const causeId = library ?? (behaviour ? `${rule} ${behaviour} ${component} ${main.state}` : `${name} ${place}`);
+  return { ...finding, causeId, component };
+}
+
+/** A finding in one test. */
+export interface Occurrence<Test, Found extends TracedFinding = TracedFinding> {
+  test: Test;
+  finding: Found;
+}
+
+export interface Cause<Test, Found extends TracedFinding = TracedFinding> extends Occurrence<Test, Found> {
+  /** One for each test that has the cause. The first is the one above, which is an error if any is. */
+  all: Occurrence<Test, Found>[];
+  /** The different lines of its findings. Only a library's behaviour has several. */
+  places: NonNullable<Finding['source']>[];
+}
+
+const errorsFirst = (a: Occurrence<unknown>, b: Occurrence<unknown>): number =>
+  a.finding.severity.localeCompare(b.finding.severity);
+
+/** Each cause once: those of the most tests first, and then errors before warnings. */
+export function causesIn<Test, Found extends TracedFinding>(
+  occurrences: Iterable<Occurrence<Test, Found>>,
+): Cause<Test, Found>[] {
+  const causes = [...groupBy(occurrences, ({ finding }) => finding.causeId).values()].map((same) => {
+    const all = [...groupBy(same.sort(errorsFirst), ({ test }) => test).values()].map(([first]) => first);
+    const sources = same.flatMap(({ finding }) => finding.source ?? []);
+    const places = [...groupBy(sources, ({ file, line }) => `${file}:${line}`).values()].map(([first]) => first);
+    return { ...all[0]!, all, places };
+  });
+  return causes.sort((a, b) => b.all.length - a.all.length || errorsFirst(a, b));
+}

@@ -1,0 +1,83 @@
+// `act-timeline run` keeps React's act warnings out of the log if a finding says the same. We take them out below the
+// console's methods, so a test that spies on `console.error`, or fails on it, sees what it saw before.
+import { isIgnored } from '../../diagnose/ignore';
+import type { Settings } from '../../diagnose/parameters';
+import { eventsOf } from '../../trace/queries';
+import type { Trace } from '../../trace/trace';
+import { isProblem } from '../../trace/verdict';
+
+const ACT_WARNING = /inside a test(, but the event)? was not wrapped in act\(/;
+
+interface Held {
+  text: string;
+  print(): void;
+}
+
+/** Jest's console has `_buffer` if it prints after the file. Any other writes to a stream at once. */
+interface RunnerConsole {
+  _buffer?: { message: string }[];
+  _stderr?: NodeJS.WritableStream;
+}
+
+/** The components of the updates that React warns about and that the trace reports, once for each update. */
+function reportedIn(trace: Trace, { rules, ignore }: Settings): string[] {
+  if (trace.policy?.test === 'off' || trace.unobserved.length > 0 || trace.findings.length === 0) return [];
+  return eventsOf(trace, 'update')
+    .filter(({ verdict }) => isProblem(verdict) && rules[`${verdict as 'late' | 'unguarded'}-update`] !== 'off')
+    .filter((update) => !isIgnored(ignore, update))
+    .map(({ component }) => component);
+}
+
+export class HeldWarnings {
+  /** Undefined while no test is being recorded. */
+  private held?: Held[];
+
+  /** `onDropped` gets each warning that is not printed. */
+  constructor(private readonly onDropped?: (text: string) => void) {
+    const { _buffer: buffer, _stderr: stream } = console as RunnerConsole;
+    if (buffer) this.watchBuffer(buffer);
+    else if (stream) this.watchStream(stream);
+  }
+
+  begin(): void {
+    this.held ??= [];
+  }
+
+  /** Prints the warnings since `begin` that this trace does not account for. Without a trace, that is all of them. */
+  end(trace?: Trace, settings?: Settings): void {
+    const { held = [] } = this;
+    this.held = undefined;
+    const reported = trace && settings && held.length > 0 ? reportedIn(trace, settings) : [];
+    for (const { text, print } of held) {
+      // React names some components differently, as in `ForwardRef(Button)`, so we go by names only if we have to.
+      const isReported = reported.length >= held.length || reported.some((name) => text.includes(`to ${name} inside`));
+      if (isReported) this.onDropped?.(text);
+      else print();
+    }
+  }
+
+  private take(text: unknown, print: () => void): void {
+    if (this.held && typeof text === 'string' && ACT_WARNING.test(text)) this.held.push({ text, print });
+    else print();
+  }
+
+  private watchBuffer(buffer: NonNullable<RunnerConsole['_buffer']>): void {
+    const push = (entry: { message: string }): void =>
+      this.take(entry.message, () => Array.prototype.push.call(buffer, entry));
+    Object.defineProperty(buffer, 'push', { configurable: true, value: push });
+  }
+
+  /** The stream may be the process's own, so only the console gets our version of it. */
+  private watchStream(stream: NodeJS.WritableStream): void {
+    const write = (text: string, ...rest: never[]): boolean => (
+      this.take(text, () => stream.write(text, ...rest)),
+      true
+    );
+    (console as RunnerConsole)._stderr = new Proxy(stream, {
+      get(target, key) {
+        const value: unknown = key === 'write' ? write : Reflect.get(target, key);
+        return typeof value === 'function' ? (value.bind(target) as unknown) : value;
+      },
+    });
+  }
+}

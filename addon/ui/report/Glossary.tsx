@@ -1,0 +1,34 @@
+import { Fragment, type ReactElement } from 'react';
+import { VERDICTS } from '../../trace/verdict';
+import { VerdictLabel } from '../VerdictLabel';
+import { VERDICT_KEY } from '../verdicts';
+import { StatusBadge } from './StatusBadge';
+import { STATUS_MEANINGS, STATUSES } from './wording';
+
+export const Glossary = (): ReactElement => (
+  <details className="report-folded report-glossary">
+    <summary>What the results and the verdicts mean</summary>
+    <p>A finding is one async mistake in one test. Findings that come from the same code have one cause.</p>
+    <dl>
+      {STATUSES.map((status) => (
+        <Fragment key={status}>
+          <dt>
+            <StatusBadge status={status} />
+          </dt>
+          <dd>{STATUS_MEANINGS[status]}</dd>
+        </Fragment>
+      ))}
+    </dl>
+    <p>Each state update gets a verdict, which says where the test was when it happened.</p>
+    <dl>
+      {VERDICTS.map((verdict) => (
+        <Fragment key={verdict}>
+          <dt>
+            <VerdictLabel verdict={verdict} />
+          </dt>
+          <dd>{VERDICT_KEY[verdict].meaning}</dd>
+        </Fragment>
+      ))}
+    </dl>
+  </details>
+);

@@ -1,0 +1,214 @@
+// `act-timeline run`, `--json`, and what the setup line alone prints.
+import assert from 'node:assert/strict';
+import { cpSync, existsSync } from 'node:fs';
+import { count, GATE, HEAD, late, sound, start } from './own-tests.mjs';
+
+const WARNING = 'not wrapped in act';
+const many = (length) => Array.from({ length }, (_, at) => late(`late ${at}`)).join('');
+
+/** The command of a project that has no setup line, and whose setup leaves React's warnings in the log. */
+export function bare(project, { first = [], config } = {}) {
+  const key = project.runner === 'jest' ? 'setupFilesAfterEnv' : 'setupFiles';
+  const command = project.command({ config: { [key]: [...first, './api.ts'], ...config } });
+  // Vitest hides the logs of passing tests from a coding agent.
+  const reporter = project.runner === 'jest' ? '--reporters=default' : '--reporter=default';
+  return [project.options.node ?? process.execPath, ...command, 'own/', reporter];
+}
+
+const run = (project, flags = [], options) => project.cli('run', ...flags, '--', ...bare(project, options));
+
+export const RUN_CHECKS = {
+  async 'run needs no setup line, holds back the warnings, and ends with each cause once'(project) {
+    start(project, {
+      'a.test.tsx': HEAD + many(30) + sound('sound'),
+      'b.test.tsx': `${HEAD}${many(9)}test('spies', async () => {
+          const spy = runnerApi.spyOn(console, 'error');
+          render(<Dish load={() => Promise.resolve('Soup')} />);
+          await Promise.resolve().then().then();
+          expect(String(spy.mock.calls[0])).toContain('not wrapped');
+          spy.mockRestore();
+        });
+        test('logs', () => console.error('A log of its own'));`,
+    });
+    const { code, output, stdout } = await run(project);
+    assert.equal(code, 0, output);
+    assert.equal(count(output, WARNING), 0, output);
+    assert.match(output, /A log of its own/);
+    assert.match(output, /Tests:? +42 passed/);
+    assert.equal(count(output, 'late-update'), 1, output);
+    const summary = stdout.slice(stdout.indexOf('\nAct Timeline\n'));
+    assert.match(summary, /39 tests, such as own\/a\.test\.tsx \/ late 0\n +late-update +Dish set `dish`/);
+    assert.match(summary, /in +own\/a\.test\.tsx \(30\), own\/b\.test\.tsx \(9\)/);
+    assert.match(summary, /To repair the tests: .* fix -- .* own\//);
+    assert.ok(summary.split('\n').length <= 24, summary);
+    assert.equal(project.read('act-timeline/.gitignore'), '*\n');
+  },
+
+  async 'run --json has this run alone, and exits as the command did'(project) {
+    start(project, { 'old.test.tsx': HEAD + late('old') });
+    await project.test(['own/']);
+    project.write('own/a.test.tsx', HEAD + many(2) + sound('fails', 'expect(1).toBe(2)'));
+    // The project's own line is there too, and a setup file imports it once more.
+    project.write('own/setup.ts', `import '${project.entry}';`);
+    const command = bare(project, { first: [project.entry, './own/setup.ts'] }).map((word) =>
+      word === 'own/' ? 'own/a' : word,
+    );
+    const { code, stdout, output } = await project.cli('run', '--json', '--', ...command);
+    const { findings, failures, next, ...rest } = JSON.parse(stdout);
+    assert.deepEqual([code, rest.version, rest.exitCode], [1, 1, 1], output);
+    assert.match(rest.summary, /^3 tests: 1 failed, 2 with findings to fix\. 1 cause\.$/);
+    assert.deepEqual(
+      failures.map(({ file, name }) => [file, name]),
+      [['own/a.test.tsx', 'fails']],
+    );
+    const [{ message, cause, advice, source, ...finding }] = findings;
+    assert.deepEqual(finding, {
+      ...{ rule: 'late-update', severity: 'error', component: 'Dish' },
+      tests: [0, 1].map((at) => ({ file: 'own/a.test.tsx', name: `late ${at}`, line: 3 + at })),
+    });
+    assert.ok(message && cause && advice.includes('own/a.test.tsx:3') && source.file === 'cases/parts.tsx');
+    assert.equal((await project.cli(...next[0].split(' ').slice(2))).code, 1);
+  },
+
+  async 'with the setup line alone a cause is printed once in a file, or not at all'(project) {
+    start(project, { 'a.test.tsx': HEAD + many(5), 'gated.test.tsx': GATE + HEAD + many(2) });
+    const { output } = await project.test(['own/a']);
+    assert.equal(count(output, 'late-update  Dish'), 1, output);
+    assert.match(output, /4 more tests in own\/a\.test\.tsx had a cause that is printed above/);
+    const quiet = await project.test(['own/'], { env: { ACT_TIMELINE_QUIET: '1' } });
+    assert.doesNotMatch(quiet.output, /reported only|printed above/);
+    assert.match(quiet.output, /Act Timeline failed own\/gated\.test\.tsx \/ late 1\s+late-update/);
+    assert.equal(project.traces().length, 7);
+  },
+};
+
+const CONFIGURE = `import { configure } from 'storybook-addon-act-timeline/test';\n`;
+
+export const LONG_RUN_CHECKS = {
+  async 'run keeps the warnings that it does not account for'(project) {
+    const settings = ["{ ignore: ['Dish'] }", "{ test: 'off' }", '{ disable: true }', '{}'];
+    const tests = settings.map((one, at) => `describe('${at}', () => { configure(${one}); ${late('late')} });`);
+    start(project, { 'a.test.tsx': CONFIGURE + HEAD + tests.join('\n') });
+    for (const flags of [[], ['--verbose']].slice(0, project.runner === 'jest' ? 2 : 1)) {
+      const { output } = await project.cli('run', '--', ...bare(project), ...flags);
+      assert.equal(count(output, `inside a test was ${WARNING}`), 3, output);
+    }
+  },
+
+  async 'under run, a suite that fails on a warning still fails'(project) {
+    start(project, {
+      'a.test.tsx': HEAD + late('late'),
+      'strict.cjs': `const { error } = console; let seen = 0;
+        console.error = (...args) => { seen++; error(...args); };
+        globalThis.warningsSeen = () => seen;`,
+      'after.ts': 'afterAll(() => expect(warningsSeen()).toBe(0));',
+    });
+    const early = project.runner === 'jest' ? { setupFiles: ['./own/strict.cjs'] } : {};
+    const first = [...(project.runner === 'jest' ? [] : ['./own/strict.cjs']), './own/after.ts'];
+    const { code, output } = await run(project, [], { first, config: early });
+    assert.equal(code, 1, output);
+    assert.match(output, /Test files that failed or did not finish\n +own\/a\.test\.tsx/);
+  },
+
+  async 'run gets in through a package script, from an addon that is not installed, and ends watch mode'(project) {
+    start(project, { 'a.test.tsx': HEAD + late('a'), 'b.test.tsx': HEAD + late('b') });
+    const elsewhere = `${project.folder}-addon`;
+    for (const name of ['dist', 'package.json'])
+      cpSync(project.path(`node_modules/storybook-addon-act-timeline/${name}`), `${elsewhere}/${name}`, {
+        recursive: true,
+      });
+    const manifest = project.read('package.json');
+    const flags = project.runner === 'jest' ? '--watchAll' : '--watch --no-isolate --maxWorkers=1';
+    const options = project.options.esm ? '--experimental-vm-modules' : '--no-warnings';
+    const test = `env -u ACT_TIMELINE_RUN NODE_OPTIONS=${options} node ${bare(project).slice(1).join(' ')} ${flags}`;
+    project.write('package.json', JSON.stringify({ ...JSON.parse(manifest), scripts: { test } }));
+    // Without isolation, Testing Library cleans up only in the first file.
+    for (const name of 'ab')
+      project.write(
+        `own/${name}.test.tsx`,
+        `import { cleanup } from '@testing-library/react';\nafterEach(cleanup);\n${project.read(`own/${name}.test.tsx`)}`,
+      );
+    try {
+      const { code, stdout, output } = await project.node([
+        `${elsewhere}/dist/cli.js`,
+        'run',
+        '--json',
+        '--',
+        'npm',
+        'test',
+      ]);
+      assert.equal(code, 0, output);
+      const { findings, next } = JSON.parse(stdout);
+      assert.deepEqual(
+        findings[0].tests.map(({ name }) => name),
+        ['a', 'b'],
+      );
+      assert.match(next[0], / fix -- npm test$/);
+    } finally {
+      project.write('package.json', manifest);
+      project.remove(`../${elsewhere.split('/').pop()}`);
+    }
+  },
+
+  async 'run says so when it has recorded nothing'(project) {
+    start(project, { 'a.test.tsx': HEAD + late('late') });
+    await project.test(['own/']);
+    const node = project.options.node ?? process.execPath;
+    for (const [words, code, pattern] of [
+      [['--', node, '-e', ''], 2, /Nothing was recorded[^]*setupFilesAfterEnv: \['storybook-addon-act-timeline\/jest/],
+      [['--', 'env', `NODE_OPTIONS=${project.env().NODE_OPTIONS ?? ''}`, ...bare(project)], 2, /Nothing was recorded/],
+      [['--', node, '-e', 'process.exit(3)'], 3, /Nothing was recorded/],
+      [['--', 'no-such-program'], 2, /Could not start "no-such-program"/],
+      [['npm', 'test', '--watch'], 2, /Put the test command after --/],
+    ]) {
+      const outcome = await project.cli('run', '--json', ...words);
+      const { exitCode, summary, findings } = JSON.parse(outcome.stdout);
+      assert.deepEqual([outcome.code, exitCode, findings], [code, code, []], outcome.output);
+      assert.match(summary, pattern);
+    }
+  },
+
+  async 'fix --json and hunt --json need no setup line, and give the lines of the written files'(project) {
+    start(project, {
+      'a.test.tsx': `${HEAD}import 'react';
+test('late', () => {
+  render(<Dish load={() => Promise.resolve('Soup')} />);
+});
+test('checks nothing', async () => {
+  await Promise.resolve().catch((error) => expect(error).toBe(1)); // left
+});
+test('racy', async () => {
+  render(<Dish load={() => new Promise((resolve) => setTimeout(resolve, 5, 'Soup'))} />);
+  await screen.findByText('Soup');
+});`,
+    });
+    const fixed = await project.cli('fix', '--json', '--write', '--', ...bare(project));
+    const { findings, written, repaired, diff } = JSON.parse(fixed.stdout);
+    assert.deepEqual([fixed.code, written, repaired, diff], [1, ['own/a.test.tsx'], 1, undefined], fixed.output);
+    const line =
+      project
+        .read('own/a.test.tsx')
+        .split('\n')
+        .findIndex((text) => text.endsWith('// left')) + 1;
+    assert.deepEqual([line, findings.length, findings[0].source], [9, 1, { file: 'own/a.test.tsx', line }]);
+    assert.ok(findings[0].whyNotFixed && findings[0].advice.includes('own/a.test.tsx:9'), findings[0].advice);
+
+    project.write(
+      'own/a.test.tsx',
+      `${HEAD}import { act } from '@testing-library/react';
+      test('racy', async () => {
+        render(<Dish load={() => new Promise((resolve) => setTimeout(() => setTimeout(resolve, 5, 'Soup'), 5))} />);
+        await act(() => new Promise((resolve) => setTimeout(resolve, 300)));
+        screen.getByText('Soup');
+      });`,
+    );
+    const hunted = await project.cli('hunt', '--json', '--', ...bare(project));
+    const [race] = JSON.parse(hunted.stdout).findings;
+    assert.deepEqual([hunted.code, race.rule, race.tests], [1, 'race', [{ file: 'own/a.test.tsx', name: 'racy' }]]);
+    const reported = JSON.parse((await project.cli('report', '--json')).stdout);
+    assert.deepEqual(reported.findings, [race]);
+    assert.ok(existsSync(project.path(reported.report)));
+    const replayed = await project.node(['-e', `child_process.execSync(${JSON.stringify(race.replay)})`]);
+    assert.match(replayed.output, /Unable to find an element with the text: Soup/);
+  },
+};
