@@ -2,6 +2,7 @@
 import type { Finding } from '../trace/finding';
 import { eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
+import { lineOfAdvice } from './advice/advice';
 import { groupBy } from './analysis/trace-index';
 
 /** A finding with what its trace knows about its cause. */
@@ -40,18 +41,38 @@ export interface Occurrence<Test, Found extends TracedFinding = TracedFinding> {
 export interface Cause<Test, Found extends TracedFinding = TracedFinding> extends Occurrence<Test, Found> {
   /** One for each test that has the cause. The first is the one above, which is an error if any is. */
   all: Occurrence<Test, Found>[];
-  /** The different lines of its findings. Only a library's behaviour has several. */
+  /** The different lines of its findings. A library's behaviour has several, and so has a call that sets several states. */
   places: NonNullable<Finding['source']>[];
 }
 
 const errorsFirst = (a: Occurrence<unknown>, b: Occurrence<unknown>): number =>
   a.finding.severity.localeCompare(b.finding.severity);
 
+/**
+ * One call may set several states of a component, and each gets a finding. A group joins a larger one if each of its
+ * tests has a finding there with the same component and the same advice, so that one edit removes both.
+ */
+function joinSameEdits<One extends Occurrence<unknown>>(groups: One[][]): One[][] {
+  const owners = new Map<unknown, Map<string, One[]>>();
+  const editOf = ({ finding }: One): string => `${finding.rule} ${finding.component} ${finding.fix}`;
+  const bySize = groups.toSorted((a, b) => b.length - a.length);
+  return bySize.filter((group) => {
+    const found = new Set(group.map((one) => owners.get(one.test)?.get(editOf(one))));
+    const [owner] = found;
+    if (owner && found.size === 1) return void owner.push(...group);
+    for (const one of group.filter(({ finding }) => isAboutUpdates(finding) && lineOfAdvice(finding.fix ?? ''))) {
+      const edits = owners.get(one.test) ?? new Map<string, One[]>();
+      if (!edits.has(editOf(one))) owners.set(one.test, edits.set(editOf(one), group));
+    }
+    return true;
+  });
+}
+
 /** Each cause once: those of the most tests first, and then errors before warnings. */
 export function causesIn<Test, Found extends TracedFinding>(
   occurrences: Iterable<Occurrence<Test, Found>>,
 ): Cause<Test, Found>[] {
-  const causes = [...groupBy(occurrences, ({ finding }) => finding.causeId).values()].map((same) => {
+  const causes = joinSameEdits([...groupBy(occurrences, ({ finding }) => finding.causeId).values()]).map((same) => {
     const all = [...groupBy(same.sort(errorsFirst), ({ test }) => test).values()].map(([first]) => first);
     const sources = same.flatMap(({ finding }) => finding.source ?? []);
     const places = [...groupBy(sources, ({ file, line }) => `${file}:${line}`).values()].map(([first]) => first);

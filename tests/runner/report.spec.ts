@@ -113,7 +113,7 @@ test("shows a race's passing and failing runs side by side", async ({ page }) =>
   await expect(page.locator('.report-page').getByRole('link', { name: replayUrl })).toHaveAttribute('href', replayUrl);
   await expect(page.locator('.report-view')).toContainText(/Passing run Clean.*Failing run Failed/);
   const rulers = page.locator('.atl-ruler');
-  await expect(rulers.first()).toContainText('100');
+  await expect(rulers.first()).toContainText('160 ms');
   await page.getByRole('button', { name: 'Zoom in' }).first().click();
   await expect(rulers.last()).toHaveText(await rulers.first().textContent());
   await page.locator('.report-page').getByLabel('Your Storybook is at').fill('example.test/ui?path=/docs/other');

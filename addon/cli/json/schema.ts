@@ -19,7 +19,7 @@ const Finding = v.object({
   message: v.string(),
   component: v.nullable(v.string()),
   source: described(v.nullable(Place), 'The line of the cause. The line to edit is in the advice.'),
-  places: optional(v.array(Place), "All lines of a library's behaviour that occurs in several."),
+  places: optional(v.array(Place), 'All of its lines, if it has several.'),
   cause: optional(v.string(), 'What led to it.'),
   advice: described(v.nullable(v.string()), 'What to write, and where, for the first of the tests.'),
   tests: v.array(

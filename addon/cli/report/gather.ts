@@ -16,7 +16,7 @@ import { rebase } from '../../store/rebase';
 import { coverageOf } from '../../store/shards';
 import type { Run } from '../../store/stored-trace';
 import type { ListedFinding, Race, Report, Result, TraceSlot } from '../../ui/report/report';
-import { addBlamedFinding, markUnreliable, summarize, withoutTrace } from './summarize';
+import { addBlamedFinding, forCulprit, markUnreliable, summarize, withoutTrace } from './summarize';
 import { fileProblems, stoppedNotes, stoppedRuns, whyOutdated } from './test-files';
 import { counted, resultName, storyName } from '../../ui/report/wording';
 
@@ -93,7 +93,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     if (suspect) ranked.set(story.id, { storyId: story.id, name: storyName(story), ...suspect });
     for (const finding of findings)
       if (finding.blame)
-        blamed.push({ finding: traced(trace, finding), seenIn: result, run: ofRun, runner: trace.runner });
+        blamed.push({ finding: forCulprit(traced(trace, finding)), seenIn: result, run: ofRun, runner: trace.runner });
   }
 
   byStory.forEach(nameVariants);

@@ -60,10 +60,21 @@ describe('a story', () => {
 
   it('is charged with its work that landed in a later story', () => {
     const culprit = trace('z');
-    const victim = trace('b', { findings: [finding({ rule: 'leaked-work', blame: culprit.story })] });
+    const victim = trace('b', {
+      findings: [
+        finding({
+          rule: 'leaked-work',
+          blame: culprit.story,
+          message: 'The story Samples / z left work, and it landed here.',
+        }),
+      ],
+    });
     expect(reportOf([victim, culprit]).results).toMatchObject([
       { status: 'clean', findings: [] },
-      { status: 'failed', findings: [{ rule: 'leaked-work', seenIn: { story: victim.story } }] },
+      {
+        status: 'failed',
+        findings: [{ message: 'This story left work, and it landed in a later one.', seenIn: { story: victim.story } }],
+      },
     ]);
   });
 
@@ -158,6 +169,15 @@ describe('the outputs', () => {
       ['Profile', 1, undefined],
     ]);
     expect(terminal(report)).toContain('at     4 places: c:7, d:7, e:7, and 1 more');
+  });
+
+  it('join the states that one call sets, but not those that some test sets alone', () => {
+    const setting = (state, line) =>
+      finding({ key: state, source: { file: 'A.tsx', line }, fix: 'use act (at A.test.tsx:3)' });
+    const [text, error] = [setting('text', 1), setting('error', 2)];
+    const causes = (...all) => asJson(reportOf(all.map((findings, at) => trace(`s${at}`, { findings })))).findings;
+    expect(causes([text, error], [text])).toMatchObject([{ tests: [{}, {}], places: [{ line: 1 }, { line: 2 }] }]);
+    expect(causes([text, error], [text], [error])).toHaveLength(2);
   });
 
   it('print JSON that fits the schema and is harmless in a log', () => {

@@ -1,4 +1,4 @@
-import { traced } from '../../diagnose/causes';
+import { traced, type TracedFinding } from '../../diagnose/causes';
 import { judge } from '../../diagnose/gate';
 import type { Story } from '../../trace/events';
 import type { Finding, Policy } from '../../trace/finding';
@@ -7,7 +7,7 @@ import type { Baseline } from '../../store/baseline/baseline-file';
 import { acceptedBy } from '../../store/baseline/entries';
 import type { StoredTrace } from '../../store/stored-trace';
 import type { ListedFinding, Result, Status, TraceSlot } from '../../ui/report/report';
-import { STATUSES } from '../../ui/report/wording';
+import { STATUSES, storyName } from '../../ui/report/wording';
 
 const worse = (a: Status, b: Status): Status => (STATUSES.indexOf(a) < STATUSES.indexOf(b) ? a : b);
 
@@ -25,6 +25,17 @@ export const explanationOf = ({ explanation, buildNote }: StoredTrace): string |
 
 function statusOf(finding: Finding, policy: Policy | undefined, accepted: boolean): ListedFinding['status'] {
   return policy?.expect?.includes(finding.rule) ? 'expected' : accepted ? 'accepted' : 'open';
+}
+
+/** A finding names the story at fault, which is needless once it is listed under that story. */
+export function forCulprit(finding: TracedFinding): TracedFinding {
+  const name = storyName(finding.blame!);
+  const message = finding.message.replace(/^The (test|story) /, 'This $1 ').replace(` ${name} `, ' ');
+  return {
+    ...finding,
+    message: message === finding.message ? message : message.replace('landed here', 'landed in a later one'),
+    cause: finding.cause?.replace(` left by ${name}`, ''),
+  };
 }
 
 /** Lists a finding under the story at fault, whose status it may make worse. */

@@ -41,8 +41,10 @@ function listed(names: readonly string[]): string {
 }
 
 /** A finding, and where else it occurs. */
-export function causeLines({ finding, all, places }: ListedCause): string[] {
-  const others = all.slice(1).map(({ test }) => resultName(test));
+export function causeLines({ test: first, finding, all, places }: ListedCause): string[] {
+  const isBeside = ({ story, variant, runner }: Result): boolean =>
+    !!runner && !variant && story.title === first.story.title;
+  const others = all.slice(1).map(({ test }) => (isBeside(test) ? `"${test.story.name}"` : resultName(test)));
   const files = [...groupBy(all, ({ test }) => test.story.title)].sort(([, a], [, b]) => b.length - a.length);
   const lines = [
     places.length > 1 && `  at     ${places.length} places: ${listed(places.map(formatSource))}`,
