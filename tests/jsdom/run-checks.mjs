@@ -1,13 +1,14 @@
 // `act-timeline run`, `--json`, and what the setup line alone prints.
 import assert from 'node:assert/strict';
 import { cpSync, existsSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
 import { count, GATE, HEAD, late, sound, start } from './own-tests.mjs';
 
 const WARNING = 'not wrapped in act';
 const many = (length) => Array.from({ length }, (_, at) => late(`late ${at}`)).join('');
 
 /** The command of a project that has no setup line, and whose setup leaves React's warnings in the log. */
-export function bare(project, { first = [], config } = {}) {
+function bare(project, { first = [], config } = {}) {
   const key = project.runner === 'jest' ? 'setupFilesAfterEnv' : 'setupFiles';
   const command = project.command({ config: { [key]: [...first, './api.ts'], ...config } });
   // Vitest hides the logs of passing tests from a coding agent.
@@ -89,8 +90,10 @@ export const LONG_RUN_CHECKS = {
     const settings = ["{ ignore: ['Dish'] }", "{ test: 'off' }", '{ disable: true }', '{}'];
     const tests = settings.map((one, at) => `describe('${at}', () => { configure(${one}); ${late('late')} });`);
     start(project, { 'a.test.tsx': CONFIGURE + HEAD + tests.join('\n') });
-    for (const flags of [[], ['--verbose']].slice(0, project.runner === 'jest' ? 2 : 1)) {
-      const { output } = await project.cli('run', '--', ...bare(project), ...flags);
+    // Jest prints at once if it runs one file, and otherwise after each file.
+    for (const other of [false, true]) {
+      if (other) project.write('own/b.test.tsx', HEAD + sound('sound'));
+      const { output } = await run(project);
       assert.equal(count(output, `inside a test was ${WARNING}`), 3, output);
     }
   },
@@ -108,6 +111,28 @@ export const LONG_RUN_CHECKS = {
     const { code, output } = await run(project, [], { first, config: early });
     assert.equal(code, 1, output);
     assert.match(output, /Test files that failed or did not finish\n +own\/a\.test\.tsx/);
+  },
+
+  async "run leaves the project's reporters and hooks as they are"(project) {
+    start(project, { 'a.test.tsx': HEAD + late('late') });
+    const isJest = project.runner === 'jest';
+    const seen = "(text) => require('node:fs').appendFileSync('own/seen.log', `${text}\\n`)";
+    project.write(
+      'own/reporter.cjs',
+      `const note = ${seen}; module.exports = class { on${isJest ? 'RunComplete' : 'Init'}() { note('reporter'); } };`,
+    );
+    const command = bare(project, { config: { reporters: ['default', './own/reporter.cjs'] } }).slice(0, -1);
+    if (!isJest) {
+      const hook = `"test":{onConsoleLog: (text) => void appendFileSync('own/seen.log', text),`;
+      const config = project
+        .read('vitest.config.mjs')
+        .replace('"test":{', hook)
+        .replace('"default"', '["default", {"silent": false}]');
+      project.write('vitest.config.mjs', `import { appendFileSync } from 'node:fs';\n${config}`);
+    }
+    const { output } = await project.cli('run', '--', ...command);
+    assert.equal(count(output, WARNING), 0, output);
+    assert.match(project.read('own/seen.log'), isJest ? /^reporter\n$/ : /^reporter\n(Warning: )?An update to Dish/);
   },
 
   async 'run gets in through a package script, from an addon that is not installed, and ends watch mode'(project) {
@@ -129,14 +154,9 @@ export const LONG_RUN_CHECKS = {
         `import { cleanup } from '@testing-library/react';\nafterEach(cleanup);\n${project.read(`own/${name}.test.tsx`)}`,
       );
     try {
-      const { code, stdout, output } = await project.node([
-        `${elsewhere}/dist/cli.js`,
-        'run',
-        '--json',
-        '--',
-        'npm',
-        'test',
-      ]);
+      const PATH = `${dirname(bare(project)[0])}${delimiter}${process.env.PATH}`;
+      const words = [`${elsewhere}/dist/cli.js`, 'run', '--json', '--', 'npm', 'test'];
+      const { code, stdout, output } = await project.node(words, { PATH });
       assert.equal(code, 0, output);
       const { findings, next } = JSON.parse(stdout);
       assert.deepEqual(

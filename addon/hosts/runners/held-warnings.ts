@@ -10,10 +10,11 @@ const ACT_WARNING = /inside a test(, but the event)? was not wrapped in act\(/;
 
 interface Held {
   text: string;
+  place: 'buffer' | 'stream';
   print(): void;
 }
 
-/** Jest's console has `_buffer` if it prints after the file. Any other writes to a stream at once. */
+/** Jest's console has `_buffer` if it prints after the file. Any other writes to a stream at once, and may do both. */
 interface RunnerConsole {
   _buffer?: { message: string }[];
   _stderr?: NodeJS.WritableStream;
@@ -36,7 +37,7 @@ export class HeldWarnings {
   constructor(private readonly onDropped?: (text: string) => void) {
     const { _buffer: buffer, _stderr: stream } = console as RunnerConsole;
     if (buffer) this.watchBuffer(buffer);
-    else if (stream) this.watchStream(stream);
+    if (stream) this.watchStream(stream);
   }
 
   begin(): void {
@@ -48,29 +49,31 @@ export class HeldWarnings {
     const { held = [] } = this;
     this.held = undefined;
     const reported = trace && settings && held.length > 0 ? reportedIn(trace, settings) : [];
+    const inStream = held.filter(({ place }) => place === 'stream').length;
+    const count = Math.max(inStream, held.length - inStream);
     for (const { text, print } of held) {
       // React names some components differently, as in `ForwardRef(Button)`, so we go by names only if we have to.
-      const isReported = reported.length >= held.length || reported.some((name) => text.includes(`to ${name} inside`));
+      const isReported = reported.length >= count || reported.some((name) => text.includes(`to ${name} inside`));
       if (isReported) this.onDropped?.(text);
       else print();
     }
   }
 
-  private take(text: unknown, print: () => void): void {
-    if (this.held && typeof text === 'string' && ACT_WARNING.test(text)) this.held.push({ text, print });
+  private take(text: unknown, place: Held['place'], print: () => void): void {
+    if (this.held && typeof text === 'string' && ACT_WARNING.test(text)) this.held.push({ text, place, print });
     else print();
   }
 
   private watchBuffer(buffer: NonNullable<RunnerConsole['_buffer']>): void {
     const push = (entry: { message: string }): void =>
-      this.take(entry.message, () => Array.prototype.push.call(buffer, entry));
+      this.take(entry.message, 'buffer', () => Array.prototype.push.call(buffer, entry));
     Object.defineProperty(buffer, 'push', { configurable: true, value: push });
   }
 
   /** The stream may be the process's own, so only the console gets our version of it. */
   private watchStream(stream: NodeJS.WritableStream): void {
     const write = (text: string, ...rest: never[]): boolean => (
-      this.take(text, () => stream.write(text, ...rest)),
+      this.take(text, 'stream', () => stream.write(text, ...rest)),
       true
     );
     (console as RunnerConsole)._stderr = new Proxy(stream, {

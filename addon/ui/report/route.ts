@@ -24,7 +24,7 @@ function subscribe(listener: () => void): () => void {
 export const useHash = (): string => useSyncExternalStore(subscribe, () => location.hash);
 
 /** `gone` is the id in a link that leads nowhere in this report. The overview has none of the three. */
-export interface Route {
+interface Route {
   result?: Result;
   race?: Race;
   gone?: string;
