@@ -100,6 +100,8 @@ export class StoreWatch implements Watcher {
   private noteWrite(run: Recording, key: string, initial: Slot['initial'], { value, update, context }: Write): void {
     if (isEqual(initial.value, value)) return;
     const fresh = partsOf(value).filter((part) => !this.initials.has(part));
+    // A lazy component keeps the module that it has loaded, and no test has a reason to unload that.
+    if (fresh.some((part) => member(part, '__esModule') === true)) return;
     const shown = initial.subscribe || !hasObjects(value) ? (fresh[1] ?? value) : (value as unknown[])[0];
     const { component, subscribe } = initial;
     const left = this.leftovers.add({
