@@ -29,16 +29,20 @@ export const RUN_CHECKS = {
           expect(String(spy.mock.calls[0])).toContain('not wrapped');
           spy.mockRestore();
         });
-        test('logs', () => console.error('A log of its own'));`,
+        test('logs', () => void render(<p ref={(p) => void (p && console.error('A log of its own'))} />));`,
     });
     const { code, output, stdout } = await run(project);
     assert.equal(code, 0, output);
     assert.equal(count(output, WARNING), 0, output);
     assert.match(output, /A log of its own/);
+    assert.doesNotMatch(output, /jsdom\.cjs/);
     assert.match(output, /Tests:? +42 passed/);
     assert.equal(count(output, 'late-update'), 1, output);
     const summary = stdout.slice(stdout.indexOf('\nAct Timeline\n'));
-    assert.match(summary, /39 tests, such as own\/a\.test\.tsx \/ late 0\n +late-update +Dish set `dish`/);
+    assert.match(
+      summary,
+      /39 tests \(39 act warnings\), such as own\/a\.test\.tsx \/ late 0\n +late-update +Dish set `dish`/,
+    );
     assert.match(summary, /in +own\/a\.test\.tsx \(30\), own\/b\.test\.tsx \(9\)/);
     assert.match(summary, /To repair the tests: .* fix -- .* own\//);
     assert.ok(summary.split('\n').length <= 24, summary);
@@ -64,7 +68,7 @@ export const RUN_CHECKS = {
     );
     const [{ message, cause, advice, source, ...finding }] = findings;
     assert.deepEqual(finding, {
-      ...{ rule: 'late-update', severity: 'error', component: 'Dish' },
+      ...{ rule: 'late-update', severity: 'error', component: 'Dish', actWarnings: 2 },
       tests: [0, 1].map((at) => ({ file: 'own/a.test.tsx', name: `late ${at}`, line: 3 + at })),
     });
     assert.ok(message && cause && advice.includes('own/a.test.tsx:3') && source.file === 'cases/parts.tsx');
@@ -186,6 +190,76 @@ export const LONG_RUN_CHECKS = {
       assert.deepEqual([outcome.code, exitCode, findings], [code, code, []], outcome.output);
       assert.match(summary, pattern);
     }
+  },
+
+  async 'fix keeps no edit that breaks a file which only its own waiting had broken before'(project) {
+    start(project, {
+      'a.test.tsx': `import { render, screen } from '@testing-library/react';
+        import { useEffect, useState } from 'react';
+        let crashes = 0;
+        afterAll(() => expect(crashes).toBe(0));
+        function Scroller() {
+          const [size, setSize] = useState(0);
+          useEffect(() => void Promise.resolve(1).then(setSize), []);
+          useEffect(() => void (crashes += size), [size]);
+          return <p>Rows</p>;
+        }
+        test('late', async () => {
+          render(<Scroller />);
+          screen.getByText('Rows');
+        });`,
+    });
+    const before = project.read('own/a.test.tsx');
+    const { stdout, output } = await project.cli('fix', '--json', '--write', '--', ...bare(project));
+    const { failures, findings } = JSON.parse(stdout);
+    assert.deepEqual([failures, findings.length, project.read('own/a.test.tsx')], [[], 1, before], output);
+  },
+
+  async "advice is for a line of the test, and names the test's call of a helper"(project) {
+    start(project, {
+      'store.ts': 'export const save = (done) => void Promise.resolve().then(() => { done("Saved"); });',
+      'sleep.ts': `import { screen } from '@testing-library/react';
+        export async function sleep() {
+          screen.queryByText('Saving');
+          await new Promise((resolve) => setTimeout(resolve, 20));
+        }`,
+      'a.test.tsx': `import { render, screen } from '@testing-library/react';
+        import { useState } from 'react';
+        import { sleep } from './sleep';
+        import { save } from './store';
+        test('saves', async () => {
+          let set;
+          function Note() { const [text, setText] = useState(''); set = setText; return <p>{text}</p>; }
+          render(<Note />);
+          save(set);
+          await sleep();
+          screen.getByText('Saved');
+        });`,
+    });
+    const { findings } = JSON.parse((await run(project, ['--json'])).stdout);
+    const [update, sleep] = ['unguarded-update', 'fixed-sleep'].map((id) => findings.find(({ rule }) => rule === id));
+    assert.doesNotMatch(update.advice, /own\/store\.ts/);
+    assert.deepEqual([sleep.source.file, sleep.tests[0].calledAt], ['own/sleep.ts', 10]);
+  },
+
+  async 'a module that a lazy component has loaded is not left behind'(project) {
+    start(project, {
+      'a.test.tsx': `import { render, screen } from '@testing-library/react';
+        import { useSyncExternalStore } from 'react';
+        const [listeners, loaded] = [new Set(), { __esModule: true, default: 'Tip' }];
+        let state = {};
+        const subscribe = (listener) => {
+          listeners.add(listener);
+          if (!state.loaded) setTimeout(() => ((state = { loaded }), listener()), 5);
+          return () => listeners.delete(listener);
+        };
+        const Loadable = () => <p>{useSyncExternalStore(subscribe, () => state).loaded?.default}</p>;
+        test.each([1, 2])('shows the tip %s', async () => {
+          render(<Loadable />);
+          await screen.findByText('Tip');
+        });`,
+    });
+    assert.equal(JSON.parse((await run(project, ['--json'])).stdout).summary, '2 tests: 2 clean.');
   },
 
   async 'fix --json and hunt --json need no setup line, and give the lines of the written files'(project) {

@@ -10,6 +10,18 @@ import { withCopies, type TestRuns } from './test-runs';
 
 const pathsOf = ({ logs }: CommandRun): string[] => logs.map(({ folder, title }) => resolve(folder, title));
 
+/** The number of failures in each file that has any, by its absolute path. */
+function failuresOf({ logs }: CommandRun): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const log of logs) {
+    const path = resolve(log.folder, log.title);
+    // A test that fails for its findings does so either way.
+    const count = log.errors.length + (log.tests ?? []).filter(({ status }) => status === 'failed').length;
+    if (count > 0) counts.set(path, (counts.get(path) ?? 0) + count);
+  }
+  return counts;
+}
+
 /** One result for each file, and one for the command. */
 function wholesOf(run: CommandRun, command: string): Map<string, Trace> {
   const files = run.logs.map(({ folder, title, visit: { project } }) => {
@@ -27,7 +39,8 @@ function wholesOf(run: CommandRun, command: string): Map<string, Trace> {
 /** The runs of a Jest or Vitest command. */
 export function commandRuns(words: string[], signal: AbortSignal, say: (text: string) => void): TestRuns {
   const command = new TestCommand(words, signal);
-  const env = { [LOOK]: '1' };
+  const env = { [LOOK]: '[]' };
+  const notLooking: string[] = [];
   /** By absolute path: the files that have run, and those of which the command selects only some tests. */
   const [ran, partial, asked] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let allTests = false;
@@ -41,12 +54,32 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
     return run;
   }
 
+  /**
+   * Waiting after a test can break it, and a test that fails before any edit would hide what an edit breaks. So the
+   * files with a failure run again without that wait, and go on without it if that helps.
+   */
+  async function baseline(start: () => Promise<CommandRun>): Promise<CommandRun> {
+    const run = await timed(start);
+    const failures = failuresOf(run);
+    const isWhole = run.problems.some(({ name }) => name === command.name);
+    const files = [...new Set(pathsOf(run))].filter((path) => isWhole || failures.has(path));
+    if (files.length === 0) return run;
+    const again = await command.run({ timeout, files, allTests, env: { [LOOK]: JSON.stringify(files) } });
+    const left = failuresOf(again);
+    const isCured = isWhole && again.problems.length === 0;
+    const better = files.filter((path) => isCured || (left.get(path) ?? 0) < (failures.get(path) ?? 0));
+    if (better.length === 0) return run;
+    notLooking.push(...better);
+    env[LOOK] = JSON.stringify(notLooking);
+    return timed(start);
+  }
+
   const resultsOf = (run: CommandRun): Map<string, Trace> =>
     new Map([...run.traces, ...run.untraced, ...wholesOf(run, command.name)]);
 
   return {
     async plain() {
-      const run = await timed(() => command.first({ timeout: Infinity, env }));
+      const run = await baseline(() => command.first({ timeout: Infinity, env }));
       for (const { folder, title, isFiltered } of run.logs) if (isFiltered) partial.add(resolve(folder, title));
       const { traces, untraced, problems } = run;
       return { traces: new Map([...traces, ...untraced]), problems, wholes: wholesOf(run, command.name) };
@@ -59,7 +92,7 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
       say(`Running the other tests that use the code to be edited, in ${counted(files.length, 'file')}`);
       for (const path of files) asked.add(path);
       allTests = true;
-      const results = resultsOf(await timed(() => command.run({ timeout: Infinity, files, allTests, env })));
+      const results = resultsOf(await baseline(() => command.run({ timeout: Infinity, files, allTests, env })));
       results.delete(command.name);
       return results;
     },

@@ -74,7 +74,7 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
     : texts.map(([file]) => file);
   for (const rejection of options.rejected ? proof.rejections : [])
     say(secrets.maskText(describeRejection(rejection, diffOf(rejection, secrets))));
-  const left = leftOver(proof, planner, plain, races);
+  const left = leftOver(proof, planner, plain, races, unwritten.length === 0);
   for (const paragraph of left.paragraphs) say(secrets.maskText(paragraph));
   const notes = [
     ...describeLibraries(tests.filter(isInFiles)),

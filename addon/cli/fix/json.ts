@@ -1,3 +1,6 @@
+import { lineOfAdvice } from '../../diagnose/advice/advice';
+import { formatSource } from '../../trace/describe';
+import type { Source } from '../../trace/events';
 import type { Goal } from '../../fix/goal';
 import { editedLines } from '../../fix/line-map';
 import type { KnownSecrets } from '../../store/secrets/known-secrets';
@@ -13,32 +16,25 @@ export const revealedFailures = (goals: readonly Goal[], secrets: KnownSecrets):
     return { ...failureOf(trace, revealed.error ?? '', why), diff: diffOf(revealed, secrets) };
   });
 
-/** Moves the lines of a finding to where they are after `--write`. `written` has each file's old and new text. */
+/**
+ * Moves the lines of a finding to where they are after `--write`. `written` has each file's old and new text. The advice
+ * comes from a run with the edits, so it has those lines already, except for a race.
+ */
 export function inWrittenLines(
   written: [name: string, before: string, after: string][],
 ): (finding: JsonFinding) => JsonFinding {
   const maps = new Map(written.map(([name, before, after]) => [name, editedLines(before, after)]));
   const moved = (file: string, line: number): number => maps.get(file)?.(line) ?? line;
-  const place = ({ file, line }: NonNullable<JsonFinding['source']>) => ({ file, line: moved(file, line) });
-  function inText<Text extends string | null | undefined>(text: Text): Text {
-    let result: string | null | undefined = text;
-    for (const name of maps.keys()) {
-      const [start, ...parts] = result?.split(`${name}:`) ?? [];
-      const rest = parts.map((part) => part.replace(/^\d+/, (line) => `${moved(name, Number(line))}`));
-      if (rest.length > 0) result = [start, ...rest].join(`${name}:`);
-    }
-    return result as Text;
+  const place = ({ file, line }: Source): Source => ({ file, line: moved(file, line) });
+  function movedAdvice(advice: string): string {
+    const at = lineOfAdvice(advice);
+    return at ? advice.replace(`${formatSource(at)})`, () => `${formatSource(place(at))})`) : advice;
   }
   return (finding) => ({
     ...finding,
     source: finding.source && place(finding.source),
     places: finding.places?.map(place),
-    cause: inText(finding.cause),
-    advice: inText(finding.advice),
-    tests: finding.tests.map((test) => ({
-      ...test,
-      line: test.line && moved(test.file!, test.line),
-      advice: inText(test.advice),
-    })),
+    advice: finding.replay && finding.advice ? movedAdvice(finding.advice) : finding.advice,
+    tests: finding.tests.map((test) => ({ ...test, calledAt: test.calledAt && moved(test.file!, test.calledAt) })),
   });
 }

@@ -13,7 +13,7 @@ import type { Trace } from '../../trace/trace';
 import { errorLines } from '../../ui/report/error-lines';
 import { counted, storyName } from '../../ui/report/wording';
 import { failureOf, findingOf, raceFinding, shortError } from '../json/findings';
-import type { JsonSummary } from '../json/schema';
+import type { JsonFinding, JsonSummary } from '../json/schema';
 import { errorOf, explanationOf } from '../report/summarize';
 import type { PlainRun } from './test-runs';
 
@@ -23,7 +23,7 @@ interface LeftOver {
   left: number;
   /** Safe for a terminal. */
   paragraphs: string[];
-  /** The same for `--json`, in the lines of the unedited files. */
+  /** The same for `--json`. Each `source` and `calledAt` is a line of the unedited file. */
   json: Omit<JsonSummary, 'summary'>;
   /** A test, a file or the command fails. */
   hasFailure: boolean;
@@ -81,7 +81,14 @@ export const describeWithEdit = (heading: string, diff: string, error: string | 
     '',
   ].join('\n');
 
-export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: HuntFile['races']): LeftOver {
+/** With `isWritten`, the advice is for the files as the edits have left them. */
+export function leftOver(
+  proof: Proof,
+  planner: Goals,
+  plain: PlainRun,
+  races: HuntFile['races'],
+  isWritten: boolean,
+): LeftOver {
   const tests = [...plain.traces.values()];
   const goalsOf = groupBy(proof.goals, idOf);
   const findingsOf = (trace: Trace): Finding[] => [
@@ -98,7 +105,7 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
         test,
         goal,
         isOld: first !== undefined,
-        finding: first ? traced(test, first) : traced(lastRunOf(test), finding),
+        finding: first && !isWritten ? traced(test, first) : traced(lastRunOf(test), finding),
       };
     }),
   );
@@ -107,8 +114,17 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
   const hiding = new Set(proof.goals.filter(({ revealed }) => revealed).map(idOf));
   const listed = findings.filter(({ test }) => !hiding.has(test.story.id));
   const causes = causesIn(listed);
-  const goalOf = ({ finding }: (typeof causes)[number]): Goal | undefined =>
-    listed.find((one) => one.finding === finding)!.goal;
+  const goals = new Map<Finding, Goal | undefined>(listed.map(({ finding, goal }) => [finding, goal]));
+  const goalOf = ({ finding }: { finding: Finding }): Goal | undefined => goals.get(finding);
+  function withReasons(cause: (typeof causes)[number]): JsonFinding {
+    const reasons = cause.all.map((one) => whyLeft(goalOf(one)));
+    const entry = findingOf(cause);
+    const tests = entry.tests.map((test, at) => ({
+      ...test,
+      whyNotFixed: reasons[at] === reasons[0] ? undefined : reasons[at],
+    }));
+    return { ...entry, tests, whyNotFixed: reasons[0] };
+  }
   const failureGoals = proof.goals.filter(({ problem }) => !problem);
   const unsolved = failureGoals.filter(({ edit }) => !edit);
   const failing = tests.filter((test) => lastRunOf(test).status === 'failed' && test.status === 'failed');
@@ -141,7 +157,7 @@ export function leftOver(proof: Proof, planner: Goals, plain: PlainRun, races: H
     ],
     json: {
       findings: [
-        ...causes.map((cause) => ({ ...findingOf(cause), whyNotFixed: whyLeft(goalOf(cause)) })),
+        ...causes.map(withReasons),
         ...unsolved.flatMap((goal) => {
           const race = raceOf(goal, races);
           if (!race) return [];

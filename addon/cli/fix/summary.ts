@@ -1,7 +1,7 @@
 // The sentences that end a run of `fix`.
 import { groupBy } from '../../diagnose/analysis/trace-index';
 import { LAST_RESORTS, type Candidate } from '../../fix/candidates';
-import { isAboutUpdates, openFindings } from '../../diagnose/causes';
+import { openFindings } from '../../diagnose/causes';
 import { hostOf } from '../../trace/host';
 import { eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
@@ -14,7 +14,7 @@ const countTests = ([first, ...rest]: readonly Trace[]): string =>
 export function describeLibraries(tests: readonly Trace[]): string[] {
   const unseen = tests.flatMap((test) =>
     openFindings(test)
-      .filter(isAboutUpdates)
+      .filter(({ rule }) => rule === 'late-update')
       .flatMap(({ events }) => {
         const updates = events.map((id) => eventById(test, id)).filter((event) => event?.kind === 'update');
         const commits = updates
@@ -26,7 +26,8 @@ export function describeLibraries(tests: readonly Trace[]): string[] {
           : [];
       }),
   );
-  return [...groupBy(unseen, ({ library }) => library)].flatMap(([library, same]) => {
+  return [...groupBy(unseen, ({ library, component }) => `${library} ${component}`).values()].flatMap((same) => {
+    const [{ library }] = same;
     const affected = [...new Set(same.map(({ test }) => test))];
     const remedy = hostOf(affected[0]!).reactWarns
       ? 'wait once in a render helper that they share'

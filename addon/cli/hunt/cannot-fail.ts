@@ -53,7 +53,7 @@ export async function withWorkFinished(command: TestCommand, traces: Trace[], ti
   const open = traces.filter((trace) => mayHaveEarlyCheck(indexTrace(trace)));
   if (open.length === 0) return traces;
   const files = [...new Set(open.map(({ story }) => resolve(story.title)))];
-  const again = await command.run({ timeout, files, env: { [LOOK]: '1' } });
+  const again = await command.run({ timeout, files, env: { [LOOK]: '[]' } });
   return traces.map((trace) => {
     const finished = open.includes(trace) ? again.traces.get(trace.story.id) : undefined;
     return finished?.status === 'passed' ? finished : trace;

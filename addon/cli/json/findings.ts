@@ -23,18 +23,25 @@ export const failureOf = (test: Test, error: string, explanation?: string): Json
   explanation,
 });
 
-export function findingOf({ finding, all, places }: Cause<Test>): JsonFinding {
+export function findingOf({ finding, all, places, warnings }: Cause<Test>): JsonFinding {
   const { rule, severity, message, component = null, source = null, cause, fix: advice = null } = finding;
   const common = lineOfAdvice(advice ?? '');
-  const tests = all.map(({ test, finding: { fix = '' } }) => {
+  const tests = all.map(({ test, finding: { fix = '', testLine } }) => {
     const own = lineOfAdvice(fix);
     if (own && own.rest === common?.rest && own.file === test.story.title) return { ...entryOf(test), line: own.line };
-    return { ...entryOf(test), advice: fix === (advice ?? '') ? undefined : fix };
+    const calledAt = own && own.file !== test.story.title ? testLine : undefined;
+    return { ...entryOf(test), advice: fix === (advice ?? '') ? undefined : fix, calledAt };
   });
   const plain = ({ file, line }: (typeof places)[number]): (typeof places)[number] => ({ file, line });
   return {
     ...{ rule, severity, message, component, source: source && plain(source) },
-    ...{ places: places.length > 1 ? places.map(plain) : undefined, cause, advice, tests },
+    ...{
+      places: places.length > 1 ? places.map(plain) : undefined,
+      actWarnings: warnings || undefined,
+      cause,
+      advice,
+      tests,
+    },
   };
 }
 

@@ -20,6 +20,7 @@ const Finding = v.object({
   component: v.nullable(v.string()),
   source: described(v.nullable(Place), 'The line of the cause. The line to edit is in the advice.'),
   places: optional(v.array(Place), 'All of its lines, if it has several.'),
+  actWarnings: optional(v.number(), "How many of React's act warnings it stands for."),
   cause: optional(v.string(), 'What led to it.'),
   advice: described(v.nullable(v.string()), 'What to write, and where, for the first of the tests.'),
   tests: v.array(
@@ -27,6 +28,11 @@ const Finding = v.object({
       ...test,
       line: optional(v.number(), "The line of this test's file that takes the place of the one in the advice."),
       advice: optional(v.string(), 'The advice for this test, if it differs in more than the line.'),
+      calledAt: optional(
+        v.number(),
+        'If the advice is for a line of another file: the line of this test that leads there.',
+      ),
+      whyNotFixed: optional(v.string(), 'If it differs from that of the first test.'),
     }),
   ),
   replay: optional(v.string(), 'The command or link that reproduces a race.'),

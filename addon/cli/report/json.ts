@@ -14,7 +14,7 @@ export function asJson(report: Report): JsonSummary {
       ...results.flatMap((one) => (one.error === undefined ? [] : failureOf(one, one.error, one.explanation))),
       ...files.map((file) => ({
         ...{ file: file.title, name: fileName(file) },
-        error: shortError([file.summary, ...file.errors].join('\n')),
+        error: shortError([file.summary, ...new Set(file.errors)].join('\n')),
       })),
       ...broken.map(({ storyId, error }) => ({ id: storyId, name: storyId, error: shortError(error) })),
     ],

@@ -8,16 +8,17 @@ import { namedBaseline } from '../../store/baseline/baseline-file';
 import { Baselines } from '../../store/baseline/baselines';
 import { findResults, resultsSince } from '../../store/find-results';
 import { OUTPUT, OUTPUT_DIR, outputDir } from '../../store/layout';
+import { readLogs } from '../../store/read-run';
 import { storedSecrets } from '../../store/secrets/stored-secrets';
-import { exitCode, type Report } from '../../ui/report/report';
+import { exitCode } from '../../ui/report/report';
 import { splitCommand } from '../user-command/split-command';
 import { printResult } from '../json/print';
 import { gather } from '../report/gather';
 import { asJson } from '../report/json';
-import { inert, terminal } from '../report/terminal';
 import { ADD_THE_LINE, setupFileIn, withPreload } from '../user-command/environment';
 import { runInTerminal } from './in-terminal';
-import { nextSteps, type NextStep } from './next';
+import { nextSteps } from './next';
+import { summaryOf } from './summary';
 
 const HELP = `Usage: act-timeline run [--json] -- COMMAND
 
@@ -58,18 +59,6 @@ function whyNothing(name: string, isIn: boolean, hasLogs: boolean): string {
   return `Nothing was recorded, because "${name}" started no Jest or Vitest that act-timeline could get into. ${ADD_THE_LINE}`;
 }
 
-function summaryOf(report: Report, steps: NextStep[]): string {
-  const width = Math.max(...steps.map(({ purpose }) => purpose.length));
-  const hasWarnings = report.results.some(
-    ({ findings, counts }) => findings.length > 0 && counts.late + counts.unguarded > 0,
-  );
-  const notes = hasWarnings ? ["React's act warnings for these findings are left out of the log above."] : [];
-  const next = steps.map(({ purpose, command }) =>
-    inert(printable(`To ${`${purpose}:`.padEnd(width + 1)}  ${command}`)),
-  );
-  return ['', 'Act Timeline', '', terminal({ ...report, notes: [...report.notes, ...notes] }), ...next].join('\n');
-}
-
 /** `act-timeline run`. Resolves to the exit code. */
 export async function run(argv: string[]): Promise<number> {
   const [args, words] = splitCommand(argv);
@@ -87,18 +76,21 @@ export async function run(argv: string[]): Promise<number> {
   const [code, isIn] = await runRecorded(words, directory, values.json === true);
   const secrets = storedSecrets([directory]);
   const report = gather([directory], { baselines, secrets, since, allowTodo: true });
+  const logs = readLogs(resultsSince(findResults([directory]), since), process.cwd());
   if (report.results.length + report.files.length === 0) {
-    const hasLogs = resultsSince(findResults([directory]), since).logs.length > 0;
-    const summary = secrets.maskText(whyNothing(printable(words.join(' ')), isIn, hasLogs));
+    const summary = secrets.maskText(whyNothing(printable(words.join(' ')), isIn, logs.length > 0));
     console.error(`\nact-timeline run: ${summary}`);
     return values.json ? printResult({ exitCode: code || 2, summary }) : code || 2;
   }
   const ours = exitCode(report, true);
   if (code !== 0 && ours === 0)
-    report.notes.push(`The command exited with code ${code}, although no recorded test failed.`);
+    report.notes.push(
+      `The command exited with code ${code}, although no recorded test failed. Its own output says why.`,
+    );
   const steps = secrets.mask(nextSteps(report, words));
   if (values.json)
     return printResult({ exitCode: code || ours, ...asJson(report), next: steps.map((step) => step.command) });
-  console.log(summaryOf(report, steps));
+  const ran = logs.flatMap(({ tests = [] }) => tests.filter(({ status }) => status && status !== 'skipped'));
+  console.log(summaryOf(report, steps, ran.length - report.results.length));
   return code || ours;
 }

@@ -31,7 +31,7 @@ export interface CommandRun extends Ended {
 function problemsOf(logs: readonly PlacedFile[], command: string, { code, output }: Ended, here: string): RunProblem[] {
   const problems = fileProblems(logs, here).map((problem) => ({
     name: fileName(problem),
-    text: [problem.summary, ...problem.errors].join('\n'),
+    text: [problem.summary, ...new Set(problem.errors)].join('\n'),
     hasFailed: problem.hasFailed,
   }));
   if (code === 0 || problems.length > 0 || logs.some((log) => failuresIn(log) > 0)) return problems;

@@ -20,6 +20,12 @@ function callInCleanUp(index: TraceIndex, update: UpdateEvent): { source: Source
   return index.of('step').some((step) => inTest(step)?.file === source.file) ? { source } : undefined;
 }
 
+/** Otherwise the line is most likely in the application, in a promise callback that the test's call has left behind. */
+const isTestsFile = (index: TraceIndex, { file }: Source): boolean =>
+  !index.trace.runner ||
+  file === index.trace.story.title ||
+  index.of('step').some((step) => callChain(step).some((line) => line.file === file));
+
 /** The test's own call that made this update synchronously, if there is one. */
 function callBehind(
   index: TraceIndex,
@@ -52,9 +58,8 @@ export function changesForGroup(index: TraceIndex, updates: UpdateEvent[]): Chan
     // No wait can cover what a fake clock does when the test advances it.
     const others = name ? [] : waits;
     // In a story, `act` is always awaited.
-    return index.host.bringsTestingLibrary || call.isAsync
-      ? [wrap(true), ...others]
-      : [wrap(false), wrap(true), ...others];
+    const wraps = index.host.bringsTestingLibrary || call.isAsync ? [wrap(true)] : [wrap(false), wrap(true)];
+    return !source || isTestsFile(index, source) ? [...wraps, ...others] : [...others, ...wraps];
   }
   if (first.verdict === 'late') return waits;
   const sleep = sleepAround(index, first);

@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { formatExplanation, formatFinding, printable } from '../../diagnose/format';
 import { judge } from '../../diagnose/gate';
 import { openFindings, traced } from '../../diagnose/causes';
@@ -16,7 +16,7 @@ import type { StoredTrace } from '../../store/stored-trace';
 import { isFirstInRun } from '../../store/once-a-run';
 import { isQuiet } from '../../store/quiet';
 import { RUN } from '../preload/protocol';
-import { givenSchedules, LOOK } from './schedules';
+import { givenSchedules, looksIn } from './schedules';
 import type { TestLog } from './test-log';
 
 /** Saved before any test can spy on it. */
@@ -36,7 +36,7 @@ const severityRank = ({ status, findings }: Trace): number => (status === 'faile
 
 /** Stores and judges the traces of one file's tests. */
 export class FileResults {
-  readonly looks = LOOK in process.env;
+  readonly looks: boolean;
   private readonly given: ReturnType<typeof givenSchedules>;
   private schedules?: (string | undefined)[];
   private baselines?: Baselines;
@@ -48,6 +48,7 @@ export class FileResults {
   private stored?: { test: object; repeat?: number; severityRank: number };
 
   constructor(private readonly log: TestLog) {
+    this.looks = looksIn(resolve(log.project, log.title));
     this.given = givenSchedules(log.name);
     this.withBaselines(() => (this.baselines = new Baselines(log.project, namedBaseline())));
   }

@@ -8,6 +8,9 @@ import { isProblem } from '../../trace/verdict';
 
 const ACT_WARNING = /inside a test(, but the event)? was not wrapped in act\(/;
 
+/** Jest prints the stack of each log, and the recorder would make that up to a third longer. */
+const OWN_FRAME = /^\S* +\S*at .*[\\/]dist[\\/]jsdom\.cjs.*(\n|$)/gm;
+
 interface Held {
   text: string;
   place: 'buffer' | 'stream';
@@ -16,7 +19,8 @@ interface Held {
 
 /** Jest's console has `_buffer` if it prints after the file. Any other writes to a stream at once, and may do both. */
 interface RunnerConsole {
-  _buffer?: { message: string }[];
+  _buffer?: { message: string; origin?: string }[];
+  _stdout?: NodeJS.WritableStream;
   _stderr?: NodeJS.WritableStream;
 }
 
@@ -35,9 +39,10 @@ export class HeldWarnings {
 
   /** `onDropped` gets each warning that is not printed. */
   constructor(private readonly onDropped?: (text: string) => void) {
-    const { _buffer: buffer, _stderr: stream } = console as RunnerConsole;
+    const { _buffer: buffer } = console as RunnerConsole;
     if (buffer) this.watchBuffer(buffer);
-    if (stream) this.watchStream(stream);
+    this.watchStream('_stderr');
+    this.watchStream('_stdout');
   }
 
   begin(): void {
@@ -65,18 +70,22 @@ export class HeldWarnings {
   }
 
   private watchBuffer(buffer: NonNullable<RunnerConsole['_buffer']>): void {
-    const push = (entry: { message: string }): void =>
-      this.take(entry.message, 'buffer', () => Array.prototype.push.call(buffer, entry));
+    const push = (entry: (typeof buffer)[number]): void =>
+      this.take(entry.message, 'buffer', () =>
+        Array.prototype.push.call(buffer, { ...entry, origin: entry.origin?.replace(OWN_FRAME, '') }),
+      );
     Object.defineProperty(buffer, 'push', { configurable: true, value: push });
   }
 
   /** The stream may be the process's own, so only the console gets our version of it. */
-  private watchStream(stream: NodeJS.WritableStream): void {
+  private watchStream(name: '_stdout' | '_stderr'): void {
+    const stream = (console as RunnerConsole)[name];
+    if (!stream) return;
     const write = (text: string, ...rest: never[]): boolean => (
-      this.take(text, 'stream', () => stream.write(text, ...rest)),
+      this.take(text, 'stream', () => stream.write(text.replace(OWN_FRAME, ''), ...rest)),
       true
     );
-    (console as RunnerConsole)._stderr = new Proxy(stream, {
+    (console as RunnerConsole)[name] = new Proxy(stream, {
       get(target, key) {
         const value: unknown = key === 'write' ? write : Reflect.get(target, key);
         return typeof value === 'function' ? (value.bind(target) as unknown) : value;

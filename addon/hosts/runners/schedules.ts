@@ -8,7 +8,7 @@ export const SCHEDULE = 'ACT_TIMELINE_SCHEDULE';
 export const SCHEDULES = 'ACT_TIMELINE_SCHEDULES';
 /**
  * Makes a test wait if it ends with an unrendered update, or with a check that may be too early. Its trace then shows
- * what the update renders, and what the pending work does.
+ * what the update renders, and what the pending work does. Its value is a JSON list of the files that are not to wait.
  */
 export const LOOK = 'ACT_TIMELINE_LOOK';
 
@@ -28,3 +28,7 @@ export function givenSchedules(logName: string): (ids: readonly string[]) => (st
   if (!wanted) throw new Error(`${SCHEDULE} must be a test's id, "=" and a schedule, as act-timeline hunt prints it.`);
   return (ids) => ids.map((id) => (isSameTest(id, wanted) ? schedule : undefined));
 }
+
+/** `file` is an absolute path. */
+export const looksIn = (file: string): boolean =>
+  process.env[LOOK] !== undefined && !(JSON.parse(process.env[LOOK]) as string[]).includes(file);

@@ -30,8 +30,9 @@ export const fileName = ({ title, project }: Pick<FileProblem, 'title' | 'projec
 export const andOthers = (first: Result, others: readonly Result[]): string =>
   resultName(first) + (others.length > 0 ? ` and ${countedResults(others, 'other ')}` : '');
 
-/** `139 tests`. */
-export const countedIn = ({ all }: ListedCause): string => countedResults(all.map(({ test }) => test));
+/** `47 tests (139 act warnings)`. */
+export const countedIn = ({ all, warnings }: ListedCause): string =>
+  countedResults(all.map(({ test }) => test)) + (warnings > 0 ? ` (${counted(warnings, 'act warning')})` : '');
 
 export const CAUSES = 'Causes, the most frequent first';
 
