@@ -192,7 +192,7 @@ export const LONG_RUN_CHECKS = {
     }
   },
 
-  async 'fix keeps no edit that breaks a file which only its own waiting had broken before'(project) {
+  async 'fix keeps no edit that gives a file a new error, even if its own waiting gives the same'(project) {
     start(project, {
       'a.test.tsx': `import { render, screen } from '@testing-library/react';
         import { useEffect, useState } from 'react';
@@ -209,10 +209,15 @@ export const LONG_RUN_CHECKS = {
           screen.getByText('Rows');
         });`,
     });
-    const before = project.read('own/a.test.tsx');
-    const { stdout, output } = await project.cli('fix', '--json', '--write', '--', ...bare(project));
-    const { failures, findings } = JSON.parse(stdout);
-    assert.deepEqual([failures, findings.length, project.read('own/a.test.tsx')], [[], 1, before], output);
+    const sound = project.read('own/a.test.tsx');
+    const broken = `${sound}\ndescribe('other', () => { afterAll(() => { throw new Error('Broken already'); }); test('b', () => {}); });`;
+    for (const before of [sound, broken]) {
+      project.write('own/a.test.tsx', before);
+      const { stdout, output } = await project.cli('fix', '--json', '--write', '--', ...bare(project));
+      const { failures, findings } = JSON.parse(stdout);
+      assert.equal(project.read('own/a.test.tsx'), before, output);
+      assert.deepEqual([failures.length, findings.length], [Number(before === broken), 1], output);
+    }
   },
 
   async "advice is for a line of the test, and names the test's call of a helper"(project) {

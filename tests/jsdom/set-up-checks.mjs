@@ -19,7 +19,7 @@ export const SET_UP_CHECKS = {
     assert.equal(new Set(project.traces().map(({ run }) => run.id)).size, 1);
     await project.test(['own/', '-t', 'two']);
     assert.deepEqual(names(project), ['three', 'two']);
-    assert.match((await project.cli('report')).output, /^2 tests: 2 with findings to fix\.$/m);
+    assert.match((await project.cli('report')).output, /^2 tests: 2 with findings to fix\. 1 cause\.$/m);
 
     project.write('own/a.test.tsx', HEAD + late('uno') + late('two', '.skip'));
     project.remove('own/b.test.tsx');

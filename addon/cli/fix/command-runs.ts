@@ -22,18 +22,25 @@ function failuresOf({ logs }: CommandRun): Map<string, number> {
   return counts;
 }
 
-/** One result for each file, and one for the command. */
-function wholesOf(run: CommandRun, command: string): Map<string, Trace> {
+/**
+ * One result for each file, and one for the command. A file that has failed without edits gets a second result, which
+ * fails only for another error. `known` has the lines of those files' errors, and learns them from each file's first run.
+ */
+function wholesOf(run: CommandRun, command: string, known: Map<string, string[]>): Map<string, Trace> {
   const files = run.logs.map(({ folder, title, visit: { project } }) => {
     const file = moveOf(folder, process.cwd())(title);
     return { title: file, name: fileName({ title: file, project }) };
   });
-  return new Map(
-    [...files, { title: '', name: command }].map(({ title, name }): [string, Trace] => {
-      const problem = run.problems.find((one) => one.name === name);
-      return [name, emptyTrace({ id: name, title, name }, undefined, problem?.text)];
-    }),
-  );
+  const results = [...files, { title: '', name: command }].flatMap(({ title, name }) => {
+    const text = run.problems.find((one) => one.name === name)?.text;
+    const lines = text?.split('\n') ?? [];
+    if (!known.has(name)) known.set(name, lines);
+    const whole = emptyTrace({ id: name, title, name }, undefined, text);
+    if (!title || known.get(name)!.length === 0) return whole;
+    const fresh = lines.filter((line) => !known.get(name)!.includes(line)).join('\n');
+    return [whole, emptyTrace({ id: `${name} errors`, title, name }, undefined, fresh || undefined)];
+  });
+  return new Map(results.map((trace) => [trace.story.id, trace]));
 }
 
 /** The runs of a Jest or Vitest command. */
@@ -41,6 +48,7 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
   const command = new TestCommand(words, signal);
   const env = { [LOOK]: '[]' };
   const notLooking: string[] = [];
+  const knownErrors = new Map<string, string[]>();
   /** By absolute path: the files that have run, and those of which the command selects only some tests. */
   const [ran, partial, asked] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let allTests = false;
@@ -75,14 +83,14 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
   }
 
   const resultsOf = (run: CommandRun): Map<string, Trace> =>
-    new Map([...run.traces, ...run.untraced, ...wholesOf(run, command.name)]);
+    new Map([...run.traces, ...run.untraced, ...wholesOf(run, command.name, knownErrors)]);
 
   return {
     async plain() {
       const run = await baseline(() => command.first({ timeout: Infinity, env }));
       for (const { folder, title, isFiltered } of run.logs) if (isFiltered) partial.add(resolve(folder, title));
       const { traces, untraced, problems } = run;
-      return { traces: new Map([...traces, ...untraced]), problems, wholes: wholesOf(run, command.name) };
+      return { traces: new Map([...traces, ...untraced]), problems, wholes: wholesOf(run, command.name, knownErrors) };
     },
     async addFiles(wanted) {
       const files = wanted
