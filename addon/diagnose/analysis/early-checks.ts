@@ -25,6 +25,8 @@ const asyncCauses = perTrace((index) =>
   nearestCause(index, (event) => isAsyncWork(event) || (event.kind === 'update' && event.verdict === 'awaited')),
 );
 
+const resultCauses = perTrace((index) => nearestCause(index, isResult));
+
 function matcherOf({ name }: Check): ((element: Findable) => boolean) | undefined {
   const testId = /^ByTestId\("(.*)"\)$/.exec(name ?? '')?.[1];
   if (testId) return (element) => element.testId === testId;
@@ -44,6 +46,24 @@ function hasGone(index: TraceIndex, check: Check): boolean {
     .some((commit) => (commit.hidden?.length ?? 0) >= LISTED || findableIn(commit, 'hidden').some(matches));
 }
 
+/** A test that holds work for good does so to look at the page while that is pending. */
+const holdsWork = perTrace((index) => {
+  // A timer that a mock has started may be going to settle its promise.
+  const timed = new Set(index.of('timer').flatMap(({ promise, cause }) => (promise ? [cause] : [])));
+  const isHeld = (task: EventOf<'task'>): boolean =>
+    task.type === 'mock' && task.end === undefined && !timed.has(task.id) && !timed.has(task.cause);
+  return index.of('task').some(isHeld) || index.of('request').some(({ held }) => held);
+});
+
+/** Whether a response or a mock has changed the screen since the action, so that its result is there. */
+function hasResult(index: TraceIndex, check: Check): boolean {
+  const { since } = actionBefore(index, check);
+  return index.of('commit').some((commit) => {
+    const work = commit.id > since && commit.id <= check.after && commit.shown && resultCauses(index)(commit);
+    return work && work.id > since;
+  });
+}
+
 /**
  * Whether another check shows that the test means this very moment: it has found a loading state, or has waited for a
  * result. An element that may be a loading indicator counts as one.
@@ -54,6 +74,7 @@ function marksMoment(index: TraceIndex, other: Check, pending: Pending[], isCert
   const { since } = actionBefore(index, other);
   const commit = index.get('commit', other.shownBy);
   if (commit && commit.id > since && asyncCauses(index)(commit)) return !isCertain;
+  if (holdsWork(index)) return !other.lasting;
   const stays =
     other.lasting ||
     (other.shownBy ?? Infinity) < since ||
@@ -81,7 +102,9 @@ function dependsOn(index: TraceIndex, check: Check, { work, updates }: Pending):
   const { others, trace } = index;
   if (!others) return true;
   const named = namedWork(index, work);
-  const keys = [named, ...updates].flatMap(sourcesOf);
+  // Once the result is there, a debounce of the same component does not stand for that component's work.
+  const isSpare = named.kind === 'timer' && !named.promise && hasResult(index, check);
+  const keys = isSpare ? [workKey(named)] : [named, ...updates].flatMap(sourcesOf);
   const subject = subjectOf(check);
   if (check.name && check.of === 'call') {
     const comesLater = callComesLater(index, check, named);
@@ -94,7 +117,8 @@ function dependsOn(index: TraceIndex, check: Check, { work, updates }: Pending):
     if (bringers && !others.atOnce.has(subject)) return true;
   }
   if (check.of === 'call' && check.reachedBy) return true;
-  return !keys.some((key) => others.unneeded.has(key)) || others.placeholders.areShown(trace, check.after, keys);
+  const isUnneeded = isSpare || keys.some((key) => others.unneeded.has(key));
+  return !isUnneeded || others.placeholders.areShown(trace, check.after, keys);
 }
 
 const lastUpdateBy = (index: TraceIndex, { after }: Check): number =>

@@ -10,6 +10,8 @@ import { isTestCode } from './triggers';
 
 /** A timer as long as a wait's default timeout is not something that a test waits for, but a toast or a poll. */
 const LONG_TIMER = 1_000;
+/** A promise that takes twice as long as the runners allow a test is not a result either, but the pause of a poll. */
+const LONG_PAUSE = 10_000;
 /** A longer chain of causes is a loop. */
 const MAX_CHAIN = 40;
 
@@ -56,7 +58,7 @@ export const isResult = (event: TraceEvent): boolean =>
 /** Whether a timer brings the result of an action, as far as the trace can tell. `earlier` are its causes. */
 function timerCounts(timer: EventOf<'timer'>, earlier: TraceEvent[], check: Check, hasUpdated: boolean): boolean {
   if (timer.virtual || timer.asserts || timer.type !== 'timeout' || earlier.length === 0) return false;
-  if (timer.promise) return true;
+  if (timer.promise) return timer.delay < LONG_PAUSE;
   const followsResult = earlier.some(isResult);
   // A library tells its subscribers of a result in a 0 ms timer. A longer one hides a message, or polls.
   if (timer.delay >= LONG_TIMER || (followsResult && timer.delay > 0)) return false;

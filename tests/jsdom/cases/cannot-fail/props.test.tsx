@@ -1,5 +1,5 @@
 // Most of what this component shows comes from its props. Only its tabs wait for data.
-import { fireEvent, render, screen } from '@testing-library/react';
+import { act, fireEvent, render, screen } from '@testing-library/react';
 import { useEffect, useState } from 'react';
 import { mocks } from '../parts';
 import { after } from './parts';
@@ -135,3 +135,60 @@ test('sound a lazy export is not run to see where a timer leads', () => {
 
 let lazyLoads = () => 0;
 afterAll(() => expect(lazyLoads()).toBe(0));
+
+function Catalogue({ load, ownerDelay }) {
+  const [[books, owner, query], setAll] = useState([]);
+  useEffect(() => void load().then((all) => setAll(([, ...rest]) => [all, ...rest])), [load]);
+  useEffect(() => {
+    if (ownerDelay) void after(ownerDelay, true).then((one) => setAll(([all, , rest]) => [all, one, rest]));
+  }, [ownerDelay]);
+  useEffect(() => {
+    const debounce = setTimeout(() => setAll(([all, one]) => [all, one, '']), 900);
+    return () => clearTimeout(debounce);
+  }, []);
+  return (
+    <div title={query}>{[books ?? 'One moment', owner && 'Ada'].map((text) => text && <p key={text}>{text}</p>)}</div>
+  );
+}
+
+test('sound a refusal', async () => {
+  render(<Catalogue load={mocks.fn(async () => 'Denied')} />);
+  await screen.findByText('Denied');
+});
+
+test('sound an absence after the result, beside a debounce', async () => {
+  render(<Catalogue load={mocks.fn(async () => 'Knots')} />);
+  await act(async () => {});
+  expect(screen.queryByText('Denied')).toBeNull();
+});
+
+test('sound an absence while a mock is held, beside other work', async () => {
+  render(<Catalogue load={mocks.fn(() => new Promise(() => {}))} ownerDelay={20} />);
+  expect(screen.getByText('One moment')).toBeTruthy();
+  expect(screen.queryByText('Ada')).toBeNull();
+});
+
+test('sound a text that outlasts other work', async () => {
+  render(<Catalogue load={mocks.fn(() => new Promise(() => {}))} ownerDelay={20} />);
+  await screen.findByText('Ada');
+  expect(screen.getByText('One moment')).toBeTruthy();
+});
+
+test('sound an absence in the pause of a poll', async () => {
+  const check = mocks.fn(async () => 'Ready');
+  function Status() {
+    const [status, setStatus] = useState();
+    useEffect(
+      () =>
+        void check()
+          .then(setStatus)
+          .then(() => after(30_000, 'Later'))
+          .then(setStatus),
+      [],
+    );
+    return <p>{status}</p>;
+  }
+  render(<Status />);
+  await act(async () => {});
+  expect(screen.queryByText('Remove')).toBeNull();
+});
