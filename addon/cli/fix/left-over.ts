@@ -40,6 +40,8 @@ const describeFailure = (name: string, text: string): string =>
 
 const whyLeft = (goal: Goal | undefined): string => goal?.whyNoEdit ?? goal?.rejections.at(-1)?.why ?? NO_KNOWN_EDIT;
 
+const lastError = (goal: Goal | undefined): string | undefined => goal?.rejections.at(-1)?.error?.trim().split('\n')[0];
+
 function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, details: string): string {
   const noun = tests[0]!.runner ? ['other test'] : ['other story', 'other stories'];
   const others = tests.length > 1 ? ` and ${counted(tests.length - 1, noun[0]!, noun[1])}` : '';
@@ -47,7 +49,7 @@ function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, deta
   // Where an edit was rejected, the advice may be that very edit.
   const byHand = why === NO_KNOWN_EDIT && what !== 'failure' ? ' Apply the advice below by hand.' : '';
   const heading = `Not fixed: the ${what} in ${storyName(tests[0]!.story)}${others}. No automatic fix applies, because ${why}.`;
-  const error = goal?.rejections.at(-1)?.error?.trim().split('\n')[0];
+  const error = lastError(goal);
   return [printable(heading) + byHand, details, ...(error ? [printable(`  error  ${error}`)] : []), ''].join('\n');
 }
 
@@ -117,7 +119,7 @@ export function leftOver(
   const goals = new Map<Finding, Goal | undefined>(listed.map(({ finding, goal }) => [finding, goal]));
   const goalOf = ({ finding }: { finding: Finding }): Goal | undefined => goals.get(finding);
   function withReasons(cause: (typeof causes)[number]): JsonFinding {
-    const reasons = cause.all.map((one) => whyLeft(goalOf(one)));
+    const reasons = cause.all.map((one) => [whyLeft(goalOf(one)), lastError(goalOf(one)) ?? []].flat().join(': '));
     const entry = findingOf(cause);
     const tests = entry.tests.map((test, at) => ({
       ...test,
