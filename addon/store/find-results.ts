@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { checkTraceSize, parseTrace, TraceFileError } from '../trace/parse';
+import { checkTraceSize, MAX_TRACE_BYTES, parseTrace, TraceFileError } from '../trace/parse';
 import { BASELINE } from './baseline/baseline-file';
 import { FILES, logName, partsOf, RETRIED, TRACES } from './layout';
 import { asStored, type StoredTrace } from './stored-trace';
@@ -87,6 +87,16 @@ export function isSuperseded(traceFile: string, { run }: StoredTrace): boolean {
   const log = run?.runner && logOf(traceFile);
   const latest = log && headOf(log).run;
   return Boolean(latest && latest.id !== run!.id && latest.startedAt > run!.startedAt);
+}
+
+/** For a key that few traces have, searching the bytes is much faster than parsing. A UTF-16 file may have any. */
+export function mayHaveKey(file: string, key: string): boolean {
+  try {
+    const bytes = statSync(file).size < MAX_TRACE_BYTES ? readFileSync(file) : Buffer.alloc(0);
+    return bytes.includes(`"${key}"`) || bytes.includes(0);
+  } catch {
+    return false;
+  }
 }
 
 /** Reads the traces one at a time, skips duplicate copies, and adds the files that it cannot read to `unread`. */

@@ -217,6 +217,7 @@ test("a story's page has the finding that was seen in a later story", async ({ p
   await expect(page.locator('.report-page')).not.toContainText(/clean/i);
   await page.getByRole('link', { name: 'Samples / b' }).click();
   await expect(page.getByRole('list', { name: 'Findings' })).toContainText('started by Samples / a');
+  await expect(page.locator('.report-page > header')).toContainText('not at fault');
 });
 
 test('a dialog from jsdom, where the scrollbar seems as wide as the window, has room', async ({ page }) => {

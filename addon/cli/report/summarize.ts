@@ -1,4 +1,4 @@
-import { traced, type TracedFinding } from '../../diagnose/causes';
+import { traced } from '../../diagnose/causes';
 import { judge } from '../../diagnose/gate';
 import type { Story } from '../../trace/events';
 import type { Finding, Policy } from '../../trace/finding';
@@ -28,7 +28,7 @@ function statusOf(finding: Finding, policy: Policy | undefined, accepted: boolea
 }
 
 /** A finding names the story at fault, which is needless once it is listed under that story. */
-export function forCulprit(finding: TracedFinding): TracedFinding {
+export function forCulprit<Found extends Finding>(finding: Found): Found {
   const name = storyName(finding.blame!);
   const message = finding.message.replace(/^The (test|story) /, 'This $1 ').replace(` ${name} `, ' ');
   return {

@@ -11,6 +11,7 @@ import { maskedExcerpts, storedSecrets } from '../../store/secrets/stored-secret
 import { OUTPUT_DIR, TRACES, outputDir } from '../../store/layout';
 import type { StoredTrace } from '../../store/stored-trace';
 import { findTrace } from './find-trace';
+import { seenLater } from './seen-later';
 import { runAsText, type Terminal } from './text';
 import { rowsOf } from './timeline';
 
@@ -83,7 +84,8 @@ export function show(argv: string[]): number {
     return 2;
   }
 
-  const { file, trace } = secrets.mask(found);
+  const findings = [...found.trace.findings, ...seenLater(found.file, found.trace)];
+  const { file, trace } = secrets.mask({ file: found.file, trace: { ...found.trace, findings } });
   const linesOf = linesIn({ ...trace, sources: maskedExcerpts(trace, secrets, projectLines(process.cwd())) });
   console.log(values.json ? asJson(file, trace, linesOf) : runAsText(trace, linesOf, terminalOf(process)));
   const { status } = summarize(trace, 0, new Map([[trace.story.id, new Set(trace.visit?.accepted)]]));

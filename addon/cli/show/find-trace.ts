@@ -24,7 +24,7 @@ const MAX_LISTED = 10;
 /** The edit distance is computed for every trace, and its cost grows with the length of the search text. */
 const MAX_COMPARED_LENGTH = 200;
 
-const fromHere = (file: string, trace: StoredTrace): StoredTrace =>
+export const fromHere = (file: string, trace: StoredTrace): StoredTrace =>
   rebase(trace, folderOf(file, trace, trace.story.title, process.cwd()), process.cwd());
 
 function readOne(file: string): { file: string; trace: StoredTrace } {

@@ -177,3 +177,11 @@ it("puts the problem first, and folds a library's harmless updates", () => {
     '60 ms act Ripple0 set `user`',
   ]);
 });
+
+it('has the finding that was seen in a later story', () => {
+  const culprit = trace('early');
+  save('out/traces/early.json', JSON.stringify(culprit));
+  expect(run('early')[0]).toBe(0);
+  save('out/traces/later.json', JSON.stringify(trace('later', { findings: [finding({ blame: culprit.story })] })));
+  expect(run('early')).toEqual([1, expect.stringMatching(/\n1 finding[^]*late-update .* See "later"/)]);
+});

@@ -1,30 +1,16 @@
-import { readFileSync, statSync } from 'node:fs';
 import { excerptsOf, linesIn, type LinesOf } from '../../trace/code';
-import { MAX_TRACE_BYTES } from '../../trace/parse';
 import type { Trace } from '../../trace/trace';
 import { projectLines } from '../project-lines';
-import { findResults, readTraces } from '../find-results';
+import { findResults, mayHaveKey, readTraces } from '../find-results';
 import { folderOf, rebase } from '../rebase';
 import { KnownSecrets } from './known-secrets';
-
-/**
- * Few traces have `secretPlaces`, and searching the bytes is much faster than parsing. A UTF-16 file is always parsed.
- */
-function mayHavePlaces(file: string): boolean {
-  try {
-    const bytes = statSync(file).size < MAX_TRACE_BYTES ? readFileSync(file) : Buffer.alloc(0);
-    return bytes.includes('"secretPlaces"') || bytes.includes(0);
-  } catch {
-    return false;
-  }
-}
 
 /** The secrets of the environment, and of all the traces under these paths. */
 export function storedSecrets(paths: readonly string[]): KnownSecrets {
   const here = process.cwd();
   const secrets = new KnownSecrets();
   const linesOf = projectLines(here);
-  const traceFiles = findResults(paths).traceFiles.filter(mayHavePlaces);
+  const traceFiles = findResults(paths).traceFiles.filter((file) => mayHaveKey(file, 'secretPlaces'));
   for (const { file, trace } of readTraces({ traceFiles, unread: [] }))
     secrets.learn(rebase(trace, folderOf(file, trace, trace.story.title, here), here), linesOf);
   return secrets;

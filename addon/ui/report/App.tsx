@@ -41,7 +41,7 @@ export function App({ report }: { report: Report }): ReactElement {
       >
         <Overview report={report} gone={gone} />
       </div>
-      {result && <StoryPage key={hash} result={result} />}
+      {result && <StoryPage key={hash} result={result} results={report.results} />}
       {race && <RacePage key={hash} race={race} />}
     </Theme>
   );

@@ -1,7 +1,5 @@
 import { Fragment, type ReactElement } from 'react';
-import { VERDICTS } from '../../trace/verdict';
-import { VerdictLabel } from '../VerdictLabel';
-import { VERDICT_KEY } from '../verdicts';
+import { VerdictMeanings } from '../Legend';
 import { StatusBadge } from './StatusBadge';
 import { STATUS_MEANINGS, STATUSES } from './wording';
 
@@ -20,15 +18,6 @@ export const Glossary = (): ReactElement => (
       ))}
     </dl>
     <p>Each state update gets a verdict, which says where the test was when it happened.</p>
-    <dl>
-      {VERDICTS.map((verdict) => (
-        <Fragment key={verdict}>
-          <dt>
-            <VerdictLabel verdict={verdict} />
-          </dt>
-          <dd>{VERDICT_KEY[verdict].meaning}</dd>
-        </Fragment>
-      ))}
-    </dl>
+    <VerdictMeanings />
   </details>
 );

@@ -9,6 +9,7 @@ import { loadTrace } from './load-trace';
 import { Page } from './Page';
 import { storyLink } from './route';
 import { StatusBadge } from './StatusBadge';
+import { StoryLink } from './StoryLink';
 
 function howToGetScreens({ runner, snapshots }: Trace): string | undefined {
   if (snapshots) return undefined;
@@ -27,25 +28,41 @@ function Timeline({ slot, result }: { slot: TraceSlot; result: Result }) {
   return <TraceView trace={trace}>{hint && <p className="report-hint">{hint}</p>}</TraceView>;
 }
 
-export function StoryPage({ result }: { result: Result }): ReactElement {
+export function StoryPage({ result, results }: { result: Result; results: readonly Result[] }): ReactElement {
   const { story, variant, slot, status, findings } = result;
   const editOf = ({ rule, events }: Finding) =>
     findings.find((listed) => listed.rule === rule && listed.events[0] === events[0])?.edit;
   const later = new Map(findings.flatMap(({ seenIn }) => (seenIn ? [[storyLink(seenIn), seenIn.story] as const] : [])));
-  const intro = later.size > 0 && (
+  const link = storyLink(result);
+  const culprits = results.filter((other) => other.findings.some(({ seenIn }) => seenIn && storyLink(seenIn) === link));
+  const intro = later.size + culprits.length > 0 && (
     <div className="report-intro">
-      {[...later].map(([link, other]) => (
-        <p key={link}>
-          Work from here went on after the end. See it in the timeline of <a href={link}>{storyName(other)}</a>.
+      {[...later].map(([href, other]) => (
+        <p key={href}>
+          Work from here went on after the end. See it in the timeline of <a href={href}>{storyName(other)}</a>.
+        </p>
+      ))}
+      {culprits.map((other) => (
+        <p key={storyLink(other)}>
+          Work from <StoryLink result={other} /> landed here, so that is the one to repair.
         </p>
       ))}
     </div>
   );
+  const isVictim = status === 'clean' && culprits.length > 0;
   return (
     <Page
       name={story.name}
       place={story.title + (variant ? ` (${variant})` : '')}
-      aside={<StatusBadge status={status} />}
+      aside={
+        isVictim ? (
+          <span className="report-badge" data-tone="accepted">
+            not at fault
+          </span>
+        ) : (
+          <StatusBadge status={status} />
+        )
+      }
       intro={intro}
     >
       {slot === undefined ? (
