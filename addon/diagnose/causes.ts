@@ -52,7 +52,7 @@ export function traced(trace: Trace, finding: Finding): TracedFinding {
   const action = isUpdate ? causeChain(trace, main, MAX_CHAIN).findLast(({ kind }) => kind === 'step') : undefined;
   const editId =
     behaviour && action ? `${behaviour} ${action.id}` : isUpdate && lineOfAdvice(fix ?? '') ? fix : undefined;
-  const warnings = isUpdate && hostOf(trace).reactWarns ? (finding.count ?? 1) : 0;
+  const warnings = isUpdate && hostOf(trace).reactWarns && !trace.reactWasSilent ? (finding.count ?? 1) : 0;
   return { ...finding, causeId, component, editId, testLine: testLineOf(trace, all), warnings };
 }
 

@@ -23,6 +23,8 @@ export const TraceSchema = v.object({
   /** When the test failed, a fake clock had timers waiting, and nothing had advanced it since this time. */
   clockStoppedAt: v.optional(v.number()),
   react: v.optional(v.string()),
+  /** React printed no act warning for some of the test's problems, because its act flag was off. */
+  reactWasSilent: v.optional(v.literal(true)),
   /** The runner's fake timers were on for some of the test. */
   fakeTimers: v.optional(v.literal(true)),
   /** At the end, the page had an animation that `getAnimations()` never stops listing, such as a spinner. */

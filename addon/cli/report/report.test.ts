@@ -180,6 +180,16 @@ describe('the outputs', () => {
     expect(causes([text, error], [text], [error])).toHaveLength(2);
   });
 
+  it("count React's warnings only where it has printed them", () => {
+    const counted = (fields) =>
+      asJson(reportOf([trace('a', { findings: [finding({ count: 3 })], ...fields })])).findings[0].actWarnings;
+    expect([{ runner: 'jest' }, { runner: 'jest', reactWasSilent: true }, {}].map(counted)).toEqual([
+      3,
+      undefined,
+      undefined,
+    ]);
+  });
+
   it('print JSON that fits the schema and is harmless in a log', () => {
     const log = vi.spyOn(console, 'log').mockImplementation(() => {});
     fc.assert(

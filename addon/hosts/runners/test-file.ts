@@ -112,7 +112,12 @@ export class TestFile {
     if (run) this.late.remember(run.mount, test.own, settings);
     if (run?.mistakes.length) await this.late.inherited(run.mistakes, trace.story);
     const turn = { attempt, repeat, addToFailure };
-    const whole: Trace = { ...trace, ...result, timeout: test.timeout };
+    const whole: Trace = {
+      ...trace,
+      ...result,
+      timeout: test.timeout,
+      reactWasSilent: run?.silence ? true : undefined,
+    };
     const judged = run && this.guarded(() => this.checks.add(test.own, run.session.run, whole, settings));
     this.endWarnings(whole, settings);
     this.results.conclude(test.own, judged ?? whole, turn, run?.silence);
