@@ -56,7 +56,7 @@ export const PROJECT_CHECKS = {
     );
     assert.match(
       (await project.cli('report')).output,
-      /one \(left\) and 1 other test[^]*^2 tests: 2 with findings to fix/m,
+      /2 tests .* one \(left\)[^]*one \(right\)[^]*^2 tests: 2 with findings to fix/m,
     );
 
     const { code, output } = await project.cli(

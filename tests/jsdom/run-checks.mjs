@@ -102,6 +102,20 @@ export const LONG_RUN_CHECKS = {
     }
   },
 
+  async 'run holds back "not configured to support act" where a finding explains it'(project) {
+    const test = (name) => `test('${name}', async () => {
+      render(<Dish load={() => new Promise((resolve) => setTimeout(resolve, 5, 'Soup'))} />);
+      await act(() => waitFor(() => new Promise((resolve) => setTimeout(resolve, 30))));
+    });`;
+    const off = `describe('off', () => { configure({ rules: { 'needless-act': 'off' } }); ${test('off')} });`;
+    start(project, {
+      'a.test.tsx': `${CONFIGURE}import { act, waitFor } from '@testing-library/react';\n${HEAD}${test('on')}${off}`,
+    });
+    const lines = (output) => output.match(/^ *(Warning: )?The current testing environment is not configured/gm).length;
+    const plain = await project.node(bare(project).slice(1));
+    assert.equal(2 * lines((await run(project)).output), lines(plain.output));
+  },
+
   async 'under run, a suite that fails on a warning still fails'(project) {
     start(project, {
       'a.test.tsx': HEAD + late('late'),

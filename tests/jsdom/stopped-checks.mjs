@@ -84,6 +84,6 @@ export const STOPPED_CHECKS = {
     await run(project, ['own/']);
     const { output } = await project.node([project.command()[0], 'list', 'own/']);
     assert.match(output, /> one/);
-    assert.match((await project.cli('report')).output, /^1 test: 1 with findings to fix\.$/m);
+    assert.match((await project.cli('report')).output, /^1 test: 1 with findings to fix\. 1 cause\.$/m);
   },
 };

@@ -10,10 +10,16 @@ function aboutWarnings({ results }: Report): string[] {
   const causes = causesOf(results, 'open');
   const total = causes.reduce((sum, { warnings }) => sum + warnings, 0);
   const [loudest] = causes.toSorted((a, b) => b.warnings - a.warnings);
-  if (!loudest || total === 0) return [];
+  const wrapping = causes.some(({ finding }) => finding.rule === 'needless-act')
+    ? [
+        'A needless-act around a wait or userEvent stands for React\'s "not configured to support act", which is left out above.',
+      ]
+    : [];
+  if (!loudest || total === 0) return wrapping;
   const { rule, component, source } = loudest.finding;
   const most = `The most, ${loudest.warnings} of ${total}, come from the ${rule} of ${component}${source ? ` at ${formatSource(source)}` : ''}.`;
   return [
+    ...wrapping,
     `React's act warnings for these findings are left out of the log above.${loudest === causes[0] ? '' : ` ${most}`}`,
   ];
 }

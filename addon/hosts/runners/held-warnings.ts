@@ -1,12 +1,15 @@
 // `act-timeline run` keeps React's act warnings out of the log if a finding says the same. We take them out below the
 // console's methods, so a test that spies on `console.error`, or fails on it, sees what it saw before.
+import { openFindings } from '../../diagnose/causes';
 import { isIgnored } from '../../diagnose/ignore';
 import type { Settings } from '../../diagnose/parameters';
-import { eventsOf } from '../../trace/queries';
+import { eventById, eventsOf } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import { isProblem } from '../../trace/verdict';
 
 const ACT_WARNING = /inside a test(, but the event)? was not wrapped in act\(/;
+/** React prints this for an update inside `act` while one of Testing Library's waits has turned the act flag off. */
+const FLAG_WARNING = /The current testing environment is not configured to support act\(/;
 
 /** Jest prints the stack of each log, and the recorder would make that up to a third longer. */
 const OWN_FRAME = /^\S* +\S*at .*[\\/]dist[\\/]jsdom\.cjs.*(\n|$)/gm;
@@ -33,6 +36,11 @@ function reportedIn(trace: Trace, { rules, ignore }: Settings): string[] {
     .map(({ component }) => component);
 }
 
+const reportsActAroundWait = (trace: Trace): boolean =>
+  openFindings(trace).some(
+    ({ rule, events }) => rule === 'needless-act' && events.some((id) => eventById(trace, id)?.kind === 'step'),
+  );
+
 export class HeldWarnings {
   /** Undefined while no test is being recorded. */
   private held?: Held[];
@@ -54,18 +62,22 @@ export class HeldWarnings {
     const { held = [] } = this;
     this.held = undefined;
     const reported = trace && settings && held.length > 0 ? reportedIn(trace, settings) : [];
-    const inStream = held.filter(({ place }) => place === 'stream').length;
-    const count = Math.max(inStream, held.length - inStream);
+    const outsideAct = held.filter(({ text }) => ACT_WARNING.test(text));
+    const inStream = outsideAct.filter(({ place }) => place === 'stream').length;
+    const isAllReported = reported.length >= Math.max(inStream, outsideAct.length - inStream);
     for (const { text, print } of held) {
       // React names some components differently, as in `ForwardRef(Button)`, so we go by names only if we have to.
-      const isReported = reported.length >= count || reported.some((name) => text.includes(`to ${name} inside`));
+      const isReported = ACT_WARNING.test(text)
+        ? isAllReported || reported.some((name) => text.includes(`to ${name} inside`))
+        : trace !== undefined && reportsActAroundWait(trace);
       if (isReported) this.onDropped?.(text);
       else print();
     }
   }
 
   private take(text: unknown, place: Held['place'], print: () => void): void {
-    if (this.held && typeof text === 'string' && ACT_WARNING.test(text)) this.held.push({ text, place, print });
+    if (this.held && typeof text === 'string' && (ACT_WARNING.test(text) || FLAG_WARNING.test(text)))
+      this.held.push({ text, place, print });
     else print();
   }
 
