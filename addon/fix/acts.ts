@@ -37,6 +37,9 @@ export function intoAct(place: Place | undefined, isAsync: boolean): Repair | un
   const { file, statement, repair, idiom } = place;
   const own = callOf(statement);
   if (own && calleeName(own) === 'act') return isAsync ? toAsyncAct(place, own) : undefined;
+  const outer = isArrowBody(file, statement) ? file.parentOf(file.parentOf(statement)!) : undefined;
+  // The call is the whole callback of an `act` already, which only has to become async.
+  if (outer?.type === 'CallExpression' && calleeName(outer) === 'act') return isAsync ? place.awaiting() : undefined;
   const awaits = file.within(statement, 'AwaitExpression').some((one) => file.statementOf(one) === statement);
   // An assertion inside `act` would see the screen as it was before.
   if ((awaits && !isAsync) || /^(await )?expect\(/.test(file.textOf(statement))) return undefined;

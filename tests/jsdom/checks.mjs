@@ -26,7 +26,6 @@ export const checksFor = (runner) =>
     ...RUN_CHECKS,
     ...HUNT_CHECKS,
     ...FIX_CHECKS,
-    ...FIX_CAUSE_CHECKS,
   });
 
 /** These start the runner many times. `npm run test:runs` and `npm run test:compat` run them. */
@@ -34,6 +33,7 @@ export const LONG_CHECKS = Object.entries({
   ...STOPPED_CHECKS,
   ...PROJECT_CHECKS,
   ...HARM_CHECKS,
+  ...FIX_CAUSE_CHECKS,
   ...RACE_CHECKS,
   ...LONG_RUN_CHECKS,
   ...LONG_WHY_CHECKS,

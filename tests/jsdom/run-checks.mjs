@@ -261,6 +261,44 @@ export const LONG_RUN_CHECKS = {
     assert.deepEqual([sleep.source.file, sleep.tests[0].calledAt], ['own/sleep.ts', 10]);
   },
 
+  async 'the advice and the edit for a timer that a hook fires are in that hook'(project) {
+    const api =
+      project.runner === 'jest'
+        ? "import { jest as api } from '@jest/globals';"
+        : "import { vi as api } from 'vitest';";
+    start(project, {
+      'a.test.tsx': `${api}
+import { act, render, screen } from '@testing-library/react';
+import { useEffect, useState } from 'react';
+describe('poll', () => { afterEach(() => {
+  act(() => api.runOnlyPendingTimers());
+  api.useRealTimers();
+});
+test('polls', () => {
+  api.useFakeTimers();
+  const load = api.fn(async () => 'Soup');
+  function Poll() {
+    const [text, setText] = useState('Nothing');
+    useEffect(() => {
+      const poll = setInterval(() => load().then(setText), 10_000);
+      return () => clearInterval(poll);
+    }, []);
+    return <p>{text}</p>;
+  }
+  render(<Poll />);
+  screen.getByText('Nothing');
+}); });`,
+    });
+    const [{ advice }] = JSON.parse((await run(project, ['--json'])).stdout).findings;
+    assert.match(advice, /^await act\(async \(\) => \w+\.runOnlyPendingTimers\(\)\) \(at own\/a\.test\.tsx:5\)/);
+    const { output } = await project.cli('fix', '--write', '--', ...bare(project));
+    assert.match(
+      project.read('own/a.test.tsx'),
+      /^ *await act\(async \(\) => api\.runOnlyPendingTimers\(\)\);/m,
+      output,
+    );
+  },
+
   async 'a module that a lazy component has loaded is not left behind'(project) {
     start(project, {
       'a.test.tsx': `import { render, screen } from '@testing-library/react';

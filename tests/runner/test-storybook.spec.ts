@@ -78,14 +78,14 @@ test.describe.serial('a run with faulty stories', () => {
     page.on('pageerror', ({ message }) => trouble.push(message));
     await context.setOffline(true);
     await page.goto(pathToFileURL(join(cwd, 'act-timeline/report.html')).href);
-    await expect(page.getByRole('region', { name: 'Other problems' })).toContainText('60,000 ms timer');
-    await page.getByRole('region', { name: 'Findings' }).getByRole('link', { name: '<img src=x' }).click();
+    await expect(page.getByRole('region', { name: 'Failures' })).toContainText('60,000 ms timer');
+    await page.getByRole('region', { name: 'Causes' }).getByRole('link', { name: '<img src=x' }).click();
     const story = page.locator('.report-page');
     await expect(story.getByRole('heading', { level: 1 })).toContainText('onerror="document.title=1"> & </script>');
     await expect(story).toContainText('<b id=');
     await expect(story).toContainText('late-update');
     await expect(page.locator('#injected, img')).toHaveCount(0);
-    await expect(page).toHaveTitle('Act Timeline report');
+    await expect(page).toHaveTitle(/^<img src=x.* – Act Timeline report$/);
     expect(trouble).toEqual([]);
   });
 

@@ -33,6 +33,8 @@ interface LeftOver {
 
 /** Leaves room for the 12 last lines of a command's output under their heading, and cuts a long diff or stack. */
 const ERROR_LINES = 14;
+/** A matcher's error says what it received in its second or third line. */
+const REASON_LINES = 3;
 const NO_KNOWN_EDIT = 'there is no known edit for this case';
 
 const describeFailure = (name: string, text: string): string =>
@@ -40,7 +42,7 @@ const describeFailure = (name: string, text: string): string =>
 
 const whyLeft = (goal: Goal | undefined): string => goal?.whyNoEdit ?? goal?.rejections.at(-1)?.why ?? NO_KNOWN_EDIT;
 
-const lastError = (goal: Goal | undefined): string | undefined => goal?.rejections.at(-1)?.error?.trim().split('\n')[0];
+const lastError = (goal: Goal | undefined): string => goal?.rejections.at(-1)?.error ?? '';
 
 function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, details: string): string {
   const noun = tests[0]!.runner ? ['other test'] : ['other story', 'other stories'];
@@ -49,8 +51,8 @@ function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, deta
   // Where an edit was rejected, the advice may be that very edit.
   const byHand = why === NO_KNOWN_EDIT && what !== 'failure' ? ' Apply the advice below by hand.' : '';
   const heading = `Not fixed: the ${what} in ${storyName(tests[0]!.story)}${others}. No automatic fix applies, because ${why}.`;
-  const error = lastError(goal);
-  return [printable(heading) + byHand, details, ...(error ? [printable(`  error  ${error}`)] : []), ''].join('\n');
+  const [error] = errorLines(lastError(goal), 1);
+  return [printable(heading) + byHand, details, ...(error ? [`  error  ${error}`] : []), ''].join('\n');
 }
 
 const raceOf = ({ trace, schedule }: Goal, races: HuntFile['races']): HuntFile['races'][number] | undefined =>
@@ -119,7 +121,9 @@ export function leftOver(
   const goals = new Map<Finding, Goal | undefined>(listed.map(({ finding, goal }) => [finding, goal]));
   const goalOf = ({ finding }: { finding: Finding }): Goal | undefined => goals.get(finding);
   function withReasons(cause: (typeof causes)[number]): JsonFinding {
-    const reasons = cause.all.map((one) => [whyLeft(goalOf(one)), lastError(goalOf(one)) ?? []].flat().join(': '));
+    const reasons = cause.all.map((one) =>
+      [whyLeft(goalOf(one)), ...errorLines(lastError(goalOf(one)), REASON_LINES)].join('\n'),
+    );
     const entry = findingOf(cause);
     const tests = entry.tests.map((test, at) => ({
       ...test,

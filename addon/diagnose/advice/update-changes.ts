@@ -1,13 +1,17 @@
 // Suggests changes for updates that React warns about.
 import { callChain } from '../../trace/code';
 import type { Source, TraceEvent, UpdateEvent } from '../../trace/events';
+import { causeChain } from '../../trace/queries';
 import { startedBy } from '../analysis/started-by';
-import { advancing, sleepAround } from '../analysis/test-moments';
+import { advancing, playEndId, sleepAround } from '../analysis/test-moments';
 import { groupBy, type TraceIndex } from '../analysis/trace-index';
 import { triggers } from '../analysis/triggers';
 import type { Change, Changes } from './change';
 import { lastWaitFor } from './choose-wait';
 import { actionBehind, stepsBefore, waitChanges, withResultingUpdates } from './wait-changes';
+
+/** A longer chain of causes is a loop. */
+const MAX_CHAIN = 40;
 
 /** The line in the test itself, even if a helper made the call. */
 export const inTest = (event: { source?: Source; calledFrom?: Source } | undefined): Source | undefined =>
@@ -18,6 +22,13 @@ function callInCleanUp(index: TraceIndex, update: UpdateEvent): { source: Source
   const source = inTest(update);
   if (!source || !index.host.recordsCleanUp || index.causeOf(update)?.kind !== 'phase') return undefined;
   return index.of('step').some((step) => inTest(step)?.file === source.file) ? { source } : undefined;
+}
+
+/** The call in an `afterEach` that fired a fake timer, whose promises led to this update. No wait in the test covers it. */
+function moveInCleanUp(index: TraceIndex, update: UpdateEvent): ReturnType<typeof callBehind> {
+  const afterEnd = causeChain(index.trace, update, MAX_CHAIN).filter(({ id }) => id > playEndId(index));
+  const move = afterEnd.map((event) => advancing(index, event)).find((step) => step && step.id > playEndId(index));
+  return move && { source: move.source, isAsync: true, label: move.label, name: move.name };
 }
 
 /** Otherwise the line is most likely in the application, in a promise callback that the test's call has left behind. */
@@ -33,7 +44,7 @@ function callBehind(
 ): { source: Source | undefined; isAsync?: boolean; label?: string; name?: string } | undefined {
   const move = advancing(index, update);
   if (move) return { source: move.source, isAsync: move.name.endsWith('Async'), label: move.label, name: move.name };
-  if (update.verdict === 'late') return callInCleanUp(index, update);
+  if (update.verdict === 'late') return moveInCleanUp(index, update) ?? callInCleanUp(index, update);
   const trigger = triggers(index)(update);
   // happy-dom's `focus()` dispatches its events as any script would.
   for (let input = trigger; input?.kind === 'input'; input = index.causeOf(input))
