@@ -6,6 +6,7 @@ import { hostOf } from '../trace/host';
 import { causeChain, eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { lineOfAdvice } from './advice/advice';
+import { MAX_CHAIN } from './analysis/chains';
 import { groupBy } from './analysis/trace-index';
 
 /** A finding with what its trace knows about its cause. */
@@ -26,9 +27,6 @@ export const isAboutUpdates = ({ rule }: Finding): boolean => rule === 'late-upd
 /** The findings that the test has not switched off or said that it expects. */
 export const openFindings = ({ findings, policy }: Trace): Finding[] =>
   policy?.test === 'off' ? [] : findings.filter(({ rule }) => !policy?.expect?.includes(rule));
-
-/** A longer chain of causes is a loop. */
-const MAX_CHAIN = 40;
 
 function testLineOf({ story, events }: Trace, own: TraceEvent[]): number | undefined {
   const lineOf = (event: TraceEvent): number | undefined =>

@@ -8,10 +8,8 @@ import { groupBy, type TraceIndex } from '../analysis/trace-index';
 import { triggers } from '../analysis/triggers';
 import type { Change, Changes } from './change';
 import { lastWaitFor } from './choose-wait';
+import { MAX_CHAIN } from '../analysis/chains';
 import { actionBehind, stepsBefore, waitChanges, withResultingUpdates } from './wait-changes';
-
-/** A longer chain of causes is a loop. */
-const MAX_CHAIN = 40;
 
 /** The line in the test itself, even if a helper made the call. */
 export const inTest = (event: { source?: Source; calledFrom?: Source } | undefined): Source | undefined =>

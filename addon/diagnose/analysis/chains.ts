@@ -71,3 +71,6 @@ export function recurrences(
   }
   return previous;
 }
+
+/** A longer chain of causes is a loop. */
+export const MAX_CHAIN = 40;

@@ -5,10 +5,8 @@ import { actsOnPage, causeChain, eventById, eventsOf, passesEarly } from '../../
 import type { Trace } from '../../trace/trace';
 import { isAsyncWork, sourcesOf, subjectOf, workKey } from './across-tests';
 import { Placeholders } from './placeholders';
+import { MAX_CHAIN } from './chains';
 import { isTestCode } from './triggers';
-
-/** A longer chain of causes is a loop. */
-const MAX_CHAIN = 40;
 
 /** The causes of a commit since the test's own code, the earliest first. */
 function chainOf(trace: Trace, id: number | undefined): TraceEvent[] {

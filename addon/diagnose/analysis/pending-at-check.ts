@@ -1,6 +1,6 @@
 // Finds the work that was pending at a check, and that could have changed what the check looked at.
 import type { Check, EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
-import { inherit } from './chains';
+import { inherit, MAX_CHAIN } from './chains';
 import { actionBefore } from './action-checks';
 import { workKey } from './across-tests';
 import { repeatingWork } from './repetition';
@@ -12,8 +12,6 @@ import { isTestCode } from './triggers';
 const LONG_TIMER = 1_000;
 /** A promise that takes twice as long as the runners allow a test is not a result either, but the pause of a poll. */
 const LONG_PAUSE = 10_000;
-/** A longer chain of causes is a loop. */
-const MAX_CHAIN = 40;
 
 export interface Pending {
   /** The request, timer or task that the check did not wait for, or else the event whose promises were still running. */
