@@ -10,6 +10,8 @@ export interface Rejection {
   why: string;
   /** The message of the test, the linter or the compiler. */
   error?: string;
+  /** Why the test failed, as far as its run shows. */
+  explanation?: string;
   /** What to avoid in the next edit: the same way of waiting, or a wait that comes before one of the test's checks. */
   avoid?: 'kind' | 'early wait';
 }

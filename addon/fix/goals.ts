@@ -1,5 +1,6 @@
 // Decides what there is to repair in a test.
 import { changesForFailure } from '../diagnose/advice/failure-changes';
+import { leavesCodeRunning } from '../diagnose/analysis/act-warnings';
 import { isLateRule } from '../diagnose/rules';
 import type { Finding } from '../trace/finding';
 import type { Trace } from '../trace/trace';
@@ -20,10 +21,6 @@ const EARLIER_TEST = 'an earlier test left something behind that has to be fixed
 const ONLY_SETTLED = 'nothing on screen shows when the updates end. To allow await settled(), add --settled';
 const FAILS = 'the test fails without any edit';
 
-/** These mistakes leave the test's own code running, which causes other findings in this test and in later ones. */
-const leavesCodeRunning = ({ rule, blame }: Finding): boolean =>
-  !blame && (rule === 'missing-await' || rule === 'act-misuse');
-
 /** Whether an earlier test has broken this one, by leaving an `act` scope open or work that landed here. */
 const isVictim = ({ unobserved, status, findings }: Trace): boolean =>
   unobserved.length > 0 || (status !== 'passed' && findings.some(({ blame }) => blame));
@@ -43,8 +40,10 @@ export class Goals {
     readonly isWanted: (trace: Trace, finding?: Finding) => boolean = () => true,
   ) {}
 
+  wantedIn = (trace: Trace): Finding[] => openFindings(trace).filter((finding) => this.isWanted(trace, finding));
+
   problemsOf(trace: Trace): Problem[] {
-    const wanted = openFindings(trace).filter((finding) => this.isWanted(trace, finding));
+    const wanted = this.wantedIn(trace);
     const problems = wanted.length > 0 ? problemsIn(this.candidates.indexOf(trace), wanted) : [];
     // A warning about a shared store or a component's timer is for the report. No edit of a test could remove it.
     const isForReport = ({ rule, severity }: Finding): boolean => isLateRule(rule) && severity === 'warn';

@@ -8,7 +8,8 @@ import type { Trace } from '../trace/trace';
 import type { Candidate } from './candidates';
 import type { Rejection } from './goal';
 import type { OriginalLine } from './line-map';
-import { isAboutUpdates, openFindings } from '../diagnose/causes';
+import { isAboutUpdates } from '../diagnose/analysis/act-warnings';
+import { openFindings } from '../diagnose/causes';
 import { causeOf, COMPONENT_RULES } from './problems';
 
 export type Harm = Omit<Rejection, 'candidate'>;
@@ -20,7 +21,7 @@ const errorIn = (trace: Trace): string | undefined =>
 export function breakageIn(before: Trace, after: Trace | undefined, mustPass = false): Harm | undefined {
   if (!after) return { why: 'the test did not run with the edit' };
   if (after.status !== 'passed' && (mustPass || before.status === 'passed'))
-    return { why: 'the test failed with the edit', error: errorIn(after) };
+    return { why: 'the test failed with the edit', error: errorIn(after), explanation: after.explanation?.message };
   const [blindSpot] = after.unobserved.slice(before.unobserved.length);
   return blindSpot && { why: 'the test could not be observed with the edit', error: blindSpot.reason };
 }

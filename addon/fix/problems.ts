@@ -7,7 +7,8 @@ import { actionToWaitFor, tookTime } from '../diagnose/advice/wait-changes';
 import { isDuringWaitWithFlagOn, isFromSecondCopy } from '../diagnose/analysis/set-up-mistakes';
 import type { TraceIndex } from '../diagnose/analysis/trace-index';
 import { triggers } from '../diagnose/analysis/triggers';
-import { isAboutUpdates, openFindings } from '../diagnose/causes';
+import { isAboutUpdates } from '../diagnose/analysis/act-warnings';
+import { openFindings } from '../diagnose/causes';
 import { changesFor, isCannotFailRule } from '../diagnose/rules';
 import { callChain } from '../trace/code';
 import type { Source, UpdateEvent } from '../trace/events';
@@ -69,6 +70,9 @@ function missedBy(index: TraceIndex, { events }: Finding): Pick<Problem, 'update
 /** Whether the problem is a test that passes whatever the application does. */
 export const cannotFail = (problem: Problem | undefined): boolean =>
   problem?.findings.some(({ rule, blame }) => isCannotFailRule(rule) && !blame) ?? false;
+
+/** Whether the problem is a call whose failure the test would not notice. */
+export const lacksAwait = (problem: Problem | undefined): boolean => problem?.findings[0]?.rule === 'missing-await';
 
 /** Several findings often have one cause, such as a render that nothing waits for. They are one problem. */
 export function problemsIn(index: TraceIndex, findings = openFindings(index.trace)): Problem[] {

@@ -21,7 +21,7 @@ function candidate(key, line, fields = {}) {
 const WARNS = { findings: [finding()] };
 const FAILS = { status: 'failed' };
 
-/** `result(id, keys, run)` gives the fields of a test's trace with those edits. By default it warns until it has one. */
+/** `result(id, keys, run, schedule)` gives the fields of a test's trace with those edits. By default it warns until it has one. */
 async function prove(tests, candidatesOf, result, check = () => []) {
   const problemsOf = ({ findings }) =>
     findings
@@ -42,12 +42,15 @@ async function prove(tests, candidatesOf, result, check = () => []) {
     unitOf: ({ story }) => story.title,
     reaches: (_, { story }) => story.title === file.name,
     check: async (edits) => check(edits),
-    async run(edits, units) {
+    async run(edits, units, schedules) {
       const keys = edits.map(({ key }) => key);
       runs.push(`${[...units]}: ${keys}`);
       const ran = tests.filter(({ story }) => units.has(story.title));
       return new Map(
-        ran.map((test) => [test.story.id, { ...test, findings: [], ...result(test.story.id, keys, runs.length) }]),
+        ran.map((test) => [
+          test.story.id,
+          { ...test, findings: [], ...result(test.story.id, keys, runs.length, schedules[test.story.id]) },
+        ]),
       );
     },
   });
@@ -88,6 +91,21 @@ it('runs only the files that have an edit, and only once if every edit works', a
       () => ({}),
     ),
   ).toMatchObject({ kept: ['wait'], runs: ['a.test.ts: wait'] });
+});
+
+it.each([
+  ['still warns', WARNS],
+  ['fails', FAILS],
+])('gives up a wait that works with a stall, if the test %s without one', async (_, plain) => {
+  const result = await prove(
+    [testAt('own', 1, WARNS)],
+    () => [candidate('lucky', 1, { kind: 'screen' }), candidate('sound', 1)],
+    (_, keys, __, schedule) => (keys.includes('lucky') && !schedule ? plain : {}),
+  );
+  expect(result).toMatchObject({
+    kept: ['sound'],
+    runs: ['lucky', 'lucky', 'sound'].map((key) => `a.test.ts: ${key}`),
+  });
 });
 
 it('gives up an edit that breaks a test which does not run it', async () => {

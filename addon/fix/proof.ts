@@ -8,7 +8,7 @@ import { chooseEdits } from './choose-edits';
 import { idOf, passesThrough, type Goal, type Rejection } from './goal';
 import type { Goals } from './goals';
 import { blame, breakageIn, hasCheckFailed, isError, newErrorIn, type Harm } from './harm';
-import { cannotFail, type Problem } from './problems';
+import { cannotFail, lacksAwait, type Problem } from './problems';
 
 /** How the proof runs tests. A unit is the least that can run by itself: a file of tests, or one story. */
 export interface Runner {
@@ -65,6 +65,8 @@ export class Proof {
   readonly after = new Map<string, Trace>();
   /** The keys of the edits with which each unit has last run. */
   private readonly lastRun = new Map<string, string>();
+  /** The units whose last run had a schedule. Its delays may have done what an edit gets the credit for. */
+  private readonly delayed = new Set<string>();
   /** How often a test that no edit is known to affect has failed with the edits and passed without them. */
   private readonly strikes = new Map<string, number>();
   private spent = 0;
@@ -88,11 +90,11 @@ export class Proof {
       const open = this.openGoals();
       if (this.spent + unitsOf(open) > budget) break;
       await this.choose(open);
-      if (!(await this.round())) return;
+      if (!(await this.round(false)) && !(await this.round(true))) return;
     }
-    for (let cleanUp = 1; await this.round(); cleanUp++) {
+    for (let cleanUp = 1; await this.round(true); cleanUp++) {
       if (cleanUp < MAX_CLEAN_UPS) continue;
-      for (const edit of this.editsOf(this.staleUnits()))
+      for (const edit of this.editsOf(this.staleUnits(false)))
         this.reject({ candidate: edit, why: 'other edits in the same file kept failing their last check' });
     }
   }
@@ -150,15 +152,16 @@ export class Proof {
       .sort()
       .join();
 
-  /** The units that have not yet run with exactly the edits that they have now. */
-  private staleUnits(): string[] {
+  /** The units that have not yet run with exactly the edits that they have now, or with `isFinal`, not with normal timing. */
+  private staleUnits(isFinal: boolean): string[] {
     const unchecked = new Set(
       this.goals.filter(({ checks }) => checks.length > 0).map(({ trace }) => this.runner.unitOf(trace)),
     );
     return [...this.testsByUnit()].flatMap(([unit, tests]) => {
       if (unit === undefined) return [];
       const keys = this.keysOf(unit);
-      if (keys) return unchecked.has(unit) || keys !== this.lastRun.get(unit) ? unit : [];
+      const isUnchecked = unchecked.has(unit) || (isFinal && this.delayed.has(unit));
+      if (keys) return isUnchecked || keys !== this.lastRun.get(unit) ? unit : [];
       for (const { story } of tests) this.after.delete(story.id);
       this.lastRun.delete(unit);
       return [];
@@ -166,8 +169,8 @@ export class Proof {
   }
 
   /** Returns false if nothing had to run. */
-  private async round(): Promise<boolean> {
-    const units = new Set(this.staleUnits());
+  private async round(isFinal: boolean): Promise<boolean> {
+    const units = new Set(this.staleUnits(isFinal));
     if (units.size === 0) return false;
     const schedules: Record<string, string> = {};
     const pending = this.goals.filter(({ checks }) => checks[0]);
@@ -179,7 +182,11 @@ export class Proof {
       const changes = goals.flatMap(({ schedule }) => parseSchedule(schedule));
       schedules[id] = formatSchedule(changes.slice(0, SCHEDULE_LIMITS.changes));
     }
-    for (const unit of units) this.lastRun.set(unit, this.keysOf(unit));
+    for (const unit of units) {
+      this.lastRun.set(unit, this.keysOf(unit));
+      this.delayed.delete(unit);
+    }
+    for (const { trace } of pending) this.delayed.add(this.runner.unitOf(trace)!);
     this.spent += units.size;
     const runs = await this.runner.run(this.edits, units, schedules);
     const tests = [...this.runner.before.values()].filter((test) => {
@@ -242,7 +249,7 @@ export class Proof {
 
   /** The goal whose check has failed, and the edit that made it count: its own, or one for the same updates. */
   private revealedBy(goals: Goal[], run: Trace): [Goal, Candidate] | undefined {
-    for (const goal of goals.filter(({ problem }) => cannotFail(problem))) {
+    for (const goal of goals.filter(({ problem }) => cannotFail(problem) || lacksAwait(problem))) {
       const edit = goal.edit ?? goals.find((other) => other.edit && other.hiding)?.edit;
       if (edit && hasCheckFailed(goal.problem!.findings[0]!, goal.trace, edit, run)) return [goal, edit];
     }

@@ -20,8 +20,9 @@ export function ownFindings(trace: Trace, { events: changed, delays }: Scheduled
       .filter((event) => event.kind === 'update')
       .every((update) => {
         const chain = causeChain(trace, update);
-        const timer = chain.find(({ kind }) => kind === 'timer');
-        if (!timer || chain.some(({ kind, id }) => kind === 'request' && changed.includes(id))) return false;
+        const timer = chain.find((event) => event.kind === 'timer');
+        if (!timer || timer.virtual || chain.some(({ kind, id }) => kind === 'request' && changed.includes(id)))
+          return false;
         const opened = phaseOf(trace, 'settling')?.at ?? 0;
         const moved = addedTime(delays, timer.at, opened);
         return moved > 0 && update.at - opened + moved > settle;

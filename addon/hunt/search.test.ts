@@ -235,6 +235,13 @@ describe('a failure', () => {
       ownFindings(trace, { schedule: '', events: [1], delays: [{ event: 1, at: 450 - ms, end: 450 }], unmet: [] }, 500);
     expect(delayedBy(400)).toEqual([trace.findings[1]]);
     expect(delayedBy(10)).toEqual(trace.findings);
+    // No delay moves a fake timer.
+    const faked = {
+      ...trace,
+      events: trace.events.map((one) => (one.kind === 'timer' ? { ...one, virtual: true } : one)),
+    };
+    const slow = { schedule: '', events: [1], delays: [{ event: 1, at: 50, end: 450 }], unmet: [] };
+    expect(ownFindings(faked, slow, 500)).toEqual(trace.findings.slice(1));
     // In a run of `fix`, the window stays open for longer. That is not the schedule's doing.
     const afterPlay = { schedule: '', events: [], delays: [{ event: 1, at: 700, end: 710 }], unmet: [] };
     expect(ownFindings(trace, afterPlay, 100)).toEqual(trace.findings);

@@ -32,6 +32,9 @@ export const linesIn =
   (file) =>
     sources && Object.hasOwn(sources, file) ? sources[file] : undefined;
 
+export const isSameLine = (a: Source | undefined, b: Source | undefined): boolean =>
+  a?.file === b?.file && a?.line === b?.line;
+
 const sourceOf = (event: TraceEvent): Source | undefined => ('source' in event ? event.source : undefined);
 /** An event's line in its component. For an update, that may be a caller of the code that calls the setter. */
 const ownLineOf = (event: TraceEvent): Source | undefined =>

@@ -177,6 +177,8 @@ const ActSchema = v.object({
   parent: v.optional(id),
   /** A component with effects or lifecycle methods had already mounted, so it may be subscribed to anything. */
   afterEffects: flag,
+  /** How many of its updates came while the act flag was off. For each, React warns "not configured to support act". */
+  flagWarnings: v.optional(v.number()),
   misuse: v.optional(v.array(v.picklist(['not-awaited', 'overlap', 'no-environment', 'suspended']))),
 });
 

@@ -19,7 +19,9 @@ export function markMisuse(run: Recording, act: Act, misuse: Misuse, present = t
 /** Call this after an update inside `act`. A wait inside the scope turns the act flag off, which is not a misuse. */
 export function checkActEnvironment(run: Recording): void {
   const act = run.acts.at(-1)?.();
-  if (act?.opener === 'explicit' && !actFlag() && !isWaiting(run)) markMisuse(run, act, 'no-environment');
+  if (!act || actFlag()) return;
+  run.change(act, { flagWarnings: (act.flagWarnings ?? 0) + 1 });
+  if (act.opener === 'explicit' && !isWaiting(run)) markMisuse(run, act, 'no-environment');
 }
 
 /** An open `act` scope. */
