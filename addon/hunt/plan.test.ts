@@ -40,6 +40,17 @@ describe('a suspect', () => {
     );
     expect(strongestSuspect(traceOf(loaded({ metBy: 4 })))).toBeUndefined();
   });
+
+  it('is not listed in a report if the action itself caused it', () => {
+    const events = [
+      play(100),
+      step('user-event', 'userEvent.click', 5, 30),
+      update(21, 3, { cause: 1 }),
+      commit(22, 2),
+    ];
+    expect(before(events)).toContain('render');
+    expect(strongestSuspect(traceOf(events))).toBeUndefined();
+  });
 });
 
 describe('the plan', () => {

@@ -16,6 +16,9 @@ export function suspicion(trace: Trace): number {
  */
 export function strongestSuspect(trace: Trace): { likelihood: number; text: string } | undefined {
   if (trace.status !== 'passed' || trace.scheduled || trace.policy?.test === 'off') return undefined;
-  const suspect = suspectsOf(graphOf(trace), { after: false }).find(({ step, hasEffect }) => step && hasEffect);
+  // A wait that nearly timed out is a finding already, and an action that is still running has caused the work itself.
+  const suspect = suspectsOf(graphOf(trace), { after: false }).find(
+    ({ side, step, work, hasEffect }) => side === 'before' && step && step.id > work.id && hasEffect,
+  );
   return suspect && { likelihood: likelihood(suspect), text: suspectWords(trace, suspect) };
 }

@@ -11,7 +11,7 @@ import { isKnownRace } from '../../store/baseline/races';
 import { readHunts, type HuntFailure, type HuntFile } from '../../store/hunt-file';
 import type { KnownSecrets } from '../../store/secrets/known-secrets';
 import { findResults, resultsSince } from '../../store/find-results';
-import { readLogs, readPlaced } from '../../store/read-run';
+import { readLogs, readPlaced, type PlacedFile } from '../../store/read-run';
 import { rebase } from '../../store/rebase';
 import { coverageOf } from '../../store/shards';
 import type { Run } from '../../store/stored-trace';
@@ -31,6 +31,8 @@ export interface GatherOptions {
   keep?(trace: Trace): TraceSlot;
   /** Reads only the test runs that began at this time or later, in ISO 8601, and no hunt. */
   since?: string;
+  /** Gets the logs of the test files. */
+  onLogs?(logs: PlacedFile[]): void;
   editOf?(trace: Trace, finding: Finding): ListedFinding['edit'];
 }
 
@@ -58,6 +60,7 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const found = since ? resultsSince(findResults(paths), since) : findResults(paths);
   const here = process.cwd();
   const logs = readLogs(found, here);
+  options.onLogs?.(logs);
   const stopped = stoppedRuns(logs);
   const main = baselines?.main;
   /** Under the names that the report has. */

@@ -141,6 +141,20 @@ describe('the outputs', () => {
     ]);
   });
 
+  it('give the room to errors, however many warnings come before them', () => {
+    const text = terminal(
+      reportOf([
+        ...manyCauses(60, { severity: 'warn' }).map((one, at) => ({
+          ...one,
+          findings: [finding({ severity: 'warn', key: `pair ${at >> 1}` })],
+        })),
+        trace('error', { findings }),
+      ]),
+    );
+    expect(text).toContain(['  1 story: Samples / error', ...FINDING.map((line) => `    ${line}`)].join('\n'));
+    expect(text).toMatch(/2 stories: late-update of Profile at src\/Profile.tsx:21 \(warning\)[^]*and 5 more/);
+  });
+
   it('put failures first, then the causes by their number of stories, and shorten a long list', () => {
     const frequent = ['x', 'y'].map((id) => trace(id, { findings: [finding({ severity: 'warn' })] }));
     const failed = ['f', 'g'].map((id) => trace(id, { visit: { failure: 'Timed out.' } }));

@@ -1,36 +1,38 @@
 import { printable } from '../../diagnose/format';
-import { formatSource } from '../../trace/describe';
-import { causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
+import { briefly, causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
 import { errorLines } from '../../ui/report/error-lines';
 import { causesOf, hasTrouble, type ListedCause, type Race, type Report, type Result } from '../../ui/report/report';
 import { andOthers, CAUSES, countedIn, fileName, resultName, SUSPECTS } from '../../ui/report/wording';
 
+/** Every string is one line, safe for a terminal. */
+export interface Item {
+  name: string;
+  lines: string[];
+  /** It stands for the whole item where room is short. */
+  brief?: string;
+  /** The room goes to the items with the most. */
+  weight?: number;
+}
+
 interface Section {
   title: string;
-  /** Every string is one line, safe for a terminal. `brief` stands for the whole item where room is short. */
-  items: { name: string; lines: string[]; brief?: string }[];
+  items: Item[];
 }
 
 /** They are only hints, so they must not crowd out the findings. The HTML report has more. */
 const MAX_SUSPECTS = 5;
 
-const troubles = (results: Result[]): Section['items'] =>
+const troubles = (results: Result[]): Item[] =>
   sameTrouble(results).map(([first, ...others]) => ({ name: andOthers(first, others), lines: troubleLines(first) }));
 
-function causeItem(cause: ListedCause): Section['items'][number] {
-  const { test, all, places, finding } = cause;
-  const place =
-    places.length > 1
-      ? `in ${places.length} places`
-      : places[0]
-        ? `at ${formatSource(places[0])}`
-        : `in ${resultName(test)}`;
+function causeItem(cause: ListedCause): Item {
+  const { test, all, finding, warnings } = cause;
+  const isMinor = finding.severity === 'warn' && warnings === 0;
   return {
     name: `${countedIn(cause)}${all.length > 1 ? ', such as' : ':'} ${resultName(test)}`,
     lines: causeLines(cause),
-    brief: printable(
-      `${countedIn(cause)}: ${finding.rule} ${finding.component ? `of ${finding.component} ` : ''}${place}`,
-    ),
+    brief: printable(`${countedIn(cause)}: ${briefly(cause)}${isMinor ? ' (warning)' : ''}`),
+    weight: isMinor ? 0 : 1 + warnings,
   };
 }
 
@@ -38,8 +40,7 @@ function causeItem(cause: ListedCause): Section['items'][number] {
 export function sectionsOf(report: Report): Section[] {
   const { results, files, races, suspects, broken, unfinished, gone, unread } = report;
   const open = races.filter(({ isKnown }) => !isKnown);
-  const raceItems = (some: Race[]): Section['items'] =>
-    some.map((race) => ({ name: race.name, lines: raceLines(race) }));
+  const raceItems = (some: Race[]): Item[] => some.map((race) => ({ name: race.name, lines: raceLines(race) }));
   const troubled = results.filter(hasTrouble);
   const sections: Section[] = [
     { title: 'Failed', items: troubles(troubled.filter(({ status }) => status === 'failed')) },

@@ -6,9 +6,8 @@ import { printable } from '../../diagnose/format';
 import { RUN } from '../../hosts/preload/protocol';
 import { namedBaseline } from '../../store/baseline/baseline-file';
 import { Baselines } from '../../store/baseline/baselines';
-import { findResults, resultsSince } from '../../store/find-results';
 import { OUTPUT, OUTPUT_DIR, outputDir } from '../../store/layout';
-import { readLogs } from '../../store/read-run';
+import type { PlacedFile } from '../../store/read-run';
 import { storedSecrets } from '../../store/secrets/stored-secrets';
 import { exitCode } from '../../ui/report/report';
 import { splitCommand } from '../user-command/split-command';
@@ -75,8 +74,8 @@ export async function run(argv: string[]): Promise<number> {
   const since = new Date().toISOString();
   const [code, isIn] = await runRecorded(words, directory, values.json === true);
   const secrets = storedSecrets([directory]);
-  const report = gather([directory], { baselines, secrets, since, allowTodo: true });
-  const logs = readLogs(resultsSince(findResults([directory]), since), process.cwd());
+  let logs: PlacedFile[] = [];
+  const report = gather([directory], { baselines, secrets, since, allowTodo: true, onLogs: (all) => (logs = all) });
   if (report.results.length + report.files.length === 0) {
     const summary = secrets.maskText(whyNothing(printable(words.join(' ')), isIn, logs.length > 0));
     console.error(`\nact-timeline run: ${summary}`);

@@ -1,5 +1,5 @@
 // The commands that the summary of `run` ends with.
-import { causesOf, type Report } from '../../ui/report/report';
+import type { Report } from '../../ui/report/report';
 import { ownCommand } from '../own-command';
 import { quoted } from '../user-command/environment';
 
@@ -12,7 +12,7 @@ export interface NextStep {
 export function nextSteps({ results }: Report, words: readonly string[]): NextStep[] {
   const [own, tests] = [ownCommand(), words.map(quoted).join(' ')];
   const failed = results.find(({ error, duration }) => error !== undefined && duration > 0);
-  const hasCauses = causesOf(results, 'open').length > 0;
+  const hasCauses = results.some(({ findings }) => findings.some(({ status }) => status === 'open'));
   const steps = [
     failed && { purpose: 'see the first failure', command: `${own} show ${quoted(failed.story.id)}` },
     hasCauses && { purpose: 'repair the tests', command: `${own} fix -- ${tests}` },

@@ -1,5 +1,5 @@
 import { printable } from '../../diagnose/format';
-import { formatSource } from '../../trace/describe';
+import { briefly } from '../../ui/report/describe';
 import { causesOf, type Report } from '../../ui/report/report';
 import { counted } from '../../ui/report/wording';
 import { inert, terminal } from '../report/terminal';
@@ -10,18 +10,11 @@ function aboutWarnings({ results }: Report): string[] {
   const causes = causesOf(results, 'open');
   const total = causes.reduce((sum, { warnings }) => sum + warnings, 0);
   const [loudest] = causes.toSorted((a, b) => b.warnings - a.warnings);
-  const wrapping = causes.some(({ finding }) => finding.rule === 'needless-act')
-    ? [
-        'A needless-act around a wait or userEvent stands for React\'s "not configured to support act", which is left out above.',
-      ]
-    : [];
-  if (!loudest || total === 0) return wrapping;
-  const { rule, component, source } = loudest.finding;
-  const most = `The most, ${loudest.warnings} of ${total}, come from the ${rule} of ${component}${source ? ` at ${formatSource(source)}` : ''}.`;
-  return [
-    ...wrapping,
-    `React's act warnings for these findings are left out of the log above.${loudest === causes[0] ? '' : ` ${most}`}`,
-  ];
+  if (!loudest || total === 0) return [];
+  const leftOut = `The log above leaves out the ${counted(total, 'act warning')} that these causes explain.`;
+  if (loudest === causes[0]) return [leftOut];
+  const share = loudest.warnings === total ? 'all' : loudest.warnings.toLocaleString('en-US');
+  return [leftOut, `Start with the ${briefly(loudest)}, which causes ${share} of them.`];
 }
 
 /** `others` is the number of tests that ran and have no trace. */

@@ -34,7 +34,8 @@ export type Change = CallSite &
         /** The call returns no promise, so an `await` before it only lets the update run, and must be removed. */
         isSync?: boolean;
       }
-    | { type: 'replace-sleep'; wait: Wait }
+    /** It has `helper` if a helper ends with the sleep. */
+    | { type: 'replace-sleep'; wait: Wait; helper?: { calledFrom?: Source } }
     /** It is `aroundRender` if the call is, or leads to, Testing Library's `render`, which has an `act` of its own. */
     | { type: 'wrap-in-act'; isAsync: boolean; aroundRender?: boolean }
     | { type: 'wrap-sleep-in-act' }
@@ -92,7 +93,11 @@ export function describeChange(trace: Trace, change: Change): Advice {
     }
     case 'replace-sleep': {
       const { text, imports } = describeWait(trace, change.wait);
-      return here(`${text} in place of the sleep`, ...imports);
+      if (!change.helper) return here(`${text} in place of the sleep`, ...imports);
+      // Other tests that call the helper show other things.
+      const { calledFrom } = change.helper;
+      const advice = `remove the sleep from the helper, and let each caller wait for its own result, this test with ${text}`;
+      return { text: advice, imports, location: calledFrom ? { where: 'after', source: calledFrom } : at(source) };
     }
     case 'wrap-in-act':
       if (label) return here(change.isAsync ? `await act(async () => ${label})` : `act(() => ${label})`, 'act');
@@ -121,9 +126,7 @@ export function describeChange(trace: Trace, change: Change): Advice {
       return here(`use Testing Library's waitFor in place of ${call}`, 'waitFor');
     case 'add-await':
       if (change.isInExpect) return here(`expect(await ${call}(…))`);
-      return here(
-        `await ${label ?? (change.call ? `${call}(…)` : call)}, and await any function of yours that calls it`,
-      );
+      return here(`await ${change.call ? `${call}(…)` : call}, and await any function of yours that calls it`);
     case 'remove-act':
       return here(
         change.awaited.length > 0 ? 'remove the act, and await the calls that were inside it' : 'remove the act',

@@ -8,6 +8,7 @@ import { groupBy, type TraceIndex } from '../analysis/trace-index';
 import { triggers } from '../analysis/triggers';
 import type { Change, Changes } from './change';
 import { lastWaitFor } from './choose-wait';
+import { replaceSleep } from './sleep-advice';
 import { MAX_CHAIN } from '../analysis/chains';
 import { actionBehind, stepsBefore, waitChanges, withResultingUpdates } from './wait-changes';
 
@@ -75,7 +76,7 @@ export function changesForGroup(index: TraceIndex, updates: UpdateEvent[]): Chan
   if (sleep) {
     const { source } = sleep;
     const wait = lastWaitFor(index, withResultingUpdates(index, updates));
-    const replaced: Change[] = wait ? [{ type: 'replace-sleep', wait, source }] : [];
+    const replaced: Change[] = wait ? [replaceSleep(index, sleep, wait)] : [];
     return [...replaced, { type: 'wrap-sleep-in-act', source }, ...waits];
   }
   const started = startedBy(index, first);

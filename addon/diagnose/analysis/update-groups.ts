@@ -81,7 +81,9 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
   const advice = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
   // Some calls, such as resolving a promise, leave no source line. We then use the last line that the test reached.
   const fix = advice.location?.source ? advice : { ...advice, location: locationInTest(index, mainUpdate) };
-  const what = describeEvent(mainUpdate).replace(/^root render$/, 'A root was rendered');
+  const what = describeEvent(mainUpdate)
+    .replace(/^root render$/, 'A root was rendered')
+    .replace(/^Anonymous /, 'A component without a name ');
   const ignore = `ignore: ['${library}']`;
   const own = (mainUpdate.package && startedBy(index, mainUpdate)?.source) || lineOfUpdate(index, mainUpdate);
   const source =

@@ -1,12 +1,10 @@
+import { isSameLine } from '../../trace/code';
 import type { Source, UpdateEvent } from '../../trace/events';
 import { nearestCause } from './chains';
 import { perTrace, type TraceIndex } from './trace-index';
 import { isTestCode, triggers } from './triggers';
 
 const starters = perTrace((index) => nearestCause(index, (event) => event.kind === 'effect' || isTestCode(event)));
-
-const isSameLine = (a: Source | undefined, b: Source | undefined): boolean =>
-  a?.file === b?.file && a?.line === b?.line;
 
 /**
  * The line at which a component decided on an update. The setter call may be deeper, in a wrapper that all its updates

@@ -1,9 +1,11 @@
 import { formatMs } from '../../trace/describe';
 import type { EventOf, TraceEvent, UpdateEvent } from '../../trace/events';
 import { isProblem } from '../../trace/verdict';
-import { at, type Advice } from '../advice/advice';
-import { describeChange, type Change, type Changes } from '../advice/change';
+import type { Advice } from '../advice/advice';
+import { describeChange, type Changes } from '../advice/change';
 import { endsTooSoon, lastWaitFor } from '../advice/choose-wait';
+import { helperGoesOn, replaceSleep, withoutElement } from '../advice/sleep-advice';
+import type { Wait } from '../advice/wait';
 import { causeLine } from '../analysis/cause-line';
 import { capitalized, wordsOf } from '../advice/idiom';
 import { isTestCode, siteOf, triggers } from '../analysis/triggers';
@@ -33,25 +35,19 @@ const missedBy = (context: RuleContext, sleep: Timer): UpdateEvent[] =>
 function changes(index: TraceIndex, [sleep]: readonly TraceEvent[]): Changes {
   if (sleep?.kind !== 'timer') return [];
   const wait = lastWaitFor(index, lastDuring(index.of('update'), sleep));
-  return wait ? [[{ type: 'replace-sleep', wait, source: sleep.source }]] : [];
+  return wait ? [[replaceSleep(index, sleep, wait)]] : [];
 }
 
 function fixFor(context: RuleContext, sleep: Timer): Advice {
   const { trace } = context;
   const missed = missedBy(context, sleep);
-  const change: Change = changes(context, [sleep])[0]?.[0] ?? {
-    type: 'replace-sleep',
-    wait: endsTooSoon(context, missed) ? { type: 'settled' } : lastWaitFor(context, missed)!,
-    source: sleep.source,
-  };
-  const hasNoWait = context.host.reactWarns && 'wait' in change && change.wait.type === 'settled';
-  const advice: Advice = hasNoWait
-    ? {
-        text: 'remove the sleep, and put the check that follows inside await waitFor(() => …)',
-        imports: ['waitFor'],
-        location: at(sleep.source),
-      }
-    : describeChange(trace, change);
+  const wait: Wait =
+    lastWaitFor(context, lastDuring(context.of('update'), sleep)) ??
+    (endsTooSoon(context, missed) ? { type: 'settled' } : lastWaitFor(context, missed)!);
+  // What this test shows would not hold for the helper's other callers.
+  if (context.host.reactWarns && (wait.type === 'settled' || helperGoesOn(context, sleep)))
+    return withoutElement(context, sleep);
+  const advice = describeChange(trace, replaceSleep(context, sleep, wait));
   if (sleep.delay === 0 || missed.length + lastDuring(context.of('update'), sleep).length > 0) return advice;
   const { installClock, advance, clockImport } = wordsOf(trace);
   const text = `${advice.text}; to let time pass, ${installClock} and ${advance(sleep.delay)}`;

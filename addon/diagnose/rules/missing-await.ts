@@ -33,7 +33,7 @@ function changes(_: TraceIndex, events: readonly TraceEvent[]): Changes {
   const steps = events.filter((event) => event.kind === 'step');
   const calls = [...steps.filter(({ type }) => type === 'group'), ...steps.slice(0, 1)];
   const isInExpect = steps.some(({ promiseOf }) => promiseOf === steps[0]!.id);
-  return [calls.map(({ source, name, label }) => ({ type: 'add-await', source, call: name, label, isInExpect }))];
+  return [calls.map(({ source, name }) => ({ type: 'add-await', source, call: name, isInExpect }))];
 }
 
 function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: Step, group?: Step): Draft {

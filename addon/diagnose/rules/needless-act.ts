@@ -105,6 +105,28 @@ function findNeedless(context: RuleContext): Needless[] {
   });
 }
 
+/** An `act` in the callback of a wait has no line of its own. It shows when React warns about an update in it. */
+function insideWaits(context: RuleContext): Draft[] {
+  const scopes = context
+    .of('act')
+    .filter((scope) => scope.flagWarnings && scope.opener === 'testing-library' && context.isOpen(scope));
+  return [...groupBy(scopes, ({ cause }) => context.get('step', cause))].flatMap(([wait, same]): Draft[] => {
+    if (!context.host.reactWarns || wait?.type !== 'wait' || !context.isOpen(wait)) return [];
+    const text = 'move what is inside the act in front of the wait, without the act, and leave only assertions there';
+    return [
+      {
+        message: `The callback of ${wait.name} calls act around a wait or userEvent, so React warns "not configured to support act".`,
+        events: [wait, ...same],
+        count: 1,
+        cause: causeLine(context, wait, wait.source),
+        fix: { text, location: at(wait.source) },
+        subject: wait,
+        name: ['inside', wait.name],
+      },
+    ];
+  });
+}
+
 function changes(index: TraceIndex, events: readonly TraceEvent[]): Changes {
   const [scope] = events;
   if (scope?.kind !== 'act') return [];
@@ -134,8 +156,8 @@ export const needlessAct: Rule<'needless-act'> = {
   id: 'needless-act',
   severity: 'warn',
   changes,
-  check: (context) =>
-    [...groupBy(findNeedless(context), ({ scope, wrapped }) => `${siteOf(scope)} ${wrapped?.kind}`).values()].map(
+  check: (context) => [
+    ...[...groupBy(findNeedless(context), ({ scope, wrapped }) => `${siteOf(scope)} ${wrapped?.kind}`).values()].map(
       (same): Draft => {
         const [{ scope, wrapped, missed }] = same;
         return {
@@ -151,4 +173,6 @@ export const needlessAct: Rule<'needless-act'> = {
         };
       },
     ),
+    ...insideWaits(context),
+  ],
 };

@@ -1,9 +1,10 @@
 // `act-timeline run` keeps React's act warnings out of the log if a finding says the same. We take them out below the
 // console's methods, so a test that spies on `console.error`, or fails on it, sees what it saw before.
+import { flagWarningsIn } from '../../diagnose/analysis/act-warnings';
 import { openFindings } from '../../diagnose/causes';
 import { isIgnored } from '../../diagnose/ignore';
 import type { Settings } from '../../diagnose/parameters';
-import { eventById, eventsOf } from '../../trace/queries';
+import { eventsOf } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import { isProblem } from '../../trace/verdict';
 
@@ -36,10 +37,10 @@ function reportedIn(trace: Trace, { rules, ignore }: Settings): string[] {
     .map(({ component }) => component);
 }
 
-const reportsActAroundWait = (trace: Trace): boolean =>
-  openFindings(trace).some(
-    ({ rule, events }) => rule === 'needless-act' && events.some((id) => eventById(trace, id)?.kind === 'step'),
-  );
+function explainsFlagWarnings(trace: Trace): boolean {
+  const scopes = flagWarningsIn(trace, openFindings(trace));
+  return scopes.length > 0 && scopes.every(([, finding]) => finding);
+}
 
 export class HeldWarnings {
   /** Undefined while no test is being recorded. */
@@ -65,11 +66,12 @@ export class HeldWarnings {
     const outsideAct = held.filter(({ text }) => ACT_WARNING.test(text));
     const inStream = outsideAct.filter(({ place }) => place === 'stream').length;
     const isAllReported = reported.length >= Math.max(inStream, outsideAct.length - inStream);
+    const isFlagExplained = trace !== undefined && held.length > 0 && explainsFlagWarnings(trace);
     for (const { text, print } of held) {
       // React names some components differently, as in `ForwardRef(Button)`, so we go by names only if we have to.
       const isReported = ACT_WARNING.test(text)
         ? isAllReported || reported.some((name) => text.includes(`to ${name} inside`))
-        : trace !== undefined && reportsActAroundWait(trace);
+        : isFlagExplained;
       if (isReported) this.onDropped?.(text);
       else print();
     }

@@ -13,6 +13,7 @@ export type AsyncWrapper = (callback: () => unknown) => Promise<unknown>;
 
 /** The events that a user-event method dispatches on the element that it was given. */
 const AIMED = ['pointerdown', 'mousedown', 'focusin', 'change', 'keydown'];
+const HOVERED: Record<string, string> = { hover: 'mouseover', unhover: 'mouseout' };
 
 const pending = new WeakMap<Recording, Set<(event: Event) => void>>();
 
@@ -56,7 +57,7 @@ function fillLabel(recorder: Recorder, run: Recording, step: EventOf<'step'>): (
     if (step.end !== undefined) return;
     if (event.type === 'pointerover' || event.type === 'pointerdown') noteIfDisabled(run, step, event.target);
     if (event.type === 'pointerover') return;
-    if (element === undefined && (AIMED.includes(event.type) || method.endsWith('hover')))
+    if (element === undefined && (AIMED.includes(event.type) || HOVERED[method] === event.type))
       element = run.preview(event.target);
     if (takesKeys && event.type === 'keydown') {
       const { key = '' } = event as KeyboardEvent;

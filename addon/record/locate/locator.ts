@@ -7,7 +7,7 @@ import type { Site, Stack } from '../core/site';
 import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from './frames';
 import type { StepCode } from './line-check';
 import { findOwnCaller } from './own-caller';
-import { OWN_PACKAGE, type Place, type Sources } from './sources';
+import { OWN_PACKAGE, sourceOf, type Place, type Sources } from './sources';
 import { componentName, stateName } from './state-name';
 
 /** The fields that an event gets from its stacks. */
@@ -28,8 +28,6 @@ export interface Location {
   /** Set for a step whose line contains the call itself, and not an outer `await`. */
   code?: StepCode;
 }
-
-const sourceOf = (place: Place | undefined): Source | undefined => place && { file: place.file, line: place.line };
 
 /** A compiler maps its wrapper to the start or the end of the function. A map without columns cannot show this. */
 function isNoCall({ lines, line, column }: Place): boolean {

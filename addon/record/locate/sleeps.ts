@@ -1,15 +1,18 @@
 // The one definition of a sleep: a timer that does nothing but settle a promise which the test's own code awaits. Only
 // source lines show whose code that is, so we decide as the trace is exported. Everything else reads `sleep`.
+import { isSameLine } from '../../trace/code';
 import type { EventOf, TraceEvent } from '../../trace/events';
 import type { Recording } from '../core/recording';
 import type { Site } from '../core/site';
 import { isAwaiting, writtenFrames, type Frame } from './frames';
 import type { Location, Locator } from './locator';
-import type { Place } from './sources';
+import { sourceOf, type Place } from './sources';
 
 interface Awaiter {
   /** The line of test code that received the timer's promise directly. */
   direct?: Place;
+  /** The test's own line, if `direct` is in a helper. */
+  caller?: Place;
   /** The test awaits the timer, directly or through functions that it called. */
   isAwaitedByTest: boolean;
   /** The calls that set the timer, and the functions that awaited them. */
@@ -81,7 +84,10 @@ async function findAwaiter(
   const isMethod =
     first &&
     own.some(({ at, frame }) => at >= first.at && at < test!.at && hasThis(frame) && !functions.has(functionOf(frame)));
-  if (first && isTest(first.place) && !isMethod) return { direct: first.place, isAwaitedByTest: true, frames: set };
+  if (first && isTest(first.place) && !isMethod) {
+    const caller = test!.at > first.at && isTest(test!.place) ? test!.place : undefined;
+    return { direct: first.place, caller, isAwaitedByTest: true, frames: set };
+  }
 
   const isHandedUp = receivers.some(
     (receiver, nth) =>
@@ -124,12 +130,13 @@ export class Sleeps {
     for (const [at, event, site] of awaited) {
       const awaiter = await this.awaiterOf(site, functions, awaiters.get(event.cause));
       awaiters.set(event.id, awaiter);
-      const { direct, isAwaitedByTest } = awaiter;
+      const { direct, caller, isAwaitedByTest } = awaiter;
       if (isAwaitedByTest && (site.onlySettles || locations[at]!.promise)) event.awaited = true;
       if (!direct || !site.onlySettles || this.testContinuesDuring(event)) continue;
       event.sleep = true;
       // The line that calls a `sleep` function says more than the line inside it.
-      locations[at] = { source: { file: direct.file, line: direct.line }, promise: true };
+      const calledFrom = isSameLine(caller, direct) ? undefined : sourceOf(caller);
+      locations[at] = { source: sourceOf(direct), calledFrom, promise: true };
     }
   }
 

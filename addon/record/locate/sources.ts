@@ -1,3 +1,4 @@
+import type { Source } from '../../trace/events';
 import type { Frame } from './frames';
 
 /** A source location. */
@@ -27,3 +28,6 @@ export interface Sources {
   /** The files for which `placeOf` has returned a line that may be wrong. */
   readonly untrusted?: ReadonlySet<string>;
 }
+
+export const sourceOf = (place: Place | undefined): Source | undefined =>
+  place && { file: place.file, line: place.line };

@@ -4,7 +4,7 @@ import type { FileProblem } from '../../store/file-problems';
 import { formatSource } from '../../trace/describe';
 import { errorLines } from './error-lines';
 import type { ListedCause, ListedFinding, Race, Result } from './report';
-import { resultName, storyName } from './wording';
+import { counted, resultName, storyName } from './wording';
 
 /** A story's problems other than its findings, as lines that are safe for a terminal. */
 export const troubleLines = ({ error, explanation, remarks }: Result): string[] => [
@@ -38,6 +38,14 @@ const MAX_NAMED = 3;
 function listed(names: readonly string[]): string {
   const more = names.length > MAX_NAMED ? `, and ${names.length - MAX_NAMED} more` : '';
   return names.slice(0, MAX_NAMED).join(', ') + more;
+}
+
+/** `late-update of Cart at src/Cart.tsx:12`. */
+export function briefly({ test, places, finding: { rule, component } }: ListedCause): string {
+  const [first, ...others] = places;
+  const more = others.length > 0 ? ` and ${counted(others.length, 'other place')}` : '';
+  const place = first ? `at ${formatSource(first)}${more}` : `in ${resultName(test)}`;
+  return `${rule} ${component ? `of ${component} ` : ''}${place}`;
 }
 
 /** A finding, and where else it occurs. */
