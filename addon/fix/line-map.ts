@@ -31,14 +31,21 @@ export function lineMapOf(original: string, edited: string): LineMap {
   return (line) => lines[line - 1] ?? { line };
 }
 
+const unmoved = new WeakMap<Trace, Trace>();
+
+/** A result of `inOriginalLines` in the lines of the edited files again. */
+export const asItRan = (trace: Trace): Trace => unmoved.get(trace) ?? trace;
+
 /** `maps` are by file name. */
 export function inOriginalLines(trace: Trace, maps: ReadonlyMap<string, LineMap>): Trace {
   const move = (source: Source): Source => ({ ...source, ...maps.get(source.file)?.(source.line) });
-  return {
+  const moved = {
     ...trace,
     events: trace.events.map((event) => withLines(event, move)),
     findings: trace.findings.map((one) => (one.source ? { ...one, source: move(one.source) } : one)),
   };
+  unmoved.set(moved, trace);
+  return moved;
 }
 
 /** The other direction: where each line of the original file is in the edited one. */

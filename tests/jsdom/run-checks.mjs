@@ -116,6 +116,75 @@ export const LONG_RUN_CHECKS = {
     assert.equal(2 * lines((await run(project)).output), lines(plain.output));
   },
 
+  async 'run counts "not configured to support act" for a missing await and for act inside a wait'(project) {
+    const slow = "render(<Dish load={() => new Promise((resolve) => setTimeout(resolve, 20, 'Soup'))} />)";
+    const pause = 'new Promise((resolve) => setTimeout(resolve, 60))';
+    start(project, {
+      'a.test.tsx': `import { act, waitFor } from '@testing-library/react';\n${HEAD}
+        test('inside', async () => {
+          ${slow};
+          await waitFor(() => act(() => waitFor(() => ${pause})));
+        });
+        test('unawaited', async () => {
+          ${slow};
+          await act(async () => { waitFor(() => ${pause}); await ${pause}; await ${pause}; });
+        });`,
+    });
+    const { stdout, output } = await run(project, ['--json']);
+    const loud = JSON.parse(stdout).findings.filter(({ actWarnings }) => actWarnings);
+    assert.deepEqual(
+      loud.map(({ rule, tests, actWarnings }) => [rule, tests[0].name, actWarnings]),
+      [
+        ['missing-await', 'unawaited', 1],
+        ['needless-act', 'inside', 1],
+      ],
+      output,
+    );
+    assert.doesNotMatch(output, /The current testing environment/);
+  },
+
+  async 'fix --json says what it tried, what the test did, and what no edit of a test can remove'(project) {
+    start(project, {
+      'a.test.tsx': `${HEAD}import { waitFor } from '@testing-library/react';
+import { useState } from 'react';
+test('moves the lines', () => {
+  render(<Dish load={() => Promise.resolve('Soup')} />);
+});
+test('fails after any wait', async () => {
+  let hasWaited = false;
+  setTimeout(() => (hasWaited = true));
+  render(<Dish load={() => Promise.resolve('Soup')} />); // rendered
+  await Promise.resolve().then().then();
+  expect(screen.queryByText('Soup') ?? hasWaited).toBe(false);
+});
+test('toast', () => {
+  function Toast() {
+    const [text, setText] = useState('Saved');
+    return <button onClick={() => setTimeout(() => setText(''), 60_000)}>{text}</button>;
+  }
+  render(<Toast />);
+  screen.getByRole('button').click();
+});`,
+      'b.test.tsx': `${HEAD}import { waitFor } from '@testing-library/react';
+test('false', async () => {
+  render(<p>Soup</p>);
+  waitFor(() => expect('Soup').toBe('Salad'));
+});`,
+    });
+    const { stdout, output } = await project.cli('fix', '--json', '--write', '--', ...bare(project));
+    const { failures, findings, summary } = JSON.parse(stdout);
+    assert.deepEqual([failures.length, failures[0].name], [1, 'false'], output);
+    assert.match(failures[0].diff, /^\+ +await waitFor/m);
+    const [update, timer] = findings;
+    const line = project.read('own/a.test.tsx').split('// rendered')[0].split('\n').length;
+    assert.deepEqual([line, update.rule, timer.rule], [12, 'unguarded-update', 'pending-at-teardown'], output);
+    assert.equal(update.timeline[0], 'line 12: render(<Dish />)');
+    assert.match(update.timeline[1], /OUTSIDE ACT: Dish set `dish`/);
+    assert.match(update.tried[0].edit, /^\+ +await /m);
+    assert.match(update.tried[0].result, /^the test failed with the edit\n.*expect/);
+    assert.match(summary, /No edit of a test can remove 1 other warning/);
+  },
+
   async 'under run, a suite that fails on a warning still fails'(project) {
     start(project, {
       'a.test.tsx': HEAD + late('late'),
@@ -258,7 +327,8 @@ export const LONG_RUN_CHECKS = {
     const { findings } = JSON.parse((await run(project, ['--json'])).stdout);
     const [update, sleep] = ['unguarded-update', 'fixed-sleep'].map((id) => findings.find(({ rule }) => rule === id));
     assert.doesNotMatch(update.advice, /own\/store\.ts/);
-    assert.deepEqual([sleep.source.file, sleep.tests[0].calledAt], ['own/sleep.ts', 10]);
+    assert.deepEqual([sleep.source.file, sleep.tests[0].line], ['own/sleep.ts', 10]);
+    assert.match(sleep.advice, /each caller .*findByText\('Saved'\) \(after own\/a\.test\.tsx:10\)/);
   },
 
   async 'the advice and the edit for a timer that a hook fires are in that hook'(project) {

@@ -13,7 +13,7 @@ import { withBiome } from './biome';
 import { commandRuns } from './command-runs';
 import { projectEslint } from './eslint';
 import { printResult } from '../json/print';
-import { inWrittenLines, revealedFailures } from './json';
+import { failuresIn, findingsIn } from './json';
 import { describeRejection, leftOver } from './left-over';
 import { diffWithoutSecrets } from './masked-diff';
 import { HELP, readOptions, type FixOptions } from './options';
@@ -97,6 +97,10 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
     revealed.length > 0 && `${counted(revealed.length, 'test')} may be hiding a bug: see the top.`,
     `${repaired} in ${counted(texts.length, 'file')}, ${left.left} left.`,
     edits.length > 0 && describeEdits(edits),
+    left.left > left.causes.length &&
+      left.causes.length > 0 &&
+      `What is left has ${counted(left.causes.length, 'cause')}.`,
+    left.warnings > 0 && `No edit of a test can remove ${counted(left.warnings, 'other warning')}.`,
     left.left > 0 &&
       proof.rejections.length > 0 &&
       !options.rejected &&
@@ -110,9 +114,13 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
   if (!options.json) return exitCode;
   const written = texts.filter(([file]) => !unwritten.includes(file));
   const rest = secrets.mask({
-    failures: [...revealedFailures(proof.goals, secrets), ...left.json.failures],
-    findings: left.json.findings.map(inWrittenLines(written.map(([file, text]) => [file.name, file.text, text]))),
-    notes: [...left.json.notes, ...notes],
+    failures: failuresIn(left, proof.goals, plain, secrets),
+    findings: findingsIn(
+      left,
+      written.map(([file, text]) => [file.name, file.text, text]),
+      secrets,
+    ),
+    notes: [...left.notes, ...notes],
   });
   return printResult({
     ...{ exitCode, summary: summary.filter(Boolean).join(' '), ...rest },

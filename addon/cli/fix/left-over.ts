@@ -1,30 +1,30 @@
 // Describes what remains after the edits that worked, with each cause once.
-import { groupBy } from '../../diagnose/analysis/trace-index';
-import { causesIn, traced } from '../../diagnose/causes';
 import { formatFinding, printable } from '../../diagnose/format';
-import { idOf, type Goal, type Rejection } from '../../fix/goal';
+import type { Goal, Rejection } from '../../fix/goal';
 import type { Goals } from '../../fix/goals';
-import { causeOf } from '../../fix/problems';
 import type { Proof } from '../../fix/proof';
 import type { HuntFile } from '../../store/hunt-file';
 import { describeUntrusted } from '../../trace/describe';
-import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import { errorLines } from '../../ui/report/error-lines';
 import { counted, storyName } from '../../ui/report/wording';
-import { failureOf, findingOf, raceFinding, shortError } from '../json/findings';
-import type { JsonFinding, JsonSummary } from '../json/schema';
-import { errorOf, explanationOf } from '../report/summarize';
+import { errorOf } from '../report/summarize';
+import { NO_KNOWN_EDIT, remaining, whyLeft, type LeftCause, type LeftFinding } from './remaining';
 import type { PlainRun } from './test-runs';
 
-interface LeftOver {
+export interface LeftOver {
   /** How many of the findings, failures and races are gone, and how many there are now. */
   repaired: number;
   left: number;
+  /** How many more findings there are that no edit of a test could remove. */
+  warnings: number;
+  causes: LeftCause[];
+  races: { race: HuntFile['races'][number]; goal: Goal }[];
+  /** The tests that fail with the edits and without them. */
+  failing: Trace[];
+  notes: string[];
   /** Safe for a terminal. */
   paragraphs: string[];
-  /** The same for `--json`. Each `source` and `calledAt` is a line of the unedited file. */
-  json: Omit<JsonSummary, 'summary'>;
   /** A test, a file or the command fails. */
   hasFailure: boolean;
   /** Something did not run, or could not be observed. */
@@ -33,25 +33,22 @@ interface LeftOver {
 
 /** Leaves room for the 12 last lines of a command's output under their heading, and cuts a long diff or stack. */
 const ERROR_LINES = 14;
-/** A matcher's error says what it received in its second or third line. */
-const REASON_LINES = 3;
-const NO_KNOWN_EDIT = 'there is no known edit for this case';
 
 const describeFailure = (name: string, text: string): string =>
   [`${printable(name)}:`, ...errorLines(text, ERROR_LINES).map((line) => `  ${line}`), ''].join('\n');
 
-const whyLeft = (goal: Goal | undefined): string => goal?.whyNoEdit ?? goal?.rejections.at(-1)?.why ?? NO_KNOWN_EDIT;
-
-const lastError = (goal: Goal | undefined): string => goal?.rejections.at(-1)?.error ?? '';
-
-function describeLeft(what: string, tests: Trace[], goal: Goal | undefined, details: string): string {
+function describeLeft(
+  what: string,
+  tests: Trace[],
+  { goal, why }: Pick<LeftFinding, 'goal' | 'why'>,
+  details: string,
+): string {
   const noun = tests[0]!.runner ? ['other test'] : ['other story', 'other stories'];
   const others = tests.length > 1 ? ` and ${counted(tests.length - 1, noun[0]!, noun[1])}` : '';
-  const why = whyLeft(goal);
   // Where an edit was rejected, the advice may be that very edit.
   const byHand = why === NO_KNOWN_EDIT && what !== 'failure' ? ' Apply the advice below by hand.' : '';
   const heading = `Not fixed: the ${what} in ${storyName(tests[0]!.story)}${others}. No automatic fix applies, because ${why}.`;
-  const [error] = errorLines(lastError(goal), 1);
+  const [error] = errorLines(goal?.rejections.at(-1)?.error ?? '', 1);
   return [printable(heading) + byHand, details, ...(error ? [`  error  ${error}`] : []), ''].join('\n');
 }
 
@@ -67,7 +64,12 @@ function describeFailureGoal(goal: Goal, races: HuntFile['races']): string {
         trace.explanation?.message ?? 'It fails.',
         ...(trace.explanation?.fix ? [`  fix    ${trace.explanation.fix}`] : []),
       ];
-  return describeLeft(schedule ? 'race' : 'failure', [trace], goal, lines.map(printable).join('\n'));
+  return describeLeft(
+    schedule ? 'race' : 'failure',
+    [trace],
+    { goal, why: whyLeft(goal) },
+    lines.map(printable).join('\n'),
+  );
 }
 
 /** A dropped edit as a diff, with the reason and the error. */
@@ -94,66 +96,35 @@ export function leftOver(
   isWritten: boolean,
 ): LeftOver {
   const tests = [...plain.traces.values()];
-  const goalsOf = groupBy(proof.goals, idOf);
-  const findingsOf = (trace: Trace): Finding[] => [
-    ...new Set(planner.problemsOf(trace).flatMap(({ findings }) => findings)),
-  ];
   const lastRunOf = (test: Trace): Trace => proof.after.get(test.story.id) ?? test;
-  const findings = tests.flatMap((test) =>
-    findingsOf(lastRunOf(test)).map((finding) => {
-      const same = (other: Finding): boolean => causeOf(other) === causeOf(finding);
-      const goal = goalsOf.get(test.story.id)?.findLast(({ problem, edit }) => !edit && problem?.findings.some(same));
-      // The lines in the text of the first run's finding are those of the unedited file.
-      const first = test.findings.find(same);
-      return {
-        test,
-        goal,
-        isOld: first !== undefined,
-        finding: first && !isWritten ? traced(test, first) : traced(lastRunOf(test), finding),
-      };
-    }),
-  );
-  const remaining = findings.filter(({ isOld }) => isOld);
-  // The tests that fail once their check counts have been described first.
-  const hiding = new Set(proof.goals.filter(({ revealed }) => revealed).map(idOf));
-  const listed = findings.filter(({ test }) => !hiding.has(test.story.id));
-  const causes = causesIn(listed);
-  const goals = new Map<Finding, Goal | undefined>(listed.map(({ finding, goal }) => [finding, goal]));
-  const goalOf = ({ finding }: { finding: Finding }): Goal | undefined => goals.get(finding);
-  function withReasons(cause: (typeof causes)[number]): JsonFinding {
-    const reasons = cause.all.map((one) =>
-      [whyLeft(goalOf(one)), ...errorLines(lastError(goalOf(one)), REASON_LINES)].join('\n'),
-    );
-    const entry = findingOf(cause);
-    const tests = entry.tests.map((test, at) => ({
-      ...test,
-      whyNotFixed: reasons[at] === reasons[0] ? undefined : reasons[at],
-    }));
-    return { ...entry, tests, whyNotFixed: reasons[0] };
-  }
+  const { causes, repaired, left, warnings } = remaining(proof, planner, plain.traces, isWritten);
   const failureGoals = proof.goals.filter(({ problem }) => !problem);
   const unsolved = failureGoals.filter(({ edit }) => !edit);
   const failing = tests.filter((test) => lastRunOf(test).status === 'failed' && test.status === 'failed');
   const blindSpots = tests.flatMap((test) => lastRunOf(test).unobserved.slice(0, 1));
   const notes = new Set([
-    ...[...findings.map(({ test }) => test), ...unsolved.map(({ trace }) => trace)]
+    ...[...causes.flatMap(({ all }) => all.map(({ test }) => test)), ...unsolved.map(({ trace }) => trace)]
       .flatMap((test) => test.untrustedLines ?? [])
       .map(describeUntrusted),
     ...blindSpots.map(({ reason, fix }) => `Could not observe: ${reason} ${fix}`),
   ]);
   return {
-    repaired: Math.max(0, tests.flatMap(findingsOf).length - remaining.length) + failureGoals.length - unsolved.length,
-    left: findings.length + unsolved.length,
+    repaired: repaired + failureGoals.length - unsolved.length,
+    left: left + unsolved.length,
+    ...{ warnings, causes, notes: [...notes] },
+    races: unsolved.flatMap((goal) => {
+      const race = raceOf(goal, races);
+      return race ? { race, goal } : [];
+    }),
     paragraphs: [
-      ...causes.map((cause) => {
-        const { finding, all } = cause;
-        return describeLeft(
+      ...causes.map(({ finding, all }) =>
+        describeLeft(
           `${finding.rule} finding`,
           all.map(({ test }) => test),
-          goalOf(cause),
+          finding,
           formatFinding(finding),
-        );
-      }),
+        ),
+      ),
       ...unsolved.map((goal) => describeFailureGoal(goal, races)),
       ...failing.map((trace) =>
         describeFailure(`${storyName(trace.story)} already fails without any edit`, errorOf(trace)!),
@@ -161,26 +132,7 @@ export function leftOver(
       ...plain.problems.map(({ name, text }) => describeFailure(name, text)),
       ...[...notes].map(printable),
     ],
-    json: {
-      findings: [
-        ...causes.map(withReasons),
-        ...unsolved.flatMap((goal) => {
-          const race = raceOf(goal, races);
-          if (!race) return [];
-          const facts = {
-            isTest: Boolean(goal.trace.runner),
-            source: race.step,
-            replayUrl: race.replayUrl ?? race.replayCommand,
-          };
-          return { ...raceFinding({ ...race, ...facts }), whyNotFixed: whyLeft(goal) };
-        }),
-      ],
-      failures: [
-        ...failing.map((trace) => failureOf(trace, errorOf(trace)!, explanationOf(trace))),
-        ...plain.problems.map(({ name, text }) => ({ name, error: shortError(text) })),
-      ],
-      notes: [...notes],
-    },
+    failing,
     hasFailure: failing.length > 0 || plain.problems.some(({ hasFailed }) => hasFailed),
     isPartial: blindSpots.length + plain.problems.length > 0,
   };

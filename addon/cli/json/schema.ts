@@ -19,7 +19,7 @@ const Finding = v.object({
   message: v.string(),
   component: v.nullable(v.string()),
   source: described(v.nullable(Place), 'The line of the cause. The line to edit is in the advice.'),
-  places: optional(v.array(Place), 'All of its lines, if it has several.'),
+  places: optional(v.array(Place), 'All of its lines, if it has several. Advice for one of them holds for each.'),
   actWarnings: optional(v.number(), "How many of React's act warnings it stands for."),
   cause: optional(v.string(), 'What led to it.'),
   advice: described(v.nullable(v.string()), 'What to write, and where, for the first of the tests.'),
@@ -37,6 +37,14 @@ const Finding = v.object({
   ),
   replay: optional(v.string(), 'The command or link that reproduces a race.'),
   whyNotFixed: optional(v.string(), 'Why fix has no edit for it.'),
+  tried: optional(
+    v.array(v.object({ edit: v.string(), result: v.string(), explanation: v.optional(v.string()) })),
+    'From fix: the first edits that it tried for the first test, and how each failed. The advice is often one of them.',
+  ),
+  timeline: optional(
+    v.array(v.string()),
+    "From fix: the first test's calls around the finding, each with the updates that came before the next call.",
+  ),
 });
 
 const Failure = v.object({
