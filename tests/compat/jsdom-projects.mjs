@@ -30,6 +30,11 @@ const PRESETS = { '@babel/preset-env': '7', '@babel/preset-react': '7', '@babel/
 
 export const JSDOM_PROJECTS = [
   {
+    name: 'react-scripts',
+    dependencies: { 'react-scripts': '5', react: '18', 'react-dom': '18', '@testing-library/react': '13' },
+    options: { runner: 'jest' },
+  },
+  {
     name: 'jest29-babel',
     dependencies: { ...jest('29'), ...PRESETS, ...library('18', '14') },
     options: { runner: 'jest', transform: BABEL },

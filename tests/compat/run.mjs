@@ -13,6 +13,7 @@ import { checkHunt } from './checks/hunt.mjs';
 import { checkJsdom } from './checks/jsdom.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkStaticBuild } from './checks/pages.mjs';
+import { checkReactScripts } from './checks/react-scripts.mjs';
 import {
   checkProduction,
   checkRoughVitest,
@@ -47,7 +48,8 @@ const STEPS = {
   package: { run: checkPackage, applies: (project) => project === projects[0] },
   install: { run: install, needed: true },
   'jsdom-install': { run: installForJsdom, needed: true, forJsdom: true },
-  jsdom: { run: checkJsdom, forJsdom: true },
+  jsdom: { run: checkJsdom, forJsdom: true, applies: ({ name }) => name !== 'react-scripts' },
+  'react-scripts': { run: checkReactScripts, forJsdom: true, applies: only('react-scripts') },
   types: { run: (project) => run(project, ['tsc']) },
   build: { run: build, needed: true },
   'production-build': { run: buildForProduction, applies: only('sb9-vitest3') },

@@ -19,8 +19,7 @@ export function helperGoesOn(index: TraceIndex, { id, calledFrom }: Timer): bool
 
 export function replaceSleep(index: TraceIndex, sleep: Timer, wait: Wait): Change {
   const { source, calledFrom } = sleep;
-  const { runner, story } = index.trace;
-  const isInHelper = calledFrom ?? (runner && source && source.file !== story.title);
+  const isInHelper = calledFrom ?? (index.host.titleIsFile && source && source.file !== index.trace.story.title);
   const helper = isInHelper && !helperGoesOn(index, sleep) ? { calledFrom } : undefined;
   return { type: 'replace-sleep', wait, source, helper };
 }
