@@ -3,6 +3,7 @@ import { printable } from '../diagnose/format';
 import { KnownSecrets } from '../store/secrets/known-secrets';
 import { version } from '../../package.json';
 import { baseline } from './baseline/command';
+import { failures } from './failures/command';
 import { fix } from './fix/command';
 import { hunt } from './hunt/command';
 import { printResult } from './json/print';
@@ -18,6 +19,7 @@ const COMMANDS: Record<string, (argv: string[]) => number | Promise<number>> = {
   baseline,
   hunt,
   fix,
+  failures,
 };
 
 const HELP = `Usage: act-timeline <command> [options]
@@ -28,6 +30,7 @@ const HELP = `Usage: act-timeline <command> [options]
   baseline   Accept today's findings, so that only new ones fail
   hunt       Run stories or tests under other timings to find races
   fix        Repair tests and play functions, and prove each repair
+  failures   Find the loading and error states that the application lacks
 
 act-timeline <command> --help lists a command's options.
 Exit codes: 0 clean, 1 something found, 2 could not run.`;
@@ -57,7 +60,7 @@ function refuse(error: NodeJS.ErrnoException, [name, ...argv]: string[]): number
     isMisused ? `${error.message.split(/\.\s/, 1)[0]}. See act-timeline ${name} --help.` : error.message,
   );
   // These commands quote a test command's output, which has several lines.
-  const runsTests = /^(run|fix|hunt)$/.test(name!);
+  const runsTests = /^(run|fix|hunt|failures)$/.test(name!);
   const text = runsTests ? message.split('\n').map(printable).map(inert).join('\n') : printable(message);
   console.error(`act-timeline${runsTests ? ` ${name}` : ''}: ${text}`);
   const wantsJson = (runsTests || name === 'report') && argv.slice(0, [...argv, '--'].indexOf('--')).includes('--json');

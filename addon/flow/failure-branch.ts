@@ -1,4 +1,5 @@
-import type { RequestEvent, TraceEvent } from '../trace/events';
+import type { TraceEvent } from '../trace/events';
+import type { WorkEvent } from '../trace/failure';
 import { causeChain, eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { isAction, transitionsOf } from './transitions';
@@ -20,7 +21,7 @@ function withSettledScreen(state: State, newContent: VisibleElement[], { screen 
  * the run without the failure, `from` is the one in which the request was pending, and `failed` are its attempts in
  * `trace`.
  */
-export function branchOf(usual: readonly State[], from: State, trace: Trace, failed: RequestEvent[]): State[] {
+export function branchOf(usual: readonly State[], from: State, trace: Trace, failed: WorkEvent[]): State[] {
   const failedAt = failed[0]!.end!;
   const known = new Set(usual.flatMap(({ tone, screen }) => (tone === 'error' ? [] : screen.elements.map(textOf))));
   const newContentOf = ({ shown }: State): VisibleElement[] =>

@@ -1,7 +1,5 @@
 import { formatSource, fullRequestName } from '../trace/describe';
-import type { RequestEvent } from '../trace/events';
-import { isTo, pathOf, type Failure } from '../trace/failure';
-import { eventsOf } from '../trace/queries';
+import { addressOf, isTo, isWork, type Failure, type WorkEvent } from '../trace/failure';
 import type { Trace } from '../trace/trace';
 import { branchOf } from './failure-branch';
 import { describeRoute, nodeOf, type FlowNode, type Path } from './flow';
@@ -17,47 +15,51 @@ export interface FailureAttempt {
   path: number;
   /** The index of the state in which the request was pending. */
   state: number;
-  request: RequestEvent;
+  request: WorkEvent;
   failure: Failure;
 }
 
 export const describeAttempt = ({ request, failure }: FailureAttempt): string =>
-  `${shortName(request)} with ${failure.as === 500 ? 'status 500' : 'no network'}`;
+  request.kind === 'task'
+    ? `${shortName(request)} with a rejection`
+    : `${shortName(request)} with ${failure.as === 500 ? 'status 500' : 'no network'}`;
 
-/** Two attempts (status 500 and offline) for each request that succeeded. One that a state repeats counts once. */
+/** Two attempts (status 500 and offline) for each request that succeeded, and one for each call. One that a state repeats counts once. */
 export function planFailures(paths: readonly Path[]): { tries: FailureAttempt[]; leftOut: number } {
   const seen = new Map<FlowNode, Set<string>>();
   const targets = paths.flatMap(({ trace, states, nodes }, path) => {
     const counts = new Map<string, number>();
-    return eventsOf(trace, 'request').flatMap((request) => {
-      const name = { method: request.method, path: pathOf(request) };
+    return trace.events.filter(isWork).flatMap((request) => {
+      const name = addressOf(request);
       const nth = (counts.get(`${name.method} ${name.path}`) ?? 0) + 1;
       counts.set(`${name.method} ${name.path}`, nth);
-      if (isFailure(request) || request.outcome === 'aborted' || /^(data|blob):/.test(request.url)) return [];
+      if (isFailure(request) || request.outcome === 'aborted' || /^(data|blob):/.test(name.path)) return [];
       const pendingIn = states.findLastIndex(
         ({ first, causes }) => first.at <= (request.end ?? request.at) && !causes.includes(request),
       );
       const state = Math.min(nodes.length - 1, Math.max(0, pendingIn));
       const node = nodes[state];
-      const key = `${fullRequestName(request)} ${path === 0 ? request.digest : ''}`;
+      const [whole, digest] = request.kind === 'request' ? [fullRequestName(request), request.digest] : [name.path, ''];
+      const key = `${whole} ${path === 0 ? digest : ''}`;
       if (!node || seen.get(node)?.has(key)) return [];
-      seen.set(node, (seen.get(node) ?? new Set()).add(key).add(`${fullRequestName(request)} `));
+      seen.set(node, (seen.get(node) ?? new Set()).add(key).add(`${whole} `));
       return [{ path, state, request, name: { ...name, nth } }];
     });
   });
   return {
-    tries: targets
-      .slice(0, MAX_FAILED_REQUESTS)
-      .flatMap(({ name, ...target }) =>
-        ([500, 'offline'] as const).map((as) => ({ ...target, failure: { ...name, as } })),
-      ),
+    tries: targets.slice(0, MAX_FAILED_REQUESTS).flatMap(({ name, ...target }) =>
+      (name.method ? ([500, 'offline'] as const) : ([500] as const)).map((as) => ({
+        ...target,
+        failure: { ...name, as },
+      })),
+    ),
     leftOut: Math.max(0, targets.length - MAX_FAILED_REQUESTS),
   };
 }
 
 /** The requests that this failure made fail, retries included. Empty if the run never made that request. */
-export function failedIn(trace: Trace, failure: Failure): RequestEvent[] {
-  const requests = eventsOf(trace, 'request').filter((request) => isTo(request, failure));
+export function failedIn(trace: Trace, failure: Failure): WorkEvent[] {
+  const requests = trace.events.filter(isWork).filter((request) => isTo(request, failure));
   return requests.slice(failure.nth - 1).filter(isFailure);
 }
 

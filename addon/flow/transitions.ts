@@ -1,6 +1,7 @@
 import { groupBy } from '../diagnose/analysis/trace-index';
 import type { EventOf, RequestEvent, TraceEvent } from '../trace/events';
 import { formatMs, fullRequestName } from '../trace/describe';
+import { isWork, type WorkEvent } from '../trace/failure';
 import { causeOf, eventsOf } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 
@@ -90,8 +91,8 @@ function describeAction(trace: Trace, step: EventOf<'step'>): string {
 }
 
 /** Without the host, which takes most of a label's room and seldom tells two requests apart. */
-export const shortName = (request: RequestEvent): string =>
-  fullRequestName({ ...request, url: request.url.replace(/^https?:\/\/[^/]+/, '') });
+export const shortName = (work: WorkEvent): string =>
+  work.kind === 'task' ? work.label : fullRequestName({ ...work, url: work.url.replace(/^https?:\/\/[^/]+/, '') });
 
 export function requestTransition(request: RequestEvent): Transition {
   const { status, outcome, graphqlErrors } = request;
@@ -129,6 +130,8 @@ export function transitionOf(trace: Trace, event: TraceEvent): Transition | unde
   if (isAction(event)) return { kind: 'action', label: describeAction(trace, event) };
   if (event.kind === 'request') return requestTransition(event);
   if (event.kind === 'input' && !actionOf(trace, event)) return { kind: 'action', label: describeInput(event) };
+  if (isWork(event) && isFailure(event))
+    return { kind: 'request', label: shortName(event), result: 'rejected', failed: true };
   if (event.kind === 'task') return { kind: 'time', label: event.type === 'animation' ? 'animation' : event.label };
   const label = event.kind === 'timer' && describeTimer(event);
   return label ? { kind: 'time', label } : undefined;

@@ -8,6 +8,7 @@ import { redactCode } from '../record/secrets/secrets';
 import { Exporter } from '../record/locate/exporter';
 import type { Locator } from '../record/locate/locator';
 import type { Sources } from '../record/locate/sources';
+import type { Capture } from '../record/snapshots/capture';
 import { excerptsOf, filesOf, numberLines, type Lines } from '../trace/code';
 import { placesOfSecrets } from '../trace/secret-places';
 import type { Trace } from '../trace/trace';
@@ -48,6 +49,8 @@ export class Session {
   readonly phases: Phases;
   readonly exporter: Exporter;
   readonly sources: Sources;
+  /** Set if the host keeps snapshots. */
+  screens?: Capture;
   private readonly testModule: Trace['testModule'];
   private readonly closed: Promise<Trace>;
   private readonly extensions: Extension[] = [];

@@ -8,6 +8,7 @@ import type { Session } from './session';
 export function keepSnapshots(session: Session, page?: HostPage, onScreen?: () => void): Capture {
   const { recorder, run } = session;
   const screens = captureScreens(recorder, run, page, onScreen ?? (() => {}));
+  session.screens = screens;
   run.on('end', screens.stop);
   run.on('close', () => {
     screens.catchUp();

@@ -4,6 +4,7 @@ import { checkTraceSize, MAX_TRACE_BYTES, parseTrace, TraceFileError } from '../
 import { BASELINE } from './baseline/baseline-file';
 import { FILES, logName, partsOf, RETRIED, TRACES } from './layout';
 import { asStored, type StoredTrace } from './stored-trace';
+import { isSweepFile } from './sweep-file';
 import { headOf } from './trace-head';
 
 /** A file or folder that could not be read. */
@@ -19,6 +20,7 @@ export interface Results {
   /** The logs of test files. */
   logs: string[];
   huntFolders: string[];
+  sweepFiles: string[];
   unread: Unread[];
 }
 
@@ -34,7 +36,7 @@ export const reasonOf = (error: unknown): string =>
 
 /** The traces, logs and hunts among these files and folders, at any depth, each once and in a fixed order. */
 export function findResults(paths: readonly string[]): Results {
-  const results: Results = { traceFiles: [], logs: [], huntFolders: [], unread: [] };
+  const results: Results = { traceFiles: [], logs: [], huntFolders: [], sweepFiles: [], unread: [] };
   const huntFolders = new Set<string>();
   const seen = new Set<string>();
 
@@ -53,6 +55,8 @@ export function findResults(paths: readonly string[]): Results {
         if (named && name === TRACES && existsSync(join(path, '..', FILES))) visit(join(path, '..', FILES), false);
       } else if (name.endsWith('.jsonl') && basename(dirname(path)) === FILES && partsOf(name)) {
         results.logs.push(path);
+      } else if (isSweepFile(path)) {
+        results.sweepFiles.push(path);
       } else if (name === 'hunt.json') {
         huntFolders.add(dirname(path));
       } else if (/^shard-\d+-of-\d+\.json$/.test(name) && basename(dirname(path)) === 'hunt') {
@@ -73,7 +77,13 @@ export function findResults(paths: readonly string[]): Results {
 /** The traces and logs of the runs that began at this time or later. */
 export function resultsSince({ traceFiles, logs }: Results, since: string): Results {
   const isNew = (file: string): boolean => (headOf(file).run?.startedAt ?? '') >= since;
-  return { traceFiles: traceFiles.filter(isNew), logs: logs.filter(isNew), huntFolders: [], unread: [] };
+  return {
+    traceFiles: traceFiles.filter(isNew),
+    logs: logs.filter(isNew),
+    huntFolders: [],
+    sweepFiles: [],
+    unread: [],
+  };
 }
 
 /** The path where the log for this trace's test file would be. */

@@ -1,6 +1,6 @@
 import { currentContext } from '../record/core/causes';
 import { foundSeveral } from '../record/core/checks';
-import { isPromise } from '../record/core/follow-promise';
+import { isPromise } from '../record/core/is-promise';
 import { POLL, untilQuiet } from '../record/core/idle';
 import type { Work } from '../record/core/work';
 import { describeEvent, formatMs, formatSource } from '../trace/describe';

@@ -136,7 +136,7 @@ const StepSchema = v.object({
   unawaited: flag,
   /** A wait that leaves React's act flag on, as `vi.waitFor` does. */
   unknownToReact: flag,
-  /** A wait of Testing Library that did not turn that flag off, under Jest or Vitest. */
+  /** A wait of Testing Library, or a call of user-event, that did not turn that flag off, under Jest or Vitest. */
   keptActFlag: flag,
   /** This assertion on a spy failed, and the spy was called afterwards. */
   calledLater: flag,
@@ -144,6 +144,8 @@ const StepSchema = v.object({
   returned: v.optional(v.string()),
   /** The callback of a `waitFor` returned the result of a test, and ran nothing that throws when that is false. */
   onlyReturns: flag,
+  /** That callback called `expect`, but no matcher. */
+  noMatcher: flag,
   /** The assertion came after the end of a test, and not from one of its hooks. */
   leftRunning: flag,
   /** The callback of a `waitFor` failed at least once. */
@@ -411,6 +413,8 @@ const TaskSchema = v.object({
   ]),
   /** `FileReader.readAsText()`, `opacity transition of dialog`. */
   label: v.string(),
+  /** For a mock: the name by which the project calls it, such as `api.load`. */
+  callee: v.optional(v.string()),
   outcome: v.optional(v.picklist(['done', 'failed', 'cancelled'])),
   /** The message of the error that its promise was rejected with. */
   error: v.optional(v.string()),

@@ -1,7 +1,14 @@
-import type { RequestEvent } from './events';
+import type { EventOf, RequestEvent, TraceEvent } from './events';
 
-/** Identifies a request that should fail, along with its retries, in a way that another run can match. */
+/** A request, or the promise of a mock or of a function arg. */
+export type WorkEvent = EventOf<'request' | 'task'>;
+
+export const isWork = (event: TraceEvent): event is WorkEvent =>
+  event.kind === 'request' || (event.kind === 'task' && event.type === 'mock');
+
+/** Identifies a request or a call that should fail, along with its retries, in a way that another run can match. */
 export interface Failure {
+  /** Empty for a call, whose `path` is its label. */
   method: string;
   /** The path without its query, which may contain a timestamp. */
   path: string;
@@ -16,5 +23,8 @@ const MADE_UP = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{13}/gi;
 
 export const pathOf = ({ url }: Pick<RequestEvent, 'url'>): string => url.replace(/\?.*/s, '').replace(MADE_UP, '*');
 
-export const isTo = (request: RequestEvent, { method, path }: Pick<Failure, 'method' | 'path'>): boolean =>
-  request.method === method && pathOf(request) === path;
+export const addressOf = (work: WorkEvent): Pick<Failure, 'method' | 'path'> =>
+  work.kind === 'request' ? { method: work.method, path: pathOf(work) } : { method: '', path: work.label };
+
+export const isTo = (work: WorkEvent, { method, path }: Pick<Failure, 'method' | 'path'>): boolean =>
+  addressOf(work).method === method && addressOf(work).path === path;

@@ -4,6 +4,7 @@ import { FindingSchema, PolicySchema } from './finding';
 import { ScheduledSchema } from './schedule';
 import { SecretPlaceSchema } from './secret-places';
 import { SnapshotsSchema } from './snapshot';
+import { SweepFactsSchema } from './trial';
 
 const count = v.number();
 
@@ -58,6 +59,8 @@ export const TraceSchema = v.object({
   testModule: v.optional(v.string()),
   /** The source locations of values that this run found to be secret. */
   secretPlaces: v.optional(v.array(SecretPlaceSchema)),
+  /** Only in the runs of `act-timeline failures`. */
+  sweep: v.optional(SweepFactsSchema),
   /** The schedule that this run followed. */
   scheduled: v.optional(ScheduledSchema),
 });

@@ -1,4 +1,5 @@
 import { CANNOT_FAIL_CHECKS, LONG_CANNOT_FAIL_CHECKS } from './cannot-fail-checks.mjs';
+import { FAILURES_CHECKS } from './failures-checks.mjs';
 import { FIX_CAUSE_CHECKS } from './fix-cause-checks.mjs';
 import { FIX_CHECKS } from './fix-checks.mjs';
 import { HARM_CHECKS } from './harm-checks.mjs';
@@ -35,6 +36,7 @@ export const LONG_CHECKS = Object.entries({
   ...HARM_CHECKS,
   ...FIX_CAUSE_CHECKS,
   ...RACE_CHECKS,
+  ...FAILURES_CHECKS,
   ...LONG_RUN_CHECKS,
   ...LONG_WHY_CHECKS,
   ...LONG_CANNOT_FAIL_CHECKS,

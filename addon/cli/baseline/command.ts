@@ -17,6 +17,8 @@ import {
 } from '../../store/baseline/baseline-file';
 import { BaselineFile } from '../../store/baseline/baselines';
 import { compareRaces } from '../../store/baseline/races';
+import { compareSwept } from '../../store/baseline/swept';
+import { readSweeps } from '../../store/sweep-file';
 import { readHunts } from '../../store/hunt-file';
 import { Tally, type Entry } from '../../store/baseline/tally';
 
@@ -70,7 +72,9 @@ export function baseline(argv: string[]): number {
   if (values.races && results.huntFolders.length === 0)
     throw new Error(`There is no hunt.json in ${paths.join(', ')}. Run act-timeline hunt first.`);
   for (const { file, reason } of hunts.problems) console.error(printable(`Not read: ${file}: ${reason}`));
-  if (traces === 0 && (!values.races || values['drop-missing']))
+  const sweeps = readSweeps(results.sweepFiles);
+  for (const { file, reason } of sweeps.problems) console.error(printable(`Not read: ${file}: ${reason}`));
+  if (traces === 0 && ((!values.races && results.sweepFiles.length === 0) || values['drop-missing']))
     throw new Error(`There is no trace in ${paths.join(', ')}. Run test-storybook first.`);
 
   const coverage = coverageOf(runs.values());
@@ -86,8 +90,10 @@ export function baseline(argv: string[]): number {
   }
   const { added, gone, unseen } = tally.compare(accepted, complete);
   const races = compareRaces(accepted, names, hunts);
-  const adding = values.prune ? [] : [...added, ...(values.races ? races.added : [])];
-  const removing = [...gone, ...races.gone, ...(values['drop-missing'] ? unseen : [])];
+  const swept = compareSwept(accepted, sweeps.work);
+  unseen.push(...swept.unseen);
+  const adding = values.prune ? [] : [...added, ...swept.added, ...(values.races ? races.added : [])];
+  const removing = [...gone, ...races.gone, ...swept.gone, ...(values['drop-missing'] ? unseen : [])];
   for (const { storyId, entry } of adding) accepted.set(storyId, (accepted.get(storyId) ?? new Set()).add(entry));
   for (const { storyId, entry } of removing) accepted.get(storyId)!.delete(entry);
   writeBaseline(file, accepted);

@@ -1,11 +1,12 @@
 // Turns causes, races and failures into the entries of `--json`.
 import { lineOfAdvice } from '../../diagnose/advice/advice';
-import type { Cause } from '../../diagnose/causes';
+import type { Cause, TracedFinding } from '../../diagnose/causes';
 import type { Story } from '../../trace/events';
 import { errorLines } from '../../ui/report/error-lines';
-import type { Race, Result } from '../../ui/report/report';
+import { STATES, type CoverageRow } from '../../ui/report/coverage';
+import type { ListedFinding, Race, Result } from '../../ui/report/report';
 import { storyName } from '../../ui/report/wording';
-import type { JsonFailure, JsonFinding } from './schema';
+import type { JsonCoverage, JsonFailure, JsonFinding } from './schema';
 
 type Test = Pick<Result, 'story' | 'variant'> & { runner?: unknown };
 
@@ -23,7 +24,12 @@ export const failureOf = (test: Test, error: string, explanation?: string): Json
   explanation,
 });
 
-export function findingOf({ finding, all, places, warnings }: Cause<Test>): JsonFinding {
+export function findingOf({
+  finding,
+  all,
+  places,
+  warnings,
+}: Cause<Test, TracedFinding & Pick<ListedFinding, 'trial'>>): JsonFinding {
   const { rule, severity, message, component = null, source = null, cause, fix: advice = null } = finding;
   const common = lineOfAdvice(advice ?? '');
   const tests = all.map(({ test, finding: { fix = '', testLine } }) => {
@@ -41,9 +47,18 @@ export function findingOf({ finding, all, places, warnings }: Cause<Test>): Json
       cause,
       advice,
       tests,
+      screen: finding.trial?.screen,
+      replay: finding.trial?.replay,
     },
   };
 }
+
+export const coverageOf = (row: CoverageRow): JsonCoverage => ({
+  ...{ work: row.id, file: row.source?.file, line: row.source?.line },
+  ...{ loading: row.loading.has, error: row.error.has, empty: row.empty?.has },
+  visited: STATES.filter((state) => row[state]?.isVisited).join(', '),
+  note: row.note,
+});
 
 /** Names a test from a hunt, which may have stored only its id. */
 export const huntedTest = (storyId: string, story: Story | undefined, isTest: boolean): JsonFinding['tests'][number] =>

@@ -35,7 +35,8 @@ const Finding = v.object({
       whyNotFixed: optional(v.string(), 'If it differs from that of the first test.'),
     }),
   ),
-  replay: optional(v.string(), 'The command or link that reproduces a race.'),
+  replay: optional(v.string(), 'The command or link that reproduces a race, or a finding of failures.'),
+  screen: optional(v.string(), 'From failures: the text that the user sees.'),
   whyNotFixed: optional(v.string(), 'Why fix has no edit for it.'),
   tried: optional(
     v.array(v.object({ edit: v.string(), result: v.string(), explanation: v.optional(v.string()) })),
@@ -54,6 +55,19 @@ const Failure = v.object({
   diff: optional(v.string(), 'From fix: the test passes today, and fails with this edit, which makes its check count.'),
 });
 
+const Has = v.picklist(['yes', 'no', 'unknown']);
+
+const Coverage = v.object({
+  work: described(v.string(), 'The component and its request or call, as --work takes it.'),
+  file: v.optional(v.string()),
+  line: v.optional(v.number()),
+  loading: described(Has, 'Whether the application has that state.'),
+  error: Has,
+  empty: optional(Has, 'Absent if the result has no list.'),
+  visited: described(v.string(), 'The states that a story or test visits, separated by commas.'),
+  note: optional(v.string(), 'Why it was not tried.'),
+});
+
 /** @public */
 export const ResultSchema = v.object({
   version: v.literal(1),
@@ -68,6 +82,7 @@ export const ResultSchema = v.object({
     v.array(v.string()),
     'What was not observed, not read or not tried. The findings may be incomplete.',
   ),
+  coverage: optional(v.array(Coverage), 'From failures, and from report after it: each piece of async work.'),
   next: optional(v.array(v.string()), 'From run: the commands to type next.'),
   report: optional(v.string(), 'From report: the HTML file.'),
   repaired: optional(v.number(), 'From fix: how many problems its edits remove.'),
@@ -81,4 +96,5 @@ export const ResultSchema = v.object({
 export type JsonResult = v.InferOutput<typeof ResultSchema>;
 export type JsonFinding = v.InferOutput<typeof Finding>;
 export type JsonFailure = v.InferOutput<typeof Failure>;
-export type JsonSummary = Pick<JsonResult, 'summary' | 'failures' | 'findings' | 'notes'>;
+export type JsonSummary = Pick<JsonResult, 'summary' | 'failures' | 'findings' | 'notes' | 'coverage'>;
+export type JsonCoverage = v.InferOutput<typeof Coverage>;

@@ -74,7 +74,7 @@ export function report(argv: string[]): number {
   const keep = (trace: Trace): number =>
     packed.push(pack({ ...trace, sources: hasSource ? maskedExcerpts(trace, secrets, linesOf) : undefined })) - 1;
   const gathered = gather(paths, { baselines, allowTodo, secrets, editOf: hasSource ? editOf : undefined, keep });
-  if (gathered.results.length + gathered.files.length === 0 && !gathered.hunted) {
+  if (gathered.results.length + gathered.files.length === 0 && !gathered.hunted && !gathered.coverage) {
     for (const { file, reason } of gathered.unread) console.error(printable(`Not read: ${file}: ${reason}`));
     throw new Error(
       `There is no trace in ${paths.join(', ')}. Run test-storybook with actTimelineHooks() first, or your tests with: act-timeline run -- npm test`,

@@ -5,6 +5,7 @@ import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import type { Baseline } from '../../store/baseline/baseline-file';
 import { acceptedIn, type Baselines } from '../../store/baseline/baselines';
+import { compareSwept } from '../../store/baseline/swept';
 import { Tally } from '../../store/baseline/tally';
 import { strongestSuspect } from '../../hunt/ranking';
 import { isKnownRace } from '../../store/baseline/races';
@@ -15,8 +16,10 @@ import { readLogs, readPlaced, type PlacedFile } from '../../store/read-run';
 import { rebase } from '../../store/rebase';
 import { coverageOf } from '../../store/shards';
 import type { Run } from '../../store/stored-trace';
+import { readSweeps } from '../../store/sweep-file';
 import type { ListedFinding, Race, Report, Result, TraceSlot } from '../../ui/report/report';
 import { addBlamedFinding, forCulprit, markUnreliable, summarize, withoutTrace } from './summarize';
+import { addSweep } from './sweep';
 import { fileProblems, stoppedNotes, stoppedRuns, whyOutdated } from './test-files';
 import { counted, resultName, storyName } from '../../ui/report/wording';
 
@@ -111,7 +114,6 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const { compare } = new Intl.Collator('en', { numeric: true });
   const results = [...byStory.values()].flat().map(({ result }) => result);
   results.sort((a, b) => compare(resultName(a), resultName(b)));
-  for (const result of results) result.failing = result.status === 'failed' || (result.status === 'todo' && !allowTodo);
 
   const hunts = readHunts(found.huntFolders);
   const races = [...hunts.races, ...hunts.flaky].map((race: HuntFailure & Partial<HuntFile['races'][number]>): Race => {
@@ -134,7 +136,8 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
     .slice(0, MAX_SUSPECTS)
     .map(({ storyId, name, text }) => ({ storyId, name, text }));
 
-  const unread = [...found.unread, ...hunts.problems];
+  const sweeps = readSweeps(found.sweepFiles);
+  const unread = [...found.unread, ...hunts.problems, ...sweeps.problems];
   const files = fileProblems(logs, here);
   const coverage = coverageOf([...runs.values(), ...logs.map(({ run }) => run)]);
   const notes = [...coverage.notes, ...stoppedNotes(stopped), ...[...untrusted].map(describeUntrusted)];
@@ -152,5 +155,21 @@ export function gather(paths: readonly string[], options: GatherOptions): Report
   const startedAt = [...runs.values()].map((run) => run.startedAt).sort()[0];
   const { broken, unfinished } = hunts;
   const hunted = found.huntFolders.length > 0;
-  return mask({ startedAt, results, files, hunted, races, suspects, broken, unfinished, gone, unread, notes });
+  const report: Report = {
+    startedAt,
+    results,
+    files,
+    hunted,
+    races,
+    suspects,
+    broken,
+    unfinished,
+    gone,
+    unread,
+    notes,
+  };
+  if (found.sweepFiles.length > 0) addSweep(report, sweeps, main?.entries, keep);
+  gone.push(...compareSwept(main?.entries ?? new Map(), sweeps.work).gone);
+  for (const result of results) result.failing = result.status === 'failed' || (result.status === 'todo' && !allowTodo);
+  return mask(report);
 }

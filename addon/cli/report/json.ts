@@ -1,12 +1,12 @@
 import { sameTrouble } from '../../ui/report/describe';
 import { causesOf, type Report } from '../../ui/report/report';
 import { andOthers, fileName, headline } from '../../ui/report/wording';
-import { failureOf, findingOf, raceFinding, shortError } from '../json/findings';
+import { coverageOf, failureOf, findingOf, raceFinding, shortError } from '../json/findings';
 import type { JsonSummary } from '../json/schema';
 
 /** What the summary says, for `--json`. */
 export function asJson(report: Report): JsonSummary {
-  const { results, files, races, broken, unfinished, unread, notes } = report;
+  const { results, files, races, broken, unfinished, unread, notes, coverage } = report;
   const remarked = results.filter(({ remarks }) => remarks.length > 0);
   return {
     summary: headline(report),
@@ -28,7 +28,9 @@ export function asJson(report: Report): JsonSummary {
       ),
       ...unfinished.map(({ storyId, reason }) => `The hunt did not finish ${storyId}: ${reason}`),
       ...unread.map(({ file, reason }) => `Not read: ${file}: ${reason}`),
+      ...(coverage ?? []).flatMap(({ id, isUntried, note }) => (isUntried ? `Not fully tried: ${id}. ${note}` : [])),
       ...notes,
     ],
+    coverage: coverage?.map(coverageOf),
   };
 }

@@ -1,4 +1,6 @@
+import { groupBy } from '../../diagnose/analysis/trace-index';
 import { printable } from '../../diagnose/format';
+import { formatSource } from '../../trace/describe';
 import { briefly, causeLines, fileLines, raceLines, sameTrouble, troubleLines } from '../../ui/report/describe';
 import { errorLines } from '../../ui/report/error-lines';
 import { causesOf, hasTrouble, type ListedCause, type Race, type Report, type Result } from '../../ui/report/report';
@@ -31,14 +33,18 @@ function causeItem(cause: ListedCause): Item {
   return {
     name: `${countedIn(cause)}${all.length > 1 ? ', such as' : ':'} ${resultName(test)}`,
     lines: causeLines(cause),
-    brief: printable(`${countedIn(cause)}: ${briefly(cause)}${isMinor ? ' (warning)' : ''}`),
+    brief: printable(
+      finding.trial
+        ? `${finding.rule}  ${finding.message}${finding.source ? ` (${formatSource(finding.source)})` : ''}`
+        : `${countedIn(cause)}: ${briefly(cause)}${isMinor ? ' (warning)' : ''}`,
+    ),
     weight: isMinor ? 0 : 1 + warnings,
   };
 }
 
 /** What the terminal and Markdown say, in order. */
 export function sectionsOf(report: Report): Section[] {
-  const { results, files, races, suspects, broken, unfinished, gone, unread } = report;
+  const { results, files, races, suspects, broken, unfinished, gone, unread, coverage = [] } = report;
   const open = races.filter(({ isKnown }) => !isKnown);
   const raceItems = (some: Race[]): Item[] => some.map((race) => ({ name: race.name, lines: raceLines(race) }));
   const troubled = results.filter(hasTrouble);
@@ -52,6 +58,18 @@ export function sectionsOf(report: Report): Section[] {
     { title: 'Flaky tests', items: raceItems(open.filter(({ schedule }) => !schedule)) },
     { title: CAUSES, items: causesOf(results, 'open').map(causeItem) },
     { title: 'Not fully checked', items: troubles(troubled.filter(({ status }) => status !== 'failed')) },
+    {
+      title: 'Async work that was not fully tried',
+      items: [
+        ...groupBy(
+          coverage.filter(({ isUntried }) => isUntried),
+          ({ note }) => note,
+        ),
+      ].map(([note, same]) => ({
+        name: same[0].id + (same.length > 1 ? ` and ${same.length - 1} more` : ''),
+        lines: errorLines(note ?? '', 2),
+      })),
+    },
     {
       title: SUSPECTS,
       items: suspects.slice(0, MAX_SUSPECTS).map(({ name, text }) => ({ name, lines: [printable(text)] })),

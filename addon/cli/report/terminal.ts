@@ -26,7 +26,7 @@ function itemLines(items: Item[]): string[] {
 }
 
 /** The summary for a terminal, with the verdict last, where a log ends. */
-export function terminal(report: Report): string {
+export function terminal(report: Report, verdict = headline(report)): string {
   const lines = sectionsOf(report).flatMap(({ title, items }) => [title, ...itemLines(items), '']);
-  return [...lines, ...report.notes.map(printable), headline(report)].map(inert).join('\n');
+  return [...lines, ...report.notes.map(printable), verdict].map(inert).join('\n');
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,6 +6,7 @@ import { printable } from '../../diagnose/format';
 import { RUN } from '../../hosts/preload/protocol';
 import { namedBaseline } from '../../store/baseline/baseline-file';
 import { Baselines } from '../../store/baseline/baselines';
+import { createIgnored } from '../../store/create-ignored';
 import { OUTPUT, OUTPUT_DIR, outputDir } from '../../store/layout';
 import type { PlacedFile } from '../../store/read-run';
 import { storedSecrets } from '../../store/secrets/stored-secrets';
@@ -27,16 +28,6 @@ It needs no setup line. The traces go to ${OUTPUT_DIR}/, for show and report.
   --json   Print the summary as JSON. The command's own output then goes to standard error
 
 Exit code: the command's, if it failed. Otherwise 0, or 1 if a finding fails a test, or 2 if nothing could be recorded.`;
-
-/** A first try should leave nothing for git to show. */
-function createIgnored(directory: string): void {
-  try {
-    if (mkdirSync(directory, { recursive: true })) writeFileSync(join(directory, '.gitignore'), '*\n');
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new Error(`Could not create ${directory} (${code}). Set ${OUTPUT} to a folder that can be written.`);
-  }
-}
 
 async function runRecorded(
   words: string[],

@@ -11,10 +11,9 @@ function aboutWarnings({ results }: Report): string[] {
   const total = causes.reduce((sum, { warnings }) => sum + warnings, 0);
   const [loudest] = causes.toSorted((a, b) => b.warnings - a.warnings);
   if (!loudest || total === 0) return [];
-  const leftOut = `The log above leaves out the ${counted(total, 'act warning')} that these causes explain.`;
+  const leftOut = "React's act warnings for these causes are left out of the log above.";
   if (loudest === causes[0]) return [leftOut];
-  const share = loudest.warnings === total ? 'all' : loudest.warnings.toLocaleString('en-US');
-  return [leftOut, `Start with the ${briefly(loudest)}, which causes ${share} of them.`];
+  return [leftOut, `Start with the ${briefly(loudest)}, which causes ${loudest.warnings} of the ${total}.`];
 }
 
 /** `others` is the number of tests that ran and have no trace. */

@@ -27,9 +27,16 @@ export const LATE_RULES = [missingCleanup, pendingAtTeardown] as const;
 
 export const isLateRule = (rule: string): boolean => LATE_RULES.some(({ id }) => id === rule);
 
+/** Only `act-timeline failures` finds these, by comparing several runs. */
+export const FAILURE_RULES = ['no-error-state', 'crash', 'no-loading-state', 'double-submit'] as const;
+
+export type FailureRule = (typeof FAILURE_RULES)[number];
+
 /** Whether this host adds the rule's findings to a trace only after its test has ended. */
 export const comesLater = (rule: string, trace: Pick<Trace, 'runner'>): boolean =>
-  isLateRule(rule) || (rule === earlyAssertion.id && hostOf(trace).recordsCleanUp);
+  isLateRule(rule) ||
+  FAILURE_RULES.includes(rule as FailureRule) ||
+  (rule === earlyAssertion.id && hostOf(trace).recordsCleanUp);
 
 /** These find a test that passes whatever the application does. */
 const CANNOT_FAIL_RULES = [unawaitedAssertion, ineffectiveWait, earlyAssertion] as const;
@@ -54,9 +61,9 @@ export const RULES = [
   ...LATE_RULES,
 ] as const;
 
-export type RuleId = (typeof RULES)[number]['id'];
+export type RuleId = (typeof RULES)[number]['id'] | FailureRule;
 
-export const RULE_IDS: readonly RuleId[] = RULES.map(({ id }) => id);
+export const RULE_IDS: readonly RuleId[] = [...RULES.map(({ id }) => id), ...FAILURE_RULES];
 
 /** A stored finding has its advice only as text, so we recompute its changes from its events. */
 export function changesFor(index: TraceIndex, { rule, events }: Finding): Changes {

@@ -20,7 +20,7 @@ const cleanUps = (story: string): Partial<Record<Leak['work'], string>> => ({
   frame: "cancelAnimationFrame in the effect's clean-up",
   idle: "cancelIdleCallback in the effect's clean-up",
   request: `abort the request on unmount, and give each ${story} its own client or store`,
-  other: `end that work when its ${story} ends, and give each ${story} its own client or store`,
+  other: `wait for the result of that work, or end that work when its ${story} ends, and give each ${story} its own client or store`,
 });
 
 /** A response for an unmounted component does no harm, and neither does a cache's own cleanup timer. */

@@ -4,9 +4,17 @@ import type { Probe } from '../../record/core/recorder';
 import type { TestCalls } from '../../record/libraries/test-calls';
 import type { Callable } from './internals';
 
-function watchMatchers(calls: TestCalls, subject: unknown, matchers: object, path: string[]): object {
+function watchMatchers(
+  calls: TestCalls,
+  subject: unknown,
+  matchers: object,
+  path: string[],
+  onUse?: () => void,
+): object {
   return new Proxy(matchers, {
     get(target, key) {
+      // `waitFor` looks for `then` on what its callback returns.
+      if (key !== 'then') onUse?.();
       const value: unknown = Reflect.get(target, key);
       if (typeof key !== 'string') return value;
       if (/^(not|resolves|rejects)$/.test(key)) return watchMatchers(calls, subject, value as object, [...path, key]);
@@ -20,6 +28,7 @@ function watchMatchers(calls: TestCalls, subject: unknown, matchers: object, pat
 export class ExpectWatch {
   /** Set while the file's tests run. */
   private calls?: TestCalls;
+  private unmatched = 0;
   private readonly proxies = new WeakSet<object>();
 
   /** A test file imports `expect` before its tests run, so that one is wrapped at once. */
@@ -30,9 +39,13 @@ export class ExpectWatch {
   probe(calls: TestCalls): Probe {
     return {
       name: 'assertion',
-      install: () => {
+      install: (recorder) => {
         this.calls = calls;
-        return undoAll([this.wrapIn(globalThis), () => (this.calls = undefined)]);
+        return undoAll([
+          this.wrapIn(globalThis),
+          patchValue(recorder, 'unmatchedExpects', () => this.unmatched),
+          () => (this.calls = undefined),
+        ]);
       },
     };
   }
@@ -42,7 +55,9 @@ export class ExpectWatch {
     if (typeof expect !== 'function' || this.proxies.has(expect)) return () => {};
     const apply: ProxyHandler<Callable>['apply'] = (target, receiver, args) => {
       const matchers = Reflect.apply(target, receiver, args) as object;
-      return this.calls ? watchMatchers(this.calls, args[0], matchers, []) : matchers;
+      if (!this.calls) return matchers;
+      this.unmatched++;
+      return watchMatchers(this.calls, args[0], matchers, [], () => this.unmatched--);
     };
     const proxy = new Proxy(expect as Callable, { apply });
     this.proxies.add(proxy);

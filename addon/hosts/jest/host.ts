@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { patchValue } from '../../record/core/patch';
 import { Environment } from '../runners/environment';
 import { ExpectWatch } from './expect';
-import { circusState, clockInstallers, testsIn, thrownIn } from './internals';
+import { circusState, clockInstallers, repeatTests, testsIn, thrownIn } from './internals';
 import type { Callable, CircusTest, JestGlobals } from './internals';
 import { eachMock, mockCallProbe, nextImplementation, onNewMock, stopWatchingMocks } from './mocks';
 import type { JestLog } from './results';
@@ -59,6 +59,10 @@ function watchFunction(file: TestFile, original: Callable): Callable {
     const run = file.current;
     const [done] = args;
     if (!run) return original.apply(this, args);
+    if (typeof done === 'function' && file.trials)
+      return void Promise.resolve(run.play(() => new Promise((end) => original.call(this, end)), file.settings)).then(
+        () => done(),
+      );
     if (typeof done !== 'function') return run.play(() => original.apply(this, args), file.settings);
     run.takesDone = true;
     run.enter();
@@ -104,7 +108,9 @@ export function startJest(globals: JestGlobals, results: JestLog): void {
     restore();
     if (running) Reflect.deleteProperty(running.errors, 'push');
     if (!test || test.isConcurrent) return undefined;
-    return file.end(test, outcomeOf(running!, globals.expect.getState().suppressedErrors));
+    const ended = file.end(test, outcomeOf(running!, globals.expect.getState().suppressedErrors));
+    // Jest does not call a test that has errors, and this one may have more trials.
+    return file.trials ? ended.finally(() => (running!.errors.length = 0)) : ended;
   }
 
   async function afterAll(): Promise<void> {
@@ -130,6 +136,8 @@ export function startJest(globals: JestGlobals, results: JestLog): void {
     // Jest 29 starts all concurrent tests at once, alongside the file's other tests.
     const isConcurrent = all.some(([{ concurrent }]) => concurrent);
     for (const [test] of all) tests.set(test, { own: test, isConcurrent, timeout: test.timeout ?? state.testTimeout });
+    const { trials } = file;
+    if (trials) repeatTests(root, (test) => ((test.timeout = HOOK_TIMEOUT), trials.timesOf(test)));
     file.start();
     if (isConcurrent) file.begin({ own: root, isConcurrent });
   }, HOOK_TIMEOUT);

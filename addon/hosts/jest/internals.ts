@@ -52,6 +52,16 @@ export const testsIn = ({ children }: Block, names: string[] = []): [CircusTest,
     child.type === 'test' ? [[child, [...names, child.name].join(' ')]] : testsIn(child, [...names, child.name]),
   );
 
+/** Makes each test run this many times, which may be none. Jest reads a block's children after its `beforeAll` hooks. */
+export function repeatTests(block: Block, timesOf: (test: CircusTest) => number): void {
+  const children = block.children.flatMap<Block | CircusTest>((child) => {
+    if (child.type === 'test') return Array.from({ length: timesOf(child) }, () => child);
+    repeatTests(child, timesOf);
+    return child.children.length > 0 ? child : [];
+  });
+  block.children.splice(0, Infinity, ...children);
+}
+
 /** Jest stores the thrown value in a pair with an error that has the stack of the test's declaration. */
 export const thrownIn = (entry: unknown): unknown => (Array.isArray(entry) ? (entry[0] ?? entry[1]) : entry);
 

@@ -25,6 +25,7 @@ import { schedulerProbe } from '../../record/react/scheduler';
 import { RUN } from '../preload/protocol';
 import { DanglingCallbacks } from './dangling-callbacks';
 import { HeldWarnings } from './held-warnings';
+import { InterceptedMocks } from './intercepted-mocks';
 import { ClockWatch } from './leftovers/clock';
 import { Leftovers } from '../../record/leftovers/leftovers';
 import { MockWatch } from './leftovers/mocks';
@@ -41,6 +42,8 @@ import { anyTimersProbe, deferralProbe, replacedFetchProbe, replacedXhrProbe } f
 import { rejectionProbe } from './rejections';
 import type { Runner } from './runner';
 import { RunnerSources } from './sources';
+import { SWEEP } from './trials';
+import { WokenLibraries } from './woken-libraries';
 
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
 
@@ -63,6 +66,10 @@ export class Environment {
   readonly callbacks: DanglingCallbacks;
   /** Only under `act-timeline run`. */
   readonly warnings?: HeldWarnings;
+  /** Only under `act-timeline failures`. */
+  readonly intercepted?: InterceptedMocks;
+  /** Only while it runs trials. The coverage has to begin before a library is loaded. */
+  readonly libraries?: WokenLibraries;
   private readonly mocks: MockWatch;
   /** Saved before any test can replace it. */
   private readonly prepareStackTrace = Error.prepareStackTrace;
@@ -80,7 +87,9 @@ export class Environment {
     this.clocks = new ClockWatch(leftovers, runner.api);
     this.promises = new OwnPromises(recorder);
     this.callbacks = new DanglingCallbacks(recorder);
-    this.mocks = new MockWatch(leftovers, runner);
+    if (SWEEP in process.env) this.intercepted = new InterceptedMocks(recorder, runner.api);
+    if (process.env[SWEEP]) this.libraries = new WokenLibraries();
+    this.mocks = new MockWatch(leftovers, runner, (mock) => this.intercepted?.add(mock));
     if (RUN in process.env) this.warnings = new HeldWarnings(runner.onHeldBack);
     runner.wrapModules([
       ['msw', 'lib/node/index.js', (exports) => (watchHandlers(leftovers, exports), exports)],

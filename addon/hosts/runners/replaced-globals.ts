@@ -4,7 +4,7 @@ import { unrecordedTimer, type Library } from '../../record/core/library';
 import { patchMethod, patchValue, undoAll, type Undo } from '../../record/core/patch';
 import type { Probe, Recorder } from '../../record/core/recorder';
 import { isStoryCode } from '../../record/core/tasks';
-import { fakeClock, nextFakeTimer, watchMoves } from '../../record/libraries/fake-timers';
+import { advanceFakeClock, fakeClock, nextFakeTimer, watchMoves } from '../../record/libraries/fake-timers';
 import { isMockFunction } from '../../record/libraries/mock-functions';
 import { recordFetch } from '../../record/probes/fetch';
 import { watchMockedXhr } from '../../record/probes/mocked-xhr';
@@ -77,7 +77,11 @@ export const anyTimersProbe = (api: string): Probe => ({
   name: 'timer',
   install(recorder) {
     const clocks = new WeakSet<object>();
-    const undos = [recorder.addLibrary(platform), patchValue(recorder, 'nextFakeTimer', nextFakeTimer)];
+    const undos = [
+      recorder.addLibrary(platform),
+      patchValue(recorder, 'nextFakeTimer', nextFakeTimer),
+      patchValue(recorder, 'advanceFakeClock', advanceFakeClock),
+    ];
     let real: unknown;
     return renewing(recorder, undos, () => {
       const clock = fakeClock();

@@ -28,6 +28,7 @@ export function watchSnapshots(recorder: Recorder, state: SnapshotState | undefi
       const result = original.call(this, options);
       recorder.observe('step', (run) => {
         const parent = currentContext(recorder);
+        if (run.checks.called) run.checks.called.throwing = true;
         if (!takesSteps(parent)) return;
         const label = `expect(…).toMatch${options.isInline ? 'Inline' : ''}Snapshot()`;
         const step = openStep(run, parent, { type: 'assertion', name: 'snapshot', label }, captureStack(match));

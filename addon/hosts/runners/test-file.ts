@@ -15,6 +15,7 @@ import { LateFindings } from './late-findings';
 import type { Test } from './runner';
 import { settingsOf } from './settings';
 import { hasRendered, TestRun } from './test-run';
+import { SWEEP, Trials } from './trials';
 
 const CONCURRENT = {
   reason: 'Concurrent tests share one document and one act flag, so an update cannot be put down to one of them.',
@@ -41,6 +42,8 @@ export class TestFile {
   /** The arguments of `configure` for the whole file. `ofTest` holds the arguments for the running test. */
   private readonly configured: unknown[] = [];
   private ofTest?: unknown[];
+  /** Only in the runs in which `act-timeline failures` tries things. */
+  readonly trials?: Trials;
   private stop?: Undo;
   private run?: TestRun;
   private fault?: unknown;
@@ -52,6 +55,8 @@ export class TestFile {
     this.results = new FileResults(log);
     this.late = new LateFindings(environment, this.results);
     this.checks = new FileChecks(this.results, log);
+    const folder = process.env[SWEEP];
+    if (folder) this.trials = new Trials(folder, log.project, (test) => this.results.scheduleOf(test));
     environment.patchPage();
     const early = globalThis.__ACT_TIMELINE_CONFIGURE__;
     if (Array.isArray(early)) this.configured.push(...early);
@@ -71,6 +76,8 @@ export class TestFile {
     this.ofTest = [];
     this.guarded(() => (this.run ??= this.newRun())?.begin(this.log.storyOf(test.own), test.timeout));
     this.shareSecrets(this.run);
+    const { intercepted } = this.environment;
+    if (intercepted) return this.run?.sweep(intercepted, this.trials?.next(test.own));
     const { settle, schedule } = this.settings();
     this.run?.follow(this.results.scheduleOf(test.own) ?? schedule, settle);
   }
@@ -97,7 +104,12 @@ export class TestFile {
     const finished = this.guarded(() =>
       isWanted
         ? run?.finish(settings, failure, {
-            snapshots: this.results.looks ? 'none' : wantsAllScreens ? 'all' : 'problems',
+            snapshots:
+              this.results.looks || (environment.intercepted && !this.trials)
+                ? 'none'
+                : wantsAllScreens
+                  ? 'all'
+                  : 'problems',
           })
         : run?.discard(),
     );
@@ -107,6 +119,7 @@ export class TestFile {
     log.addSecrets(run?.session.run.secrets.values.filter(isDistinctive) ?? []);
     // We update the object in place, because a later trace may refer to it as the source of a leak.
     Object.assign(trace.story, log.storyOf(test.own));
+    if (this.trials) return this.trials.store(trace);
     // Use the runner's result, since a test that is expected to fail passes by throwing.
     const result = failure ? { status: 'failed' as const } : { status: 'passed' as const, explanation: undefined };
     if (run) this.late.remember(run.mount, test.own, settings);
@@ -154,7 +167,7 @@ export class TestFile {
     if (!this.stop) return this.environment.runner.beforeEach(() => this.configure(parameters));
     (this.ofTest ?? this.configured).push(parameters);
     const { settle, schedule } = this.settings();
-    if (this.ofTest) this.run?.follow(schedule, settle);
+    if (this.ofTest && !this.environment.intercepted) this.run?.follow(schedule, settle);
   }
 
   /** A test can set an environment variable, and can display a secret that an earlier test typed. */

@@ -1,21 +1,25 @@
 import { followSchedule } from '../../schedule/schedule';
+import { TrialRun } from '../../schedule/sweep/follow-trial';
 import { ownFindings } from '../../hunt/own-findings';
 import { parseSchedule } from '../../trace/schedule';
 import type { Settings } from '../../diagnose/parameters';
 import { ACT_FLAG, actFlag } from '../../record/core/act-flag';
 import type { Mount } from '../../record/core/context';
-import { isPromise } from '../../record/core/follow-promise';
+import { isPromise } from '../../record/core/is-promise';
 import { settleWindow, waitForIdle } from '../../record/core/idle';
 import { patchValue } from '../../record/core/patch';
 import { reviewChecks } from '../../record/core/review-checks';
 import type { Work } from '../../record/core/work';
 import { Session, type ResultOptions } from '../../session/session';
 import { keepSnapshots } from '../../session/snapshots';
+import { keepSweepFacts } from '../../session/sweep-facts';
 import type { Story } from '../../trace/events';
 import type { Trace } from '../../trace/trace';
+import type { Trial } from '../../trace/trial';
 import { warnOfEndlessLoop } from './endless-loop';
 import type { Environment } from './environment';
 import { recordFailureFacts } from './failure-facts';
+import type { InterceptedMocks } from './intercepted-mocks';
 import type { Left } from '../../record/leftovers/leftovers';
 import { noteReach } from './open-checks';
 import type { TestThread } from './promise-context';
@@ -43,6 +47,7 @@ export class TestRun {
   private hasFailed = false;
   private hasNotedFailure = false;
   private isFollowing = false;
+  private tried?: TrialRun;
 
   /** `file` is relative to the project. */
   constructor(
@@ -102,11 +107,42 @@ export class TestRun {
     });
   }
 
+  /** Lists the test's async work for `act-timeline failures`, and tries one piece if there is a trial. */
+  sweep(mocks: InterceptedMocks, trial: Trial | undefined): void {
+    const { session } = this;
+    const { recorder, run } = session;
+    const { libraries } = this.environment;
+    mocks.renew();
+    libraries?.forget();
+    const tried = new TrialRun(recorder, run, trial, {
+      capture: () => session.screens?.captureNow(),
+      spies: mocks.spies,
+      watchLibraries: libraries && (() => libraries.watch()),
+    });
+    keepSweepFacts(session, tried);
+    if (!trial) return;
+    this.tried = tried;
+    run.experiment = `${trial.name} is tried by act-timeline failures`;
+    // A test function is left behind, but the runner waits for a hook.
+    void tried.ended.then(() => run.play === 'not-started' && run.stop!.fail());
+  }
+
+  /** The test's own result means nothing in a trial, and its cleanup has to wait until the trial is over. */
+  private async playTrial(call: () => unknown, tried: TrialRun): Promise<void> {
+    const isOver = tried.facts ? undefined : (async () => this.call(call))().catch(() => {});
+    await Promise.race([isOver, tried.ended]);
+    await this.session.recorder.asTooling(() => tried.afterTest());
+    this.mount.isStopped = true;
+    this.returned();
+    this.leaveBehind();
+  }
+
   /**
    * Calls the test function. Unless a wait is configured, this returns the function's own result with no added delay.
    */
   play(call: () => unknown, settings: () => Settings): unknown {
     this.enter();
+    if (this.tried) return this.playTrial(call, this.tried);
     let result: unknown;
     try {
       result = this.call(call);
@@ -132,6 +168,7 @@ export class TestRun {
   /** Call this just before the test function. */
   enter(): void {
     this.session.recorder.renewPatches();
+    this.environment.intercepted?.renew();
     this.verdicts.onBegin();
     this.environment.leftovers.enter();
     this.session.phases.play();
@@ -157,7 +194,8 @@ export class TestRun {
 
   /** Call this as soon as the runner has given up on the test or on a hook, before any `afterEach` hook cleans up. */
   failed(failure: Failure): void {
-    if (this.session.recorder.run !== this.session.run) return;
+    // In a trial, this may be the application's own error, which the runner has caught.
+    if (this.session.recorder.run !== this.session.run || this.tried) return;
     this.returned(failure);
     this.noteFailure();
   }

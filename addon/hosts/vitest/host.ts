@@ -17,6 +17,7 @@ import {
   addToError,
   isImporting,
   loadedModules,
+  repeatTest,
   sendLog,
   testsIn,
   type Callable,
@@ -34,7 +35,7 @@ interface TestContext {
 export interface VitestApi {
   beforeEach(hook: (context: TestContext) => void, timeout?: number): void;
   vi: Methods;
-  expect: { getState(): { snapshotState?: SnapshotState } };
+  expect: { getState(): { snapshotState?: SnapshotState; assertionCalls: number } };
   chai: { Assertion: { prototype: Methods }; util: { flag(assertion: unknown, name: string): unknown } };
   /** The prototype of the class that runs tests. */
   runner: object;
@@ -122,6 +123,24 @@ const expectProbe = ({ chai }: VitestApi, calls: TestCalls): Probe => ({
   },
 });
 
+/** Each of Chai's matchers calls `assert`. */
+const unmatchedProbe = ({ chai, expect }: VitestApi): Probe => ({
+  name: 'assertion',
+  install(recorder) {
+    let matched = 0;
+    const count: ProxyHandler<Callable>['apply'] = (target, receiver, args) => (
+      matched++,
+      Reflect.apply(target, receiver, args)
+    );
+    const { prototype } = chai.Assertion;
+    const unmatched = (): number => expect.getState().assertionCalls - matched;
+    return undoAll([
+      patchValue(prototype, 'assert', new Proxy(prototype.assert!, { apply: count })),
+      patchValue(recorder, 'unmatchedExpects', unmatched),
+    ]);
+  },
+});
+
 const mockIn = (entry: unknown): unknown => (entry instanceof WeakRef ? entry.deref() : entry);
 
 function runnerOf(api: VitestApi): Runner {
@@ -157,7 +176,7 @@ function runnerOf(api: VitestApi): Runner {
     nextImplementation: (mock) => (mock as unknown as Methods).getMockImplementation!(),
     clockInstallers: () => [api.vi],
     loadedModules,
-    probes: (calls) => [waitProbe(api), expectProbe(api, calls)],
+    probes: (calls) => [waitProbe(api), expectProbe(api, calls), unmatchedProbe(api)],
     onHeldBack: HELD_BACK in process.env ? (text) => sendLog(HELD_BACK + text) : undefined,
     beforeEach: (hook) => api.beforeEach(hook, NO_TIMEOUT),
   };
@@ -187,7 +206,11 @@ function watchRunner(api: VitestApi, state: NonNullable<typeof worker>): void {
           });
         state.file.start();
       }
-      return original.apply(this, args);
+      const result = original.apply(this, args);
+      // The file's log knows its tests only now.
+      const trials = suite === suite.file ? state.file?.trials : undefined;
+      if (trials) for (const task of state.tests.keys()) repeatTest(task, trials.timesOf(task));
+      return result;
     };
   });
   patchMethod(runner, 'onAfterRunSuite', (original) => {

@@ -21,6 +21,10 @@ export const testsIn = ({ tasks = [] }: Task, names: string[] = []): [Task, stri
     task.tasks ? testsIn(task, [...names, task.name]) : [[task, [...names, task.name].join(' ')]],
   );
 
+/** Makes a test run this many times, which may be none. */
+export const repeatTest = (task: Task, times: number): void =>
+  void Object.assign(task, times > 0 ? { repeats: times - 1, retry: 0 } : { mode: 'skip' });
+
 /** Vitest reports a copy of what was thrown, so the test's own error stays as it is. */
 export function addToError(error: unknown, text: string): boolean {
   const { message, stack } = (error ?? {}) as { message?: unknown; stack?: unknown };

@@ -11,6 +11,8 @@ export interface Mount {
   isBeforeAll?: boolean;
   /** Set if the test failed, since its code may still be running (after a timeout, say). Describes all of that work. */
   afterFailure?: Leftover;
+  /** A trial has stopped the test, so none of its code may touch the page again. */
+  isStopped?: boolean;
   /** Set if the test ended without unmounting its components. Says whether they are still mounted. */
   isLeftMounted?: () => boolean;
   /** One of the tree's components has effects or lifecycle methods. */

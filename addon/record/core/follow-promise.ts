@@ -3,6 +3,7 @@
 // that moment we add one reaction before theirs to enter a context, and one after theirs to leave it.
 import { nextMicrotask } from './async-context';
 import type { Context } from './context';
+import { isPromise } from './is-promise';
 import type { Recorder } from './recorder';
 
 interface Options {
@@ -13,10 +14,6 @@ interface Options {
   /** Called when code awaits the promise or calls its `then`. */
   onAwait?(): void;
 }
-
-/** `instanceof` misses Node's own promises inside Jest's sandbox. */
-export const isPromise = (value: unknown): value is Promise<unknown> =>
-  value instanceof Promise || Object.prototype.toString.call(value) === '[object Promise]';
 
 /** Returns the same promise, whose continuations now run in `context`. */
 export function followPromise<Value>(

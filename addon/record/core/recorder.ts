@@ -41,6 +41,10 @@ export class Recorder {
   contextOfEvent: ((event: Event, run: Recording) => Context) | undefined;
   /** If the runner's fake clock has a timer, returns the function that advances the clock to it. */
   nextFakeTimer: (() => (() => void) | undefined) | undefined;
+  /** If the runner's fake clock has a timer, advances the clock and returns true. */
+  advanceFakeClock: ((ms: number) => boolean) | undefined;
+  /** How many calls of `expect` have had no matcher so far. */
+  unmatchedExpects: (() => number) | undefined;
   /** True while the toolkit opens an `act` scope. The toolkit records its scopes itself. */
   isToolkitAct = false;
   /** The first frame of this stack names the recorder's own script. */

@@ -9,10 +9,11 @@ import type { Delays } from './delays';
 import { MAX_EVENTS } from './limits';
 import type { Natives } from './natives';
 import { previewValue } from './preview-value';
-import type { AppRequest, Interceptor } from './request';
+import type { AppRequest, CallInterceptor, Interceptor } from './request';
 import { SecretFields } from '../secrets/secret-fields';
 import { Secrets } from '../secrets/secrets';
 import type { Site } from './site';
+import type { Stop } from './stop';
 import type { Work } from './work';
 
 /** Takes over the application's timers. Returns the function that cancels one. */
@@ -62,6 +63,7 @@ export class Recording {
   private readonly sites: (Site | undefined)[] = [];
   readonly requests: AppRequest[] = [];
   readonly interceptors = new Set<Interceptor>();
+  readonly callInterceptors = new Set<CallInterceptor>();
   readonly delays: Delays = { pauses: new Set(), extendTimeout: new Set(), postpone: {} };
   /** The step that returned each promise. We use it to detect an assertion on a promise that was not awaited. */
   readonly stepOfPromise = new WeakMap<object, EventOf<'step'>>();
@@ -128,6 +130,8 @@ export class Recording {
   /** See `Trace.experiment`. */
   experiment?: string;
   virtualTimers?: VirtualTimers;
+  /** Only in a trial. */
+  stop?: Stop;
   /** Whether the runner is loading a module for the test, where the host can tell. */
   isImporting?: () => boolean;
   /** Whether the running code is a timer's callback, or the rest of a test function that has returned, and so no hook. */

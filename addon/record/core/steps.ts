@@ -4,13 +4,15 @@ import { actFlag } from './act-flag';
 import { callOutsideRun } from './after-teardown';
 import { currentContext, resumeIn } from './causes';
 import type { Context } from './context';
-import { followPromise, isPromise } from './follow-promise';
+import { followPromise } from './follow-promise';
+import { isPromise } from './is-promise';
 import { noteResult } from './found-elements';
 import { previewError } from './preview-value';
 import type { Recorder } from './recorder';
 import type { Recording } from './recording';
 import { reviewChecks } from './review-checks';
 import { captureStack, type Stack } from './site';
+import { stopError } from './stop';
 
 type Step = EventOf<'step'>;
 export type StepFields = Pick<Step, 'type' | 'name' | 'label' | 'timeout' | 'promiseOf' | 'subject' | 'unknownToReact'>;
@@ -53,7 +55,11 @@ export function runStep<Result>(
     const depth = fields?.type === 'group' ? 60 : 18;
     return fields && { run, parent, step: openStep(run, parent, fields, captureStack(runStep, depth)) };
   });
-  if (!started) return recorder.run ? call() : callOutsideRun(call);
+  if (!started) {
+    const { owner, leftover } = recorder.contexts.get() ?? {};
+    if (owner === 'play' && leftover?.mount.isStopped) throw stopError();
+    return recorder.run ? call() : callOutsideRun(call);
+  }
 
   const { run, parent, step } = started;
   if (run.play !== 'over' && actsOnPage(step)) {
@@ -63,12 +69,15 @@ export function runStep<Result>(
   const cause = (): Step => step;
   const own: Context =
     step.type === 'group' ? { ...run.storyContext, cause } : { owner: 'tool', run: run.key, cause, step };
+  const stop = parent.owner === 'play' && run.play !== 'over' ? run.stop : undefined;
   let result: Result;
   run.runningSteps++;
   try {
     // Queries and assertions start no async work, and there can be thousands of them.
     const isInert = step.type === 'query' || step.type === 'assertion';
-    result = recorder.contexts[isInert ? 'during' : 'within'](own, () => call(own));
+    result = recorder.contexts[isInert ? 'during' : 'within'](own, () =>
+      stop ? stop.call(step, () => call(own)) : call(own),
+    );
   } catch (error) {
     closeStep(run, step, { error });
     throw error;
@@ -87,7 +96,14 @@ export function runStep<Result>(
   }
 
   if (step.type === 'toolkit') run.waits.push(step);
-  if (step.type === 'wait' && run.runner && !step.unknownToReact && run.acts.length === 0 && actFlag())
+  if (
+    run.waits.includes(step) &&
+    step.type !== 'toolkit' &&
+    run.runner &&
+    !step.unknownToReact &&
+    run.acts.length === 0 &&
+    actFlag()
+  )
     run.change(step, { keptActFlag: true });
   const resumesIn = parent.owner === 'play' && parent.cause?.()?.kind === 'step' ? parent : run.storyContext;
   if (recorder.contexts.promises && run.delays.pauses.size === 0) {

@@ -28,6 +28,8 @@ export interface Work {
   leftover?: Leftover;
   callback?: unknown;
   outcome?: EventOf<'timer'>['outcome'];
+  /** Makes a real timeout fire now. */
+  hurry?: () => void;
   /** Moves a real timer to the run's virtual timers. */
   virtualize?: () => void;
 }

@@ -3,7 +3,7 @@
 import type { EventOf } from '../../trace/events';
 import { foundSeveral } from '../core/checks';
 import type { Context } from '../core/context';
-import { isPromise } from '../core/follow-promise';
+import { isPromise } from '../core/is-promise';
 import { member } from '../core/member';
 import { patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
@@ -164,11 +164,15 @@ export function watchTries(recorder: Recorder, own: Context, callback: () => unk
   return () => {
     const { checks } = recorder.run?.key === own.run ? recorder.run! : { checks: undefined };
     checks?.beginTry(step);
+    const unmatched = recorder.unmatchedExpects?.() ?? 0;
     // A mutation observer also calls the callback, from the application's context.
     const result = recorder.contexts.within(own, callback);
     const { throwing, query } = checks?.called ?? { throwing: true };
     const isAnswer = typeof result === 'boolean' || result === null || (query && result && !isPromise(result));
-    if (isAnswer && !throwing && step.name.endsWith('waitFor')) step.onlyReturns = true;
+    const noMatcher = !isPromise(result) && (recorder.unmatchedExpects?.() ?? 0) > unmatched;
+    if (throwing || !step.name.endsWith('waitFor')) return result;
+    if (isAnswer || noMatcher) step.onlyReturns = true;
+    if (noMatcher) step.noMatcher = true;
     return result;
   };
 }

@@ -24,6 +24,12 @@ export function nextFakeTimer(): (() => void) | undefined {
   return clock && Number(clock.countTimers!()) > 0 ? () => void clock.next!() : undefined;
 }
 
+export function advanceFakeClock(ms: number): boolean {
+  if (!nextFakeTimer()) return false;
+  fakeClock()!.tick!(ms);
+  return true;
+}
+
 /** Records each call that advances the clock as a step. `api` is `jest` or `vi`. */
 export function watchMoves(recorder: Recorder, clock: Clock, api: string): void {
   for (const [method, called] of Object.entries(MOVES)) {

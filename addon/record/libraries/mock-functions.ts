@@ -2,7 +2,7 @@
 // called mock returned that promise, so we never have to replace any part of a mock.
 import { currentContext } from '../core/causes';
 import type { Context } from '../core/context';
-import { isPromise } from '../core/follow-promise';
+import { isPromise } from '../core/is-promise';
 import { patchValue } from '../core/patch';
 import { previewError } from '../core/preview-value';
 import type { Probe, Recorder } from '../core/recorder';

@@ -1,5 +1,5 @@
 // Jest and Vitest have no instrumenter, so we wrap Testing Library's exports as it loads.
-import { isPromise } from '../core/follow-promise';
+import { isPromise } from '../core/is-promise';
 import { patchMethod } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import { runStep } from '../core/steps';
@@ -109,7 +109,10 @@ export function watchReactExports(recorder: Recorder, original: Exports): Export
     }
   };
   const cleanup = original.cleanup as Callable;
-  exports.cleanup = () =>
-    recorder.contexts.within({ ...recorder.run?.storyContext, owner: 'tool', isLibraryAct: true }, cleanup);
+  exports.cleanup = () => {
+    const { stop, storyContext } = recorder.run ?? {};
+    if (stop?.isStopping) stop.isCleanedUp = true;
+    return recorder.contexts.within({ ...storyContext, owner: 'tool', isLibraryAct: true }, cleanup);
+  };
   return exports;
 }

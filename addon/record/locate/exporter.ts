@@ -175,6 +175,7 @@ export class Exporter {
     if (source) located.source = source;
     if (name) located.package = name;
     if (state) located.state = state;
+    if (location.callee) located.callee = location.callee;
     if (calledFrom && event.kind !== 'dropped') located.calledFrom = calledFrom;
     if (via && calledFrom && event.kind === 'step') located.via = via;
     if (ownCaller) located.ownCaller = ownCaller;

@@ -8,7 +8,7 @@ import { callerFrames, framesOf, isAwaiting, writtenFrames, type Frame } from '.
 import type { StepCode } from './line-check';
 import { findOwnCaller } from './own-caller';
 import { OWN_PACKAGE, sourceOf, type Place, type Sources } from './sources';
-import { componentName, stateName } from './state-name';
+import { calleeName, componentName, stateName } from './state-name';
 
 /** The fields that an event gets from its stacks. */
 export interface Location {
@@ -21,6 +21,7 @@ export interface Location {
   /** The setter itself was passed as a callback, as in `.then(setUser)`, so `source` is the line that declares it. */
   isCallback?: boolean;
   state?: string;
+  callee?: string;
   /** The name of a component that React knows as anonymous. */
   component?: string;
   /** The text of the file that the component is likeliest to be in. */
@@ -87,7 +88,10 @@ export class Locator {
     if (event.kind === 'task' && event.type === 'promise' && !event.error) return this.ofPromise(frames);
     // The mock's own frames do not show which package the work belongs to.
     if (event.kind === 'task' && event.type === 'mock')
-      return this.ofWork(frames, undefined).then((location) => ({ ...location, package: undefined }));
+      return Promise.all([this.ofWork(frames, undefined), this.inProject(frames)]).then(([location, place]) => ({
+        ...{ ...location, package: undefined },
+        callee: place && calleeName(place.lines(), place.line, place.column),
+      }));
     return this.ofWork([...frames, ...this.callers(begun)], promise);
   }
 

@@ -1,10 +1,13 @@
 import { TOOLING } from '../core/context';
-import { followPromise, isPromise } from '../core/follow-promise';
+import { errorResponse, networkError } from '../core/failed-results';
+import { followPromise } from '../core/follow-promise';
+import { isPromise } from '../core/is-promise';
 import type { RequestWatch } from '../core/library';
 import { MAX_BODY } from '../core/limits';
 import { patchMethod } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Decision } from '../core/request';
+import { rewriteResult } from '../core/rewrite-body';
 import { captureStack } from '../core/site';
 import { hashBody } from './body-hash';
 import { carryContext } from './browser-promises';
@@ -56,14 +59,14 @@ function deliver(
   watch: RequestWatch | undefined,
 ): Promise<Response> {
   const fabricate = async (given: Exclude<Decision, 'deliver'>): Promise<Response> => {
-    if (given === 'fail') throw new TypeError('Failed to fetch');
-    return new Response(null, { status: given.status });
+    if (given === 'fail') throw networkError();
+    return errorResponse(given);
   };
   let outcome: Promise<Response>;
   if (decision === 'deliver') {
     outcome = send();
   } else {
-    const real = decision instanceof Promise ? send() : undefined;
+    const real = decision instanceof Promise && !request.isKeptFromServer ? send() : undefined;
     void real?.then(request.markArrived, request.markArrived);
     // Even an immediate failure takes one task, as it would on a real network.
     const decided = decision instanceof Promise ? decision : recorder.natives.sleep().then(() => decision);
@@ -75,6 +78,8 @@ function deliver(
       void request.ended.then(() => signal?.removeEventListener('abort', abort));
     });
   }
+  if (request.rewrite && isPromise(outcome))
+    outcome = outcome.then((response) => rewriteResult(response, request.rewrite!));
   return followPromise(recorder, outcome, request.context, {
     onAwait: watchUse(recorder, request, outcome),
     onSettled(isAnswered, response) {

@@ -7,6 +7,7 @@ import { withRequest } from '../core/loops';
 import type { Recorder } from '../core/recorder';
 import type { Recording } from '../core/recording';
 import type { AppRequest, Decision } from '../core/request';
+import type { Rewrite } from '../core/rewrite-body';
 import type { Stack } from '../core/site';
 import type { Work } from '../core/work';
 import { hashBody } from './body-hash';
@@ -40,6 +41,8 @@ export class LiveRequest implements AppRequest {
   /** The context of the code that gets the response. */
   readonly context: Context;
   isInFirstTask: boolean;
+  isKeptFromServer?: boolean;
+  rewrite?: Rewrite;
   readonly markArrived: () => void;
   private readonly markEnded: () => void;
   private readonly runKey: RunKey;
@@ -139,7 +142,9 @@ export class LiveRequest implements AppRequest {
     const { unclaimed, keptBack } = this.recorder.openRequests;
     unclaimed.add(this);
     if (!decisions.some((decision) => decision instanceof Promise)) return 'deliver';
-    return new Promise((decide) => {
+    return new Promise((resolve) => {
+      const decide = (decision: Decision): void =>
+        resolve(decision === 'deliver' && this.isKeptFromServer ? 'fail' : decision);
       keptBack.set(this, decide);
       void Promise.all(decisions).then((settled) => (keptBack.delete(this), decide(refusal(settled))));
     });

@@ -1,6 +1,8 @@
 import { currentContext } from '../core/causes';
+import { answeredXhr } from '../core/failed-results';
 import type { RequestWatch } from '../core/library';
 import type { Recorder } from '../core/recorder';
+import { rewriteXhr } from '../core/rewrite-body';
 import { captureStack } from '../core/site';
 import { noteBody, startRequest, type LiveRequest } from './live-request';
 
@@ -32,9 +34,9 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
     noteBody(recorder, request.context, xhr.response);
   }
 
-  function endAs(ending: Ending, status = 0): void {
+  function endAs(ending: Ending, status = 0, body?: string): void {
     isKept = false;
-    ended = { readyState: 4, status };
+    ended = { readyState: 4, status, ...answeredXhr(xhr, body) };
     for (const type of ['readystatechange', ending, 'loadend']) xhr.dispatchEvent(new ProgressEvent(type));
   }
 
@@ -67,7 +69,8 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
         if (request !== own || !isKept) return;
         isKept = false;
         if (given === 'deliver') go();
-        else endAs(given === 'fail' ? 'error' : 'load', given === 'fail' ? 0 : given.status);
+        else if (given === 'fail') endAs('error');
+        else endAs('load', given.status, given.body);
       });
       return undefined;
     },
@@ -75,8 +78,14 @@ export function watchMockedXhr(recorder: Recorder, xhr: XMLHttpRequest): XMLHttp
 
   for (const type of ['readystatechange', ...Object.keys(OUTCOMES)]) xhr.addEventListener(type, onEvent);
   return new Proxy(xhr, {
-    get: (target, key) =>
-      Object.hasOwn(methods, key) ? methods[key] : Object.hasOwn(ended, key) ? ended[key] : Reflect.get(target, key),
+    get(target, key) {
+      if (Object.hasOwn(methods, key)) return methods[key];
+      if (Object.hasOwn(ended, key)) return ended[key];
+      const value: unknown = Reflect.get(target, key);
+      return request?.rewrite && (key === 'response' || key === 'responseText')
+        ? rewriteXhr(value, request.rewrite)
+        : value;
+    },
     set(target, key, value: unknown) {
       if (!/^on(readystatechange|load|error)$/.test(String(key)) || typeof value !== 'function')
         return Reflect.set(target, key, value);

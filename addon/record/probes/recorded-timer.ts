@@ -3,7 +3,7 @@ import type { EventOf } from '../../trace/events';
 import { isInExecutor } from '../core/callers';
 import { callsExpect } from '../core/checks';
 import { follow, leftoverOf, startedIn } from '../core/context';
-import { isPromise } from '../core/follow-promise';
+import { isPromise } from '../core/is-promise';
 import type { TimerCall, TimerWatch } from '../core/library';
 import { withTimer } from '../core/loops';
 import type { Recorder } from '../core/recorder';

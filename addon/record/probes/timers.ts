@@ -167,6 +167,14 @@ function patchTimer(
         timer.cancelSubstitute = current.virtualTimers(type, delay, (time) => fire(...argumentsAt(time)), work);
         current.change(event, { virtual: true });
       };
+      if (run.stop && type === 'timeout')
+        work.hurry = () => {
+          if (event.virtual) return;
+          nativeCancel(id);
+          const now = nativeStart!(fire, 0, ...rest.slice(1));
+          timer.cancelSubstitute = () => nativeCancel(now);
+          work.hurry = undefined;
+        };
       if (run.virtualTimers) work.virtualize();
       run.emit('armed', event);
     }

@@ -1,6 +1,8 @@
+import { answeredXhr } from '../core/failed-results';
 import { patchConstructor, patchMethod, undoAll } from '../core/patch';
 import type { Probe, Recorder } from '../core/recorder';
 import type { Decision } from '../core/request';
+import { rewriteXhr, type Rewrite } from '../core/rewrite-body';
 import { captureStack } from '../core/site';
 import { noteBody, startRequest, type LiveRequest } from './live-request';
 
@@ -51,6 +53,7 @@ class Call {
       return;
     }
     this.recorder.setEventContext(event, request.context);
+    if (request.rewrite && realReadyState(xhr) === XMLHttpRequest.DONE && xhr.status > 0) this.rewrite(request.rewrite);
     // The application may reuse the object as soon as `readyState` is DONE, which is before `load` fires.
     if (xhr.readyState === XMLHttpRequest.DONE && xhr.status > 0) request.end('answered', xhr.status);
     else if (event.type in OUTCOMES) request.end(OUTCOMES[event.type as Ending]);
@@ -66,16 +69,16 @@ class Call {
     void decision.then((given) => {
       if (given === 'deliver') this.replay();
       else if (given === 'fail') this.endAs('error');
-      else this.endAs('load', given.status);
+      else this.endAs('load', given.status, given.body);
     });
   }
 
   /** Discards the real response if it is still held, and makes the request end for the application. */
-  endAs(ending: Ending, status = 0): void {
+  endAs(ending: Ending, status = 0, body?: string): void {
     if (!this.kept) return;
     this.abortReal();
     this.stopKeeping();
-    this.disguise({ readyState: XMLHttpRequest.DONE, status });
+    this.disguise({ readyState: XMLHttpRequest.DONE, status, ...answeredXhr(this.xhr, body) });
     this.dispatch([new Event('readystatechange'), new ProgressEvent(ending), new ProgressEvent('loadend')]);
     if (ending === 'abort') this.undisguise();
   }
@@ -92,6 +95,13 @@ class Call {
     this.kept = [];
     this.isDiscarded = true;
     this.endAs('abort');
+  }
+
+  private rewrite(rewrite: Rewrite): void {
+    const { xhr } = this;
+    const value = rewriteXhr(Reflect.get(XMLHttpRequest.prototype, 'response', xhr), rewrite);
+    for (const key of typeof value === 'string' ? ['response', 'responseText'] : ['response'])
+      Object.defineProperty(xhr, key, { value, configurable: true });
   }
 
   private replay(): void {
@@ -187,6 +197,7 @@ export const xhrProbe: Probe = {
           if (decision && decision !== 'deliver') {
             if (!(decision instanceof Promise)) return call.delayEvent(recorder.natives.sleep().then(() => decision));
             call.delayEvent(decision);
+            if (call.request!.isKeptFromServer) return;
           }
           try {
             nativeSend.apply(this, args);

@@ -12,6 +12,8 @@ export interface Capture {
   buffer: SnapshotBuffer<Captured>;
   /** Captures the screen of the latest commit, if it was skipped. */
   catchUp(): void;
+  /** Captures the page as it is now, since code other than React may have changed it. */
+  captureNow(): void;
   stop(): void;
 }
 
@@ -29,7 +31,7 @@ export function captureScreens(
   let passed = 0;
   let timer: number | undefined;
 
-  function shoot({ id, at }: EventOf<'commit'>) {
+  function shoot({ id, at }: Pick<EventOf<'commit'>, 'id' | 'at'>) {
     const before = serializer.taken;
     buffer.add({ commit: id, at, screen: serializer.take(), weight: serializer.taken - before });
     owed = undefined;
@@ -69,5 +71,5 @@ export function captureScreens(
     owed = undefined;
   }
 
-  return { buffer, catchUp, stop };
+  return { buffer, catchUp, captureNow: () => shoot({ id: run.events.length, at: run.now() }), stop };
 }

@@ -7,6 +7,8 @@ import type { Baseline } from './baseline-file';
 const ELSEWHERE = 'in a later story: ';
 /** Begins the entry of a race. No trace of an ordinary run shows one. */
 export const RACE = 'race: ';
+/** Takes the place of a story's id, which always has two hyphens, for the findings of `act-timeline failures`. */
+export const SWEPT = 'failures';
 
 /** How the baseline names a finding. */
 export const entryOf = ({ rule, key = rule, blame }: Finding): string => (blame ? ELSEWHERE + key : key);

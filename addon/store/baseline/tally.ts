@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/trace';
 import type { Baseline } from './baseline-file';
-import { entryOf, isConclusive, RACE, showsElsewhere } from './entries';
+import { entryOf, isConclusive, RACE, showsElsewhere, SWEPT } from './entries';
 
 export interface Entry {
   storyId: string;
@@ -44,8 +44,9 @@ export class Tally {
         if (wanted && !baseline.get(storyId)?.has(entry)) comparison.added.push({ storyId, entry });
       }
     }
-    const sawAll = complete && [...baseline.keys()].every((storyId) => this.#stories.has(storyId));
-    for (const [storyId, entries] of baseline) {
+    const stories = [...baseline].filter(([storyId]) => storyId !== SWEPT);
+    const sawAll = complete && stories.every(([storyId]) => this.#stories.has(storyId));
+    for (const [storyId, entries] of stories) {
       const story = this.#stories.get(storyId);
       for (const entry of entries) {
         if (this.#found.get(storyId)?.has(entry)) continue;

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { groupBy } from '../../diagnose/analysis/trace-index';
-import { eventsOf } from '../../trace/queries';
+import { isWork } from '../../trace/failure';
 import { plural } from '../format';
 import { MAX_FAILED_REQUESTS } from '../../flow/failures';
 import type { FlowNode } from '../../flow/flow';
@@ -25,7 +25,7 @@ function whatWasNotTried(progress: Progress): string | undefined {
   if (running || outcomes.length === 0 || failures.length > 0) return undefined;
   const traces = tracesOf(progress);
   if (traces.length === 0) return 'No failure was tried, because the story has to pass first.';
-  return traces.some((trace) => eventsOf(trace, 'request').length > 0)
+  return traces.some((trace) => trace.events.some(isWork))
     ? 'No request succeeded, so there is no failure to try.'
     : 'No request was made, so there is no failure to try.';
 }

@@ -4,14 +4,16 @@ import { CandidateEdit } from '../CandidateEdit';
 import { Prose } from '../Prose';
 import { Folded } from './Folded';
 import { Group } from './Group';
+import { ReplayLink } from './ReplayLink';
 import { causesOf, type ListedCause, type Result } from './report';
 import { storyLink } from './route';
 import { StoryLink } from './StoryLink';
+import { TrialScreen } from './TrialScreen';
 import { counted, countedIn, countedResults, storyName } from './wording';
 
 function CauseItem({ cause }: { cause: ListedCause }) {
   const { test, finding, all, places } = cause;
-  const { rule, severity, status, message, count = 1, fix, edit, seenIn } = finding;
+  const { rule, severity, status, message, count = 1, fix, edit, seenIn, trial } = finding;
   const others = all.slice(1).map((one) => one.test);
   return (
     <>
@@ -34,8 +36,10 @@ function CauseItem({ cause }: { cause: ListedCause }) {
           'seen in': seenIn && <a href={storyLink(seenIn)}>{storyName(seenIn.story)}</a>,
           cause: finding.cause,
           fix,
+          replay: trial && (/^https?:\/\//i.test(trial.replay) ? <ReplayLink url={trial.replay} /> : trial.replay),
         }).flatMap(([term, text]) => (text ? [<dt key={term}>{term}</dt>, <dd key={`${term}:`}>{text}</dd>] : []))}
       </dl>
+      {trial?.slot !== undefined && trial.frame >= 0 && <TrialScreen slot={trial.slot} frame={trial.frame} />}
       <Folded title={countedResults(others, 'other ')} items={others}>
         {(other) => <StoryLink result={other} />}
       </Folded>

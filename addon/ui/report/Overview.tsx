@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { CoverageTable } from './CoverageTable';
 import { filtered } from './filter';
 import { Findings } from './Findings';
 import { Glossary } from './Glossary';
@@ -23,7 +24,7 @@ export function Overview({ report: whole, gone }: { report: Report; gone?: strin
   const statuses = tally(whole.results);
   const status = statuses.some((each) => each.status === wanted) ? wanted : '';
   const report = filtered(whole, text, status);
-  const { results, files, races, broken, unfinished, suspects } = report;
+  const { results, files, races, broken, unfinished, suspects, coverage = [] } = report;
   const troubled = results.filter(hasTrouble);
   const failed = troubled.filter((result) => result.status === 'failed');
   const hunted = races.length + broken.length + unfinished.length;
@@ -86,6 +87,11 @@ export function Overview({ report: whole, gone }: { report: Report; gone?: strin
           <Findings results={results} />
         </Section>
       )}
+      {coverage.length > 0 && (
+        <Section title="Async coverage">
+          <CoverageTable rows={coverage} />
+        </Section>
+      )}
       {others > 0 && (
         <Section title="Other problems">
           <OtherProblems report={report} />
@@ -97,7 +103,7 @@ export function Overview({ report: whole, gone }: { report: Report; gone?: strin
           <StoryTable results={results} />
         </Section>
       )}
-      {(text !== '' || status !== '') && results.length + files.length + hunted + others === 0 && (
+      {(text !== '' || status !== '') && results.length + files.length + hunted + others + coverage.length === 0 && (
         <p role="status" className="report-notice">
           Nothing fits the filter.
         </p>

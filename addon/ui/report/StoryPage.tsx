@@ -3,7 +3,7 @@ import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import { EditContext } from '../CandidateEdit';
 import { TraceView } from '../TraceView';
-import type { Result, TraceSlot } from './report';
+import type { ListedFinding, Result, TraceSlot } from './report';
 import { storyName } from './wording';
 import { loadTrace } from './load-trace';
 import { Page } from './Page';
@@ -20,16 +20,19 @@ function howToGetScreens({ runner, snapshots }: Trace): string | undefined {
 function Timeline({ slot, result }: { slot: TraceSlot; result: Result }) {
   const stored = use(loadTrace(slot));
   const trace = useMemo(() => {
-    // The events of these findings are in the trace of the test that they were seen in.
-    const blamed = result.findings.filter(({ seenIn }) => seenIn).map((finding) => ({ ...finding, events: [] }));
+    // The events of these findings are in the trace of the test that they were seen in, or of a trial.
+    const isElsewhere = ({ seenIn, trial }: ListedFinding): boolean => !!seenIn || (!!trial && trial.slot !== slot);
+    const blamed = result.findings.filter(isElsewhere).map((finding) => ({ ...finding, events: [] }));
     return { ...stored, findings: [...stored.findings, ...blamed] };
-  }, [stored, result]);
+  }, [stored, result, slot]);
   const hint = howToGetScreens(trace);
   return <TraceView trace={trace}>{hint && <p className="report-hint">{hint}</p>}</TraceView>;
 }
 
 export function StoryPage({ result, results }: { result: Result; results: readonly Result[] }): ReactElement {
-  const { story, variant, slot, status, findings } = result;
+  const { story, variant, status, findings } = result;
+  // After a sweep alone, its trial is the only run of the story that there is.
+  const slot = result.slot ?? findings.find(({ trial }) => trial)?.trial?.slot;
   const editOf = ({ rule, events }: Finding) =>
     findings.find((listed) => listed.rule === rule && listed.events[0] === events[0])?.edit;
   const later = new Map(findings.flatMap(({ seenIn }) => (seenIn ? [[storyLink(seenIn), seenIn.story] as const] : [])));

@@ -1,3 +1,4 @@
+import { lineOfAdvice } from '../../diagnose/advice/advice';
 import { formatFinding, printable } from '../../diagnose/format';
 import { groupBy } from '../../diagnose/analysis/trace-index';
 import type { FileProblem } from '../../store/file-problems';
@@ -29,6 +30,7 @@ export const sameTrouble = (results: Result[]): [Result, ...Result[]][] => [
 /** A finding as the runner prints it. */
 export const findingLines = (finding: ListedFinding): string[] => [
   ...formatFinding(finding).split('\n'),
+  ...(finding.trial ? [`  screen ${finding.trial.screen}`, `  replay ${finding.trial.replay}`].map(printable) : []),
   ...(finding.seenIn ? [printable(`  seen   in ${storyName(finding.seenIn.story)}`)] : []),
 ];
 
@@ -52,7 +54,11 @@ export function briefly({ test, places, finding: { rule, component } }: ListedCa
 export function causeLines({ test: first, finding, all, places }: ListedCause): string[] {
   const isBeside = ({ story, variant, runner }: Result): boolean =>
     !!runner && !variant && story.title === first.story.title;
-  const others = all.slice(1).map(({ test }) => (isBeside(test) ? `"${test.story.name}"` : resultName(test)));
+  const others = all.slice(1).map(({ test, finding: { fix = '' } }) => {
+    const edit = lineOfAdvice(fix);
+    const line = edit?.file === test.story.title ? ` (line ${edit.line})` : '';
+    return (isBeside(test) ? `"${test.story.name}"` : resultName(test)) + line;
+  });
   const files = [...groupBy(all, ({ test }) => test.story.title)].sort(([, a], [, b]) => b.length - a.length);
   const lines = [
     places.length > 1 && `  at     ${places.length} places: ${listed(places.map(formatSource))}`,

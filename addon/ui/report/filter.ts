@@ -27,6 +27,7 @@ export function filtered(report: Report, text: string, status: string): Report {
     suspects: having(report.suspects, ({ name, text: why }) => [name, why]),
     broken: having(report.broken, ({ storyId, error }) => [storyId, error]),
     unfinished: having(report.unfinished, ({ storyId, reason }) => [storyId, reason]),
+    coverage: having(report.coverage ?? [], ({ id, source, note }) => [id, source?.file, note]),
     gone: having(report.gone, ({ storyId, entry }) => [storyId, entry]),
     unread: having(report.unread, ({ file, reason }) => [file, reason]),
   };

@@ -1,7 +1,9 @@
 import { causesIn, type Cause, type TracedFinding } from '../../diagnose/causes';
 import type { Source, Story } from '../../trace/events';
+import type { SweepFinding } from '../../trace/sweep';
 import type { Trace } from '../../trace/trace';
 import type { Edit } from '../CandidateEdit';
+import type { CoverageRow } from './coverage';
 import type { Entry } from '../../store/baseline/tally';
 import type { FileProblem } from '../../store/file-problems';
 import type { Unread } from '../../store/find-results';
@@ -19,6 +21,8 @@ export interface ListedFinding extends TracedFinding {
   /** `expected` by the story's parameters, `accepted` by the baseline, or `open`. */
   status: 'open' | 'expected' | 'accepted';
   edit?: Edit;
+  /** For a finding of `act-timeline failures`: the trial that shows it, and the index of the screen in its snapshots. */
+  trial?: Pick<SweepFinding, 'screen' | 'replay' | 'frame'> & { slot?: TraceSlot };
   /** The later story that this story's work leaked into. */
   seenIn?: Pick<Result, 'story' | 'variant'>;
 }
@@ -82,11 +86,18 @@ export interface Report {
   broken: { storyId: string; error: string }[];
   /** Stories for which the hunt got no result. */
   unfinished: { storyId: string; reason: string }[];
+  /** Each piece of async work, if the results of `act-timeline failures` were among the files. */
+  coverage?: CoverageRow[];
   /** Entries of the baseline that no longer occur. */
   gone: Entry[];
   unread: Unread[];
   notes: string[];
 }
+
+export const emptyReport = (): Report => ({
+  ...{ results: [], files: [], hunted: false, races: [], suspects: [] },
+  ...{ broken: [], unfinished: [], gone: [], unread: [], notes: [] },
+});
 
 export type ListedCause = Cause<Result, ListedFinding>;
 

@@ -1,5 +1,6 @@
 import type { Story } from '../../trace/events';
 import type { FileProblem } from '../../store/file-problems';
+import { coverageLine } from './coverage';
 import { causesOf, type ListedCause, type Race, type Report, type Result, type Status } from './report';
 
 /** `1 story`, `2,000 stories`. */
@@ -79,7 +80,7 @@ export function countedRaces(races: readonly Pick<Race, 'schedule' | 'isKnown'>[
 export const SUSPECTS = 'Possible races (npx act-timeline hunt checks them)';
 
 /** The whole report in one line. */
-export function headline({ results, files, races, hunted, broken, unfinished, unread }: Report): string {
+export function headline({ results, files, races, hunted, broken, unfinished, unread, coverage }: Report): string {
   const statuses = tally(results).map(
     ({ status, count }) => `${count.toLocaleString('en-US')} ${STATUS_LABELS[status]}`,
   );
@@ -91,6 +92,7 @@ export function headline({ results, files, races, hunted, broken, unfinished, un
     hunted && `${countedRaces(races)}.`,
     broken.length > 0 && `${counted(broken.length, 'story', 'stories')} failed in the hunt with normal timing.`,
     unfinished.length > 0 && `The hunt did not finish ${counted(unfinished.length, 'story', 'stories')}.`,
+    coverage && coverageLine(coverage),
     unread.length > 0 && `${counted(unread.length, 'file')} not read.`,
   ]
     .filter(Boolean)

@@ -24,6 +24,7 @@ export class MockWatch implements Watcher {
   constructor(
     private readonly leftovers: Leftovers,
     private readonly runner: Runner,
+    private readonly onMock?: (mock: MockFunction) => void,
   ) {
     this.onBegin = runner.onNewMock((mock) => this.watch(mock)) ?? undefined;
   }
@@ -32,6 +33,7 @@ export class MockWatch implements Watcher {
   private watch(mock: MockFunction): void {
     if (this.watched.has(mock)) return;
     this.watched.add(mock);
+    this.onMock?.(mock);
     const reference = new WeakRef(mock);
     this.mocks.add(reference);
     for (const method of ['mockImplementation', 'mockImplementationOnce'] as const) {

@@ -41,7 +41,7 @@ function Runs({ stories, timeout, failures }: { stories: FlowStory[]; timeout: n
     if (!seen || round.stopped) return;
     const controller = new AbortController();
     const runStory = globalThis.__ACT_TIMELINE__
-      ? inHiddenFrame(location.origin + location.pathname, timeout)
+      ? inHiddenFrame(location.origin + location.pathname, timeout, failures)
       : NO_ADDON;
     void runFlow({ stories: listed, failures, runStory, signal: controller.signal, onProgress: setProgress });
     return () => controller.abort();

@@ -23,7 +23,7 @@ export function tryFailures(story: Story): void {
   void runFlow({
     stories: [story],
     failures: true,
-    runStory: inHiddenFrame(previewPage(), RUN_LIMIT),
+    runStory: inHiddenFrame(previewPage(), RUN_LIMIT, true),
     signal,
     onProgress: (progress) => setState({ failures: (tried = { ...tried, progress }) }),
   });

@@ -7,6 +7,7 @@ import { replay } from './replay';
 import { sendSources } from './send-sources';
 import { sharedStores } from './shared-stores';
 import type { Feature } from './story-session';
+import { sweepRun } from './sweep-run';
 import { timeTravel } from './time-travel';
 
 export const FEATURES: Record<string, Feature> = {
@@ -17,6 +18,7 @@ export const FEATURES: Record<string, Feature> = {
   replay,
   flowRun,
   fixRun,
+  sweepRun,
   sendSources,
   sharedStores,
 };

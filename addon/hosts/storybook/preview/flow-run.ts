@@ -1,6 +1,7 @@
 import { failRequest } from '../../../schedule/fail-request';
 import { untilDrawn, untilWorkEnds } from '../../../schedule/until-work-ends';
 import { linkedFlow } from '../shared/flow-link';
+import { interceptArgs } from './function-args';
 import type { Feature } from './story-session';
 
 // Read this at load time, because Storybook rewrites the URL.
@@ -12,7 +13,8 @@ const LONGEST_BACK_OFF = 4_000;
 const STUCK = 150;
 
 /** Keeps a run for a flow diagram going until its work ends, and makes one request fail if the URL asks for that. */
-export const flowRun: Feature = ({ context, recorder, run, phases }) => {
+export const flowRun: Feature = (session) => {
+  const { context, recorder, run, phases } = session;
   const flow = linkedFlow(search);
   if (flow?.story !== context.id) return;
   const { limit, failure } = flow;
@@ -27,9 +29,13 @@ export const flowRun: Feature = ({ context, recorder, run, phases }) => {
   // The settle window starts after the last response, to catch a transition or a notice that follows it.
   phases.beforeSettling = () => untilWorkEnds(recorder, run, patience());
   run.delays.pauses.add((step) => (step.type === 'user-event' ? untilDrawn(recorder, run) : undefined));
+  if (flow.triesFailures) {
+    interceptArgs(session);
+    run.callInterceptors.add(() => undefined);
+  }
   if (!failure) return;
 
-  run.experiment = `${failure.method} ${failure.path} is made to fail`;
+  run.experiment = `${failure.method} ${failure.path} is made to fail`.trim();
   void failRequest(run, failure).then(async () => {
     hasFailed = true;
     const goesOn = (): boolean =>

@@ -1,18 +1,18 @@
-import type { AppRequest, Interceptor } from '../../../record/core/request';
+import type { AppRequest, AppWork, Decision, WorkInterceptor } from '../../../record/core/request';
 import { NETWORK_EVENTS, type Choice, type WaitingRequest } from '../shared/network-protocol';
 import type { StorySession } from './story-session';
 
 interface Held {
   shown: WaitingRequest;
-  request: AppRequest;
+  request: AppWork;
   /** The response has arrived. */
   hasArrived: boolean;
   /** Releases this hold on the request. Any other hold on it stays. */
-  resume(): void;
+  resume(decision?: Decision): void;
 }
 
 /** An interceptor that holds each response until the user decides on it in the panel. `stop` releases the rest. */
-export function holdForUser({ recorder, run, channel }: StorySession): { interceptor: Interceptor; stop(): void } {
+export function holdForUser({ recorder, run, channel }: StorySession): { interceptor: WorkInterceptor; stop(): void } {
   const waiting = new Map<string, Held>();
 
   const publish = () =>
@@ -24,7 +24,7 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
     waiting.delete(id);
     held.request.setHeld(false);
     // The user's decision wins, even if the story also holds this request.
-    recorder.openRequests.keptBack.get(held.request)?.(decision);
+    (recorder.openRequests.keptBack.get(held.request as AppRequest) ?? held.resume)(decision);
     publish();
   }
 
@@ -36,12 +36,14 @@ export function holdForUser({ recorder, run, channel }: StorySession): { interce
     publish();
   }
 
-  const interceptor: Interceptor = (request) =>
+  const interceptor: WorkInterceptor = (request) =>
     new Promise((resolve) => {
       const id = `${run.id}/${request.event.id}`;
-      const shown: WaitingRequest = { id, method: request.method, url: run.redact(request.event.url) };
+      const { event } = request;
+      const [method, url] = event.kind === 'request' ? [event.method, event.url] : ['', event.label];
+      const shown: WaitingRequest = { id, method, url: run.redact(url) };
       request.setHeld(true);
-      const held: Held = { shown, request, hasArrived: false, resume: () => resolve('deliver') };
+      const held: Held = { shown, request, hasArrived: false, resume: (decision = 'deliver') => resolve(decision) };
       waiting.set(id, held);
       void request.arrived.then(() => {
         held.hasArrived = true;

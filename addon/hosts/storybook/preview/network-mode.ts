@@ -1,4 +1,5 @@
-import type { Interceptor } from '../../../record/core/request';
+import type { WorkInterceptor } from '../../../record/core/request';
+import { interceptArgs } from './function-args';
 import { holdForUser } from './network-hold';
 import { NETWORK_GLOBAL, readNetworkMode, SLOW_DELAY, type NetworkMode } from '../shared/network-protocol';
 import { restartUnder } from './network-restart';
@@ -6,7 +7,7 @@ import type { Feature, StorySession } from './story-session';
 
 const GLOBALS_UPDATED = 'globalsUpdated';
 
-function slowDown({ recorder }: StorySession): { interceptor: Interceptor; stop(): void } {
+function slowDown({ recorder }: StorySession): { interceptor: WorkInterceptor; stop(): void } {
   let stop!: () => void;
   const stopped = new Promise<void>((resolve) => (stop = resolve));
   const delay = () => recorder.natives.sleep(SLOW_DELAY);
@@ -15,7 +16,7 @@ function slowDown({ recorder }: StorySession): { interceptor: Interceptor; stop(
 
 const INTERCEPTORS: Record<
   Exclude<NetworkMode, 'normal'>,
-  (session: StorySession) => { interceptor: Interceptor; stop?(): void }
+  (session: StorySession) => { interceptor: WorkInterceptor; stop?(): void }
 > = {
   slow: slowDown,
   offline: () => ({ interceptor: () => 'fail' }),
@@ -29,7 +30,10 @@ function impose(mode: NetworkMode, session: StorySession): () => void {
   const { interceptor, stop } = INTERCEPTORS[mode](session);
   session.run.experiment = `Network mode: ${mode}`;
   session.run.interceptors.add(interceptor);
+  session.run.callInterceptors.add(interceptor);
+  interceptArgs(session);
   return () => {
+    session.run.callInterceptors.delete(interceptor);
     if (session.run.interceptors.delete(interceptor)) stop?.();
   };
 }

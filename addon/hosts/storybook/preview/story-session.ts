@@ -19,6 +19,7 @@ export interface StoryContext {
   name: string;
   viewMode: string;
   parameters: Record<string, unknown>;
+  args: Record<string, unknown>;
   globals: Record<string, unknown>;
   canvasElement: HTMLElement;
 }

@@ -7,6 +7,8 @@ interface FlowRun {
   story: string;
   /** The longest time to wait for the story's work, in milliseconds. */
   limit: number;
+  /** Failures are going to be tried, so the calls of function args are recorded too. */
+  triesFailures?: boolean;
   failure?: Failure;
 }
 

@@ -16,12 +16,18 @@ export const POLL = 50;
 /** How long a story's work may continue after its play function. Retries with the usual back-off take 7 s. */
 const WORK_LIMIT = 12_000;
 
-function storyUrl(preview: string, id: string, timeout: number, failure: Failure | undefined): string {
+function storyUrl(
+  preview: string,
+  id: string,
+  timeout: number,
+  failure: Failure | undefined,
+  triesFailures: boolean,
+): string {
   const here = new URLSearchParams(location.search);
   const globals = withNetworkMode(here.get('globals'), 'normal');
   // The args in the URL come from the controls, and apply only to the displayed story.
   const args = here.get('path') === `/story/${id}` ? here.get('args') : null;
-  const flow = flowQuery({ story: id, limit: Math.min(WORK_LIMIT, timeout / 2), failure });
+  const flow = flowQuery({ story: id, limit: Math.min(WORK_LIMIT, timeout / 2), triesFailures, failure });
   return `${preview}?${new URLSearchParams({ id, viewMode: 'story', globals, ...(args && { args }), ...flow })}`;
 }
 
@@ -68,11 +74,11 @@ let queue: Promise<unknown> = Promise.resolve();
  * run one at a time, since a browser tab has only one focus. `preview` is Storybook's `iframe.html`.
  */
 export const inHiddenFrame =
-  (preview: string, timeout: number): RunStory =>
+  (preview: string, timeout: number, triesFailures: boolean): RunStory =>
   (id, failure, signal) => {
     const turn = queue.then(async () => {
       try {
-        const url = storyUrl(preview, id, timeout, failure);
+        const url = storyUrl(preview, id, timeout, failure, triesFailures);
         return await withHiddenFrame(url, signal, (frame, open) => watch(frame, id, timeout, open));
       } catch (error) {
         signal.throwIfAborted();

@@ -1,0 +1,75 @@
+import { parseArgs } from 'node:util';
+import type { Shard } from '../../store/hunt-file';
+import { readInteger, readShard, readTime, readUrl, refuse } from '../flags';
+import { splitCommand } from '../user-command/split-command';
+
+export interface FailuresOptions {
+  /** Storybook's address, ending in a slash. */
+  url?: string;
+  /** A Jest or Vitest command, in place of `url`. */
+  command?: string[];
+  stories: string[];
+  /** Only the work with one of these ids is tried. */
+  work: string[];
+  /** The error statuses to try besides 500. */
+  statuses: number[];
+  workers: number;
+  shard: Shard;
+  /** In milliseconds. */
+  budget: number;
+  timeout?: number;
+  json: boolean;
+}
+
+export const USAGE = `Usage: act-timeline failures [options] -- COMMAND
+       act-timeline failures --url URL [options]
+
+Finds the loading and error states that your application lacks. It runs your tests or stories, and then holds, fails and
+empties each request, mock function and function arg that they reach.
+
+  --url URL        a running Storybook that has the addon
+  --stories GLOB   only stories or tests whose id matches, such as 'search--*'; may be repeated
+  --work NAME      only this work, such as 'UserList GET /api/users'; may be repeated. No results are stored
+  --status N       also fail with this status, such as 401, 404 or 422; may be repeated
+  --workers N      how many stories to run at a time (1)
+  --shard I/N      only the Ith of N parts of the stories or tests
+  --budget TIME    start no new run after this long, such as 90s or 10m (no limit)
+  --timeout TIME   stop a run after this long (30s for a story, ten times the first run for a command)
+  --json           print the result as JSON
+
+Exit code: 0 nothing found, 1 a finding that is not in the baseline, 2 could not run, or could not try everything.`;
+
+const readStatus = (text: string): number =>
+  /^[45]\d\d$/.test(text) ? Number(text) : refuse('status', 'an error status such as 404', text);
+
+/** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
+export function readOptions(argv: string[]): FailuresOptions | undefined {
+  const [args, command] = splitCommand(argv);
+  const [text, texts] = [{ type: 'string' }, { type: 'string', multiple: true }] as const;
+  const { values } = parseArgs({
+    args,
+    options: {
+      ...{ url: text, workers: text, shard: text, budget: text, timeout: text },
+      ...{ stories: texts, work: texts, status: texts },
+      json: { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) return undefined;
+  if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
+  if (command && (values.url ?? values.workers) !== undefined)
+    throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
+  return {
+    ...(command ? { command } : { url: readUrl(values.url) }),
+    stories: values.stories ?? [],
+    work: values.work ?? [],
+    statuses: [...new Set(values.status?.flatMap((list) => list.split(',')).map(readStatus))].filter(
+      (one) => one !== 500,
+    ),
+    workers: readInteger('workers', values.workers ?? '1', 1),
+    shard: readShard(values.shard ?? '1/1'),
+    budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
+    timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),
+    json: values.json ?? false,
+  };
+}

@@ -1,0 +1,35 @@
+// A trial needs a page that the test leaves alone, so it stops the test at the step that it has reached.
+import type { EventOf } from '../../trace/events';
+import { actsOnPage } from '../../trace/queries';
+import { isPromise } from './is-promise';
+
+export const stopError = (): Error => new Error('Act Timeline stopped this test to look at the page.');
+
+export class Stop {
+  /** From now on, no action begins and no wait ends. */
+  isStopping = false;
+  /** The page has been unmounted since, as it is at once when a hook fails. */
+  isCleanedUp = false;
+  /** How many calls of user-event are still sending their events. */
+  actions = 0;
+  /** The steps that have been stopped hang, unless this is called. */
+  fail!: () => void;
+  private readonly failed = new Promise<never>((_, reject) => (this.fail = () => reject(stopError())));
+
+  constructor() {
+    this.failed.catch(() => {});
+  }
+
+  /** Makes the test's call, unless it would change the page after the stop. */
+  call<Result>(step: EventOf<'step'>, call: () => Result): Result {
+    const { type } = step;
+    if (this.isStopping && type === 'user-event') return this.failed.then() as Result;
+    if (this.isStopping && (actsOnPage(step) || type === 'timers')) throw stopError();
+    const result = call();
+    if (!isPromise(result)) return result;
+    const weight = Number(type === 'user-event');
+    this.actions += weight;
+    const ended = result.finally(() => ((this.actions -= weight), this.isStopping ? this.failed : undefined));
+    return Promise.race([ended, this.failed]) as Result;
+  }
+}

@@ -1,0 +1,41 @@
+// Waits until a page has done all that it will do by itself, and skips the time between its timers.
+import { waitForIdle } from '../../record/core/idle';
+import type { Recorder } from '../../record/core/recorder';
+import type { Recording } from '../../record/core/recording';
+import type { Work } from '../../record/core/work';
+
+/** The delays that are skipped, one after another. These cover a debounce, and a spinner that shows only after a while. */
+export const BRIEFLY = [0, 50, 200, 500, 1_000];
+/** These also cover retries, which usually wait twice as long each time. */
+export const THROUGH_RETRIES = [...BRIEFLY, 1_000, 2_000, 4_000, 8_000, 8_000, 8_000];
+
+/** The longest wait for other requests. Under a fake clock, their handlers may be waiting for that clock. */
+const PATIENCE = 3_000;
+const PATIENCE_WITH_FAKE_CLOCK = 150;
+
+/** Timers from before the event with the id `since` keep their time. */
+export async function comeToRest(recorder: Recorder, run: Recording, since: number, skips: number[]): Promise<void> {
+  const goesOn = (): boolean => run.acts.length > 0 || run.stop!.actions > 0;
+  async function idle(): Promise<void> {
+    const deadline = run.now() + (recorder.nextFakeTimer?.() ? PATIENCE_WITH_FAKE_CLOCK : PATIENCE);
+    const awaited = ({ event, due = 0, mayHang, openEnded, repeating }: Work): boolean =>
+      event?.kind === 'timer'
+        ? !repeating && !openEnded && event.type !== 'idle' && event.delay === 0
+        : !mayHang && !openEnded && due <= deadline;
+    await waitForIdle(recorder, run, deadline, { awaited, goesOn, repeats: true, resources: false });
+  }
+  const timersUpTo = (delay: number): Work[] =>
+    [...run.work].filter(
+      ({ event, hurry, isSetByPlay }) =>
+        hurry && !isSetByPlay && event?.kind === 'timer' && event.id > since && event.delay <= delay,
+    );
+  await idle();
+  for (const skip of skips) {
+    if (recorder.run !== run) return;
+    const due = timersUpTo(skip).sort((a, b) => a.due! - b.due!);
+    for (const work of due) work.hurry!();
+    const hasTicked = recorder.asTooling(() => recorder.advanceFakeClock?.(skip));
+    if (due.length > 0) await recorder.natives.sleep(1);
+    if (due.length > 0 || hasTicked) await idle();
+  }
+}

@@ -1,0 +1,63 @@
+// `act-timeline failures` runs a story or a test once to list its async work, and then once for each trial.
+import * as v from 'valibot';
+
+const flag = v.optional(v.literal(true));
+
+/** One experiment on one piece of work. The work is held first, and `as` says what happens then. */
+export const TrialSchema = v.object({
+  /** See `WorkFacts`. */
+  name: v.string(),
+  nth: v.number(),
+  /** A number is an error status. `repeat` does the user's action again, and `held` goes on holding. */
+  as: v.union([v.picklist(['held', 'repeat', 'answer', 'empty', 'offline']), v.number()]),
+  /** For `repeat`, if the action was the Enter key: which of the run's presses of that key, counting from 1. */
+  key: v.optional(v.number()),
+});
+
+const WorkFactsSchema = v.object({
+  /** The id of its request or task. */
+  event: v.number(),
+  /** `GET /api/users`, `GetUser at /graphql` or `args.onSave()`. It is the same in every run. */
+  name: v.string(),
+  /** Which of the pieces of work with that name, counting from 1. */
+  nth: v.number(),
+  /** Absent for the call of a function, which does not say whether it reads or writes. */
+  kind: v.optional(v.picklist(['read', 'write'])),
+  /** Whether any list in its result had an item. Absent if the result had no list. */
+  lists: v.optional(v.picklist(['full', 'empty'])),
+  /** The story's `ignore` covers it. */
+  ignored: flag,
+});
+
+const TrialFactsSchema = v.object({
+  /** The id of the work that was tried. */
+  event: v.number(),
+  /** The id of the last event when the page had come to rest: with the work held, and at the end of the trial. */
+  held: v.optional(v.number()),
+  end: v.optional(v.number()),
+  /** The element that started the work, if the user could still use it while the work was held. */
+  repeatable: v.optional(v.string()),
+  /** See `Trial`. */
+  key: v.optional(v.number()),
+  /** Using it again started the work again, with the same data or with other data. */
+  again: v.optional(v.picklist(['same', 'different'])),
+  /** The result is a text, or put one on the screen that was neither there before nor among the call's arguments. */
+  bringsText: flag,
+  /** The result has a field such as `success`, so the function may fail without rejecting. */
+  hasOutcome: flag,
+  /** A mock function, a library that shows nothing in this test, or `alert`, that the failure was passed to. */
+  passedTo: v.optional(v.string()),
+  /** The message of the first error that was thrown after the work had ended. */
+  thrown: v.optional(v.string()),
+});
+
+export const SweepFactsSchema = v.object({
+  work: v.array(WorkFactsSchema),
+  /** The story's `rules`. */
+  rules: v.record(v.string(), v.picklist(['off', 'warn', 'error'])),
+  trial: v.optional(TrialFactsSchema),
+});
+
+export type Trial = v.InferOutput<typeof TrialSchema>;
+export type WorkFacts = v.InferOutput<typeof WorkFactsSchema>;
+export type TrialFacts = v.InferOutput<typeof TrialFactsSchema>;

@@ -1,0 +1,64 @@
+import { fireEvent, render, screen } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
+import {
+  CarefulForm,
+  CarelessForm,
+  Chat,
+  FirstDish,
+  LooksEmpty,
+  Patient,
+  Sound,
+  StaysLoading,
+  Tracked,
+  Trusting,
+} from './app';
+
+const dishes = () => runnerApi.fn().mockResolvedValue(['Soup']);
+
+test.each(Object.entries({ Sound, StaysLoading, LooksEmpty, FirstDish }))('%s shows the menu', async (_, Menu) => {
+  render(<Menu load={dishes()} />);
+  await screen.findByText('Soup');
+});
+
+test('Sound shows that it is loading, and its error', async () => {
+  render(<Sound load={runnerApi.fn().mockRejectedValue(new Error('Away'))} />);
+  screen.getByText('Loading…');
+  await screen.findByText('The menu is away');
+});
+
+describe('in a hook', () => {
+  beforeEach(async () => {
+    render(<Patient load={runnerApi.fn(async () => ['Soup'])} />);
+    await screen.findByText('Soup');
+  });
+  test('Patient shows the menu', () => void screen.getByText('Soup'));
+});
+
+test('Tracked has a title', async () => {
+  render(<Tracked track={dishes()} />);
+  await screen.findByText('Menu');
+});
+
+test('CarelessForm orders', async () => {
+  render(<CarelessForm save={runnerApi.fn(async () => ({ id: 1 }))} />);
+  await userEvent.click(screen.getByText('Order'));
+  await screen.findByText('Ordered');
+});
+
+test('CarefulForm orders', async () => {
+  render(<CarefulForm save={runnerApi.fn(async () => {})} onError={runnerApi.fn()} />);
+  fireEvent.click(screen.getByText('Order'));
+  await screen.findByText('Ordered');
+});
+
+test('Trusting shows the menu', async () => {
+  globalThis.fetch = runnerApi.fn().mockResolvedValue({ ok: true, json: async () => ['Soup'] });
+  render(<Trusting />);
+  await screen.findByText('Soup');
+});
+
+test('Chat sends', async () => {
+  render(<Chat save={runnerApi.fn(async () => {})} />);
+  await userEvent.type(screen.getByRole('textbox'), 'Soup{Enter}');
+  await screen.findByText('Sent');
+});
