@@ -6,9 +6,10 @@ import type { TraceEvent, UpdateEvent } from '../trace/events';
 import { causeChain, eventById } from '../trace/queries';
 import type { Trace } from '../trace/trace';
 import { lineOfAdvice } from './advice/advice';
+import { mistakeBehind } from './advice/mistake-behind';
 import { actWarningsOf, isAboutUpdates } from './analysis/act-warnings';
 import { MAX_CHAIN } from './analysis/chains';
-import { groupBy } from './analysis/trace-index';
+import { groupBy, indexTrace } from './analysis/trace-index';
 import { isTestCode } from './analysis/triggers';
 
 /** A finding with what its trace knows about its cause. */
@@ -53,7 +54,8 @@ export function traced(trace: Trace, finding: Finding): TracedFinding {
   const [main] = all;
   const update = isAboutUpdates(finding) && main?.kind === 'update' ? main : undefined;
   const chain = update ? causeChain(trace, update, MAX_CHAIN) : [];
-  const origin = update && originOf(update, chain.findLast(isTestCode), source?.file);
+  const mistake = update && mistakeBehind(indexTrace(trace), update)?.id;
+  const origin = update && (mistake ?? originOf(update, chain.findLast(isTestCode), source?.file));
   // A leak's key contains the id of the test that leaked.
   const name = key?.replace(/ #\d+$/, '').replace(` ${blame.id} `, ' ') ?? `${rule} ${message}`;
   const causeId = library ?? (origin ? `${rule} ${origin}` : `${name} ${source ? formatSource(source) : blame.title}`);

@@ -135,8 +135,11 @@ export function withoutAct(
   if (inner.trim() === '') return (removeStatement(repair, file, statement), repair);
   const isBare = (one: t.Node): boolean =>
     one.type === 'ExpressionStatement' && one.expression.type === 'CallExpression' && isAwaited(one.expression);
-  if (body.body.some((one) => one.type === 'ReturnStatement' || isBare(one))) return undefined;
-  const start = body.start! + 1 + inner.search(/\S/);
-  repair.replace(file, statement, shifted(file, { start, end: body.start! + 1 + inner.trimEnd().length }, -1));
-  return callback.async ? place.awaiting() : repair;
+  if (body.body.some((one) => one.type === 'ReturnStatement')) return undefined;
+  const bare = body.body.filter(isBare).map(({ start }) => start!);
+  const cuts = [body.start! + 1 + inner.search(/\S/), ...bare, body.start! + 1 + inner.trimEnd().length];
+  // Each part is shifted with the first character of the next, since a line of only spaces would keep its indent.
+  const parts = cuts.slice(1).map((end, at) => shifted(file, { start: cuts[at]!, end: end + 1 }, -1).slice(0, -1));
+  repair.replace(file, statement, parts.join('await '));
+  return callback.async || bare.length > 0 ? place.awaiting() : repair;
 }

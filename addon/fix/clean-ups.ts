@@ -31,7 +31,8 @@ function undoOf(place: Place, of: Leftover, anchor: t.Node): string | undefined 
     .some(({ id }) => id.type === 'Identifier' && id.name === root?.name);
   const isSpy = receiver.type === 'CallExpression' && calleeName(receiver) === 'spyOn';
   if (of === 'mock' && (isSpy || isLocal)) return `${api}.restoreAllMocks()`;
-  return isLocal ? undefined : `${file.textOf(receiver)}.${of === 'mock' ? 'mockReset' : 'resetHandlers'}()`;
+  const text = receiver.extra?.parenthesized ? `(${file.textOf(receiver)})` : file.textOf(receiver);
+  return isLocal ? undefined : `${text}.${of === 'mock' ? 'mockReset' : 'resetHandlers'}()`;
 }
 
 /** Adds the hook before the first test of the block whose test or hook has the call. */

@@ -53,6 +53,9 @@ export const isError = (trace: Trace, finding: Finding): boolean =>
 /** Findings that blame an earlier test come by chance. */
 const errorsIn = (trace: Trace): Finding[] => openFindings(trace).filter((one) => !one.blame && isError(trace, one));
 
+const hasFlagWarnings = (trace: Trace): boolean =>
+  hostOf(trace).reactWarns && eventsOf(trace, 'act').some(({ flagWarnings }) => flagWarnings);
+
 /** A new warning in place of an error is no harm. Neither is a component's bug that the test now waits long enough to see. */
 export function newErrorIn(before: Trace, after: Trace): Harm | undefined {
   const earlier = errorsIn(before);
@@ -62,7 +65,10 @@ export function newErrorIn(before: Trace, after: Trace): Harm | undefined {
       !known.has(causeOf(one)) &&
       (earlier.length === 0 || !(isAboutUpdates(one) || COMPONENT_RULES.includes(one.rule))),
   );
-  return fresh && { why: `the edit caused a new ${fresh.rule} finding`, error: fresh.message, avoid: 'kind' };
+  if (fresh) return { why: `the edit caused a new ${fresh.rule} finding`, error: fresh.message, avoid: 'kind' };
+  return hasFlagWarnings(after) && !hasFlagWarnings(before)
+    ? { why: 'with the edit, React warns "not configured to support act"' }
+    : undefined;
 }
 
 /** Among the edits that a failed test ran, those that are likeliest to have failed it, and what to avoid next. */

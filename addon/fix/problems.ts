@@ -4,9 +4,8 @@ import { takesTime } from '../diagnose/advice/choose-wait';
 import { withDescendants } from '../diagnose/analysis/chains';
 import { changesForGroup, coverableGroups } from '../diagnose/advice/update-changes';
 import { actionToWaitFor, tookTime } from '../diagnose/advice/wait-changes';
-import { isDuringWaitWithFlagOn, isFromSecondCopy } from '../diagnose/analysis/set-up-mistakes';
+import { mistakeBehind } from '../diagnose/advice/mistake-behind';
 import type { TraceIndex } from '../diagnose/analysis/trace-index';
-import { triggers } from '../diagnose/analysis/triggers';
 import { isAboutUpdates } from '../diagnose/analysis/act-warnings';
 import { openFindings } from '../diagnose/causes';
 import { changesFor, isCannotFailRule } from '../diagnose/rules';
@@ -18,6 +17,7 @@ import { eventById } from '../trace/queries';
 /** The rules whose findings are the application's fault, which no edit of a test may hide. */
 export const COMPONENT_RULES = ['stale-response', 'render-loop', 'leaked-work'];
 export const COMPONENT_BUG = 'the bug is in the component, not in the test';
+const LEFT_RUNNING = 'the work lands in a later test, which does not show what its own test should wait for';
 const SET_UP_MISTAKE = "the mistake is in the project's set-up or in an earlier test, not in this test";
 
 export interface Problem {
@@ -45,7 +45,7 @@ function aboutUpdates(index: TraceIndex, findings: Finding[]): Problem[] {
   const events = findings.flatMap((finding) => finding.events.flatMap((id) => index.get('update', id) ?? []));
   return coverableGroups(index, [...new Set(events)]).map(({ updates, origins }) => {
     const [first] = updates as [UpdateEvent];
-    const isSetUp = isDuringWaitWithFlagOn(index, first) || isFromSecondCopy(index, triggers(index)(first));
+    const isSetUp = mistakeBehind(index, first)?.isInSetUp;
     return {
       ids: origins.map((origin) => `update ${origin}`),
       findings: findings.filter((finding) => updates.some(({ id }) => finding.events.includes(id))),
@@ -87,7 +87,7 @@ export function problemsIn(index: TraceIndex, findings = openFindings(index.trac
       tookTime: finding.rule === 'fixed-sleep' || finding.rule === 'swallowed-wait',
       ...(finding.rule === 'early-assertion' && missedBy(index, finding)),
       changes: () => changesFor(index, finding).flat(),
-      whyNoEdit: COMPONENT_RULES.includes(finding.rule) ? COMPONENT_BUG : undefined,
+      whyNoEdit: COMPONENT_RULES.includes(finding.rule) ? (finding.library ? LEFT_RUNNING : COMPONENT_BUG) : undefined,
     })),
     ...aboutUpdates(index, findings.filter(isAboutUpdates)),
   ].sort((a, b) => Number(isError(b)) - Number(isError(a)));

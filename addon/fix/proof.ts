@@ -48,6 +48,9 @@ function isGone(problem: Problem, left: readonly Problem[], run: Trace): boolean
   return !left.some((one) => isSame(problem, one) && (hasError(one) || !hasError(problem)));
 }
 
+/** A wait has been put behind a check, so that the check sees what it saw before. A second wait would undo that. */
+const MAY_CHECK_LOADING = 'the check may be meant for the loading state, and a wait before it would skip that state';
+
 const distinct = (edits: Candidate[]): Candidate[] =>
   [...groupBy(edits, ({ key }) => key).values()].map(([one]) => one);
 
@@ -288,8 +291,11 @@ export class Proof {
     const isKnown = (problem: Problem): boolean =>
       own.some((goal) => !goal.whyNoEdit && isSame(goal.problem!, problem));
     if (this.planner.problemsOf(run).every(isKnown)) return;
+    const hasKeptChecks = own.some(({ edit }) => edit?.keepsChecks === 'yes');
     for (const goal of this.planner.forFindings(test, run)) {
       if (isKnown(goal.problem!)) continue;
+      if (hasKeptChecks && goal.problem!.findings[0]!.rule === 'early-assertion')
+        Object.assign(goal, { candidates: [], whyNoEdit: MAY_CHECK_LOADING });
       const waiting = own.find(({ problem }) => isSame(problem!, goal.problem!));
       if (waiting) Object.assign(waiting, goal);
       else this.goals.push(goal);

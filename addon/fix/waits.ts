@@ -142,6 +142,16 @@ export function withTimeout(place: Place, timeout: number): Repair | undefined {
 export function withAssertion({ file, call, repair, idiom }: Place): Repair | undefined {
   const [callback] = call.arguments;
   if (callback?.type !== 'ArrowFunctionExpression' && callback?.type !== 'FunctionExpression') return undefined;
+  const bare = file
+    .within(callback, 'CallExpression')
+    .filter((one) => calleeName(one) === 'expect' && file.parentOf(one)?.type !== 'MemberExpression');
+  for (const one of bare) {
+    const [subject] = one.arguments;
+    const query = subject?.type === 'CallExpression' ? (calleeName(subject) ?? '') : '';
+    const forElement = idiom.hasDomMatchers && /^(query|get)By/.test(query) ? 'toBeInTheDocument()' : 'toBeTruthy()';
+    repair.insert(file, one.end!, `.${query.startsWith('queryAllBy') ? 'not.toHaveLength(0)' : forElement}`);
+  }
+  if (bare.length > 0) return repair;
   const last = callback.body.type === 'BlockStatement' ? callback.body.body.at(-1) : undefined;
   const value = last ? last.type === 'ReturnStatement' && last.argument : callback.body;
   if (!value || value.type === 'BlockStatement') return undefined;

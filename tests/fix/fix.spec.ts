@@ -18,7 +18,7 @@ test('proves edits of play functions on a dev server, and leaves their file alon
   ]);
   expect(output).toMatch(/Not fixed: .* Beside A Spinner\..* add --settled[^]* fix +await settled\(\)/);
   expect(output).toContain('5 problems can be repaired in 1 file, 1 left.');
-  expect(output.match(/^Run \d+/gm)).toEqual(['Run 1']);
+  expect(output.match(/^Run \d+/gm)).toEqual(['Run 1', 'Run 2']);
   expect([code, readFileSync(inCheckout(FILE), 'utf8')]).toEqual([1, before]);
 });
 

@@ -97,6 +97,32 @@ test('closes', async () => {
   expect(screen.getByText('Closed')).toBeTruthy();
 });\n`;
 
+const SHARED_RENDER = `import { render, screen } from '@testing-library/react';
+import { Dish } from '../cases/parts';
+function show() {
+  render(<main><h2>Menu</h2><Dish load={async () => 'Soup'} /></main>);
+}
+${[1, 2, 3].map((at) => `test('renders ${at}', () => {\n  show();\n  screen.getByText('Menu');\n});`).join('\n')}
+test('has no alert while it loads', () => {
+  show();
+  expect(screen.queryByRole('alert')).toBeNull();
+});\n`;
+
+const UNAWAITED_IN_ACT = `import { act, render, screen } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
+import { useState } from 'react';
+function Count() {
+  const [count, setCount] = useState(0);
+  return <button onClick={() => setCount(count + 1)}>{count}</button>;
+}
+test('clicks', async () => {
+  render(<Count />);
+  await act(() => {
+    userEvent.click(screen.getByRole('button'));
+    userEvent.hover(screen.getByRole('button'));
+  });
+});\n`;
+
 const NO_ACT = `export default [{
   files: ['own/*.tsx'],
   languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
@@ -118,7 +144,7 @@ export const FIX_CAUSE_CHECKS = {
     assert.match(project.read('own/reset.test.tsx'), /\{\s+store\.set\(3\);\s+store\.set\(4\);\s+\}\);\s+expect/);
     assert.equal(count(project.read('own/middleware.test.tsx'), 'act(() => {'), 2, output);
     assert.equal(project.read('own/insideAct.test.tsx').match(/\);\n {2}await screen.+\n\}\);/g).length, 2);
-    assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1']], output);
+    assert.deepEqual([code, output.match(/^Run \d+/gm)], [0, ['Run 1', 'Run 2']], output);
     assert.equal(output.includes('last resorts: 1 with act around render'), hasUse, output);
     const bare = await project.test(['own/'], { first: [] });
     assert.deepEqual([bare.code, bare.warnings], [0, []], bare.output);
@@ -132,6 +158,25 @@ export const FIX_OPTION_CHECKS = {
     const { stdout, output } = await project.cli('fix', ...project.afterFlags('own/'));
     assert.equal(stdout, '', output);
     assert.match(output, /in the project's set-up[^]*use one copy of @testing-library\/dom/);
+  },
+
+  async 'fix puts no wait before a check of what the loading screen lacks, and awaits no user event inside act'(
+    project,
+  ) {
+    start(project, { ...SUPPORT, 'shared.test.tsx': SHARED_RENDER, 'inAct.test.tsx': UNAWAITED_IN_ACT });
+    const { output } = await project.cli('fix', '--write', ...project.afterFlags('own/'));
+    assert.match(
+      project.read('own/shared.test.tsx'),
+      /\n {2}show\(\);\n {2}(expect|await waitFor)\(.*queryByRole/,
+      output,
+    );
+    assert.match(
+      project.read('own/inAct.test.tsx'),
+      /\n {2}await userEvent\.click.*\n {2}await userEvent\.hover/,
+      output,
+    );
+    const bare = await project.test(['own/'], { first: [] });
+    assert.deepEqual([bare.code, bare.warnings], [0, []], bare.output);
   },
 
   async 'fix does not call a test failing when only a wait would show its crash'(project) {

@@ -185,6 +185,53 @@ test('false', async () => {
     assert.match(summary, /No edit of a test can remove 1 other warning/);
   },
 
+  async 'run names the mistake behind an update, and fix repairs a wait that has no matcher'(project) {
+    const dish = (name) => `render(<Dish load={() => Promise.resolve('${name}')} />)`;
+    start(project, {
+      'a.test.tsx': `import { fireEvent, waitFor } from '@testing-library/react';
+import { useState } from 'react';
+${HEAD}test('no matcher', async () => {
+  render(<Dish load={() => new Promise((resolve) => setTimeout(() => setTimeout(resolve, 0, 'Soup')))} />);
+  await waitFor(() => {
+    expect(screen.queryByText('Soup'));
+  });
+  await new Promise((resolve) => setTimeout(() => setTimeout(resolve, 20)));
+});
+test('has a matcher', async () => {
+  ${dish('Soup')};
+  await waitFor(() => void expect(screen.queryByText('Soup')).${project.runner === 'jest' ? 'toBeTruthy()' : 'to.exist'});
+});
+test('fires in the wait', async () => {
+  function Field() {
+    const [count, setCount] = useState(0);
+    const check = () => setTimeout(() => setTimeout(setCount, 10, (old) => old + 1));
+    return <input onBlur={check} aria-label={count ? 'Checked' : 'New'} />;
+  }
+  render(<Field />);
+  await waitFor(() => {
+    fireEvent.focusOut(screen.getByRole('textbox'));
+    screen.getByLabelText('Checked');
+  });
+  await new Promise((resolve) => setTimeout(() => setTimeout(resolve, 40)));
+});`,
+    });
+    const { findings } = JSON.parse((await run(project, ['--json'])).stdout);
+    const adviceFor = (rule, name) => findings.find((one) => one.rule === rule && one.tests[0].name === name)?.advice;
+    assert.match(adviceFor('ineffective-wait', 'no matcher'), /a matcher.* \(at own\/a\.test\.tsx:7\)/);
+    assert.equal(adviceFor('unguarded-update', 'no matcher'), adviceFor('ineffective-wait', 'no matcher'));
+    assert.equal(adviceFor('ineffective-wait', 'has a matcher'), undefined);
+    assert.match(
+      adviceFor('unguarded-update', 'fires in the wait'),
+      /^fire the event once.* \(at own\/a\.test\.tsx:23\)/,
+    );
+    const { output } = await project.cli('fix', '--write', '--rule', 'ineffective-wait', '--', ...bare(project));
+    assert.match(
+      project.read('own/a.test.tsx'),
+      /\{\n +expect\(screen\.queryByText\('Soup'\)\)\.toBeTruthy\(\);/,
+      output,
+    );
+  },
+
   async 'under run, a suite that fails on a warning still fails'(project) {
     start(project, {
       'a.test.tsx': HEAD + late('late'),

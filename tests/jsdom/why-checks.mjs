@@ -216,7 +216,7 @@ test('spins', () => void ((console.error = () => {}), render(<Spins />)));`;
       'globals.d.ts': 'declare const afterEach: (hook: () => void) => void, expect: any, jest: any, vi: any;',
       'clock.test.tsx': `${head}test('fakes', () => {\n  ${api}.useFakeTimers();\n  render(<p />);\n});\ntest('next', () => void render(<p />));\n`,
       'tree.test.tsx': `import { render, screen } from '@testing-library/react/pure';\ntest('one', () => {\n  render(<h1 />);\n});\ntest('two', () => {\n  render(<h1 />);\n  screen.getByRole('heading');\n});\n`,
-      'mock.test.tsx': `${head}const load = ${api}.fn();\nbeforeEach(() => void load.mockResolvedValue('Pie'));\ntest('queues', () => {\n  load.mockResolvedValueOnce('Stew');\n  render(<p />);\n});\n${shows('loads')}`,
+      'mock.test.tsx': `${head}const load = ${api}.fn();\nbeforeEach(() => void load.mockResolvedValue('Pie'));\ntest('queues', () => {\n  (load as any).mockResolvedValueOnce('Stew');\n  render(<p />);\n});\n${shows('loads')}`,
       'hang.test.tsx': `${head}import userEvent from '@testing-library/user-event';\ntest('clicks', async () => {\n  ${api}.useFakeTimers();\n  render(<button />);\n  await userEvent.click(screen.getByRole('button'));\n}, 4000);\n`,
       'wait.test.tsx': `${head}import { waitFor } from '@testing-library/react';\ntest('waits', async () => {\n  render(<Dish load={${later}} />);\n  await waitFor(() => document.body.textContent === 'Soup', { timeout: 9000 });\n  screen.getByText('Soup');\n});\n`,
     });
@@ -231,7 +231,11 @@ test('spins', () => void ((console.error = () => {}), render(<Spins />)));`;
       /import \{ cleanup, render[^]*afterEach\(\(\) => \{\n {2}cleanup\(\);/,
       output,
     );
-    assert.match(project.read('own/mock.test.tsx'), /afterEach\(\(\) => \{\n {2}load\.mockReset\(\);/, output);
+    assert.match(
+      project.read('own/mock.test.tsx'),
+      /afterEach\(\(\) => \{\n {2}\(load as any\)\.mockReset\(\);/,
+      output,
+    );
     assert.match(
       project.read('own/hang.test.tsx'),
       /useFakeTimers\(\{ (advanceTimers|shouldAdvanceTime): true \}\)/,

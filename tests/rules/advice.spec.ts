@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
-import { isLateRule, RULE_IDS } from '../../addon/diagnose/rules';
+import { isLateRule, RULES } from '../../addon/diagnose/rules';
 import { openPreview, storyIds, traceOf, urls } from '../harness';
 
 const FILE = 'tests/rules/advice.stories.tsx';
@@ -26,7 +26,11 @@ test("each rule's advice names the line to change, and following it clears the f
       expect.soft(await run(id, fix), `${id}: ${fix}`).toMatchObject({ status: 'passed', findings: [] });
     }
   }
-  expect([...rules].sort()).toEqual(RULE_IDS.filter((id) => !isLateRule(id)).sort());
+  expect([...rules].sort()).toEqual(
+    RULES.map(({ id }) => id)
+      .filter((id) => !isLateRule(id))
+      .sort(),
+  );
   expect(fixes['advice--heading']).toMatch(/^await canvas\.findByRole\('heading', \{ name: 'Bean stew' \}\)/);
   expect(fixes['advice--leaves-portal']).toMatch(
     /within\(document\.body\).*import \{ expect, waitFor, within \} from '@storybook\/test'$/,

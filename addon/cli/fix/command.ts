@@ -7,7 +7,7 @@ import { KnownSecrets } from '../../store/secrets/known-secrets';
 import type { Finding } from '../../trace/finding';
 import type { Trace } from '../../trace/trace';
 import { counted, storyName } from '../../ui/report/wording';
-import { readUrl } from '../hunt/options';
+import { readUrl } from '../flags';
 import { interruptible } from '../interruptible';
 import { withBiome } from './biome';
 import { commandRuns } from './command-runs';
@@ -94,7 +94,7 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
     : 'Apply the edits with --write, or with git apply.';
   const repaired = `${counted(left.repaired, 'problem')} ${unwritten.length > 0 ? 'can be repaired' : 'repaired'}`;
   const summary = [
-    revealed.length > 0 && `${counted(revealed.length, 'test')} may be hiding a bug: see the top.`,
+    revealed.length > 0 && `${counted(revealed.length, 'test')} may be hiding a bug.`,
     `${repaired} in ${counted(texts.length, 'file')}, ${left.left} left.`,
     edits.length > 0 && describeEdits(edits),
     left.left > left.causes.length &&

@@ -44,13 +44,14 @@ export const failuresIn = (
 ];
 
 function triedFor(goal: Goal | undefined, secrets: KnownSecrets): JsonFinding['tried'] {
-  const tried = goal?.rejections.slice(0, MAX_TRIED).map((rejection) => ({
+  const tried = goal?.rejections.map((rejection) => ({
     // Its line numbers would be those from before the edits that worked.
     edit: diffOf(rejection, secrets).replace(/^(--- a\/|\+\+\+ b\/|@@ ).*\n/gm, ''),
     result: [rejection.why, ...errorLines(rejection.error ?? '', REASON_LINES)].join('\n'),
     explanation: rejection.explanation,
   }));
-  return tried?.length ? tried : undefined;
+  const distinct = tried?.filter(({ edit }, at) => tried.findIndex((one) => one.edit === edit) === at);
+  return distinct?.length ? distinct.slice(0, MAX_TRIED) : undefined;
 }
 
 function leftFinding(cause: LeftCause, isInDepth: boolean, secrets: KnownSecrets): JsonFinding {

@@ -58,7 +58,7 @@ export type Change = CallSite &
     /** Replaces React's own `act` with an `act` that sets the act flag. */
     | { type: 'use-flagged-act' }
     /** Makes the callback of a `waitFor` assert what it returns. */
-    | { type: 'make-wait-throw' }
+    | { type: 'make-wait-throw'; noMatcher?: boolean }
     /** Makes the test wait for the timer, the `then` or the function that holds an assertion. */
     | { type: 'await-assertion'; delay: number }
     /** Gives `useFakeTimers` the option that advances the clock in step with real time. */
@@ -134,6 +134,7 @@ export function describeChange(trace: Trace, change: Change): Advice {
     case 'one-act-at-a-time':
       return here('await each act before the next begins, or do both things in one');
     case 'make-wait-throw':
+      if (change.noMatcher) return here('give the expect in the callback a matcher, such as .toBeInTheDocument()');
       return here('assert inside the callback, as in await waitFor(() => expect(…).toBeTruthy())');
     case 'await-assertion':
       if (call === 'setTimeout') return here('await waitFor(() => expect(…)) in place of the timer', 'waitFor');

@@ -48,3 +48,9 @@ export function waitsBeforeCheck(
   const call = step.calledFrom ? undefined : step.name;
   return waits.map((wait) => ({ type: 'add-wait', wait, where: step === action ? 'after' : 'before', source, call }));
 }
+
+/** For a wait whose callback cannot throw. */
+export const assertInWait = ({ source, name, noMatcher }: EventOf<'step'>): Change => ({
+  ...{ type: 'make-wait-throw', source, call: name },
+  noMatcher,
+});

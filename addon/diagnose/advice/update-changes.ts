@@ -1,6 +1,6 @@
 // Suggests changes for updates that React warns about.
 import { callChain } from '../../trace/code';
-import type { Source, TraceEvent, UpdateEvent } from '../../trace/events';
+import type { EventOf, Source, TraceEvent, UpdateEvent } from '../../trace/events';
 import { causeChain } from '../../trace/queries';
 import { startedBy } from '../analysis/started-by';
 import { advancing, playEndId, sleepAround } from '../analysis/test-moments';
@@ -101,7 +101,10 @@ export function coverableGroups(index: TraceIndex, events: readonly TraceEvent[]
   }
   const byLine = groupBy(updates, (update) => {
     const call = ownCall(update);
-    const lines = call ? [call] : callChain(actionBehind(index, update));
+    // What the test awaits without a step is told apart by the step before it.
+    const before = (): EventOf<'step'> | undefined =>
+      update.verdict === 'late' ? undefined : index.of('step').findLast(({ id }) => id < update.id);
+    const lines = call ? [call] : callChain(actionBehind(index, update) ?? before());
     return lines.map(({ file, line }) => `${file}:${line}`).join(' ');
   });
   const byPoint = groupBy(byLine, ([origin, [first]]) => (ownCall(first) ? origin : stepsBefore(index, first)));

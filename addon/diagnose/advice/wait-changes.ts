@@ -102,6 +102,8 @@ function sensitivity(index: TraceIndex, updates: UpdateEvent[]): (step: Step) =>
     // An element that is replaced by another of its kind is still found.
     const change = matches ? shown.filter(matches).length - hidden.filter(matches).length : 0;
     if (change < 0 || (looksForAbsence && change > 0)) return 'yes';
+    // It says what the present screen lacks, and would pass on the next screen without looking at this one.
+    if (changesScreen && step.checks?.some(({ of, absent }) => of === 'element' && absent)) return 'yes';
 
     if (isUnrendered) return /^(query|assertion)$/.test(step.type) ? 'maybe' : undefined;
     if (looksForAbsence) return changesScreen && !matches ? 'maybe' : undefined;

@@ -1,7 +1,8 @@
 import { describeEvent } from '../../trace/describe';
 import type { Source, TraceEvent, UpdateEvent } from '../../trace/events';
-import { locationInTest, type Advice } from '../advice/advice';
+import { locationInTest } from '../advice/advice';
 import { describeChange } from '../advice/change';
+import { mistakeBehind } from '../advice/mistake-behind';
 import { changesForUpdates } from '../advice/update-changes';
 import { causeLine } from './cause-line';
 import { inherit } from './chains';
@@ -72,15 +73,15 @@ export function byTrigger(
   });
 }
 
-/**
- * A finding for a group of updates. `when` completes the sentence that describes the main update. `instead` is advice
- * on the project's set-up, for when no change to the test would fix the cause.
- */
-export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string, instead?: Advice): Draft {
+/** A finding for a group of updates. `when` completes the sentence that describes the main update. */
+export function describeGroup(index: TraceIndex, group: UpdateGroup, when: string): Draft {
   const { mainUpdate, updates, trigger, library } = group;
-  const advice = instead ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
+  const mistake = mistakeBehind(index, mainUpdate);
+  const advice =
+    mistake?.advice ?? describeChange(index.trace, changesForUpdates(index, updates.slice(0, MAX_EVENTS))[0]![0]!);
   // Some calls, such as resolving a promise, leave no source line. We then use the last line that the test reached.
-  const fix = advice.location?.source ? advice : { ...advice, location: locationInTest(index, mainUpdate) };
+  const hasPlace = advice.location?.source ?? (mistake?.isInSetUp && !index.host.bringsTestingLibrary);
+  const fix = hasPlace ? advice : { ...advice, location: locationInTest(index, mainUpdate) };
   const what = describeEvent(mainUpdate)
     .replace(/^root render$/, 'A root was rendered')
     .replace(/^Anonymous /, 'A component without a name ');
@@ -90,7 +91,7 @@ export function describeGroup(index: TraceIndex, group: UpdateGroup, when: strin
     own ?? (index.host.reactWarns ? (causeSources(index).get(mainUpdate) ?? fix.location?.source) : undefined);
   const whose = library ? ` It is a component of ${library}, not of this project.` : '';
   return {
-    message: `${what}${mainUpdate.package && !library ? ` in ${mainUpdate.package}` : ''} ${when}.${whose}`,
+    message: `${what}${mainUpdate.package && !library ? ` in ${mainUpdate.package}` : ''} ${when}.${whose}${mistake?.reason ? ` ${mistake.reason}` : ''}`,
     events: [mainUpdate, trigger, ...updates],
     count: updates.length,
     cause: causeLine(index, index.causeOf(mainUpdate), source),

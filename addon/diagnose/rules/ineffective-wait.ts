@@ -1,7 +1,7 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
 import { at } from '../advice/advice';
 import { describeChange, type Changes } from '../advice/change';
-import { describePending, waitsBeforeCheck } from '../advice/check-changes';
+import { assertInWait, describePending, waitsBeforeCheck } from '../advice/check-changes';
 import { wordsOf } from '../advice/idiom';
 import { causeLine } from '../analysis/cause-line';
 import { lastChecks } from '../analysis/action-checks';
@@ -15,7 +15,7 @@ type Step = EventOf<'step'>;
 
 function changes(index: TraceIndex, [step]: readonly TraceEvent[]): Changes {
   if (step?.kind !== 'step') return [];
-  if (step.onlyReturns) return [[{ type: 'make-wait-throw', source: step.source, call: step.name }]];
+  if (step.onlyReturns) return [[assertInWait(step)]];
   const check = step.checks?.at(-1);
   return check ? [waitsBeforeCheck(index, step, check, pendingAt(index, check))] : [];
 }
@@ -23,12 +23,16 @@ function changes(index: TraceIndex, [step]: readonly TraceEvent[]): Changes {
 /** A wait whose callback returned true guards nothing either, but that does no harm if a later step would fail. */
 function cannotThrow(context: RuleContext): Draft[] {
   const steps = context.of('step').filter(({ id, type }) => id < playEndId(context) && type !== 'group');
-  const waits = steps.filter((step) => step.onlyReturns && (step.returned !== undefined || step === steps.at(-1)));
+  const waits = steps.filter(
+    (step) => step.onlyReturns && (step.noMatcher || step.returned !== undefined || step === steps.at(-1)),
+  );
   return [...groupBy(waits.filter(context.isOpen), siteOf).values()].map((same) => {
     const [wait] = same;
     const result = wait.returned
       ? `returned ${wait.returned}, and the wait ended all the same`
-      : 'only returns a value';
+      : wait.noMatcher
+        ? 'calls expect without a matcher'
+        : 'only returns a value';
     return {
       message: `${wait.label} cannot fail: its callback ${result}. A wait goes on only while its callback throws.`,
       events: same,

@@ -1,5 +1,5 @@
 import type { EventOf, TraceEvent } from '../../trace/events';
-import { describeChange, type Changes } from '../advice/change';
+import { describeChange, type Change, type Changes } from '../advice/change';
 import { causeLine } from '../analysis/cause-line';
 import { wordsOf } from '../advice/idiom';
 import { siteOf } from '../analysis/triggers';
@@ -28,12 +28,23 @@ function stillRunning(context: RuleContext): Step[] {
   );
 }
 
+/** user-event turns React's act flag off, so React would warn about each update if it were awaited inside an `act`. */
+function withoutActAround(index: TraceIndex, step: Step | undefined): Change[] {
+  const scope = index.get('act', step?.act);
+  if (step?.type !== 'user-event' || !step.source || scope?.opener !== 'explicit' || !scope.source) return [];
+  if (scope.package !== undefined || !index.host.reactWarns) return [];
+  const inside = index.of('step').filter(({ act, type }) => act === scope.id && /^(wait|user-event)$/.test(type));
+  const awaited = inside.map(({ source }) => source?.line ?? 0);
+  return [{ type: 'remove-act', awaited, call: 'act', source: scope.source }];
+}
+
 /** If a `step()` around the call was not awaited, we add the `await` to that `step()` first. */
-function changes(_: TraceIndex, events: readonly TraceEvent[]): Changes {
+function changes(index: TraceIndex, events: readonly TraceEvent[]): Changes {
   const steps = events.filter((event) => event.kind === 'step');
   const calls = [...steps.filter(({ type }) => type === 'group'), ...steps.slice(0, 1)];
   const isInExpect = steps.some(({ promiseOf }) => promiseOf === steps[0]!.id);
-  return [calls.map(({ source, name }) => ({ type: 'add-await', source, call: name, isInExpect }))];
+  const awaits = calls.map(({ source, name }): Change => ({ type: 'add-await', source, call: name, isInExpect }));
+  return [[...withoutActAround(index, steps[0]), ...awaits]];
 }
 
 function describe(context: RuleContext, steps: [Step, ...Step[]], assertion?: Step, group?: Step): Draft {

@@ -1,38 +1,25 @@
-import { at, locationInTest, type Advice } from '../advice/advice';
 import { changesForUpdates } from '../advice/update-changes';
 import { wordsOf } from '../advice/idiom';
-import { isDuringWaitWithFlagOn, isFromSecondCopy, isRawEvent } from '../analysis/set-up-mistakes';
+import { isDuringWaitWithFlagOn, isRawEvent } from '../analysis/set-up-mistakes';
 import { startedBy } from '../analysis/started-by';
 import { followUpEffects, isTestCode } from '../analysis/triggers';
 import type { Rule, RuleContext } from '../rule';
 import { byTrigger, describeGroup, type UpdateGroup } from '../analysis/update-groups';
 import { advancing } from '../analysis/test-moments';
 
-/** Explains why the update was outside `act`. If the project's setup is the reason, also says how to fix the setup. */
-function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup): [when: string, instead?: Advice] {
+/** Explains why the update was outside `act`. */
+function explainGroup(context: RuleContext, { trigger, mainUpdate }: UpdateGroup): string {
   const { play, testingLibrary } = wordsOf(context.trace);
   const poll = context.get('step', mainUpdate.wait);
-  if (poll?.unknownToReact) return [`outside act, during ${poll.name}, which React does not know as a wait`];
-  if (poll && isDuringWaitWithFlagOn(context, mainUpdate)) {
-    const text =
-      'use one copy of @testing-library/dom, or for composed stories call setProjectAnnotations() and its beforeAll';
-    return [`outside act, during a ${poll.name} that left React's act flag on`, { text, location: at(poll.source) }];
-  }
+  if (poll?.unknownToReact) return `outside act, during ${poll.name}, which React does not know as a wait`;
+  if (poll && isDuringWaitWithFlagOn(context, mainUpdate))
+    return `outside act, during a ${poll.name} that left React's act flag on`;
   const move = trigger?.kind === 'timer' && trigger.virtual ? advancing(context, mainUpdate) : undefined;
-  if (move) return [`outside act, when ${move.name} fired its timer`];
-  if (trigger?.kind === 'input' && isRawEvent(context, trigger)) {
-    const when = `outside act, on an event (${trigger.type}) that did not pass through ${testingLibrary}`;
-    const text = context.host.bringsTestingLibrary
-      ? "use Storybook's own userEvent or fireEvent, not a second copy of Testing Library"
-      : 'install one version of @testing-library/dom, so that user-event and React Testing Library share it';
-    return isFromSecondCopy(context, trigger)
-      ? [when, { text, location: locationInTest(context, mainUpdate) }]
-      : [when];
-  }
-  if (!startedBy(context, mainUpdate)?.byPlay) return [`outside act, while ${play} was not waiting for it`];
-  return [
-    `outside act, ${trigger && isTestCode(trigger) ? `called from ${play}` : `after work that ${play} had started`}`,
-  ];
+  if (move) return `outside act, when ${move.name} fired its timer`;
+  if (trigger?.kind === 'input' && isRawEvent(context, trigger))
+    return `outside act, on an event (${trigger.type}) that did not pass through ${testingLibrary}`;
+  if (!startedBy(context, mainUpdate)?.byPlay) return `outside act, while ${play} was not waiting for it`;
+  return `outside act, ${trigger && isTestCode(trigger) ? `called from ${play}` : `after work that ${play} had started`}`;
 }
 
 export const unguardedUpdate: Rule<'unguarded-update'> = {
@@ -50,6 +37,6 @@ export const unguardedUpdate: Rule<'unguarded-update'> = {
     const groups = byTrigger(context, unguarded, (trigger) =>
       isRawEvent(context, trigger) ? 'raw events' : undefined,
     );
-    return groups.map((group) => describeGroup(context, group, ...explainGroup(context, group)));
+    return groups.map((group) => describeGroup(context, group, explainGroup(context, group)));
   },
 };

@@ -20,6 +20,7 @@ test.each([
   ['const posts = ^useSelector(selectPosts);', 'posts'],
   ['const { data, error } = ^useQuery(options);', 'useQuery'],
   ['const a = 1;\nreturn ^useSyncExternalStore(subscribe, read);', undefined],
+  ['f({ a: 1, password: 2 })\nconst [signIn] = ^useMutation(SIGN_IN)', 'signIn'],
   ['const a = ^other();', undefined],
 ])('%j', (source, name) => expect(nameIn(source)).toBe(name));
 

@@ -1,5 +1,5 @@
 const DECLARATION =
-  /(?:const|let|var|,)\s*(\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}|[\w$]+)\s*(?::[^=;]+)?=\s*(?:[\w$]+\.)?$/;
+  /(?:const|let|var|,)\s*(\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}|[\w$]+)\s*(?::(?:(?!\b(?:const|let|var)\b)[^=;])+)?=\s*(?:[\w$]+\.)?$/;
 /** A formatter can spread `const [value, setValue] =` over several lines above the hook's call. */
 const MAX_DECLARATION_LINES = 12;
 
@@ -30,4 +30,12 @@ export function componentName(lines: readonly string[], line: number): string | 
     .slice(0, line)
     .findLast((text) => /^(?:export\s+)?(?:const|let|var|function|class|default)\b/.test(text));
   return /^(?:export\s+)?(?:const|let|var)\s+([A-Z][\w$]*)/.exec(opening ?? '')?.[1];
+}
+
+/** The function that is called at a position, such as `api.load`. A source map may point at any part of that name. */
+export function calleeName(lines: readonly string[], line: number, column: number): string | undefined {
+  const calls = [
+    ...(lines[line - 1] ?? '').slice(0, 500).matchAll(/([\w$]+(?:\??\.[\w$]+)*)(?:\?\.)?(?:<[^()]*>)?\(/g),
+  ];
+  return calls.find(({ index, 0: call }) => index + call.length > column)?.[1]?.replace(/^(this\.)?(props\.)?/, '');
 }
