@@ -27,7 +27,7 @@ const FINDINGS: Record<string, RegExp[]> = {
   ],
   'play--wait-not-awaited': [/^missing-await {2}findByText\("Ada Park".* was still running.*play\.stories\.tsx:\d+/s],
   'play--click-not-awaited': [/^missing-await {2}userEvent\.click/],
-  'play--step-not-awaited': [/^missing-await .*fix {4}await step\("count"/s],
+  'play--step-not-awaited': [/^missing-await .*fix {4}await step\(…\), .*play\.stories\.tsx:17/s],
   'play--promise-as-value': [/^missing-await {2}toBeTruthy was given the promise of findByText/],
   'play--act-not-awaited': [/^act-misuse {2}An async act was not awaited/],
   'play--acts-overlap': [/^act-misuse {2}Two act scopes overlapped/],
