@@ -1,24 +1,13 @@
 import { parseArgs } from 'node:util';
-import type { Shard } from '../../store/hunt-file';
-import { readInteger, readShard, readTime, readUrl, refuse } from '../flags';
+import { refuse } from '../flags';
+import { readTestOptions, TEST_FLAGS, type TestOptions } from '../test-options';
 import { splitCommand } from '../user-command/split-command';
 
-export interface FailuresOptions {
-  /** Storybook's address, ending in a slash. */
-  url?: string;
-  /** A Jest or Vitest command, in place of `url`. */
-  command?: string[];
-  stories: string[];
+export interface FailuresOptions extends TestOptions {
   /** Only the work with one of these ids is tried. */
   work: string[];
   /** The error statuses to try besides 500. */
   statuses: number[];
-  workers: number;
-  shard: Shard;
-  /** In milliseconds. */
-  budget: number;
-  timeout?: number;
-  json: boolean;
 }
 
 export const USAGE = `Usage: act-timeline failures [options] -- COMMAND
@@ -45,31 +34,16 @@ const readStatus = (text: string): number =>
 /** The options on a command line, or nothing when it asks for help. Throws at a mistake. */
 export function readOptions(argv: string[]): FailuresOptions | undefined {
   const [args, command] = splitCommand(argv);
-  const [text, texts] = [{ type: 'string' }, { type: 'string', multiple: true }] as const;
   const { values } = parseArgs({
     args,
-    options: {
-      ...{ url: text, workers: text, shard: text, budget: text, timeout: text },
-      ...{ stories: texts, work: texts, status: texts },
-      json: { type: 'boolean' },
-      help: { type: 'boolean', short: 'h' },
-    },
+    options: { ...TEST_FLAGS, work: { type: 'string', multiple: true }, status: { type: 'string', multiple: true } },
   });
   if (values.help) return undefined;
-  if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
-  if (command && (values.url ?? values.workers) !== undefined)
-    throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
   return {
-    ...(command ? { command } : { url: readUrl(values.url) }),
-    stories: values.stories ?? [],
+    ...readTestOptions(values, command),
     work: values.work ?? [],
     statuses: [...new Set(values.status?.flatMap((list) => list.split(',')).map(readStatus))].filter(
       (one) => one !== 500,
     ),
-    workers: readInteger('workers', values.workers ?? '1', 1),
-    shard: readShard(values.shard ?? '1/1'),
-    budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
-    timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),
-    json: values.json ?? false,
   };
 }

@@ -1,29 +1,17 @@
 import { parseArgs } from 'node:util';
 import { DEFAULT_RUNS } from '../../hunt/search';
-import type { Shard } from '../../store/hunt-file';
-import { readInteger, readShard, readTime, readUrl, refuse } from '../flags';
+import { readInteger } from '../flags';
+import { readTestOptions, TEST_FLAGS, type TestOptions } from '../test-options';
 import { splitCommand } from '../user-command/split-command';
 
-export interface HuntOptions {
-  /** Storybook's address, ending in a slash. */
-  url?: string;
-  /** A Jest or Vitest command, in place of `url`. */
-  command?: string[];
-  workers: number;
-  stories: string[];
+export interface HuntOptions extends TestOptions {
   /** A JUnit file or a trace. Only the tests that it shows as failed are searched. */
   from?: string;
   /** Whether it is an error if something was left untried. */
   strict: boolean;
-  json: boolean;
   runs: number;
   /** The search has no randomness. This is only checked and written to `hunt.json`, for the scripts that pass it. */
   seed: number;
-  shard: Shard;
-  /** In milliseconds. */
-  budget: number;
-  /** In milliseconds. */
-  timeout?: number;
 }
 
 export const USAGE = `Usage: act-timeline hunt --url URL [options]
@@ -50,35 +38,19 @@ export function readOptions(argv: string[]): HuntOptions | undefined {
   const { values } = parseArgs({
     args,
     options: {
-      url: { type: 'string' },
-      stories: { type: 'string', multiple: true },
+      ...TEST_FLAGS,
       from: { type: 'string' },
       strict: { type: 'boolean' },
-      json: { type: 'boolean' },
       runs: { type: 'string' },
-      workers: { type: 'string' },
       seed: { type: 'string' },
-      shard: { type: 'string' },
-      budget: { type: 'string' },
-      timeout: { type: 'string' },
-      help: { type: 'boolean', short: 'h' },
     },
   });
   if (values.help) return undefined;
-  if (values.stories?.includes('')) refuse('stories', "a story id or a glob such as 'search--*'", '');
-  if (command && (values.url ?? values.workers) !== undefined)
-    throw new Error('--url and --workers are for stories. A test command has its own options for workers.');
   return {
-    ...(command ? { command } : { url: readUrl(values.url) }),
-    workers: readInteger('workers', values.workers ?? '1', 1),
-    stories: values.stories ?? [],
+    ...readTestOptions(values, command),
     from: values.from,
     strict: values.strict ?? false,
-    json: values.json ?? false,
     runs: readInteger('runs', values.runs ?? String(DEFAULT_RUNS), 2),
     seed: readInteger('seed', values.seed ?? '1', 0),
-    shard: readShard(values.shard ?? '1/1'),
-    budget: values.budget === undefined ? Infinity : readTime('budget', values.budget),
-    timeout: values.timeout === undefined ? undefined : readTime('timeout', values.timeout),
   };
 }
