@@ -57,7 +57,7 @@ test('tart', () => {
 });
 test('flan', () => {
   serve('Flan');
-  expect(screen.queryByRole('button')).toBeNull();
+  expect(screen.getByRole('heading').tagName).toBe('H1');
 });
 test('plain', () => {
   show(<p />);

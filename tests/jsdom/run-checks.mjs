@@ -352,7 +352,9 @@ test('fires in the wait', async () => {
 
   async "advice is for a line of the test, and names the test's call of a helper"(project) {
     start(project, {
-      'store.ts': 'export const save = (done) => void Promise.resolve().then(() => { done("Saved"); });',
+      // Without flushSync, a process that stalls would end the sleep before React's timer renders.
+      'store.ts': `import { flushSync } from 'react-dom';
+        export const save = (done) => void Promise.resolve().then(() => flushSync(() => { done('Saved'); }));`,
       'sleep.ts': `import { screen } from '@testing-library/react';
         export async function sleep() {
           screen.queryByText('Saving');
