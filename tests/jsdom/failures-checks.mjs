@@ -1,6 +1,6 @@
 // `failures` finds the states that the components of `cases/failures` lack, and no others.
 import assert from 'node:assert/strict';
-import { start } from './own-tests.mjs';
+import { HEAD, start } from './own-tests.mjs';
 
 const EXPECTED = [
   'crash When GET /api/dishes fails with status 500, Trusting',
@@ -22,7 +22,47 @@ const EXPECTED = [
 
 const named = ({ findings }) => findings.map(({ rule, message }) => `${rule} ${/^.*?, \w+/.exec(message)[0]}`).sort();
 
+/** Whichever file first has a failure ends the process after its tests. */
+const endsProcess = (name) => `${HEAD}import { existsSync, writeFileSync } from 'node:fs';
+import { useEffect, useState } from 'react';
+let hasFailed = false;
+function ${name}({ load }) {
+  const [dish, setDish] = useState('Loading');
+  useEffect(() => void load().then(setDish, () => (hasFailed = true)), [load]);
+  return <p>{dish}</p>;
+}
+test('loads', async () => {
+  render(<${name} load={runnerApi.fn(async () => 'Soup')} />);
+  await screen.findByText('Soup');
+});
+afterAll(() => {
+  if (!hasFailed || existsSync('own/ended')) return;
+  writeFileSync('own/ended', '');
+  process.kill(process.pid, 'SIGKILL');
+});`;
+
+async function sweepOwn(project, files, ...flags) {
+  start(project, files);
+  const { code, stdout, output } = await project.cli('failures', '--json', ...project.afterFlags('own/', ...flags));
+  return { code, output, ...JSON.parse(stdout) };
+}
+
 export const FAILURES_CHECKS = {
+  async 'failures goes on after a file has ended the process'(project) {
+    const files = { 'a.test.tsx': endsProcess('Lunch'), 'b.test.tsx': endsProcess('Dinner') };
+    const { findings, notes, output } = await sweepOwn(project, files, '--maxWorkers=1');
+    assert.deepEqual([findings.map(({ component }) => component).sort(), notes], [['Dinner', 'Lunch'], []], output);
+  },
+
+  async 'failures is not clean if a test or a file fails by itself'(project) {
+    const { code, notes, output } = await sweepOwn(project, {
+      'a.test.tsx': `${HEAD}test('fails', () => { render(<p />); screen.getByText('Soup'); });`,
+      'b.test.tsx': `${HEAD}throw new Error('Does not load');`,
+    });
+    assert.equal(code, 2, output);
+    assert.match(notes.join('\n'), /b\.test\.tsx[^]*fails failed in an ordinary run/);
+  },
+
   async 'failures names each missing state, sends no write, and its findings go into the baseline'(project) {
     start(project, {});
     project.remove('orders.log');

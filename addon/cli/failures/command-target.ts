@@ -68,8 +68,8 @@ export async function commandTarget(
       const path = join(folder, `${one.trial.id}.json`);
       const stored = existsSync(path) && (JSON.parse(readFileSync(path, 'utf8')) as StoredTrial);
       if (stored) one.answer({ trace: rebase(stored.trace, stored.folder, process.cwd()), isFresh: stored.isFirst });
-      // Another trial may have ended the process.
-      else if (ranIn.has(fileOf(one))) waiting.push({ ...one, mustBeFresh: true });
+      // Another trial, in this file or an earlier one, may have ended the process.
+      else if (ranIn.size > 0) waiting.push({ ...one, mustBeFresh: one.mustBeFresh || ranIn.has(fileOf(one)) });
       else one.answer({ problem });
     }
     rmSync(folder, { recursive: true, force: true });
@@ -94,7 +94,7 @@ export async function commandTarget(
 
   return {
     traces: selectStories(stories, options.stories, options.shard).map(({ id }) => first.traces.get(id)!),
-    notes: first.problems.filter(({ hasFailed }) => !hasFailed).map(({ name, text }) => `${name}: ${text}`),
+    notes: first.problems.map(({ name, text }) => `${name}: ${text}`),
     concurrency: Infinity,
     runTrial: (reach, trial, mustBeFresh) =>
       new Promise((answer) => {

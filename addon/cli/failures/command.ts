@@ -10,6 +10,7 @@ import { projectLines } from '../../store/project-lines';
 import { KnownSecrets } from '../../store/secrets/known-secrets';
 import { writeSweep, type SweepFile } from '../../store/sweep-file';
 import type { SweptWork } from '../../trace/sweep';
+import type { Trace } from '../../trace/trace';
 import { storyName } from '../../ui/report/wording';
 import { showProgress } from '../hunt/terminal';
 import { interruptible } from '../interruptible';
@@ -25,6 +26,13 @@ function selectWork(all: AsyncWork[], ids: string[]): AsyncWork[] {
   if (missing === undefined) return all.filter(({ id }) => ids.length === 0 || ids.includes(id));
   const known = all[0] ? ` Names look like '${all[0].id}'.` : '';
   throw new Error(`None of the selected stories or tests reaches '${missing}'.${known}`);
+}
+
+function describeFailed(traces: readonly Trace[]): string[] {
+  const [first, ...others] = traces.filter(({ status }) => status === 'failed');
+  if (!first) return [];
+  const names = storyName(first.story) + (others.length > 0 ? ` and ${others.length} more` : '');
+  return [`${names} failed in an ordinary run, so work that comes after the failure was not tried.`];
 }
 
 async function sweep(target: Target, { options, progress }: Sweeping): Promise<SweepFile> {
@@ -46,7 +54,8 @@ async function sweep(target: Target, { options, progress }: Sweeping): Promise<S
     const why = first?.reason ?? (!facts && status === 'passed' && 'Its version of the addon is too old.');
     return why ? `${storyName(story)} could not be observed. ${why}` : [];
   });
-  return { version: 1, work: all.map((work) => results.get(work)!), notes: [...target.notes, ...blind] };
+  const notes = [...target.notes, ...blind, ...describeFailed(target.traces)];
+  return { version: 1, work: all.map((work) => results.get(work)!), notes };
 }
 
 /** `act-timeline failures`. Resolves to the exit code. */

@@ -26,7 +26,7 @@ empties each request, mock function and function arg that they reach.
   --timeout TIME   stop a run after this long (30s for a story, ten times the first run for a command)
   --json           print the result as JSON
 
-Exit code: 0 nothing found, 1 a finding that is not in the baseline, 2 could not run, or could not try everything.`;
+Exit code: 0 nothing found, 1 a finding that is not in the baseline, 2 could not run, or found nothing but left work untried.`;
 
 const readStatus = (text: string): number =>
   /^[45]\d\d$/.test(text) ? Number(text) : refuse('status', 'an error status such as 404', text);

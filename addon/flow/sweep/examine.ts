@@ -39,7 +39,7 @@ export interface Examined {
   isUntried?: boolean;
 }
 
-const UNUSED = 'The screen does not use its result.';
+const UNUSED = 'Its result changed nothing on the screen, as happens with analytics or with empty test data.';
 /** If the work does not come again in the best test, or its result there shows nothing, the next is tried. */
 const MAX_TESTS = 2;
 

@@ -14,7 +14,7 @@ export function coverageLine(rows: readonly CoverageRow[]): string {
   const skipped = rows.filter(({ isUntried, note }) => note && !isUntried).length;
   const counts = [
     `${rows.length - untried - skipped} tried`,
-    skipped > 0 && `${skipped} with no result that the screen uses`,
+    skipped > 0 && `${skipped} left out because the result changed nothing on the screen`,
     untried > 0 && `${untried} not fully tried`,
   ];
   return `${pieces(rows.length)} of async work: ${counts.filter(Boolean).join(', ')}.`;
