@@ -1,4 +1,5 @@
 // Chooses the next edit for each open goal, so that goals with one cause get one edit in the place that they share.
+import { compareScores } from '../diagnose/analysis/compare-scores';
 import { groupBy } from '../diagnose/analysis/trace-index';
 import type { Trace } from '../trace/trace';
 import { LAST_RESORTS, type Candidate } from './candidates';
@@ -8,10 +9,6 @@ import { mergeActs } from './merge-acts';
 
 /** An edit in a test adds a wait, an `async` and perhaps an import. One in a helper may not change more for each test. */
 const CHANGES_PER_TEST = 3;
-
-type Score = number[];
-
-const compare = (a: Score, b: Score): number => a.map((value, at) => value - b[at]!).find(Boolean) ?? 0;
 
 class Chooser {
   private readonly supporters: Map<string, Goal[]>;
@@ -100,7 +97,7 @@ class Chooser {
       );
     };
     return scored
-      .sort((a, b) => compare(a.score, b.score))
+      .sort((a, b) => compareScores(a.score, b.score))
       .find(({ candidate, isAllowed }) => isAllowed && isFree(candidate))?.candidate;
   }
 

@@ -2,6 +2,7 @@ import type { EventOf, TraceEvent } from '../../trace/events';
 import { describeChange, type Change, type Changes } from '../advice/change';
 import { causeLine } from '../analysis/cause-line';
 import { wordsOf } from '../advice/idiom';
+import { linesToAwait } from '../advice/remove-act';
 import { siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
 import { groupBy, type TraceIndex } from '../analysis/trace-index';
@@ -33,9 +34,7 @@ function withoutActAround(index: TraceIndex, step: Step | undefined): Change[] {
   const scope = index.get('act', step?.act);
   if (step?.type !== 'user-event' || !step.source || scope?.opener !== 'explicit' || !scope.source) return [];
   if (scope.package !== undefined || !index.host.reactWarns) return [];
-  const inside = index.of('step').filter(({ act, type }) => act === scope.id && /^(wait|user-event)$/.test(type));
-  const awaited = inside.map(({ source }) => source?.line ?? 0);
-  return [{ type: 'remove-act', awaited, call: 'act', source: scope.source }];
+  return [{ type: 'remove-act', awaited: linesToAwait(index, scope), call: 'act', source: scope.source }];
 }
 
 /** If a `step()` around the call was not awaited, we add the `await` to that `step()` first. */

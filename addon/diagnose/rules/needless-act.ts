@@ -5,6 +5,7 @@ import { describeChange, type Changes } from '../advice/change';
 import { causeLine } from '../analysis/cause-line';
 import { inherit } from '../analysis/chains';
 import { wordsOf } from '../advice/idiom';
+import { linesToAwait } from '../advice/remove-act';
 import { playEndId } from '../analysis/test-moments';
 import { isTestCode, siteOf } from '../analysis/triggers';
 import type { Draft, Rule, RuleContext } from '../rule';
@@ -131,8 +132,7 @@ function changes(index: TraceIndex, events: readonly TraceEvent[]): Changes {
   const [scope] = events;
   if (scope?.kind !== 'act') return [];
   const wrapsRender = events.some((event) => event.kind === 'update' && event.type === 'root');
-  const steps = index.of('step').filter(({ act, type }) => act === scope.id && /^(wait|user-event)$/.test(type));
-  const awaited = wrapsRender ? 'all' : steps.map(({ source }) => source?.line ?? 0);
+  const awaited = wrapsRender ? 'all' : linesToAwait(index, scope);
   return [
     [{ type: 'remove-act', awaited, call: 'act', source: scope.source ?? index.get('step', scope.cause)?.source }],
   ];

@@ -1,5 +1,6 @@
 // Lists each distinct piece of async work in a suite, with the stories or tests that reach it.
 import { MAX_CHAIN } from '../../diagnose/analysis/chains';
+import { compareScores } from '../../diagnose/analysis/compare-scores';
 import { playEndId } from '../../diagnose/analysis/test-moments';
 import { groupBy, indexTrace, type TraceIndex } from '../../diagnose/analysis/trace-index';
 import { componentOf, updatesFrom } from '../../diagnose/analysis/work-use';
@@ -142,10 +143,7 @@ function scoreOf(reach: Reach): number[] {
 function bestFirst(reaches: Reach[]): Reach[] {
   const scores = new Map(reaches.map((reach) => [reach, scoreOf(reach)]));
   const compare = (a: Reach, b: Reach): number =>
-    scores
-      .get(a)!
-      .map((value, at) => value - scores.get(b)![at]!)
-      .find(Boolean) ?? a.trace.story.id.localeCompare(b.trace.story.id);
+    compareScores(scores.get(a)!, scores.get(b)!) || a.trace.story.id.localeCompare(b.trace.story.id);
   return reaches.toSorted(compare);
 }
 
