@@ -80,5 +80,6 @@ export function addFailure(paths: readonly Path[], attempt: FailureAttempt, trac
   }
   const where = line && node.state.tone === 'unhandled' ? ` at ${formatSource(line)}` : '';
   const failed = shortName(request) + where;
+  node.failure ??= { request, as: attempt.failure.as };
   if (!node.failed.includes(failed)) node.failed.push(failed);
 }

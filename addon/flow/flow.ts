@@ -1,5 +1,6 @@
 import { groupBy } from '../diagnose/analysis/trace-index';
 import type { Story } from '../trace/events';
+import type { Failure, WorkEvent } from '../trace/failure';
 import type { Trace } from '../trace/trace';
 import { describeTransition, type Transition } from './transitions';
 import { elementKey } from './visible-elements';
@@ -20,6 +21,8 @@ export interface FlowNode {
   ends: { story: Story; omitted: number; waiting: string[] }[];
   /** The requests whose failure ends here. One that was not handled comes with the line that made it. */
   failed: string[];
+  /** The first of those failures. */
+  failure?: { request: WorkEvent; as: Failure['as'] };
   next: FlowNode[];
 }
 

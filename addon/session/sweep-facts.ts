@@ -7,7 +7,11 @@ import type { TrialFacts, WorkFacts } from '../trace/trial';
 import type { Session } from './session';
 
 /** Adds what `act-timeline failures` needs to the finished trace. A pattern in `ignore` cannot leave the page, so it is applied here. */
-export function keepSweepFacts(session: Session, seen: { work: WorkFacts[]; facts?: TrialFacts }): void {
+export function keepSweepFacts(
+  session: Session,
+  seen: { work: WorkFacts[]; facts?: TrialFacts },
+  hasMswInContext?: () => boolean,
+): void {
   session.extend((trace) => {
     const { ignore, rules } = session.settings;
     const index = indexTrace(trace);
@@ -17,6 +21,6 @@ export function keepSweepFacts(session: Session, seen: { work: WorkFacts[]; fact
       const ignored = isIgnored(ignore, { ...event, component: componentOf(index, event) }) || undefined;
       return [{ ...facts, name: session.run.redact(facts.name), ignored }];
     });
-    return { sweep: { work, rules, trial: seen.facts } };
+    return { sweep: { work, rules, trial: seen.facts, hasMswInContext: hasMswInContext?.() || undefined } };
   });
 }

@@ -8,8 +8,11 @@ export const TrialSchema = v.object({
   /** See `WorkFacts`. */
   name: v.string(),
   nth: v.number(),
-  /** A number is an error status. `repeat` does the user's action again, and `held` goes on holding. */
-  as: v.union([v.picklist(['held', 'repeat', 'answer', 'empty', 'offline']), v.number()]),
+  /**
+   * A number is an error status. `repeat` does the user's action again, and `held` goes on holding. `filled` answers with
+   * an item in each empty list and a one for each zero, to see whether the screen uses a result that has no data.
+   */
+  as: v.union([v.picklist(['held', 'repeat', 'answer', 'empty', 'filled', 'offline']), v.number()]),
   /** For `repeat`, if the action was the Enter key: which of the run's presses of that key, counting from 1. */
   key: v.optional(v.number()),
 });
@@ -32,6 +35,8 @@ const WorkFactsSchema = v.object({
 const TrialFactsSchema = v.object({
   /** The id of the work that was tried. */
   event: v.number(),
+  /** The id of the last event before the click or key press that started the work. */
+  before: v.optional(v.number()),
   /** The id of the last event when the page had come to rest: with the work held, and at the end of the trial. */
   held: v.optional(v.number()),
   end: v.optional(v.number()),
@@ -43,6 +48,10 @@ const TrialFactsSchema = v.object({
   again: v.optional(v.picklist(['same', 'different'])),
   /** The result is a text, or put one on the screen that was neither there before nor among the call's arguments. */
   bringsText: flag,
+  /** The result has an empty list or a zero. */
+  hasBlanks: flag,
+  /** The result with its lists empty, as JSON, if that is short enough to stand in a story. */
+  emptied: v.optional(v.string()),
   /** The result has a field such as `success`, so the function may fail without rejecting. */
   hasOutcome: flag,
   /** A mock function, a library that shows nothing in this test, or `alert`, that the failure was passed to. */
@@ -56,6 +65,8 @@ export const SweepFactsSchema = v.object({
   /** The story's `rules`. */
   rules: v.record(v.string(), v.picklist(['off', 'warn', 'error'])),
   trial: v.optional(TrialFactsSchema),
+  /** The story's context has MSW's worker, as it does with msw-storybook-addon 3. */
+  hasMswInContext: flag,
 });
 
 export type Trial = v.InferOutput<typeof TrialSchema>;

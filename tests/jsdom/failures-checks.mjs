@@ -11,6 +11,7 @@ const EXPECTED = [
   'double-submit While save() is pending, Chat',
   'no-error-state When GET /api/dishes fails with status 500, LooksEmpty',
   'no-error-state When POST /api/orders fails with status 500, CarelessForm',
+  'no-error-state When load() fails, Filter',
   'no-error-state When load() fails, LooksEmpty',
   'no-error-state When load() fails, StaysLoading',
   'no-error-state When save() fails, CarelessForm',

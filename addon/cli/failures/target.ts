@@ -1,4 +1,5 @@
 import type { RunTrial } from '../../flow/sweep/examine';
+import type { Shot } from '../../flow/sweep/trial-screens';
 import type { AsyncWork, Reach } from '../../flow/sweep/work';
 import type { Trace } from '../../trace/trace';
 import type { Trial } from '../../trace/trial';
@@ -15,6 +16,17 @@ export interface Sweeping {
   progress(text: string): void;
 }
 
+/** What it takes to add stories to a Storybook. */
+export interface Stories {
+  /** Why no story can be added, if none can. */
+  refusal?: string;
+  fileOf(id: string): string;
+  /** How each story of a file ends, also those that were not selected. */
+  lastScreensIn(file: string): Promise<Shot[]>;
+  /** See `runNewStory`. */
+  runNew(id: string, like: string, path: string, text: string): Promise<Trace>;
+}
+
 /** What is swept: the stories of a Storybook, or the tests of a command. */
 export interface Target {
   /** Their ordinary runs. */
@@ -25,5 +37,7 @@ export interface Target {
   concurrency: number;
   runTrial: RunTrial;
   replay(work: AsyncWork, reach: Reach, trial: Trial): string;
+  /** Absent for tests. */
+  stories?: Stories;
   close(): Promise<void>;
 }

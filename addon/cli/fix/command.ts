@@ -9,24 +9,20 @@ import type { Trace } from '../../trace/trace';
 import { counted, storyName } from '../../ui/report/wording';
 import { readUrl } from '../flags';
 import { interruptible } from '../interruptible';
-import { withBiome } from './biome';
 import { commandRuns } from './command-runs';
-import { projectEslint } from './eslint';
 import { printResult } from '../json/print';
 import { failuresIn, findingsIn } from './json';
 import { describeRejection, leftOver } from './left-over';
 import { diffWithoutSecrets } from './masked-diff';
 import { HELP, readOptions, type FixOptions } from './options';
-import { projectFormat } from './prettier';
+import { projectChecks } from './project-checks';
 import { ProjectFiles } from './project-files';
 import { ProofRunner } from './proof-runner';
 import { racesThatOccur } from './races';
 import { describeRevealed, diffOf } from './revealed';
-import { StaticChecks } from './static-checks';
 import { storybookRuns } from './storybook-runs';
 import { describeEdits, describeLibraries } from './summary';
 import type { TestRuns } from './test-runs';
-import { projectTypeScript } from './typescript';
 
 /** Standard output has the diff or the JSON alone. */
 const say = (text: string): void => void process.stderr.write(`${text}\n`);
@@ -43,8 +39,7 @@ async function repair(runs: TestRuns, options: FixOptions): Promise<number> {
   const isWanted = (trace: Trace, finding?: Finding): boolean =>
     trace.policy?.test !== 'off' && isInFiles(trace) && (!rules || rules.includes(finding?.rule ?? ''));
 
-  const checkers = [projectEslint(project), projectTypeScript(project)].filter((one) => one !== undefined);
-  const checks = new StaticChecks(checkers, withBiome(project, projectFormat(project)), files.pathOf);
+  const checks = projectChecks(project, files);
   const runner = new ProofRunner(runs, plain, files, checks, say);
   const planner = new Goals(new Candidates(files, { traces: tests, settled: options.settled }), isWanted);
   const races = await racesThatOccur(runs, runner, plain.traces);

@@ -56,7 +56,7 @@ export class StaticChecks {
     const rejections: Rejection[] = [];
     const reject = (candidate: Candidate, { checker, rule, message }: Objection): void =>
       void rejections.push({ candidate, why: `${checker} reports ${rule} for the edit`, error: message });
-    for (const [file, objections] of groupBy(await this.objectionsTo(edits), (one) => one.file)) {
+    for (const [file, objections] of groupBy(await this.objectionsTo(await this.textsOf(edits)), (one) => one.file)) {
       const own = edits.filter((edit) => edit.repair()!.files.includes(file));
       const found = rejections.length;
       for (const edit of own) {
@@ -67,7 +67,7 @@ export class StaticChecks {
       if (rejections.length > found) continue;
       // The messages are on other lines, such as an import, so we check the edits one by one.
       for (const edit of own) {
-        const [objection] = await this.objectionsTo([edit]);
+        const [objection] = await this.objectionsTo(await this.textsOf([edit]));
         if (objection) reject(edit, objection);
       }
       if (rejections.length === found) reject(own.at(-1)!, objections[0]);
@@ -75,7 +75,8 @@ export class StaticChecks {
     return rejections;
   }
 
-  private async tidy(file: SourceFile, edited: string): Promise<string> {
+  /** An edited text, formatted as the project would. */
+  async tidy(file: SourceFile, edited: string): Promise<string> {
     const path = this.pathOf(file.name);
     let text = await this.format(path, file.text, edited);
     for (const checker of this.checkers.filter(({ fix }) => fix)) {
@@ -87,6 +88,27 @@ export class StaticChecks {
       text = withFixes(text, newMessages(before, await this.ask(checker, file, text), lineMapOf(file.text, text)));
     }
     return text;
+  }
+
+  /** What the checkers report for these new texts, and did not for the old ones. */
+  async objectionsTo(texts: ReadonlyMap<SourceFile, string>): Promise<Objection[]> {
+    // A file's types can depend on an edited helper, and never on another file of tests.
+    const helpers = [...texts].filter(([file]) => !file.declaresTests);
+    const objections: Objection[] = [];
+    for (const checker of this.checkers) {
+      const others = new Map(checker.isCompiler ? helpers.map(([{ name }, text]) => [this.pathOf(name), text]) : []);
+      for (const [file, text] of texts) {
+        const after = await this.ask(checker, file, text, others);
+        if (after.length === 0) continue;
+        const before = await this.ask(checker, file, file.text);
+        const originalLine = lineMapOf(file.text, text);
+        const isOld = ({ rule, message }: Message): boolean =>
+          checker.isCompiler === true && before.some((one) => one.rule === rule && one.message === message);
+        for (const one of newMessages(before, after, originalLine))
+          if (!isOld(one)) objections.push({ ...one, line: originalLine(one.line).line, checker: checker.name, file });
+      }
+    }
+    return objections;
   }
 
   private ask(
@@ -107,26 +129,5 @@ export class StaticChecks {
         return [];
       });
     });
-  }
-
-  private async objectionsTo(edits: readonly Candidate[]): Promise<Objection[]> {
-    const texts = await this.textsOf(edits);
-    // A file's types can depend on an edited helper, and never on another file of tests.
-    const helpers = [...texts].filter(([file]) => !file.declaresTests);
-    const objections: Objection[] = [];
-    for (const checker of this.checkers) {
-      const others = new Map(checker.isCompiler ? helpers.map(([{ name }, text]) => [this.pathOf(name), text]) : []);
-      for (const [file, text] of texts) {
-        const after = await this.ask(checker, file, text, others);
-        if (after.length === 0) continue;
-        const before = await this.ask(checker, file, file.text);
-        const originalLine = lineMapOf(file.text, text);
-        const isOld = ({ rule, message }: Message): boolean =>
-          checker.isCompiler === true && before.some((one) => one.rule === rule && one.message === message);
-        for (const one of newMessages(before, after, originalLine))
-          if (!isOld(one)) objections.push({ ...one, line: originalLine(one.line).line, checker: checker.name, file });
-      }
-    }
-    return objections;
   }
 }

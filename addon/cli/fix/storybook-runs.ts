@@ -5,16 +5,21 @@ import { fetchStories, selectStories } from '../hunt/stories';
 import { EDITS_COOKIE, EDITS_HEADER, FIX_PARAMETER } from '../../hosts/storybook/shared/edits-protocol';
 import { withCopies, type TestRuns } from './test-runs';
 
+/** Why this Storybook cannot run a story that is edited in memory, if it cannot. */
+export async function whyNoEdits(url: string, signal: AbortSignal): Promise<string | undefined> {
+  const { headers } = await fetch(`${url}@vite/client`, { signal });
+  return headers.has(EDITS_HEADER)
+    ? undefined
+    : `${url} cannot serve an edited story. Use a Storybook that runs with "storybook dev" on Vite and has the addon.`;
+}
+
 /** The runs of a Storybook's stories. */
 export async function storybookRuns(url: string, globs: string[], signal: AbortSignal): Promise<TestRuns> {
   const all = await fetchStories(url, signal);
   const selected = selectStories(all, globs, { index: 1, count: 1 }).map(({ id }) => id);
   const fileOf = new Map(all.map(({ id, importPath }) => [id, importPath && posix.normalize(importPath)]));
-  const { headers } = await fetch(`${url}@vite/client`, { signal });
-  if (!headers.has(EDITS_HEADER))
-    throw new Error(
-      `${url} cannot serve an edited story. Use a Storybook that runs with "storybook dev" on Vite and has the addon.`,
-    );
+  const refusal = await whyNoEdits(url, signal);
+  if (refusal) throw new Error(refusal);
   const driver = new Driver(url, 60_000, signal);
   driver.query = `&${FIX_PARAMETER}=1`;
   const known = new Set(selected);

@@ -35,7 +35,7 @@ interface Tab {
   session: CDPSession;
 }
 
-async function openTab(browser: Browser, url: string): Promise<Tab> {
+async function openTab(browser: Browser, url: string, initScript?: () => void): Promise<Tab> {
   const context = await browser.newContext();
   const keepAlivePage = await context.newPage();
   await keepAlivePage.goto(`${url}index.json`).catch(() => {});
@@ -46,6 +46,7 @@ async function openTab(browser: Browser, url: string): Promise<Tab> {
     sessionStorage.clear();
     window.name = '';
   });
+  if (initScript) await page.addInitScript(initScript);
   return { page, keepAlivePage, session: await context.newCDPSession(page) };
 }
 
@@ -74,6 +75,8 @@ export class Driver {
   cookie?: { name: string; value: string };
   /** Added to the address of each story. */
   query = '';
+  /** Runs in each page before its own scripts. It has to be set before the first run. */
+  initScript?: () => void;
   readonly #url: string;
   readonly #timeout: number;
   readonly #signal: AbortSignal | undefined;
@@ -124,7 +127,7 @@ export class Driver {
     const finished = new AbortController();
 
     const attempt = async () => {
-      const tab = (this.#tab ??= await openTab(browser, this.#url));
+      const tab = (this.#tab ??= await openTab(browser, this.#url, this.initScript));
       await load(tab, url, this.cookie);
       return work(tab.page);
     };

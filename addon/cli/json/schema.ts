@@ -68,6 +68,14 @@ const Coverage = v.object({
   note: optional(v.string(), 'Why it was not tried.'),
 });
 
+const Story = v.object({
+  file: v.string(),
+  work: v.string(),
+  state: v.picklist(['loading', 'error', 'empty', 'offline']),
+  name: optional(v.string(), 'The name of its export, if it has run, passed and come out clean.'),
+  whyNot: optional(v.string(), 'Why it is not offered.'),
+});
+
 /** @public */
 export const ResultSchema = v.object({
   version: v.literal(1),
@@ -83,13 +91,17 @@ export const ResultSchema = v.object({
     'What was not observed, not read or not tried. The findings may be incomplete.',
   ),
   coverage: optional(v.array(Coverage), 'From failures, and from report after it: each piece of async work.'),
+  stories: optional(v.array(Story), 'From failures on a dev server: the states that no story shows.'),
   next: optional(v.array(v.string()), 'From run: the commands to type next.'),
   report: optional(v.string(), 'From report: the HTML file.'),
   repaired: optional(v.number(), 'From fix: how many problems its edits remove.'),
-  diff: optional(v.string(), 'From fix: the edits that worked, unless all of them have been written.'),
+  diff: optional(
+    v.string(),
+    'From fix: the edits that worked, unless all of them have been written. From failures: the new stories.',
+  ),
   written: optional(
     v.array(v.string()),
-    'From fix: the files that --write has changed. Lines refer to their new text.',
+    'From fix and failures: the files that --write has changed. Lines refer to their new text.',
   ),
 });
 
@@ -97,4 +109,5 @@ export type JsonResult = v.InferOutput<typeof ResultSchema>;
 export type JsonFinding = v.InferOutput<typeof Finding>;
 export type JsonFailure = v.InferOutput<typeof Failure>;
 export type JsonSummary = Pick<JsonResult, 'summary' | 'failures' | 'findings' | 'notes' | 'coverage'>;
+export type JsonStory = v.InferOutput<typeof Story>;
 export type JsonCoverage = v.InferOutput<typeof Coverage>;

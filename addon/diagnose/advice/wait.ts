@@ -2,7 +2,7 @@ import type { ElementSummary, EventOf } from '../../trace/events';
 import type { Import } from './imports';
 
 /** A Testing Library query, without its `get`, `find` or `query`. */
-export type Query = { by: 'Text' | 'TestId'; text: string } | { by: 'Role'; role: string; name?: string };
+export type Query = { by: 'Text' | 'TestId' | 'LabelText'; text: string } | { by: 'Role'; role: string; name?: string };
 
 interface OnScreen {
   query: Query;

@@ -11,6 +11,7 @@ import {
   isUsed,
   isWrite,
   loadingState,
+  showsFilling,
   type Evidence,
   type Verdict,
 } from './judge';
@@ -39,9 +40,7 @@ export interface Examined {
   isUntried?: boolean;
 }
 
-const UNUSED = 'Its result changed nothing on the screen, as happens with analytics or with empty test data.';
-/** If the work does not come again in the best test, or its result there shows nothing, the next is tried. */
-const MAX_TESTS = 2;
+const UNUSED = 'The screen looks the same whether it succeeds or fails, and shows nothing of its result.';
 
 type Outcome = (Tried & { trial: Trial; isFresh: boolean }) | { problem: string; isFresh: boolean };
 
@@ -88,8 +87,14 @@ async function examineIn(work: AsyncWork, reach: Reach, run: RunTrial, statuses:
   const problem = outcomes.find((one) => 'problem' in one)?.problem;
   if (problem || !failed) return { work, reach, errors: [], note: problem, isUntried: true };
   const evidence: Evidence = { reach, answered, empty, shown: usable(work).flatMap(({ shown }) => shown) };
-  const error = isUsed(evidence, failed) ? errorState(evidence, failed) : undefined;
-  if (!error) return { work, reach, errors: [], note: UNUSED };
+  const judgeError = (): Verdict | undefined => (isUsed(evidence, failed) ? errorState(evidence, failed) : undefined);
+  if (!judgeError() && answered?.facts.hasBlanks) {
+    const [filled] = await tryAll(reach, ['filled'], run, failed);
+    if (!isTried(filled!)) return { work, reach, errors: [], note: filled!.problem, isUntried: true };
+    evidence.isBlankButUsed = showsFilling(answered, filled);
+  }
+  if (!isUsed(evidence, failed)) return { work, reach, errors: [], note: UNUSED };
+  const error = judgeError() ?? { has: 'unknown', text: 'the screen ends as it does when the work succeeds' };
   // Such a function fails in one of two ways, and the application has to handle only the one that it uses.
   const mayReject = error.has === 'no' && answered?.facts.hasOutcome;
   const more: Trial['as'][] = [
@@ -120,14 +125,10 @@ async function examineIn(work: AsyncWork, reach: Reach, run: RunTrial, statuses:
 export async function examine(work: AsyncWork, run: RunTrial, statuses: number[]): Promise<Examined> {
   const reaches = usable(work);
   const onePerTest = reaches.filter(({ trace }, at) => reaches.findIndex((one) => one.trace === trace) === at);
-  const isUnused = work.reaches.some(({ use }) => use === 'none');
-  let result: Examined = {
-    ...{ work, errors: [] },
-    note: isUnused ? UNUSED : 'It succeeds in no story or test.',
-  };
-  for (const reach of onePerTest.slice(0, MAX_TESTS)) {
-    result = await examineIn(work, reach, run, statuses);
-    if (result.errors.length > 0 || (!result.isUntried && reach.use !== 'screen')) break;
-  }
-  return result;
+  let result: Examined = { work, errors: [], note: 'It succeeds in no story or test.' };
+  const [best, ...others] = onePerTest;
+  if (best) result = await examineIn(work, best, run, statuses);
+  // If the work does not come again in the best test, or its result shows nothing there, one more is tried.
+  const next = result.isUntried ? others[0] : others.find(({ use }) => use === 'screen');
+  return next && result.errors.length === 0 ? examineIn(work, next, run, statuses) : result;
 }

@@ -23,6 +23,8 @@ export interface Evidence {
   shown: ElementSummary[];
   answered?: Tried;
   empty?: Tried;
+  /** The result has no data, and the screen would show it if it had. */
+  isBlankButUsed?: boolean;
 }
 
 const unknown = (text: string): Verdict => ({ has: 'unknown', text });
@@ -54,13 +56,44 @@ function hasEffect({ trace, facts: { event: id } }: Tried): boolean {
 
 export function isUsed(evidence: Evidence, failed: Tried): boolean {
   const { reach, answered } = evidence;
-  if (isWrite(evidence)) return reach.use !== 'unknown' || [answered, failed].some((one) => one && hasEffect(one));
-  return answered ? answered.after.some((shot) => !looksSame(shot, answered.held)) : reach.use === 'screen';
+  const tried = [answered, failed].filter((one) => one !== undefined);
+  if (isWrite(evidence)) return reach.use !== 'unknown' || tried.some(hasEffect);
+  if (evidence.isBlankButUsed || (!answered && reach.use === 'screen')) return true;
+  const changesScreen = (one: Tried): boolean => one.after.some((shot) => !looksSame(shot, one.held));
+  return tried.some((one) => changesScreen(one) && (one === answered || hasEffect(one)));
+}
+
+/** Whether the screen shows what `filled` has added to a result that had no data. */
+export const showsFilling = (answered: Tried, filled: Tried): boolean =>
+  hasEffect(filled) &&
+  (!looksSame(filled.end, answered.end) ||
+    filled.end.nodes.length - filled.held.nodes.length > answered.end.nodes.length - answered.held.nodes.length);
+
+const UNLOCKS = 'it only decides which buttons and links to show';
+
+/** A permission or a feature flag is not content, and a page is right to leave out what it does not know to be allowed. */
+function onlyUnlocks(answered: Tried | undefined): boolean {
+  if (!answered || answered.facts.bringsText || isBlank(answered.held)) return false;
+  const { held, end } = answered;
+  const added = without(end.nodes, held.nodes, ({ text }) => text).filter(({ text }) => text);
+  return added.length > 0 && added.every(({ control }) => control) && withText(onlyIn(held, end)).length === 0;
+}
+
+/** The same words with another number, or with more words added, as in `Orders (0)` or in a title that gains a name. */
+const growsInto = (element: VisibleElement, other: VisibleElement): boolean =>
+  hasText(element) && !isLoadingIndicator(element) && wordsIn(textOf(other)).startsWith(wordsIn(textOf(element)));
+
+/** What only this screen has, with the plainest signs of loading first. */
+function placeholdersIn(shot: Shot, ...others: (Shot | undefined)[]): VisibleElement[] {
+  const replacements = others.flatMap((other) => (other ? onlyIn(other, shot) : []));
+  return onlyIn(shot, ...others)
+    .filter((element) => !replacements.some((other) => growsInto(element, other)))
+    .sort((a, b) => Number(isLoadingIndicator(b)) - Number(isLoadingIndicator(a)));
 }
 
 /** `later` are the screens on which whatever says "loading" has gone. */
 function signOfLoading({ before, held }: Tried, later: Shot[]): Verdict | undefined {
-  const signs = [...held.elements.filter(isLoadingIndicator), ...onlyIn(held, before, ...later)];
+  const signs = placeholdersIn(held, before, ...later);
   const others = [before, ...later];
   const hasShape = held.shapes.some(({ key }) => others.every(({ shapes }) => !shapes.some((one) => one.key === key)));
   const hasMark = [...held.marks].some((mark) => others.every(({ marks }) => !marks.has(mark)));
@@ -75,7 +108,7 @@ export function loadingState(evidence: Evidence, failed: Tried): Verdict {
   const { before, held } = answered ?? failed;
   const missing = (text: string): Verdict => ({ has: 'no', rule: 'no-loading-state', text, shot: held });
   if (isWrite(evidence)) {
-    if (!looksSame(before, held)) return { has: 'yes', text: textOf(withText(onlyIn(held, before))[0]) };
+    if (!looksSame(before, held)) return { has: 'yes', text: textOf(withText(placeholdersIn(held, before))[0]) };
     return (
       signOfLoading(answered ?? failed, [(answered ?? failed).end]) ?? missing('looks as it did before the action')
     );
@@ -84,7 +117,10 @@ export function loadingState(evidence: Evidence, failed: Tried): Verdict {
   if (!answered) return reach.hasRemoved ? { has: 'yes' } : unknown('it is never sent, so its result was not seen');
   const sign = signOfLoading(answered, [answered.end, ...(empty && !isBlank(empty.end) ? [empty.end] : [])]);
   if (sign) return sign;
-  if (withText(onlyIn(answered.end, held)).length === 0) return unknown('its result adds no text to the screen');
+  if (onlyUnlocks(answered)) return unknown(UNLOCKS);
+  const gone = onlyIn(held, answered.end);
+  const added = withText(onlyIn(answered.end, held)).filter((one) => !gone.some((old) => growsInto(old, one)));
+  if (evidence.isBlankButUsed || added.length === 0) return unknown('its result adds no text to the screen');
   if (isBlank(held)) return missing('shows nothing');
   const emptyText = empty && wordsOn(empty.end) === wordsOn(held) && quoted(onlyIn(held, answered.end, before));
   return missing(emptyText ? `looks as it does with no data${emptyText}` : 'does not show that anything is coming');
@@ -92,7 +128,13 @@ export function loadingState(evidence: Evidence, failed: Tried): Verdict {
 
 const firstLine = (text: string | undefined): string => (text ? `: ${text.trim().split('\n', 1)[0]}` : '');
 
+/** React Router catches what no route of the application does, and shows a page with a stack trace under this heading. */
+const hasRouterErrorPage = (shot: Shot | undefined): boolean =>
+  shot?.elements.some(({ role, text }) => role === 'heading' && text === 'Unexpected Application Error!') ?? false;
+
 function crashIn({ facts, held, end }: Tried, usual: Shot | undefined): Verdict | undefined {
+  if (hasRouterErrorPage(end) && !hasRouterErrorPage(held) && !hasRouterErrorPage(usual))
+    return { has: 'no', rule: 'crash', text: "is replaced by React Router's default error page", shot: end };
   // A component that renders nothing without data has not crashed.
   const isGone = isBlank(end) && facts.thrown !== undefined && !(isBlank(held) && usual && isBlank(usual));
   return isGone
@@ -108,7 +150,7 @@ export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>
   // What also happens with data is no fault of the empty lists.
   const usual = answered && (answered.facts.thrown ?? rejectionIn(answered));
   const thrown = empty.facts.thrown ?? rejectionIn(empty);
-  if (usual === undefined && thrown !== undefined)
+  if (usual === undefined && (crash ?? thrown) !== undefined)
     return crash ?? { has: 'no', rule: 'crash', text: `throws${firstLine(thrown)}`, shot: empty.end };
   const [text] = withText(onlyIn(empty.end, empty.before, answered?.end)).filter(({ text }) =>
     /\p{L}/u.test(text ?? ''),
@@ -118,7 +160,7 @@ export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>
 
 /** Undefined if the screen ends as it does when the work succeeds, and so does not need its result. */
 export function errorState(evidence: Evidence, failed: Tried): Verdict | undefined {
-  const { shown, answered, empty } = evidence;
+  const { shown, answered, isBlankButUsed, empty = isBlankButUsed ? answered : undefined } = evidence;
   const { facts, before, held, after, end } = failed;
   const crash = answered?.facts.thrown === undefined ? crashIn(failed, answered?.end) : undefined;
   if (crash) return crash;
@@ -134,7 +176,8 @@ export function errorState(evidence: Evidence, failed: Tried): Verdict | undefin
   if (news.length > 0) return { has: 'yes', text: errorText(news) };
   if (facts.passedTo) return unknown(`the failure is passed to ${facts.passedTo}`);
   const writes = isWrite(evidence);
-  if (!writes && answered && wordsOn(end) === wordsOn(answered.end)) return undefined;
+  if (!writes && answered && !isBlankButUsed && wordsOn(end) === wordsOn(answered.end)) return undefined;
+  if (!writes && onlyUnlocks(answered)) return unknown(UNLOCKS);
   const isUndone = onlyIn(held, before).some(({ state }) => state) && looksSame(before, end);
   if (writes && isUndone) return { has: 'yes', text: 'the change is undone' };
   if (answered && usual.every((shot) => shapesOnlyIn(end, shot).length > 0) && !looksSame(end, held))
@@ -147,9 +190,9 @@ export function errorState(evidence: Evidence, failed: Tried): Verdict | undefin
     text: `${text}.${rejection}`.replace(/\.$/, ''),
     shot: end,
   });
-  const placeholder = onlyIn(end, before, answered?.end, empty?.end);
-  if (looksSame(end, held) && (end.elements.some(isLoadingIndicator) || (answered && placeholder.length > 0)))
-    return missing(`stays in its loading state${quoted([...end.elements.filter(isLoadingIndicator), ...placeholder])}`);
+  const placeholders = placeholdersIn(end, before, answered?.end, empty?.end);
+  if (looksSame(end, held) && placeholders.some((one) => answered ?? isLoadingIndicator(one)))
+    return missing(`stays in its loading state${quoted(placeholders)}`);
   if (empty && wordsOn(end) === wordsOn(empty.end) && !isBlank(end))
     return missing(`looks as it does with no data${quoted(onlyIn(end, answered?.end, before))}`);
   return missing(isBlank(end) ? 'shows nothing' : 'does not tell the user');

@@ -5,10 +5,12 @@ import type { Trace } from '../../trace/trace';
 import type { TrialFacts } from '../../trace/trial';
 import { BLANK } from '../screen';
 import { screenContentOf, textOf, type ScreenContent } from '../visible-elements';
+import { pageNodesAt, type PageNode } from './page-nodes';
 
 export interface Shot extends ScreenContent {
   /** Its index in the snapshots' frames. */
   frame: number;
+  nodes: PageNode[];
   /** The classes, styles and data attributes on the page. A spinner that is drawn in CSS shows only here. */
   marks: Set<string>;
 }
@@ -24,24 +26,18 @@ export interface Tried {
   end: Shot;
 }
 
-function marksIn({ nodes }: Snapshots, root: number): Set<string> {
-  const [marks, reached] = [new Set<string>(), new Set([root])];
-  for (const place of reached) {
-    const node = nodes[place];
-    if (typeof node !== 'object' || node.tag === 'head') continue;
-    for (const [name, value] of Object.entries(node.attributes ?? {})) {
-      const parts = name === 'class' ? value.split(/\s+/) : /^(style|data-)/.test(name) ? [value] : [];
-      for (const part of parts) marks.add(`${name} ${part}`);
-    }
-    for (const child of node.children ?? []) reached.add(child);
-  }
-  return marks;
-}
+const marksOf = ({ attributes }: PageNode): string[] =>
+  Object.entries(attributes).flatMap(([name, value]) =>
+    (name === 'class' ? value.split(/\s+/) : /^(style|data-)/.test(name) ? [value] : []).map(
+      (part) => `${name} ${part}`,
+    ),
+  );
 
-function shotAt(snapshots: Snapshots, frame: number): Shot {
+export function shotAt(snapshots: Snapshots, frame: number): Shot {
   const root = snapshots.frames[frame]?.root;
-  if (root === undefined) return { ...BLANK, frame, marks: new Set() };
-  return { ...screenContentOf(snapshots.nodes, root), frame, marks: marksIn(snapshots, root) };
+  const nodes = pageNodesAt(snapshots, frame);
+  const content = root === undefined ? BLANK : screenContentOf(snapshots.nodes, root);
+  return { ...content, frame, nodes, marks: new Set(nodes.flatMap(marksOf)) };
 }
 
 /** Undefined if the trial did not get to its end. */
@@ -53,7 +49,8 @@ export function triedIn(trace: Trace): Tried | undefined {
   const after = Array.from({ length: Math.max(1, end - held) }, (_, at) =>
     shotAt(snapshots, Math.min(end, held + 1 + at)),
   );
-  const before = shotAt(snapshots, action && action.type !== 'render' ? frameAt(snapshots, action.id) : -1);
+  const beforeId = facts.before ?? (action?.type === 'render' ? undefined : action?.id);
+  const before = shotAt(snapshots, beforeId === undefined ? -1 : frameAt(snapshots, beforeId));
   // An error boundary, which Storybook has around each story, keeps an error from the window.
   const thrown =
     facts.thrown ??

@@ -6,11 +6,12 @@ import { groupBy, indexTrace, type TraceIndex } from '../../diagnose/analysis/tr
 import { componentOf, updatesFrom } from '../../diagnose/analysis/work-use';
 import { formatSource } from '../../trace/describe';
 import type { ElementSummary, Source } from '../../trace/events';
-import type { WorkEvent } from '../../trace/failure';
+import { isWork, type WorkEvent } from '../../trace/failure';
 import { causeChain, eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import type { WorkFacts } from '../../trace/trial';
 import { isFailure } from '../transitions';
+import { nameOfWork } from './work-name';
 
 /** One piece of work in one ordinary run. */
 export interface Reach {
@@ -20,8 +21,11 @@ export interface Reach {
   name: string;
   component?: string;
   source?: Source;
-  /** Whether its result changed the screen, only state, or nothing. It is `unknown` if the test ended first. */
-  use: 'screen' | 'state' | 'unknown' | 'none';
+  /**
+   * Whether its result was seen to change the screen, or only state. React may render several results at once, so only a
+   * trial can show that a result is not used.
+   */
+  use: 'screen' | 'state' | 'unknown';
   /** Some of what its result put on the screen, and whether it removed anything. */
   shown: ElementSummary[];
   hasRemoved: boolean;
@@ -40,15 +44,6 @@ export interface AsyncWork extends Pick<Reach, 'name' | 'component' | 'source'> 
   visited: Record<'loading' | 'error' | 'empty', boolean>;
 }
 
-/** The origin depends on the machine. Tests ask for different records, and each part of a path with a digit is likely to be an id. */
-const withoutIds = (name: string): string =>
-  name.replace(/\bhttps?:\/\/[^/]+(?=\/)/, '').replace(/(?<=[^/]\/)(?!v\d+\b)[\w.:-]*\d[\w.:-]*/g, '*');
-
-function nameOf(event: WorkEvent, { name, kind }: WorkFacts): string {
-  const callee = event.kind === 'task' && !kind && !name.startsWith('args.') && event.callee;
-  return withoutIds(callee ? name.replace(/^[^(]*/, () => callee) : name.replace(/^mock /, ''));
-}
-
 /** The outermost line of the application, since a client's own line is the same for all of its requests. */
 export const lineOfWork = ({ story }: Trace, { source, calledFrom }: WorkEvent): Source | undefined =>
   calledFrom && calledFrom.file !== story.title && calledFrom.file !== source?.file ? calledFrom : source;
@@ -65,9 +60,6 @@ function isFromStandIn(index: TraceIndex, work: WorkEvent): boolean {
   return lineOfWork(index.trace, work)?.file === title && files.length > 0 && !files.includes(title);
 }
 
-/** A library passes a result on in a later task or two. */
-const TIME_TO_SHOW = 50;
-
 function reachOf(index: TraceIndex, event: WorkEvent, facts: WorkFacts): Reach {
   const { trace } = index;
   const updates = updatesFrom(index, event);
@@ -77,16 +69,14 @@ function reachOf(index: TraceIndex, event: WorkEvent, facts: WorkFacts): Reach {
   const hasRemoved = commits.some(({ hidden }) => hidden?.length);
   const chain = causeChain(trace, event, MAX_CHAIN).slice(0, -1);
   const step = chain.findLast((link) => link.kind === 'step');
-  const hasEndedInTime =
-    (event.end ?? Infinity) <= (index.host.recordsCleanUp ? (index.playEnd ?? 0) - TIME_TO_SHOW : trace.duration);
   const writes = new Set(trace.sweep!.work.flatMap((one) => (one.kind === 'read' || one.lists ? [] : one.event)));
   const isFromAction = step !== undefined && step.type !== 'render';
   return {
-    ...{ trace, event, facts, shown, hasRemoved, isFromAction, name: nameOf(event, facts) },
+    ...{ trace, event, facts, shown, hasRemoved, isFromAction, name: nameOfWork(event, facts) },
     component: componentOf(index, event),
     // A library may call the function itself, as with `queryFn: load`.
     source: lineOfWork(trace, event) ?? updates.find(({ source }) => source)?.source,
-    use: shown.length > 0 || hasRemoved ? 'screen' : updates.length > 0 ? 'state' : hasEndedInTime ? 'none' : 'unknown',
+    use: shown.length > 0 || hasRemoved ? 'screen' : updates.length > 0 ? 'state' : 'unknown',
     isRefresh:
       (isFromAction && chain.some(({ id }) => writes.has(id))) ||
       chain.some((link) => link.kind === 'timer' && (link.type === 'interval' || link.repeats)),
@@ -101,9 +91,8 @@ function reachesIn(trace: Trace): Reach[] {
   });
   // Under `Promise.all`, only the last result is seen to cause anything.
   for (const [, together] of groupBy(all, ({ event }) => event.cause)) {
-    const used = together.find(({ use }) => use !== 'none');
-    for (const reach of used ? together.filter(({ use }) => use === 'none') : [])
-      Object.assign(reach, { use: 'unknown', component: reach.component ?? used!.component });
+    const used = together.find(({ use }) => use !== 'unknown');
+    for (const reach of together) reach.component ??= used?.component;
   }
   for (const [, [first, ...later]] of groupBy(all, identityOf))
     for (const reach of later) reach.isRefresh ||= reach.event.at >= (first.event.end ?? Infinity);
@@ -126,25 +115,27 @@ function scoreOf(reach: Reach): number[] {
   const { trace, event, facts, use, isRefresh } = reach;
   const play = trace.events.find((one) => one.kind === 'phase' && one.name === 'playing');
   const steps = trace.events.filter(({ kind, id }) => kind === 'step' && id < event.id).length;
+  const others = trace.events.filter(isWork).filter((one) => one !== event);
   const flaws = [
     trace.status !== 'passed',
     event.end === undefined,
-    use !== 'screen',
-    use !== 'state',
+    // A story of the error or the loading state of other work may hide this work's result.
+    others.filter((one) => isFailure(one) || (one.end === undefined && !trace.runner)).length,
     isRefresh,
     facts.lists === 'empty',
+    use !== 'screen',
+    use !== 'state',
     // The runner cleans up at once when a hook fails.
     trace.runner !== undefined && event.id < (play?.id ?? 0),
   ];
   // A result that shows little may itself be the empty state.
-  return [...flaws.map(Number), -Math.min(reach.shown.length, ENOUGH_SHOWN), steps, facts.nth];
+  return [...flaws.map(Number), -Math.min(reach.shown.length, ENOUGH_SHOWN), steps, others.length, facts.nth];
 }
 
+/** Of two that are equal, the earlier stays first, as a file's plainest story usually does. */
 function bestFirst(reaches: Reach[]): Reach[] {
   const scores = new Map(reaches.map((reach) => [reach, scoreOf(reach)]));
-  const compare = (a: Reach, b: Reach): number =>
-    compareScores(scores.get(a)!, scores.get(b)!) || a.trace.story.id.localeCompare(b.trace.story.id);
-  return reaches.toSorted(compare);
+  return reaches.toSorted((a, b) => compareScores(scores.get(a)!, scores.get(b)!));
 }
 
 /** Whether a check passed, or the run ended, while the work was pending. */
@@ -161,9 +152,7 @@ const isForever = ({ event }: Reach): boolean => event.kind === 'task' && event.
 
 /** Those that can be tried: the work succeeds there, and the story is checked. */
 export const usable = ({ reaches }: AsyncWork): Reach[] =>
-  reaches.filter(
-    (reach) => !hasFailed(reach) && reach.event.outcome !== 'aborted' && !isForever(reach) && reach.use !== 'none',
-  );
+  reaches.filter((reach) => !hasFailed(reach) && reach.event.outcome !== 'aborted' && !isForever(reach));
 
 /** Work that any story ignores is left out. */
 export function workIn(traces: Iterable<Trace>): AsyncWork[] {

@@ -19,7 +19,8 @@ import type { Trial } from '../../trace/trial';
 import { warnOfEndlessLoop } from './endless-loop';
 import type { Environment } from './environment';
 import { recordFailureFacts } from './failure-facts';
-import type { InterceptedMocks } from './intercepted-mocks';
+import type { InterceptedMocks } from '../../schedule/sweep/intercepted-mocks';
+import { interceptLibraries } from '../../schedule/sweep/library-work';
 import type { Left } from '../../record/leftovers/leftovers';
 import { noteReach } from './open-checks';
 import type { TestThread } from './promise-context';
@@ -113,6 +114,7 @@ export class TestRun {
     const { recorder, run } = session;
     const { libraries } = this.environment;
     mocks.renew();
+    interceptLibraries(recorder, run);
     libraries?.forget();
     const tried = new TrialRun(recorder, run, trial, {
       capture: () => session.screens?.captureNow(),
@@ -122,7 +124,6 @@ export class TestRun {
     keepSweepFacts(session, tried);
     if (!trial) return;
     this.tried = tried;
-    run.experiment = `${trial.name} is tried by act-timeline failures`;
     // A test function is left behind, but the runner waits for a hook.
     void tried.ended.then(() => run.play === 'not-started' && run.stop!.fail());
   }

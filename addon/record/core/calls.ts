@@ -1,5 +1,6 @@
 // Lets a run hold, fail or change the promise of a function that stands in for a server: a mock, or a story's arg.
 import type { EventOf } from '../../trace/events';
+import { isWork } from '../../trace/failure';
 import { currentContext } from './causes';
 import { errorResponse, failLike, networkError, rejection } from './failed-results';
 import { isPromise } from './is-promise';
@@ -34,7 +35,7 @@ function intercepted(
   function give(given: Decision = 'deliver'): unknown {
     if (given === 'deliver') return call.rewrite ? real.then((value) => rewriteResult(value, call.rewrite!)) : real;
     if (given === 'fail') throw call.isFetch ? networkError() : rejection(500);
-    return call.isFetch ? errorResponse(given) : failLike(usual, given.status);
+    return call.isFetch ? errorResponse(given) : failLike(call.alwaysRejects ? undefined : usual, given.status);
   }
   const decided =
     typeof decision === 'object' && 'then' in decision ? decision : recorder.natives.sleep().then(() => decision);
@@ -56,11 +57,11 @@ export function interceptCalls<Fn extends Callable>(
   function apply(target: Fn, receiver: unknown, args: unknown[]): unknown {
     const { run } = recorder;
     if (!run?.callInterceptors.size) return Reflect.apply(target, receiver, args);
-    const [parent, lastRequest] = [currentContext(recorder), run.requests.at(-1)];
+    const [parent, earlier] = [currentContext(recorder), run.events.length];
     const result: unknown = Reflect.apply(target, receiver, args);
     if (result && typeof result === 'object' && !isPromise(result)) onObject?.(result);
-    // A function that makes a request is tried through that request. A promise with members of its own cannot be replaced.
-    const isPlain = isPromise(result) && Object.keys(result).length === 0 && run.requests.at(-1) === lastRequest;
+    // A function that starts other work is tried through that work. A promise with members of its own cannot be replaced.
+    const isPlain = isPromise(result) && Object.keys(result).length === 0 && !run.events.slice(earlier).some(isWork);
     if (!isPlain || parent.owner !== 'app' || parent.step) return result;
     const callee = describe(receiver, result);
     if (!callee) return result;

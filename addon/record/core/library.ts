@@ -105,6 +105,8 @@ export interface ReactView {
   isSuspended(run: Recording): boolean;
   /** The outermost DOM elements that a component instance shows now. */
   elementsOf(instance: number): Element[];
+  /** The values of this prop, for each mounted component that has it. */
+  propsNamed(name: string): unknown[];
   /** Remembers the act scopes that are open now. The returned function says whether any of them is still open. */
   noteOpenActs(): () => boolean;
   /** Called as a renderer loads. */

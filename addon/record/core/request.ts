@@ -49,6 +49,10 @@ export interface Callee {
   /** Equal for all calls of one function, whichever implementation it has. */
   owner: object;
   label: string;
+  /** Absent if the function does not say whether it reads or writes. */
+  kind?: 'read' | 'write';
+  /** It fails only by rejecting, whatever it resolves to. */
+  alwaysRejects?: boolean;
 }
 
 /** One call by the application that has returned a promise. */

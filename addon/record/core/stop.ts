@@ -14,6 +14,7 @@ export class Stop {
   actions = 0;
   /** The steps that have been stopped hang, unless this is called. */
   fail!: () => void;
+  private hasRendered = false;
   private readonly failed = new Promise<never>((_, reject) => (this.fail = () => reject(stopError())));
 
   constructor() {
@@ -24,7 +25,10 @@ export class Stop {
   call<Result>(step: EventOf<'step'>, call: () => Result): Result {
     const { type } = step;
     if (this.isStopping && type === 'user-event') return this.failed.then() as Result;
-    if (this.isStopping && (actsOnPage(step) || type === 'timers')) throw stopError();
+    // A router's first loader, or a prefetch, begins before there is a page.
+    const isFirstRender = type === 'render' && !this.hasRendered;
+    this.hasRendered ||= isFirstRender;
+    if (this.isStopping && !isFirstRender && (actsOnPage(step) || type === 'timers')) throw stopError();
     const result = call();
     if (!isPromise(result)) return result;
     const weight = Number(type === 'user-event');

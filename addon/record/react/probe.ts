@@ -7,7 +7,7 @@ import { currentFiber, findElements, currentRefFiber } from './instances';
 import { handlersOf, handles, type Fiber, type ReactModule } from './internals';
 import { reactLibrary } from './library';
 import { connectModule } from './renderers';
-import { isSuspended, hasWorkAhead } from './roots';
+import { isSuspended, hasWorkAhead, propsNamed } from './roots';
 import { ReactState } from './state';
 
 const viewOf = (react: ReactState): ReactView => ({
@@ -24,6 +24,7 @@ const viewOf = (react: ReactState): ReactView => ({
   isBusy: () => hasWorkAhead(react),
   isSuspended: (run) => isSuspended(react, run),
   elementsOf: (instance) => findElements(react, instance),
+  propsNamed: (name) => propsNamed(react, name),
   noteOpenActs() {
     const open = react.actQueues.map((current) => current());
     return () => open.some((queue, at) => queue && queue === react.actQueues[at]!());

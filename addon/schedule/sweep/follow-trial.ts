@@ -8,7 +8,7 @@ import type { Decision } from '../../record/core/request';
 import { Stop } from '../../record/core/stop';
 import type { Trial, TrialFacts, WorkFacts } from '../../trace/trial';
 import { BRIEFLY, comeToRest, THROUGH_RETRIES } from './come-to-rest';
-import { emptied, textsIn } from './lists';
+import { emptied, filled, textsIn } from './lists';
 import { watchReports, type Spy } from './passed-on';
 import { watchActions, type UserAction } from './user-action';
 import { watchWork, type NamedWork } from './watch-work';
@@ -29,6 +29,18 @@ const isSameWork = (a: NamedWork, b: NamedWork): boolean =>
 
 function decisionFor({ as }: Trial): Decision {
   return typeof as === 'number' ? explained(as) : as === 'offline' ? 'fail' : 'deliver';
+}
+
+const MAX_JSON = 600;
+
+/** Undefined for a value that is long, has a secret or is no JSON. */
+function shortJson(run: Recording, value: unknown): string | undefined {
+  try {
+    const json = JSON.stringify(value);
+    return json.length <= MAX_JSON && run.redact(json) === json ? json : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export class TrialRun {
@@ -57,8 +69,8 @@ export class TrialRun {
     private readonly host: TrialHost,
   ) {
     this.ended = new Promise((resolve) => (this.end = resolve));
-    const actionBehind = trial && watchActions(recorder, run, (enter) => this.onEnter(enter));
-    if (trial) run.stop = new Stop();
+    const actionBehind = trial && watchActions(recorder, run, (enter) => this.onEnter(enter), host.capture);
+    if (trial) Object.assign(run, { stop: new Stop(), experiment: `${trial.name} is tried by act-timeline failures` });
     this.work = watchWork(run, (named) => {
       const { name, nth } = named.facts;
       if (trial && !this.first && name === trial.name && nth === trial.nth)
@@ -79,7 +91,7 @@ export class TrialRun {
   private begin(first: NamedWork, action: UserAction | undefined): void {
     const { recorder, run } = this;
     this.first = first;
-    this.facts = { event: first.work.event.id };
+    this.facts = { event: first.work.event.id, before: action?.after };
     run.stop!.isStopping = true;
     void recorder
       .asTooling(() => this.perform(first, this.facts!, action))
@@ -95,7 +107,11 @@ export class TrialRun {
     if (isTried && named !== this.first) this.copies.push(named);
     work.isKeptFromServer = facts.kind === 'write' || decisionFor(this.trial!) !== 'deliver';
     const { rewrite } = work;
-    work.rewrite = (body) => ((this.result = rewrite!(body)), this.trial!.as === 'empty' ? emptied(body) : body);
+    const { as } = this.trial!;
+    work.rewrite = (body) => {
+      this.result = rewrite!(body);
+      return as === 'empty' ? emptied(body) : as === 'filled' ? filled(body) : body;
+    };
     work.setHeld(!this.isReleased);
     return this.released.then((decision) => (work.setHeld(false), decision));
   }
@@ -169,5 +185,7 @@ export class TrialRun {
     const isNew = (part: string): boolean => text.includes(part) && !textBefore.includes(part) && !given.includes(part);
     if (typeof this.result === 'string' || textsIn(this.result).some(isNew)) facts.bringsText = true;
     if (!first.facts.kind && hasOutcome(this.result)) facts.hasOutcome = true;
+    if (!Object.is(filled(this.result), this.result)) facts.hasBlanks = true;
+    if (this.trial!.as === 'empty') facts.emptied = shortJson(run, emptied(this.result));
   }
 }

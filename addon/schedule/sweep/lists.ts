@@ -1,4 +1,4 @@
-// Finds and empties the lists in a result.
+// Finds, empties and fills the lists in a result.
 type Fields = Record<string, unknown>;
 
 /** Deep enough for a GraphQL connection inside a response object. */
@@ -34,6 +34,15 @@ export function emptied(value: unknown, depth = 0): unknown {
     ([key, part]) => [key, typeof part === 'number' && TOTAL.test(key) ? 0 : emptied(part, depth + 1)] as const,
   );
   return Array.isArray(value) ? parts.map(([, part]) => part) : Object.fromEntries(parts);
+}
+
+/** A copy with an item in each empty list and a one for each zero, or the value itself if it has neither. */
+export function filled(value: unknown, depth = 0): unknown {
+  if (isList(value)) return value.length === 0 ? [{}] : value;
+  const parts = partsOf(value, depth);
+  const changed = parts.map(([key, part]) => [key, filled(part, depth + 1)] as const);
+  if (parts.every(([, part], at) => Object.is(part, changed[at]![1]))) return value === 0 ? 1 : value;
+  return Array.isArray(value) ? changed.map(([, part]) => part) : Object.fromEntries(changed);
 }
 
 export const textsIn = (value: unknown, depth = 0): string[] =>

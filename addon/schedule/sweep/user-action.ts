@@ -11,6 +11,8 @@ export interface UserAction {
   repeat(): void;
   /** See `Trial`. */
   key?: number;
+  /** The id of the last event before it. */
+  after?: number;
 }
 
 const TYPES = ['click', 'submit', 'keydown'];
@@ -39,12 +41,13 @@ function actionOn(target: Element, event: () => Event, key?: number): UserAction
 
 /**
  * Returns a function that finds the action behind a piece of work, which has only just begun. `onEnter` gets each press
- * of that key.
+ * of that key, and `beforeAction` is called before the application hears of any action.
  */
 export function watchActions(
   { natives }: Recorder,
   run: Recording,
   onEnter: (action: UserAction) => void,
+  beforeAction: () => void,
 ): (work: TraceEvent) => UserAction | undefined {
   const latest = new Map<string, { target: Element; after: number }>();
   let enter: UserAction | undefined;
@@ -52,6 +55,7 @@ export function watchActions(
     const target = event.composedPath()[0] as Element;
     const { key, ctrlKey, metaKey, repeat } = event as KeyboardEvent;
     if (event.type === 'keydown' && (key !== 'Enter' || repeat)) return;
+    beforeAction();
     latest.set(event.type, { target, after: run.events.length });
     if (event.type !== 'keydown') return;
     const options = { ...BUBBLING, key, code: key, keyCode: 13, ctrlKey, metaKey, repeat: true };
@@ -66,7 +70,13 @@ export function watchActions(
     const clicked = click?.closest?.(CONTROL) ?? click;
     const button = clicked?.matches?.(SUBMIT) || !submit ? clicked : submit.querySelector(SUBMIT);
     // Typing begins with a click on the field.
-    if (button?.matches && !button.matches(FIELD)) return actionOn(button, () => new MouseEvent('click', BUBBLING));
-    return submit ? actionOn(submit, () => new Event('submit', BUBBLING)) : key && enter;
+    const isClick = button?.matches !== undefined && !button.matches(FIELD);
+    const action = isClick
+      ? actionOn(button, () => new MouseEvent('click', BUBBLING))
+      : submit
+        ? actionOn(submit, () => new Event('submit', BUBBLING))
+        : key && enter;
+    const begunBy = isClick && button === clicked ? 'click' : key ? 'keydown' : 'submit';
+    return action && { ...action, after: latest.get(begunBy)?.after };
   };
 }

@@ -28,7 +28,11 @@ function ofHttp(method: string, url: string, body: unknown, operation?: string):
   return { name: operation === undefined ? `${method} ${path}` : `${operation} at ${path}`, kind };
 }
 
-function ofCall(run: Recording, { label, args: [first, init], isFetch }: AppCall): Pick<WorkFacts, 'name' | 'kind'> {
+function ofCall(
+  run: Recording,
+  { label, kind, args: [first, init], isFetch }: AppCall,
+): Pick<WorkFacts, 'name' | 'kind'> {
+  if (kind) return { name: label, kind };
   const { url = first, method: own } = Object(first) as { url?: unknown; method?: string };
   const address = run.redact(typeof url === 'string' || url instanceof URL ? String(url) : '');
   if (isFetch) return ofHttp((Object(init).method ?? own ?? 'GET').toUpperCase(), address, undefined);

@@ -1,6 +1,9 @@
-import { useState, type ReactElement } from 'react';
+import { createContext, useContext, useState, type ReactElement, type ReactNode } from 'react';
 import { SnapshotFrame } from '../SnapshotFrame';
 import { unhandledAt, waitingAt, type FlowNode } from '../../flow/flow';
+
+/** Lets a host put a control of its own on a state's card. */
+export const CardAction = createContext<((node: FlowNode) => ReactNode) | undefined>(undefined);
 
 /** One state: its picture, which opens at full size, and its name. */
 export function StateCard({ node, showStories }: { node: FlowNode; showStories: boolean }): ReactElement {
@@ -8,6 +11,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
   const { snapshots } = trace;
   const { frame, elements, shapes } = state.screen;
   const [enlarged, setEnlarged] = useState(false);
+  const action = useContext(CardAction);
   const omitted = Math.max(0, ...ends.map((end) => end.omitted));
   const isBlank = elements.length + shapes.length === 0;
 
@@ -36,6 +40,7 @@ export function StateCard({ node, showStories }: { node: FlowNode; showStories: 
           {note}
         </div>
       ))}
+      {action?.(node)}
       {showStories && ends.length > 0 && (
         <div className="atl-flow-ends atl-muted">
           End of story: <b>{ends.map(({ story }) => story.name).join(', ')}</b>

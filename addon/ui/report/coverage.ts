@@ -7,14 +7,14 @@ export const STATES = ['loading', 'error', 'empty'] as const;
 
 const pieces = (count: number): string => `${count.toLocaleString('en-US')} ${count === 1 ? 'piece' : 'pieces'}`;
 
-/** `12 pieces of async work: 9 tried, 2 not used by the screen, 1 could not be tried.` */
+/** `12 pieces of async work: 9 tried, 2 left out as unused or never successful, 1 not fully tried.` */
 export function coverageLine(rows: readonly CoverageRow[]): string {
   if (rows.length === 0) return 'No request, mock function or function arg was reached, so there was nothing to try.';
   const untried = rows.filter(({ isUntried }) => isUntried).length;
   const skipped = rows.filter(({ isUntried, note }) => note && !isUntried).length;
   const counts = [
     `${rows.length - untried - skipped} tried`,
-    skipped > 0 && `${skipped} left out because the result changed nothing on the screen`,
+    skipped > 0 && `${skipped} left out as unused or never successful`,
     untried > 0 && `${untried} not fully tried`,
   ];
   return `${pieces(rows.length)} of async work: ${counts.filter(Boolean).join(', ')}.`;

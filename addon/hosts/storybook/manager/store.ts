@@ -7,6 +7,7 @@ import type { Progress } from '../../../flow/run-flow';
 import type { HuntState } from '../../../ui/hunt/HuntBar';
 import { EVENTS } from '../shared/channel-events';
 import { NETWORK_EVENTS, type WaitingRequest } from '../shared/network-protocol';
+import { SAVE_EVENTS, type SaveRequest, type SaveResult } from '../shared/save-protocol';
 import { paced } from './paced';
 
 /** A trace that outlives its run: pinned, or opened from a file. */
@@ -37,6 +38,8 @@ export interface TriedFailures {
 
 interface State {
   failures?: TriedFailures;
+  /** What has come of each "Save as story", by `savingKey`. */
+  saves: Record<string, SaveResult | 'running'>;
   hunt?: Hunt;
   /** The requests that are waiting in the `hold` network mode. */
   waiting: WaitingRequest[];
@@ -51,7 +54,7 @@ interface State {
 }
 
 // The state lives outside React, because Storybook can unmount the panel at any time and the badge needs every patch.
-let state: State = { waiting: [] };
+let state: State = { waiting: [], saves: {} };
 const listeners = new Set<(state: State) => void>();
 
 export function setState(change: Partial<State>): void {
@@ -66,6 +69,8 @@ export function subscribe(listener: (state: State) => void): () => void {
 
 export const useStore = <Part>(select: (state: State) => Part): Part =>
   useSyncExternalStore(subscribe, () => select(state));
+
+export const savingKey = (request: SaveRequest): string => [request.storyId, request.state, request.work].join(' ');
 
 /** Subscribes the store to the preview's events. */
 export function connect(channel: ReturnType<typeof addons.getChannel>): void {
@@ -86,6 +91,9 @@ export function connect(channel: ReturnType<typeof addons.getChannel>): void {
   channel.on('storyMissing', (missing?: string) => setState({ missing }));
   channel.on('storyPrepared', () => setState({ missing: undefined }));
   channel.on(NETWORK_EVENTS.waiting, (json: string) => setState({ waiting: JSON.parse(json) }));
+  channel.on(SAVE_EVENTS.result, (result: SaveResult) =>
+    setState({ saves: { ...state.saves, [savingKey(result.request)]: result } }),
+  );
   // An experiment continues while another tab is selected, but stops when the user leaves its story.
   channel.on('setCurrentStory', ({ storyId }: { storyId: string }) => {
     for (const kind of ['failures', 'hunt'] as const) {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { PROJECT_PREFIX } from '../../../record/locate/project-path';
 import { dynamicImports } from './dynamic-imports';
@@ -9,6 +10,7 @@ import { VITE_FIXES } from './vite-fixes';
 export const toPosix = (path: string): string => path.replaceAll('\\', '/');
 
 interface Output {
+  dir?: string;
   sourcemapPathTransform?: (source: string, mapPath: string) => string;
 }
 
@@ -32,8 +34,11 @@ export function forViteBuild(config: ViteConfig): ViteConfig {
     // Paths in a map are relative to the output folder, which the page cannot know.
     outputOptions: (output: Output): Output => ({
       ...output,
-      sourcemapPathTransform: (source, mapPath) =>
-        PROJECT_PREFIX + toPosix(relative(process.cwd(), resolve(dirname(mapPath), source))),
+      sourcemapPathTransform(source, mapPath) {
+        // Some versions of Rolldown count from the output folder itself, and not from the map's folder inside it.
+        const paths = [dirname(mapPath), output.dir ?? '.'].map((folder) => resolve(folder, source));
+        return PROJECT_PREFIX + toPosix(relative(process.cwd(), paths.find(existsSync) ?? paths[0]!));
+      },
     }),
   };
   return { ...config, plugins: [...(config.plugins ?? []), plugin, ...VITE_FIXES, dynamicImports] };

@@ -8,6 +8,7 @@ import { bundledModules } from './bundled-modules';
 import { dynamicImports } from './dynamic-imports';
 import { earlyDependencies } from './early-dependencies';
 import { editedStories } from './edited-stories';
+import { serveSaving, type ServerAddress, type ServerChannel } from './save-story';
 import { VITE_FIXES } from './vite-fixes';
 
 interface Options {
@@ -86,4 +87,9 @@ export function previewHead(head: string | undefined, options: Options): string 
 export function managerEntries(entries: string[] = [], options: Options): string[] {
   const entry = join(__dirname, isStorybook8(options) ? 'manager-8.js' : 'manager.js');
   return [...entries, entry];
+}
+
+export function experimental_serverChannel(channel: ServerChannel, options: ServerAddress): ServerChannel {
+  serveSaving(channel, join(__dirname, 'cli.js'), options);
+  return channel;
 }

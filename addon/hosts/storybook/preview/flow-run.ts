@@ -1,7 +1,7 @@
 import { failRequest } from '../../../schedule/fail-request';
 import { untilDrawn, untilWorkEnds } from '../../../schedule/until-work-ends';
 import { linkedFlow } from '../shared/flow-link';
-import { interceptArgs } from './function-args';
+import { interceptFunctions } from './story-functions';
 import type { Feature } from './story-session';
 
 // Read this at load time, because Storybook rewrites the URL.
@@ -30,7 +30,7 @@ export const flowRun: Feature = (session) => {
   phases.beforeSettling = () => untilWorkEnds(recorder, run, patience());
   run.delays.pauses.add((step) => (step.type === 'user-event' ? untilDrawn(recorder, run) : undefined));
   if (flow.triesFailures) {
-    interceptArgs(session);
+    interceptFunctions(session);
     run.callInterceptors.add(() => undefined);
   }
   if (!failure) return;

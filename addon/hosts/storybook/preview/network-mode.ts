@@ -1,5 +1,5 @@
 import type { WorkInterceptor } from '../../../record/core/request';
-import { interceptArgs } from './function-args';
+import { interceptFunctions } from './story-functions';
 import { holdForUser } from './network-hold';
 import { NETWORK_GLOBAL, readNetworkMode, SLOW_DELAY, type NetworkMode } from '../shared/network-protocol';
 import { restartUnder } from './network-restart';
@@ -31,7 +31,7 @@ function impose(mode: NetworkMode, session: StorySession): () => void {
   session.run.experiment = `Network mode: ${mode}`;
   session.run.interceptors.add(interceptor);
   session.run.callInterceptors.add(interceptor);
-  interceptArgs(session);
+  interceptFunctions(session);
   return () => {
     session.run.callInterceptors.delete(interceptor);
     if (session.run.interceptors.delete(interceptor)) stop?.();

@@ -11,7 +11,7 @@ export function linkedTrial(search: string, storyId: string): Trial | 'list' | u
   const written = new URLSearchParams(search).get(PARAMETER);
   if (written === `${storyId} list`) return 'list';
   const [, id, as = '', key, nth, name = ''] =
-    /^(\S+) (held|repeat|answer|empty|offline|[45]\d\d)(\d+)? (\d+) (.+)$/s.exec(written ?? '') ?? [];
+    /^(\S+) (held|repeat|answer|empty|filled|offline|[45]\d\d)(\d+)? (\d+) (.+)$/s.exec(written ?? '') ?? [];
   return id === storyId
     ? { name, nth: Number(nth), as: Number(as) || (as as Trial['as']), key: Number(key) || undefined }
     : undefined;

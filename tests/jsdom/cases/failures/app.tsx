@@ -73,7 +73,13 @@ export function CarelessForm({ save }: { save: Save }) {
     event.preventDefault();
     save('Soup').then(() => setSaved(true), console.error);
   }
-  return <form onSubmit={onSubmit}>{isSaved ? <p>Ordered</p> : <button>Order</button>}</form>;
+  return (
+    <form onSubmit={onSubmit}>
+      <p>A soup, with bread and…</p>
+      <input aria-label="Table" />
+      {isSaved ? <p>Ordered</p> : <button>Order</button>}
+    </form>
+  );
 }
 
 export function CarefulForm({ save, onError }: { save: Save; onError?: (text: string) => void }) {
@@ -138,4 +144,23 @@ export function Chat({ save }: { save: Save }) {
       <p>{status}</p>
     </>
   );
+}
+
+/** The test's list is empty, so its screen is the same before the answer, after it and after a failure. */
+export function Filter({ load }: { load: Load }) {
+  const { dishes = [] } = useDishes(load);
+  return (
+    <select aria-label="Dish">
+      <option>All dishes</option>
+      {dishes.map((dish, at) => (
+        <option key={at}>{String(dish)}</option>
+      ))}
+    </select>
+  );
+}
+
+/** Without a permission, it is right to leave the button out. */
+export function Guarded({ load }: { load: Load }) {
+  const { dishes: rights } = useDishes(load);
+  return <h1>Menu {rights?.includes('menu:write') && <button>Change</button>}</h1>;
 }

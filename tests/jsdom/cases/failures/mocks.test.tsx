@@ -1,10 +1,12 @@
-import { fireEvent, render, screen } from '@testing-library/react';
+import { act, fireEvent, render, screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import {
   CarefulForm,
   CarelessForm,
   Chat,
+  Filter,
   FirstDish,
+  Guarded,
   LooksEmpty,
   Patient,
   Sound,
@@ -39,8 +41,24 @@ test('Tracked has a title', async () => {
   await screen.findByText('Menu');
 });
 
+test('Tracked has a title without dishes', async () => {
+  render(<Tracked track={runnerApi.fn(async () => []).mockName('count')} />);
+  await screen.findByText('Menu');
+});
+
+test('Filter has no dishes', async () => {
+  await act(async () => render(<Filter load={runnerApi.fn(async () => [])} />));
+  screen.getByText('All dishes');
+});
+
+test('Guarded has its button', async () => {
+  render(<Guarded load={runnerApi.fn(async () => ['menu:write'])} />);
+  await screen.findByText('Change');
+});
+
 test('CarelessForm orders', async () => {
   render(<CarelessForm save={runnerApi.fn(async () => ({ id: 1 }))} />);
+  fireEvent.change(screen.getByLabelText('Table'), { target: { value: '4' } });
   await userEvent.click(screen.getByText('Order'));
   await screen.findByText('Ordered');
 });

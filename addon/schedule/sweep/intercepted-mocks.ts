@@ -1,10 +1,10 @@
-// Under `act-timeline failures`, each implementation of a mock function passes its promises to the run.
+// While failures are tried, each implementation of a mock function passes its promises to the run.
 import { interceptCalls } from '../../record/core/calls';
 import { patchMethod } from '../../record/core/patch';
 import type { Recorder } from '../../record/core/recorder';
 import type { Callee } from '../../record/core/request';
 import { isMockFunction, labelOf, type MockFunction } from '../../record/libraries/mock-functions';
-import type { Spy } from '../../schedule/sweep/passed-on';
+import type { Spy } from './passed-on';
 
 type Callable = (...args: unknown[]) => unknown;
 type Settable = Record<'mockImplementation' | 'mockImplementationOnce', (given: unknown) => unknown> & {
@@ -18,7 +18,7 @@ export class InterceptedMocks {
   private readonly ofBrowser = new WeakSet<object>();
   private readonly wrappers = new WeakSet<object>();
 
-  /** `api` is `jest` or `vi`. */
+  /** `api` is `jest`, `vi` or `storybook`. */
   constructor(
     private readonly recorder: Recorder,
     private readonly api: string,
@@ -26,6 +26,7 @@ export class InterceptedMocks {
 
   /** Every other method that sets a result, such as `mockResolvedValue`, calls one of these two. */
   add(mock: MockFunction): void {
+    if (this.mocks.has(mock)) return this.renewOne(mock);
     this.mocks.add(mock);
     const wrap = (given: unknown): unknown => this.wrap(mock, given);
     for (const method of ['mockImplementation', 'mockImplementationOnce'] as const)

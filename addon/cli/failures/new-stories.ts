@@ -1,0 +1,82 @@
+// Offers a story for each state that a component has and no story shows, and writes those if asked to.
+import { existsSync } from 'node:fs';
+import { groupBy } from '../../diagnose/analysis/trace-index';
+import type { SourceFile } from '../../fix/source-file';
+import { BaseStory } from '../../fix/stories/base-story';
+import { nameFor, type NewStory } from '../../fix/stories/new-story';
+import type { MissingStory } from '../../flow/sweep/missing-stories';
+import { isMetBy } from '../../flow/sweep/state-query';
+import type { KnownSecrets } from '../../store/secrets/known-secrets';
+import { diffWithoutSecrets } from '../fix/masked-diff';
+import { projectChecks } from '../fix/project-checks';
+import { ProjectFiles } from '../fix/project-files';
+import type { JsonResult, JsonStory } from '../json/schema';
+import { inStory, proveStory } from './story-proof';
+import { OUT_OF_TIME, type Stories, type Sweeping } from './target';
+
+export type NewStories = Required<Pick<JsonResult, 'stories' | 'written'>> & Pick<JsonResult, 'diff'>;
+
+const PREVIEWS = ['tsx', 'ts', 'jsx', 'js'].map((ending) => `.storybook/preview.${ending}`);
+
+/** A story may show a state through its args, and several pieces of work may share one state. */
+async function notShownIn(file: string, missing: MissingStory[], stories: Stories): Promise<MissingStory[]> {
+  const screens = await stories.lastScreensIn(file);
+  const keyOf = ({ state, wait, work }: MissingStory): string => JSON.stringify([state, wait?.query ?? work.id]);
+  return [...groupBy(missing, keyOf).values()]
+    .map(([first]) => first!)
+    .filter(({ wait }) => !wait || !screens.some((shot) => isMetBy(wait, shot) || isMetBy(inStory(wait), shot)));
+}
+
+export async function newStories(
+  all: MissingStory[],
+  stories: Stories,
+  sweeping: Sweeping,
+  secrets: KnownSecrets,
+): Promise<NewStories> {
+  const { options, progress, deadline, signal } = sweeping;
+  const files = new ProjectFiles(process.cwd());
+  const checks = projectChecks(process.cwd(), files);
+  const preview = PREVIEWS.filter((name) => existsSync(name)).map(files.open)[0];
+  const offered: JsonStory[] = [];
+  const texts: [SourceFile, string][] = [];
+  for (const [name, own] of groupBy(all, ({ reach }) => stories.fileOf(reach.trace.story.id))) {
+    const missing = await notShownIn(name, own, stories);
+    const file = existsSync(name) ? files.open(name) : undefined;
+    const earlier: NewStory[] = [];
+    let text: string | undefined;
+    for (const one of missing) {
+      signal.throwIfAborted();
+      progress(`Writing a story for the ${one.state} state of ${one.work.id}`);
+      const base = file && BaseStory.of(file, one.reach.trace.story.id);
+      const problem =
+        (performance.now() >= deadline && OUT_OF_TIME) ||
+        (!file && `Its file was skipped: ${files.skipped.get(name) ?? "run the command in the Storybook's folder"}.`) ||
+        (!base && 'The story that reaches it is declared in another file.');
+      const findable = missing.filter(({ wait }) => wait);
+      const proven = problem
+        ? { problem }
+        : await proveStory(
+            base!,
+            one,
+            nameFor(
+              file!,
+              one,
+              findable,
+              earlier.map((story) => story.name),
+            ),
+            {
+              ...{ stories, checks, preview, earlier },
+              path: files.pathOf(name),
+            },
+          );
+      const outcome = 'story' in proven ? { name: proven.story.name } : { whyNot: secrets.maskText(proven.problem) };
+      offered.push({ file: name, work: secrets.maskText(one.work.id), state: one.state, ...outcome });
+      if ('story' in proven) (earlier.push(proven.story), (text = proven.text));
+    }
+    if (text) texts.push([file!, text]);
+  }
+  const unwritten = options.write ? files.writeAll(texts, []) : texts.map(([file]) => file);
+  const diffs = texts.map(([file, text]) => diffWithoutSecrets(file.name, file.text, text, secrets).diff);
+  const written = texts.flatMap(([file]) => (unwritten.includes(file) ? [] : file.name));
+  return { stories: offered, written, diff: diffs.join('') || undefined };
+}
