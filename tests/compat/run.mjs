@@ -11,6 +11,7 @@ import { checkColdStart } from './checks/cold-start.mjs';
 import { checkFirefox } from './checks/firefox.mjs';
 import { checkHunt } from './checks/hunt.mjs';
 import { checkJsdom } from './checks/jsdom.mjs';
+import { checkMissingStories } from './checks/missing-stories.mjs';
 import { checkOracle } from './checks/oracle.mjs';
 import { checkDevServer, checkStaticBuild } from './checks/pages.mjs';
 import { checkReactScripts } from './checks/react-scripts.mjs';
@@ -58,6 +59,7 @@ const STEPS = {
   hunt: { run: checkHunt },
   dev: { run: checkDevServer },
   'cold-start': { run: (project) => checkColdStart(project), applies: ({ overlays }) => overlays.includes('vite') },
+  'missing-stories': { run: checkMissingStories, applies: only('sb11', 'sb9-vitest3', 'sb8-git') },
   absolute: { run: checkAbsolutePath },
   vitest: { run: checkVitest, applies: hasVitest },
   'absolute-vitest': { run: checkAbsolutePathInVitest, applies: hasVitest },

@@ -11,6 +11,7 @@ const EXPECTED = [
   'double-submit While save() is pending, Chat',
   'no-error-state When GET /api/dishes fails with status 500, LooksEmpty',
   'no-error-state When POST /api/orders fails with status 500, CarelessForm',
+  'no-error-state When load() fails, Below',
   'no-error-state When load() fails, Filter',
   'no-error-state When load() fails, LooksEmpty',
   'no-error-state When load() fails, StaysLoading',
@@ -42,6 +43,25 @@ afterAll(() => {
   process.kill(process.pid, 'SIGKILL');
 });`;
 
+const IGNORE = `import { configure } from 'storybook-addon-act-timeline/test';\nconfigure({ ignore: ['Tea'] });\n`;
+
+/** The component has a message for every failure but status 404. */
+const menuTest = (name, head = '') => `${HEAD}${head}import { useEffect, useState } from 'react';
+function ${name}() {
+  const [text, setText] = useState('Loading…');
+  useEffect(() => {
+    fetch('/api/${name}')
+      .then(({ ok, status }) => status === 404 || setText(ok ? 'Soup' : 'Closed'))
+      .catch(() => setText('Closed'));
+  }, []);
+  return <p>{text}</p>;
+}
+test('loads', async () => {
+  globalThis.fetch = runnerApi.fn(async () => ({ ok: true, json: async () => ({}) }));
+  render(<${name} />);
+  await screen.findByText('Soup');
+});`;
+
 async function sweepOwn(project, files, ...flags) {
   start(project, files);
   const { code, stdout, output } = await project.cli('failures', '--json', ...project.afterFlags('own/', ...flags));
@@ -53,6 +73,50 @@ export const FAILURES_CHECKS = {
     const files = { 'a.test.tsx': endsProcess('Lunch'), 'b.test.tsx': endsProcess('Dinner') };
     const { findings, notes, output } = await sweepOwn(project, files, '--maxWorkers=1');
     assert.deepEqual([findings.map(({ component }) => component).sort(), notes], [['Dinner', 'Lunch'], []], output);
+  },
+
+  async 'failures tries other statuses, and its shards add up to one report with JUnit and annotations'(project) {
+    const files = {
+      'a.test.tsx': menuTest('Lunch'),
+      'b.test.tsx': menuTest('Dinner'),
+      'c.test.tsx': menuTest('Tea', IGNORE),
+    };
+    start(project, files);
+    const found = [];
+    for (const shard of ['1/2', '2/2']) {
+      const { stdout } = await project.cli(
+        'failures',
+        '--json',
+        '--status',
+        '404',
+        '--shard',
+        shard,
+        ...project.afterFlags('own/'),
+      );
+      found.push(named(JSON.parse(stdout)));
+    }
+    const expected = ['Dinner', 'Lunch'].map(
+      (name) => `no-error-state When GET /api/${name} fails with status 404, ${name}`,
+    );
+    assert.deepEqual([found.map(({ length }) => length), found.flat().sort()], [[1, 1], expected]);
+    const { output } = await project.cli('report', '--github', '--junit', 'junit.xml');
+    assert.equal(output.match(/^::warning file=own\/[ab]\.test\.tsx,line=\d+.*status 404/gm)?.length, 2, output);
+    assert.match(project.read('junit.xml'), /GET \/api\/Lunch fails with status 404/);
+  },
+
+  async 'failures gives each trial an empty page in a suite that does not clean up'(project) {
+    const test = `import { render, screen } from '@testing-library/react/pure';
+import { LooksEmpty, Sound } from '../cases/failures/app';
+test('loads', async () => {
+  render(<><Sound load={runnerApi.fn(async () => ['Soup'])} /><LooksEmpty load={runnerApi.fn(async () => ['Tart']).mockName('cakes')} /></>);
+  await screen.findByText('Tart');
+});`;
+    const { findings, output } = await sweepOwn(project, { 'a.test.tsx': test });
+    assert.deepEqual(
+      findings.map(({ screen }) => screen),
+      ['Soup | No dishes', 'Soup | No dishes'],
+      output,
+    );
   },
 
   async 'failures is not clean if a test or a file fails by itself'(project) {
@@ -86,5 +150,22 @@ export const FAILURES_CHECKS = {
 
     const unknown = await sweep('--work', 'Nothing');
     assert.deepEqual([unknown.code, unknown.stdout.includes("reaches 'Nothing'")], [2, true], unknown.output);
+  },
+};
+
+/** These need libraries that only the checkout has. */
+export const FAILURES_LIBRARY_CHECKS = {
+  async 'failures reaches loaders, actions, and the mocks of Apollo and axios'(project) {
+    const { stdout, output } = await project.cli('failures', '--json', ...project.afterFlags('cases/library-work'));
+    const result = JSON.parse(stdout);
+    const expected = [
+      'crash When loader(/bare) fails, Menu',
+      'double-submit While action(/) is pending, Order',
+      'double-submit While mutation Order is pending, Menu',
+      'no-error-state When GET /api/dishes fails with status 500, StaysLoading',
+      'no-error-state When query Dishes fails with status 500, Menu',
+      'no-loading-state While loader(/bare) is pending, Menu',
+    ];
+    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 7], output);
   },
 };

@@ -2,6 +2,7 @@
 import { lastWaitFor } from '../../diagnose/advice/choose-wait';
 import type { Wait } from '../../diagnose/advice/wait';
 import { indexTrace } from '../../diagnose/analysis/trace-index';
+import { updatesFrom } from '../../diagnose/analysis/work-use';
 import type { BaseStory } from '../../fix/stories/base-story';
 import { idOf, newStory, withStories, type NewStory, type StoryName } from '../../fix/stories/new-story';
 import { MESSAGE, MESSAGE_PLACES } from '../../fix/stories/responses';
@@ -31,19 +32,21 @@ export interface Proving {
 export type Proven = { story: NewStory; text: string } | { problem: string };
 
 /** A page may go on loading in several rounds after the state has appeared. */
-const MAX_WAITS = 3;
+const MAX_ROUNDS = 4;
 
 /** The wait as it is in a story, whose server has a message of its own. */
 export const inStory = (wait: StateWait): StateWait =>
   JSON.parse(JSON.stringify(wait).replaceAll(FAILURE_TEXT, MESSAGE)) as StateWait;
 
-const firstLine = (text: string): string => text.trim().split('\n', 1)[0]!;
+const queryOf = (wait: Wait): string => JSON.stringify('query' in wait ? wait.query : wait);
+
+const firstLine = (text: string): string => text.trim().split(/\n| This could be because/, 1)[0]!;
 
 function workIn(trace: Trace): { name: string; event: WorkEvent; lists?: string }[] {
   return (trace.sweep?.work ?? []).map((facts) => ({ ...facts, event: eventById(trace, facts.event) as WorkEvent }));
 }
 
-/** Why this run does not prove the story, if it does not. */
+/** Why this run does not show the state, if it does not. */
 function problemIn(trace: Trace, { state, reach }: MissingStory): string | undefined {
   const error = eventsOf(trace, 'error').find(({ type }) => /^(play|story|uncaught|rejection)$/.test(type));
   if (trace.status !== 'passed' || error) return `It failed when it ran: ${firstLine(error?.message ?? trace.status)}`;
@@ -59,8 +62,7 @@ function problemIn(trace: Trace, { state, reach }: MissingStory): string | undef
   if (!own.some(isInState)) return `It did not put ${reach.name} into that state.`;
   const failed = new Set(workIn(reach.trace).flatMap(({ name, event }) => (isFailure(event) ? name : [])));
   const other = all.find(({ name, event }) => name !== reach.facts.name && isFailure(event) && !failed.has(name));
-  if (other) return `It made ${other.name} fail too.`;
-  return trace.findings[0] && `It did not come out clean: ${trace.findings[0].message}`;
+  return other && `It made ${other.name} fail too.`;
 }
 
 function lateWaitIn(trace: Trace): Wait | undefined {
@@ -70,6 +72,19 @@ function lateWaitIn(trace: Trace): Wait | undefined {
     index,
     index.of('update').filter(({ id }) => late.has(id)),
   );
+}
+
+/** More than these make a story hard to read. */
+const MAX_OTHER_WAITS = 2;
+
+/** Other work that runs beside the story's own may end after the play function in another run, unless it is waited for. */
+function otherWaitsIn(trace: Trace, { reach }: MissingStory): Wait[] {
+  const index = indexTrace(trace);
+  const all = workIn(trace);
+  const own = all.find(({ name }) => name === reach.facts.name)!.event;
+  const beside = all.filter(({ name, event }) => name !== reach.facts.name && (event.end ?? 0) > own.at);
+  const waits = beside.flatMap(({ event }) => lastWaitFor(index, updatesFrom(index, event)) ?? []);
+  return waits.length <= MAX_OTHER_WAITS || trace.policy?.test === 'error' ? waits : [];
 }
 
 async function proveWith(
@@ -83,22 +98,24 @@ async function proveWith(
   const { file } = base;
   const like = missing.reach.trace.story.id;
   const id = like.slice(0, like.lastIndexOf('--') + 2) + idOf(named.name);
-  for (const waits: Wait[] = [inStory(missing.wait!)]; ;) {
+  const waits: Wait[] = [inStory(missing.wait!)];
+  for (let round = 1; ; round++) {
     const story = newStory(base, missing, named, setUp, waits);
     if (!story) return { problem: `The actions that lead to it are not in the play function of ${base.name}.` };
     const text = await checks.tidy(file, withStories(file, [...earlier, story]));
     const trace = await stories.runNew(id, like, path, text).catch((error: Error) => firstLine(error.message));
     if (typeof trace === 'string') return { problem: trace };
     const problem = problemIn(trace, missing);
-    if (!problem) {
-      const [objection] = await checks.objectionsTo(new Map([[file, text]]));
-      return objection
-        ? { problem: `${objection.checker} reports ${objection.rule} for it: ${objection.message}` }
-        : { story, text };
-    }
-    const more = trace.status === 'passed' && waits.length < MAX_WAITS && lateWaitIn(trace);
-    if (!more) return { problem };
-    waits.push(more);
+    if (problem) return { problem };
+    const count = waits.length;
+    const wanted = round === MAX_ROUNDS ? [] : [...otherWaitsIn(trace, missing), lateWaitIn(trace) ?? []].flat();
+    for (const wait of wanted) if (!waits.some((one) => queryOf(one) === queryOf(wait))) waits.push(wait);
+    if (waits.length > count) continue;
+    if (trace.findings[0]) return { problem: `It did not come out clean: ${trace.findings[0].message}` };
+    const [objection] = await checks.objectionsTo(new Map([[file, text]]));
+    return objection
+      ? { problem: `${objection.checker} reports ${objection.rule} for it: ${objection.message}` }
+      : { story, text };
   }
 }
 

@@ -43,7 +43,7 @@ export function declared(file: SourceFile, node: t.Node | undefined): t.Node | u
 /** Lines are joined with `\n` and begin at the margin, until the story is put into its file. */
 export class Code {
   readonly imports: Import[] = [];
-  private readonly lastComma: string;
+  readonly lastComma: string;
 
   constructor(readonly file: SourceFile) {
     const long = file.ofType('ObjectExpression').filter(({ loc }) => loc!.start.line < loc!.end.line);
@@ -60,7 +60,7 @@ export class Code {
   copy = (node: t.Node, text = this.file.textOf(node)): string =>
     text.replace(new RegExp(`\\r?\\n(?:${this.file.indentOf(node)})?`, 'g'), '\n');
 
-  indented = (text: string): string => text.replace(/^(?=.)/gm, this.file.indent);
+  indented = (text: string): string => text.replace(/(^|\n)(?=[^\n])/g, `$1${this.file.indent}`);
 
   block = (statements: string[]): string => `{\n${this.indented(statements.join('\n'))}\n}`;
 
@@ -75,7 +75,7 @@ export class Code {
     if (typeof value === 'string') return this.quote(value);
     if (value === null || typeof value !== 'object') return String(value);
     const member = ([key, part]: [string, unknown]): string =>
-      `${IDENTIFIER.test(key) ? key : this.quote(key)}: ${this.literal(part)}`;
+      `${key === '__proto__' ? `[${this.quote(key)}]` : IDENTIFIER.test(key) ? key : this.quote(key)}: ${this.literal(part)}`;
     return this.object(Object.entries(value).map(member));
   }
 

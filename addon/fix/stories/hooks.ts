@@ -103,6 +103,10 @@ function canvasIn(code: Code, start: Start, within: () => string): string {
   return 'canvas';
 }
 
+/** `findBy` would find a button at once, before it is disabled. */
+const textAsGet = (wait: string): string =>
+  wait.replace(/^await (.*?)\.find(?:All)?(ByRole\(.*?\})(?:, \{ timeout: \d+ \})?\)$/, '$1.get$2)');
+
 /** Does what the base story does until the work begins, and then waits. Undefined if those actions cannot be copied. */
 export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait | StateWait)[]): Member | undefined {
   const { file } = code;
@@ -121,7 +125,7 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
       ? writeWait({ ...wait, inPortal: false }, { ...style, query: (name) => `screen.${name}` })
       : writeWait(wait, style);
     if ('isDisabled' in wait && wait.isDisabled)
-      return `await ${use('waitFor')}(async () => ${use('expect')}(${text.replace('.findAllBy', '.findBy')}).toBeDisabled())`;
+      return `await ${use('waitFor')}(() => ${use('expect')}(${textAsGet(text)}).toBeDisabled())`;
     const isAsserted = hasImport(file, 'expect') && wait.type === 'appears' && !wait.isSeveral;
     return isAsserted ? `await expect(${text}).toBeInTheDocument()` : text;
   });

@@ -62,7 +62,7 @@ function resolverOf(code: Code, { state, emptied }: MissingStory, request: Reque
       : place === 'statusText'
         ? `new ${response}(null, ${code.literal({ status: 500, statusText: MESSAGE })})`
         : `${response}.json(${code.literal(failure)}, { status: 500 })`;
-  return made.includes('\n') || made.length > 40 ? `() =>\n${code.indented(made)}\n` : `() => ${made}`;
+  return made.includes('\n') || made.length > 40 ? `() =>\n${code.indented(made)}${code.lastComma}\n` : `() => ${made}`;
 }
 
 /** It takes its address from the file's own handler for that request, if there is one. */

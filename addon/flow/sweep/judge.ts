@@ -83,11 +83,15 @@ function onlyUnlocks(answered: Tried | undefined): boolean {
 const growsInto = (element: VisibleElement, other: VisibleElement): boolean =>
   hasText(element) && !isLoadingIndicator(element) && wordsIn(textOf(other)).startsWith(wordsIn(textOf(element)));
 
+/** A count or a date that stands in for the real one looks like data, and does not say that anything is coming. */
+const isDefaultValue = (element: VisibleElement): boolean =>
+  hasText(element) && !isLoadingIndicator(element) && /\d/.test(textOf(element)!);
+
 /** What only this screen has, with the plainest signs of loading first. */
 function placeholdersIn(shot: Shot, ...others: (Shot | undefined)[]): VisibleElement[] {
   const replacements = others.flatMap((other) => (other ? onlyIn(other, shot) : []));
   return onlyIn(shot, ...others)
-    .filter((element) => !replacements.some((other) => growsInto(element, other)))
+    .filter((element) => !isDefaultValue(element) && !replacements.some((other) => growsInto(element, other)))
     .sort((a, b) => Number(isLoadingIndicator(b)) - Number(isLoadingIndicator(a)));
 }
 

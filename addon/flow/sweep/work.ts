@@ -87,7 +87,10 @@ function reachesIn(trace: Trace): Reach[] {
   const index = indexTrace(trace);
   const all = (trace.sweep?.work ?? []).flatMap((facts) => {
     const event = eventById(trace, facts.event) as WorkEvent | undefined;
-    return event && !makesRequest(index, event) && !isFromStandIn(index, event) ? reachOf(index, event, facts) : [];
+    if (!event || makesRequest(index, event) || isFromStandIn(index, event)) return [];
+    const reach = reachOf(index, event, facts);
+    // A test may call a mock only to prepare its data.
+    return facts.fromTest && reach.use !== 'screen' ? [] : reach;
   });
   // Under `Promise.all`, only the last result is seen to cause anything.
   for (const [, together] of groupBy(all, ({ event }) => event.cause)) {

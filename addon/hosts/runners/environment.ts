@@ -5,6 +5,7 @@ import { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
 import { captureStack, forgetFrames } from '../../record/core/site';
 import { selectorProbe } from '../../record/libraries/checked-calls';
+import { interceptMockAdapter } from '../../record/libraries/axios-mock-adapter';
 import { mockProbe } from '../../record/libraries/mock-functions';
 import { mswNodeProbe } from '../../record/libraries/msw-node';
 import { rxjsProbe } from '../../record/libraries/rxjs';
@@ -70,6 +71,7 @@ export class Environment {
   readonly intercepted?: InterceptedMocks;
   /** Only while it runs trials. The coverage has to begin before a library is loaded. */
   readonly libraries?: WokenLibraries;
+  private testingLibrary?: Record<string, unknown>;
   private readonly mocks: MockWatch;
   /** Saved before any test can replace it. */
   private readonly prepareStackTrace = Error.prepareStackTrace;
@@ -94,8 +96,21 @@ export class Environment {
     runner.wrapModules([
       ['msw', 'lib/node/index.js', (exports) => (watchHandlers(leftovers, exports), exports)],
       ['@testing-library/dom', 'dist/index.js', (exports) => watchDomExports(recorder, calls, exports)],
-      ['@testing-library/react', 'dist/pure.js', (exports) => watchReactExports(recorder, exports)],
+      [
+        '@testing-library/react',
+        'dist/pure.js',
+        (exports) => (this.testingLibrary = watchReactExports(recorder, exports)),
+      ],
     ]);
+    if (this.intercepted)
+      runner.wrapModules([
+        ['axios-mock-adapter', 'src/index.js', (exports) => (interceptMockAdapter(recorder, exports), exports)],
+      ]);
+  }
+
+  /** Unmounts what Testing Library has rendered, for a suite that does not do so after each test. */
+  cleanUp(): void {
+    (this.testingLibrary?.cleanup as (() => void) | undefined)?.();
   }
 
   /** Patches the globals that libraries keep a reference to as they load. Call it before each test file's imports. */

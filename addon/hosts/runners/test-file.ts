@@ -74,6 +74,7 @@ export class TestFile {
   begin(test: Test): void {
     if (test.isConcurrent) return this.stopRecording();
     this.ofTest = [];
+    if (this.trials?.hasRun) this.environment.cleanUp();
     this.guarded(() => (this.run ??= this.newRun())?.begin(this.log.storyOf(test.own), test.timeout));
     this.shareSecrets(this.run);
     const { intercepted } = this.environment;

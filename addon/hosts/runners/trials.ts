@@ -29,6 +29,10 @@ export class Trials {
     private readonly givenTo: (test: object) => string | undefined,
   ) {}
 
+  get hasRun(): boolean {
+    return this.count > 0;
+  }
+
   /** How often the test has to run. */
   timesOf(test: object): number {
     this.left.set(test, JSON.parse(this.givenTo(test) ?? '[]') as GivenTrial[]);

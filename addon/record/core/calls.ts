@@ -7,7 +7,7 @@ import { isPromise } from './is-promise';
 import type { Recorder } from './recorder';
 import type { AppCall, Callee, Decision } from './request';
 import { rewriteResult } from './rewrite-body';
-import { startTask, type Task } from './tasks';
+import { isStoryCode, startTask, type Task } from './tasks';
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -22,6 +22,7 @@ function intercepted(
   let markEnded!: () => void;
   const call: AppCall = {
     ...{ ...callee, args, event: task.work.event as EventOf<'task'>, isFetch: callee.owner === globalThis.fetch },
+    isFromTest: task.context.owner === 'play',
     arrived: recorder.asTooling(() =>
       real.then(
         (value) => void (usual = value),
@@ -34,8 +35,9 @@ function intercepted(
   const [decision] = [...task.run!.callInterceptors].flatMap((interceptor) => interceptor(call) ?? []);
   function give(given: Decision = 'deliver'): unknown {
     if (given === 'deliver') return call.rewrite ? real.then((value) => rewriteResult(value, call.rewrite!)) : real;
+    if (call.errorFor) throw call.errorFor(given === 'fail' ? undefined : given.status);
     if (given === 'fail') throw call.isFetch ? networkError() : rejection(500);
-    return call.isFetch ? errorResponse(given) : failLike(call.alwaysRejects ? undefined : usual, given.status);
+    return call.isFetch ? errorResponse(given) : failLike(usual, given.status);
   }
   const decided =
     typeof decision === 'object' && 'then' in decision ? decision : recorder.natives.sleep().then(() => decision);
@@ -62,7 +64,7 @@ export function interceptCalls<Fn extends Callable>(
     if (result && typeof result === 'object' && !isPromise(result)) onObject?.(result);
     // A function that starts other work is tried through that work. A promise with members of its own cannot be replaced.
     const isPlain = isPromise(result) && Object.keys(result).length === 0 && !run.events.slice(earlier).some(isWork);
-    if (!isPlain || parent.owner !== 'app' || parent.step) return result;
+    if (!isPlain || !isStoryCode(parent) || parent.step) return result;
     const callee = describe(receiver, result);
     if (!callee) return result;
     const facts = { type: 'mock', label: callee.label, entryPoint: apply, work: { mayHang: true } } as const;

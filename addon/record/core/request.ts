@@ -51,8 +51,8 @@ export interface Callee {
   label: string;
   /** Absent if the function does not say whether it reads or writes. */
   kind?: 'read' | 'write';
-  /** It fails only by rejecting, whatever it resolves to. */
-  alwaysRejects?: boolean;
+  /** What it rejects with, whatever it resolves to otherwise. There is no status if there is no network. */
+  errorFor?(status?: number): Error;
 }
 
 /** One call by the application that has returned a promise. */
@@ -61,6 +61,8 @@ export interface AppCall extends AppWork, Callee {
   readonly args: readonly unknown[];
   /** The function has taken the place of `fetch`. */
   readonly isFetch: boolean;
+  /** The test made the call, or called the function of the application that made it. */
+  readonly isFromTest: boolean;
 }
 
 /** As `Interceptor`. The function has always been called by then. */

@@ -24,16 +24,21 @@ export class Stop {
   /** Makes the test's call, unless it would change the page after the stop. */
   call<Result>(step: EventOf<'step'>, call: () => Result): Result {
     const { type } = step;
-    if (this.isStopping && type === 'user-event') return this.failed.then() as Result;
     // A router's first loader, or a prefetch, begins before there is a page.
     const isFirstRender = type === 'render' && !this.hasRendered;
     this.hasRendered ||= isFirstRender;
-    if (this.isStopping && !isFirstRender && (actsOnPage(step) || type === 'timers')) throw stopError();
+    const isRefused = this.isStopping && !isFirstRender && (actsOnPage(step) || type === 'timers');
+    // React renders nothing until an `act` has ended without an error, so a step inside one neither hangs nor throws.
+    const isInAct = step.act !== undefined;
+    if (isRefused && isInAct) return (type === 'user-event' ? Promise.resolve() : undefined) as Result;
+    if (isRefused && type === 'user-event') return this.failed.then() as Result;
+    if (isRefused) throw stopError();
     const result = call();
     if (!isPromise(result)) return result;
     const weight = Number(type === 'user-event');
     this.actions += weight;
-    const ended = result.finally(() => ((this.actions -= weight), this.isStopping ? this.failed : undefined));
+    const hangs = (): boolean => this.isStopping && !isInAct;
+    const ended = result.finally(() => ((this.actions -= weight), hangs() ? this.failed : undefined));
     return Promise.race([ended, this.failed]) as Result;
   }
 }

@@ -1,6 +1,7 @@
 // Passes the loaders and actions of React Router and TanStack Router to the run's `callInterceptors`.
 import { interceptCalls } from '../core/calls';
 import { currentContext } from '../core/causes';
+import { rejection } from '../core/failed-results';
 import type { Undo } from '../core/patch';
 import type { Recorder } from '../core/recorder';
 import { isStoryCode } from '../core/tasks';
@@ -31,13 +32,19 @@ export function interceptRoutes(recorder: Recorder): Undo {
   function wrap(fn: Callable, label: string, { element, component = element?.type }: Route): Callable {
     // A loader that returns at once stands for one that asks a server.
     const later: Callable = (...args) => Promise.resolve(fn(...args));
-    const intercepted = interceptCalls(recorder, later, () => ({ owner: fn, label, alwaysRejects: true }));
+    const intercepted = interceptCalls(recorder, later, () => ({
+      owner: fn,
+      label,
+      errorFor: (status = 500) => rejection(status),
+    }));
     const starter = component?.name ? { name: component.name, id: 0 } : undefined;
     const wrapper: Callable = (...args) => {
       const context = currentContext(recorder);
       if (!isStoryCode(context)) return fn(...args);
       // The first call is the application's, even though the test creates the router.
-      return recorder.contexts.during({ ...context, owner: 'app', step: undefined, starter }, () => intercepted(...args));
+      return recorder.contexts.during({ ...context, owner: 'app', step: undefined, starter }, () =>
+        intercepted(...args),
+      );
     };
     wrappers.add(Object.assign(wrapper, fn));
     return wrapper;

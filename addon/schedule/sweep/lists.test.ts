@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptied, listsIn } from './lists';
+import { emptied, filled, listsIn } from './lists';
 
 test.each([
   [['Soup'], []],
@@ -31,6 +31,22 @@ test('emptying leaves only empty lists, and does not change the original', () =>
       const before = JSON.stringify(value);
       expect(listsIn(emptied(value)).flat()).toEqual([]);
       expect(JSON.stringify(value)).toBe(before);
+    }),
+    { seed: 1 },
+  );
+});
+
+test('filling changes only what is blank', () => {
+  expect(filled({ items: [], total: 0, page: { size: 20, tags: [0] } })).toEqual({
+    items: [{}],
+    total: 1,
+    page: { size: 20, tags: [0] },
+  });
+  fc.assert(
+    fc.property(fc.jsonValue({ maxDepth: 4 }), (value) => {
+      const once = filled(value);
+      expect(listsIn(once).filter(({ length }) => length === 0)).toEqual([]);
+      expect(filled(once)).toBe(once);
     }),
     { seed: 1 },
   );

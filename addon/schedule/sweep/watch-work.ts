@@ -45,7 +45,7 @@ export function watchWork(run: Recording, decide: (named: NamedWork) => Promise<
   const counts = new Map<string, number>();
   function add(
     work: AppWork,
-    named: Pick<WorkFacts, 'name' | 'kind'>,
+    named: Pick<WorkFacts, 'name' | 'kind' | 'fromTest'>,
     more: Omit<NamedWork, 'work' | 'facts'>,
   ): Promise<Decision> | undefined {
     const nth = (counts.get(named.name) ?? 0) + 1;
@@ -67,7 +67,11 @@ export function watchWork(run: Recording, decide: (named: NamedWork) => Promise<
   run.callInterceptors.add((call) => {
     const { owner, args, isFetch } = call;
     const topic = !isFetch && typeof args[0] === 'string' && !/\d/.test(args[0]) ? pathOf({ url: args[0] }) : undefined;
-    return add(call, ofCall(run, call), { owner, topic, args, data: args.map((arg) => run.preview(arg)).join() });
+    return add(
+      call,
+      { ...ofCall(run, call), fromTest: call.isFromTest || undefined },
+      { owner, topic, args, data: args.map((arg) => run.preview(arg)).join() },
+    );
   });
   return all;
 }

@@ -24,7 +24,7 @@ interface Printed {
 
 function outcomeOf({ summary, stories, written = [], coverage }: Printed): Omit<SaveResult, 'request'> {
   const saved = stories?.find(({ name, file }) => name && written.includes(file));
-  if (saved) return { isSaved: true, message: `Saved as ${saved.name} in ${saved.file}.` };
+  if (saved) return { isSaved: true, message: `Saved as the story ${saved.name}.` };
   const [story] = stories ?? [];
   const [row] = coverage ?? [];
   if (story) return { isSaved: false, message: story.whyNot ?? `${story.file} changed while the new story ran.` };

@@ -164,3 +164,14 @@ export function Guarded({ load }: { load: Load }) {
   const { dishes: rights } = useDishes(load);
   return <h1>Menu {rights?.includes('menu:write') && <button>Change</button>}</h1>;
 }
+
+/** It loads when the page says that it has been scrolled into view. */
+export function Below({ load, onReady }: { load: Load; onReady: (show: () => void) => void }) {
+  const [text, setText] = useState('Scroll down');
+  async function show() {
+    setText('Loading…');
+    setText((await load().catch(() => ['Loading…'])).join() || 'No dishes');
+  }
+  useEffect(() => onReady(show));
+  return <p>{text}</p>;
+}

@@ -1,6 +1,7 @@
 import { act, fireEvent, render, screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import {
+  Below,
   CarefulForm,
   CarelessForm,
   Chat,
@@ -59,8 +60,19 @@ test('Guarded has its button', async () => {
 test('CarelessForm orders', async () => {
   render(<CarelessForm save={runnerApi.fn(async () => ({ id: 1 }))} />);
   fireEvent.change(screen.getByLabelText('Table'), { target: { value: '4' } });
-  await userEvent.click(screen.getByText('Order'));
+  await act(async () => {
+    await userEvent.click(screen.getByText('Order'));
+    await userEvent.tab();
+  });
   await screen.findByText('Ordered');
+});
+
+test('Below loads when the test calls its callback', async () => {
+  const [onReady, load] = [runnerApi.fn(), dishes()];
+  const expected = await load();
+  render(<Below load={load} onReady={onReady} />);
+  act(() => void onReady.mock.calls[0][0]());
+  await screen.findByText(expected[0]);
 });
 
 test('CarefulForm orders', async () => {
