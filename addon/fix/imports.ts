@@ -70,7 +70,9 @@ export function importEdits(file: SourceFile, wanted: readonly Import[]): Insert
   const lists = listsOf(file);
   const missing = wanted.filter(({ name }) => !hasImport(file, name));
   return [...new Set(missing.map(({ module }) => module))].flatMap((module) => {
-    const names = [...new Set(missing.filter((one) => one.module === module).map(({ name }) => name))].sort();
+    const names = [...new Set(missing.filter((one) => one.module === module).map(({ name }) => name))].sort((a, b) =>
+      a.localeCompare(b, 'en'),
+    );
     const list = lists.find((one) => one.module === module && one.members.length > 0);
     if (list) return names.map((name) => addMember(file, list.members, name));
     const [members, from] = [`{ ${names.join(', ')} }`, quote + module + quote];

@@ -6,7 +6,7 @@ import { isWork } from '../../trace/failure';
 import { causeChain, eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import type { PageNode } from './page-nodes';
-import type { Shot, Tried } from './trial-screens';
+import { isBlank, type Shot, type Tried } from './trial-screens';
 
 export type StateWait = Extract<Wait, { query: Query }> & {
   /** The element is there in other states too, but is enabled then. */
@@ -70,8 +70,10 @@ export function waitForState(tried: Tried, shots: Shot[], others: Shot[], text?:
   const hasWords = ({ query }: Sign): boolean => 'text' in query && query.text === text;
   const shot = shots.find((one) => signsOn(one).some(hasWords)) ?? shots.at(-1)!;
   const signs = signsOn(shot).filter((sign) => !elsewhere.has(keyOf(sign)));
-  const sign =
-    signs.find(hasWords) ?? (shot === tried.held ? signs.find(({ query }) => query.by !== 'Text') : undefined);
+  // A control that is disabled while a page loads, such as its paging, is not what the user takes for loading.
+  const isWordless = ({ query, isDisabled }: Sign): boolean =>
+    query.by !== 'Text' && (!isDisabled || !isBlank(tried.before));
+  const sign = signs.find(hasWords) ?? (shot === tried.held ? signs.find(isWordless) : undefined);
   if (!sign) return undefined;
   const same = signs.filter((one) => keyOf(one) === keyOf(sign));
   const inCanvas = same.filter(({ isInCanvas }) => isInCanvas);

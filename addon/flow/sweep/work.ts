@@ -70,12 +70,13 @@ function reachOf(index: TraceIndex, event: WorkEvent, facts: WorkFacts): Reach {
   const chain = causeChain(trace, event, MAX_CHAIN).slice(0, -1);
   const step = chain.findLast((link) => link.kind === 'step');
   const writes = new Set(trace.sweep!.work.flatMap((one) => (one.kind === 'read' || one.lists ? [] : one.event)));
+  // A library may call the function itself, as with `queryFn: load`, and so may a test's wrapper around its mock.
+  const lines = [lineOfWork(trace, event), ...updates.map(({ source }) => source)].filter((line) => line !== undefined);
   const isFromAction = step !== undefined && step.type !== 'render';
   return {
     ...{ trace, event, facts, shown, hasRemoved, isFromAction, name: nameOfWork(event, facts) },
     component: componentOf(index, event),
-    // A library may call the function itself, as with `queryFn: load`.
-    source: lineOfWork(trace, event) ?? updates.find(({ source }) => source)?.source,
+    source: lines.find((line) => line.file !== trace.story.title) ?? lines[0],
     use: shown.length > 0 || hasRemoved ? 'screen' : updates.length > 0 ? 'state' : 'unknown',
     isRefresh:
       (isFromAction && chain.some(({ id }) => writes.has(id))) ||
@@ -87,7 +88,7 @@ function reachesIn(trace: Trace): Reach[] {
   const index = indexTrace(trace);
   const all = (trace.sweep?.work ?? []).flatMap((facts) => {
     const event = eventById(trace, facts.event) as WorkEvent | undefined;
-    if (!event || makesRequest(index, event) || isFromStandIn(index, event)) return [];
+    if (!event || makesRequest(index, event) || (!facts.fromTest && isFromStandIn(index, event))) return [];
     const reach = reachOf(index, event, facts);
     // A test may call a mock only to prepare its data.
     return facts.fromTest && reach.use !== 'screen' ? [] : reach;
