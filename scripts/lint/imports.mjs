@@ -17,6 +17,7 @@ const MAY_IMPORT = {
   'addon/flow': ['addon/diagnose', 'addon/trace'],
   'addon/hunt': ['addon/diagnose', 'addon/trace'],
   'addon/fix': ['addon/diagnose', 'addon/trace', '@babel/parser', '@babel/types', 'magic-string', 'diff'],
+  'addon/fix/stories': [...PURE, '@babel/types', 'magic-string', 'node:path'],
   // A recording masks each value as it takes it, so the core needs the secrets.
   'addon/record/core': ['addon/trace', 'addon/record/secrets'],
   'addon/record/secrets': CORE,
@@ -41,7 +42,7 @@ const MAY_IMPORT = {
     ...STORYBOOK,
     'addon/hosts/storybook/vitest/plugin',
     'node:',
-    ...['es-module-lexer', '@jridgewell/trace-mapping', 'diff'],
+    ...['es-module-lexer', '@jridgewell/trace-mapping', 'diff', 'valibot'],
   ],
   'addon/hosts/storybook/preview': STORYBOOK,
   'addon/hosts/storybook/manager': [...STORYBOOK, '#storybook', 'react', 'react-dom'],

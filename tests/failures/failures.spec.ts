@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { urls } from '../harness';
+import { ManagerPage } from '../panel/manager-page';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
@@ -53,4 +54,13 @@ test('finds the states that stories lack, links to each, and shows their coverag
 test('a network mode fails a function arg', async ({ page }) => {
   await page.goto(`${urls.fixtures}/iframe.html?id=failures--sound-arg&globals=actTimelineNetwork:offline`);
   await expect(page.getByText('The menu is away')).toBeVisible();
+});
+
+test('"Try failures" fails a function arg, and a static build offers to save nothing', async ({ page }) => {
+  const manager = new ManagerPage(page);
+  await manager.visit(urls.fixtures, 'failures--sound-arg', '&addonPanel=act-timeline/panel');
+  await manager.button('Try failures').click();
+  await expect(manager.panel.locator('[data-failure="Error"]')).toContainText('The menu is away');
+  await expect(manager.button('Save as story')).toHaveCount(0);
+  expect((await cli('failures', '--write', '--url', urls.fixtures)).code).toBe(2);
 });

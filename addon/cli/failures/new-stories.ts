@@ -71,7 +71,9 @@ export async function newStories(
           );
       const outcome = 'story' in proven ? { name: proven.story.name } : { whyNot: secrets.maskText(proven.problem) };
       offered.push({ file: name, work: secrets.maskText(one.work.id), state: one.state, ...outcome });
-      if ('story' in proven) (earlier.push(proven.story), (text = proven.text));
+      if (!('story' in proven)) continue;
+      earlier.push(proven.story);
+      text = proven.text;
     }
     if (text) texts.push([file!, text]);
   }

@@ -18,7 +18,7 @@ import type { Trace } from '../../trace/trace';
 import type { StaticChecks } from '../fix/static-checks';
 import type { Stories } from './target';
 
-export interface Proving {
+interface Proving {
   stories: Stories;
   checks: StaticChecks;
   /** The absolute path of the story's file. */
@@ -29,7 +29,7 @@ export interface Proving {
 }
 
 /** `text` is the whole file, with the earlier stories too. */
-export type Proven = { story: NewStory; text: string } | { problem: string };
+type Proven = { story: NewStory; text: string } | { problem: string };
 
 /** A page may go on loading in several rounds after the state has appeared. */
 const MAX_ROUNDS = 4;

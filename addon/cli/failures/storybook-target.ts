@@ -30,12 +30,12 @@ export async function storybookTarget(url: string, { options, signal, deadline, 
 
   async function withDriver(
     until: number,
-    use: (driver: Driver) => Promise<Trace | 'disabled'>,
+    work: (driver: Driver) => Promise<Trace | 'disabled'>,
   ): Promise<Trace | 'disabled'> {
     const driver = idle.pop() ?? (await new Promise<Driver>((resolve) => queue.push(resolve)));
     try {
       if (performance.now() >= until) throw new Error(OUT_OF_TIME);
-      return await use(driver);
+      return await work(driver);
     } finally {
       if (queue.length > 0) queue.shift()!(driver);
       else idle.push(driver);

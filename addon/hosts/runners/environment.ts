@@ -26,7 +26,7 @@ import { schedulerProbe } from '../../record/react/scheduler';
 import { RUN } from '../preload/protocol';
 import { DanglingCallbacks } from './dangling-callbacks';
 import { HeldWarnings } from './held-warnings';
-import { InterceptedMocks } from '../../schedule/sweep/intercepted-mocks';
+import { InterceptedMocks } from '../../record/libraries/intercepted-mocks';
 import { ClockWatch } from './leftovers/clock';
 import { Leftovers } from '../../record/leftovers/leftovers';
 import { MockWatch } from './leftovers/mocks';

@@ -55,6 +55,13 @@ export interface Callee {
   errorFor?(status?: number): Error;
 }
 
+/** A mock function, with the arguments of its calls so far. */
+export interface Spy {
+  owner: object;
+  label: string;
+  calls: readonly unknown[][];
+}
+
 /** One call by the application that has returned a promise. */
 export interface AppCall extends AppWork, Callee {
   readonly event: EventOf<'task'>;

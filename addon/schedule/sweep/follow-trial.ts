@@ -4,12 +4,12 @@ import { listen } from '../../record/core/patch';
 import { previewError } from '../../record/core/preview-value';
 import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
-import type { Decision } from '../../record/core/request';
+import type { Decision, Spy } from '../../record/core/request';
 import { Stop } from '../../record/core/stop';
 import type { Trial, TrialFacts, WorkFacts } from '../../trace/trial';
 import { BRIEFLY, comeToRest, THROUGH_RETRIES } from './come-to-rest';
 import { emptied, filled, textsIn } from './lists';
-import { watchReports, type Spy } from './passed-on';
+import { watchReports } from './passed-on';
 import { watchActions, type UserAction } from './user-action';
 import { watchWork, type NamedWork } from './watch-work';
 

@@ -2,14 +2,8 @@
 import { FAILURE_TEXT } from '../../record/core/failed-results';
 import { patchValue } from '../../record/core/patch';
 import type { Recording } from '../../record/core/recording';
+import type { Spy } from '../../record/core/request';
 import { textsIn } from './lists';
-
-/** A mock function, with the arguments of its calls so far. */
-export interface Spy {
-  owner: object;
-  label: string;
-  calls: readonly unknown[][];
-}
 
 const holdsFailure = (value: unknown): boolean =>
   [...textsIn(value), (value as Error | undefined)?.message].some((text) => text?.includes?.(FAILURE_TEXT));

@@ -1,7 +1,7 @@
 // The dev server's part of "Save as story".
 import { execFile } from 'node:child_process';
 import * as v from 'valibot';
-import { SAVE_EVENTS, SaveRequestSchema, type SaveRequest, type SaveResult } from '../shared/save-protocol';
+import { SAVE_EVENTS, type SaveRequest, type SaveResult } from '../shared/save-protocol';
 
 export interface ServerChannel {
   on(event: string, listener: (payload: unknown) => void): void;
@@ -13,6 +13,8 @@ export interface ServerAddress {
   host?: string;
   port?: number;
 }
+
+const SaveRequestSchema = v.object({ storyId: v.string(), work: v.string(), state: v.picklist(['error', 'offline']) });
 
 /** The part of the command's JSON that is about stories. */
 interface Printed {

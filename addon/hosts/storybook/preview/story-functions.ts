@@ -1,9 +1,9 @@
 // A story often has a function arg or a mocked module where the application would call its server.
 import { interceptCalls } from '../../../record/core/calls';
+import type { Spy } from '../../../record/core/request';
 import { isMockFunction, type MockFunction } from '../../../record/libraries/mock-functions';
-import { InterceptedMocks } from '../../../schedule/sweep/intercepted-mocks';
-import { interceptLibraries } from '../../../schedule/sweep/library-work';
-import type { Spy } from '../../../schedule/sweep/passed-on';
+import { InterceptedMocks } from '../../../record/libraries/intercepted-mocks';
+import { interceptLibraries } from '../../../record/libraries/library-work';
 import type { StorySession } from './story-session';
 
 type Callable = (...args: unknown[]) => unknown;

@@ -1,5 +1,4 @@
 // "Save as story" in the panel asks the dev server to run `act-timeline failures --write` for one state.
-import * as v from 'valibot';
 import { ADDON_ID } from './channel-events';
 
 export const SAVE_EVENTS = {
@@ -9,14 +8,12 @@ export const SAVE_EVENTS = {
   result: `${ADDON_ID}/saved-story`,
 } as const;
 
-export const SaveRequestSchema = v.object({
-  storyId: v.string(),
+export interface SaveRequest {
+  storyId: string;
   /** As `--work` and `--state` take them. */
-  work: v.string(),
-  state: v.picklist(['error', 'offline']),
-});
-
-export type SaveRequest = v.InferOutput<typeof SaveRequestSchema>;
+  work: string;
+  state: 'error' | 'offline';
+}
 
 export interface SaveResult {
   request: SaveRequest;

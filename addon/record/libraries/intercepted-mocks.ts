@@ -1,10 +1,9 @@
 // While failures are tried, each implementation of a mock function passes its promises to the run.
-import { interceptCalls } from '../../record/core/calls';
-import { patchMethod } from '../../record/core/patch';
-import type { Recorder } from '../../record/core/recorder';
-import type { Callee } from '../../record/core/request';
-import { isMockFunction, labelOf, type MockFunction } from '../../record/libraries/mock-functions';
-import type { Spy } from './passed-on';
+import { interceptCalls } from '../core/calls';
+import { patchMethod } from '../core/patch';
+import type { Recorder } from '../core/recorder';
+import type { Callee, Spy } from '../core/request';
+import { isMockFunction, labelOf, type MockFunction } from './mock-functions';
 
 type Callable = (...args: unknown[]) => unknown;
 type Settable = Record<'mockImplementation' | 'mockImplementationOnce', (given: unknown) => unknown> & {
