@@ -56,8 +56,10 @@ const TrialFactsSchema = v.object({
   emptied: v.optional(v.string()),
   /** The result has a field such as `success`, so the function may fail without rejecting. */
   hasOutcome: flag,
-  /** A mock function, a library that shows nothing in this test, or `alert`, that the failure was passed to. */
+  /** A mock function, or `alert`, that the failure was passed to. */
   passedTo: v.optional(v.string()),
+  /** The mock functions and React libraries that first ran after the work had ended. One of them may show a toast. */
+  woken: v.optional(v.array(v.string())),
   /** The message of the first error that was thrown after the work had ended. */
   thrown: v.optional(v.string()),
 });

@@ -12,6 +12,7 @@ const EXPECTED = [
   'no-error-state When GET /api/dishes fails with status 500, LooksEmpty',
   'no-error-state When POST /api/orders fails with status 500, CarelessForm',
   'no-error-state When load() fails, Below',
+  'no-error-state When load() fails, Decorated',
   'no-error-state When load() fails, Filter',
   'no-error-state When load() fails, LooksEmpty',
   'no-error-state When load() fails, StaysLoading',

@@ -40,6 +40,7 @@ export interface Examined {
   isUntried?: boolean;
 }
 
+const AS_USUAL = 'the screen ends as it does when the work succeeds';
 const UNUSED = 'The screen looks the same whether it succeeds or fails, and shows nothing of its result.';
 
 type Outcome = (Tried & { trial: Trial; isFresh: boolean }) | { problem: string; isFresh: boolean };
@@ -94,7 +95,7 @@ async function examineIn(work: AsyncWork, reach: Reach, run: RunTrial, statuses:
     evidence.isBlankButUsed = showsFilling(answered, filled);
   }
   if (!isUsed(evidence, failed)) return { work, reach, errors: [], note: UNUSED };
-  const error = judgeError() ?? { has: 'unknown', text: 'the screen ends as it does when the work succeeds' };
+  const error = judgeError() ?? { has: 'unknown', text: AS_USUAL };
   // Such a function fails in one of two ways, and the application has to handle only the one that it uses.
   const mayReject = error.has === 'no' && answered?.facts.hasOutcome;
   const more: Trial['as'][] = [
@@ -128,7 +129,11 @@ export async function examine(work: AsyncWork, run: RunTrial, statuses: number[]
   let result: Examined = { work, errors: [], note: 'It succeeds in no story or test.' };
   const [best, ...others] = onePerTest;
   if (best) result = await examineIn(work, best, run, statuses);
-  // If the work does not come again in the best test, or its result shows nothing there, one more is tried.
-  const next = result.isUntried ? others[0] : others.find(({ use }) => use === 'screen');
-  return next && result.errors.length === 0 ? examineIn(work, next, run, statuses) : result;
+  if (result.errors[0] && result.errors[0].text !== AS_USUAL) return result;
+  // The work may not come again in the best test, or its result there may be the empty state, so one more is tried.
+  const showsMore = ({ shown }: Reach): boolean =>
+    shown.some(({ text }) => !best!.shown.some((one) => one.text === text));
+  const next = result.isUntried ? others[0] : others.find(showsMore);
+  const second = next && (await examineIn(work, next, run, statuses));
+  return second && (second.errors.length > 0 || result.errors.length === 0) ? second : result;
 }

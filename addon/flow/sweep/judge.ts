@@ -156,7 +156,7 @@ export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>
   const thrown = empty.facts.thrown ?? rejectionIn(empty);
   if (usual === undefined && (crash ?? thrown) !== undefined)
     return crash ?? { has: 'no', rule: 'crash', text: `throws${firstLine(thrown)}`, shot: empty.end };
-  const [text] = withText(onlyIn(empty.end, empty.before, answered?.end)).filter(({ text }) =>
+  const [text] = withText(placeholdersIn(empty.end, empty.before, answered?.end)).filter(({ text }) =>
     /\p{L}/u.test(text ?? ''),
   );
   return text ? { has: 'yes', text: textOf(text) } : unknown('nothing on the screen says that there is no data');
@@ -178,14 +178,19 @@ export function errorState(evidence: Evidence, failed: Tried): Verdict | undefin
       !known.has(wordsIn(textOf(element))));
   const news = after.flatMap((shot) => onlyIn(shot, held).filter(isNews));
   if (news.length > 0) return { has: 'yes', text: errorText(news) };
-  if (facts.passedTo) return unknown(`the failure is passed to ${facts.passedTo}`);
   const writes = isWrite(evidence);
+  // What also runs when data arrives, such as a library of icons, reports nothing. A write may have a toast either way.
+  const usuallyWoken = writes ? [] : [answered, empty].flatMap((one) => one?.facts.woken ?? []);
+  const passedTo = facts.passedTo ?? facts.woken?.find((name) => !usuallyWoken.includes(name));
+  if (passedTo) return unknown(`the failure is passed to ${passedTo}`);
   if (!writes && answered && !isBlankButUsed && wordsOn(end) === wordsOn(answered.end)) return undefined;
   if (!writes && onlyUnlocks(answered)) return unknown(UNLOCKS);
   const isUndone = onlyIn(held, before).some(({ state }) => state) && looksSame(before, end);
   if (writes && isUndone) return { has: 'yes', text: 'the change is undone' };
-  if (answered && usual.every((shot) => shapesOnlyIn(end, shot).length > 0) && !looksSame(end, held))
-    return unknown('the screen changes, but has no new text');
+  // These words are no news, so another test's success shows them, usually as its empty state.
+  const familiar = answered && !writes ? withText(placeholdersIn(end, held, answered.end)) : [];
+  const hasNewShape = usual.every((shot) => shapesOnlyIn(end, shot).length > 0) && !looksSame(end, held);
+  if (answered && hasNewShape && familiar.length === 0) return unknown('the screen changes, but has no new text');
 
   const rejection = rejectionIn(failed) === undefined ? '' : ' Nothing catches the error.';
   const missing = (text: string): Verdict => ({
@@ -198,7 +203,8 @@ export function errorState(evidence: Evidence, failed: Tried): Verdict | undefin
   if (looksSame(end, held) && placeholders.some((one) => answered ?? isLoadingIndicator(one)))
     return missing(`stays in its loading state${quoted(placeholders)}`);
   if (empty && wordsOn(end) === wordsOn(empty.end) && !isBlank(end))
-    return missing(`looks as it does with no data${quoted(onlyIn(end, answered?.end, before))}`);
+    return missing(`looks as it does with no data${quoted(placeholdersIn(end, answered?.end, before))}`);
+  if (familiar.length > 0) return missing(`shows what it also shows after a success${quoted(familiar)}`);
   return missing(isBlank(end) ? 'shows nothing' : 'does not tell the user');
 }
 

@@ -33,14 +33,11 @@ export class WokenLibraries {
     this.session.post('Profiler.startPreciseCoverage', { callCount: true });
   }
 
-  /** Returns a function that names a React library which has run since this call, but not since `forget`. */
-  watch(): () => string | undefined {
+  /** Returns a function that names the React libraries which have run since this call, but not since `forget`. */
+  watch(): () => string[] {
     const earlier = this.take();
     return () =>
-      [...this.take()]
-        .filter((folder) => !earlier.has(folder))
-        .map(reactLibraryIn)
-        .find(Boolean);
+      [...this.take()].filter((folder) => !earlier.has(folder)).flatMap((folder) => reactLibraryIn(folder) ?? []);
   }
 
   forget(): void {

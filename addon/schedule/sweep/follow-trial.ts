@@ -20,8 +20,8 @@ interface TrialHost {
   /** Takes a snapshot of the page as it is now. */
   capture(): void;
   spies(): Spy[];
-  /** The returned function names a React library that has begun to run since, such as one for toasts. */
-  watchLibraries?(): () => string | undefined;
+  /** The returned function names the React libraries that have begun to run since, such as one for toasts. */
+  watchLibraries?(): () => string[];
 }
 
 const isSameWork = (a: NamedWork, b: NamedWork): boolean =>
@@ -164,8 +164,8 @@ export class TrialRun {
     const { recorder, run, host } = this;
     const decision = decisionFor(this.trial!);
     const fails = decision !== 'deliver';
-    const reported = fails ? watchReports(run, host.spies, first.owner) : undefined;
-    const woken = fails ? host.watchLibraries?.() : undefined;
+    const reported = watchReports(run, host.spies, first.owner);
+    const libraries = host.watchLibraries?.();
     const textBefore = document.body.textContent ?? '';
     const onError = (event: Event): void => {
       facts.thrown ??= previewError((event as ErrorEvent).error ?? (event as ErrorEvent).message, run.secrets);
@@ -180,7 +180,8 @@ export class TrialRun {
     await Promise.race([first.work.ended, gaveUp.then(() => (this.isAbandoned = true))]);
     recorder.natives.clearTimeout(timer);
     await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : []);
-    facts.passedTo = reported?.() ?? woken?.();
+    const { passedTo, woken = [] } = reported();
+    Object.assign(facts, { passedTo, woken: [...woken, ...(libraries?.() ?? [])] });
     const [text, given] = [document.body.textContent ?? '', textsIn([...first.args]).join()];
     const isNew = (part: string): boolean => text.includes(part) && !textBefore.includes(part) && !given.includes(part);
     if (typeof this.result === 'string' || textsIn(this.result).some(isNew)) facts.bringsText = true;

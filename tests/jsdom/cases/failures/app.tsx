@@ -175,3 +175,9 @@ export function Below({ load, onReady }: { load: Load; onReady: (show: () => voi
   useEffect(() => onReady(show));
   return <p>{text}</p>;
 }
+
+/** It draws an icon once it has loaded, with or without dishes. That is no report of a failure. */
+export function Decorated({ load, icon }: { load: Load; icon: (name: string) => string }) {
+  const { dishes, hasFailed } = useDishes(load);
+  return dishes || hasFailed ? <p title={icon('plate')}>{dishes?.join() || 'No dishes'}</p> : <p>Loading…</p>;
+}

@@ -5,6 +5,7 @@ import {
   CarefulForm,
   CarelessForm,
   Chat,
+  Decorated,
   Filter,
   FirstDish,
   Guarded,
@@ -50,6 +51,11 @@ test('Tracked has a title without dishes', async () => {
 test('Filter has no dishes', async () => {
   await act(async () => render(<Filter load={runnerApi.fn(async () => [])} />));
   screen.getByText('All dishes');
+});
+
+test('Decorated shows the menu', async () => {
+  render(<Decorated load={dishes()} icon={runnerApi.fn()} />);
+  await screen.findByText('Soup');
 });
 
 test('Guarded has its button', async () => {
