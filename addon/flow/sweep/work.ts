@@ -60,6 +60,12 @@ function isFromStandIn(index: TraceIndex, work: WorkEvent): boolean {
   return lineOfWork(index.trace, work)?.file === title && files.length > 0 && !files.includes(title);
 }
 
+/** A test may call a mock only to prepare its data. Then there is no page yet, or it is the test that goes on. */
+const isForTest = (index: TraceIndex, call: WorkEvent): boolean =>
+  !index.of('commit').some(({ id }) => id < call.id) ||
+  updatesFrom(index, call).length === 0 ||
+  index.of('act').some(({ cause }) => cause === call.id);
+
 function reachOf(index: TraceIndex, event: WorkEvent, facts: WorkFacts): Reach {
   const { trace } = index;
   const updates = updatesFrom(index, event);
@@ -88,10 +94,8 @@ function reachesIn(trace: Trace): Reach[] {
   const index = indexTrace(trace);
   const all = (trace.sweep?.work ?? []).flatMap((facts) => {
     const event = eventById(trace, facts.event) as WorkEvent | undefined;
-    if (!event || makesRequest(index, event) || (!facts.fromTest && isFromStandIn(index, event))) return [];
-    const reach = reachOf(index, event, facts);
-    // A test may call a mock only to prepare its data.
-    return facts.fromTest && reach.use !== 'screen' ? [] : reach;
+    if (!event || makesRequest(index, event)) return [];
+    return (facts.fromTest ? isForTest : isFromStandIn)(index, event) ? [] : reachOf(index, event, facts);
   });
   // Under `Promise.all`, only the last result is seen to cause anything.
   for (const [, together] of groupBy(all, ({ event }) => event.cause)) {
