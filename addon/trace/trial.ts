@@ -60,6 +60,10 @@ const TrialFactsSchema = v.object({
   passedTo: v.optional(v.string()),
   /** The mock functions and React libraries that first ran after the work had ended. One of them may show a toast. */
   woken: v.optional(v.array(v.string())),
+  /** A context provider that the test or a decorator has put around the component started the work. */
+  ofWrapper: flag,
+  /** The test or the story declares routes of its own, which lack what the application's outer routes have. */
+  ownRoutes: flag,
   /** The message of the first error that was thrown after the work had ended. */
   thrown: v.optional(v.string()),
 });

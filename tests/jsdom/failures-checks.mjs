@@ -136,6 +136,11 @@ test('loads', async () => {
     const { code, stdout, output } = await sweep();
     const result = JSON.parse(stdout);
     assert.deepEqual([code, named(result), result.notes], [1, EXPECTED, []], output);
+    const errorOf = (work) => result.coverage.find((row) => row.work === work).error;
+    assert.deepEqual(
+      ['Guarded load()', 'GuestProvider load()', 'Cancel cancel()'].map(errorOf),
+      Array(3).fill('unknown'),
+    );
     assert.equal(project.read('orders.log'), 'order\n', 'only the ordinary run sends the order');
     assert.equal(result.findings.find(({ component }) => component === 'StaysLoading').screen, 'Loading…');
 
@@ -161,12 +166,12 @@ export const FAILURES_LIBRARY_CHECKS = {
     const result = JSON.parse(stdout);
     const expected = [
       'crash When loader(/bare) fails, Menu',
-      'double-submit While action(/) is pending, Order',
+      'double-submit While action(/order) is pending, Order',
       'double-submit While mutation Order is pending, Menu',
       'no-error-state When GET /api/dishes fails with status 500, StaysLoading',
       'no-error-state When query Dishes fails with status 500, Menu',
       'no-loading-state While loader(/bare) is pending, Menu',
     ];
-    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 7], output);
+    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 8], output);
   },
 };

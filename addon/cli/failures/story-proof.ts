@@ -38,6 +38,8 @@ const MAX_ROUNDS = 4;
 export const inStory = (wait: StateWait): StateWait =>
   JSON.parse(JSON.stringify(wait).replaceAll(FAILURE_TEXT, MESSAGE)) as StateWait;
 
+const FAILED = 'It failed when it ran: ';
+
 const queryOf = (wait: Wait): string => JSON.stringify('query' in wait ? wait.query : wait);
 
 const firstLine = (text: string): string => text.trim().split(/\n| This could be because/, 1)[0]!;
@@ -49,7 +51,7 @@ function workIn(trace: Trace): { name: string; event: WorkEvent; lists?: string 
 /** Why this run does not show the state, if it does not. */
 function problemIn(trace: Trace, { state, reach }: MissingStory): string | undefined {
   const error = eventsOf(trace, 'error').find(({ type }) => /^(play|story|uncaught|rejection)$/.test(type));
-  if (trace.status !== 'passed' || error) return `It failed when it ran: ${firstLine(error?.message ?? trace.status)}`;
+  if (trace.status !== 'passed' || error) return `${FAILED}${firstLine(error?.message ?? trace.status)}`;
   if (trace.unobserved[0]) return trace.unobserved[0].reason;
   const all = workIn(trace);
   const own = all.filter(({ name }) => name === reach.facts.name);
@@ -68,10 +70,9 @@ function problemIn(trace: Trace, { state, reach }: MissingStory): string | undef
 function lateWaitIn(trace: Trace): Wait | undefined {
   const late = new Set(trace.findings.flatMap(({ rule, events }) => (rule === 'late-update' ? events : [])));
   const index = indexTrace(trace);
-  return lastWaitFor(
-    index,
-    index.of('update').filter(({ id }) => late.has(id)),
-  );
+  const updates = index.of('update').filter(({ id }) => late.has(id));
+  // Some updates show nothing that a query could wait for.
+  return late.size > 0 ? (lastWaitFor(index, updates) ?? { type: 'settled' }) : undefined;
 }
 
 /** More than these make a story hard to read. */
@@ -131,11 +132,13 @@ export async function proveStory(
     return { problem: 'The empty result is too long to stand in a story, or is not JSON.' };
   const places = JSON.stringify(wait).includes(FAILURE_TEXT) ? MESSAGE_PLACES : MESSAGE_PLACES.slice(0, 1);
   const byPlace = places.map((place) => setUpsFor({ base, story: missing, preview: proving.preview, place }));
-  let first: Proven | undefined;
+  const problems: string[] = [];
   for (const setUp of byPlace[0]!.flatMap((_, at) => byPlace.flatMap((setUps) => setUps[at] ?? []))) {
     const proven = await proveWith(base, missing, named, setUp, proving);
     if ('story' in proven) return proven;
-    first ??= proven;
+    problems.push(proven.problem);
   }
-  return first ?? { problem: 'It is not a request that MSW answers, a function arg or a mock of a module.' };
+  // An attempt that showed the state says most about what is missing.
+  const problem = problems.find((text) => !text.startsWith(FAILED)) ?? problems[0];
+  return { problem: problem ?? 'It is not a request that MSW answers, a function arg or a mock of a module.' };
 }

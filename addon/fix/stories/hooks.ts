@@ -1,7 +1,9 @@
 // Writes a new story's play function and `beforeEach`, starting from those of another story.
 import type * as t from '@babel/types';
 import MagicString from 'magic-string';
-import { writeWait, type CodeStyle, type Wait } from '../../diagnose/advice/wait';
+import { wordsOf } from '../../diagnose/advice/idiom';
+import type { Import } from '../../diagnose/advice/imports';
+import { quote, writeWait, type CodeStyle, type Wait } from '../../diagnose/advice/wait';
 import type { StateWait } from '../../flow/sweep/state-query';
 import type { Reach } from '../../flow/sweep/work';
 import { callChain } from '../../trace/code';
@@ -116,10 +118,14 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
   if (!start) return undefined;
   const module =
     moduleWith(file, ['expect', 'userEvent', 'within', 'fn']) ?? reach.trace.testModule ?? 'storybook/test';
-  const use = (name: string): string => code.import(name, module);
+  const use = (name: string): string => code.import(name, wordsOf(reach.trace).modules[name as Import] ?? module);
   const query = (name: string): string => `${canvasIn(code, start, () => use('within'))}.${name}`;
   const style: CodeStyle = { quote: code.quote, use, query, hasDomMatchers: true };
   const written = waits.map((wait) => {
+    if ('isSelector' in wait && wait.isSelector && 'text' in wait.query) {
+      const found = `${wait.inPortal ? 'document' : fromContext(start, 'canvasElement')}.querySelector(${quote(wait.query.text)})`;
+      return `await ${use('waitFor')}(() => ${use('expect')}(${found}).toBeInTheDocument())`;
+    }
     const onScreen = 'inPortal' in wait && wait.inPortal && hasImport(file, 'screen');
     const text = onScreen
       ? writeWait({ ...wait, inPortal: false }, { ...style, query: (name) => `screen.${name}` })

@@ -4,17 +4,8 @@ import type { WorkEvent } from '../../trace/failure';
 import { eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
 import type { Trial } from '../../trace/trial';
-import {
-  doubleSubmit,
-  emptyState,
-  errorState,
-  isUsed,
-  isWrite,
-  loadingState,
-  showsFilling,
-  type Evidence,
-  type Verdict,
-} from './judge';
+import { doubleSubmit, isUsed, isWrite, loadingState, showsFilling, type Evidence, type Verdict } from './judge';
+import { emptyState, errorState } from './judge-failure';
 import { triedIn, wordsOn, type Tried } from './trial-screens';
 import { lineOfWork, usable, type AsyncWork, type Reach } from './work';
 

@@ -1,15 +1,15 @@
-// Compares the screens of a piece of work's trials, and says which states the application has.
+// Compares the screens of a piece of work's trials, and says whether it is used and what happens while it is pending.
 import { withDescendants } from '../../diagnose/analysis/chains';
 import { indexTrace } from '../../diagnose/analysis/trace-index';
 import type { FailureRule } from '../../diagnose/rules';
 import type { ElementSummary } from '../../trace/events';
 import { isWork } from '../../trace/failure';
-import { eventById, eventsOf } from '../../trace/queries';
-import { isLoadingIndicator } from '../loading';
-import { errorText, hasText, withText } from '../naming';
+import { eventById } from '../../trace/queries';
+import { withText } from '../naming';
 import { shapesOnlyIn } from '../screen';
-import { elementKey, textOf, without, type ScreenContent, type VisibleElement } from '../visible-elements';
-import { isBlank, wordsIn, wordsOn, type Shot, type Tried } from './trial-screens';
+import { textOf, without } from '../visible-elements';
+import { growsInto, looksSame, onlyIn, placeholdersIn, quoted } from './screen-differences';
+import { isBlank, wordsOn, type Shot, type Tried } from './trial-screens';
 import type { Reach } from './work';
 
 /** What is known of one state. `text` is its words, or why it is unknown, or the end of a finding's sentence. */
@@ -27,18 +27,7 @@ export interface Evidence {
   isBlankButUsed?: boolean;
 }
 
-const unknown = (text: string): Verdict => ({ has: 'unknown', text });
-
-const onlyIn = (shot: ScreenContent, ...others: (ScreenContent | undefined)[]): VisibleElement[] =>
-  others.reduce((left, other) => without(left, other?.elements ?? [], elementKey), shot.elements);
-
-const looksSame = (a: ScreenContent, b: ScreenContent): boolean =>
-  onlyIn(a, b).length + onlyIn(b, a).length + shapesOnlyIn(a, b).length + shapesOnlyIn(b, a).length === 0;
-
-const quoted = (elements: VisibleElement[]): string => {
-  const text = errorText(elements);
-  return text ? `: "${text}"` : '';
-};
+export const unknown = (text: string): Verdict => ({ has: 'unknown', text });
 
 /** A function does not say whether it writes. One that a user's action calls does, unless it brings something to show. */
 export function isWrite({ reach: { facts, isFromAction, isRefresh }, answered }: Evidence): boolean {
@@ -54,10 +43,13 @@ function hasEffect({ trace, facts: { event: id } }: Tried): boolean {
   );
 }
 
+/** The test has replaced what tells the user, such as a toast. */
+const isReported = ({ facts }: Tried): boolean => facts.passedTo !== undefined || Boolean(facts.woken?.length);
+
 export function isUsed(evidence: Evidence, failed: Tried): boolean {
   const { reach, answered } = evidence;
   const tried = [answered, failed].filter((one) => one !== undefined);
-  if (isWrite(evidence)) return reach.use !== 'unknown' || tried.some(hasEffect);
+  if (isWrite(evidence)) return reach.use !== 'unknown' || tried.some((one) => hasEffect(one) || isReported(one));
   if (evidence.isBlankButUsed || (!answered && reach.use === 'screen')) return true;
   const changesScreen = (one: Tried): boolean => one.after.some((shot) => !looksSame(shot, one.held));
   return tried.some((one) => changesScreen(one) && (one === answered || hasEffect(one)));
@@ -69,30 +61,16 @@ export const showsFilling = (answered: Tried, filled: Tried): boolean =>
   (!looksSame(filled.end, answered.end) ||
     filled.end.nodes.length - filled.held.nodes.length > answered.end.nodes.length - answered.held.nodes.length);
 
-const UNLOCKS = 'it only decides which buttons and links to show';
+export const UNLOCKS = 'it only decides which buttons and links to show';
+export const OF_WRAPPER = 'a provider around the component starts it, and another component may show that state';
+export const OWN_ROUTES = "the test has routes of its own, and the application's outer routes may show that state";
 
 /** A permission or a feature flag is not content, and a page is right to leave out what it does not know to be allowed. */
-function onlyUnlocks(answered: Tried | undefined): boolean {
+export function onlyUnlocks(answered: Tried | undefined): boolean {
   if (!answered || answered.facts.bringsText || isBlank(answered.held)) return false;
   const { held, end } = answered;
   const added = without(end.nodes, held.nodes, ({ text }) => text).filter(({ text }) => text);
   return added.length > 0 && added.every(({ control }) => control) && withText(onlyIn(held, end)).length === 0;
-}
-
-/** The same words with another number, or with more words added, as in `Orders (0)` or in a title that gains a name. */
-const growsInto = (element: VisibleElement, other: VisibleElement): boolean =>
-  hasText(element) && !isLoadingIndicator(element) && wordsIn(textOf(other)).startsWith(wordsIn(textOf(element)));
-
-/** A count or a date that stands in for the real one looks like data, and does not say that anything is coming. */
-const isDefaultValue = (element: VisibleElement): boolean =>
-  hasText(element) && !isLoadingIndicator(element) && /\d/.test(textOf(element)!);
-
-/** What only this screen has, with the plainest signs of loading first. */
-function placeholdersIn(shot: Shot, ...others: (Shot | undefined)[]): VisibleElement[] {
-  const replacements = others.flatMap((other) => (other ? onlyIn(other, shot) : []));
-  return onlyIn(shot, ...others)
-    .filter((element) => !isDefaultValue(element) && !replacements.some((other) => growsInto(element, other)))
-    .sort((a, b) => Number(isLoadingIndicator(b)) - Number(isLoadingIndicator(a)));
 }
 
 /** `later` are the screens on which whatever says "loading" has gone. */
@@ -122,90 +100,14 @@ export function loadingState(evidence: Evidence, failed: Tried): Verdict {
   const sign = signOfLoading(answered, [answered.end, ...(empty && !isBlank(empty.end) ? [empty.end] : [])]);
   if (sign) return sign;
   if (onlyUnlocks(answered)) return unknown(UNLOCKS);
+  if (answered.facts.ownRoutes && isBlank(held)) return unknown(OWN_ROUTES);
+  if (answered.facts.ofWrapper && !isBlank(held)) return unknown(OF_WRAPPER);
   const gone = onlyIn(held, answered.end);
   const added = withText(onlyIn(answered.end, held)).filter((one) => !gone.some((old) => growsInto(old, one)));
   if (evidence.isBlankButUsed || added.length === 0) return unknown('its result adds no text to the screen');
   if (isBlank(held)) return missing('shows nothing');
   const emptyText = empty && wordsOn(empty.end) === wordsOn(held) && quoted(onlyIn(held, answered.end, before));
   return missing(emptyText ? `looks as it does with no data${emptyText}` : 'does not show that anything is coming');
-}
-
-const firstLine = (text: string | undefined): string => (text ? `: ${text.trim().split('\n', 1)[0]}` : '');
-
-/** React Router catches what no route of the application does, and shows a page with a stack trace under this heading. */
-const hasRouterErrorPage = (shot: Shot | undefined): boolean =>
-  shot?.elements.some(({ role, text }) => role === 'heading' && text === 'Unexpected Application Error!') ?? false;
-
-function crashIn({ facts, held, end }: Tried, usual: Shot | undefined): Verdict | undefined {
-  if (hasRouterErrorPage(end) && !hasRouterErrorPage(held) && !hasRouterErrorPage(usual))
-    return { has: 'no', rule: 'crash', text: "is replaced by React Router's default error page", shot: end };
-  // A component that renders nothing without data has not crashed.
-  const isGone = isBlank(end) && facts.thrown !== undefined && !(isBlank(held) && usual && isBlank(usual));
-  return isGone
-    ? { has: 'no', rule: 'crash', text: `crashes and leaves a blank page${firstLine(facts.thrown)}`, shot: end }
-    : undefined;
-}
-
-const rejectionIn = ({ trace, facts }: Tried): string | undefined =>
-  eventsOf(trace, 'error').find(({ type, id }) => type === 'rejection' && id > facts.held!)?.message;
-
-export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>> & Evidence): Verdict {
-  const crash = crashIn(empty, answered?.end);
-  // What also happens with data is no fault of the empty lists.
-  const usual = answered && (answered.facts.thrown ?? rejectionIn(answered));
-  const thrown = empty.facts.thrown ?? rejectionIn(empty);
-  if (usual === undefined && (crash ?? thrown) !== undefined)
-    return crash ?? { has: 'no', rule: 'crash', text: `throws${firstLine(thrown)}`, shot: empty.end };
-  const [text] = withText(placeholdersIn(empty.end, empty.before, answered?.end)).filter(({ text }) =>
-    /\p{L}/u.test(text ?? ''),
-  );
-  return text ? { has: 'yes', text: textOf(text) } : unknown('nothing on the screen says that there is no data');
-}
-
-/** Undefined if the screen ends as it does when the work succeeds, and so does not need its result. */
-export function errorState(evidence: Evidence, failed: Tried): Verdict | undefined {
-  const { shown, answered, isBlankButUsed, empty = isBlankButUsed ? answered : undefined } = evidence;
-  const { facts, before, held, after, end } = failed;
-  const crash = answered?.facts.thrown === undefined ? crashIn(failed, answered?.end) : undefined;
-  if (crash) return crash;
-  const usual = [before, held, ...(answered?.after ?? []), ...(empty?.after ?? [])];
-  const known = new Set([...usual.flatMap(({ elements }) => elements), ...shown].map((one) => wordsIn(textOf(one))));
-  const isNews = (element: VisibleElement): boolean =>
-    element.flag === 'invalid' ||
-    (hasText(element) &&
-      !isLoadingIndicator(element) &&
-      /\p{L}{2}/u.test(wordsIn(textOf(element))) &&
-      !known.has(wordsIn(textOf(element))));
-  const news = after.flatMap((shot) => onlyIn(shot, held).filter(isNews));
-  if (news.length > 0) return { has: 'yes', text: errorText(news) };
-  const writes = isWrite(evidence);
-  // What also runs when data arrives, such as a library of icons, reports nothing. A write may have a toast either way.
-  const usuallyWoken = writes ? [] : [answered, empty].flatMap((one) => one?.facts.woken ?? []);
-  const passedTo = facts.passedTo ?? facts.woken?.find((name) => !usuallyWoken.includes(name));
-  if (passedTo) return unknown(`the failure is passed to ${passedTo}`);
-  if (!writes && answered && !isBlankButUsed && wordsOn(end) === wordsOn(answered.end)) return undefined;
-  if (!writes && onlyUnlocks(answered)) return unknown(UNLOCKS);
-  const isUndone = onlyIn(held, before).some(({ state }) => state) && looksSame(before, end);
-  if (writes && isUndone) return { has: 'yes', text: 'the change is undone' };
-  // These words are no news, so another test's success shows them, usually as its empty state.
-  const familiar = answered && !writes ? withText(placeholdersIn(end, held, answered.end)) : [];
-  const hasNewShape = usual.every((shot) => shapesOnlyIn(end, shot).length > 0) && !looksSame(end, held);
-  if (answered && hasNewShape && familiar.length === 0) return unknown('the screen changes, but has no new text');
-
-  const rejection = rejectionIn(failed) === undefined ? '' : ' Nothing catches the error.';
-  const missing = (text: string): Verdict => ({
-    has: 'no',
-    rule: 'no-error-state',
-    text: `${text}.${rejection}`.replace(/\.$/, ''),
-    shot: end,
-  });
-  const placeholders = placeholdersIn(end, before, answered?.end, empty?.end);
-  if (looksSame(end, held) && placeholders.some((one) => answered ?? isLoadingIndicator(one)))
-    return missing(`stays in its loading state${quoted(placeholders)}`);
-  if (empty && wordsOn(end) === wordsOn(empty.end) && !isBlank(end))
-    return missing(`looks as it does with no data${quoted(placeholdersIn(end, answered?.end, before))}`);
-  if (familiar.length > 0) return missing(`shows what it also shows after a success${quoted(familiar)}`);
-  return missing(isBlank(end) ? 'shows nothing' : 'does not tell the user');
 }
 
 export function doubleSubmit({ facts, before, held, end }: Tried): Verdict | undefined {

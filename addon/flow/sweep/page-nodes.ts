@@ -10,6 +10,7 @@ export interface PageNode {
   text: string;
   /** The button or link that it is, or is in. */
   control?: PageNode;
+  isLeaf: boolean;
   isInCanvas: boolean;
   /** `getByRole` does not find it. */
   isAriaHidden: boolean;
@@ -33,6 +34,7 @@ export function pageNodesAt({ nodes, frames }: Snapshots, frame: number): PageNo
       attributes,
       role: roleOf(tag, (name) => attributes[name]),
       text: texts.join('').replace(/\s+/g, ' ').trim(),
+      isLeaf: inside.length === 0 || tag === 'svg',
       isInCanvas: attributes.id === 'storybook-root' || Boolean(parent?.isInCanvas),
       isAriaHidden: attributes['aria-hidden'] === 'true' || Boolean(parent?.isAriaHidden),
     };

@@ -2,6 +2,7 @@
 import { generousTimeout } from '../../diagnose/advice/choose-wait';
 import type { Query, Wait } from '../../diagnose/advice/wait';
 import { MAX_CHAIN } from '../../diagnose/analysis/chains';
+import { groupBy } from '../../diagnose/analysis/trace-index';
 import { isWork } from '../../trace/failure';
 import { causeChain, eventById } from '../../trace/queries';
 import type { Trace } from '../../trace/trace';
@@ -11,11 +12,14 @@ import { isBlank, type Shot, type Tried } from './trial-screens';
 export type StateWait = Extract<Wait, { query: Query }> & {
   /** The element is there in other states too, but is enabled then. */
   isDisabled?: boolean;
+  /** The query's text is a CSS selector, since the state has no text, role or label. */
+  isSelector?: boolean;
 };
 
 interface Sign {
   query: Query;
   isDisabled?: boolean;
+  isSelector?: boolean;
   isInCanvas: boolean;
 }
 
@@ -35,10 +39,38 @@ const WAYS: ((node: PageNode) => Omit<Sign, 'isInCanvas'> | false | '' | undefin
     },
 ];
 
-const signsOn = ({ nodes }: Shot): Sign[] =>
-  WAYS.flatMap((way) =>
-    nodes.flatMap((node) => (way(node) ? { ...(way(node) as Sign), isInCanvas: node.isInCanvas } : [])),
+/** A name that a person has written, and not a hash, a size or a colour. */
+const PLAIN_NAME = /^[A-Za-z][A-Za-z_-]+$/;
+
+function selectorsOf({ attributes }: PageNode): string[] {
+  const data = Object.entries(attributes).filter(
+    ([name, value]) => /^(data-[a-z-]+|aria-busy)$/.test(name) && PLAIN_NAME.test(value),
   );
+  const classes =
+    attributes.class?.split(/\s+/).filter((name) => PLAIN_NAME.test(name) && !name.startsWith('css-')) ?? [];
+  return [...data.map(([name, value]) => `[${name}="${value}"]`), ...classes.map((name) => `.${name}`)];
+}
+
+/** A skeleton or a spinner has no words. Its selector is the one that most such elements share, an attribute if possible. */
+function selectorSigns(nodes: PageNode[]): Sign[] {
+  const all = nodes.flatMap((node) => selectorsOf(node).map((text) => ({ text, node })));
+  const score = (same: typeof all): number =>
+    same.filter(({ node }) => node.isLeaf && !node.text).length + (same[0]!.text.startsWith('[') ? 0.5 : 0);
+  return [...groupBy(all, ({ text }) => text).values()]
+    .sort((a, b) => score(b) - score(a))
+    .map(([first]) => ({
+      query: { by: 'TestId', text: first!.text },
+      isSelector: true,
+      isInCanvas: first!.node.isInCanvas,
+    }));
+}
+
+const signsOn = ({ nodes }: Shot): Sign[] => [
+  ...WAYS.flatMap((way) =>
+    nodes.flatMap((node) => (way(node) ? { ...(way(node) as Sign), isInCanvas: node.isInCanvas } : [])),
+  ),
+  ...selectorSigns(nodes),
+];
 
 const keyOf = ({ query, isDisabled }: Sign): string => JSON.stringify([query, isDisabled]);
 
@@ -79,7 +111,13 @@ export function waitForState(tried: Tried, shots: Shot[], others: Shot[], text?:
   const inCanvas = same.filter(({ isInCanvas }) => isInCanvas);
   const { trace, facts } = tried;
   return {
-    ...{ type: 'appears', query: sign.query, isDisabled: sign.isDisabled, inPortal: inCanvas.length === 0 },
+    ...{
+      type: 'appears',
+      query: sign.query,
+      isDisabled: sign.isDisabled,
+      isSelector: sign.isSelector,
+      inPortal: inCanvas.length === 0,
+    },
     isSeveral: (inCanvas.length || same.length) > 1,
     timeout: timeoutUntil(trace, facts.event, shot === tried.held ? facts.event : facts.end!),
   };

@@ -3,7 +3,9 @@ import type { WorkFacts } from '../../trace/trial';
 
 /** The origin depends on the machine. Tests ask for different records, and each part of a path with a digit is likely to be an id. */
 const withoutIds = (name: string): string =>
-  name.replace(/\bhttps?:\/\/[^/]+(?=\/)/, '').replace(/(?<=[^/]\/)(?!v\d+\b)[\w.:-]*\d[\w.:-]*/g, '*');
+  name
+    .replace(/\bhttps?:\/\/[^/]+(?=\/)/, '')
+    .replace(/(?<=[^/]\/)(?!v\d+\b|\d[a-z]+(?![\w.:-]))[\w.:-]*\d[\w.:-]*/g, '*');
 
 const recordedName = (event: WorkEvent): string =>
   event.kind === 'task' ? event.label : `${event.operation ? `${event.operation} at` : event.method} ${pathOf(event)}`;

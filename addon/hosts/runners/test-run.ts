@@ -114,11 +114,11 @@ export class TestRun {
     const { recorder, run } = session;
     const { libraries } = this.environment;
     mocks.renew();
-    interceptLibraries(recorder, run);
     libraries?.forget();
     const tried = new TrialRun(recorder, run, trial, {
       capture: () => session.screens?.captureNow(),
       spies: mocks.spies,
+      hasOwnRoutes: interceptLibraries(recorder, run, this.mount.story.title),
       watchLibraries: libraries && (() => libraries.watch()),
     });
     keepSweepFacts(session, tried);

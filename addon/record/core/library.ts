@@ -107,6 +107,8 @@ export interface ReactView {
   elementsOf(instance: number): Element[];
   /** The values of this prop, for each mounted component that has it. */
   propsNamed(name: string): unknown[];
+  /** Whether the instance is a context provider that a test or a decorator has put around its component. */
+  isOuterProvider(instance: number): boolean;
   /** Remembers the act scopes that are open now. The returned function says whether any of them is still open. */
   noteOpenActs(): () => boolean;
   /** Called as a renderer loads. */

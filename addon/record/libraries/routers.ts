@@ -12,7 +12,7 @@ interface Route {
   path?: string;
   loader?: unknown;
   action?: unknown;
-  element?: { type?: { name?: string } };
+  element?: { type?: { name?: string }; _source?: { fileName: string }; _debugStack?: Error };
   component?: { name?: string };
 }
 
@@ -26,8 +26,13 @@ const OPTION = 'caseSensitive';
 const isRoute = (value: object): value is Route =>
   ['hasErrorBoundary', 'getParentRoute'].some((key) => Object.hasOwn(value, key));
 
-export function interceptRoutes(recorder: Recorder): Undo {
-  const wrappers = new WeakSet<object>();
+/** React 18 keeps the file in which an element was created, and React 19 a stack. */
+const originOf = ({ element }: Route): string =>
+  element?._source?.fileName ?? element?._debugStack?.stack?.split('\n', 3).join() ?? '';
+
+/** `onRoute` gets the place of each route's element, as text with a file's name in it, and the route's loader. */
+export function interceptRoutes(recorder: Recorder, onRoute: (origin: string, loader: unknown) => void): Undo {
+  const [wrappers, seen] = [new WeakSet<object>(), new WeakSet<object>()];
 
   function wrap(fn: Callable, label: string, { element, component = element?.type }: Route): Callable {
     // A loader that returns at once stands for one that asks a server.
@@ -53,6 +58,8 @@ export function interceptRoutes(recorder: Recorder): Undo {
   function get(this: unknown): undefined {
     const route: object = Object(this);
     if (!isRoute(route) || Object.isFrozen(route)) return;
+    if (!seen.has(route)) onRoute(originOf(route), route.loader);
+    seen.add(route);
     for (const key of ['loader', 'action'] as const) {
       const fn = route[key];
       if (typeof fn === 'function' && !wrappers.has(fn))

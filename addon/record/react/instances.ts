@@ -107,3 +107,19 @@ export function findElements(react: ReactState, id: number): Element[] {
   for (const { root } of react.liveRoots) visit(root.current, false);
   return elements;
 }
+
+/** Whether the instance only provides a context to its children, and no component of the application has put it there. */
+export function isOuterProvider(react: ReactState, id: number): boolean {
+  type Owned = Fiber & { _debugOwner?: Owned | null };
+  const provider: Owned | undefined = mountedFibers(react).find((fiber) => knownInstance(react, fiber)?.id === id);
+  if (provider?.child?.tag !== TAG.provider || provider.memoizedProps?.children === undefined) return false;
+  let owner = provider._debugOwner;
+  while (owner?.memoizedProps?.children !== undefined) owner = owner._debugOwner;
+  return !owner || knownInstance(react, owner)?.isWrapper === true;
+}
+
+export function mountedFibers({ liveRoots }: ReactState): Fiber[] {
+  const fibers = [...liveRoots].map(({ root }) => root.current);
+  for (const { child, sibling } of fibers) fibers.push(...[child, sibling].filter((fiber) => fiber !== null));
+  return fibers;
+}

@@ -84,6 +84,7 @@ export const TAG = {
   indeterminate: 2,
   root: 3,
   host: 5,
+  provider: 10,
   forwardRef: 11,
   memo: 14,
   simpleMemo: 15,

@@ -3,11 +3,11 @@ import { patchValue, undoAll } from '../core/patch';
 import type { Probe } from '../core/recorder';
 import { contextOfFiber } from './contexts';
 import { addToDevTools } from './devtools-hook';
-import { currentFiber, findElements, currentRefFiber } from './instances';
+import { currentFiber, findElements, currentRefFiber, isOuterProvider, mountedFibers } from './instances';
 import { handlersOf, handles, type Fiber, type ReactModule } from './internals';
 import { reactLibrary } from './library';
 import { connectModule } from './renderers';
-import { isSuspended, hasWorkAhead, propsNamed } from './roots';
+import { isSuspended, hasWorkAhead } from './roots';
 import { ReactState } from './state';
 
 const viewOf = (react: ReactState): ReactView => ({
@@ -24,7 +24,11 @@ const viewOf = (react: ReactState): ReactView => ({
   isBusy: () => hasWorkAhead(react),
   isSuspended: (run) => isSuspended(react, run),
   elementsOf: (instance) => findElements(react, instance),
-  propsNamed: (name) => propsNamed(react, name),
+  propsNamed: (name) =>
+    mountedFibers(react)
+      .map(({ memoizedProps }) => memoizedProps?.[name])
+      .filter((value) => value !== undefined),
+  isOuterProvider: (instance) => isOuterProvider(react, instance),
   noteOpenActs() {
     const open = react.actQueues.map((current) => current());
     return () => open.some((queue, at) => queue && queue === react.actQueues[at]!());

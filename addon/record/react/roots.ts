@@ -101,15 +101,3 @@ export const hasWorkAhead = ({ liveRoots }: ReactState): boolean =>
 
 export const isSuspended = ({ liveRoots }: ReactState, run: Recording): boolean =>
   [...liveRoots].some(({ suspended }) => [...suspended.values()].some((waiting) => waiting.run === run.key));
-
-export function propsNamed({ liveRoots }: ReactState, name: string): unknown[] {
-  const values: unknown[] = [];
-  const waiting = [...liveRoots].map(({ root }) => root.current);
-  for (let fiber = waiting.pop(); fiber; fiber = waiting.pop()) {
-    const value = fiber.memoizedProps?.[name];
-    if (value !== undefined) values.push(value);
-    if (fiber.sibling) waiting.push(fiber.sibling);
-    if (fiber.child) waiting.push(fiber.child);
-  }
-  return values;
-}

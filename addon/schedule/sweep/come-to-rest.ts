@@ -9,7 +9,7 @@ export const BRIEFLY = [0, 50, 200, 500, 1_000];
 /** These also cover retries, which usually wait twice as long each time. */
 export const THROUGH_RETRIES = [...BRIEFLY, 1_000, 2_000, 4_000, 8_000, 8_000, 8_000];
 
-/** The longest wait for other requests. Under a fake clock, their handlers may be waiting for that clock. */
+/** The longest wait for another request, from its start. Under a fake clock, their handlers may be waiting for that clock. */
 const PATIENCE = 3_000;
 const PATIENCE_WITH_FAKE_CLOCK = 150;
 
@@ -21,7 +21,7 @@ export async function comeToRest(recorder: Recorder, run: Recording, since: numb
     const awaited = ({ event, due = 0, mayHang, openEnded, repeating }: Work): boolean =>
       event?.kind === 'timer'
         ? !repeating && !openEnded && event.type !== 'idle' && event.delay === 0
-        : !mayHang && !openEnded && due <= deadline;
+        : !mayHang && !openEnded && due <= deadline && run.now() - (event?.at ?? Infinity) < PATIENCE;
     await waitForIdle(recorder, run, deadline, { awaited, goesOn, repeats: true, resources: false });
   }
   const timersUpTo = (delay: number): Work[] =>

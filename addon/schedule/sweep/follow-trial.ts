@@ -10,6 +10,7 @@ import type { Trial, TrialFacts, WorkFacts } from '../../trace/trial';
 import { BRIEFLY, comeToRest, THROUGH_RETRIES } from './come-to-rest';
 import { emptied, filled, textsIn } from './lists';
 import { watchReports } from './passed-on';
+import { watchQueues } from './queued-message';
 import { watchActions, type UserAction } from './user-action';
 import { watchWork, type NamedWork } from './watch-work';
 
@@ -20,6 +21,7 @@ interface TrialHost {
   /** Takes a snapshot of the page as it is now. */
   capture(): void;
   spies(): Spy[];
+  hasOwnRoutes(): boolean;
   /** The returned function names the React libraries that have begun to run since, such as one for toasts. */
   watchLibraries?(): () => string[];
 }
@@ -133,6 +135,9 @@ export class TrialRun {
     if (facts.held === undefined) return;
     facts.repeatable = action?.key ? this.enters.get(action.key) : action?.describe();
     facts.key = action?.key;
+    const { instance } = first.work.event;
+    if (instance && recorder.react!.isOuterProvider(instance)) facts.ofWrapper = true;
+    if (this.host.hasOwnRoutes()) facts.ownRoutes = true;
     if (as === 'repeat' && facts.repeatable) await this.repeat(first, facts, action!);
     else if (as !== 'repeat' && as !== 'held') await this.answer(first, facts);
     facts.end = this.mark();
@@ -166,6 +171,7 @@ export class TrialRun {
     const fails = decision !== 'deliver';
     const reported = watchReports(run, host.spies, first.owner);
     const libraries = host.watchLibraries?.();
+    const isQueued = fails ? watchQueues(recorder, run) : undefined;
     const textBefore = document.body.textContent ?? '';
     const onError = (event: Event): void => {
       facts.thrown ??= previewError((event as ErrorEvent).error ?? (event as ErrorEvent).message, run.secrets);
@@ -180,7 +186,7 @@ export class TrialRun {
     await Promise.race([first.work.ended, gaveUp.then(() => (this.isAbandoned = true))]);
     recorder.natives.clearTimeout(timer);
     await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : []);
-    const { passedTo, woken = [] } = reported();
+    const { passedTo = isQueued?.() ? 'a list of messages in a store' : undefined, woken = [] } = reported();
     Object.assign(facts, { passedTo, woken: [...woken, ...(libraries?.() ?? [])] });
     const [text, given] = [document.body.textContent ?? '', textsIn([...first.args]).join()];
     const isNew = (part: string): boolean => text.includes(part) && !textBefore.includes(part) && !given.includes(part);

@@ -31,10 +31,20 @@ function isUsable(element: Element): boolean {
   return !above || element.contains(above) || above.contains(element);
 }
 
-function actionOn(target: Element, event: () => Event, key?: number): UserAction {
+/** A menu often closes by losing a class. Without layout and style sheets, that is the only sign of it. */
+function watchClosing(element: Element): () => boolean {
+  const classes: [Element, string][] = [];
+  for (let parent = element.parentElement; parent && parent !== document.body; parent = parent.parentElement)
+    for (const name of parent.classList) classes.push([parent, name]);
+  return () =>
+    element.getBoundingClientRect().width === 0 && classes.some(([parent, name]) => !parent.classList.contains(name));
+}
+
+function actionOn(target: Element, event: () => Event, key?: number, hasClosed?: () => boolean): UserAction {
   return {
     key,
-    describe: () => (isUsable(target) ? `${key ? 'Enter in ' : ''}${describeElement(target)}` : undefined),
+    describe: () =>
+      isUsable(target) && !hasClosed?.() ? `${key ? 'Enter in ' : ''}${describeElement(target)}` : undefined,
     repeat: () => void target.dispatchEvent(event()),
   };
 }
@@ -51,11 +61,13 @@ export function watchActions(
 ): (work: TraceEvent) => UserAction | undefined {
   const latest = new Map<string, { target: Element; after: number }>();
   let enter: UserAction | undefined;
+  let hasClosed: (() => boolean) | undefined;
   function note(event: Event): void {
     const target = event.composedPath()[0] as Element;
     const { key, ctrlKey, metaKey, repeat } = event as KeyboardEvent;
     if (event.type === 'keydown' && (key !== 'Enter' || repeat)) return;
     beforeAction();
+    if (event.type === 'click' && target.closest) hasClosed = watchClosing(target.closest(CONTROL) ?? target);
     latest.set(event.type, { target, after: run.events.length });
     if (event.type !== 'keydown') return;
     const options = { ...BUBBLING, key, code: key, keyCode: 13, ctrlKey, metaKey, repeat: true };
@@ -72,7 +84,7 @@ export function watchActions(
     // Typing begins with a click on the field.
     const isClick = button?.matches !== undefined && !button.matches(FIELD);
     const action = isClick
-      ? actionOn(button, () => new MouseEvent('click', BUBBLING))
+      ? actionOn(button, () => new MouseEvent('click', BUBBLING), undefined, hasClosed)
       : submit
         ? actionOn(submit, () => new Event('submit', BUBBLING))
         : key && enter;

@@ -58,22 +58,23 @@ function onMockCall(): OnMockCall | undefined {
 let mocks: InterceptedMocks | undefined;
 
 /**
- * Passes the promises of the story's function args, mocks, loaders and actions to the run's `callInterceptors`. The
- * returned function lists the mock functions among them.
+ * Passes the promises of the story's function args, mocks, loaders and actions to the run's `callInterceptors`. `spies`
+ * lists the mock functions among them.
  */
-export function interceptFunctions(session: StorySession): () => Spy[] {
+export function interceptFunctions(session: StorySession): { spies(): Spy[]; hasOwnRoutes(): boolean } {
   const { recorder, run, context } = session;
   const args = functionArgs(context.args);
   const ofModules = (mocks ??= new InterceptedMocks(recorder, 'storybook'));
   interceptArgs(session);
-  interceptLibraries(recorder, run);
+  const hasOwnRoutes = interceptLibraries(recorder, run, String(context.parameters.fileName ?? ''));
   // Storybook tells of a call before the mock looks up its implementation.
   const stop = onMockCall()?.((mock) => args.some(({ fn }) => Object.is(fn, mock)) || ofModules.add(mock));
   if (stop) run.on('end', stop);
-  return () => [
+  const spies = (): Spy[] => [
     ...args.flatMap(({ label, fn }) =>
       isMockFunction(fn) ? { owner: fn, label, calls: fn.mock.calls as unknown[][] } : [],
     ),
     ...ofModules.spies(),
   ];
+  return { spies, hasOwnRoutes };
 }

@@ -17,8 +17,8 @@ export const sweepRun: Feature = (session) => {
   const linked = linkedTrial(search, context.id);
   if (!linked) return;
   const trial = linked === 'list' ? undefined : linked;
-  const spies = interceptFunctions(session);
-  const tried = new TrialRun(recorder, run, trial, { capture: () => session.screens?.captureNow(), spies });
+  const functions = interceptFunctions(session);
+  const tried = new TrialRun(recorder, run, trial, { capture: () => session.screens?.captureNow(), ...functions });
   keepSweepFacts(session, tried, () => 'msw' in context);
   phases.beforeSettling = async () => {
     if (!tried.facts) await untilWorkEnds(recorder, run, { limit: WORK_LIMIT, repeats: false, plainTimers: () => 0 });

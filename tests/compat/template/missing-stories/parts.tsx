@@ -12,6 +12,7 @@ export function List({ load, what }: { load: Load; what: string }) {
     );
   }, [load]);
   if (state.error) return <p role="alert">{`No ${what} today: ${state.error.message}`}</p>;
+  if (!state.items && what === 'bottles') return <div className="h-4 skeleton" />;
   if (!state.items) return <progress aria-label={`Loading ${what}`} />;
   return <p>{state.items.join() || `We are out of ${what}`}</p>;
 }
