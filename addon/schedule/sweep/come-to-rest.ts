@@ -13,15 +13,19 @@ export const THROUGH_RETRIES = [...BRIEFLY, 1_000, 2_000, 4_000, 8_000, 8_000, 8
 const PATIENCE = 3_000;
 const PATIENCE_WITH_FAKE_CLOCK = 150;
 
+/** The requests that nothing has answered in time. The later trials of a test file do not wait for them again. */
+const hanging = new Set<string>();
+
 /** Timers from before the event with the id `since` keep their time. */
 export async function comeToRest(recorder: Recorder, run: Recording, since: number, skips: number[]): Promise<void> {
   const goesOn = (): boolean => run.acts.length > 0 || run.stop!.actions > 0;
   async function idle(): Promise<void> {
     const deadline = run.now() + (recorder.nextFakeTimer?.() ? PATIENCE_WITH_FAKE_CLOCK : PATIENCE);
-    const awaited = ({ event, due = 0, mayHang, openEnded, repeating }: Work): boolean =>
-      event?.kind === 'timer'
-        ? !repeating && !openEnded && event.type !== 'idle' && event.delay === 0
-        : !mayHang && !openEnded && due <= deadline && run.now() - (event?.at ?? Infinity) < PATIENCE;
+    const awaited = ({ event, due = 0, mayHang, openEnded, repeating }: Work): boolean => {
+      if (event?.kind === 'timer') return !repeating && !openEnded && event.type !== 'idle' && event.delay === 0;
+      if (event?.kind === 'request' && run.now() - event.at >= PATIENCE) hanging.add(event.url);
+      return !mayHang && !openEnded && due <= deadline && !(event?.kind === 'request' && hanging.has(event.url));
+    };
     await waitForIdle(recorder, run, deadline, { awaited, goesOn, repeats: true, resources: false });
   }
   const timersUpTo = (delay: number): Work[] =>
