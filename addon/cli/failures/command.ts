@@ -10,6 +10,7 @@ import { outputDir } from '../../store/layout';
 import { projectLines } from '../../store/project-lines';
 import { KnownSecrets } from '../../store/secrets/known-secrets';
 import { writeSweep, type SweepFile } from '../../store/sweep-file';
+import { eventsOf } from '../../trace/queries';
 import type { SweptWork } from '../../trace/sweep';
 import type { Trace } from '../../trace/trace';
 import { counted, storyName } from '../../ui/report/wording';
@@ -35,7 +36,8 @@ function describeFailed(traces: readonly Trace[]): string[] {
   const [first, ...others] = traces.filter(({ status }) => status === 'failed');
   if (!first) return [];
   const names = storyName(first.story) + (others.length > 0 ? ` and ${others.length} more` : '');
-  return [`${names} failed in an ordinary run, so work that comes after the failure was not tried.`];
+  const error = eventsOf(first, 'error').at(-1)?.message.trim().split('\n', 1)[0] ?? '';
+  return [`${names} failed in an ordinary run, so work that comes after the failure was not tried. ${error}`.trim()];
 }
 
 async function sweep(target: Target, { options, progress }: Sweeping): Promise<[SweepFile, MissingStory[]]> {

@@ -1,11 +1,12 @@
 import { pathOf, type WorkEvent } from '../../trace/failure';
 import type { WorkFacts } from '../../trace/trial';
 
-/** The origin depends on the machine. Tests ask for different records, and each part of a path with a digit is likely to be an id. */
+/** A part of a path with a digit is likely to be an id, unless it is a version or a word such as `2fa` or `k8s`. */
+const isId = (part: string): boolean => /\d/.test(part) && !/^v\d+((alpha|beta)\d*)?$|^\D*\d[a-z]\D*$/.test(part);
+
+/** The origin depends on the machine, and tests ask for different records. */
 const withoutIds = (name: string): string =>
-  name
-    .replace(/\bhttps?:\/\/[^/]+(?=\/)/, '')
-    .replace(/(?<=[^/]\/)(?!v\d+\b|\d[a-z]+(?![\w.:-]))[\w.:-]*\d[\w.:-]*/g, '*');
+  name.replace(/\bhttps?:\/\/[^/]+(?=\/)/, '').replace(/(?<=[^/]\/)[\w.:-]+/g, (part) => (isId(part) ? '*' : part));
 
 const recordedName = (event: WorkEvent): string =>
   event.kind === 'task' ? event.label : `${event.operation ? `${event.operation} at` : event.method} ${pathOf(event)}`;

@@ -3,6 +3,8 @@ import { waitForIdle } from '../../record/core/idle';
 import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
 import type { Work } from '../../record/core/work';
+import type { TraceEvent } from '../../trace/events';
+import { causeChain } from '../../trace/queries';
 
 /** The delays that are skipped, one after another. These cover a debounce, and a spinner that shows only after a while. */
 export const BRIEFLY = [0, 50, 200, 500, 1_000];
@@ -11,18 +13,33 @@ export const THROUGH_RETRIES = [...BRIEFLY, 1_000, 2_000, 4_000, 8_000, 8_000, 8
 
 /** The longest wait for another request, from its start. Under a fake clock, their handlers may be waiting for that clock. */
 const PATIENCE = 3_000;
+const SHORT_TASK = 500;
 const PATIENCE_WITH_FAKE_CLOCK = 150;
 
 /** The requests that nothing has answered in time. The later trials of a test file do not wait for them again. */
 const hanging = new Set<string>();
 
-/** Timers from before the event with the id `since` keep their time. */
-export async function comeToRest(recorder: Recorder, run: Recording, since: number, skips: number[]): Promise<void> {
+/** Timers from before the event with the id `since` keep their time. `tried` is the work that has just failed. */
+export async function comeToRest(
+  recorder: Recorder,
+  run: Recording,
+  since: number,
+  skips: number[],
+  tried?: TraceEvent,
+): Promise<void> {
   const goesOn = (): boolean => run.acts.length > 0 || run.stop!.actions > 0;
   async function idle(): Promise<void> {
     const deadline = run.now() + (recorder.nextFakeTimer?.() ? PATIENCE_WITH_FAKE_CLOCK : PATIENCE);
     const awaited = ({ event, due = 0, mayHang, openEnded, repeating }: Work): boolean => {
       if (event?.kind === 'timer') return !repeating && !openEnded && event.type !== 'idle' && event.delay === 0;
+      // A retry may read a token from a database first, and the next delay begins only when it has failed too.
+      if (
+        event?.kind === 'task' &&
+        tried &&
+        run.now() - event.at < SHORT_TASK &&
+        causeChain(run, event, 50).includes(tried)
+      )
+        return true;
       if (event?.kind === 'request' && run.now() - event.at >= PATIENCE) hanging.add(event.url);
       return !mayHang && !openEnded && due <= deadline && !(event?.kind === 'request' && hanging.has(event.url));
     };

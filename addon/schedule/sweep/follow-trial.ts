@@ -172,6 +172,7 @@ export class TrialRun {
     const reported = watchReports(run, host.spies, first.owner);
     const libraries = host.watchLibraries?.();
     const isQueued = fails ? watchQueues(recorder, run) : undefined;
+    const retried = fails ? first.work.event : undefined;
     const textBefore = document.body.textContent ?? '';
     const onError = (event: Event): void => {
       facts.thrown ??= previewError((event as ErrorEvent).error ?? (event as ErrorEvent).message, run.secrets);
@@ -180,12 +181,12 @@ export class TrialRun {
     this.isReleased = true;
     this.release(decision);
     // A mock may answer after a timer of its own, which is skipped too.
-    await comeToRest(recorder, run, facts.event - 1, BRIEFLY);
+    await comeToRest(recorder, run, facts.event - 1, BRIEFLY, retried);
     let timer: number | undefined;
     const gaveUp = new Promise<void>((resolve) => (timer = recorder.natives.setTimeout(resolve, ANSWER_TIMEOUT)));
     await Promise.race([first.work.ended, gaveUp.then(() => (this.isAbandoned = true))]);
     recorder.natives.clearTimeout(timer);
-    await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : []);
+    await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : [], retried);
     const { passedTo = isQueued?.() ? 'a list of messages in a store' : undefined, woken = [] } = reported();
     Object.assign(facts, { passedTo, woken: [...woken, ...(libraries?.() ?? [])] });
     const [text, given] = [document.body.textContent ?? '', textsIn([...first.args]).join()];

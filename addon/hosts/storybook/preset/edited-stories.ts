@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { EDITS_COOKIE, EDITS_FOLDER, EDITS_HEADER, EDITS_LIST } from '../shared/edits-protocol';
+import { wrappingTransforms, type Transform } from './transforms';
 
 interface Server {
   config: { root: string };
@@ -24,13 +25,24 @@ function copyOf(path: string, text: string | undefined): string | undefined {
   }
 }
 
+/** A plugin may take the id of an edited copy for a path and read it, as that of react-docgen-typescript does. It is skipped. */
+const unlessItReadsCopy = (transform: Transform): Transform =>
+  function (...args) {
+    if (!NAMED.test(args[1])) return transform.apply(this, args);
+    return (async () => transform.apply(this, args))().catch((error: NodeJS.ErrnoException) => {
+      if (error.code === 'ENOENT' && error.path === args[1]) return null;
+      throw error;
+    });
+  };
+
 /**
- * A Vite plugin that serves the edits of `act-timeline fix` only to that command's browser. Each edited file is a
+ * A Vite plugin that serves the edits of `act-timeline fix` and `failures` only to that command's browser. Each edited file is a
  * separate module, so no other page and no file on disk changes.
  */
 export const editedStories = {
   name: 'act-timeline:edited-stories',
   enforce: 'pre',
+  configResolved: wrappingTransforms(unlessItReadsCopy),
   configureServer({ config, middlewares }: Server): void {
     middlewares.use((request, response, next) => {
       response.setHeader(EDITS_HEADER, '1');
