@@ -51,7 +51,8 @@ export class SourceFile {
       2 * items.filter(fits).length >= items.length;
     const strings = this.ofType('StringLiteral').filter((node) => this.parentOf(node)?.type !== 'JSXAttribute');
     this.quote = most(strings, ({ start }) => text[start!] === "'") ? "'" : '"';
-    this.semicolon = most(this.ofType('ExpressionStatement'), ({ end }) => text[end! - 1] === ';') ? ';' : '';
+    const statements = [...this.ofType('ExpressionStatement'), ...this.ofType('ImportDeclaration')];
+    this.semicolon = most(statements, ({ end }) => text[end! - 1] === ';') ? ';' : '';
     this.eol = /\r?\n/.exec(text)?.[0] ?? '\n';
     this.indent = /[{(]\r?\n(\t| +)\S/.exec(text)?.[1] ?? '  ';
   }

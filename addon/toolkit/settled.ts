@@ -1,5 +1,5 @@
 import { hasTimedOut, oneOffWork, waitForIdle } from '../record/core/idle';
-import type { Work } from '../record/core/work';
+import { LONGEST_DELAY, type Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { isLong, listWork, OPEN_ENDED_SHARE, withoutExpiries } from './pending-work';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
@@ -10,6 +10,7 @@ function worthWaiting({ run }: Tools, timeout: number): (work: Work) => boolean 
   const began = run.now();
   const allowed = timeout * OPEN_ENDED_SHARE;
   return (work) =>
+    !(work.event?.kind === 'request' && (work.due ?? 0) >= LONGEST_DELAY) &&
     !hasTimedOut(work, run.now(), Math.min(began, work.openEnded?.since ?? began), allowed) &&
     !(work.mayHang && Math.max(run.now(), work.due ?? 0) >= began + allowed);
 }
@@ -33,7 +34,7 @@ async function becomesIdle(
 
 /**
  * Resolves when no request, one-off timer, animation or other browser or React work is pending. It does not wait for
- * intervals, loops of timers, held requests, timers on the virtual clock or a cache's expiry.
+ * intervals, loops of timers, held requests, MSW's infinite delay, timers on the virtual clock or a cache's expiry.
  */
 export async function settled(options?: { timeout?: number }): Promise<void> {
   if (options !== undefined && typeof options !== 'object')

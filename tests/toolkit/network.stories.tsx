@@ -1,6 +1,6 @@
 import { expect } from '@storybook/test';
 import axios from 'axios';
-import { http, HttpResponse } from 'msw';
+import { delay, http, HttpResponse } from 'msw';
 import { useState } from 'react';
 import { network, settled, timeline } from 'storybook-addon-act-timeline/test';
 import { expectError } from './expect-error';
@@ -65,6 +65,15 @@ const holding = (send) => ({
 
 export const Fetch = holding(TRANSPORTS.fetch);
 export const Xhr = holding(TRANSPORTS.xhr);
+
+export const SettledLeavesAnInfiniteDelay = {
+  parameters: { msw: { handlers: [http.get('/users/:id', async () => void (await delay('infinite')))] } },
+  play: async () => {
+    void fetch('/users/1');
+    await settled();
+    await expect(network.requests('GET /users/*').map(({ status }) => status)).toEqual([undefined]);
+  },
+};
 
 export const RawXhrLooksUnanswered = {
   play: async () => {

@@ -11,7 +11,7 @@ import { diffWithoutSecrets } from '../fix/masked-diff';
 import { projectChecks } from '../fix/project-checks';
 import { ProjectFiles } from '../fix/project-files';
 import type { JsonResult, JsonStory } from '../json/schema';
-import { inStory, proveStory } from './story-proof';
+import { inStory, proveStory, type Proven } from './story-proof';
 import { OUT_OF_TIME, type Stories, type Sweeping } from './target';
 
 export type NewStories = Required<Pick<JsonResult, 'stories' | 'written'>> & Pick<JsonResult, 'diff'>;
@@ -53,7 +53,7 @@ export async function newStories(
         (!file && `Its file was skipped: ${files.skipped.get(name) ?? "run the command in the Storybook's folder"}.`) ||
         (!base && 'The story that reaches it is declared in another file.');
       const findable = missing.filter(({ wait }) => wait);
-      const proven = problem
+      const proven: Proven = problem
         ? { problem }
         : await proveStory(
             base!,
@@ -69,7 +69,8 @@ export async function newStories(
               path: files.pathOf(name),
             },
           );
-      const outcome = 'story' in proven ? { name: proven.story.name } : { whyNot: secrets.maskText(proven.problem) };
+      const outcome =
+        'story' in proven ? { name: proven.story.name } : secrets.mask({ whyNot: proven.problem, draft: proven.draft });
       offered.push({ file: name, work: secrets.maskText(one.work.id), state: one.state, ...outcome });
       if (!('story' in proven)) continue;
       earlier.push(proven.story);

@@ -1,7 +1,7 @@
 // Tries the ways to write one missing story, until one has run, passed and come out clean.
 import { lastWaitFor } from '../../diagnose/advice/choose-wait';
 import type { Wait } from '../../diagnose/advice/wait';
-import { indexTrace } from '../../diagnose/analysis/trace-index';
+import { groupBy, indexTrace } from '../../diagnose/analysis/trace-index';
 import { updatesFrom } from '../../diagnose/analysis/work-use';
 import type { BaseStory } from '../../fix/stories/base-story';
 import { idOf, newStory, withStories, type NewStory, type StoryName } from '../../fix/stories/new-story';
@@ -29,10 +29,10 @@ interface Proving {
 }
 
 /** `text` is the whole file, with the earlier stories too. */
-type Proven = { story: NewStory; text: string } | { problem: string };
+export type Proven = { story: NewStory; text: string } | { problem: string; draft?: string };
 
 /** A page may go on loading in several rounds after the state has appeared. */
-const MAX_ROUNDS = 4;
+const MAX_ROUNDS = 3;
 
 /** The wait as it is in a story, whose server has a message of its own. */
 export const inStory = (wait: StateWait): StateWait =>
@@ -40,7 +40,9 @@ export const inStory = (wait: StateWait): StateWait =>
 
 const FAILED = 'It failed when it ran: ';
 
-const queryOf = (wait: Wait): string => JSON.stringify('query' in wait ? wait.query : wait);
+/** Equal for two waits for the same words. */
+const wordsOf = (wait: Wait): string =>
+  'query' in wait ? ('text' in wait.query ? wait.query.text : (wait.query.name ?? wait.query.role)) : wait.type;
 
 const firstLine = (text: string): string => text.trim().split(/\n| This could be because/, 1)[0]!;
 
@@ -67,14 +69,6 @@ function problemIn(trace: Trace, { state, reach }: MissingStory): string | undef
   return other && `It made ${other.name} fail too.`;
 }
 
-function lateWaitIn(trace: Trace): Wait | undefined {
-  const late = new Set(trace.findings.flatMap(({ rule, events }) => (rule === 'late-update' ? events : [])));
-  const index = indexTrace(trace);
-  const updates = index.of('update').filter(({ id }) => late.has(id));
-  // Some updates show nothing that a query could wait for.
-  return late.size > 0 ? (lastWaitFor(index, updates) ?? { type: 'settled' }) : undefined;
-}
-
 /** More than these make a story hard to read. */
 const MAX_OTHER_WAITS = 2;
 
@@ -88,6 +82,21 @@ function otherWaitsIn(trace: Trace, { reach }: MissingStory): Wait[] {
   return waits.length <= MAX_OTHER_WAITS || trace.policy?.test === 'error' ? waits : [];
 }
 
+/** The waits for another run, if this one has shown that more are needed. `settled()` is the last resort. */
+function nextWaits(trace: Trace, missing: MissingStory, waits: Wait[], round: number): Wait[] | undefined {
+  if (waits.at(-1)!.type === 'settled') return undefined;
+  const ids = new Set(trace.findings.flatMap(({ rule, events }) => (rule === 'late-update' ? events : [])));
+  const index = indexTrace(trace);
+  const late = lastWaitFor(
+    index,
+    index.of('update').filter(({ id }) => ids.has(id)),
+  );
+  const wanted = [...waits, ...otherWaitsIn(trace, missing), ...(late ? [late] : [])];
+  const more = [...groupBy(wanted, wordsOf).values()].map(([first]) => first!);
+  if (round < MAX_ROUNDS && more.length > waits.length && (late || ids.size === 0)) return more;
+  return ids.size > 0 ? [waits[0]!, { type: 'settled' }] : undefined;
+}
+
 async function proveWith(
   base: BaseStory,
   missing: MissingStory,
@@ -99,7 +108,8 @@ async function proveWith(
   const { file } = base;
   const like = missing.reach.trace.story.id;
   const id = like.slice(0, like.lastIndexOf('--') + 2) + idOf(named.name);
-  const waits: Wait[] = [inStory(missing.wait!)];
+  let waits: Wait[] = [inStory(missing.wait!)];
+  let unclean: string | undefined;
   for (let round = 1; ; round++) {
     const story = newStory(base, missing, named, setUp, waits);
     if (!story) return { problem: `The actions that lead to it are not in the play function of ${base.name}.` };
@@ -107,15 +117,18 @@ async function proveWith(
     const trace = await stories.runNew(id, like, path, text).catch((error: Error) => firstLine(error.message));
     if (typeof trace === 'string') return { problem: trace };
     const problem = problemIn(trace, missing);
-    if (problem) return { problem };
-    const count = waits.length;
-    const wanted = round === MAX_ROUNDS ? [] : [...otherWaitsIn(trace, missing), lateWaitIn(trace) ?? []].flat();
-    for (const wait of wanted) if (!waits.some((one) => queryOf(one) === queryOf(wait))) waits.push(wait);
-    if (waits.length > count) continue;
-    if (trace.findings[0]) return { problem: `It did not come out clean: ${trace.findings[0].message}` };
+    // If an added wait has failed, the finding that it was meant for says more.
+    if (problem) return { problem: unclean ?? problem, draft: story.text };
+    unclean = trace.findings[0] && `It did not come out clean: ${trace.findings[0].message}`;
+    const next = nextWaits(trace, missing, waits, round);
+    if (next) {
+      waits = next;
+      continue;
+    }
+    if (unclean) return { problem: unclean, draft: story.text };
     const [objection] = await checks.objectionsTo(new Map([[file, text]]));
     return objection
-      ? { problem: `${objection.checker} reports ${objection.rule} for it: ${objection.message}` }
+      ? { problem: `${objection.checker} reports ${objection.rule} for it: ${objection.message}`, draft: story.text }
       : { story, text };
   }
 }
@@ -132,13 +145,15 @@ export async function proveStory(
     return { problem: 'The empty result is too long to stand in a story, or is not JSON.' };
   const places = JSON.stringify(wait).includes(FAILURE_TEXT) ? MESSAGE_PLACES : MESSAGE_PLACES.slice(0, 1);
   const byPlace = places.map((place) => setUpsFor({ base, story: missing, preview: proving.preview, place }));
-  const problems: string[] = [];
+  const refused: Exclude<Proven, { story: NewStory }>[] = [];
   for (const setUp of byPlace[0]!.flatMap((_, at) => byPlace.flatMap((setUps) => setUps[at] ?? []))) {
     const proven = await proveWith(base, missing, named, setUp, proving);
     if ('story' in proven) return proven;
-    problems.push(proven.problem);
+    refused.push(proven);
   }
   // An attempt that showed the state says most about what is missing.
-  const problem = problems.find((text) => !text.startsWith(FAILED)) ?? problems[0];
-  return { problem: problem ?? 'It is not a request that MSW answers, a function arg or a mock of a module.' };
+  return (
+    refused.find(({ problem }) => !problem.startsWith(FAILED)) ??
+    refused[0] ?? { problem: 'It is not a request that MSW answers, a function arg or a mock of a module.' }
+  );
 }

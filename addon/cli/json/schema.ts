@@ -74,6 +74,7 @@ const Story = v.object({
   state: v.picklist(['loading', 'error', 'empty', 'offline']),
   name: optional(v.string(), 'The name of its export, if it has run, passed and come out clean.'),
   whyNot: optional(v.string(), 'Why it is not offered.'),
+  draft: optional(v.string(), 'The story that was tried and is not offered, without its imports.'),
 });
 
 /** @public */

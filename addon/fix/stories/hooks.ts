@@ -123,7 +123,7 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
   const style: CodeStyle = { quote: code.quote, use, query, hasDomMatchers: true };
   const written = waits.map((wait) => {
     if ('isSelector' in wait && wait.isSelector && 'text' in wait.query) {
-      const found = `${wait.inPortal ? 'document' : fromContext(start, 'canvasElement')}.querySelector(${quote(wait.query.text)})`;
+      const found = `${wait.inPortal ? 'document' : fromContext(start, 'canvasElement')}.querySelector(${wait.query.text.includes('"') ? quote(wait.query.text) : code.quote(wait.query.text)})`;
       return `await ${use('waitFor')}(() => ${use('expect')}(${found}).toBeInTheDocument())`;
     }
     const onScreen = 'inPortal' in wait && wait.inPortal && hasImport(file, 'screen');

@@ -113,9 +113,13 @@ export function isOuterProvider(react: ReactState, id: number): boolean {
   type Owned = Fiber & { _debugOwner?: Owned | null };
   const provider: Owned | undefined = mountedFibers(react).find((fiber) => knownInstance(react, fiber)?.id === id);
   if (provider?.child?.tag !== TAG.provider || provider.memoizedProps?.children === undefined) return false;
-  let owner = provider._debugOwner;
-  while (owner?.memoizedProps?.children !== undefined) owner = owner._debugOwner;
-  return !owner || knownInstance(react, owner)?.isWrapper === true;
+  const owners: Owned[] = [];
+  for (let owner = provider._debugOwner; owner; owner = owner._debugOwner) owners.push(owner);
+  // Decorators are rendered by Storybook's own components. A test's wrapper passes its children on.
+  return (
+    owners.some((owner) => knownInstance(react, owner)?.isWrapper) ||
+    owners.every(({ memoizedProps }) => memoizedProps?.children !== undefined)
+  );
 }
 
 export function mountedFibers({ liveRoots }: ReactState): Fiber[] {
