@@ -166,12 +166,13 @@ export const FAILURES_LIBRARY_CHECKS = {
     const result = JSON.parse(stdout);
     const expected = [
       'crash When loader(/bare) fails, Menu',
+      'double-submit While POST /api/orders is pending, Order',
       'double-submit While action(/order) is pending, Order',
       'double-submit While mutation Order is pending, Menu',
       'no-error-state When GET /api/dishes fails with status 500, StaysLoading',
       'no-error-state When query Dishes fails with status 500, Menu',
       'no-loading-state While loader(/bare) is pending, Menu',
     ];
-    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 8], output);
+    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 9], output);
   },
 };

@@ -44,31 +44,25 @@ export async function newStories(
     const file = existsSync(name) ? files.open(name) : undefined;
     const earlier: NewStory[] = [];
     let text: string | undefined;
+    const findable = missing.filter(({ wait }) => wait);
+
+    async function prove(story: MissingStory): Promise<Proven> {
+      if (performance.now() >= deadline) return { problem: OUT_OF_TIME };
+      if (!file)
+        return {
+          problem: `Its file was skipped: ${files.skipped.get(name) ?? "run the command in the Storybook's folder"}.`,
+        };
+      const base = BaseStory.of(file, story.reach.trace.story.id);
+      if (!base) return { problem: 'The story that reaches it is declared in another file.' };
+      const taken = earlier.map((one) => one.name);
+      const proving = { stories, checks, preview, earlier, path: files.pathOf(name) };
+      return proveStory(base, story, nameFor(file, story, findable, taken), proving);
+    }
+
     for (const one of missing) {
       signal.throwIfAborted();
       progress(`Writing a story for the ${one.state} state of ${one.work.id}`);
-      const base = file && BaseStory.of(file, one.reach.trace.story.id);
-      const problem =
-        (performance.now() >= deadline && OUT_OF_TIME) ||
-        (!file && `Its file was skipped: ${files.skipped.get(name) ?? "run the command in the Storybook's folder"}.`) ||
-        (!base && 'The story that reaches it is declared in another file.');
-      const findable = missing.filter(({ wait }) => wait);
-      const proven: Proven = problem
-        ? { problem }
-        : await proveStory(
-            base!,
-            one,
-            nameFor(
-              file!,
-              one,
-              findable,
-              earlier.map((story) => story.name),
-            ),
-            {
-              ...{ stories, checks, preview, earlier },
-              path: files.pathOf(name),
-            },
-          );
+      const proven = await prove(one);
       const outcome =
         'story' in proven ? { name: proven.story.name } : secrets.mask({ whyNot: proven.problem, draft: proven.draft });
       offered.push({ file: name, work: secrets.maskText(one.work.id), state: one.state, ...outcome });

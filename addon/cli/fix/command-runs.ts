@@ -47,6 +47,8 @@ function wholesOf(run: CommandRun, command: string, known: Map<string, string[]>
 export function commandRuns(words: string[], signal: AbortSignal, say: (text: string) => void): TestRuns {
   const command = new TestCommand(words, signal);
   const env = { [LOOK]: '[]' };
+  /** The files that run without the wait after each test. */
+  const withoutWait: string[] = [];
   const knownErrors = new Map<string, string[]>();
   /** By absolute path: the files that have run, and those of which the command selects only some tests. */
   const [ran, partial, asked] = [new Set<string>(), new Set<string>(), new Set<string>()];
@@ -76,7 +78,8 @@ export function commandRuns(words: string[], signal: AbortSignal, say: (text: st
     const isCured = isWhole && again.problems.length === 0;
     const better = files.filter((path) => isCured || (left.get(path) ?? 0) < (failures.get(path) ?? 0));
     if (better.length === 0) return run;
-    env[LOOK] = JSON.stringify([...(JSON.parse(env[LOOK]) as string[]), ...better]);
+    withoutWait.push(...better);
+    env[LOOK] = JSON.stringify(withoutWait);
     return timed(start);
   }
 

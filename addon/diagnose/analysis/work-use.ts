@@ -13,7 +13,17 @@ const updatesByWork = perTrace((index) => {
   return groupBy(index.of('update'), (update) => works.get(update));
 });
 
-export const updatesFrom = (index: TraceIndex, work: TraceEvent): UpdateEvent[] => updatesByWork(index).get(work) ?? [];
+/** A router's loader or action that was running when the work began. It passes the work's result on to the page. */
+export const routeAround = (index: TraceIndex, work: TraceEvent): WorkEvent | undefined =>
+  index
+    .of('task')
+    .findLast((task) => isOfRoute(task) && !isOfRoute(work) && task.id < work.id && work.at <= (task.end ?? Infinity));
+
+export const isOfRoute = (event: TraceEvent): boolean =>
+  event.kind === 'task' && /^(loader|action)\(/.test(event.label);
+
+export const updatesFrom = (index: TraceIndex, work: TraceEvent): UpdateEvent[] =>
+  updatesByWork(index).get(work) ?? updatesByWork(index).get(routeAround(index, work) ?? work) ?? [];
 
 /** The component that started the work. For the work of an event handler, that is the one with state in the handler's file. */
 export function componentOf(index: TraceIndex, work: WorkEvent): string | undefined {

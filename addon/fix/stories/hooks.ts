@@ -3,15 +3,16 @@ import type * as t from '@babel/types';
 import MagicString from 'magic-string';
 import { wordsOf } from '../../diagnose/advice/idiom';
 import type { Import } from '../../diagnose/advice/imports';
-import { quote, writeWait, type CodeStyle, type Wait } from '../../diagnose/advice/wait';
+import type { CodeStyle, Wait } from '../../diagnose/advice/wait';
 import type { StateWait } from '../../flow/sweep/state-query';
 import type { Reach } from '../../flow/sweep/work';
 import { callChain } from '../../trace/code';
 import { actsOnPage, eventsOf } from '../../trace/queries';
-import { hasImport, moduleWith } from '../imports';
+import { moduleWith } from '../imports';
 import { isCallable, type Callable, type SourceFile } from '../source-file';
 import { metaOf, type BaseStory, type Members } from './base-story';
 import { declared, keyOf, memberOf, type Code } from './code';
+import { statementFor } from './wait-statement';
 
 type Member = NonNullable<ReturnType<Members['get']>>;
 
@@ -105,10 +106,6 @@ function canvasIn(code: Code, start: Start, within: () => string): string {
   return 'canvas';
 }
 
-/** `findBy` would find a button at once, before it is disabled. */
-const textAsGet = (wait: string): string =>
-  wait.replace(/^await (.*?)\.find(?:All)?(ByRole\(.*?\})(?:, \{ timeout: \d+ \})?\)$/, '$1.get$2)');
-
 /** Does what the base story does until the work begins, and then waits. Undefined if those actions cannot be copied. */
 export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait | StateWait)[]): Member | undefined {
   const { file } = code;
@@ -121,20 +118,7 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
   const use = (name: string): string => code.import(name, wordsOf(reach.trace).modules[name as Import] ?? module);
   const query = (name: string): string => `${canvasIn(code, start, () => use('within'))}.${name}`;
   const style: CodeStyle = { quote: code.quote, use, query, hasDomMatchers: true };
-  const written = waits.map((wait) => {
-    if ('isSelector' in wait && wait.isSelector && 'text' in wait.query) {
-      const found = `${wait.inPortal ? 'document' : fromContext(start, 'canvasElement')}.querySelector(${wait.query.text.includes('"') ? quote(wait.query.text) : code.quote(wait.query.text)})`;
-      return `await ${use('waitFor')}(() => ${use('expect')}(${found}).toBeInTheDocument())`;
-    }
-    const onScreen = 'inPortal' in wait && wait.inPortal && hasImport(file, 'screen');
-    const text = onScreen
-      ? writeWait({ ...wait, inPortal: false }, { ...style, query: (name) => `screen.${name}` })
-      : writeWait(wait, style);
-    if ('isDisabled' in wait && wait.isDisabled)
-      return `await ${use('waitFor')}(() => ${use('expect')}(${textAsGet(text)}).toBeDisabled())`;
-    const isAsserted = hasImport(file, 'expect') && wait.type === 'appears' && !wait.isSeveral;
-    return isAsserted ? `await expect(${text}).toBeInTheDocument()` : text;
-  });
+  const written = waits.map((wait) => statementFor(file, wait, style, () => fromContext(start, 'canvasElement')));
   start.statements.push(...written.map(code.statement));
   // The checks that needed a variable may be among those that were left out.
   const isUnused = (text: string, at: number): boolean => {

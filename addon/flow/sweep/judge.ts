@@ -1,6 +1,7 @@
 // Compares the screens of a piece of work's trials, and says whether it is used and what happens while it is pending.
 import { withDescendants } from '../../diagnose/analysis/chains';
 import { indexTrace } from '../../diagnose/analysis/trace-index';
+import { routeAround } from '../../diagnose/analysis/work-use';
 import type { FailureRule } from '../../diagnose/rules';
 import type { ElementSummary } from '../../trace/events';
 import { isWork } from '../../trace/failure';
@@ -38,8 +39,10 @@ export function isWrite({ reach: { facts, isFromAction, isRefresh }, answered }:
 /** A write often changes nothing by itself, and makes the application load its data again. */
 function hasEffect({ trace, facts: { event: id } }: Tried): boolean {
   const index = indexTrace(trace);
-  return [...withDescendants(index, [eventById(trace, id)!])].some(
-    (event) => event.id !== id && (event.kind === 'update' || isWork(event)),
+  const work = eventById(trace, id)!;
+  const roots = [work, routeAround(index, work) ?? work];
+  return [...withDescendants(index, roots)].some(
+    (event) => !roots.includes(event) && (event.kind === 'update' || isWork(event)),
   );
 }
 

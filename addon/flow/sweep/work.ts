@@ -3,7 +3,7 @@ import { MAX_CHAIN } from '../../diagnose/analysis/chains';
 import { compareScores } from '../../diagnose/analysis/compare-scores';
 import { playEndId } from '../../diagnose/analysis/test-moments';
 import { groupBy, indexTrace, type TraceIndex } from '../../diagnose/analysis/trace-index';
-import { componentOf, updatesFrom } from '../../diagnose/analysis/work-use';
+import { componentOf, isOfRoute, routeAround, updatesFrom } from '../../diagnose/analysis/work-use';
 import { formatSource } from '../../trace/describe';
 import type { ElementSummary, Source } from '../../trace/events';
 import { isWork, type WorkEvent } from '../../trace/failure';
@@ -48,10 +48,11 @@ export interface AsyncWork extends Pick<Reach, 'name' | 'component' | 'source'> 
 export const lineOfWork = ({ story }: Trace, { source, calledFrom }: WorkEvent): Source | undefined =>
   calledFrom && calledFrom.file !== story.title && calledFrom.file !== source?.file ? calledFrom : source;
 
-/** A spy around the real function is tried through the request that it makes. */
+/** A spy around the real function is tried through the request that it makes, and so is a route's loader or action. */
 const makesRequest = (index: TraceIndex, call: WorkEvent): boolean =>
   call.kind === 'task' &&
-  index.of('request').some(({ id, cause, end }) => id > call.id && cause === call.cause && end! <= call.end!);
+  (index.of('request').some(({ id, cause, end }) => id > call.id && cause === call.cause && end! <= call.end!) ||
+    (isOfRoute(call) && index.trace.events.some((inner) => isWork(inner) && routeAround(index, inner) === call)));
 
 /** The test's own copy of a hook has made the call for a component from another file, so its states are not the real ones. */
 function isFromStandIn(index: TraceIndex, work: WorkEvent): boolean {
@@ -73,7 +74,7 @@ function reachOf(index: TraceIndex, event: WorkEvent, facts: WorkFacts): Reach {
   const commits = updates.flatMap(({ commit = Infinity }) => (commit < cleanUp && index.get('commit', commit)) || []);
   const shown = commits.flatMap((commit) => commit.shown ?? []);
   const hasRemoved = commits.some(({ hidden }) => hidden?.length);
-  const chain = causeChain(trace, event, MAX_CHAIN).slice(0, -1);
+  const chain = causeChain(trace, routeAround(index, event) ?? event, MAX_CHAIN).slice(0, -1);
   const step = chain.findLast((link) => link.kind === 'step');
   const writes = new Set(trace.sweep!.work.flatMap((one) => (one.kind === 'read' || one.lists ? [] : one.event)));
   // A library may call the function itself, as with `queryFn: load`, and so may a test's wrapper around its mock.

@@ -4,8 +4,11 @@ import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
 import { listsIn, textsIn } from './lists';
 
+/** Starting this deep leaves three levels to search, since the value of a context can reach much of the application. */
+const DEPTH = 3;
+
 const sentencesIn = (state: unknown): string[] =>
-  listsIn(state).flatMap((list) => textsIn(list).filter((text) => text.includes(' ')));
+  listsIn(state, DEPTH).flatMap((list) => textsIn(list, DEPTH).filter((text) => text.includes(' ')));
 
 /** Whether a change to a state gives one of its lists a sentence that it did not have. */
 function gainsSentence(before: unknown, after: unknown): boolean {

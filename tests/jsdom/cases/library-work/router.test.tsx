@@ -15,8 +15,9 @@ test("the test's own route lacks the states that the application's has", async (
   await screen.findByText('Soup');
 });
 
-test('orders', async () => {
-  visit('/order');
+test.each(['/order', '/send'])('orders at %s', async (path) => {
+  globalThis.fetch = runnerApi.fn(async () => ({ ok: true, json: async () => ({}) }));
+  visit(path);
   fireEvent.click(screen.getByText('Order'));
   await screen.findByText('Ordered');
 });

@@ -17,7 +17,14 @@ function Order() {
 
 const states = { hydrateFallbackElement: <p>Loading…</p>, errorElement: <p>The menu is away</p> };
 
+async function send({ request }: { request: Request }) {
+  const response = await fetch('/api/orders', { method: 'POST', body: await request.text() });
+  if (!response.ok) throw new Error('Refused');
+  return { isOrdered: true };
+}
+
 export const routes = [
+  { path: '/send', action: send, Component: Order, ...states },
   { path: '/', loader: async () => ['Soup'], element: <Menu />, ...states },
   { path: '/bare', loader: () => ['Soup'], Component: Menu },
   { path: '/order', action: async () => ({ isOrdered: true }), Component: Order, ...states },
