@@ -170,9 +170,10 @@ export const FAILURES_LIBRARY_CHECKS = {
       'double-submit While action(/order) is pending, Order',
       'double-submit While mutation Order is pending, Menu',
       'no-error-state When GET /api/dishes fails with status 500, StaysLoading',
+      'no-error-state When loader(/wines) fails, Wine',
       'no-error-state When query Dishes fails with status 500, Menu',
       'no-loading-state While loader(/bare) is pending, Menu',
     ];
-    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 9], output);
+    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 10], output);
   },
 };

@@ -6,6 +6,7 @@ import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
 import type { Decision, Spy } from '../../record/core/request';
 import { Stop } from '../../record/core/stop';
+import { actsOnPage } from '../../trace/queries';
 import type { Trial, TrialFacts, WorkFacts } from '../../trace/trial';
 import { BRIEFLY, comeToRest, THROUGH_RETRIES } from './come-to-rest';
 import { emptied, filled, textsIn } from './lists';
@@ -129,8 +130,8 @@ export class TrialRun {
   private async perform(first: NamedWork, facts: TrialFacts, action: UserAction | undefined): Promise<void> {
     const { recorder, run } = this;
     const { as } = this.trial!;
-    const lastStep = run.events.findLast(({ kind, id }) => kind === 'step' && id < facts.event)?.id ?? 0;
-    await comeToRest(recorder, run, lastStep, BRIEFLY);
+    const lastAction = run.events.findLast((step) => step.kind === 'step' && actsOnPage(step) && step.id < facts.event);
+    await comeToRest(recorder, run, lastAction?.id ?? 0, BRIEFLY);
     facts.held = this.mark();
     if (facts.held === undefined) return;
     facts.repeatable = action?.key ? this.enters.get(action.key) : action?.describe();
