@@ -28,6 +28,8 @@ const WorkFactsSchema = v.object({
   kind: v.optional(v.picklist(['read', 'write'])),
   /** Whether any list in its result had an item. Absent if the result had no list. */
   lists: v.optional(v.picklist(['full', 'empty'])),
+  /** Its result has a list of `errors`, as that of a failed GraphQL operation does. */
+  hasErrors: flag,
   /** The test made this call, or called the function of the application that made it. */
   fromTest: flag,
   /** The story's `ignore` covers it. */

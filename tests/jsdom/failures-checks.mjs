@@ -175,5 +175,6 @@ export const FAILURES_LIBRARY_CHECKS = {
       'no-loading-state While loader(/bare) is pending, Menu',
     ];
     assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 10], output);
+    assert.match(result.coverage.find(({ work }) => work === 'Menu query Dishes').visited, /error/);
   },
 };

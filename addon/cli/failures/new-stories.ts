@@ -1,9 +1,11 @@
 // Offers a story for each state that a component has and no story shows, and writes those if asked to.
 import { existsSync } from 'node:fs';
+import { compareScores } from '../../diagnose/analysis/compare-scores';
 import { groupBy } from '../../diagnose/analysis/trace-index';
 import type { SourceFile } from '../../fix/source-file';
 import { BaseStory } from '../../fix/stories/base-story';
-import { nameFor, type NewStory } from '../../fix/stories/new-story';
+import type { NewStory } from '../../fix/stories/new-story';
+import { nameFor, namesakeOf } from '../../fix/stories/story-name';
 import type { MissingStory } from '../../flow/sweep/missing-stories';
 import { isMetBy } from '../../flow/sweep/state-query';
 import type { KnownSecrets } from '../../store/secrets/known-secrets';
@@ -22,9 +24,15 @@ const PREVIEWS = ['tsx', 'ts', 'jsx', 'js'].map((ending) => `.storybook/preview.
 async function notShownIn(file: string, missing: MissingStory[], stories: Stories): Promise<MissingStory[]> {
   const screens = await stories.lastScreensIn(file);
   const keyOf = ({ state, wait, work }: MissingStory): string => JSON.stringify([state, wait?.query ?? work.id]);
+  const isShown = ({ wait, reach: { event } }: MissingStory): boolean => {
+    const url = event.kind === 'request' ? decodeURIComponent(event.url.replace(/%(?![2-7][\da-f])/gi, '')) : undefined;
+    return wait !== undefined && screens.some((shot) => isMetBy(wait, shot, url) || isMetBy(inStory(wait), shot));
+  };
+  // What comes first in a chain, such as the request for a token, only prepares the work that the state is about.
+  const rank = ({ reach: { facts } }: MissingStory): number[] => [Number(facts.kind !== 'write'), -facts.event];
   return [...groupBy(missing, keyOf).values()]
-    .map(([first]) => first!)
-    .filter(({ wait }) => !wait || !screens.some((shot) => isMetBy(wait, shot) || isMetBy(inStory(wait), shot)));
+    .map((same) => same.toSorted((a, b) => compareScores(rank(a), rank(b)))[0]!)
+    .filter((story) => !isShown(story));
 }
 
 export async function newStories(
@@ -54,6 +62,11 @@ export async function newStories(
         };
       const base = BaseStory.of(file, story.reach.trace.story.id);
       if (!base) return { problem: 'The story that reaches it is declared in another file.' };
+      const namesake = options.work.length === 0 && namesakeOf(file, story);
+      if (namesake)
+        return {
+          problem: `The file has a story called ${namesake}, which does not show that state. Check its handlers.`,
+        };
       const taken = earlier.map((one) => one.name);
       const proving = { stories, checks, preview, earlier, path: files.pathOf(name) };
       return proveStory(base, story, nameFor(file, story, findable, taken), proving);

@@ -4,9 +4,10 @@ import type { Wait } from '../../diagnose/advice/wait';
 import { groupBy, indexTrace } from '../../diagnose/analysis/trace-index';
 import { updatesFrom } from '../../diagnose/analysis/work-use';
 import type { BaseStory } from '../../fix/stories/base-story';
-import { idOf, newStory, withStories, type NewStory, type StoryName } from '../../fix/stories/new-story';
+import { newStory, withStories, type NewStory } from '../../fix/stories/new-story';
 import { MESSAGE, MESSAGE_PLACES } from '../../fix/stories/responses';
 import { setUpsFor, type SetUp } from '../../fix/stories/set-ups';
+import { idOf, type StoryName } from '../../fix/stories/story-name';
 import type { SourceFile } from '../../fix/source-file';
 import type { MissingStory } from '../../flow/sweep/missing-stories';
 import type { StateWait } from '../../flow/sweep/state-query';
@@ -69,17 +70,15 @@ function problemIn(trace: Trace, { state, reach }: MissingStory): string | undef
   return other && `It made ${other.name} fail too.`;
 }
 
-/** More than these make a story hard to read. */
-const MAX_OTHER_WAITS = 2;
-
-/** Other work that runs beside the story's own may end after the play function in another run, unless it is waited for. */
+/** Other work that runs beside the story's own may end after the play function in another run, which fails a gated story. */
 function otherWaitsIn(trace: Trace, { reach }: MissingStory): Wait[] {
   const index = indexTrace(trace);
   const all = workIn(trace);
   const own = all.find(({ name }) => name === reach.facts.name)!.event;
   const beside = all.filter(({ name, event }) => name !== reach.facts.name && (event.end ?? 0) > own.at);
-  const waits = beside.flatMap(({ event }) => lastWaitFor(index, updatesFrom(index, event)) ?? []);
-  return waits.length <= MAX_OTHER_WAITS || trace.policy?.test === 'error' ? waits : [];
+  return trace.policy?.test === 'error'
+    ? beside.flatMap(({ event }) => lastWaitFor(index, updatesFrom(index, event)) ?? [])
+    : [];
 }
 
 /** The waits for another run, if this one has shown that more are needed. `settled()` is the last resort. */

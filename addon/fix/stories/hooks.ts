@@ -106,6 +106,8 @@ function canvasIn(code: Code, start: Start, within: () => string): string {
   return 'canvas';
 }
 
+const WHY_MORE = '// The rest of the page is still loading, and must not update after the story has ended.';
+
 /** Does what the base story does until the work begins, and then waits. Undefined if those actions cannot be copied. */
 export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait | StateWait)[]): Member | undefined {
   const { file } = code;
@@ -119,7 +121,12 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
   const query = (name: string): string => `${canvasIn(code, start, () => use('within'))}.${name}`;
   const style: CodeStyle = { quote: code.quote, use, query, hasDomMatchers: true };
   const written = waits.map((wait) => statementFor(file, wait, style, () => fromContext(start, 'canvasElement')));
-  start.statements.push(...written.map(code.statement));
+  // A check that waits for nothing is the base story's own business.
+  start.statements = start.statements.filter(
+    (text) => !/^(await )?expect\((?![^]*(await|resolves|rejects))/.test(text),
+  );
+  const [own, ...others] = written.map(code.statement);
+  start.statements.push(own!, ...(others.length > 0 ? [WHY_MORE, ...others] : []));
   // The checks that needed a variable may be among those that were left out.
   const isUnused = (text: string, at: number): boolean => {
     const name = /^const (\w+) = (?!await)/.exec(text)?.[1];

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SourceFile } from '../source-file';
 import { BaseStory } from './base-story';
-import { nameFor, newStory, withStories } from './new-story';
+import { newStory, withStories } from './new-story';
 import { setUpsFor } from './set-ups';
+import { nameFor, namesakeOf } from './story-name';
 
 const NAME = 'src/Menu.stories.tsx';
 const request = (id, url, method = 'GET') => ({ kind: 'request', id, method, url, msw: 'handled' });
@@ -78,6 +79,7 @@ test('a play function is copied up to the action, without what only the later ch
 export const Full = {
   async play({ canvas, args }) {
     const list = canvas.getByRole('list');
+    await expect(list).toBeVisible();
     await open(canvas);
     await expect(list).toHaveTextContent(args.dish);
   },
@@ -87,7 +89,7 @@ export const Full = {
     id: 1,
     type: 'user-event',
     source: { file: 'open.ts', line: 1 },
-    calledFrom: { file, line: 5 },
+    calledFrom: { file, line: 6 },
   });
   expect(written(source, missingStory({ steps: [step(NAME)] })).added).toContain(
     "async play({ canvas }) { await open(canvas); await canvas.findByText('Away'); }",
@@ -120,4 +122,25 @@ test("any text and any result stay data, and the file's own text and line ending
     }),
     { seed: 1 },
   );
+});
+
+test.each([
+  ['GET', '/api/low-stock', 'LowStockError'],
+  ['GET', '/api/categories/*', 'CategoryError'],
+  ['POST', '/api/orders', 'SaveOrderError'],
+  ['POST', '/api/login', 'LoginError'],
+])('beside other work, %s %s gives %s', (method, path, expected) => {
+  const story = missingStory({ work: {} });
+  const name = `${method} ${path}`;
+  Object.assign(story.reach, {
+    name,
+    event: request(10, path, method),
+    facts: { name, kind: method === 'GET' ? 'read' : 'write' },
+  });
+  expect(nameFor(new SourceFile(NAME, ''), story, [story, missingStory()], []).name).toBe(expected);
+});
+
+test('a story that has the name of the state is pointed out, unless it may be about other work', () => {
+  const file = new SourceFile(NAME, 'export const Error = {};');
+  expect([false, true].map((others) => namesakeOf(file, missingStory({ others })))).toEqual(['Error', undefined]);
 });

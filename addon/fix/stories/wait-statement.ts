@@ -17,8 +17,8 @@ export function statementFor(
   const inBody = (name: string): string =>
     `${hasImport(file, 'screen') ? 'screen' : `${use('within')}(document.body)`}.${name}`;
   const style = inPortal ? { ...given, query: inBody } : given;
-  const until = (found: string, matcher: string): string =>
-    `await ${use('waitFor')}(() => ${use('expect')}(${found}).${matcher}()${timeout ? `, { timeout: ${timeout} }` : ''})`;
+  const until = (found: string, check: string): string =>
+    `await ${use('waitFor')}(() => ${use('expect')}(${found}).${check}()${timeout ? `, { timeout: ${timeout} }` : ''})`;
   if (isSelector && query.by !== 'Role') {
     const selector = query.text.includes('"') ? quote(query.text) : style.quote(query.text);
     return until(`${inPortal ? 'document' : canvasElement()}.querySelector(${selector})`, 'toBeInTheDocument');
@@ -29,6 +29,9 @@ export function statementFor(
       `${style.query('getByRole')}(${style.quote(query.role)}, { name: ${style.quote(query.name!)} })`,
       'toBeDisabled',
     );
+  const count = (name: string): number => file.text.split(`).${name}(`).length;
+  // What is in a portal often fades in.
+  const matcher = !inPortal && count('toBeVisible') > count('toBeInTheDocument') ? 'toBeVisible' : 'toBeInTheDocument';
   const found = writeWait({ ...wait, inPortal: false }, style);
-  return hasImport(file, 'expect') && !isSeveral ? `await expect(${found}).toBeInTheDocument()` : found;
+  return hasImport(file, 'expect') && !isSeveral ? `await expect(${found}).${matcher}()` : found;
 }

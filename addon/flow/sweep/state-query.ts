@@ -74,9 +74,14 @@ const signsOn = ({ nodes }: Shot): Sign[] => [
 
 const keyOf = ({ query, isDisabled }: Sign): string => JSON.stringify([query, isDisabled]);
 
-/** Whether a story with this screen already shows what the wait is for. */
-export const isMetBy = (wait: StateWait, shot: Shot): boolean =>
-  signsOn(shot).some((sign) => keyOf(sign) === keyOf({ ...wait, isInCanvas: true }));
+/** Whether a story with this screen already shows what the wait is for. Its text may name another record than `url` does. */
+export function isMetBy(wait: StateWait, shot: Shot, url = ''): boolean {
+  const text = wait.query.by === 'Text' ? wait.query.text : '';
+  const record = url.split(/[/?=&]/).findLast((part) => /[\d@]/.test(part) && text.includes(part));
+  const start = record && text.slice(0, text.indexOf(record));
+  if (start && shot.nodes.some((node) => node.text.startsWith(start))) return true;
+  return signsOn(shot).some((sign) => keyOf(sign) === keyOf({ ...wait, isInCanvas: true }));
+}
 
 /** Testing Library's default timeout leaves room for this much. */
 const QUICK = 600;

@@ -115,7 +115,7 @@ function identityOf({ trace, component, name, source, event }: Reach): string {
   return [component, name, isNamed ? fileOfCall : source && formatSource(source)].join(' ');
 }
 
-const hasFailed = ({ event }: Reach): boolean => isFailure(event);
+const hasFailed = ({ event, facts }: Reach): boolean => isFailure(event) || facts.hasErrors === true;
 
 const ENOUGH_SHOWN = 6;
 

@@ -19,6 +19,15 @@ const PATIENCE_WITH_FAKE_CLOCK = 150;
 /** The requests that nothing has answered in time. The later trials of a test file do not wait for them again. */
 const hanging = new Set<string>();
 
+const LONGEST_REST = 1_000;
+const SLACK = 20;
+
+/** A debounce may look at the clock when its timer fires, and set another for the time that is left. That has to pass. */
+function restOf({ event, due }: Work, hurried: Work[]): number {
+  const isRest = hurried.some((one) => one.event!.id === event!.cause && Math.abs(one.due! - due!) < SLACK);
+  return isRest ? due! - event!.at : 0;
+}
+
 /** Timers from before the event with the id `since` keep their time. `tried` is the work that has just failed. */
 export async function comeToRest(
   recorder: Recorder,
@@ -58,5 +67,7 @@ export async function comeToRest(
     const hasTicked = recorder.asTooling(() => recorder.advanceFakeClock?.(skip));
     if (due.length > 0) await recorder.natives.sleep(1);
     if (due.length > 0 || hasTicked) await idle();
+    const rest = Math.max(0, ...timersUpTo(Math.min(skip, LONGEST_REST)).map((timer) => restOf(timer, due)));
+    if (rest > 0) await recorder.natives.sleep(rest + 1).then(idle);
   }
 }

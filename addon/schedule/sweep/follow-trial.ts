@@ -10,7 +10,7 @@ import { actsOnPage } from '../../trace/queries';
 import type { Trial, TrialFacts, WorkFacts } from '../../trace/trial';
 import { BRIEFLY, comeToRest, THROUGH_RETRIES } from './come-to-rest';
 import { emptied, filled, textsIn } from './lists';
-import { watchReports } from './passed-on';
+import { countCalls, watchReports, type CallCounts } from './passed-on';
 import { watchQueues } from './queued-message';
 import { watchActions, type UserAction } from './user-action';
 import { watchWork, type NamedWork } from './watch-work';
@@ -34,7 +34,7 @@ function decisionFor({ as }: Trial): Decision {
   return typeof as === 'number' ? explained(as) : as === 'offline' ? 'fail' : 'deliver';
 }
 
-const MAX_JSON = 600;
+const MAX_JSON = 200;
 
 /** Undefined for a value that is long, has a secret or is no JSON. */
 function shortJson(run: Recording, value: unknown): string | undefined {
@@ -64,6 +64,7 @@ export class TrialRun {
   private isRepeating = false;
   private isAbandoned = false;
   private result: unknown;
+  private readonly callsAtStart: CallCounts;
 
   constructor(
     private readonly recorder: Recorder,
@@ -71,6 +72,7 @@ export class TrialRun {
     private readonly trial: Trial | undefined,
     private readonly host: TrialHost,
   ) {
+    this.callsAtStart = countCalls(host.spies());
     this.ended = new Promise((resolve) => (this.end = resolve));
     const actionBehind = trial && watchActions(recorder, run, (enter) => this.onEnter(enter), host.capture);
     if (trial) Object.assign(run, { stop: new Stop(), experiment: `${trial.name} is tried by act-timeline failures` });
@@ -170,7 +172,7 @@ export class TrialRun {
     const { recorder, run, host } = this;
     const decision = decisionFor(this.trial!);
     const fails = decision !== 'deliver';
-    const reported = watchReports(run, host.spies, first.owner);
+    const reported = watchReports(run, host.spies, first.owner, this.callsAtStart);
     const libraries = host.watchLibraries?.();
     const isQueued = fails ? watchQueues(recorder, run) : undefined;
     const retried = fails ? first.work.event : undefined;

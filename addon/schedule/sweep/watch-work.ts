@@ -54,6 +54,7 @@ export function watchWork(run: Recording, decide: (named: NamedWork) => Promise<
     all.push(facts);
     work.rewrite = (body) => {
       const lists = listsIn(body);
+      if (named.kind && (Object(body) as { errors?: unknown[] }).errors?.length) facts.hasErrors = true;
       if (lists.length > 0) facts.lists = lists.some(({ length }) => length > 0) ? 'full' : 'empty';
       return body;
     };

@@ -27,6 +27,16 @@ function Menu() {
   );
 }
 
+test('a failed query', async () => {
+  const mocks = [{ request: { query: DISHES }, result: { errors: [{ message: 'Away' }] } }];
+  render(
+    <MockedProvider mocks={mocks}>
+      <Menu />
+    </MockedProvider>,
+  );
+  await screen.findByText('No dishes');
+});
+
 test('shows the menu and orders', async () => {
   const mocks = [
     { request: { query: DISHES }, result: { data: { dishes: ['Soup'] } } },
