@@ -169,12 +169,15 @@ export const FAILURES_LIBRARY_CHECKS = {
       'double-submit While POST /api/orders is pending, Order',
       'double-submit While action(/order) is pending, Order',
       'double-submit While mutation Order is pending, Menu',
+      'no-error-state When GET /api/dishes fails with status 500, Specials',
       'no-error-state When GET /api/dishes fails with status 500, StaysLoading',
       'no-error-state When loader(/wines) fails, Wine',
       'no-error-state When query Dishes fails with status 500, Menu',
       'no-loading-state While loader(/bare) is pending, Menu',
     ];
-    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 10], output);
+    assert.deepEqual([named(result), result.notes, result.coverage.length], [expected, [], 11], output);
+    const { source } = result.findings.find(({ component }) => component === 'Specials');
+    assert.deepEqual(source, { file: 'cases/library-work/query.test.tsx', line: 6 }, 'the hook, and not the client');
     assert.match(result.coverage.find(({ work }) => work === 'Menu query Dishes').visited, /error/);
   },
 };

@@ -1,6 +1,10 @@
 // Turns what the trials of a piece of work have shown into its findings and its row of the coverage table.
+import { indexTrace } from '../../diagnose/analysis/trace-index';
+import { updatesFrom } from '../../diagnose/analysis/work-use';
 import type { FailureRule } from '../../diagnose/rules';
 import { formatSource } from '../../trace/describe';
+import type { Source } from '../../trace/events';
+import { eventById } from '../../trace/queries';
 import type { SweepFinding, SweptWork } from '../../trace/sweep';
 import type { Trial } from '../../trace/trial';
 import type { Examined, Judged } from './examine';
@@ -27,12 +31,27 @@ function severityOf({ reaches }: AsyncWork, rule: FailureRule): 'off' | 'warn' |
   return levels.includes('off') ? 'off' : levels.includes('error') ? 'error' : 'warn';
 }
 
+/**
+ * A data library makes its request far from the component, with no line of the project or only that of a shared client.
+ * In a trial the work ends alone, so the hook that gets its result is known.
+ */
+function lineOf({ work, reach, loading, errors }: Examined): Source | undefined {
+  if (work.source && reach?.event.calledFrom) return work.source;
+  const hooks = [loading, ...errors].flatMap((verdict) => {
+    const { trace } = verdict ?? {};
+    const updates = trace ? updatesFrom(indexTrace(trace), eventById(trace, trace.sweep!.trial!.event)!) : [];
+    return updates.flatMap(({ type, source }) => (type === 'store' && source) || []);
+  });
+  return hooks.find(({ file }) => file === work.source?.file) ? work.source : (hooks[0] ?? work.source);
+}
+
 const keyOf = (rule: string, id: string): string => `${rule} ${id}`;
 
 /** `replayOf` gives the link or the command that shows a trial again. */
 export function resultOf(examined: Examined, replayOf: (reach: Reach, trial: Trial) => string): SweptWork {
   const { work, reach = work.reaches[0]!, loading, errors, empty, repeated, note, isUntried } = examined;
-  const { id, name, component, source, visited } = work;
+  const { id, name, component, visited } = work;
+  const source = lineOf(examined);
   const error = errors.find(({ has }) => has === 'no') ?? errors[0];
   const findings = [error, empty, repeated, loading].flatMap((verdict): SweepFinding[] => {
     if (verdict?.has !== 'no') return [];
