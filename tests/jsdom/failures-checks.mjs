@@ -15,6 +15,7 @@ const EXPECTED = [
   'no-error-state When load() fails, Decorated',
   'no-error-state When load() fails, Filter',
   'no-error-state When load() fails, LooksEmpty',
+  'no-error-state When load() fails, Options',
   'no-error-state When load() fails, StaysLoading',
   'no-error-state When save() fails, CarelessForm',
   'no-loading-state While GET /api/dishes is pending, LooksEmpty',

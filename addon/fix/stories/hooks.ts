@@ -96,11 +96,12 @@ function playUntil(code: Code, play: Callable, lines: number[]): Start | undefin
   );
 }
 
-function canvasIn(code: Code, start: Start, within: () => string): string {
+/** In Storybook 8, the context's `canvas` has types only in a project that imports the test module. */
+function canvasIn(code: Code, start: Start, isTyped: boolean, within: () => string): string {
   const declaring = start.statements.map((text) => /^const (\w+) = within\((?:\w+\.)?canvasElement\)/.exec(text)?.[1]);
   const known = declaring.find(Boolean);
   if (known) return known;
-  if (start.context.includes('canvas') || !/within\((\w+\.)?canvasElement\)/.test(code.file.text))
+  if (start.context.includes('canvas') || (isTyped && !/within\((\w+\.)?canvasElement\)/.test(code.file.text)))
     return fromContext(start, 'canvas');
   start.statements.unshift(code.statement(`const canvas = ${within()}(${fromContext(start, 'canvasElement')})`));
   return 'canvas';
@@ -118,7 +119,8 @@ export function playWith(code: Code, base: BaseStory, reach: Reach, waits: (Wait
   const module =
     moduleWith(file, ['expect', 'userEvent', 'within', 'fn']) ?? reach.trace.testModule ?? 'storybook/test';
   const use = (name: string): string => code.import(name, wordsOf(reach.trace).modules[name as Import] ?? module);
-  const query = (name: string): string => `${canvasIn(code, start, () => use('within'))}.${name}`;
+  const isTyped = module !== '@storybook/test' || /\bcanvas\b/.test(file.text);
+  const query = (name: string): string => `${canvasIn(code, start, isTyped, () => use('within'))}.${name}`;
   const style: CodeStyle = { quote: code.quote, use, query, hasDomMatchers: true };
   const written = waits.map((wait) => statementFor(file, wait, style, () => fromContext(start, 'canvasElement')));
   // A check that waits for nothing is the base story's own business.

@@ -5,7 +5,7 @@ import { errorText, hasText, withText } from '../naming';
 import { shapesOnlyIn } from '../screen';
 import { textOf, type VisibleElement } from '../visible-elements';
 import { isWrite, OF_WRAPPER, onlyUnlocks, OWN_ROUTES, unknown, UNLOCKS, type Evidence, type Verdict } from './judge';
-import { looksSame, onlyIn, placeholdersIn, quoted } from './screen-differences';
+import { looksSame, onlyIn, placeholdersIn, quoted, textsGained } from './screen-differences';
 import { isBlank, wordsIn, wordsOn, type Shot, type Tried } from './trial-screens';
 
 const firstLine = (text: string | undefined): string => (text ? `: ${text.trim().split('\n', 1)[0]}` : '');
@@ -42,6 +42,14 @@ export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>
   return text ? { has: 'yes', text: textOf(text) } : unknown('nothing on the screen says that there is no data');
 }
 
+/** A clock shows another time in each run, but it changes after a failure too. */
+function endsAsUsual(failed: Tried, answered: Tried): boolean {
+  const gained = new Set(textsGained(failed).map(wordsIn));
+  return (
+    wordsOn(failed.end) === wordsOn(answered.end) && textsGained(answered).every((text) => gained.has(wordsIn(text)))
+  );
+}
+
 /** Undefined if the screen ends as it does when the work succeeds, and so does not need its result. */
 export function errorState(evidence: Evidence, failed: Tried): Verdict | undefined {
   const { shown, answered, isBlankButUsed, empty = isBlankButUsed ? answered : undefined } = evidence;
@@ -63,7 +71,7 @@ export function errorState(evidence: Evidence, failed: Tried): Verdict | undefin
   const usuallyWoken = writes ? [] : [answered, empty].flatMap((one) => one?.facts.woken ?? []);
   const passedTo = facts.passedTo ?? facts.woken?.find((name) => !usuallyWoken.includes(name));
   if (passedTo) return unknown(`the failure is passed to ${passedTo}`);
-  if (!writes && answered && !isBlankButUsed && wordsOn(end) === wordsOn(answered.end)) return undefined;
+  if (!writes && answered && !isBlankButUsed && endsAsUsual(failed, answered)) return undefined;
   if (!writes && onlyUnlocks(answered)) return unknown(UNLOCKS);
   const isUndone = onlyIn(held, before).some(({ state }) => state) && looksSame(before, end);
   if (writes && isUndone) return { has: 'yes', text: 'the change is undone' };

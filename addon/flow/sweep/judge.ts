@@ -9,7 +9,7 @@ import { eventById } from '../../trace/queries';
 import { withText } from '../naming';
 import { shapesOnlyIn } from '../screen';
 import { textOf, without } from '../visible-elements';
-import { growsInto, looksSame, onlyIn, placeholdersIn, quoted } from './screen-differences';
+import { growsInto, looksSame, onlyIn, placeholdersIn, quoted, textsGained } from './screen-differences';
 import { isBlank, wordsOn, type Shot, type Tried } from './trial-screens';
 import type { Reach } from './work';
 
@@ -54,6 +54,7 @@ export function isUsed(evidence: Evidence, failed: Tried): boolean {
   const tried = [answered, failed].filter((one) => one !== undefined);
   if (isWrite(evidence)) return reach.use !== 'unknown' || tried.some((one) => hasEffect(one) || isReported(one));
   if (evidence.isBlankButUsed || (!answered && reach.use === 'screen')) return true;
+  if (answered && textsGained(answered).length > 0 && hasEffect(answered)) return true;
   const changesScreen = (one: Tried): boolean => one.after.some((shot) => !looksSame(shot, one.held));
   return tried.some((one) => changesScreen(one) && (one === answered || hasEffect(one)));
 }

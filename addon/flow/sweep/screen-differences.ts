@@ -3,7 +3,7 @@ import { isLoadingIndicator } from '../loading';
 import { errorText, hasText } from '../naming';
 import { shapesOnlyIn } from '../screen';
 import { elementKey, textOf, without, type ScreenContent, type VisibleElement } from '../visible-elements';
-import { wordsIn, type Shot } from './trial-screens';
+import { wordsIn, type Shot, type Tried } from './trial-screens';
 
 export const onlyIn = (shot: ScreenContent, ...others: (ScreenContent | undefined)[]): VisibleElement[] =>
   others.reduce((left, other) => without(left, other?.elements ?? [], elementKey), shot.elements);
@@ -31,3 +31,7 @@ export function placeholdersIn(shot: Shot, ...others: (Shot | undefined)[]): Vis
     .filter((element) => !isDefaultValue(element) && !replacements.some((other) => growsInto(element, other)))
     .sort((a, b) => Number(isLoadingIndicator(b)) - Number(isLoadingIndicator(a)));
 }
+
+/** The texts that the end of a trial has added to the page, also numbers and the options of a closed `select`. */
+export const textsGained = ({ held, end }: Tried): string[] =>
+  without(end.nodes, held.nodes, ({ text }) => text).flatMap(({ text }) => text || []);

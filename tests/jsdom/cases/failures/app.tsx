@@ -181,3 +181,15 @@ export function Decorated({ load, icon }: { load: Load; icon: (name: string) => 
   const { dishes, hasFailed } = useDishes(load);
   return dishes || hasFailed ? <p title={icon('plate')}>{dishes?.join() || 'No dishes'}</p> : <p>Loading…</p>;
 }
+
+/** Its dishes are only the options of a closed `select`. */
+export function Options({ load }: { load: Load }) {
+  const { dishes = [] } = useDishes(load);
+  return (
+    <select aria-label="Dish">
+      {['All dishes', ...dishes].map((dish) => (
+        <option key={dish}>{dish}</option>
+      ))}
+    </select>
+  );
+}

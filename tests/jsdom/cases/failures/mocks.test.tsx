@@ -10,6 +10,7 @@ import {
   FirstDish,
   Guarded,
   LooksEmpty,
+  Options,
   Patient,
   Sound,
   StaysLoading,
@@ -51,6 +52,11 @@ test('Tracked has a title without dishes', async () => {
 test('Filter has no dishes', async () => {
   await act(async () => render(<Filter load={runnerApi.fn(async () => [])} />));
   screen.getByText('All dishes');
+});
+
+test('Options has the dishes', async () => {
+  render(<Options load={dishes()} />);
+  await screen.findByText('Soup');
 });
 
 test('Decorated shows the menu', async () => {
