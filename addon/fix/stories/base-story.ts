@@ -81,8 +81,9 @@ export class BaseStory {
   /** `title` is the name to show, if it is not the one that Storybook makes of `name`. */
   declare(code: Code, name: string, members: Members, title?: string): string {
     const keys = [...(this.object?.properties.map(keyOf) ?? []), ...this.assigned.keys()];
-    // `extend` adds to a story's members, and a spread replaces them.
-    const isReplaced = (key: string): boolean => members.has(key) && this.format !== 'factory';
+    // A factory's `beforeEach` is not copied, since `extend` runs it too.
+    const isReplaced = (key: string): boolean =>
+      members.has(key) && !(this.format === 'factory' && key === 'beforeEach');
     const inherited = keys.filter((key) => !key || !(NOT_INHERITED.test(key) || isReplaced(key)));
     const all: Members = new Map(title ? [['name', { value: code.quote(title) }], ...members] : members);
     if (this.format === 'function') return this.asFunction(code, name, all, inherited as string[]);

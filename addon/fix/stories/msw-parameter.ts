@@ -43,7 +43,9 @@ function othersIn(code: Code, { base, request }: Given, list: t.Node, isOwn: boo
   const isShort = (one: t.Node): boolean =>
     !file.textOf(one).includes('\n') && !file.nodes.some((node) => isCallable(node) && contains(one, node));
   const [exported] = file.ofType('ExportDefaultDeclaration');
-  const owner = isOwn ? base.name : exported?.declaration.type === 'Identifier' && exported.declaration.name;
+  const owner = isOwn
+    ? base.name + (base.format === 'factory' ? '.input' : '')
+    : exported?.declaration.type === 'Identifier' && exported.declaration.name;
   if (!owner || others.every(isShort)) return others.map((one) => code.copy(one));
   const isOptional = isOwn ? /\.tsx?$/.test(file.name) : new RegExp(`\\b${owner}\\s*:`).test(file.text);
   return [isOptional ? `...(${owner}.parameters?.${path} ?? [])` : `...${owner}.parameters.${path}`];

@@ -144,3 +144,12 @@ test('a story that has the name of the state is pointed out, unless it may be ab
   const file = new SourceFile(NAME, 'export const Error = {};');
   expect([false, true].map((others) => namesakeOf(file, missingStory({ others })))).toEqual(['Error', undefined]);
 });
+
+test('a factory is extended only if it has members that the new story does not replace', () => {
+  const after = (members) =>
+    written(`const meta = preview.meta({});\nexport const Full = meta.story({ ${members} });`).added;
+  expect(after("parameters: { layout: 'wide', msw: [] }")).toMatch(
+    /= meta\.story\(\{ parameters: \{ layout: 'wide', msw: \[/,
+  );
+  expect(after('args: { day: 1 }')).toContain('= Full.extend({ parameters:');
+});

@@ -20,13 +20,13 @@ interface Given {
   place: MessagePlace;
 }
 
-/** The members of the base story's `args` or `parameters` that the new story needs too. A factory merges them by itself. */
+/** The members of the base story's `args` or `parameters` that the new story needs too. */
 function inherited(code: Code, base: BaseStory, key: string, leftOut: string[]): string[] {
   const own = base.member(key);
-  if (base.format === 'factory') return [];
+  if (base.format === 'factory' && own?.type !== 'ObjectExpression') return own ? [`...${code.copy(own)}`] : [];
   if (own?.type !== 'ObjectExpression') return own || base.hasSpread ? [`...${base.name}.${key}`] : [];
   const others = own.properties.filter((one) => !leftOut.includes(keyOf(one) ?? ''));
-  return key === 'parameters'
+  return key === 'parameters' || base.format === 'factory'
     ? others.map((one) => code.copy(one))
     : others.length > 0
       ? [`...${base.name}.${key}`]

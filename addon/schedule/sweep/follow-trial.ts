@@ -1,6 +1,6 @@
 // Lists a run's async work. In a trial it also holds one piece, stops the test, and then lets that piece end.
 import { explained, hasOutcome } from '../../record/core/failed-results';
-import { listen } from '../../record/core/patch';
+import { listen, patchValue } from '../../record/core/patch';
 import { previewError } from '../../record/core/preview-value';
 import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
@@ -17,6 +17,9 @@ import { watchWork, type NamedWork } from './watch-work';
 
 /** How long the real answer may take once it has been released. */
 const ANSWER_TIMEOUT = 5_000;
+
+/** A client's retries multiply those of a data library, so the delays are skipped again while attempts keep coming. */
+const MAX_PASSES = 4;
 
 interface TrialHost {
   /** Takes a snapshot of the page as it is now. */
@@ -181,6 +184,8 @@ export class TrialRun {
       facts.thrown ??= previewError((event as ErrorEvent).error ?? (event as ErrorEvent).message, run.secrets);
     };
     run.on('end', listen(window, 'error', onError));
+    // An application may leave the message to its offline banner if the machine that runs the sweep has no network.
+    if (!navigator.onLine) run.on('end', patchValue(navigator, 'onLine', true));
     this.isReleased = true;
     this.release(decision);
     // A mock may answer after a timer of its own, which is skipped too.
@@ -189,7 +194,10 @@ export class TrialRun {
     const gaveUp = new Promise<void>((resolve) => (timer = recorder.natives.setTimeout(resolve, ANSWER_TIMEOUT)));
     await Promise.race([first.work.ended, gaveUp.then(() => (this.isAbandoned = true))]);
     recorder.natives.clearTimeout(timer);
-    await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : [], retried);
+    for (let pass = 1, seen = -1; pass <= MAX_PASSES && seen < this.copies.length; pass++) {
+      seen = fails ? this.copies.length : Infinity;
+      await comeToRest(recorder, run, facts.held!, fails ? THROUGH_RETRIES : [], retried);
+    }
     const { passedTo = isQueued?.() ? 'a list of messages in a store' : undefined, woken = [] } = reported();
     Object.assign(facts, { passedTo, woken: [...woken, ...(libraries?.() ?? [])] });
     const [text, given] = [document.body.textContent ?? '', textsIn([...first.args]).join()];

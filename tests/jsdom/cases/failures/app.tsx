@@ -46,7 +46,7 @@ export function FirstDish({ load }: { load: Load }) {
   return hasFailed ? <p>The menu is away</p> : dishes ? <p>{dishes[0]!.trim()}</p> : <div className="spinner" />;
 }
 
-/** It shows its spinner after 300 ms, and its error after two retries. */
+/** It shows its spinner after 300 ms, and its error after eleven retries. */
 export function Patient({ load }: { load: Load }) {
   const [text, setText] = useState('');
   useEffect(() => {
@@ -56,7 +56,7 @@ export function Patient({ load }: { load: Load }) {
         (dishes) => (clearTimeout(spinner), setText(dishes.join() || 'No dishes')),
         () => (left > 0 ? setTimeout(attempt, 4_000, left - 1) : setText('The menu is away')),
       );
-    attempt(2);
+    attempt(11);
     return () => clearTimeout(spinner);
   }, [load]);
   return <p>{text}</p>;

@@ -36,3 +36,10 @@ export function Cancel({ cancel }: { cancel: () => Promise<void> }) {
     </div>
   );
 }
+
+/** While the browser is offline, a banner elsewhere says so. */
+export function Special({ load }: { load: () => Promise<string> }) {
+  const [text, setText] = useState('Loading…');
+  useEffect(() => void load().then(setText, () => navigator.onLine && setText('The menu is away')), [load]);
+  return <p>{text}</p>;
+}
