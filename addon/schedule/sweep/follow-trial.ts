@@ -1,6 +1,6 @@
 // Lists a run's async work. In a trial it also holds one piece, stops the test, and then lets that piece end.
 import { explained, hasOutcome } from '../../record/core/failed-results';
-import { listen, patchValue } from '../../record/core/patch';
+import { listen } from '../../record/core/patch';
 import { previewError } from '../../record/core/preview-value';
 import type { Recorder } from '../../record/core/recorder';
 import type { Recording } from '../../record/core/recording';
@@ -35,6 +35,13 @@ const isSameWork = (a: NamedWork, b: NamedWork): boolean =>
 
 function decisionFor({ as }: Trial): Decision {
   return typeof as === 'number' ? explained(as) : as === 'offline' ? 'fail' : 'deliver';
+}
+
+/** If the machine that runs the sweep has no network, an application may leave each failure to its offline banner. */
+function stayOnline(run: Recording): void {
+  if (navigator.onLine) return;
+  Reflect.defineProperty(navigator, 'onLine', { configurable: true, value: true });
+  run.on('end', () => void Reflect.deleteProperty(navigator, 'onLine'));
 }
 
 const MAX_JSON = 200;
@@ -184,8 +191,7 @@ export class TrialRun {
       facts.thrown ??= previewError((event as ErrorEvent).error ?? (event as ErrorEvent).message, run.secrets);
     };
     run.on('end', listen(window, 'error', onError));
-    // An application may leave the message to its offline banner if the machine that runs the sweep has no network.
-    if (!navigator.onLine) run.on('end', patchValue(navigator, 'onLine', true));
+    stayOnline(run);
     this.isReleased = true;
     this.release(decision);
     // A mock may answer after a timer of its own, which is skipped too.
