@@ -1,1 +1,7 @@
-export { experimental_serverChannel, managerEntries, previewHead, viteFinal, webpackFinal } from './hosts/storybook/preset/preset';
+export {
+  experimental_serverChannel,
+  managerEntries,
+  previewHead,
+  viteFinal,
+  webpackFinal,
+} from './hosts/storybook/preset/preset';

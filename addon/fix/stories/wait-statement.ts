@@ -13,12 +13,12 @@ export function statementFor(
 ): string {
   if (wait.type !== 'appears') return writeWait(wait, given);
   const { query, inPortal, timeout, isSeveral, isSelector, isDisabled } = wait as StateWait;
-  const { use } = given;
+  const imported = given.use;
   const inBody = (name: string): string =>
-    `${hasImport(file, 'screen') ? 'screen' : `${use('within')}(document.body)`}.${name}`;
+    `${hasImport(file, 'screen') ? 'screen' : `${imported('within')}(document.body)`}.${name}`;
   const style = inPortal ? { ...given, query: inBody } : given;
   const until = (found: string, check: string): string =>
-    `await ${use('waitFor')}(() => ${use('expect')}(${found}).${check}()${timeout ? `, { timeout: ${timeout} }` : ''})`;
+    `await ${imported('waitFor')}(() => ${imported('expect')}(${found}).${check}()${timeout ? `, { timeout: ${timeout} }` : ''})`;
   if (isSelector && query.by !== 'Role') {
     const selector = query.text.includes('"') ? quote(query.text) : style.quote(query.text);
     return until(`${inPortal ? 'document' : canvasElement()}.querySelector(${selector})`, 'toBeInTheDocument');
