@@ -13,8 +13,9 @@ export const THROUGH_RETRIES = [...BRIEFLY, 1_000, 2_000, 4_000, 8_000, 8_000, 8
 
 /** The longest wait for another request, from its start. Under a fake clock, their handlers may be waiting for that clock. */
 const PATIENCE = 3_000;
-const SHORT_TASK = 500;
 const PATIENCE_WITH_FAKE_CLOCK = 150;
+/** The longest wait for a task that may never end, if the failed work has led to it. */
+const SHORT_TASK = 500;
 
 /** The requests that nothing has answered in time. The later trials of a test file do not wait for them again. */
 const hanging = new Set<string>();
