@@ -1,9 +1,12 @@
 import { hasTimedOut, oneOffWork, waitForIdle } from '../record/core/idle';
-import { LONGEST_DELAY, type Work } from '../record/core/work';
+import type { Work } from '../record/core/work';
 import { formatMs } from '../trace/describe';
 import { isLong, listWork, OPEN_ENDED_SHARE, withoutExpiries } from './pending-work';
 import { asyncCall, checkDuration, DEFAULT_TIMEOUT, untilTimeout, type Tools } from './toolkit-call';
 import { isTestWithoutRecorder, settledWithoutRecorder } from './without-recorder';
+
+/** The longest delay that a timer can have, which MSW uses for `delay('infinite')`. */
+const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Returns a test for whether a piece of work is still worth waiting for. */
 function worthWaiting({ run }: Tools, timeout: number): (work: Work) => boolean {

@@ -44,9 +44,10 @@ export function emptyState({ answered, empty }: Required<Pick<Evidence, 'empty'>
 
 /** A clock shows another time in each run, but it changes after a failure too. */
 function endsAsUsual(failed: Tried, answered: Tried): boolean {
-  const gained = new Set(textsGained(failed).map(wordsIn));
+  const gained = new Set(textsGained(failed).map(({ text }) => wordsIn(text)));
   return (
-    wordsOn(failed.end) === wordsOn(answered.end) && textsGained(answered).every((text) => gained.has(wordsIn(text)))
+    wordsOn(failed.end) === wordsOn(answered.end) &&
+    textsGained(answered).every(({ text }) => gained.has(wordsIn(text)))
   );
 }
 

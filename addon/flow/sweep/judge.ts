@@ -8,7 +8,7 @@ import { isWork } from '../../trace/failure';
 import { eventById } from '../../trace/queries';
 import { withText } from '../naming';
 import { shapesOnlyIn } from '../screen';
-import { textOf, without } from '../visible-elements';
+import { textOf } from '../visible-elements';
 import { growsInto, looksSame, onlyIn, placeholdersIn, quoted, textsGained } from './screen-differences';
 import { isBlank, wordsOn, type Shot, type Tried } from './trial-screens';
 import type { Reach } from './work';
@@ -73,7 +73,7 @@ export const OWN_ROUTES = "the test has routes of its own, and the application's
 export function onlyUnlocks(answered: Tried | undefined): boolean {
   if (!answered || answered.facts.bringsText || isBlank(answered.held)) return false;
   const { held, end } = answered;
-  const added = without(end.nodes, held.nodes, ({ text }) => text).filter(({ text }) => text);
+  const added = textsGained(answered);
   return added.length > 0 && added.every(({ control }) => control) && withText(onlyIn(held, end)).length === 0;
 }
 

@@ -3,6 +3,7 @@ import { isLoadingIndicator } from '../loading';
 import { errorText, hasText } from '../naming';
 import { shapesOnlyIn } from '../screen';
 import { elementKey, textOf, without, type ScreenContent, type VisibleElement } from '../visible-elements';
+import type { PageNode } from './page-nodes';
 import { wordsIn, type Shot, type Tried } from './trial-screens';
 
 export const onlyIn = (shot: ScreenContent, ...others: (ScreenContent | undefined)[]): VisibleElement[] =>
@@ -32,6 +33,6 @@ export function placeholdersIn(shot: Shot, ...others: (Shot | undefined)[]): Vis
     .sort((a, b) => Number(isLoadingIndicator(b)) - Number(isLoadingIndicator(a)));
 }
 
-/** The texts that the end of a trial has added to the page, also numbers and the options of a closed `select`. */
-export const textsGained = ({ held, end }: Tried): string[] =>
-  without(end.nodes, held.nodes, ({ text }) => text).flatMap(({ text }) => text || []);
+/** The elements whose text the end of a trial has added to the page, also numbers and the options of a closed `select`. */
+export const textsGained = ({ held, end }: Tried): PageNode[] =>
+  without(end.nodes, held.nodes, ({ text }) => text).filter(({ text }) => text);

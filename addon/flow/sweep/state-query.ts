@@ -67,7 +67,10 @@ function selectorSigns(nodes: PageNode[]): Sign[] {
 
 const signsOn = ({ nodes }: Shot): Sign[] => [
   ...WAYS.flatMap((way) =>
-    nodes.flatMap((node) => (way(node) ? { ...(way(node) as Sign), isInCanvas: node.isInCanvas } : [])),
+    nodes.flatMap((node) => {
+      const sign = way(node);
+      return sign ? { ...sign, isInCanvas: node.isInCanvas } : [];
+    }),
   ),
   ...selectorSigns(nodes),
 ];

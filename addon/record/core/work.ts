@@ -33,6 +33,3 @@ export interface Work {
   /** Moves a real timer to the run's virtual timers. */
   virtualize?: () => void;
 }
-
-/** The longest delay that a timer can have, which MSW uses for `delay('infinite')`. */
-export const LONGEST_DELAY = 2 ** 31 - 1;
